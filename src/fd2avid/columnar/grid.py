@@ -1,0 +1,83 @@
+"""Taking columns out of a block, and putting changed cells back. A cell's place is `row * width + column`."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import TypeVar
+
+import polars as pl
+
+K = TypeVar("K", bound=Hashable)
+AT, COLUMN, TEXT = pl.col("at"), pl.col("column"), pl.col("text")
+
+
+def counting(length: int, start: int = 0) -> pl.Series:
+    return pl.int_range(start, start + length, dtype=pl.UInt32, eager=True)
+
+
+class Columns:
+    """Some of a table's columns, in any order."""
+
+    def __init__(self, width: int, numbers: Iterable[int]) -> None:
+        self._width = width
+        self._numbers = pl.Series(list(numbers), dtype=pl.UInt32)
+        self._places = pl.DataFrame(schema={"at": pl.UInt32, "column": pl.UInt32})
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def places(self, rows: int) -> pl.DataFrame:
+        """`at` and `column` of the cells, row by row."""
+        places, count = self._places, rows * len(self)
+        if len(places) < count:
+            steps = counting(rows * 9 // 8 * len(self))  # Blocks are about equally long, so this is done once or twice.
+            column = self._numbers.gather(steps % len(self))
+            places = self._places = pl.DataFrame({"at": steps // len(self) * self._width + column, "column": column})
+        return places.head(count)
+
+    def take(self, cells: pl.Series) -> pl.DataFrame:
+        places = self.places(len(cells) // self._width)
+        return places.hstack([cells.gather(places["at"]).alias("text")])
+
+
+def grouped(width: int, kind_of: Callable[[int], K]) -> dict[K, Columns]:
+    """The columns of each kind."""
+    members: dict[K, list[int]] = {}
+    for number in range(width):
+        members.setdefault(kind_of(number), []).append(number)
+    return {kind: Columns(width, numbers) for kind, numbers in members.items()}
+
+
+def keep(frame: pl.DataFrame, mask: pl.Series) -> pl.DataFrame:
+    """`frame.filter(mask)` without the cost of planning a query."""
+    if not mask.any():
+        return frame.head(0)
+    return frame if mask.all(ignore_nulls=False) else pl.DataFrame([column.filter(mask) for column in frame])
+
+
+def with_text(frame: pl.DataFrame, text: pl.Series) -> pl.DataFrame:
+    return pl.DataFrame([frame["at"], frame["column"], text.alias("text")])
+
+
+def patched(cells: pl.Series, changes: Sequence[pl.DataFrame]) -> pl.Series:
+    """`cells` with each change's `text` at its `at`. Later changes win."""
+    changes = [change for change in changes if len(change)]
+    if not changes:
+        return cells
+    origin, start = counting(len(cells)), len(cells)
+    for change in changes:
+        origin = origin.scatter(change["at"], counting(len(change), start))
+        start += len(change)
+    return pl.concat([cells, *(change["text"] for change in changes)], rechunk=True).gather(origin)
+
+
+def detached(text: pl.Series) -> pl.Series:
+    """A copy that does not keep its block's buffers alive."""
+    return text.str.strip_prefix("")
+
+
+def by_value(text: pl.Expr) -> pl.Expr:
+    """One spelling for canonical decimals, or time stamps, that differ only in zeros after the point."""
+    return (
+        pl.when(text.str.contains(r"[0-9]\.[0-9]+$"))
+        .then(text.str.strip_chars_end("0").str.strip_suffix("."))
+        .otherwise(text)
+    )

@@ -1,0 +1,1 @@
+"""Reading packages and delivering folders, whatever is in them."""
