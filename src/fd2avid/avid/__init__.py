@@ -1,0 +1,1 @@
+"""Schedules 1 to 8: writing an AVID, and reading one."""

@@ -1,0 +1,1 @@
+"""From an FD package to an AVID. `check` is the same with nothing written."""

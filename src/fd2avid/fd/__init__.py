@@ -1,0 +1,1 @@
+"""Schedule 9: folders, the metadata grammar, notations and records."""

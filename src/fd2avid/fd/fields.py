@@ -1,0 +1,74 @@
+"""A piece of a data file as one long series of fields, and what is wrong with their quotes."""
+
+import re
+from typing import NamedTuple
+
+import polars as pl
+
+from fd2avid import rules
+from fd2avid.columnar.grid import keep, patched
+from fd2avid.decoding import NotUtf8
+from fd2avid.fd.framing import QUOTE, Piece
+
+END = "\n"
+"""The field that follows each record. Only a quoted field could equal it, and those are put in afterwards."""
+_LONE_CR = re.compile(rb"\r(?!\n)")
+LINE_BREAK = r"\r\n|\r|\n"
+
+
+class Fields(NamedTuple):
+    cells: pl.Series
+    ends: pl.Series
+    """Where each record's `END` is."""
+    remarks: list[tuple[rules.Rule, pl.DataFrame]]
+    """Fields, by `at` and `text`, that break a rule."""
+    broken: pl.DataFrame | None
+    """The quoted fields that hold line breaks, with the number of `breaks` in each."""
+
+
+def split_fields(piece: Piece, separator: str) -> Fields:
+    plain, mark = piece.plain, separator.encode()
+    if b"\r" in plain:
+        plain = (
+            plain.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if _LONE_CR.search(plain) else plain.replace(b"\r", b"")
+        )
+    if not plain.endswith(b"\n"):
+        plain += b"\n"
+    cells = _text([plain.replace(b"\n", mark + b"\n" + mark)]).str.split(separator).explode()
+    cells = cells.head(len(cells) - 1)
+    ends = (cells == END).arg_true()
+    remarks = _stray_quotes(cells) if QUOTE in plain and plain.count(QUOTE) > len(piece.quoted) else []
+    if not piece.quoted:
+        return Fields(cells, ends, remarks, None)
+    quoted = _text(piece.quoted)
+    frame = pl.DataFrame({"at": (cells == '"').arg_true(), "text": quoted.str.replace_all('""', '"', literal=True)})
+    if piece.tails.count(QUOTE) < len(piece.tails):
+        frame = _with_tails(frame, quoted, _text(piece.tails).str.slice(1), remarks)
+    broken = keep(frame, quoted.str.contains_any(["\r", "\n"]))
+    if len(broken):
+        broken = broken.with_columns(breaks=pl.col("text").str.count_matches(LINE_BREAK))
+    return Fields(patched(cells, [frame]), ends, remarks, broken if len(broken) else None)
+
+
+def _text(values: list[bytes]) -> pl.Series:
+    try:
+        return pl.Series("text", values, dtype=pl.Binary).cast(pl.String)
+    except pl.exceptions.PolarsError:
+        raise NotUtf8 from None
+
+
+def _stray_quotes(cells: pl.Series) -> list[tuple[rules.Rule, pl.DataFrame]]:
+    at = (cells.str.contains('"', literal=True) & (cells != '"')).arg_true()
+    frame = pl.DataFrame({"at": at, "text": cells.gather(at)})
+    # Doubled marks may be one mark, and a mark after white space may open a quoted field.
+    ambiguous = frame["text"].str.contains(r'""|^\s+"')
+    return [(rules.AMBIGUOUS_QUOTES, keep(frame, ambiguous)), (rules.UNQUOTED_QUOTE, keep(frame, ~ambiguous))]
+
+
+def _with_tails(
+    frame: pl.DataFrame, quoted: pl.Series, tails: pl.Series, remarks: list[tuple[rules.Rule, pl.DataFrame]]
+) -> pl.DataFrame:
+    """White space after a closing quote is padding. Anything else shows that the quote was not meant to close."""
+    written = frame.with_columns(text='"' + quoted + '"' + tails)
+    remarks.append((rules.UNDOUBLED_QUOTE, keep(written, tails.str.strip_chars() != "")))
+    return frame.with_columns(text=frame["text"] + tails)

@@ -1,0 +1,80 @@
+"""A data file as blocks of whole rows (9.G.1).
+
+polars' own CSV reader pads short rows and drops stray quotes without a word, so rows are framed and counted here.
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import polars as pl
+
+from fd2avid import limits, rules
+from fd2avid.columnar.grid import counting
+from fd2avid.fd import framing
+from fd2avid.fd.fields import split_fields
+from fd2avid.fd.header import head_size, read_header
+from fd2avid.fd.rows import RowCutter
+from fd2avid.findings import Findings
+from fd2avid.model import DataSet
+
+
+class Block(NamedTuple):
+    cells: pl.Series
+    """One field for each variable of each row. NULL where the header lacks the variable."""
+    lines: pl.Series
+    first_row: int
+
+
+class Records:
+    """`keyed` says that the table has a key, without which a row of missing values is a record like any other."""
+
+    def __init__(self, chunks: Iterable[bytes], data_set: DataSet, keyed: bool, findings: Findings) -> None:
+        assert data_set.data_file
+        self._file, self._width, self._keyed = data_set.data_file, len(data_set.variables), keyed
+        self._findings, self._stream = findings, framing.Stream(chunks)
+        names = [variable.name for variable in data_set.variables]
+        head, ended = self._stream.peek(size := head_size(names))
+        self.dialect = read_header(head[:size], ended and len(head) <= size, names, self._file, findings)
+        self._stream.skip(self.dialect.size)
+        self._cutter = RowCutter(self.dialect, data_set.variables, keyed)
+        self.rows = 0
+
+    def __iter__(self) -> Iterator[Block]:
+        empty_rows: list[pl.Series] = []
+        for cells, lines in self._pieces():
+            filled = _rows_up_to_last_value(cells, self._width) if self._keyed else len(lines)
+            if filled:
+                for empty in empty_rows:  # They were not at the end after all.
+                    yield self._block(pl.repeat("", len(empty) * self._width, eager=True), empty)
+                empty_rows.clear()
+                yield self._block(cells.head(filled * self._width), lines.head(filled))
+            if filled < len(lines):
+                empty_rows.append(lines.slice(filled))
+        for empty in empty_rows:
+            self._cutter.note_rows(rules.EMPTY_ROWS_AT_END, counting(len(empty)), empty)
+        self._cutter.report(self._file, self._findings)
+        if self._stream.had_end_mark:
+            self._findings.add(rules.END_OF_FILE_MARK, self._file, self._cutter.line)
+
+    def _block(self, cells: pl.Series, lines: pl.Series) -> Block:
+        self.rows += len(lines)
+        return Block(cells, lines, self.rows - len(lines))
+
+    def _pieces(self) -> Iterator[tuple[pl.Series, pl.Series]]:
+        try:
+            for piece in framing.pieces(self._stream, self.dialect.separator.encode()):
+                yield self._cutter.cut(split_fields(piece, self.dialect.separator))
+        except framing.OpenEnd as end:
+            line = self._cutter.line
+            if end.too_long:
+                self._findings.add(rules.RECORD_TOO_LONG, self._file, line, limit=limits.RECORD_BYTES // 10**6)
+            else:
+                self._findings.add(rules.UNCLOSED_QUOTE, self._file, line + end.lines)
+
+
+def _rows_up_to_last_value(cells: pl.Series, width: int) -> int:
+    """How many rows there are without the empty ones at the end."""
+    if (cells.tail(width).str.strip_chars() != "").any():
+        return len(cells) // width
+    filled = (cells.str.strip_chars() != "").arg_true()
+    return filled[-1] // width + 1 if len(filled) else 0

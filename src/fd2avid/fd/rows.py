@@ -1,0 +1,118 @@
+"""Fields as rows: counting them, numbering their lines, and setting aside those that cannot be read."""
+
+import re
+from collections.abc import Sequence
+
+import polars as pl
+
+from fd2avid import rules
+from fd2avid.columnar.grid import COLUMN, TEXT, Columns, counting, keep
+from fd2avid.columnar.tally import Tally
+from fd2avid.fd.fields import LINE_BREAK, Fields
+from fd2avid.fd.header import Dialect
+from fd2avid.findings import Findings
+from fd2avid.model import Kind, Variable
+
+_WORD = re.compile(r"\s*[^\W\d]{2}")
+
+
+class RowCutter:
+    def __init__(self, dialect: Dialect, variables: Sequence[Variable], keyed: bool) -> None:
+        self._separator, self._width, self._keyed = dialect.separator, dialect.width, keyed
+        self._stride = dialect.width + 1  # With the field that marks a record's end.
+        self._wanted = Columns(self._stride, (self._width if place is None else place for place in dialect.places))
+        self._spare = Columns(self._stride, dialect.spare)
+        self._variables = {p: variable for p, variable in zip(dialect.places, variables, strict=True) if p is not None}
+        self._complete = len(self._variables) == len(variables)
+        self._tally = Tally[rules.Rule]()
+        self._details: dict[rules.Rule, dict[str, int]] = {}
+        self.line = dialect.lines + 1
+
+    def cut(self, fields: Fields) -> tuple[pl.Series, pl.Series]:
+        """The variables' cells of the sound rows, and the line of each."""
+        cells, lines = fields.cells, self._lines(fields)
+        starts = (fields.ends + 1).shift(1, fill_value=0)
+        widths = fields.ends - starts
+        sound = widths == self._width
+        if self._width == 1 and self._keyed:
+            sound &= cells.gather(starts).str.strip_chars() != ""
+        readable = self._note_quotes(fields, starts, lines)
+        if not (sound & readable).all():
+            blank = ~sound & readable & (widths == 1) & (cells.gather(starts).str.strip_chars() == "")
+            self.note_rows(rules.BLANK_LINE, blank.arg_true(), lines)
+            for rule, wrong in ((rules.SHORT_ROW, widths < self._width), (rules.LONG_ROW, widths > self._width)):
+                if len(rows := (wrong & readable & ~blank).arg_true()):
+                    self.note_rows(rule, rows, lines, found=widths[rows[0]], expected=self._width)
+            rows = (sound & readable).arg_true()
+            steps = counting(len(rows) * self._stride)
+            cells = cells.gather(starts.gather(rows).gather(steps // self._stride) + steps % self._stride)
+            lines = lines.gather(rows)
+        if len(self._spare):
+            spare = self._spare.take(cells)
+            rows = (keep(spare, spare["text"].str.strip_chars() != "")["at"] // self._stride).unique().sort()
+            self.note_rows(rules.LONG_ROW, rows, lines, found=self._width, expected=self._width - len(self._spare))
+        wanted = self._wanted.take(cells)
+        if not self._complete:
+            wanted = wanted.with_columns(pl.when(COLUMN.lt(self._width)).then(TEXT))
+        return wanted["text"], lines
+
+    def note_rows(self, rule: rules.Rule, rows: pl.Series, lines: pl.Series, **details: int) -> None:
+        """Tally a rule that whole rows break. The first row's `details` stand for all."""
+        if len(rows):
+            self._details.setdefault(rule, details)
+            hits = rows.to_frame("at").with_columns(column=pl.lit(self._width, pl.UInt32), text=pl.lit(None, pl.String))
+            self._tally.add(rule, hits, lines)
+
+    def report(self, file: str, findings: Findings) -> None:
+        for rule in self._tally:
+            for place, hits in self._tally.hits(rule):
+                name = self._variables[place].name if place in self._variables else None
+                findings.add_hits(rule, file, hits, variable=name, **self._details.get(rule, {}))
+
+    def _lines(self, fields: Fields) -> pl.Series:
+        """The line that each record starts on."""
+        heights = pl.repeat(1, len(fields.ends), dtype=pl.Int64, eager=True)
+        if fields.broken is not None:
+            rows = fields.broken.with_columns(at=fields.ends.search_sorted(fields.broken["at"]))
+            rows = rows.group_by("at").agg(pl.col("breaks").sum() + 1).sort("at")
+            heights = heights.scatter(rows["at"], rows["breaks"])
+        lines = heights.cum_sum() - heights + self.line
+        self.line += int(heights.sum())
+        return lines
+
+    def _note_quotes(self, fields: Fields, starts: pl.Series, lines: pl.Series) -> pl.Series:
+        """Tally what is wrong with the quotes, and return for each row whether it can still be read."""
+
+        def placed(hits: pl.DataFrame) -> pl.DataFrame:
+            rows = fields.ends.search_sorted(hits["at"])
+            return hits.with_columns(column=(hits["at"] - starts.gather(rows)).clip(0, self._width), at=rows)
+
+        remarks = [(rule, placed(hits)) for rule, hits in fields.remarks if len(hits)]
+        if fields.broken is not None:
+            remarks += self._line_breaks(placed(fields.broken))
+        readable = lines > 0
+        for rule, hits in sorted(remarks, key=lambda remark: remark[0].severity != "error"):
+            hits = keep(hits, readable.gather(hits["at"]))
+            self._tally.add(rule, hits, lines)
+            if rule.severity == "error" and len(hits):
+                readable = readable.scatter(hits["at"], False)
+        return readable
+
+    def _line_breaks(self, broken: pl.DataFrame) -> list[tuple[rules.Rule, pl.DataFrame]]:
+        """Two stray quotes on different rows look like one value with a line break. Refuse what could be either."""
+        doubtful = broken["text"].str.count_matches(self._separator, literal=True) == broken["breaks"] * (
+            self._width - 1
+        )
+        doubtful &= self._width > 1
+        if doubtful.any():
+            suspects = keep(broken, doubtful).select("text", "column").iter_rows()
+            doubtful = doubtful.scatter(doubtful.arg_true(), [self._could_be_rows(*suspect) for suspect in suspects])
+        inner = ~doubtful & broken["text"].str.strip_chars().str.contains(LINE_BREAK)  # Any other is padding.
+        return [(rules.QUOTE_SPANS_RECORDS, keep(broken, doubtful)), (rules.LINE_BREAK_IN_VALUE, keep(broken, inner))]
+
+    def _could_be_rows(self, text: str, place: int) -> bool:
+        """Whether each line has a record's fields, with no word where a number or a time belongs."""
+        text = self._separator * place + text + self._separator * (self._width - 1 - place)
+        typed = [place for place, variable in self._variables.items() if variable.kind is not Kind.TEXT]
+        rows = (line.split(self._separator) for line in re.split(LINE_BREAK, text))
+        return all(len(row) == self._width and not any(_WORD.match(row[place]) for place in typed) for row in rows)

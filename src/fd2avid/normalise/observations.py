@@ -1,0 +1,127 @@
+"""What normalising saw: gathered per block, merged in order, and summed up as findings and column facts."""
+
+from collections.abc import Hashable, Sequence
+
+import polars as pl
+
+from fd2avid import characters, rules
+from fd2avid.columnar.grid import COLUMN, detached
+from fd2avid.columnar.tally import Tally
+from fd2avid.findings import Findings, Hits
+from fd2avid.model import MAX_SCALE, Coding, ColumnFacts, Variable
+
+MARKS = (".", ",")
+_TRACKED = 2 * MAX_SCALE + 2  # Room for each value of a scale in two spellings.
+_TRACKED_FOR_RANGES = 100_000
+_PARTS = 16
+
+
+class Observations:
+    def __init__(self, variables: Sequence[Variable], codings: Sequence[Coding | None]) -> None:
+        self._variables, self._codings = variables, codings
+        self._tally = Tally[Hashable]()
+        self._lines = pl.Series()
+        self._lengths: list[pl.DataFrame] = []
+        self._specials: list[pl.DataFrame] = []
+        self._undescribed: list[pl.DataFrame] = []
+
+    def of_block(self, lines: pl.Series) -> "Observations":
+        self._lines = lines
+        return self
+
+    def broke(self, rule: rules.Rule, cells: pl.DataFrame) -> None:
+        self._tally.add(rule, cells, self._lines, len(self._variables))
+
+    def changed(self, cells: pl.DataFrame, repaired: bool) -> None:
+        self._tally.count("repaired" if repaired else "normalised", cells)
+
+    def nulls(self, cells: pl.Series) -> None:
+        if cells.has_nulls():
+            columns = cells.is_null().arg_true() % len(self._variables)
+            self._tally.count("null", columns.to_frame("column"))
+
+    def decimal_mark(self, mark: str, cells: pl.DataFrame, before_three_digits: pl.DataFrame) -> None:
+        self._tally.count(mark, cells)
+        self._tally.add((mark, 3), before_three_digits, self._lines, len(self._variables))
+
+    def lengths(self, longest: pl.DataFrame) -> None:
+        self._lengths.append(longest)
+
+    def special_codes(self, cells: pl.DataFrame) -> None:
+        self._specials.append(cells.select("column", "text").unique())
+
+    def undescribed(self, cells: pl.DataFrame) -> None:
+        if len(cells):
+            self._tally.count("undescribed", cells)
+            lines = self._lines.gather(cells["at"] // len(self._variables))
+            first = self._first_undescribed([cells.select("column", "text", line=lines)])
+            self._undescribed.append(first.with_columns(text=detached(first["text"])))
+
+    def merge(self, other: "Observations") -> None:
+        self._tally.merge(other._tally)
+        for ours, theirs, reduce in (
+            (self._lengths, other._lengths, _longest),
+            (self._specials, other._specials, _distinct),
+            (self._undescribed, other._undescribed, self._first_undescribed),
+        ):
+            ours += theirs
+            if len(ours) > _PARTS:
+                ours[:] = [reduce(ours)]
+
+    def _first_undescribed(self, parts: list[pl.DataFrame]) -> pl.DataFrame:
+        limit = _TRACKED_FOR_RANGES if any(coding and coding.ranges for coding in self._codings) else _TRACKED
+        first = pl.concat(parts).group_by("column", "text").min().sort("line")
+        return first.group_by(COLUMN).head(limit + 1)
+
+    def faulty_variables(self) -> set[int]:
+        errors = [rule for rule in self._tally if isinstance(rule, rules.Rule) and rule.severity == "error"]
+        return {number for rule in errors for number in self._tally.totals(rule)}
+
+    def report(self, file: str, findings: Findings) -> None:
+        for rule in self._tally:
+            if isinstance(rule, rules.Rule):
+                for number, hits in self._tally.hits(rule):
+                    variable = self._variables[number]
+                    findings.add_hits(rule, file, hits, variable=variable.name, **_details(rule, variable, hits))
+        for mark, other in (MARKS, MARKS[::-1]):
+            with_other = self._tally.totals(other)
+            for number, hits in self._tally.hits((mark, 3)):
+                if number in with_other:
+                    findings.add_hits(rules.AMBIGUOUS_DECIMAL_MARK, file, hits, variable=self._variables[number].name)
+
+    def facts(self) -> list[ColumnFacts]:
+        nulls, undescribed_counts = self._tally.totals("null"), self._tally.totals("undescribed")
+        changes = [self._tally.totals(key) for key in ("normalised", rules.PADDING, "repaired")]
+        longest = dict(_longest(self._lengths).iter_rows()) if self._lengths else {}
+        specials: dict[int, list[str]] = {}
+        for number, code in _distinct(self._specials).iter_rows() if self._specials else ():
+            specials.setdefault(number, []).append(code)
+        undescribed: dict[int, dict[str, int]] = {}
+        for number, value, line in self._first_undescribed(self._undescribed).iter_rows() if self._undescribed else ():
+            undescribed.setdefault(number, {})[value] = line
+        return [
+            ColumnFacts(
+                number in nulls,
+                longest.get(number, 0),
+                tuple(sorted(specials.get(number, ()))),
+                values := undescribed.get(number, {}),
+                undescribed_counts.get(number, 0),
+                len(values) > (_TRACKED_FOR_RANGES if coding and coding.ranges else _TRACKED),
+                *(counts.get(number, 0) for counts in changes),
+            )
+            for number, coding in enumerate(self._codings)
+        ]
+
+
+def _longest(parts: list[pl.DataFrame]) -> pl.DataFrame:
+    return pl.concat(parts).group_by(COLUMN).max()
+
+
+def _distinct(parts: list[pl.DataFrame]) -> pl.DataFrame:
+    return pl.concat(parts).unique()
+
+
+def _details(rule: rules.Rule, variable: Variable, hits: Hits) -> dict[str, str]:
+    if rule is rules.FORBIDDEN_CHARACTER:
+        return {"character": characters.first_forbidden(hits.examples[0].value or "") or ""}
+    return {"notation": variable.notation} if rule is rules.WIDER_THAN_NOTATION else {}

@@ -1,0 +1,72 @@
+"""Dates, times and time stamps (Figures 9.8 to 9.10)."""
+
+import polars as pl
+
+from fd2avid import rules
+from fd2avid.calendar_patterns import MONTHS, calendar
+from fd2avid.columnar.grid import TEXT
+from fd2avid.model import SPECIAL_CODE
+from fd2avid.normalise.forms import ANYTHING, FORBIDDEN, MISSING_WORD, Form
+
+_ENGLISH = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
+_DANISH = ("JAN", "FEB", "MAR", "APR", "MAJ", "JUN", "JUL", "AUG", "SEP", "OKT", "NOV", "DEC")
+_MONTH_NUMBERS = {name: number for names in (_ENGLISH, _DANISH) for name, number in zip(names, MONTHS, strict=True)}
+
+_DASHED, _SLASHED = calendar("{year}-{month}-{day}"), calendar("{year}/{month}/{day}")
+_DAY = f"(?:{_DASHED}|{_SLASHED})"
+_IBM, _DANISH_IBM = (calendar("{day}-(?i-u:{month})-{year}", names) for names in (_ENGLISH, _DANISH))
+_CLOCK = "(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]"
+_SHORT_CLOCK = "[0-9]:[0-5][0-9]:[0-5][0-9]"
+_ANY_CLOCK = f"(?:{_CLOCK}|{_SHORT_CLOCK})"
+_FRACTION = r"(?:\.[0-9]{1,6})?"
+
+_DATE_SHAPE = "[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{4}/[0-9]{2}/[0-9]{2}"
+_IBM_SHAPE = f"[0-9]{{2}}-(?i-u:{'|'.join(_MONTH_NUMBERS)})-[0-9]{{4}}"
+_DAY_FIRST = "[0-9]{1,2}[-/. ]?(?:[0-9]{1,2}|[A-Za-z]{3})[-/. ]?[0-9]{4}"
+_ZONE = " ?(?:Z|UTC|GMT|CES?T|[+-][0-9]{2}(?::?[0-9]{2})?)"
+
+_DASHES = TEXT.str.replace_all("/", "-", literal=True)
+_FROM_IBM = pl.concat_str(
+    TEXT.str.slice(7, 4),
+    TEXT.str.slice(3, 3).str.to_uppercase().replace_strict({name: f"-{n}-" for name, n in _MONTH_NUMBERS.items()}),
+    TEXT.str.head(2),
+    pl.lit("T"),
+    TEXT.str.slice(12).str.pad_start(8, "0"),
+)
+_FAULTS = (
+    MISSING_WORD,
+    FORBIDDEN,
+    Form(SPECIAL_CODE.pattern, rule=rules.SPECIAL_CODE_IN_A_TIME),
+    Form("-?[0-9]{1,7}(?:[.,][0-9]+)?|[0-9]{9,}(?:[.,][0-9]+)?", rule=rules.DAY_NUMBER),
+)
+
+DATE = (
+    Form(_DASHED),
+    Form(_SLASHED, _DASHES),
+    *_FAULTS,
+    Form(_DATE_SHAPE, rule=rules.NOT_IN_CALENDAR),
+    Form("[0-9]{8}", rule=rules.INVALID_DATE),
+    Form(_DAY_FIRST, rule=rules.YEAR_NOT_FIRST),
+    Form(ANYTHING, rule=rules.INVALID_DATE),
+)
+
+TIME = (
+    Form(_CLOCK),
+    Form(_SHORT_CLOCK, "0" + TEXT),
+    *_FAULTS,
+    Form(_ANY_CLOCK + _ZONE, rule=rules.TIME_ZONE),
+    Form(ANYTHING, rule=rules.INVALID_TIME),
+)
+
+TIMESTAMP = (
+    Form(f"{_DASHED}T{_CLOCK}{_FRACTION}"),
+    Form(f"{_IBM} {_ANY_CLOCK}", _FROM_IBM),
+    Form(f"{_DAY}[T ]{_CLOCK}{_FRACTION}", _DASHES.str.replace(" ", "T", literal=True)),
+    Form(f"{_DAY}[T ]{_SHORT_CLOCK}{_FRACTION}", _DASHES.str.head(10) + "T0" + TEXT.str.slice(11)),
+    Form(f"{_DANISH_IBM} {_ANY_CLOCK}", _FROM_IBM, rules.DANISH_MONTH),
+    *_FAULTS,
+    Form(f"(?:{_DATE_SHAPE}|{_IBM_SHAPE})[T ]{_ANY_CLOCK}{_FRACTION}{_ZONE}", rule=rules.TIME_ZONE),
+    Form(f"(?:{_DATE_SHAPE})[T ]{_ANY_CLOCK}{_FRACTION}|{_IBM_SHAPE} {_ANY_CLOCK}", rule=rules.NOT_IN_CALENDAR),
+    Form("[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{4}(?:[T ].*)?", rule=rules.YEAR_NOT_FIRST),
+    Form(ANYTHING, rule=rules.INVALID_TIMESTAMP),
+)

@@ -1,0 +1,1 @@
+"""Metadata and column facts in; tables, names and keys out. No I/O."""
