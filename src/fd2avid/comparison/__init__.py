@@ -1,0 +1,62 @@
+"""Do two AVIDs mean the same?"""
+
+from dataclasses import replace
+from pathlib import Path
+
+from fd2avid.avid.index_reader import open_tables, read_views
+from fd2avid.avid.package import Avid
+from fd2avid.comparison.differences import Differences, Side
+from fd2avid.comparison.files import compare_bytes, compare_other_files, same_bytes
+from fd2avid.comparison.rows import compare_rows
+from fd2avid.comparison.structure import compare_tables, compare_views
+from fd2avid.errors import system_failures
+from fd2avid.findings import Findings
+from fd2avid.options import AnyPath, Progress
+from fd2avid.results import Result
+
+
+def compare(
+    expected: AnyPath,
+    actual: AnyPath,
+    *,
+    exact: bool = False,
+    hide_values: bool = False,
+    progress: Progress | None = None,
+) -> Result:
+    """The differences in meaning between two AVIDs or, with `exact`, the files whose bytes differ."""
+    found, findings = Differences(hide_values), Findings(hide_values=hide_values, of_avid=True)
+    with system_failures():
+        sides = Side(Avid(Path(expected)), findings), Side(Avid(Path(actual)), findings)
+        sides[1].avid.source.follow(progress)
+        for side in sides:
+            with side.reading():
+                side.avid.require_folders()
+                side.avid.source.report_oddities(side.findings, side_files=False)
+        if not findings.faults:
+            (compare_bytes if exact else _compare_meaning)(*sides, found)
+    return Result(Path(actual), findings.all(), differences=found.all())
+
+
+def with_comparison(result: Result, expected: Path, hide_values: bool) -> Result:
+    """A conversion's result, with how its AVID differs from the expected one."""
+    assert result.output
+    compared = compare(expected, result.output, hide_values=hide_values)
+    return replace(result, findings=compared.findings + result.findings, differences=compared.differences)
+
+
+def _compare_meaning(expected: Side, actual: Side, found: Differences) -> None:
+    compare_other_files(expected, actual, found)
+    described = []
+    for side in (expected, actual):
+        with side.reading():
+            described.append(open_tables(side.avid))
+    if len(described) < 2:
+        return
+    compare_views(read_views(described[0][0]), read_views(described[1][0]), found)
+    for tables in compare_tables(described[0][1], described[1][1], found):
+        files = []
+        for side, table in zip((expected, actual), tables, strict=True):
+            with side.reading():
+                files.append(side.avid.require_table_file(table))
+        if len(files) == 2 and not same_bytes(expected.avid, files[0], actual.avid, files[1]):
+            compare_rows((expected, files[0], tables[0]), (actual, files[1], tables[1]), found)
