@@ -1,0 +1,30 @@
+"""A table as semicolon-separated text with CRLF, quoted by RFC 4180."""
+
+from collections.abc import Callable
+
+import polars as pl
+
+from fd2avid import rules
+from fd2avid.columnar.grid import Columns, keep
+from fd2avid.columnar.tally import Tally
+from fd2avid.exports.job import Job
+from fd2avid.model import Table
+from fd2avid.storage.sink import Data
+
+
+def write_rows(job: Job, table: Table, width: int, write: Callable[[Data], None], null: str = "") -> int:
+    """Write the first `width` columns, and return the number of rows."""
+    columns, empty, count = Columns(len(table.columns), range(width)), Tally[rules.Rule](), 0
+    for rows in job.blocks(table):
+        cells, seen = columns.take(rows.cells), Tally[rules.Rule]()
+        text = cells["text"]
+        seen.add(rules.EMPTY_TEXT_AS_NULL, keep(cells, text == ""), rows.lines, len(table.columns))
+        empty.merge(seen)
+        if len(at := text.str.contains('[;"\r\n]|^\ufeff').arg_true()):
+            text = text.scatter(at, '"' + text.gather(at).str.replace_all('"', '""', literal=True) + '"')
+        lines = text.fill_null(null).reshape((len(rows.lines), width)).arr.join(";")
+        write(lines.str.join("\r\n").cast(pl.Binary)[0] + b"\r\n")
+        count += len(lines)
+    for number, hits in empty.hits(rules.EMPTY_TEXT_AS_NULL):
+        job.findings.add_hits(rules.EMPTY_TEXT_AS_NULL, job.file(table), hits, variable=table.columns[number].name)
+    return count
