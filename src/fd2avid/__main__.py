@@ -1,0 +1,4 @@
+from fd2avid.cli import run
+
+if __name__ == "__main__":
+    run()

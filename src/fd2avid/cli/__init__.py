@@ -1,0 +1,38 @@
+"""The command line only parses and prints. Exit status: 0 fine, 1 at fault or different, 2 could not run."""
+
+import gc
+import io
+import os
+import signal
+import sys
+
+import click
+
+from fd2avid.cli.commands import main
+
+INTERRUPTED = 130
+
+
+def run() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # Clear up as for Ctrl-C.
+    gc.set_threshold(200_000)  # Wide packages make many small objects, and hardly any cycles.
+    try:
+        status = main(prog_name="fd2avid", standalone_mode=False)
+    except click.ClickException as error:
+        error.show()
+        status = error.exit_code
+    except click.Abort:
+        click.echo("fd2avid: interrupted. What was delivered is whole; run the command again to finish.", err=True)
+        status = INTERRUPTED
+    except SystemExit:
+        raise
+    except BaseException as error:  # A panic in polars is not an Exception.
+        if os.environ.get("FD2AVID_DEBUG"):
+            raise
+        click.echo(f"fd2avid: internal error ({type(error).__name__}). Set FD2AVID_DEBUG=1 to see where.", err=True)
+        status = 2
+    gc.freeze()  # Spares a last sweep through every imported module.
+    sys.exit(status)

@@ -1,0 +1,1 @@
+"""Results for people: as terminal text and as an HTML page, in Danish or English."""
