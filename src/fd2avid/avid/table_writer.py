@@ -1,18 +1,20 @@
 """`tableN.xml` with ASTA's bytes, and `tableN.xsd` (4.D)."""
 
-import io
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 import polars as pl
 
 from fd2avid.avid.types import read_type
 from fd2avid.characters import XML_ESCAPES, escape
-from fd2avid.columnar.grid import Columns, counting, patched, with_text
+from fd2avid.columnar.grid import AT, COLUMN, Columns, as_bytes, patched, with_text
 from fd2avid.model import Code, Table
 from fd2avid.xmlfiles import XSD, XSI
 
 DECLARATION = '\ufeff<?xml version="1.0" encoding="utf-8"?>\r\n'
+_ROW_START = b"\r\n  <row>"
 _NIL = ' xsi:nil="true" /'
+_BY_FIRST_BYTE = {byte: list(pairs) for byte, pairs in groupby(XML_ESCAPES.items(), lambda pair: pair[0].encode()[0])}
 
 
 def namespace(folder: str) -> str:
@@ -34,8 +36,8 @@ CLOSING = b"\r\n</table>"
 class RowWriter:
     """Turns a block of cells into rows of XML.
 
-    Each cell is written as a lead-in, `>` and its text. The lead-in closes the cell before and opens this one, so it
-    depends only on the column and on which of the two are NULL. That makes a block two columns for polars to write.
+    Each cell is written as a lead-in and its text. The lead-in closes the cell before and opens this one, so it depends
+    only on the column and on which of the two are NULL. That makes a block one series for polars to join.
     """
 
     def __init__(self, width: int, free_text: Iterable[int], serial: bool) -> None:
@@ -44,38 +46,50 @@ class RowWriter:
         self._free_text = Columns(width, free_text)
         last = self._last = width + serial
         self._all = Columns(last, range(last))
-        self._lead_ins = pl.Series(
-            [
-                ("" if after_null else f"</c{column or last}>")
-                + ("" if column else "\r\n  </row>\r\n  <row>")
-                + f"\r\n    <c{column + 1}{_NIL if null else ''}"
-                for column in range(last)
-                for after_null in (False, True)
-                for null in (False, True)
-            ]
-        )
+        lead_ins = [
+            ("" if after_null else f"</c{column or last}>")
+            + ("" if column else "\r\n  </row>\r\n  <row>")
+            + f"\r\n    <c{column + 1}{_NIL if null else ''}>"
+            for column in range(last)
+            for after_null in (False, True)
+            for null in (False, True)
+        ]
+        self._lead_ins = pl.Series(lead_ins)
+        self._order = pl.Series(dtype=pl.UInt32)
 
     def __call__(self, cells: pl.Series, first_row: int) -> memoryview:
-        if len(self._free_text):
-            text = self._free_text.take(cells)
-            cells = patched(cells, [with_text(text, text["text"].str.replace_many(XML_ESCAPES))])
-        rows = len(cells) // self._width
-        places = self._all.places(rows)
+        cells, rows = self._escaped(cells), len(cells) // self._width
         if self._serial:
+            places = self._all.places(rows)
             numbers = pl.int_range(first_row + 1, first_row + rows + 1, eager=True).cast(pl.String)
             row = places["at"] // self._last
-            origin = (counting(rows, len(cells)).gather(row)).zip_with(
-                places["column"] == self._width, places["at"] - row
-            )
+            origin = (row + len(cells)).zip_with(places["column"] == self._width, places["at"] - row)
             cells = pl.concat([cells, numbers], rechunk=True).gather(origin)
-        null = cells.is_null().cast(pl.UInt32)
-        lead_ins = self._lead_ins.gather(places["column"] * 4 + null.shift(1, fill_value=1) * 2 + null)
-        buffer = io.BytesIO()
-        pl.DataFrame({"lead_in": lead_ins, "text": cells}).write_csv(
-            buffer, include_header=False, separator=">", line_terminator="", quote_style="never"
-        )
-        buffer.write((b"" if null[-1] else b"</c%d>" % self._last) + b"\r\n  </row>")
-        return buffer.getbuffer()[len("\r\n  </row>") :]
+        order = self._order_without_nulls(rows)
+        if cells.has_nulls():
+            own = cells.is_null().arg_true() * 2
+            for at, step in ((own, 1), (own + 2, 2)):
+                order = order.scatter(at, order.gather(at) + step)
+        xml = as_bytes(pl.concat([self._lead_ins, cells], rechunk=True).gather(order))
+        # The first lead-in also closes a row before the block, and the last opens one after it.
+        return memoryview(xml)[xml.index(_ROW_START) : xml.rindex(_ROW_START)]
+
+    def _order_without_nulls(self, rows: int) -> pl.Series:
+        """Lead-ins and cells in turn, as places among the lead-ins followed by the cells."""
+        order, length = self._order, 2 * rows * self._last + 1
+        if len(order) < length:
+            places = self._all.places(rows * 9 // 8 + 1)
+            pairs = pl.concat_arr(COLUMN * 4, AT + len(self._lead_ins))
+            order = self._order = places.select(pairs.explode()).to_series().rechunk()
+        return order.head(length)
+
+    def _escaped(self, cells: pl.Series) -> pl.Series:
+        if not len(self._free_text):
+            return cells
+        text = self._free_text.take(cells)
+        data = as_bytes(text["text"])
+        needed = {raw: escaped for byte, escapes in _BY_FIRST_BYTE.items() if byte in data for raw, escaped in escapes}
+        return patched(cells, [with_text(text, text["text"].str.replace_many(needed))]) if needed else cells
 
 
 def code_table_xml(folder: str, codes: Sequence[Code]) -> bytes:

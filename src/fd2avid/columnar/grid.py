@@ -59,14 +59,17 @@ def with_text(frame: pl.DataFrame, text: pl.Series) -> pl.DataFrame:
 
 def patched(cells: pl.Series, changes: Sequence[pl.DataFrame]) -> pl.Series:
     """`cells` with each change's `text` at its `at`. Later changes win."""
-    changes = [change for change in changes if len(change)]
-    if not changes:
-        return cells
-    origin, start = counting(len(cells)), len(cells)
+    cells = cells.clone()
     for change in changes:
-        origin = origin.scatter(change["at"], counting(len(change), start))
-        start += len(change)
-    return pl.concat([cells, *(change["text"] for change in changes)], rechunk=True).gather(origin)
+        if len(change):
+            cells.scatter(change["at"], change["text"])
+    return cells
+
+
+def as_bytes(text: pl.Series) -> bytes:
+    """All of `text`, joined. Searching this for single bytes is many times quicker than any pattern."""
+    data: bytes = text.str.join("").cast(pl.Binary)[0]
+    return data
 
 
 def detached(text: pl.Series) -> pl.Series:

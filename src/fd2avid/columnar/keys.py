@@ -15,9 +15,9 @@ import polars as pl
 from fd2avid.columnar.grid import detached
 from fd2avid.findings import MAX_EXAMPLES, Example, Hits
 
-BUDGET = 32 << 20
+BUDGET = 48 << 20
 _BUCKETS = 256
-_ROW_OVERHEAD = 24
+_ROW_OVERHEAD = 16
 _JOINT = "\x1f"  # No value can hold it (5.D.1.d).
 _SCHEMA = pl.Schema({"key": pl.String, "line": pl.Int64})
 KEY, LINE = pl.col("key"), pl.col("line")

@@ -1,6 +1,5 @@
 """A piece of a data file as one long series of fields, and what is wrong with their quotes."""
 
-import re
 from typing import NamedTuple
 
 import polars as pl
@@ -10,16 +9,13 @@ from fd2avid.columnar.grid import keep, patched
 from fd2avid.decoding import NotUtf8
 from fd2avid.fd.framing import QUOTE, Piece
 
-END = "\n"
-"""The field that follows each record. Only a quoted field could equal it, and those are put in afterwards."""
-_LONE_CR = re.compile(rb"\r(?!\n)")
 LINE_BREAK = r"\r\n|\r|\n"
 
 
 class Fields(NamedTuple):
     cells: pl.Series
     ends: pl.Series
-    """Where each record's `END` is."""
+    """Where each record's line end is. It stands as a field of its own, which no unquoted field can equal."""
     remarks: list[tuple[rules.Rule, pl.DataFrame]]
     """Fields, by `at` and `text`, that break a rule."""
     broken: pl.DataFrame | None
@@ -27,17 +23,9 @@ class Fields(NamedTuple):
 
 
 def split_fields(piece: Piece, separator: str) -> Fields:
-    plain, mark = piece.plain, separator.encode()
-    if b"\r" in plain:
-        plain = (
-            plain.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if _LONE_CR.search(plain) else plain.replace(b"\r", b"")
-        )
-    if not plain.endswith(b"\n"):
-        plain += b"\n"
-    cells = _text([plain.replace(b"\n", mark + b"\n" + mark)]).str.split(separator).explode()
-    cells = cells.head(len(cells) - 1)
-    ends = (cells == END).arg_true()
-    remarks = _stray_quotes(cells) if QUOTE in plain and plain.count(QUOTE) > len(piece.quoted) else []
+    plain = piece.plain
+    cells, ends = _split(plain, separator)
+    remarks = _stray_quotes(cells) if _count(plain, QUOTE) > len(piece.quoted) else []
     if not piece.quoted:
         return Fields(cells, ends, remarks, None)
     quoted = _text(piece.quoted)
@@ -48,6 +36,24 @@ def split_fields(piece: Piece, separator: str) -> Fields:
     if len(broken):
         broken = broken.with_columns(breaks=pl.col("text").str.count_matches(LINE_BREAK))
     return Fields(patched(cells, [frame]), ends, remarks, broken if len(broken) else None)
+
+
+def _split(plain: bytes, separator: str) -> tuple[pl.Series, pl.Series]:
+    mark, line_end = separator.encode(), "\r\n" if b"\r" in plain else "\n"
+    ended = plain if plain.endswith((b"\r", b"\n")) else plain + line_end.encode()
+    if line_end == "\n":
+        marked = ended.replace(b"\n", mark + b"\n" + mark)
+    else:  # Replacing one byte is many times quicker than replacing two.
+        marked = ended.replace(b"\r", mark + b"\r").replace(b"\n", b"\n" + mark)
+    cells = _text([marked]).str.split(separator).explode()
+    ends = (cells == line_end).arg_true()
+    if len(marked) - len(ended) != 2 * len(ends):  # Not every line ends in CRLF.
+        return _split(ended.replace(b"\r\n", b"\n").replace(b"\r", b"\n"), separator)
+    return cells.head(len(cells) - 1), ends
+
+
+def _count(data: bytes, byte: bytes) -> int:
+    return len(data) - len(data.replace(byte, b""))  # Several times quicker than `count` for a byte that is rare.
 
 
 def _text(values: list[bytes]) -> pl.Series:

@@ -21,9 +21,11 @@ class RowCutter:
         self._separator, self._width, self._keyed = dialect.separator, dialect.width, keyed
         self._stride = dialect.width + 1  # With the field that marks a record's end.
         self._wanted = Columns(self._stride, (self._width if place is None else place for place in dialect.places))
+        self._all = Columns(self._stride, range(self._stride))
         self._spare = Columns(self._stride, dialect.spare)
         self._variables = {p: variable for p, variable in zip(dialect.places, variables, strict=True) if p is not None}
         self._complete = len(self._variables) == len(variables)
+        self._as_written = dialect.places == tuple(range(self._width))
         self._tally = Tally[rules.Rule]()
         self._details: dict[rules.Rule, dict[str, int]] = {}
         self.line = dialect.lines + 1
@@ -51,6 +53,8 @@ class RowCutter:
             spare = self._spare.take(cells)
             rows = (keep(spare, spare["text"].str.strip_chars() != "")["at"] // self._stride).unique().sort()
             self.note_rows(rules.LONG_ROW, rows, lines, found=self._width, expected=self._width - len(self._spare))
+        if self._as_written:
+            return cells.filter(self._all.places(len(lines))["column"] != self._width), lines
         wanted = self._wanted.take(cells)
         if not self._complete:
             wanted = wanted.with_columns(pl.when(COLUMN.lt(self._width)).then(TEXT))

@@ -1,6 +1,6 @@
 """Normalising a block: the cells of each type as one series, whatever the number of variables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import polars as pl
 
@@ -9,20 +9,24 @@ from fd2avid.columnar.grid import COLUMN, TEXT, by_value, grouped, keep, patched
 from fd2avid.columnar.lookup import Lookup
 from fd2avid.model import CODABLE, Coding, Kind, Variable, identity
 from fd2avid.normalise import numbers
-from fd2avid.normalise.forms import Match, match_forms
-from fd2avid.normalise.kinds import FORMS, PLAIN_TEXT
+from fd2avid.normalise.forms import REST, Match, match_forms
+from fd2avid.normalise.kinds import FORMS, PLAIN_TEXT, USUAL, is_plain_text
 from fd2avid.normalise.observations import MARKS, Observations
+
+_ANY_WIDTH = 2**32 - 1
 
 
 class Normaliser:
-    """Calls share nothing that changes, so blocks can be normalised side by side."""
+    """Blocks can be normalised side by side, and give the same result in any order."""
 
     def __init__(self, variables: Sequence[Variable], codings: Sequence[Coding | None]) -> None:
-        self._variables, self._codings, self._width = variables, codings, len(variables)
-        self._groups = grouped(self._width, lambda number: (variables[number].kind, codings[number] is not None))
-        self._widths = pl.Series([variable.width for variable in variables], dtype=pl.UInt32)
+        self._variables, self._codings, width = variables, codings, len(variables)
+        self._groups = grouped(width, lambda number: (variables[number].kind, codings[number] is not None))
+        self._widths = pl.Series([variable.width or _ANY_WIDTH for variable in variables], dtype=pl.UInt32)
+        # A value no longer than this tells nothing new. A thread that sees an older, lower figure only does more work.
+        self._harmless = pl.zeros(width, pl.UInt32, eager=True)
         known = _known_values(codings)
-        self._known = Lookup(self._width, known)
+        self._known = Lookup(width, known)
         spellings = [
             (number, identity(value, Kind.DECIMAL), value)
             for number, coding in enumerate(codings)
@@ -30,7 +34,7 @@ class Normaliser:
             for value in (*coding.respelt, *known[number])
         ]
         schema = {"column": pl.UInt32, "identity": pl.String, "spelling": pl.String}
-        self._spellings = pl.DataFrame(spellings, schema, orient="row")
+        self._spellings = pl.DataFrame(spellings, schema, orient="row").unique(["column", "identity"], keep="first")
 
     def observations(self) -> Observations:
         return Observations(self._variables, self._codings)
@@ -40,11 +44,8 @@ class Normaliser:
         cells = _blank_to_null(cells)
         changes: list[pl.DataFrame] = []
         for (kind, coded), columns in self._groups.items():
-            values = self._unsettled(columns.take(cells), coded)
-            values = self._trimmed(values, coded, seen, changes)
-            for match in match_forms(values, FORMS[kind]):
-                if len(match.written):
-                    changes.append(self._read(match, kind, coded, seen))
+            for match in self._matches(self._unsettled(columns.take(cells), coded), kind, coded, seen, changes):
+                changes.append(self._read(match, kind, coded, seen))
         cells = patched(cells, changes)
         seen.nulls(cells)
         return cells, seen
@@ -54,19 +55,25 @@ class Normaliser:
         present = values["text"].is_not_null()
         return keep(values, present & ~self._known.contains(values) if coded else present)
 
-    def _trimmed(
-        self, values: pl.DataFrame, coded: bool, seen: Observations, changes: list[pl.DataFrame]
-    ) -> pl.DataFrame:
-        if not len(values):
-            return values
-        text = values["text"].str.strip_chars()
-        padded = text.str.len_bytes() != values["text"].str.len_bytes()
-        if not padded.any():
-            return values
-        seen.broke(rules.PADDING, keep(values, padded))
-        values = with_text(values, _blank_to_null(text))
-        changes.append(keep(values, padded))
-        return self._unsettled(values, coded)
+    def _matches(
+        self, values: pl.DataFrame, kind: Kind, coded: bool, seen: Observations, changes: list[pl.DataFrame]
+    ) -> Iterator[Match]:
+        """The usual forms as the cells stand, and then every form on what is left, trimmed."""
+        for match in match_forms(values, (*USUAL[kind], REST)):
+            if match.form is not REST:
+                yield match
+                continue
+            rest = match.written
+            text = rest["text"].str.strip_chars()
+            if (padded := text.str.len_bytes() != rest["text"].str.len_bytes()).any():
+                seen.broke(rules.PADDING, keep(rest, padded))
+                rest = with_text(rest, _blank_to_null(text))
+                changes.append(keep(rest, padded))
+                rest = self._unsettled(rest, coded)
+            if kind is Kind.TEXT and is_plain_text(rest["text"]):
+                yield Match(PLAIN_TEXT, rest, rest)
+            else:
+                yield from match_forms(rest, FORMS[kind])
 
     def _read(self, match: Match, kind: Kind, coded: bool, seen: Observations) -> pl.DataFrame:
         """Observe the cells of one form, and return those that change."""
@@ -75,14 +82,14 @@ class Normaliser:
             seen.broke(form.rule, written)
             if form.rule.severity == "error":
                 return written.head(0)
-        elif kind is Kind.DECIMAL and form is not numbers.SPECIAL:
-            _observe_marks(written, seen)
+        if kind is Kind.DECIMAL:
+            _observe_marks(written, form.mark, seen)
         if coded and kind is Kind.DECIMAL:
             values = self._respelt(values)
         changed = written.head(0) if values is written else keep(values, values["text"].ne_missing(written["text"]))
         seen.changed(changed, repaired=form.rule is not None)
         if kind in CODABLE and not values["text"].has_nulls():
-            self._measure(values, exact=kind is not Kind.TEXT or form is PLAIN_TEXT, seen=seen)
+            self._measure(values, astral=kind is Kind.TEXT and form is not PLAIN_TEXT, seen=seen)
             if form is numbers.SPECIAL:
                 seen.special_codes(values)
             if coded:
@@ -95,14 +102,19 @@ class Normaliser:
         )
         return with_text(values, joined["spelling"].fill_null(joined["text"]))
 
-    def _measure(self, values: pl.DataFrame, exact: bool, seen: Observations) -> None:
+    def _measure(self, values: pl.DataFrame, astral: bool, seen: Observations) -> None:
+        values = keep(values, values["text"].str.len_bytes() > self._harmless.gather(values["column"]))
+        if not len(values):
+            return
         length = values["text"].str.len_chars()
-        wider = (length > self._widths.gather(values["column"])).fill_null(False)
-        seen.broke(rules.WIDER_THAN_NOTATION, keep(values, wider))
-        if not exact:
+        seen.broke(rules.WIDER_THAN_NOTATION, keep(values, length > self._widths.gather(values["column"])))
+        if astral:
             length += values["text"].str.count_matches(characters.ASTRAL)
-        lengths = pl.DataFrame({"column": values["column"], "length": length})
-        seen.lengths(lengths.group_by(COLUMN).max())
+        longest = pl.DataFrame({"column": values["column"], "length": length}).group_by(COLUMN).max().sort(COLUMN)
+        seen.lengths(longest)
+        columns, harmless = longest["column"], self._harmless
+        raised = longest["length"].clip(harmless.gather(columns), self._widths.gather(columns))
+        self._harmless = harmless.clone().scatter(columns, raised)
 
 
 def _known_values(codings: Sequence[Coding | None]) -> dict[int, list[str]]:
@@ -119,12 +131,13 @@ def _known_values(codings: Sequence[Coding | None]) -> dict[int, list[str]]:
 
 def _blank_to_null(text: pl.Series) -> pl.Series:
     """9.G.2.a: a missing value is nothing, or one space."""
-    return text.zip_with((text != "") & (text != " "), text.clear(1))
+    filled = (text != "") & (text != " ")
+    return text if filled.all() else text.zip_with(filled, text.clear(1))
 
 
-def _observe_marks(written: pl.DataFrame, seen: Observations) -> None:
-    text = written["text"]
-    fourth_last = text.str.tail(4).str.head(-3)
-    for mark in MARKS:
-        if (has_mark := text.str.contains(mark, literal=True)).any():
-            seen.decimal_mark(mark, keep(written, has_mark), keep(written, fourth_last == mark))
+def _observe_marks(written: pl.DataFrame, known: str | None, seen: Observations) -> None:
+    if known:
+        seen.decimal_mark(known[0], written, written if known[1:] else written.head(0))
+    for mark in MARKS if known is None else ():
+        marked = keep(written, written["text"].str.contains(mark, literal=True))
+        seen.decimal_mark(mark, marked, keep(marked, marked["text"].str.contains("[.,][0-9]{3}$")))

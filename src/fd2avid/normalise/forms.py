@@ -17,6 +17,8 @@ class Form(NamedTuple):
     rewrite: pl.Expr | None = None
     """The canonical text, where it may differ. NULL hands the cell on to the next form."""
     rule: rules.Rule | None = None
+    mark: str | None = None
+    """For decimals: the mark that every match has, with `000` if just three digits follow it. None if that varies."""
 
 
 class Match(NamedTuple):
@@ -26,13 +28,17 @@ class Match(NamedTuple):
 
 
 ANYTHING = "(?s:.*)"
-MISSING_WORD = Form(r"\.|NA|NaN|NULL|n\.a\.", rule=rules.WORD_FOR_MISSING)
+REST = Form(ANYTHING)
+MISSING_WORD = Form(r"\.|NA|NaN|NULL|n\.a\.", rule=rules.WORD_FOR_MISSING, mark="")
 FORBIDDEN = Form(ANYTHING + characters.FORBIDDEN + ANYTHING, rule=rules.FORBIDDEN_CHARACTER)
 
 
 def match_forms(cells: pl.DataFrame, forms: Sequence[Form]) -> Iterator[Match]:
     for form in forms:
         if not len(cells):
+            return
+        if form.pattern == ANYTHING:
+            yield Match(form, cells, cells)
             return
         fits = cells["text"].str.contains(f"^(?:{form.pattern})$")
         written = canonical = keep(cells, fits)
@@ -46,5 +52,6 @@ def match_forms(cells: pl.DataFrame, forms: Sequence[Form]) -> Iterator[Match]:
                 taken = canonical["text"].is_not_null()
                 fits = fits.clone().scatter(fits.arg_true(), taken)
                 written, canonical = keep(written, taken), keep(canonical, taken)
-        yield Match(form, written, canonical)
+        if len(written):
+            yield Match(form, written, canonical)
         cells = keep(cells, ~fits)

@@ -7,6 +7,7 @@ from fd2avid.columnar.grid import TEXT
 from fd2avid.model import SPECIAL_CODE
 from fd2avid.normalise.forms import ANYTHING, FORBIDDEN, MISSING_WORD, Form
 
+_WHOLE, _NOT_THREE = "(?:0|-?[1-9][0-9]*)", "(?:[0-9]{1,2}|[0-9]{4,})"
 _MANTISSA = "[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)"
 _EXPONENT = _MANTISSA + "[eE][+-]?0*(?:[0-9]{1,2}|[1-3][0-9]{2}|400)"
 _POINT = TEXT.str.replace(",", ".", literal=True)
@@ -43,7 +44,7 @@ def _whole(number: pl.Expr) -> pl.Expr:
 
 
 _WRITTEN_OUT = _POINT.map_batches(_written_out, return_dtype=pl.String)
-SPECIAL = Form(SPECIAL_CODE.pattern)
+SPECIAL = Form(SPECIAL_CODE.pattern, mark="")
 _FAULTS = (
     FORBIDDEN,
     Form(r"[+-]?[0-9]{1,3}(?:[.,'’\s][0-9]{3})+(?:[.,][0-9]+)?", rule=rules.THOUSANDS_MARK),
@@ -52,7 +53,7 @@ _FAULTS = (
 )
 
 INTEGER = (
-    Form("0|-?[1-9][0-9]*"),
+    Form(_WHOLE),
     Form("[+-]?[0-9]+", _tidy(TEXT)),
     SPECIAL,
     MISSING_WORD,
@@ -69,7 +70,12 @@ INTEGER = (
 )
 
 DECIMAL = (
-    Form("(?:0|-?[1-9][0-9]*)(?:[.,][0-9]+)?|-0[.,]0*[1-9][0-9]*", _POINT),
+    Form(f"{_WHOLE},{_NOT_THREE}", _POINT, mark=","),
+    Form(rf"{_WHOLE}\.{_NOT_THREE}", mark="."),
+    Form(_WHOLE, mark=""),
+    Form(f"{_WHOLE},[0-9]{{3}}", _POINT, mark=",000"),
+    Form(rf"{_WHOLE}\.[0-9]{{3}}", mark=".000"),
+    Form("-0[.,]0*[1-9][0-9]*", _POINT),
     SPECIAL,
     MISSING_WORD,
     Form("-(?:0+|0*[.,]0+)|[+-]?[0-9]+[.,]", _tidy(_POINT), rules.IRREGULAR_DECIMAL),
