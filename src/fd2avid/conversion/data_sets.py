@@ -1,7 +1,7 @@
 """One data set: its records read, normalised and written in a single pass.
 
 The pass is made again only where the data overturns what it started from: the file is not UTF-8, its key does not
-hold, or a scale spells one value in two ways.
+hold, a scale spells one value in two ways, or a range of user codes takes in values that no list has.
 """
 
 from collections.abc import Iterator, Sequence
@@ -24,7 +24,7 @@ from fd2avid.normalise.codes import read_codings
 from fd2avid.normalise.observations import Observations
 from fd2avid.options import Options
 from fd2avid.parallel import ordered_map
-from fd2avid.relations.code_tables import plan_code_tables, respellings
+from fd2avid.relations.code_tables import plan_code_tables, settled_codings
 from fd2avid.relations.columns import type_variables
 from fd2avid.relations.links import Variables
 from fd2avid.relations.references import MainTable
@@ -102,10 +102,8 @@ def _attempt(job: Job, file: str, plan: _Plan, found: Findings, lasting: Finding
         return plan._replace(candidates=())
     columns = type_variables(data_set, plan.codings, done.facts, found)
     code_tables = plan_code_tables(data_set, columns, job.options.keep_dangling_keys, found)
-    if respelt := respellings(code_tables, columns):
-        codings = [c._replace(respelt=respelt[n]) if c and n in respelt else c for n, c in enumerate(plan.codings)]
-        if codings != plan.codings:
-            return plan._replace(codings=codings)
+    if (codings := settled_codings(plan.codings, columns, code_tables)) != plan.codings:
+        return plan._replace(codings=codings)
     if not done.rows and not found.faults:
         found.add(rules.NO_RECORDS, file, done.dialect.lines)
     table = MainTable(data_set, job.number, columns, code_tables, key, done.rows, data_set.sound and done.keys_readable)

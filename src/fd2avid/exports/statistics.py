@@ -17,7 +17,6 @@ from fd2avid.exports.job import Job
 from fd2avid.exports.restore import as_variable
 from fd2avid.findings import MAX_EXAMPLES, Example, Hits
 from fd2avid.model import NUMBERS, SPECIAL_CODE, Kind, Table
-from fd2avid.sql import Names
 
 _SAFE_DIGITS = 15
 _LARGEST = 8e307  # Stata keeps larger doubles for its missing values.
@@ -142,12 +141,13 @@ def data_sets(job: Job) -> Iterator[tuple[Table, list[Series]]]:
 
 def legal_names(series: list[Series], legal: Callable[[str], str], longest: int) -> list[str]:
     """A name for each that `legal` leaves as it is. Those that were legal already never yield."""
-    used, names = Names(longest=1000), {}
+    used, names = set(), {}
     for number, each in sorted(enumerate(series), key=lambda item: legal(item[1].name) != item[1].name):
         name, count = legal(each.name), 1
-        while used.claim(name) != name:
+        while name.casefold() in used:
             count += 1
             name = legal(each.name).encode()[: longest - len(f"_{count}")].decode(errors="ignore") + f"_{count}"
+        used.add(name.casefold())
         if name != each.name:
             each.warn(rules.NAME_CHANGED, name=each.name, new=name)
         names[number] = name

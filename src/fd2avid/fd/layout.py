@@ -98,7 +98,7 @@ def _report_foreign(source: Source, entry: Entry, findings: Findings) -> None:
 def _data_sets(source: Source, folder: str, findings: Findings) -> Iterator[DataSetFiles]:
     numbered: dict[int, Entry] = {}
     faults = findings.faults
-    for entry in source.entries(folder):
+    for entry in sorted(source.entries(folder), key=lambda entry: not re.fullmatch("table[1-9][0-9]*", entry.name)):
         match = re.fullmatch(r"tab(?:le|el)[ _-]?([0-9]{1,12})", entry.name.lower())
         if not match or entry.kind == "file":
             _report_foreign(source, entry, findings)

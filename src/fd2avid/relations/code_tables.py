@@ -12,7 +12,7 @@ from decimal import Decimal
 from fd2avid import rules
 from fd2avid.conventions import NO_LABEL
 from fd2avid.findings import MAX_EXAMPLES, Example, Findings, Hits
-from fd2avid.model import MAX_SCALE, NUMBERS, Code, DataSet, Kind, identity, is_number
+from fd2avid.model import MAX_SCALE, NUMBERS, Code, Coding, DataSet, Kind, identity, is_number
 from fd2avid.relations.columns import Typed
 
 _SPEAKS_OF_A_SCALE = re.compile(r"skala|scale|interval|likert", re.IGNORECASE)
@@ -59,18 +59,24 @@ def plan_code_tables(
     return list(tables.values())
 
 
-def respellings(tables: list[CodeTable], columns: list[Typed]) -> dict[int, tuple[str, ...]]:
-    """For each column that spells an added decimal otherwise than its code table does, the table's spellings."""
-    return {
-        number: tuple(table.added.values())
-        for table in tables
-        if table.read_as is Kind.DECIMAL
-        for number in table.keyed
-        if any(
-            table.added.get(identity(value, Kind.DECIMAL), value) != value
-            for value in (*columns[number].facts.undescribed, *columns[number].coding.unlisted)
-        )
-    }
+def settled_codings(codings: list[Coding | None], columns: list[Typed], tables: list[CodeTable]) -> list[Coding | None]:
+    """The codings with what the data has shown: user codes in a range, and the code table's spelling of a decimal."""
+    settled = list(codings)
+    for number, (variable, coding, facts, _, user_codes, _) in enumerate(columns):
+        if in_range := {identity(c, variable.kind): c for c in user_codes if c in facts.undescribed}:
+            settled[number] = coding._replace(unlisted=(*coding.unlisted, *in_range.values()))
+    for table in tables if settled == codings else ():
+        for number in table.keyed + table.measured if table.read_as is Kind.DECIMAL else ():
+            coding, facts = columns[number].coding, columns[number].facts
+            values = (*(facts.undescribed if number in table.keyed else ()), *coding.unlisted)
+            spelt = {value: table.added.get(identity(value, Kind.DECIMAL), value) for value in values}
+            if any(value != spelling for value, spelling in spelt.items()):
+                settled[number] = coding._replace(
+                    user_codes=tuple(spelt.get(code, code) for code in coding.user_codes),
+                    unlisted=tuple(spelt[code] for code in coding.unlisted),
+                    respelt=tuple(table.added.values()),
+                )
+    return settled
 
 
 def _add(table: CodeTable, values: Iterable[str]) -> None:

@@ -52,7 +52,7 @@ def type_variables(
 
 
 def _in_ranges(variable: Variable, coding: Coding, seen: ColumnFacts) -> tuple[str, ...]:
-    values = [*(code.value for code in coding.codes), *seen.undescribed]
+    values = [*(code.value for code in coding.codes), *coding.unlisted, *seen.undescribed]
     numbers = sorted((Decimal(value), value) for value in values if is_number(value, variable.kind))
     return tuple(
         value

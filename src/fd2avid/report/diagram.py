@@ -38,7 +38,7 @@ class Diagram(NamedTuple):
 
     @property
     def size(self) -> tuple[int, int]:
-        return self.codes_x + _WIDTH + 2, len(self.boxes) * (_HEIGHT + _GAP) - _GAP + 2
+        return self.codes_x + _WIDTH + 2, len(self.boxes) * (_HEIGHT + _GAP)
 
 
 def shortened(text: str, longest: int = _LONGEST) -> str:

@@ -68,7 +68,7 @@ def _variable(series: Series) -> _Variable:
         return _Variable(times, _FORMATS[series.kind])
     series.warn_about(rules.LABELS_LEFT_OUT, list(series.labels))
     series.warn_about(rules.MISSING_CODES_UNDECLARED, list(series.missing))
-    return _Variable(series.text)
+    return _Variable(series.text.fill_null(""))  # Missing text is empty in Stata.
 
 
 def _number(series: Series, values: pl.Series) -> _Variable:

@@ -1,0 +1,25 @@
+"""What one would otherwise write: the csv module and lxml's incremental writer. It checks and normalises nothing."""
+
+import csv
+import sys
+
+from lxml import etree
+
+XSI = "http://www.w3.org/2001/XMLSchema-instance"
+
+
+def main(source: str, target: str) -> None:
+    with open(source, encoding="utf-8", newline="") as file, etree.xmlfile(target, encoding="utf-8") as xml:
+        records = csv.reader(file, delimiter=";")
+        tags = [f"c{number}" for number, _ in enumerate(next(records), 1)]
+        with xml.element("table", nsmap={"xsi": XSI}):
+            for record in records:
+                with xml.element("row"):
+                    for tag, field in zip(tags, record, strict=True):
+                        text = field.strip()
+                        with xml.element(tag, None if text else {f"{{{XSI}}}nil": "true"}):
+                            xml.write(text)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

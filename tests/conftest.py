@@ -1,0 +1,48 @@
+import pytest
+
+import fd2avid
+from fd2avid import schemas
+from tests.support.packages import SAMPLE, write_package
+
+
+@pytest.fixture(autouse=True)
+def own_settings(monkeypatch, tmp_path_factory):
+    """No test sees the user's schemas or language."""
+    home = tmp_path_factory.mktemp("home")
+    for name in ("XDG_DATA_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA"):
+        monkeypatch.setenv(name, str(home))
+    for name in ("FD2AVID_SCHEMAS", "LC_ALL", "LC_MESSAGES", "NO_COLOR", "SOURCE_DATE_EPOCH"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("LANG", "C.UTF-8")
+
+
+@pytest.fixture(autouse=True)
+def trusted_stand_ins(request, monkeypatch):
+    """The stand-ins pass for the official set, so that a clean package has no warning. See the marker `untrusted`."""
+    if not request.node.get_closest_marker("untrusted"):
+        for name, checksum in schemas.stand_ins().checksums.items():
+            monkeypatch.setitem(schemas.OFFICIAL, name, checksum)
+
+
+@pytest.fixture
+def package(tmp_path_factory):
+    """Writes a package from a case's keys."""
+    return lambda **case: write_package(case, tmp_path_factory.mktemp("in"))
+
+
+@pytest.fixture
+def converted(package, tmp_path_factory):
+    """Writes a package from a case's keys, and returns its AVID."""
+
+    def make(**case):
+        result = fd2avid.convert(package(**case), tmp_path_factory.mktemp("out"))
+        assert result.ok, result.findings
+        return result.output
+
+    return make
+
+
+@pytest.fixture
+def avid(tmp_path_factory):
+    """The sample's AVID, free to be damaged."""
+    return fd2avid.convert(SAMPLE, tmp_path_factory.mktemp("avid")).output

@@ -1,0 +1,123 @@
+import os
+import zipfile
+
+import pytest
+
+import fd2avid
+from fd2avid import limits
+from fd2avid.documents import folders
+from fd2avid.fd import framing
+from fd2avid.storage.source import Source
+from tests.support import audit
+from tests.support.machine import posix_only
+from tests.support.packages import SAMPLE, contents, rules_of, summary
+
+
+def test_the_limits_are_above_real_use():
+    assert limits.RECORD_BYTES > 64 * 2**20
+    assert limits.VARIABLES >= 50_000
+    assert limits.METADATA_BYTES >= 256 * 2**20
+
+
+def test_a_quote_that_never_closes_is_refused_without_reading_on(package, monkeypatch):
+    monkeypatch.setattr(limits, "RECORD_BYTES", 2 << 20)
+    source, read = package(csv='id;v\n1;a\n2;"b\n' + "3;c\n" * 5_000_000), []
+    result = fd2avid.check(source, progress=lambda done, total: read.append(done))
+    assert summary(result.findings) == ["record-too-long:3"]
+    assert max(read) < 8 << 20
+
+
+def test_a_record_longer_than_a_block_arrives_whole(package, tmp_path, monkeypatch):
+    monkeypatch.setattr(framing, "PIECE_BYTES", 1000)
+    value = "æ;&" * 700_000
+    result = fd2avid.convert(package(cells=["a", f'"{value}"', "b"]), tmp_path, verify=True)
+    assert [row[1] for row in audit.read(result.output)["T"]["rows"]] == ["a", value, "b"]
+
+
+@pytest.mark.parametrize(
+    ("module", "name", "value", "rule"),
+    [
+        (limits, "VARIABLES", 9, "too-many-variables"),
+        (limits, "METADATA_BYTES", 1000, "file-too-large"),
+        (limits, "FOLDER_DEPTH", 2, "folders-too-deep"),
+        (folders, "_COLLECTION_SIZE", 1, "too-many-documents"),
+    ],
+)
+def test_a_package_past_a_limit_is_refused(module, name, value, rule, monkeypatch):
+    monkeypatch.setattr(module, name, value)
+    assert rule in rules_of(fd2avid.check(SAMPLE))
+
+
+@posix_only
+def test_a_pipe_or_a_linked_folder_is_refused_and_never_opened(package, tmp_path):
+    source = package()
+    (source / "Data/table1/table1.csv").unlink()
+    os.mkfifo(source / "Data/table1/table1.csv")
+    (source / "Indices").rename(tmp_path / "Indices")
+    (source / "Indices").symlink_to(tmp_path / "Indices")
+    assert summary(fd2avid.check(source).findings) == ["link-or-special-file"] * 2
+
+
+def test_an_input_that_changes_while_it_is_read_is_refused(package, tmp_path, monkeypatch):
+    source, digests = package(), Source.digests
+
+    def meddle(self):
+        (source / "Data/table1/table1.csv").write_text("id;v\n1;other\n")
+        return digests(self)
+
+    monkeypatch.setattr(Source, "digests", meddle)
+    result = fd2avid.convert(source, tmp_path)
+    assert ([(f.rule, f.file) for f in result.findings], result.output) == (
+        [("input-changed", "Data/table1/table1.csv")],
+        None,
+    )
+
+
+def zipped(folder, prefix="FD.18999/", extra=()):
+    path = folder / "FD.18999.zip"
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in [*((prefix + name, data) for name, data in contents(SAMPLE).items()), *extra]:
+            archive.writestr(name, data)
+    return path
+
+
+@pytest.mark.parametrize("prefix", ["FD.18999/", "", "FD.18999\\"])
+def test_a_zip_file_gives_the_same_avid_as_its_folder(prefix, avid, tmp_path):
+    result = fd2avid.convert(zipped(tmp_path, prefix, [("__MACOSX/._x", b"x")]), tmp_path, strict=True, verify=True)
+    assert contents(result.output) == contents(avid)
+
+
+def link(name):
+    info = zipfile.ZipInfo(name)
+    info.external_attr = 0o120777 << 16
+    return info
+
+
+@pytest.mark.parametrize(
+    ("name", "rule"),
+    [
+        ("FD.18999/../outside.txt", "unsafe-zip-path"),
+        ("/outside.txt", "unsafe-zip-path"),
+        ("C:\\outside.txt", "unsafe-zip-path"),
+        ("FD.18999/./Data/table1/table1.csv", "unsafe-zip-path"),
+        ("FD.18999/Data/table1/table1.csv/x", "unsafe-zip-path"),
+        (link("FD.18999/link"), "link-or-special-file"),
+    ],
+)
+def test_a_zip_path_that_could_mislead_is_refused(name, rule, tmp_path):
+    assert rules_of(fd2avid.convert(zipped(tmp_path, extra=[(name, b"x")]), tmp_path / "out")) == {rule}
+    assert [path.name for path in tmp_path.iterdir()] == ["FD.18999.zip"]
+
+
+def test_a_zip_file_that_unpacks_to_too_much_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "ZIP_FREE_BYTES", 1 << 20)
+    assert rules_of(fd2avid.check(zipped(tmp_path, extra=[("FD.18999/zeros", bytes(20 << 20))]))) == {"zip-too-large"}
+
+
+@pytest.mark.parametrize("cut", [True, False])
+def test_a_damaged_zip_file_is_refused(cut, tmp_path):
+    path = zipped(tmp_path)
+    data = bytearray(path.read_bytes())
+    data[data.index(b"table1.csv") + 60] ^= 0xFF
+    path.write_bytes(data[:500] if cut else data)
+    assert rules_of(fd2avid.convert(path, tmp_path / "out")) == {"damaged-zip"}

@@ -1,0 +1,96 @@
+"""The catalogue, the docs, the layers and the installed product."""
+
+import ast
+import re
+import shutil
+import string
+import subprocess
+import sys
+import sysconfig
+import venv
+
+import pytest
+
+import fd2avid
+from fd2avid.report import reference
+from fd2avid.rules import CATALOGUE
+from tests.support.packages import ROOT, SAMPLE
+
+SOURCE = ROOT / "src" / "fd2avid"
+
+
+def text_of(paths):
+    return "".join(path.read_text(encoding="utf-8") for path in paths)
+
+
+def test_every_rule_has_both_texts_with_the_same_blanks():
+    for rule in CATALOGUE.values():
+        blanks = [{name for _, name, _, _ in string.Formatter().parse(text) if name} for text in (rule.en, rule.da)]
+        assert rule.en and rule.da and rule.en != rule.da and blanks[0] == blanks[1], rule.name
+
+
+def test_every_rule_is_used_by_the_source_and_named_by_a_test():
+    used = set(re.findall(r"rules\.([A-Z_]+)\b", text_of(SOURCE.rglob("*.py"))))
+    tested = set(re.findall(r"[a-z]+(?:-[a-z]+)*", text_of([*ROOT.glob("tests/*/*.py"), *ROOT.glob("tests/*/*.toml")])))
+    assert {name.upper().replace("-", "_") for name in CATALOGUE} == used
+    assert CATALOGUE.keys() - tested == set()
+
+
+def test_the_rule_reference_is_not_stale():
+    """To mend: fd2avid rules --markdown --lang en > docs/rules.md"""
+    assert (ROOT / "docs/rules.md").read_text(encoding="utf-8") == reference.markdown(CATALOGUE.values(), "en")
+
+
+def test_the_docs_name_only_rules_and_pages_that_exist():
+    named = re.findall(r"`([a-z]+(?:-[a-z]+)+)`", (ROOT / "docs/coverage.md").read_text(encoding="utf-8"))
+    assert set(named) - CATALOGUE.keys() == set()
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        for link in re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", page.read_text(encoding="utf-8")):
+            assert (page.parent / link).exists(), f"{page.name}: {link}"
+
+
+def test_the_public_api_is_what_was_promised():
+    verbs = {"batch", "check", "compare", "convert", "export", "validate"}
+    types = {"BatchItem", "BatchResult", "CannotRun", "Difference", "Finding", "Result"}
+    assert {name for name in fd2avid.__all__ if callable(getattr(fd2avid, name))} == verbs | types
+
+
+def test_the_layers_keep_apart():
+    imports = set()
+    for path in SOURCE.rglob("*.py"):
+        nodes = (node for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.ImportFrom))
+        part = path.relative_to(SOURCE).parts[0]
+        imports |= {(part, node.module.split(".")[1]) for node in nodes if node.module.startswith("fd2avid.")}
+    assert not imports & {("fd", "avid"), ("avid", "fd"), ("relations", "storage")}
+    assert {part for part, target in imports if target in ("report", "cli")} == {"report", "cli", "__main__.py"}
+
+
+@pytest.mark.parametrize("way", ["wheel", "git"])
+def test_the_installed_product_converts_the_sample_from_another_folder(way, tmp_path):
+    def run(*line, cwd=tmp_path):
+        done = subprocess.run(list(map(str, line)), cwd=cwd, capture_output=True, text=True)
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
+    ignored = shutil.ignore_patterns(".*", "__pycache__", "tests", "out", "dist")
+    project = shutil.copytree(ROOT, tmp_path / "project", ignore=ignored)
+    if way == "wheel":
+        run(sys.executable, "-m", "build", "--outdir", tmp_path, project)  # By way of the source distribution.
+        wanted = next(tmp_path.glob("*.whl"))
+    elif shutil.which("git"):
+        for step in ("init", "add .", "-c user.name=test -c user.email=test@example.org commit -m test"):
+            run("git", *step.split(), cwd=project)
+        wanted = f"git+{project.as_uri()}"
+    else:
+        pytest.skip("git is not installed")
+    venv.create(tmp_path / "env")
+    paths = sysconfig.get_paths("venv", {"base": tmp_path / "env"})
+    python = shutil.which("python", path=paths["scripts"])
+    run(sys.executable, "-m", "pip", "--python", python, "install", "--no-deps", wanted)
+    shutil.rmtree(project / "xsd")
+    # The dependencies are borrowed from here, after the new environment's own packages.
+    (tmp_path / paths["purelib"] / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    assert str(tmp_path) in run(python, "-c", "import fd2avid; print(fd2avid.__file__)")
+    run(shutil.which("fd2avid", path=paths["scripts"]), "convert", SAMPLE, "--report", "report.html")
+    assert fd2avid.compare(SAMPLE.with_name("AVID.SA.18999.1"), tmp_path / "AVID.SA.18999.1").ok
+    assert (tmp_path / paths["purelib"] / "fd2avid/py.typed").exists()
