@@ -14,6 +14,17 @@ from typing import NamedTuple
 
 AVID = "AVID.SA.18999.1"
 FD2AVID = (sys.executable, "-m", "fd2avid")
+# A child starts with its parent's peak memory, so a small process of its own starts and measures each command.
+LAUNCHER = """
+import os, subprocess, sys, time
+start = time.perf_counter()
+code = subprocess.call(sys.argv[1:])
+seconds, peak = time.perf_counter() - start, 0
+if os.name == "posix":
+    import resource
+    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+print(f"\\n{code} {seconds} {peak}", file=sys.stderr)
+"""
 
 
 class Run(NamedTuple):
@@ -31,16 +42,12 @@ def scratch(in_memory: bool = True) -> Iterator[Path]:
 
 
 def run(*command: object, status: int = 0) -> Run:
-    start = time.perf_counter()
-    with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as process:
-        output, peak = process.stdout.read().decode(errors="replace"), 0
-        if hasattr(os, "wait4"):
-            _, code, usage = os.wait4(process.pid, 0)
-            process.returncode = os.waitstatus_to_exitcode(code)
-            peak = usage.ru_maxrss // (2**20 if sys.platform == "darwin" else 2**10)
-    if process.returncode != status:
-        sys.exit(f"{command} ended with {process.returncode}:\n{output}")
-    return Run(time.perf_counter() - start, peak, output)
+    done = subprocess.run([sys.executable, "-S", "-c", LAUNCHER, *map(str, command)], capture_output=True, text=True)
+    *output, figures = done.stderr.splitlines()
+    code, seconds, peak = figures.split()
+    if int(code) != status:
+        sys.exit(f"{command} ended with {code}:\n{done.stdout}{output}")
+    return Run(float(seconds), int(peak) // (2**20 if sys.platform == "darwin" else 2**10), done.stdout)
 
 
 def best(runs: list[Run]) -> Run:

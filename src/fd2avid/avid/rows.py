@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from fd2avid.columnar.grid import Columns, counting
+from fd2avid.columnar.grid import Columns, blanked, counting
 from fd2avid.findings import MAX_EXAMPLES, Example, Hits
 from fd2avid.xmlfiles import XSI, Element
 
@@ -75,9 +75,7 @@ class RowReader:
             escaped = text.str.contains("&", literal=True).arg_true()
             text = text.scatter(escaped, text.gather(escaped).str.replace_many(_ENTITIES))
         heights = whole.str.split(f"<{self._prefix}row>").explode().str.count_matches("\n", literal=True)
-        return Rows(
-            text.zip_with(present, text.clear(1)), heights.head(count).cast(pl.Int64).cum_sum() + line, total=count
-        )
+        return Rows(blanked(text, present), heights.head(count).cast(pl.Int64).cum_sum() + line, total=count)
 
     def from_tree(self, root: Element, offset: int) -> Rows:
         cells: list[str | None] = []

@@ -7,7 +7,7 @@ import polars as pl
 
 from fd2avid.avid.types import read_type
 from fd2avid.characters import XML_ESCAPES, escape
-from fd2avid.columnar.grid import AT, COLUMN, Columns, as_bytes, patched, with_text
+from fd2avid.columnar.grid import AT, COLUMN, Columns, MayHold, patched, with_text
 from fd2avid.model import Code, Table
 from fd2avid.xmlfiles import XSD, XSI
 
@@ -57,8 +57,8 @@ class RowWriter:
         self._lead_ins = pl.Series(lead_ins)
         self._order = pl.Series(dtype=pl.UInt32)
 
-    def __call__(self, cells: pl.Series, first_row: int) -> memoryview:
-        cells, rows = self._escaped(cells), len(cells) // self._width
+    def __call__(self, cells: pl.Series, first_row: int, may_hold: MayHold) -> memoryview:
+        cells, rows = self._escaped(cells, may_hold), len(cells) // self._width
         if self._serial:
             places = self._all.places(rows)
             numbers = pl.int_range(first_row + 1, first_row + rows + 1, eager=True).cast(pl.String)
@@ -70,7 +70,7 @@ class RowWriter:
             own = cells.is_null().arg_true() * 2
             for at, step in ((own, 1), (own + 2, 2)):
                 order = order.scatter(at, order.gather(at) + step)
-        xml = as_bytes(pl.concat([self._lead_ins, cells], rechunk=True).gather(order))
+        xml = pl.concat([self._lead_ins, cells], rechunk=True).gather(order).str.join("").cast(pl.Binary)[0]
         # The first lead-in also closes a row before the block, and the last opens one after it.
         return memoryview(xml)[xml.index(_ROW_START) : xml.rindex(_ROW_START)]
 
@@ -83,13 +83,14 @@ class RowWriter:
             order = self._order = places.select(pairs.explode()).to_series().rechunk()
         return order.head(length)
 
-    def _escaped(self, cells: pl.Series) -> pl.Series:
-        if not len(self._free_text):
+    def _escaped(self, cells: pl.Series, may_hold: MayHold) -> pl.Series:
+        needed = {
+            raw: escaped for byte, escapes in _BY_FIRST_BYTE.items() if may_hold(byte) for raw, escaped in escapes
+        }
+        if not (needed and len(self._free_text)):
             return cells
         text = self._free_text.take(cells)
-        data = as_bytes(text["text"])
-        needed = {raw: escaped for byte, escapes in _BY_FIRST_BYTE.items() if byte in data for raw, escaped in escapes}
-        return patched(cells, [with_text(text, text["text"].str.replace_many(needed))]) if needed else cells
+        return patched(cells, [with_text(text, text["text"].str.replace_many(needed))])
 
 
 def code_table_xml(folder: str, codes: Sequence[Code]) -> bytes:

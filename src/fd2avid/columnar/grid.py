@@ -6,6 +6,9 @@ from typing import TypeVar
 import polars as pl
 
 K = TypeVar("K", bound=Hashable)
+MayHold = Callable[[int], bool]
+"""False if no cell of a block has this byte. Searching raw bytes is many times quicker than any pattern."""
+_NULL = pl.Series([None], dtype=pl.String)
 AT, COLUMN, TEXT = pl.col("at"), pl.col("column"), pl.col("text")
 
 
@@ -66,10 +69,9 @@ def patched(cells: pl.Series, changes: Sequence[pl.DataFrame]) -> pl.Series:
     return cells
 
 
-def as_bytes(text: pl.Series) -> bytes:
-    """All of `text`, joined. Searching this for single bytes is many times quicker than any pattern."""
-    data: bytes = text.str.join("").cast(pl.Binary)[0]
-    return data
+def blanked(text: pl.Series, present: pl.Series) -> pl.Series:
+    """`text` where it is `present`, and NULL elsewhere."""
+    return text if present.all() else text.zip_with(present, _NULL)
 
 
 def detached(text: pl.Series) -> pl.Series:

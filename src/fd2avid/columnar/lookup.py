@@ -22,6 +22,9 @@ class Lookup:
         self._pairs = pl.Series(pairs, dtype=pl.UInt64).implode()
 
     def contains(self, cells: pl.DataFrame) -> pl.Series:
-        """True where `text` is known for `column`. False for NULL."""
+        """True where `text` is known for `column`. NULL for NULL."""
         number = cells["text"].cast(self._values, strict=False).to_physical().cast(pl.UInt64)
-        return (self._offsets.gather(cells["column"]) + number).is_in(self._pairs).fill_null(False)
+        found = (self._offsets.gather(cells["column"]) + number).is_in(self._pairs)
+        if number.null_count() == cells["text"].null_count():
+            return found
+        return found & (number.is_not_null() | cells["text"].is_null())  # A text that no column knows has no number.

@@ -20,8 +20,7 @@ class Tally(Generic[K]):
     def count(self, key: K, hits: pl.DataFrame) -> None:
         """Count `hits` by their `column`, with no examples."""
         if len(hits):
-            counts = hits["column"].value_counts(name="count")
-            self._counts.setdefault(key, []).append(counts.cast({"count": pl.Int64}))
+            self._counts.setdefault(key, []).append(hits["column"].value_counts(name="count"))
 
     def add(self, key: K, hits: pl.DataFrame, lines: pl.Series, width: int = 1) -> None:
         """Count `hits`, which are in order of `at`, and keep the first few `text`s of each `column`."""
@@ -54,7 +53,9 @@ class Tally(Generic[K]):
 
 
 def _summed(parts: list[pl.DataFrame]) -> pl.DataFrame:
-    return parts[0] if len(parts) == 1 else pl.concat(parts).group_by("column").agg(pl.col("count").sum())
+    if len(parts) == 1:
+        return parts[0]
+    return pl.concat(parts, how="vertical_relaxed").group_by("column").agg(pl.col("count").cast(pl.Int64).sum())
 
 
 def _first(parts: list[pl.DataFrame]) -> pl.DataFrame:

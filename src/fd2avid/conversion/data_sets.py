@@ -120,8 +120,12 @@ def _read_and_write(job: Job, file: str, plan: _Plan, findings: Findings) -> _Pa
     render = table_writer.RowWriter(len(variables), _free_text(job.data_set, plan.codings), not plan.candidates)
 
     def work(block: Block) -> tuple[memoryview | bytes, Observations, list[pl.DataFrame]]:
-        cells, seen = normalise(block.cells, block.lines)
-        return render(cells, block.first_row) if job.sink else b"", seen, keys.extract(cells, block.lines)
+        cells, seen = normalise(block.cells, block.lines, block.may_hold)
+        return (
+            render(cells, block.first_row, block.may_hold) if job.sink else b"",
+            seen,
+            keys.extract(cells, block.lines),
+        )
 
     observed = normalise.observations()
     with job.sink.stream(table_writer.table_path(folder)) if job.sink else nullcontext(len) as write:

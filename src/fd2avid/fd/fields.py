@@ -5,7 +5,7 @@ from typing import NamedTuple
 import polars as pl
 
 from fd2avid import rules
-from fd2avid.columnar.grid import keep, patched
+from fd2avid.columnar.grid import MayHold, keep, patched
 from fd2avid.decoding import NotUtf8
 from fd2avid.fd.framing import QUOTE, Piece
 
@@ -20,22 +20,29 @@ class Fields(NamedTuple):
     """Fields, by `at` and `text`, that break a rule."""
     broken: pl.DataFrame | None
     """The quoted fields that hold line breaks, with the number of `breaks` in each."""
+    may_hold: MayHold
 
 
 def split_fields(piece: Piece, separator: str) -> Fields:
     plain = piece.plain
     cells, ends = _split(plain, separator)
     remarks = _stray_quotes(cells) if _count(plain, QUOTE) > len(piece.quoted) else []
+    inside = b"".join(piece.quoted)
+
+    def may_hold(byte: int) -> bool:
+        return byte in inside or (byte not in b"\r\n" and byte in plain)
+
     if not piece.quoted:
-        return Fields(cells, ends, remarks, None)
+        return Fields(cells, ends, remarks, None, may_hold)
     quoted = _text(piece.quoted)
     frame = pl.DataFrame({"at": (cells == '"').arg_true(), "text": quoted.str.replace_all('""', '"', literal=True)})
     if piece.tails.count(QUOTE) < len(piece.tails):
         frame = _with_tails(frame, quoted, _text(piece.tails).str.slice(1), remarks)
-    broken = keep(frame, quoted.str.contains_any(["\r", "\n"]))
-    if len(broken):
-        broken = broken.with_columns(breaks=pl.col("text").str.count_matches(LINE_BREAK))
-    return Fields(patched(cells, [frame]), ends, remarks, broken if len(broken) else None)
+    broken = None
+    if b"\r" in inside or b"\n" in inside:
+        breaks = quoted.str.count_matches(LINE_BREAK).alias("breaks")
+        broken = keep(frame.hstack([breaks]), breaks > 0)
+    return Fields(patched(cells, [frame]), ends, remarks, broken, may_hold)
 
 
 def _split(plain: bytes, separator: str) -> tuple[pl.Series, pl.Series]:
@@ -45,7 +52,7 @@ def _split(plain: bytes, separator: str) -> tuple[pl.Series, pl.Series]:
         marked = ended.replace(b"\n", mark + b"\n" + mark)
     else:  # Replacing one byte is many times quicker than replacing two.
         marked = ended.replace(b"\r", mark + b"\r").replace(b"\n", b"\n" + mark)
-    cells = _text([marked]).str.split(separator).explode()
+    cells = _text([marked]).str.split(separator).explode(empty_as_null=False, keep_nulls=False)
     ends = (cells == line_end).arg_true()
     if len(marked) - len(ended) != 2 * len(ends):  # Not every line ends in CRLF.
         return _split(ended.replace(b"\r\n", b"\n").replace(b"\r", b"\n"), separator)

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import polars as pl
 
 from fd2avid import limits, rules
-from fd2avid.columnar.grid import counting
+from fd2avid.characters import trim
+from fd2avid.columnar.grid import MayHold, counting
 from fd2avid.fd import framing
 from fd2avid.fd.fields import split_fields
 from fd2avid.fd.header import head_size, read_header
@@ -23,6 +24,7 @@ class Block(NamedTuple):
     """One field for each variable of each row. NULL where the header lacks the variable."""
     lines: pl.Series
     first_row: int
+    may_hold: MayHold
 
 
 class Records:
@@ -41,13 +43,13 @@ class Records:
 
     def __iter__(self) -> Iterator[Block]:
         empty_rows: list[pl.Series] = []
-        for cells, lines in self._pieces():
+        for cells, lines, may_hold in self._pieces():
             filled = _rows_up_to_last_value(cells, self._width) if self._keyed else len(lines)
             if filled:
                 for empty in empty_rows:  # They were not at the end after all.
-                    yield self._block(pl.repeat("", len(empty) * self._width, eager=True), empty)
+                    yield self._block(pl.repeat("", len(empty) * self._width, eager=True), empty, may_hold)
                 empty_rows.clear()
-                yield self._block(cells.head(filled * self._width), lines.head(filled))
+                yield self._block(cells.head(filled * self._width), lines.head(filled), may_hold)
             if filled < len(lines):
                 empty_rows.append(lines.slice(filled))
         for empty in empty_rows:
@@ -56,14 +58,15 @@ class Records:
         if self._stream.had_end_mark:
             self._findings.add(rules.END_OF_FILE_MARK, self._file, self._cutter.line)
 
-    def _block(self, cells: pl.Series, lines: pl.Series) -> Block:
+    def _block(self, cells: pl.Series, lines: pl.Series, may_hold: MayHold) -> Block:
         self.rows += len(lines)
-        return Block(cells, lines, self.rows - len(lines))
+        return Block(cells, lines, self.rows - len(lines), may_hold)
 
-    def _pieces(self) -> Iterator[tuple[pl.Series, pl.Series]]:
+    def _pieces(self) -> Iterator[tuple[pl.Series, pl.Series, MayHold]]:
         try:
             for piece in framing.pieces(self._stream, self.dialect.separator.encode()):
-                yield self._cutter.cut(split_fields(piece, self.dialect.separator))
+                fields = split_fields(piece, self.dialect.separator)
+                yield *self._cutter.cut(fields), fields.may_hold
         except framing.OpenEnd as end:
             line = self._cutter.line
             if end.too_long:
@@ -74,7 +77,7 @@ class Records:
 
 def _rows_up_to_last_value(cells: pl.Series, width: int) -> int:
     """How many rows there are without the empty ones at the end."""
-    if (cells.tail(width).str.strip_chars() != "").any():
+    if any(cell and trim(cell) for cell in cells.tail(width)):
         return len(cells) // width
     filled = (cells.str.strip_chars() != "").arg_true()
     return filled[-1] // width + 1 if len(filled) else 0

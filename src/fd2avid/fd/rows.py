@@ -32,8 +32,8 @@ class RowCutter:
 
     def cut(self, fields: Fields) -> tuple[pl.Series, pl.Series]:
         """The variables' cells of the sound rows, and the line of each."""
-        cells, lines = fields.cells, self._lines(fields)
-        starts = (fields.ends + 1).shift(1, fill_value=0)
+        starts = pl.Series([0], dtype=pl.UInt32).extend(fields.ends.head(-1) + 1)
+        cells, lines = fields.cells, self._lines(fields, starts)
         widths = fields.ends - starts
         sound = widths == self._width
         if self._width == 1 and self._keyed:
@@ -73,16 +73,16 @@ class RowCutter:
                 name = self._variables[place].name if place in self._variables else None
                 findings.add_hits(rule, file, hits, variable=name, **self._details.get(rule, {}))
 
-    def _lines(self, fields: Fields) -> pl.Series:
+    def _lines(self, fields: Fields, starts: pl.Series) -> pl.Series:
         """The line that each record starts on."""
-        heights = pl.repeat(1, len(fields.ends), dtype=pl.Int64, eager=True)
-        if fields.broken is not None:
-            rows = fields.broken.with_columns(at=fields.ends.search_sorted(fields.broken["at"]))
-            rows = rows.group_by("at").agg(pl.col("breaks").sum() + 1).sort("at")
-            heights = heights.scatter(rows["at"], rows["breaks"])
-        lines = heights.cum_sum() - heights + self.line
-        self.line += int(heights.sum())
-        return lines
+        lines = pl.int_range(self.line, self.line + len(fields.ends), eager=True)
+        self.line += len(lines)
+        if fields.broken is None:
+            return lines
+        # Each record is pushed down by the line breaks in the fields before it.
+        before = pl.concat([pl.Series([0]), fields.broken["breaks"].cast(pl.Int64).cum_sum()])
+        self.line += before[-1]
+        return lines + before.gather(fields.broken["at"].search_sorted(starts))
 
     def _note_quotes(self, fields: Fields, starts: pl.Series, lines: pl.Series) -> pl.Series:
         """Tally what is wrong with the quotes, and return for each row whether it can still be read."""

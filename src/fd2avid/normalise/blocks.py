@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 import polars as pl
 
 from fd2avid import characters, rules
-from fd2avid.columnar.grid import COLUMN, TEXT, by_value, grouped, keep, patched, with_text
+from fd2avid.columnar.grid import COLUMN, TEXT, MayHold, blanked, by_value, grouped, keep, patched, with_text
 from fd2avid.columnar.lookup import Lookup
 from fd2avid.model import CODABLE, Coding, Kind, Variable, identity
 from fd2avid.normalise import numbers
-from fd2avid.normalise.forms import REST, Match, match_forms
-from fd2avid.normalise.kinds import FORMS, PLAIN_TEXT, USUAL, is_plain_text
+from fd2avid.normalise.forms import REST, Form, Match, match_forms
+from fd2avid.normalise.kinds import FORMS, PLAIN_ONLY, PLAIN_TEXT, USUAL, is_plain_text
 from fd2avid.normalise.observations import MARKS, Observations
 
 _ANY_WIDTH = 2**32 - 1
@@ -39,12 +39,14 @@ class Normaliser:
     def observations(self) -> Observations:
         return Observations(self._variables, self._codings)
 
-    def __call__(self, cells: pl.Series, lines: pl.Series) -> tuple[pl.Series, Observations]:
+    def __call__(self, cells: pl.Series, lines: pl.Series, may_hold: MayHold) -> tuple[pl.Series, Observations]:
         seen = self.observations().of_block(lines)
         cells = _blank_to_null(cells)
         changes: list[pl.DataFrame] = []
         for (kind, coded), columns in self._groups.items():
-            for match in self._matches(self._unsettled(columns.take(cells), coded), kind, coded, seen, changes):
+            values = self._unsettled(columns.take(cells), coded)
+            forms = (PLAIN_ONLY,) if kind is Kind.TEXT and is_plain_text(may_hold) else FORMS[kind]
+            for match in self._matches(values, USUAL[kind], forms, coded, seen, changes):
                 changes.append(self._read(match, kind, coded, seen))
         cells = patched(cells, changes)
         seen.nulls(cells)
@@ -52,14 +54,21 @@ class Normaliser:
 
     def _unsettled(self, values: pl.DataFrame, coded: bool) -> pl.DataFrame:
         """Without NULL and the values that are spelt as one of their codes, which need nothing more."""
-        present = values["text"].is_not_null()
-        return keep(values, present & ~self._known.contains(values) if coded else present)
+        if coded:
+            return keep(values, ~self._known.contains(values))
+        return keep(values, values["text"].is_not_null()) if values["text"].has_nulls() else values
 
     def _matches(
-        self, values: pl.DataFrame, kind: Kind, coded: bool, seen: Observations, changes: list[pl.DataFrame]
+        self,
+        values: pl.DataFrame,
+        usual: Sequence[Form],
+        forms: Sequence[Form],
+        coded: bool,
+        seen: Observations,
+        changes: list[pl.DataFrame],
     ) -> Iterator[Match]:
         """The usual forms as the cells stand, and then every form on what is left, trimmed."""
-        for match in match_forms(values, (*USUAL[kind], REST)):
+        for match in match_forms(values, (*usual, REST)):
             if match.form is not REST:
                 yield match
                 continue
@@ -70,10 +79,7 @@ class Normaliser:
                 rest = with_text(rest, _blank_to_null(text))
                 changes.append(keep(rest, padded))
                 rest = self._unsettled(rest, coded)
-            if kind is Kind.TEXT and is_plain_text(rest["text"]):
-                yield Match(PLAIN_TEXT, rest, rest)
-            else:
-                yield from match_forms(rest, FORMS[kind])
+            yield from match_forms(rest, forms)
 
     def _read(self, match: Match, kind: Kind, coded: bool, seen: Observations) -> pl.DataFrame:
         """Observe the cells of one form, and return those that change."""
@@ -89,7 +95,9 @@ class Normaliser:
         changed = written.head(0) if values is written else keep(values, values["text"].ne_missing(written["text"]))
         seen.changed(changed, repaired=form.rule is not None)
         if kind in CODABLE and not values["text"].has_nulls():
-            self._measure(values, astral=kind is Kind.TEXT and form is not PLAIN_TEXT, seen=seen)
+            self._measure(
+                values, astral=kind is Kind.TEXT and form is not PLAIN_TEXT and form is not PLAIN_ONLY, seen=seen
+            )
             if form is numbers.SPECIAL:
                 seen.special_codes(values)
             if coded:
@@ -107,6 +115,8 @@ class Normaliser:
         if not len(values):
             return
         length = values["text"].str.len_chars()
+        if not astral and not (length > self._harmless.gather(values["column"])).any():
+            return
         seen.broke(rules.WIDER_THAN_NOTATION, keep(values, length > self._widths.gather(values["column"])))
         if astral:
             length += values["text"].str.count_matches(characters.ASTRAL)
@@ -131,8 +141,7 @@ def _known_values(codings: Sequence[Coding | None]) -> dict[int, list[str]]:
 
 def _blank_to_null(text: pl.Series) -> pl.Series:
     """9.G.2.a: a missing value is nothing, or one space."""
-    filled = (text != "") & (text != " ")
-    return text if filled.all() else text.zip_with(filled, text.clear(1))
+    return blanked(text, (text != "") & (text != " "))
 
 
 def _observe_marks(written: pl.DataFrame, known: str | None, seen: Observations) -> None:

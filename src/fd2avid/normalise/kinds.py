@@ -2,16 +2,16 @@
 
 from itertools import takewhile
 
-import polars as pl
-
 from fd2avid import characters, rules
-from fd2avid.columnar.grid import as_bytes
+from fd2avid.columnar.grid import MayHold
 from fd2avid.model import Kind
 from fd2avid.normalise import numbers, times
 from fd2avid.normalise.forms import ANYTHING, FORBIDDEN, Form
 
 PLAIN_TEXT = Form(r"[\t\n\r\x20-\xC2\xC4-\uD7FF]*")
 """Text with no character that another form looks for, and none that takes two UTF-16 units."""
+PLAIN_ONLY = Form(ANYTHING)
+"""The one form of a block that is known to be all `PLAIN_TEXT`."""
 # In UTF-8, every other character has one of these: control codes, the second byte of Ã, and the first from U+E000.
 _TELLING_BYTES = (*range(0x09), 0x0B, 0x0C, *range(0x0E, 0x20), 0x83, *range(0xEE, 0xF5))
 
@@ -35,7 +35,6 @@ USUAL = {kind: tuple(takewhile(lambda form: not form.rule, forms)) for kind, for
 """The first forms of each type, which no padded value fits."""
 
 
-def is_plain_text(text: pl.Series) -> bool:
-    """A quick way to know that all of `text` is `PLAIN_TEXT`."""
-    data = as_bytes(text)
-    return not any(byte in data for byte in _TELLING_BYTES)
+def is_plain_text(may_hold: MayHold) -> bool:
+    """A quick way to know that all of a block is `PLAIN_TEXT`."""
+    return not any(map(may_hold, _TELLING_BYTES))

@@ -26,13 +26,12 @@ _DAY_FIRST = "[0-9]{1,2}[-/. ]?(?:[0-9]{1,2}|[A-Za-z]{3})[-/. ]?[0-9]{4}"
 _ZONE = " ?(?:Z|UTC|GMT|CES?T|[+-][0-9]{2}(?::?[0-9]{2})?)"
 
 _DASHES = TEXT.str.replace_all("/", "-", literal=True)
-_FROM_IBM = pl.concat_str(
+_IBM_DAY = (
     TEXT.str.slice(7, 4),
     TEXT.str.slice(3, 3).str.to_uppercase().replace_strict({name: f"-{n}-" for name, n in _MONTH_NUMBERS.items()}),
     TEXT.str.head(2),
-    pl.lit("T"),
-    TEXT.str.slice(12).str.pad_start(8, "0"),
 )
+_FROM_IBM = pl.concat_str(*_IBM_DAY, pl.lit("T"), TEXT.str.slice(12).str.pad_start(8, "0"))
 _FAULTS = (
     MISSING_WORD,
     FORBIDDEN,
@@ -60,9 +59,10 @@ TIME = (
 
 TIMESTAMP = (
     Form(f"{_DASHED}T{_CLOCK}{_FRACTION}"),
-    Form(f"{_IBM} {_ANY_CLOCK}", _FROM_IBM),
+    Form(f"{_IBM} {_CLOCK}", pl.concat_str(*_IBM_DAY, pl.lit("T"), TEXT.str.tail(8))),
     Form(f"{_DAY}[T ]{_CLOCK}{_FRACTION}", _DASHES.str.replace(" ", "T", literal=True)),
     Form(f"{_DAY}[T ]{_SHORT_CLOCK}{_FRACTION}", _DASHES.str.head(10) + "T0" + TEXT.str.slice(11)),
+    Form(f"{_IBM} {_SHORT_CLOCK}", _FROM_IBM),
     Form(f"{_DANISH_IBM} {_ANY_CLOCK}", _FROM_IBM, rules.DANISH_MONTH),
     *_FAULTS,
     Form(f"(?:{_DATE_SHAPE}|{_IBM_SHAPE})[T ]{_ANY_CLOCK}{_FRACTION}{_ZONE}", rule=rules.TIME_ZONE),

@@ -9,6 +9,7 @@ from fd2avid import rules
 from fd2avid.avid.package import TABLE_FOLDER, Avid
 from fd2avid.avid.rows import Rows
 from fd2avid.avid.table_reader import Piece, TableReader
+from fd2avid.columnar.grid import blanked
 from fd2avid.columnar.key_values import KeyValues
 from fd2avid.columnar.keys import Spill
 from fd2avid.findings import Findings, Hits, Unreadable
@@ -108,7 +109,7 @@ def _check_table(
     checks = CellChecks(table, column_types(avid, table, older, findings), key_columns, sets)
 
     def work(rows: Rows, piece: Piece) -> tuple[list[tuple[rules.Rule, int]], Seen, list[pl.DataFrame]]:
-        present = rows.cells.zip_with(rows.cells != "", rows.cells.clear(1))  # To a key, empty is missing.
+        present = blanked(rows.cells, rows.cells != "")  # To a key, empty is missing.
         return spelling_faults(piece), checks(rows), keys.extract(present, rows.lines)
 
     misspelt: dict[rules.Rule, int] = {}
