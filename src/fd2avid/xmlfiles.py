@@ -19,6 +19,13 @@ _MARKED_SECTIONS = re.compile(rb"<!--.*?-->|<\?.*?\?>|(<!\[CDATA\[)", re.DOTALL)
 _RAW_CONTROL = re.compile(rb"\x7f|\xc2[\x80-\x9f]")
 
 
+class NoTree:
+    """A parser target with no callbacks: the XML is checked, and nothing is built."""
+
+    def close(self) -> None:
+        return None
+
+
 def parser(*, keep_comments: bool = False, **more: Any) -> "etree.XMLParser[Any]":
     made: etree.XMLParser[Any] = etree.XMLParser(
         resolve_entities=False,

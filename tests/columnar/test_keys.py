@@ -20,6 +20,16 @@ def test_keys_that_repeat_far_apart_are_found(budget, package):
     assert "'4321' is already used on line 4323" in finding.message
 
 
+def test_one_key_in_every_row_is_counted_across_batches(budget, package):
+    assert summary(fd2avid.check(package(csv="id;v\n" + "1;x\n" * 5000)).findings) == ["repeated-key:3 id x4999"]
+
+
+def test_several_large_tables_share_one_budget(budget, package):
+    linked = {"notation": "int", "cells": [str(n) for n in range(1, 3001)], "references": ["T 'id' 'v'"]}
+    result = fd2avid.check(package(cells=["x"] * 3000, more=[linked | {"table": name} for name in "UVW"]))
+    assert (result.findings, [len(table.foreign_keys) for table in result.tables]) == ((), [0, 1, 1, 1])
+
+
 def test_orphans_are_found_among_many_parents(budget, package):
     cells = [str(n) for n in range(5003, 0, -1)]
     source = package(

@@ -48,6 +48,7 @@ def test_what_has_no_meaning_is_ignored_unless_bytes_are_asked_for(avid, copy):
     [
         (LAKES, "12.50", "12.5", ("cell-differs", "Søer", "areal", 1, "12.50", "12.5")),
         (LAKES, '<c10 xsi:nil="true" />', "<c10/>", ("cell-differs", "Søer", "bemærkning", 4, None, "")),
+        (INDEX, "<rows>5", "<rows>6", ("property-differs", "Søer", None, None, "5", "6")),
         (INDEX, "DECIMAL", "REAL", ("property-differs", "Søer", "areal", None, "DECIMAL", "REAL")),
         (INDEX, "Søens navn", "Navn", ("property-differs", "Søer", "navn", None, "Søens navn", "Navn")),
         (

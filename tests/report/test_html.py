@@ -44,7 +44,7 @@ def test_the_verdict_comes_first_and_then_findings_relations_and_tables():
     assert root.xpath("//h3")[0].text == "Søer (Data/table1)"
     depth = [cell.text_content().strip() for cell in root.xpath("//tr[td/b='depth'][td/code]/td")]
     assert depth[1:4] == ["f3", "INTEGER", "999"]
-    assert [title.text for title in root.xpath("//svg//title")][0] == "Besøg(sø_id) → Søer(sø_id)"
+    assert root.xpath("//svg//title")[0].text == "Besøg(sø_id) → Søer(sø_id)"
     assert all(link.startswith("#") for link in root.xpath("//@href|//@src"))
 
 

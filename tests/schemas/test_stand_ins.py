@@ -11,14 +11,11 @@ from tests.support.packages import ROOT
 pytestmark = needs_shared
 XS = "{http://www.w3.org/2001/XMLSchema}"
 SPACE = "{http://www.sa.dk/xmlns/diark/1.0}"
-TYPES = (
-    """char character nchar varchar int integer smallint bigint dec decimal numeric float real boolean date time
-timestamp interval text""".split()
-    + [  # noqa: SIM905
-        "double precision",
-        *(f"{a}{b}{c}" for a in ("", "national ") for b in ("char", "character", "nchar") for c in ("", " varying")),
-    ]
-)
+TYPES = [
+    *("varchar", "int", "integer", "smallint", "bigint", "dec", "decimal", "numeric", "float", "real"),
+    *("double precision", "boolean", "date", "time", "timestamp", "interval", "text"),
+    *(f"{a}{b}{c}" for a in ("", "national ") for b in ("char", "character", "nchar") for c in ("", " varying")),
+]
 ENDINGS = ["", "(5)", " (5)", "( 5)", "(5 )", "(0)", "(5,2)", "(5 , 2)", "(5,0)"] + [
     f"{size}{gap}WITH{out} TIME ZONE" for size in ("", "(3)") for gap in ("", " ") for out in ("", "OUT")
 ]
@@ -101,8 +98,9 @@ def variations(root):
         yield "nil", element
         element.attrib.clear()
         types = [spell(name) + end for name in TYPES for spell in (str.upper, str.lower, str.title) for end in ENDINGS]
-        for element.text in TEXTS + types * (element.tag == SPACE + "type"):
-            yield element.text, element
+        for other in TEXTS + types * (element.tag == SPACE + "type"):
+            element.text = other
+            yield other, element
         element.text = text
 
 

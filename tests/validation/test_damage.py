@@ -33,7 +33,8 @@ def relist(avid):
 
 
 def view(name, query):
-    return f"</tables><views><view><name>{name}</name><queryOriginal>{query}</queryOriginal><description>Om dyr</description></view></views>"
+    parts = f"<name>{name}</name><queryOriginal>{query}</queryOriginal><description>Om dyr</description>"
+    return f"</tables><views><view>{parts}</view></views>"
 
 
 def function(name):

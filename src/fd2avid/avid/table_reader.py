@@ -58,7 +58,7 @@ class TableReader:
 
         def read(piece: Piece) -> tuple[int, Hits, R]:
             if (rows := self._rows.from_plain_text(piece.data, piece.line)) is not None:
-                self._parse(piece, xmlfiles.parser(target=_NoTree()))
+                self._parse(piece, xmlfiles.parser(target=xmlfiles.NoTree()))
             else:
                 rows = self._rows.from_tree(self._parse(piece, xmlfiles.parser()), piece.line - self._opening_lines)
             return rows.total, rows.misshapen, work(rows, piece)
@@ -96,13 +96,6 @@ class TableReader:
             line = (error.lineno or 1) + piece.line - self._opening_lines
             raise Unreadable(rules.MALFORMED_TABLE, self._file, line, value=xmlfiles.reason(error)) from None
         return root
-
-
-class _NoTree:
-    """A parser target with no callbacks: the piece is checked, and nothing is built."""
-
-    def close(self) -> None:
-        return None
 
 
 def _after_last_row(data: bytes) -> int:

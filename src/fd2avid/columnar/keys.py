@@ -6,7 +6,9 @@ bucket and each question can be put to a few buckets at a time.
 
 import io
 import tempfile
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import IO, Any
 
@@ -29,24 +31,23 @@ class Spill:
     def __init__(self, folder: Path | None = None) -> None:
         self._folder = folder
         self._file: IO[bytes] | None = None
-        self._holding: list[KeyStore] = []
-        self._held = 0
+        self._held: dict[KeyStore, int] = {}
+        self._total = 0
 
     def close(self) -> None:
         if self._file:
             self._file.close()
 
     def hold(self, store: "KeyStore", size: int) -> None:
-        if not store.held:
-            self._holding.append(store)
-        store.held += size
-        self._held += size
-        if self._held > BUDGET:
-            self._holding.sort(key=lambda holder: holder.held)
-            while self._held > BUDGET // 2:
-                largest = self._holding.pop()
-                self._held -= largest.held
-                largest.spill()
+        self._held[store] = self._held.get(store, 0) + size
+        self._total += size
+        if self._total > BUDGET:
+            for largest in sorted(self._held, key=self._held.__getitem__, reverse=True):
+                if self._total > BUDGET // 2:
+                    largest.spill()
+
+    def release(self, store: "KeyStore") -> None:
+        self._total -= self._held.pop(store, 0)
 
     def put(self, frame: pl.DataFrame) -> tuple[int, int]:
         self._file = self._file or tempfile.TemporaryFile(dir=self._folder)  # noqa: SIM115 - See `close`.
@@ -64,39 +65,57 @@ class KeyStore:
 
     def __init__(self, spill: Spill) -> None:
         self._spill = spill
-        self._frames: list[pl.DataFrame] = []
+        self._frames: deque[pl.DataFrame] = deque()
         self._spilled: dict[int, list[tuple[int, int]]] = {}
         self._empty = pl.DataFrame(schema=_SCHEMA)
-        self.held = self.size = 0
+        self.size = 0
 
     def add(self, frame: pl.DataFrame) -> None:
         self._frames.append(frame)
         self._empty = frame.clear()
-        size = int(frame.estimated_size()) + _ROW_OVERHEAD * len(frame) + 1
-        self.size += size
-        self._spill.hold(self, size)
+        self.size += _size(frame)
+        self._spill.hold(self, _size(frame))
 
     def spill(self) -> None:
-        if self._frames:
-            frame = pl.concat(self._frames, rechunk=True).with_columns(bucket=KEY.hash() % _BUCKETS)
-            for (bucket,), part in frame.partition_by("bucket", as_dict=True, include_key=False).items():
+        held, self._frames = self._frames, deque()
+        for frame in _batched(held.popleft() for _ in range(len(held))):  # Splitting makes copies.
+            buckets = frame.with_columns(bucket=KEY.hash() % _BUCKETS)
+            for (bucket,), part in buckets.partition_by("bucket", as_dict=True, include_key=False).items():
                 self._spilled.setdefault(bucket, []).append(self._spill.put(part))
-        self._frames, self.held = [], 0
+        self._spill.release(self)
 
-    def _part(self, buckets: range) -> pl.DataFrame:
-        stored = [self._spill.get(*place) for bucket in buckets for place in self._spilled.get(bucket, ())]
-        return pl.concat([self._empty, *stored, *self._frames], rechunk=True)
+    def batches(self, buckets: range) -> Iterator[pl.DataFrame]:
+        """The rows of some buckets. One key in millions of rows fills its bucket, so even that comes in batches."""
+        stored = (self._spill.get(*place) for bucket in buckets for place in self._spilled.get(bucket, ()))
+        return _batched(chain(stored, self._frames))
+
+    def whole(self, buckets: range) -> pl.DataFrame:
+        return pl.concat([self._empty, *self.batches(buckets)])
 
 
-def parts(*stores: KeyStore) -> Iterator[list[pl.DataFrame]]:
-    """The stores' rows, a share at a time. Equal keys come together, in the order they were added."""
+def _size(frame: pl.DataFrame) -> int:
+    return int(frame.estimated_size()) + _ROW_OVERHEAD * len(frame) + 1
+
+
+def _batched(frames: Iterable[pl.DataFrame]) -> Iterator[pl.DataFrame]:
+    batch, size = [], 0
+    for frame in frames:
+        batch.append(frame)
+        if (size := size + _size(frame)) > BUDGET // 3:
+            yield pl.concat(batch, rechunk=True)
+            batch, size = [], 0
+    if batch:
+        yield pl.concat(batch, rechunk=True)
+
+
+def shares(*stores: KeyStore) -> list[range]:
+    """Ranges of buckets that are small enough to work on. Equal keys are in one, in the order they were added."""
     step = _BUCKETS
     if any(store._spilled for store in stores):
         for store in stores:
             store.spill()
-        step = max(1, _BUCKETS * BUDGET // (2 * sum(store.size for store in stores)))
-    for start in range(0, _BUCKETS, step):
-        yield [store._part(range(start, start + step)) for store in stores]
+        step = max(1, _BUCKETS * BUDGET // (4 * sum(store.size for store in stores)))
+    return [range(start, start + step) for start in range(0, _BUCKETS, step)]
 
 
 def key_of(columns: Sequence[pl.Series]) -> pl.Series:
@@ -113,19 +132,35 @@ def readable(key: str) -> str:
 def repeats(store: KeyStore) -> tuple[Hits, int | None]:
     """The rows whose key came before, and the line where the first of them came before."""
 
-    def repeated(part: pl.DataFrame) -> Iterator[pl.LazyFrame]:
+    def repeated(buckets: range) -> Iterator[pl.LazyFrame]:
         # Hashes are quick to count, and settle the usual case in which nothing repeats.
-        if part["key"].hash().n_unique() < len(part):
-            yield part.lazy().with_columns(first=LINE.min().over("key")).filter(~KEY.is_first_distinct())
+        hashes = pl.Series(dtype=pl.UInt64)
+        for batch in store.batches(buckets):
+            hashes.extend(batch["key"].hash())
+            if len(hashes) > BUDGET // 8 and hashes.n_unique() < len(hashes):
+                break
+        if hashes.n_unique() == len(hashes):
+            return
+        seen = pl.DataFrame(schema=_SCHEMA)
+        for batch in store.batches(buckets):
+            both = pl.concat([seen, batch])
+            yield both.lazy().with_columns(first=LINE.min().over("key")).filter(~KEY.is_first_distinct())
+            seen = both.filter(KEY.is_first_distinct())
 
-    total, first = _first_rows(query for (part,) in parts(store) for query in repeated(part))
+    total, first = _first_rows(query for buckets in shares(store) for query in repeated(buckets))
     return _hits(total, first), first[0]["first"] if first else None
 
 
 def orphans(children: KeyStore, parents: KeyStore) -> Hits:
     """The rows of `children` whose key is not in `parents`."""
-    queries = (own.lazy().join(other.lazy(), on="key", how="anti") for own, other in parts(children, parents))
-    return _hits(*_first_rows(queries))
+
+    def unmatched(buckets: range) -> Iterator[pl.LazyFrame]:
+        known = pl.DataFrame(schema={"key": pl.String})
+        for batch in parents.batches(buckets):
+            known = pl.concat([known.unique(), batch.select(KEY)])
+        return (batch.lazy().join(known.lazy(), on="key", how="anti") for batch in children.batches(buckets))
+
+    return _hits(*_first_rows(query for buckets in shares(children, parents) for query in unmatched(buckets)))
 
 
 def _first_rows(queries: Iterable[pl.LazyFrame]) -> tuple[int, list[dict[str, Any]]]:

@@ -13,6 +13,7 @@ from fd2avid.errors import system_failures
 from fd2avid.findings import Findings
 from fd2avid.options import AnyPath, Progress
 from fd2avid.results import Result
+from fd2avid.sql import bare
 
 
 def compare(
@@ -58,5 +59,8 @@ def _compare_meaning(expected: Side, actual: Side, found: Differences) -> None:
         for side, table in zip((expected, actual), tables, strict=True):
             with side.reading():
                 files.append(side.avid.require_table_file(table))
+        known = len(found)
         if len(files) == 2 and not same_bytes(expected.avid, files[0], actual.avid, files[1]):
             compare_rows((expected, files[0], tables[0]), (actual, files[1], tables[1]), found)
+        if len(found) == known:  # Where the rows themselves differ, their number says nothing more.
+            found.of_property("rows", str(tables[0].rows), str(tables[1].rows), table=bare(tables[0].name))

@@ -78,6 +78,9 @@ class Differences:
             own = {aspect: name} if aspect in ("file", "table", "column") else {}
             self.add(rule, [example], 1, aspect=aspect, **place | own)
 
+    def __len__(self) -> int:
+        return len(self._found)
+
     def all(self) -> tuple[Difference, ...]:
         return tuple(self._found.values())
 

@@ -82,8 +82,8 @@ class _Matcher:
             else:
                 side = int(not len(pair[0]))
                 self._rows(_ONLY[side], names[side], numbers)
-        for own, other in keys.parts(*stores) if parted else ():
-            self._by_key(own, other)
+        for buckets in keys.shares(*stores) if parted else ():
+            self._by_key(stores[0].whole(buckets), stores[1].whole(buckets))
 
     def _keys(self, cells: pl.Series, numbers: pl.Series) -> pl.Series:
         if not self._key:

@@ -32,7 +32,8 @@ def assemble(
 
     def validate(name: str, data: bytes) -> None:
         path = f"Indices/{name}.xml"
-        schemas.check(name, xmlfiles.parse(data, path), path, invalid, rules.INVALID_RESULT)
+        if not schemas.accepts(name, data):
+            schemas.check(name, xmlfiles.parse(data, path), path, invalid, rules.INVALID_RESULT)
 
     # libxml2 releases the GIL, so the indices are validated while thousands of code tables are written.
     invalid = findings.fresh()

@@ -19,7 +19,7 @@ _PCM, _EXTENSIBLE = 1, 0xFFFE
 
 def check_format(source: Source, path: str, extension: str, findings: Findings) -> None:
     size, is_image = source.listing[path].size, extension in ("tif", "jp2")
-    with source.open(path) as file:
+    with (source.open_seekable if is_image else source.open)(path) as file:
         found = signatures.identify(file.read(1024))
         file.seek(0)
         if found != FORMATS[extension]:

@@ -53,9 +53,7 @@ def read_header(head: bytes, whole: bool, names: Sequence[str], file: str, findi
     if not best.matches and (len(names) > 1 or not best.fields[:1] or not best.fields[0][:1].isalpha()):
         raise Unreadable(rules.NO_HEADER, file, best.place + 1, value=lines[best.place], expected=";".join(names))
     for place, text in enumerate(lines[: best.place]):
-        filled = sum(bool(trim(field)) for field in _split(text, best.separator))
-        title = filled < max(len(names), 2) and not (filled > 1 and trim(text)[0].isdigit())
-        rule = rules.LINES_ABOVE_HEADER if title else rules.RECORDS_ABOVE_HEADER
+        rule = rules.LINES_ABOVE_HEADER if _is_title(text, best.separator, len(names)) else rules.RECORDS_ABOVE_HEADER
         findings.add(rule if trim(text) else rules.BLANK_LINE, file, place + 1, value=text)
     if best.separator != ";":
         findings.add(rules.OTHER_SEPARATOR, file, best.place + 1, separator=best.separator)
@@ -83,6 +81,12 @@ def _split(line: str, separator: str) -> list[str]:
         return next(csv.reader([line], delimiter=separator)) if '"' in line else line.split(separator)
     except csv.Error:
         return line.split(separator)
+
+
+def _is_title(line: str, separator: str, variables: int) -> bool:
+    """A title fills fewer fields than a record has, and starts with words."""
+    filled = [field for field in _split(line, separator) if trim(field)]
+    return not filled or (len(filled) < max(variables, 2) and any(map(str.isalpha, filled[0])))
 
 
 def _key(field: str) -> str:

@@ -3,6 +3,7 @@
 import re
 import threading
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from functools import cache, cached_property, lru_cache
 from importlib.util import find_spec
 from itertools import islice
@@ -65,6 +66,14 @@ class SchemaSet:
     def validator(self, index: str) -> etree.XMLSchema:
         """Raises `Unreadable` for a file that is no schema. A validator keeps its errors, so threads share none."""
         return _compiled(self.files[f"{index}.xsd"], f"Schemas/standard/{index}.xsd", threading.get_ident())
+
+    def accepts(self, index: str, data: bytes) -> bool:
+        """Validate a file of our own while parsing it. A tree of 50,000 columns would take most of a gigabyte."""
+        parser = xmlfiles.parser(schema=self.validator(index), target=xmlfiles.NoTree())
+        with suppress(etree.XMLSyntaxError):
+            etree.fromstring(data, parser)
+            return not parser.error_log
+        return False
 
     def check(
         self, index: str, root: Element, file: str, findings: Findings, rule: rules.Rule = rules.SCHEMA_VIOLATION

@@ -136,7 +136,10 @@ def _locked(path: Path, name: str) -> Iterator[None]:
     try:
         yield
     finally:
-        # filelock notices a lock file that was removed under it. Windows refuses this, and removes it on release.
+        # filelock notices a lock file that was removed under it. Windows removes no file that is open.
         with suppress(OSError):
             path.unlink()
         lock.release()
+        if os.name == "nt":
+            with suppress(OSError):
+                path.unlink()

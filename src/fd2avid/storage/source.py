@@ -87,6 +87,10 @@ class Source(ABC):
             raise KeyError(path)
         return self._open(path)
 
+    def open_seekable(self, path: str) -> AbstractContextManager[IO[bytes]]:
+        """For a reader that jumps about in the file."""
+        return self.open(path)
+
     def chunks(self, path: str, size: int = CHUNK) -> Iterator[bytes]:
         """The file's bytes. Reading to the end also takes its SHA-256, where that is wanted."""
         digest = hashlib.sha256()

@@ -1,6 +1,9 @@
 """A package read straight from a zip file. Nothing is unpacked, so no path in it can write anywhere."""
 
+import io
+import shutil
 import stat
+import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -43,6 +46,15 @@ class Zipped(Source):
                 yield member
         except _DAMAGE as error:
             raise Unreadable(rules.DAMAGED_ZIP, path, reason=error) from None
+
+    @contextmanager
+    def open_seekable(self, path: str) -> Iterator[IO[bytes]]:
+        """A member would be unpacked again from its start at every step back."""
+        small = self.listing[path].size <= limits.METADATA_BYTES
+        with self.open(path) as member, io.BytesIO() if small else tempfile.TemporaryFile() as copy:
+            shutil.copyfileobj(member, copy)
+            copy.seek(0)
+            yield copy
 
     def changed(self) -> list[str]:
         return [] if _stamp(self._path) == self._stamp else [self._path.name]
