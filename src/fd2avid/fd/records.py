@@ -44,16 +44,17 @@ class Records:
     def __iter__(self) -> Iterator[Block]:
         empty_rows: list[pl.Series] = []
         for cells, lines, may_hold in self._pieces():
-            filled = _rows_up_to_last_value(cells, self._width) if self._keyed else len(lines)
-            if filled:
-                for empty in empty_rows:  # They were not at the end after all.
+            if filled := _rows_up_to_last_value(cells, self._width):
+                for empty in empty_rows if self._keyed else ():  # They were not at the end after all.
                     yield self._block(pl.repeat("", len(empty) * self._width, eager=True), empty, may_hold)
                 empty_rows.clear()
-                yield self._block(cells.head(filled * self._width), lines.head(filled), may_hold)
+            if rows := filled if self._keyed else len(lines):
+                yield self._block(cells.head(rows * self._width), lines.head(rows), may_hold)
             if filled < len(lines):
                 empty_rows.append(lines.slice(filled))
         for empty in empty_rows:
-            self._cutter.note_rows(rules.EMPTY_ROWS_AT_END, counting(len(empty)), empty)
+            rule = rules.EMPTY_ROWS_AT_END if self._keyed else rules.EMPTY_RECORDS_AT_END
+            self._cutter.note_rows(rule, counting(len(empty)), empty)
         self._cutter.report(self._file, self._findings)
         if self._stream.had_end_mark:
             self._findings.add(rules.END_OF_FILE_MARK, self._file, self._cutter.line)

@@ -73,6 +73,14 @@ EMPTY_ROWS_AT_END = _topic.warning(
     "Rows with no values at the end of the file, as spreadsheets leave them, are left out.",
     "Rækker uden værdier sidst i filen, som regneark efterlader dem, udelades.",
 )
+EMPTY_RECORDS_AT_END = _topic.note(
+    "empty-records-at-end",
+    "9.G.2.a",
+    "The file ends with rows that have no values. With no key to say otherwise, they are kept as records. If a "
+    "spreadsheet added them, remove them.",
+    "Filen slutter med rækker uden værdier. Da ingen nøgle siger andet, bevares de som rækker. Har et regneark "
+    "tilføjet dem, så fjern dem.",
+)
 NO_RECORDS = _topic.warning(
     "no-records",
     "9.G.1",
