@@ -79,7 +79,7 @@ def codes(*values):
     }
 
 
-LONG = "æ" * 300
+LONG, LAST = "æ" * 300, "9999-12-31T23:59:59.999999"
 
 
 @pytest.mark.parametrize(
@@ -93,6 +93,7 @@ LONG = "æ" * 300
         ),
         ("spss", {"notation": "int", "cells": ["9007199254740993"]}, ["kept-as-text:3 v"], ["9007199254740993"]),
         ("spss", {"notation": "date", "cells": ["1500-01-01"]}, ["kept-as-text:3 v"], ["1500-01-01"]),
+        ("stata", {"notation": "datetime", "cells": [LAST]}, ["kept-as-text:3 v"], [LAST]),
         ("spss", codes(6, 7, 8, 9), ["missing-codes-as-range v"], [1]),
         ("spss", codes(0, 7, 8, 9), ["missing-codes-undeclared v"], [1]),
         ("spss", {"descriptions": ["id 'Nummer'", f"v '{LONG}'"]}, ["text-shortened v"], ["x"]),

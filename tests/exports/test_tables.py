@@ -124,6 +124,8 @@ def test_any_avid_gives_valid_addml_and_all_its_rows(name, rows, avid, tmp_path)
     [
         (TABLE, "<c2>x</c2>", "<c2/>", ["empty-text-as-null:3 v", "exported-file-altered"]),
         (TABLE, "</table>", "", ["malformed-table:7"]),
+        (INDEX, "<name>v<", "<name>id<", ["repeated-name"]),
+        (INDEX, "VARCHAR(1)", "DATE", ["export-departs:2 v"]),
         (INDEX, "<rows>1", "<rows>2", ["row-count"]),
         (INDEX, "Om variabel 2", " ", ["export-departs:17 v"]),
     ],

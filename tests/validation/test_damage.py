@@ -71,6 +71,8 @@ EDITS = [
     ("index-encoding", INDEX, "utf-8", "ISO-8859-1"),
     ("repeated-name", INDEX, "<name>navn<", "<name>areal<"),
     ("repeated-name", INDEX, "PK_Besøg<", "PK_Søer<"),
+    ("repeated-name", INDEX, "<column>Løbenummer</column>", "<column>Løbenummer</column>" * 2),
+    ("table-schema-differs", "Tables/table1/table1.xsd", "xs:date", "xs:nope"),
     ("reserved-name", INDEX, '<name>"depth"', "<name>depth"),
     ("short-description", INDEX, NAMED, "<description>Sø</description>"),
     ("unknown-key-column", INDEX, "<column>Løbenummer<", "<column>nr<"),

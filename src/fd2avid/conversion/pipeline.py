@@ -23,7 +23,7 @@ from fd2avid.relations.references import judge_links
 from fd2avid.relations.tables import build_tables
 from fd2avid.results import Changes, Result
 from fd2avid.schemas import SchemaSet, schemas_in_use
-from fd2avid.storage.delivery import refuse_output_inside, refuse_replacing, staged
+from fd2avid.storage.delivery import recover, refuse_output_inside, refuse_replacing, staged
 from fd2avid.storage.sink import Sink
 
 
@@ -82,14 +82,16 @@ def _run(path: Path, options: Options, progress: Progress | None, deliver: Calla
             source.hashing = deliver is not None
             source.follow(progress)
             run = _Run(path, read_package(source, schemas, options.encoding, findings), schemas, options, findings)
-            if deliver and not findings.failed:
-                return deliver(run)
-            built = _build(run, Sink(None), None)
-            _check_unchanged(run)
-            return _result(run, built)
+            return deliver(run) if deliver else _examine(run)
     except Unreadable as fault:
         fault.report(findings)
         return Result(path, findings.all())
+
+
+def _examine(run: _Run) -> Result:
+    built = _build(run, Sink(None), None)
+    _check_unchanged(run)
+    return _result(run, built)
 
 
 def _build(run: _Run, sink: Sink, scratch: Path | None) -> _Built:
@@ -133,7 +135,10 @@ def _convert_data_sets(run: _Run, links: list[Link], sink: Sink, spill: Spill) -
 
 def _deliver(run: _Run, out: Path, kept: list[Path], force: bool, verify: bool, started: datetime) -> Result:
     package_id = run.package.id
-    assert package_id
+    if run.findings.failed or not package_id:  # Nothing can be delivered, but every other fault is still wanted.
+        if package_id:
+            recover(out, package_id)
+        return _examine(run)
     with staged(out, package_id) as delivery:
         earlier = media_in(out, package_id)
         if earlier and not force:

@@ -12,11 +12,20 @@ from fd2avid.model import Table
 from fd2avid.storage.sink import Data
 
 
-def write_rows(job: Job, table: Table, width: int, write: Callable[[Data], None], null: str = "") -> int:
-    """Write the first `width` columns, and return the number of rows."""
+def write_rows(
+    job: Job,
+    table: Table,
+    width: int,
+    write: Callable[[Data], None],
+    null: str = "",
+    watch: Callable[[pl.DataFrame], None] | None = None,
+) -> int:
+    """Write the first `width` columns, and return the number of rows. `watch` sees each block's cells."""
     columns, empty, count = Columns(len(table.columns), range(width)), Tally[rules.Rule](), 0
     for rows in job.blocks(table):
         cells, seen = columns.take(rows.cells), Tally[rules.Rule]()
+        if watch:
+            watch(cells)
         text = cells["text"]
         seen.add(rules.EMPTY_TEXT_AS_NULL, keep(cells, text == ""), rows.lines, len(table.columns))
         empty.merge(seen)

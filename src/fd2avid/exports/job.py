@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
@@ -9,7 +10,7 @@ from pathlib import Path
 import polars as pl
 
 from fd2avid import conventions, rules, xmlfiles
-from fd2avid.avid.index_reader import listed_checksums, open_tables, parse_index
+from fd2avid.avid.index_reader import index_path, listed_checksums, open_tables, parse_index
 from fd2avid.avid.package import Avid
 from fd2avid.avid.rows import Rows
 from fd2avid.avid.table_reader import TableReader
@@ -32,6 +33,7 @@ class Job:
         avid.require_folders()
         avid.source.report_oddities(findings, side_files=False)
         self.tables = open_tables(avid)[1]
+        _refuse_repeated_names(self.tables)
         self.mains = [table for table in self.tables if table.source is not None]
         self._code_tables = {
             bare(table.name): table
@@ -128,3 +130,11 @@ class Job:
         if safe != name:
             self.findings.add(rules.NAME_CHANGED, self.file(table), name=name, new=safe)
         return f"{safe}.{extension}"
+
+
+def _refuse_repeated_names(tables: list[Table]) -> None:
+    scopes = [(f"'{table.name}'", [column.name for column in table.columns]) for table in tables]
+    for scope, names in [("<tables>", [table.name for table in tables]), *scopes]:
+        name, count = Counter(names).most_common(1)[0]
+        if count > 1:
+            raise Unreadable(rules.REPEATED_NAME, index_path("tableIndex"), name=name, scope=scope)

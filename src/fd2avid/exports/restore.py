@@ -31,6 +31,18 @@ def restore(job: Job, table: Table) -> DataSet:
     return DataSet(bare(table.name), table.source or "AVID", description, tuple(variables), key, references, lists)
 
 
+def with_unseen_special_codes(data_set: DataSet, table: Table, seen: set[tuple[int, str]]) -> DataSet:
+    """A special code that is in neither the data nor the list can only be kept by declaring it."""
+    variables = []
+    for number, variable in enumerate(data_set.variables):
+        unseen = [c for c in table.columns[number].missing if c not in variable.user_codes and (number, c) not in seen]
+        listed = (
+            {code.value for code in data_set.code_lists[variable.code_list]} if unseen and variable.code_list else set()
+        )
+        variables.append(variable._replace(user_codes=(*variable.user_codes, *(c for c in unseen if c not in listed))))
+    return data_set._replace(variables=tuple(variables))
+
+
 def as_variable(column: Column) -> Variable:
     kind = _KINDS.get(read_type(column.type).xsd, Kind.TEXT)
     notation = read_notation(column.original)
@@ -62,7 +74,7 @@ def _code_lists(
     for name, group in sharing.items():
         # What one scale added must not change how the list's other variables are read.
         measured = any((conventions.read_code_table_description(t.description) or ("", ()))[1] for t in group)
-        rows = {t.name: _listed(job.codes(t)) if measured or len(group) > 1 else tuple(job.codes(t)) for t in group}
+        rows = {t.name: _listed(job.codes(t), measured or len(group) > 1) for t in group}
         # Text keeps a code's spelling best, and an integer least.
         group.sort(key=lambda used: {Kind.DECIMAL: 1, Kind.INTEGER: 2}.get(kinds.get(used.name, Kind.TEXT), 0))
         for used in group:
@@ -80,11 +92,13 @@ def _suffix(table: Table, owner: str) -> str:
     return name[len(owner) + 1 :] if name.startswith(f"{owner}_") and len(name) > len(owner) + 1 else table.folder
 
 
-def _listed(codes: list[Code]) -> tuple[Code, ...]:
+def _listed(codes: list[Code], without_added: bool) -> tuple[Code, ...]:
+    """An added special code always goes, since a list's special codes hold for every variable that uses it."""
     end = len(codes)
     while end and codes[end - 1].label == conventions.NO_LABEL:
         end -= 1
-    return tuple(codes[:end])
+    without_added = without_added or any(SPECIAL_CODE.fullmatch(code.value) for code in codes[end:])
+    return tuple(codes[:end] if without_added else codes)
 
 
 def _references(table: Table, code_tables: set[str], loose: list[Reference]) -> Iterator[Reference]:

@@ -20,6 +20,7 @@ from fd2avid.model import NUMBERS, SPECIAL_CODE, Kind, Table
 
 _SAFE_DIGITS = 15
 _LARGEST = 8e307  # Stata keeps larger doubles for its missing values.
+_LATEST = datetime(9999, 12, 31, 23, 59, 59, 999_000)  # A double may round anything later into the year 10000.
 _TIME_FORMATS = {Kind.DATE: "%Y-%m-%d", Kind.TIME: "%H:%M:%S%.f", Kind.TIMESTAMP: "%Y-%m-%dT%H:%M:%S%.f"}
 
 
@@ -102,7 +103,10 @@ class Series:
             misfits = micro.is_null()
         else:
             moments = self.text.str.to_datetime(_TIME_FORMATS[self.kind], time_unit="us", strict=False)
-            micro, misfits = (moments - epoch).dt.total_microseconds(), (moments < earliest).fill_null(True)
+            micro, misfits = (
+                (moments - epoch).dt.total_microseconds(),
+                ~moments.is_between(earliest, _LATEST).fill_null(False),
+            )
         if self.warn_of(rules.KEPT_AS_TEXT, misfits & self.text.is_not_null(), type=self.kind.value):
             return None
         whole, rest = micro // unit, micro % unit

@@ -13,6 +13,7 @@ from fd2avid.fd.variables import list_name, split_name
 from fd2avid.model import CODABLE, NUMBERS, Code, Variable
 
 _CODE = re.compile(r"'(.*?)'[ \t]+'(.*)'", re.DOTALL)
+_ANOTHER_CODE = re.compile(r"[^']*'[ \t,;]+'[^']+'[ \t]+'")  # In a label, this may be a second code on the line.
 _OPEN_CODE = re.compile(r"'.*?'[ \t]+'")
 _OTHER_CODES = (
     re.compile(r'"(.*?)"[ \t]+"(.*)"'),
@@ -20,6 +21,7 @@ _OTHER_CODES = (
     re.compile(r"([+-]?[0-9.,]+|\.[a-z])[ \t]+'(.*)'"),
 )
 _USER_CODE = re.compile(r"""'(.*?)'(?=\s|$)|[‘’"](.*?)[‘’"](?=\s|$)|([^\s']+)(?=\s|$)|(\S+)""")
+_JOINED_CODES = re.compile(r"(?<=[^\s'])'(?:\s*[,;]\s*)?'(?=[^\s'])")
 _THROUGH, _OPEN_ENDS = ("through", "thru"), ("lo", "lowest", "hi", "highest")
 
 Ranges = tuple[tuple[str | None, str | None], ...]
@@ -29,7 +31,7 @@ def read_code_lists(sections: Sections) -> dict[str, tuple[Code, ...]]:
     written: list[tuple[Line, list[Code]]] = []
     for line in _entries(sections):
         match = _CODE.fullmatch(line[1]) or _in_other_quotes(line, sections)
-        if match and written:
+        if match and written and not _ANOTHER_CODE.match(match[2]):
             written[-1][1].extend(_code(match[1], match[2], line, sections))
         elif not match and "'" not in line[1] and split_name(line[1])[1] == "":
             written.append((line, []))
@@ -104,11 +106,14 @@ def read_user_codes(
 
 
 def _words(text: str, line: Line, sections: Sections) -> list[str]:
-    matches = list(_USER_CODE.finditer(text))
+    spaced = _JOINED_CODES.sub("' '", text)
+    matches = list(_USER_CODE.finditer(spaced))
     if not matches or any(match.lastindex == 4 for match in matches):
         sections.malformed(tags.USER_CODES, line)
         return []
-    if any(match.lastindex != 1 and match[0].lower() not in _THROUGH + _OPEN_ENDS for match in matches):
+    if spaced != text or any(
+        match.lastindex != 1 and match[0].lower() not in _THROUGH + _OPEN_ENDS for match in matches
+    ):
         sections.report(rules.OTHER_QUOTES, line[0], value=line[1])
     written = [match[match.lastindex or 0] for match in matches]
     words = [word.strip(WHITE_SPACE) for word in written]

@@ -9,8 +9,8 @@ from fd2avid.columnar.grid import COLUMN, TEXT, MayHold, blanked, by_value, grou
 from fd2avid.columnar.lookup import Lookup
 from fd2avid.model import CODABLE, Coding, Kind, Variable, identity
 from fd2avid.normalise import numbers
-from fd2avid.normalise.forms import REST, Form, Match, match_forms
-from fd2avid.normalise.kinds import FORMS, PLAIN_ONLY, PLAIN_TEXT, USUAL, is_plain_text
+from fd2avid.normalise.forms import REST, Match, match_forms
+from fd2avid.normalise.kinds import USUAL, forms_for, may_be_astral
 from fd2avid.normalise.observations import MARKS, Observations
 
 _ANY_WIDTH = 2**32 - 1
@@ -44,31 +44,33 @@ class Normaliser:
         cells = _blank_to_null(cells)
         changes: list[pl.DataFrame] = []
         for (kind, coded), columns in self._groups.items():
-            values = self._unsettled(columns.take(cells), coded)
-            forms = (PLAIN_ONLY,) if kind is Kind.TEXT and is_plain_text(may_hold) else FORMS[kind]
-            for match in self._matches(values, USUAL[kind], forms, coded, seen, changes):
+            values = self._unsettled(columns.take(cells), kind, coded)
+            for match in self._matches(values, kind, coded, may_hold, seen, changes):
                 changes.append(self._read(match, kind, coded, seen))
         cells = patched(cells, changes)
         seen.nulls(cells)
         return cells, seen
 
-    def _unsettled(self, values: pl.DataFrame, coded: bool) -> pl.DataFrame:
+    def _unsettled(self, values: pl.DataFrame, kind: Kind, coded: bool) -> pl.DataFrame:
         """Without NULL and the values that are spelt as one of their codes, which need nothing more."""
-        if coded:
-            return keep(values, ~self._known.contains(values))
-        return keep(values, values["text"].is_not_null()) if values["text"].has_nulls() else values
+        if not coded:
+            return keep(values, values["text"].is_not_null()) if values["text"].has_nulls() else values
+        unknown = ~self._known.contains(values)
+        if kind is Kind.DECIMAL:  # A code's decimal point still counts against another value's thousands mark.
+            unknown |= values["text"].str.contains(r"^-?[0-9]+\.[0-9]+$")
+        return keep(values, unknown)
 
     def _matches(
         self,
         values: pl.DataFrame,
-        usual: Sequence[Form],
-        forms: Sequence[Form],
+        kind: Kind,
         coded: bool,
+        may_hold: MayHold,
         seen: Observations,
         changes: list[pl.DataFrame],
     ) -> Iterator[Match]:
         """The usual forms as the cells stand, and then every form on what is left, trimmed."""
-        for match in match_forms(values, (*usual, REST)):
+        for match in match_forms(values, (*USUAL[kind], REST)):
             if match.form is not REST:
                 yield match
                 continue
@@ -78,8 +80,8 @@ class Normaliser:
                 seen.broke(rules.PADDING, keep(rest, padded))
                 rest = with_text(rest, _blank_to_null(text))
                 changes.append(keep(rest, padded))
-                rest = self._unsettled(rest, coded)
-            yield from match_forms(rest, forms)
+                rest = self._unsettled(rest, kind, coded)
+            yield from match_forms(rest, forms_for(kind, may_hold))
 
     def _read(self, match: Match, kind: Kind, coded: bool, seen: Observations) -> pl.DataFrame:
         """Observe the cells of one form, and return those that change."""
@@ -95,13 +97,11 @@ class Normaliser:
         changed = written.head(0) if values is written else keep(values, values["text"].ne_missing(written["text"]))
         seen.changed(changed, repaired=form.rule is not None)
         if kind in CODABLE and not values["text"].has_nulls():
-            self._measure(
-                values, astral=kind is Kind.TEXT and form is not PLAIN_TEXT and form is not PLAIN_ONLY, seen=seen
-            )
+            self._measure(values, kind is Kind.TEXT and may_be_astral(form), seen)
             if form is numbers.SPECIAL:
                 seen.special_codes(values)
             if coded:
-                seen.undescribed(self._unsettled(values, coded))
+                seen.undescribed(keep(values, ~self._known.contains(values)))
         return changed
 
     def _respelt(self, values: pl.DataFrame) -> pl.DataFrame:

@@ -1,5 +1,6 @@
 """The forms of each type."""
 
+from collections.abc import Sequence
 from itertools import takewhile
 
 from fd2avid import characters, rules
@@ -8,15 +9,15 @@ from fd2avid.model import Kind
 from fd2avid.normalise import numbers, times
 from fd2avid.normalise.forms import ANYTHING, FORBIDDEN, Form
 
-PLAIN_TEXT = Form(r"[\t\n\r\x20-\xC2\xC4-\uD7FF]*")
+_PLAIN_TEXT = Form(r"[\t\n\r\x20-\xC2\xC4-\uD7FF]*")
 """Text with no character that another form looks for, and none that takes two UTF-16 units."""
-PLAIN_ONLY = Form(ANYTHING)
-"""The one form of a block that is known to be all `PLAIN_TEXT`."""
+_PLAIN_ONLY = Form(ANYTHING)
+"""The one form of a block that is known to be all `_PLAIN_TEXT`."""
 # In UTF-8, every other character has one of these: control codes, the second byte of Ã, and the first from U+E000.
 _TELLING_BYTES = (*range(0x09), 0x0B, 0x0C, *range(0x0E, 0x20), 0x83, *range(0xEE, 0xF5))
 
 _TEXT = (
-    PLAIN_TEXT,
+    _PLAIN_TEXT,
     FORBIDDEN,
     Form(ANYTHING + characters.REPLACEMENT + ANYTHING, rule=rules.REPLACEMENT_CHARACTER),
     Form(f"{ANYTHING}Ã[¦¸¥†˜…©]{ANYTHING}", rule=rules.DOUBLY_ENCODED),
@@ -35,6 +36,10 @@ USUAL = {kind: tuple(takewhile(lambda form: not form.rule, forms)) for kind, for
 """The first forms of each type, which no padded value fits."""
 
 
-def is_plain_text(may_hold: MayHold) -> bool:
-    """A quick way to know that all of a block is `PLAIN_TEXT`."""
-    return not any(map(may_hold, _TELLING_BYTES))
+def forms_for(kind: Kind, may_hold: MayHold) -> Sequence[Form]:
+    """A block's bytes nearly always show that all its text is plain, and then no pattern is needed."""
+    return (_PLAIN_ONLY,) if kind is Kind.TEXT and not any(map(may_hold, _TELLING_BYTES)) else FORMS[kind]
+
+
+def may_be_astral(text_form: Form) -> bool:
+    return text_form is not _PLAIN_TEXT and text_form is not _PLAIN_ONLY

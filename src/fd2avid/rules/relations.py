@@ -76,10 +76,10 @@ REFERENCE_TURNED = _topic.warning(
 REFERENCE_WITH_ORPHANS = _topic.warning(
     "reference-with-orphans",
     "9.I.3.a",
-    "'{value}' has no row in '{table}'. The reference is recorded in the table's description, not as a foreign "
-    "key. Add the missing rows to have it declared.",
-    "'{value}' har ingen række i '{table}'. Referencen noteres i tabellens beskrivelse og ikke som fremmednøgle. "
-    "Tilføj de manglende rækker for at få den erklæret.",
+    "No row in '{table}' has the key '{value}', spelt just so. The reference is recorded in the table's description, "
+    "not as a foreign key. To have it declared, add the missing rows or spell the values alike.",
+    "Ingen række i '{table}' har nøglen '{value}' skrevet netop sådan. Referencen noteres i tabellens beskrivelse og "
+    "ikke som fremmednøgle. Tilføj de manglende rækker, eller skriv værdierne ens, for at få den erklæret.",
 )
 REFERENCE_TO_NON_KEY = _topic.warning(
     "reference-to-non-key",

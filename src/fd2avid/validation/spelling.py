@@ -4,7 +4,7 @@ from fd2avid import rules, xmlfiles
 from fd2avid.avid.package import Avid
 from fd2avid.avid.table_reader import Piece, TableReader
 from fd2avid.avid.table_writer import namespace
-from fd2avid.avid.types import LEXICAL, read_type
+from fd2avid.avid.types import read_type
 from fd2avid.findings import Findings, Unreadable
 from fd2avid.model import Table
 from fd2avid.xmlfiles import XSD, is_true
@@ -36,11 +36,11 @@ def column_types(avid: Avid, table: Table, older: bool, findings: Findings) -> l
         findings.add(rules.TABLE_SCHEMA_DIFFERS, path, what="<columns>")
         return types
     for number, (element, column) in enumerate(zip(declared, table.columns, strict=True)):
-        own, wanted = element.get("type", "").rpartition(":")[2], types[number]
+        (prefix, _, own), wanted = element.get("type", "").rpartition(":"), types[number]
         # Order 1007 wrote floating-point types as decimals.
         if (wanted, own) == ("string", "hexBinary") or (older and own == "decimal" and wanted in ("float", "double")):
             types[number] = own
-        elif own != wanted and (own in LEXICAL or own == "string"):
+        elif own != wanted and own and element.nsmap.get(prefix or None) == XSD:
             findings.add(rules.TABLE_SCHEMA_DIFFERS, path, element.sourceline, variable=column.name, what="<type>")
         if is_true(element.get("nillable")) != column.nullable:
             findings.add(rules.TABLE_SCHEMA_DIFFERS, path, element.sourceline, variable=column.name, what="<nullable>")

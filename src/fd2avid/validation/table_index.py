@@ -98,6 +98,8 @@ def _check_table(table: Table, file: str, findings: Findings) -> None:
         _check_description(column.description, column.name, file, findings)
         if column.nullable and column.name in table.key:
             findings.add(rules.NULLABLE_KEY, file, variable=column.name, table=table.name)
+    if len(set(table.key)) < len(table.key):
+        findings.add(rules.REPEATED_NAME, file, name=max(table.key, key=table.key.count), scope=table.key_name)
     _places(table, table.places(), table.key, table.key_name, file, findings)
 
 

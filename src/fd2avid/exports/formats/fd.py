@@ -1,14 +1,20 @@
 """A Schedule 9 package, from which `convert` makes the same AVID again."""
 
+from contextlib import suppress
+
+import polars as pl
+
 from fd2avid import rules
+from fd2avid.columnar.grid import keep
 from fd2avid.conventions import has_serial
+from fd2avid.conversion.pipeline import check
 from fd2avid.exports.delimited import write_rows
 from fd2avid.exports.job import Job
-from fd2avid.exports.restore import restore
+from fd2avid.exports.restore import restore, with_unseen_special_codes
 from fd2avid.fd.metadata import read_metadata
 from fd2avid.fd.writer import header_line, metadata_text
 from fd2avid.findings import Findings, Unreadable
-from fd2avid.model import DataSet
+from fd2avid.model import SPECIAL_CODE, DataSet, Table
 
 RESEARCH_ONLY = True
 _COPIED = ("Indices/archiveIndex.xml", "Indices/contextDocumentationIndex.xml")
@@ -20,15 +26,7 @@ def folder_name(package_id: str) -> str:
 
 def write(job: Job) -> None:
     for number, table in enumerate(job.data_sets(), 1):
-        data_set, stem = restore(job, table), f"Data/table{number}/table{number}"
-        metadata = metadata_text(data_set).encode()
-        job.sink.write(f"{stem}.txt", metadata)
-        _read_back(data_set, metadata, f"{stem}.txt", job.findings)
-        width = len(table.columns) - has_serial(table)
-        with job.sink.stream(f"{stem}.csv") as out:
-            out(header_line(data_set).encode())
-            # A space keeps a lone missing value from looking like a blank line (9.G.2.a).
-            write_rows(job, table, width, out, null=" " if width == 1 else "")
+        _write_data_set(job, table, f"Data/table{number}/table{number}")
     for path in (*_COPIED, *(entry.path for entry in job.avid.source.files("ContextDocumentation"))):
         if not job.avid.source.is_file(path):
             job.findings.add(rules.MISSING_INDEX, path)
@@ -36,19 +34,33 @@ def write(job: Job) -> None:
         with job.sink.stream(path) as out:
             for chunk in job.avid.chunks(path):
                 out(chunk)
+    # An AVID may hold what Schedule 9 has no way to write, such as a time zone.
+    for found in () if job.findings.faults else check(job.root, hide_values=job.findings.hide_values).findings:
+        if found.severity == "error":
+            job.findings.add(
+                rules.EXPORT_DEPARTS, found.file, found.line, variable=found.variable, reason=found.message
+            )
 
 
-def _read_back(data_set: DataSet, metadata: bytes, file: str, findings: Findings) -> None:
-    """The grammar has no escapes, so some texts that an AVID can hold cannot be written in it."""
-    found = Findings()
-    try:
-        if _content(read_metadata(metadata, file, None, found)) != _content(data_set) and not found.failed:
-            findings.add(rules.EXPORT_DEPARTS, file, reason="a name, description or code reads back differently.")
-    except Unreadable as fault:
-        fault.report(found)
-    for finding in found.all():
-        if finding.severity == "error":
-            findings.add(rules.EXPORT_DEPARTS, file, finding.line, variable=finding.variable, reason=finding.message)
+def _write_data_set(job: Job, table: Table, stem: str) -> None:
+    data_set, width = restore(job, table), len(table.columns) - has_serial(table)
+    special = sorted({code for column in table.columns for code in column.missing if SPECIAL_CODE.fullmatch(code)})
+    seen: set[tuple[int, str]] = set()
+
+    def watch(cells: pl.DataFrame) -> None:
+        seen.update(keep(cells, cells["text"].is_in(special)).select("column", "text").unique().iter_rows())
+
+    with job.sink.stream(f"{stem}.csv") as out:
+        out(header_line(data_set).encode())
+        # A space keeps a lone missing value from looking like a blank line (9.G.2.a).
+        write_rows(job, table, width, out, " " if width == 1 else "", watch if special else None)
+    data_set = with_unseen_special_codes(data_set, table, seen)
+    job.sink.write(f"{stem}.txt", metadata := metadata_text(data_set).encode())
+    # The grammar has no escapes, so some texts read back as something else. `check` reports those that are errors.
+    with suppress(Unreadable):
+        read = read_metadata(metadata, stem, None, Findings())
+        if read.sound and _content(read) != _content(data_set):
+            job.findings.add(rules.EXPORT_DEPARTS, f"{stem}.txt", reason="a name, description or code differs.")
 
 
 def _content(data_set: DataSet) -> object:
