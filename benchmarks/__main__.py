@@ -147,17 +147,28 @@ def batch() -> None:
     )
 
 
+def verify() -> None:
+    heading("register", "convert", "convert --verify", "Ratio")
+    with scratch() as folder:
+        package = packages.shape(folder, "register")
+        plain = best_conversion(package)
+        verified = run(*FD2AVID, "convert", package, "-o", folder / "out", "--verify")
+    row("1,000,000 rows", figures(plain), figures(verified), f"{verified.seconds / plain.seconds:.0f}×")
+
+
 def exports() -> None:
-    formats = ("fd", "fgs", "parquet")
+    formats = ("fd", "fgs", "parquet", "spss", "stata")
     heading("Export", *formats)
-    for name, scale in (("survey", 1), ("register", 1), ("register", 5)):
+    for name, scale in (("register", 1), ("register", 3)):
         with scratch() as folder:
             convert(packages.shape(folder, name, scale), folder / "out")
             runs = (run(*FD2AVID, "export", folder / "out" / AVID, "--to", to, "-o", folder / "back") for to in formats)
             row(f"{name}, {packages.SHAPES[name][0] * scale:,} rows", *map(figures, runs))
 
 
-SECTIONS = {section.__name__: section for section in (shapes, xmllint, growth, keys, repairs, startup, batch, exports)}
+SECTIONS = {
+    section.__name__: section for section in (shapes, xmllint, growth, keys, repairs, startup, batch, verify, exports)
+}
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= SECTIONS.keys():

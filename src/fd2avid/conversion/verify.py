@@ -27,6 +27,7 @@ from fd2avid.storage.source import Source
 
 Row = Sequence[str | None]
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905
+_remembered = lru_cache(maxsize=1 << 17)
 _MISSING = frozenset({".", "NA", "NaN", "NULL", "n.a."})
 
 
@@ -102,43 +103,40 @@ def _reader(variable: Variable, data_set: DataSet) -> Callable[[str], str | None
         return lambda field: field or None
     listed = data_set.code_lists[variable.code_list] if variable.code_list else ()
     codes = {code.value for code in listed} | set(variable.user_codes)
-    coded = bool(variable.code_list or variable.user_codes)
+    canonical = _CANONICAL[variable.kind]
+    respelt = variable.kind is Kind.DECIMAL and bool(variable.code_list or variable.user_codes or variable.user_ranges)
 
     def read(field: str) -> str | None:
         if not field or (field in _MISSING and field not in codes):
             return None
-        value = _canonical(field, variable.kind)
-        return field if value is None else _AnySpelling(value) if coded and variable.kind is Kind.DECIMAL else value
+        try:
+            return _AnySpelling(canonical(field)) if respelt else canonical(field)
+        except (ValueError, InvalidOperation):
+            return field  # What is not of the variable's type can only be a code, which is kept as it is.
 
     return read
 
 
-@lru_cache(maxsize=1 << 16)
-def _canonical(field: str, kind: Kind) -> str | None:
-    """None for what is not of this kind, and so can only be a code that is kept as it is."""
-    try:
-        if kind in (Kind.INTEGER, Kind.DECIMAL):
-            return _number(field, kind)
-        if kind is Kind.DATE:
-            return _day(field).isoformat()
-        if kind is Kind.TIME:
-            return _clock(field).isoformat()
-        day, clock = field.split(" ") if " " in field else field.split("T")
-        clock, point, fraction = clock.partition(".")
-        return datetime.combine(_day(day), _clock(clock)).isoformat() + point + fraction
-    except (ValueError, InvalidOperation):
-        return None
+def _decimal(text: str) -> Decimal:
+    if text.strip("0123456789.,+-eE"):  # Decimal itself also reads NaN and Infinity.
+        raise ValueError(text)
+    number = Decimal(text.replace(",", "."))
+    return number if number else number.copy_abs()
 
 
-def _number(field: str, kind: Kind) -> str | None:
-    if not re.fullmatch("[0-9.,+eE-]+", field):
-        return None
-    number = Decimal(field.replace(",", "."))
-    if kind is Kind.INTEGER and number != (number := number.to_integral_value()):
-        return None
-    return format(number if number else number.copy_abs(), "f")
+def _integer(text: str) -> Decimal:
+    if (number := _decimal(text)) != number.to_integral_value():
+        raise ValueError(text)
+    return number.to_integral_value()
 
 
+def _stamp(text: str) -> str:
+    day, clock = text.split(" ") if " " in text else text.split("T")
+    clock, point, fraction = clock.partition(".")
+    return datetime.combine(_day(day), _clock(clock)).isoformat() + point + fraction
+
+
+@_remembered
 def _day(text: str) -> date:
     first, month, last = re.split("[-/]", text)
     if month.isdigit():
@@ -146,6 +144,16 @@ def _day(text: str) -> date:
     return date(int(last), _MONTHS.index(month.lower().replace("maj", "may").replace("okt", "oct")) + 1, int(first))
 
 
+@_remembered
 def _clock(text: str) -> time:
     hour, minute, second = map(int, text.split(":"))
     return time(hour, minute, second)
+
+
+_CANONICAL: dict[Kind, Callable[[str], str]] = {
+    Kind.INTEGER: _remembered(lambda text: format(_integer(text), "f")),
+    Kind.DECIMAL: lambda text: format(_decimal(text), "f"),
+    Kind.DATE: lambda text: _day(text).isoformat(),
+    Kind.TIME: lambda text: _clock(text).isoformat(),
+    Kind.TIMESTAMP: _stamp,
+}
