@@ -4,7 +4,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from itertools import chain, islice
+from itertools import islice
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -23,9 +23,10 @@ def ordered_map(work: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
         return
     queue: deque[Future[R]] = deque()
     with ThreadPoolExecutor(WORKERS) as pool:
-        for item in chain(first, items):
+        queue.extend(pool.submit(work, first.pop(0)) for _ in range(2))
+        for item in items:
             queue.append(pool.submit(work, item))
-            if len(queue) > WORKERS:
+            while len(queue) > WORKERS:
                 yield queue.popleft().result()
         while queue:
             yield queue.popleft().result()

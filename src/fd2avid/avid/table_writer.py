@@ -7,7 +7,7 @@ import polars as pl
 
 from fd2avid.avid.types import read_type
 from fd2avid.characters import XML_ESCAPES, escape
-from fd2avid.columnar.grid import AT, COLUMN, Columns, MayHold, patched, with_text
+from fd2avid.columnar.grid import AT, COLUMN, Columns, MayHold, keep, patched, with_text
 from fd2avid.model import Code, Table
 from fd2avid.xmlfiles import XSD, XSI
 
@@ -90,6 +90,7 @@ class RowWriter:
         if not (needed and len(self._free_text)):
             return cells
         text = self._free_text.take(cells)
+        text = keep(text, text["text"].str.contains(f"[{''.join(needed)}]"))
         return patched(cells, [with_text(text, text["text"].str.replace_many(needed))])
 
 

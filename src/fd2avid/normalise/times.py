@@ -28,7 +28,7 @@ _ZONE = " ?(?:Z|UTC|GMT|CES?T|[+-][0-9]{2}(?::?[0-9]{2})?)"
 _DASHES = TEXT.str.replace_all("/", "-", literal=True)
 _IBM_DAY = (
     TEXT.str.slice(7, 4),
-    TEXT.str.slice(3, 3).str.to_uppercase().replace_strict({name: f"-{n}-" for name, n in _MONTH_NUMBERS.items()}),
+    TEXT.str.slice(2, 5).str.replace_many(_MONTH_NUMBERS, ascii_case_insensitive=True),
     TEXT.str.head(2),
 )
 _FROM_IBM = pl.concat_str(*_IBM_DAY, pl.lit("T"), TEXT.str.slice(12).str.pad_start(8, "0"))
