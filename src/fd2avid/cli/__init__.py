@@ -9,6 +9,7 @@ import sys
 import click
 
 from fd2avid.cli.commands import main
+from fd2avid.cli.tuning import tune_process
 
 INTERRUPTED = 130
 
@@ -18,11 +19,7 @@ def run() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # Clear up as for Ctrl-C.
-    # polars' allocator gives each freed block back to the system, only to fault it in again for the next.
-    os.environ.setdefault("_RJEM_MALLOC_CONF", "oversize_threshold:0,dirty_decay_ms:10000,narenas:1")
-    # Blocks already run on threads of our own. Handing each call on to polars' pool only adds a wait to it.
-    os.environ.setdefault("POLARS_MAX_THREADS", "1")
-    gc.set_threshold(200_000)  # Wide packages make many small objects, and hardly any cycles.
+    tune_process()
     try:
         status = main(prog_name="fd2avid", standalone_mode=False)
     except click.ClickException as error:
