@@ -1,7 +1,6 @@
 """python -m benchmarks [SECTION ...]: all sections, or those named."""
 
 import json
-import os
 import platform
 import re
 import shutil
@@ -11,6 +10,7 @@ from pathlib import Path
 
 from benchmarks import packages
 from benchmarks.measure import AVID, FD2AVID, Run, best, best_conversion, convert, floor, run, scratch
+from fd2avid.parallel import CORES
 
 TABLE = "Tables/table1/table1"
 
@@ -173,6 +173,6 @@ SECTIONS = {
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= SECTIONS.keys():
         sys.exit(f"{__doc__}\nSections: {', '.join(SECTIONS)}")
-    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    print(f"{platform.platform()}, {CORES} cores, Python {platform.python_version()}")
     for chosen in sys.argv[1:] or SECTIONS:
         SECTIONS[chosen]()

@@ -10,8 +10,10 @@ from typing import TypeVar
 T = TypeVar("T")
 R = TypeVar("R")
 
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+"""Those that this process may use, which in a container can be far fewer than the machine has."""
 # Each worker holds a block, so memory sets the ceiling. Beyond four, one thread's MD5 is the limit anyway.
-WORKERS = min(os.cpu_count() or 1, 4)
+WORKERS = min(CORES, 4)
 
 
 def ordered_map(work: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:

@@ -14,6 +14,7 @@ from fd2avid.fd.layout import open_source
 from fd2avid.fd.package import read_package_id
 from fd2avid.findings import Findings, Unreadable
 from fd2avid.options import AnyPath, Options, Progress, Settings
+from fd2avid.parallel import CORES
 from fd2avid.results import BatchItem, BatchResult, Result
 from fd2avid.schemas import schemas_in_use, stand_ins
 from fd2avid.storage.delivery import refuse_output_inside
@@ -50,7 +51,7 @@ def batch(
         waiting = [task for task in tasks if task.source not in items]
         sizes = {task.source: _size(task.source) if progress else 0 for task in waiting}
         done, total = 0, sum(sizes.values())
-        jobs = jobs or (len(waiting) if scheduler else os.cpu_count()) or 1
+        jobs = jobs or (len(waiting) if scheduler else CORES) or 1
         for task, outcome in run_all(
             process, waiting, cluster(scheduler) if scheduler else local_processes(jobs), jobs
         ):
