@@ -8,6 +8,7 @@ import pytest
 
 import fd2avid
 from fd2avid.fd import framing
+from fd2avid.normalise import forms
 from tests.support import audit, studies
 from tests.support.packages import SAMPLE, contents, rules_of
 
@@ -37,6 +38,7 @@ def test_where_a_block_ends_changes_neither_tables_nor_findings(seed, package, t
         data.write_bytes(studies.damaged(data.read_bytes(), rng))
     whole = fd2avid.convert(source, tmp_path / "whole")
     monkeypatch.setattr(framing, "PIECE_BYTES", rng.randint(1, 40) if seed % 2 else rng.randint(50, 900))
+    monkeypatch.setattr(forms, "MANY", 1)
     cut = fd2avid.convert(source, tmp_path / "cut")
     assert set(cut.findings) == set(whole.findings)
     assert contents(tmp_path / "cut/AVID.SA.18999.1") == contents(tmp_path / "whole/AVID.SA.18999.1")

@@ -63,17 +63,17 @@ class RowReader:
             tags.str.starts_with(f"{self._prefix}row>").arg_true(),
         )
         cells, count = tags.filter(is_cell), len(starts)
-        if len(cells) != count * len(names) or (is_cell.cum_sum().gather(starts) != counting(count) * len(names)).any():
+        if len(cells) != count * len(names) or (is_cell.cum_sum()[starts] != counting(count) * len(names)).any():
             return None
         column = columns.places(count)["column"]
-        text = cells.str.strip_prefix((names + ">").gather(column))
+        text = cells.str.strip_prefix((names + ">")[column])
         present = text.str.len_bytes() != cells.str.len_bytes()
         nil = cells.filter(~present)
-        if (nil.str.strip_prefix((names + " ").gather(column.filter(~present))) == nil).any():
+        if (nil.str.strip_prefix((names + " ")[column.filter(~present)]) == nil).any():
             return None
         if b"&" in data:
             escaped = text.str.contains("&", literal=True).arg_true()
-            text = text.scatter(escaped, text.gather(escaped).str.replace_many(_ENTITIES))
+            text = text.scatter(escaped, text[escaped].str.replace_many(_ENTITIES))
         heights = whole.str.split(f"<{self._prefix}row>").explode().str.count_matches("\n", literal=True)
         return Rows(blanked(text, present), heights.head(count).cast(pl.Int64).cum_sum() + line, total=count)
 

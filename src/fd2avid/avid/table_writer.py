@@ -7,7 +7,7 @@ import polars as pl
 
 from fd2avid.avid.types import read_type
 from fd2avid.characters import XML_ESCAPES, escape
-from fd2avid.columnar.grid import AT, COLUMN, Columns, MayHold, keep, patched, with_text
+from fd2avid.columnar.grid import AT, COLUMN, Columns, MayHold, keep, patched, where, with_text
 from fd2avid.model import Code, Table
 from fd2avid.xmlfiles import XSD, XSI
 
@@ -64,13 +64,13 @@ class RowWriter:
             numbers = pl.int_range(first_row + 1, first_row + rows + 1, eager=True).cast(pl.String)
             row = places["at"] // self._last
             origin = (row + len(cells)).zip_with(places["column"] == self._width, places["at"] - row)
-            cells = pl.concat([cells, numbers], rechunk=True).gather(origin)
+            cells = pl.concat([cells, numbers], rechunk=True)[origin]
         order = self._order_without_nulls(rows)
         if cells.has_nulls():
-            own = cells.is_null().arg_true() * 2
+            own = where(cells.is_null()) * 2
             for at, step in ((own, 1), (own + 2, 2)):
-                order = order.scatter(at, order.gather(at) + step)
-        xml = pl.concat([self._lead_ins, cells], rechunk=True).gather(order).str.join("").cast(pl.Binary)[0]
+                order = order.scatter(at, order[at] + step)
+        xml = pl.concat([self._lead_ins, cells], rechunk=True)[order].str.join("").cast(pl.Binary)[0]
         # The first lead-in also closes a row before the block, and the last opens one after it.
         return memoryview(xml)[xml.index(_ROW_START) : xml.rindex(_ROW_START)]
 

@@ -1,4 +1,7 @@
-"""Taking columns out of a block, and putting changed cells back. A cell's place is `row * width + column`."""
+"""Taking columns out of a block, and putting changed cells back. A cell's place is `row * width + column`.
+
+Code that runs on every block writes `series[places]`, which is two or three times as quick as `series.gather(places)`.
+"""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TypeVar
@@ -14,6 +17,11 @@ AT, COLUMN, TEXT = pl.col("at"), pl.col("column"), pl.col("text")
 
 def counting(length: int, start: int = 0) -> pl.Series:
     return pl.int_range(start, start + length, dtype=pl.UInt32, eager=True)
+
+
+def where(mask: pl.Series) -> pl.Series:
+    """`mask.arg_true()`, several times quicker."""
+    return counting(len(mask)).filter(mask)
 
 
 class Columns:
@@ -32,13 +40,13 @@ class Columns:
         places, count = self._places, rows * len(self)
         if len(places) < count:
             steps = counting(rows * 9 // 8 * len(self))  # Blocks are about equally long, so this is done once or twice.
-            column = self._numbers.gather(steps % len(self))
+            column = self._numbers[steps % len(self)]
             places = self._places = pl.DataFrame({"at": steps // len(self) * self._width + column, "column": column})
         return places.head(count)
 
     def take(self, cells: pl.Series) -> pl.DataFrame:
         places = self.places(len(cells) // self._width)
-        return places.hstack([cells.gather(places["at"]).alias("text")])
+        return places.hstack([cells[places["at"]].alias("text")])
 
 
 def grouped(width: int, kind_of: Callable[[int], K]) -> dict[K, Columns]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import polars as pl
 
 from fd2avid.columnar import keys
-from fd2avid.columnar.grid import TEXT, by_value, keep
+from fd2avid.columnar.grid import TEXT, by_value, counting, keep
 from fd2avid.columnar.keys import KeyStore, Spill
 from fd2avid.findings import MAX_EXAMPLES, Example, Hits
 
@@ -32,7 +32,7 @@ class KeyValues:
 
     def extract(self, cells: pl.Series, lines: pl.Series) -> list[pl.DataFrame]:
         def column(number: int, by_its_value: bool) -> pl.Series:
-            text = cells.gather_every(self._width, number).alias("text")
+            text = cells[counting(len(lines)) * self._width + number].alias("text")
             return (
                 text.to_frame().select(by_value(TEXT)).to_series()
                 if by_its_value and number in self._fractional

@@ -27,7 +27,7 @@ class Tally(Generic[K]):
         if len(hits):
             self.count(key, hits)
             first = hits.select("column", "at", "text").group_by("column").head(MAX_EXAMPLES)
-            line = lines.gather(first["at"] // width).cast(pl.Int64)
+            line = lines[first["at"] // width].cast(pl.Int64)
             examples = pl.DataFrame({"column": first["column"], "line": line, "text": detached(first["text"])})
             self._examples.setdefault(key, []).append(examples)
 

@@ -106,7 +106,7 @@ class _Matcher:
 
     def _cells(self, own: pl.Series, other: pl.Series, names: pl.Series, numbers: pl.Series) -> None:
         if len(at := (own != other).arg_true()):
-            text = names.gather(at // self._width) + _JOINT + own.gather(at) + _JOINT + other.gather(at)
+            text = names[at // self._width] + _JOINT + own[at] + _JOINT + other[at]
             hits = pl.DataFrame({"column": at % self._width, "at": at, "text": text})
             self._add(rules.CELL_DIFFERS, hits, numbers, self._width)
 

@@ -30,7 +30,7 @@ def write_rows(
         seen.add(rules.EMPTY_TEXT_AS_NULL, keep(cells, text == ""), rows.lines, len(table.columns))
         empty.merge(seen)
         if len(at := text.str.contains('[;"\r\n]|^\ufeff').arg_true()):
-            text = text.scatter(at, '"' + text.gather(at).str.replace_all('"', '""', literal=True) + '"')
+            text = text.scatter(at, '"' + text[at].str.replace_all('"', '""', literal=True) + '"')
         lines = text.fill_null(null).reshape((len(rows.lines), width)).arr.join(";")
         write(lines.str.join("\r\n").cast(pl.Binary)[0] + b"\r\n")
         count += len(lines)

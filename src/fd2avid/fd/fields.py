@@ -5,7 +5,7 @@ from typing import NamedTuple
 import polars as pl
 
 from fd2avid import rules
-from fd2avid.columnar.grid import MayHold, keep, patched
+from fd2avid.columnar.grid import MayHold, keep, patched, where
 from fd2avid.decoding import NotUtf8
 from fd2avid.fd.framing import QUOTE, Piece
 
@@ -35,7 +35,7 @@ def split_fields(piece: Piece, separator: str) -> Fields:
     if not piece.quoted:
         return Fields(cells, ends, remarks, None, may_hold)
     quoted = _text(piece.quoted)
-    frame = pl.DataFrame({"at": (cells == '"').arg_true(), "text": quoted.str.replace_all('""', '"', literal=True)})
+    frame = pl.DataFrame({"at": where(cells == '"'), "text": quoted.str.replace_all('""', '"', literal=True)})
     if piece.tails.count(QUOTE) < len(piece.tails):
         frame = _with_tails(frame, quoted, _text(piece.tails).str.slice(1), remarks)
     broken = None
@@ -53,7 +53,7 @@ def _split(plain: bytes, separator: str) -> tuple[pl.Series, pl.Series]:
     else:  # Replacing one byte is many times quicker than replacing two.
         marked = ended.replace(b"\r", mark + b"\r").replace(b"\n", b"\n" + mark)
     cells = _text([marked]).str.split(separator).explode(empty_as_null=False, keep_nulls=False)
-    ends = (cells == line_end).arg_true()
+    ends = where(cells == line_end)
     if len(marked) - len(ended) != 2 * len(ends):  # Not every line ends in CRLF.
         return _split(ended.replace(b"\r\n", b"\n").replace(b"\r", b"\n"), separator)
     return cells.head(len(cells) - 1), ends
@@ -71,8 +71,8 @@ def _text(values: list[bytes]) -> pl.Series:
 
 
 def _stray_quotes(cells: pl.Series) -> list[tuple[rules.Rule, pl.DataFrame]]:
-    at = (cells.str.contains('"', literal=True) & (cells != '"')).arg_true()
-    frame = pl.DataFrame({"at": at, "text": cells.gather(at)})
+    at = where(cells.str.contains('"', literal=True) & (cells != '"'))
+    frame = pl.DataFrame({"at": at, "text": cells[at]})
     # Doubled marks may be one mark, and a mark after white space may open a quoted field.
     ambiguous = frame["text"].str.contains(r'""|^\s+"')
     return [(rules.AMBIGUOUS_QUOTES, keep(frame, ambiguous)), (rules.UNQUOTED_QUOTE, keep(frame, ~ambiguous))]

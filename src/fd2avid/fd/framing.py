@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from fd2avid import limits
 
-PIECE_CELLS = 400_000
+PIECE_CELLS = 250_000
 PIECE_BYTES = 3 << 20
 QUOTE = b'"'
 
@@ -67,7 +67,7 @@ def pieces(stream: Stream, separator: bytes) -> Iterator[Piece]:
             return
         last = ended and len(data) <= size
         end = len(data) if last else _after_last_line(data, size)
-        piece, unfinished = _lift(data[:end], quoted_field)
+        piece, unfinished = _lift(data, end, quoted_field)
         if piece.plain:
             stream.skip(end - unfinished)
             # Short cells cost most memory, so a piece is sized by how many the last one had.
@@ -92,11 +92,11 @@ def _after_last_line(data: bytes, size: int) -> int:
     return end + 1 if end and data[end - 1 : end + 1] == b"\r\n" else end
 
 
-def _lift(data: bytes, quoted_field: re.Pattern[bytes]) -> tuple[Piece, int]:
-    """The whole records in `data`, and the length of what follows them."""
-    if QUOTE not in data:
-        return Piece(data, [], []), 0
-    parts = quoted_field.split(data)
+def _lift(data: bytes, size: int, quoted_field: re.Pattern[bytes]) -> tuple[Piece, int]:
+    """The whole records in the first `size` bytes, and the length of what follows them."""
+    if data.find(QUOTE, 0, size) < 0:
+        return Piece(data[:size], [], []), 0
+    parts = quoted_field.split(memoryview(data)[:size])
     unfinished = 0
     if len(parts) > 1 and not parts[-2]:  # The last quote is still open: give back the record that it is in.
         parts[-1] = b""

@@ -37,18 +37,18 @@ class RowCutter:
         widths = fields.ends - starts
         sound = widths == self._width
         if self._width == 1 and self._keyed:
-            sound &= cells.gather(starts).str.strip_chars() != ""
+            sound &= cells[starts].str.strip_chars() != ""
         readable = self._note_quotes(fields, starts, lines)
         if not (sound & readable).all():
-            blank = ~sound & readable & (widths == 1) & (cells.gather(starts).str.strip_chars() == "")
+            blank = ~sound & readable & (widths == 1) & (cells[starts].str.strip_chars() == "")
             self.note_rows(rules.BLANK_LINE, blank.arg_true(), lines)
             for rule, wrong in ((rules.SHORT_ROW, widths < self._width), (rules.LONG_ROW, widths > self._width)):
                 if len(rows := (wrong & readable & ~blank).arg_true()):
                     self.note_rows(rule, rows, lines, found=widths[rows[0]], expected=self._width)
             rows = (sound & readable).arg_true()
             steps = counting(len(rows) * self._stride)
-            cells = cells.gather(starts.gather(rows).gather(steps // self._stride) + steps % self._stride)
-            lines = lines.gather(rows)
+            cells = cells[starts[rows][steps // self._stride] + steps % self._stride]
+            lines = lines[rows]
         if len(self._spare):
             spare = self._spare.take(cells)
             rows = (keep(spare, spare["text"].str.strip_chars() != "")["at"] // self._stride).unique().sort()
@@ -82,21 +82,21 @@ class RowCutter:
         # Each record is pushed down by the line breaks in the fields before it.
         before = pl.concat([pl.Series([0]), fields.broken["breaks"].cast(pl.Int64).cum_sum()])
         self.line += before[-1]
-        return lines + before.gather(fields.broken["at"].search_sorted(starts))
+        return lines + before[fields.broken["at"].search_sorted(starts)]
 
     def _note_quotes(self, fields: Fields, starts: pl.Series, lines: pl.Series) -> pl.Series:
         """Tally what is wrong with the quotes, and return for each row whether it can still be read."""
 
         def placed(hits: pl.DataFrame) -> pl.DataFrame:
             rows = fields.ends.search_sorted(hits["at"])
-            return hits.with_columns(column=(hits["at"] - starts.gather(rows)).clip(0, self._width), at=rows)
+            return hits.with_columns(column=(hits["at"] - starts[rows]).clip(0, self._width), at=rows)
 
         remarks = [(rule, placed(hits)) for rule, hits in fields.remarks if len(hits)]
         if fields.broken is not None:
             remarks += self._line_breaks(placed(fields.broken))
         readable = lines > 0
         for rule, hits in sorted(remarks, key=lambda remark: remark[0].severity != "error"):
-            hits = keep(hits, readable.gather(hits["at"]))
+            hits = keep(hits, readable[hits["at"]])
             self._tally.add(rule, hits, lines)
             if rule.severity == "error" and len(hits):
                 readable = readable.scatter(hits["at"], False)

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 import polars as pl
 
 from fd2avid import characters, rules
-from fd2avid.columnar.grid import COLUMN, TEXT, MayHold, blanked, by_value, grouped, keep, patched, with_text
+from fd2avid.columnar.grid import AT, COLUMN, TEXT, MayHold, blanked, by_value, grouped, keep, patched, with_text
 from fd2avid.columnar.lookup import Lookup
 from fd2avid.model import CODABLE, Coding, Kind, Variable, identity
 from fd2avid.normalise import numbers
-from fd2avid.normalise.forms import REST, Match, match_forms
+from fd2avid.normalise.forms import REST, Match, match_all, match_forms
 from fd2avid.normalise.kinds import USUAL, forms_for, may_be_astral
 from fd2avid.normalise.observations import MARKS, Observations
 
@@ -55,10 +55,11 @@ class Normaliser:
         """Without NULL and the values that are spelt as one of their codes, which need nothing more."""
         if not coded:
             return keep(values, values["text"].is_not_null()) if values["text"].has_nulls() else values
-        unknown = ~self._known.contains(values)
-        if kind is Kind.DECIMAL:  # A code's decimal point still counts against another value's thousands mark.
-            unknown |= values["text"].str.contains(r"^-?[0-9]+\.[0-9]+$")
-        return keep(values, unknown)
+        if kind is not Kind.DECIMAL:
+            return self._known.unknown(values)
+        # A code's decimal point still counts against another value's thousands mark.
+        pointed = values["text"].str.contains(r"^-?[0-9]+\.[0-9]+$")
+        return pl.concat([keep(values, pointed), self._known.unknown(keep(values, ~pointed))]).sort(AT)
 
     def _matches(
         self,
@@ -70,6 +71,9 @@ class Normaliser:
         changes: list[pl.DataFrame],
     ) -> Iterator[Match]:
         """The usual forms as the cells stand, and then every form on what is left, trimmed."""
+        if whole := match_all(values, USUAL[kind], may_hold):
+            yield whole
+            return
         for match in match_forms(values, (*USUAL[kind], REST)):
             if match.form is not REST:
                 yield match
@@ -101,7 +105,7 @@ class Normaliser:
             if form is numbers.SPECIAL:
                 seen.special_codes(values)
             if coded:
-                seen.undescribed(keep(values, ~self._known.contains(values)))
+                seen.undescribed(self._known.unknown(values))
         return changed
 
     def _respelt(self, values: pl.DataFrame) -> pl.DataFrame:
@@ -111,19 +115,19 @@ class Normaliser:
         return with_text(values, joined["spelling"].fill_null(joined["text"]))
 
     def _measure(self, values: pl.DataFrame, astral: bool, seen: Observations) -> None:
-        values = keep(values, values["text"].str.len_bytes() > self._harmless.gather(values["column"]))
+        values = keep(values, values["text"].str.len_bytes() > self._harmless[values["column"]])
         if not len(values):
             return
         length = values["text"].str.len_chars()
-        if not astral and not (length > self._harmless.gather(values["column"])).any():
+        if not astral and not (length > self._harmless[values["column"]]).any():
             return
-        seen.broke(rules.WIDER_THAN_NOTATION, keep(values, length > self._widths.gather(values["column"])))
+        seen.broke(rules.WIDER_THAN_NOTATION, keep(values, length > self._widths[values["column"]]))
         if astral:
             length += values["text"].str.count_matches(characters.ASTRAL)
         longest = pl.DataFrame({"column": values["column"], "length": length}).group_by(COLUMN).max().sort(COLUMN)
         seen.lengths(longest)
         columns, harmless = longest["column"], self._harmless
-        raised = longest["length"].clip(harmless.gather(columns), self._widths.gather(columns))
+        raised = longest["length"].clip(harmless[columns], self._widths[columns])
         self._harmless = harmless.clone().scatter(columns, raised)
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import polars as pl
 
 from fd2avid import characters, rules
-from fd2avid.columnar.grid import keep, with_text
+from fd2avid.columnar.grid import MayHold, keep, where, with_text
 
 
 class Form(NamedTuple):
@@ -27,6 +27,9 @@ class Match(NamedTuple):
     canonical: pl.DataFrame
 
 
+MANY = 2_000
+"""With fewer cells than this, `match_all` costs more than it saves."""
+_JOINT = "\x01"
 ANYTHING = "(?s:.*)"
 REST = Form(ANYTHING)
 MISSING_WORD = Form(r"\.|NA|NaN|NULL|n\.a\.", rule=rules.WORD_FOR_MISSING, mark="")
@@ -40,18 +43,40 @@ def match_forms(cells: pl.DataFrame, forms: Sequence[Form]) -> Iterator[Match]:
         if form.pattern == ANYTHING:
             yield Match(form, cells, cells)
             return
-        fits = cells["text"].str.contains(f"^(?:{form.pattern})$")
-        written = canonical = keep(cells, fits)
-        if not len(written):
+        fits = _fits(cells["text"], form.pattern)
+        if not fits.any():
             continue
-        if form is MISSING_WORD:
-            canonical = with_text(written, written["text"].clear(len(written)))
-        elif form.rewrite is not None:
-            canonical = with_text(written, written.select_seq(form.rewrite).to_series())
-            if canonical["text"].has_nulls():
-                taken = canonical["text"].is_not_null()
-                fits = fits.clone().scatter(fits.arg_true(), taken)
-                written, canonical = keep(written, taken), keep(canonical, taken)
+        _, written, canonical = _read(keep(cells, fits), form)
+        if form.rewrite is not None and canonical["text"].has_nulls():
+            taken = canonical["text"].is_not_null()
+            fits = fits.clone().scatter(where(fits), taken)
+            written, canonical = keep(written, taken), keep(canonical, taken)
         if len(written):
             yield Match(form, written, canonical)
         cells = keep(cells, ~fits)
+
+
+def match_all(cells: pl.DataFrame, usual: Sequence[Form], may_hold: MayHold) -> Match | None:
+    """The first cell's form, if all the others have it too. One search through them takes half the time of one in each.
+
+    A cell that fits two `usual` forms must read the same by both, and none of them may match the joint.
+    """
+    text = cells["text"]
+    if len(text) < MANY or may_hold(ord(_JOINT)):
+        return None
+    form = next((form for form in usual if _fits(text.head(1), form.pattern)[0]), None)
+    if form and _fits(text.str.join(_JOINT), f"(?:{form.pattern})(?:{_JOINT}(?:{form.pattern}))*")[0]:
+        return _read(cells, form)
+    return None
+
+
+def _fits(text: pl.Series, pattern: str) -> pl.Series:
+    return text.str.contains(f"^(?:{pattern})$")
+
+
+def _read(written: pl.DataFrame, form: Form) -> Match:
+    if form is MISSING_WORD:
+        return Match(form, written, with_text(written, written["text"].clear(len(written))))
+    if form.rewrite is None:
+        return Match(form, written, written)
+    return Match(form, written, with_text(written, written.select_seq(form.rewrite).to_series()))

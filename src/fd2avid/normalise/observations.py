@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 import polars as pl
 
 from fd2avid import characters, rules
-from fd2avid.columnar.grid import COLUMN, detached
+from fd2avid.columnar.grid import COLUMN, detached, where
 from fd2avid.columnar.tally import Tally
 from fd2avid.findings import Findings, Hits
 from fd2avid.model import MAX_SCALE, Coding, ColumnFacts, Variable
@@ -37,7 +37,7 @@ class Observations:
 
     def nulls(self, cells: pl.Series) -> None:
         if cells.has_nulls():
-            columns = cells.is_null().arg_true() % len(self._variables)
+            columns = where(cells.is_null()) % len(self._variables)
             self._tally.count("null", columns.to_frame("column"))
 
     def decimal_mark(self, mark: str, cells: pl.DataFrame, before_three_digits: pl.DataFrame) -> None:
@@ -53,7 +53,7 @@ class Observations:
     def undescribed(self, cells: pl.DataFrame) -> None:
         if len(cells):
             self._tally.count("undescribed", cells)
-            lines = self._lines.gather(cells["at"] // len(self._variables))
+            lines = self._lines[cells["at"] // len(self._variables)]
             first = self._first_undescribed([cells.select("column", "text", line=lines)])
             self._undescribed.append(first.with_columns(text=detached(first["text"])))
 

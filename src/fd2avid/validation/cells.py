@@ -49,7 +49,7 @@ class CellChecks:
             text = cells["text"]
             if text.has_nulls():
                 nulls = keep(cells, text.is_null())
-                hit(rules.NULL_NOT_ALLOWED, keep(nulls, ~self._nullable.gather(nulls["column"])))
+                hit(rules.NULL_NOT_ALLOWED, keep(nulls, ~self._nullable[nulls["column"]]))
                 tally.count("null", nulls)
             # Most cells are plainly right, and only the rest are looked at closely.
             unusual = text.str.contains(_UNUSUAL) if kind == "string" else ~text.str.contains(f"^(?:{LEXICAL[kind]})$")
@@ -60,8 +60,7 @@ class CellChecks:
             elif kind in ("date", "dateTime"):
                 days.append(keep(cells, ~unusual).group_by(COLUMN).agg(first=TEXT.min(), last=TEXT.max()))
         for number, membership in enumerate(self._sets):
-            cells = membership.columns.take(rows.cells)
-            hit(number, keep(cells, ~membership.lookup.contains(cells) & (cells["text"] != "")))
+            hit(number, membership.lookup.unknown(membership.columns.take(rows.cells)))
         return tally, days
 
     @cached_property
@@ -83,7 +82,7 @@ class CellChecks:
         length = cells["text"].str.len_chars()
         if unusual.any():
             length += cells["text"].str.count_matches(characters.ASTRAL)
-        return length > self._lengths.gather(cells["column"])
+        return length > self._lengths[cells["column"]]
 
     def merge(self, seen: Seen) -> None:
         self._tally.merge(seen[0])
