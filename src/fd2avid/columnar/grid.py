@@ -4,6 +4,7 @@ Code that runs on every block writes `series[places]`, which is two or three tim
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import cache
 from typing import TypeVar
 
 import polars as pl
@@ -15,13 +16,19 @@ _NULL = pl.Series([None], dtype=pl.String)
 AT, COLUMN, TEXT = pl.col("at"), pl.col("column"), pl.col("text")
 
 
-def counting(length: int, start: int = 0) -> pl.Series:
-    return pl.int_range(start, start + length, dtype=pl.UInt32, eager=True)
+def counting(length: int) -> pl.Series:
+    return pl.int_range(length, dtype=pl.UInt32, eager=True)
 
 
 def where(mask: pl.Series) -> pl.Series:
-    """`mask.arg_true()`, several times quicker."""
-    return counting(len(mask)).filter(mask)
+    """`mask.arg_true()`, ten times as quick for a mask of a block's size."""
+    bits = len(mask).bit_length()
+    return _numbers(bits).head(len(mask)).filter(mask) if bits <= 22 else mask.arg_true()
+
+
+@cache
+def _numbers(bits: int) -> pl.Series:
+    return counting(1 << bits)
 
 
 class Columns:

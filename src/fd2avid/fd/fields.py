@@ -1,86 +1,91 @@
 """A piece of a data file as one long series of fields, and what is wrong with their quotes."""
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import polars as pl
 
 from fd2avid import rules
 from fd2avid.columnar.grid import MayHold, keep, patched, where
 from fd2avid.decoding import NotUtf8
-from fd2avid.fd.framing import QUOTE, Piece
+from fd2avid.fd.marks import CR, LF, QUOTE, Marks, ends_field
 
 LINE_BREAK = r"\r\n|\r|\n"
+_Remarks = list[tuple[rules.Rule, pl.DataFrame]]
 
 
 class Fields(NamedTuple):
     cells: pl.Series
     ends: pl.Series
-    """Where each record's line end is. It stands as a field of its own, which no unquoted field can equal."""
-    remarks: list[tuple[rules.Rule, pl.DataFrame]]
+    """Where each record's last field is."""
+    remarks: _Remarks
     """Fields, by `at` and `text`, that break a rule."""
     broken: pl.DataFrame | None
     """The quoted fields that hold line breaks, with the number of `breaks` in each."""
     may_hold: MayHold
 
 
-def split_fields(piece: Piece, separator: str) -> Fields:
-    plain = piece.plain
-    cells, ends = _split(plain, separator)
-    remarks = _stray_quotes(cells) if _count(plain, QUOTE) > len(piece.quoted) else []
-    inside = b"".join(piece.quoted)
-
-    def may_hold(byte: int) -> bool:
-        return byte in inside or (byte not in b"\r\n" and byte in plain)
-
-    if not piece.quoted:
-        return Fields(cells, ends, remarks, None, may_hold)
-    quoted = _text(piece.quoted)
-    frame = pl.DataFrame({"at": where(cells == '"'), "text": quoted.str.replace_all('""', '"', literal=True)})
-    if piece.tails.count(QUOTE) < len(piece.tails):
-        frame = _with_tails(frame, quoted, _text(piece.tails).str.slice(1), remarks)
+def split_fields(piece: Marks, separator: int) -> Fields:
+    cells, may_hold = _split(piece, separator), _may_hold(piece)
+    if not piece.quotes:
+        return Fields(cells, piece.last_fields, [], None, may_hold)
+    # A field with marks between its quotes, or with a tail after them, is cut out of the file on its own.
+    has_tail = ~ends_field(piece.octets[piece.closes + 1], separator)
+    apart = has_tail.clone().scatter(piece.closes.search_sorted(piece.enclosed), True)
+    opens, closes = piece.opens.filter(apart), piece.closes.filter(apart)
+    at = piece.field_ends.search_sorted(closes)
+    syntax = 2 * len(piece.opens) + (piece.octets[piece.enclosed] == QUOTE).sum()
+    remarks = _stray_quotes(cells, at) if piece.quotes > syntax else []
+    quoted = _cut(piece.data, opens + 1, closes)
+    frame = pl.DataFrame({"at": at, "text": quoted.str.replace_all('""', '"', literal=True)})
+    if has_tail.any():
+        frame = _with_tails(frame, quoted, _cut(piece.data, closes + 1, piece.field_ends[at]), remarks)
     broken = None
-    if b"\r" in inside or b"\n" in inside:
+    if may_hold(CR) or may_hold(LF):
         breaks = quoted.str.count_matches(LINE_BREAK).alias("breaks")
         broken = keep(frame.hstack([breaks]), breaks > 0)
-    return Fields(patched(cells, [frame]), ends, remarks, broken, may_hold)
+    return Fields(patched(cells, [frame]), piece.last_fields, remarks, broken, may_hold)
 
 
-def _split(plain: bytes, separator: str) -> tuple[pl.Series, pl.Series]:
-    mark, line_end = separator.encode(), "\r\n" if b"\r" in plain else "\n"
-    ended = plain if plain.endswith((b"\r", b"\n")) else plain + line_end.encode()
-    if line_end == "\n":
-        marked = ended.replace(b"\n", mark + b"\n" + mark)
-    else:  # Replacing one byte is many times quicker than replacing two.
-        marked = ended.replace(b"\r", mark + b"\r").replace(b"\n", b"\n" + mark)
-    cells = _text([marked]).str.split(separator).explode(empty_as_null=False, keep_nulls=False)
-    ends = where(cells == line_end)
-    if len(marked) - len(ended) != 2 * len(ends):  # Not every line ends in CRLF.
-        return _split(ended.replace(b"\r\n", b"\n").replace(b"\r", b"\n"), separator)
-    return cells.head(len(cells) - 1), ends
+def _split(piece: Marks, separator: int) -> pl.Series:
+    """The fields without their quotes, and without any mark that stood between those."""
+    kept = pl.repeat(True, len(piece.octets), eager=True)
+    for offsets in (piece.line_feeds, piece.opens, piece.closes, piece.enclosed):
+        kept.scatter(offsets, False)
+    octets = piece.octets.clone().scatter(piece.field_ends[piece.last_fields], separator).filter(kept)
+    line = _text(octets.head(-1).implode().cast(pl.Binary))
+    return line.str.split(chr(separator)).explode(empty_as_null=False, keep_nulls=False)
 
 
-def _count(data: bytes, byte: bytes) -> int:
-    return len(data) - len(data.replace(byte, b""))  # Several times quicker than `count` for a byte that is rare.
+def _may_hold(piece: Marks) -> MayHold:
+    data, enclosed = piece.data, piece.octets[piece.enclosed]
+    breaks = {byte: (enclosed == byte).sum() for byte in (CR, LF)}
+    # Two sweeps nearly always rule out all the control codes and the highest bytes.
+    other_controls = (piece.octets < 0x20).sum() > len(piece.last_fields) + len(piece.line_feeds) + sum(breaks.values())
+    possible = range(0 if other_controls else 0x20, cast(int, piece.octets.max()) + 1)
+    return lambda byte: breaks[byte] > 0 if byte in breaks else byte in possible and byte in data
 
 
-def _text(values: list[bytes]) -> pl.Series:
+def _cut(data: bytes, starts: pl.Series, ends: pl.Series) -> pl.Series:
+    whole = pl.lit(pl.Series([data], dtype=pl.Binary))
+    return _text(pl.select(whole.bin.slice(pl.lit(starts), pl.lit(ends - starts))).to_series())
+
+
+def _text(values: pl.Series) -> pl.Series:
     try:
-        return pl.Series("text", values, dtype=pl.Binary).cast(pl.String)
+        return values.cast(pl.String).alias("text")
     except pl.exceptions.PolarsError:
         raise NotUtf8 from None
 
 
-def _stray_quotes(cells: pl.Series) -> list[tuple[rules.Rule, pl.DataFrame]]:
-    at = where(cells.str.contains('"', literal=True) & (cells != '"'))
+def _stray_quotes(cells: pl.Series, quoted: pl.Series) -> _Remarks:
+    at = where(cells.str.contains('"', literal=True).scatter(quoted, False))
     frame = pl.DataFrame({"at": at, "text": cells[at]})
     # Doubled marks may be one mark, and a mark after white space may open a quoted field.
     ambiguous = frame["text"].str.contains(r'""|^\s+"')
     return [(rules.AMBIGUOUS_QUOTES, keep(frame, ambiguous)), (rules.UNQUOTED_QUOTE, keep(frame, ~ambiguous))]
 
 
-def _with_tails(
-    frame: pl.DataFrame, quoted: pl.Series, tails: pl.Series, remarks: list[tuple[rules.Rule, pl.DataFrame]]
-) -> pl.DataFrame:
+def _with_tails(frame: pl.DataFrame, quoted: pl.Series, tails: pl.Series, remarks: _Remarks) -> pl.DataFrame:
     """White space after a closing quote is padding. Anything else shows that the quote was not meant to close."""
     written = frame.with_columns(text='"' + quoted + '"' + tails)
     remarks.append((rules.UNDOUBLED_QUOTE, keep(written, tails.str.strip_chars() != "")))

@@ -64,9 +64,10 @@ class Records:
         return Block(cells, lines, self.rows - len(lines), may_hold)
 
     def _pieces(self) -> Iterator[tuple[pl.Series, pl.Series, MayHold]]:
+        separator = ord(self.dialect.separator)
         try:
-            for piece in framing.pieces(self._stream, self.dialect.separator.encode()):
-                fields = split_fields(piece, self.dialect.separator)
+            for piece in framing.pieces(self._stream, separator):
+                fields = split_fields(piece, separator)
                 yield *self._cutter.cut(fields), fields.may_hold
         except framing.OpenEnd as end:
             line = self._cutter.line

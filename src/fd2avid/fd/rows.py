@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import polars as pl
 
 from fd2avid import rules
-from fd2avid.columnar.grid import COLUMN, TEXT, Columns, counting, keep
+from fd2avid.columnar.grid import Columns, counting, keep
 from fd2avid.columnar.tally import Tally
 from fd2avid.fd.fields import LINE_BREAK, Fields
 from fd2avid.fd.header import Dialect
@@ -19,12 +19,10 @@ _WORD = re.compile(r"\s*[^\W\d]{2}")
 class RowCutter:
     def __init__(self, dialect: Dialect, variables: Sequence[Variable], keyed: bool) -> None:
         self._separator, self._width, self._keyed = dialect.separator, dialect.width, keyed
-        self._stride = dialect.width + 1  # With the field that marks a record's end.
-        self._wanted = Columns(self._stride, (self._width if place is None else place for place in dialect.places))
-        self._all = Columns(self._stride, range(self._stride))
-        self._spare = Columns(self._stride, dialect.spare)
+        self._wanted = Columns(self._width, (place or 0 for place in dialect.places))
+        self._absent = Columns(len(variables), (n for n, place in enumerate(dialect.places) if place is None))
+        self._spare = Columns(self._width, dialect.spare)
         self._variables = {p: variable for p, variable in zip(dialect.places, variables, strict=True) if p is not None}
-        self._complete = len(self._variables) == len(variables)
         self._as_written = dialect.places == tuple(range(self._width))
         self._tally = Tally[rules.Rule]()
         self._details: dict[rules.Rule, dict[str, int]] = {}
@@ -34,7 +32,7 @@ class RowCutter:
         """The variables' cells of the sound rows, and the line of each."""
         starts = pl.Series([0], dtype=pl.UInt32).extend(fields.ends.head(-1) + 1)
         cells, lines = fields.cells, self._lines(fields, starts)
-        widths = fields.ends - starts
+        widths = fields.ends + 1 - starts
         sound = widths == self._width
         if self._width == 1 and self._keyed:
             sound &= cells[starts].str.strip_chars() != ""
@@ -46,19 +44,18 @@ class RowCutter:
                 if len(rows := (wrong & readable & ~blank).arg_true()):
                     self.note_rows(rule, rows, lines, found=widths[rows[0]], expected=self._width)
             rows = (sound & readable).arg_true()
-            steps = counting(len(rows) * self._stride)
-            cells = cells[starts[rows][steps // self._stride] + steps % self._stride]
+            steps = counting(len(rows) * self._width)
+            cells = cells[starts[rows][steps // self._width] + steps % self._width]
             lines = lines[rows]
         if len(self._spare):
             spare = self._spare.take(cells)
-            rows = (keep(spare, spare["text"].str.strip_chars() != "")["at"] // self._stride).unique().sort()
+            rows = (keep(spare, spare["text"].str.strip_chars() != "")["at"] // self._width).unique().sort()
             self.note_rows(rules.LONG_ROW, rows, lines, found=self._width, expected=self._width - len(self._spare))
-        if self._as_written:
-            return cells.filter(self._all.places(len(lines))["column"] != self._width), lines
-        wanted = self._wanted.take(cells)
-        if not self._complete:
-            wanted = wanted.with_columns(pl.when(COLUMN.lt(self._width)).then(TEXT))
-        return wanted["text"], lines
+        if not self._as_written:
+            cells = self._wanted.take(cells)["text"]
+        if len(self._absent):
+            cells.scatter(self._absent.places(len(lines))["at"], None)
+        return cells, lines
 
     def note_rows(self, rule: rules.Rule, rows: pl.Series, lines: pl.Series, **details: int) -> None:
         """Tally a rule that whole rows break. The first row's `details` stand for all."""
