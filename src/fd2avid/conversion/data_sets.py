@@ -114,20 +114,20 @@ def _read_and_write(job: Job, file: str, plan: _Plan, findings: Findings) -> _Pa
     variables, folder = job.data_set.variables, f"table{job.number}"
     chunks = decoding.as_utf8(partial(job.source.chunks, file), file, plan.encoding)
     records = Records(chunks, job.data_set, bool(job.data_set.key and plan.candidates), findings)
-    normalise = Normaliser(variables, plan.codings)
+    normalise, observed = Normaliser(variables, plan.codings), Observations(variables, plan.codings)
     fractional = {n for n, variable in enumerate(variables) if variable.kind in (Kind.DECIMAL, Kind.TIMESTAMP)}
     keys = KeyValues(len(variables), fractional, plan.candidates, [*job.pointed_at, *job.pointing], job.spill)
     render = table_writer.RowWriter(len(variables), _free_text(job.data_set, plan.codings), not plan.candidates)
 
     def work(block: Block) -> tuple[memoryview | bytes, Observations, list[pl.DataFrame]]:
-        cells, seen = normalise(block.cells, block.lines, block.may_hold)
+        seen = observed.of_block(block.lines)
+        cells = normalise(block.cells, seen, block.may_hold)
         return (
             render(cells, block.first_row, block.may_hold) if job.sink else b"",
             seen,
             keys.extract(cells, block.lines),
         )
 
-    observed = normalise.observations()
     with job.sink.stream(table_writer.table_path(folder)) if job.sink else nullcontext(len) as write:
         write(table_writer.opening(folder))
         for xml, seen, key_values in ordered_map(work, records):

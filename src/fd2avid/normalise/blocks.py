@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 import polars as pl
 
 from fd2avid import characters, rules
-from fd2avid.columnar.grid import AT, COLUMN, TEXT, MayHold, blanked, by_value, grouped, keep, patched, with_text
-from fd2avid.columnar.lookup import Lookup
-from fd2avid.model import CODABLE, Coding, Kind, Variable, identity
+from fd2avid.columnar.grid import COLUMN, MayHold, blanked, grouped, keep, patched, with_text
+from fd2avid.model import CODABLE, Coding, Kind, Variable
 from fd2avid.normalise import numbers
 from fd2avid.normalise.forms import REST, Match, match_all, match_forms
 from fd2avid.normalise.kinds import USUAL, forms_for, may_be_astral
+from fd2avid.normalise.known import KnownValues
 from fd2avid.normalise.observations import MARKS, Observations
 
 _ANY_WIDTH = 2**32 - 1
@@ -20,27 +20,14 @@ class Normaliser:
     """Blocks can be normalised side by side, and give the same result in any order."""
 
     def __init__(self, variables: Sequence[Variable], codings: Sequence[Coding | None]) -> None:
-        self._variables, self._codings, width = variables, codings, len(variables)
+        width = len(variables)
         self._groups = grouped(width, lambda number: (variables[number].kind, codings[number] is not None))
         self._widths = pl.Series([variable.width or _ANY_WIDTH for variable in variables], dtype=pl.UInt32)
         # A value no longer than this tells nothing new. A thread that sees an older, lower figure only does more work.
         self._harmless = pl.zeros(width, pl.UInt32, eager=True)
-        known = _known_values(codings)
-        self._known = Lookup(width, known)
-        spellings = [
-            (number, identity(value, Kind.DECIMAL), value)
-            for number, coding in enumerate(codings)
-            if coding and variables[number].kind is Kind.DECIMAL
-            for value in (*coding.respelt, *known[number])
-        ]
-        schema = {"column": pl.UInt32, "identity": pl.String, "spelling": pl.String}
-        self._spellings = pl.DataFrame(spellings, schema, orient="row").unique(["column", "identity"], keep="first")
+        self._known = KnownValues(variables, codings)
 
-    def observations(self) -> Observations:
-        return Observations(self._variables, self._codings)
-
-    def __call__(self, cells: pl.Series, lines: pl.Series, may_hold: MayHold) -> tuple[pl.Series, Observations]:
-        seen = self.observations().of_block(lines)
+    def __call__(self, cells: pl.Series, seen: Observations, may_hold: MayHold) -> pl.Series:
         cells = _blank_to_null(cells)
         changes: list[pl.DataFrame] = []
         for (kind, coded), columns in self._groups.items():
@@ -49,17 +36,12 @@ class Normaliser:
                 changes.append(self._read(match, kind, coded, seen))
         cells = patched(cells, changes)
         seen.nulls(cells)
-        return cells, seen
+        return cells
 
     def _unsettled(self, values: pl.DataFrame, kind: Kind, coded: bool) -> pl.DataFrame:
-        """Without NULL and the values that are spelt as one of their codes, which need nothing more."""
-        if not coded:
-            return keep(values, values["text"].is_not_null()) if values["text"].has_nulls() else values
-        if kind is not Kind.DECIMAL:
-            return self._known.unknown(values)
-        # A code's decimal point still counts against another value's thousands mark.
-        pointed = values["text"].str.contains(r"^-?[0-9]+\.[0-9]+$")
-        return pl.concat([keep(values, pointed), self._known.unknown(keep(values, ~pointed))]).sort(AT)
+        if coded:
+            return self._known.unsettled(values, kind)
+        return keep(values, values["text"].is_not_null()) if values["text"].has_nulls() else values
 
     def _matches(
         self,
@@ -97,7 +79,7 @@ class Normaliser:
         if kind is Kind.DECIMAL:
             _observe_marks(written, form.mark, seen)
         if coded and kind is Kind.DECIMAL:
-            values = self._respelt(values)
+            values = self._known.respelt(values)
         changed = written.head(0) if values is written else keep(values, values["text"].ne_missing(written["text"]))
         seen.changed(changed, repaired=form.rule is not None)
         if kind in CODABLE and not values["text"].has_nulls():
@@ -107,12 +89,6 @@ class Normaliser:
             if coded:
                 seen.undescribed(self._known.unknown(values))
         return changed
-
-    def _respelt(self, values: pl.DataFrame) -> pl.DataFrame:
-        joined = values.with_columns(identity=by_value(TEXT)).join(
-            self._spellings, on=["column", "identity"], how="left", maintain_order="left"
-        )
-        return with_text(values, joined["spelling"].fill_null(joined["text"]))
 
     def _measure(self, values: pl.DataFrame, astral: bool, seen: Observations) -> None:
         values = keep(values, values["text"].str.len_bytes() > self._harmless[values["column"]])
@@ -129,18 +105,6 @@ class Normaliser:
         columns, harmless = longest["column"], self._harmless
         raised = longest["length"].clip(harmless[columns], self._widths[columns])
         self._harmless = harmless.clone().scatter(columns, raised)
-
-
-def _known_values(codings: Sequence[Coding | None]) -> dict[int, list[str]]:
-    shared: dict[object, list[str]] = {}
-    known = {}
-    for number, coding in enumerate(codings):
-        if coding:
-            key = id(coding.codes), coding.unlisted
-            if key not in shared:
-                shared[key] = [*(code.value for code in coding.codes), *coding.unlisted]
-            known[number] = shared[key]
-    return known
 
 
 def _blank_to_null(text: pl.Series) -> pl.Series:

@@ -5,29 +5,33 @@ from collections.abc import Hashable, Sequence
 import polars as pl
 
 from fd2avid import characters, rules
-from fd2avid.columnar.grid import COLUMN, detached, where
+from fd2avid.columnar.grid import COLUMN, where
 from fd2avid.columnar.tally import Tally
 from fd2avid.findings import Findings, Hits
-from fd2avid.model import MAX_SCALE, Coding, ColumnFacts, Variable
+from fd2avid.model import Coding, ColumnFacts, Variable
+from fd2avid.normalise.undescribed import Undescribed, tracked
 
 MARKS = (".", ",")
-_TRACKED = 2 * MAX_SCALE + 2  # Room for each value of a scale in two spellings.
-_TRACKED_FOR_RANGES = 100_000
 _PARTS = 16
 
 
 class Observations:
-    def __init__(self, variables: Sequence[Variable], codings: Sequence[Coding | None]) -> None:
+    def __init__(
+        self, variables: Sequence[Variable], codings: Sequence[Coding | None], undescribed: Undescribed | None = None
+    ) -> None:
         self._variables, self._codings = variables, codings
         self._tally = Tally[Hashable]()
         self._lines = pl.Series()
         self._lengths: list[pl.DataFrame] = []
         self._specials: list[pl.DataFrame] = []
-        self._undescribed: list[pl.DataFrame] = []
+        self._undescribed = undescribed or Undescribed(codings)
+        self._samples: list[pl.DataFrame] = []
 
     def of_block(self, lines: pl.Series) -> "Observations":
-        self._lines = lines
-        return self
+        """Empty observations, to be merged into these."""
+        block = Observations(self._variables, self._codings, self._undescribed)
+        block._lines = lines
+        return block
 
     def broke(self, rule: rules.Rule, cells: pl.DataFrame) -> None:
         self._tally.add(rule, cells, self._lines, len(self._variables))
@@ -53,25 +57,18 @@ class Observations:
     def undescribed(self, cells: pl.DataFrame) -> None:
         if len(cells):
             self._tally.count("undescribed", cells)
-            lines = self._lines[cells["at"] // len(self._variables)]
-            first = self._first_undescribed([cells.select("column", "text", line=lines)])
-            self._undescribed.append(first.with_columns(text=detached(first["text"])))
+            self._samples += self._undescribed.sample(cells, self._lines)
 
     def merge(self, other: "Observations") -> None:
         self._tally.merge(other._tally)
+        self._undescribed.add(other._samples)
         for ours, theirs, reduce in (
             (self._lengths, other._lengths, _longest),
             (self._specials, other._specials, _distinct),
-            (self._undescribed, other._undescribed, self._first_undescribed),
         ):
             ours += theirs
             if len(ours) > _PARTS:
                 ours[:] = [reduce(ours)]
-
-    def _first_undescribed(self, parts: list[pl.DataFrame]) -> pl.DataFrame:
-        limit = _TRACKED_FOR_RANGES if any(coding and coding.ranges for coding in self._codings) else _TRACKED
-        first = pl.concat(parts).group_by("column", "text").min().sort("line")
-        return first.group_by(COLUMN).head(limit + 1)
 
     def faulty_variables(self) -> set[int]:
         errors = [rule for rule in self._tally if isinstance(rule, rules.Rule) and rule.severity == "error"]
@@ -96,9 +93,7 @@ class Observations:
         specials: dict[int, list[str]] = {}
         for number, code in _distinct(self._specials).iter_rows() if self._specials else ():
             specials.setdefault(number, []).append(code)
-        undescribed: dict[int, dict[str, int]] = {}
-        for number, value, line in self._first_undescribed(self._undescribed).iter_rows() if self._undescribed else ():
-            undescribed.setdefault(number, {})[value] = line
+        undescribed = self._undescribed.values()
         return [
             ColumnFacts(
                 number in nulls,
@@ -106,7 +101,7 @@ class Observations:
                 tuple(sorted(specials.get(number, ()))),
                 values := undescribed.get(number, {}),
                 undescribed_counts.get(number, 0),
-                len(values) > (_TRACKED_FOR_RANGES if coding and coding.ranges else _TRACKED),
+                len(values) > tracked(coding),
                 *(counts.get(number, 0) for counts in changes),
             )
             for number, coding in enumerate(self._codings)
