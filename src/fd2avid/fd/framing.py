@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from fd2avid import limits
-from fd2avid.fd.marks import Marks, find_marks
+from fd2avid.fd.marks import QUOTE, Marks, find_marks
 
 PIECE_CELLS = 250_000
 PIECE_BYTES = 3 << 20
@@ -45,29 +45,35 @@ class Stream:
 
 def pieces(stream: Stream, separator: int) -> Iterator[Marks]:
     """Each piece ends with a line break, also where the file does not."""
-    size = usual = min(PIECE_CELLS, PIECE_BYTES)
+    size = min(PIECE_CELLS, PIECE_BYTES)
+    while stream.peek(size)[0]:
+        piece = _next_piece(stream, separator, size)
+        stream.skip(len(piece.data))
+        # Short cells cost most memory, so a piece is sized by how many the last one had.
+        size = min(PIECE_BYTES, PIECE_CELLS * len(piece.data) // len(piece.field_ends))
+        yield piece
+
+
+def _next_piece(stream: Stream, separator: int, size: int) -> Marks:
+    """The whole records in the next `size` bytes, or in as many more as one record takes."""
+    piece = None
     while True:
         data, ended = stream.peek(size)
-        if not data:
-            return
         if last := ended and len(data) <= size:
-            lines = data if data.endswith((b"\r", b"\n")) else data + b"\n"
-        else:
-            lines = data[: _after_last_line(data, size)]
-        piece = find_marks(lines, separator) if lines else None
+            data += b"" if data.endswith((b"\r", b"\n")) else b"\n"
+        end = len(data) if last else _after_last_line(data, size)
+        # Lines with no record's end are inside an open quote, which only another quote can close.
+        if end and (piece is None or data.find(QUOTE, len(piece.data), end) >= 0):
+            piece = find_marks(data[:end], separator)
         if piece and len(piece.last_fields):
-            if len(piece.opens) > len(piece.closes):  # Give back the record whose quote is still open.
-                end = _after_last_line(lines, piece.field_ends[piece.last_fields[-1]] + 1)
-                piece = find_marks(lines[:end], separator)
-            stream.skip(len(piece.data))
-            # Short cells cost most memory, so a piece is sized by how many the last one had.
-            size = usual = min(PIECE_BYTES, PIECE_CELLS * len(piece.data) // len(piece.field_ends))
-            yield piece
-        elif last or size >= limits.RECORD_BYTES:
+            if len(piece.opens) == len(piece.closes):
+                return piece
+            end = _after_last_line(data, piece.field_ends[piece.last_fields[-1]] + 1)
+            return find_marks(data[:end], separator)  # Without the record whose quote is still open.
+        if last or size >= limits.RECORD_BYTES:
             above = data[: piece.opens[-1]] if piece else b""
             raise OpenEnd(not last, above.count(b"\n") + above.count(b"\r") - above.count(b"\r\n"))
-        else:
-            size = min(max(4 * size, usual), limits.RECORD_BYTES)
+        size = min(4 * size, limits.RECORD_BYTES)
 
 
 def _after_last_line(data: bytes, size: int) -> int:
