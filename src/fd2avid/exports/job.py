@@ -20,7 +20,8 @@ from fd2avid.model import Code, Table
 from fd2avid.sql import Names, bare
 from fd2avid.storage.sink import Sink
 
-_DEVICE = re.compile(r"(?i)con|prn|aux|nul|(com|lpt)[0-9]")  # Windows has no files of these names.
+DEVICES = ("con", "prn", "aux", "nul", *(f"{port}{n}" for port in ("com", "lpt") for n in range(10)))
+"""Windows has no files of these names."""
 
 
 class Job:
@@ -126,7 +127,7 @@ class Job:
         """A name that every file system takes, and that no other table has."""
         name = unicodedata.normalize("NFC", bare(table.name))
         safe = re.sub(r"[^\w-]", "_", name).encode()[:200].decode(errors="ignore") or table.folder
-        safe = self._file_names.claim(f"{safe}_" if _DEVICE.fullmatch(safe) else safe)
+        safe = self._file_names.claim(f"{safe}_" if safe.lower() in DEVICES else safe)
         if safe != name:
             self.findings.add(rules.NAME_CHANGED, self.file(table), name=name, new=safe)
         return f"{safe}.{extension}"

@@ -14,7 +14,7 @@ from fd2avid.avid.index_reader import parse_index
 from fd2avid.avid.types import read_type
 from fd2avid.errors import CannotRun
 from fd2avid.exports.delimited import write_rows
-from fd2avid.exports.job import Job
+from fd2avid.exports.job import DEVICES, Job
 from fd2avid.model import Column, ForeignKey, Table
 from fd2avid.sql import Names, bare
 from fd2avid.version import VERSION
@@ -39,7 +39,6 @@ _CAPITALS = {"]": "AA", "[": "AE", "\\": "OE", "^": "UE"} | {
     a.upper(): b.upper() for a, b in _LETTERS.items() if a.isalpha()
 }
 _ASCII = str.maketrans(_LETTERS | _CAPITALS)
-_DEVICES = ("con", "prn", "aux", "nul", *(f"{port}{n}" for port in ("com", "lpt") for n in range(10)))
 # FGS has four data types. Whatever else is a string, and the field's description gives its format.
 _TYPES = {"integer": "integer", "decimal": "float", "float": "float", "double": "float", "date": "date"}
 _FORMATS = {"date": "YYYY-MM-DD", "time": "hh:mm:ss", "dateTime": "YYYY-MM-DDThh:mm:ss", "duration": "ISO 8601"}
@@ -50,7 +49,7 @@ _Naming = dict[str, tuple[str, dict[str, str]]]
 def write(job: Job) -> None:
     created = _now()
     job.findings.add(rules.TABLES_ONLY)
-    tables = _ascii((table.name for table in job.tables), None, job, _DEVICES)
+    tables = _ascii((table.name for table in job.tables), None, job, DEVICES)
     naming = {t.name: (tables[t.name], _ascii((c.name for c in t.columns), job.file(t), job)) for t in job.tables}
     files = []
     for table in job.tables:
