@@ -4,7 +4,7 @@ Code that runs on every block writes `series[places]`, which is two or three tim
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import TypeVar
 
 import polars as pl
@@ -13,6 +13,7 @@ K = TypeVar("K", bound=Hashable)
 MayHold = Callable[[int], bool]
 """False if no cell of a block has this byte. Searching raw bytes is many times quicker than any pattern."""
 _NULL = pl.Series([None], dtype=pl.String)
+_NO_PLACES = pl.DataFrame(schema={"at": pl.UInt32, "column": pl.UInt32})
 AT, COLUMN, TEXT = pl.col("at"), pl.col("column"), pl.col("text")
 
 
@@ -36,8 +37,8 @@ class Columns:
 
     def __init__(self, width: int, numbers: Iterable[int]) -> None:
         self._width = width
-        self._numbers = pl.Series(list(numbers), dtype=pl.UInt32)
-        self._places = pl.DataFrame(schema={"at": pl.UInt32, "column": pl.UInt32})
+        self._numbers = tuple(numbers)
+        self._places = _NO_PLACES
 
     def __len__(self) -> int:
         return len(self._numbers)
@@ -46,14 +47,23 @@ class Columns:
         """`at` and `column` of the cells, row by row."""
         places, count = self._places, rows * len(self)
         if len(places) < count:
-            steps = counting(rows * 9 // 8 * len(self))  # Blocks are about equally long, so this is done once or twice.
-            column = self._numbers[steps % len(self)]
-            places = self._places = pl.DataFrame({"at": steps // len(self) * self._width + column, "column": column})
+            make = _few_places if count < 1000 else _places
+            # Blocks are about equally long, so this is done once or twice.
+            places = self._places = make(self._width, self._numbers, rows * 9 // 8)
         return places.head(count)
 
     def take(self, cells: pl.Series) -> pl.DataFrame:
         places = self.places(len(cells) // self._width)
         return places.hstack([cells[places["at"]].alias("text")])
+
+
+def _places(width: int, numbers: tuple[int, ...], rows: int) -> pl.DataFrame:
+    steps = counting(rows * len(numbers))
+    column = pl.Series(numbers, dtype=pl.UInt32)[steps % len(numbers)]
+    return pl.DataFrame({"at": steps // len(numbers) * width + column, "column": column})
+
+
+_few_places = lru_cache(256)(_places)  # Thousands of code tables have much the same shape.
 
 
 def grouped(width: int, kind_of: Callable[[int], K]) -> dict[K, Columns]:

@@ -21,7 +21,7 @@ BUDGET = 48 << 20
 _BUCKETS = 256
 _ROW_OVERHEAD = 16
 _JOINT = "\x1f"  # No value can hold it (5.D.1.d).
-_SCHEMA = pl.Schema({"key": pl.String, "line": pl.Int64})
+_NO_ROWS = pl.DataFrame(schema={"key": pl.String, "line": pl.Int64})
 KEY, LINE = pl.col("key"), pl.col("line")
 
 
@@ -67,7 +67,7 @@ class KeyStore:
         self._spill = spill
         self._frames: deque[pl.DataFrame] = deque()
         self._spilled: dict[int, list[tuple[int, int]]] = {}
-        self._empty = pl.DataFrame(schema=_SCHEMA)
+        self._empty = _NO_ROWS
         self.size = 0
 
     def add(self, frame: pl.DataFrame) -> None:
@@ -86,7 +86,8 @@ class KeyStore:
 
     def batches(self, buckets: range) -> Iterator[pl.DataFrame]:
         """The rows of some buckets. One key in millions of rows fills its bucket, so even that comes in batches."""
-        stored = (self._spill.get(*place) for bucket in buckets for place in self._spilled.get(bucket, ()))
+        places = (place for bucket in sorted(self._spilled) if bucket in buckets for place in self._spilled[bucket])
+        stored = (self._spill.get(*place) for place in places)
         return _batched(chain(stored, self._frames))
 
     def whole(self, buckets: range) -> pl.DataFrame:
@@ -141,7 +142,7 @@ def repeats(store: KeyStore) -> tuple[Hits, int | None]:
                 break
         if hashes.n_unique() == len(hashes):
             return
-        seen = pl.DataFrame(schema=_SCHEMA)
+        seen = _NO_ROWS
         for batch in store.batches(buckets):
             both = pl.concat([seen, batch])
             yield both.lazy().with_columns(first=LINE.min().over("key")).filter(~KEY.is_first_distinct())

@@ -53,8 +53,9 @@ def check_table_folders(avid: Avid, tables: Sequence[Table], findings: Findings)
         if folder.name not in listed or avid.table_folder(folder.name) != folder:
             findings.add(rules.UNLISTED_TABLE, folder.path)
             continue
+        own = {f"{folder.name}.{extension}" for extension in ("xml", "XML", "xsd", "XSD")}
         for entry in avid.source.entries(folder.path):
-            if entry.kind == "folder" or not re.fullmatch(rf"{re.escape(folder.name)}\.(xml|XML|xsd|XSD)", entry.name):
+            if entry.kind == "folder" or entry.name not in own:
                 findings.add(rules.FOREIGN_TABLE_FILE, entry.path, name=entry.name)
 
 
