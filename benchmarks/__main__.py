@@ -104,6 +104,7 @@ def repairs() -> None:
 
     faults = {
         "none": {},
+        "quotes around every field": {"spoil": lambda record: '"' + unquoted(str)(record).replace(";", '";"') + '"'},
         "padding in every field": {"spoil": lambda record: unquoted(str)(record).replace(";", " ; ")},
         "a word for missing": {"spoil": field(2, lambda _: "NA")},
         "an exponent": {"spoil": field(4, lambda number: f"{number}e-3")},

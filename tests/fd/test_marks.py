@@ -28,7 +28,7 @@ def byte_by_byte(text):
 
 def found(text):
     marks = find_marks(text.encode(), ord(";"))
-    return marks.field_ends.to_list(), marks.opens.to_list(), marks.closes.to_list()
+    return marks.field_ends.to_list(), marks.quotes.opens.to_list(), marks.quotes.closes.to_list()
 
 
 @pytest.mark.parametrize("length", range(6))

@@ -25,16 +25,16 @@ class Fields(NamedTuple):
 
 
 def split_fields(piece: Marks, separator: int) -> Fields:
-    cells, may_hold = _split(piece, separator), _may_hold(piece)
-    if not piece.quotes:
+    cells, may_hold, quotes = _split(piece, separator), _may_hold(piece), piece.quotes
+    if not quotes.total:
         return Fields(cells, piece.last_fields, [], None, may_hold)
     # A field with marks between its quotes, or with a tail after them, is cut out of the file on its own.
-    has_tail = ~ends_field(piece.octets[piece.closes + 1], separator)
-    apart = has_tail.clone().scatter(piece.closes.search_sorted(piece.enclosed), True)
-    opens, closes = piece.opens.filter(apart), piece.closes.filter(apart)
+    has_tail = ~ends_field(piece.octets[quotes.closes + 1], separator)
+    apart = quotes.hold_marks | has_tail
+    opens, closes = quotes.opens.filter(apart), quotes.closes.filter(apart)
     at = piece.field_ends.search_sorted(closes)
-    syntax = 2 * len(piece.opens) + (piece.octets[piece.enclosed] == QUOTE).sum()
-    remarks = _stray_quotes(cells, at) if piece.quotes > syntax else []
+    syntax = 2 * len(quotes.opens) + (piece.octets[quotes.enclosed] == QUOTE).sum()
+    remarks = _stray_quotes(cells, at) if quotes.total > syntax else []
     quoted = _cut(piece.data, opens + 1, closes)
     frame = pl.DataFrame({"at": at, "text": quoted.str.replace_all('""', '"', literal=True)})
     if has_tail.any():
@@ -49,7 +49,7 @@ def split_fields(piece: Marks, separator: int) -> Fields:
 def _split(piece: Marks, separator: int) -> pl.Series:
     """The fields without their quotes, and without any mark that stood between those."""
     kept = pl.repeat(True, len(piece.octets), eager=True)
-    for offsets in (piece.line_feeds, piece.opens, piece.closes, piece.enclosed):
+    for offsets in (piece.line_feeds, piece.quotes.opens, piece.quotes.closes, piece.quotes.enclosed):
         kept.scatter(offsets, False)
     octets = piece.octets.clone().scatter(piece.field_ends[piece.last_fields], separator).filter(kept)
     line = _text(octets.head(-1).implode().cast(pl.Binary))
@@ -57,7 +57,7 @@ def _split(piece: Marks, separator: int) -> pl.Series:
 
 
 def _may_hold(piece: Marks) -> MayHold:
-    data, enclosed = piece.data, piece.octets[piece.enclosed]
+    data, enclosed = piece.data, piece.octets[piece.quotes.enclosed]
     breaks = {byte: (enclosed == byte).sum() for byte in (CR, LF)}
     # Two sweeps nearly always rule out all the control codes and the highest bytes.
     other_controls = (piece.octets < 0x20).sum() > len(piece.last_fields) + len(piece.line_feeds) + sum(breaks.values())

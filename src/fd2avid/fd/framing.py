@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from fd2avid import limits
 from fd2avid.fd.marks import QUOTE, Marks, find_marks
 
-PIECE_CELLS = 250_000
+PIECE_CELLS = 400_000
 PIECE_BYTES = 3 << 20
 
 
@@ -66,12 +66,12 @@ def _next_piece(stream: Stream, separator: int, size: int) -> Marks:
         if end and (piece is None or data.find(QUOTE, len(piece.data), end) >= 0):
             piece = find_marks(data[:end], separator)
         if piece and len(piece.last_fields):
-            if len(piece.opens) == len(piece.closes):
+            if len(piece.quotes.opens) == len(piece.quotes.closes):
                 return piece
             end = _after_last_line(data, piece.field_ends[piece.last_fields[-1]] + 1)
             return find_marks(data[:end], separator)  # Without the record whose quote is still open.
         if last or size >= limits.RECORD_BYTES:
-            above = data[: piece.opens[-1]] if piece else b""
+            above = data[: piece.quotes.opens[-1]] if piece else b""
             raise OpenEnd(not last, above.count(b"\n") + above.count(b"\r") - above.count(b"\r\n"))
         size = min(4 * size, limits.RECORD_BYTES)
 

@@ -10,7 +10,18 @@ import polars as pl
 from fd2avid.columnar.grid import where
 
 QUOTE, CR, LF = b'"\r\n'
-_NONE = pl.Series(dtype=pl.UInt32)
+
+
+class Quotes(NamedTuple):
+    opens: pl.Series
+    closes: pl.Series
+    """The quotes around the quoted fields. The last may be left open."""
+    hold_marks: pl.Series
+    """For each of those fields, whether there are marks between its quotes."""
+    enclosed: pl.Series
+    """Those marks."""
+    total: int
+    """With the doubled quotes and the stray ones."""
 
 
 class Marks(NamedTuple):
@@ -24,12 +35,11 @@ class Marks(NamedTuple):
     """The number of each record's last field."""
     line_feeds: pl.Series
     """The LF of each CRLF that ends a record."""
-    opens: pl.Series
-    closes: pl.Series
-    """The quotes around the quoted fields. The last may be left open."""
-    enclosed: pl.Series
-    """The marks between those."""
-    quotes: int
+    quotes: Quotes
+
+
+_NONE = pl.Series(dtype=pl.UInt32)
+_NO_QUOTES = Quotes(_NONE, _NONE, pl.Series(dtype=pl.Boolean), _NONE, 0)
 
 
 def find_marks(data: bytes, separator: int) -> Marks:
@@ -38,19 +48,20 @@ def find_marks(data: bytes, separator: int) -> Marks:
     before = pl.concat([pl.Series([LF], dtype=pl.UInt8), octets], rechunk=True)
     offsets = where(ends_field(octets, separator) | (octets == QUOTE))
     marks = octets[offsets]
-    outside = marks != QUOTE
-    opens = closes = enclosed = quotes = _NONE
+    outside, quotes = marks != QUOTE, _NO_QUOTES
     if not outside.all():
-        quotes = where(~outside)
-        opens, closes = _quoted(quotes, before[offsets[quotes]], octets[offsets[quotes] + 1], separator)
-        enclosed = _between(opens, pl.concat([closes, pl.Series([len(marks)], dtype=pl.UInt32)]).head(len(opens)))
+        numbers = where(~outside)
+        opens, closes = _quoted(numbers, before[offsets[numbers]], octets[offsets[numbers] + 1], separator)
+        ends = pl.concat([closes, pl.Series([len(marks)], dtype=pl.UInt32)]).head(len(opens))
+        hold_marks = ends - opens > 1
+        enclosed = _between(opens.filter(hold_marks), ends.filter(hold_marks))
         outside.scatter(enclosed, False)
+        quotes = Quotes(offsets[opens], offsets[closes], hold_marks, offsets[enclosed], len(numbers))
     line_feeds = where(outside & (marks == LF))
     line_feeds = line_feeds.filter(before[offsets[line_feeds]] == CR)
     outside.scatter(line_feeds, False)
     last_fields = where(marks.filter(outside) != separator)
-    line_feeds, opens, closes, enclosed = (offsets[numbers] for numbers in (line_feeds, opens, closes, enclosed))
-    return Marks(data, octets, offsets.filter(outside), last_fields, line_feeds, opens, closes, enclosed, len(quotes))
+    return Marks(data, octets, offsets.filter(outside), last_fields, offsets[line_feeds], quotes)
 
 
 def ends_field(octets: pl.Series, separator: int) -> pl.Series:
@@ -75,7 +86,4 @@ def _quoted(quotes: pl.Series, before: pl.Series, after: pl.Series, separator: i
 
 
 def _between(low: pl.Series, high: pl.Series) -> pl.Series:
-    apart = high - low > 1
-    if not apart.any():
-        return _NONE
-    return pl.int_ranges(low.filter(apart) + 1, high.filter(apart), dtype=pl.UInt32, eager=True).explode()
+    return pl.int_ranges(low + 1, high, dtype=pl.UInt32, eager=True).explode() if len(low) else _NONE
