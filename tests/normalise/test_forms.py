@@ -1,11 +1,11 @@
-"""Blocks that are long enough to be matched in one search."""
+"""The two short ways for long blocks: one search through all cells, and reading each distinct text once."""
 
 import pytest
 
 import fd2avid
 from fd2avid.normalise import forms
 from tests.support import audit
-from tests.support.packages import summary
+from tests.support.packages import contents, load_cases, settings, summary
 
 USUAL = [
     ("int", "7", "7"),
@@ -16,6 +16,24 @@ USUAL = [
     ("datetime", "15-NOV-2019 08:10:23", "2019-11-15T08:10:23"),
     ("datetime", "2019-11-15 08:10:23", "2019-11-15T08:10:23"),
 ]
+WITH_CELLS = [case for case in load_cases() if "cells" in case]
+
+
+@pytest.fixture(params=["one search", "distinct texts"], autouse=True)
+def short_way(request, monkeypatch):
+    monkeypatch.setattr(forms, "is_repetitive", lambda text: request.param == "distinct texts")
+
+
+@pytest.mark.parametrize("case", WITH_CELLS, ids=lambda case: case["name"])
+def test_a_short_way_gives_what_the_plain_way_does(case, package, tmp_path, monkeypatch):
+    source = package(**case)
+    monkeypatch.setattr(forms, "MANY", 1)
+    short = fd2avid.convert(source, tmp_path / "short", **settings(case))
+    monkeypatch.setattr(forms, "MANY", 10**9)
+    monkeypatch.setattr(forms, "is_repetitive", lambda text: False)
+    plain = fd2avid.convert(source, tmp_path / "plain", **settings(case))
+    assert (short.findings, short.changes) == (plain.findings, plain.changes)
+    assert contents(tmp_path / "short/AVID.SA.18999.1") == contents(tmp_path / "plain/AVID.SA.18999.1")
 
 
 @pytest.mark.parametrize(("notation", "cell", "value"), USUAL)

@@ -6,10 +6,9 @@ from decimal import Decimal
 import polars as pl
 
 from fd2avid import rules
-from fd2avid.columnar.grid import counting
 from fd2avid.findings import Findings
 from fd2avid.model import NUMBERS, Code, Coding, DataSet, Kind, Variable, identity, is_number
-from fd2avid.normalise.forms import match_forms
+from fd2avid.normalise.forms import as_cells, match_forms
 from fd2avid.normalise.kinds import FORMS
 
 _Readings = dict[str, tuple[str, rules.Rule | None]]
@@ -53,12 +52,8 @@ def _mentioned(data_set: DataSet, kind: Kind) -> set[str]:
 
 def _readings(codes: Iterable[str], kind: Kind) -> _Readings:
     """Each code's canonical text, and the rule that it breaks."""
-    texts = list(codes)
     readings: _Readings = {}
-    cells = pl.DataFrame(
-        {"at": counting(len(texts)), "column": counting(len(texts)), "text": pl.Series(texts, dtype=pl.String)}
-    )
-    for form, written, canonical in match_forms(cells, FORMS[kind]):
+    for form, written, canonical in match_forms(as_cells(pl.Series(list(codes), dtype=pl.String)), FORMS[kind]):
         for code, value in zip(written["text"], canonical["text"], strict=True):
             if form.rule is rules.THOUSANDS_MARK:
                 readings[code] = code, rules.AMBIGUOUS_CODE

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import polars as pl
 
 from fd2avid import characters, rules
-from fd2avid.columnar.grid import MayHold, keep, where, with_text
+from fd2avid.columnar.grid import MayHold, counting, keep, patched, where, with_text
+from fd2avid.columnar.repeats import distinct, is_repetitive
 
 
 class Form(NamedTuple):
@@ -37,6 +38,21 @@ FORBIDDEN = Form(ANYTHING + characters.FORBIDDEN + ANYTHING, rule=rules.FORBIDDE
 
 
 def match_forms(cells: pl.DataFrame, forms: Sequence[Form]) -> Iterator[Match]:
+    """Where a few texts fill the cells, as a survey's answers do, each text is read only once."""
+    if forms[0].pattern == ANYTHING or not is_repetitive(cells["text"]):
+        yield from _in_turn(cells, forms)
+        return
+    texts, numbers = distinct(cells["text"])
+    for form, written, canonical in _in_turn(as_cells(texts), forms):
+        has_form = pl.repeat(False, len(texts), eager=True).scatter(written["at"], True)[numbers]
+        own = keep(cells, has_form)
+        if canonical is written:
+            yield Match(form, own, own)
+        else:
+            yield Match(form, own, with_text(own, patched(texts, [canonical])[numbers.filter(has_form)]))
+
+
+def _in_turn(cells: pl.DataFrame, forms: Sequence[Form]) -> Iterator[Match]:
     for form in forms:
         if not len(cells):
             return
@@ -65,9 +81,14 @@ def match_all(cells: pl.DataFrame, usual: Sequence[Form], may_hold: MayHold) -> 
     if len(text) < MANY or may_hold(ord(_JOINT)):
         return None
     form = next((form for form in usual if _fits(text.head(1), form.pattern)[0]), None)
-    if form and _fits(text.str.join(_JOINT), f"(?:{form.pattern})(?:{_JOINT}(?:{form.pattern}))*")[0]:
-        return _read(cells, form)
-    return None
+    if form is None or (form.rewrite is not None and is_repetitive(text)):
+        return None
+    fit = _fits(text.str.join(_JOINT), f"(?:{form.pattern})(?:{_JOINT}(?:{form.pattern}))*")[0]
+    return _read(cells, form) if fit else None
+
+
+def as_cells(texts: pl.Series) -> pl.DataFrame:
+    return pl.DataFrame({"at": counting(len(texts)), "column": counting(len(texts)), "text": texts})
 
 
 def _fits(text: pl.Series, pattern: str) -> pl.Series:
