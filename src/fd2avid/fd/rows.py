@@ -1,19 +1,18 @@
 """Fields as rows: counting them, numbering their lines, and setting aside those that cannot be read."""
 
-import re
 from collections.abc import Sequence
 
 import polars as pl
 
 from fd2avid import rules
-from fd2avid.columnar.grid import Columns, counting, keep
+from fd2avid.columnar.grid import COLUMN, TEXT, Columns, counting, keep, where
 from fd2avid.columnar.tally import Tally
 from fd2avid.fd.fields import LINE_BREAK, Fields
 from fd2avid.fd.header import Dialect
 from fd2avid.findings import Findings
 from fd2avid.model import Kind, Variable
 
-_WORD = re.compile(r"\s*[^\W\d]{2}")
+_WORD = r"^\s*[\p{L}\p{N}_--\d]{2}"
 
 
 class RowCutter:
@@ -101,19 +100,23 @@ class RowCutter:
 
     def _line_breaks(self, broken: pl.DataFrame) -> list[tuple[rules.Rule, pl.DataFrame]]:
         """Two stray quotes on different rows look like one value with a line break. Refuse what could be either."""
-        doubtful = broken["text"].str.count_matches(self._separator, literal=True) == broken["breaks"] * (
-            self._width - 1
-        )
-        doubtful &= self._width > 1
+        separators = broken["text"].str.count_matches(self._separator, literal=True)
+        doubtful = (separators == broken["breaks"] * (self._width - 1)) & (self._width > 1)
         if doubtful.any():
-            suspects = keep(broken, doubtful).select("text", "column").iter_rows()
-            doubtful = doubtful.scatter(doubtful.arg_true(), [self._could_be_rows(*suspect) for suspect in suspects])
+            doubtful.scatter(where(doubtful), self._could_be_rows(keep(broken, doubtful)))
         inner = ~doubtful & broken["text"].str.strip_chars().str.contains(LINE_BREAK)  # Any other is padding.
         return [(rules.QUOTE_SPANS_RECORDS, keep(broken, doubtful)), (rules.LINE_BREAK_IN_VALUE, keep(broken, inner))]
 
-    def _could_be_rows(self, text: str, place: int) -> bool:
-        """Whether each line has a record's fields, with no word where a number or a time belongs."""
-        text = self._separator * place + text + self._separator * (self._width - 1 - place)
-        typed = [place for place, variable in self._variables.items() if variable.kind is not Kind.TEXT]
-        rows = (line.split(self._separator) for line in re.split(LINE_BREAK, text))
-        return all(len(row) == self._width and not any(_WORD.match(row[place]) for place in typed) for row in rows)
+    def _could_be_rows(self, values: pl.DataFrame) -> pl.Series:
+        """For each value, whether each line has a record's fields, with no word where a number or a time belongs."""
+        separator = self._separator
+        text = TEXT.str.pad_start(TEXT.str.len_chars() + COLUMN, separator)
+        text = text.str.pad_end(TEXT.str.len_chars() + (self._width - 1), separator)
+        lines = values.select(text.str.replace_all(LINE_BREAK, "\n").str.split("\n")).with_row_index().explode("text")
+        fields = lines["text"].str.split(separator)
+        fits = fields.list.len() == self._width
+        typed = Columns(self._width, (p for p, variable in self._variables.items() if variable.kind is not Kind.TEXT))
+        cells = typed.take(fields.filter(fits).explode(empty_as_null=False))
+        with_word = keep(cells, cells["text"].str.contains(_WORD))["at"] // self._width
+        unlike = pl.concat([lines["index"].filter(~fits), lines["index"].filter(fits)[with_word]])
+        return pl.repeat(True, len(values), eager=True).scatter(unlike, False)
