@@ -52,13 +52,10 @@ def test_one_faulty_cell_among_many_is_found(notation, cell, odd, place, package
     assert [(f.severity, f.line, f.count) for f in findings] == [("error", place + 2, 1)]
 
 
-@pytest.mark.parametrize(
-    ("notation", "first", "canonical"),
-    [("int", "+7", "-12"), ("datetime", "2019/11/15 08:10:23", "2020-02-29T00:00:00.50")],
-)
-def test_canonical_cells_are_unchanged_by_a_wider_form(notation, first, canonical, package, tmp_path):
-    source = package(variables=[f"v {notation}"], csv="\n".join(["v", first, *[canonical] * forms.MANY]))
+def test_canonical_time_stamps_are_unchanged_by_the_wider_form_that_another_needs(package, tmp_path):
+    canonical = "2020-02-29T00:00:00.50"
+    source = package(notation="datetime", cells=["2019/11/15 08:10:23", *[canonical] * forms.MANY])
     result = fd2avid.convert(source, tmp_path)
     assert summary(result.findings) == []
-    assert {row[0] for row in audit.read(result.output)["T"]["rows"][1:]} == {canonical}
-    assert result.changes["table1"][0].normalised == 1
+    assert {row[1] for row in audit.read(result.output)["T"]["rows"][1:]} == {canonical}
+    assert result.changes["table1"][1].normalised == 1

@@ -53,7 +53,8 @@ class Normaliser:
         changes: list[pl.DataFrame],
     ) -> Iterator[Match]:
         """The usual forms as the cells stand, and then every form on what is left, trimmed."""
-        if whole := match_all(values, USUAL[kind], may_hold):
+        # Coded values repeat, and `match_forms` has a shorter way for those.
+        if not coded and (whole := match_all(values, USUAL[kind], may_hold)):
             yield whole
             return
         for match in match_forms(values, (*USUAL[kind], REST)):

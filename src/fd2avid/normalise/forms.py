@@ -73,18 +73,16 @@ def _in_turn(cells: pl.DataFrame, forms: Sequence[Form]) -> Iterator[Match]:
 
 
 def match_all(cells: pl.DataFrame, usual: Sequence[Form], may_hold: MayHold) -> Match | None:
-    """The first cell's form, if all the others have it too. One search through them takes half the time of one in each.
+    """The form that every cell has, if one does. One search through them takes half the time of one in each.
 
     A cell that fits two `usual` forms must read the same by both, and none of them may match the joint.
     """
-    text = cells["text"]
-    if len(text) < MANY or may_hold(ord(_JOINT)):
-        return None
-    form = next((form for form in usual if _fits(text.head(1), form.pattern)[0]), None)
-    if form is None or (form.rewrite is not None and is_repetitive(text)):
-        return None
-    fit = _fits(text.str.join(_JOINT), f"(?:{form.pattern})(?:{_JOINT}(?:{form.pattern}))*")[0]
-    return _read(cells, form) if fit else None
+    if len(cells) >= MANY and usual and not may_hold(ord(_JOINT)):
+        joined = cells["text"].str.join(_JOINT)
+        for form in usual:
+            if _fits(joined, f"(?:{form.pattern})(?:{_JOINT}(?:{form.pattern}))*")[0]:
+                return _read(cells, form)
+    return None
 
 
 def as_cells(texts: pl.Series) -> pl.DataFrame:

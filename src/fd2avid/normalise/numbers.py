@@ -54,7 +54,7 @@ _FAULTS = (
 
 INTEGER = (
     Form(_WHOLE),
-    Form("[+-]?[0-9]+", _tidy(TEXT)),
+    Form(r"\+[0-9]+|-?0[0-9]+|-0", _tidy(TEXT)),
     SPECIAL,
     MISSING_WORD,
     Form("[+-]?[0-9]+[.,][0-9]{3}", rule=rules.THOUSANDS_MARK),
