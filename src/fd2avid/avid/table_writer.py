@@ -12,6 +12,8 @@ from fd2avid.model import Code, Table
 from fd2avid.xmlfiles import XSD, XSI
 
 DECLARATION = '\ufeff<?xml version="1.0" encoding="utf-8"?>\r\n'
+SLICE = 1 << 17
+"""Joining makes three copies of its result, so it is done for as many texts as stay in the processor's cache."""
 _ROW_START = b"\r\n  <row>"
 _NIL = ' xsi:nil="true" /'
 _BY_FIRST_BYTE = {byte: list(pairs) for byte, pairs in groupby(XML_ESCAPES.items(), lambda pair: pair[0].encode()[0])}
@@ -57,7 +59,7 @@ class RowWriter:
         self._lead_ins = pl.Series(lead_ins)
         self._order = pl.Series(dtype=pl.UInt32)
 
-    def __call__(self, cells: pl.Series, first_row: int, may_hold: MayHold) -> memoryview:
+    def __call__(self, cells: pl.Series, first_row: int, may_hold: MayHold) -> list[memoryview]:
         cells, rows = self._escaped(cells, may_hold), len(cells) // self._width
         if self._serial:
             places = self._all.places(rows)
@@ -70,9 +72,7 @@ class RowWriter:
             own = where(cells.is_null()) * 2
             for at, step in ((own, 1), (own + 2, 2)):
                 order = order.scatter(at, order[at] + step)
-        xml = pl.concat([self._lead_ins, cells], rechunk=True)[order].str.join("").cast(pl.Binary)[0]
-        # The first lead-in also closes a row before the block, and the last opens one after it.
-        return memoryview(xml)[xml.index(_ROW_START) : xml.rindex(_ROW_START)]
+        return _joined(pl.concat([self._lead_ins, cells], rechunk=True), order)
 
     def _order_without_nulls(self, rows: int) -> pl.Series:
         """Lead-ins and cells in turn, as places among the lead-ins followed by the cells."""
@@ -92,6 +92,14 @@ class RowWriter:
         text = self._free_text.take(cells)
         text = keep(text, text["text"].str.contains(f"[{''.join(needed)}]"))
         return patched(cells, [with_text(text, text["text"].str.replace_many(needed))])
+
+
+def _joined(texts: pl.Series, order: pl.Series) -> list[memoryview]:
+    slices = (texts[order.slice(start, SLICE)] for start in range(0, len(order), SLICE))
+    xml: list[bytes] = [part.str.join("").cast(pl.Binary)[0] for part in slices]
+    # The first lead-in also closes a row before the block, and the last opens one after it.
+    views = [*(memoryview(data) for data in xml[:-1]), memoryview(xml[-1])[: xml[-1].rindex(_ROW_START)]]
+    return [views[0][xml[0].index(_ROW_START) :], *views[1:]]
 
 
 def code_table_xml(folder: str, codes: Sequence[Code]) -> bytes:

@@ -119,19 +119,19 @@ def _read_and_write(job: Job, file: str, plan: _Plan, findings: Findings) -> _Pa
     keys = KeyValues(len(variables), fractional, plan.candidates, [*job.pointed_at, *job.pointing], job.spill)
     render = table_writer.RowWriter(len(variables), _free_text(job.data_set, plan.codings), not plan.candidates)
 
-    def work(block: Block) -> tuple[memoryview | bytes, Observations, list[pl.DataFrame]]:
+    def work(block: Block) -> tuple[list[memoryview], Observations, list[pl.DataFrame]]:
         seen = observed.of_block(block.lines)
         cells = normalise(block.cells, seen, block.may_hold)
         return (
-            render(cells, block.first_row, block.may_hold) if job.sink else b"",
+            render(cells, block.first_row, block.may_hold) if job.sink else [],
             seen,
             keys.extract(cells, block.lines),
         )
 
-    with job.sink.stream(table_writer.table_path(folder)) if job.sink else nullcontext(len) as write:
+    with job.sink.stream(table_writer.table_path(folder)) if job.sink else nullcontext(lambda *parts: None) as write:
         write(table_writer.opening(folder))
         for xml, seen, key_values in ordered_map(work, records):
-            write(xml)
+            write(*xml)
             observed.merge(seen)
             keys.add(key_values)
         write(table_writer.CLOSING)

@@ -3,15 +3,19 @@
 import hashlib
 import os
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 Data = bytes | memoryview
 _QUEUED_BLOCKS = 2
 _SMALL = 1 << 16
+
+
+class Write(Protocol):
+    def __call__(self, *parts: Data) -> None: ...
 
 
 class Written(NamedTuple):
@@ -41,22 +45,23 @@ class Sink:
         self.written[path] = Written(md5(data).hexdigest().upper(), len(data))
 
     @contextmanager
-    def stream(self, path: str) -> Iterator[Callable[[Data], None]]:
+    def stream(self, path: str) -> Iterator[Write]:
         """A `write` function. Large blocks are hashed and written on a thread of their own, behind a short queue."""
         digest, size = md5(), 0
         queue: deque[Future[None]] = deque()
         with open(self._place(path) if self.root else os.devnull, "wb") as file, ThreadPoolExecutor(1) as thread:
 
-            def store(data: Data) -> None:
+            def store(parts: Sequence[Data]) -> None:
                 nonlocal size
-                digest.update(data)
-                size += file.write(data)
+                for data in parts:
+                    digest.update(data)
+                    size += file.write(data)
 
-            def write(data: Data) -> None:
-                if not queue and len(data) < _SMALL:
-                    store(data)
+            def write(*parts: Data) -> None:
+                if not queue and sum(map(len, parts)) < _SMALL:
+                    store(parts)
                     return
-                queue.append(thread.submit(store, data))
+                queue.append(thread.submit(store, parts))
                 if len(queue) > _QUEUED_BLOCKS:
                     queue.popleft().result()
 
