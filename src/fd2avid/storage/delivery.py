@@ -51,7 +51,8 @@ class Delivery:
         """Finish the moves if the new anchor is in place, and otherwise undo them. Safe to repeat."""
         if not self._journal.exists():
             return
-        journal = json.loads(self._journal.read_text(encoding="utf-8"))
+        with system.open_to_read(self._journal) as file:
+            journal = json.load(file)
         anchor, arriving = journal["anchor"], journal["in"]
         waiting, placed = (_inode(folder / anchor) for folder in (self.new, self.out))
         if waiting is None or placed == journal["inode"] != waiting:  # Moved, or swapped.
@@ -66,7 +67,7 @@ class Delivery:
                 if os.path.lexists(self._old / name):
                     system.rename(self._old / name, self.out / name)
         system.flush_folder(self.out)
-        self._journal.unlink()
+        system.remove_file(self._journal)
 
     def is_begun(self) -> bool:
         return self._staging.exists()
