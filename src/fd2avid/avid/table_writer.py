@@ -7,7 +7,7 @@ import polars as pl
 
 from fd2avid.avid.types import read_type
 from fd2avid.characters import XML_ESCAPES, escape
-from fd2avid.columnar.grid import AT, COLUMN, Columns, MayHold, keep, patched, where, with_text
+from fd2avid.columnar.grid import Columns, MayHold, keep, patched, where, with_text
 from fd2avid.model import Code, Table
 from fd2avid.xmlfiles import XSD, XSI
 
@@ -79,8 +79,10 @@ class RowWriter:
         order, length = self._order, 2 * rows * self._last + 1
         if len(order) < length:
             places = self._all.places(rows * 9 // 8 + 1)
-            pairs = pl.concat_arr(COLUMN * 4, AT + len(self._lead_ins))
-            order = self._order = places.select(pairs.explode()).to_series().rechunk()
+            order = pl.zeros(2 * len(places), pl.UInt32, eager=True)
+            order.scatter(places["at"] * 2, places["column"] * 4)
+            order.scatter(places["at"] * 2 + 1, places["at"] + len(self._lead_ins))
+            self._order = order
         return order.head(length)
 
     def _escaped(self, cells: pl.Series, may_hold: MayHold) -> pl.Series:
