@@ -94,7 +94,7 @@ def _records(source: Source, converted: Converted, keyed: bool) -> Iterator[tupl
         for fields in reader:
             line, end = dialect.lines + end + 1, reader.line_num
             # With a key, no record is empty. Without one, only a line too short to be a record is passed over.
-            if "".join(fields).strip(WHITE_SPACE) or not (keyed or max(len(fields), 1) < dialect.width):
+            if "".join(fields).strip(WHITE_SPACE) or not (keyed or max(len(fields), 1) < dialect.fewest_fields):
                 yield line, [fields[place].strip(WHITE_SPACE) if place < len(fields) else "" for place in order]
 
 

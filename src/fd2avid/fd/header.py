@@ -5,6 +5,7 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from fd2avid import rules, sql
@@ -21,7 +22,11 @@ _SAMPLE = 20
 class Dialect(NamedTuple):
     separator: str
     width: int
-    """The fields in a record, with any empty ones that end every line."""
+    """The fields in a record, with any empty ones that end the lines."""
+    fewest_fields: int
+    """Less than `width` where the header ends with a separator, which a record may then leave out."""
+    names: tuple[str, ...]
+    """The header's fields as they are written, without those empty ones."""
     places: tuple[int | None, ...]
     """The field of each variable, or None if the header lacks it."""
     spare: tuple[int, ...]
@@ -50,6 +55,8 @@ def read_header(head: bytes, whole: bool, names: Sequence[str], file: str, findi
     if not any(map(trim, lines)):
         raise Unreadable(rules.EMPTY_DATA_FILE, file, 1)
     best = _best(lines, names)
+    if best.matches < len(names):
+        _refuse_disguised_header(lines, names, file)
     if not best.matches and (len(names) > 1 or not best.fields[:1] or not best.fields[0][:1].isalpha()):
         raise Unreadable(rules.NO_HEADER, file, best.place + 1, value=lines[best.place], expected=";".join(names))
     for place, text in enumerate(lines[: best.place]):
@@ -62,7 +69,41 @@ def read_header(head: bytes, whole: bool, names: Sequence[str], file: str, findi
     width = _width(lines[best.place + 1 :], best, named)
     if max(width, len(best.fields)) > named:
         findings.add(rules.TRAILING_SEPARATOR, file, best.place + 1 + (len(best.fields) == named))
-    return Dialect(best.separator, width, places, tuple(range(named, width)), ends[best.place], best.place + 1)
+    fewest = width
+    if len(best.fields) > named > 1:  # With one variable, a row without the separator could be a blank line.
+        fewest, width = named, max(width, len(best.fields))
+    return Dialect(
+        separator=best.separator,
+        width=width,
+        fewest_fields=fewest,
+        names=tuple(best.fields[:named]),
+        places=places,
+        spare=tuple(range(named, width)),
+        size=ends[best.place],
+        lines=best.place + 1,
+    )
+
+
+def _refuse_disguised_header(lines: list[str], names: Sequence[str], file: str) -> None:
+    """Name the cause where the right header is there, but a program has saved it wrongly."""
+    disguises = ((rules.QUOTED_LINE, _without_outer_quotes), (rules.FILE_ENCODED_TWICE, _decoded_once_more))
+    for rule, undo in disguises:
+        plain = _best([undo(line) for line in lines[:_LINES_ABOVE]], names)
+        if plain.matches == len(names):
+            raise Unreadable(rule, file, plain.place + 1, value=lines[plain.place])
+
+
+def _without_outer_quotes(line: str) -> str:
+    quoted = re.fullmatch(r'"((?:[^"]|"")*+)"[;,\t]*', line)
+    return quoted[1].replace('""', '"') if quoted else line
+
+
+def _decoded_once_more(line: str) -> str:
+    """The line as it was before its UTF-8 was opened as a code page, and saved as UTF-8 again."""
+    for code_page in ("cp1252", "latin-1", "mac-roman", "cp850"):
+        with suppress(UnicodeError):
+            return line.encode(code_page).decode()
+    return line
 
 
 def _lines(head: bytes, whole: bool) -> tuple[list[str], list[int]]:

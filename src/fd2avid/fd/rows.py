@@ -5,24 +5,33 @@ from collections.abc import Sequence
 import polars as pl
 
 from fd2avid import rules
-from fd2avid.columnar.grid import COLUMN, TEXT, Columns, counting, keep, where
+from fd2avid.columnar.grid import Columns, counting, keep, where
 from fd2avid.columnar.tally import Tally
 from fd2avid.fd.fields import LINE_BREAK, Fields
 from fd2avid.fd.header import Dialect
+from fd2avid.fd.swallowed import RecordShape
+from fd2avid.fd.trailing import TrailingSeparators
 from fd2avid.findings import Findings
 from fd2avid.model import Kind, Variable
 
-_WORD = r"^\s*[\p{L}\p{N}_--\d]{2}"
+_EMPTY_FIELD = pl.Series([""])
 
 
 class RowCutter:
     def __init__(self, dialect: Dialect, variables: Sequence[Variable], keyed: bool) -> None:
         self._separator, self._width, self._keyed = dialect.separator, dialect.width, keyed
+        self._fewest = dialect.fewest_fields
         self._wanted = Columns(self._width, (place or 0 for place in dialect.places))
         self._absent = Columns(len(variables), (n for n, place in enumerate(dialect.places) if place is None))
         self._spare = Columns(self._width, dialect.spare)
         self._variables = {p: variable for p, variable in zip(dialect.places, variables, strict=True) if p is not None}
         self._as_written = dialect.places == tuple(range(self._width))
+        self._header = dialect.names
+        typed = {place for place, variable in self._variables.items() if variable.kind is not Kind.TEXT}
+        self._shape = RecordShape(
+            self._separator, [place in typed for place in range(self._fewest)], spare=self._width - self._fewest
+        )
+        self._trailing = TrailingSeparators(self._width)
         self._tally = Tally[rules.Rule]()
         self._details: dict[rules.Rule, dict[str, int]] = {}
         self.line = dialect.lines + 1
@@ -32,24 +41,22 @@ class RowCutter:
         starts = pl.Series([0], dtype=pl.UInt32).extend(fields.ends.head(-1) + 1)
         cells, lines = fields.cells, self._lines(fields, starts)
         widths = fields.ends + 1 - starts
-        sound = widths == self._width
+        sound = widths == self._width if self._fewest == self._width else widths.is_between(self._fewest, self._width)
         if self._width == 1 and self._keyed:
             sound &= cells[starts].str.strip_chars() != ""
         readable = self._note_quotes(fields, starts, lines)
-        if not (sound & readable).all():
-            blank = ~sound & readable & (widths == 1) & (cells[starts].str.strip_chars() == "")
-            self.note_rows(rules.BLANK_LINE, blank.arg_true(), lines)
-            for rule, wrong in ((rules.SHORT_ROW, widths < self._width), (rules.LONG_ROW, widths > self._width)):
-                if len(rows := (wrong & readable & ~blank).arg_true()):
-                    self.note_rows(rule, rows, lines, found=widths[rows[0]], expected=self._width)
-            rows = (sound & readable).arg_true()
-            steps = counting(len(rows) * self._width)
-            cells = cells[starts[rows][steps // self._width] + steps % self._width]
-            lines = lines[rows]
+        taken = sound & readable
+        if self._fewest < self._width:
+            self._trailing.note(widths.filter(taken), cells[fields.ends.filter(taken)], lines.filter(taken))
+        if not taken.all() or len(cells) != len(lines) * self._width:
+            self._note_misfits(readable & ~sound, cells[starts], widths, lines)
+            cells = self._filled_out(cells, starts.filter(taken), widths.filter(taken))
+            lines = lines.filter(taken)
         if len(self._spare):
             spare = self._spare.take(cells)
             rows = (keep(spare, spare["text"].str.strip_chars() != "")["at"] // self._width).unique().sort()
             self.note_rows(rules.LONG_ROW, rows, lines, found=self._width, expected=self._width - len(self._spare))
+        self.note_rows(rules.REPEATED_HEADER, self._repeated_headers(cells), lines)
         if not self._as_written:
             cells = self._wanted.take(cells)["text"]
         if len(self._absent):
@@ -68,6 +75,43 @@ class RowCutter:
             for place, hits in self._tally.hits(rule):
                 name = self._variables[place].name if place in self._variables else None
                 findings.add_hits(rule, file, hits, variable=name, **self._details.get(rule, {}))
+        self._trailing.report(file, findings)
+
+    def _note_misfits(self, misfit: pl.Series, first_fields: pl.Series, widths: pl.Series, lines: pl.Series) -> None:
+        """Tally each row that is no record under its cause."""
+        one_field = misfit & (widths == 1)
+        blank = one_field & (first_fields.str.strip_chars() == "")
+        self.note_rows(rules.BLANK_LINE, blank.arg_true(), lines)
+        quoted = (
+            one_field & ~blank & (first_fields.str.count_matches(self._separator, literal=True) >= self._fewest - 1)
+        )
+        self.note_rows(rules.QUOTED_LINE, quoted.arg_true(), lines)
+        short, long = misfit & ~blank & ~quoted & (widths < self._fewest), misfit & (widths > self._width)
+        for rule, wrong, expected in ((rules.SHORT_ROW, short, self._fewest), (rules.LONG_ROW, long, self._width)):
+            if len(rows := wrong.arg_true()):
+                self.note_rows(rule, rows, lines, found=widths[rows[0]], expected=expected)
+
+    def _filled_out(self, cells: pl.Series, starts: pl.Series, widths: pl.Series) -> pl.Series:
+        """The cells of the rows at `starts`, with an empty one for each trailing separator that a row leaves out."""
+        steps = counting(len(starts) * self._width)
+        row, place = steps // self._width, steps % self._width
+        origins = starts[row] + place
+        if self._fewest == self._width:
+            return cells[origins]
+        origins.scatter(where(place >= widths[row]), len(cells))
+        return pl.concat([cells, _EMPTY_FIELD], rechunk=True)[origins]
+
+    def _repeated_headers(self, cells: pl.Series) -> pl.Series:
+        """The rows that say what the header says, as where one file was added to the end of another."""
+        rows = counting(len(cells) // self._width)
+        # The first field nearly always rules out every row. `ends_with` lets the second file keep its byte-order mark.
+        for place, name in enumerate(self._header):
+            fields = cells[rows * self._width + place]
+            if not len(rows := rows.filter(fields.str.ends_with(name))):
+                return rows
+            fields = cells[rows * self._width + place]
+            rows = rows.filter(fields.str.strip_prefix("\ufeff") == name)
+        return rows
 
     def _lines(self, fields: Fields, starts: pl.Series) -> pl.Series:
         """The line that each record starts on."""
@@ -101,22 +145,9 @@ class RowCutter:
     def _line_breaks(self, broken: pl.DataFrame) -> list[tuple[rules.Rule, pl.DataFrame]]:
         """Two stray quotes on different rows look like one value with a line break. Refuse what could be either."""
         separators = broken["text"].str.count_matches(self._separator, literal=True)
-        doubtful = (separators == broken["breaks"] * (self._width - 1)) & (self._width > 1)
-        if doubtful.any():
-            doubtful.scatter(where(doubtful), self._could_be_rows(keep(broken, doubtful)))
+        doubtful = (separators >= self._shape.fewest_separators) & (self._width > 1)
+        if doubtful.any():  # Only these few values are read by Python.
+            suspects = keep(broken, doubtful).select("text", "column").iter_rows()
+            doubtful.scatter(where(doubtful), [self._shape.mostly_fills(text, place) for text, place in suspects])
         inner = ~doubtful & broken["text"].str.strip_chars().str.contains(LINE_BREAK)  # Any other is padding.
         return [(rules.QUOTE_SPANS_RECORDS, keep(broken, doubtful)), (rules.LINE_BREAK_IN_VALUE, keep(broken, inner))]
-
-    def _could_be_rows(self, values: pl.DataFrame) -> pl.Series:
-        """For each value, whether each line has a record's fields, with no word where a number or a time belongs."""
-        separator = self._separator
-        text = TEXT.str.pad_start(TEXT.str.len_chars() + COLUMN, separator)
-        text = text.str.pad_end(TEXT.str.len_chars() + (self._width - 1), separator)
-        lines = values.select(text.str.replace_all(LINE_BREAK, "\n").str.split("\n")).with_row_index().explode("text")
-        fields = lines["text"].str.split(separator)
-        fits = fields.list.len() == self._width
-        typed = Columns(self._width, (p for p, variable in self._variables.items() if variable.kind is not Kind.TEXT))
-        cells = typed.take(fields.filter(fits).explode(empty_as_null=False))
-        with_word = keep(cells, cells["text"].str.contains(_WORD))["at"] // self._width
-        unlike = pl.concat([lines["index"].filter(~fits), lines["index"].filter(fits)[with_word]])
-        return pl.repeat(True, len(values), eager=True).scatter(unlike, False)

@@ -61,6 +61,38 @@ TRAILING_SEPARATOR = _topic.warning(
     "Lines end with a separator. The empty fields after the last variable are left out.",
     "Linjer slutter med et skilletegn. De tomme felter efter den sidste variabel udelades.",
 )
+UNEVEN_TRAILING_SEPARATOR = _topic.warning(
+    "uneven-trailing-separator",
+    "9.G.1",
+    "Only some rows end with a separator, as the header does. All are read from their first field. Make sure that "
+    "this row, which is of the rarer sort, has its values under the right variables.",
+    "Kun nogle rækker slutter med et skilletegn, som overskriften gør. Alle læses fra første felt. Kontrollér, at "
+    "denne række, som er af den sjældnere slags, har sine værdier under de rigtige variable.",
+)
+REPEATED_HEADER = _topic.warning(
+    "repeated-header",
+    "9.G.1.a",
+    "This row repeats the header, as where two files have been joined. It is read as a record. If it is none, "
+    "remove it.",
+    "Denne række gentager overskriftslinjen, som når to filer er sat sammen. Den læses som en række. Er den ikke "
+    "det, så fjern den.",
+)
+QUOTED_LINE = _topic.error(
+    "quoted-line",
+    "9.G.1.b",
+    "The whole line stands in one pair of quotation marks, which makes it one field. A spreadsheet saves it so when "
+    "it has opened the file as a single column. Use the file from before that, or export it again.",
+    "Hele linjen står i ét sæt anførselstegn og er dermed ét felt. Et regneark gemmer den sådan, når det har åbnet "
+    "filen som én kolonne. Brug filen fra før det, eller eksportér den igen.",
+)
+FILE_ENCODED_TWICE = _topic.error(
+    "file-encoded-twice",
+    "9.F.1",
+    "The header '{value}' has been encoded as UTF-8 twice: the file was opened in another code page and saved again. "
+    "Use the file from before that, or export it again.",
+    "Overskriftslinjen '{value}' er kodet som UTF-8 to gange: filen er åbnet i et andet tegnsæt og gemt igen. Brug "
+    "filen fra før det, eller eksportér den igen.",
+)
 BLANK_LINE = _topic.warning(
     "blank-line",
     "9.G.1",
@@ -134,9 +166,9 @@ AMBIGUOUS_QUOTES = _topic.error(
 QUOTE_SPANS_RECORDS = _topic.error(
     "quote-spans-records",
     "9.G.1.b",
-    "A quoted value runs over lines that each look like a whole record: '{value}'. If they are records, double "
+    "A quoted value runs over lines that mostly look like records: '{value}'. If they are records, double "
     "the quotation marks and quote each value; if not, remove the line break.",
-    "En værdi i anførselstegn går over linjer, der hver ligner en hel række: '{value}'. Er de rækker, så fordobl "
+    "En værdi i anførselstegn går over linjer, hvoraf de fleste ligner rækker: '{value}'. Er de rækker, så fordobl "
     "anførselstegnene, og sæt hver værdi i anførselstegn; ellers fjern linjeskiftet.",
 )
 UNQUOTED_QUOTE = _topic.warning(
