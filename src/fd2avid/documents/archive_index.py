@@ -30,8 +30,15 @@ def check_archive_index(index: IndexFile, lacking: Iterable[str], research: bool
         for flag in children(index.root, name):
             if (flag.text or "").strip() in ("false", "0"):
                 findings.add(rules.NOT_MARKED_AS_RESEARCH, index.path, flag.sourceline, element=name)
+    _check_related_records(index, findings)
+
+
+def _check_related_records(index: IndexFile, findings: Findings) -> None:
     names = texts(index.root, "relatedRecordsName")
-    if is_true(text(index.root, "searchRelatedOtherRecords")) != bool(names) or any(len(n) < 2 for n in names):
+    flags = [flag for flag in children(index.root, "searchRelatedOtherRecords") if is_true(flag.text)]
+    if flags and not any(name.strip() for name in names):
+        findings.add(rules.RELATED_RECORDS_UNNAMED, index.path, flags[0].sourceline)
+    elif (names and not flags) or any(len(name) < 2 for name in names):
         findings.add(rules.RELATED_RECORDS, index.path)
 
 

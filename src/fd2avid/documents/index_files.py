@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from fd2avid.storage.source import Source
 from fd2avid.xmlfiles import Element
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
+_OTHER_VERSION = re.compile(rb"""(?P<before>(?:\xef\xbb\xbf)?<\?xml\s+version\s*=\s*["'])(?P<version>1\.[1-9][0-9]*)""")
 
 
 class IndexFile(NamedTuple):
@@ -32,15 +34,27 @@ def read_index(source: Source, path: str, findings: Findings, encoding: str | No
     if not xmlfiles.declared_encoding(data):
         findings.add(rules.NO_XML_DECLARATION, path)
     if b"&#" in data or characters.first_forbidden(data.decode()):
-        for element in root.iter():
-            if character := characters.first_forbidden(element.text or ""):
-                findings.add(
-                    rules.FORBIDDEN_CHARACTER, path, element.sourceline, value=element.text, character=character
-                )
+        for line, text in _every_text(xmlfiles.parse(data, path, keep_comments=True)):
+            if character := characters.first_forbidden(text):
+                findings.add(rules.FORBIDDEN_CHARACTER, path, line, value=text, character=character)
+    if other_version := _OTHER_VERSION.match(data):
+        findings.add(rules.XML_VERSION, path, 1, version=other_version["version"].decode())
+        data = other_version["before"] + b"1.0" + data[other_version.end() :]
     faults = xmlfiles.spelling_faults(data)
     for rule, line in faults:
         findings.add(rule, path, line)
     return IndexFile(path, root, _respelt(data, path) if faults else data)
+
+
+def _every_text(root: Element) -> Iterator[tuple[int | None, str]]:
+    """All that a document says, with lines: also its comments, instructions, attributes and namespaces."""
+    for node in (*root.itersiblings(preceding=True), *root.iter(), *root.itersiblings()):
+        texts = [node.text, node.tail]
+        if isinstance(node.tag, str):
+            parent = node.getparent()
+            inherited = {} if parent is None else parent.nsmap
+            texts += [*node.attrib.values(), *(uri for uri in node.nsmap.values() if uri not in inherited.values())]
+        yield from ((node.sourceline, text) for text in texts if text)
 
 
 def _as_utf8(data: bytes, path: str, findings: Findings, asked: str | None) -> bytes:

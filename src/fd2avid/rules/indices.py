@@ -32,6 +32,14 @@ INDEX_ENCODING = _topic.warning(
     "Filen er i {encoding} eller angiver at være det. En arkiveringsversion skal have den som UTF-8 med samme indhold.",
     in_avid="5.D.1.a",
 )
+XML_VERSION = _topic.warning(
+    "xml-version",
+    "5.D.2",
+    "The file says that it is XML {version}, which many programs cannot read. An AVID should have it as XML 1.0, "
+    "with the same content.",
+    "Filen angiver at være XML {version}, som mange programmer ikke kan læse. En arkiveringsversion bør have den som "
+    "XML 1.0 med samme indhold.",
+)
 CDATA = _topic.warning(
     "cdata",
     "5.D.2.c",
@@ -79,6 +87,14 @@ RELATED_RECORDS = _topic.note(
     "the flag is true, and only then.",
     "searchRelatedOtherRecords og relatedRecordsName stemmer ikke overens, eller et navn har under to tegn. Angiv "
     "navne, hvis værdien er true, og kun da.",
+)
+RELATED_RECORDS_UNNAMED = _topic.warning(
+    "related-records-unnamed",
+    "6.A.1",
+    "searchRelatedOtherRecords is true, but no relatedRecordsName says which records. The file is kept as it is. "
+    "Name them, or set the flag to false.",
+    "searchRelatedOtherRecords er true, men intet relatedRecordsName angiver hvilke arkivalier. Filen bevares, som "
+    "den er. Angiv dem, eller sæt værdien til false.",
 )
 REPEATED_DOCUMENT_ID = _topic.error(
     "repeated-document-id",
