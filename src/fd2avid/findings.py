@@ -62,8 +62,11 @@ class Finding:
 
 
 def shown(text: str, longest: int = _LONGEST_VALUE) -> str:
-    """Someone else's text, made short and safe to print."""
-    return visible(text if len(text) <= longest else text[: longest - 1] + "…")
+    """Someone else's text, made short and safe to print. The end is kept too, since the fault is often there."""
+    if len(text) > longest:
+        end = longest // 4
+        text = f"{text[: longest - end - 1]}…{text[-end:]}"
+    return visible(text)
 
 
 class Findings:

@@ -91,6 +91,8 @@ class Coding(NamedTuple):
     """The user codes that are not among `codes`."""
     respelt: tuple[str, ...] = ()
     """Undescribed decimals that the data spells in several ways, each in the way that the code table will."""
+    declared_scale: bool = False
+    """The variable's description says that it is a scale (9.I.5.d)."""
 
 
 class ColumnFacts(NamedTuple):
@@ -109,7 +111,7 @@ class ColumnFacts(NamedTuple):
 
 
 MAX_SCALE = 100
-"""The most distinct undescribed values that a scale (9.I.5.d) can have."""
+"""The most distinct undescribed values of a variable that is taken for a scale without being declared as one."""
 
 
 class Column(NamedTuple):

@@ -59,3 +59,9 @@ def read_notation(text: str) -> Notation | None:
                 width = re.search(_W, text) if kind in (Kind.TEXT, Kind.INTEGER, Kind.DECIMAL) else None
                 return Notation(kind, int(width[0]) if width else None, departure)
     return None
+
+
+def decimals_of(notation: str) -> int | None:
+    """The `d` of a decimal's notation. None where it has none, or where it counts all digits, as in Stata's `%9.0g`."""
+    match = re.search("[.,]([0-9]{1,9})(?:fc?)?$", notation, re.IGNORECASE)
+    return int(match[1]) if match else None

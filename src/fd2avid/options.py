@@ -13,6 +13,8 @@ from fd2avid.errors import CannotRun
 AnyPath = str | os.PathLike[str]
 Progress = Callable[[int, int], None]
 """Called with the bytes read so far and the bytes to read in all."""
+_NAMES_IN_PROGRAMS = {"ansi": "cp1252", "windows (ansi)": "cp1252", "wlatin1": "cp1252"}
+"""What Notepad, Excel and SAS call the code page of a Danish Windows. Python's own `ansi` varies with the machine."""
 
 
 class Settings(TypedDict, total=False):
@@ -59,6 +61,7 @@ def parse_size(text: str) -> int:
 
 
 def _codec_name(name: str) -> str:
+    name = _NAMES_IN_PROGRAMS.get(name.strip().lower(), name)
     try:
         "a".encode(name)  # Fails for codecs that are not for text, such as zip.
     except (LookupError, ValueError):

@@ -82,6 +82,7 @@ def study(seed):
     end = rng.choice(["\n", "\r\n", "\r"])
     lines = [[line.split()[0] for line in variables], *([written for written, _ in row] for row in rows)]
     case = {
+        "system": "SAS",
         "variables": variables,
         "descriptions": [f"{line.split()[0]} 'Skala: {text(rng)[1]}'" for line in variables],
         "codes": ["L", *(f"'{n}' '{text(rng)[1]}'" for n in "123459"), "M", "'1' 'Lidt'", "'5' 'Meget'"],

@@ -90,6 +90,6 @@ class Differences:
             return Mismatch(row, None, *(value and "…" for value in values))
         # Long texts are shown from a little before where they part.
         same = sum(1 for _ in takewhile(bool, map(eq, values[0] or "", values[1] or "")))
-        start = same - _LONGEST // 4 if same > _LONGEST * 3 // 4 else 0
+        start = same - _LONGEST // 4 if same > _LONGEST // 2 else 0
         expected, actual = (v and ("…" if start else "") + shown(v[start:], _LONGEST) for v in values)
         return Mismatch(row, None if self._hide_values else key and shown(key), expected, actual)

@@ -114,7 +114,8 @@ def _read_and_write(job: Job, file: str, plan: _Plan, findings: Findings) -> _Pa
     variables, folder = job.data_set.variables, f"table{job.number}"
     chunks = decoding.as_utf8(partial(job.source.chunks, file), file, plan.encoding)
     records = Records(chunks, job.data_set, bool(job.data_set.key and plan.candidates), findings)
-    normalise, observed = Normaliser(variables, plan.codings), Observations(variables, plan.codings)
+    normalise = Normaliser(variables, plan.codings, keys={number for key in plan.candidates for number in key})
+    observed = Observations(job.data_set, plan.codings)
     fractional = {n for n, variable in enumerate(variables) if variable.kind in (Kind.DECIMAL, Kind.TIMESTAMP)}
     keys = KeyValues(len(variables), fractional, plan.candidates, [*job.pointed_at, *job.pointing], job.spill)
     render = table_writer.RowWriter(len(variables), _free_text(job.data_set, plan.codings), not plan.candidates)

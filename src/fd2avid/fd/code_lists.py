@@ -29,6 +29,7 @@ Ranges = tuple[tuple[str | None, str | None], ...]
 
 def read_code_lists(sections: Sections) -> dict[str, tuple[Code, ...]]:
     written: list[tuple[Line, list[Code]]] = []
+    earlier_faults = sections.findings.faults
     for line in _entries(sections):
         match = _CODE.fullmatch(line[1]) or _in_other_quotes(line, sections)
         if match and written and not _ANOTHER_CODE.match(match[2]):
@@ -37,6 +38,7 @@ def read_code_lists(sections: Sections) -> dict[str, tuple[Code, ...]]:
             written.append((line, []))
         else:
             sections.malformed(tags.CODE_LISTS, line)
+    every_line_was_read = sections.findings.faults == earlier_faults
     lists: dict[str, tuple[Code, ...]] = {}
     for (number, text), codes in written:
         name = list_name(text)
@@ -46,6 +48,8 @@ def read_code_lists(sections: Sections) -> dict[str, tuple[Code, ...]]:
             read_name(text, number, sections)
         if name not in lists:
             lists[name] = tuple(codes)
+            if every_line_was_read and not codes:
+                sections.report(rules.EMPTY_CODE_LIST, number, name=name)
         elif [code[:2] for code in codes] == [code[:2] for code in lists[name]]:
             sections.report(rules.REPEATED_LINE, number, value=text)
         else:

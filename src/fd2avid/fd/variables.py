@@ -14,6 +14,7 @@ from fd2avid.notations import NEUTRAL, read_notation
 
 NAME_AND_REST = re.compile(r'("[^"]+"|\S+)\s*(.*)', re.DOTALL)
 _OTHER_QUOTES = re.compile(r'"(.*)"|[‘’´`](.*)[‘’´`]|[“”„](.*)[“”]', re.DOTALL)
+_TEXT_AFTER_QUOTES = re.compile(r"'.+'(?!\w)\s*([^']+)", re.DOTALL)
 _SAYS_NOTHING = frozenset({"n.a.", "n.a", "n/a", "null", "nan", "none", "<none>", "{0}", "...", "---", "???"})
 
 
@@ -126,7 +127,9 @@ def _is_closed(entry: list[Line]) -> bool:
 def _unquoted(text: str, line: Line, sections: Sections) -> str:
     if len(text) > 1 and text[0] == text[-1] == "'":
         return text[1:-1]
-    if text.startswith("'"):  # The closing apostrophe is missing, so the text may have been cut.
+    if followed := _TEXT_AFTER_QUOTES.fullmatch(text):
+        sections.report(rules.TEXT_AFTER_DESCRIPTION, line[0], value=followed[1], variable=split_name(line[1])[0])
+    elif text.startswith("'"):  # The closing apostrophe is missing, so the text may have been cut.
         sections.malformed(tags.DESCRIPTIONS, line)
     elif text:
         sections.report(rules.OTHER_QUOTES, line[0], value=line[1])

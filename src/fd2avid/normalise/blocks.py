@@ -1,17 +1,18 @@
 """Normalising a block: the cells of each type as one series, whatever the number of variables."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 import polars as pl
 
 from fd2avid import characters, rules
-from fd2avid.columnar.grid import COLUMN, MayHold, blanked, grouped, keep, patched, with_text
-from fd2avid.model import CODABLE, Coding, Kind, Variable
+from fd2avid.columnar.grid import COLUMN, Columns, MayHold, blanked, grouped, keep, patched, with_text
+from fd2avid.model import CODABLE, NUMBERS, Coding, Kind, Variable
 from fd2avid.normalise import numbers
 from fd2avid.normalise.forms import REST, Match, match_all, match_forms
 from fd2avid.normalise.kinds import USUAL, forms_for, may_be_astral
 from fd2avid.normalise.known import KnownValues
-from fd2avid.normalise.observations import MARKS, Observations
+from fd2avid.normalise.lost_digits import LostDigits
+from fd2avid.normalise.observations import Observations
 
 _ANY_WIDTH = 2**32 - 1
 
@@ -19,8 +20,10 @@ _ANY_WIDTH = 2**32 - 1
 class Normaliser:
     """Blocks can be normalised side by side, and give the same result in any order."""
 
-    def __init__(self, variables: Sequence[Variable], codings: Sequence[Coding | None]) -> None:
+    def __init__(self, variables: Sequence[Variable], codings: Sequence[Coding | None], keys: Collection[int]) -> None:
+        """`keys` are the variables that are part of the table's key, or may become so."""
         width = len(variables)
+        self._numeric_keys = Columns(width, (number for number in sorted(keys) if variables[number].kind in NUMBERS))
         self._groups = grouped(width, lambda number: (variables[number].kind, codings[number] is not None))
         self._widths = pl.Series([variable.width or _ANY_WIDTH for variable in variables], dtype=pl.UInt32)
         # A value no longer than this tells nothing new. A thread that sees an older, lower figure only does more work.
@@ -34,8 +37,11 @@ class Normaliser:
             values = self._unsettled(columns.take(cells), kind, coded)
             for match in self._matches(values, kind, coded, may_hold, seen, changes):
                 changes.append(self._read(match, kind, coded, seen))
+                self._look_for_lost_digits(match, kind, coded, may_hold, seen.lost_digits)
         cells = patched(cells, changes)
         seen.nulls(cells)
+        if len(self._numeric_keys):
+            seen.doubtful_codes.note_keys(self._numeric_keys.take(cells))
         return cells
 
     def _unsettled(self, values: pl.DataFrame, kind: Kind, coded: bool) -> pl.DataFrame:
@@ -78,7 +84,7 @@ class Normaliser:
             if form.rule.severity == "error":
                 return written.head(0)
         if kind is Kind.DECIMAL:
-            _observe_marks(written, form.mark, seen)
+            seen.decimal_marks.note(written, form.mark)
         if coded and kind is Kind.DECIMAL:
             values = self._known.respelt(values)
         changed = written.head(0) if values is written else keep(values, values["text"].ne_missing(written["text"]))
@@ -90,6 +96,19 @@ class Normaliser:
             if coded:
                 seen.undescribed(self._known.unknown(values))
         return changed
+
+    def _look_for_lost_digits(self, match: Match, kind: Kind, coded: bool, may_hold: MayHold, lost: LostDigits) -> None:
+        form, written, values = match
+        if form is numbers.UNTIDY_INTEGER or form is numbers.UNTIDY_DECIMAL:
+            if coded:  # A code that its list describes loses nothing with its zeros.
+                undescribed = self._known.unknown(self._known.respelt(values) if kind is Kind.DECIMAL else values)
+                written = keep(written, written["at"].is_in(undescribed["at"].implode()))
+            lost.note_untidy_numbers(written)
+        elif kind is Kind.TEXT:
+            lost.note_exponents(written, may_hold)
+            lost.note_long_numbers(written)
+        elif form is numbers.WHOLE:
+            lost.note_long_numbers(written)
 
     def _measure(self, values: pl.DataFrame, astral: bool, seen: Observations) -> None:
         values = keep(values, values["text"].str.len_bytes() > self._harmless[values["column"]])
@@ -111,11 +130,3 @@ class Normaliser:
 def _blank_to_null(text: pl.Series) -> pl.Series:
     """9.G.2.a: a missing value is nothing, or one space."""
     return blanked(text, (text != "") & (text != " "))
-
-
-def _observe_marks(written: pl.DataFrame, known: str | None, seen: Observations) -> None:
-    if known:
-        seen.decimal_mark(known[0], written, written if known[1:] else written.head(0))
-    for mark in MARKS if known is None else ():
-        marked = keep(written, written["text"].str.contains(mark, literal=True))
-        seen.decimal_mark(mark, marked, keep(marked, marked["text"].str.contains("[.,][0-9]{3}$")))

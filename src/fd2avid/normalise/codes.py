@@ -10,6 +10,7 @@ from fd2avid.findings import Findings
 from fd2avid.model import NUMBERS, Code, Coding, DataSet, Kind, Variable, identity, is_number
 from fd2avid.normalise.forms import as_cells, match_forms
 from fd2avid.normalise.kinds import FORMS
+from fd2avid.normalise.scales import declares_a_scale
 
 _Readings = dict[str, tuple[str, rules.Rule | None]]
 
@@ -103,7 +104,8 @@ def _coding(
             ranges.append((low, high))
         else:
             report(rules.IMPOSSIBLE_RANGE)
-    return Coding(codes, tuple(user_codes.values()), tuple(ranges), unlisted)
+    is_scale = bool(variable.code_list) and declares_a_scale(variable.description)
+    return Coding(codes, tuple(user_codes.values()), tuple(ranges), unlisted, declared_scale=is_scale)
 
 
 def _rises(low: str | None, high: str | None) -> bool:

@@ -10,6 +10,8 @@ from fd2avid.normalise.forms import ANYTHING, FORBIDDEN, MISSING_WORD, Form
 _WHOLE, _NOT_THREE = "(?:0|-?[1-9][0-9]*)", "(?:[0-9]{1,2}|[0-9]{4,})"
 _MANTISSA = "[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)"
 _EXPONENT = _MANTISSA + "[eE][+-]?0*(?:[0-9]{1,2}|[1-3][0-9]{2}|400)"
+GROUPED_ONCE = "[+-]?0*[1-9][0-9]{0,2}[.,][0-9]{3}"
+"""A number whose mark could group thousands as well as start a fraction. That of 0.125 or 1234.567 could not."""
 _POINT = TEXT.str.replace(",", ".", literal=True)
 
 
@@ -45,6 +47,9 @@ def _whole(number: pl.Expr) -> pl.Expr:
 
 _WRITTEN_OUT = _POINT.map_batches(_written_out, return_dtype=pl.String)
 SPECIAL = Form(SPECIAL_CODE.pattern, mark="")
+WHOLE = Form(_WHOLE, mark="")
+UNTIDY_INTEGER = Form(r"\+[0-9]+|-?0[0-9]+|-0", _tidy(TEXT))
+UNTIDY_DECIMAL = Form(_MANTISSA, _tidy(_POINT))
 _FAULTS = (
     FORBIDDEN,
     Form(r"[+-]?[0-9]{1,3}(?:[.,'’\s][0-9]{3})+(?:[.,][0-9]+)?", rule=rules.THOUSANDS_MARK),
@@ -53,11 +58,11 @@ _FAULTS = (
 )
 
 INTEGER = (
-    Form(_WHOLE),
-    Form(r"\+[0-9]+|-?0[0-9]+|-0", _tidy(TEXT)),
+    WHOLE,
+    UNTIDY_INTEGER,
     SPECIAL,
     MISSING_WORD,
-    Form("[+-]?[0-9]+[.,][0-9]{3}", rule=rules.THOUSANDS_MARK),
+    Form(GROUPED_ONCE, rule=rules.THOUSANDS_MARK),
     Form(
         "[+-]?(?:[0-9]+[.,]0*|[.,]0+)",
         _tidy(TEXT.str.strip_chars_end("0").str.strip_chars_end(".,")),
@@ -72,14 +77,14 @@ INTEGER = (
 DECIMAL = (
     Form(f"{_WHOLE},{_NOT_THREE}", _POINT, mark=","),
     Form(rf"{_WHOLE}\.{_NOT_THREE}", mark="."),
-    Form(_WHOLE, mark=""),
+    WHOLE,
     Form(f"{_WHOLE},[0-9]{{3}}", _POINT, mark=",000"),
     Form(rf"{_WHOLE}\.[0-9]{{3}}", mark=".000"),
     Form("-0[.,]0*[1-9][0-9]*", _POINT),
     SPECIAL,
     MISSING_WORD,
     Form("-(?:0+|0*[.,]0+)|[+-]?[0-9]+[.,]", _tidy(_POINT), rules.IRREGULAR_DECIMAL),
-    Form(_MANTISSA, _tidy(_POINT)),
+    UNTIDY_DECIMAL,
     Form(_EXPONENT, _WRITTEN_OUT, rules.EXPONENT),
     *_FAULTS,
     Form(ANYTHING, rule=rules.INVALID_DECIMAL),

@@ -8,30 +8,38 @@ from fd2avid import characters, rules
 from fd2avid.columnar.grid import COLUMN, where
 from fd2avid.columnar.tally import Tally
 from fd2avid.findings import Findings, Hits
-from fd2avid.model import Coding, ColumnFacts, Variable
+from fd2avid.model import Coding, ColumnFacts, DataSet, Variable
+from fd2avid.normalise.lost_digits import LostDigits
+from fd2avid.normalise.marks import DecimalMarks
+from fd2avid.normalise.special_codes import SpecialCodes
 from fd2avid.normalise.undescribed import Undescribed, tracked
 
-MARKS = (".", ",")
 _PARTS = 16
+_NO_LINES = pl.Series(dtype=pl.Int64)
 
 
 class Observations:
     def __init__(
-        self, variables: Sequence[Variable], codings: Sequence[Coding | None], undescribed: Undescribed | None = None
+        self,
+        data_set: DataSet,
+        codings: Sequence[Coding | None],
+        lines: pl.Series = _NO_LINES,
+        undescribed: Undescribed | None = None,
     ) -> None:
-        self._variables, self._codings = variables, codings
+        self._data_set, self._variables, self._codings = data_set, data_set.variables, codings
         self._tally = Tally[Hashable]()
-        self._lines = pl.Series()
+        self._lines = lines
         self._lengths: list[pl.DataFrame] = []
         self._specials: list[pl.DataFrame] = []
         self._undescribed = undescribed or Undescribed(codings)
         self._samples: list[pl.DataFrame] = []
+        self.decimal_marks = DecimalMarks(lines, len(codings))
+        self.lost_digits = LostDigits(lines, len(codings))
+        self.doubtful_codes = SpecialCodes(lines, len(codings))
 
     def of_block(self, lines: pl.Series) -> "Observations":
         """Empty observations, to be merged into these."""
-        block = Observations(self._variables, self._codings, self._undescribed)
-        block._lines = lines
-        return block
+        return Observations(self._data_set, self._codings, lines, self._undescribed)
 
     def broke(self, rule: rules.Rule, cells: pl.DataFrame) -> None:
         self._tally.add(rule, cells, self._lines, len(self._variables))
@@ -44,15 +52,12 @@ class Observations:
             columns = where(cells.is_null()) % len(self._variables)
             self._tally.count("null", columns.to_frame("column"))
 
-    def decimal_mark(self, mark: str, cells: pl.DataFrame, before_three_digits: pl.DataFrame) -> None:
-        self._tally.count(mark, cells)
-        self._tally.add((mark, 3), before_three_digits, self._lines, len(self._variables))
-
     def lengths(self, longest: pl.DataFrame) -> None:
         self._lengths.append(longest)
 
     def special_codes(self, cells: pl.DataFrame) -> None:
         self._specials.append(cells.select("column", "text").unique())
+        self.doubtful_codes.note_undescribed(cells)
 
     def undescribed(self, cells: pl.DataFrame) -> None:
         if len(cells):
@@ -62,6 +67,9 @@ class Observations:
     def merge(self, other: "Observations") -> None:
         self._tally.merge(other._tally)
         self._undescribed.add(other._samples)
+        self.decimal_marks.merge(other.decimal_marks)
+        self.lost_digits.merge(other.lost_digits)
+        self.doubtful_codes.merge(other.doubtful_codes)
         for ours, theirs, reduce in (
             (self._lengths, other._lengths, _longest),
             (self._specials, other._specials, _distinct),
@@ -80,11 +88,9 @@ class Observations:
                 for number, hits in self._tally.hits(rule):
                     variable = self._variables[number]
                     findings.add_hits(rule, file, hits, variable=variable.name, **_details(rule, variable, hits))
-        for mark, other in (MARKS, MARKS[::-1]):
-            with_other = self._tally.totals(other)
-            for number, hits in self._tally.hits((mark, 3)):
-                if number in with_other:
-                    findings.add_hits(rules.AMBIGUOUS_DECIMAL_MARK, file, hits, variable=self._variables[number].name)
+        self.decimal_marks.report(self._variables, file, findings)
+        self.lost_digits.report(self._variables, file, findings)
+        self.doubtful_codes.report(self._data_set, self._codings, file, findings)
 
     def facts(self) -> list[ColumnFacts]:
         nulls, undescribed_counts = self._tally.totals("null"), self._tally.totals("undescribed")

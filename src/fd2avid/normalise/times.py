@@ -26,12 +26,30 @@ _DAY_FIRST = "[0-9]{1,2}[-/. ]?(?:[0-9]{1,2}|[A-Za-z]{3})[-/. ]?[0-9]{4}"
 _ZONE = " ?(?:Z|UTC|GMT|CES?T|[+-][0-9]{2}(?::?[0-9]{2})?)"
 
 _DASHES = TEXT.str.replace_all("/", "-", literal=True)
-_IBM_DAY = (
-    TEXT.str.slice(7, 4),
-    TEXT.str.slice(2, 5).str.replace_many(_MONTH_NUMBERS, ascii_case_insensitive=True),
-    TEXT.str.head(2),
-)
-_FROM_IBM = pl.concat_str(*_IBM_DAY, pl.lit("T"), TEXT.str.slice(12).str.pad_start(8, "0"))
+_STAMP = f"{_DASHED}T{_CLOCK}{_FRACTION}"
+_UNPADDED_DAY = "[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}|[0-9]{4}/[0-9]{1,2}/[0-9]{1,2}"
+_UNPADDED_CLOCK = "[0-9]{1,2}:[0-9]{1,2}:[0-9]{1,2}"
+_UNPADDED_STAMP = f"(?:{_UNPADDED_DAY})[T ]{_UNPADDED_CLOCK}{_FRACTION}"
+_UNPADDED_IBM = f"[0-9]{{1,2}}-(?i-u:{'|'.join(_MONTH_NUMBERS)})-[0-9]{{4}} {_UNPADDED_CLOCK}"
+
+
+def _padded(text: pl.Expr) -> pl.Expr:
+    """With a zero before each part that has one digit. The digits of a fraction are no such part."""
+    for _ in range(2):  # One mark ends a part and starts the next, so a pass can take only every other part.
+        text = text.str.replace_all("(^|[-/T :])([0-9])([-/T :.]|$)", "${1}0${2}${3}")
+    return text
+
+
+def _unpadded(shape: str, rewrite: pl.Expr, canonical: str) -> Form:
+    """The form of values that lack only zeros. One that is not `canonical` with them goes on to the next form."""
+    return Form(shape, rewrite.str.extract(f"^({canonical})$"), rules.UNPADDED_DATE_OR_TIME)
+
+
+def _from_ibm(text: pl.Expr) -> pl.Expr:
+    month = text.str.slice(2, 5).str.replace_many(_MONTH_NUMBERS, ascii_case_insensitive=True)
+    return pl.concat_str(text.str.slice(7, 4), month, text.str.head(2), pl.lit("T"), text.str.tail(8))
+
+
 _FAULTS = (
     MISSING_WORD,
     FORBIDDEN,
@@ -42,8 +60,9 @@ _FAULTS = (
 DATE = (
     Form(_DASHED),
     Form(_SLASHED, _DASHES),
+    _unpadded(_UNPADDED_DAY, _padded(_DASHES), _DASHED),
     *_FAULTS,
-    Form(_DATE_SHAPE, rule=rules.NOT_IN_CALENDAR),
+    Form(_UNPADDED_DAY, rule=rules.NOT_IN_CALENDAR),
     Form("[0-9]{8}", rule=rules.INVALID_DATE),
     Form(_DAY_FIRST, rule=rules.YEAR_NOT_FIRST),
     Form(ANYTHING, rule=rules.INVALID_DATE),
@@ -52,21 +71,24 @@ DATE = (
 TIME = (
     Form(_CLOCK),
     Form(_SHORT_CLOCK, "0" + TEXT),
+    _unpadded(_UNPADDED_CLOCK, _padded(TEXT), _CLOCK),
     *_FAULTS,
     Form(_ANY_CLOCK + _ZONE, rule=rules.TIME_ZONE),
     Form(ANYTHING, rule=rules.INVALID_TIME),
 )
 
 TIMESTAMP = (
-    Form(f"{_DASHED}T{_CLOCK}{_FRACTION}"),
-    Form(f"{_IBM} {_CLOCK}", pl.concat_str(*_IBM_DAY, pl.lit("T"), TEXT.str.tail(8))),
+    Form(_STAMP),
+    Form(f"{_IBM} {_CLOCK}", _from_ibm(TEXT)),
     Form(f"{_DAY}[T ]{_CLOCK}{_FRACTION}", _DASHES.str.replace(" ", "T", literal=True)),
     Form(f"{_DAY}[T ]{_SHORT_CLOCK}{_FRACTION}", _DASHES.str.head(10) + "T0" + TEXT.str.slice(11)),
-    Form(f"{_IBM} {_SHORT_CLOCK}", _FROM_IBM),
-    Form(f"{_DANISH_IBM} {_ANY_CLOCK}", _FROM_IBM, rules.DANISH_MONTH),
+    Form(f"{_IBM} {_SHORT_CLOCK}", _from_ibm(_padded(TEXT))),
+    Form(f"{_DANISH_IBM} {_ANY_CLOCK}", _from_ibm(_padded(TEXT)), rules.DANISH_MONTH),
+    _unpadded(_UNPADDED_STAMP, _padded(_DASHES).str.replace(" ", "T", literal=True), _STAMP),
+    _unpadded(_UNPADDED_IBM, _from_ibm(_padded(TEXT)), _STAMP),
     *_FAULTS,
     Form(f"(?:{_DATE_SHAPE}|{_IBM_SHAPE})[T ]{_ANY_CLOCK}{_FRACTION}{_ZONE}", rule=rules.TIME_ZONE),
-    Form(f"(?:{_DATE_SHAPE})[T ]{_ANY_CLOCK}{_FRACTION}|{_IBM_SHAPE} {_ANY_CLOCK}", rule=rules.NOT_IN_CALENDAR),
+    Form(f"(?:{_UNPADDED_DAY})[T ]{_ANY_CLOCK}{_FRACTION}|{_IBM_SHAPE} {_ANY_CLOCK}", rule=rules.NOT_IN_CALENDAR),
     Form("[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{4}(?:[T ].*)?", rule=rules.YEAR_NOT_FIRST),
     Form(ANYTHING, rule=rules.INVALID_TIMESTAMP),
 )

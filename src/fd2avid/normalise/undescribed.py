@@ -8,18 +8,19 @@ from fd2avid.columnar.grid import COLUMN, detached, keep
 from fd2avid.model import MAX_SCALE, Coding
 
 _TRACKED = 2 * MAX_SCALE + 2  # Room for each value of a scale in two spellings.
-_TRACKED_FOR_RANGES = 100_000
+_TRACKED_AT_MOST = 100_000
 
 
 def tracked(coding: Coding | None) -> int:
-    return _TRACKED_FOR_RANGES if coding and coding.ranges else _TRACKED
+    """How many of a variable's undescribed values are kept. A range and a declared scale need them all."""
+    return _TRACKED_AT_MOST if coding and (coding.ranges or coding.declared_scale) else _TRACKED
 
 
 class Undescribed:
     """`sample` may be called for many blocks at once, and `add` is called with the samples in order."""
 
     def __init__(self, codings: Sequence[Coding | None]) -> None:
-        self._limit = max(map(tracked, codings))
+        self._limits = pl.Series([tracked(coding) for coding in codings], dtype=pl.UInt32)
         self._parts: list[pl.DataFrame] = []
         self._rows = 0
         # Only earlier blocks can close a variable, so a thread that still sees it open only does more work.
@@ -38,7 +39,8 @@ class Undescribed:
             first = self._first(self._parts)
             self._parts, self._rows = [first], len(first)
             counts = first["column"].value_counts()
-            self._open = self._open.clone().scatter(counts["column"], counts["count"] <= self._limit)
+            has_room = counts["count"] <= self._limits[counts["column"]]
+            self._open = self._open.clone().scatter(counts["column"], has_room)
 
     def values(self) -> dict[int, dict[str, int]]:
         """For each variable, the first line of each value. There is one more than is tracked if it was cut off."""
@@ -49,4 +51,5 @@ class Undescribed:
 
     def _first(self, parts: list[pl.DataFrame]) -> pl.DataFrame:
         first = pl.concat(parts).group_by("column", "text").min().sort("line")
-        return first.group_by(COLUMN).head(self._limit + 1)
+        earlier_values = first.select(pl.int_range(pl.len()).over(COLUMN)).to_series()
+        return keep(first, earlier_values <= self._limits[first["column"]])

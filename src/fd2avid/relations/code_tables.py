@@ -4,7 +4,6 @@ The archive's tester compares keys as text and fails on one value with no parent
 are added to its code table, and a measurement gets no foreign key.
 """
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -15,7 +14,6 @@ from fd2avid.findings import MAX_EXAMPLES, Example, Findings, Hits
 from fd2avid.model import MAX_SCALE, NUMBERS, Code, Coding, DataSet, Kind, identity, is_number
 from fd2avid.relations.columns import Typed
 
-_SPEAKS_OF_A_SCALE = re.compile(r"skala|scale|interval|likert", re.IGNORECASE)
 _NAMED_VALUES = 20
 
 
@@ -89,15 +87,18 @@ def _settle(data_set: DataSet, column: Typed, table: CodeTable, keep_dangling: b
     variable, facts = column.variable, column.facts
     only_missing = {code.value for code in table.listed} <= set(column.missing)
     distinct = {identity(value, variable.kind) for value in facts.undescribed}
-    is_scale = not only_missing and not facts.more_undescribed and len(distinct) <= MAX_SCALE
+    declared = column.coding.declared_scale
+    is_scale = not only_missing and not facts.more_undescribed and (declared or len(distinct) <= MAX_SCALE)
     details = {"name": table.list_name}
     if keep_dangling:
         rule = rules.DANGLING_CODES
     elif is_scale:
-        rule = rules.SCALE if _SPEAKS_OF_A_SCALE.search(variable.description) else rules.UNDESCRIBED_CODES
+        rule = rules.SCALE if declared else rules.UNDESCRIBED_CODES
         values = _in_order(facts.undescribed, variable.kind)
         details["values"] = ", ".join(values[:_NAMED_VALUES]) + (", …" if len(values) > _NAMED_VALUES else "")
         _add(table, facts.undescribed)
+    elif declared and not only_missing:
+        rule = rules.CONTINUOUS_SCALE
     else:
         rule = rules.MEASUREMENT if only_missing and variable.kind in NUMBERS else rules.MOSTLY_UNDESCRIBED
     examples = sorted(Example(line, value) for value, line in facts.undescribed.items())[:MAX_EXAMPLES]

@@ -48,6 +48,12 @@ UNUSED_CODE_LIST = _topic.note(
     "No variable uses the code list '{name}'. It is kept as a code table.",
     "Ingen variabel bruger kodelisten '{name}'. Den bevares som kodetabel.",
 )
+EMPTY_CODE_LIST = _topic.warning(
+    "empty-code-list",
+    "9.I.5.c",
+    "The code list '{name}' has no codes, so its code table is empty. If they were lost in the export, add them.",
+    "Kodelisten '{name}' har ingen koder, så dens kodetabel er tom. Er de gået tabt ved eksporten, så tilføj dem.",
+)
 CODE_WITH_TWO_LABELS = _topic.error(
     "code-with-two-labels",
     "9.I.5.e",
@@ -112,6 +118,14 @@ SCALE = _topic.note(
     "The variable is a scale. The values {values} are added to the code table of '{name}' as 'Ingen kodebeskrivelse'.",
     "Variablen er en skala. Værdierne {values} føjes til kodetabellen for '{name}' som 'Ingen kodebeskrivelse'.",
 )
+CONTINUOUS_SCALE = _topic.note(
+    "continuous-scale",
+    "9.I.5.d",
+    "The variable is a scale with too many values to add to the code table of '{name}'. That table names this "
+    "column, and has no foreign key.",
+    "Variablen er en skala med for mange værdier til, at de kan føjes til kodetabellen for '{name}'. Kodetabellen "
+    "nævner denne kolonne og har ingen fremmednøgle.",
+)
 MEASUREMENT = _topic.note(
     "measurement",
     "9.I.5.a",
@@ -173,4 +187,29 @@ BOTH_KINDS_OF_MISSING_CODE = _topic.warning(
     "9.G.2.b",
     "The data set uses both special codes and user codes for missing values. Both are recorded.",
     "Datasættet bruger både specialkoder og brugerkoder for manglende værdier. Begge registreres.",
+)
+SPECIAL_CODE_NOT_LISTED = _topic.warning(
+    "special-code-not-listed",
+    "9.I.5.c",
+    "The list '{name}' describes other special codes, but not '{value}'. It is recorded as a missing value with no "
+    "explanation. Add it to the list, or correct it.",
+    "Listen '{name}' beskriver andre specialkoder, men ikke '{value}'. Den registreres som manglende værdi uden "
+    "forklaring. Føj den til listen, eller ret den.",
+)
+LETTERS_IN_A_NUMBER = _topic.warning(
+    "letters-in-a-number",
+    "9.G.2.d",
+    "'{value}' is recorded as a special code for a missing value. But only SAS and Stata have such codes, and the "
+    "data is from '{system}'. If the letters are answers, declare the variable as text; if not, describe them in a "
+    "code list.",
+    "'{value}' registreres som specialkode for en manglende værdi. Men kun SAS og Stata har sådanne koder, og data "
+    "er fra '{system}'. Er bogstaverne svar, så erklær variablen som tekst; ellers beskriv dem i en kodeliste.",
+)
+SPECIAL_CODE_IN_A_KEY = _topic.warning(
+    "special-code-in-a-key",
+    "4.A.1",
+    "The key has the special code '{value}', which stands for a missing value. It is kept as this row's key. Give "
+    "the row a real one.",
+    "Nøglen har specialkoden '{value}', som står for en manglende værdi. Den bevares som denne rækkes nøgle. Giv "
+    "rækken en rigtig nøgle.",
 )

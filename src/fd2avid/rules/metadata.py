@@ -64,6 +64,12 @@ MALFORMED_LINE = _topic.error(
     "'{value}' is not a line that {tag} can hold. Write it as: {form}",
     "'{value}' er ikke en linje, der kan stå under {tag}. Skriv den som: {form}",
 )
+TEXT_AFTER_DESCRIPTION = _topic.error(
+    "text-after-description",
+    "9.I.1",
+    "'{value}' stands after the description's closing apostrophe. Move it inside the apostrophes, or remove it.",
+    "'{value}' står efter beskrivelsens afsluttende apostrof. Flyt det ind mellem apostrofferne, eller fjern det.",
+)
 OTHER_QUOTES = _topic.warning(
     "other-quotes",
     "9.I.1",

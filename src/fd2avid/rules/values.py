@@ -42,6 +42,36 @@ DANISH_MONTH = _topic.warning(
     "Danish month names, as in '{value}', are read as May and October.",
     "Danske månedsnavne, som i '{value}', læses som maj og oktober.",
 )
+UNPADDED_DATE_OR_TIME = _topic.warning(
+    "unpadded-date-or-time",
+    "9.H.1",
+    "A month, day, minute or second with one digit, as in '{value}', is written with two.",
+    "En måned, en dag, et minut eller et sekund med ét ciffer, som i '{value}', skrives med to.",
+)
+LEADING_ZEROS = _topic.warning(
+    "leading-zeros",
+    "9.H.1",
+    "Numbers such as '{value}' lose their leading zeros. If they are postcodes, CPR numbers or other identifiers, "
+    "declare the variable as text.",
+    "Tal som '{value}' mister deres foranstillede nuller. Er de postnumre, CPR-numre eller andre identifikatorer, "
+    "så erklær variablen som tekst.",
+)
+THREE_DECIMALS = _topic.warning(
+    "three-decimals",
+    "9.H.2.a",
+    "'{value}' is read as a number with three decimals, although the notation {notation} gives fewer. If the mark "
+    "groups thousands, export the numbers without it; if not, correct the notation.",
+    "'{value}' læses som et tal med tre decimaler, selv om notationen {notation} angiver færre. Er tegnet et "
+    "tusindtalsskilletegn, så eksportér tallene uden det; ellers ret notationen.",
+)
+ROUNDED_BY_A_SPREADSHEET = _topic.warning(
+    "rounded-by-a-spreadsheet",
+    "9.H.1",
+    "'{value}' looks like a long number whose last digits a spreadsheet has dropped. It is kept as it is. Check it "
+    "against the original.",
+    "'{value}' ligner et langt tal, hvis sidste cifre et regneark har fjernet. Værdien bevares, som den er. "
+    "Kontrollér den mod originalen.",
+)
 WIDER_THAN_NOTATION = _topic.note(
     "wider-than-notation",
     "9.H.2.a",
@@ -83,6 +113,14 @@ AMBIGUOUS_DECIMAL_MARK = _topic.error(
     "decimal mark throughout, and no thousands marks.",
     "Tegnet i '{value}' kan være et tusindtalsskilletegn, da andre værdier bruger det andet decimaltegn. Brug ét "
     "decimaltegn overalt og ingen tusindtalsskilletegn.",
+)
+MARK_MAY_GROUP_THOUSANDS = _topic.error(
+    "mark-may-group-thousands",
+    "9.H.1",
+    "The mark in '{value}' may be a thousands mark, since the variable '{other}' uses the other decimal mark. Use "
+    "one decimal mark in the whole file, and no thousands marks.",
+    "Tegnet i '{value}' kan være et tusindtalsskilletegn, da variablen '{other}' bruger det andet decimaltegn. Brug "
+    "ét decimaltegn i hele filen og ingen tusindtalsskilletegn.",
 )
 EXPONENT_TOO_LARGE = _topic.error(
     "exponent-too-large",
