@@ -10,6 +10,7 @@ from fd2avid.characters import visible
 from fd2avid.options import Options
 from fd2avid.results import Result
 from fd2avid.schemas import SchemaSet
+from fd2avid.storage.system import open_to_read
 from fd2avid.version import VERSION
 
 FORMAT = 1
@@ -79,7 +80,8 @@ def inputs(digests: Mapping[str, str]) -> list[dict[str, str]]:
 def read(path: Path) -> dict[str, Any] | None:
     """None if there is no receipt that this version can read."""
     try:
-        receipt = json.loads(path.read_bytes())
+        with open_to_read(path) as file:
+            receipt = json.load(file)
     except (FileNotFoundError, ValueError, RecursionError):
         return None
     return receipt if isinstance(receipt, dict) and receipt.get("format") == FORMAT else None

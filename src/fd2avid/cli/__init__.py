@@ -17,11 +17,14 @@ INTERRUPTED = 130
 def run() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            # Windows gives a file or a pipe its code page, which lacks most letters.
+            is_chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=None if is_chosen else "utf-8", errors="backslashreplace")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # Clear up as for Ctrl-C.
     tune_process()
     try:
-        status = main(prog_name="fd2avid", standalone_mode=False)
+        # On Windows click would read each argument as a pattern, and `Aflevering [2024]` as `Aflevering 2`.
+        status = main(prog_name="fd2avid", standalone_mode=False, windows_expand_args=False)
     except click.ClickException as error:
         error.show()
         status = error.exit_code

@@ -115,13 +115,15 @@ def _check_report_path(report: Path) -> None:
 
 
 def _write_report(path: Path, page: str) -> None:
+    from fd2avid.storage import system
+
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{path.name}.draft")
     try:
         draft.write_text(page, encoding="utf-8")
-        draft.replace(path)
+        system.rename(draft, path)
     finally:
-        draft.unlink(missing_ok=True)
+        system.remove_file(draft)
 
 
 @contextmanager

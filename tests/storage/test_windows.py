@@ -1,0 +1,89 @@
+"""What Windows does otherwise, played with mocks."""
+
+import builtins
+import errno
+import os
+import subprocess
+import sys
+from collections import Counter
+
+import pytest
+
+import fd2avid
+from fd2avid.cli import output
+from fd2avid.storage import system
+from tests.support.packages import SAMPLE, contents
+
+
+@pytest.fixture
+def hold(monkeypatch):
+    """Makes a function fail twice on each path that `is_held`, as while a virus scanner has the file open."""
+    monkeypatch.setattr(system, "RETRY_PAUSES", (0,) * 5)
+
+    def patch(module, name, is_held):
+        real, refusals = getattr(module, name), Counter()
+
+        def call(path, *more, **named):
+            if not isinstance(path, int) and is_held(os.fspath(path), *more) and refusals[os.fspath(path)] < 2:
+                refusals[os.fspath(path)] += 1
+                raise PermissionError(errno.EACCES, "The file is being used by another process", os.fspath(path))
+            return real(path, *more, **named)
+
+        monkeypatch.setattr(module, name, call)
+        return refusals
+
+    return patch
+
+
+def test_files_that_are_held_while_they_are_flushed_are_waited_for(hold, avid, tmp_path, monkeypatch):
+    monkeypatch.setattr(system, "_call", lambda *arguments: False)
+    refusals = hold(builtins, "open", lambda path, mode="r", *_: mode == "rb+")
+    assert contents(fd2avid.convert(SAMPLE, tmp_path).output) == contents(avid)
+    assert refusals
+
+
+def test_input_that_has_just_arrived_is_waited_for(hold, avid, tmp_path):
+    refusals = hold(builtins, "open", lambda path, *_: path.startswith(str(SAMPLE)))
+    assert contents(fd2avid.convert(SAMPLE, tmp_path).output) == contents(avid)
+    assert refusals
+
+
+@pytest.mark.parametrize("name", ["table1.xml", "journal"])
+def test_what_is_held_while_it_is_cleared_away_is_waited_for(name, hold, avid):
+    refusals = hold(os, "unlink", lambda path: path.endswith(name))
+    assert fd2avid.convert(SAMPLE, avid.parent, force=True).ok
+    assert (bool(refusals), list(avid.parent.glob(".*"))) == (True, [])
+
+
+def test_a_report_that_is_held_is_waited_for(hold, tmp_path):
+    refusals = hold(os, "replace", lambda path, target: True)
+    output._write_report(tmp_path / "r.html", "side")
+    assert (bool(refusals), contents(tmp_path)) == (True, {"r.html": b"side"})
+
+
+def test_a_file_that_stays_held_is_named_in_the_end(tmp_path, monkeypatch):
+    def held(source, target):
+        raise PermissionError(errno.EACCES, "The file is being used by another process", str(source))
+
+    monkeypatch.setattr(system, "RETRY_PAUSES", (0, 0))
+    monkeypatch.setattr(os, "replace", held)
+    with pytest.raises(fd2avid.CannotRun, match="another process"):
+        fd2avid.convert(SAMPLE, tmp_path)
+
+
+def run_after(setup, *arguments, **more):
+    program = f"{setup}\nimport runpy; runpy.run_module('fd2avid', run_name='__main__')"
+    return subprocess.run([sys.executable, "-c", program, *map(str, arguments)], capture_output=True, **more)
+
+
+def test_an_argument_is_no_pattern(tmp_path):
+    (tmp_path / "Aflevering 2").mkdir()
+    as_on_windows = "import os, types, click.core; click.core.os = types.SimpleNamespace(**vars(os) | {'name': 'nt'})"
+    run_after(as_on_windows, "convert", SAMPLE, "-o", "Aflevering [2024]", cwd=tmp_path)
+    assert (tmp_path / "Aflevering [2024]/AVID.SA.18999.1").is_dir()
+
+
+def test_redirected_output_is_utf8_whatever_the_code_page(package):
+    as_on_windows = "import sys; sys.stdout.reconfigure(encoding='cp1252')"
+    done = run_after(as_on_windows, "check", package(notation="int", cells=["Łódź"]))
+    assert "Łódź".encode() in done.stdout
