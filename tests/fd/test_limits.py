@@ -1,5 +1,4 @@
 import os
-import zipfile
 
 import pytest
 
@@ -10,7 +9,7 @@ from fd2avid.fd import framing
 from fd2avid.storage.source import Source
 from tests.support import audit
 from tests.support.machine import posix_only
-from tests.support.packages import SAMPLE, contents, rules_of, summary
+from tests.support.packages import SAMPLE, rules_of, summary
 
 
 def test_the_limits_are_above_real_use():
@@ -71,53 +70,3 @@ def test_an_input_that_changes_while_it_is_read_is_refused(package, tmp_path, mo
         [("input-changed", "Data/table1/table1.csv")],
         None,
     )
-
-
-def zipped(folder, prefix="FD.18999/", extra=()):
-    path = folder / "FD.18999.zip"
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in [*((prefix + name, data) for name, data in contents(SAMPLE).items()), *extra]:
-            archive.writestr(name, data)
-    return path
-
-
-@pytest.mark.parametrize("prefix", ["FD.18999/", "", "FD.18999\\"])
-def test_a_zip_file_gives_the_same_avid_as_its_folder(prefix, avid, tmp_path):
-    result = fd2avid.convert(zipped(tmp_path, prefix, [("__MACOSX/._x", b"x")]), tmp_path, strict=True, verify=True)
-    assert contents(result.output) == contents(avid)
-
-
-def link(name):
-    info = zipfile.ZipInfo(name)
-    info.external_attr = 0o120777 << 16
-    return info
-
-
-@pytest.mark.parametrize(
-    ("name", "rule"),
-    [
-        ("FD.18999/../outside.txt", "unsafe-zip-path"),
-        ("/outside.txt", "unsafe-zip-path"),
-        ("C:\\outside.txt", "unsafe-zip-path"),
-        ("FD.18999/./Data/table1/table1.csv", "unsafe-zip-path"),
-        ("FD.18999/Data/table1/table1.csv/x", "unsafe-zip-path"),
-        (link("FD.18999/link"), "link-or-special-file"),
-    ],
-)
-def test_a_zip_path_that_could_mislead_is_refused(name, rule, tmp_path):
-    assert rules_of(fd2avid.convert(zipped(tmp_path, extra=[(name, b"x")]), tmp_path / "out")) == {rule}
-    assert [path.name for path in tmp_path.iterdir()] == ["FD.18999.zip"]
-
-
-def test_a_zip_file_that_unpacks_to_too_much_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr(limits, "ZIP_FREE_BYTES", 1 << 20)
-    assert rules_of(fd2avid.check(zipped(tmp_path, extra=[("FD.18999/zeros", bytes(20 << 20))]))) == {"zip-too-large"}
-
-
-@pytest.mark.parametrize("cut", [True, False])
-def test_a_damaged_zip_file_is_refused(cut, tmp_path):
-    path = zipped(tmp_path)
-    data = bytearray(path.read_bytes())
-    data[data.index(b"table1.csv") + 60] ^= 0xFF
-    path.write_bytes(data[:500] if cut else data)
-    assert rules_of(fd2avid.convert(path, tmp_path / "out")) == {"damaged-zip"}

@@ -167,3 +167,14 @@ def test_files_are_flushed_one_by_one_where_the_system_has_no_better_way(tmp_pat
     monkeypatch.setattr(system, "_call", lambda *arguments: False)
     monkeypatch.setattr(os, "fsync", flushed.append)
     assert len(contents(fd2avid.convert(SAMPLE, tmp_path).output)) < len(flushed)
+
+
+@posix_only
+def test_a_share_without_locks_is_named(tmp_path, monkeypatch):
+    def no_locks(*arguments):
+        raise OSError(errno.ENOLCK, "No locks available")
+
+    monkeypatch.setattr("fcntl.flock", no_locks)
+    with pytest.raises(fd2avid.CannotRun, match="has no locks") as raised:
+        fd2avid.convert(SAMPLE, tmp_path)
+    assert (str(tmp_path) in str(raised.value), list(tmp_path.iterdir())) == (True, [])

@@ -37,7 +37,7 @@ def open_source(path: Path) -> Source:
     if path.is_file() and path.suffix.lower() == ".zip":
         from fd2avid.storage.zipped import Zipped
 
-        return Zipped(path)
+        return Zipped(path, _FOLDERS)
     raise CannotRun(f"{path} is not a folder or a zip file." if path.exists() else f"{path} does not exist.")
 
 

@@ -87,8 +87,8 @@ STRAY_FILE = _topic.warning(
 SIDE_FILE = _topic.note(
     "side-file",
     "9.B.3",
-    "'{name}' was made by a file manager and is no part of the package. It can be deleted.",
-    "'{name}' er lavet af et filhåndteringsprogram og er ikke en del af pakken. Den kan slettes.",
+    "'{name}' was made by a file manager or a file server, and is no part of the package. It can be deleted.",
+    "'{name}' er lavet af et filhåndteringsprogram eller en filserver og er ikke en del af pakken. Den kan slettes.",
     in_avid="4.B.2",
 )
 LINK_OR_SPECIAL_FILE = _topic.error(

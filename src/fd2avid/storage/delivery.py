@@ -9,6 +9,7 @@ The first name delivered is the anchor, without which the rest is no package. It
 other folders, so old and new are never seen mixed. Loose files, such as a receipt, follow it.
 """
 
+import errno
 import json
 import os
 from collections.abc import Iterator, Sequence
@@ -95,11 +96,12 @@ def staged(out: Path, name: str) -> Iterator[Delivery]:
             delivery.clear()
 
 
-def recover(out: Path, name: str) -> None:
-    """Finish or undo what a run that was killed left of `name`."""
-    if Delivery(out, name).is_begun() or _lock_file(out, name).exists():
-        with staged(out, name):
-            pass
+def recover(out: Path, name: str) -> bool:
+    """Finish or undo what a run that was killed left of `name`, and say whether it left anything."""
+    if not (Delivery(out, name).is_begun() or _lock_file(out, name).exists()):
+        return False
+    with staged(out, name):
+        return True
 
 
 def refuse_output_inside(source: Path, out: Path) -> None:
@@ -134,6 +136,14 @@ def _locked(path: Path, name: str) -> Iterator[None]:
         lock.acquire()
     except Timeout:
         raise CannotRun(f"Another run is writing {name} in {path.parent}. Wait until it ends.") from None
+    except OSError as error:
+        if error.errno not in (errno.ENOLCK, errno.ENOTSUP):
+            raise
+        system.remove_file(path)
+        raise CannotRun(
+            f"The file system of {path.parent} has no locks, which keep two runs from writing the same thing. "
+            "Write to a local disk, and copy the result."
+        ) from None
     try:
         yield
     finally:

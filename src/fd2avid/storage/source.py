@@ -12,9 +12,10 @@ from typing import IO, Literal, NamedTuple
 from fd2avid import limits, rules
 from fd2avid.findings import Findings, Unreadable
 from fd2avid.options import Progress
+from fd2avid.storage.side_files import is_side_file
+from fd2avid.storage.system import open_to_read
 
 CHUNK = 1 << 20
-_SIDE_FILES = frozenset({".ds_store", "thumbs.db", "ehthumbs.db", "desktop.ini", "__macosx", ".directory"})
 _JUNCTION = 0xA0000003  # Windows' reparse tag for a link to a folder, which stat reports as a folder.
 
 
@@ -27,10 +28,6 @@ class Entry(NamedTuple):
     @property
     def name(self) -> str:
         return self.path.rpartition("/")[2]
-
-
-def is_side_file(name: str) -> bool:
-    return name.lower() in _SIDE_FILES or name.startswith("._")
 
 
 class Source(ABC):
@@ -146,7 +143,7 @@ class Folder(Source):
         # The flags matter if a link or a pipe took the file's place after the listing.
         extra = getattr(os, "O_NOFOLLOW", 0) | getattr(os, "O_NONBLOCK", 0)
         try:
-            with open(f"{self._root}/{path}", "rb", opener=lambda name, flags: os.open(name, flags | extra)) as file:
+            with open_to_read(f"{self._root}/{path}", extra) as file:
                 yield file
         except FileNotFoundError:
             raise Unreadable(rules.INPUT_CHANGED, path) from None

@@ -1,0 +1,101 @@
+"""Reading one member of a zip file, by any method of compression, so that all damage is the same finding."""
+
+import copy
+import errno
+import io
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, TYPE_CHECKING, Protocol
+
+from fd2avid import rules
+from fd2avid.findings import Unreadable
+
+if TYPE_CHECKING:
+    from _typeshed import WriteableBuffer
+
+_DEFLATE64 = 9
+"""The method that Windows uses for files of over 2 GB, and which `zipfile` lacks."""
+_PACKED_AT_A_TIME = 2048
+"""The inflater takes no limit, and this much unpacks to at most 60 MB."""
+
+
+class _Reader(Protocol):
+    def read(self, size: int, /) -> bytes: ...
+
+    def close(self) -> None: ...
+
+
+@contextmanager
+def damage_as_finding(path: str) -> Iterator[None]:
+    """Each decompressor has exceptions of its own, so all count as damage but for the system's failures."""
+    try:
+        yield
+    except (Unreadable, MemoryError):
+        raise
+    except Exception as error:
+        if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):  # EINVAL: an offset below zero.
+            raise
+        raise Unreadable(rules.DAMAGED_ZIP, path, reason=str(error) or "it ends too early") from None
+
+
+def open_member(archive: zipfile.ZipFile, info: zipfile.ZipInfo, path: str) -> IO[bytes]:
+    """`path` is what a finding calls the member."""
+    with damage_as_finding(path):
+        reader = _Deflate64(archive, info) if info.compress_type == _DEFLATE64 else archive.open(info)
+    return io.BufferedReader(_Member(reader, path))
+
+
+class _Member(io.RawIOBase):
+    def __init__(self, reader: _Reader, path: str) -> None:
+        self._reader, self._path = reader, path
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: "WriteableBuffer") -> int:
+        target = memoryview(buffer)
+        with damage_as_finding(self._path):
+            data = self._reader.read(len(target))
+        target[: len(data)] = data
+        return len(data)
+
+    def close(self) -> None:
+        self._reader.close()
+        super().close()
+
+
+class _Deflate64:
+    def __init__(self, archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> None:
+        from inflate64 import Inflater
+
+        # As a stored member with no checksum, zipfile finds the packed bytes and hands them over as they are.
+        stored = copy.copy(info)
+        stored.compress_type, stored.file_size = zipfile.ZIP_STORED, info.compress_size
+        del stored.CRC
+        self._packed = archive.open(stored)
+        self._info, self._inflater = info, Inflater()
+        self._unread = memoryview(b"")
+        self._size = self._crc = 0
+
+    def read(self, size: int) -> bytes:
+        while not self._unread and (packed := self._packed.read(_PACKED_AT_A_TIME)):
+            self._unread = memoryview(self._inflate(packed))
+        if not self._unread and self._size < self._info.file_size:
+            raise zipfile.BadZipFile("the file unpacks to less than its stated size")
+        data, self._unread = self._unread[:size], self._unread[size:]
+        return bytes(data)
+
+    def _inflate(self, packed: bytes) -> bytes:
+        data: bytes = self._inflater.inflate(packed)
+        self._size += len(data)
+        self._crc = zlib.crc32(data, self._crc)
+        if self._size > self._info.file_size:
+            raise zipfile.BadZipFile("the file unpacks to more than its stated size")
+        if self._size == self._info.file_size and self._crc != self._info.CRC:
+            raise zipfile.BadZipFile(f"Bad CRC-32 for file {self._info.filename!r}")
+        return data
+
+    def close(self) -> None:
+        self._packed.close()
