@@ -148,6 +148,22 @@ def batch() -> None:
     )
 
 
+def unchanged() -> None:
+    heading("A batch in which nothing has changed", "200 packages", "2,000", "Time")
+    runs = []
+    with scratch() as folder:
+        line = (*FD2AVID, "batch", folder / "inbox", "-o", folder / "out", "--json")
+        for numbers in (range(20_001, 20_201), range(20_201, 22_001)):
+            for number in numbers:
+                packages.new_package(folder / "inbox", number)
+            run(*line)
+            runs.append(best([run(*line) for _ in range(2)]))
+            if any(package["status"] != "skipped" for package in json.loads(runs[-1].output)["packages"]):
+                sys.exit("A package was converted again.")
+    small, large = runs
+    row("samples", f"{small.seconds:.1f} s", f"{large.seconds:.1f} s", f"{large.seconds / small.seconds:.1f}×")
+
+
 def verify() -> None:
     heading("register", "convert", "convert --verify", "Ratio")
     with scratch() as folder:
@@ -168,7 +184,8 @@ def exports() -> None:
 
 
 SECTIONS = {
-    section.__name__: section for section in (shapes, xmllint, growth, keys, repairs, startup, batch, verify, exports)
+    section.__name__: section
+    for section in (shapes, xmllint, growth, keys, repairs, startup, batch, unchanged, verify, exports)
 }
 
 if __name__ == "__main__":

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from fd2avid.characters import visible
+from fd2avid.model import Table
 from fd2avid.rules import CATALOGUE, Language, Rule, Severity
 
 MAX_EXAMPLES = 5
 _LONGEST_VALUE = 80
 _LONGEST_DETAIL = 400
-_HIDDEN = "…"
+HIDDEN = "…"
 
 
 class Example(NamedTuple):
@@ -46,7 +47,7 @@ class Finding:
     def text(self, language: Language) -> str:
         """What is wrong and how to mend it."""
         value = self.examples[0].value if self.examples else None
-        return CATALOGUE[self.rule].text(language).format(value=_HIDDEN if value is None else value, **self.details)
+        return CATALOGUE[self.rule].text(language).format(value=HIDDEN if value is None else value, **self.details)
 
     def to_json(self, language: Language = "en") -> dict[str, Any]:
         return vars(self) | {
@@ -111,6 +112,10 @@ class Findings:
         ranks = {"error": 0, "warning": 1, "note": 2}
         return tuple(sorted(self._found.values(), key=lambda f: (ranks[f.severity], files[f.file], f.line or 0)))
 
+    def shown_tables(self, tables: Iterable[Table]) -> tuple[Table, ...]:
+        """The tables as a result may have them. A range's missing-value codes come from cells, and so may any."""
+        return tuple(map(_without_missing_codes, tables) if self.hide_values else tables)
+
     def _standing(self, rule: Rule) -> tuple[str, Severity]:
         return rule.in_avid if self._of_avid and rule.in_avid else (rule.clause, rule.severity)
 
@@ -132,7 +137,7 @@ class Findings:
             hits.total,
             examples,
             {
-                name: _HIDDEN if self.hide_values and name.startswith("value") else shown(str(text), _LONGEST_DETAIL)
+                name: HIDDEN if self.hide_values and name.startswith("value") else shown(str(text), _LONGEST_DETAIL)
                 for name, text in details.items()
             },
         )
@@ -145,6 +150,11 @@ class Findings:
             examples = (earlier.examples + finding.examples)[:MAX_EXAMPLES]
             finding = replace(earlier, count=earlier.count + finding.count, examples=examples)
         self._found[key] = finding
+
+
+def _without_missing_codes(table: Table) -> Table:
+    columns = (column._replace(missing=(HIDDEN,)) if column.missing else column for column in table.columns)
+    return table._replace(columns=tuple(columns))
 
 
 class Unreadable(Exception):

@@ -120,14 +120,22 @@ class BatchResult:
     source: Path
     output: Path
     packages: tuple[BatchItem, ...]
+    findings: tuple[Finding, ...] = ()
+    """What lay in the inbox and was not taken. Each package's own findings are in its result."""
 
     @property
     def exit_status(self) -> int:
-        return max((package.exit_status for package in self.packages), default=0)
+        of_inbox = int(any(finding.severity == "error" for finding in self.findings))
+        return max([of_inbox, *(package.exit_status for package in self.packages)])
 
     @property
     def ok(self) -> bool:
         return not self.exit_status
 
     def to_json(self, language: Language = "en") -> dict[str, Any]:
-        return {"ok": self.ok, "output": str(self.output), "packages": [p.to_json(language) for p in self.packages]}
+        return {
+            "ok": self.ok,
+            "output": str(self.output),
+            "packages": [package.to_json(language) for package in self.packages],
+            "findings": [finding.to_json(language) for finding in self.findings],
+        }

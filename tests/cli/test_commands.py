@@ -58,6 +58,24 @@ def test_hidden_values_are_not_in_the_text_or_the_report(faulty, tmp_path):
     assert "12-2019" not in done.stdout + page
 
 
+def test_hidden_values_stay_hidden_in_a_range_of_user_codes(package, converted, tmp_path):
+    case = {"notation": "f8", "missing": ["v '70000000' thru '80000000'"]}
+    source = package(cells=["1", "77315519"], **case)
+    avid, other = converted(cells=["1", "77315519"], **case), converted(cells=["1", "2"], **case)
+    lines = [
+        ["check", source],
+        ["convert", source, "-o", tmp_path / "out", "--force", "--expect", other],
+        ["validate", avid],
+        ["compare", other, avid],
+        ["export", avid, "--to", "spss", "-o", tmp_path / "back", "--force"],
+    ]
+    for line in lines:
+        for flags in ([], ["--hide-values"]):
+            done = invoke(*line, *flags, "--json", "--report", tmp_path / "r.html")
+            shown = done.stdout + (tmp_path / "r.html").read_text(encoding="utf-8")
+            assert ("77315519" in shown) == (not flags), line
+
+
 def test_the_language_follows_the_locale_and_json_keys_do_not(faulty):
     assert "Pakken kan ikke konverteres (2 fejl)." in invoke("check", faulty, env={"LANG": "da_DK.UTF-8"}).stdout
     assert "cannot be converted" in invoke("check", faulty, "--lang", "en", env={"LANG": "da_DK.UTF-8"}).stdout

@@ -1,5 +1,6 @@
 """Media (4.B): their names, and which of them each table goes on."""
 
+import os
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -16,8 +17,19 @@ def medium_name(package_id: str, number: int = 1) -> str:
 
 def media_in(folder: Path, package_id: str) -> list[str]:
     """The names of the package's media in `folder`, by number."""
-    matches = (MEDIUM.fullmatch(path.name) for path in folder.glob(f"{package_id}.*"))
-    return [m[0] for m in sorted((m for m in matches if m and m[1] == package_id), key=lambda m: (int(m[2]), m[0]))]
+    return media_by_id(folder, prefix=f"{package_id}.").get(package_id, [])
+
+
+def media_by_id(folder: Path, prefix: str = "") -> dict[str, list[str]]:
+    """The names of each package's media in `folder`, by number. Only names that start with `prefix` are read."""
+    try:
+        names = [name for name in os.listdir(folder) if name.startswith(prefix)]
+    except (FileNotFoundError, NotADirectoryError, PermissionError):
+        return {}
+    media: dict[str, list[str]] = {}
+    for match in sorted(filter(None, map(MEDIUM.fullmatch, names)), key=lambda match: (int(match[2]), match[0])):
+        media.setdefault(match[1], []).append(match[0])
+    return media
 
 
 def spread(table_sizes: Mapping[str, int], reserved: int, capacity: int, findings: Findings) -> dict[str, int]:

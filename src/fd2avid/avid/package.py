@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from fd2avid import rules
@@ -32,12 +32,15 @@ def first_medium(path: Path) -> Path:
 
 
 class Avid:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, media: Sequence[str] | None = None) -> None:
+        """`media` are the names of its media, from a caller that has listed the folder around them already."""
         self.path = first_medium(path)
         real = self.path.resolve()
         match = MEDIUM.fullmatch(real.name)
         self.name, self.id = real.name, match[1] if match else None
-        siblings = [real.with_name(name) for name in media_in(real.parent, self.id)] if self.id else []
+        if media is None or self.path.is_symlink():
+            media = media_in(real.parent, self.id) if self.id else []
+        siblings = [real.with_name(name) for name in media]
         others = [other.name for other in siblings if other != real and other.is_dir() and not other.is_symlink()]
         self.source = Folder(real, real.name, others)
         self.media = {real.name: ""} | {name: f"../{name}" for name in others}

@@ -7,7 +7,9 @@ from pathlib import Path
 from typing import Unpack
 
 from fd2avid import rules
+from fd2avid.avid.media import media_by_id
 from fd2avid.batches.executors import cluster, local_processes, run_all
+from fd2avid.batches.inbox import Inbox, search
 from fd2avid.batches.task import Task, process, recover
 from fd2avid.errors import CannotRun, system_failures
 from fd2avid.fd.layout import open_source
@@ -35,7 +37,7 @@ def batch(
     """Convert every package under `inbox`, in `jobs` processes or on the Dask cluster at `scheduler`."""
     options = Options(**settings)
     with system_failures():
-        paths = _packages_in(Path(inbox), Path(out))
+        found = _searched(Path(inbox), Path(out))
         if expect is not None and not Path(expect).is_dir():
             raise CannotRun(f"{expect} is not a folder.")
         if expect is not None and Path(expect).resolve() == Path(out).resolve():
@@ -44,8 +46,22 @@ def batch(
         if (schemas := schemas_in_use(options.schemas)) is not stand_ins():
             settings["schemas"] = os.path.abspath(schemas.origin)
         expected = None if expect is None else Path(expect).absolute()
+        # Each folder is listed once, here. A listing for each package would make the batch quadratic.
+        media, expected_media = media_by_id(Path(out)), media_by_id(expected) if expected else {}
+        ids = [_id(path, options) for path in found.packages]
         tasks = [
-            Task(p.absolute(), _id(p, options), Path(out).absolute(), settings, force, verify, expected) for p in paths
+            Task(
+                source=path.absolute(),
+                id=package_id,
+                out=Path(out).absolute(),
+                settings=settings,
+                force=force,
+                verify=verify,
+                expect=expected,
+                media=media.get(package_id or "", []),
+                expected_media=expected_media.get(package_id or "", []),
+            )
+            for path, package_id in zip(found.packages, ids, strict=True)
         ]
         items = dict(_repeated_ids(tasks))
         waiting = [task for task in tasks if task.source not in items]
@@ -63,33 +79,23 @@ def batch(
             items[task.source] = outcome
             if progress:
                 progress(done := done + sizes[task.source], total)
-    return BatchResult(Path(inbox), Path(out), tuple(items[task.source] for task in tasks))
+    packages = tuple(items[task.source] for task in tasks)
+    return BatchResult(Path(inbox), Path(out), packages, found.findings(ids, strict=options.strict))
 
 
-def _packages_in(inbox: Path, out: Path) -> list[Path]:
-    if not inbox.is_dir():
-        raise CannotRun(f"{inbox} is not a folder." if inbox.exists() else f"{inbox} does not exist.")
-    paths = list(_search(inbox))
-    if not paths:
-        raise CannotRun(f"{inbox} holds no FD packages: no folder FD.<number>, and no file FD.<number>.zip.")
-    for path in paths:
+def _searched(folder: Path, out: Path) -> Inbox:
+    if not folder.is_dir():
+        raise CannotRun(f"{folder} is not a folder." if folder.exists() else f"{folder} does not exist.")
+    inbox = search(folder)
+    if not inbox.packages:
+        not_taken = ", ".join(finding.file or "" for finding in inbox.findings([]))
+        raise CannotRun(
+            f"{folder} holds no FD packages: no folder FD.<number>, and no file FD.<number>.zip."
+            + (f" These could not be taken or searched: {not_taken}" if not_taken else "")
+        )
+    for path in inbox.packages:
         refuse_output_inside(path, out)
-    return paths
-
-
-def _search(folder: Path) -> Iterator[Path]:
-    names = sorted(os.listdir(folder))
-    if {"data", "indices"} <= {name.lower() for name in names}:
-        yield folder
-        return
-    for path in (folder / name for name in names if not name.startswith((".", "AVID.", "__MACOSX"))):
-        named = path.name.upper().startswith("FD.")
-        if path.is_dir():
-            # A zip file unpacked into a folder of its own name gives FD.1/FD.1.
-            inner = [] if path.is_symlink() else list(_search(path))
-            yield from inner or [path] * named
-        elif named and path.suffix.lower() == ".zip":
-            yield path
+    return inbox
 
 
 def _id(path: Path, options: Options) -> str | None:

@@ -27,6 +27,9 @@ class Task(NamedTuple):
     force: bool
     verify: bool
     expect: Path | None
+    media: list[str]
+    """The package's media in `out` when the batch began."""
+    expected_media: list[str]
 
 
 class _Earlier(NamedTuple):
@@ -48,16 +51,18 @@ def process(task: Task) -> BatchItem:
         return BatchItem("failed", Result(task.source, ()), task.id, error=visible(str(error)))
 
 
-def recover(task: Task) -> None:
-    if task.id:
-        delivery.recover(task.out, task.id)
+def recover(task: Task) -> bool:
+    """Finish or undo what a killed run left of the package's AVID, and say whether there was any such thing."""
+    return delivery.recover(task.out, task.id) if task.id else False
 
 
 def _converted(task: Task) -> BatchItem:
-    recover(task)
-    earlier = _earlier(task.out, task.id) if task.id else None
+    media = _media_now(task) if recover(task) else task.media
+    earlier = _earlier(task, media)
     if earlier and (kept := _unchanged(task, earlier)):
         return BatchItem("skipped", kept, task.id, changed=False)
+    if (now := _media_now(task)) != media:  # A long batch must not replace anything by an old listing.
+        earlier = _earlier(task, now)
     if earlier and not (earlier.receipt or task.force):
         raise CannotRun(
             f"{task.out / earlier.media[0]} exists, and no receipt accounts for it. Use --force to replace it."
@@ -74,12 +79,17 @@ def _converted(task: Task) -> BatchItem:
     )
 
 
-def _earlier(out: Path, package_id: str) -> _Earlier | None:
-    if not (media := media_in(out, package_id)):
+def _media_now(task: Task) -> list[str]:
+    return media_in(task.out, task.id) if task.id else []
+
+
+def _earlier(task: Task, media: list[str]) -> _Earlier | None:
+    out, package_id = task.out, task.id
+    if not (package_id and media):
         return None
     if not (out / media[0]).is_dir():
         return _Earlier(media, None, False, None)
-    avid, index = Avid(out / media[0]), index_path("fileIndex")
+    avid, index = Avid(out / media[0], media), index_path("fileIndex")
     found: dict[str | None, str] = {entry.path: avid.md5(entry.path) for entry in avid.source.files()}
     fingerprint = found.pop(index, None)
     intact = found == listed_checksums(avid) and "Schemas/localShared" in avid.source.listing
@@ -117,6 +127,7 @@ def _compared(task: Task, item: BatchItem) -> BatchItem:
 
     counterpart = task.expect / medium_name(task.id)
     if counterpart.is_dir():
-        return replace(item, result=with_comparison(item.result, counterpart, task.settings.get("hide_values", False)))
+        expected, hide_values = Avid(counterpart, task.expected_media), task.settings.get("hide_values", False)
+        return replace(item, result=with_comparison(item.result, expected, hide_values))
     alone = Difference(rules.ONLY_IN_ACTUAL.name, None, None, None, "ID", 1, (Mismatch(None, None, None, task.id),))
     return replace(item, result=replace(item.result, differences=(alone,)))

@@ -10,9 +10,9 @@ from fd2avid.comparison.files import compare_bytes, compare_other_files, same_by
 from fd2avid.comparison.rows import compare_rows
 from fd2avid.comparison.structure import compare_tables, compare_views
 from fd2avid.errors import system_failures
-from fd2avid.findings import Findings
+from fd2avid.findings import Finding, Findings
 from fd2avid.options import AnyPath, Progress
-from fd2avid.results import Result
+from fd2avid.results import Difference, Result
 from fd2avid.sql import bare
 
 
@@ -25,24 +25,33 @@ def compare(
     progress: Progress | None = None,
 ) -> Result:
     """The differences in meaning between two AVIDs or, with `exact`, the files whose bytes differ."""
-    found, findings = Differences(hide_values), Findings(hide_values=hide_values, of_avid=True)
     with system_failures():
-        sides = Side(Avid(Path(expected)), findings), Side(Avid(Path(actual)), findings)
-        sides[1].avid.source.follow(progress)
-        for side in sides:
-            with side.reading():
-                side.avid.require_folders()
-                side.avid.source.report_oddities(side.findings, side_files=False)
-        if not findings.faults:
-            (compare_bytes if exact else _compare_meaning)(*sides, found)
-    return Result(Path(actual), findings.all(), differences=found.all())
+        opened = Avid(Path(expected)), Avid(Path(actual))
+        opened[1].source.follow(progress)
+        findings, differences = _compare(*opened, exact=exact, hide_values=hide_values)
+    return Result(Path(actual), findings, differences=differences)
 
 
-def with_comparison(result: Result, expected: Path, hide_values: bool) -> Result:
+def with_comparison(result: Result, expected: Avid, hide_values: bool) -> Result:
     """A conversion's result, with how its AVID differs from the expected one."""
     assert result.output
-    compared = compare(expected, result.output, hide_values=hide_values)
-    return replace(result, findings=compared.findings + result.findings, differences=compared.differences)
+    actual = Avid(result.output, [medium.name for medium in result.media])
+    findings, differences = _compare(expected, actual, exact=False, hide_values=hide_values)
+    return replace(result, findings=findings + result.findings, differences=differences)
+
+
+def _compare(
+    expected: Avid, actual: Avid, *, exact: bool, hide_values: bool
+) -> tuple[tuple[Finding, ...], tuple[Difference, ...]]:
+    found, findings = Differences(hide_values), Findings(hide_values=hide_values, of_avid=True)
+    sides = Side(expected, findings), Side(actual, findings)
+    for side in sides:
+        with side.reading():
+            side.avid.require_folders()
+            side.avid.source.report_oddities(side.findings, side_files=False)
+    if not findings.faults:
+        (compare_bytes if exact else _compare_meaning)(*sides, found)
+    return findings.all(), found.all()
 
 
 def _compare_meaning(expected: Side, actual: Side, found: Differences) -> None:

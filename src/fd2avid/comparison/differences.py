@@ -10,12 +10,14 @@ from typing import TypeVar
 from fd2avid import rules
 from fd2avid.avid.package import Avid
 from fd2avid.characters import visible
-from fd2avid.findings import MAX_EXAMPLES, Findings, Unreadable, shown
+from fd2avid.findings import HIDDEN, MAX_EXAMPLES, Findings, Unreadable, shown
 from fd2avid.results import Difference, Mismatch
 
 T = TypeVar("T")
 _LONGEST = 200
 _OF_CELLS = (rules.CELL_DIFFERS, rules.ROW_ONLY_IN_EXPECTED, rules.ROW_ONLY_IN_ACTUAL)
+MISSING_VALUES = "missingValues"
+"""The one property that quotes cells: a range of user codes is listed as the values that fall in it."""
 
 
 class Side:
@@ -54,7 +56,7 @@ class Differences:
         aspect: str | None = None,
     ) -> None:
         place = tuple(text and visible(text) for text in (file, table, column, aspect))
-        kept = tuple(self._printable(example, rule) for example in examples)
+        kept = tuple(self._printable(example, rule in _OF_CELLS or aspect == MISSING_VALUES) for example in examples)
         if earlier := self._found.get((rule, place)):
             count, kept = earlier.count + count, earlier.examples + kept
         self._found[rule, place] = Difference(
@@ -84,10 +86,10 @@ class Differences:
     def all(self) -> tuple[Difference, ...]:
         return tuple(self._found.values())
 
-    def _printable(self, example: Mismatch, rule: rules.Rule) -> Mismatch:
+    def _printable(self, example: Mismatch, of_cells: bool) -> Mismatch:
         row, key, *values = example
-        if self._hide_values and rule in _OF_CELLS:
-            return Mismatch(row, None, *(value and "…" for value in values))
+        if self._hide_values and of_cells:
+            return Mismatch(row, None, *(value and HIDDEN for value in values))
         # Long texts are shown from a little before where they part.
         same = sum(1 for _ in takewhile(bool, map(eq, values[0] or "", values[1] or "")))
         start = same - _LONGEST // 4 if same > _LONGEST // 2 else 0

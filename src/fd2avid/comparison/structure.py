@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
 from fd2avid.avid.index_reader import View
-from fd2avid.comparison.differences import Differences
+from fd2avid.comparison.differences import MISSING_VALUES, Differences
 from fd2avid.model import Column, ForeignKey, Table
 from fd2avid.sql import bare
 
@@ -76,5 +76,5 @@ _COLUMN: dict[str, Callable[[Column], str | None]] = {
     "description": lambda column: column.description,
     "defaultValue": lambda column: column.default,
     "functionalDescription": lambda column: ", ".join(sorted(column.functions)),
-    "missingValues": lambda column: " | ".join(sorted(column.missing)),
+    MISSING_VALUES: lambda column: " | ".join(sorted(column.missing)),
 }

@@ -9,6 +9,7 @@ from typing import NamedTuple, Unpack
 
 from fd2avid import receipts, rules
 from fd2avid.avid.media import media_in, medium_name
+from fd2avid.avid.package import Avid, first_medium
 from fd2avid.columnar.keys import Spill
 from fd2avid.conversion.assembly import FILE_INDEX, assemble
 from fd2avid.conversion.data_sets import Converted, Job, convert_data_set
@@ -53,8 +54,6 @@ def convert(
 ) -> Result:
     """Convert the FD package `source`, a folder or a zip file, to an AVID in the folder `out`."""
     if expect is not None:
-        from fd2avid.avid.package import first_medium
-
         expect = first_medium(Path(expect))
     refuse_output_inside(Path(source), Path(out))
     started, kept = datetime.now(UTC), [Path(source), *([expect] if expect else [])]
@@ -65,7 +64,8 @@ def convert(
         return result
     from fd2avid.comparison import with_comparison
 
-    return with_comparison(result, expect, settings.get("hide_values", False))
+    with system_failures():
+        return with_comparison(result, Avid(expect), settings.get("hide_values", False))
 
 
 def check(source: AnyPath, *, progress: Progress | None = None, **settings: Unpack[Settings]) -> Result:
@@ -180,4 +180,4 @@ def _result(run: _Run, built: _Built) -> Result:
         )
         for each in (built.converted if built.tables else ())
     }
-    return Result(run.path, run.findings.all(), tables=built.tables, changes=changes)
+    return Result(run.path, run.findings.all(), tables=run.findings.shown_tables(built.tables), changes=changes)

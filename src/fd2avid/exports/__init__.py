@@ -56,7 +56,7 @@ def export(
                 job.finish()
                 if not findings.failed:
                     stage.deliver([name], earlier)
-                    return Result(Path(avid), findings.all(), out / name, tables=tuple(job.tables))
+                    return Result(Path(avid), findings.all(), out / name, tables=findings.shown_tables(job.tables))
     except Unreadable as fault:
         fault.report(findings)
     return Result(Path(avid), findings.all())

@@ -118,6 +118,9 @@ class Terminal:
             if item.exit_status or (self._everything and item.result.findings):
                 yield style(f"== {name}", bold=True)
                 yield from [f"  {visible(item.error)}\n"] if item.error else self._findings(item.result)
+        if any(finding.severity == "error" or not self._quiet for finding in batch.findings):
+            yield style(f"== {words('Not taken')}", bold=True)
+            yield from self._findings(Result(batch.source, batch.findings))
         if not self._quiet:
             yield from _aligned([[words("Package"), "ID", words("Status"), "AVID", words("Findings")], *rows], left=5)
             yield ""

@@ -50,6 +50,7 @@ _WORDS = {
     "Code tables": ("Code tables", "Kodetabeller"),
     "Package": ("Package", "Pakke"),
     "Packages": ("Packages", "Pakker"),
+    "Not taken": ("Not taken", "Ikke medtaget"),
     "Status": ("Status", "Status"),
     "Input": ("Input", "Inddata"),
     "Output": ("Output", "Uddata"),
@@ -112,7 +113,10 @@ class Words:
     def tally(self, result: Result | BatchResult) -> str:
         if isinstance(result, BatchResult):
             statuses = Counter(package.status for package in result.packages)
-            return ", ".join(f"{self.number(count)} {self(status)}" for status, count in sorted(statuses.items()))
+            parts = [f"{self.number(count)} {self(status)}" for status, count in sorted(statuses.items())]
+            if not_taken := sum(finding.severity != "note" for finding in result.findings):
+                parts.append(f"{self.number(not_taken)} {self('Not taken').lower()}")
+            return ", ".join(parts)
         counts: Counter[str] = Counter(finding.severity for finding in result.findings)
         counts["difference"] = len(result.differences or ())
         return ", ".join(self.counted(counts[n], n) for n in ("error", "warning", "note", "difference") if counts[n])

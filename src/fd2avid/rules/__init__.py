@@ -7,6 +7,7 @@ from fd2avid.rules.rule import Severity as Severity
 
 # isort: off
 from fd2avid.rules.package import *
+from fd2avid.rules.inbox import *
 from fd2avid.rules.indices import *
 from fd2avid.rules.documents import *
 from fd2avid.rules.text import *

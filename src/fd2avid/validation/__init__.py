@@ -42,7 +42,7 @@ def validate(
             tables = _check(opened, schemas_in_use(schemas), findings)
     except Unreadable as fault:
         fault.report(findings)
-    return Result(Path(avid), findings.all(), tables=tuple(tables))
+    return Result(Path(avid), findings.all(), tables=findings.shown_tables(tables))
 
 
 def _check(avid: Avid, in_use: SchemaSet, findings: Findings) -> list[Table]:
