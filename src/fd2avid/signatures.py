@@ -3,6 +3,8 @@
 import re
 
 TIFF, JPEG_2000, MP3, WAVE, MPEG = "TIFF", "JPEG 2000", "MP3", "WAVE", "MPEG"
+HEAD_BYTES = 1024
+"""As much of a file as `identify` looks at."""
 
 # No data or metadata file can start like these.
 _BINARY = {
@@ -20,16 +22,35 @@ _BINARY = {
     rb"II\+\x00|MM\x00\+": "BigTIFF",
     rb"\x00\x00\x00\x0cjP  \r\n\x87\n": JPEG_2000,
     rb"RIFF....WAVE": WAVE,
+    # The brand tells MPEG-4 from the other formats that are built of the same boxes.
+    rb"\x00...ftyp(?:hei[cxms]|hev[cxms]|mif1|msf1)": "HEIF",
+    rb"\x00...ftypavi[fs]": "AVIF",
+    rb"\x00...ftypcrx ": "Canon RAW",
+    rb"\x00...ftypM4[ABP] ": "M4A",
+    rb"\x00...ftypqt  ": "QuickTime",
+    rb"\x00...ftyp3g": "3GP",
     rb"\x00\x00\x01[\xba\xb3]|\x00...ftyp": MPEG,
 }
 _OTHER = {
     rb"ID3[\x02-\x04]|\xff[\xe2\xe3\xf2\xf3\xfa\xfb]": MP3,
     rb"(?:G.{187}){3}": MPEG,
+    rb"\xff[\xf4\xf5\xfc\xfd]": "MPEG Layer II",
+    rb"\xff[\xf0\xf1\xf8\xf9]": "AAC",
+    rb"\xff\x4f\xff\x51": "J2K (a JPEG 2000 codestream without the JP2 file around it)",
+    rb"RF64....WAVE": "RF64",
+    rb"RIFF....AVI ": "AVI",
+    rb"RIFF....WEBP": "WebP",
+    rb"FORM....AIF": "AIFF",
+    rb"fLaC": "FLAC",
+    rb"OggS": "Ogg",
+    rb"\x1a\x45\xdf\xa3": "Matroska/WebM",
+    rb"\x30\x26\xb2\x75": "Windows Media",
     rb"GIF8": "GIF",
     rb"BM": "BMP",
 }
 
 
 def identify(head: bytes, *, binary_only: bool = False) -> str | None:
+    """The name of the format that starts with `head`."""
     known = _BINARY if binary_only else _BINARY | _OTHER
     return next((name for pattern, name in known.items() if re.match(pattern, head, re.DOTALL)), None)

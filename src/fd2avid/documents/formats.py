@@ -1,9 +1,14 @@
-"""Is a document file what its extension says (5.E, 5.F)?"""
+"""Is a document file what its extension says, and is it whole (5.E, 5.F)?"""
 
-import struct
-from typing import IO
+from collections.abc import Callable
 
 from fd2avid import rules, signatures
+from fd2avid.documents.damage import Extent
+from fd2avid.documents.images.jpeg_2000 import check_jpeg_2000
+from fd2avid.documents.images.tiff import check_tiff
+from fd2avid.documents.recordings.mp3 import check_mp3
+from fd2avid.documents.recordings.video import check_video
+from fd2avid.documents.recordings.wave import check_wave
 from fd2avid.findings import Findings
 from fd2avid.storage.source import Source
 
@@ -14,35 +19,26 @@ FORMATS = {  # 4.G.8
     "wav": signatures.WAVE,
     "mpg": signatures.MPEG,
 }
-_PCM, _EXTENSIBLE = 1, 0xFFFE
+_CHECKS: dict[str, Callable[[Extent, str, Findings], None]] = {
+    "tif": check_tiff,
+    "jp2": check_jpeg_2000,
+    "mp3": check_mp3,
+    "wav": check_wave,
+    "mpg": check_video,
+}
+_IMAGES = ("tif", "jp2")
 
 
 def check_format(source: Source, path: str, extension: str, findings: Findings) -> None:
-    size, is_image = source.listing[path].size, extension in ("tif", "jp2")
-    with (source.open_seekable if is_image else source.open)(path) as file:
-        found = signatures.identify(file.read(1024))
-        file.seek(0)
-        if found != FORMATS[extension]:
+    """Report what is wrong with one file. Several threads may do so at once, each with its own `findings`."""
+    is_image = extension in _IMAGES
+    # A recording steps back only a few times, so it needs no unpacked copy of a zip file's member.
+    opened = source.open_seekable(path) if is_image else source.open(path)
+    with opened as file:
+        extent = Extent(file, source.listing[path].size)
+        found = signatures.identify(file.read(signatures.HEAD_BYTES))
+        if found == FORMATS[extension]:
+            _CHECKS[extension](extent, path, findings)
+        else:
             rule = rules.NOT_AN_IMAGE if is_image else rules.NOT_AUDIO_OR_VIDEO
-            findings.add(rule, path, extension=extension, found=found or ("?" if size else "0 bytes"))
-        elif is_image:
-            from fd2avid.documents import images
-
-            (images.check_tiff if extension == "tif" else images.check_jpeg_2000)(file, size, path, findings)
-        elif extension == "wav" and not _is_whole_lpcm(file, size):
-            findings.add(rules.WAVE_FORMAT, path)
-
-
-def _is_whole_lpcm(file: IO[bytes], size: int) -> bool:
-    # The standard library's wave module reads the extensible header only from Python 3.12.
-    place, lpcm = 12, False
-    while place + 8 <= size:
-        file.seek(place)
-        name, length = struct.unpack("<4sI", file.read(8))
-        if name == b"data":
-            return lpcm and place + 8 + length <= size
-        if name == b"fmt ":
-            kind, bits, subkind = struct.unpack("<H12xH8xH", file.read(26).ljust(26, b"\0"))
-            lpcm = (subkind if kind == _EXTENSIBLE else kind) == _PCM and bits > 0 and bits % 8 == 0
-        place += 8 + length + length % 2
-    return False
+            findings.add(rule, path, extension=extension, found=found or ("?" if extent.size else "0 bytes"))

@@ -108,6 +108,50 @@ TIFF_FILL_ORDER = _topic.error(
     "Page {page} has FillOrder 2 with LZW or PackBits, which is not baseline TIFF. Save it with FillOrder 1.",
     "Side {page} har FillOrder 2 med LZW eller PackBits, hvilket ikke er baseline-TIFF. Gem den med FillOrder 1.",
 )
+TIFF_NOT_BASELINE = _topic.error(
+    "tiff-not-baseline",
+    "5.E.1",
+    "Page {page} uses '{found}', which is not baseline TIFF. Save it in strips, as black and white, grey, palette, "
+    "RGB or CMYK.",
+    "Side {page} bruger '{found}', hvilket ikke er baseline-TIFF. Gem den i striber (strips) som sort/hvid, gråtoner, "
+    "palet, RGB eller CMYK.",
+)
+TIFF_TAG_MISSING = _topic.error(
+    "tiff-tag-missing",
+    "5.E.1",
+    "Page {page} lacks the tag {tag}, so nothing says which colours its pixels have. Make the file again from the "
+    "original.",
+    "Side {page} mangler tagget {tag}, så intet angiver, hvilke farver dens pixels har. Dan filen igen ud fra "
+    "originalen.",
+)
+TIFF_SEPARATE_PLANES = _topic.warning(
+    "tiff-separate-planes",
+    "5.E.1",
+    "The colours are stored in separate planes, which a reader of baseline TIFF need not understand. Save the file "
+    "with PlanarConfiguration 1.",
+    "Farverne er gemt i hvert sit plan, hvilket en læser af baseline-TIFF ikke behøver at forstå. Gem filen med "
+    "PlanarConfiguration 1.",
+)
+TIFF_UNLINKED_PAGE = _topic.warning(
+    "tiff-unlinked-page",
+    "5.E.1",
+    "Page {page} is marked as the last, but the file holds more pages, which no viewer will show. Make sure that none "
+    "is missing, and save the file again.",
+    "Side {page} er markeret som den sidste, men filen rummer flere sider, som ingen fremviser vil vise. Kontrollér, "
+    "at ingen mangler, og gem filen igen.",
+)
+JPEG_NOT_PART_ONE = _topic.error(
+    "jpeg-not-part-one",
+    "5.E.1",
+    "The file is not valid JPEG 2000 Part 1: in jpylyzer it fails {tests}. Save it again as JP2, without extensions.",
+    "Filen er ikke gyldig JPEG 2000 Part 1: i jpylyzer fejler den {tests}. Gem den igen som JP2 uden udvidelser.",
+)
+FLAW_BESIDE_PIXELS = _topic.note(
+    "flaw-beside-pixels",
+    "5.E.1",
+    "The file has a flaw that does not touch its pixels: {reason}.",
+    "Filen har en fejl, som ikke berører dens pixels: {reason}.",
+)
 TIFF_RESOLUTION = _topic.note(
     "tiff-resolution",
     "5.E.5",
@@ -129,8 +173,58 @@ BLANK_FIRST_PAGE = _topic.note(
 WAVE_FORMAT = _topic.error(
     "wave-format",
     "5.F.2",
-    "The file is not whole LPCM audio with a bit depth that is a multiple of 8. Save it again as such.",
-    "Filen er ikke hel LPCM-lyd med en bitdybde, der er et multiplum af 8. Gem den igen i det format.",
+    "The file is not whole LPCM audio with a bit depth that is a multiple of 8: {reason}. Save it again as such.",
+    "Filen er ikke hel LPCM-lyd med en bitdybde, der er et multiplum af 8: {reason}. Gem den igen i det format.",
+)
+DAMAGED_AUDIO = _topic.error(
+    "damaged-audio",
+    "5.F.1",
+    "The audio is not whole: {reason}. Make the file again from the original.",
+    "Lyden er ikke hel: {reason}. Dan filen igen ud fra originalen.",
+)
+LOW_SAMPLE_RATE = _topic.note(
+    "low-sample-rate",
+    "5.F.1",
+    "The audio has {rate} samples a second, but ISO/IEC 11172-3 has only 32000, 44100 and 48000. Ask the archive "
+    "whether it accepts this later form of MP3.",
+    "Lyden har {rate} samplinger i sekundet, men ISO/IEC 11172-3 har kun 32000, 44100 og 48000. Spørg arkivet, om det "
+    "godtager denne senere form for MP3.",
+)
+DAMAGED_VIDEO = _topic.error(
+    "damaged-video",
+    "5.F.3",
+    "The video is not whole: {reason}. Make the file again from the original.",
+    "Videoen er ikke hel: {reason}. Dan filen igen ud fra originalen.",
+)
+NO_VIDEO = _topic.error(
+    "no-video",
+    "5.F.3",
+    "The file is named .mpg, but holds no video. If it is audio alone, convert it to mp3.",
+    "Filen hedder .mpg, men indeholder ingen video. Hvis den kun er lyd, så konvertér den til mp3.",
+)
+VIDEO_CODING = _topic.error(
+    "video-coding",
+    "5.F.3",
+    "This {container} file holds {found}. Convert it to MPEG-2 with MP3 audio, or to H.264 with AAC audio in an "
+    "MPEG-4 file.",
+    "Denne {container}-fil indeholder {found}. Konvertér den til MPEG-2 med MP3-lyd eller til H.264 med AAC-lyd i en "
+    "MPEG-4-fil.",
+)
+OLDER_VIDEO_CODING = _topic.warning(
+    "older-video-coding",
+    "5.F.3",
+    "The video is MPEG-1. Every MPEG-2 player shows it, but the order names only MPEG-2 and H.264. Convert it, or ask "
+    "the archive.",
+    "Videoen er MPEG-1. Enhver MPEG-2-afspiller viser den, men bekendtgørelsen nævner kun MPEG-2 og H.264. Konvertér "
+    "den, eller spørg arkivet.",
+)
+VIDEO_AUDIO_LAYER = _topic.note(
+    "video-audio-layer",
+    "5.F.3",
+    "The video's audio is Layer II of ISO/IEC 13818-3, and the order names MP3, which is Layer III. Ask the archive "
+    "whether it accepts that.",
+    "Videoens lyd er Layer II i ISO/IEC 13818-3, og bekendtgørelsen nævner MP3, som er Layer III. Spørg arkivet, om "
+    "det godtager det.",
 )
 PAGE_NOT_DECODED = _topic.note(
     "page-not-decoded",

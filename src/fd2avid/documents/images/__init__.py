@@ -1,0 +1,1 @@
+"""Pages: TIFF and JPEG 2000 (5.E)."""
