@@ -2,12 +2,14 @@ import os
 import random
 import zipfile
 import zlib
+from contextlib import closing
 
 import inflate64
 import pytest
 
 import fd2avid
 from fd2avid import limits
+from fd2avid.storage.zipped import Zipped
 from tests.support.packages import SAMPLE, contents, rules_of
 
 DEFLATE64 = 9
@@ -89,6 +91,16 @@ def test_every_method_of_compression_gives_the_same_avid(method, package, tmp_pa
     source = package(cells=[rng.randbytes(rng.randint(1, 200)).hex() for _ in range(500)] * 30)
     result = fd2avid.convert(zipped(tmp_path, method=method, source=source), tmp_path / "a", verify=True)
     assert contents(result.output) == contents(fd2avid.convert(source, tmp_path / "b").output)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_member_can_be_read_in_any_order_as_a_recording_is(method, tmp_path):
+    data = random.Random(0).randbytes(200_000)
+    path = zipped(tmp_path, extra=[("FD.18999/film", data)], method=method)
+    with closing(Zipped(path)) as source, source.open("film") as file:
+        for start in (150_000, 7, 199_990, 60_000):
+            file.seek(start)
+            assert file.read(20_000) == data[start : start + 20_000]
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -19,6 +19,7 @@ _DEFLATE64 = 9
 """The method that Windows uses for files of over 2 GB, and which `zipfile` lacks."""
 _PACKED_AT_A_TIME = 2048
 """The inflater takes no limit, and this much unpacks to at most 60 MB."""
+_SKIPPED_AT_A_TIME = 1 << 20
 
 
 class _Reader(Protocol):
@@ -42,24 +43,50 @@ def damage_as_finding(path: str) -> Iterator[None]:
 
 def open_member(archive: zipfile.ZipFile, info: zipfile.ZipInfo, path: str) -> IO[bytes]:
     """`path` is what a finding calls the member."""
-    with damage_as_finding(path):
-        reader = _Deflate64(archive, info) if info.compress_type == _DEFLATE64 else archive.open(info)
-    return io.BufferedReader(_Member(reader, path))
+    return io.BufferedReader(_Member(archive, info, path))
 
 
 class _Member(io.RawIOBase):
-    def __init__(self, reader: _Reader, path: str) -> None:
-        self._reader, self._path = reader, path
+    def __init__(self, archive: zipfile.ZipFile, info: zipfile.ZipInfo, path: str) -> None:
+        self._archive, self._info, self._path = archive, info, path
+        self._reader: _Reader = io.BytesIO()
+        self._rewind()
+
+    def _rewind(self) -> None:
+        self._reader.close()
+        self._position = 0
+        with damage_as_finding(self._path):
+            if self._info.compress_type == _DEFLATE64:
+                self._reader = _Deflate64(self._archive, self._info)
+            else:
+                self._reader = self._archive.open(self._info)
+
+    def _unpack(self, size: int) -> bytes:
+        with damage_as_finding(self._path):
+            data = self._reader.read(size)
+        self._position += len(data)
+        return data
 
     def readable(self) -> bool:
         return True
 
+    def seekable(self) -> bool:
+        return True
+
     def readinto(self, buffer: "WriteableBuffer") -> int:
         target = memoryview(buffer)
-        with damage_as_finding(self._path):
-            data = self._reader.read(len(target))
+        data = self._unpack(len(target))
         target[: len(data)] = data
         return len(data)
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        """A step back unpacks the member again from its start."""
+        target = offset + {io.SEEK_SET: 0, io.SEEK_CUR: self._position, io.SEEK_END: self._info.file_size}[whence]
+        if target < self._position:
+            self._rewind()
+        while self._position < target and self._unpack(min(target - self._position, _SKIPPED_AT_A_TIME)):
+            pass
+        return self._position
 
     def close(self) -> None:
         self._reader.close()
