@@ -1,8 +1,12 @@
+import os
+
 import pytest
 
 import fd2avid
 from fd2avid import schemas
 from tests.support.packages import SAMPLE, write_package
+
+os.environ["POLARS_WARN_UNSTABLE"] = "1"  # pyproject.toml makes that warning an error.
 
 
 @pytest.fixture(autouse=True)
