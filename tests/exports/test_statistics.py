@@ -95,7 +95,7 @@ LONG, LAST = "æ" * 300, "9999-12-31T23:59:59.999999"
         ("spss", {"notation": "date", "cells": ["1500-01-01"]}, ["kept-as-text:3 v"], ["1500-01-01"]),
         ("stata", {"notation": "datetime", "cells": [LAST]}, ["kept-as-text:3 v"], [LAST]),
         ("spss", codes(6, 7, 8, 9), ["missing-codes-as-range v"], [1]),
-        ("spss", codes(0, 7, 8, 9), ["missing-codes-undeclared v"], [1]),
+        ("spss", codes(-1, 0, 8, 9), ["missing-codes-undeclared v"], [1]),
         ("spss", {"descriptions": ["id 'Nummer'", f"v '{LONG}'"]}, ["text-shortened v"], ["x"]),
         ("spss", {"cells": [LONG * 60]}, ["text-shortened:3 v"], ["æ" * 16383]),
         ("spss", {"codes": ["L", "'1' 'Ja'"]}, ["code-list-not-exported"], ["x"]),
@@ -129,7 +129,7 @@ def test_what_a_format_cannot_hold_is_a_warning(to, case, found, values, convert
     ("to", "names"),
     [
         ("spss", ["v_merge", "vto", "a.b", "a_b", "in", "å" * 32, "å" * 31 + "_2"]),
-        ("stata", ["_merge", "to", "a_b_2", "a_b", "vin", "å" * 16, "å" * 15 + "_2"]),
+        ("stata", ["_merge", "to", "a_b_2", "a_b", "vin", "å" * 32, "å" * 30 + "_2"]),
     ],
 )
 def test_names_are_made_legal_and_stay_unique(to, names, converted, tmp_path):

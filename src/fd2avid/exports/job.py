@@ -22,6 +22,8 @@ from fd2avid.storage.sink import Sink
 
 DEVICES = ("con", "prn", "aux", "nul", *(f"{port}{n}" for port in ("com", "lpt") for n in range(10)))
 """Windows has no files of these names."""
+HIDDEN = "…"
+"""What `hide_values` leaves of a detail that quotes cells under another name than `value`."""
 
 
 class Job:
@@ -55,7 +57,10 @@ class Job:
         return found
 
     def start(self, root: Path, scratch: Path) -> None:
-        self.root, self.scratch, self.sink = root, scratch, Sink(root)
+        # pyreadstat and polars read the start of a relative path in their own way, as with `~` and `s3:`.
+        self.root = root.absolute()
+        self.scratch = scratch.absolute()
+        self.sink = Sink(self.root)
         self.sink.make_folder("")
 
     def finish(self) -> None:

@@ -104,8 +104,36 @@ MISSING_CODES_UNDECLARED = _topic.warning(
 LABELS_LEFT_OUT = _topic.warning(
     "labels-left-out",
     "9.A.2",
-    "The format labels only whole numbers, so the codes {codes} are kept without their labels.",
-    "Formatet giver kun hele tal etiketter, så koderne {codes} bevares uden deres etiketter.",
+    "Stata labels only numeric variables, and only whole numbers in the range -2,147,483,647 to 2,147,483,620. So "
+    "the codes {codes} are kept without their labels.",
+    "Stata giver kun etiketter til numeriske variabler, og kun til hele tal fra -2.147.483.647 til 2.147.483.620. "
+    "Derfor bevares koderne {codes} uden deres etiketter.",
+)
+TOO_MANY_LABELS = _topic.warning(
+    "too-many-labels",
+    "9.A.2",
+    "The variable has {labels} value labels, and Stata holds {limit}. The rest are left out, first those of codes "
+    "that the data does not use.",
+    "Variablen har {labels} værdietiketter, og Stata rummer {limit}. Resten udelades, først dem til koder, som data "
+    "ikke bruger.",
+)
+CODE_LABELLED_TWICE = _topic.warning(
+    "code-labelled-twice",
+    "9.A.2",
+    "The format cannot tell {codes} from an earlier code in the list, so the earlier code's label is used.",
+    "Formatet kan ikke skelne {codes} fra en tidligere kode i listen, så den tidligere kodes etiket bruges.",
+)
+TRAILING_SPACES_LOST = _topic.warning(
+    "trailing-spaces-lost",
+    "9.A.2",
+    "SPSS fills up every text with spaces, so those at the end of '{value}' are lost.",
+    "SPSS fylder al tekst op med mellemrum, så dem i slutningen af '{value}' går tabt.",
+)
+STATA_MP_ONLY = _topic.warning(
+    "stata-mp-only",
+    "9.A.2",
+    "With {variables} variables, the file must have Stata's format 119, which only Stata/MP opens.",
+    "Med {variables} variabler må filen have Statas format 119, som kun Stata/MP kan åbne.",
 )
 RELATION_IN_DESCRIPTION = _topic.warning(
     "relation-in-description",

@@ -1,6 +1,7 @@
 """A Schedule 9 package, from which `convert` makes the same AVID again."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 import polars as pl
 
@@ -9,15 +10,16 @@ from fd2avid.columnar.grid import keep
 from fd2avid.conventions import has_serial
 from fd2avid.conversion.pipeline import check
 from fd2avid.exports.delimited import write_rows
-from fd2avid.exports.job import Job
+from fd2avid.exports.job import HIDDEN, Job
 from fd2avid.exports.restore import restore, with_unseen_special_codes
 from fd2avid.fd.metadata import read_metadata
 from fd2avid.fd.writer import header_line, metadata_text
-from fd2avid.findings import Findings, Unreadable
+from fd2avid.findings import Finding, Findings, Unreadable
 from fd2avid.model import SPECIAL_CODE, DataSet, Table
 
 RESEARCH_ONLY = True
 _COPIED = ("Indices/archiveIndex.xml", "Indices/contextDocumentationIndex.xml")
+_CODE_DETAILS = ("code", "codes")
 
 
 def folder_name(package_id: str) -> str:
@@ -35,11 +37,22 @@ def write(job: Job) -> None:
             for chunk in job.avid.chunks(path):
                 out(chunk)
     # An AVID may hold what Schedule 9 has no way to write, such as a time zone.
-    for found in () if job.findings.faults else check(job.root, hide_values=job.findings.hide_values).findings:
+    if not job.findings.faults:
+        _check_package(job)
+
+
+def _check_package(job: Job) -> None:
+    hide_values = job.findings.hide_values
+    for found in check(job.root, hide_values=hide_values).findings:
         if found.severity == "error":
-            job.findings.add(
-                rules.EXPORT_DEPARTS, found.file, found.line, variable=found.variable, reason=found.message
-            )
+            reason = _without_codes(found).message if hide_values else found.message
+            job.findings.add(rules.EXPORT_DEPARTS, found.file, found.line, variable=found.variable, reason=reason)
+
+
+def _without_codes(finding: Finding) -> Finding:
+    """To `check`, codes are metadata. These come from an AVID's code tables, where a range has put cells."""
+    details = {name: HIDDEN if name in _CODE_DETAILS else text for name, text in finding.details.items()}
+    return replace(finding, details=details)
 
 
 def _write_data_set(job: Job, table: Table, stem: str) -> None:

@@ -1,122 +1,123 @@
 """One SPSS .sav file per data set."""
 
-import re
 import textwrap
-from dataclasses import replace
+from collections.abc import Iterable
 from datetime import datetime
-from typing import Any, NamedTuple
 
 import polars as pl
 
 from fd2avid import rules
-from fd2avid.exports import statistics
 from fd2avid.exports.job import Job
-from fd2avid.exports.statistics import Series
+from fd2avid.exports.statistics import library, spss_missing
+from fd2avid.exports.statistics.doubles import Calendar, Doubles, as_doubles, keep_as_text
+from fd2avid.exports.statistics.names import NameRules, legal_names
+from fd2avid.exports.statistics.sav_dictionary import RESERVED
+from fd2avid.exports.statistics.sav_file import SavVariable, write_sav
+from fd2avid.exports.statistics.variables import StoredVariable, read_data_sets, within_bytes
 from fd2avid.model import Kind
 from fd2avid.sql import bare
 
 RESEARCH_ONLY = True
-_RESERVED = re.compile("(?i)ALL|AND|BY|EQ|GE|GT|LE|LT|NE|NOT|OR|TO|WITH")
-_NAME, _LABEL, _VALUE_LABEL, _TEXT, _MISSING_TEXT = 64, 255, 120, 32_767, 8  # Bytes.
-_MISSING_CODES = 3
-_EPOCH, _FIRST_DAY = datetime(1582, 10, 14), datetime(1582, 10, 15)
-_FORMATS = {
-    Kind.DATE: ("SDATE10",) * 2,
-    Kind.TIME: ("TIME8", "TIME11.2"),
-    Kind.TIMESTAMP: ("DATETIME20", "DATETIME23.2"),
-}
+_NAME_BYTES = 64
+_FILE_LABEL_BYTES = 64
+_DESCRIPTION_BYTES = 255
+_LABEL_BYTES = 120
+_TEXT_BYTES = 32_767
+_NOTE_LINE_BYTES = 80
+_WIDEST_NUMBER, _MOST_DECIMALS = 40, 16
+_NAME_RULES = NameRules(
+    signs="_.@#$",
+    first_signs="",
+    is_reserved=RESERVED.fullmatch,
+    shortened=lambda name, room: within_bytes(name, _NAME_BYTES - room),
+)
+_TIME_FORMATS = {Kind.DATE: "SDATE10", Kind.TIME: "TIME8", Kind.TIMESTAMP: "DATETIME20"}
+_FORMATS_WITH_FRACTION = {Kind.TIME: "TIME11.2", Kind.TIMESTAMP: "DATETIME23.2"}
+_CALENDAR = Calendar(datetime(1582, 10, 14), datetime(1582, 10, 15), dict.fromkeys(_TIME_FORMATS, 10**6))
 
-statistics.pyreadstat()
-
-
-class _Variable(NamedTuple):
-    values: pl.Series
-    format: str | None
-    labels: dict[Any, str]
-    missing: list[Any]
+library.pyreadstat()
 
 
 def write(job: Job) -> None:
-    for table, series in statistics.data_sets(job):
-        variables = dict(zip(statistics.legal_names(series, _legal, _NAME), map(_variable, series), strict=True))
-        statistics.save(
-            job,
-            table,
-            "sav",
-            "write_sav",
-            [variable.values.alias(name) for name, variable in variables.items()],
-            file_label=bare(table.name).encode()[:_NAME].decode(errors="ignore"),
-            note=_note(table.description),
-            column_labels=[each.shortened(each.description, _LABEL) for each in series],
-            variable_value_labels={
-                name: {code: each.shortened(label, _VALUE_LABEL) for code, label in variable.labels.items()}
-                for each, (name, variable) in zip(series, variables.items(), strict=True)
-                if variable.labels
-            },
-            missing_ranges={name: variable.missing for name, variable in variables.items() if variable.missing},
-            variable_format={name: variable.format for name, variable in variables.items() if variable.format},
-        )
-
-
-def _legal(name: str) -> str:
-    name = re.sub(r"[^\w.@#$]", "_", name)
-    name = name if name[:1].isalpha() and not _RESERVED.fullmatch(name) else f"v{name}"
-    return re.sub(r"\.$", "_", name.encode()[:_NAME].decode(errors="ignore"))
+    for table, stored in read_data_sets(job):
+        names = legal_names(stored, _NAME_RULES)
+        variables = dict(zip(names, map(_variable, stored), strict=True))
+        descriptions = [variable.shortened(variable.description, _DESCRIPTION_BYTES) for variable in stored]
+        label = within_bytes(bare(table.name), _FILE_LABEL_BYTES)
+        with library.new_file(job, table, "sav") as path:
+            write_sav(path, variables, descriptions, label, _note(table.description))
 
 
 def _note(text: str) -> list[str]:
-    """A line of a note holds 80 bytes."""
-    return [
-        part for line in textwrap.wrap(text, 64) for part in textwrap.wrap(line, 64 if len(line.encode()) <= 80 else 20)
-    ]
+    lines = []
+    for line in textwrap.wrap(text, 64):
+        if len(line.encode()) <= _NOTE_LINE_BYTES:
+            lines.append(line)
+        else:
+            lines += textwrap.wrap(line, _NOTE_LINE_BYTES // 4)  # No character has more than four bytes.
+    return lines
 
 
-def _variable(series: Series) -> _Variable:
-    if (numbers := series.numbers()) is not None:
-        return _number(series, numbers)
-    if (times := series.times(_EPOCH, _FIRST_DAY, 10**6)) is not None:
-        return _Variable(times, _FORMATS[series.kind][(times % 1 != 0).any()], {}, [])
-    text = series.text
-    if series.warn_of(rules.TEXT_SHORTENED, text.str.len_bytes() > _TEXT, limit=f"{_TEXT} bytes"):
-        text = pl.Series([cell and cell.encode()[:_TEXT].decode(errors="ignore") for cell in text], dtype=pl.String)
-    missing = [code for code in series.missing if len(code.encode()) <= _MISSING_TEXT][:_MISSING_CODES]
-    series.warn_about(rules.MISSING_CODES_UNDECLARED, [code for code in series.missing if code not in missing])
-    return _Variable(text, None, series.labels, missing)
+def _variable(variable: StoredVariable) -> SavVariable:
+    doubles = as_doubles(variable, _CALENDAR)
+    if doubles is None:
+        return _text(variable)
+    stand_ins = _stand_ins(doubles)
+    if stand_ins is None:
+        keep_as_text(variable, doubles.special_codes[0])
+        return _text(variable)
+    return _number(variable, doubles, stand_ins)
 
 
-def _number(series: Series, values: pl.Series) -> _Variable:
-    special = series.special_codes()
-    numbers = {code: float(code) for code in (*series.labels, *series.missing) if code not in special}
-    if special:
-        # SPSS has no special codes, so they become numbers below all the others: -91, -92 and so on.
-        lowest = min([0.0, *values.drop_nulls().bottom_k(1), *numbers.values()])
-        base = 9 * 10 ** max(len(str(int(-lowest))), len(str(len(special))))
-        if base > 2**52:
-            series.warn(rules.KEPT_AS_TEXT, value=special[0], type=series.kind.value)
-            return _variable(replace(series, kind=Kind.TEXT))
-        stand_ins = {code: float(-base - place) for place, code in enumerate(special, 1)}
-        series.warn(rules.MISSING_CODES_RECODED, codes=", ".join(f"{a} = {b:.0f}" for a, b in stand_ins.items()))
-        values, numbers = values.fill_null(series.text.replace_strict(stand_ins, default=None)), numbers | stand_ins
-    labels = {numbers[code]: label for code, label in ({code: code for code in special} | series.labels).items()}
-    lengths = series.text.str.split_exact(".", 1).struct.unnest().select(pl.all().str.len_bytes().max().fill_null(0))
-    whole, decimals = lengths.row(0)
-    decimals = min(decimals, 16) if series.kind is Kind.DECIMAL else 0
-    width = min(40, max(8, whole + decimals + 1))
-    codes = list(dict.fromkeys([*series.missing, *special]))
-    return _Variable(values, f"F{width}.{decimals}", labels, _missing(series, codes, numbers, values))
+def _text(variable: StoredVariable) -> SavVariable:
+    cells = variable.cells
+    variable.warn_of_cells(rules.TRAILING_SPACES_LOST, cells.str.ends_with(" "))
+    too_long = cells.str.len_bytes() > _TEXT_BYTES
+    if variable.warn_of_cells(rules.TEXT_SHORTENED, too_long, limit=f"{_TEXT_BYTES} bytes"):
+        cells = pl.Series([cell and within_bytes(cell, _TEXT_BYTES) for cell in cells], dtype=pl.String)
+    stored = {code: variable.shortened(code, _TEXT_BYTES).rstrip(" ") for code in variable.codes}
+    for code in variable.codes:
+        if code.endswith(" ") and not (cells == code).any():
+            variable.warn(rules.TRAILING_SPACES_LOST, value=code)
+    missing = list(dict.fromkeys(stored[code] for code in variable.missing))
+    labels = variable.labels(stored.get, _LABEL_BYTES)
+    return SavVariable(cells, None, labels, spss_missing.declare_texts(variable, missing))
 
 
-def _missing(series: Series, codes: list[str], numbers: dict[str, float], values: pl.Series) -> list[Any]:
-    declared = [numbers[code] for code in codes]
-    if len(codes) <= _MISSING_CODES:
-        return declared
-    low, high = min(declared), max(declared)
-    in_range = {
-        *values.filter(values.is_between(low, high)).unique(),
-        *(n for n in numbers.values() if low <= n <= high),
-    }
-    if in_range == set(declared):
-        series.warn(rules.MISSING_CODES_AS_RANGE, codes=", ".join(codes))
-        return [{"lo": low, "hi": high}]
-    series.warn_about(rules.MISSING_CODES_UNDECLARED, codes[_MISSING_CODES:])
-    return declared[:_MISSING_CODES]
+def _stand_ins(doubles: Doubles) -> dict[str, float] | None:
+    """SPSS has no special codes, so they become numbers below all the others: -91, -92 and so on, if any are left."""
+    if not doubles.special_codes:
+        return {}
+    lowest = min([0.0, *doubles.values.drop_nulls().bottom_k(1), *doubles.codes.values()])
+    digits = max(len(str(int(-lowest))), len(str(len(doubles.special_codes))))
+    base = 9 * 10**digits
+    if base > 2**52:
+        return None
+    return {code: float(-base - place) for place, code in enumerate(doubles.special_codes, 1)}
+
+
+def _number(variable: StoredVariable, doubles: Doubles, stand_ins: dict[str, float]) -> SavVariable:
+    values = doubles.values
+    if stand_ins:
+        recoded = [f"{code} = {number:.0f}" for code, number in stand_ins.items()]
+        variable.warn_of_codes(rules.MISSING_CODES_RECODED, recoded)
+        values = values.fill_null(variable.cells.replace_strict(stand_ins, default=None))
+    numbers = doubles.codes | stand_ins
+    own_spellings = {number: code for code, number in stand_ins.items()}
+    labels = own_spellings | variable.labels(numbers.get, _LABEL_BYTES)
+    missing = {code: numbers[code] for code in (*variable.missing, *stand_ins)}
+    declared = spss_missing.declare_numbers(variable, missing, values, list(labels))
+    return SavVariable(values, _format(variable, values, stand_ins.values()), labels, declared)
+
+
+def _format(variable: StoredVariable, values: pl.Series, stand_ins: Iterable[float]) -> str:
+    """How SPSS shows the values. It does not change them."""
+    if variable.kind in _TIME_FORMATS:
+        has_fraction = (values % 1 != 0).any()
+        return (_FORMATS_WITH_FRACTION if has_fraction else _TIME_FORMATS)[variable.kind]
+    halves = variable.cells.str.split_exact(".", 1).struct.unnest()
+    whole, decimals = halves.select(pl.all().str.len_bytes().max().fill_null(0)).row(0)
+    whole = max([whole, *(len(f"{number:.0f}") for number in stand_ins)])
+    decimals = min(decimals, _MOST_DECIMALS)
+    width = min(_WIDEST_NUMBER, max(8, whole + 1 + decimals))
+    return f"F{width}.{decimals}"

@@ -1,0 +1,1 @@
+"""What the SPSS and Stata exports are made of: variables in memory, and files that pyreadstat writes."""
