@@ -34,7 +34,8 @@ def export(
 
     if to not in FORMATS:
         raise CannotRun(f"'{to}' is not a format. Choose from {', '.join(FORMATS)}.")
-    module, out = import_module(f"{__name__}.formats.{to}"), Path(out)
+    module = import_module(f"{__name__}.formats.{to}")
+    out = Path(os.path.expanduser(out))  # Windows' shells leave this to the program.
     findings = Findings(strict=strict, hide_values=hide_values, of_avid=True)
     try:
         with system_failures():

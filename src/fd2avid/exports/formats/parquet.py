@@ -1,8 +1,11 @@
 """One typed Parquet file per table. The file's metadata has the descriptions, keys and code lists, as JSON."""
 
 import json
+import re
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import polars as pl
 
@@ -13,6 +16,7 @@ from fd2avid.exports.job import Job
 from fd2avid.findings import Example, Hits
 from fd2avid.model import Table
 from fd2avid.sql import Names, bare
+from fd2avid.storage.system import patiently, remove_file
 
 _CELLS = 2_000_000
 _PRECISION = 38
@@ -20,15 +24,16 @@ _DAY, _CLOCK = calendar("{year}-{month}-{day}"), r"(?:[01][0-9]|2[0-3]):[0-5][0-
 # What Parquet's types hold exactly. They have no room for a zone on each value, or for months in an interval.
 _FITS = LEXICAL | {"date": _DAY, "time": _CLOCK, "dateTime": f"{_DAY}T{_CLOCK}", "duration": "[^\\s\\S]"}
 _EXACT = ("integer", "decimal")
+_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 def write(job: Job) -> None:
     job.findings.add(rules.TABLES_ONLY)
-    for table in job.tables:
-        _write_table(job, table)
+    for place, table in enumerate(job.tables):
+        _write_table(job, table, place)
 
 
-def _write_table(job: Job, table: Table) -> None:
+def _write_table(job: Job, table: Table, place: int) -> None:
     """A column's type depends on all its values, so the table waits as text in the scratch folder."""
     kinds = [read_type(column.type).xsd for column in table.columns]
     typed = {str(number): kind for number, kind in enumerate(kinds) if kind != "string"}
@@ -48,8 +53,10 @@ def _write_table(job: Job, table: Table) -> None:
                 if whole[name] + scale[name] > _PRECISION and name not in misfits:
                     row = text.str.len_bytes().arg_max() or 0
                     misfits[name] = Hits(1, (Example(frame["line"][row], text[row]),))
-        parts.append(job.scratch / f"{len(parts)}.arrow")
-        frame.write_ipc(parts[-1], compression="lz4")
+        # Each table has its own names: on Windows, a removed file's name is taken while a scanner holds it.
+        parts.append(job.scratch / f"{place}-{len(parts)}.arrow")
+        with parts[-1].open("wb") as file:
+            frame.write_ipc(file, compression="lz4")
     names, columns = Names(longest=1000), []
     for number, column in enumerate(table.columns):
         name, value = str(number), pl.col(str(number))
@@ -59,15 +66,36 @@ def _write_table(job: Job, table: Table) -> None:
             )
         elif name in typed:
             value = _typed(value.str.strip_chars(), typed[name], whole[name], scale[name])
-        columns.append(value.alias(names.claim(bare(column.name))))
-    with (job.root / job.file_name(table, "parquet")).open("wb") as file:
-        pl.scan_ipc(parts, glob=False).select(columns).sink_parquet(
-            file,
-            row_group_size=min(100_000, max(1000, _CELLS // len(kinds))),
-            metadata={"fd2avid": json.dumps(_metadata(job, table), ensure_ascii=False)},
-        )
+        own_name = bare(column.name)
+        new_name = names.claim(own_name)
+        if new_name != own_name:
+            job.findings.add(rules.NAME_CHANGED, job.file(table), variable=own_name, name=own_name, new=new_name)
+        columns.append(value.alias(new_name))
+    target = job.root / job.file_name(table, "parquet")
+    patiently(_write_file, parts, columns, target, _metadata(job, table))
     for part in parts:
-        part.unlink()
+        remove_file(part)
+
+
+def _write_file(parts: list[Path], columns: list[pl.Expr], target: Path, about: dict[str, Any]) -> None:
+    with target.open("wb") as file, _scanned(parts) as text:
+        text.select(columns).sink_parquet(
+            file,
+            row_group_size=min(100_000, max(1000, _CELLS // len(columns))),
+            # polars calls this argument experimental, and has no other way. The tests read the key with pyarrow.
+            metadata={"fd2avid": json.dumps(about, ensure_ascii=False)},
+        )
+
+
+@contextmanager
+def _scanned(parts: list[Path]) -> Iterator[pl.LazyFrame]:
+    """By path, which keeps few files open. But polars takes no path that is not Unicode, as on an old file server."""
+    if not _SURROGATE.search(str(parts[0])):
+        yield pl.scan_ipc(parts, glob=False, hive_partitioning=False)
+        return
+    with ExitStack() as stack:
+        files: list[IO[bytes]] = [stack.enter_context(part.open("rb")) for part in parts]
+        yield pl.scan_ipc(files)
 
 
 def _typed(text: pl.Expr, kind: str, whole: int, scale: int) -> pl.Expr:
