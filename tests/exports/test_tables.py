@@ -68,6 +68,17 @@ def test_parquet_takes_its_scale_from_all_the_blocks(converted, tmp_path, monkey
     assert pq.read_table(folder / "T.parquet")["v"].to_pylist() == list(map(Decimal, cells))
 
 
+@pytest.mark.parametrize(
+    ("name", "new", "found"), [('"ID"', "ID_2", {"name-changed"}), ('"*"', "*", set()), ('"^.*$"', "^.*$", set())]
+)
+def test_parquet_keeps_the_name_of_a_column_or_says_so(name, new, found, converted, tmp_path):
+    avid = converted()
+    replace_in(avid / INDEX, "<name>v<", f"<name>{name}<")
+    result = fd2avid.export(avid, "parquet", tmp_path)
+    assert pq.read_table(result.output / "T.parquet").to_pylist() == [{"id": 1, new: "x"}]
+    assert rules_of(result) - {"exported-file-altered"} == found
+
+
 def rebuilt(folder):
     """The tables of an FGS export, from nothing but what its ADDML file says."""
     root = etree.parse(folder / "addml.xml")
@@ -107,6 +118,31 @@ def test_fgs_names_are_ascii_and_unique_and_the_time_can_be_fixed(converted, tmp
     assert [f.get("name") for f in root.iterfind(".//{*}fieldDefinition")] == ["aar_2", "aar", "Cag", "Loebenummer"]
     assert root.findtext(".//{*}additionalElement[@name='addmlgenereradtid']/{*}value") == "1970-01-02 00:00:00"
     assert (rebuilt(first)["T"][1], contents(first)) == ([['a\r\n;"b', "2", "3", "1"]], contents(second))
+
+
+def test_fgs_gives_the_length_of_a_text_in_both_places(converted, tmp_path):
+    root = etree.parse(fd2avid.export(converted(cells=["æøå"]), "fgs", tmp_path).output / "addml.xml")
+    field = root.find(".//{*}fieldDefinition[@name='v']")
+    assert (field.findtext("{*}fixedLength"), field.findtext("{*}maxLength")) == ("3", "3")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "keys", "found"),
+    [
+        ("<referenced>nr<", "<referenced>NR<", ["PK_T", "FK_T_1", "PK_P"], set()),
+        ("<referenced>nr<", "<referenced>nummer<", ["PK_T", "PK_P"], {"key-points-at-nothing"}),
+        ("<referencedTable>P<", "<referencedTable>Q<", ["PK_T", "PK_P"], {"key-points-at-nothing"}),
+        ("<column>id</column>", "<column>id</column><column>x</column>", ["FK_T_1", "PK_P"], {"key-points-at-nothing"}),
+    ],
+)
+def test_fgs_declares_only_keys_whose_columns_exist(old, new, keys, found, converted, tmp_path):
+    parent = {"table": "P", "variables": ["nr int", "a string"], "key": "nr", "csv": "nr;a\n1;x\n"}
+    avid = converted(references=["P 'nr' 'v'"], notation="int", cells=["1"], more=[parent])
+    replace_in(avid / INDEX, old, new)
+    result = fd2avid.export(avid, "fgs", tmp_path)
+    root = etree.parse(result.output / "addml.xml")
+    assert [key.get("name") for key in root.iterfind(".//{*}key")] == keys
+    assert rules_of(result) - {"exported-file-altered"} == found
 
 
 @needs_shared

@@ -141,6 +141,14 @@ RELATION_IN_DESCRIPTION = _topic.warning(
     "ADDML lets a field be in only one key, so the foreign key {key} is recorded in the record's description.",
     "ADDML tillader kun et felt i én nøgle, så fremmednøglen {key} noteres i postens beskrivelse.",
 )
+KEY_POINTS_AT_NOTHING = _topic.warning(
+    "key-points-at-nothing",
+    "9.A.2",
+    "The key {key} names a table or column that does not exist, or its columns do not pair up. It is recorded only "
+    "in the record's description; run 'validate' on the AVID.",
+    "Nøglen {key} nævner en tabel eller kolonne, der ikke findes, eller dens kolonner passer ikke sammen. Den noteres "
+    "kun i postens beskrivelse; kør 'validate' på arkiveringsversionen.",
+)
 EXPORT_DEPARTS = _topic.warning(
     "export-departs",
     "9.A.2",

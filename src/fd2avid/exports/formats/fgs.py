@@ -3,8 +3,9 @@
 import os
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
+from typing import NamedTuple, TypeVar
 
 from lxml import etree
 from lxml.builder import ElementMaker
@@ -15,8 +16,8 @@ from fd2avid.avid.types import read_type
 from fd2avid.errors import CannotRun
 from fd2avid.exports.delimited import write_rows
 from fd2avid.exports.job import DEVICES, Job
-from fd2avid.model import Column, ForeignKey, Table
-from fd2avid.sql import Names, bare
+from fd2avid.model import Column, Table
+from fd2avid.sql import Names, bare, folded
 from fd2avid.version import VERSION
 from fd2avid.xmlfiles import Element
 
@@ -44,6 +45,19 @@ _TYPES = {"integer": "integer", "decimal": "float", "float": "float", "double": 
 _FORMATS = {"date": "YYYY-MM-DD", "time": "hh:mm:ss", "dateTime": "YYYY-MM-DDThh:mm:ss", "duration": "ISO 8601"}
 _Naming = dict[str, tuple[str, dict[str, str]]]
 """By table: its ASCII name, and those of its columns."""
+_T = TypeVar("_T")
+
+
+class _Keys(NamedTuple):
+    declared: list[Element]
+    remarks: list[str]
+    """The keys that ADDML cannot declare, in words."""
+
+
+class _KeyFields(NamedTuple):
+    names: list[str]
+    is_sound: bool
+    """Whether each of them exists, and is named once."""
 
 
 def write(job: Job) -> None:
@@ -110,20 +124,7 @@ def _fields(names: Iterable[str]) -> Element:
 
 def _definition(job: Job, table: Table, naming: _Naming) -> Element:
     name, fields = naming[table.name]
-    key = [fields[column] for column in dict.fromkeys(table.key) if column in fields]
-    keys = [E.key(E.primaryKey(), _fields(key), name=f"PK_{name}")] if key else []
-    in_a_key, remarks = set(table.key), []
-    for number, foreign in enumerate(table.foreign_keys, 1):
-        target, theirs = naming.get(foreign.target, (foreign.target, {}))
-        own, other = [fields.get(c, c) for c in foreign.columns], [theirs.get(c, c) for c in foreign.referenced]
-        if in_a_key.isdisjoint(foreign.columns) and _is_sound(foreign, fields, theirs):
-            in_a_key.update(foreign.columns)
-            record = E.recordDefinitionReferences(E.recordDefinitionReference(_fields(other), name=target))
-            relation = E.foreignKey(E.flatFileDefinitionReference(record, name=target), E.relationType("n:1"))
-            keys.append(E.key(relation, _fields(own), name=f"FK_{name}_{number}"))
-        else:
-            remarks.append(f"Främmande nyckel: {name}({', '.join(own)}) -> {target}({', '.join(other)})")
-            job.findings.add(rules.RELATION_IN_DESCRIPTION, job.file(table), key=foreign.name)
+    keys, remarks = _keys(job, table, naming)
     record = E.recordDefinition(
         E.description("\n".join([table.description, *remarks])),
         *([E.keys(*keys)] if keys else []),
@@ -134,8 +135,45 @@ def _definition(job: Job, table: Table, naming: _Naming) -> Element:
     return E.flatFileDefinition(original, E.recordDefinitions(record), name=name, typeReference="delimited")
 
 
-def _is_sound(key: ForeignKey, own: dict[str, str], other: dict[str, str]) -> bool:
-    return 0 < len(key.columns) == len(own.keys() & key.columns) == len(other.keys() & key.referenced)
+def _keys(job: Job, table: Table, naming: _Naming) -> _Keys:
+    name, fields = naming[table.name]
+    keys = _Keys([], [])
+    primary = _look_up(table.key, fields)
+    if not primary.is_sound:
+        keys.remarks.append(f"Primärnyckel: {name}({', '.join(primary.names)})")
+        job.findings.add(rules.KEY_POINTS_AT_NOTHING, job.file(table), key=table.key_name)
+    elif primary.names:
+        keys.declared.append(E.key(E.primaryKey(), _fields(primary.names), name=f"PK_{name}"))
+    in_a_key = set(primary.names if primary.is_sound else ())
+    for number, foreign in enumerate(table.foreign_keys, 1):
+        target, target_fields = _named(foreign.target, naming) or (foreign.target, {})
+        own = _look_up(foreign.columns, fields)
+        other = _look_up(foreign.referenced, target_fields)
+        is_sound = own.is_sound and other.is_sound and 0 < len(own.names) == len(other.names)
+        if is_sound and in_a_key.isdisjoint(own.names):
+            in_a_key.update(own.names)
+            record = E.recordDefinitionReferences(E.recordDefinitionReference(_fields(other.names), name=target))
+            relation = E.foreignKey(E.flatFileDefinitionReference(record, name=target), E.relationType("n:1"))
+            keys.declared.append(E.key(relation, _fields(own.names), name=f"FK_{name}_{number}"))
+            continue
+        keys.remarks.append(f"Främmande nyckel: {name}({', '.join(own.names)}) -> {target}({', '.join(other.names)})")
+        rule = rules.RELATION_IN_DESCRIPTION if is_sound else rules.KEY_POINTS_AT_NOTHING
+        job.findings.add(rule, job.file(table), key=foreign.name)
+    return keys
+
+
+def _look_up(columns: Sequence[str], fields: Mapping[str, str]) -> _KeyFields:
+    found = [_named(column, fields) for column in columns]
+    names = [field or column for field, column in zip(found, columns, strict=True)]
+    return _KeyFields(names, is_sound=all(found) and len(set(names)) == len(names))
+
+
+def _named(name: str, by_name: Mapping[str, _T]) -> _T | None:
+    """A key may spell a name in another case, or without its quotes."""
+    if name in by_name:
+        return by_name[name]
+    matches = [found for other, found in by_name.items() if folded(other) == folded(name)]
+    return matches[0] if len(matches) == 1 else None
 
 
 def _field(column: Column, name: str) -> Element:
@@ -146,7 +184,8 @@ def _field(column: Column, name: str) -> Element:
     return E.fieldDefinition(
         E.description(column.description + (f" (Format: {_FORMATS[kind]})" if kind in _FORMATS else "")),
         _properties(faltnamnklartext=bare(column.name), kommentar=remark),
-        *([E.maxLength(str(length))] if length else []),
+        # FGS 5.3 has the greatest length in fixedLength, also in a delimited file. ADDML has it in maxLength.
+        *([E.fixedLength(str(length)), E.maxLength(str(length))] if length else []),
         *([] if column.nullable else [E.notNull()]),
         name=name,
         typeReference=_TYPES.get(kind, "string"),
