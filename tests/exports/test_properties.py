@@ -13,7 +13,7 @@ import pytest
 import fd2avid
 from tests.support import readers, surveys
 
-SEEDS = pytest.mark.parametrize("seed", range(int(os.environ.get("FD2AVID_SEEDS", 40))))
+SEEDS = pytest.mark.parametrize("seed", range(int(os.environ.get("FD2AVID_SEEDS", 120))))
 SPECIAL_CODE = re.compile(r"[A-Z]|\.[a-z]")
 EPOCHS = {"spss": datetime(1582, 10, 14), "stata": datetime(1960, 1, 1)}
 TIME_FORMATS = {

@@ -68,13 +68,15 @@ def _numbers(variable: StoredVariable) -> Doubles | None:
     values = cells.cast(pl.Float64, strict=False)
     if variable.warn_of_cells(rules.KEPT_AS_TEXT, _is_no_double(cells, values), type=variable.kind.value):
         return None
-    rounded = cells.is_in(_inexact(cells, variable.kind))
+    inexact_cells = _inexact(cells, variable.kind)
+    rounded = cells.is_in(inexact_cells)
     # A long integer is most often an identifier, which rounding would ruin.
     if variable.kind is Kind.INTEGER and variable.warn_of_cells(rules.KEPT_AS_TEXT, rounded, type=variable.kind.value):
         return None
-    unused_rounded = [code for code in _inexact(codes, variable.kind) if not (cells == code).any()]
+    unused_rounded = sorted(set(_inexact(codes, variable.kind)).difference(inexact_cells))
+    used = set(values.unique()) if unused_rounded else set()
     for code in unused_rounded:
-        if (values == float(code)).any():  # Another value would get its label, or count as missing.
+        if float(code) in used:  # Another value would get its label, or count as missing.
             keep_as_text(variable, code)
             return None
     variable.warn_of_cells(rules.DIGITS_LOST, rounded)
