@@ -13,6 +13,7 @@ from fd2avid import rules
 from fd2avid.avid.types import LEXICAL, read_type
 from fd2avid.calendar_patterns import calendar
 from fd2avid.exports.job import Job
+from fd2avid.exports.parquet_footer import add_metadata
 from fd2avid.findings import Example, Hits
 from fd2avid.model import Table
 from fd2avid.sql import Names, bare
@@ -78,13 +79,10 @@ def _write_table(job: Job, table: Table, place: int) -> None:
 
 
 def _write_file(parts: list[Path], columns: list[pl.Expr], target: Path, about: dict[str, Any]) -> None:
-    with target.open("wb") as file, _scanned(parts) as text:
-        text.select(columns).sink_parquet(
-            file,
-            row_group_size=min(100_000, max(1000, _CELLS // len(columns))),
-            # polars calls this argument experimental, and has no other way. The tests read the key with pyarrow.
-            metadata={"fd2avid": json.dumps(about, ensure_ascii=False)},
-        )
+    rows_in_group = min(100_000, max(1000, _CELLS // len(columns)))
+    with target.open("w+b") as file, _scanned(parts) as text:
+        text.select(columns).sink_parquet(file, row_group_size=rows_in_group)
+        add_metadata(file, "fd2avid", json.dumps(about, ensure_ascii=False))
 
 
 @contextmanager
