@@ -12,6 +12,7 @@ MAX_EXAMPLES = 5
 _LONGEST_VALUE = 80
 _LONGEST_DETAIL = 400
 HIDDEN = "…"
+"""What `hide_values` leaves of a cell."""
 
 
 class Example(NamedTuple):

@@ -14,6 +14,13 @@ from fd2avid.cli.tuning import tune_process
 INTERRUPTED = 130
 
 
+def _arguments() -> list[str]:
+    """Windows' shells leave `~` to the program."""
+    if sys.platform != "win32":
+        return sys.argv[1:]
+    return [os.path.expanduser(word) if word[:2] in ("~", "~/", "~\\") else word for word in sys.argv[1:]]
+
+
 def run() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -24,7 +31,7 @@ def run() -> None:
     tune_process()
     try:
         # On Windows click would read each argument as a pattern, and `Aflevering [2024]` as `Aflevering 2`.
-        status = main(prog_name="fd2avid", standalone_mode=False, windows_expand_args=False)
+        status = main(_arguments(), prog_name="fd2avid", standalone_mode=False, windows_expand_args=False)
     except click.ClickException as error:
         error.show()
         status = error.exit_code

@@ -22,8 +22,6 @@ from fd2avid.storage.sink import Sink
 
 DEVICES = ("con", "prn", "aux", "nul", *(f"{port}{n}" for port in ("com", "lpt") for n in range(10)))
 """Windows has no files of these names."""
-HIDDEN = "…"
-"""What `hide_values` leaves of a detail that quotes cells under another name than `value`."""
 
 
 class Job:

@@ -10,11 +10,11 @@ from fd2avid.columnar.grid import keep
 from fd2avid.conventions import has_serial
 from fd2avid.conversion.pipeline import check
 from fd2avid.exports.delimited import write_rows
-from fd2avid.exports.job import HIDDEN, Job
+from fd2avid.exports.job import Job
 from fd2avid.exports.restore import restore, with_unseen_special_codes
 from fd2avid.fd.metadata import read_metadata
 from fd2avid.fd.writer import header_line, metadata_text
-from fd2avid.findings import Finding, Findings, Unreadable
+from fd2avid.findings import HIDDEN, Finding, Findings, Unreadable
 from fd2avid.model import SPECIAL_CODE, DataSet, Table
 
 RESEARCH_ONLY = True

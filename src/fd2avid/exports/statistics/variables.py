@@ -8,9 +8,9 @@ import polars as pl
 
 from fd2avid import rules
 from fd2avid.conventions import has_serial
-from fd2avid.exports.job import HIDDEN, Job
+from fd2avid.exports.job import Job
 from fd2avid.exports.restore import as_variable
-from fd2avid.findings import MAX_EXAMPLES, Example, Findings, Hits
+from fd2avid.findings import HIDDEN, MAX_EXAMPLES, Example, Findings, Hits
 from fd2avid.model import Code, Kind, Table
 
 _Key = TypeVar("_Key", bound=Hashable)
