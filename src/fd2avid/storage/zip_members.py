@@ -103,6 +103,8 @@ class _Deflate64:
         del stored.CRC
         self._packed = archive.open(stored)
         self._info, self._inflater = info, Inflater()
+        # inflate64 never lets go of what it is given, so it is given the same buffer every time.
+        self._input = bytearray(_PACKED_AT_A_TIME)
         self._unread = memoryview(b"")
         self._size = self._crc = 0
 
@@ -115,7 +117,11 @@ class _Deflate64:
         return bytes(data)
 
     def _inflate(self, packed: bytes) -> bytes:
-        data: bytes = self._inflater.inflate(packed)
+        if len(packed) == len(self._input):
+            self._input[:] = packed
+            data: bytes = self._inflater.inflate(self._input)
+        else:
+            data = self._inflater.inflate(packed)
         self._size += len(data)
         self._crc = zlib.crc32(data, self._crc)
         if self._size > self._info.file_size:
