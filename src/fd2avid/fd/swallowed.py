@@ -33,7 +33,7 @@ class RecordShape:
     def __init__(self, separator: str, typed: Sequence[bool], spare: int) -> None:
         """`typed` says for each field whether it is a number or a time. Up to `spare` empty ones may follow them."""
         self._separator = separator
-        self._unspaced_separator = re.compile(re.escape(separator) + "(?=[^ ])")
+        self._unspaced_separator = re.compile("{0}(?=[^ ])|(?<={0}){0}$".format(re.escape(separator)))
         self._typed = typed
         self._width = len(typed)
         self._spare = spare
