@@ -10,7 +10,7 @@ from pathlib import Path
 
 from benchmarks import packages
 from benchmarks.measure import AVID, FD2AVID, Run, best, best_conversion, convert, floor, run, scratch
-from fd2avid.parallel import CORES
+from fd2avid.columnar.parallel import CORES
 
 TABLE = "Tables/table1/table1"
 

@@ -3,7 +3,7 @@ import os
 import pytest
 
 import fd2avid
-from fd2avid import schemas
+from fd2avid.order.schemas import sets
 from tests.support.packages import SAMPLE, write_package
 
 os.environ["POLARS_WARN_UNSTABLE"] = "1"  # pyproject.toml makes that warning an error.
@@ -24,8 +24,8 @@ def own_settings(monkeypatch, tmp_path_factory):
 def trusted_stand_ins(request, monkeypatch):
     """The stand-ins pass for the official set, so that a clean package has no warning. See the marker `untrusted`."""
     if not request.node.get_closest_marker("untrusted"):
-        for name, checksum in schemas.stand_ins().checksums.items():
-            monkeypatch.setitem(schemas.OFFICIAL, name, checksum)
+        for name, checksum in sets.stand_ins().checksums.items():
+            monkeypatch.setitem(sets.OFFICIAL, name, checksum)
 
 
 @pytest.fixture

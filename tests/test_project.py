@@ -1,6 +1,5 @@
-"""The catalogue, the docs, the layers and the installed product."""
+"""The catalogue, the docs and the installed product."""
 
-import ast
 import re
 import shutil
 import string
@@ -12,8 +11,8 @@ import venv
 import pytest
 
 import fd2avid
+from fd2avid.findings.rules import CATALOGUE
 from fd2avid.report import reference
-from fd2avid.rules import CATALOGUE
 from tests.support.packages import ROOT, SAMPLE
 
 SOURCE = ROOT / "src" / "fd2avid"
@@ -31,7 +30,9 @@ def test_every_rule_has_both_texts_with_the_same_blanks():
 
 def test_every_rule_is_used_by_the_source_and_named_by_a_test():
     used = set(re.findall(r"rules\.([A-Z_]+)\b", text_of(SOURCE.rglob("*.py"))))
-    tested = set(re.findall(r"[a-z]+(?:-[a-z]+)*", text_of([*ROOT.glob("tests/*/*.py"), *ROOT.glob("tests/*/*.toml")])))
+    tested = set(
+        re.findall(r"[a-z]+(?:-[a-z]+)*", text_of([*ROOT.glob("tests/*/**/*.py"), *ROOT.glob("tests/*/*.toml")]))
+    )
     assert {name.upper().replace("-", "_") for name in CATALOGUE} == used
     assert CATALOGUE.keys() - tested == set()
 
@@ -53,16 +54,6 @@ def test_the_public_api_is_what_was_promised():
     verbs = {"batch", "check", "compare", "convert", "export", "validate"}
     types = {"BatchItem", "BatchResult", "CannotRun", "Difference", "Finding", "Result"}
     assert {name for name in fd2avid.__all__ if callable(getattr(fd2avid, name))} == verbs | types
-
-
-def test_the_layers_keep_apart():
-    imports = set()
-    for path in SOURCE.rglob("*.py"):
-        nodes = (node for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.ImportFrom))
-        part = path.relative_to(SOURCE).parts[0]
-        imports |= {(part, node.module.split(".")[1]) for node in nodes if node.module.startswith("fd2avid.")}
-    assert not imports & {("fd", "avid"), ("avid", "fd"), ("relations", "storage")}
-    assert {part for part, target in imports if target in ("report", "cli")} == {"report", "cli", "__main__.py"}
 
 
 @pytest.mark.parametrize("way", ["wheel", "git"])

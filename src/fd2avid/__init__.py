@@ -6,17 +6,17 @@ The public API is what `__all__` names. Each name is imported on first use, so t
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from fd2avid.version import VERSION as __version__
-
 if TYPE_CHECKING:
-    from fd2avid.batches import batch
-    from fd2avid.comparison import compare
-    from fd2avid.conversion.pipeline import check, convert
-    from fd2avid.errors import CannotRun
-    from fd2avid.exports import export
-    from fd2avid.findings import Finding
-    from fd2avid.results import BatchItem, BatchResult, Difference, Result
-    from fd2avid.validation import validate
+    from fd2avid.findings.errors import CannotRun
+    from fd2avid.findings.finding import Finding
+    from fd2avid.findings.results import BatchItem, BatchResult, Difference, Result
+    from fd2avid.verbs.batch.batch import batch
+    from fd2avid.verbs.compare.compare import compare
+    from fd2avid.verbs.convert.convert import check, convert
+    from fd2avid.verbs.export.export import export
+    from fd2avid.verbs.validate.validate import validate
+
+__version__ = "0.2.0"
 
 __all__ = [
     "BatchItem",
@@ -35,14 +35,18 @@ __all__ = [
 ]
 
 _HOMES = {
-    "batch": "batches",
-    "CannotRun": "errors",
-    "check": "conversion.pipeline",
-    "compare": "comparison",
-    "convert": "conversion.pipeline",
-    "export": "exports",
-    "Finding": "findings",
-    "validate": "validation",
+    "BatchItem": "findings.results",
+    "BatchResult": "findings.results",
+    "CannotRun": "findings.errors",
+    "Difference": "findings.results",
+    "Finding": "findings.finding",
+    "Result": "findings.results",
+    "batch": "verbs.batch.batch",
+    "check": "verbs.convert.convert",
+    "compare": "verbs.compare.compare",
+    "convert": "verbs.convert.convert",
+    "export": "verbs.export.export",
+    "validate": "verbs.validate.validate",
 }
 
 if not TYPE_CHECKING:
@@ -50,7 +54,7 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module 'fd2avid' has no attribute '{name}'")
-        return getattr(import_module(f"fd2avid.{_HOMES.get(name, 'results')}"), name)
+        return getattr(import_module(f"fd2avid.{_HOMES[name]}"), name)
 
     def __dir__() -> list[str]:
         return __all__

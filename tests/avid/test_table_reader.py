@@ -6,8 +6,9 @@ from lxml import etree
 from fd2avid.avid import rows
 from fd2avid.avid.table_reader import TableReader
 from fd2avid.avid.types import LEXICAL, read_type
-from fd2avid.findings import Findings, Unreadable
-from fd2avid.model import Column, Table
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import Unreadable
+from fd2avid.model.table import Column, Table
 
 TABLE = Table("T", "table1", "", tuple(Column("", "", "", True, "", id=f"c{n}") for n in (1, 2)), "", (), (), -1)
 XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'

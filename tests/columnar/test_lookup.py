@@ -4,13 +4,16 @@ import polars as pl
 import pytest
 
 from fd2avid.columnar import lookup
-from fd2avid.columnar.grid import Columns
+from fd2avid.columnar.block import Block
+from fd2avid.columnar.column_group import ColumnGroup
 
 
 def unknown(known, rows):
     width = len(rows[0])
-    cells = Columns(width, range(width)).take(pl.Series([cell for row in rows for cell in row], dtype=pl.String))
-    return lookup.Lookup(width, known).unknown(cells).select("column", "text").rows()
+    texts = pl.Series([cell for row in rows for cell in row], dtype=pl.String)
+    block = Block(texts, lines=pl.Series(range(len(rows))), width=width)
+    cells = lookup.Lookup(width, known).unknown(ColumnGroup(width, range(width)).cells(block))
+    return list(zip(cells.columns, cells.texts, strict=True))
 
 
 def test_a_value_is_known_only_for_its_own_column_and_a_missing_one_is_not_unknown():

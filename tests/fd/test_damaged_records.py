@@ -10,9 +10,10 @@ import pytest
 
 import fd2avid
 from fd2avid.fd.records import Records
-from fd2avid.findings import Findings, Unreadable
-from fd2avid.model import DataSet, Variable
-from fd2avid.notations import read_notation
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import Unreadable
+from fd2avid.model.data_set import DataSet, Variable
+from fd2avid.order.notations import read_notation
 from tests.support.packages import rules_of
 
 SEEDS = pytest.mark.parametrize("seed", range(int(os.environ.get("FD2AVID_SEEDS", 40))))

@@ -10,8 +10,7 @@ from collections import Counter
 import pytest
 
 import fd2avid
-from fd2avid import cli
-from fd2avid.cli import output
+from fd2avid.cli import output, program
 from fd2avid.storage import system
 from tests.support.packages import SAMPLE, contents
 
@@ -87,7 +86,7 @@ def test_an_argument_is_no_pattern(tmp_path):
 def test_a_tilde_is_still_the_home_folder(monkeypatch):
     monkeypatch.setattr(sys, "argv", ["fd2avid", "~/FD.1", "~arkiv", "$HOME"])
     monkeypatch.setattr(sys, "platform", "win32")
-    assert cli._arguments() == [os.path.expanduser("~/FD.1"), "~arkiv", "$HOME"]
+    assert program._arguments() == [os.path.expanduser("~/FD.1"), "~arkiv", "$HOME"]
 
 
 def test_redirected_output_is_utf8_whatever_the_code_page(package):

@@ -8,7 +8,7 @@ import inflate64
 import pytest
 
 import fd2avid
-from fd2avid import limits
+from fd2avid.model import limits
 from fd2avid.storage.zipped import Zipped
 from tests.support.packages import SAMPLE, contents, rules_of
 

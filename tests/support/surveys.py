@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 
-from fd2avid import sql
+from fd2avid.order import sql
 from tests.support.packages import Case
 
 _LETTERS = 'abcdeæøåÆØÅæøå  019-.,;&<>"é€😀'

@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fd2avid import rules, xmlfiles
 from fd2avid.avid.package import Avid
-from fd2avid.findings import Unreadable
-from fd2avid.model import Column, ForeignKey, Table
-from fd2avid.xmlfiles import Element, children, is_true, local_name
+from fd2avid.findings import rules
+from fd2avid.findings.errors import Unreadable
+from fd2avid.model.table import Column, ForeignKey, Table
+from fd2avid.order import xmlfiles
+from fd2avid.order.xmlfiles import Element, children, is_true, local_name
 
 
 class Listed(NamedTuple):

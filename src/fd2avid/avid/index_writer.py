@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from fd2avid.avid.table_writer import DECLARATION
-from fd2avid.characters import escape
-from fd2avid.model import Table
-from fd2avid.xmlfiles import INDEX_NAMESPACE, XSI
+from fd2avid.model.table import Table
+from fd2avid.order.characters import escape
+from fd2avid.order.xmlfiles import INDEX_NAMESPACE, XSI
 
 
 def table_index(tables: Sequence[Table]) -> bytes:

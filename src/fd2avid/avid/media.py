@@ -5,8 +5,8 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from fd2avid import rules
-from fd2avid.findings import Findings
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
 
 MEDIUM = re.compile(r"(AVID\.[^.]+\.[0-9]+)\.([0-9]{1,9})", re.IGNORECASE)
 

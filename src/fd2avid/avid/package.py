@@ -5,11 +5,10 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from fd2avid import rules
 from fd2avid.avid.media import MEDIUM, media_in
-from fd2avid.errors import CannotRun
-from fd2avid.findings import Unreadable
-from fd2avid.model import Table
+from fd2avid.findings import rules
+from fd2avid.findings.errors import CannotRun, Unreadable
+from fd2avid.model.table import Table
 from fd2avid.storage.sink import md5
 from fd2avid.storage.source import Entry, Folder
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import polars as pl
 
 from fd2avid.columnar.grid import Columns, blanked, counting
-from fd2avid.findings import MAX_EXAMPLES, Example, Hits
-from fd2avid.xmlfiles import XSI, Element
+from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
+from fd2avid.order.xmlfiles import XSI, Element
 
 SMALL_PIECE = 1 << 14
 """Below this size, walking the tree is quicker than calling polars."""
@@ -21,7 +21,7 @@ _XML_SPACE = " \t\r\n"
 class Rows(NamedTuple):
     cells: pl.Series
     lines: pl.Series
-    misshapen: Hits = Hits(0, ())
+    misshapen: Occurrences = Occurrences(0, ())
     total: int = 0
     """With the misshapen rows."""
 
@@ -88,7 +88,7 @@ class RowReader:
             else:
                 cells += values
                 lines.append(line)
-        hits = Hits(len(misshapen), tuple(Example(line, None) for line in misshapen[:MAX_EXAMPLES]))
+        hits = Occurrences(len(misshapen), tuple(Example(line, None) for line in misshapen[:MAX_EXAMPLES]))
         total = sum(row.tag == self._row_tag for row in root) if misshapen else len(lines)
         return Rows(pl.Series(cells, dtype=pl.String), pl.Series(lines, dtype=pl.Int64), hits, total)
 

@@ -10,12 +10,16 @@ from typing import NamedTuple, TypeVar
 
 from lxml import etree
 
-from fd2avid import decoding, limits, rules, xmlfiles
 from fd2avid.avid.rows import RowReader, Rows
-from fd2avid.findings import Findings, Hits, Unreadable
-from fd2avid.model import Table
-from fd2avid.parallel import ordered_map
-from fd2avid.xmlfiles import Element
+from fd2avid.columnar.parallel import ordered_map
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import Unreadable
+from fd2avid.findings.finding import Occurrences
+from fd2avid.model import limits
+from fd2avid.model.table import Table
+from fd2avid.order import decoding, xmlfiles
+from fd2avid.order.xmlfiles import Element
 
 R = TypeVar("R")
 _LONGEST_ROW = 6 * limits.RECORD_BYTES  # No escape takes more than six bytes for one.
@@ -56,7 +60,7 @@ class TableReader:
     def map(self, work: Callable[[Rows, Piece], R]) -> Iterator[R]:
         """`work` on each block, run side by side and returned in order."""
 
-        def read(piece: Piece) -> tuple[int, Hits, R]:
+        def read(piece: Piece) -> tuple[int, Occurrences, R]:
             if (rows := self._rows.from_plain_text(piece.data, piece.line)) is not None:
                 self._parse(piece, xmlfiles.parser(target=xmlfiles.NoTree()))
             else:
@@ -65,7 +69,7 @@ class TableReader:
 
         for count, misshapen, result in ordered_map(read, self._pieces()):
             self.count += count
-            self._findings.add_hits(rules.ROW_STRUCTURE, self._file, misshapen)
+            self._findings.add_occurrences(rules.ROW_STRUCTURE, self._file, misshapen)
             yield result
 
     def check_count(self) -> None:

@@ -6,10 +6,11 @@ from itertools import groupby
 import polars as pl
 
 from fd2avid.avid.types import read_type
-from fd2avid.characters import XML_ESCAPES, escape
 from fd2avid.columnar.grid import Columns, MayHold, keep, patched, where, with_text
-from fd2avid.model import Code, Table
-from fd2avid.xmlfiles import XSD, XSI
+from fd2avid.model.data_set import Code
+from fd2avid.model.table import Table
+from fd2avid.order.characters import XML_ESCAPES, escape
+from fd2avid.order.xmlfiles import XSD, XSI
 
 DECLARATION = '\ufeff<?xml version="1.0" encoding="utf-8"?>\r\n'
 SLICE = 1 << 17

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from fd2avid.calendar_patterns import calendar
+from fd2avid.order.calendar_patterns import calendar
 
 _XSD_TYPES = {
     r"(national )?char(acter)?( varying)?|nchar( varying)?|varchar": "string",

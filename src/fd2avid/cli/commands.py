@@ -9,11 +9,11 @@ import click
 
 import fd2avid
 from fd2avid.cli.output import echo, exit_if_cannot_run, json_option, judging, language_option, together
-from fd2avid.exports import FORMATS
+from fd2avid.verbs.export.export import FORMATS
 
 if TYPE_CHECKING:
-    from fd2avid.rules import Language
-    from fd2avid.schemas import SchemaSet
+    from fd2avid.findings.rules import Language
+    from fd2avid.order.schemas.sets import SchemaSet
 
 _PATH = click.Path(path_type=Path)
 _out = click.option("-o", "--out", type=_PATH, default=".", metavar="DIR", help="Where to write. Default: here.")
@@ -133,7 +133,7 @@ def schemas() -> None:
 @json_option
 def import_(source: Path, as_json: bool) -> None:
     """Store the official schemas from a folder, a zip file or any accepted AVID."""
-    from fd2avid.schemas import import_schemas
+    from fd2avid.order.schemas.store import import_schemas
 
     with exit_if_cannot_run(as_json):
         _show_schemas(import_schemas(source), "Imported", as_json)
@@ -144,15 +144,15 @@ def import_(source: Path, as_json: bool) -> None:
 @json_option
 def status(schemas: Path | None, as_json: bool) -> None:
     """Say which set of schemas is in use."""
-    from fd2avid.schemas import schemas_in_use
+    from fd2avid.order.schemas.store import schemas_in_use
 
     with exit_if_cannot_run(as_json):
         _show_schemas(schemas_in_use(schemas), "In use", as_json)
 
 
 def _show_schemas(found: "SchemaSet", heading: str, as_json: bool) -> None:
-    from fd2avid.characters import visible
-    from fd2avid.findings import Findings
+    from fd2avid.findings.collector import Findings
+    from fd2avid.findings.printable import visible
 
     findings = Findings()
     found.report_standing(findings)

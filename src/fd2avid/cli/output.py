@@ -13,12 +13,12 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from fd2avid.errors import CannotRun, system_failures
-from fd2avid.options import Progress
+from fd2avid.findings.errors import CannotRun, system_failures
+from fd2avid.model.arguments import Progress
 
 if TYPE_CHECKING:
-    from fd2avid.results import BatchResult, Result
-    from fd2avid.rules import Language
+    from fd2avid.findings.results import BatchResult, Result
+    from fd2avid.findings.rules import Language
 
 Command = Callable[..., Any]
 
@@ -54,7 +54,7 @@ def echo(text: str) -> None:
 
 @contextmanager
 def exit_if_cannot_run(as_json: bool = False) -> Iterator[None]:
-    from fd2avid.characters import visible
+    from fd2avid.findings.printable import visible
 
     try:
         with system_failures():

@@ -1,1 +1,1 @@
-"""Tools for blocks of cells. A block is one long series in row order, so no call count grows with width."""
+"""Tools for working on many cells at once. They know nothing of archives."""

@@ -7,7 +7,7 @@ import polars as pl
 from fd2avid.columnar import keys
 from fd2avid.columnar.grid import TEXT, by_value, counting, keep
 from fd2avid.columnar.keys import KeyStore, Spill
-from fd2avid.findings import MAX_EXAMPLES, Example, Hits
+from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
 
 Numbers = tuple[int, ...]
 _Use = tuple[Numbers, bool]
@@ -22,7 +22,7 @@ class KeyValues:
         self._width, self._fractional = width, fractional
         uses = [*map(self._as_key, candidates), *((end, False) for end in ends)]
         self._stores = {use: KeyStore(spill) for use in uses}
-        self._missing = dict.fromkeys(uses, Hits(0, ()))
+        self._missing = dict.fromkeys(uses, Occurrences(0, ()))
 
     def _as_key(self, columns: Numbers) -> _Use:
         return columns, not self._fractional.isdisjoint(columns)
@@ -51,13 +51,13 @@ class KeyValues:
             if len(lines := frame["line"].filter(~present)):
                 total, examples = self._missing[use]
                 examples += tuple(Example(line, None) for line in lines.head(MAX_EXAMPLES - len(examples)))
-                self._missing[use] = Hits(total + len(lines), examples)
+                self._missing[use] = Occurrences(total + len(lines), examples)
 
-    def missing(self, key: Numbers) -> Hits:
+    def missing(self, key: Numbers) -> Occurrences:
         return self._missing[self._as_key(key)]
 
-    def repeats(self, key: Numbers) -> tuple[Hits, int | None]:
+    def repeats(self, key: Numbers) -> tuple[Occurrences, int | None]:
         return keys.repeats(self._stores[self._as_key(key)])
 
-    def orphans(self, local: Numbers, other: "KeyValues", foreign: Numbers) -> Hits:
+    def orphans(self, local: Numbers, other: "KeyValues", foreign: Numbers) -> Occurrences:
         return keys.orphans(self._stores[local, False], other._stores[foreign, False])

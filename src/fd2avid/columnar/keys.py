@@ -15,7 +15,7 @@ from typing import IO, Any
 import polars as pl
 
 from fd2avid.columnar.grid import detached
-from fd2avid.findings import MAX_EXAMPLES, Example, Hits
+from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
 
 BUDGET = 48 << 20
 _BUCKETS = 256
@@ -130,7 +130,7 @@ def readable(key: str) -> str:
     return key.replace(_JOINT, "; ")
 
 
-def repeats(store: KeyStore) -> tuple[Hits, int | None]:
+def repeats(store: KeyStore) -> tuple[Occurrences, int | None]:
     """The rows whose key came before, and the line where the first of them came before."""
 
     def repeated(buckets: range) -> Iterator[pl.LazyFrame]:
@@ -152,7 +152,7 @@ def repeats(store: KeyStore) -> tuple[Hits, int | None]:
     return _hits(total, first), first[0]["first"] if first else None
 
 
-def orphans(children: KeyStore, parents: KeyStore) -> Hits:
+def orphans(children: KeyStore, parents: KeyStore) -> Occurrences:
     """The rows of `children` whose key is not in `parents`."""
 
     def unmatched(buckets: range) -> Iterator[pl.LazyFrame]:
@@ -174,5 +174,5 @@ def _first_rows(queries: Iterable[pl.LazyFrame]) -> tuple[int, list[dict[str, An
     return total, sorted(first, key=lambda row: (row["line"], row["key"]))[:MAX_EXAMPLES]
 
 
-def _hits(total: int, rows: list[dict[str, Any]]) -> Hits:
-    return Hits(total, tuple(Example(row["line"], readable(row["key"])) for row in rows))
+def _hits(total: int, rows: list[dict[str, Any]]) -> Occurrences:
+    return Occurrences(total, tuple(Example(row["line"], readable(row["key"])) for row in rows))

@@ -1,47 +1,66 @@
-"""Is each cell among the values known for its own column? One answer for a block, however wide.
+"""Is each cell among the values known for its own column? One answer for a whole block, however wide.
 
-A hash of the text and the column's list picks a slot in a table, and the cell is known if the slot holds that very
-text. The same text has another slot for each list, so a hash never decides alone. Values whose slot was taken are in a
-further table. This is three times as quick as polars' `is_in` or a cast to `Enum`.
+This is a hash table made of series, for speed: polars' `is_in` takes only one list at a time. A hash of the text, plus
+the number of the column's list, picks a slot. The cell is known if the slot holds that very text. The same text has
+another slot for each list, so a hash never decides alone. Values whose slot was taken go in a further table.
 """
 
 from collections.abc import Mapping, Sequence
 
 import polars as pl
 
-from fd2avid.columnar.grid import keep
+from fd2avid.columnar.cells import Cells
 
 SLOTS_PER_VALUE = 8
 
 
 class Lookup:
+    """The known values of a table's columns."""
+
     def __init__(self, width: int, known: Mapping[int, Sequence[str]]) -> None:
-        numbers: dict[tuple[str, ...], int] = {(): 0}
-        shared: dict[int, int] = {}  # Spares going through a long list once for each column that has it.
-        for values in known.values():
-            if id(values) not in shared:
-                shared[id(values)] = numbers.setdefault(tuple(values), len(numbers))
-        self._lists = pl.Series([shared.get(id(known.get(column)), 0) for column in range(width)], dtype=pl.UInt32)
-        self._tables: list[pl.Series] = []
-        text = pl.Series([value for values in numbers for value in values], dtype=pl.String)
-        lists = pl.Series([number for values, number in numbers.items() for _ in values], dtype=pl.UInt32)
-        while len(text):
-            size = 1 << (SLOTS_PER_VALUE * len(text) + len(numbers)).bit_length()
-            slots = _slots(text, lists, len(self._tables), size)
-            table = pl.repeat("", size, eager=True).scatter(slots, text)
-            self._tables.append(table)
-            displaced = table[slots] != text
-            text, lists = text.filter(displaced), lists.filter(displaced)
+        """`known` has the values by the number of their column. Other columns have none."""
+        lists, list_of_column = _distinct_lists(width, known)
+        self._list_of_column = pl.Series(list_of_column, dtype=pl.UInt32)
+        self._tables = _hash_tables(lists)
 
-    def unknown(self, cells: pl.DataFrame) -> pl.DataFrame:
-        """The cells whose `text` is not known for their `column`, and is neither NULL nor empty."""
+    def unknown(self, cells: Cells) -> Cells:
+        """The cells whose text is not known for their column, and is neither NULL nor empty."""
         for seed, table in enumerate(self._tables):
-            if len(cells):
-                slots = _slots(cells["text"], self._lists[cells["column"]], seed, len(table))
-                cells = keep(cells, table[slots] != cells["text"])
-        return keep(cells, cells["text"] != "")
+            if cells:
+                slots = _slots(cells.texts, self._list_of_column[cells.columns], seed, len(table))
+                cells = cells.where(table[slots] != cells.texts)
+        return cells.where(cells.texts != "")
 
 
-def _slots(text: pl.Series, lists: pl.Series, seed: int, size: int) -> pl.Series:
+def _distinct_lists(width: int, known: Mapping[int, Sequence[str]]) -> tuple[list[tuple[str, ...]], list[int]]:
+    """The lists, of which the first is empty, and the number of each column's list."""
+    numbers: dict[tuple[str, ...], int] = {(): 0}
+    number_by_object: dict[int, int] = {}  # Thousands of columns may share one long list, which is read once.
+    list_of_column = [0] * width
+    for column, values in known.items():
+        if id(values) not in number_by_object:
+            number_by_object[id(values)] = numbers.setdefault(tuple(values), len(numbers))
+        list_of_column[column] = number_by_object[id(values)]
+    return list(numbers), list_of_column
+
+
+def _hash_tables(lists: Sequence[tuple[str, ...]]) -> list[pl.Series]:
+    """Each table is a series of texts, with "" in a free slot. Its place in the list is the seed of its hash."""
+    texts = pl.Series([value for values in lists for value in values], dtype=pl.String)
+    list_numbers = pl.Series([number for number, values in enumerate(lists) for _ in values], dtype=pl.UInt32)
+    tables: list[pl.Series] = []
+    while len(texts):
+        size = 1 << (SLOTS_PER_VALUE * len(texts) + len(lists)).bit_length()
+        slots = _slots(texts, list_numbers, len(tables), size)
+        table = pl.repeat("", size, eager=True).scatter(slots, texts)
+        tables.append(table)
+        lost_their_slot = table[slots] != texts
+        texts = texts.filter(lost_their_slot)
+        list_numbers = list_numbers.filter(lost_their_slot)
+    return tables
+
+
+def _slots(texts: pl.Series, list_numbers: pl.Series, seed: int, size: int) -> pl.Series:
     """`size` is a power of two, and greater than any list's number."""
-    return (text.hash(seed).cast(pl.UInt32, wrap_numerical=True) + lists) % size
+    hashes = texts.hash(seed).cast(pl.UInt32, wrap_numerical=True)
+    return (hashes + list_numbers) % size

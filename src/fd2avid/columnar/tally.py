@@ -1,62 +1,93 @@
-"""Counts and first examples per column, kept small however many cells are hit."""
+"""Counts and first examples for each column, kept small however many cells there are."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from typing import Generic, TypeVar
 
 import polars as pl
 
-from fd2avid.columnar.grid import detached
-from fd2avid.findings import MAX_EXAMPLES, Example, Hits
+from fd2avid.columnar.cells import Cells
+from fd2avid.columnar.series import detached
+from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
 
-K = TypeVar("K", bound=Hashable)
-_PARTS = 16
+Key = TypeVar("Key", bound=Hashable)
+
+_Counts = pl.DataFrame
+"""`column`: UInt32, and its `count`."""
+_Examples = pl.DataFrame
+"""`column`: UInt32, `line`: Int64 and `text`: String, for at most `MAX_EXAMPLES` cells of each column."""
+_MOST_PARTS = 16
 
 
-class Tally(Generic[K]):
+class Tally(Generic[Key]):
+    """Tallies cells under keys of the caller's choice, such as the rule that they break.
+
+    Each block gets a tally of its own, so that blocks can be worked on side by side. These are then merged in order.
+    """
+
     def __init__(self) -> None:
-        self._counts: dict[K, list[pl.DataFrame]] = {}
-        self._examples: dict[K, list[pl.DataFrame]] = {}
+        self._counts: dict[Key, list[_Counts]] = {}
+        self._examples: dict[Key, list[_Examples]] = {}
 
-    def count(self, key: K, hits: pl.DataFrame) -> None:
-        """Count `hits` by their `column`, with no examples."""
-        if len(hits):
-            self._counts.setdefault(key, []).append(hits["column"].value_counts(name="count"))
+    def count(self, key: Key, columns: pl.Series) -> None:
+        """Count some cells, given the column of each, and keep no examples."""
+        if len(columns):
+            counts = columns.alias("column").value_counts(name="count")
+            self._counts.setdefault(key, []).append(counts)
 
-    def add(self, key: K, hits: pl.DataFrame, lines: pl.Series, width: int = 1) -> None:
-        """Count `hits`, which are in order of `at`, and keep the first few `text`s of each `column`."""
-        if len(hits):
-            self.count(key, hits)
-            first = hits.select("column", "at", "text").group_by("column").head(MAX_EXAMPLES)
-            line = lines[first["at"] // width].cast(pl.Int64)
-            examples = pl.DataFrame({"column": first["column"], "line": line, "text": detached(first["text"])})
-            self._examples.setdefault(key, []).append(examples)
+    def add(self, key: Key, cells: Cells) -> None:
+        """Count `cells`, and keep the first few of each column."""
+        if not cells:
+            return
+        self.count(key, cells.columns)
+        everything = pl.DataFrame({"column": cells.columns, "place": cells.places, "text": cells.texts})
+        first_few = everything.group_by("column").head(MAX_EXAMPLES)
+        first = Cells(first_few["text"], first_few["column"], first_few["place"], cells.block)
+        examples = {"column": first.columns, "line": first.lines.cast(pl.Int64), "text": detached(first.texts)}
+        self._examples.setdefault(key, []).append(pl.DataFrame(examples))
 
-    def merge(self, other: "Tally[K]") -> None:
-        for ours, theirs, reduce in ((self._counts, other._counts, _summed), (self._examples, other._examples, _first)):
-            for key, parts in theirs.items():
-                merged = ours.get(key, []) + parts
-                ours[key] = [reduce(merged)] if len(merged) > _PARTS else merged
+    def merge(self, other: "Tally[Key]") -> None:
+        """Add what `other` has tallied."""
+        _merge_parts(self._counts, other._counts, _summed)
+        _merge_parts(self._examples, other._examples, _earliest)
 
-    def __iter__(self) -> Iterator[K]:
+    def __iter__(self) -> Iterator[Key]:
+        """The keys that have any cells."""
         return iter(self._counts)
 
-    def totals(self, key: K) -> dict[int, int]:
-        return dict(_summed(self._counts[key]).iter_rows()) if key in self._counts else {}
+    def totals(self, key: Key) -> dict[int, int]:
+        """The number of cells in each column that has any."""
+        if key not in self._counts:
+            return {}
+        return dict(_summed(self._counts[key]).iter_rows())
 
-    def hits(self, key: K) -> Iterator[tuple[int, Hits]]:
+    def occurrences(self, key: Key) -> Iterator[tuple[int, Occurrences]]:
+        """Each column that has any cells, in order, with their number and the first few."""
         examples: dict[int, list[Example]] = {}
         if key in self._examples:
-            for column, line, text in _first(self._examples[key]).iter_rows():
+            for column, line, text in _earliest(self._examples[key]).iter_rows():
                 examples.setdefault(column, []).append(Example(line, text))
         for column, total in sorted(self.totals(key).items()):
-            yield column, Hits(total, tuple(examples.get(column, ())))
+            yield column, Occurrences(total, tuple(examples.get(column, ())))
 
 
-def _summed(parts: list[pl.DataFrame]) -> pl.DataFrame:
+def _merge_parts(
+    ours: dict[Key, list[pl.DataFrame]],
+    theirs: dict[Key, list[pl.DataFrame]],
+    combine: Callable[[list[pl.DataFrame]], pl.DataFrame],
+) -> None:
+    """Parts are combined only now and then, since each time costs a few calls to polars."""
+    for key, parts in theirs.items():
+        together = ours.get(key, []) + parts
+        ours[key] = [combine(together)] if len(together) > _MOST_PARTS else together
+
+
+def _summed(parts: list[_Counts]) -> _Counts:
     if len(parts) == 1:
         return parts[0]
-    return pl.concat(parts, how="vertical_relaxed").group_by("column").agg(pl.col("count").cast(pl.Int64).sum())
+    together = pl.concat(parts, how="vertical_relaxed")
+    return together.group_by("column").agg(pl.col("count").cast(pl.Int64).sum())
 
 
-def _first(parts: list[pl.DataFrame]) -> pl.DataFrame:
-    return pl.concat(parts).sort("line", maintain_order=True).group_by("column").head(MAX_EXAMPLES)
+def _earliest(parts: list[_Examples]) -> _Examples:
+    by_line = pl.concat(parts).sort("line", maintain_order=True)
+    return by_line.group_by("column").head(MAX_EXAMPLES)

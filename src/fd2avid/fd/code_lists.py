@@ -3,14 +3,16 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from fd2avid import rules, sql
-from fd2avid.characters import WHITE_SPACE
-from fd2avid.conventions import NO_LABEL
 from fd2avid.fd import sections as tags
 from fd2avid.fd.names import Directory, is_title, read_name
 from fd2avid.fd.sections import Line, Sections
 from fd2avid.fd.variables import list_name, split_name
-from fd2avid.model import CODABLE, NUMBERS, Code, Variable
+from fd2avid.findings import rules
+from fd2avid.model.data_set import Code, Variable
+from fd2avid.model.kinds import CODABLE, NUMBERS
+from fd2avid.order import sql
+from fd2avid.order.characters import WHITE_SPACE
+from fd2avid.order.conventions import NO_LABEL
 
 _CODE = re.compile(r"'(.*?)'[ \t]+'(.*)'", re.DOTALL)
 _ANOTHER_CODE = re.compile(r"[^']*'[ \t,;]+'[^']+'[ \t]+'")  # In a label, this may be a second code on the line.

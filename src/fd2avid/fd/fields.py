@@ -4,10 +4,10 @@ from typing import NamedTuple, cast
 
 import polars as pl
 
-from fd2avid import rules
 from fd2avid.columnar.grid import MayHold, keep, patched, where
-from fd2avid.decoding import NotUtf8
 from fd2avid.fd.marks import CR, LF, QUOTE, Marks, ends_field
+from fd2avid.findings import rules
+from fd2avid.order.decoding import NotUtf8
 
 LINE_BREAK = r"\r\n|\r|\n"
 _Remarks = list[tuple[rules.Rule, pl.DataFrame]]

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from fd2avid import limits
 from fd2avid.fd.marks import QUOTE, Marks, find_marks
+from fd2avid.model import limits
 
 PIECE_CELLS = 400_000
 PIECE_BYTES = 3 << 20

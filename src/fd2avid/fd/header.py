@@ -8,10 +8,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from fd2avid import rules, sql
-from fd2avid.characters import trim
-from fd2avid.decoding import NotUtf8
-from fd2avid.findings import Findings, Unreadable
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import Unreadable
+from fd2avid.order import sql
+from fd2avid.order.characters import trim
+from fd2avid.order.decoding import NotUtf8
 
 SEPARATORS = (";", ",", "\t", "|")
 _LINE = re.compile(rb"([^\r\n]*+)(?:\r\n|\r|\n|\Z)")

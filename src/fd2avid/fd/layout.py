@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from fd2avid import rules
-from fd2avid.errors import CannotRun
-from fd2avid.findings import Findings, Unreadable
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import CannotRun, Unreadable
 from fd2avid.storage.source import Entry, Folder, Source
 
 PACKAGE_NAME = re.compile(r"FD\.([0-9]+)")  # 9.B.1

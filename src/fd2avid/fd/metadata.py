@@ -2,15 +2,16 @@
 
 import re
 
-from fd2avid import decoding, rules
-from fd2avid.conventions import read_reference_line, split_names
 from fd2avid.fd import sections as tags
 from fd2avid.fd.code_lists import read_code_lists, read_user_codes
 from fd2avid.fd.names import Directory, read_name
 from fd2avid.fd.sections import Sections, read_sections
 from fd2avid.fd.variables import check_description, read_descriptions, read_variables
-from fd2avid.findings import Findings
-from fd2avid.model import DataSet, Reference, Variable
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.model.data_set import DataSet, Reference, Variable
+from fd2avid.order import decoding
+from fd2avid.order.conventions import read_reference_line, split_names
 
 _BARE_REFERENCE = re.compile(r"""(\S+)\s+["‘’]?([^\s'"‘’]+)["‘’]?\s+["‘’]?([^\s'"‘’]+)["‘’]?""")
 

@@ -4,8 +4,9 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from fd2avid import rules, sql
 from fd2avid.fd.sections import TAGS, Sections
+from fd2avid.findings import rules
+from fd2avid.order import sql
 
 _IMPOSSIBLE = re.compile(r"""["']|[^\S ]|^ | $|  """)
 

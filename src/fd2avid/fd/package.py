@@ -2,15 +2,16 @@
 
 from typing import NamedTuple
 
-from fd2avid import rules, sql
-from fd2avid.documents import archive_index
-from fd2avid.documents.folders import DocumentFile, read_documents
-from fd2avid.documents.index_files import IndexFile, read_index
 from fd2avid.fd.layout import Layout, check_package_name, read_layout
 from fd2avid.fd.metadata import read_metadata
-from fd2avid.findings import Findings, Unreadable
-from fd2avid.model import DataSet
-from fd2avid.schemas import SchemaSet
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import Unreadable
+from fd2avid.model.data_set import DataSet
+from fd2avid.order import archive_index, sql
+from fd2avid.order.documents.folders import DocumentFile, read_documents
+from fd2avid.order.index_files import IndexFile, read_index
+from fd2avid.order.schemas.sets import SchemaSet
 from fd2avid.storage.source import Source
 
 

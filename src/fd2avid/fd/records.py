@@ -8,15 +8,16 @@ from typing import NamedTuple
 
 import polars as pl
 
-from fd2avid import limits, rules
-from fd2avid.characters import trim
 from fd2avid.columnar.grid import MayHold, counting
 from fd2avid.fd import framing
 from fd2avid.fd.fields import split_fields
 from fd2avid.fd.header import head_size, read_header
 from fd2avid.fd.rows import RowCutter
-from fd2avid.findings import Findings
-from fd2avid.model import DataSet
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.model import limits
+from fd2avid.model.data_set import DataSet
+from fd2avid.order.characters import trim
 
 
 class Block(NamedTuple):

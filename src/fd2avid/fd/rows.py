@@ -4,15 +4,16 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from fd2avid import rules
 from fd2avid.columnar.grid import Columns, counting, keep, where
-from fd2avid.columnar.tally import Tally
+from fd2avid.columnar.old_tally import Tally
 from fd2avid.fd.fields import LINE_BREAK, Fields
 from fd2avid.fd.header import Dialect
 from fd2avid.fd.swallowed import RecordShape
 from fd2avid.fd.trailing import TrailingSeparators
-from fd2avid.findings import Findings
-from fd2avid.model import Kind, Variable
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.model.data_set import Variable
+from fd2avid.model.kinds import Kind
 
 _EMPTY_FIELD = pl.Series([""])
 
@@ -72,9 +73,9 @@ class RowCutter:
 
     def report(self, file: str, findings: Findings) -> None:
         for rule in self._tally:
-            for place, hits in self._tally.hits(rule):
+            for place, hits in self._tally.occurrences(rule):
                 name = self._variables[place].name if place in self._variables else None
-                findings.add_hits(rule, file, hits, variable=name, **self._details.get(rule, {}))
+                findings.add_occurrences(rule, file, hits, variable=name, **self._details.get(rule, {}))
         self._trailing.report(file, findings)
 
     def _note_misfits(self, misfit: pl.Series, first_fields: pl.Series, widths: pl.Series, lines: pl.Series) -> None:

@@ -6,9 +6,11 @@ import unicodedata
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from fd2avid import characters, rules
-from fd2avid.characters import WHITE_SPACE
-from fd2avid.findings import Findings, Unreadable
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import Unreadable
+from fd2avid.order import characters
+from fd2avid.order.characters import WHITE_SPACE
 
 SYSTEM, NAME, DESCRIPTION = "SYSTEMNAVN", "DATAFILNAVN", "DATAFILBESKRIVELSE"
 KEY, REFERENCES, VARIABLES = "NØGLEVARIABEL", "REFERENCE", "VARIABEL"

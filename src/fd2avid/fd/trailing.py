@@ -2,10 +2,11 @@
 
 import polars as pl
 
-from fd2avid import rules
-from fd2avid.findings import MAX_EXAMPLES, Example, Findings, Hits
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
 
-_NONE = Hits(0, ())
+_NONE = Occurrences(0, ())
 
 
 class TrailingSeparators:
@@ -31,13 +32,13 @@ class TrailingSeparators:
             return
         if self._ends_in_a_value:
             rarer = min(self._with_fewer, self._with_all, key=lambda hits: hits.total)
-            findings.add_hits(rules.UNEVEN_TRAILING_SEPARATOR, file, rarer)
+            findings.add_occurrences(rules.UNEVEN_TRAILING_SEPARATOR, file, rarer)
         else:  # Every line ends with a separator, so the shorter ones have lost a field.
-            findings.add_hits(
+            findings.add_occurrences(
                 rules.SHORT_ROW, file, self._with_fewer, found=self._first_short_width, expected=self._most
             )
 
 
-def _added(hits: Hits, lines: pl.Series) -> Hits:
+def _added(hits: Occurrences, lines: pl.Series) -> Occurrences:
     more = tuple(Example(line, None) for line in lines.head(MAX_EXAMPLES - len(hits.examples)))
-    return Hits(hits.total + len(lines), hits.examples + more)
+    return Occurrences(hits.total + len(lines), hits.examples + more)

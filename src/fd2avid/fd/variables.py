@@ -3,14 +3,17 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from fd2avid import limits, rules, sql
-from fd2avid.characters import trim
 from fd2avid.fd import sections as tags
 from fd2avid.fd.names import Directory, read_name
 from fd2avid.fd.sections import Line, Sections
-from fd2avid.findings import Unreadable
-from fd2avid.model import CODABLE, Kind, Variable
-from fd2avid.notations import NEUTRAL, read_notation
+from fd2avid.findings import rules
+from fd2avid.findings.errors import Unreadable
+from fd2avid.model import limits
+from fd2avid.model.data_set import Variable
+from fd2avid.model.kinds import CODABLE, Kind
+from fd2avid.order import sql
+from fd2avid.order.characters import trim
+from fd2avid.order.notations import NEUTRAL, read_notation
 
 NAME_AND_REST = re.compile(r'("[^"]+"|\S+)\s*(.*)', re.DOTALL)
 _OTHER_QUOTES = re.compile(r'"(.*)"|[‘’´`](.*)[‘’´`]|[“”„](.*)[“”]', re.DOTALL)

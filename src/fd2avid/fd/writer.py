@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 
-from fd2avid import sql
 from fd2avid.fd import sections as tags
 from fd2avid.fd.names import is_title
-from fd2avid.model import DataSet, Kind, Variable
+from fd2avid.model.data_set import DataSet, Variable
+from fd2avid.model.kinds import Kind
+from fd2avid.order import sql
 
 
 def metadata_text(data_set: DataSet) -> str:

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fd2avid.model import Table
-from fd2avid.sql import bare
+from fd2avid.model.table import Table
+from fd2avid.order.sql import bare
 
 MAX_TABLES = 60
 _WIDTH, _HEIGHT, _GAP, _MARGIN, _CODES_GAP = 230, 58, 22, 150, 50

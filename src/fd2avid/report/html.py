@@ -6,15 +6,15 @@ from datetime import datetime
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from fd2avid.characters import visible
-from fd2avid.conventions import read_code_table_description
-from fd2avid.findings import Finding
-from fd2avid.model import Table
+from fd2avid import __version__
+from fd2avid.findings.finding import Finding
+from fd2avid.findings.printable import visible
+from fd2avid.findings.results import BatchResult, Result
+from fd2avid.model.table import Table
+from fd2avid.order.conventions import read_code_table_description
+from fd2avid.order.sql import bare
 from fd2avid.report import diagram
 from fd2avid.report.words import Words
-from fd2avid.results import BatchResult, Result
-from fd2avid.sql import bare
-from fd2avid.version import VERSION
 
 _FOLDER = re.compile(r"(?i)(?:^|/)(Data|Tables)/(table[0-9]+)/")
 
@@ -39,7 +39,7 @@ def render(verb: str, result: Result | BatchResult, words: Words) -> str:
         mains=mains,
         codes_of=codes_of,
         diagram=diagram.lay_out(mains, codes_of),
-        version=VERSION,
+        version=__version__,
         now=datetime.now().astimezone().isoformat(" ", "minutes"),
     )
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from itertools import groupby
 
-from fd2avid.rules import CATALOGUE, Language, Rule
+from fd2avid.findings.rules import CATALOGUE, Language, Rule
 
 _INTRODUCTION = """# Rules
 

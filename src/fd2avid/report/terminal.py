@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 
 from click import style
 
-from fd2avid.characters import visible
-from fd2avid.findings import Finding
+from fd2avid.findings.finding import Finding
+from fd2avid.findings.printable import visible
+from fd2avid.findings.results import BatchResult, Difference, Result
 from fd2avid.report.words import Words
-from fd2avid.results import BatchResult, Difference, Result
 
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
 _PER_RULE = 10

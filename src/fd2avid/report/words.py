@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from fd2avid.results import BatchItem, BatchResult, Result
-from fd2avid.rules import Language
+from fd2avid.findings.results import BatchItem, BatchResult, Result
+from fd2avid.findings.rules import Language
 
 _WORDS = {
     "error": ("error", "fejl"),

@@ -16,7 +16,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from fd2avid.errors import CannotRun
+from fd2avid.findings.errors import CannotRun
 from fd2avid.storage import system
 
 

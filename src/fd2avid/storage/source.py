@@ -9,9 +9,11 @@ from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import IO, Literal, NamedTuple
 
-from fd2avid import limits, rules
-from fd2avid.findings import Findings, Unreadable
-from fd2avid.options import Progress
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import Unreadable
+from fd2avid.model import limits
+from fd2avid.model.arguments import Progress
 from fd2avid.storage.side_files import is_side_file
 from fd2avid.storage.system import open_to_read
 

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO, TYPE_CHECKING, Protocol
 
-from fd2avid import rules
-from fd2avid.findings import Unreadable
+from fd2avid.findings import rules
+from fd2avid.findings.errors import Unreadable
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer

@@ -10,8 +10,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from fd2avid import limits, rules
-from fd2avid.findings import Findings, Unreadable
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import Unreadable
+from fd2avid.model import limits
 from fd2avid.storage.side_files import is_side_file
 from fd2avid.storage.source import Entry, Source
 from fd2avid.storage.system import open_to_read

@@ -1,0 +1,48 @@
+"""Small things that polars' series lack, or do slowly.
+
+For speed, code that runs on every block writes `series[places]` and not `series.gather(places)`, which plans a query.
+"""
+
+from functools import cache
+
+import polars as pl
+
+_NULL = pl.Series([None], dtype=pl.String)
+_LONGEST_CACHED_BITS = 22
+
+
+def counting(length: int) -> pl.Series:
+    """0, 1, 2 and so on, as UInt32."""
+    return pl.int_range(length, dtype=pl.UInt32, eager=True)
+
+
+def true_places(mask: pl.Series) -> pl.Series:
+    """Where `mask` is true. For speed, it filters a ready row of numbers, which `mask.arg_true()` does not."""
+    bits = len(mask).bit_length()
+    if bits > _LONGEST_CACHED_BITS:
+        return mask.arg_true()
+    return _counting_to_power_of_two(bits).head(len(mask)).filter(mask)
+
+
+@cache
+def _counting_to_power_of_two(bits: int) -> pl.Series:
+    return counting(1 << bits)
+
+
+def null_unless(present: pl.Series, texts: pl.Series) -> pl.Series:
+    """`texts` where `present` is true, and NULL elsewhere."""
+    if present.all():
+        return texts
+    return texts.zip_with(present, _NULL)
+
+
+def detached(texts: pl.Series) -> pl.Series:
+    """A copy to keep. A few texts taken from a block would otherwise keep all of its memory alive."""
+    return texts.str.strip_prefix("")
+
+
+def without_final_zeros(text: pl.Expr) -> pl.Expr:
+    """One spelling for decimals, or time stamps, that differ only in zeros at the end of the fraction."""
+    has_fraction = text.str.contains(r"[0-9]\.[0-9]+$")
+    shortest = text.str.strip_chars_end("0").str.strip_suffix(".")
+    return pl.when(has_fraction).then(shortest).otherwise(text)

@@ -1,0 +1,1 @@
+"""What a run has to say: the rules, the findings, the results and the errors."""

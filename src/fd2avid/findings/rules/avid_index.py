@@ -1,0 +1,128 @@
+"""The tables as tableIndex.xml and researchIndex.xml describe them."""
+
+from fd2avid.findings.rules.rule import Topic
+
+_topic = Topic(__doc__)
+
+TABLE_FOLDER_NAME = _topic.error(
+    "table-folder-name",
+    "4.D.2",
+    "The table '{table}' has the folder '{folder}'. It must be 'table' and a number that no other table has, with "
+    "no zero first.",
+    "Tabellen '{table}' har mappen '{folder}'. Den skal hedde 'table' og et nummer, som ingen anden tabel har, "
+    "uden foranstillet nul.",
+)
+TABLE_FOLDER_NUMBERS = _topic.error(
+    "table-folder-numbers",
+    "4.D.2.b",
+    "The table folders are not numbered from 1 without gaps: table{number} is missing.",
+    "Tabelmapperne er ikke nummereret fra 1 uden huller: table{number} mangler.",
+)
+REPEATED_NAME = _topic.error(
+    "repeated-name",
+    "6.C.1",
+    "The name '{name}' is used twice in {scope}. Rename one.",
+    "Navnet '{name}' er brugt to gange i {scope}. Omdøb det ene.",
+)
+RESERVED_NAME = _topic.error(
+    "reserved-name",
+    "6.C.1",
+    "'{name}' is a reserved word in SQL:1999, and must stand in double quotes.",
+    "'{name}' er et reserveret ord i SQL:1999 og skal stå i dobbelte anførselstegn.",
+)
+COLUMN_IDS = _topic.error(
+    "column-ids",
+    "6.C.1",
+    "The columns of '{table}' do not have the IDs c1, c2, c3 in order.",
+    "Kolonnerne i '{table}' har ikke ID'erne c1, c2, c3 i rækkefølge.",
+)
+UNKNOWN_KEY_COLUMN = _topic.error(
+    "unknown-key-column",
+    "6.C.1",
+    "The key {key} names the column '{name}', which the table '{table}' does not have.",
+    "Nøglen {key} nævner kolonnen '{name}', som tabellen '{table}' ikke har.",
+)
+NULLABLE_KEY = _topic.error(
+    "nullable-key",
+    "4.C.5.c",
+    "The column is in the primary key of '{table}', so it must not be nullable.",
+    "Kolonnen indgår i primærnøglen for '{table}' og må derfor ikke være nullable.",
+)
+UNKNOWN_PARENT_TABLE = _topic.error(
+    "unknown-parent-table",
+    "6.C.1",
+    "The foreign key {key} points at the table '{table}', which does not exist.",
+    "Fremmednøglen {key} peger på tabellen '{table}', som ikke findes.",
+)
+FOREIGN_KEY_TO_NON_KEY = _topic.error(
+    "foreign-key-to-non-key",
+    "4.A.1",
+    "The foreign key {key} points at {columns} in '{table}', which is not that table's whole primary key.",
+    "Fremmednøglen {key} peger på {columns} i '{table}', som ikke er hele den tabels primærnøgle.",
+)
+FOREIGN_KEY_TYPES = _topic.error(
+    "foreign-key-types",
+    "4.A.1",
+    "The foreign key {key} joins a column of type {type} to one of type {other}. They must be of one kind.",
+    "Fremmednøglen {key} forbinder en kolonne af typen {type} med en af typen {other}. De skal være af samme slags.",
+)
+UNRELATED_TABLES = _topic.note(
+    "unrelated-tables",
+    "4.C.5.a",
+    "These tables take part in no foreign key: {tables}.",
+    "Disse tabeller indgår ikke i nogen fremmednøgle: {tables}.",
+)
+NO_ORIGINAL_TYPE = _topic.note(
+    "no-original-type",
+    "6.C.1",
+    "databaseProduct is given, but {columns} columns have no typeOriginal.",
+    "databaseProduct er angivet, men {columns} kolonner har ingen typeOriginal.",
+)
+FUNCTIONS_IN_USE = _topic.note(
+    "functions-in-use",
+    "6.C.5",
+    "Columns are marked with these functions: {functions}.",
+    "Kolonner er opmærket med disse funktioner: {functions}.",
+)
+FUNCTION_WITHOUT_FLAG = _topic.error(
+    "function-without-flag",
+    "6.C.5",
+    "A column is marked as {function}, but {element} is not true in archiveIndex.xml.",
+    "En kolonne er opmærket som {function}, men {element} er ikke true i archiveIndex.xml.",
+)
+VIEWS_NOT_EXAMINED = _topic.note(
+    "views-not-examined",
+    "6.D",
+    "The package has {views} views, of which {own} are named AV…. Their queries were not run.",
+    "Arkiveringsversionen har {views} views, hvoraf {own} hedder AV…. Deres forespørgsler er ikke kørt.",
+)
+VIEW_CHANGES_DATA = _topic.error(
+    "view-changes-data",
+    "6.D.2",
+    "The query of the view '{name}' deletes, drops, creates or inserts. It may only select.",
+    "Forespørgslen i viewet '{name}' sletter, fjerner, opretter eller indsætter. Den må kun udvælge.",
+)
+UNKNOWN_MAIN_TABLE = _topic.error(
+    "unknown-main-table",
+    "4.C.7.a",
+    "'{name}' is not the folder of a table in tableIndex.xml, or is listed twice.",
+    "'{name}' er ikke mappen for en tabel i tableIndex.xml eller er nævnt to gange.",
+)
+UNKNOWN_RESEARCH_COLUMN = _topic.error(
+    "unknown-research-column",
+    "4.C.7.a",
+    "'{name}' is not a column of {folder}, is listed twice, or has no missing values.",
+    "'{name}' er ikke en kolonne i {folder}, er nævnt to gange eller har ingen manglende værdier.",
+)
+SPECIAL_NUMERIC = _topic.error(
+    "special-numeric",
+    "4.C.7.a",
+    "specialNumeric of {folder} must be true or false, and true where a number has special codes.",
+    "specialNumeric for {folder} skal være true eller false, og true, når et tal har specialkoder.",
+)
+UNUSABLE_TABLE_INDEX = _topic.error(
+    "unusable-table-index",
+    "6.C.1",
+    "The file describes no tables, or a table with no columns. Run 'validate' on the AVID.",
+    "Filen beskriver ingen tabeller eller en tabel uden kolonner. Kør 'validate' på arkiveringsversionen.",
+)

@@ -1,0 +1,102 @@
+"""The table files of an AVID."""
+
+from fd2avid.findings.rules.rule import Topic
+
+_topic = Topic(__doc__)
+
+MALFORMED_TABLE = _topic.error(
+    "malformed-table",
+    "4.D.4",
+    "The file is not well-formed XML: {value}. It may be cut short. The rest of it was not read.",
+    "Filen er ikke velformet XML: {value}. Den kan være afkortet. Resten af den er ikke læst.",
+)
+TABLE_DECLARATION = _topic.error(
+    "table-declaration",
+    "5.D.1.a",
+    "A table file must be UTF-8, and open with an XML declaration that says so.",
+    "En tabelfil skal være UTF-8 og indledes med en XML-erklæring, der angiver det.",
+)
+TABLE_ROOT = _topic.error(
+    "table-root",
+    "4.D.4",
+    "The root element is {found}, where the acceptance test expects {expected}.",
+    "Rodelementet er {found}, hvor arkivets test forventer {expected}.",
+)
+ROW_STRUCTURE = _topic.error(
+    "row-structure",
+    "4.D.4",
+    "This is not a row with just the columns of tableIndex.xml in their order, each holding text or xsi:nil.",
+    "Dette er ikke en række med netop kolonnerne fra tableIndex.xml i deres rækkefølge, hver med tekst eller xsi:nil.",
+)
+ROW_COUNT = _topic.error(
+    "row-count",
+    "6.C.1",
+    "The table has {found} rows, but tableIndex.xml says {listed}.",
+    "Tabellen har {found} rækker, men tableIndex.xml angiver {listed}.",
+)
+TABLE_SCHEMA_DIFFERS = _topic.error(
+    "table-schema-differs",
+    "4.D.5",
+    "The table's own schema does not agree with tableIndex.xml about {what}.",
+    "Tabellens eget skema stemmer ikke med tableIndex.xml om {what}.",
+)
+WRONG_TYPE = _topic.error(
+    "wrong-type",
+    "5.B.1",
+    "'{value}' is not of the type {type}.",
+    "'{value}' er ikke af typen {type}.",
+)
+NULL_NOT_ALLOWED = _topic.error(
+    "null-not-allowed",
+    "4.C.5.c",
+    "The column holds NULL, but tableIndex.xml says that it is not nullable.",
+    "Kolonnen indeholder NULL, men tableIndex.xml angiver, at den ikke er nullable.",
+)
+VALUE_TOO_LONG = _topic.error(
+    "value-too-long",
+    "6.C.1",
+    "'{value}' is longer than {type} allows, counted in UTF-16 units.",
+    "'{value}' er længere, end {type} tillader, talt i UTF-16-enheder.",
+)
+PADDED_VALUE = _topic.error(
+    "padded-value",
+    "5.A.2",
+    "'{value}' starts or ends with white space.",
+    "'{value}' begynder eller slutter med blanktegn.",
+)
+PADDED_KEY = _topic.error(
+    "padded-key",
+    "4.A.1",
+    "The key value '{value}' starts or ends with white space.",
+    "Nøgleværdien '{value}' begynder eller slutter med blanktegn.",
+)
+ORPHAN = _topic.error(
+    "orphan",
+    "4.A.1",
+    "'{value}' has no row in '{table}', to which the foreign key {key} points.",
+    "'{value}' har ingen række i '{table}', som fremmednøglen {key} peger på.",
+)
+EMPTY_FOREIGN_KEY = _topic.note(
+    "empty-foreign-key",
+    "4.A.1",
+    "Some rows have no value in this foreign key.",
+    "Nogle rækker har ingen værdi i denne fremmednøgle.",
+)
+STORAGE_FORM = _topic.error(
+    "storage-form",
+    "6.C.5",
+    "'{value}' is not 1, 2 or 3, as a column marked Lagringsform must hold.",
+    "'{value}' er ikke 1, 2 eller 3, som en kolonne opmærket Lagringsform skal indeholde.",
+)
+DATE_RANGE = _topic.note(
+    "date-range",
+    "4.D.4",
+    "The values run from {value_first} to {value_last}.",
+    "Værdierne går fra {value_first} til {value_last}.",
+)
+ROW_TOO_LONG = _topic.error(
+    "row-too-long",
+    "4.D.4",
+    "No row ends within {limit} MB from here, which is the limit. The rest of the file was not read.",
+    "Ingen række slutter inden for {limit} MB herfra, hvilket er grænsen. Resten af filen er ikke læst.",
+)

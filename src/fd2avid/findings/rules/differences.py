@@ -1,0 +1,54 @@
+"""Differences between two AVIDs."""
+
+from fd2avid.findings.rules.rule import Topic
+
+_topic = Topic(__doc__)
+
+ONLY_IN_EXPECTED = _topic.error(
+    "only-in-expected",
+    "4.B.2",
+    "Only the expected AVID has this {aspect}: {expected}.",
+    "Kun den forventede arkiveringsversion har dette ({aspect}): {expected}.",
+)
+ONLY_IN_ACTUAL = _topic.error(
+    "only-in-actual",
+    "4.B.2",
+    "Only the actual AVID has this {aspect}: {actual}.",
+    "Kun den faktiske arkiveringsversion har dette ({aspect}): {actual}.",
+)
+PROPERTY_DIFFERS = _topic.error(
+    "property-differs",
+    "6.C.1",
+    "{aspect}: expected {expected}, actual {actual}.",
+    "{aspect}: forventet {expected}, faktisk {actual}.",
+)
+CELL_DIFFERS = _topic.error(
+    "cell-differs",
+    "4.D.4",
+    "Expected {expected}, actual {actual}.",
+    "Forventet {expected}, faktisk {actual}.",
+)
+ROW_ONLY_IN_EXPECTED = _topic.error(
+    "row-only-in-expected",
+    "4.D.4",
+    "Only the expected AVID has the row '{key}'.",
+    "Kun den forventede arkiveringsversion har rækken '{key}'.",
+)
+ROW_ONLY_IN_ACTUAL = _topic.error(
+    "row-only-in-actual",
+    "4.D.4",
+    "Only the actual AVID has the row '{key}'.",
+    "Kun den faktiske arkiveringsversion har rækken '{key}'.",
+)
+ROW_ORDER_DIFFERS = _topic.error(
+    "row-order-differs",
+    "4.D.4",
+    "The rows are in another order: '{key}' is expected as row {expected}, and is row {actual}.",
+    "Rækkerne står i en anden rækkefølge: '{key}' forventes som række {expected} og er række {actual}.",
+)
+BYTES_DIFFER = _topic.error(
+    "bytes-differ",
+    "4.C.2.b",
+    "The bytes differ: expected MD5 {expected}, actual {actual}.",
+    "Indholdet er forskelligt: forventet MD5 {expected}, faktisk {actual}.",
+)

@@ -1,0 +1,234 @@
+"""Context documents."""
+
+from fd2avid.findings.rules.rule import Topic
+
+_topic = Topic(__doc__)
+
+NO_DOCUMENTS = _topic.error(
+    "no-documents",
+    "4.E.1",
+    "There are no context documents. Put each in a folder docCollection1/<ID>.",
+    "Der er ingen kontekstdokumenter. Læg hvert dokument i en mappe docCollection1/<ID>.",
+)
+DOCUMENT_MISSING = _topic.error(
+    "document-missing",
+    "4.E.5",
+    "Document {id} is in contextDocumentationIndex.xml, but has no files. Add them, or remove it from the index.",
+    "Dokument {id} står i contextDocumentationIndex.xml, men har ingen filer. Tilføj dem, eller fjern det fra "
+    "indekset.",
+)
+DOCUMENT_NOT_INDEXED = _topic.error(
+    "document-not-indexed",
+    "4.C.4.a",
+    "Document {id} is not in contextDocumentationIndex.xml. Describe it there, or remove it.",
+    "Dokument {id} står ikke i contextDocumentationIndex.xml. Beskriv det der, eller fjern det.",
+)
+DOCUMENT_NAME = _topic.warning(
+    "document-name",
+    "4.E.6",
+    "In an AVID this must be '{name}'.",
+    "I en arkiveringsversion skal dette hedde '{name}'.",
+    in_avid="4.E.6",
+)
+MISPLACED_DOCUMENT = _topic.error(
+    "misplaced-document",
+    "4.E.5",
+    "This looks like a document, but is not at docCollection<number>/<ID>/<number>.<format>. Move it, or remove it.",
+    "Dette ligner et dokument, men ligger ikke som docCollection<nummer>/<ID>/<nummer>.<format>. Flyt eller fjern det.",
+)
+STRAY_AMONG_DOCUMENTS = _topic.warning(
+    "stray-among-documents",
+    "4.E.1",
+    "'{name}' is no context document, and has no place in an AVID.",
+    "'{name}' er ikke et kontekstdokument og hører ikke hjemme i en arkiveringsversion.",
+    in_avid="4.E.1",
+)
+TOO_MANY_DOCUMENTS = _topic.error(
+    "too-many-documents",
+    "4.E.2",
+    "The collection has {found} documents. Move those beyond 10,000 to the next collection.",
+    "Samlingen har {found} dokumenter. Flyt dem ud over 10.000 til den næste samling.",
+)
+DOCUMENT_FILE_NUMBERS = _topic.error(
+    "document-file-numbers",
+    "4.E.6",
+    "The document's files are not numbered 1, 2, 3 without gaps or repeats. Add what is missing, or number them again.",
+    "Dokumentets filer er ikke nummereret 1, 2, 3 uden huller eller gentagelser. Tilføj det manglende, eller "
+    "nummerér dem om.",
+)
+MIXED_FORMATS = _topic.error(
+    "mixed-formats",
+    "4.E.5",
+    "The document has files in several formats: {formats}. Make each format a document of its own.",
+    "Dokumentet har filer i flere formater: {formats}. Gør hvert format til sit eget dokument.",
+)
+DOCUMENT_FORMAT = _topic.error(
+    "document-format",
+    "5.E.1",
+    "'.{extension}' is not a permitted format. Convert the file to tif, jp2, mp3, wav or mpg.",
+    "'.{extension}' er ikke et tilladt format. Konvertér filen til tif, jp2, mp3, wav eller mpg.",
+)
+NOT_AN_IMAGE = _topic.error(
+    "not-an-image",
+    "5.E.1",
+    "The file is named .{extension}, but its content is {found}. Renaming is not enough: convert it.",
+    "Filen hedder .{extension}, men indholdet er {found}. Det er ikke nok at omdøbe den: konvertér den.",
+)
+NOT_AUDIO_OR_VIDEO = _topic.error(
+    "not-audio-or-video",
+    "5.F.1",
+    "The file is named .{extension}, but its content is {found}. Renaming is not enough: convert it.",
+    "Filen hedder .{extension}, men indholdet er {found}. Det er ikke nok at omdøbe den: konvertér den.",
+)
+UNREADABLE_IMAGE = _topic.error(
+    "unreadable-image",
+    "5.E.1",
+    "Page {page} cannot be read: {reason}. Make the file again from the original.",
+    "Side {page} kan ikke læses: {reason}. Dan filen igen ud fra originalen.",
+)
+TIFF_COMPRESSION = _topic.error(
+    "tiff-compression",
+    "5.E.2",
+    "Page {page} has the compression '{found}'. Use LZW or PackBits or, for black and white, CCITT group 4 or "
+    "one-dimensional group 3.",
+    "Side {page} har kompressionen '{found}'. Brug LZW eller PackBits eller, til sort/hvid, CCITT gruppe 4 eller "
+    "endimensional gruppe 3.",
+)
+TIFF_BIT_DEPTH = _topic.error(
+    "tiff-bit-depth",
+    "5.E.3",
+    "Page {page} has {found} bits to a pixel. Use 1, 2, 4 or 8 bits, or 8-bit RGB or CMYK with at most one alpha "
+    "channel.",
+    "Side {page} har {found} bit pr. pixel. Brug 1, 2, 4 eller 8 bit eller 8-bit RGB eller CMYK med højst én "
+    "alfakanal.",
+)
+TIFF_FILL_ORDER = _topic.error(
+    "tiff-fill-order",
+    "5.E.1",
+    "Page {page} has FillOrder 2 with LZW or PackBits, which is not baseline TIFF. Save it with FillOrder 1.",
+    "Side {page} har FillOrder 2 med LZW eller PackBits, hvilket ikke er baseline-TIFF. Gem den med FillOrder 1.",
+)
+TIFF_NOT_BASELINE = _topic.error(
+    "tiff-not-baseline",
+    "5.E.1",
+    "Page {page} uses '{found}', which is not baseline TIFF. Save it in strips, as black and white, grey, palette, "
+    "RGB or CMYK.",
+    "Side {page} bruger '{found}', hvilket ikke er baseline-TIFF. Gem den i striber (strips) som sort/hvid, gråtoner, "
+    "palet, RGB eller CMYK.",
+)
+TIFF_TAG_MISSING = _topic.error(
+    "tiff-tag-missing",
+    "5.E.1",
+    "Page {page} lacks the tag {tag}, so nothing says which colours its pixels have. Make the file again from the "
+    "original.",
+    "Side {page} mangler tagget {tag}, så intet angiver, hvilke farver dens pixels har. Dan filen igen ud fra "
+    "originalen.",
+)
+TIFF_SEPARATE_PLANES = _topic.warning(
+    "tiff-separate-planes",
+    "5.E.1",
+    "The colours are stored in separate planes, which a reader of baseline TIFF need not understand. Save the file "
+    "with PlanarConfiguration 1.",
+    "Farverne er gemt i hvert sit plan, hvilket en læser af baseline-TIFF ikke behøver at forstå. Gem filen med "
+    "PlanarConfiguration 1.",
+)
+TIFF_UNLINKED_PAGE = _topic.warning(
+    "tiff-unlinked-page",
+    "5.E.1",
+    "Page {page} is marked as the last, but the file holds more pages, which no viewer will show. Make sure that none "
+    "is missing, and save the file again.",
+    "Side {page} er markeret som den sidste, men filen rummer flere sider, som ingen fremviser vil vise. Kontrollér, "
+    "at ingen mangler, og gem filen igen.",
+)
+JPEG_NOT_PART_ONE = _topic.error(
+    "jpeg-not-part-one",
+    "5.E.1",
+    "The file is not valid JPEG 2000 Part 1: in jpylyzer it fails {tests}. Save it again as JP2, without extensions.",
+    "Filen er ikke gyldig JPEG 2000 Part 1: i jpylyzer fejler den {tests}. Gem den igen som JP2 uden udvidelser.",
+)
+FLAW_BESIDE_PIXELS = _topic.note(
+    "flaw-beside-pixels",
+    "5.E.1",
+    "The file has a flaw that does not touch its pixels: {reason}.",
+    "Filen har en fejl, som ikke berører dens pixels: {reason}.",
+)
+TIFF_RESOLUTION = _topic.note(
+    "tiff-resolution",
+    "5.E.5",
+    "The horizontal and vertical resolution differ. Make sure that the pages have the original's proportions.",
+    "Den vandrette og lodrette opløsning er forskellig. Kontrollér, at siderne har originalens proportioner.",
+)
+TIFF_PRIVATE_TAGS = _topic.note(
+    "tiff-private-tags",
+    "5.E.1",
+    "The file has TIFF tags above 33432, which are outside baseline TIFF. The acceptance test may remark on them.",
+    "Filen har TIFF-tags over 33432, som ligger uden for baseline-TIFF. Arkivets test kan bemærke dem.",
+)
+BLANK_FIRST_PAGE = _topic.note(
+    "blank-first-page",
+    "5.E.1",
+    "The first page is a single colour. Make sure that the document was converted as it should be.",
+    "Den første side er ensfarvet. Kontrollér, at dokumentet er konverteret korrekt.",
+)
+WAVE_FORMAT = _topic.error(
+    "wave-format",
+    "5.F.2",
+    "The file is not whole LPCM audio with a bit depth that is a multiple of 8: {reason}. Save it again as such.",
+    "Filen er ikke hel LPCM-lyd med en bitdybde, der er et multiplum af 8: {reason}. Gem den igen i det format.",
+)
+DAMAGED_AUDIO = _topic.error(
+    "damaged-audio",
+    "5.F.1",
+    "The audio is not whole: {reason}. Make the file again from the original.",
+    "Lyden er ikke hel: {reason}. Dan filen igen ud fra originalen.",
+)
+LOW_SAMPLE_RATE = _topic.note(
+    "low-sample-rate",
+    "5.F.1",
+    "The audio has {rate} samples a second, but ISO/IEC 11172-3 has only 32000, 44100 and 48000. Ask the archive "
+    "whether it accepts this later form of MP3.",
+    "Lyden har {rate} samplinger i sekundet, men ISO/IEC 11172-3 har kun 32000, 44100 og 48000. Spørg arkivet, om det "
+    "godtager denne senere form for MP3.",
+)
+DAMAGED_VIDEO = _topic.error(
+    "damaged-video",
+    "5.F.3",
+    "The video is not whole: {reason}. Make the file again from the original.",
+    "Videoen er ikke hel: {reason}. Dan filen igen ud fra originalen.",
+)
+NO_VIDEO = _topic.error(
+    "no-video",
+    "5.F.3",
+    "The file is named .mpg, but holds no video. If it is audio alone, convert it to mp3.",
+    "Filen hedder .mpg, men indeholder ingen video. Hvis den kun er lyd, så konvertér den til mp3.",
+)
+VIDEO_CODING = _topic.error(
+    "video-coding",
+    "5.F.3",
+    "This {container} file holds {found}. Convert it to MPEG-2 with MP3 audio, or to H.264 with AAC audio in an "
+    "MPEG-4 file.",
+    "Denne {container}-fil indeholder {found}. Konvertér den til MPEG-2 med MP3-lyd eller til H.264 med AAC-lyd i en "
+    "MPEG-4-fil.",
+)
+OLDER_VIDEO_CODING = _topic.warning(
+    "older-video-coding",
+    "5.F.3",
+    "The video is MPEG-1. Every MPEG-2 player shows it, but the order names only MPEG-2 and H.264. Convert it, or ask "
+    "the archive.",
+    "Videoen er MPEG-1. Enhver MPEG-2-afspiller viser den, men bekendtgørelsen nævner kun MPEG-2 og H.264. Konvertér "
+    "den, eller spørg arkivet.",
+)
+VIDEO_AUDIO_LAYER = _topic.note(
+    "video-audio-layer",
+    "5.F.3",
+    "The video's audio is Layer II of ISO/IEC 13818-3, and the order names MP3, which is Layer III. Ask the archive "
+    "whether it accepts that.",
+    "Videoens lyd er Layer II i ISO/IEC 13818-3, og bekendtgørelsen nævner MP3, som er Layer III. Spørg arkivet, om "
+    "det godtager det.",
+)
+PAGE_NOT_DECODED = _topic.note(
+    "page-not-decoded",
+    "5.E.1",
+    "The page's tags are in order, but it is too large or too unusual to be decoded here. Open it in a viewer.",
+    "Sidens tags er i orden, men den er for stor eller for usædvanlig til at blive afkodet her. Åbn den selv.",
+)

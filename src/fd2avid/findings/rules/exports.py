@@ -1,0 +1,163 @@
+"""Exports."""
+
+from fd2avid.findings.rules.rule import Topic
+
+_topic = Topic(__doc__)
+
+NOT_RESEARCH_DATA = _topic.error(
+    "not-research-data",
+    "4.C.1.c",
+    "The AVID has no main tables in researchIndex.xml, so it cannot be exported as {format}. Use parquet or fgs.",
+    "Arkiveringsversionen har ingen hovedtabeller i researchIndex.xml og kan ikke eksporteres som {format}. Brug "
+    "parquet eller fgs.",
+)
+EXPORTED_FILE_ALTERED = _topic.warning(
+    "exported-file-altered",
+    "4.C.2.b",
+    "The file does not have the MD5 that fileIndex.xml gives. It is exported as it is; run 'validate' on the AVID.",
+    "Filen har ikke den MD5-sum, som fileIndex.xml angiver. Den eksporteres, som den er; kør 'validate' på "
+    "arkiveringsversionen.",
+)
+DOCUMENTS_NOT_EXPORTED = _topic.warning(
+    "documents-not-exported",
+    "9.A.2",
+    "The format has no place for the files under Documents. They stay in the AVID.",
+    "Formatet har ikke plads til filerne under Documents. De forbliver i arkiveringsversionen.",
+)
+TABLES_ONLY = _topic.note(
+    "tables-only",
+    "9.A.2",
+    "This export holds the tables. Context documents, the archive description and any views stay in the AVID.",
+    "Denne eksport rummer tabellerne. Kontekstdokumenter, arkivbeskrivelse og eventuelle views forbliver i "
+    "arkiveringsversionen.",
+)
+KEYS_NOT_EXPORTED = _topic.note(
+    "keys-not-exported",
+    "9.A.2",
+    "The format has no keys. The key variables are exported like any others; tableIndex.xml says how they are linked.",
+    "Formatet har ingen nøgler. Nøglevariablene eksporteres som alle andre; tableIndex.xml viser, hvordan de hænger "
+    "sammen.",
+)
+CODE_LIST_NOT_EXPORTED = _topic.warning(
+    "code-list-not-exported",
+    "9.A.2",
+    "The code table '{table}' belongs to no variable, so the format has no place for it. It stays in the AVID.",
+    "Kodetabellen '{table}' hører ikke til nogen variabel, så formatet har ikke plads til den. Den forbliver i "
+    "arkiveringsversionen.",
+)
+NAME_CHANGED = _topic.warning(
+    "name-changed",
+    "9.A.2",
+    "The format cannot hold the name '{name}'. It becomes '{new}'.",
+    "Formatet kan ikke rumme navnet '{name}'. Det bliver til '{new}'.",
+)
+NAME_MADE_ASCII = _topic.note(
+    "name-made-ascii",
+    "9.A.2",
+    "The name '{name}' becomes '{new}', as FGS Databas demands. The description file records the original.",
+    "Navnet '{name}' bliver til '{new}', som FGS Databas kræver. Beskrivelsesfilen gemmer det oprindelige.",
+)
+TEXT_SHORTENED = _topic.warning(
+    "text-shortened",
+    "9.A.2",
+    "The format cannot hold more than {limit} here, so '{value}' is cut.",
+    "Formatet kan ikke rumme mere end {limit} her, så '{value}' afkortes.",
+)
+DIGITS_LOST = _topic.warning(
+    "digits-lost",
+    "9.A.2",
+    "'{value}' has more digits than the format's numbers hold, and is rounded. The exports fd, parquet and fgs "
+    "keep every digit.",
+    "'{value}' har flere cifre, end formatets tal kan rumme, og afrundes. Eksporterne fd, parquet og fgs bevarer "
+    "alle cifre.",
+)
+KEPT_AS_TEXT = _topic.warning(
+    "kept-as-text",
+    "9.A.2",
+    "The format has no {type} that holds '{value}' exactly, so the column is written as text.",
+    "Formatet har ingen {type}, der rummer '{value}' nøjagtigt, så kolonnen skrives som tekst.",
+)
+EMPTY_TEXT_AS_NULL = _topic.warning(
+    "empty-text-as-null",
+    "9.A.2",
+    "The format cannot tell empty text from a missing value, so both are written as missing.",
+    "Formatet kan ikke skelne tom tekst fra en manglende værdi, så begge skrives som manglende.",
+)
+MISSING_CODES_RECODED = _topic.warning(
+    "missing-codes-recoded",
+    "9.A.2",
+    "The format has other missing-value codes, so these are recoded and labelled: {codes}.",
+    "Formatet har andre koder for manglende værdier, så disse omkodes og får etiketter: {codes}.",
+)
+MISSING_CODES_AS_RANGE = _topic.warning(
+    "missing-codes-as-range",
+    "9.A.2",
+    "SPSS holds three missing-value codes, so {codes} are declared as one range. No other value lies in it.",
+    "SPSS rummer tre koder for manglende værdier, så {codes} erklæres som ét interval. Ingen anden værdi ligger i det.",
+)
+MISSING_CODES_UNDECLARED = _topic.warning(
+    "missing-codes-undeclared",
+    "9.A.2",
+    "The format cannot declare {codes} as missing here. The values are kept, and count as ordinary ones.",
+    "Formatet kan ikke erklære {codes} som manglende her. Værdierne bevares og tæller som almindelige.",
+)
+LABELS_LEFT_OUT = _topic.warning(
+    "labels-left-out",
+    "9.A.2",
+    "Stata labels only numeric variables, and only whole numbers in the range -2,147,483,647 to 2,147,483,620. So "
+    "the codes {codes} are kept without their labels.",
+    "Stata giver kun etiketter til numeriske variabler, og kun til hele tal fra -2.147.483.647 til 2.147.483.620. "
+    "Derfor bevares koderne {codes} uden deres etiketter.",
+)
+TOO_MANY_LABELS = _topic.warning(
+    "too-many-labels",
+    "9.A.2",
+    "The variable has {labels} value labels, and Stata holds {limit}. The rest are left out, first those of codes "
+    "that the data does not use.",
+    "Variablen har {labels} værdietiketter, og Stata rummer {limit}. Resten udelades, først dem til koder, som data "
+    "ikke bruger.",
+)
+CODE_LABELLED_TWICE = _topic.warning(
+    "code-labelled-twice",
+    "9.A.2",
+    "The format cannot tell {codes} from an earlier code in the list, so the earlier code's label is used.",
+    "Formatet kan ikke skelne {codes} fra en tidligere kode i listen, så den tidligere kodes etiket bruges.",
+)
+TRAILING_SPACES_LOST = _topic.warning(
+    "trailing-spaces-lost",
+    "9.A.2",
+    "SPSS fills up every text with spaces, so those at the end of '{value}' are lost.",
+    "SPSS fylder al tekst op med mellemrum, så dem i slutningen af '{value}' går tabt.",
+)
+STATA_MP_ONLY = _topic.warning(
+    "stata-mp-only",
+    "9.A.2",
+    "With {variables} variables, the file must have Stata's format 119, which only Stata/MP opens.",
+    "Med {variables} variabler må filen have Statas format 119, som kun Stata/MP kan åbne.",
+)
+RELATION_IN_DESCRIPTION = _topic.warning(
+    "relation-in-description",
+    "9.A.2",
+    "ADDML lets a field be in only one key, so the foreign key {key} is recorded in the record's description.",
+    "ADDML tillader kun et felt i én nøgle, så fremmednøglen {key} noteres i postens beskrivelse.",
+)
+KEY_POINTS_AT_NOTHING = _topic.warning(
+    "key-points-at-nothing",
+    "9.A.2",
+    "The key {key} names a table or column that does not exist, or its columns do not pair up. It is recorded only "
+    "in the record's description; run 'validate' on the AVID.",
+    "Nøglen {key} nævner en tabel eller kolonne, der ikke findes, eller dens kolonner passer ikke sammen. Den noteres "
+    "kun i postens beskrivelse; kør 'validate' på arkiveringsversionen.",
+)
+EXPORT_DEPARTS = _topic.warning(
+    "export-departs",
+    "9.A.2",
+    "The exported package will not read back as it should: {reason}",
+    "Den eksporterede pakke kan ikke læses tilbage, som den skal: {reason}",
+)
+EXPORT_FAILED = _topic.error(
+    "export-failed",
+    "9.A.2",
+    "The table cannot be written as {format}: {value}",
+    "Tabellen kan ikke skrives som {format}: {value}",
+)

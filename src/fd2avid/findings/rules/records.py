@@ -1,0 +1,185 @@
+"""The data file."""
+
+from fd2avid.findings.rules.rule import Topic
+
+_topic = Topic(__doc__)
+
+EMPTY_DATA_FILE = _topic.error(
+    "empty-data-file",
+    "9.G.1",
+    "The data file is empty. Export it again, with the variable names on the first line.",
+    "Datafilen er tom. Eksportér den igen med variabelnavnene i første linje.",
+)
+NO_HEADER = _topic.error(
+    "no-header",
+    "9.G.1.a",
+    "The first line, '{value}', does not name the variables. Add a line that does: {expected}",
+    "Første linje, '{value}', angiver ikke variablene. Tilføj en linje, der gør: {expected}",
+)
+HEADER_DIFFERS = _topic.error(
+    "header-differs",
+    "9.G.1.a",
+    "The header does not match the metadata file. Only in the header: {value_extra}. Only in the metadata file: "
+    "{missing}. Make the two agree.",
+    "Overskriftslinjen stemmer ikke med metadatafilen. Kun i overskriften: {value_extra}. Kun i metadatafilen: "
+    "{missing}. Bring dem i overensstemmelse.",
+)
+RECORDS_ABOVE_HEADER = _topic.error(
+    "records-above-header",
+    "9.G.1.a",
+    "'{value}' stands above the header and may be a record. Move the header to the first line, or remove this line.",
+    "'{value}' står over overskriftslinjen og kan være en række. Flyt overskriften til første linje, eller fjern "
+    "denne linje.",
+)
+LINES_ABOVE_HEADER = _topic.warning(
+    "lines-above-header",
+    "9.G.1.a",
+    "'{value}' stands above the header, and is left out.",
+    "'{value}' står over overskriftslinjen og udelades.",
+)
+HEADER_SPELLING = _topic.warning(
+    "header-spelling",
+    "9.G.1.a",
+    "The header has '{found}', which is read as this variable.",
+    "Overskriften har '{found}', som læses som denne variabel.",
+)
+HEADER_ORDER = _topic.warning(
+    "header-order",
+    "9.G.1.a",
+    "The header has the variables in another order than the metadata file. They are matched by name.",
+    "Overskriften har variablene i en anden rækkefølge end metadatafilen. De parres efter navn.",
+)
+OTHER_SEPARATOR = _topic.warning(
+    "other-separator",
+    "9.G.1",
+    "The fields are separated by '{separator}', not by semicolons, and are read accordingly.",
+    "Felterne er adskilt af '{separator}' i stedet for semikolon og læses derefter.",
+)
+TRAILING_SEPARATOR = _topic.warning(
+    "trailing-separator",
+    "9.G.1",
+    "Lines end with a separator. The empty fields after the last variable are left out.",
+    "Linjer slutter med et skilletegn. De tomme felter efter den sidste variabel udelades.",
+)
+UNEVEN_TRAILING_SEPARATOR = _topic.warning(
+    "uneven-trailing-separator",
+    "9.G.1",
+    "Only some rows end with a separator, as the header does. All are read from their first field. Make sure that "
+    "this row, which is of the rarer sort, has its values under the right variables.",
+    "Kun nogle rækker slutter med et skilletegn, som overskriften gør. Alle læses fra første felt. Kontrollér, at "
+    "denne række, som er af den sjældnere slags, har sine værdier under de rigtige variable.",
+)
+REPEATED_HEADER = _topic.warning(
+    "repeated-header",
+    "9.G.1.a",
+    "This row repeats the header, as where two files have been joined. It is read as a record. If it is none, "
+    "remove it.",
+    "Denne række gentager overskriftslinjen, som når to filer er sat sammen. Den læses som en række. Er den ikke "
+    "det, så fjern den.",
+)
+QUOTED_LINE = _topic.error(
+    "quoted-line",
+    "9.G.1.b",
+    "The whole line stands in one pair of quotation marks, which makes it one field. A spreadsheet saves it so when "
+    "it has opened the file as a single column. Use the file from before that, or export it again.",
+    "Hele linjen står i ét sæt anførselstegn og er dermed ét felt. Et regneark gemmer den sådan, når det har åbnet "
+    "filen som én kolonne. Brug filen fra før det, eller eksportér den igen.",
+)
+FILE_ENCODED_TWICE = _topic.error(
+    "file-encoded-twice",
+    "9.F.1",
+    "The header '{value}' has been encoded as UTF-8 twice: the file was opened in another code page and saved again. "
+    "Use the file from before that, or export it again.",
+    "Overskriftslinjen '{value}' er kodet som UTF-8 to gange: filen er åbnet i et andet tegnsæt og gemt igen. Brug "
+    "filen fra før det, eller eksportér den igen.",
+)
+BLANK_LINE = _topic.warning(
+    "blank-line",
+    "9.G.1",
+    "Blank lines are left out.",
+    "Tomme linjer udelades.",
+)
+EMPTY_ROWS_AT_END = _topic.warning(
+    "empty-rows-at-end",
+    "9.G.1",
+    "Rows with no values at the end of the file, as spreadsheets leave them, are left out.",
+    "Rækker uden værdier sidst i filen, som regneark efterlader dem, udelades.",
+)
+EMPTY_RECORDS_AT_END = _topic.note(
+    "empty-records-at-end",
+    "9.G.2.a",
+    "The file ends with rows that have no values. With no key to say otherwise, they are kept as records. If a "
+    "spreadsheet added them, remove them.",
+    "Filen slutter med rækker uden værdier. Da ingen nøgle siger andet, bevares de som rækker. Har et regneark "
+    "tilføjet dem, så fjern dem.",
+)
+NO_RECORDS = _topic.warning(
+    "no-records",
+    "9.G.1",
+    "The data file has a header and no records. The table will be empty.",
+    "Datafilen har en overskrift, men ingen rækker. Tabellen bliver tom.",
+)
+SHORT_ROW = _topic.error(
+    "short-row",
+    "9.G.1",
+    "The row has {found} of {expected} fields. Add what is missing; a line break inside a value can also cause this.",
+    "Rækken har {found} af {expected} felter. Tilføj det manglende; et linjeskift inde i en værdi kan også være "
+    "årsagen.",
+)
+LONG_ROW = _topic.error(
+    "long-row",
+    "9.G.1",
+    "The row has {found} fields, not {expected}. Put values that hold a separator in double quotes.",
+    "Rækken har {found} felter og ikke {expected}. Sæt værdier, der indeholder et skilletegn, i dobbelte "
+    "anførselstegn.",
+)
+UNCLOSED_QUOTE = _topic.error(
+    "unclosed-quote",
+    "9.G.1.b",
+    "A quotation mark opens here and never closes. Close it, or double it and quote the whole value.",
+    "Et anførselstegn åbnes her og lukkes aldrig. Luk det, eller fordobl det, og sæt hele værdien i anførselstegn.",
+)
+RECORD_TOO_LONG = _topic.error(
+    "record-too-long",
+    "9.G.1",
+    "The record that starts here passes the limit of {limit} MB. The usual cause is a quotation mark that never "
+    "closes.",
+    "Rækken, der begynder her, overskrider grænsen på {limit} MB. Årsagen er oftest et anførselstegn, der aldrig "
+    "lukkes.",
+)
+UNDOUBLED_QUOTE = _topic.error(
+    "undoubled-quote",
+    "9.G.1.b",
+    "In {value} the text goes on after its closing quotation mark. Double the quotation marks inside the value, "
+    "or close the one that was left open.",
+    "I {value} fortsætter teksten efter det afsluttende anførselstegn. Fordobl anførselstegnene inde i værdien, "
+    "eller luk det, der står åbent.",
+)
+AMBIGUOUS_QUOTES = _topic.error(
+    "ambiguous-quotes",
+    "9.G.1.b",
+    "The quotation marks in '{value}' may be part of the value or a way of writing it. Put the whole value in "
+    "quotes, with nothing before them, and double those that belong to it.",
+    "Anførselstegnene i '{value}' kan være en del af værdien eller en måde at skrive den på. Sæt hele værdien i "
+    "anførselstegn uden noget foran, og fordobl dem, der hører til den.",
+)
+QUOTE_SPANS_RECORDS = _topic.error(
+    "quote-spans-records",
+    "9.G.1.b",
+    "A quoted value runs over lines that mostly look like records: '{value}'. If they are records, double "
+    "the quotation marks and quote each value; if not, remove the line break.",
+    "En værdi i anførselstegn går over linjer, hvoraf de fleste ligner rækker: '{value}'. Er de rækker, så fordobl "
+    "anførselstegnene, og sæt hver værdi i anførselstegn; ellers fjern linjeskiftet.",
+)
+UNQUOTED_QUOTE = _topic.warning(
+    "unquoted-quote",
+    "9.G.1.b",
+    "'{value}' holds a quotation mark, but is not quoted. The mark is kept as part of the value.",
+    "'{value}' indeholder et anførselstegn, men står ikke i anførselstegn. Tegnet bevares som en del af værdien.",
+)
+LINE_BREAK_IN_VALUE = _topic.warning(
+    "line-break-in-value",
+    "9.G.1.c",
+    "'{value}' holds a line break, which is kept.",
+    "'{value}' indeholder et linjeskift, som bevares.",
+)

@@ -1,0 +1,105 @@
+"""Keys and references."""
+
+from fd2avid.findings.rules.rule import Topic
+
+_topic = Topic(__doc__)
+
+REPEATED_KEY = _topic.error(
+    "repeated-key",
+    "4.A.1",
+    "The key '{value}' is already used on line {first}. A key must be unique: correct the rows or the key. In an "
+    "FD, --serial-keys numbers the rows instead.",
+    "Nøglen '{value}' er allerede brugt i linje {first}. En nøgle skal være unik: ret rækkerne eller nøglen. I en "
+    "afleveringspakke nummererer --serial-keys rækkerne i stedet.",
+)
+MISSING_KEY = _topic.error(
+    "missing-key",
+    "4.A.1",
+    "The row has no value in its key. Fill it in, or correct the key. In an FD, --serial-keys numbers the rows "
+    "instead.",
+    "Rækken har ingen værdi i sin nøgle. Udfyld den, eller ret nøglen. I en afleveringspakke nummererer "
+    "--serial-keys rækkerne i stedet.",
+)
+KEY_REPLACED = _topic.warning(
+    "key-replaced",
+    "4.A.1",
+    "The declared key repeats or is missing. As asked, the table gets a Løbenummer as its key instead.",
+    "Den erklærede nøgle gentages eller mangler. Som ønsket får tabellen i stedet et Løbenummer som nøgle.",
+)
+KEY_FROM_REFERENCE = _topic.note(
+    "key-from-reference",
+    "9.I.3.a",
+    "The data set declares no key. A reference points at these variables, and they are unique, so they become its key.",
+    "Datasættet erklærer ingen nøgle. En reference peger på disse variable, og de er unikke, så de bliver dets nøgle.",
+)
+UNKNOWN_DATA_FILE = _topic.error(
+    "unknown-data-file",
+    "9.I.3.a",
+    "The reference names the data file '{name}', which is not in the package. Correct the name, or add the data set.",
+    "Referencen nævner datafilen '{name}', som ikke findes i pakken. Ret navnet, eller tilføj datasættet.",
+)
+UNKNOWN_REFERENCE_VARIABLE = _topic.error(
+    "unknown-reference-variable",
+    "9.I.3.a",
+    "The reference names '{name}', which is no variable of '{table}'. The other file's variables come first, then "
+    "this file's.",
+    "Referencen nævner '{name}', som ikke er en variabel i '{table}'. Den anden fils variable står først, dernæst "
+    "denne fils.",
+)
+REFERENCE_LENGTHS_DIFFER = _topic.error(
+    "reference-lengths-differ",
+    "9.I.3.a",
+    "The reference must name equally many variables in both data files, and each of them once.",
+    "Referencen skal nævne lige mange variable i begge datafiler og hver af dem én gang.",
+)
+REFERENCE_TYPES_DIFFER = _topic.error(
+    "reference-types-differ",
+    "9.I.3.b",
+    "This variable is {notation}, but '{name}' in '{table}' is {other}. Give them the same type.",
+    "Denne variabel er {notation}, men '{name}' i '{table}' er {other}. Giv dem samme type.",
+)
+REFERENCE_WIDTHS_DIFFER = _topic.note(
+    "reference-widths-differ",
+    "9.I.3.b",
+    "This variable is {notation}, but '{name}' in '{table}' is {other}. The widths should be equal; no value is "
+    "affected.",
+    "Denne variabel er {notation}, men '{name}' i '{table}' er {other}. Bredderne bør være ens; ingen værdi påvirkes.",
+)
+REFERENCE_TURNED = _topic.warning(
+    "reference-turned",
+    "9.I.3.a",
+    "The reference goes from this table's key to variables in '{table}' that are no key. The data bears out the "
+    "opposite direction, so it is declared from '{table}' to this table.",
+    "Referencen går fra denne tabels nøgle til variable i '{table}', der ikke er en nøgle. Data bekræfter den "
+    "modsatte retning, så den erklæres fra '{table}' til denne tabel.",
+)
+REFERENCE_WITH_ORPHANS = _topic.warning(
+    "reference-with-orphans",
+    "9.I.3.a",
+    "No row in '{table}' has the key '{value}', spelt just so. The reference is recorded in the table's description, "
+    "not as a foreign key. To have it declared, add the missing rows or spell the values alike.",
+    "Ingen række i '{table}' har nøglen '{value}' skrevet netop sådan. Referencen noteres i tabellens beskrivelse og "
+    "ikke som fremmednøgle. Tilføj de manglende rækker, eller skriv værdierne ens, for at få den erklæret.",
+)
+REFERENCE_TO_NON_KEY = _topic.warning(
+    "reference-to-non-key",
+    "9.I.3.a",
+    "The reference does not point at the primary key of '{table}'. It is recorded in the table's description, not "
+    "as a foreign key.",
+    "Referencen peger ikke på primærnøglen i '{table}'. Den noteres i tabellens beskrivelse og ikke som fremmednøgle.",
+)
+REFERENCE_WITH_CODES = _topic.warning(
+    "reference-with-codes",
+    "9.I.3.b",
+    "Missing-value codes make one end of the reference to '{table}' text. It is recorded in the table's "
+    "description, not as a foreign key.",
+    "Koder for manglende værdier gør den ene ende af referencen til '{table}' til tekst. Den noteres i tabellens "
+    "beskrivelse og ikke som fremmednøgle.",
+)
+DANGLING_REFERENCE = _topic.warning(
+    "dangling-reference",
+    "9.I.3.a",
+    "The data does not bear out the reference to '{table}'. It is declared as asked, so the acceptance test will "
+    "reject it.",
+    "Data bekræfter ikke referencen til '{table}'. Den erklæres som ønsket, så arkivets test vil afvise den.",
+)

@@ -1,0 +1,193 @@
+"""Values."""
+
+from fd2avid.findings.rules.rule import Topic
+
+_topic = Topic(__doc__)
+
+PADDING = _topic.warning(
+    "padding",
+    "9.G.3",
+    "White space around values such as '{value}' is trimmed.",
+    "Blanktegn omkring værdier som '{value}' fjernes.",
+)
+WORD_FOR_MISSING = _topic.warning(
+    "word-for-missing",
+    "9.G.2.a",
+    "'{value}' is read as a missing value, which should be an empty field.",
+    "'{value}' læses som en manglende værdi, der skal være et tomt felt.",
+)
+EXPONENT = _topic.warning(
+    "exponent",
+    "9.H.1",
+    "Numbers with an exponent, such as '{value}', are written out. If a spreadsheet made them, it may have "
+    "dropped digits: check against the original.",
+    "Tal med eksponent, fx '{value}', skrives helt ud. Har et regneark lavet dem, kan det have mistet cifre: "
+    "kontrollér mod originalen.",
+)
+INTEGER_AS_DECIMAL = _topic.warning(
+    "integer-as-decimal",
+    "9.H.1",
+    "Whole numbers with a decimal mark, such as '{value}', are written as integers.",
+    "Hele tal med decimaltegn, fx '{value}', skrives som heltal.",
+)
+IRREGULAR_DECIMAL = _topic.warning(
+    "irregular-decimal",
+    "9.H.1",
+    "A minus before zero, or a decimal mark with no digits after it, as in '{value}', is left out.",
+    "Et minus foran nul eller et decimaltegn uden cifre efter, som i '{value}', udelades.",
+)
+DANISH_MONTH = _topic.warning(
+    "danish-month",
+    "9.H.1",
+    "Danish month names, as in '{value}', are read as May and October.",
+    "Danske månedsnavne, som i '{value}', læses som maj og oktober.",
+)
+UNPADDED_DATE_OR_TIME = _topic.warning(
+    "unpadded-date-or-time",
+    "9.H.1",
+    "A month, day, minute or second with one digit, as in '{value}', is written with two.",
+    "En måned, en dag, et minut eller et sekund med ét ciffer, som i '{value}', skrives med to.",
+)
+LEADING_ZEROS = _topic.warning(
+    "leading-zeros",
+    "9.H.1",
+    "Numbers such as '{value}' lose their leading zeros. If they are postcodes, CPR numbers or other identifiers, "
+    "declare the variable as text.",
+    "Tal som '{value}' mister deres foranstillede nuller. Er de postnumre, CPR-numre eller andre identifikatorer, "
+    "så erklær variablen som tekst.",
+)
+THREE_DECIMALS = _topic.warning(
+    "three-decimals",
+    "9.H.2.a",
+    "'{value}' is read as a number with three decimals, although the notation {notation} gives fewer. If the mark "
+    "groups thousands, export the numbers without it; if not, correct the notation.",
+    "'{value}' læses som et tal med tre decimaler, selv om notationen {notation} angiver færre. Er tegnet et "
+    "tusindtalsskilletegn, så eksportér tallene uden det; ellers ret notationen.",
+)
+ROUNDED_BY_A_SPREADSHEET = _topic.warning(
+    "rounded-by-a-spreadsheet",
+    "9.H.1",
+    "'{value}' looks like a long number whose last digits a spreadsheet has dropped. It is kept as it is. Check it "
+    "against the original.",
+    "'{value}' ligner et langt tal, hvis sidste cifre et regneark har fjernet. Værdien bevares, som den er. "
+    "Kontrollér den mod originalen.",
+)
+WIDER_THAN_NOTATION = _topic.note(
+    "wider-than-notation",
+    "9.H.2.a",
+    "'{value}' is wider than the notation {notation} says. It is kept whole.",
+    "'{value}' er bredere, end notationen {notation} angiver. Værdien bevares hel.",
+)
+INVALID_INTEGER = _topic.error(
+    "invalid-integer",
+    "9.H.1",
+    "'{value}' is not an integer. Write digits 0-9 with an optional sign, leave the field empty, or declare the "
+    "variable as text.",
+    "'{value}' er ikke et heltal. Skriv cifrene 0-9 med eventuelt fortegn, lad feltet stå tomt, eller erklær "
+    "variablen som tekst.",
+)
+FRACTION_IN_INTEGER = _topic.error(
+    "fraction-in-integer",
+    "9.H.1",
+    "'{value}' has a fraction, but the variable is an integer. Declare it as a decimal, or correct the value.",
+    "'{value}' har decimaler, men variablen er et heltal. Erklær den som decimaltal, eller ret værdien.",
+)
+INVALID_DECIMAL = _topic.error(
+    "invalid-decimal",
+    "9.H.1",
+    "'{value}' is not a decimal number. Write digits 0-9 with an optional sign and one decimal mark, leave the "
+    "field empty, or declare the variable as text.",
+    "'{value}' er ikke et decimaltal. Skriv cifrene 0-9 med eventuelt fortegn og ét decimaltegn, lad feltet stå "
+    "tomt, eller erklær variablen som tekst.",
+)
+THOUSANDS_MARK = _topic.error(
+    "thousands-mark",
+    "9.H.1",
+    "'{value}' has what may be a thousands mark. Export the numbers without grouping their digits.",
+    "'{value}' har noget, der kan være et tusindtalsskilletegn. Eksportér tallene uden ciffergruppering.",
+)
+AMBIGUOUS_DECIMAL_MARK = _topic.error(
+    "ambiguous-decimal-mark",
+    "9.H.1",
+    "The mark in '{value}' may be a thousands mark, since other values use the other decimal mark. Use one "
+    "decimal mark throughout, and no thousands marks.",
+    "Tegnet i '{value}' kan være et tusindtalsskilletegn, da andre værdier bruger det andet decimaltegn. Brug ét "
+    "decimaltegn overalt og ingen tusindtalsskilletegn.",
+)
+MARK_MAY_GROUP_THOUSANDS = _topic.error(
+    "mark-may-group-thousands",
+    "9.H.1",
+    "The mark in '{value}' may be a thousands mark, since the variable '{other}' uses the other decimal mark. Use "
+    "one decimal mark in the whole file, and no thousands marks.",
+    "Tegnet i '{value}' kan være et tusindtalsskilletegn, da variablen '{other}' bruger det andet decimaltegn. Brug "
+    "ét decimaltegn i hele filen og ingen tusindtalsskilletegn.",
+)
+EXPONENT_TOO_LARGE = _topic.error(
+    "exponent-too-large",
+    "9.H.1",
+    "The exponent in '{value}' is beyond ±400, which no statistics program can hold. Correct the value.",
+    "Eksponenten i '{value}' ligger uden for ±400, hvilket intet statistikprogram kan rumme. Ret værdien.",
+)
+IRREGULAR_SPECIAL_CODE = _topic.error(
+    "irregular-special-code",
+    "9.G.2.d",
+    "'{value}' is neither a number nor a special code. Special codes are A to Z, and .a to .z.",
+    "'{value}' er hverken et tal eller en specialkode. Specialkoder er A til Z og .a til .z.",
+)
+SPECIAL_CODE_IN_A_TIME = _topic.error(
+    "special-code-in-a-time",
+    "9.G.2.d",
+    "The special code '{value}' is allowed only in integers and decimals. Leave the field empty, and give the "
+    "reason in a variable of its own.",
+    "Specialkoden '{value}' er kun tilladt i heltal og decimaltal. Lad feltet stå tomt, og angiv årsagen i en "
+    "særskilt variabel.",
+)
+INVALID_DATE = _topic.error(
+    "invalid-date",
+    "9.H.1",
+    "'{value}' is not a date. Write it as 2019-11-15, with four digits in the year and two in month and day.",
+    "'{value}' er ikke en dato. Skriv den som 2019-11-15 med fire cifre i året og to i måned og dag.",
+)
+NOT_IN_CALENDAR = _topic.error(
+    "not-in-calendar",
+    "9.H.1",
+    "The date in '{value}' is not in the calendar. Correct it, or leave the field empty if it stands for a "
+    "missing value.",
+    "Datoen i '{value}' findes ikke i kalenderen. Ret den, eller lad feltet stå tomt, hvis den står for en "
+    "manglende værdi.",
+)
+YEAR_NOT_FIRST = _topic.error(
+    "year-not-first",
+    "9.H.1",
+    "'{value}' has the day first, or the month, as spreadsheets write dates. Export with the year first, as in "
+    "2019-11-15.",
+    "'{value}' har dagen eller måneden først, som regneark skriver datoer. Eksportér med året først som i 2019-11-15.",
+)
+DAY_NUMBER = _topic.error(
+    "day-number",
+    "9.H.1",
+    "'{value}' is a number, perhaps a program's count of days or seconds. Give the variable a date or time format "
+    "before export.",
+    "'{value}' er et tal, måske et programs optælling af dage eller sekunder. Giv variablen et dato- eller "
+    "tidsformat før eksport.",
+)
+INVALID_TIME = _topic.error(
+    "invalid-time",
+    "9.H.1",
+    "'{value}' is not a time of day. Write it as 08:10:23, from 00:00:00 to 23:59:59.",
+    "'{value}' er ikke et klokkeslæt. Skriv det som 08:10:23, fra 00:00:00 til 23:59:59.",
+)
+INVALID_TIMESTAMP = _topic.error(
+    "invalid-timestamp",
+    "9.H.1",
+    "'{value}' is not a time stamp. Write it as 2019-11-15T08:10:23, with seconds, and at most six digits after them.",
+    "'{value}' er ikke et tidsstempel. Skriv det som 2019-11-15T08:10:23 med sekunder og højst seks cifre efter dem.",
+)
+TIME_ZONE = _topic.error(
+    "time-zone",
+    "9.H.1",
+    "'{value}' has a time zone, which is not allowed. Export all values in one zone without it, and name the zone "
+    "in the description.",
+    "'{value}' har en tidszone, hvilket ikke er tilladt. Eksportér alle værdier i én zone uden den, og nævn zonen "
+    "i beskrivelsen.",
+)

@@ -1,0 +1,8 @@
+"""The types of arguments that every verb takes."""
+
+import os
+from collections.abc import Callable
+
+AnyPath = str | os.PathLike[str]
+Progress = Callable[[int, int], None]
+"""Called with the bytes read so far and the bytes to read in all."""

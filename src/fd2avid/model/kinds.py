@@ -1,0 +1,33 @@
+"""The six data types, and what a value of each can be."""
+
+import re
+from enum import Enum
+
+
+class Kind(Enum):
+    """The six data types of Figure 9.3, each with its SQL type."""
+
+    TEXT = "VARCHAR"
+    INTEGER = "INTEGER"
+    DECIMAL = "DECIMAL"
+    DATE = "DATE"
+    TIME = "TIME"
+    TIMESTAMP = "TIMESTAMP"
+
+
+NUMBERS = (Kind.INTEGER, Kind.DECIMAL)
+CODABLE = (*NUMBERS, Kind.TEXT)  # 9.I.5.b
+SPECIAL_CODE = re.compile(r"[A-Z]|\.[a-z]")  # 9.G.2.d
+_NUMBER = {Kind.INTEGER: re.compile("0|-?[1-9][0-9]*"), Kind.DECIMAL: re.compile(r"-?[0-9]+(\.[0-9]+)?")}
+
+
+def is_number(value: str, kind: Kind) -> bool:
+    """Whether a normalised value is a number of this kind, and not a code that stands for a missing one."""
+    return bool(_NUMBER[kind].fullmatch(value))
+
+
+def identity(value: str, kind: Kind) -> str:
+    """What two spellings of one normalised value have in common, as 2.50 and 2.5 have."""
+    if kind is Kind.DECIMAL and "." in value and is_number(value, kind):
+        return value.rstrip("0").removesuffix(".")
+    return value

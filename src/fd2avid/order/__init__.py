@@ -1,0 +1,1 @@
+"""What the order demands of both kinds of package: characters, names, notations, index files and documents."""

@@ -1,0 +1,45 @@
+"""Is a document file what its extension says, and is it whole (5.E, 5.F)?"""
+
+from collections.abc import Callable
+
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.order import signatures
+from fd2avid.order.documents.damage import Extent
+from fd2avid.order.documents.images.jpeg_2000 import check_jpeg_2000
+from fd2avid.order.documents.images.tiff import check_tiff
+from fd2avid.order.documents.recordings.mp3 import check_mp3
+from fd2avid.order.documents.recordings.video import check_video
+from fd2avid.order.documents.recordings.wave import check_wave
+from fd2avid.storage.source import Source
+
+FORMATS = {  # 4.G.8
+    "tif": signatures.TIFF,
+    "jp2": signatures.JPEG_2000,
+    "mp3": signatures.MP3,
+    "wav": signatures.WAVE,
+    "mpg": signatures.MPEG,
+}
+_CHECKS: dict[str, Callable[[Extent, str, Findings], None]] = {
+    "tif": check_tiff,
+    "jp2": check_jpeg_2000,
+    "mp3": check_mp3,
+    "wav": check_wave,
+    "mpg": check_video,
+}
+_IMAGES = ("tif", "jp2")
+
+
+def check_format(source: Source, path: str, extension: str, findings: Findings) -> None:
+    """Report what is wrong with one file. Several threads may do so at once, each with its own `findings`."""
+    is_image = extension in _IMAGES
+    # A recording steps back only a few times, so it needs no unpacked copy of a zip file's member.
+    opened = source.open_seekable(path) if is_image else source.open(path)
+    with opened as file:
+        extent = Extent(file, source.listing[path].size)
+        found = signatures.identify(file.read(signatures.HEAD_BYTES))
+        if found == FORMATS[extension]:
+            _CHECKS[extension](extent, path, findings)
+        else:
+            rule = rules.NOT_AN_IMAGE if is_image else rules.NOT_AUDIO_OR_VIDEO
+            findings.add(rule, path, extension=extension, found=found or ("?" if extent.size else "0 bytes"))

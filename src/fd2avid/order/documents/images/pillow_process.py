@@ -1,0 +1,99 @@
+"""Decode pages with Pillow in a child process, where libtiff cannot be called directly.
+
+libtiff prints its errors to standard error. A child's can be read without taking it from other threads.
+"""
+
+import os
+import struct
+import subprocess
+import sys
+from contextlib import suppress
+from itertools import accumulate
+
+from fd2avid.order.documents.damage import Damaged, Extent
+from fd2avid.order.documents.images import pillow_child
+from fd2avid.order.documents.images.decoder import Decoded
+from fd2avid.order.documents.images.tiff_pages import Page, Strip, Tag
+
+# Any colour model with the right number of samples will do. Pillow has none for CMYK with alpha.
+_COLOUR_MODEL_OF_SAMPLES = {1: 1, 3: 2, 4: 5}
+_LONG = 4
+
+
+class PillowDecoder:
+    """A child process that serves one file."""
+
+    def __init__(self, extent: Extent) -> None:
+        self._extent = extent
+        self._child = _start()
+        if self._listen()[0] != pillow_child.READY:
+            self.close()
+
+    def close(self) -> None:
+        if self._child:
+            self._child.kill()
+            with suppress(OSError):
+                self._child.communicate()
+            self._child = None
+
+    def decode(self, page: Page, strips: list[Strip]) -> Decoded | None:
+        if not (self._child and self._child.stdin) or len(page.bits) not in _COLOUR_MODEL_OF_SAMPLES:
+            return None
+        header = _header(page, strips)
+        length = len(header) + sum(strip.length for strip in strips)
+        self._send(length.to_bytes(8) + header)
+        for strip in strips:
+            self._send(self._extent.read(strip.start, strip.length))
+        answer, complaint = self._listen()
+        if complaint or answer not in (pillow_child.BLANK, pillow_child.DRAWN):
+            raise Damaged(complaint or "the decoder stopped")
+        return Decoded(is_blank=answer == pillow_child.BLANK)
+
+    def _send(self, content: bytes) -> None:
+        if self._child and self._child.stdin:
+            with suppress(OSError):  # A child that has ended gives no answer, which is reported.
+                self._child.stdin.write(content)
+                self._child.stdin.flush()
+
+    def _listen(self) -> tuple[str | None, str | None]:
+        """The child's next answer, and the first line that it printed before that."""
+        complaint = None
+        for raw in self._child.stdout if self._child and self._child.stdout else ():
+            line = raw.decode("ascii", "replace").strip()
+            if line.startswith(pillow_child.ANSWER):
+                return line.split()[1], complaint
+            complaint = complaint or line.removeprefix("tempfile.tif: ").rstrip(".")
+        return None, complaint
+
+
+def _start() -> subprocess.Popen[bytes] | None:
+    if not sys.executable or getattr(sys, "frozen", False):  # The executable is then someone else's program.
+        return None
+    try:
+        return subprocess.Popen(
+            [sys.executable, "-P", "-W", "ignore", pillow_child.__file__],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+    except OSError:
+        return None
+
+
+def _header(page: Page, strips: list[Strip]) -> bytes:
+    """What precedes the strips in a file of this page alone, without the tags that Pillow could stumble over."""
+    values = {tag: numbers for tag, numbers in page.values.items() if tag not in (Tag.ColorMap, Tag.SampleFormat)}
+    values[Tag.PhotometricInterpretation] = (_COLOUR_MODEL_OF_SAMPLES[len(page.bits)],)
+    values[Tag.RowsPerStrip] = (strips[0].rows,)
+    values[Tag.StripByteCounts] = values[Tag.StripOffsets] = tuple(strip.length for strip in strips)
+    arrays_start = 8 + 2 + 12 * len(values) + 4
+    strips_start = arrays_start + sum(4 * len(numbers) for numbers in values.values())
+    values[Tag.StripOffsets] = tuple(accumulate((strip.length for strip in strips[:-1]), initial=strips_start))
+    entries = arrays = b""
+    for tag, numbers in sorted(values.items()):
+        value = numbers[0] if len(numbers) == 1 else arrays_start + len(arrays)
+        entries += struct.pack("<HHII", tag, _LONG, len(numbers), value)
+        arrays += struct.pack(f"<{len(numbers)}I", *numbers)
+    return b"II*\0" + struct.pack("<IH", 8, len(values)) + entries + bytes(4) + arrays

@@ -1,0 +1,1 @@
+"""`batch`: every package in an inbox that needs converting."""

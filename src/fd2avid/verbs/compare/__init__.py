@@ -1,0 +1,1 @@
+"""`compare`: how two AVIDs differ."""

@@ -1,0 +1,1 @@
+"""`export`: an AVID's data in another format."""

@@ -1,0 +1,57 @@
+"""Calling pyreadstat, and telling its faults from the system's."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from types import ModuleType
+from typing import BinaryIO
+
+from fd2avid.findings import rules
+from fd2avid.findings.errors import CannotRun
+from fd2avid.model.table import Table
+from fd2avid.storage.system import patiently
+from fd2avid.verbs.export.job import Job
+
+_SYSTEM_FAULTS = ("Unable to write data", "Could not open file")
+
+
+class Incomplete(Exception):
+    """A file is not as long as it says. ReadStat takes a write that fails outright for one that succeeded."""
+
+
+def pyreadstat() -> ModuleType:
+    """The library, which is an extra."""
+    try:
+        import pyreadstat
+    except ImportError:
+        raise CannotRun(
+            'This format needs the extra "stats". In the folder of fd2avid, run: pip install ".[stats]"'
+        ) from None
+    return pyreadstat
+
+
+@contextmanager
+def new_file(job: Job, table: Table, extension: str) -> Iterator[Path]:
+    """The path for a table's file. What the library rejects meanwhile becomes a finding."""
+    library = pyreadstat()
+    path = job.root / job.file_name(table, extension)
+    try:
+        yield path
+    except Incomplete:
+        raise CannotRun(f"{path.name} could not be written in full. The disk may be full.") from None
+    except (library.ReadstatError, library.PyreadstatError) as error:
+        if str(error).startswith(_SYSTEM_FAULTS):
+            raise CannotRun(f"{path.name} could not be written: {error}. The disk may be full.") from None
+        job.findings.add(rules.EXPORT_FAILED, job.file(table), format=f".{extension}", value=str(error))
+
+
+def reopened(path: Path) -> BinaryIO:
+    """A file that the library has just closed, and that a virus scanner may therefore hold."""
+    return patiently(lambda: path.open("r+b"))
+
+
+def read_exactly(file: BinaryIO, size: int) -> bytes:
+    data = file.read(max(size, 0))
+    if len(data) != size:
+        raise Incomplete
+    return data

@@ -1,0 +1,65 @@
+"""What a caller can ask of a run."""
+
+import codecs
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import TypedDict
+
+from fd2avid.findings.errors import CannotRun
+from fd2avid.model.arguments import AnyPath
+
+_NAMES_IN_PROGRAMS = {"ansi": "cp1252", "windows (ansi)": "cp1252", "wlatin1": "cp1252"}
+"""What Notepad, Excel and SAS call the code page of a Danish Windows. Python's own `ansi` varies with the machine."""
+
+
+class Settings(TypedDict, total=False):
+    """The keyword arguments that `convert`, `check` and `batch` share. `Options` has the defaults."""
+
+    schemas: AnyPath | None
+    strict: bool
+    encoding: str | None
+    serial_keys: bool
+    keep_dangling_keys: bool
+    medium_size: int | str | None
+    hide_values: bool
+
+
+@dataclass(frozen=True)
+class Options:
+    schemas: AnyPath | None = None
+    strict: bool = False
+    encoding: str | None = None
+    serial_keys: bool = False
+    keep_dangling_keys: bool = False
+    medium_size: int | str | None = None
+    hide_values: bool = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "medium_size", self.capacity)
+        if self.encoding is not None:
+            object.__setattr__(self, "encoding", _codec_name(self.encoding))
+
+    @property
+    def capacity(self) -> int | None:
+        """The bytes that a medium holds."""
+        return None if self.medium_size is None else parse_size(str(self.medium_size))
+
+
+def parse_size(text: str) -> int:
+    """Bytes in a size such as `25GB` (powers of 1,000, as discs are sold) or `4GiB` (powers of 1,024)."""
+    match = re.fullmatch(r"([0-9]+(?:\.[0-9]+)?) *(?:([kmgt])(i?))?b?", text.strip().lower().replace(",", "."))
+    if match:
+        power = "kmgt".index(match[2]) + 1 if match[2] else 0
+        if size := int(Decimal(match[1]) * (1024 if match[3] else 1000) ** power):
+            return size
+    raise CannotRun(f"'{text}' is not a size. Write it as 700MB, 4.7GB or 25GB.")
+
+
+def _codec_name(name: str) -> str:
+    name = _NAMES_IN_PROGRAMS.get(name.strip().lower(), name)
+    try:
+        "a".encode(name)  # Fails for codecs that are not for text, such as zip.
+    except (LookupError, ValueError):
+        raise CannotRun(f"'{name}' is not a known encoding. Examples: cp1252, cp1250, mac-roman, cp850.") from None
+    return codecs.lookup(name).name

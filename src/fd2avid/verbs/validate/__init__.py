@@ -1,0 +1,1 @@
+"""`validate`: whether an AVID meets the order."""

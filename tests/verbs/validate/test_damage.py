@@ -1,0 +1,237 @@
+"""Each rule of `validate`, by damaging the sample's AVID in that one way."""
+
+import hashlib
+import re
+import shutil
+
+import pytest
+
+import fd2avid
+from fd2avid.avid import table_reader
+from fd2avid.verbs.validate import tables
+from tests.support.machine import SHARED, needs_shared, posix_only
+from tests.support.packages import replace_in, rules_of, summary
+
+INDEX, RESEARCH, ARCHIVE, FILES = (f"Indices/{name}Index.xml" for name in ("table", "research", "archive", "file"))
+LAKES, VISITS, CATCHES = (f"Tables/table{n}/table{n}.xml" for n in (1, 6, 8))
+NAMED = "<description>Søens navn</description>"
+BOTTOM = "<description>Fremherskende bundtype</description>"
+USUAL_NOTES = {"date-range", "empty-foreign-key", "unrelated-tables"}
+
+
+def relist(avid):
+    """Make fileIndex.xml true again, so that only the damage itself is left to find."""
+    entries = "".join(
+        f"<f><foN>{'/'.join(path.parent.relative_to(avid.parent).parts)}</foN><fiN>{path.name}</fiN>"
+        f"<md5>{hashlib.md5(path.read_bytes()).hexdigest()}</md5></f>"
+        for path in avid.parent.glob("AVID*/**/*")
+        if path.is_file() and path.name != "fileIndex.xml"
+    )
+    entries = re.sub("(?<!<)/", r"\\", entries)
+    opening = '<?xml version="1.0" encoding="utf-8"?><fileIndex xmlns="http://www.sa.dk/xmlns/diark/1.0">'
+    (avid / FILES).write_text(f"{opening}{entries}</fileIndex>", encoding="utf-8")
+
+
+def view(name, query):
+    parts = f"<name>{name}</name><queryOriginal>{query}</queryOriginal><description>Om dyr</description>"
+    return f"</tables><views><view>{parts}</view></views>"
+
+
+def function(name):
+    return f"<functionalDescription>{name}</functionalDescription>"
+
+
+EDITS = [
+    ("malformed-table", LAKES, "</table>", ""),
+    ("malformed-table", LAKES, "Øksemose", "&#1;"),
+    ("doctype", LAKES, "<table ", '<!DOCTYPE table [<!ENTITY e SYSTEM "../../Indices/archiveIndex.xml">]><table '),
+    ("table-declaration", LAKES, '<?xml version="1.0" encoding="utf-8"?>', ""),
+    ("table-root", LAKES, 'xmlns="http://www.sa.dk/xmlns/siard/1.0/schema0/', 'xmlns="http://www.sa.dk/'),
+    ("row-structure", LAKES, "<c2>Øksemose</c2>", ""),
+    ("row-structure", LAKES, "<c2>Øksemose</c2>", "<c2><b>Øksemose</b></c2>"),
+    ("row-structure", LAKES, "<c2>Øksemose</c2>", '<c2 xsi:nil="true">Øksemose</c2>'),
+    ("row-structure", LAKES, "<c2>Øksemose</c2>", "<c2>Øksemose</c2>text"),
+    ("cdata", LAKES, "Øksemose", "<![CDATA[Øksemose]]>"),
+    ("raw-control-character", LAKES, "Øksemose", "Ø\x85mose"),
+    ("forbidden-character", LAKES, "Øksemose", "&#xE000;"),
+    ("wrong-type", LAKES, "12.50", "12,50"),
+    ("wrong-type", LAKES, "2020-02-29", "2021-02-29"),
+    ("wrong-type", LAKES, "<c5>23</c5>", "<c5/>"),
+    ("null-not-allowed", LAKES, "<c2>Øksemose</c2>", '<c2 xsi:nil="true"/>'),
+    ("value-too-long", LAKES, "Øksemose", "😀" * 7),
+    ("padded-value", LAKES, "Øksemose", "Øksemose\u00a0"),
+    ("padded-key", CATCHES, "<c10>1<", "<c10> 1<"),
+    ("repeated-key", CATCHES, "<c10>1<", "<c10>2<"),
+    ("missing-key", CATCHES, "<c10>1</c10>", '<c10 xsi:nil="true"/>'),
+    ("orphan", LAKES, "<c3>JY<", "<c3>BO<"),
+    ("orphan", CATCHES, "<c2>1<", "<c2>3<"),
+    ("row-count", INDEX, "<rows>5<", "<rows>4<"),
+    ("schema-violation", INDEX, "<version>1.0", "<version>2.0"),
+    ("malformed-xml", INDEX, "</siardDiark>", ""),
+    ("index-encoding", INDEX, "utf-8", "ISO-8859-1"),
+    ("repeated-name", INDEX, "<name>navn<", "<name>areal<"),
+    ("repeated-name", INDEX, "PK_Besøg<", "PK_Søer<"),
+    ("repeated-name", INDEX, "<column>Løbenummer</column>", "<column>Løbenummer</column>" * 2),
+    ("table-schema-differs", "Tables/table1/table1.xsd", "xs:date", "xs:nope"),
+    ("reserved-name", INDEX, '<name>"depth"', "<name>depth"),
+    ("short-description", INDEX, NAMED, "<description>Sø</description>"),
+    ("unknown-key-column", INDEX, "<column>Løbenummer<", "<column>nr<"),
+    ("unknown-key-column", INDEX, "<referenced>Kode<", "<referenced>kode<"),
+    ("unknown-parent-table", INDEX, "<referencedTable>Søer<", "<referencedTable>søer<"),
+    ("foreign-key-to-non-key", INDEX, "<referenced>Kode<", "<referenced>Kodeforklaring<"),
+    ("foreign-key-types", INDEX, "<referencedTable>Søer_bund<", "<referencedTable>Søer_landsdel<"),
+    ("function-without-flag functions-in-use", INDEX, NAMED, NAMED + function("Sagstitel")),
+    ("storage-form functions-in-use", INDEX, BOTTOM, BOTTOM + function("Lagringsform")),
+    ("views-not-examined", INDEX, "</tables>", view("AV_dyr", "select 'drop' from Fangster")),
+    ("view-changes-data views-not-examined", INDEX, "</tables>", view("AV_dyr", "DROP table Fangster")),
+    ("no-original-type", INDEX, "<tables>", "<databaseProduct>x</databaseProduct><tables>"),
+    ("table-folder-name unlisted-table", INDEX, "<folder>table3<", "<folder>tableX<"),
+    ("table-folder-name unlisted-table schema-violation", INDEX, "<folder>table3<", "<folder>../../x<"),
+    ("unknown-main-table", RESEARCH, "table6", "table66"),
+    ("unknown-research-column", RESEARCH, "<columnID>c5<", "<columnID>c55<"),
+    ("special-numeric", RESEARCH, "<specialNumeric>true", "<specialNumeric>false"),
+    ("package-id-differs", ARCHIVE, "18999", "18998"),
+    ("period-ends-before-start", ARCHIVE, "<creationPeriodEnd>2022", "<creationPeriodEnd>2012"),
+    ("flag-without-content", ARCHIVE, "<systemFileConcept>false", "<systemFileConcept>true"),
+    ("table-schema-differs", "Tables/table1/table1.xsd", "xs:date", "xs:time"),
+    ("altered-schema", "Schemas/standard/fileIndex.xsd", "written for fd2avid", "changed"),
+]
+
+
+def found(avid):
+    return rules_of(fd2avid.validate(avid), notes=True) - USUAL_NOTES
+
+
+def test_a_sound_avid_has_only_the_acceptance_tests_statistics(avid):
+    relist(avid)
+    assert rules_of(fd2avid.validate(avid), notes=True) == {"date-range", "unrelated-tables"}
+
+
+@pytest.mark.parametrize(("rules", "file", "old", "new"), EDITS, ids=[edit[0] for edit in EDITS])
+def test_one_edit_is_reported_as_just_that(rules, file, old, new, avid):
+    replace_in(avid / file, old, new)
+    relist(avid)
+    assert found(avid) == set(rules.split())
+
+
+def test_column_ids_must_count_from_one_and_a_key_may_not_be_nullable(converted):
+    avid = converted()
+    (avid / "Tables/table1/table1.xsd").unlink()
+    replace_in(avid / INDEX, "c2", "c3")
+    replace_in(avid / LAKES, "c2", "c3", 2)
+    replace_in(avid / INDEX, "<nullable>false", "<nullable>true")
+    relist(avid)
+    assert found(avid) == {"column-ids", "nullable-key"}
+
+
+def test_table_folders_must_have_no_gap(avid):
+    (avid / "Tables/table9").rename(folder := avid / "Tables/table10")
+    (folder / "table9.xsd").unlink()
+    replace_in((folder / "table9.xml").rename(folder / "table10.xml"), "table9", "table10", 9)
+    replace_in(avid / INDEX, "table9", "table10")
+    relist(avid)
+    assert found(avid) == {"table-folder-numbers"}
+
+
+def move(path, target):
+    target.parent.mkdir(parents=True, exist_ok=True)
+    path.rename(target)
+
+
+CHANGES = [
+    ("missing-folder", lambda avid: shutil.rmtree(avid / "ContextDocumentation")),
+    ("missing-schema", lambda avid: (avid / "Schemas/localShared").rmdir()),
+    ("missing-schema", lambda avid: (avid / "Schemas/standard/docIndex.xsd").unlink()),
+    ("foreign-schema", lambda avid: (avid / "Schemas/standard/gml.xsd").touch()),
+    ("missing-index", lambda avid: (avid / RESEARCH).unlink()),
+    ("missing-table", lambda avid: (avid / LAKES).unlink()),
+    ("unlisted-table", lambda avid: shutil.copytree(avid / "Tables/table2", avid / "Tables/table10")),
+    ("foreign-table-file", lambda avid: (avid / "Tables/table2/table3.xml").touch()),
+    ("misplaced-in-avid tables-on-media", lambda avid: (avid.with_suffix(".2") / "Indices").mkdir(parents=True)),
+    ("missing-medium tables-on-media", lambda a: move(a / "Tables/table2", a.with_suffix(".3") / "Tables/table2")),
+    ("document-missing", lambda avid: shutil.rmtree(avid / "ContextDocumentation/docCollection1/1")),
+    ("not-an-image", lambda avid: (avid / "ContextDocumentation/docCollection1/1/1.tif").write_text("x")),
+    (
+        "documents-not-examined geodata-not-examined missing-index",
+        lambda avid: move(shutil.copyfile(avid / LAKES, avid / "x"), avid / "Documents/docCollection1/1/1.gml"),
+    ),
+]
+
+
+@pytest.mark.parametrize(("rules", "change"), CHANGES, ids=[change[0] for change in CHANGES])
+def test_one_change_to_the_folders_is_reported_as_just_that(rules, change, avid):
+    change(avid)
+    relist(avid)
+    assert found(avid) == set(rules.split())
+
+
+def test_missing_unlisted_and_altered_files_are_told_apart(avid):
+    (avid / "Tables/table2/table2.xsd").unlink()
+    shutil.copyfile(avid / "Schemas/standard/docIndex.xsd", avid / "Schemas/localShared/localSchema1.xsd")
+    replace_in(avid / LAKES, "Øksemose", "Øksesø")
+    assert {(f.rule, f.file) for f in fd2avid.validate(avid).findings if f.severity != "note"} == {
+        ("listed-file-missing", "Tables/table2/table2.xsd"),
+        ("unlisted-file", "Schemas/localShared/localSchema1.xsd"),
+        ("altered-file", LAKES),
+    }
+
+
+@pytest.mark.parametrize(
+    ("rules", "old", "new"),
+    [
+        ("file-listed-twice unlisted-file", "contextDocumentationIndex.xml", "archiveIndex.xml"),
+        ("path-outside-package", "AVID.SA.18999.1\\Indices", "AVID.SA.18998.1\\Indices"),
+        ("path-outside-package schema-violation unlisted-file", ".1\\Indices", ".1\\..\\.."),
+    ],
+)
+def test_a_wrong_entry_in_the_file_index_is_never_followed(rules, old, new, avid):
+    replace_in(avid / FILES, old, new)
+    assert found(avid) == set(rules.split())
+
+
+@posix_only
+def test_a_link_is_never_followed(avid, tmp_path):
+    (avid / "Tables/table2/table2.xsd").rename(tmp_path / "outside")
+    (avid / "Tables/table2/table2.xsd").symlink_to(tmp_path / "outside")
+    assert found(avid) == {"link-or-special-file"}
+
+
+def test_a_folder_that_is_no_medium_is_said_to_be_so(avid, tmp_path):
+    assert found(tmp_path) == {"not-an-avid"}
+    assert found(avid.rename(avid.with_name("copy"))) == {"medium-name"}
+
+
+def test_a_row_without_end_is_given_up(converted, monkeypatch):
+    monkeypatch.setattr(table_reader, "_LONGEST_ROW", 1 << 20)
+    assert found(converted(cells=["x" * (4 << 20)])) == {"row-too-long"}
+
+
+def test_a_foreign_key_to_a_large_table_is_checked_too(avid, monkeypatch):
+    monkeypatch.setattr(tables, "_SMALL_PARENT", 0)
+    replace_in(avid / VISITS, "<c1>5<", "<c1>6<")
+    relist(avid)
+    assert summary(f for f in fd2avid.validate(avid).findings if f.severity == "error") == ["orphan:63 sø_id"]
+
+
+@needs_shared
+@pytest.mark.untrusted
+@pytest.mark.parametrize(
+    ("name", "rows", "own"),
+    [
+        ("AVID.HEX.1000.1", [10], {"table-root", "value-too-long", "unrelated-tables"}),
+        ("AVID.SA.18001.3", [22710, 15, 42], {"listed-file-missing", "tables-on-media", "views-not-examined"}),
+    ],
+)
+def test_avids_under_the_older_order_are_read_in_full(name, rows, own):
+    result = fd2avid.validate(SHARED / "avid" / name)
+    assert rules_of(result, notes=True) == own | {"older-order", "missing-folder", "missing-index", "missing-schema"}
+    assert [table.rows for table in result.tables] == rows
+
+
+@needs_shared
+@pytest.mark.untrusted
+def test_a_carried_schema_that_points_elsewhere_is_not_used(tmp_path):
+    avid = shutil.copytree(SHARED / "avid/AVID.HEX.1000.1", tmp_path / "AVID.HEX.1000.1", copy_function=shutil.copyfile)
+    schema = '<schema xmlns="http://www.w3.org/2001/XMLSchema"><include schemaLocation="../../x.xsd"/></schema>'
+    (avid / "Schemas/standard/tableIndex.xsd").write_text(schema)
+    assert "unusable-schema" in found(avid)
