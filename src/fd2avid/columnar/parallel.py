@@ -7,28 +7,36 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import islice
 from typing import TypeVar
 
-T = TypeVar("T")
-R = TypeVar("R")
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
 
-CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+def _usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+CORES = _usable_cores()
 """Those that this process may use, which in a container can be far fewer than the machine has."""
-# Each worker holds a block, so memory sets the ceiling. Beyond four, one thread's MD5 is the limit anyway.
 WORKERS = min(CORES, 4)
+"""Each worker holds a block, so memory sets the ceiling. Beyond four, one thread's MD5 is the limit anyway."""
 
 
-def ordered_map(work: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
-    """`map`, with a few items in hand at a time."""
+def ordered_map(work: Callable[[Item], Outcome], items: Iterable[Item]) -> Iterator[Outcome]:
+    """`map` on several threads. Only a few items are in hand at a time, so memory does not grow with their number."""
     items = iter(items)
-    first = list(islice(items, 2))
-    if len(first) < 2:  # Thousands of small tables need no threads.
-        yield from map(work, first)
+    first_two = deque(islice(items, 2))
+    if len(first_two) < 2:  # For speed: thousands of small tables need no threads.
+        yield from map(work, first_two)
         return
-    queue: deque[Future[R]] = deque()
+    in_hand: deque[Future[Outcome]] = deque()
     with ThreadPoolExecutor(WORKERS) as pool:
-        queue.extend(pool.submit(work, first.pop(0)) for _ in range(2))
+        while first_two:  # Emptied, so that it keeps no block alive.
+            in_hand.append(pool.submit(work, first_two.popleft()))
         for item in items:
-            queue.append(pool.submit(work, item))
-            while len(queue) > WORKERS:
-                yield queue.popleft().result()
-        while queue:
-            yield queue.popleft().result()
+            in_hand.append(pool.submit(work, item))
+            while len(in_hand) > WORKERS:
+                yield in_hand.popleft().result()
+        while in_hand:
+            yield in_hand.popleft().result()

@@ -5,13 +5,18 @@ from typing import NamedTuple
 
 from fd2avid.model.data_set import Code
 
+MAX_SCALE = 100
+"""The most distinct undescribed values of a variable that is taken for a scale without being declared as one."""
+
 
 class Coding(NamedTuple):
     """A variable's codes, normalised as its values are."""
 
     codes: tuple[Code, ...] = ()
+    """Those of its code list. Variables that share a list and a type share this very tuple."""
     user_codes: tuple[str, ...] = ()
     ranges: tuple[tuple[str | None, str | None], ...] = ()
+    """The lowest and the highest value of each range of user codes. None is an open end."""
     unlisted: tuple[str, ...] = ()
     """The user codes that are not among `codes`."""
     respelt: tuple[str, ...] = ()
@@ -21,19 +26,23 @@ class Coding(NamedTuple):
 
 
 class ColumnFacts(NamedTuple):
-    """What one reading of the data showed of a variable."""
+    """What one reading of the whole data file showed of a variable, and so what its column must hold."""
 
     nullable: bool = False
+    """Some value is missing."""
     longest: int = 0
+    """The length of the longest value that is no listed code, in UTF-16 units."""
     special_codes: tuple[str, ...] = ()
+    """Those that occur, and that no list describes."""
     undescribed: Mapping[str, int] = {}
-    """Values outside the code list, with the first line of each. `more_undescribed` says that it was cut off."""
+    """The values outside the code list, each with its first line."""
     undescribed_count: int = 0
+    """How many cells have such values."""
     more_undescribed: bool = False
+    """There were too many such values to keep them all."""
     normalised: int = 0
+    """How many values were legal, but are spelt otherwise in the AVID."""
     trimmed: int = 0
+    """How many had white space around them."""
     repaired: int = 0
-
-
-MAX_SCALE = 100
-"""The most distinct undescribed values of a variable that is taken for a scale without being declared as one."""
+    """How many were changed with a warning."""

@@ -1,1 +1,1 @@
-"""The canonical text of each value, and what is wrong with it. No floats, time zones or locales."""
+"""Reading each cell as a value of its variable's type, and writing it the one way that an AVID has."""

@@ -4,10 +4,8 @@ from collections.abc import Sequence
 from enum import Enum
 from typing import cast
 
-import polars as pl
-
-from fd2avid.columnar.grid import MayHold, keep
-from fd2avid.columnar.old_tally import Tally
+from fd2avid.columnar.cells import Cells
+from fd2avid.columnar.tally import Tally
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import Variable
@@ -38,47 +36,51 @@ class _Sign(Enum):
 class LostDigits:
     """Counts the signs block by block, since most of them tell only once the whole variable has been seen."""
 
-    def __init__(self, lines: pl.Series, width: int) -> None:
-        """`lines` are those of the block's rows."""
-        self._lines, self._width = lines, width
-        self._tally = Tally[_Sign]()
+    def __init__(self) -> None:
+        self._signs = Tally[_Sign]()
 
-    def note_untidy_numbers(self, written: pl.DataFrame) -> None:
+    def note_untidy_numbers(self, written: Cells) -> None:
         """Take in numbers that the AVID will spell otherwise."""
-        not_zero = keep(written, written["text"].str.strip_chars_start("0") != "")
-        with_zero = self._note(_Sign.LEADING_ZERO, not_zero)
-        self._note(_Sign.PADDED_COUNT, with_zero)
-        self._note(_Sign.LONG_IDENTIFIER, with_zero)
+        not_zero = written.where(written.texts.str.strip_chars_start("0") != "")
+        with_leading_zero = self._note(_Sign.LEADING_ZERO, not_zero)
+        self._note(_Sign.PADDED_COUNT, with_leading_zero)
+        self._note(_Sign.LONG_IDENTIFIER, with_leading_zero)
 
-    def note_exponents(self, texts: pl.DataFrame, may_hold: MayHold) -> None:
+    def note_exponents(self, texts: Cells) -> None:
         """Take in text. In a number, every exponent is a warning already."""
-        if may_hold(ord("+")):
+        if texts.block.may_hold(ord("+")):
             self._note(_Sign.EXPONENT, texts)
 
-    def note_long_numbers(self, values: pl.DataFrame) -> None:
+    def note_long_numbers(self, values: Cells) -> None:
         """Take in numbers or text."""
-        if cast(int, values["text"].str.len_bytes().max() or 0) > _KEPT:
-            ending_in_zeros = self._note(_Sign.ENDS_IN_ZEROS, self._note(_Sign.LONG, values))
-            self._note(_Sign.CUT_BY_SEVERAL, self._note(_Sign.CUT, ending_in_zeros))
+        longest = cast(int, values.byte_lengths.max() or 0)
+        if longest > _KEPT:
+            long = self._note(_Sign.LONG, values)
+            ending_in_zeros = self._note(_Sign.ENDS_IN_ZEROS, long)
+            cut = self._note(_Sign.CUT, ending_in_zeros)
+            self._note(_Sign.CUT_BY_SEVERAL, cut)
 
-    def _note(self, sign: _Sign, cells: pl.DataFrame) -> pl.DataFrame:
+    def _note(self, sign: _Sign, cells: Cells) -> Cells:
         """Tally the cells that show `sign`, and return them."""
-        if len(cells):
-            cells = keep(cells, cells["text"].str.contains(f"^{sign.value}$"))
-            self._tally.add(sign, cells, self._lines, self._width)
-        return cells
+        showing = cells.matching(sign.value)
+        self._signs.add(sign, showing)
+        return showing
 
-    def merge(self, other: "LostDigits") -> None:
-        self._tally.merge(other._tally)
+    def merge(self, later: "LostDigits") -> None:
+        self._signs.merge(later._signs)
 
     def report(self, variables: Sequence[Variable], file: str, findings: Findings) -> None:
-        totals = {sign: self._tally.totals(sign) for sign in _Sign}
-        for number, hits in self._tally.occurrences(_Sign.LEADING_ZERO):
-            if number in totals[_Sign.LONG_IDENTIFIER] or number not in totals[_Sign.PADDED_COUNT]:
-                findings.add_occurrences(rules.LEADING_ZEROS, file, hits, variable=variables[number].name)
-        for number, hits in self._tally.occurrences(_Sign.EXPONENT):
-            findings.add_occurrences(rules.ROUNDED_BY_A_SPREADSHEET, file, hits, variable=variables[number].name)
-        for number, hits in self._tally.occurrences(_Sign.CUT):
+        """Warn of each variable in which the signs add up."""
+        totals = {sign: self._signs.totals(sign) for sign in _Sign}
+        for number, occurrences in self._signs.occurrences(_Sign.LEADING_ZERO):
+            is_a_count = number in totals[_Sign.PADDED_COUNT] and number not in totals[_Sign.LONG_IDENTIFIER]
+            if not is_a_count:
+                findings.add_occurrences(rules.LEADING_ZEROS, file, occurrences, variable=variables[number].name)
+        rounded = list(self._signs.occurrences(_Sign.EXPONENT))
+        for number, occurrences in self._signs.occurrences(_Sign.CUT):
             all_end_in_zeros = totals[_Sign.ENDS_IN_ZEROS][number] == totals[_Sign.LONG][number]
-            if all_end_in_zeros and (hits.total >= _BY_NO_CHANCE or number in totals[_Sign.CUT_BY_SEVERAL]):
-                findings.add_occurrences(rules.ROUNDED_BY_A_SPREADSHEET, file, hits, variable=variables[number].name)
+            is_no_chance = occurrences.total >= _BY_NO_CHANCE or number in totals[_Sign.CUT_BY_SEVERAL]
+            if all_end_in_zeros and is_no_chance:
+                rounded.append((number, occurrences))
+        for number, occurrences in rounded:
+            findings.add_occurrences(rules.ROUNDED_BY_A_SPREADSHEET, file, occurrences, variable=variables[number].name)

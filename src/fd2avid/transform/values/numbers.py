@@ -1,91 +1,64 @@
-"""Integers and decimals (Figures 9.6 and 9.7), handled as text so that every digit survives."""
+"""The forms of integers and decimals (Figures 9.6 and 9.7)."""
 
-import polars as pl
-
-from fd2avid.columnar.grid import TEXT
 from fd2avid.findings import rules
 from fd2avid.model.kinds import SPECIAL_CODE
-from fd2avid.transform.values.forms import ANYTHING, FORBIDDEN, MISSING_WORD, Form
+from fd2avid.transform.values.digits import if_whole, tidied, written_out
+from fd2avid.transform.values.forms import ANYTHING, FORBIDDEN_CHARACTER, NO_MARK, TEXT, WORD_FOR_MISSING, Form, Marking
 
-_WHOLE, _NOT_THREE = "(?:0|-?[1-9][0-9]*)", "(?:[0-9]{1,2}|[0-9]{4,})"
-_MANTISSA = "[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)"
-_EXPONENT = _MANTISSA + "[eE][+-]?0*(?:[0-9]{1,2}|[1-3][0-9]{2}|400)"
 GROUPED_ONCE = "[+-]?0*[1-9][0-9]{0,2}[.,][0-9]{3}"
 """A number whose mark could group thousands as well as start a fraction. That of 0.125 or 1234.567 could not."""
-_POINT = TEXT.str.replace(",", ".", literal=True)
+_GROUPED = r"[+-]?[0-9]{1,3}(?:[.,'’\s][0-9]{3})+(?:[.,][0-9]+)?"
+_TIDY_WHOLE = "(?:0|-?[1-9][0-9]*)"
+_THREE_DIGITS = "[0-9]{3}"
+_NOT_THREE_DIGITS = "(?:[0-9]{1,2}|[0-9]{4,})"
+_ANY_NUMBER = "[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)"
+_UP_TO_400 = "0*(?:[0-9]{1,2}|[1-3][0-9]{2}|400)"
+_WITH_EXPONENT = f"{_ANY_NUMBER}[eE][+-]?{_UP_TO_400}"
 
+_WITH_POINT = TEXT.str.replace(",", ".", literal=True)
+_WITHOUT_ZERO_FRACTION = TEXT.str.strip_chars_end("0").str.strip_chars_end(".,")
 
-def _tidy(number: pl.Expr) -> pl.Expr:
-    """Without a plus, leading zeros, a bare point, or a minus before zero."""
-    digits = number.str.strip_chars_start("+-0").str.strip_suffix(".")
-    digits = pl.when((digits == "") | digits.str.starts_with(".")).then("0" + digits).otherwise(digits)
-    negative = number.str.starts_with("-") & (digits.str.strip_chars("0.") != "")
-    return pl.when(negative).then("-" + digits).otherwise(digits)
+WHOLE = Form(_TIDY_WHOLE, marking=NO_MARK)
+"""45 or -45"""
+UNTIDY_INTEGER = Form(r"\+[0-9]+|-?0[0-9]+|-0", tidied(TEXT))
+"""+45, 007 or -0"""
+UNTIDY_DECIMAL = Form(_ANY_NUMBER, tidied(_WITH_POINT))
+"""+1,0 or 007,50 or ,5"""
+SPECIAL = Form(SPECIAL_CODE.pattern, marking=NO_MARK)
+"""A or .a"""
 
-
-def _written_out(cells: pl.Series) -> pl.Series:
-    """Move the point by the exponent, filling in zeros. Steps are kept apart so that each is computed once."""
-    parts = cells.str.to_lowercase().str.split_exact("e", 1).struct.unnest()
-    mantissa, exponent = parts.to_series(0), parts.to_series(1).cast(pl.Int64)
-    halves = mantissa.str.strip_chars_start("+-").str.split_exact(".", 1).struct.unnest()
-    whole = halves.to_series(0)
-    digits = whole + halves.to_series(1).fill_null("")
-    point = whole.str.len_bytes().cast(pl.Int64) + exponent
-    frame = pl.DataFrame({"digits": digits, "point": point, "minus": mantissa.str.starts_with("-")})
-    text, place = pl.col("digits"), pl.col("point")
-    frame = frame.with_columns(
-        digits=text.str.pad_start(text.str.len_bytes() + (-place).clip(0), "0").str.pad_end(place.clip(0), "0"),
-        point=place.clip(0),
-    )
-    sign = pl.when("minus").then(pl.lit("-")).otherwise(pl.lit(""))
-    return frame.select(text=sign + text.str.head(place) + "." + text.str.slice(place)).select(_tidy(TEXT)).to_series()
-
-
-def _whole(number: pl.Expr) -> pl.Expr:
-    return number.str.extract(r"^(-?[0-9]+)(?:\.0*)?$")
-
-
-_WRITTEN_OUT = _POINT.map_batches(_written_out, return_dtype=pl.String)
-SPECIAL = Form(SPECIAL_CODE.pattern, mark="")
-WHOLE = Form(_WHOLE, mark="")
-UNTIDY_INTEGER = Form(r"\+[0-9]+|-?0[0-9]+|-0", _tidy(TEXT))
-UNTIDY_DECIMAL = Form(_MANTISSA, _tidy(_POINT))
-_FAULTS = (
-    FORBIDDEN,
-    Form(r"[+-]?[0-9]{1,3}(?:[.,'’\s][0-9]{3})+(?:[.,][0-9]+)?", rule=rules.THOUSANDS_MARK),
-    Form(_MANTISSA + "[eE][+-]?[0-9]+", rule=rules.EXPONENT_TOO_LARGE),
-    Form(r"[a-z_]|\.[A-Z_]", rule=rules.IRREGULAR_SPECIAL_CODE),
+_REFUSED = (
+    FORBIDDEN_CHARACTER,
+    Form(_GROUPED, rule=rules.THOUSANDS_MARK),  # 1.234.567,89
+    Form(f"{_ANY_NUMBER}[eE][+-]?[0-9]+", rule=rules.EXPONENT_TOO_LARGE),  # 1e999
+    Form(r"[a-z_]|\.[A-Z_]", rule=rules.IRREGULAR_SPECIAL_CODE),  # a
 )
 
 INTEGER = (
     WHOLE,
     UNTIDY_INTEGER,
     SPECIAL,
-    MISSING_WORD,
-    Form(GROUPED_ONCE, rule=rules.THOUSANDS_MARK),
-    Form(
-        "[+-]?(?:[0-9]+[.,]0*|[.,]0+)",
-        _tidy(TEXT.str.strip_chars_end("0").str.strip_chars_end(".,")),
-        rules.INTEGER_AS_DECIMAL,
-    ),
-    Form(_EXPONENT, _whole(_WRITTEN_OUT), rules.EXPONENT),
-    Form(f"{_MANTISSA}|{_EXPONENT}", rule=rules.FRACTION_IN_INTEGER),
-    *_FAULTS,
+    WORD_FOR_MISSING,
+    Form(GROUPED_ONCE, rule=rules.THOUSANDS_MARK),  # 25.000
+    Form("[+-]?(?:[0-9]+[.,]0*|[.,]0+)", tidied(_WITHOUT_ZERO_FRACTION), rules.INTEGER_AS_DECIMAL),  # 25,00
+    Form(_WITH_EXPONENT, if_whole(written_out(_WITH_POINT)), rules.EXPONENT),  # 1e+05
+    Form(f"{_ANY_NUMBER}|{_WITH_EXPONENT}", rule=rules.FRACTION_IN_INTEGER),  # 1,5
+    *_REFUSED,
     Form(ANYTHING, rule=rules.INVALID_INTEGER),
 )
 
 DECIMAL = (
-    Form(f"{_WHOLE},{_NOT_THREE}", _POINT, mark=","),
-    Form(rf"{_WHOLE}\.{_NOT_THREE}", mark="."),
+    Form(f"{_TIDY_WHOLE},{_NOT_THREE_DIGITS}", _WITH_POINT, marking=Marking(",")),  # 23,75
+    Form(rf"{_TIDY_WHOLE}\.{_NOT_THREE_DIGITS}", marking=Marking(".")),  # 23.75
     WHOLE,
-    Form(f"{_WHOLE},[0-9]{{3}}", _POINT, mark=",000"),
-    Form(rf"{_WHOLE}\.[0-9]{{3}}", mark=".000"),
-    Form("-0[.,]0*[1-9][0-9]*", _POINT),
+    Form(f"{_TIDY_WHOLE},{_THREE_DIGITS}", _WITH_POINT, marking=Marking(",", has_three_decimals=True)),  # 1,250
+    Form(rf"{_TIDY_WHOLE}\.{_THREE_DIGITS}", marking=Marking(".", has_three_decimals=True)),  # 1.250
+    Form("-0[.,]0*[1-9][0-9]*", _WITH_POINT),  # -0,5
     SPECIAL,
-    MISSING_WORD,
-    Form("-(?:0+|0*[.,]0+)|[+-]?[0-9]+[.,]", _tidy(_POINT), rules.IRREGULAR_DECIMAL),
+    WORD_FOR_MISSING,
+    Form("-(?:0+|0*[.,]0+)|[+-]?[0-9]+[.,]", tidied(_WITH_POINT), rules.IRREGULAR_DECIMAL),  # -0,0 or 5.
     UNTIDY_DECIMAL,
-    Form(_EXPONENT, _WRITTEN_OUT, rules.EXPONENT),
-    *_FAULTS,
+    Form(_WITH_EXPONENT, written_out(_WITH_POINT), rules.EXPONENT),  # 1.5e-3
+    *_REFUSED,
     Form(ANYTHING, rule=rules.INVALID_DECIMAL),
 )

@@ -1,131 +1,139 @@
-"""What normalising saw: gathered per block, merged in order, and summed up as findings and column facts."""
+"""What normalising saw: gathered for each block, merged in order, and summed up as findings and column facts."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
+from enum import Enum, auto
 
-import polars as pl
-
-from fd2avid.columnar.grid import COLUMN, where
-from fd2avid.columnar.old_tally import Tally
+from fd2avid.columnar.block import Block
+from fd2avid.columnar.cells import Cells
+from fd2avid.columnar.series import true_places
+from fd2avid.columnar.tally import Tally
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Occurrences
 from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.order import characters
 from fd2avid.transform.facts import Coding, ColumnFacts
+from fd2avid.transform.values.decimal_marks import DecimalMarks
+from fd2avid.transform.values.lengths import Lengths
 from fd2avid.transform.values.lost_digits import LostDigits
-from fd2avid.transform.values.marks import DecimalMarks
 from fd2avid.transform.values.special_codes import SpecialCodes
-from fd2avid.transform.values.undescribed import Undescribed, tracked
+from fd2avid.transform.values.undescribed import Sample, UndescribedValues, most_kept
 
-_PARTS = 16
-_NO_LINES = pl.Series(dtype=pl.Int64)
+
+class _Counted(Enum):
+    """The sorts of cells that are counted, but are no finding."""
+
+    NULL = auto()
+    NORMALISED = auto()
+    REPAIRED = auto()
+    UNDESCRIBED = auto()
 
 
 class Observations:
+    """What was observed of each variable, in one block or in all that have been merged."""
+
     def __init__(
-        self,
-        data_set: DataSet,
-        codings: Sequence[Coding | None],
-        lines: pl.Series = _NO_LINES,
-        undescribed: Undescribed | None = None,
+        self, data_set: DataSet, codings: Sequence[Coding | None], undescribed: UndescribedValues | None = None
     ) -> None:
-        self._data_set, self._variables, self._codings = data_set, data_set.variables, codings
-        self._tally = Tally[Hashable]()
-        self._lines = lines
-        self._lengths: list[pl.DataFrame] = []
-        self._specials: list[pl.DataFrame] = []
-        self._undescribed = undescribed or Undescribed(codings)
-        self._samples: list[pl.DataFrame] = []
-        self.decimal_marks = DecimalMarks(lines, len(codings))
-        self.lost_digits = LostDigits(lines, len(codings))
-        self.doubtful_codes = SpecialCodes(lines, len(codings))
+        """`undescribed` is for `for_a_block`: all the blocks of a data set share one."""
+        self._data_set = data_set
+        self._codings = codings
+        self._undescribed = undescribed or UndescribedValues(codings)
+        self._undescribed_samples: list[Sample] = []
+        self._broken_rules = Tally[rules.Rule]()
+        self._counts = Tally[_Counted]()
+        self._longest: dict[int, int] = {}
+        self.decimal_marks = DecimalMarks()
+        self.lost_digits = LostDigits()
+        self.special_codes = SpecialCodes()
 
-    def of_block(self, lines: pl.Series) -> "Observations":
+    def for_a_block(self) -> "Observations":
         """Empty observations, to be merged into these."""
-        return Observations(self._data_set, self._codings, lines, self._undescribed)
+        return Observations(self._data_set, self._codings, self._undescribed)
 
-    def broke(self, rule: rules.Rule, cells: pl.DataFrame) -> None:
-        self._tally.add(rule, cells, self._lines, len(self._variables))
+    def note_broken_rule(self, rule: rules.Rule, cells: Cells) -> None:
+        self._broken_rules.add(rule, cells)
 
-    def changed(self, cells: pl.DataFrame, repaired: bool) -> None:
-        self._tally.count("repaired" if repaired else "normalised", cells)
+    def note_changes(self, cells: Cells, is_repair: bool) -> None:
+        self._counts.count(_Counted.REPAIRED if is_repair else _Counted.NORMALISED, cells.columns)
 
-    def nulls(self, cells: pl.Series) -> None:
-        if cells.has_nulls():
-            columns = where(cells.is_null()) % len(self._variables)
-            self._tally.count("null", columns.to_frame("column"))
+    def note_nulls(self, block: Block) -> None:
+        if block.texts.has_nulls():
+            columns = true_places(block.texts.is_null()) % block.width
+            self._counts.count(_Counted.NULL, columns)
 
-    def lengths(self, longest: pl.DataFrame) -> None:
-        self._lengths.append(longest)
+    def note_lengths(self, lengths: Lengths) -> None:
+        self.note_broken_rule(rules.WIDER_THAN_NOTATION, lengths.too_wide)
+        self._raise_longest(lengths.longest)
 
-    def special_codes(self, cells: pl.DataFrame) -> None:
-        self._specials.append(cells.select("column", "text").unique())
-        self.doubtful_codes.note_undescribed(cells)
+    def note_undescribed(self, values: Cells) -> None:
+        if values:
+            self._counts.count(_Counted.UNDESCRIBED, values.columns)
+            self._undescribed_samples += self._undescribed.samples_of(values)
 
-    def undescribed(self, cells: pl.DataFrame) -> None:
-        if len(cells):
-            self._tally.count("undescribed", cells)
-            self._samples += self._undescribed.sample(cells, self._lines)
+    def merge(self, later: "Observations") -> None:
+        """Add the observations of the next block."""
+        self._broken_rules.merge(later._broken_rules)
+        self._counts.merge(later._counts)
+        self._undescribed.add(later._undescribed_samples)
+        self._raise_longest(later._longest)
+        self.decimal_marks.merge(later.decimal_marks)
+        self.lost_digits.merge(later.lost_digits)
+        self.special_codes.merge(later.special_codes)
 
-    def merge(self, other: "Observations") -> None:
-        self._tally.merge(other._tally)
-        self._undescribed.add(other._samples)
-        self.decimal_marks.merge(other.decimal_marks)
-        self.lost_digits.merge(other.lost_digits)
-        self.doubtful_codes.merge(other.doubtful_codes)
-        for ours, theirs, reduce in (
-            (self._lengths, other._lengths, _longest),
-            (self._specials, other._specials, _distinct),
-        ):
-            ours += theirs
-            if len(ours) > _PARTS:
-                ours[:] = [reduce(ours)]
+    def _raise_longest(self, lengths: dict[int, int]) -> None:
+        for number, length in lengths.items():
+            self._longest[number] = max(length, self._longest.get(number, 0))
 
     def faulty_variables(self) -> set[int]:
-        errors = [rule for rule in self._tally if isinstance(rule, rules.Rule) and rule.severity == "error"]
-        return {number for rule in errors for number in self._tally.totals(rule)}
+        """The numbers of those that have a value which is refused."""
+        faulty: set[int] = set()
+        for rule in self._broken_rules:
+            if rule.severity == "error":
+                faulty.update(self._broken_rules.totals(rule))
+        return faulty
 
     def report(self, file: str, findings: Findings) -> None:
-        for rule in self._tally:
-            if isinstance(rule, rules.Rule):
-                for number, hits in self._tally.occurrences(rule):
-                    variable = self._variables[number]
-                    findings.add_occurrences(rule, file, hits, variable=variable.name, **_details(rule, variable, hits))
-        self.decimal_marks.report(self._variables, file, findings)
-        self.lost_digits.report(self._variables, file, findings)
-        self.doubtful_codes.report(self._data_set, self._codings, file, findings)
+        """Add one finding for each rule that each variable breaks."""
+        variables = self._data_set.variables
+        for rule in self._broken_rules:
+            for number, occurrences in self._broken_rules.occurrences(rule):
+                details = _details(rule, variables[number], occurrences)
+                findings.add_occurrences(rule, file, occurrences, variable=variables[number].name, **details)
+        self.decimal_marks.report(variables, file, findings)
+        self.lost_digits.report(variables, file, findings)
+        self.special_codes.report(self._data_set, self._codings, file, findings)
 
     def facts(self) -> list[ColumnFacts]:
-        nulls, undescribed_counts = self._tally.totals("null"), self._tally.totals("undescribed")
-        changes = [self._tally.totals(key) for key in ("normalised", rules.PADDING, "repaired")]
-        longest = dict(_longest(self._lengths).iter_rows()) if self._lengths else {}
-        specials: dict[int, list[str]] = {}
-        for number, code in _distinct(self._specials).iter_rows() if self._specials else ():
-            specials.setdefault(number, []).append(code)
-        undescribed = self._undescribed.values()
-        return [
-            ColumnFacts(
-                number in nulls,
-                longest.get(number, 0),
-                tuple(sorted(specials.get(number, ()))),
-                values := undescribed.get(number, {}),
-                undescribed_counts.get(number, 0),
-                len(values) > tracked(coding),
-                *(counts.get(number, 0) for counts in changes),
+        """For each variable, what its column must be like."""
+        counts = {counted: self._counts.totals(counted) for counted in _Counted}
+        trimmed = self._broken_rules.totals(rules.PADDING)
+        special_codes = self.special_codes.undescribed()
+        undescribed = self._undescribed.first_lines()
+        facts = []
+        for number, coding in enumerate(self._codings):
+            first_lines = undescribed.get(number, {})
+            facts.append(
+                ColumnFacts(
+                    nullable=number in counts[_Counted.NULL],
+                    longest=self._longest.get(number, 0),
+                    special_codes=special_codes.get(number, ()),
+                    undescribed=first_lines,
+                    undescribed_count=counts[_Counted.UNDESCRIBED].get(number, 0),
+                    more_undescribed=len(first_lines) > most_kept(coding),
+                    normalised=counts[_Counted.NORMALISED].get(number, 0),
+                    trimmed=trimmed.get(number, 0),
+                    repaired=counts[_Counted.REPAIRED].get(number, 0),
+                )
             )
-            for number, coding in enumerate(self._codings)
-        ]
+        return facts
 
 
-def _longest(parts: list[pl.DataFrame]) -> pl.DataFrame:
-    return pl.concat(parts).group_by(COLUMN).max()
-
-
-def _distinct(parts: list[pl.DataFrame]) -> pl.DataFrame:
-    return pl.concat(parts).unique()
-
-
-def _details(rule: rules.Rule, variable: Variable, hits: Occurrences) -> dict[str, str]:
+def _details(rule: rules.Rule, variable: Variable, occurrences: Occurrences) -> dict[str, str]:
+    """What fills the blanks in the text of a form's rule, beyond `{value}`."""
     if rule is rules.FORBIDDEN_CHARACTER:
-        return {"character": characters.first_forbidden(hits.examples[0].value or "") or ""}
-    return {"notation": variable.notation} if rule is rules.WIDER_THAN_NOTATION else {}
+        first_value = occurrences.examples[0].value or ""
+        return {"character": characters.first_forbidden(first_value) or ""}
+    if rule is rules.WIDER_THAN_NOTATION:
+        return {"notation": variable.notation}
+    return {}

@@ -19,5 +19,7 @@ _DENIES_IT = re.compile(r"\b(?:ingen|ikke(?: en| nogen)?|no|not an?) (?:skala|sc
 
 
 def declares_a_scale(description: str) -> bool:
+    """Whether the depositor has said so, in the order's words, the guide's, or the like."""
     words = " ".join(description.lower().split())
-    return bool(_SAYS_SO.search(_DENIES_IT.sub("", words)))
+    without_denials = _DENIES_IT.sub("", words)
+    return bool(_SAYS_SO.search(without_denials))

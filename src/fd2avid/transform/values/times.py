@@ -1,36 +1,65 @@
-"""Dates, times and time stamps (Figures 9.8 to 9.10)."""
+"""The forms of dates, times and time stamps (Figures 9.8 to 9.10).
+
+They are matched and rewritten as text. polars' `to_date` would take 20-1-2 for a date.
+"""
 
 import polars as pl
 
-from fd2avid.columnar.grid import TEXT
 from fd2avid.findings import rules
 from fd2avid.model.kinds import SPECIAL_CODE
 from fd2avid.order.calendar_patterns import MONTHS, calendar
-from fd2avid.transform.values.forms import ANYTHING, FORBIDDEN, MISSING_WORD, Form
+from fd2avid.transform.values.forms import ANYTHING, FORBIDDEN_CHARACTER, TEXT, WORD_FOR_MISSING, Form
 
 _ENGLISH = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
 _DANISH = ("JAN", "FEB", "MAR", "APR", "MAJ", "JUN", "JUL", "AUG", "SEP", "OKT", "NOV", "DEC")
-_MONTH_NUMBERS = {name: number for names in (_ENGLISH, _DANISH) for name, number in zip(names, MONTHS, strict=True)}
+_MONTH_NUMBERS = dict(zip(_ENGLISH, MONTHS, strict=True)) | dict(zip(_DANISH, MONTHS, strict=True))
+_ANY_MONTH_NAME = f"(?i-u:{'|'.join(_MONTH_NUMBERS)})"  # In either case, of ASCII letters only.
 
-_DASHED, _SLASHED = calendar("{year}-{month}-{day}"), calendar("{year}/{month}/{day}")
-_DAY = f"(?:{_DASHED}|{_SLASHED})"
-_IBM, _DANISH_IBM = (calendar("{day}-(?i-u:{month})-{year}", names) for names in (_ENGLISH, _DANISH))
+# These match only days that are in the calendar, and times that are on the clock.
+_DASHED_DAY = calendar("{year}-{month}-{day}")
+_SLASHED_DAY = calendar("{year}/{month}/{day}")
+_DAY = f"(?:{_DASHED_DAY}|{_SLASHED_DAY})"
+_NAMED_DAY = calendar("{day}-(?i-u:{month})-{year}", _ENGLISH)  # As SPSS writes it.
+_DANISH_NAMED_DAY = calendar("{day}-(?i-u:{month})-{year}", _DANISH)
 _CLOCK = "(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]"
 _SHORT_CLOCK = "[0-9]:[0-5][0-9]:[0-5][0-9]"
 _ANY_CLOCK = f"(?:{_CLOCK}|{_SHORT_CLOCK})"
 _FRACTION = r"(?:\.[0-9]{1,6})?"
+_STAMP = f"{_DASHED_DAY}T{_CLOCK}{_FRACTION}"
 
-_DATE_SHAPE = "[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{4}/[0-9]{2}/[0-9]{2}"
-_IBM_SHAPE = f"[0-9]{{2}}-(?i-u:{'|'.join(_MONTH_NUMBERS)})-[0-9]{{4}}"
-_DAY_FIRST = "[0-9]{1,2}[-/. ]?(?:[0-9]{1,2}|[A-Za-z]{3})[-/. ]?[0-9]{4}"
-_ZONE = " ?(?:Z|UTC|GMT|CES?T|[+-][0-9]{2}(?::?[0-9]{2})?)"
-
-_DASHES = TEXT.str.replace_all("/", "-", literal=True)
-_STAMP = f"{_DASHED}T{_CLOCK}{_FRACTION}"
+# These match by shape alone, to tell why a value is wrong.
+_LIKE_A_DAY = "[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{4}/[0-9]{2}/[0-9]{2}"
+_LIKE_A_NAMED_DAY = f"[0-9]{{2}}-{_ANY_MONTH_NAME}-[0-9]{{4}}"
 _UNPADDED_DAY = "[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}|[0-9]{4}/[0-9]{1,2}/[0-9]{1,2}"
 _UNPADDED_CLOCK = "[0-9]{1,2}:[0-9]{1,2}:[0-9]{1,2}"
 _UNPADDED_STAMP = f"(?:{_UNPADDED_DAY})[T ]{_UNPADDED_CLOCK}{_FRACTION}"
-_UNPADDED_IBM = f"[0-9]{{1,2}}-(?i-u:{'|'.join(_MONTH_NUMBERS)})-[0-9]{{4}} {_UNPADDED_CLOCK}"
+_UNPADDED_NAMED_STAMP = f"[0-9]{{1,2}}-{_ANY_MONTH_NAME}-[0-9]{{4}} {_UNPADDED_CLOCK}"
+_LIKE_A_STAMP = f"(?:{_UNPADDED_DAY})[T ]{_ANY_CLOCK}{_FRACTION}|{_LIKE_A_NAMED_DAY} {_ANY_CLOCK}"
+_YEAR_LAST = "[0-9]{1,2}[-/. ]?(?:[0-9]{1,2}|[A-Za-z]{3})[-/. ]?[0-9]{4}"
+_STAMP_WITH_YEAR_LAST = "[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{4}(?:[T ].*)?"
+_ZONE = " ?(?:Z|UTC|GMT|CES?T|[+-][0-9]{2}(?::?[0-9]{2})?)"
+_STAMP_WITH_ZONE = f"(?:{_LIKE_A_DAY}|{_LIKE_A_NAMED_DAY})[T ]{_ANY_CLOCK}{_FRACTION}{_ZONE}"
+_COUNT_OF_DAYS_OR_SECONDS = "-?[0-9]{1,7}(?:[.,][0-9]+)?|[0-9]{9,}(?:[.,][0-9]+)?"  # Eight digits may be 20191115.
+
+_WITH_DASHES = TEXT.str.replace_all("/", "-", literal=True)
+_DAY_LENGTH = len("2019-11-15")
+
+
+def _with_t(stamp: pl.Expr) -> pl.Expr:
+    return stamp.str.replace(" ", "T", literal=True)
+
+
+def _with_two_digit_hour(stamp: pl.Expr) -> pl.Expr:
+    return stamp.str.head(_DAY_LENGTH) + "T0" + stamp.str.slice(_DAY_LENGTH + 1)
+
+
+def _from_named_month(stamp: pl.Expr) -> pl.Expr:
+    """15-NOV-2019 08:10:23 as 2019-11-15T08:10:23."""
+    day = stamp.str.head(2)
+    month_between_dashes = stamp.str.slice(2, 5).str.replace_many(_MONTH_NUMBERS, ascii_case_insensitive=True)
+    year = stamp.str.slice(7, 4)
+    clock = stamp.str.tail(8)
+    return pl.concat_str(year, month_between_dashes, day, pl.lit("T"), clock)
 
 
 def _padded(text: pl.Expr) -> pl.Expr:
@@ -45,50 +74,45 @@ def _unpadded(shape: str, rewrite: pl.Expr, canonical: str) -> Form:
     return Form(shape, rewrite.str.extract(f"^({canonical})$"), rules.UNPADDED_DATE_OR_TIME)
 
 
-def _from_ibm(text: pl.Expr) -> pl.Expr:
-    month = text.str.slice(2, 5).str.replace_many(_MONTH_NUMBERS, ascii_case_insensitive=True)
-    return pl.concat_str(text.str.slice(7, 4), month, text.str.head(2), pl.lit("T"), text.str.tail(8))
-
-
-_FAULTS = (
-    MISSING_WORD,
-    FORBIDDEN,
+_NO_TIME_AT_ALL = (
+    WORD_FOR_MISSING,
+    FORBIDDEN_CHARACTER,
     Form(SPECIAL_CODE.pattern, rule=rules.SPECIAL_CODE_IN_A_TIME),
-    Form("-?[0-9]{1,7}(?:[.,][0-9]+)?|[0-9]{9,}(?:[.,][0-9]+)?", rule=rules.DAY_NUMBER),
+    Form(_COUNT_OF_DAYS_OR_SECONDS, rule=rules.DAY_NUMBER),  # 43784
 )
 
 DATE = (
-    Form(_DASHED),
-    Form(_SLASHED, _DASHES),
-    _unpadded(_UNPADDED_DAY, _padded(_DASHES), _DASHED),
-    *_FAULTS,
-    Form(_UNPADDED_DAY, rule=rules.NOT_IN_CALENDAR),
-    Form("[0-9]{8}", rule=rules.INVALID_DATE),
-    Form(_DAY_FIRST, rule=rules.YEAR_NOT_FIRST),
+    Form(_DASHED_DAY),  # 2019-11-15
+    Form(_SLASHED_DAY, _WITH_DASHES),  # 2019/11/15
+    _unpadded(_UNPADDED_DAY, _padded(_WITH_DASHES), _DASHED_DAY),  # 2019-6-9
+    *_NO_TIME_AT_ALL,
+    Form(_UNPADDED_DAY, rule=rules.NOT_IN_CALENDAR),  # 2019-02-30
+    Form("[0-9]{8}", rule=rules.INVALID_DATE),  # 20191115, which the next form would take for day-first.
+    Form(_YEAR_LAST, rule=rules.YEAR_NOT_FIRST),  # 15-11-2019
     Form(ANYTHING, rule=rules.INVALID_DATE),
 )
 
 TIME = (
-    Form(_CLOCK),
-    Form(_SHORT_CLOCK, "0" + TEXT),
-    _unpadded(_UNPADDED_CLOCK, _padded(TEXT), _CLOCK),
-    *_FAULTS,
-    Form(_ANY_CLOCK + _ZONE, rule=rules.TIME_ZONE),
+    Form(_CLOCK),  # 08:10:23
+    Form(_SHORT_CLOCK, "0" + TEXT),  # 8:10:23
+    _unpadded(_UNPADDED_CLOCK, _padded(TEXT), _CLOCK),  # 8:5:3
+    *_NO_TIME_AT_ALL,
+    Form(_ANY_CLOCK + _ZONE, rule=rules.TIME_ZONE),  # 08:10:23Z
     Form(ANYTHING, rule=rules.INVALID_TIME),
 )
 
 TIMESTAMP = (
-    Form(_STAMP),
-    Form(f"{_IBM} {_CLOCK}", _from_ibm(TEXT)),
-    Form(f"{_DAY}[T ]{_CLOCK}{_FRACTION}", _DASHES.str.replace(" ", "T", literal=True)),
-    Form(f"{_DAY}[T ]{_SHORT_CLOCK}{_FRACTION}", _DASHES.str.head(10) + "T0" + TEXT.str.slice(11)),
-    Form(f"{_IBM} {_SHORT_CLOCK}", _from_ibm(_padded(TEXT))),
-    Form(f"{_DANISH_IBM} {_ANY_CLOCK}", _from_ibm(_padded(TEXT)), rules.DANISH_MONTH),
-    _unpadded(_UNPADDED_STAMP, _padded(_DASHES).str.replace(" ", "T", literal=True), _STAMP),
-    _unpadded(_UNPADDED_IBM, _from_ibm(_padded(TEXT)), _STAMP),
-    *_FAULTS,
-    Form(f"(?:{_DATE_SHAPE}|{_IBM_SHAPE})[T ]{_ANY_CLOCK}{_FRACTION}{_ZONE}", rule=rules.TIME_ZONE),
-    Form(f"(?:{_UNPADDED_DAY})[T ]{_ANY_CLOCK}{_FRACTION}|{_IBM_SHAPE} {_ANY_CLOCK}", rule=rules.NOT_IN_CALENDAR),
-    Form("[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{4}(?:[T ].*)?", rule=rules.YEAR_NOT_FIRST),
+    Form(_STAMP),  # 2019-11-15T08:10:23.5
+    Form(f"{_NAMED_DAY} {_CLOCK}", _from_named_month(TEXT)),  # 15-NOV-2019 08:10:23
+    Form(f"{_DAY}[T ]{_CLOCK}{_FRACTION}", _with_t(_WITH_DASHES)),  # 2019/11/15 08:10:23
+    Form(f"{_DAY}[T ]{_SHORT_CLOCK}{_FRACTION}", _with_two_digit_hour(_WITH_DASHES)),  # 2019/11/15 8:10:23
+    Form(f"{_NAMED_DAY} {_SHORT_CLOCK}", _from_named_month(_padded(TEXT))),  # 15-NOV-2019 8:10:23
+    Form(f"{_DANISH_NAMED_DAY} {_ANY_CLOCK}", _from_named_month(_padded(TEXT)), rules.DANISH_MONTH),
+    _unpadded(_UNPADDED_STAMP, _with_t(_padded(_WITH_DASHES)), _STAMP),  # 2019-6-9 8:10:23
+    _unpadded(_UNPADDED_NAMED_STAMP, _from_named_month(_padded(TEXT)), _STAMP),  # 9-JUN-2019 8:10:23
+    *_NO_TIME_AT_ALL,
+    Form(_STAMP_WITH_ZONE, rule=rules.TIME_ZONE),
+    Form(_LIKE_A_STAMP, rule=rules.NOT_IN_CALENDAR),
+    Form(_STAMP_WITH_YEAR_LAST, rule=rules.YEAR_NOT_FIRST),
     Form(ANYTHING, rule=rules.INVALID_TIMESTAMP),
 )

@@ -1,0 +1,65 @@
+"""Whether the mark in a decimal such as 1.234 starts a fraction or groups thousands, by what the file shows."""
+
+from collections.abc import Sequence
+
+from fd2avid.columnar.cells import Cells
+from fd2avid.columnar.tally import Tally
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.model.data_set import Variable
+from fd2avid.order.notations import decimals_of
+from fd2avid.transform.values.forms import Marking
+from fd2avid.transform.values.numbers import GROUPED_ONCE
+
+_OTHER_MARK = {".": ",", ",": "."}
+
+
+class DecimalMarks:
+    """The cells of each decimal variable that have each mark, and those of them in which it could group thousands."""
+
+    def __init__(self) -> None:
+        self._marked = Tally[str]()
+        self._doubtful = Tally[str]()
+
+    def note(self, decimals: Cells, marking: Marking | None) -> None:
+        """Take in decimals of one form, as they are written. `marking` is that of the form."""
+        if marking is None:
+            for mark in _OTHER_MARK:
+                marked = decimals.where(decimals.texts.str.contains(mark, literal=True))
+                self._note(mark, marked, may_group_thousands=True)
+        elif marking.mark:
+            self._note(marking.mark, decimals, may_group_thousands=marking.has_three_decimals)
+
+    def _note(self, mark: str, marked: Cells, may_group_thousands: bool) -> None:
+        self._marked.count(mark, marked.columns)
+        if may_group_thousands:
+            self._doubtful.add(mark, marked.matching(GROUPED_ONCE))
+
+    def merge(self, later: "DecimalMarks") -> None:
+        self._marked.merge(later._marked)
+        self._doubtful.merge(later._doubtful)
+
+    def report(self, variables: Sequence[Variable], file: str, findings: Findings) -> None:
+        """Judge each variable's doubtful cells. docs/conversion.md has these steps as a table."""
+        for mark, other_mark in _OTHER_MARK.items():
+            with_mark = self._marked.totals(mark)
+            with_other_mark = self._marked.totals(other_mark)
+            first_with_other_mark = min(with_other_mark, default=None)
+            for number, doubtful in self._doubtful.occurrences(mark):
+                variable = variables[number]
+                decimals = decimals_of(variable.notation)
+                has_undoubted_decimals = doubtful.total < with_mark[number]
+                if number in with_other_mark:
+                    rule = rules.AMBIGUOUS_DECIMAL_MARK
+                    details = {}
+                elif has_undoubted_decimals or decimals == 3:
+                    continue
+                elif first_with_other_mark is not None:
+                    rule = rules.MARK_MAY_GROUP_THOUSANDS
+                    details = {"other": variables[first_with_other_mark].name}
+                elif decimals is not None and decimals < 3:
+                    rule = rules.THREE_DECIMALS
+                    details = {"notation": variable.notation}
+                else:
+                    continue
+                findings.add_occurrences(rule, file, doubtful, variable=variable.name, **details)

@@ -1,0 +1,150 @@
+"""Normalising a block: each cell as the AVID must have it, and what was observed on the way."""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+import polars as pl
+
+from fd2avid.columnar.block import Block
+from fd2avid.columnar.cells import Cells, rewritten
+from fd2avid.columnar.column_group import ColumnGroup, group_columns
+from fd2avid.columnar.series import null_unless
+from fd2avid.findings import rules
+from fd2avid.model.data_set import Variable
+from fd2avid.model.kinds import CODABLE, NUMBERS, Kind
+from fd2avid.transform.facts import Coding
+from fd2avid.transform.values import numbers, texts
+from fd2avid.transform.values.forms import ANYTHING, Form
+from fd2avid.transform.values.kinds import USUAL, forms_for
+from fd2avid.transform.values.known import KnownValues
+from fd2avid.transform.values.lengths import Ruler
+from fd2avid.transform.values.matching import Match, match_all_at_once, match_forms
+from fd2avid.transform.values.observations import Observations
+
+_UNUSUAL = Form(ANYTHING)
+"""Takes the cells that no usual form has taken."""
+
+
+class _Treatment(NamedTuple):
+    """Variables that have this in common are normalised together, as one series."""
+
+    kind: Kind
+    is_coded: bool
+
+
+class Normaliser:
+    """Normalises the blocks of one data set. They can be done side by side, and give the same result in any order."""
+
+    def __init__(self, variables: Sequence[Variable], codings: Sequence[Coding | None], keys: Collection[int]) -> None:
+        """`keys` are the numbers of the variables that are part of the table's key, or may become so."""
+
+        def treatment_of(number: int) -> _Treatment:
+            return _Treatment(variables[number].kind, is_coded=codings[number] is not None)
+
+        numeric_keys = [number for number in sorted(keys) if variables[number].kind in NUMBERS]
+        self._groups = group_columns(len(variables), treatment_of)
+        self._numeric_keys = ColumnGroup(len(variables), numeric_keys)
+        self._known = KnownValues(variables, codings)
+        self._ruler = Ruler(variables)
+
+    def normalise(self, block: Block, observations: Observations) -> Block:
+        """The block as the AVID must have it. A cell that breaks a rule is noted in `observations`."""
+        block = block.with_texts(_null_if_missing(block.texts))
+        changes: list[Cells] = []
+        for treatment, columns in self._groups.items():
+            changes += self._changes_in(columns.cells(block), treatment, observations)
+        block = rewritten(block, changes)
+        observations.note_nulls(block)
+        if self._numeric_keys:
+            observations.special_codes.note_keys(self._numeric_keys.cells(block))
+        return block
+
+    def _changes_in(self, cells: Cells, treatment: _Treatment, observations: Observations) -> list[Cells]:
+        """The cells that must change, with their new texts."""
+        matches, unusual = _match_usual_forms(self._to_be_read(cells, treatment), treatment)
+        changes = [self._take(match, treatment, observations) for match in matches]
+        if not unusual:
+            return changes
+        trimmed = unusual.texts.str.strip_chars()
+        is_padded = trimmed.str.len_bytes() != unusual.byte_lengths
+        if is_padded.any():
+            observations.note_broken_rule(rules.PADDING, unusual.where(is_padded))
+            unusual = unusual.with_texts(_null_if_missing(trimmed))
+            changes.append(unusual.where(is_padded))
+            unusual = self._to_be_read(unusual, treatment)
+        for match in match_forms(unusual, forms_for(treatment.kind, cells.block)):
+            changes.append(self._take(match, treatment, observations))
+        return changes
+
+    def _to_be_read(self, cells: Cells, treatment: _Treatment) -> Cells:
+        """Without the missing values, and without those that are spelt as one of their codes."""
+        if treatment.is_coded:
+            return self._known.to_be_read(cells, treatment.kind)
+        if cells.texts.has_nulls():
+            return cells.where(cells.texts.is_not_null())
+        return cells
+
+    def _take(self, match: Match, treatment: _Treatment, observations: Observations) -> Cells:
+        """Observe the cells of one form, and return those that change."""
+        form, written, canonical = match
+        if form.rule:
+            observations.note_broken_rule(form.rule, written)
+        if form.is_refused:
+            return written.none()
+        if treatment.kind is Kind.DECIMAL:
+            observations.decimal_marks.note(written, form.marking)
+            if treatment.is_coded:
+                canonical = self._known.in_code_table_spelling(canonical)
+        changed = _differing(canonical, written)
+        observations.note_changes(changed, is_repair=form.rule is not None)
+        if treatment.kind in CODABLE and not form.is_missing:
+            self._observe_values(canonical, form, treatment, observations)
+        self._look_for_lost_digits(Match(form, written, canonical), treatment, observations)
+        return changed
+
+    def _observe_values(self, values: Cells, form: Form, treatment: _Treatment, observations: Observations) -> None:
+        """Note what the column's type and its code table will depend on."""
+        may_be_astral = treatment.kind is Kind.TEXT and texts.may_have_astral_characters(form)
+        if lengths := self._ruler.measure(values, may_be_astral):
+            observations.note_lengths(lengths)
+        if form is numbers.SPECIAL:
+            observations.special_codes.note_undescribed(values)
+        if treatment.is_coded:
+            observations.note_undescribed(self._known.undescribed(values))
+
+    def _look_for_lost_digits(self, match: Match, treatment: _Treatment, observations: Observations) -> None:
+        lost_digits = observations.lost_digits
+        if match.form is numbers.UNTIDY_INTEGER or match.form is numbers.UNTIDY_DECIMAL:
+            written = match.written
+            if treatment.is_coded:  # A code that its list describes loses nothing with its zeros.
+                undescribed = self._known.undescribed(match.canonical)
+                written = written.where(written.places.is_in(undescribed.places.implode()))
+            lost_digits.note_untidy_numbers(written)
+        elif treatment.kind is Kind.TEXT:
+            lost_digits.note_exponents(match.written)
+            lost_digits.note_long_numbers(match.written)
+        elif match.form is numbers.WHOLE:
+            lost_digits.note_long_numbers(match.written)
+
+
+def _match_usual_forms(cells: Cells, treatment: _Treatment) -> tuple[list[Match], Cells]:
+    """The matches of the usual forms, and the cells that have none of them."""
+    usual_forms = USUAL[treatment.kind]
+    # Coded values repeat, and `match_forms` has a shorter way for those.
+    if not treatment.is_coded and (of_all := match_all_at_once(cells, usual_forms)):
+        return [of_all], cells.none()
+    matches = list(match_forms(cells, (*usual_forms, _UNUSUAL)))
+    if matches and matches[-1].form is _UNUSUAL:
+        return matches[:-1], matches[-1].written
+    return matches, cells.none()
+
+
+def _differing(canonical: Cells, written: Cells) -> Cells:
+    if canonical is written:
+        return written.none()
+    return canonical.where(canonical.texts.ne_missing(written.texts))
+
+
+def _null_if_missing(texts: pl.Series) -> pl.Series:
+    """9.G.2.a: a missing value is nothing, or one space."""
+    return null_unless((texts != "") & (texts != " "), texts)
