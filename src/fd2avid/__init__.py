@@ -12,11 +12,13 @@ if TYPE_CHECKING:
     from fd2avid.findings.results import BatchItem, BatchResult, Difference, Result
     from fd2avid.verbs.batch.batch import batch
     from fd2avid.verbs.compare.compare import compare
-    from fd2avid.verbs.convert.convert import check, convert
+    from fd2avid.verbs.convert.check import check
+    from fd2avid.verbs.convert.convert import convert
     from fd2avid.verbs.export.export import export
     from fd2avid.verbs.validate.validate import validate
 
 __version__ = "0.2.0"
+"""Raise it whenever a result can change, since `batch` skips what the same version has converted."""
 
 __all__ = [
     "BatchItem",
@@ -42,7 +44,7 @@ _HOMES = {
     "Finding": "findings.finding",
     "Result": "findings.results",
     "batch": "verbs.batch.batch",
-    "check": "verbs.convert.convert",
+    "check": "verbs.convert.check",
     "compare": "verbs.compare.compare",
     "convert": "verbs.convert.convert",
     "export": "verbs.export.export",

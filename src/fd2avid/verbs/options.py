@@ -1,4 +1,4 @@
-"""What a caller can ask of a run."""
+"""The settings that `convert`, `check` and `batch` share."""
 
 import codecs
 import re
@@ -9,24 +9,16 @@ from typing import TypedDict
 from fd2avid.findings.errors import CannotRun
 from fd2avid.model.arguments import AnyPath
 
+_SIZE = re.compile(r"(?P<number>[0-9]+(?:\.[0-9]+)?) *(?:(?P<prefix>[kmgt])(?P<binary>i?))?b?")
+_POWERS = {None: 0, "k": 1, "m": 2, "g": 3, "t": 4}
 _NAMES_IN_PROGRAMS = {"ansi": "cp1252", "windows (ansi)": "cp1252", "wlatin1": "cp1252"}
 """What Notepad, Excel and SAS call the code page of a Danish Windows. Python's own `ansi` varies with the machine."""
 
 
-class Settings(TypedDict, total=False):
-    """The keyword arguments that `convert`, `check` and `batch` share. `Options` has the defaults."""
-
-    schemas: AnyPath | None
-    strict: bool
-    encoding: str | None
-    serial_keys: bool
-    keep_dangling_keys: bool
-    medium_size: int | str | None
-    hide_values: bool
-
-
 @dataclass(frozen=True)
 class Options:
+    """`fd2avid.convert` explains each. They are checked here, and get one spelling, which the receipt records."""
+
     schemas: AnyPath | None = None
     strict: bool = False
     encoding: str | None = None
@@ -36,6 +28,7 @@ class Options:
     hide_values: bool = False
 
     def __post_init__(self) -> None:
+        # This is how a frozen dataclass sets its own fields.
         object.__setattr__(self, "medium_size", self.capacity)
         if self.encoding is not None:
             object.__setattr__(self, "encoding", _codec_name(self.encoding))
@@ -43,17 +36,21 @@ class Options:
     @property
     def capacity(self) -> int | None:
         """The bytes that a medium holds."""
-        return None if self.medium_size is None else parse_size(str(self.medium_size))
+        if self.medium_size is None:
+            return None
+        return parse_size(str(self.medium_size))
 
 
 def parse_size(text: str) -> int:
     """Bytes in a size such as `25GB` (powers of 1,000, as discs are sold) or `4GiB` (powers of 1,024)."""
-    match = re.fullmatch(r"([0-9]+(?:\.[0-9]+)?) *(?:([kmgt])(i?))?b?", text.strip().lower().replace(",", "."))
+    match = _SIZE.fullmatch(text.strip().lower().replace(",", "."))
+    size = 0
     if match:
-        power = "kmgt".index(match[2]) + 1 if match[2] else 0
-        if size := int(Decimal(match[1]) * (1024 if match[3] else 1000) ** power):
-            return size
-    raise CannotRun(f"'{text}' is not a size. Write it as 700MB, 4.7GB or 25GB.")
+        base = 1024 if match["binary"] else 1000
+        size = int(Decimal(match["number"]) * base ** _POWERS[match["prefix"]])
+    if not size:
+        raise CannotRun(f"'{text}' is not a size. Write it as 700MB, 4.7GB or 25GB.")
+    return size
 
 
 def _codec_name(name: str) -> str:
@@ -63,3 +60,13 @@ def _codec_name(name: str) -> str:
     except (LookupError, ValueError):
         raise CannotRun(f"'{name}' is not a known encoding. Examples: cp1252, cp1250, mac-roman, cp850.") from None
     return codecs.lookup(name).name
+
+
+class Settings(TypedDict, total=False):
+    schemas: AnyPath | None
+    strict: bool
+    encoding: str | None
+    serial_keys: bool
+    keep_dangling_keys: bool
+    medium_size: int | str | None
+    hide_values: bool

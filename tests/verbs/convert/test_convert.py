@@ -5,12 +5,11 @@ from pathlib import Path
 import pytest
 
 import fd2avid
-from fd2avid.columnar.grid import TEXT
 from fd2avid.fd import framing, records
 from fd2avid.model.kinds import Kind
 from fd2avid.order.schemas import sets as schemas
 from fd2avid.transform.values import kinds
-from fd2avid.transform.values.forms import Form
+from fd2avid.transform.values.forms import TEXT, Form
 from fd2avid.verbs import receipts
 from fd2avid.verbs.convert import assembly
 from tests.support.packages import SAMPLE, contents, rules_of, summary

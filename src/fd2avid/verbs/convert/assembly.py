@@ -3,104 +3,140 @@
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import NamedTuple
 
 from fd2avid.avid import index_writer, media
 from fd2avid.avid.table_writer import code_table_xml, table_path, table_xsd
-from fd2avid.fd.package import Package
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.model.data_set import Code
 from fd2avid.model.table import Table
 from fd2avid.order import xmlfiles
 from fd2avid.order.schemas.sets import SchemaSet
 from fd2avid.storage import system
 from fd2avid.storage.sink import Sink
+from fd2avid.verbs.convert.conversion import Conversion
+from fd2avid.verbs.convert.relate import Tables
 
-FILE_INDEX = "Indices/fileIndex.xml"
+_Homes = dict[str, int]
+"""The number of the medium of each table's folder, such as Tables/table1. A folder that is not here is on the first."""
 
 
-def assemble(
-    package: Package,
-    built: Sequence[tuple[Table, list[Code] | None]],
-    schemas: SchemaSet,
-    sink: Sink,
-    capacity: int | None,
-    findings: Findings,
-) -> list[str]:
-    """Complete the AVID in `sink`, and return the names of its media."""
-    assert package.id
-    tables = [table for table, _ in built]
-    indices = {"researchIndex": index_writer.research_index(tables), "tableIndex": index_writer.table_index(tables)}
+class AssembledAvid(NamedTuple):
+    """A whole AVID, which is not yet delivered. For a refused package it has no tables and no media."""
 
-    def validate(name: str, data: bytes) -> None:
-        path = f"Indices/{name}.xml"
-        if not schemas.accepts(name, data):
-            schemas.check(name, xmlfiles.parse(data, path), path, invalid, rules.INVALID_RESULT)
+    tables: Tables
+    media: tuple[str, ...] = ()
+    """Their names."""
+    file_index_md5: str = ""
 
-    # libxml2 releases the GIL, so the indices are validated while thousands of code tables are written.
-    invalid = findings.fresh()
+
+def assemble(conversion: Conversion, tables: Tables, sink: Sink) -> AssembledAvid:
+    """Complete the AVID in `sink`, which holds the main tables' rows."""
+    if conversion.findings.faults:
+        return AssembledAvid(tables)
+    package_id = conversion.package.id
+    assert package_id
+    new_indices = {
+        "researchIndex": index_writer.research_index(tables.in_order),
+        "tableIndex": index_writer.table_index(tables.in_order),
+    }
+    of_schemas = conversion.findings.fresh()  # Another thread adds to these.
+    # For speed: libxml2 releases the GIL, so the indices are validated while thousands of code tables are written.
     with ThreadPoolExecutor(1) as thread:
-        checks = [thread.submit(validate, *index) for index in indices.items()]
-        for name, data in ({name: index.data for name, index in package.indices.items()} | indices).items():
-            sink.write(f"Indices/{name}.xml", data)
-        _write_tables(built, sink)
-        _write_attachments(package, schemas, sink)
-        for check in checks:
-            check.result()
-    homes = _spread(package.id, tables, sink, capacity, findings) if capacity else {}
-    validate("fileIndex", file_index := _file_index(package.id, tables, sink, homes))
-    sink.write(FILE_INDEX, file_index)
-    findings.extend(invalid.all())
+        validations = [
+            thread.submit(_validate, name, data, conversion.schemas, of_schemas) for name, data in new_indices.items()
+        ]
+        for name, index in conversion.package.indices.items():
+            sink.write(_index_path(name), index.data)
+        for name, data in new_indices.items():
+            sink.write(_index_path(name), data)
+        _write_code_tables_and_table_schemas(tables, sink)
+        _write_schemas(conversion.schemas, sink)
+        _copy_documents(conversion, sink)
+        for validation in validations:
+            validation.result()
+    homes = _spread_over_media(conversion, package_id, tables.in_order, sink)
+    file_index = _file_index(package_id, tables.in_order, sink, homes)
+    _validate("fileIndex", file_index, conversion.schemas, of_schemas)
+    sink.write(_index_path("fileIndex"), file_index)
+    conversion.findings.extend(of_schemas.all())
     if sink.root:
-        _move_tables(sink.root, package.id, homes)
-    return [media.medium_name(package.id, number) for number in range(1, max(homes.values(), default=1) + 1)]
+        _move_tables(sink.root, package_id, homes)
+    last_medium = max(homes.values(), default=1)
+    names = tuple(media.medium_name(package_id, number) for number in range(1, last_medium + 1))
+    return AssembledAvid(tables, names, sink.written[_index_path("fileIndex")].md5)
 
 
-def _write_tables(built: Sequence[tuple[Table, list[Code] | None]], sink: Sink) -> None:
-    for table, codes in built:
-        if codes is not None:
-            sink.write(table_path(table.folder), code_table_xml(table.folder, codes))
+def _index_path(name: str) -> str:
+    return f"Indices/{name}.xml"
+
+
+def _validate(name: str, data: bytes, schemas: SchemaSet, findings: Findings) -> None:
+    """What we write must be valid too. The quick check comes first, and the one that explains only if that fails."""
+    if not schemas.accepts(name, data):
+        path = _index_path(name)
+        schemas.check(name, xmlfiles.parse(data, path), path, findings, rules.INVALID_RESULT)
+
+
+def _write_code_tables_and_table_schemas(tables: Tables, sink: Sink) -> None:
+    for table in tables.in_order:
+        if table.folder in tables.codes:
+            sink.write(table_path(table.folder), code_table_xml(table.folder, tables.codes[table.folder]))
         sink.write(table_path(table.folder, "xsd"), table_xsd(table))
 
 
-def _write_attachments(package: Package, schemas: SchemaSet, sink: Sink) -> None:
+def _write_schemas(schemas: SchemaSet, sink: Sink) -> None:
     for name, data in schemas.files.items():
         sink.write(f"Schemas/standard/{name}", data)
     sink.make_folder("Schemas/localShared")
+
+
+def _copy_documents(conversion: Conversion, sink: Sink) -> None:
+    package = conversion.package
     for document in package.documents:
         with sink.stream(document.target) as write:
             for chunk in package.source.chunks(document.path):
                 write(chunk)
 
 
-def _file_index(package_id: str, tables: Sequence[Table], sink: Sink, homes: dict[str, int]) -> bytes:
-    others = [path for path in sink.written if not path.startswith("Tables/")]
-    first = media.medium_name(package_id)
-    checksums = {f"{first}/{path}": sink.written[path].md5 for path in others}
+def _spread_over_media(conversion: Conversion, package_id: str, tables: Sequence[Table], sink: Sink) -> _Homes:
+    capacity = conversion.options.capacity
+    if not capacity:
+        return {}
+    sizes = {}
+    for table in tables:
+        sizes[f"Tables/{table.folder}"] = sum(sink.written[path].size for path in _files_of(table))
+    # fileIndex.xml names the media, so room is kept for it as if every table had the highest number there can be.
+    longest_file_index = _file_index(package_id, tables, sink, dict.fromkeys(sizes, len(sizes) + 1))
+    everything = sum(written.size for written in sink.written.values())
+    bound_to_first_medium = everything - sum(sizes.values()) + len(longest_file_index)
+    return media.spread(sizes, bound_to_first_medium, capacity, conversion.findings)
+
+
+def _file_index(package_id: str, tables: Sequence[Table], sink: Sink, homes: _Homes) -> bytes:
+    first_medium = media.medium_name(package_id)
+    checksums = {}
+    for path, written in sink.written.items():
+        if not path.startswith("Tables/"):
+            checksums[f"{first_medium}/{path}"] = written.md5
     for table in tables:
         medium = media.medium_name(package_id, homes.get(f"Tables/{table.folder}", 1))
-        for path in (table_path(table.folder), table_path(table.folder, "xsd")):
+        for path in _files_of(table):
             if path in sink.written:  # `check` does not make the main tables' XML.
                 checksums[f"{medium}/{path}"] = sink.written[path].md5
     return index_writer.file_index(checksums)
 
 
-def _spread(package_id: str, tables: Sequence[Table], sink: Sink, capacity: int, findings: Findings) -> dict[str, int]:
-    sizes = {
-        f"Tables/{table.folder}": sum(sink.written[table_path(table.folder, kind)].size for kind in ("xml", "xsd"))
-        for table in tables
-    }
-    # fileIndex.xml names the media, so room is kept for it as if every table had the highest number there can be.
-    longest = _file_index(package_id, tables, sink, dict.fromkeys(sizes, len(sizes) + 1))
-    reserved = sum(written.size for written in sink.written.values()) - sum(sizes.values()) + len(longest)
-    return media.spread(sizes, reserved, capacity, findings)
+def _files_of(table: Table) -> tuple[str, str]:
+    return table_path(table.folder), table_path(table.folder, "xsd")
 
 
-def _move_tables(first: Path, package_id: str, homes: dict[str, int]) -> None:
+def _move_tables(first_medium: Path, package_id: str, homes: _Homes) -> None:
+    """All was written on the first medium. Move each table that belongs on another."""
     for folder, number in homes.items():
         if number > 1:
-            target = first.with_name(media.medium_name(package_id, number)) / folder
+            target = first_medium.with_name(media.medium_name(package_id, number)) / folder
             target.parent.mkdir(parents=True, exist_ok=True)
-            system.rename(first / folder, target)
+            system.rename(first_medium / folder, target)
     if homes and 1 not in homes.values():
-        (first / "Tables").rmdir()
+        (first_medium / "Tables").rmdir()

@@ -1,90 +1,107 @@
-"""One data set: its records read, normalised and written in a single pass.
+"""Writing each data set as a main table.
 
-The pass is made again only where the data overturns what it started from: the file is not UTF-8, its key does not
-hold, a scale spells one value in two ways, or a range of user codes takes in values that no list has.
+A data file is read once if it is as its metadata says. It is read again, by a better plan, only where the data
+overturns the first: the file is not UTF-8, its key does not hold, a scale spells one value in two ways, or a range of
+user codes takes in values that no list has.
 """
 
-from collections.abc import Iterator, Sequence
-from contextlib import nullcontext
-from functools import partial
 from typing import NamedTuple
 
-import polars as pl
-
-from fd2avid.avid import table_writer
 from fd2avid.columnar.key_values import KeyValues
 from fd2avid.columnar.keys import Spill
-from fd2avid.columnar.parallel import ordered_map
 from fd2avid.fd.header import Dialect
-from fd2avid.fd.records import Block, Records
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
-from fd2avid.model.data_set import DataSet
-from fd2avid.model.kinds import Kind, is_number
 from fd2avid.order import decoding
 from fd2avid.storage.sink import Sink
-from fd2avid.storage.source import Source
-from fd2avid.transform.facts import Coding, ColumnFacts
 from fd2avid.transform.relations.code_tables import plan_code_tables, settled_codings
 from fd2avid.transform.relations.columns import type_variables
-from fd2avid.transform.relations.links import Variables
+from fd2avid.transform.relations.links import Link, read_links
 from fd2avid.transform.relations.references import MainTable
-from fd2avid.transform.values.blocks import Normaliser
 from fd2avid.transform.values.codes import read_codings
-from fd2avid.transform.values.observations import Observations
-from fd2avid.verbs.options import Options
+from fd2avid.verbs.convert.conversion import Conversion
+from fd2avid.verbs.convert.primary_key import choose_key
+from fd2avid.verbs.convert.records import DataFile, Plan, write_records
 
 
-class Job(NamedTuple):
-    source: Source
-    data_set: DataSet
-    number: int
-    pointed_at: Sequence[Variables]
-    """The variables that references point at."""
-    pointing: Sequence[Variables]
-    sink: Sink | None
-    spill: Spill
-    options: Options
+class WrittenDataSet(NamedTuple):
+    """A data set whose records have been read and written."""
 
-
-class Converted(NamedTuple):
     table: MainTable
-    keys: KeyValues
+    key_values: KeyValues
+    """Those of its key and of its references. They can be asked only while the spill is open."""
     encoding: str
     dialect: Dialect
 
 
-class _Plan(NamedTuple):
-    encoding: str
-    candidates: Sequence[Variables]
-    """What may become the key. With none, the table gets a Løbenummer."""
-    codings: list[Coding | None]
+class WrittenDataSets(NamedTuple):
+    """All of a package's data sets, and the references between them, which are still to be judged."""
+
+    in_order: list[WrittenDataSet | None]
+    """As in the package. None stands for one that could not be read."""
+    links: list[Link]
+
+    @property
+    def readable(self) -> list[WrittenDataSet]:
+        return [data_set for data_set in self.in_order if data_set]
 
 
-class _Pass(NamedTuple):
-    rows: int
-    facts: list[ColumnFacts]
-    keys: KeyValues
-    dialect: Dialect
-    keys_readable: bool
+def write_data_sets(conversion: Conversion, sink: Sink, spill: Spill) -> WrittenDataSets:
+    """Write `tableN.xml` for each data set. Key values that outgrow the memory go to `spill`."""
+    package, findings = conversion.package, conversion.findings
+    links = read_links(package.data_sets, package.all_named, findings)
+    links_of = _links_by_data_set(links)
+    # The rows' XML is made only to be delivered, or to be measured against a medium.
+    is_xml_wanted = bool(sink.root or conversion.options.capacity)
+    written = []
+    next_number = 1
+    for place, data_set in enumerate(package.data_sets):
+        touching = links_of.get(place, [])
+        data_file = DataFile(
+            source=package.source,
+            data_set=data_set,
+            table_number=next_number,
+            pointed_at=[link.foreign for link in touching if link.target == place],
+            pointing=[link.local for link in touching if link.source == place],
+            sink=sink if is_xml_wanted and not findings.faults else None,
+            spill=spill,
+        )
+        table = write_data_set(conversion, data_file)
+        written.append(table)
+        next_number += 1
+        if table:  # Its code tables take the folders that follow its own.
+            next_number += len(table.table.code_tables)
+    return WrittenDataSets(written, links)
 
 
-def convert_data_set(job: Job, findings: Findings) -> Converted | None:
+def _links_by_data_set(links: list[Link]) -> dict[int, list[Link]]:
+    links_of: dict[int, list[Link]] = {}
+    for link in links:
+        for place in {link.source, link.target}:
+            links_of.setdefault(place, []).append(link)
+    return links_of
+
+
+def write_data_set(conversion: Conversion, data_file: DataFile) -> WrittenDataSet | None:
     """None where a finding says why the records could not be read."""
-    data_set, file = job.data_set, job.data_set.data_file
+    data_set, findings = data_file.data_set, conversion.findings
     codings = read_codings(data_set, findings)
-    if not (file and data_set.variables):
+    if not (data_set.data_file and data_set.variables):
         return None
     try:
-        encoding = decoding.marked_encoding(job.source.head(file, decoding.HEAD), file)
-        plan = _Plan(encoding, [data_set.key] if data_set.key else job.pointed_at, codings)
+        head = data_file.source.head(data_file.path, decoding.HEAD)
+        plan = Plan(
+            encoding=decoding.marked_encoding(head, data_file.path),
+            key_candidates=[data_set.key] if data_set.key else data_file.pointed_at,
+            codings=codings,
+        )
         while True:
-            found = findings.fresh()
-            outcome = _attempt(job, file, plan, found, findings)
-            if isinstance(outcome, Converted):
-                decoding.report_encoding(plan.encoding, file, findings)
-                findings.extend(found.all())
+            findings_of_attempt = findings.fresh()  # They are dropped with a plan that is given up.
+            outcome = _attempt(conversion, data_file, plan, findings_of_attempt)
+            if isinstance(outcome, WrittenDataSet):
+                decoding.report_encoding(plan.encoding, data_file.path, findings)
+                findings.extend(findings_of_attempt.all())
                 return outcome
             plan = outcome
     except Unreadable as fault:
@@ -92,89 +109,30 @@ def convert_data_set(job: Job, findings: Findings) -> Converted | None:
         return None
 
 
-def _attempt(job: Job, file: str, plan: _Plan, found: Findings, lasting: Findings) -> Converted | _Plan:
-    """The result, or a better plan. Only what is added to `lasting` outlives a plan that is given up."""
-    data_set = job.data_set
+def _attempt(conversion: Conversion, data_file: DataFile, plan: Plan, findings: Findings) -> WrittenDataSet | Plan:
+    """The data set written by `plan`, or a better plan."""
+    data_set, options = data_file.data_set, conversion.options
     try:
-        done = _read_and_write(job, file, plan, found)
+        records = write_records(data_file, plan, findings)
     except decoding.NotUtf8:
-        return plan._replace(encoding=decoding.code_page(partial(job.source.chunks, file), file, job.options.encoding))
-    key: Variables | None = ()
-    if plan.candidates and None not in done.dialect.places:
-        key = _declared_key(job, file, done, found, lasting) if data_set.key else _inferred_key(job, done, found)
+        return plan._replace(encoding=decoding.code_page(data_file.chunks, data_file.path, options.encoding))
+    key = choose_key(conversion, data_file, plan, records, findings)
     if key is None:
-        return plan._replace(candidates=())
-    columns = type_variables(data_set, plan.codings, done.facts, found)
-    code_tables = plan_code_tables(data_set, columns, job.options.keep_dangling_keys, found)
-    if (codings := settled_codings(plan.codings, columns, code_tables)) != plan.codings:
+        return plan._replace(key_candidates=())
+    columns = type_variables(data_set, plan.codings, records.facts, findings)
+    code_tables = plan_code_tables(data_set, columns, options.keep_dangling_keys, findings)
+    codings = settled_codings(plan.codings, columns, code_tables)
+    if codings != plan.codings:
         return plan._replace(codings=codings)
-    if not done.rows and not found.faults:
-        found.add(rules.NO_RECORDS, file, done.dialect.lines)
-    table = MainTable(data_set, job.number, columns, code_tables, key, done.rows, data_set.sound and done.keys_readable)
-    return Converted(table, done.keys, plan.encoding, done.dialect)
-
-
-def _read_and_write(job: Job, file: str, plan: _Plan, findings: Findings) -> _Pass:
-    variables, folder = job.data_set.variables, f"table{job.number}"
-    chunks = decoding.as_utf8(partial(job.source.chunks, file), file, plan.encoding)
-    records = Records(chunks, job.data_set, bool(job.data_set.key and plan.candidates), findings)
-    normalise = Normaliser(variables, plan.codings, keys={number for key in plan.candidates for number in key})
-    observed = Observations(job.data_set, plan.codings)
-    fractional = {n for n, variable in enumerate(variables) if variable.kind in (Kind.DECIMAL, Kind.TIMESTAMP)}
-    keys = KeyValues(len(variables), fractional, plan.candidates, [*job.pointed_at, *job.pointing], job.spill)
-    render = table_writer.RowWriter(len(variables), _free_text(job.data_set, plan.codings), not plan.candidates)
-
-    def work(block: Block) -> tuple[list[memoryview], Observations, list[pl.DataFrame]]:
-        seen = observed.of_block(block.lines)
-        cells = normalise(block.cells, seen, block.may_hold)
-        return (
-            render(cells, block.first_row, block.may_hold) if job.sink else [],
-            seen,
-            keys.extract(cells, block.lines),
-        )
-
-    with job.sink.stream(table_writer.table_path(folder)) if job.sink else nullcontext(lambda *parts: None) as write:
-        write(table_writer.opening(folder))
-        for xml, seen, key_values in ordered_map(work, records):
-            write(*xml)
-            observed.merge(seen)
-            keys.add(key_values)
-        write(table_writer.CLOSING)
-    keys_readable = not findings.faults and keys.columns().isdisjoint(observed.faulty_variables())
-    observed.report(file, findings)
-    return _Pass(records.rows, observed.facts(), keys, records.dialect, keys_readable)
-
-
-def _free_text(data_set: DataSet, codings: list[Coding | None]) -> Iterator[int]:
-    """The variables that can hold characters which XML escapes: text, and numbers with text codes."""
-    plain: dict[int, bool] = {}
-    for number, (variable, coding) in enumerate(zip(data_set.variables, codings, strict=True)):
-        if coding and id(coding.codes) not in plain:
-            plain[id(coding.codes)] = all(is_number(code.value, Kind.DECIMAL) for code in coding.codes)
-        if variable.kind is Kind.TEXT or (coding and (coding.unlisted or not plain[id(coding.codes)])):
-            yield number
-
-
-def _declared_key(job: Job, file: str, done: _Pass, found: Findings, lasting: Findings) -> Variables | None:
-    key = job.data_set.key
-    name = _names(job.data_set, key)
-    missing, (repeats, first) = done.keys.missing(key), done.keys.repeats(key)
-    if job.options.serial_keys and (missing.total or repeats.total):
-        for hits in (missing, repeats):
-            lasting.add_occurrences(rules.KEY_REPLACED, file, hits, variable=name)
-        return None
-    found.add_occurrences(rules.MISSING_KEY, file, missing, variable=name)
-    found.add_occurrences(rules.REPEATED_KEY, file, repeats, variable=name, first=first)
-    return key
-
-
-def _inferred_key(job: Job, done: _Pass, found: Findings) -> Variables | None:
-    for key in job.pointed_at:
-        if not done.keys.missing(key).total and not done.keys.repeats(key)[0].total:
-            found.add(rules.KEY_FROM_REFERENCE, job.data_set.metadata_file, variable=_names(job.data_set, key))
-            return key
-    return None
-
-
-def _names(data_set: DataSet, key: Variables) -> str:
-    return " ".join(data_set.variables[number].name for number in key)
+    if not records.row_count and not findings.faults:
+        findings.add(rules.NO_RECORDS, data_file.path, records.dialect.lines)
+    table = MainTable(
+        data_set=data_set,
+        number=data_file.table_number,
+        columns=columns,
+        code_tables=code_tables,
+        key=key,
+        rows=records.row_count,
+        sound=data_set.sound and records.are_keys_readable,
+    )
+    return WrittenDataSet(table, records.key_values, plan.encoding, records.dialect)

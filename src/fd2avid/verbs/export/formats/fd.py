@@ -16,7 +16,7 @@ from fd2avid.model.data_set import DataSet
 from fd2avid.model.kinds import SPECIAL_CODE
 from fd2avid.model.table import Table
 from fd2avid.order.conventions import has_serial
-from fd2avid.verbs.convert.convert import check
+from fd2avid.verbs.convert.check import check
 from fd2avid.verbs.export.delimited import write_rows
 from fd2avid.verbs.export.job import Job
 from fd2avid.verbs.export.restore import restore, with_unseen_special_codes

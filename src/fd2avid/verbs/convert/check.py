@@ -1,0 +1,77 @@
+"""The verb `check`: the steps of `convert`, with nothing written and so nothing to verify or deliver."""
+
+from contextlib import closing
+from pathlib import Path
+
+from fd2avid.columnar.keys import Spill
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import Unreadable, system_failures
+from fd2avid.findings.results import Result
+from fd2avid.model.arguments import AnyPath, Progress
+from fd2avid.storage.sink import Sink
+from fd2avid.verbs.convert.assembly import assemble
+from fd2avid.verbs.convert.conversion import Conversion, open_package
+from fd2avid.verbs.convert.data_sets import write_data_sets
+from fd2avid.verbs.convert.delivery import conclude
+from fd2avid.verbs.convert.relate import relate
+from fd2avid.verbs.options import Options
+
+
+def check(
+    source: AnyPath,
+    *,
+    progress: Progress | None = None,
+    schemas: AnyPath | None = None,
+    strict: bool = False,
+    encoding: str | None = None,
+    serial_keys: bool = False,
+    keep_dangling_keys: bool = False,
+    medium_size: int | str | None = None,
+    hide_values: bool = False,
+) -> Result:
+    """Report every finding that `convert` would, and write nothing.
+
+    Args:
+        source: The package: a folder such as FD.18999, or a zip file of one.
+        progress: Called now and then with the bytes read so far and the bytes to read in all.
+        schemas: A folder, zip file or AVID with the official schemas. By default, those that were imported.
+        strict: Treat every warning as an error.
+        encoding: The code page of the files that are not UTF-8, such as "cp1252".
+        serial_keys: Number the rows of a table whose declared key repeats or is missing, in place of refusing it.
+        keep_dangling_keys: Declare foreign keys that the data does not bear out. The archive's test rejects them.
+        medium_size: Spread the tables over media of this size: a number of bytes, or a text such as "25GB".
+        hide_values: Keep the values of cells out of the findings.
+
+    Returns:
+        The findings. `ok` says whether the package can be converted.
+
+    Raises:
+        CannotRun: An argument is wrong, a path is missing, or the system failed.
+    """
+    source = Path(source)
+    options = Options(
+        schemas=schemas,
+        strict=strict,
+        encoding=encoding,
+        serial_keys=serial_keys,
+        keep_dangling_keys=keep_dangling_keys,
+        medium_size=medium_size,
+        hide_values=hide_values,
+    )
+    findings = Findings(strict=strict, hide_values=hide_values)
+    try:
+        with system_failures(), open_package(source, options, findings, progress) as conversion:
+            return examine(conversion)
+    except Unreadable as fault:
+        fault.report(findings)
+        return Result(source, findings.all())
+
+
+def examine(conversion: Conversion) -> Result:
+    """Go through an open package for its findings alone."""
+    nowhere = Sink(None)
+    with closing(Spill()) as spill:
+        data_sets = write_data_sets(conversion, nowhere, spill)
+        tables = relate(conversion, data_sets)
+    avid = assemble(conversion, tables, nowhere)
+    return conclude(conversion, avid)

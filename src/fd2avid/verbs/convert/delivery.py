@@ -1,0 +1,64 @@
+"""The last step: the result, and for a package that is not refused, the receipt and the move into place."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+
+from fd2avid.avid.media import media_in
+from fd2avid.findings import rules
+from fd2avid.findings.errors import CannotRun
+from fd2avid.findings.results import Result
+from fd2avid.storage.delivery import Delivery, refuse_replacing
+from fd2avid.verbs import receipts
+from fd2avid.verbs.convert.assembly import AssembledAvid
+from fd2avid.verbs.convert.conversion import Conversion
+
+
+def media_to_replace(out: Path, package_id: str, force: bool, in_use: Sequence[Path | None]) -> list[str]:
+    """The media of the AVID that is in `out` already. None of them may hold a path that is `in_use`."""
+    earlier = media_in(out, package_id)
+    if earlier and not force:
+        raise CannotRun(f"{out / earlier[0]} exists. Use --force to replace it.")
+    for path in filter(None, in_use):
+        refuse_replacing(path, out, earlier)
+    return earlier
+
+
+def conclude(conversion: Conversion, avid: AssembledAvid) -> Result:
+    """The result so far, once it is sure that the package did not change while it was read."""
+    findings = conversion.findings
+    for path in conversion.package.source.changed():
+        findings.add(rules.INPUT_CHANGED, path)
+    tables = findings.shown_tables(avid.tables.in_order)
+    return Result(conversion.path, findings.all(), tables=tables, changes=avid.tables.changes)
+
+
+def deliver(
+    conversion: Conversion, avid: AssembledAvid, stage: Delivery, replaced: list[str], started: datetime, verified: bool
+) -> Result:
+    """Move the AVID and its receipt into place, in exchange for the media `replaced`, unless a finding forbids it."""
+    package = conversion.package
+    # This reads the files that nothing else has, so it comes before the last look for changes.
+    checksums = {} if conversion.findings.failed else package.source.digests()
+    result = conclude(conversion, avid)
+    if conversion.findings.failed:
+        return result
+    assert package.id
+    receipt_name = receipts.name(package.id)
+    media = tuple(stage.out / name for name in avid.media)
+    result = replace(result, output=media[0], media=media, receipt=stage.out / receipt_name)
+    facts = receipts.Facts(
+        package_id=package.id,
+        options=conversion.options,
+        schemas=conversion.schemas,
+        inputs=checksums,
+        file_index_md5=avid.file_index_md5,
+        verified=verified,
+        started=started,
+    )
+    (stage.new / receipt_name).write_bytes(receipts.render(result, facts))
+    if (stage.out / receipt_name).exists():
+        replaced = [*replaced, receipt_name]
+    stage.deliver([*avid.media, receipt_name], replaced)
+    return result

@@ -1,0 +1,146 @@
+"""One pass over a data file.
+
+    bytes ─► blocks ─► normalised blocks ─► XML ─► tableN.xml
+                        │         └─ key values
+                        └─ observations
+
+One thread cuts the file into blocks, a few work on them, and one hashes and writes, with short queues between them.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from typing import NamedTuple
+
+import polars as pl
+
+from fd2avid.avid import table_writer
+from fd2avid.avid.row_writer import RowWriter
+from fd2avid.columnar.block import Block
+from fd2avid.columnar.key_values import KeyValues
+from fd2avid.columnar.keys import Spill
+from fd2avid.columnar.parallel import ordered_map
+from fd2avid.fd.header import Dialect
+from fd2avid.fd.records import Records
+from fd2avid.findings.collector import Findings
+from fd2avid.model.data_set import DataSet
+from fd2avid.model.kinds import Kind, is_number
+from fd2avid.order import decoding
+from fd2avid.storage.sink import Sink, Write
+from fd2avid.storage.source import Source
+from fd2avid.transform.facts import Coding, ColumnFacts
+from fd2avid.transform.relations.links import Variables
+from fd2avid.transform.values.normaliser import Normaliser
+from fd2avid.transform.values.observations import Observations
+
+
+class DataFile(NamedTuple):
+    """A data set's records: where they are read from, and where they go."""
+
+    source: Source
+    data_set: DataSet
+    table_number: int
+    pointed_at: Sequence[Variables]
+    """For each reference to this data set, the variables that it points at."""
+    pointing: Sequence[Variables]
+    """For each reference from it, the variables that point."""
+    sink: Sink | None
+    """None if no XML is wanted."""
+    spill: Spill
+
+    @property
+    def path(self) -> str:
+        """Within the package."""
+        assert self.data_set.data_file
+        return self.data_set.data_file
+
+    def chunks(self) -> Iterator[bytes]:
+        """The file's bytes, from its start."""
+        return self.source.chunks(self.path)
+
+
+class Plan(NamedTuple):
+    """What a pass takes for granted."""
+
+    encoding: str
+    key_candidates: Sequence[Variables]
+    """What may become the key. With none, the table gets a Løbenummer."""
+    codings: list[Coding | None]
+
+
+class WrittenRecords(NamedTuple):
+    """What a pass found out."""
+
+    row_count: int
+    facts: list[ColumnFacts]
+    """One for each variable."""
+    key_values: KeyValues
+    are_keys_readable: bool
+    """No row was left out, and no key value is refused. Otherwise a missing parent row would prove nothing."""
+    dialect: Dialect
+
+
+class _FinishedBlock(NamedTuple):
+    xml: list[memoryview]
+    observations: Observations
+    key_values: list[pl.DataFrame]
+
+
+def write_records(data_file: DataFile, plan: Plan, findings: Findings) -> WrittenRecords:
+    """Read, normalise and write all the records. Raises `NotUtf8` if the plan's encoding is wrong."""
+    data_set = data_file.data_set
+    variables = data_set.variables
+    folder = f"table{data_file.table_number}"
+    chunks = decoding.as_utf8(data_file.chunks, data_file.path, plan.encoding)
+    has_declared_key = bool(data_set.key and plan.key_candidates)
+    records = Records(chunks, data_set, has_declared_key, findings)
+    key_variables = {number for candidate in plan.key_candidates for number in candidate}
+    normaliser = Normaliser(variables, plan.codings, key_variables)
+    observations = Observations(data_set, plan.codings)
+    key_values = _key_values_of(data_file, plan)
+    row_writer = RowWriter(len(variables), _free_text(data_set, plan.codings), has_serial=not plan.key_candidates)
+
+    def finish(block: Block) -> _FinishedBlock:
+        block = Block(block.cells, block.lines, len(variables), block.first_row, block.may_hold)
+        of_block = observations.for_a_block()
+        block = normaliser.normalise(block, of_block)
+        xml = row_writer.xml_of(block) if data_file.sink else []
+        return _FinishedBlock(xml, of_block, key_values.extract(block.texts, block.lines))
+
+    with _table_file(data_file.sink, folder) as write:
+        write(table_writer.opening(folder))
+        for finished in ordered_map(finish, records):
+            write(*finished.xml)
+            observations.merge(finished.observations)
+            key_values.add(finished.key_values)
+        write(table_writer.CLOSING)
+    are_keys_readable = not findings.faults and key_values.columns().isdisjoint(observations.faulty_variables())
+    observations.report(data_file.path, findings)
+    return WrittenRecords(records.rows, observations.facts(), key_values, are_keys_readable, records.dialect)
+
+
+def _table_file(sink: Sink | None, folder: str) -> AbstractContextManager[Write]:
+    if sink is None:
+        return nullcontext(lambda *parts: None)
+    return sink.stream(table_writer.table_path(folder))
+
+
+def _key_values_of(data_file: DataFile, plan: Plan) -> KeyValues:
+    variables = data_file.data_set.variables
+    with_fractions = {
+        number for number, variable in enumerate(variables) if variable.kind in (Kind.DECIMAL, Kind.TIMESTAMP)
+    }
+    ends_of_references = [*data_file.pointed_at, *data_file.pointing]
+    return KeyValues(len(variables), with_fractions, plan.key_candidates, ends_of_references, data_file.spill)
+
+
+def _free_text(data_set: DataSet, codings: list[Coding | None]) -> Iterator[int]:
+    """The variables that can hold characters which XML escapes: text, and numbers with text codes."""
+    has_text_codes: dict[int, bool] = {}  # By `id`, since thousands of variables may share one long list.
+    for number, (variable, coding) in enumerate(zip(data_set.variables, codings, strict=True)):
+        if variable.kind is Kind.TEXT:
+            yield number
+        elif coding:
+            if id(coding.codes) not in has_text_codes:
+                has_text_codes[id(coding.codes)] = not all(is_number(code.value, Kind.DECIMAL) for code in coding.codes)
+            if coding.unlisted or has_text_codes[id(coding.codes)]:
+                yield number
