@@ -20,7 +20,7 @@ SEEDS = pytest.mark.parametrize("seed", range(int(os.environ.get("FD2AVID_SEEDS"
 def test_random_legal_values_arrive_as_the_model_says_and_survive_the_way_back(seed, package, tmp_path):
     case, rows = studies.study(seed)
     result = fd2avid.convert(package(**case), tmp_path, verify=True)
-    assert rules_of(result) <= {"leading-zeros"}
+    assert rules_of(result) <= {"leading-zeros", "rounded-by-a-spreadsheet"}  # Random digits can look like either.
     assert audit.read(result.output)["T"]["rows"] == rows
     assert list(audit.faults(result.output)) == []
     back = fd2avid.export(result.output, "fd", tmp_path / "back", strict=True).output
