@@ -4,5 +4,6 @@ import os
 from collections.abc import Callable
 
 AnyPath = str | os.PathLike[str]
+"""A path as a caller may give it: a string or a `Path`."""
 Progress = Callable[[int, int], None]
 """Called with the bytes read so far and the bytes to read in all."""

@@ -1,4 +1,8 @@
-"""A data set of an FD, as its metadata file describes it. An FD has variables; an AVID has columns."""
+"""A data set of an FD, as its metadata file describes it. An FD has variables; an AVID has columns.
+
+A word in capitals, such as VARIABEL, is a tag of the metadata file. Every `line` is a line of that file, counted from
+1. It is 0 in a value that was not read from one.
+"""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -7,46 +11,70 @@ from fd2avid.model.kinds import Kind
 
 
 class Code(NamedTuple):
+    """A line of a code list under KODELISTE, such as `'1' 'Yes'`."""
+
     value: str
+    """What stands in the data: `1`."""
     label: str
+    """What it means: `Yes`."""
     line: int = 0
 
 
 class Variable(NamedTuple):
+    """A line under VARIABEL, with what the other tags say of that variable."""
+
     name: str
     notation: str
+    """The type as the depositor's program spells it, such as `f5.1` or `%8.0g`."""
     kind: Kind
+    """The data type that the notation stands for."""
     width: int | None = None
+    """The width that the notation declares, as the 5 of `f5.1`. None if it declares none, and for dates and times."""
     description: str = ""
     code_list: str | None = None
+    """The name of its code list, which is a key of `DataSet.code_lists`."""
     user_codes: tuple[str, ...] = ()
+    """From BRUGERKODE: the values that stand for a missing one, such as `9` for "no answer"."""
     user_ranges: tuple[tuple[str | None, str | None], ...] = ()
-    """Ranges of user codes. None is an open end."""
+    """Ranges of user codes, each with its lowest and its highest value. None is an open end."""
     line: int = 0
 
 
 class Reference(NamedTuple):
-    """A line under REFERENCE, by name."""
+    """A line under REFERENCE: some variables of this data set point at some of another."""
 
     target: str
+    """The name of the other data set."""
     foreign: tuple[str, ...]
+    """The names of the variables in the other data set."""
     local: tuple[str, ...]
+    """The names of the variables in this data set that point at them, in the same order."""
     line: int = 0
 
 
 class DataSet(NamedTuple):
+    """All that one metadata file says, and where that file and its data file are."""
+
     name: str
+    """From DATAFILNAVN. It becomes the name of the main table."""
     system: str
+    """From SYSTEMNAVN: the program that the data came from, such as `SPSS`."""
     description: str
     variables: tuple[Variable, ...]
+    """In the order of the data file. A variable's *number* is its place here, from 0."""
     key: tuple[int, ...]
+    """From NØGLEVARIABEL: the numbers of the variables that make up the key. Empty if there is none."""
     references: tuple[Reference, ...]
     code_lists: Mapping[str, tuple[Code, ...]]
+    """The codes of each list, by the list's name."""
     metadata_file: str = ""
+    """Its path in the package, such as `Data/table1/table1.txt`."""
     data_file: str | None = None
+    """Its path in the package, such as `Data/table1/table1.csv`. None if there is no data file to read."""
     sound: bool = True
     """False after an error in the metadata file. Checks that would only repeat that error are skipped."""
 
     def unused_lists(self) -> list[str]:
+        """The names of the code lists that no variable uses."""
         used = {variable.code_list for variable in self.variables}
         return [name for name in self.code_lists if name not in used]

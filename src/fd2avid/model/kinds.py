@@ -16,14 +16,21 @@ class Kind(Enum):
 
 
 NUMBERS = (Kind.INTEGER, Kind.DECIMAL)
-CODABLE = (*NUMBERS, Kind.TEXT)  # 9.I.5.b
-SPECIAL_CODE = re.compile(r"[A-Z]|\.[a-z]")  # 9.G.2.d
-_NUMBER = {Kind.INTEGER: re.compile("0|-?[1-9][0-9]*"), Kind.DECIMAL: re.compile(r"-?[0-9]+(\.[0-9]+)?")}
+"""The kinds that can have special codes and ranges of user codes."""
+CODABLE = (*NUMBERS, Kind.TEXT)
+"""The kinds that can have a code list (9.I.5.b)."""
+SPECIAL_CODE = re.compile(r"[A-Z]|\.[a-z]")
+"""A missing number as SAS writes it, `A` to `Z`, or as Stata does, `.a` to `.z` (9.G.2.d)."""
+
+_NORMALISED_NUMBER = {
+    Kind.INTEGER: re.compile("0|-?[1-9][0-9]*"),  # 0, 12, -12
+    Kind.DECIMAL: re.compile(r"-?[0-9]+(\.[0-9]+)?"),  # 12, -12.50
+}
 
 
 def is_number(value: str, kind: Kind) -> bool:
     """Whether a normalised value is a number of this kind, and not a code that stands for a missing one."""
-    return bool(_NUMBER[kind].fullmatch(value))
+    return bool(_NORMALISED_NUMBER[kind].fullmatch(value))
 
 
 def identity(value: str, kind: Kind) -> str:
