@@ -1,120 +1,124 @@
-"""The options that say how a result is shown, and showing it."""
+"""Running a verb for a command: its progress bar, its printed result, its report and its exit status.
+
+The imports inside functions spare the start-up of `--help`, and of each run that has no use for them.
+"""
 
 import json
-import locale
 import os
 import re
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import click
 
+from fd2avid.findings import exit_status
 from fd2avid.findings.errors import CannotRun, system_failures
+from fd2avid.findings.printable import visible
+from fd2avid.findings.rules import Language
 from fd2avid.model.arguments import Progress
 
 if TYPE_CHECKING:
     from fd2avid.findings.results import BatchResult, Result
-    from fd2avid.findings.rules import Language
 
-Command = Callable[..., Any]
-
-
-def locale_language() -> str:
-    named = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))), None)
-    if not named and sys.platform == "win32":
-        named = locale.getlocale()[0]
-    return "da" if (named or "").lower().replace(".", "_").partition("_")[0] in ("da", "danish") else "en"
+_MEDIUM_NAME = re.compile(r"AVID\.\w+\.[0-9]+\.[0-9]+")  # AVID.SA.18999.1
 
 
-language_option = click.option(
-    "--lang",
-    type=click.Choice(["da", "en"]),
-    default=locale_language,
-    help="Danish or English. Default: by the locale.",
-)
-json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+def run_verb(
+    verb: "Callable[..., Result | BatchResult]",
+    *,
+    as_json: bool,
+    report: Path | None,
+    lang: Language,
+    everything: bool,
+    quiet: bool,
+    **arguments: Any,
+) -> NoReturn:
+    """Call `verb` with `arguments`, show its result as the other options say, and end the command with its status."""
+    from fd2avid.report.terminal import Terminal
+    from fd2avid.report.words import Words
 
+    with exit_if_cannot_run(as_json):
+        if report:
+            _check_report_path(report)
+        with _progress_bar(wanted=sys.stderr.isatty() and not quiet) as progress:
+            result = verb(progress=progress, **arguments)
 
-def together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
-    def apply(command: Command) -> Command:
-        for option in reversed(options):
-            command = option(command)
-        return command
+    words = Words(lang)
+    if as_json:
+        click.echo(json.dumps(result.to_json(lang)))
+    else:
+        terminal = Terminal(words, quiet=quiet, everything=everything, wrap=sys.stdout.isatty())
+        lines = list(terminal.lines(verb.__name__, result))
+        if lines:
+            echo("\n".join(lines))
 
-    return apply
+    if report:
+        from fd2avid.report.html import render
 
+        with exit_if_cannot_run(as_json=False):  # Any JSON has been printed, and there must be only one object.
+            _write_report(report, render(verb.__name__, result, words))
 
-def echo(text: str) -> None:
-    click.echo(text, color=False if os.environ.get("NO_COLOR") else None)
+    raise click.exceptions.Exit(_exit_status(result))
 
 
 @contextmanager
-def exit_if_cannot_run(as_json: bool = False) -> Iterator[None]:
-    from fd2avid.findings.printable import visible
-
+def exit_if_cannot_run(as_json: bool) -> Iterator[None]:
+    """If the work within cannot take place, print the reason and end the command with status 2."""
     try:
         with system_failures():
             yield
     except CannotRun as error:
+        reason = visible(str(error))
         if as_json:
-            click.echo(json.dumps({"ok": False, "output": None, "findings": [], "error": visible(str(error))}))
-        click.echo(f"fd2avid: {visible(str(error))}", err=True)
-        raise click.exceptions.Exit(2) from None
+            click.echo(json.dumps({"ok": False, "output": None, "findings": [], "error": reason}))
+        click.echo(f"fd2avid: {reason}", err=True)
+        raise click.exceptions.Exit(exit_status.CANNOT_RUN) from None
 
 
-def judging(verb: "Callable[..., Result | BatchResult]") -> Command:
-    """Give a command the options for output, run it with a progress bar, show its result and set the exit status."""
-
-    @together(
-        click.option("--hide-values", is_flag=True, help="Keep cell values out of all output."),
-        json_option,
-        click.option("--report", type=click.Path(dir_okay=False, path_type=Path), help="Also write an HTML report."),
-        language_option,
-        click.option("--all", "everything", is_flag=True, help="Print every finding, however many are alike."),
-        click.option("-q", "--quiet", is_flag=True, help="Print only errors and differences."),
-    )
-    @wraps(verb)
-    def command(
-        as_json: bool, report: Path | None, lang: "Language", everything: bool, quiet: bool, **given: Any
-    ) -> None:
-        from fd2avid.report.terminal import Terminal
-        from fd2avid.report.words import Words
-
-        words = Words(lang)
-        with exit_if_cannot_run(as_json):
-            if report:
-                _check_report_path(report)
-            with _progress(sys.stderr.isatty() and not quiet) as progress:
-                result = verb(progress=progress, **given)
-        if as_json:
-            click.echo(json.dumps(result.to_json(lang)))
-        else:
-            terminal = Terminal(words, quiet=quiet, everything=everything, wrap=sys.stdout.isatty())
-            if lines := list(terminal.lines(verb.__name__, result)):
-                echo("\n".join(lines))
-        if report:
-            from fd2avid.report.html import render
-
-            with exit_if_cannot_run():
-                _write_report(report, render(verb.__name__, result, words))
-        raise click.exceptions.Exit(getattr(result, "exit_status", int(not result.ok)))
-
-    return command
+def echo(text: str) -> None:
+    """Print a text that may have colours. They are kept only on a terminal, and only if `NO_COLOR` is not set."""
+    click.echo(text, color=False if os.environ.get("NO_COLOR") else None)
 
 
 def _check_report_path(report: Path) -> None:
+    """Refuse, before any work is done, a report that would spoil a package or replace some other file."""
     for folder in report.resolve().parents:
-        if (folder / "Indices").is_dir() or re.fullmatch(r"AVID\.\w+\.[0-9]+\.[0-9]+", folder.name):
+        is_package = (folder / "Indices").is_dir() or _MEDIUM_NAME.fullmatch(folder.name)
+        if is_package:
             raise CannotRun(f"The report would be written inside the package {folder}. Choose another place.")
     if report.exists() and report.suffix.lower() not in (".html", ".htm"):
         raise CannotRun(f"{report} exists and is no HTML file, so the report will not replace it.")
 
 
+@contextmanager
+def _progress_bar(wanted: bool) -> Iterator[Progress | None]:
+    """Show a bar on standard error, and give the function that moves it."""
+    if not wanted:
+        yield None
+        return
+    from rich import console, progress
+
+    with progress.Progress(
+        progress.BarColumn(),
+        progress.DownloadColumn(),
+        progress.TransferSpeedColumn(),
+        progress.TimeRemainingColumn(),
+        console=console.Console(stderr=True),
+        transient=True,
+    ) as bar:
+        task = bar.add_task("", total=None)
+
+        def move(bytes_read: int, bytes_in_all: int) -> None:
+            bar.update(task, completed=bytes_read, total=bytes_in_all)
+
+        yield move
+
+
 def _write_report(path: Path, page: str) -> None:
+    """Write by way of a draft, so that `path` never holds half a page."""
     from fd2avid.storage import system
 
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -126,19 +130,9 @@ def _write_report(path: Path, page: str) -> None:
         system.remove_file(draft)
 
 
-@contextmanager
-def _progress(wanted: bool) -> Iterator[Progress | None]:
-    if not wanted:
-        yield None
-        return
-    from rich import console, progress
+def _exit_status(result: "Result | BatchResult") -> int:
+    from fd2avid.findings.results import BatchResult
 
-    columns: Sequence[progress.ProgressColumn] = (
-        progress.BarColumn(),
-        progress.DownloadColumn(),
-        progress.TransferSpeedColumn(),
-        progress.TimeRemainingColumn(),
-    )
-    with progress.Progress(*columns, console=console.Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("", total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+    if isinstance(result, BatchResult):
+        return result.exit_status
+    return exit_status.FINE if result.ok else exit_status.AT_FAULT

@@ -1,4 +1,4 @@
-"""The command line only parses and prints. Exit status: 0 fine, 1 at fault or different, 2 could not run."""
+"""The process around a command: its streams, its signals, its last errors and its exit."""
 
 import gc
 import io
@@ -10,40 +10,60 @@ import click
 
 from fd2avid.cli.commands import main
 from fd2avid.cli.tuning import tune_process
-
-INTERRUPTED = 130
-
-
-def _arguments() -> list[str]:
-    """Windows' shells leave `~` to the program."""
-    if sys.platform != "win32":
-        return sys.argv[1:]
-    return [os.path.expanduser(word) if word[:2] in ("~", "~/", "~\\") else word for word in sys.argv[1:]]
+from fd2avid.findings import exit_status
 
 
 def run() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # Windows gives a file or a pipe its code page, which lacks most letters.
-            is_chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING")
-            stream.reconfigure(encoding=None if is_chosen else "utf-8", errors="backslashreplace")
+    """The program `fd2avid`: run the command that `sys.argv` names, and exit with its status."""
+    _set_encoding_of_output()
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # Clear up as for Ctrl-C.
     tune_process()
+    status = _run_command()
+    gc.freeze()  # For speed: it spares a last sweep through every imported module.
+    sys.exit(status)
+
+
+def _set_encoding_of_output() -> None:
+    """Write UTF-8 to a file or a pipe. Windows would give it a code page, which lacks most letters."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            keep_encoding = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=None if keep_encoding else "utf-8", errors="backslashreplace")
+
+
+def _run_command() -> int | None:
+    """The command's exit status. None, from a command that gives none, counts as 0."""
     try:
-        # On Windows click would read each argument as a pattern, and `Aflevering [2024]` as `Aflevering 2`.
-        status = main(_arguments(), prog_name="fd2avid", standalone_mode=False, windows_expand_args=False)
+        status: int | None = main(
+            _arguments(),
+            prog_name="fd2avid",
+            standalone_mode=False,  # click returns the status and raises its errors, where it would otherwise exit.
+            # On Windows click would read each argument as a pattern, and `Aflevering [2024]` as `Aflevering 2`.
+            windows_expand_args=False,
+        )
     except click.ClickException as error:
         error.show()
-        status = error.exit_code
+        return error.exit_code
     except click.Abort:
         click.echo("fd2avid: interrupted. What was delivered is whole; run the command again to finish.", err=True)
-        status = INTERRUPTED
+        return exit_status.INTERRUPTED
     except SystemExit:
         raise
     except BaseException as error:  # A panic in polars is not an Exception.
         if os.environ.get("FD2AVID_DEBUG"):
             raise
         click.echo(f"fd2avid: internal error ({type(error).__name__}). Set FD2AVID_DEBUG=1 to see where.", err=True)
-        status = 2
-    gc.freeze()  # Spares a last sweep through every imported module.
-    sys.exit(status)
+        return exit_status.CANNOT_RUN
+    return status
+
+
+def _arguments() -> list[str]:
+    """The command line, with `~` as the home folder. Windows' shells leave that to the program."""
+    arguments = sys.argv[1:]
+    if sys.platform != "win32":
+        return arguments
+    return [os.path.expanduser(word) if _starts_at_home(word) else word for word in arguments]
+
+
+def _starts_at_home(word: str) -> bool:
+    return word == "~" or word.startswith(("~/", "~\\"))

@@ -1,20 +1,30 @@
-"""Settings for the whole process. The command makes them, and the library leaves them to its caller."""
+"""For speed: settings for the whole process. The command makes them, and the library leaves them to its caller."""
 
 import ctypes
 import gc
 import os
 import sys
 
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
+# Parameters of glibc's `mallopt`, from malloc.h.
+_M_TRIM_THRESHOLD = -1
+_M_MMAP_THRESHOLD = -3
+_MEBIBYTE = 2**20
 
 
 def tune_process() -> None:
-    """To be called before polars is imported."""
+    """Make the settings. Call this before polars is imported, since that is when it reads its own."""
     # Blocks already run on threads of our own. Handing each call on to polars' pool only adds a wait to it.
     os.environ.setdefault("POLARS_MAX_THREADS", "1")
-    # polars' allocator and glibc's both give a freed block back to the system, only to fault it in again for the next.
-    os.environ.setdefault("_RJEM_MALLOC_CONF", "oversize_threshold:0,dirty_decay_ms:10000,narenas:1")
-    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
-        mallopt(_M_MMAP_THRESHOLD, 32 << 20)
-        mallopt(_M_TRIM_THRESHOLD, 128 << 20)
+    _keep_freed_memory()
     gc.set_threshold(200_000)  # Wide packages make many small objects, and hardly any cycles.
+
+
+def _keep_freed_memory() -> None:
+    """polars' allocator and glibc's would give a freed block to the system, only to fault it in again for the next."""
+    os.environ.setdefault("_RJEM_MALLOC_CONF", "oversize_threshold:0,dirty_decay_ms:10000,narenas:1")
+    if sys.platform != "linux":
+        return
+    mallopt = getattr(ctypes.CDLL(None), "mallopt", None)  # Not every C library has it.
+    if mallopt:
+        mallopt(_M_MMAP_THRESHOLD, 32 * _MEBIBYTE)  # Smaller pieces come from the heap, and are not mapped each time.
+        mallopt(_M_TRIM_THRESHOLD, 128 * _MEBIBYTE)  # This much of the heap may stay free.

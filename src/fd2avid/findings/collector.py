@@ -6,20 +6,34 @@ from dataclasses import replace
 from fd2avid.findings.finding import HIDDEN, MAX_EXAMPLES, Example, Finding, Occurrences
 from fd2avid.findings.printable import shown, visible
 from fd2avid.findings.rules import CATALOGUE, Rule, Severity
-from fd2avid.model.table import Table
+from fd2avid.model.table import Column, Table
 
+_LONGEST_VARIABLE_NAME = 130
 _LONGEST_DETAIL = 400
+_SEVERITY_ORDER = {"error": 0, "warning": 1, "note": 2}
 
 
 class Findings:
-    """Collects findings. A detail whose name starts with `value` comes from cells, so `hide_values` hides it."""
+    """The findings of a run so far. Whatever is reported to it is made short and safe to print.
+
+    Args:
+        strict: Turn every warning into an error.
+        hide_values: Keep out what comes from cells: each `value`, and each detail whose name starts with `value`.
+        of_avid: It is an AVID that is judged, so a rule's `in_avid` applies.
+    """
 
     def __init__(self, *, strict: bool = False, hide_values: bool = False, of_avid: bool = False) -> None:
-        self.strict, self.hide_values, self._of_avid = strict, hide_values, of_avid
-        self._found: dict[Hashable, Finding] = {}
+        self.strict = strict
+        self.hide_values = hide_values
         self.faults = 0
-        """How many errors were reported, not counting the warnings that `strict` turned into errors."""
+        """How many errors were reported, not counting the warnings that `strict` turned into errors.
+
+        Ask this before work that needs sound input, so that `strict` leaves no check out.
+        """
         self.failed = False
+        """Whether any finding is an error, by `strict` or otherwise. Ask this before delivering."""
+        self._of_avid = of_avid
+        self._findings: dict[Hashable, Finding] = {}
 
     def add(
         self,
@@ -31,70 +45,106 @@ class Findings:
         value: str | None = None,
         **details: object,
     ) -> None:
-        """Report one hit. Occurrences that differ only in line and value become one finding."""
-        examples = (Example(line, value),) if line is not None or value is not None else ()
-        self._merge(self._finding(rule, file, variable, Occurrences(1, examples), details), rule)
+        """Report that `rule` is broken once. `value` and `details` fill the blanks of those names in its text.
+
+        Occurrences that differ only in line and value become one finding.
+        """
+        has_example = line is not None or value is not None
+        examples = (Example(line, value),) if has_example else ()
+        finding = self._new_finding(rule, file, variable, Occurrences(1, examples), details)
+        self._merge(finding, rule)
 
     def add_occurrences(
-        self, rule: Rule, file: str, hits: Occurrences, *, variable: str | None = None, **details: object
+        self, rule: Rule, file: str, occurrences: Occurrences, *, variable: str | None = None, **details: object
     ) -> None:
-        if hits.total:
-            self._merge(self._finding(rule, file, variable, hits, details), rule)
+        """Report occurrences that have been counted already. If there are none, nothing is reported."""
+        if occurrences.total:
+            finding = self._new_finding(rule, file, variable, occurrences, details)
+            self._merge(finding, rule)
 
     def fresh(self) -> "Findings":
         """An empty collection with the same settings, for work that may be done over."""
         return Findings(strict=self.strict, hide_values=self.hide_values, of_avid=self._of_avid)
 
     def extend(self, findings: Iterable[Finding]) -> None:
+        """Take over what another collection has found."""
         for finding in findings:
             self._merge(finding, CATALOGUE[finding.rule])
 
     def all(self) -> tuple[Finding, ...]:
         """Errors first, then warnings, then notes; within each, by file in the order met, and by line."""
-        files = {file: n for n, file in enumerate(dict.fromkeys(f.file for f in self._found.values()))}
-        ranks = {"error": 0, "warning": 1, "note": 2}
-        return tuple(sorted(self._found.values(), key=lambda f: (ranks[f.severity], files[f.file], f.line or 0)))
+        files_as_met = dict.fromkeys(finding.file for finding in self._findings.values())
+        file_order = {file: number for number, file in enumerate(files_as_met)}
+
+        def order(finding: Finding) -> tuple[int, int, int]:
+            return _SEVERITY_ORDER[finding.severity], file_order[finding.file], finding.line or 0
+
+        return tuple(sorted(self._findings.values(), key=order))
 
     def shown_tables(self, tables: Iterable[Table]) -> tuple[Table, ...]:
-        """The tables as a result may have them. A range's missing-value codes come from cells, and so may any."""
-        return tuple(map(_without_missing_codes, tables) if self.hide_values else tables)
+        """The tables as a result may have them: with `hide_values`, their missing-value codes are hidden.
 
-    def _standing(self, rule: Rule) -> tuple[str, Severity]:
-        return rule.in_avid if self._of_avid and rule.in_avid else (rule.clause, rule.severity)
+        The codes of a range come from cells, and nothing tells them from the others.
+        """
+        if not self.hide_values:
+            return tuple(tables)
+        return tuple(table._replace(columns=tuple(map(_hide_missing_codes, table.columns))) for table in tables)
 
-    def _finding(
-        self, rule: Rule, file: str | None, variable: str | None, hits: Occurrences, details: Mapping[str, object]
+    def _new_finding(
+        self,
+        rule: Rule,
+        file: str | None,
+        variable: str | None,
+        occurrences: Occurrences,
+        details: Mapping[str, object],
     ) -> Finding:
-        clause, severity = self._standing(rule)
-        examples = tuple(
-            Example(line, None if self.hide_values or value is None else shown(value))
-            for line, value in hits.examples[:MAX_EXAMPLES]
-        )
+        severity = self._severity(rule)
+        if self.strict and severity == "warning":
+            severity = "error"
+        examples = tuple(map(self._shown_example, occurrences.examples[:MAX_EXAMPLES]))
         return Finding(
-            rule.name,
-            clause,
-            "error" if self.strict and severity == "warning" else severity,
-            file and visible(file),
-            examples[0].line if examples else None,
-            variable and shown(variable, 130),
-            hits.total,
-            examples,
-            {
-                name: HIDDEN if self.hide_values and name.startswith("value") else shown(str(text), _LONGEST_DETAIL)
-                for name, text in details.items()
-            },
+            rule=rule.name,
+            clause=self._clause(rule),
+            severity=severity,
+            file=file and visible(file),
+            line=examples[0].line if examples else None,
+            variable=variable and shown(variable, _LONGEST_VARIABLE_NAME),
+            count=occurrences.total,
+            examples=examples,
+            details={name: self._shown_detail(name, detail) for name, detail in details.items()},
         )
+
+    def _clause(self, rule: Rule) -> str:
+        return rule.in_avid if self._of_avid and rule.in_avid else rule.clause
+
+    def _severity(self, rule: Rule) -> Severity:
+        """The severity before `strict` has its say."""
+        return "error" if self._of_avid and rule.in_avid else rule.severity
+
+    def _shown_example(self, example: Example) -> Example:
+        line, value = example
+        if self.hide_values or value is None:
+            return Example(line, None)
+        return Example(line, shown(value))
+
+    def _shown_detail(self, name: str, detail: object) -> str:
+        if self.hide_values and name.startswith("value"):
+            return HIDDEN
+        return shown(str(detail), _LONGEST_DETAIL)
 
     def _merge(self, finding: Finding, rule: Rule) -> None:
-        self.faults += self._standing(rule)[1] == "error"
-        self.failed |= finding.severity == "error"
-        key = (finding.rule, finding.file, finding.variable, *finding.details.values())
-        if earlier := self._found.get(key):
-            examples = (earlier.examples + finding.examples)[:MAX_EXAMPLES]
-            finding = replace(earlier, count=earlier.count + finding.count, examples=examples)
-        self._found[key] = finding
+        """Keep `finding`, as part of an earlier one if they differ only in lines and values."""
+        if self._severity(rule) == "error":
+            self.faults += 1
+        if finding.severity == "error":
+            self.failed = True
+        in_common = (finding.rule, finding.file, finding.variable, *finding.details.values())
+        earlier = self._findings.get(in_common)
+        if earlier:
+            examples = earlier.examples + finding.examples
+            finding = replace(earlier, count=earlier.count + finding.count, examples=examples[:MAX_EXAMPLES])
+        self._findings[in_common] = finding
 
 
-def _without_missing_codes(table: Table) -> Table:
-    columns = (column._replace(missing=(HIDDEN,)) if column.missing else column for column in table.columns)
-    return table._replace(columns=tuple(columns))
+def _hide_missing_codes(column: Column) -> Column:
+    return column._replace(missing=(HIDDEN,)) if column.missing else column

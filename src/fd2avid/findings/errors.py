@@ -9,17 +9,32 @@ from fd2avid.findings.rules import Rule
 
 
 class CannotRun(Exception):
-    """The call is wrong, a path is missing, the output exists, or the system failed. Exit status 2."""
+    """The run cannot take place: the call is wrong, a path is missing, the output exists, or the system failed.
+
+    `str(error)` gives the reason, in English. The command prints it, and exits with status 2. A faulty package does not
+    raise this, but gives a `Result` whose `ok` is False.
+
+    Attributes:
+        args: The reason, as the only item.
+        __cause__: The error behind it, such as an `OSError`, or None.
+    """
 
 
 class Unreadable(Exception):
-    """A fault after which a file cannot be read any further."""
+    """A fault after which a file cannot be read any further. It takes the arguments of `Findings.add`.
+
+    It never leaves a verb: whoever catches it calls `report`, and so makes it a finding.
+    """
 
     def __init__(self, rule: Rule, file: str | None, line: int | None = None, **details: Any) -> None:
         super().__init__(rule.name)
-        self.rule, self.file, self.line, self.details = rule, file, line, details
+        self.rule = rule
+        self.file = file
+        self.line = line
+        self.details = details
 
     def report(self, findings: Findings) -> None:
+        """Add the fault to `findings`."""
         findings.add(self.rule, self.file, self.line, **self.details)
 
 
@@ -29,5 +44,6 @@ def system_failures() -> Iterator[None]:
     try:
         yield
     except OSError as error:
+        reason = error.strerror or error
         where = f": {error.filename}" if error.filename else ""
-        raise CannotRun(f"{error.strerror or error}{where}") from error
+        raise CannotRun(f"{reason}{where}") from error

@@ -1,17 +1,25 @@
 """A finding is a value: a rule, a place and what was seen there."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
 from fd2avid.findings.rules import CATALOGUE, Language, Severity
 
 MAX_EXAMPLES = 5
+"""How many examples a finding or a difference keeps, however often it occurs."""
 HIDDEN = "…"
 """What `hide_values` leaves of a cell."""
 
 
 class Example(NamedTuple):
+    """One place where a rule is broken.
+
+    Attributes:
+        line: The line of the file, from 1. None if no line can be named.
+        value: What stands there. None if the rule quotes nothing, or if values are hidden.
+    """
+
     line: int | None
     value: str | None
 
@@ -25,7 +33,24 @@ class Occurrences(NamedTuple):
 
 @dataclass(frozen=True)
 class Finding:
-    """One rule, broken `count` times in one variable or file."""
+    """One rule, broken `count` times in one variable or file.
+
+    Its texts are safe to print: a character that cannot be seen is named, as in `<U+000B>`.
+
+    Attributes:
+        rule: The name of the rule, such as `year-not-first`. `fd2avid rules NAME` explains it.
+        clause: The clause of Executive Order 128 behind the rule, such as `9.H.1`.
+        severity: `error`, which refuses the package, or `warning` or `note`, which do not. With `strict`, what would
+            be a warning is an error.
+        file: The path in the package, such as `Data/table1/table1.csv`. None for the package as a whole.
+        line: The line of the first example, from 1. None if no line can be named.
+        variable: The name of the variable, or in an AVID of the column. None if the finding is about no single one.
+        count: How many times the rule is broken there.
+        examples: Up to five of those times, each with its `line` and its `value`. A long value is shortened in the
+            middle, and with `hide_values` every value is None.
+        details: The words that fill the blanks of the rule's text, by the names of the blanks.
+        message: What is wrong and how to mend it, in English. `text("da")` gives it in Danish.
+    """
 
     rule: str
     clause: str
@@ -39,15 +64,20 @@ class Finding:
 
     @property
     def message(self) -> str:
+        """What is wrong and how to mend it, in English."""
         return self.text("en")
 
     def text(self, language: Language) -> str:
-        """What is wrong and how to mend it."""
+        """What is wrong and how to mend it, in English (`en`) or Danish (`da`)."""
         value = self.examples[0].value if self.examples else None
-        return CATALOGUE[self.rule].text(language).format(value=HIDDEN if value is None else value, **self.details)
+        if value is None:
+            value = HIDDEN
+        return CATALOGUE[self.rule].text(language).format(value=value, **self.details)
 
     def to_json(self, language: Language = "en") -> dict[str, Any]:
-        return vars(self) | {
+        """The finding as `--json` and the receipt have it. Only `message` depends on the language."""
+        return {
+            **vars(self),
             "examples": [example._asdict() for example in self.examples],
             "details": dict(self.details),
             "message": self.text(language),
@@ -55,5 +85,11 @@ class Finding:
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "Finding":
-        finding = cls(**{name: data[name] for name in cls.__dataclass_fields__})
-        return replace(finding, examples=tuple(Example(**example) for example in data["examples"]))
+        """The finding that `to_json` gave this for."""
+        values = {attribute.name: data[attribute.name] for attribute in fields(cls)}
+        values["examples"] = tuple(Example(**example) for example in data["examples"])
+        return cls(**values)
+
+
+def has_error(findings: Iterable[Finding]) -> bool:
+    return any(finding.severity == "error" for finding in findings)

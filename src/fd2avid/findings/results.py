@@ -1,17 +1,27 @@
-"""What the library's verbs return."""
+"""What the library's verbs return. Users read these docstrings through `help()`."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-from fd2avid.findings.finding import Finding
+from fd2avid.findings.exit_status import AT_FAULT, CANNOT_RUN, FINE
+from fd2avid.findings.finding import Finding, has_error
 from fd2avid.findings.rules import CATALOGUE, Language
 from fd2avid.model.table import Table
 
+Status = Literal["converted", "skipped", "refused", "failed"]
+"""What became of a package in a batch. `BatchItem` explains each."""
+
 
 class Changes(NamedTuple):
-    """How many of a variable's values were written otherwise than they were read."""
+    """How many of a variable's values were written otherwise than they were read.
+
+    Attributes:
+        normalised: Legal values that an AVID spells otherwise, as it does `23,75`.
+        trimmed: Values that had white space around them.
+        repaired: Values that were changed with a warning.
+    """
 
     normalised: int
     trimmed: int
@@ -19,6 +29,15 @@ class Changes(NamedTuple):
 
 
 class Mismatch(NamedTuple):
+    """One example of a difference.
+
+    Attributes:
+        row: The number of the row, from 1. None if the difference is not in a row.
+        key: That row's primary key, as text. None if there is none, or if values are hidden.
+        expected: What the expected AVID has. None stands for NULL, or for something absent.
+        actual: What the actual AVID has, likewise.
+    """
+
     row: int | None
     key: str | None
     expected: str | None
@@ -27,7 +46,22 @@ class Mismatch(NamedTuple):
 
 @dataclass(frozen=True)
 class Difference:
-    """One kind of difference in one place, `count` times. None stands for NULL, or for something absent."""
+    """One kind of difference between two AVIDs, in one place, `count` times.
+
+    Attributes:
+        kind: The name of a rule, such as `cell-differs` or `only-in-expected`. `fd2avid rules NAME` explains it.
+        file: The path of the file that differs, or None.
+        table: The name of the table that differs, or None.
+        column: The name of the column that differs, or None.
+        aspect: The property that differs, such as `description`, or the sort of thing that only one of the two has,
+            such as `table`. None for cells, rows and bytes.
+        count: How many times it occurs there.
+        examples: From one to five of those times, each with its `row`, `key`, `expected` and `actual`.
+        row: The number of the first example's row, from 1. None if the difference is not in a row.
+        expected: What the expected AVID has in the first example. None stands for NULL, or for something absent.
+        actual: What the actual AVID has there, likewise.
+        message: The first example in words, in English. `text("da")` gives it in Danish.
+    """
 
     kind: str
     file: str | None
@@ -54,85 +88,140 @@ class Difference:
         return self.text("en")
 
     def text(self, language: Language) -> str:
+        """The first example in words, in English (`en`) or Danish (`da`)."""
         first = self.examples[0]
-        absent = "NULL" if self.kind == "cell-differs" else "-"
-        expected, actual = (absent if value is None else f"'{value}'" for value in (first.expected, first.actual))
-        details = {"aspect": self.aspect, "expected": expected, "actual": actual, "key": first.key or first.row}
-        return CATALOGUE[self.kind].text(language).format(**details)
+        with_blanks = CATALOGUE[self.kind].text(language)
+        return with_blanks.format(
+            aspect=self.aspect,
+            expected=self._quoted(first.expected),
+            actual=self._quoted(first.actual),
+            key=first.key or first.row,
+        )
+
+    def _quoted(self, value: str | None) -> str:
+        if value is not None:
+            return f"'{value}'"
+        return "NULL" if self.kind == "cell-differs" else "-"
 
     def to_json(self, language: Language = "en") -> dict[str, Any]:
+        """The difference as `--json` prints it. Only `message` depends on the language."""
         examples = [example._asdict() for example in self.examples]
-        return vars(self) | examples[0] | {"examples": examples, "message": self.text(language)}
+        return {**vars(self), **examples[0], "examples": examples, "message": self.text(language)}
 
 
 @dataclass(frozen=True)
 class Result:
+    """What `convert`, `check`, `validate`, `compare` or `export` found and delivered.
+
+    Attributes:
+        ok: True if no finding is an error and there are no differences.
+        source: The package that was read. For `compare` it is the actual AVID.
+        findings: Errors first, then warnings, then notes. Each is a `Finding`.
+        output: The AVID's first medium, or an export's folder. None if nothing was delivered.
+        differences: Each `Difference` from the expected AVID. None if nothing was compared.
+        media: The folder of each medium, such as `AVID.SA.18999.1`, if an AVID was delivered.
+        receipt: The JSON file beside the AVID that says how it was made. None if no AVID was delivered.
+        tables: The AVID's tables, as its index files describe them, or for `check` as they would. Empty if the run
+            did not get that far, for `compare`, and in a batch.
+        changes: For each main table's folder, such as `table1`, how many values of each variable were `normalised`,
+            `trimmed` and `repaired`. Only `convert` and `check` fill it.
+    """
+
     source: Path
     findings: tuple[Finding, ...]
     output: Path | None = None
-    """The AVID's first medium, or an export's folder. None if nothing was delivered."""
     differences: tuple[Difference, ...] | None = None
-    """None if nothing was compared."""
     media: tuple[Path, ...] = ()
     receipt: Path | None = None
     tables: tuple[Table, ...] = field(default=(), repr=False)
     changes: Mapping[str, tuple[Changes, ...]] = field(default_factory=dict, repr=False)
-    """For each main table's folder, what conversion changed in each variable."""
 
     @property
     def ok(self) -> bool:
-        return not self.differences and all(finding.severity != "error" for finding in self.findings)
+        return not self.differences and not has_error(self.findings)
 
     def to_json(self, language: Language = "en") -> dict[str, Any]:
-        data: dict[str, Any] = {"ok": self.ok, "output": self.output and str(self.output)}
+        """The result as `--json` prints it, with the messages in English (`en`) or Danish (`da`)."""
+        data: dict[str, Any] = {"ok": self.ok, "output": str(self.output) if self.output else None}
         if self.receipt:
-            data |= {"media": [str(medium) for medium in self.media], "receipt": str(self.receipt)}
+            data["media"] = [str(medium) for medium in self.media]
+            data["receipt"] = str(self.receipt)
         data["findings"] = [finding.to_json(language) for finding in self.findings]
         if self.differences is not None:
             data["differences"] = [difference.to_json(language) for difference in self.differences]
         return data
 
 
-Status = Literal["converted", "skipped", "refused", "failed"]
-
-
 @dataclass(frozen=True)
 class BatchItem:
+    """What became of one package in a batch.
+
+    Attributes:
+        status: `converted`; `skipped`, since its AVID is there and up to date; `refused`, since it has errors; or
+            `failed`, since it could not be run.
+        result: The package's own `Result`. For one that was skipped, the findings are those in its receipt.
+        id: The AVID's ID, such as `AVID.SA.18999`. None if it cannot be read from the package.
+        changed: Whether the AVID differs from the one that was there before. False if it was skipped. None if there
+            was none before, or if none was delivered.
+        error: Why the package could not be run, if it `failed`. Otherwise None.
+        exit_status: 0 if it is fine, 1 if it is at fault or not as expected, and 2 if it failed.
+    """
+
     status: Status
     result: Result
     id: str | None = None
     changed: bool | None = None
-    """Whether the AVID differs from the one that it replaced. None if it replaced none."""
     error: str | None = None
-    """Why the package could not be run, if it `failed`."""
 
     @property
     def exit_status(self) -> int:
-        return 2 if self.error else int(not self.result.ok)
+        if self.error:
+            return CANNOT_RUN
+        return FINE if self.result.ok else AT_FAULT
 
     def to_json(self, language: Language = "en") -> dict[str, Any]:
-        own = {"id": self.id, "status": self.status, "changed": self.changed, "error": self.error}
-        return {"source": str(self.result.source)} | own | self.result.to_json(language) | {"ok": not self.exit_status}
+        """One of the `packages` that `batch --json` prints."""
+        return {
+            "source": str(self.result.source),
+            "id": self.id,
+            "status": self.status,
+            "changed": self.changed,
+            "error": self.error,
+            **self.result.to_json(language),
+            "ok": self.exit_status == FINE,  # A package that failed has no findings, so its result would say True.
+        }
 
 
 @dataclass(frozen=True)
 class BatchResult:
+    """What `batch` did with an inbox.
+
+    Attributes:
+        ok: True if every package is fine, and none of the batch's own findings is an error.
+        exit_status: The worst of the packages' exit statuses, and at least 1 if one of `findings` is an error.
+        source: The inbox.
+        output: The folder that the AVIDs were delivered to.
+        packages: A `BatchItem` for each package that was taken.
+        findings: What lay in the inbox and was not taken. Each package's own findings are in its result.
+    """
+
     source: Path
     output: Path
     packages: tuple[BatchItem, ...]
     findings: tuple[Finding, ...] = ()
-    """What lay in the inbox and was not taken. Each package's own findings are in its result."""
 
     @property
     def exit_status(self) -> int:
-        of_inbox = int(any(finding.severity == "error" for finding in self.findings))
-        return max([of_inbox, *(package.exit_status for package in self.packages)])
+        of_inbox = AT_FAULT if has_error(self.findings) else FINE
+        of_packages = [package.exit_status for package in self.packages]
+        return max([of_inbox, *of_packages])
 
     @property
     def ok(self) -> bool:
-        return not self.exit_status
+        return self.exit_status == FINE
 
     def to_json(self, language: Language = "en") -> dict[str, Any]:
+        """The result as `batch --json` prints it, with the messages in English (`en`) or Danish (`da`)."""
         return {
             "ok": self.ok,
             "output": str(self.output),

@@ -1,1 +1,7 @@
-"""Results for people: as terminal text and as an HTML page, in Danish or English."""
+"""Results for people: as terminal text and as an HTML page, in Danish or English.
+
+terminal.py   a result as lines of text, made of terminal_findings.py and terminal_tables.py
+html.py       a result as a page; page.html is its outline, parts/ its parts, and diagram.py lays out its picture
+words.py      the verdict, the tally and the numbers that both have; phrases.py holds the words in both languages
+reference.py  the catalogue of rules, for `fd2avid rules` and docs/rules.md
+"""

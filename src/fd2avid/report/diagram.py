@@ -1,70 +1,117 @@
-"""Where to draw the tables and their relations. A main table's code tables share one box, so width does not matter."""
+"""Where to draw the tables and their relations. A main table's code tables share one box, so width does not matter.
 
-from collections.abc import Sequence
+       ╭──► [ main table ] ──► [ its code tables ]
+       ╰─── [ main table ]
+    margin     _BOX_WIDTH          _BOX_WIDTH
+
+All measures are in pixels, from the top left corner. parts/relations.html does the drawing.
+"""
+
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from fd2avid.model.table import Table
+from fd2avid.model.table import ForeignKey, Table
 from fd2avid.order.sql import bare
 
-MAX_TABLES = 60
-_WIDTH, _HEIGHT, _GAP, _MARGIN, _CODES_GAP = 230, 58, 22, 150, 50
-_LONGEST = 28
+_MOST_TABLES = 60
+_BOX_WIDTH = 230
+_BOX_HEIGHT = 58
+_ROW_HEIGHT = _BOX_HEIGHT + 22
+_MARGIN = 150
+"""To the left of the main tables, for the arrows between them."""
+_CODE_TABLES_X = _MARGIN + _BOX_WIDTH + 50
+_BORDER = 1
+"""Room for the line around a box, at the edge of the picture."""
+_LONGEST_NAME = 28
+_LONGEST_LABEL = 20
 
 
 class Box(NamedTuple):
+    """A main table, with its texts cut to fit."""
+
     table: Table
     y: int
+    """Its upper edge."""
     name: str
     key: str
+    """The columns of its primary key."""
     code_tables: list[str]
+    """Their names, for the box beside it."""
 
 
 class Arrow(NamedTuple):
+    """A foreign key from one main table to another."""
+
     path: str
+    """The curve, as SVG writes one."""
     label: str
+    """The columns that point."""
     title: str
-    x: int
-    y: int
+    """The whole relation, which is shown under the mouse."""
+    label_x: int
+    label_y: int
 
 
 class Diagram(NamedTuple):
+    """All that is to be drawn, and the measures that are the same for every box."""
+
     boxes: list[Box]
     arrows: list[Arrow]
     left_out: int
-    x: int = _MARGIN
-    codes_x: int = _MARGIN + _WIDTH + _CODES_GAP
-    box_width: int = _WIDTH
-    box_height: int = _HEIGHT
+    """How many main tables got no box."""
+    main_tables_x: int = _MARGIN
+    code_tables_x: int = _CODE_TABLES_X
+    box_width: int = _BOX_WIDTH
+    box_height: int = _BOX_HEIGHT
+    width: int = _CODE_TABLES_X + _BOX_WIDTH + 2 * _BORDER
 
     @property
-    def size(self) -> tuple[int, int]:
-        return self.codes_x + _WIDTH + 2, len(self.boxes) * (_HEIGHT + _GAP)
+    def height(self) -> int:
+        return len(self.boxes) * _ROW_HEIGHT
 
 
-def shortened(text: str, longest: int = _LONGEST) -> str:
+def lay_out(main_tables: Sequence[Table], code_tables_of: Mapping[str, Sequence[Table]]) -> Diagram:
+    """`code_tables_of` has the code tables of each main table, by that table's name."""
+    boxes = []
+    for row, table in enumerate(main_tables[:_MOST_TABLES]):
+        box = Box(
+            table=table,
+            y=_BORDER + row * _ROW_HEIGHT,
+            name=shortened(bare(table.name)),
+            key=shortened(_listed(table.key)),
+            code_tables=[bare(code_table.name) for code_table in code_tables_of.get(table.name, ())],
+        )
+        boxes.append(box)
+
+    boxes_by_name = {box.table.name: box for box in boxes}
+    arrows = []
+    for box in boxes:
+        drawn_keys = [key for key in box.table.foreign_keys if key.target in boxes_by_name]
+        for number, key in enumerate(drawn_keys):
+            arrows.append(_arrow(key, number, box, boxes_by_name[key.target]))
+    return Diagram(boxes, arrows, left_out=len(main_tables) - len(boxes))
+
+
+def _arrow(key: ForeignKey, number: int, source: Box, target: Box) -> Arrow:
+    """A curve through the margin, from low on `source` to high on `target`. `number` counts the source's arrows."""
+    start_y = source.y + _BOX_HEIGHT - 8 - 13 * (number % 3)  # There is room for three labels, one above the other.
+    end_y = target.y + 12
+    swing = min(_MARGIN + 20, 70 + abs(start_y - end_y) // 4)  # A long arrow goes around the short ones.
+    bend_x = _MARGIN - swing
+    columns = _listed(key.columns)
+    return Arrow(
+        path=f"M{_MARGIN} {start_y} C{bend_x} {start_y} {bend_x} {end_y} {_MARGIN - 2} {end_y}",
+        label=shortened(columns, _LONGEST_LABEL),
+        title=f"{bare(source.table.name)}({columns}) → {bare(key.target)}({_listed(key.referenced)})",
+        label_x=_MARGIN - 6,
+        label_y=start_y + 12,
+    )
+
+
+def shortened(text: str, longest: int = _LONGEST_NAME) -> str:
+    """`text`, cut at the end if it would not fit in a box."""
     return text if len(text) <= longest else text[: longest - 1] + "…"
 
 
-def lay_out(mains: Sequence[Table], codes_of: dict[str, list[Table]]) -> Diagram:
-    boxes = [
-        Box(
-            table,
-            1 + place * (_HEIGHT + _GAP),
-            shortened(bare(table.name)),
-            shortened(", ".join(map(bare, table.key))),
-            [bare(codes.name) for codes in codes_of.get(table.name, ())],
-        )
-        for place, table in enumerate(mains[:MAX_TABLES])
-    ]
-    heights = {box.table.name: box.y for box in boxes}
-    arrows = []
-    for box in boxes:
-        keys = [key for key in box.table.foreign_keys if key.target in heights]
-        for place, key in enumerate(keys):
-            start, end = box.y + _HEIGHT - 8 - 13 * (place % 3), heights[key.target] + 12
-            bend = _MARGIN - min(_MARGIN + 20, 70 + abs(start - end) // 4)
-            columns = ", ".join(map(bare, key.columns))
-            title = f"{bare(box.table.name)}({columns}) → {bare(key.target)}({', '.join(map(bare, key.referenced))})"
-            path = f"M{_MARGIN} {start} C{bend} {start} {bend} {end} {_MARGIN - 2} {end}"
-            arrows.append(Arrow(path, shortened(columns, 20), title, _MARGIN - 6, start + 12))
-    return Diagram(boxes, arrows, len(mains) - len(boxes))
+def _listed(names: Sequence[str]) -> str:
+    return ", ".join(map(bare, names))

@@ -1,126 +1,88 @@
-"""The words around the findings, in both languages, and the verdict on a result."""
+"""What the terminal and the page both say of a result, in one language."""
 
 from collections import Counter
+from pathlib import Path
 
+from fd2avid.findings.finding import has_error
 from fd2avid.findings.results import BatchItem, BatchResult, Result
 from fd2avid.findings.rules import Language
+from fd2avid.report.phrases import PHRASES
 
-_WORDS = {
-    "error": ("error", "fejl"),
-    "errors": ("errors", "fejl"),
-    "warning": ("warning", "advarsel"),
-    "warnings": ("warnings", "advarsler"),
-    "note": ("note", "bemærkning"),
-    "notes": ("notes", "bemærkninger"),
-    "difference": ("difference", "forskel"),
-    "differences": ("differences", "forskelle"),
-    "convert ok": ("Converted", "Konverteret"),
-    "convert failed": ("Refused. Nothing was written", "Afvist. Intet er skrevet"),
-    "convert differs": ("Converted, but not as expected", "Konverteret, men ikke som forventet"),
-    "check ok": ("The package can be converted", "Pakken kan konverteres"),
-    "check failed": ("The package cannot be converted", "Pakken kan ikke konverteres"),
-    "validate ok": ("The AVID is valid", "Arkiveringsversionen er gyldig"),
-    "validate partial": ("No error in what was examined", "Ingen fejl i det undersøgte"),
-    "validate stand-ins": (
-        "No error, but the archive will not accept stand-in schemas",
-        "Ingen fejl, men arkivet godtager ikke erstatningsskemaer",
-    ),
-    "validate failed": ("The AVID is not valid", "Arkiveringsversionen er ikke gyldig"),
-    "compare ok": ("The two are the same", "De to er ens"),
-    "compare differs": ("The two differ", "De to er forskellige"),
-    "compare failed": ("The two could not be compared in full", "De to kunne ikke sammenlignes fuldt ud"),
-    "export ok": ("Exported", "Eksporteret"),
-    "export failed": ("Refused. Nothing was written", "Afvist. Intet er skrevet"),
-    "batch ok": ("Every package has its AVID", "Alle pakker har deres arkiveringsversion"),
-    "batch failed": ("Some packages need attention", "Nogle pakker kræver opmærksomhed"),
-    "converted": ("converted", "konverteret"),
-    "skipped": ("skipped", "sprunget over"),
-    "refused": ("refused", "afvist"),
-    "failed": ("failed", "mislykket"),
-    "new": ("new", "ny"),
-    "changed": ("changed", "ændret"),
-    "unchanged": ("unchanged", "uændret"),
-    "line": ("line", "linje"),
-    "row": ("row", "række"),
-    "times": ("times", "gange"),
-    "also": ("also", "også"),
-    "more": ("more like this; see them with --all", "flere af samme slags; se dem med --all"),
-    "more notes": ("notes are not shown; see them with --all", "bemærkninger vises ikke; se dem med --all"),
-    "code tables": ("code tables", "kodetabeller"),
-    "Code tables": ("Code tables", "Kodetabeller"),
-    "Package": ("Package", "Pakke"),
-    "Packages": ("Packages", "Pakker"),
-    "Not taken": ("Not taken", "Ikke medtaget"),
-    "Status": ("Status", "Status"),
-    "Input": ("Input", "Inddata"),
-    "Output": ("Output", "Uddata"),
-    "Receipt": ("Receipt", "Kvittering"),
-    "Table": ("Table", "Tabel"),
-    "Tables": ("Tables", "Tabeller"),
-    "Rows": ("Rows", "Rækker"),
-    "Column": ("Column", "Kolonne"),
-    "Columns": ("Columns", "Kolonner"),
-    "Findings": ("Findings", "Fund"),
-    "Differences": ("Differences", "Forskelle"),
-    "Relations": ("Relations", "Relationer"),
-    "Clause": ("Clause", "Punkt"),
-    "Where": ("Where", "Hvor"),
-    "What": ("What is wrong, and what to do", "Hvad er galt, og hvad kan gøres"),
-    "Count": ("Count", "Antal"),
-    "Expected": ("Expected", "Forventet"),
-    "Actual": ("Actual", "Faktisk"),
-    "Notation": ("Notation", "Notation"),
-    "SQL type": ("SQL type", "SQL-type"),
-    "Missing values": ("Missing values", "Manglende værdier"),
-    "Changes": ("Changes", "Ændringer"),
-    "Description": ("Description", "Beskrivelse"),
-    "Normalised": ("Normalised", "Normaliseret"),
-    "Trimmed": ("Trimmed", "Renset"),
-    "Repaired": ("Repaired", "Repareret"),
-    "key": ("key", "nøgle"),
-    "No findings": ("No findings.", "Ingen fund."),
-    "The package as a whole": ("The package as a whole", "Pakken som helhed"),
-    "more tables": ("further tables are not drawn", "yderligere tabeller er ikke tegnet"),
-    "Made by": ("Made by", "Dannet af"),
-}
-_PARTIAL = ("documents-not-examined", "geodata-not-examined", "views-not-examined", "page-not-decoded")
+_NOT_ALL_EXAMINED = ("documents-not-examined", "geodata-not-examined", "views-not-examined", "page-not-decoded")
+"""After a finding of one of these rules, `validate` cannot vouch for the whole AVID."""
 
 
 class Words:
+    """Phrases, numbers and summaries in one language. `words("Rows")` is the phrase with that key."""
+
     def __init__(self, language: Language) -> None:
         self.language = language
 
     def __call__(self, key: str) -> str:
-        return _WORDS[key][self.language == "da"]
+        phrase = PHRASES[key]
+        return phrase.da if self.language == "da" else phrase.en
 
     def number(self, value: int) -> str:
-        return f"{value:,}".replace(",", "." if self.language == "da" else ",")
-
-    def counted(self, value: int, noun: str) -> str:
-        return f"{self.number(value)} {self(noun if value == 1 else noun + 's')}"
+        """`1,000` in English, and `1.000` in Danish."""
+        in_english = f"{value:,}"
+        return in_english.replace(",", ".") if self.language == "da" else in_english
 
     def verdict(self, verb: str, result: Result | BatchResult) -> str:
+        """How the run went, in a sentence such as `The package can be converted`."""
         if isinstance(result, BatchResult):
             return self("batch ok" if result.ok else "batch failed")
-        found = {finding.rule for finding in result.findings}
-        if result.ok and verb == "validate" and "stand-in-schemas" in found:
-            return self("validate stand-ins")
-        if result.ok:
-            return self("validate partial" if verb == "validate" and found.intersection(_PARTIAL) else f"{verb} ok")
-        differs = result.output or (result.differences and all(f.severity != "error" for f in result.findings))
-        return self(f"{verb} differs" if differs else f"{verb} failed")
+        return self(f"{verb} {_outcome(verb, result)}")
 
     def tally(self, result: Result | BatchResult) -> str:
+        """Such as `1 error, 2 notes`, or for a batch `3 converted, 1 refused`. Empty if there is nothing to count."""
         if isinstance(result, BatchResult):
-            statuses = Counter(package.status for package in result.packages)
-            parts = [f"{self.number(count)} {self(status)}" for status, count in sorted(statuses.items())]
-            if not_taken := sum(finding.severity != "note" for finding in result.findings):
-                parts.append(f"{self.number(not_taken)} {self('Not taken').lower()}")
-            return ", ".join(parts)
-        counts: Counter[str] = Counter(finding.severity for finding in result.findings)
-        counts["difference"] = len(result.differences or ())
-        return ", ".join(self.counted(counts[n], n) for n in ("error", "warning", "note", "difference") if counts[n])
+            return self._tally_of_batch(result)
+        severities = Counter(finding.severity for finding in result.findings)
+        counts = {
+            "error": severities["error"],
+            "warning": severities["warning"],
+            "note": severities["note"],
+            "difference": len(result.differences or ()),
+        }
+        return ", ".join(self._counted(count, noun) for noun, count in counts.items() if count)
 
     def state(self, item: BatchItem) -> str:
         """What became of a package's AVID."""
-        return self({None: "new", True: "changed", False: "unchanged"}[item.changed]) if item.result.output else "-"
+        if not item.result.output:
+            return "-"
+        if item.changed is None:
+            return self("new")
+        return self("changed" if item.changed else "unchanged")
+
+    def _tally_of_batch(self, batch: BatchResult) -> str:
+        statuses = Counter(package.status for package in batch.packages)
+        parts = [f"{self.number(count)} {self(status)}" for status, count in sorted(statuses.items())]
+        not_taken = sum(finding.severity != "note" for finding in batch.findings)
+        if not_taken:
+            parts.append(f"{self.number(not_taken)} {self('Not taken').lower()}")
+        return ", ".join(parts)
+
+    def _counted(self, count: int, noun: str) -> str:
+        key = noun if count == 1 else f"{noun}s"
+        return f"{self.number(count)} {self(key)}"
+
+
+def _outcome(verb: str, result: Result) -> str:
+    """The word after the verb in the key of a verdict."""
+    if not result.ok:
+        only_differs = result.differences and not has_error(result.findings)
+        return "differs" if result.output or only_differs else "failed"
+    if verb == "validate":
+        rule_names = {finding.rule for finding in result.findings}
+        if "stand-in-schemas" in rule_names:
+            return "stand-ins"
+        if rule_names.intersection(_NOT_ALL_EXAMINED):
+            return "partial"
+    return "ok"
+
+
+def delivered_folders(result: Result | BatchResult) -> tuple[Path, ...]:
+    """Each medium of an AVID, or else the one folder of an export or a batch, or none."""
+    if isinstance(result, Result) and result.media:
+        return result.media
+    return (result.output,) if result.output else ()

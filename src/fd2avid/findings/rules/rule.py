@@ -1,45 +1,66 @@
-"""A rule is data: a name, a clause, a severity and its text in each language."""
+"""A rule is data: a name, a clause, a severity and its text in each language.
+
+The docstring of this package says how to add one.
+"""
 
 from typing import Literal, NamedTuple
 
 Severity = Literal["error", "warning", "note"]
+"""An error refuses the package, a warning does so only with `--strict`, and a note never does."""
 Language = Literal["en", "da"]
+"""English or Danish."""
 
 
 class Rule(NamedTuple):
+    """One thing that can be wrong, or worth a note. Rules are made by a `Topic`."""
+
     name: str
+    """Words in lower case, joined by hyphens, such as `year-not-first`. Users' scripts depend on it."""
     clause: str
+    """The clause of Executive Order 128 behind the rule, such as `9.H.1`."""
     severity: Severity
     en: str
+    """What is wrong and how to mend it, with blanks for `str.format`: `{value}`, and one for each detail."""
     da: str
+    """The same in Danish, with the same blanks."""
     topic: str
-    in_avid: tuple[str, Severity] | None
-    """Clause and severity when an AVID breaks the rule, where they differ. Nothing in an AVID is repaired."""
+    """The heading of its chapter in docs/rules.md."""
+    in_avid: str | None
+    """The clause that an AVID breaks by the same fault. There it is an error, since nothing in an AVID is repaired.
+
+    None if `clause` and `severity` hold wherever the rule is reported.
+    """
 
     def text(self, language: Language) -> str:
+        """The text in that language, with its blanks not yet filled."""
         return self.da if language == "da" else self.en
 
 
 CATALOGUE: dict[str, Rule] = {}
+"""Every rule by its name, in the order of docs/rules.md. It fills as the modules of this package are imported."""
 
 
 class Topic:
-    """Enters rules in the catalogue under one heading. `in_avid` is the clause that an AVID breaks, as an error."""
+    """A chapter of docs/rules.md. Each method enters a rule of its severity in the catalogue, and returns it.
 
-    def __init__(self, title: str | None) -> None:
-        self._title = (title or "").rstrip(".")
+    Their arguments are the fields of `Rule`, which explains them.
+    """
+
+    def __init__(self, module_docstring: str | None) -> None:
+        self._heading = (module_docstring or "").rstrip(".")
 
     def error(self, name: str, clause: str, en: str, da: str, in_avid: str | None = None) -> Rule:
-        return self._enter(name, clause, "error", en, da, in_avid)
+        return self._enter("error", name, clause, en, da, in_avid)
 
     def warning(self, name: str, clause: str, en: str, da: str, in_avid: str | None = None) -> Rule:
-        return self._enter(name, clause, "warning", en, da, in_avid)
+        return self._enter("warning", name, clause, en, da, in_avid)
 
     def note(self, name: str, clause: str, en: str, da: str, in_avid: str | None = None) -> Rule:
-        return self._enter(name, clause, "note", en, da, in_avid)
+        return self._enter("note", name, clause, en, da, in_avid)
 
-    def _enter(self, name: str, clause: str, severity: Severity, en: str, da: str, in_avid: str | None) -> Rule:
+    def _enter(self, severity: Severity, name: str, clause: str, en: str, da: str, in_avid: str | None) -> Rule:
         if name in CATALOGUE:
             raise ValueError(f"two rules are named {name}")
-        CATALOGUE[name] = Rule(name, clause, severity, en, da, self._title, (in_avid, "error") if in_avid else None)
-        return CATALOGUE[name]
+        rule = Rule(name=name, clause=clause, severity=severity, en=en, da=da, topic=self._heading, in_avid=in_avid)
+        CATALOGUE[name] = rule
+        return rule
