@@ -6,18 +6,20 @@ import sys
 from lxml import etree
 
 XSI = "http://www.w3.org/2001/XMLSchema-instance"
+NIL = {f"{{{XSI}}}nil": "true"}
 
 
-def main(source: str, target: str) -> None:
-    with open(source, encoding="utf-8", newline="") as file, etree.xmlfile(target, encoding="utf-8") as xml:
+def main(data_file: str, table_file: str) -> None:
+    with open(data_file, encoding="utf-8", newline="") as file, etree.xmlfile(table_file, encoding="utf-8") as xml:
         records = csv.reader(file, delimiter=";")
-        tags = [f"c{number}" for number, _ in enumerate(next(records), 1)]
+        header = next(records)
+        tags = [f"c{number}" for number in range(1, len(header) + 1)]
         with xml.element("table", nsmap={"xsi": XSI}):
             for record in records:
                 with xml.element("row"):
                     for tag, field in zip(tags, record, strict=True):
                         text = field.strip()
-                        with xml.element(tag, None if text else {f"{{{XSI}}}nil": "true"}):
+                        with xml.element(tag, None if text else NIL):
                             xml.write(text)
 
 

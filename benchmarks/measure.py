@@ -13,53 +13,76 @@ from pathlib import Path
 from typing import NamedTuple
 
 AVID = "AVID.SA.18999.1"
+"""What a package with the sample's number is converted to."""
 FD2AVID = (sys.executable, "-m", "fd2avid")
+"""The start of a command line."""
+
 # A child starts with its parent's peak memory, so a small process of its own starts and measures each command.
-LAUNCHER = """
+_LAUNCHER = """
 import os, subprocess, sys, time
 start = time.perf_counter()
-code = subprocess.call(sys.argv[1:])
-seconds, peak = time.perf_counter() - start, 0
+status = subprocess.call(sys.argv[1:])
+seconds = time.perf_counter() - start
+peak = 0
 if os.name == "posix":
     import resource
     peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-print(f"\\n{code} {seconds} {peak}", file=sys.stderr)
+print(f"\\n{status} {seconds} {peak}", file=sys.stderr)
 """
+_PEAK_UNITS_IN_A_MEGABYTE = 2**20 if sys.platform == "darwin" else 2**10  # macOS counts bytes, and Linux kilobytes.
+_CHUNK_BYTES = 2**20
 
 
 class Run(NamedTuple):
+    """What one process took."""
+
     seconds: float
+    """By the clock."""
     megabytes: int
     """Peak resident memory; 0 where the system does not tell."""
     output: str
+    """What it printed."""
 
 
 @contextmanager
 def scratch(in_memory: bool = True) -> Iterator[Path]:
-    """Output goes to memory where that is possible, so that the disk's mood is not what is measured."""
-    with tempfile.TemporaryDirectory(dir="/dev/shm" if in_memory and os.path.isdir("/dev/shm") else None) as folder:
+    """A temporary folder. Output goes to memory where it can, so that the disk's mood is not what is measured."""
+    parent = "/dev/shm" if in_memory and os.path.isdir("/dev/shm") else None
+    with tempfile.TemporaryDirectory(dir=parent) as folder:
         yield Path(folder)
 
 
 def run(*command: object, status: int = 0) -> Run:
-    done = subprocess.run([sys.executable, "-S", "-c", LAUNCHER, *map(str, command)], capture_output=True, text=True)
-    *output, figures = done.stderr.splitlines()
-    code, seconds, peak = figures.split()
-    if int(code) != status:
-        sys.exit(f"{command} ended with {code}:\n{done.stdout}{output}")
-    return Run(float(seconds), int(peak) // (2**20 if sys.platform == "darwin" else 2**10), done.stdout)
+    """Measure a command. If it does not exit with `status`, the benchmark ends."""
+    launched = subprocess.run(
+        [sys.executable, "-S", "-c", _LAUNCHER, *map(str, command)], capture_output=True, text=True
+    )
+    *errors, last_line = launched.stderr.splitlines()
+    actual_status, seconds, peak = last_line.split()
+    if int(actual_status) != status:
+        sys.exit(f"{command} ended with {actual_status}:\n{launched.stdout}{errors}")
+    return Run(seconds=float(seconds), megabytes=int(peak) // _PEAK_UNITS_IN_A_MEGABYTE, output=launched.stdout)
 
 
 def best(runs: list[Run]) -> Run:
-    return min(runs)._replace(megabytes=max(each.megabytes for each in runs))
+    """The quickest of the runs, with the most memory that any of them took."""
+    quickest = min(runs, key=lambda measured: measured.seconds)
+    return quickest._replace(megabytes=max(measured.megabytes for measured in runs))
+
+
+def best_of(times: int, *command: object) -> Run:
+    """The `best` of that many runs of a command."""
+    return best([run(*command) for _ in range(times)])
 
 
 def convert(package: Path, out: Path, status: int = 0) -> Run:
+    """Measure one conversion. The folder `out` is emptied first."""
     shutil.rmtree(out, ignore_errors=True)
     return run(*FD2AVID, "convert", package, "-o", out, "--quiet", status=status)
 
 
 def best_conversion(package: Path, times: int = 2, status: int = 0) -> Run:
+    """The `best` of that many conversions, whose output is not kept."""
     with scratch() as folder:
         return best([convert(package, folder / "out", status) for _ in range(times)])
 
@@ -68,12 +91,16 @@ def floor(avid: Path, copy: Path) -> float:
     """The seconds that one thread takes to copy a finished AVID and take its MD5s."""
     shutil.rmtree(copy, ignore_errors=True)
     start = time.perf_counter()
-    for path in filter(Path.is_file, avid.rglob("*")):
-        target = copy / path.relative_to(avid)
-        target.parent.mkdir(parents=True, exist_ok=True)
-        digest = hashlib.md5()
-        with path.open("rb") as source, target.open("wb") as sink:
-            while block := source.read(1 << 20):
-                digest.update(block)
-                sink.write(block)
+    for path in avid.rglob("*"):
+        if path.is_file():
+            _copy_with_md5(path, copy / path.relative_to(avid))
     return time.perf_counter() - start
+
+
+def _copy_with_md5(source: Path, target: Path) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    digest = hashlib.md5()
+    with source.open("rb") as reader, target.open("wb") as writer:
+        while chunk := reader.read(_CHUNK_BYTES):
+            digest.update(chunk)
+            writer.write(chunk)

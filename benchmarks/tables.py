@@ -1,0 +1,19 @@
+"""Printing Markdown tables, a row at a time."""
+
+from benchmarks.measure import Run
+
+
+def heading(*columns: str) -> None:
+    """Start a table."""
+    print(f"\n| {' | '.join(columns)} |")
+    print("|" + "---|" * len(columns))
+
+
+def row(*cells: str) -> None:
+    """Print a row at once, since the next may take minutes."""
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def figures(run: Run) -> str:
+    """Such as `1.70 s, 341 MB`."""
+    return f"{run.seconds:.2f} s, {run.megabytes} MB"
