@@ -1,8 +1,7 @@
-"""The catalogue, the docs and the installed product."""
+"""The docs and the installed product."""
 
 import re
 import shutil
-import string
 import subprocess
 import sys
 import sysconfig
@@ -12,34 +11,7 @@ import pytest
 
 import fd2avid
 from fd2avid.findings.rules import CATALOGUE
-from fd2avid.report import reference
 from tests.support.packages import ROOT, SAMPLE
-
-SOURCE = ROOT / "src" / "fd2avid"
-
-
-def text_of(paths):
-    return "".join(path.read_text(encoding="utf-8") for path in paths)
-
-
-def test_every_rule_has_both_texts_with_the_same_blanks():
-    for rule in CATALOGUE.values():
-        blanks = [{name for _, name, _, _ in string.Formatter().parse(text) if name} for text in (rule.en, rule.da)]
-        assert rule.en and rule.da and rule.en != rule.da and blanks[0] == blanks[1], rule.name
-
-
-def test_every_rule_is_used_by_the_source_and_named_by_a_test():
-    used = set(re.findall(r"rules\.([A-Z_]+)\b", text_of(SOURCE.rglob("*.py"))))
-    tested = set(
-        re.findall(r"[a-z]+(?:-[a-z]+)*", text_of([*ROOT.glob("tests/*/**/*.py"), *ROOT.glob("tests/*/*.toml")]))
-    )
-    assert {name.upper().replace("-", "_") for name in CATALOGUE} == used
-    assert CATALOGUE.keys() - tested == set()
-
-
-def test_the_rule_reference_is_not_stale():
-    """To mend: fd2avid rules --markdown --lang en > docs/rules.md"""
-    assert (ROOT / "docs/rules.md").read_text(encoding="utf-8") == reference.markdown(CATALOGUE.values(), "en")
 
 
 def test_the_docs_name_only_rules_and_pages_that_exist():

@@ -48,20 +48,23 @@ def test_json_has_the_promised_shape(faulty, tmp_path):
 
 def test_control_characters_and_markup_reach_the_terminal_as_text(faulty):
     done = invoke("check", faulty, color=True, env={"NO_COLOR": "1"})
-    assert ("'<U+001B>[31m[bold]x'" in done.stdout, "\x1b" in done.stdout) == (True, False)
+    assert "'<U+001B>[31m[bold]x'" in done.stdout
+    assert "\x1b" not in done.stdout
     assert "\x1b" in invoke("check", faulty, color=True).stdout
 
 
 def test_hidden_values_are_not_in_the_text_or_the_report(faulty, tmp_path):
     done = invoke("check", faulty, "--hide-values", "--report", tmp_path / "r.html")
-    assert "year-not-first" in (page := (tmp_path / "r.html").read_text(encoding="utf-8"))
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert "year-not-first" in page
     assert "12-2019" not in done.stdout + page
 
 
 def test_hidden_values_stay_hidden_in_a_range_of_user_codes(package, converted, tmp_path):
     case = {"notation": "f8", "missing": ["v '70000000' thru '80000000'"]}
     source = package(cells=["1", "77315519"], **case)
-    avid, other = converted(cells=["1", "77315519"], **case), converted(cells=["1", "2"], **case)
+    avid = converted(cells=["1", "77315519"], **case)
+    other = converted(cells=["1", "2"], **case)
     lines = [
         ["check", source],
         ["convert", source, "-o", tmp_path / "out", "--force", "--expect", other],
@@ -80,13 +83,15 @@ def test_the_language_follows_the_locale_and_json_keys_do_not(faulty):
     assert "Pakken kan ikke konverteres (2 fejl)." in invoke("check", faulty, env={"LANG": "da_DK.UTF-8"}).stdout
     assert "cannot be converted" in invoke("check", faulty, "--lang", "en", env={"LANG": "da_DK.UTF-8"}).stdout
     finding = json.loads(invoke("check", faulty, "--lang", "da", "--json").stdout)["findings"][0]
-    assert (finding["rule"], finding["severity"], "dagen" in finding["message"]) == ("year-not-first", "error", True)
+    assert (finding["rule"], finding["severity"]) == ("year-not-first", "error")
+    assert "dagen" in finding["message"]
 
 
 def test_many_findings_of_one_rule_are_cut_short_unless_all_are_asked_for(package):
     names = [f"v{number}" for number in range(30)]
     source = package(variables=[f"{name} int" for name in names], csv=";".join(names) + "\n" + ";".join(["1 "] * 30))
-    assert [invoke("check", source, *flags).stdout.count("9.G.3") for flags in ([], ["--all"])] == [10, 30]
+    assert invoke("check", source).stdout.count("9.G.3") == 10
+    assert invoke("check", source, "--all").stdout.count("9.G.3") == 30
 
 
 def test_exit_status_follows_diff(avid, tmp_path):
@@ -106,7 +111,8 @@ def test_exit_status_follows_diff(avid, tmp_path):
         (2, "batch", avid, "-o", tmp_path),
         (2, "rules", "no-such-rule"),
     ]
-    assert [invoke(*arguments).exit_code for _, *arguments in runs] == [status for status, *_ in runs]
+    for status, *arguments in runs:
+        assert invoke(*arguments).exit_code == status, arguments
 
 
 def test_a_run_that_cannot_take_place_is_json_too(tmp_path):
@@ -153,6 +159,7 @@ def test_progress_is_shown_on_a_terminal():
     ours, theirs = pty.openpty()
     line = [sys.executable, "-m", "fd2avid", "check", SAMPLE, "--json"]
     done = subprocess.run(line, stdout=subprocess.PIPE, stderr=theirs, env=os.environ | {"TERM": "xterm"})
-    assert (json.loads(done.stdout)["ok"], b"kB" in os.read(ours, 1 << 16)) == (True, True)
+    assert json.loads(done.stdout)["ok"] is True
+    assert b"kB" in os.read(ours, 1 << 16)
     os.close(ours)
     os.close(theirs)

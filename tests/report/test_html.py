@@ -50,22 +50,22 @@ def test_the_verdict_comes_first_and_then_findings_relations_and_tables():
 
 def test_the_report_is_in_danish_on_request():
     text = page("check", fd2avid.check(SAMPLE), "da").text_content()
-    assert ("Pakken kan konverteres" in text, "Variablen er en skala" in text, "Findings" in text) == (
-        True,
-        True,
-        False,
-    )
+    assert "Pakken kan konverteres" in text
+    assert "Variablen er en skala" in text
+    assert "Findings" not in text
 
 
 def test_differences_are_listed(converted):
     root = page("compare", fd2avid.compare(converted(cells=["a"]), converted(cells=["<"])))
-    assert (root.findtext(".//h1"), "Expected 'a', actual '<'." in root.text_content()) == ("The two differ", True)
+    assert root.findtext(".//h1") == "The two differ"
+    assert "Expected 'a', actual '<'." in root.text_content()
 
 
 @pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
 def test_in_a_browser_the_depositors_text_stays_text(hostile, tmp_path):
     root = html.fromstring(chromium(render("check", hostile, Words("en")), tmp_path, "--dump-dom"))
-    assert (root.xpath("//script|//img"), root.text_content().count(MARKUP)) == ([], 2)
+    assert root.xpath("//script|//img") == []
+    assert root.text_content().count(MARKUP) == 2
     assert root.findtext(".//title").endswith("can be converted")
 
 
