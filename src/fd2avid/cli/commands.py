@@ -12,7 +12,7 @@ import fd2avid
 from fd2avid.cli import options, rules_command, schemas_command
 from fd2avid.cli.options import PATH, examples
 from fd2avid.cli.output import run_verb
-from fd2avid.verbs.export.export import FORMATS
+from fd2avid.verbs.export.format_names import FORMATS
 
 
 @click.group(

@@ -8,7 +8,7 @@ import pytest
 
 import fd2avid
 from fd2avid.storage import system
-from fd2avid.verbs.export.export import FORMATS
+from fd2avid.verbs.export.format_names import FORMATS
 
 EVERY_FORMAT = pytest.mark.parametrize("to", FORMATS)
 FOLDERS = [

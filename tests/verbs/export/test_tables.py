@@ -62,7 +62,7 @@ def test_parquet_holds_a_value_exactly_or_as_text(sql, cells, values, converted,
 
 
 def test_parquet_takes_its_scale_from_all_the_blocks(converted, tmp_path, monkeypatch):
-    monkeypatch.setattr(parquet, "_CELLS", 1000)
+    monkeypatch.setattr(parquet, "_CELLS_IN_MEMORY", 1000)
     cells = [*["1"] * 50_000, "0.125"]
     folder = fd2avid.export(converted(notation="decimal", cells=cells), "parquet", tmp_path).output
     assert pq.read_table(folder / "T.parquet")["v"].to_pylist() == list(map(Decimal, cells))

@@ -4,38 +4,66 @@ from collections.abc import Callable
 
 import polars as pl
 
-from fd2avid.columnar.grid import Columns, keep
-from fd2avid.columnar.old_tally import Tally
+from fd2avid.columnar.cells import Cells
+from fd2avid.columnar.column_group import ColumnGroup
+from fd2avid.columnar.tally import Tally
 from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
 from fd2avid.model.table import Table
-from fd2avid.storage.sink import Data
-from fd2avid.verbs.export.job import Job
+from fd2avid.storage.sink import Write
+from fd2avid.verbs.export.reading.contents import AvidContents
+
+_NEEDS_QUOTES = '[;"\r\n]|^\ufeff'  # At the start of a file, U+FEFF would pass for a byte order mark.
 
 
 def write_rows(
-    job: Job,
+    contents: AvidContents,
     table: Table,
-    width: int,
-    write: Callable[[Data], None],
+    write: Write,
+    findings: Findings,
+    *,
+    column_count: int,
     null: str = "",
-    watch: Callable[[pl.DataFrame], None] | None = None,
+    on_cells: Callable[[Cells], None] | None = None,
 ) -> int:
-    """Write the first `width` columns, and return the number of rows. `watch` sees each block's cells."""
-    columns, empty, count = Columns(len(table.columns), range(width)), Tally[rules.Rule](), 0
-    for rows in job.blocks(table):
-        cells, seen = columns.take(rows.cells), Tally[rules.Rule]()
-        if watch:
-            watch(cells)
-        text = cells["text"]
-        seen.add(rules.EMPTY_TEXT_AS_NULL, keep(cells, text == ""), rows.lines, len(table.columns))
-        empty.merge(seen)
-        if len(at := text.str.contains('[;"\r\n]|^\ufeff').arg_true()):
-            text = text.scatter(at, '"' + text[at].str.replace_all('"', '""', literal=True) + '"')
-        lines = text.fill_null(null).reshape((len(rows.lines), width)).arr.join(";")
-        write(lines.str.join("\r\n").cast(pl.Binary)[0] + b"\r\n")
-        count += len(lines)
-    for number, hits in empty.occurrences(rules.EMPTY_TEXT_AS_NULL):
-        job.findings.add_occurrences(
-            rules.EMPTY_TEXT_AS_NULL, job.file(table), hits, variable=table.columns[number].name
-        )
-    return count
+    """Write the table's first `column_count` columns, with no header, and return the number of rows.
+
+    NULL is written as `null`. `on_cells` is shown the cells of each block before they are written.
+    """
+    columns = ColumnGroup(len(table.columns), range(column_count))
+    empty_texts = Tally[rules.Rule]()
+    row_count = 0
+    for block in contents.blocks(table):
+        cells = columns.cells(block)
+        if on_cells:
+            on_cells(cells)
+        empty_texts.merge(_tally_empty_texts(cells))
+        fields = _quoted_where_needed(cells.texts).fill_null(null)
+        write(_as_records(fields, block.row_count, column_count))
+        row_count += block.row_count
+    for number, occurrences in empty_texts.occurrences(rules.EMPTY_TEXT_AS_NULL):
+        name = table.columns[number].name
+        findings.add_occurrences(rules.EMPTY_TEXT_AS_NULL, contents.file_of(table), occurrences, variable=name)
+    return row_count
+
+
+def _tally_empty_texts(cells: Cells) -> Tally[rules.Rule]:
+    """An AVID tells an empty text from NULL, and a delimited file does not."""
+    tally = Tally[rules.Rule]()
+    tally.add(rules.EMPTY_TEXT_AS_NULL, cells.where(cells.texts == ""))
+    return tally
+
+
+def _quoted_where_needed(texts: pl.Series) -> pl.Series:
+    places = texts.str.contains(_NEEDS_QUOTES).arg_true()
+    if not len(places):
+        return texts
+    escaped = texts[places].str.replace_all('"', '""', literal=True)
+    return texts.clone().scatter(places, '"' + escaped + '"')
+
+
+def _as_records(fields: pl.Series, row_count: int, column_count: int) -> bytes:
+    """`fields` holds the text of every field, row by row."""
+    records = fields.reshape((row_count, column_count)).arr.join(";")
+    data: bytes = records.str.join("\r\n").cast(pl.Binary).item()
+    return data + b"\r\n"

@@ -1,18 +1,19 @@
-"""Handing the data back. Each module in `formats` is a format, and has a function `write(job)`.
-
-A module may also set `RESEARCH_ONLY`, and `folder_name(package_id)`.
-"""
+"""`export`: open the AVID, let the format write in a staging folder, check what was read, and deliver."""
 
 import os
-import pkgutil
-from importlib import import_module
 from pathlib import Path
 
-from fd2avid.findings.errors import CannotRun, system_failures
+from fd2avid.avid.index_reader import listed_checksums
+from fd2avid.avid.package import Avid
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import CannotRun, Unreadable, system_failures
 from fd2avid.findings.results import Result
 from fd2avid.model.arguments import AnyPath, Progress
-
-FORMATS = tuple(sorted(module.name for module in pkgutil.iter_modules([str(Path(__file__).with_name("formats"))])))
+from fd2avid.storage.delivery import refuse_output_inside, refuse_replacing, staged
+from fd2avid.verbs.export.export_format import ExportFormat, load_format
+from fd2avid.verbs.export.folder import ExportFolder
+from fd2avid.verbs.export.reading.contents import AvidContents
 
 
 def export(
@@ -25,40 +26,80 @@ def export(
     hide_values: bool = False,
     progress: Progress | None = None,
 ) -> Result:
-    """Write an AVID's data in the format `to`, in a new folder in `out`."""
-    from fd2avid.avid.package import Avid
-    from fd2avid.findings import rules
-    from fd2avid.findings.collector import Findings
-    from fd2avid.findings.errors import Unreadable
-    from fd2avid.storage import delivery
-    from fd2avid.verbs.export.job import Job
+    """Hand an AVID's data back in another format, as one new folder in `out`.
 
-    if to not in FORMATS:
-        raise CannotRun(f"'{to}' is not a format. Choose from {', '.join(FORMATS)}.")
-    module = import_module(f"{__package__}.formats.{to}")
+    Whatever the format cannot hold is a warning that says what was done with it.
+
+    Args:
+        avid: Any medium of the AVID, or a folder that holds just one AVID.
+        to: The format, as for `--to`. "parquet" and "fgs" take any AVID. "fd", "spss" and "stata" take research data.
+        out: The folder to write in. A `~` at its start is the home folder.
+        force: Replace an earlier export of the same name.
+        strict: Treat every warning as an error, so that nothing is delivered if anything would be lost.
+        hide_values: Keep the values of cells, and codes, out of the findings.
+        progress: Called now and then with the number of bytes read, and the number in all.
+
+    Returns:
+        The findings, and the new folder as `output`. If any finding is an error, nothing is delivered, and `output`
+        is None.
+
+    Raises:
+        CannotRun: The format is unknown or needs an extra that is not installed, `avid` is not a folder, `out` is
+            inside it, the export exists and `force` is not given, or the system fails.
+    """
+    export_format = load_format(to)
     out = Path(os.path.expanduser(out))  # Windows' shells leave this to the program.
     findings = Findings(strict=strict, hide_values=hide_values, of_avid=True)
     try:
         with system_failures():
-            opened = Avid(Path(avid))
-            for medium in opened.media.values():
-                delivery.refuse_output_inside(opened.path.resolve() / medium, out)
-            opened.source.follow(progress)
-            job = Job(opened, findings)
-            if getattr(module, "RESEARCH_ONLY", False) and not job.mains:
+            package = _open_avid(Path(avid), out, progress)
+            contents = AvidContents(package, findings)
+            if export_format.research_only and not contents.is_research_data:
                 raise Unreadable(rules.NOT_RESEARCH_DATA, None, format=to)
-            name = module.folder_name(job.id) if hasattr(module, "folder_name") else f"{job.id}.{to}"
-            with delivery.staged(out, name) as stage:
-                earlier = [name] if os.path.lexists(out / name) else []
-                if earlier and not force:
-                    raise CannotRun(f"{out / name} exists. Use --force to replace it.")
-                delivery.refuse_replacing(opened.path, out, earlier)
-                job.start(stage.new / name, stage.scratch)
-                module.write(job)
-                job.finish()
+            name = _folder_name(export_format, to, contents.package_id)
+            with staged(out, name) as stage:
+                replaced = _folders_to_replace(package, out, name, force)
+                folder = ExportFolder(stage.new / name, stage.scratch, contents, findings)
+                export_format.write(contents, folder, findings)
+                _check_avid_after_reading(package, findings)
                 if not findings.failed:
-                    stage.deliver([name], earlier)
-                    return Result(Path(avid), findings.all(), out / name, tables=findings.shown_tables(job.tables))
+                    stage.deliver([name], replaced)
+                    tables = findings.shown_tables(contents.tables)
+                    return Result(Path(avid), findings.all(), output=out / name, tables=tables)
     except Unreadable as fault:
         fault.report(findings)
     return Result(Path(avid), findings.all())
+
+
+def _open_avid(path: Path, out: Path, progress: Progress | None) -> Avid:
+    avid = Avid(path)
+    for medium in avid.media.values():
+        refuse_output_inside(avid.path.resolve() / medium, out)
+    avid.source.follow(progress)
+    return avid
+
+
+def _folder_name(export_format: ExportFormat, to: str, package_id: str) -> str:
+    if export_format.folder_name:
+        return export_format.folder_name(package_id)
+    return f"{package_id}.{to}"
+
+
+def _folders_to_replace(avid: Avid, out: Path, name: str, force: bool) -> list[str]:
+    """The earlier export, if there is one."""
+    replaced = [name] if os.path.lexists(out / name) else []
+    if replaced and not force:
+        raise CannotRun(f"{out / name} exists. Use --force to replace it.")
+    refuse_replacing(avid.path, out, replaced)
+    return replaced
+
+
+def _check_avid_after_reading(avid: Avid, findings: Findings) -> None:
+    """Report the files that do not match their MD5s or have changed meanwhile, and documents that were left behind."""
+    for path, listed_md5 in listed_checksums(avid).items():
+        if path in avid.hashed and avid.hashed[path] != listed_md5:
+            findings.add(rules.EXPORTED_FILE_ALTERED, path)
+    if any(avid.spread("Documents")):
+        findings.add(rules.DOCUMENTS_NOT_EXPORTED)
+    for path in avid.source.changed():
+        findings.add(rules.INPUT_CHANGED, path)

@@ -1,11 +1,11 @@
 """A Schedule 9 package, from which `convert` makes the same AVID again."""
 
-from contextlib import suppress
 from dataclasses import replace
 
 import polars as pl
 
-from fd2avid.columnar.grid import keep
+from fd2avid.avid.package import Avid
+from fd2avid.columnar.cells import Cells
 from fd2avid.fd.metadata import read_metadata
 from fd2avid.fd.writer import header_line, metadata_text
 from fd2avid.findings import rules
@@ -15,76 +15,120 @@ from fd2avid.findings.finding import HIDDEN, Finding
 from fd2avid.model.data_set import DataSet
 from fd2avid.model.kinds import SPECIAL_CODE
 from fd2avid.model.table import Table
-from fd2avid.order.conventions import has_serial
 from fd2avid.verbs.convert.check import check
 from fd2avid.verbs.export.delimited import write_rows
-from fd2avid.verbs.export.job import Job
-from fd2avid.verbs.export.restore import restore, with_unseen_special_codes
+from fd2avid.verbs.export.export_format import ExportFormat
+from fd2avid.verbs.export.folder import ExportFolder
+from fd2avid.verbs.export.reading.contents import AvidContents
+from fd2avid.verbs.export.restore.data_set import restore_data_set, with_unused_special_codes
 
-RESEARCH_ONLY = True
-_COPIED = ("Indices/archiveIndex.xml", "Indices/contextDocumentationIndex.xml")
-_CODE_DETAILS = ("code", "codes")
+_COPIED_INDICES = ("Indices/archiveIndex.xml", "Indices/contextDocumentationIndex.xml")
+_DETAILS_WITH_CODES = ("code", "codes")
+
+
+def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> None:
+    """Write each data set, copy what an FD and an AVID have in common, and check the package."""
+    for number, table in enumerate(contents.data_set_tables(), start=1):
+        _write_data_set(contents, table, f"Data/table{number}/table{number}", folder, findings)
+    _copy_indices_and_context_documents(contents.avid, folder, findings)
+    # An AVID may hold what Schedule 9 has no way to write, such as a time zone.
+    if not findings.faults:
+        _check_package(folder, findings)
 
 
 def folder_name(package_id: str) -> str:
-    return f"FD.{package_id.rpartition('.')[2]}"
+    """`FD.18999` for `AVID.SA.18999`."""
+    _, _, serial_number = package_id.rpartition(".")
+    return f"FD.{serial_number}"
 
 
-def write(job: Job) -> None:
-    for number, table in enumerate(job.data_sets(), 1):
-        _write_data_set(job, table, f"Data/table{number}/table{number}")
-    for path in (*_COPIED, *(entry.path for entry in job.avid.source.files("ContextDocumentation"))):
-        if not job.avid.source.is_file(path):
-            job.findings.add(rules.MISSING_INDEX, path)
+FORMAT = ExportFormat(write, research_only=True, folder_name=folder_name)
+
+
+def _write_data_set(contents: AvidContents, table: Table, stem: str, folder: ExportFolder, findings: Findings) -> None:
+    """The data file comes first, since the metadata file depends on which special codes the data has."""
+    data_set = restore_data_set(contents, table)
+    special_codes = _SpecialCodesInData(table)
+    column_count = len(data_set.variables)
+    # A space keeps a lone missing value from looking like a blank line (9.G.2.a).
+    null = " " if column_count == 1 else ""
+    with folder.sink.stream(f"{stem}.csv") as out:
+        out(header_line(data_set).encode())
+        write_rows(contents, table, out, findings, column_count=column_count, null=null, on_cells=special_codes.note)
+    data_set = with_unused_special_codes(data_set, table, special_codes.by_column)
+    metadata = metadata_text(data_set).encode()
+    folder.sink.write(f"{stem}.txt", metadata)
+    if _reads_back_as_something_else(metadata, stem, data_set):
+        findings.add(rules.EXPORT_DEPARTS, f"{stem}.txt", reason="a name, description or code differs.")
+
+
+class _SpecialCodesInData:
+    """Which of the special codes that a table declares are in its cells."""
+
+    def __init__(self, table: Table) -> None:
+        declared: set[str] = set()
+        for column in table.columns:
+            declared.update(filter(SPECIAL_CODE.fullmatch, column.missing))
+        self._declared = sorted(declared)
+        self.by_column: dict[int, set[str]] = {}
+
+    def note(self, cells: Cells) -> None:
+        if not self._declared:
+            return
+        special = cells.where(cells.texts.is_in(self._declared))
+        distinct = pl.DataFrame({"column": special.columns, "code": special.texts}).unique()
+        for number, code in distinct.iter_rows():
+            self.by_column.setdefault(number, set()).add(code)
+
+
+def _reads_back_as_something_else(metadata: bytes, stem: str, data_set: DataSet) -> bool:
+    """The grammar has no escapes, so some texts do. Where that is an error, it is left to `_check_package`."""
+    try:
+        read_back = read_metadata(metadata, stem, None, Findings())
+    except Unreadable:
+        return False
+    return read_back.sound and _texts_of(read_back) != _texts_of(data_set)
+
+
+def _texts_of(data_set: DataSet) -> dict[str, object]:
+    """What must come back from a metadata file. Line numbers, and what is worked out from a notation, need not."""
+    code_lists = {}
+    for name, codes in data_set.code_lists.items():
+        code_lists[name] = [(code.value, code.label) for code in codes]
+    return {
+        "name": data_set.name,
+        "system": data_set.system,
+        "description": data_set.description,
+        "key": data_set.key,
+        "variables": [
+            (variable.name, variable.description, variable.code_list, variable.user_codes)
+            for variable in data_set.variables
+        ],
+        "references": [(reference.target, reference.foreign, reference.local) for reference in data_set.references],
+        "code_lists": code_lists,
+    }
+
+
+def _copy_indices_and_context_documents(avid: Avid, folder: ExportFolder, findings: Findings) -> None:
+    documents = [entry.path for entry in avid.source.files("ContextDocumentation")]
+    for path in (*_COPIED_INDICES, *documents):
+        if not avid.source.is_file(path):
+            findings.add(rules.MISSING_INDEX, path)
             continue
-        with job.sink.stream(path) as out:
-            for chunk in job.avid.chunks(path):
+        with folder.sink.stream(path) as out:
+            for chunk in avid.chunks(path):
                 out(chunk)
-    # An AVID may hold what Schedule 9 has no way to write, such as a time zone.
-    if not job.findings.faults:
-        _check_package(job)
 
 
-def _check_package(job: Job) -> None:
-    hide_values = job.findings.hide_values
-    for found in check(job.root, hide_values=hide_values).findings:
-        if found.severity == "error":
-            reason = _without_codes(found).message if hide_values else found.message
-            job.findings.add(rules.EXPORT_DEPARTS, found.file, found.line, variable=found.variable, reason=reason)
+def _check_package(folder: ExportFolder, findings: Findings) -> None:
+    """Warn of whatever `convert` would refuse in the new package."""
+    for finding in check(folder.root, hide_values=findings.hide_values).findings:
+        if finding.severity == "error":
+            reason = _without_codes(finding).message if findings.hide_values else finding.message
+            findings.add(rules.EXPORT_DEPARTS, finding.file, finding.line, variable=finding.variable, reason=reason)
 
 
 def _without_codes(finding: Finding) -> Finding:
     """To `check`, codes are metadata. These come from an AVID's code tables, where a range has put cells."""
-    details = {name: HIDDEN if name in _CODE_DETAILS else text for name, text in finding.details.items()}
+    details = {name: HIDDEN if name in _DETAILS_WITH_CODES else text for name, text in finding.details.items()}
     return replace(finding, details=details)
-
-
-def _write_data_set(job: Job, table: Table, stem: str) -> None:
-    data_set, width = restore(job, table), len(table.columns) - has_serial(table)
-    special = sorted({code for column in table.columns for code in column.missing if SPECIAL_CODE.fullmatch(code)})
-    seen: set[tuple[int, str]] = set()
-
-    def watch(cells: pl.DataFrame) -> None:
-        seen.update(keep(cells, cells["text"].is_in(special)).select("column", "text").unique().iter_rows())
-
-    with job.sink.stream(f"{stem}.csv") as out:
-        out(header_line(data_set).encode())
-        # A space keeps a lone missing value from looking like a blank line (9.G.2.a).
-        write_rows(job, table, width, out, " " if width == 1 else "", watch if special else None)
-    data_set = with_unseen_special_codes(data_set, table, seen)
-    job.sink.write(f"{stem}.txt", metadata := metadata_text(data_set).encode())
-    # The grammar has no escapes, so some texts read back as something else. `check` reports those that are errors.
-    with suppress(Unreadable):
-        read = read_metadata(metadata, stem, None, Findings())
-        if read.sound and _content(read) != _content(data_set):
-            job.findings.add(rules.EXPORT_DEPARTS, f"{stem}.txt", reason="a name, description or code differs.")
-
-
-def _content(data_set: DataSet) -> object:
-    return (
-        data_set[:3],
-        data_set.key,
-        [(v.name, v.description, v.code_list, v.user_codes) for v in data_set.variables],
-        [reference[:3] for reference in data_set.references],
-        {name: [code[:2] for code in codes] for name, codes in data_set.code_lists.items()},
-    )

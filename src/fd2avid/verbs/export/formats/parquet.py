@@ -1,4 +1,8 @@
-"""One typed Parquet file per table. The file's metadata has the descriptions, keys and code lists, as JSON."""
+"""One typed Parquet file per table. The file's metadata has the descriptions, keys and code lists, as JSON.
+
+A column's type depends on all its values, so a table first waits in the scratch folder, in parts. Each part is an Arrow
+file with a String column for each of the table's, named by its number: "0", "1" and so on.
+"""
 
 import json
 import re
@@ -9,80 +13,82 @@ from typing import IO, Any
 
 import polars as pl
 
-from fd2avid.avid.types import LEXICAL, read_type
 from fd2avid.findings import rules
-from fd2avid.findings.finding import Example, Occurrences
-from fd2avid.model.table import Table
-from fd2avid.order.calendar_patterns import calendar
+from fd2avid.findings.collector import Findings
+from fd2avid.model.table import Column, ForeignKey, Table
 from fd2avid.order.sql import Names, bare
 from fd2avid.storage.system import patiently, remove_file
-from fd2avid.verbs.export.job import Job
+from fd2avid.verbs.export.export_format import ExportFormat
+from fd2avid.verbs.export.folder import ExportFolder
 from fd2avid.verbs.export.parquet_footer import add_metadata
+from fd2avid.verbs.export.parquet_types import TypeChooser
+from fd2avid.verbs.export.reading.contents import AvidContents
+from fd2avid.verbs.export.reading.text_columns import TextColumns, as_columns_in_parts
 
-_CELLS = 2_000_000
-_PRECISION = 38
-_DAY, _CLOCK = calendar("{year}-{month}-{day}"), r"(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.[0-9]{1,6})?"
-# What Parquet's types hold exactly. They have no room for a zone on each value, or for months in an interval.
-_FITS = LEXICAL | {"date": _DAY, "time": _CLOCK, "dateTime": f"{_DAY}T{_CLOCK}", "duration": "[^\\s\\S]"}
-_EXACT = ("integer", "decimal")
-_SURROGATE = re.compile("[\ud800-\udfff]")
-
-
-def write(job: Job) -> None:
-    job.findings.add(rules.TABLES_ONLY)
-    for place, table in enumerate(job.tables):
-        _write_table(job, table, place)
+_CELLS_IN_MEMORY = 2_000_000
+_FEWEST_ROWS_IN_GROUP = 1000
+_MOST_ROWS_IN_GROUP = 100_000
+_LONGEST_NAME = 1000
+_SURROGATE = re.compile("[\ud800-\udfff]")  # What Python makes of a byte in a path that is not UTF-8.
 
 
-def _write_table(job: Job, table: Table, place: int) -> None:
-    """A column's type depends on all its values, so the table waits as text in the scratch folder."""
-    kinds = [read_type(column.type).xsd for column in table.columns]
-    typed = {str(number): kind for number, kind in enumerate(kinds) if kind != "string"}
-    parts: list[Path] = []
-    whole, scale = dict.fromkeys(typed, 0), dict.fromkeys(typed, 0)
-    misfits: dict[str, Occurrences] = {}
-    for frame in job.frames(table, _CELLS):
-        for name, kind in typed.items():
-            text = frame[name].str.strip_chars()
-            if len(at := (~text.str.contains(f"^(?:{_FITS[kind]})$")).arg_true()):
-                total, examples = misfits.get(name, (0, (Example(frame["line"][at[0]], text[at[0]]),)))
-                misfits[name] = Occurrences(total + len(at), examples)
-            elif kind in _EXACT:
-                halves = text.str.strip_chars_start("+-0").str.split_exact(".", 1).struct.unnest()
-                digits = halves.select(pl.all().str.len_bytes().max().fill_null(0)).row(0)
-                whole[name], scale[name] = max(whole[name], digits[0]), max(scale[name], digits[1])
-                if whole[name] + scale[name] > _PRECISION and name not in misfits:
-                    row = text.str.len_bytes().arg_max() or 0
-                    misfits[name] = Occurrences(1, (Example(frame["line"][row], text[row]),))
+def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> None:
+    """Write every table, code tables too."""
+    findings.add(rules.TABLES_ONLY)
+    for number, table in enumerate(contents.tables):
+        choosers = [TypeChooser(column) for column in table.columns]
         # Each table has its own names: on Windows, a removed file's name is taken while a scanner holds it.
-        parts.append(job.scratch / f"{place}-{len(parts)}.arrow")
-        with parts[-1].open("wb") as file:
-            frame.write_ipc(file, compression="lz4")
-    names, columns = Names(longest=1000), []
+        parts = _read_into_parts(contents, table, choosers, stem=folder.scratch / str(number))
+        columns = _typed_columns(table, choosers, contents.file_of(table), findings)
+        target = folder.claim_path(table, "parquet")
+        patiently(_write_file, parts, columns, target, _table_metadata(contents, table))
+        for part in parts:
+            remove_file(part)
+
+
+FORMAT = ExportFormat(write)
+
+
+def _read_into_parts(contents: AvidContents, table: Table, choosers: list[TypeChooser], stem: Path) -> list[Path]:
+    """Store the table as text in files whose paths start with `stem`, and show each column to its chooser."""
+    parts: list[Path] = []
+    for rows in as_columns_in_parts(contents.blocks(table), len(table.columns), _CELLS_IN_MEMORY):
+        for chooser, texts in zip(choosers, rows.columns, strict=True):
+            chooser.note(texts, rows.lines)
+        part = Path(f"{stem}-{len(parts)}.arrow")
+        _write_part(rows, part)
+        parts.append(part)
+    return parts
+
+
+def _write_part(rows: TextColumns, path: Path) -> None:
+    frame = pl.DataFrame({str(number): texts for number, texts in enumerate(rows.columns)})
+    with path.open("wb") as file:
+        frame.write_ipc(file, compression="lz4")
+
+
+def _typed_columns(table: Table, choosers: list[TypeChooser], file: str, findings: Findings) -> list[pl.Expr]:
+    """How each of the Parquet file's columns is made from the parts. Names must differ in more than case."""
+    unique_names = Names(longest=_LONGEST_NAME)
+    columns = []
     for number, column in enumerate(table.columns):
-        name, value = str(number), pl.col(str(number))
-        if name in misfits:
-            job.findings.add_occurrences(
-                rules.KEPT_AS_TEXT, job.file(table), misfits[name], variable=column.name, type=column.type
-            )
-        elif name in typed:
-            value = _typed(value.str.strip_chars(), typed[name], whole[name], scale[name])
-        own_name = bare(column.name)
-        new_name = names.claim(own_name)
-        if new_name != own_name:
-            job.findings.add(rules.NAME_CHANGED, job.file(table), variable=own_name, name=own_name, new=new_name)
-        columns.append(value.alias(new_name))
-    target = job.root / job.file_name(table, "parquet")
-    patiently(_write_file, parts, columns, target, _metadata(job, table))
-    for part in parts:
-        remove_file(part)
+        chooser = choosers[number]
+        if chooser.misfits:
+            findings.add_occurrences(rules.KEPT_AS_TEXT, file, chooser.misfits, variable=column.name, type=column.type)
+        name = bare(column.name)
+        new_name = unique_names.claim(name)
+        if new_name != name:
+            findings.add(rules.NAME_CHANGED, file, variable=name, name=name, new=new_name)
+        columns.append(chooser.typed(pl.col(str(number))).alias(new_name))
+    return columns
 
 
-def _write_file(parts: list[Path], columns: list[pl.Expr], target: Path, about: dict[str, Any]) -> None:
-    rows_in_group = min(100_000, max(1000, _CELLS // len(columns)))
-    with target.open("w+b") as file, _scanned(parts) as text:
-        text.select(columns).sink_parquet(file, row_group_size=rows_in_group)
-        add_metadata(file, "fd2avid", json.dumps(about, ensure_ascii=False))
+def _write_file(parts: list[Path], columns: list[pl.Expr], target: Path, metadata: dict[str, Any]) -> None:
+    rows_in_memory = _CELLS_IN_MEMORY // len(columns)
+    rows_in_group = min(max(_FEWEST_ROWS_IN_GROUP, rows_in_memory), _MOST_ROWS_IN_GROUP)
+    with target.open("w+b") as file, _scanned(parts) as texts:
+        texts.select(columns).sink_parquet(file, row_group_size=rows_in_group)
+        add_metadata(file, "fd2avid", json.dumps(metadata, ensure_ascii=False))
 
 
 @contextmanager
@@ -96,45 +102,38 @@ def _scanned(parts: list[Path]) -> Iterator[pl.LazyFrame]:
         yield pl.scan_ipc(files)
 
 
-def _typed(text: pl.Expr, kind: str, whole: int, scale: int) -> pl.Expr:
-    if kind == "integer" and whole <= 18:
-        return text.cast(pl.Int64)
-    if kind in _EXACT:
-        return text.cast(pl.Decimal(max(whole + scale, 1), scale))
-    return {
-        "boolean": (text == "true") | (text == "1"),
-        "date": text.str.to_date("%Y-%m-%d"),
-        "time": text.str.to_time("%H:%M:%S%.f"),
-        "dateTime": text.str.to_datetime("%Y-%m-%dT%H:%M:%S%.f", time_unit="us"),
-    }.get(kind, text.cast(pl.Float64))
-
-
-def _metadata(job: Job, table: Table) -> dict[str, Any]:
-    uses = job.code_uses(table)
+def _table_metadata(contents: AvidContents, table: Table) -> dict[str, Any]:
+    """docs/exports.md gives the keys."""
+    code_tables = contents.code_tables.by_column(table)
+    code_lists = {}
+    for code_table in code_tables.values():
+        code_lists[bare(code_table.name)] = {code.value: code.label for code in contents.codes(code_table)}
     return {
         "format": 1,
         "name": bare(table.name),
         "description": table.description,
         "source": table.source,
-        "key": list(map(bare, table.key)),
-        "foreign_keys": [
-            {
-                "columns": list(map(bare, k.columns)),
-                "table": bare(k.target),
-                "referenced": list(map(bare, k.referenced)),
-            }
-            for k in table.foreign_keys
-        ],
-        "columns": [
-            {
-                "name": bare(column.name),
-                "description": column.description,
-                "type": column.type,
-                "notation": column.original,
-                "missing_values": column.missing,
-                "code_list": bare(uses[number].name) if number in uses else None,
-            }
-            for number, column in enumerate(table.columns)
-        ],
-        "code_lists": {bare(used.name): {c.value: c.label for c in job.codes(used)} for used in uses.values()},
+        "key": [bare(name) for name in table.key],
+        "foreign_keys": [_foreign_key_metadata(key) for key in table.foreign_keys],
+        "columns": [_column_metadata(column, code_tables.get(number)) for number, column in enumerate(table.columns)],
+        "code_lists": code_lists,
+    }
+
+
+def _foreign_key_metadata(key: ForeignKey) -> dict[str, Any]:
+    return {
+        "columns": [bare(name) for name in key.columns],
+        "table": bare(key.target),
+        "referenced": [bare(name) for name in key.referenced],
+    }
+
+
+def _column_metadata(column: Column, code_table: Table | None) -> dict[str, Any]:
+    return {
+        "name": bare(column.name),
+        "description": column.description,
+        "type": column.type,
+        "notation": column.original,
+        "missing_values": column.missing,
+        "code_list": bare(code_table.name) if code_table else None,
     }

@@ -10,7 +10,7 @@ import polars as pl
 from fd2avid.avid.types import LEXICAL
 from fd2avid.findings import rules
 from fd2avid.model.kinds import NUMBERS, SPECIAL_CODE, Kind
-from fd2avid.order.calendar_patterns import calendar
+from fd2avid.order import calendar_patterns
 from fd2avid.verbs.export.statistics.variables import StoredVariable
 
 _SAFE_DIGITS = 15
@@ -18,7 +18,7 @@ _LARGEST = 8e307  # Stata keeps larger doubles for its missing values.
 _LATEST = datetime(9999, 12, 31, 23, 59, 59, 999_000)  # A double may round anything later into the year 10000.
 _SPECIAL = f"^(?:{SPECIAL_CODE.pattern})$"
 _NUMBER = f"^(?:{LEXICAL['decimal']}|{SPECIAL_CODE.pattern})$"
-_DAY = calendar("{year}-{month}-{day}")
+_DAY = calendar_patterns.calendar("{year}-{month}-{day}")
 _CLOCK = r"(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.[0-9]+)?"
 # polars' own parser takes more, such as a 60th second, and makes another moment of it.
 _TIME_PATTERNS = {Kind.DATE: f"^{_DAY}$", Kind.TIME: f"^{_CLOCK}$", Kind.TIMESTAMP: f"^{_DAY}T{_CLOCK}$"}
@@ -36,8 +36,10 @@ class Calendar(NamedTuple):
 
 
 class Doubles(NamedTuple):
+    """A variable whose values and codes are all numbers, or special codes."""
+
     values: pl.Series
-    """NULL where the cell is NULL or a special code."""
+    """Float64, for each row. NULL where the cell is NULL or a special code."""
     codes: dict[str, float]
     """The double of each code that is not special."""
     special_codes: list[str]

@@ -30,7 +30,10 @@ _LENGTH = struct.Struct("=i")
 
 
 class DtaVariable(NamedTuple):
+    """A variable as it is to be written."""
+
     values: pl.Series
+    """For each row: String, Int32 or Float64, or Object where numbers are mixed with letters for missing values."""
     format: str
     labels: Mapping[int | str, str] = {}
     """By whole number, or by the letter of a missing value."""
@@ -74,7 +77,8 @@ def _read_map(file: BinaryIO) -> _Map:
         raise Incomplete
     file.seek(start + len("<map>"))
     offsets = _OFFSETS.unpack(read_exactly(file, _OFFSETS.size))
-    if offsets[1] != start:
+    map_offset = offsets[1]
+    if map_offset != start:
         raise Incomplete
     return _Map(variable_names=offsets[3], label_set_names=offsets[6], label_sets=offsets[11], end=offsets[13])
 

@@ -7,10 +7,9 @@ from types import ModuleType
 from typing import BinaryIO
 
 from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun
-from fd2avid.model.table import Table
 from fd2avid.storage.system import patiently
-from fd2avid.verbs.export.job import Job
 
 _SYSTEM_FAULTS = ("Unable to write data", "Could not open file")
 
@@ -31,18 +30,17 @@ def pyreadstat() -> ModuleType:
 
 
 @contextmanager
-def new_file(job: Job, table: Table, extension: str) -> Iterator[Path]:
-    """The path for a table's file. What the library rejects meanwhile becomes a finding."""
+def reporting_faults(path: Path, table_file: str, findings: Findings) -> Iterator[None]:
+    """For while `path` is written. What the library rejects becomes a finding about the AVID's `table_file`."""
     library = pyreadstat()
-    path = job.root / job.file_name(table, extension)
     try:
-        yield path
+        yield
     except Incomplete:
         raise CannotRun(f"{path.name} could not be written in full. The disk may be full.") from None
     except (library.ReadstatError, library.PyreadstatError) as error:
         if str(error).startswith(_SYSTEM_FAULTS):
             raise CannotRun(f"{path.name} could not be written: {error}. The disk may be full.") from None
-        job.findings.add(rules.EXPORT_FAILED, job.file(table), format=f".{extension}", value=str(error))
+        findings.add(rules.EXPORT_FAILED, table_file, format=path.suffix, value=str(error))
 
 
 def reopened(path: Path) -> BinaryIO:
@@ -51,6 +49,7 @@ def reopened(path: Path) -> BinaryIO:
 
 
 def read_exactly(file: BinaryIO, size: int) -> bytes:
+    """Raises `Incomplete` if the file has fewer bytes left."""
     data = file.read(max(size, 0))
     if len(data) != size:
         raise Incomplete

@@ -27,7 +27,8 @@ def legal_names(variables: Sequence[StoredVariable], name_rules: NameRules) -> l
     taken: set[str] = set()
     last_number: dict[str, int] = {}
     for place in legal_first:
-        wanted = name = names[place]
+        wanted = names[place]
+        name = wanted
         while caseless(name) in taken:
             last_number[wanted] = last_number.get(wanted, 1) + 1
             suffix = f"_{last_number[wanted]}"

@@ -13,7 +13,10 @@ from fd2avid.verbs.export.statistics.spss_missing import Range
 
 
 class SavVariable(NamedTuple):
+    """A variable as it is to be written."""
+
     values: pl.Series
+    """Float64 or String, for each row."""
     format: str | None
     labels: Mapping[Any, str]
     """By double, or by text."""
@@ -24,7 +27,7 @@ def write_sav(
     path: Path, variables: Mapping[str, SavVariable], descriptions: list[str], label: str, note: list[str]
 ) -> None:
     """Write the variables under their names, which must be legal."""
-    rows = len(next(iter(variables.values())).values)
+    has_rows = any(len(variable.values) for variable in variables.values())
     frame = pl.DataFrame({name: _widened(variable) for name, variable in variables.items()})
     pyreadstat().write_sav(
         frame,
@@ -41,7 +44,7 @@ def write_sav(
         if file.seek(0, os.SEEK_END) != dictionary.end + frame.height * dictionary.row_bytes:
             raise Incomplete
         mend_short_names(file, dictionary, list(variables))
-        if not rows:
+        if not has_rows:
             remove_rows(file, dictionary)
 
 
@@ -63,4 +66,4 @@ def _widened(variable: SavVariable) -> pl.Series:
 
 
 def _missing(variable: SavVariable) -> list[object]:
-    return [{"lo": each.low, "hi": each.high} if isinstance(each, Range) else each for each in variable.missing]
+    return [{"lo": code.low, "hi": code.high} if isinstance(code, Range) else code for code in variable.missing]

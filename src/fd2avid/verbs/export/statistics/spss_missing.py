@@ -14,6 +14,8 @@ _TEXT_BYTES = 8
 
 
 class Range(NamedTuple):
+    """Every number from `low` to `high`, both included, is missing."""
+
     low: float
     high: float
 
@@ -47,7 +49,8 @@ def declare_numbers(
         return [*numbers]
     used = set(values.filter(values.is_between(min(numbers), max(numbers))).unique())
     choice = _best_choice(numbers, used, labelled)
-    in_range, declared = set(choice.in_range), set(choice.declared)
+    in_range = set(choice.in_range)
+    declared = set(choice.declared)
     as_range = [code for code, number in missing.items() if number in in_range]
     undeclared = [code for code, number in missing.items() if number not in declared]
     variable.warn_of_codes(rules.MISSING_CODES_AS_RANGE, as_range)
@@ -63,7 +66,7 @@ def _best_choice(numbers: list[float], used: set[float], labelled: list[float]) 
     choices = [_Choice([], used_first[:_SINGLE_CODES])]
     missing = set(numbers)
     in_order = sorted(missing | used | set(labelled))
-    for is_missing, neighbours in groupby(in_order, key=missing.__contains__):
+    for is_missing, neighbours in groupby(in_order, key=lambda number: number in missing):
         run = list(neighbours)
         if is_missing and len(run) >= _SINGLE_CODES:
             outside = (number for number in used_first if not run[0] <= number <= run[-1])

@@ -13,11 +13,11 @@ from fd2avid.model.data_set import Code
 from fd2avid.model.kinds import Kind
 from fd2avid.model.table import Table
 from fd2avid.order.conventions import has_serial
-from fd2avid.verbs.export.job import Job
-from fd2avid.verbs.export.restore import as_variable
+from fd2avid.verbs.export.reading.contents import AvidContents
+from fd2avid.verbs.export.reading.text_columns import as_columns
+from fd2avid.verbs.export.restore.data_set import as_variable
 
 _Key = TypeVar("_Key", bound=Hashable)
-_ALL_CELLS = 1 << 62
 
 
 @dataclass(frozen=True)
@@ -30,9 +30,12 @@ class StoredVariable:
     description: str
     kind: Kind
     cells: pl.Series
+    """String: its value in each row. NULL is a missing value."""
     lines: pl.Series
+    """Int64: the line of `file` that each row starts on."""
     code_list: Sequence[Code]
     missing: tuple[str, ...]
+    """Its user codes and special codes, as `researchIndex.xml` declares them."""
 
     @property
     def codes(self) -> list[str]:
@@ -41,6 +44,7 @@ class StoredVariable:
         return list(dict.fromkeys([*labelled, *self.missing]))
 
     def warn(self, rule: rules.Rule, **details: Any) -> None:
+        """Add a finding about this variable."""
         self.findings.add(rule, self.file, variable=self.name, **details)
 
     def warn_of_codes(self, rule: rules.Rule, codes: Sequence[str], **details: Any) -> None:
@@ -69,14 +73,21 @@ class StoredVariable:
         displaced = []
         for code in self.code_list:
             key = stored_as(code.value)
-            if key is not None and labels.setdefault(key, code.label) != code.label:
+            if key is None:
+                continue
+            first_label = labels.setdefault(key, code.label)
+            if first_label != code.label:
                 displaced.append(code.value)
         self.warn_of_codes(rules.CODE_LABELLED_TWICE, displaced)
         return {key: self.shortened(label, size) for key, label in labels.items()}
 
 
 class StoredDataSet(NamedTuple):
+    """One data set as the AVID holds it."""
+
     table: Table
+    file: str
+    """The path of the table's XML file in the AVID."""
     variables: list[StoredVariable]
 
 
@@ -85,37 +96,37 @@ def within_bytes(text: str, size: int) -> str:
     return text.encode()[:size].decode(errors="ignore")
 
 
-def read_data_sets(job: Job) -> Iterator[StoredDataSet]:
+def read_data_sets(contents: AvidContents, findings: Findings) -> Iterator[StoredDataSet]:
     """Each data set in turn, without its code tables and `Løbenummer`."""
-    job.findings.add(rules.TABLES_ONLY)
-    job.findings.add(rules.KEYS_NOT_EXPORTED)
-    for table in job.data_sets():
-        yield StoredDataSet(table, _read_variables(job, table))
+    findings.add(rules.TABLES_ONLY)
+    findings.add(rules.KEYS_NOT_EXPORTED)
+    for table in contents.data_set_tables():
+        yield StoredDataSet(table, contents.file_of(table), _read_variables(contents, table, findings))
 
 
-def _read_variables(job: Job, table: Table) -> list[StoredVariable]:
-    (frame,) = job.frames(table, _ALL_CELLS)
-    code_tables = job.code_uses(table)
+def _read_variables(contents: AvidContents, table: Table, findings: Findings) -> list[StoredVariable]:
+    rows = as_columns(contents.blocks(table), len(table.columns))
+    code_tables = contents.code_tables.by_column(table)
     used = {code_table.name for code_table in code_tables.values()}
-    for code_table in job.code_tables_of(table):
+    for code_table in contents.code_tables.belonging_to(table):
         if code_table.name not in used:
-            job.findings.add(rules.CODE_LIST_NOT_EXPORTED, job.file(code_table), table=code_table.name)
+            findings.add(rules.CODE_LIST_NOT_EXPORTED, contents.file_of(code_table), table=code_table.name)
     # A file without variables has no rows either, so a lone `Løbenummer` stays.
     drops_serial = has_serial(table) and len(table.columns) > 1
     columns = table.columns[:-1] if drops_serial else table.columns
-    file = job.file(table)
+    file = contents.file_of(table)
     variables = []
     for number, column in enumerate(columns):
         declared = as_variable(column)
         variable = StoredVariable(
-            findings=job.findings,
+            findings=findings,
             file=file,
             name=declared.name,
             description=column.description,
             kind=declared.kind,
-            cells=frame[str(number)],
-            lines=frame["line"],
-            code_list=job.codes(code_tables[number]) if number in code_tables else (),
+            cells=rows.columns[number],
+            lines=rows.lines,
+            code_list=contents.codes(code_tables[number]) if number in code_tables else (),
             missing=tuple(dict.fromkeys(column.missing)),
         )
         variable.warn_of_cells(rules.EMPTY_TEXT_AS_NULL, variable.cells == "")

@@ -1,0 +1,1 @@
+"""What the FGS export's `addml.xml` is made of."""

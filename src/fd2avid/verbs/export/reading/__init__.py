@@ -1,0 +1,1 @@
+"""Reading the AVID that is exported. A format starts from `contents.AvidContents`."""
