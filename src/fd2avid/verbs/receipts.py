@@ -14,32 +14,31 @@ from fd2avid.storage.system import open_to_read
 from fd2avid.verbs.options import Options
 
 FORMAT = 1
+"""The version of the receipt's layout."""
+Receipt = dict[str, Any]
+"""A receipt's JSON. One that was read may have been edited, so no key is sure to be there but `format`."""
 
 
 class Facts(NamedTuple):
+    """What a receipt says of a run, besides what is in its `Result`."""
+
     package_id: str
     options: Options
     schemas: SchemaSet
     inputs: Mapping[str, str]
+    """The SHA-256 of each input file, by its path in the package."""
     file_index_md5: str
     verified: bool
     started: datetime
 
 
 def name(package_id: str) -> str:
+    """The name of the receipt's file."""
     return f"{package_id}.receipt.json"
 
 
-def recipe(options: Options, schemas: SchemaSet) -> dict[str, Any]:
-    """All that decides a run's outcome, apart from its input."""
-    return {
-        "program": {"name": "fd2avid", "version": __version__},
-        "options": {key: value for key, value in vars(options).items() if key != "schemas"},
-        "schemas": {"set": schemas.kind, "md5": schemas.checksums},
-    }
-
-
 def render(result: Result, facts: Facts) -> bytes:
+    """The receipt of a run that finishes now."""
     receipt = {
         "format": FORMAT,
         "id": facts.package_id,
@@ -52,36 +51,63 @@ def render(result: Result, facts: Facts) -> bytes:
         "file_index_md5": facts.file_index_md5,
         "inputs": inputs(facts.inputs),
         "tables": [{"folder": table.folder, "name": table.name, "rows": table.rows} for table in result.tables],
-        "changes": [
-            {"table": table.name, "variable": column.name, **changes._asdict()}
-            for table in result.tables
-            for column, changes in zip(table.columns, result.changes.get(table.folder, ()), strict=False)
-        ],
+        "changes": _changes(result),
         "findings": [finding.to_json() for finding in result.findings],
     }
-    encode = json.JSONEncoder(ensure_ascii=False).encode
-
-    def spelt(value: object) -> str:  # One entry a line, so that receipts can be compared with diff.
-        if isinstance(value, list) and value and isinstance(value[0], dict):
-            return "[\n    " + ",\n    ".join(map(encode, value)) + "\n  ]"
-        return encode(value)
-
-    return ("{\n" + ",\n".join(f'  "{key}": {spelt(value)}' for key, value in receipt.items()) + "\n}\n").encode()
+    return _as_json(receipt).encode()
 
 
-def source_name(source: Path) -> str:
-    return visible(source.resolve().name)
-
-
-def inputs(digests: Mapping[str, str]) -> list[dict[str, str]]:
-    return [{"path": visible(path), "sha256": digest} for path, digest in digests.items()]
-
-
-def read(path: Path) -> dict[str, Any] | None:
+def read(path: Path) -> Receipt | None:
     """None if there is no receipt that this version can read."""
     try:
         with open_to_read(path) as file:
             receipt = json.load(file)
     except (FileNotFoundError, ValueError, RecursionError):
         return None
-    return receipt if isinstance(receipt, dict) and receipt.get("format") == FORMAT else None
+    if isinstance(receipt, dict) and receipt.get("format") == FORMAT:
+        return receipt
+    return None
+
+
+def recipe(options: Options, schemas: SchemaSet) -> dict[str, Any]:
+    """The keys that hold all that decides a run's outcome, apart from its input."""
+    return {
+        "program": {"name": "fd2avid", "version": __version__},
+        # What the schemas say matters, and not where they lie.
+        "options": {key: value for key, value in vars(options).items() if key != "schemas"},
+        "schemas": {"set": schemas.kind, "md5": schemas.checksums},
+    }
+
+
+def source_name(source: Path) -> str:
+    """The value of the key `source`: the name of the package's folder or zip file."""
+    return visible(source.resolve().name)
+
+
+def inputs(digests: Mapping[str, str]) -> list[dict[str, str]]:
+    """The value of the key `inputs`, given the SHA-256 of each file by its path."""
+    return [{"path": visible(path), "sha256": digest} for path, digest in digests.items()]
+
+
+def _changes(result: Result) -> list[dict[str, Any]]:
+    """An entry for each variable. Code tables and `Løbenummer` have none."""
+    entries = []
+    for table in result.tables:
+        changes_by_variable = result.changes.get(table.folder, ())
+        for column, changes in zip(table.columns, changes_by_variable, strict=False):
+            entries.append({"table": table.name, "variable": column.name, **changes._asdict()})
+    return entries
+
+
+def _as_json(receipt: Receipt) -> str:
+    """One key a line, and in a list of objects one entry a line, so that receipts can be compared with diff."""
+    encode = json.JSONEncoder(ensure_ascii=False).encode
+    members = []
+    for key, value in receipt.items():
+        is_list_of_objects = isinstance(value, list) and value and isinstance(value[0], dict)
+        if is_list_of_objects:
+            entries = ",\n    ".join(map(encode, value))
+            members.append(f'  "{key}": [\n    {entries}\n  ]')
+        else:
+            members.append(f'  "{key}": {encode(value)}')
+    return "{\n" + ",\n".join(members) + "\n}\n"

@@ -1,27 +1,19 @@
-"""Many packages in one run, each converted only if its receipt does not already account for it."""
+"""`batch`: search the inbox, make a task of each package, and let workers convert those that need it."""
 
-import os
-from collections.abc import Iterator
 from contextlib import closing, suppress
 from pathlib import Path
-from typing import Unpack
 
-from fd2avid.avid.media import media_by_id
 from fd2avid.columnar.parallel import CORES
 from fd2avid.fd.layout import open_source
-from fd2avid.fd.package import read_package_id
-from fd2avid.findings import rules
-from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun, Unreadable, system_failures
-from fd2avid.findings.results import BatchItem, BatchResult, Result
+from fd2avid.findings.results import BatchItem, BatchResult
 from fd2avid.model.arguments import AnyPath, Progress
-from fd2avid.order.schemas.sets import stand_ins
-from fd2avid.order.schemas.store import schemas_in_use
 from fd2avid.storage.delivery import refuse_output_inside
 from fd2avid.verbs.batch.executors import cluster, local_processes, run_all
-from fd2avid.verbs.batch.inbox import Inbox, search
-from fd2avid.verbs.batch.task import Task, process, recover
-from fd2avid.verbs.options import Options, Settings
+from fd2avid.verbs.batch.inbox import search_inbox
+from fd2avid.verbs.batch.task import Task, make_tasks, refuse_repeated_ids
+from fd2avid.verbs.batch.worker import clear_up_after_worker, process
+from fd2avid.verbs.options import Options
 
 
 def batch(
@@ -34,94 +26,105 @@ def batch(
     verify: bool = False,
     expect: AnyPath | None = None,
     progress: Progress | None = None,
-    **settings: Unpack[Settings],
+    schemas: AnyPath | None = None,
+    strict: bool = False,
+    encoding: str | None = None,
+    serial_keys: bool = False,
+    keep_dangling_keys: bool = False,
+    medium_size: int | str | None = None,
+    hide_values: bool = False,
 ) -> BatchResult:
-    """Convert every package under `inbox`, in `jobs` processes or on the Dask cluster at `scheduler`."""
-    options = Options(**settings)
+    """Convert every FD package under `inbox` that needs it, several at a time.
+
+    A package is skipped if its AVID is whole, and its receipt shows the same input, options, schemas and version. A
+    package that is refused, or that fails, does not stop the others. The work is done in new processes, so a script
+    must call this under `if __name__ == "__main__":`.
+
+    Args:
+        inbox: The folder to search, at any depth, for packages as folders or zip files.
+        out: The folder for the AVIDs and their receipts.
+        jobs: How many packages to convert at a time. By default one for each core, or all of them on a cluster.
+        scheduler: The address of a Dask cluster to run on. Its machines must see the files under the same paths.
+        force: Also replace AVIDs that have no receipt, or whose receipt is for another AVID.
+        verify: Read each source a second way, and hold every cell of the AVID against it.
+        expect: A folder of AVIDs. Each result is compared with the one that has its ID.
+        progress: Called after each package, with the bytes of the packages that are finished, and of all of them.
+        schemas: The folder of the official schemas, if they are not imported.
+        strict: Treat every warning as an error.
+        encoding: The code page of files that are not UTF-8, such as "cp1252".
+        serial_keys: Number the rows where a declared key repeats or is missing.
+        keep_dangling_keys: Declare foreign keys that the data does not bear out.
+        medium_size: Spread the tables over media of this size, in bytes or as a text such as "25GB".
+        hide_values: Keep the values of cells out of the findings, the differences and the receipts.
+
+    Returns:
+        For each package, whether it was converted, skipped or refused, or failed, and its result. The batch's own
+        findings name what lay in the inbox and could not be taken.
+
+    Raises:
+        CannotRun: An option is wrong, `inbox` holds no package, `out` is inside a package, `expect` is not a folder or
+            is `out`, the cluster cannot be reached, or the system fails.
+    """
+    options = Options(
+        schemas=schemas,
+        strict=strict,
+        encoding=encoding,
+        serial_keys=serial_keys,
+        keep_dangling_keys=keep_dangling_keys,
+        medium_size=medium_size,
+        hide_values=hide_values,
+    )
     with system_failures():
-        found = _searched(Path(inbox), Path(out))
-        if expect is not None and not Path(expect).is_dir():
-            raise CannotRun(f"{expect} is not a folder.")
-        if expect is not None and Path(expect).resolve() == Path(out).resolve():
-            raise CannotRun("--expect names the output folder, so each AVID would be compared with itself.")
-        # Workers may run elsewhere, so they are told where everything is.
-        if (schemas := schemas_in_use(options.schemas)) is not stand_ins():
-            settings["schemas"] = os.path.abspath(schemas.origin)
-        expected = None if expect is None else Path(expect).absolute()
-        # Each folder is listed once, here. A listing for each package would make the batch quadratic.
-        media, expected_media = media_by_id(Path(out)), media_by_id(expected) if expected else {}
-        ids = [_id(path, options) for path in found.packages]
-        tasks = [
-            Task(
-                source=path.absolute(),
-                id=package_id,
-                out=Path(out).absolute(),
-                settings=settings,
-                force=force,
-                verify=verify,
-                expect=expected,
-                media=media.get(package_id or "", []),
-                expected_media=expected_media.get(package_id or "", []),
-            )
-            for path, package_id in zip(found.packages, ids, strict=True)
-        ]
-        items = dict(_repeated_ids(tasks))
+        searched = search_inbox(Path(inbox))
+        for package in searched.packages:
+            refuse_output_inside(package, Path(out))
+        if expect is not None:
+            _check_expected_folder(expect, Path(out))
+        tasks = make_tasks(searched.packages, Path(out), options, force=force, verify=verify, expect=expect)
+        items = refuse_repeated_ids(tasks)
         waiting = [task for task in tasks if task.source not in items]
-        sizes = {task.source: _size(task.source) if progress else 0 for task in waiting}
-        done, total = 0, sum(sizes.values())
-        jobs = jobs or (len(waiting) if scheduler else CORES) or 1
-        for task, outcome in run_all(
-            process, waiting, cluster(scheduler) if scheduler else local_processes(jobs), jobs
-        ):
-            if isinstance(outcome, BaseException):
-                with suppress(CannotRun, OSError):
-                    recover(task)
-                reason = f"The worker died or failed: {type(outcome).__name__}: {outcome}"
-                outcome = BatchItem("failed", Result(task.source, ()), task.id, error=reason)
-            items[task.source] = outcome
-            if progress:
-                progress(done := done + sizes[task.source], total)
-    packages = tuple(items[task.source] for task in tasks)
-    return BatchResult(Path(inbox), Path(out), packages, found.findings(ids, strict=options.strict))
+        items |= _run_tasks(waiting, jobs, scheduler, progress)
+    return BatchResult(
+        source=Path(inbox),
+        output=Path(out),
+        packages=tuple(items[task.source] for task in tasks),
+        findings=searched.findings([task.package_id for task in tasks], strict=options.strict),
+    )
 
 
-def _searched(folder: Path, out: Path) -> Inbox:
-    if not folder.is_dir():
-        raise CannotRun(f"{folder} is not a folder." if folder.exists() else f"{folder} does not exist.")
-    inbox = search(folder)
-    if not inbox.packages:
-        not_taken = ", ".join(finding.file or "" for finding in inbox.findings([]))
-        raise CannotRun(
-            f"{folder} holds no FD packages: no folder FD.<number>, and no file FD.<number>.zip."
-            + (f" These could not be taken or searched: {not_taken}" if not_taken else "")
-        )
-    for path in inbox.packages:
-        refuse_output_inside(path, out)
-    return inbox
+def _check_expected_folder(expect: AnyPath, out: Path) -> None:
+    if not Path(expect).is_dir():
+        raise CannotRun(f"{expect} is not a folder.")
+    if Path(expect).resolve() == out.resolve():
+        raise CannotRun("--expect names the output folder, so each AVID would be compared with itself.")
 
 
-def _id(path: Path, options: Options) -> str | None:
-    """None for a package whose own run will say what is wrong."""
-    with suppress(Unreadable, CannotRun, OSError), closing(open_source(path)) as source:
-        return read_package_id(source, options.encoding)
-    return None
+def _run_tasks(
+    tasks: list[Task], jobs: int | None, scheduler: str | None, progress: Progress | None
+) -> dict[Path, BatchItem]:
+    """What came of each task, by the path of its package."""
+    sizes = {task.source: _size_in_bytes(task.source) for task in tasks} if progress else {}
+    total_bytes = sum(sizes.values())
+    finished_bytes = 0
+    if scheduler:
+        at_once = jobs or len(tasks)
+        new_executor = cluster(scheduler)
+    else:
+        at_once = jobs or CORES
+        new_executor = local_processes(at_once)
+    items = {}
+    for task, outcome in run_all(process, tasks, new_executor, at_once):
+        if isinstance(outcome, BaseException):
+            outcome = clear_up_after_worker(task, outcome)
+        items[task.source] = outcome
+        if progress:
+            finished_bytes += sizes[task.source]
+            progress(finished_bytes, total_bytes)
+    return items
 
 
-def _size(path: Path) -> int:
-    with suppress(Unreadable, CannotRun, OSError), closing(open_source(path)) as source:
+def _size_in_bytes(package: Path) -> int:
+    """0 for a package whose own run will say what is wrong."""
+    with suppress(Unreadable, CannotRun, OSError), closing(open_source(package)) as source:
         return sum(entry.size for entry in source.files())
     return 0
-
-
-def _repeated_ids(tasks: list[Task]) -> Iterator[tuple[Path, BatchItem]]:
-    by_id: dict[str, list[Path]] = {}
-    for task in tasks:
-        if task.id:
-            by_id.setdefault(task.id, []).append(task.source)
-    for package_id, paths in by_id.items():
-        for path in paths if len(paths) > 1 else ():
-            findings = Findings()
-            findings.add(
-                rules.REPEATED_PACKAGE_ID, other=next(other for other in paths if other != path), id=package_id
-            )
-            yield path, BatchItem("refused", Result(path, findings.all()), package_id)

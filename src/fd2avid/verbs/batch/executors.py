@@ -17,77 +17,109 @@ from concurrent.futures import (
 )
 from contextlib import AbstractContextManager, contextmanager
 from multiprocessing.connection import Connection
-from typing import TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from fd2avid.findings.errors import CannotRun
 
-T = TypeVar("T")
-R = TypeVar("R")
-Factory = Callable[[], AbstractContextManager[Executor]]
+AnyTask = TypeVar("AnyTask")
+Answer = TypeVar("Answer")
+NewExecutor = Callable[[], AbstractContextManager[Executor]]
+"""Starts an executor. It is called again whenever one has broken."""
 _CONNECT_SECONDS = 10
 
 
+class Finished(NamedTuple, Generic[AnyTask, Answer]):
+    """A task, and what its work returned or raised."""
+
+    task: AnyTask
+    outcome: Answer | BaseException
+
+
 def run_all(
-    work: Callable[[T], R], tasks: Sequence[T], make: Factory, at_once: int
-) -> Iterator[tuple[T, R | BaseException]]:
-    """Each task with its result or its exception, as they finish.
+    work: Callable[[AnyTask], Answer], tasks: Sequence[AnyTask], new_executor: NewExecutor, at_once: int
+) -> Iterator[Finished[AnyTask, Answer]]:
+    """Do `work` on each task, and give them in the order in which they finish.
 
     A dead worker breaks a process pool, and fails every task in hand. Those are tried again one at a time, so that
     only the task that kills its worker fails.
     """
-    waiting, suspects = deque(tasks), deque[T]()
-    while waiting or suspects:
-        queue, limit = (suspects, 1) if suspects else (waiting, at_once)
-        with make() as executor:
-            running: dict[Future[R], T] = {}
-            broken = False
-            while running or (queue and not broken):
-                while queue and len(running) < limit and not broken:
-                    try:
-                        future = executor.submit(work, queue[0])
-                    except BrokenExecutor:
-                        broken = True
-                    else:
-                        running[future] = queue.popleft()
-                for future in wait(running, return_when=FIRST_COMPLETED).done:
-                    task, error = running.pop(future), CancelledError() if future.cancelled() else future.exception()
-                    broken |= isinstance(error, BrokenExecutor)
-                    if isinstance(error, BrokenExecutor) and queue is waiting:
-                        suspects.append(task)
-                    else:
-                        yield task, error or future.result()
+    waiting = deque(tasks)
+    while waiting:
+        suspects: deque[AnyTask] = deque()
+        with new_executor() as executor:
+            for finished in _run_until_broken(executor, work, waiting, at_once):
+                if isinstance(finished.outcome, BrokenExecutor):
+                    suspects.append(finished.task)
+                else:
+                    yield finished
+        while suspects:
+            with new_executor() as executor:
+                yield from _run_until_broken(executor, work, suspects, at_once=1)
 
 
-def local_processes(jobs: int) -> Factory:
+def _run_until_broken(
+    executor: Executor, work: Callable[[AnyTask], Answer], queue: deque[AnyTask], at_once: int
+) -> Iterator[Finished[AnyTask, Answer]]:
+    """Take tasks from `queue` until it is empty or the executor breaks. Those that were not begun stay in it."""
+    running: dict[Future[Answer], AnyTask] = {}
+    is_broken = False
+    while running or (queue and not is_broken):
+        while queue and not is_broken and len(running) < at_once:
+            try:
+                future = executor.submit(work, queue[0])
+            except BrokenExecutor:
+                is_broken = True
+            else:
+                running[future] = queue.popleft()
+        for future in wait(running, return_when=FIRST_COMPLETED).done:
+            outcome = _outcome(future)
+            if isinstance(outcome, BrokenExecutor):
+                is_broken = True
+            yield Finished(running.pop(future), outcome)
+
+
+def _outcome(future: Future[Answer]) -> Answer | BaseException:
+    if future.cancelled():
+        return CancelledError()
+    return future.exception() or future.result()
+
+
+def local_processes(jobs: int) -> NewExecutor:
+    """So many workers on this machine, which end when the batch does."""
+
     @contextmanager
-    def make() -> Iterator[Executor]:
-        # polars' threads do not survive a fork.
-        context = multiprocessing.get_context("spawn")
-        ours, theirs = context.Pipe()
-        with ours, theirs, ProcessPoolExecutor(jobs, context, _start_worker, (theirs,)) as pool:
+    def new_executor() -> Iterator[Executor]:
+        context = multiprocessing.get_context("spawn")  # polars' threads do not survive a fork.
+        batch_end, worker_end = context.Pipe()
+        with (
+            batch_end,
+            worker_end,
+            ProcessPoolExecutor(jobs, context, initializer=_start_worker, initargs=(worker_end,)) as pool,
+        ):
             try:
                 yield pool
             except BaseException:
-                ours.close()  # Ctrl-C should not wait for a long conversion. The next run clears what it leaves.
+                batch_end.close()  # Ctrl-C should not wait for a long conversion. The next run clears what it leaves.
                 raise
 
-    return make
+    return new_executor
 
 
 def _start_worker(lifeline: "Connection[None, None]") -> None:
     """Tie the worker's life to the batch, so that a batch that is killed leaves nothing writing."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
-    def watch() -> None:
+    def exit_with_the_batch() -> None:
         try:
-            lifeline.poll(None)
+            lifeline.poll(None)  # Nothing is ever sent, so this waits until the other end is closed.
         finally:
             os._exit(1)
 
-    threading.Thread(target=watch, daemon=True).start()
+    threading.Thread(target=exit_with_the_batch, daemon=True).start()
 
 
-def cluster(address: str) -> Factory:
+def cluster(address: str) -> NewExecutor:
+    """The workers of the Dask scheduler at `address`."""
     try:
         from distributed import Client
     except ImportError:
@@ -96,7 +128,7 @@ def cluster(address: str) -> Factory:
         ) from None
 
     @contextmanager
-    def make() -> Iterator[Executor]:
+    def new_executor() -> Iterator[Executor]:
         try:
             client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
@@ -106,4 +138,4 @@ def cluster(address: str) -> Factory:
         finally:
             client.close()
 
-    return make
+    return new_executor

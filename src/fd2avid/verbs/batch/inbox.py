@@ -9,11 +9,22 @@ from pathlib import Path
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.finding import Finding
 from fd2avid.storage.side_files import is_side_file
 
-_NAMED_AS_A_PACKAGE = re.compile(r"FD[._ -]?0*([0-9]+)(?![0-9a-z])", re.IGNORECASE)
-_PACKAGE_MEMBER = re.compile(r"(?:^|[/\\])(?:Data[/\\]table[0-9]+[/\\]|FD\.[0-9]+(?:[/\\]|\.zip$))", re.IGNORECASE)
+_NAMED_AS_A_PACKAGE = re.compile(r"FD[._ -]?0*(?P<number>[0-9]+)(?![0-9a-z])", re.IGNORECASE)
+"""The start of FD.18999.7z, FD_18999 and fd 018999, but not of fd2avid.exe."""
+_PACKAGE_MEMBER = re.compile(
+    r"""
+    (?: ^ | [/\\] )                       # At any depth in a zip file:
+    (?: Data [/\\] table[0-9]+ [/\\]      # Data/table1/
+      | FD\.[0-9]+ (?: [/\\] | \.zip$ )   # FD.18999/ or FD.18999.zip
+    )
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
+_PACKAGE_FOLDERS = frozenset({"contextdocumentation", "data", "indices"})
 _BINS = frozenset({"papirkurv", "papirkurven", "recycle bin", "recyclebin", "recycled", "trash", "trashbox"})
 """Names that a file server's keeper may give its bin. `is_side_file` knows those that systems give."""
 _PAPERS = frozenset(
@@ -25,6 +36,8 @@ _PAPERS = frozenset(
 
 @dataclass
 class Inbox:
+    """What a search of the folder `root` has found."""
+
     root: Path
     packages: list[Path] = field(default_factory=list)
     look_alikes: list[Path] = field(default_factory=list)
@@ -36,86 +49,107 @@ class Inbox:
 
     def findings(self, package_ids: list[str | None], *, strict: bool = False) -> tuple[Finding, ...]:
         """What was not taken. `package_ids` are those of `packages`, where they could be read."""
-        taken = {serial_number(path): path for path in self.packages}
+        taken_by_number = {_serial_number(path): path for path in self.packages}
         for package_id, path in zip(package_ids, self.packages, strict=True):
             if package_id:
-                taken[package_id.rpartition(".")[2]] = path
+                _, _, number_in_id = package_id.rpartition(".")
+                taken_by_number[number_in_id] = path
         findings = Findings(strict=strict)
         for path in self.look_alikes:
-            if (number := serial_number(path)) and number in taken:
-                findings.add(rules.PACKAGE_IN_ANOTHER_FORM, self._place(path), other=self._place(taken[number]))
+            number = _serial_number(path)
+            if number and number in taken_by_number:
+                taken = taken_by_number[number]
+                findings.add(rules.PACKAGE_IN_ANOTHER_FORM, self._relative(path), other=self._relative(taken))
             else:
-                findings.add(rules.PACKAGE_NOT_TAKEN, self._place(path))
+                findings.add(rules.PACKAGE_NOT_TAKEN, self._relative(path))
         for path, reason in self.unreadable.items():
-            findings.add(rules.FOLDER_NOT_SEARCHED, self._place(path), reason=reason)
+            findings.add(rules.FOLDER_NOT_SEARCHED, self._relative(path), reason=reason)
         for path in self.links:
-            findings.add(rules.LINK_NOT_SEARCHED, self._place(path))
+            findings.add(rules.LINK_NOT_SEARCHED, self._relative(path))
         return findings.all()
 
-    def _place(self, path: Path) -> str:
+    def _relative(self, path: Path) -> str:
         return path.relative_to(self.root).as_posix()
 
 
-def serial_number(path: Path) -> str | None:
-    """The number in a name such as FD.18999.7z or FD_18999."""
-    match = _NAMED_AS_A_PACKAGE.match(path.name)
-    return match[1] if match else None
-
-
-def search(root: Path) -> Inbox:
+def search_inbox(root: Path) -> Inbox:
+    """Search `root` at any depth. Raises `CannotRun` if there is no package to take."""
+    if not root.is_dir():
+        raise CannotRun(f"{root} is not a folder." if root.exists() else f"{root} does not exist.")
     inbox = Inbox(root)
     _search(root, sorted(os.listdir(root)), inbox)
+    if not inbox.packages:
+        message = f"{root} holds no FD packages: no folder FD.<number>, and no file FD.<number>.zip."
+        not_taken = ", ".join(finding.file or "" for finding in inbox.findings(package_ids=[]))
+        if not_taken:
+            message += f" These could not be taken or searched: {not_taken}"
+        raise CannotRun(message)
     return inbox
 
 
 def _search(folder: Path, names: list[str], inbox: Inbox) -> None:
-    if {"data", "indices"} <= {name.lower() for name in names}:
+    """Add the folder to `inbox` if it is a package, and otherwise what it holds. `names` is its listing."""
+    lower_case_names = {name.lower() for name in names}
+    if "data" in lower_case_names and "indices" in lower_case_names:
         inbox.packages.append(folder)
         return
     for name in names:
         if name.startswith((".", "AVID.")) or is_side_file(name) or name.lower() in _BINS:
             continue
-        if os.path.isdir(path := folder / name):
-            _sort_folder(path, inbox)
+        path = folder / name
+        if os.path.isdir(path):
+            _classify_folder(path, inbox)
         else:
-            _sort_file(path, inbox)
+            _classify_file(path, inbox)
 
 
-def _sort_folder(folder: Path, inbox: Inbox) -> None:
-    is_named = folder.name.upper().startswith("FD.")
+def _classify_folder(folder: Path, inbox: Inbox) -> None:
     try:
         names = sorted(os.listdir(folder))
     except OSError as error:
-        if is_named:
+        if _starts_with_fd(folder):
             inbox.packages.append(folder)  # Its own run says what is wrong.
         else:
             inbox.unreadable[folder] = error.strerror or type(error).__name__
         return
-    is_link, found_before = folder.is_symlink(), len(inbox.packages)
+    is_link = folder.is_symlink()
+    packages_before = len(inbox.packages)
     if not is_link:
         _search(folder, names, inbox)
-    if len(inbox.packages) > found_before:  # Also for FD.1/FD.1, a zip file unpacked into a folder of its own name.
-        return
-    if is_named:
+    if len(inbox.packages) > packages_before:
+        return  # Also for FD.1/FD.1, a zip file unpacked into a folder of its own name.
+    if _starts_with_fd(folder):
         inbox.packages.append(folder)
-    elif _has_part_of_a_package(names) or serial_number(folder):
+    elif _has_part_of_a_package(names) or _serial_number(folder):
         inbox.look_alikes.append(folder)
     elif is_link:
         inbox.links.append(folder)
 
 
-def _sort_file(path: Path, inbox: Inbox) -> None:
+def _classify_file(path: Path, inbox: Inbox) -> None:
     extension = path.suffix.lower()
-    if extension == ".zip" and path.name.upper().startswith("FD."):
+    is_zip = extension == ".zip"
+    is_named_as_a_package = _serial_number(path) and extension not in _PAPERS
+    if is_zip and _starts_with_fd(path):
         inbox.packages.append(path)
-    elif (serial_number(path) and extension not in _PAPERS) or (extension == ".zip" and _holds_a_package(path)):
+    elif is_named_as_a_package or (is_zip and _holds_a_package(path)):
         inbox.look_alikes.append(path)
+
+
+def _starts_with_fd(path: Path) -> bool:
+    return path.name.upper().startswith("FD.")
+
+
+def _serial_number(path: Path) -> str | None:
+    """The number in a name such as FD.18999.7z or FD_18999."""
+    match = _NAMED_AS_A_PACKAGE.match(path.name)
+    return match["number"] if match else None
 
 
 def _has_part_of_a_package(names: list[str]) -> bool:
     """Two of its three folders. An AVID has two of them too, but it has Tables."""
-    folded = {name.lower() for name in names}
-    return len(folded & {"contextdocumentation", "data", "indices"}) > 1 and "tables" not in folded
+    lower_case_names = {name.lower() for name in names}
+    return len(lower_case_names & _PACKAGE_FOLDERS) >= 2 and "tables" not in lower_case_names
 
 
 def _holds_a_package(path: Path) -> bool:

@@ -1,0 +1,87 @@
+"""The AVID that a package has already: whether fd2avid made it, whether it is whole, and whether it is up to date.
+
+A receipt holds the MD5 of `fileIndex.xml`, which holds that of every other file. So a receipt with the right MD5 is
+known to be this very AVID's, and is said to account for it.
+"""
+
+from contextlib import closing, suppress
+from typing import NamedTuple
+
+from fd2avid.avid.index_reader import index_path, listed_checksums
+from fd2avid.avid.package import Avid
+from fd2avid.fd.layout import open_source
+from fd2avid.findings.errors import Unreadable
+from fd2avid.findings.finding import Finding
+from fd2avid.findings.results import Result
+from fd2avid.order.schemas.store import schemas_in_use
+from fd2avid.storage.source import Source
+from fd2avid.verbs import receipts
+from fd2avid.verbs.batch.task import Task
+from fd2avid.verbs.receipts import Receipt
+
+
+class EarlierAvid(NamedTuple):
+    """What lies in the output folder under a package's ID."""
+
+    media: list[str]
+    file_index_md5: str | None
+    is_intact: bool
+    """Whether it has just the files that `fileIndex.xml` lists, with their MD5s."""
+    receipt: Receipt | None
+    """The receipt that accounts for it."""
+
+    def differs_from(self, file_index_md5: str | None) -> bool:
+        """Whether any byte differs from a whole AVID whose `fileIndex.xml` has this MD5."""
+        return not self.is_intact or self.file_index_md5 != file_index_md5
+
+
+def examine_earlier_avid(task: Task, media: list[str]) -> EarlierAvid | None:
+    """Read all of the AVID whose media have these names. None if there is none."""
+    if not (task.package_id and media):
+        return None
+    first_medium = task.out / media[0]
+    if not first_medium.is_dir():
+        return EarlierAvid(media, file_index_md5=None, is_intact=False, receipt=None)
+    avid = Avid(first_medium, media)
+    checksums: dict[str | None, str] = {entry.path: avid.md5(entry.path) for entry in avid.source.files()}
+    file_index_md5 = checksums.pop(index_path("fileIndex"), None)
+    # An empty folder is in no index.
+    is_intact = checksums == listed_checksums(avid) and "Schemas/localShared" in avid.source.listing
+    receipt = receipts.read(task.out / receipts.name(task.package_id))
+    is_accounted_for = receipt and file_index_md5 and receipt.get("file_index_md5") == file_index_md5
+    return EarlierAvid(media, file_index_md5, is_intact, receipt=receipt if is_accounted_for else None)
+
+
+def result_if_up_to_date(task: Task, earlier: EarlierAvid) -> Result | None:
+    """The earlier run's result, as its receipt has it, if a new run could only repeat it."""
+    receipt = earlier.receipt
+    if not (task.package_id and receipt and earlier.is_intact):
+        return None
+    if not _was_run_the_same_way(receipt, task, earlier.media):
+        return None
+    # A receipt that someone has edited out of shape accounts for nothing.
+    with suppress(Unreadable, KeyError, TypeError), closing(open_source(task.source)) as source:
+        if not _had_the_same_input(receipt, source):
+            return None
+        findings = tuple(map(Finding.from_json, receipt["findings"]))
+        if all(finding.message for finding in findings):  # An unknown rule, or a missing detail, raises here.
+            media = tuple(task.out / name for name in earlier.media)
+            receipt_path = task.out / receipts.name(task.package_id)
+            return Result(task.source, findings, output=media[0], media=media, receipt=receipt_path)
+    return None
+
+
+def _was_run_the_same_way(receipt: Receipt, task: Task, media: list[str]) -> bool:
+    if task.verify and not receipt.get("verified"):
+        return False
+    wanted = receipts.recipe(task.options, schemas_in_use(task.options.schemas))
+    wanted["media"] = media
+    wanted["source"] = receipts.source_name(task.source)
+    return all(receipt.get(key) == value for key, value in wanted.items())
+
+
+def _had_the_same_input(receipt: Receipt, source: Source) -> bool:
+    """A link has no checksum, so a receipt cannot vouch for a package that has one."""
+    if any(entry.kind == "link" for entry in source.listing.values()):
+        return False
+    return bool(receipts.inputs(source.digests()) == receipt["inputs"])

@@ -1,0 +1,93 @@
+"""What a worker does with one task: skip the package or convert it, and compare the AVID with the expected one."""
+
+from contextlib import suppress
+from dataclasses import asdict, replace
+
+from fd2avid.avid.media import media_in, medium_name
+from fd2avid.avid.package import Avid
+from fd2avid.findings import rules
+from fd2avid.findings.errors import CannotRun, system_failures
+from fd2avid.findings.printable import visible
+from fd2avid.findings.results import BatchItem, Difference, Mismatch, Result
+from fd2avid.storage import delivery
+from fd2avid.verbs import receipts
+from fd2avid.verbs.batch.earlier_avid import EarlierAvid, examine_earlier_avid, result_if_up_to_date
+from fd2avid.verbs.batch.task import Task
+
+
+def process(task: Task) -> BatchItem:
+    """What came of the task. A package that cannot be run has `failed`, and the batch goes on."""
+    try:
+        with system_failures():
+            item = _skip_or_convert(task)
+            return _compare_with_expected(task, item)
+    except CannotRun as error:
+        return _failure(task, visible(str(error)))
+
+
+def clear_up_after_worker(task: Task, error: BaseException) -> BatchItem:
+    """What came of a task whose worker died, or raised `error`. This runs in the batch's own process."""
+    with suppress(CannotRun, OSError):
+        _recover(task)
+    return _failure(task, f"The worker died or failed: {type(error).__name__}: {error}")
+
+
+def _skip_or_convert(task: Task) -> BatchItem:
+    was_interrupted = _recover(task)
+    media = _list_media(task) if was_interrupted else task.media
+    earlier = examine_earlier_avid(task, media)
+    earlier_result = result_if_up_to_date(task, earlier) if earlier else None
+    if earlier_result:
+        return BatchItem("skipped", earlier_result, task.package_id, changed=False)
+    media_now = _list_media(task)  # A long batch must not replace anything by an old listing.
+    if media_now != media:
+        earlier = examine_earlier_avid(task, media_now)
+    if earlier and not earlier.receipt and not task.force:
+        first_medium = task.out / earlier.media[0]
+        raise CannotRun(f"{first_medium} exists, and no receipt accounts for it. Use --force to replace it.")
+    return _convert(task, earlier)
+
+
+def _convert(task: Task, earlier: EarlierAvid | None) -> BatchItem:
+    from fd2avid.verbs.convert.convert import convert  # Here, so that a worker that only skips starts sooner.
+
+    result = convert(task.source, task.out, force=earlier is not None, verify=task.verify, **asdict(task.options))
+    result = replace(result, tables=(), changes={})  # They can be large, and a skipped package has none either.
+    if not result.receipt:
+        return BatchItem("refused", result, task.package_id)
+    receipt = receipts.read(result.receipt) or {}
+    changed = earlier.differs_from(receipt.get("file_index_md5")) if earlier else None
+    return BatchItem("converted", result, task.package_id, changed=changed)
+
+
+def _compare_with_expected(task: Task, item: BatchItem) -> BatchItem:
+    if not (task.expect and task.package_id and item.result.output):
+        return item
+    from fd2avid.verbs.compare.compare import with_comparison  # Here, since most batches compare nothing.
+
+    counterpart = task.expect / medium_name(task.package_id)
+    if counterpart.is_dir():
+        result = with_comparison(item.result, Avid(counterpart, task.expected_media), task.options.hide_values)
+    else:
+        result = replace(item.result, differences=(_no_counterpart(task.package_id),))
+    return replace(item, result=result)
+
+
+def _no_counterpart(package_id: str) -> Difference:
+    example = Mismatch(row=None, key=None, expected=None, actual=package_id)
+    return Difference(
+        kind=rules.ONLY_IN_ACTUAL.name, file=None, table=None, column=None, aspect="ID", count=1, examples=(example,)
+    )
+
+
+def _recover(task: Task) -> bool:
+    """Finish or undo what a killed run left of the package's AVID, and say whether there was any such thing."""
+    return delivery.recover(task.out, task.package_id) if task.package_id else False
+
+
+def _list_media(task: Task) -> list[str]:
+    return media_in(task.out, task.package_id) if task.package_id else []
+
+
+def _failure(task: Task, reason: str) -> BatchItem:
+    return BatchItem("failed", Result(task.source, findings=()), task.package_id, error=reason)
