@@ -1,17 +1,18 @@
+import inspect
 import os
 import shutil
 import signal
 import subprocess
 import sys
 import time
-from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 import fd2avid
 from fd2avid.verbs import receipts
 from fd2avid.verbs.batch import batch
-from fd2avid.verbs.batch.executors import local_processes, run_all
+from fd2avid.verbs.options import Options
 from tests.support.machine import posix_only
 from tests.support.packages import contents, renumbered_sample, replace_in, rules_of
 
@@ -94,10 +95,9 @@ def test_each_result_is_compared_with_its_counterpart(run, inbox, tmp_path):
     assert run.result.exit_status == 1
 
 
-def test_only_the_task_that_kills_its_worker_fails():
-    outcomes = dict(run_all(eval, ["1", "__import__('os')._exit(1)", "3", "4"], local_processes(2), 2))
-    assert isinstance(outcomes.pop("__import__('os')._exit(1)"), BrokenExecutor)
-    assert outcomes == {"1": 1, "3": 3, "4": 4}
+def test_the_settings_have_the_defaults_of_options():
+    parameters = inspect.signature(fd2avid.batch).parameters
+    assert {name: parameters[name].default for name in vars(Options())} == vars(Options())
 
 
 def wait_for(condition, seconds=60):
