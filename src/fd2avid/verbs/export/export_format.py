@@ -1,4 +1,6 @@
-"""What a module in `formats/` must and may define. This is a whole format, if it is saved as `formats/counts.py`:
+"""What a module in `formats/` must and may define.
+
+With its imports, and saved as `formats/counts.py`, this is all that `--to counts` needs:
 
     def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> None:
         for table in contents.tables:

@@ -61,9 +61,9 @@ def _group_by_list_name(table: Table, code_tables: list[Table]) -> dict[str, lis
 
 
 def _names_from_foreign_keys(table: Table) -> dict[str, str]:
-    """The name of a list by that of its code table, which may have been numbered to keep it unique.
+    """The name of each code table's list, as a key to it gives it: `FK_<table>_<list>_<column number, from 1>`.
 
-    A foreign key's name is not: it is `FK_<table>_<list>_<the column's number, from 1>`.
+    That is surer than the code table's own name, which may have been numbered to keep it unique.
     """
     owner = re.escape(bare(table.name))
     numbers = table.places()
