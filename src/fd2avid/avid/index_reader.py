@@ -1,144 +1,151 @@
 """The index files of any AVID as values. They are read as far as they go; `validate` says what is wrong with them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from fd2avid.avid.index_element import IndexElement
 from fd2avid.avid.package import Avid
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
 from fd2avid.model.table import Column, ForeignKey, Table
 from fd2avid.order import xmlfiles
-from fd2avid.order.xmlfiles import Element, children, is_true, local_name
+from fd2avid.order.xmlfiles import Element, children, is_true
+
+UNKNOWN_ROW_COUNT = -1
+"""A table's `rows` where `tableIndex.xml` gives no number."""
+_ROW_COUNT = re.compile(r"\+?[0-9]{1,30}")
 
 
-class Listed(NamedTuple):
-    """An entry of `fileIndex.xml`."""
+class TableIndex(NamedTuple):
+    """`tableIndex.xml`, and the tables that it describes."""
 
-    folder: str
-    name: str
-    md5: str
-    line: int | None
+    root: Element
+    tables: list[Table]
 
 
 class View(NamedTuple):
+    """An SQL query that `tableIndex.xml` holds (6.D)."""
+
     name: str
     query: str
     description: str
 
 
-class _Parts:
-    """An element's children by name. Much quicker than a search for each, which counts at 50,000 columns."""
+class ListedFile(NamedTuple):
+    """An entry of `fileIndex.xml`."""
 
-    def __init__(self, element: Element) -> None:
-        self._parts: dict[str, list[Element]] = {}
-        for child in element:
-            self._parts.setdefault(local_name(child), []).append(child)
-
-    def all(self, name: str) -> list[Element]:
-        return self._parts.get(name, [])
-
-    def within(self, name: str) -> list["_Parts"]:
-        return [_Parts(child) for parent in self.all(name) for child in parent]
-
-    def text(self, name: str) -> str:
-        return next((child.text or "" for child in self.all(name)), "")
-
-    def token(self, name: str) -> str:
-        return _token(self.text(name))
-
-    def tokens(self, name: str) -> tuple[str, ...]:
-        return tuple(_token(child.text or "") for child in self.all(name))
-
-
-def _token(text: str) -> str:
-    return text if text.isalnum() else re.sub("[ \t\r\n]+", " ", text).strip(" ")
+    folder: str
+    """As it is written: from the medium's name on, with backslashes."""
+    name: str
+    md5: str
+    line: int | None
 
 
 def index_path(name: str) -> str:
+    """The path of an index file, given a name such as `tableIndex`."""
     return f"Indices/{name}.xml"
 
 
 def parse_index(avid: Avid, name: str) -> Element | None:
-    """None if there is no such file."""
+    """The root of an index file, or None if there is no such file. Raises `Unreadable` if it is not XML."""
     path = index_path(name)
-    return xmlfiles.parse(avid.source.read(path), path) if avid.source.is_file(path) else None
+    if not avid.source.is_file(path):
+        return None
+    return xmlfiles.parse(avid.source.read(path), path)
 
 
-def open_tables(avid: Avid) -> tuple[Element, list[Table]]:
-    """`tableIndex.xml` and its tables, for a reader that cannot do without them."""
-    index = parse_index(avid, "tableIndex")
-    if index is None:
+def open_tables(avid: Avid) -> TableIndex:
+    """The tables, for a reader that cannot do without them. Raises `Unreadable` if they are not described."""
+    root = parse_index(avid, "tableIndex")
+    if root is None:
         raise Unreadable(rules.MISSING_INDEX, index_path("tableIndex"))
-    tables = read_tables(index, parse_index(avid, "researchIndex"))
+    tables = read_tables(root, parse_index(avid, "researchIndex"))
     if not tables or not all(table.columns for table in tables):
         raise Unreadable(rules.UNUSABLE_TABLE_INDEX, index_path("tableIndex"))
-    return index, tables
+    return TableIndex(root, tables)
 
 
-def read_tables(index: Element, research: Element | None) -> list[Table]:
-    mains = [] if research is None else _Parts(research).within("mainTables")
-    by_folder = {main.token("tableID"): main for main in mains}
-    return [_table(table, by_folder.get(table.token("folder"))) for table in _Parts(index).within("tables")]
+def read_tables(table_index: Element, research_index: Element | None) -> list[Table]:
+    """The tables of `tableIndex.xml`, with what `researchIndex.xml` says of the main ones."""
+    main_tables: dict[str, IndexElement] = {}
+    if research_index is not None:
+        for main_table in IndexElement(research_index).items("mainTables"):
+            main_tables[main_table.token("tableID")] = main_table
+    return [_read_table(table, main_tables) for table in IndexElement(table_index).items("tables")]
 
 
-def _table(table: _Parts, main: _Parts | None) -> Table:
-    missing = {
-        column.token("columnID"): tuple(value.text or "" for codes in column.all("missingValues") for value in codes)
-        for column in (main.within("columns") if main else ())
-    }
-    key = next(map(_Parts, table.all("primaryKey")), None)
-    rows = table.token("rows")
+def _read_table(table: IndexElement, main_tables: Mapping[str, IndexElement]) -> Table:
+    """`main_tables` has the entries of `researchIndex.xml` by folder."""
+    folder = table.token("folder")
+    main_table = main_tables.get(folder)
+    missing_codes = _read_missing_codes(main_table) if main_table else {}
+    primary_key = next(iter(table.children("primaryKey")), None)
+    row_count = table.token("rows")
     return Table(
-        table.token("name"),
-        table.token("folder"),
-        table.text("description"),
-        tuple(_column(column, missing) for column in table.within("columns")),
-        key.token("name") if key else "",
-        key.tokens("column") if key else (),
-        tuple(map(_foreign_key, table.within("foreignKeys"))),
-        int(rows) if re.fullmatch(r"\+?[0-9]{1,30}", rows) else -1,
-        main.text("source") if main else None,
-        bool(main and is_true(main.text("specialNumeric"))),
+        name=table.token("name"),
+        folder=folder,
+        description=table.text("description"),
+        columns=tuple(_read_column(column, missing_codes) for column in table.items("columns")),
+        key_name=primary_key.token("name") if primary_key else "",
+        key=primary_key.tokens("column") if primary_key else (),
+        foreign_keys=tuple(_read_foreign_key(key) for key in table.items("foreignKeys")),
+        rows=int(row_count) if _ROW_COUNT.fullmatch(row_count) else UNKNOWN_ROW_COUNT,
+        source=main_table.text("source") if main_table else None,
+        special=is_true(main_table.text("specialNumeric")) if main_table else False,
     )
 
 
-def _column(column: _Parts, missing: dict[str, tuple[str, ...]]) -> Column:
+def _read_missing_codes(main_table: IndexElement) -> dict[str, tuple[str, ...]]:
+    """The codes that stand for missing values, by `columnID`."""
+    return {column.token("columnID"): column.item_texts("missingValues") for column in main_table.items("columns")}
+
+
+def _read_column(column: IndexElement, missing_codes: Mapping[str, tuple[str, ...]]) -> Column:
     column_id = column.token("columnID")
     return Column(
-        column.token("name"),
-        column.token("type"),
-        column.token("typeOriginal"),
-        is_true(column.text("nullable")),
-        column.text("description"),
-        missing.get(column_id, ()),
-        column.text("defaultValue") if column.all("defaultValue") else None,
-        column.tokens("functionalDescription"),
-        column_id,
+        name=column.token("name"),
+        type=column.token("type"),
+        original=column.token("typeOriginal"),
+        nullable=is_true(column.text("nullable")),
+        description=column.text("description"),
+        missing=missing_codes.get(column_id, ()),
+        default=column.text("defaultValue") if column.has("defaultValue") else None,
+        functions=column.tokens("functionalDescription"),
+        id=column_id,
     )
 
 
-def _foreign_key(key: _Parts) -> ForeignKey:
-    pairs = [_Parts(pair) for pair in key.all("reference")]
-    columns, referenced = (tuple(pair.token(end) for pair in pairs) for end in ("column", "referenced"))
-    return ForeignKey(key.token("name"), columns, key.token("referencedTable"), referenced)
+def _read_foreign_key(key: IndexElement) -> ForeignKey:
+    references = key.children("reference")
+    return ForeignKey(
+        name=key.token("name"),
+        columns=tuple(reference.token("column") for reference in references),
+        target=key.token("referencedTable"),
+        referenced=tuple(reference.token("referenced") for reference in references),
+    )
 
 
-def read_views(index: Element) -> list[View]:
-    views = _Parts(index).within("views")
-    return [View(view.token("name"), view.text("queryOriginal"), view.text("description")) for view in views]
+def read_views(table_index: Element) -> list[View]:
+    return [
+        View(name=view.token("name"), query=view.text("queryOriginal"), description=view.text("description"))
+        for view in IndexElement(table_index).items("views")
+    ]
 
 
-def read_file_index(index: Element) -> Iterator[Listed]:
-    for element in children(index, "f"):
-        entry = _Parts(element)
-        yield Listed(entry.text("foN"), entry.text("fiN"), entry.token("md5").upper(), element.sourceline)
+def read_file_index(file_index: Element) -> Iterator[ListedFile]:
+    for element in children(file_index, "f"):
+        entry = IndexElement(element)
+        md5 = entry.token("md5").upper()
+        yield ListedFile(folder=entry.text("foN"), name=entry.text("fiN"), md5=md5, line=element.sourceline)
 
 
 def listed_checksums(avid: Avid) -> dict[str | None, str]:
-    """The MD5 of each path, as far as `fileIndex.xml` can be read."""
+    """The MD5 of each path, as far as `fileIndex.xml` can be read. None stands for paths outside the package."""
     try:
-        index = parse_index(avid, "fileIndex")
+        file_index = parse_index(avid, "fileIndex")
     except Unreadable:
         return {}
-    return {} if index is None else {avid.listed_path(f.folder, f.name): f.md5 for f in read_file_index(index)}
+    if file_index is None:
+        return {}
+    return {avid.listed_path(file.folder, file.name): file.md5 for file in read_file_index(file_index)}

@@ -1,14 +1,27 @@
-"""Media (4.B): their names, and which of them each table goes on."""
+"""Media (4.B): their names, and which of them each table goes on.
+
+A medium is one of the folders that an AVID is delivered in. `AVID.SA.18999.2` is the second of `AVID.SA.18999`.
+"""
 
 import os
 import re
 from collections.abc import Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 
-MEDIUM = re.compile(r"(AVID\.[^.]+\.[0-9]+)\.([0-9]{1,9})", re.IGNORECASE)
+MEDIUM = re.compile(r"(?P<package_id>AVID\.[^.]+\.[0-9]+)\.(?P<number>[0-9]{1,9})", re.IGNORECASE)
+"""Whatever can be taken for a medium's name. `validate` is stricter."""
+
+
+class _Medium(NamedTuple):
+    """These sort by number."""
+
+    number: int
+    name: str
+    package_id: str
 
 
 def medium_name(package_id: str, number: int = 1) -> str:
@@ -26,24 +39,32 @@ def media_by_id(folder: Path, prefix: str = "") -> dict[str, list[str]]:
         names = [name for name in os.listdir(folder) if name.startswith(prefix)]
     except (FileNotFoundError, NotADirectoryError, PermissionError):
         return {}
-    media: dict[str, list[str]] = {}
-    for match in sorted(filter(None, map(MEDIUM.fullmatch, names)), key=lambda match: (int(match[2]), match[0])):
-        media.setdefault(match[1], []).append(match[0])
-    return media
+    media = []
+    for name in names:
+        if match := MEDIUM.fullmatch(name):
+            media.append(_Medium(int(match["number"]), name, match["package_id"]))
+    names_by_id: dict[str, list[str]] = {}
+    for medium in sorted(media):
+        names_by_id.setdefault(medium.package_id, []).append(medium.name)
+    return names_by_id
 
 
 def spread(table_sizes: Mapping[str, int], reserved: int, capacity: int, findings: Findings) -> dict[str, int]:
-    """The medium of each table folder: the first that has room. `reserved` is what must be on medium 1 (4.B.5.b)."""
+    """The number of each table folder's medium, which is the first that has room.
+
+    Sizes are in bytes. `reserved` is what must be on medium 1 (4.B.5.b), and `capacity` is what a medium holds.
+    """
     if reserved > capacity:
         findings.add(rules.FITS_NO_MEDIUM, "Indices + Schemas + ContextDocumentation", size=reserved, limit=capacity)
-    free, media = [capacity - reserved], {}
+    room_by_medium = {1: capacity - reserved}
+    medium_by_folder = {}
     for folder, size in table_sizes.items():
         if size > capacity:
             findings.add(rules.FITS_NO_MEDIUM, folder, size=size, limit=capacity)
             continue
-        place = next((place for place, room in enumerate(free) if room >= size), len(free))
-        if place == len(free):
-            free.append(capacity)
-        free[place] -= size
-        media[folder] = place + 1
-    return media
+        medium = 1
+        while room_by_medium.setdefault(medium, capacity) < size:
+            medium += 1
+        room_by_medium[medium] -= size
+        medium_by_folder[folder] = medium
+    return medium_by_folder

@@ -1,53 +1,56 @@
-"""An AVID on disk, over all its media. Paths start at the first medium, and those of the others with `../`."""
+"""An AVID on disk, over all its media.
+
+Paths start at the first medium, as in `Tables/table1`. Those on other media are like `../AVID.SA.18999.2/Tables`.
+"""
 
 import os
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from fd2avid.avid.media import MEDIUM, media_in
+from fd2avid.avid.media import MEDIUM, media_in, medium_name
 from fd2avid.findings import rules
 from fd2avid.findings.errors import CannotRun, Unreadable
 from fd2avid.model.table import Table
 from fd2avid.storage.sink import md5
 from fd2avid.storage.source import Entry, Folder
 
-FIRST_FOLDERS = ("Indices", "Schemas", "ContextDocumentation")  # 4.B.5.b
+FIRST_FOLDERS = ("Indices", "Schemas", "ContextDocumentation")
+"""The folders that must be on the first medium (4.B.5.b)."""
 SPREAD_FOLDERS = ("Tables", "Documents")
+"""The folders that any medium may have."""
 TABLE_FOLDER = re.compile("table[1-9][0-9]{0,11}")
-
-
-def first_medium(path: Path) -> Path:
-    """The first medium, given any medium, or a folder that holds just one AVID."""
-    if not path.is_dir():
-        raise CannotRun(f"{path} is not a folder." if path.exists() else f"{path} does not exist.")
-    real = path.resolve()
-    if match := MEDIUM.fullmatch(real.name):
-        first = real.with_name(f"{match[1]}.1")
-        return first if first != real and first.is_dir() and not first.is_symlink() else path
-    firsts = [name for name in os.listdir(path) if MEDIUM.fullmatch(name) and name.endswith(".1")]
-    inner = path / firsts[0] if len(firsts) == 1 else path
-    return inner if inner.is_dir() and not inner.is_symlink() and not (path / "Indices").exists() else path
+"""The name of a table's folder, such as `table12`."""
 
 
 class Avid:
+    """The files of an AVID, listed once when it is opened."""
+
     def __init__(self, path: Path, media: Sequence[str] | None = None) -> None:
         """`media` are the names of its media, from a caller that has listed the folder around them already."""
         self.path = first_medium(path)
-        real = self.path.resolve()
-        match = MEDIUM.fullmatch(real.name)
-        self.name, self.id = real.name, match[1] if match else None
+        """The first medium, spelt as the caller did where that can be done."""
+        first = self.path.resolve()
+        self.name = first.name
+        match = MEDIUM.fullmatch(self.name)
+        self.id = match["package_id"] if match else None
+        """Such as `AVID.SA.18999`. None if the folder is not named as a medium."""
+
         if media is None or self.path.is_symlink():
-            media = media_in(real.parent, self.id) if self.id else []
-        siblings = [real.with_name(name) for name in media]
-        others = [other.name for other in siblings if other != real and other.is_dir() and not other.is_symlink()]
-        self.source = Folder(real, real.name, others)
-        self.media = {real.name: ""} | {name: f"../{name}" for name in others}
+            media = media_in(first.parent, self.id) if self.id else []
+        later_media = _later_media(first, media)
+        self.source = Folder(first, self.name, later_media)
+        self.media = {self.name: ""} | {name: f"../{name}" for name in later_media}
         """The path of each medium's root, by its name."""
         self.hashed: dict[str, str] = {}
-        self._table_folders = {entry.name: entry for entry in reversed(list(self.spread("Tables")))}
+        """The MD5 of each file that `chunks` has read to its end, by path."""
+
+        self._table_folders: dict[str, Entry] = {}
+        for folder in self.spread("Tables"):
+            self._table_folders.setdefault(folder.name, folder)
 
     def require_folders(self) -> None:
+        """Raise `Unreadable` if there is not one of an AVID's folders."""
         if not any(entry.name in FIRST_FOLDERS + SPREAD_FOLDERS for entry in self.source.entries()):
             raise Unreadable(rules.NOT_AN_AVID, None)
 
@@ -57,16 +60,22 @@ class Avid:
             yield from self.source.entries(f"{root}/{folder}".lstrip("/"))
 
     def table_folder(self, name: str) -> Entry | None:
+        """The folder of this name under `Tables`, on the first medium that has one."""
         return self._table_folders.get(name)
 
     def table_file(self, table: Table, extension: str = "xml") -> str | None:
+        """The path of the table's file, or with `xsd` of its schema. None if there is none."""
         folder = self.table_folder(table.folder)
-        paths = (
-            (f"{folder.path}/{table.folder}.{ending}" for ending in (extension, extension.upper())) if folder else ()
-        )
-        return next(filter(self.source.is_file, paths), None)
+        if folder is None:
+            return None
+        for spelling in (extension, extension.upper()):
+            path = f"{folder.path}/{table.folder}.{spelling}"
+            if self.source.is_file(path):
+                return path
+        return None
 
     def require_table_file(self, table: Table) -> str:
+        """The path of the table's file. Raises `Unreadable`, with the reason, if there is none."""
         if path := self.table_file(table):
             return path
         if not TABLE_FOLDER.fullmatch(table.folder):
@@ -74,16 +83,29 @@ class Avid:
         raise Unreadable(rules.MISSING_TABLE, f"Tables/{table.folder}/{table.folder}.xml", table=table.name)
 
     def listed_path(self, folder: str, name: str) -> str | None:
-        """The path that an entry of `fileIndex.xml` names, or None if it leads out of the package."""
-        medium, *parts = [*folder.split("\\"), name]
-        if any(part in ("", ".", "..") or "/" in part or "\\" in part for part in parts):
+        r"""The path that an entry of `fileIndex.xml` names, or None if it leads out of the package.
+
+        `folder` starts with a medium, as in `AVID.SA.18999.1\Tables\table1`.
+        """
+        medium, *subfolders = folder.split("\\")
+        steps = [*subfolders, name]
+        if not all(map(_is_plain_name, steps)):
             return None
+        root = self._root_of(medium)
+        if root is None:
+            return None
+        return "/".join([root, *steps]).lstrip("/")
+
+    def _root_of(self, medium: str) -> str | None:
+        """The path of a medium's root, whether or not it is there. None unless it can be one of this package's."""
         match = MEDIUM.fullmatch(medium)
-        if match and not self.id:  # A renamed copy is still its first medium.
-            return "/".join(parts) if match[2] == "1" else "/".join(["..", medium, *parts])
-        if not match or match[1] != self.id:
+        if not match:
             return None
-        return "/".join([self.media.get(medium, f"../{medium}"), *parts]).lstrip("/")
+        if not self.id:  # A renamed copy is still its first medium.
+            return "" if match["number"] == "1" else f"../{medium}"
+        if match["package_id"] != self.id:
+            return None
+        return self.media.get(medium, f"../{medium}")
 
     def chunks(self, path: str) -> Iterator[bytes]:
         """A file's bytes. Reading to the end spares `md5` a second reading."""
@@ -94,7 +116,37 @@ class Avid:
         self.hashed[path] = digest.hexdigest().upper()
 
     def md5(self, path: str) -> str:
+        """A file's MD5, in capitals."""
         if path not in self.hashed:
             for _ in self.chunks(path):
                 pass
         return self.hashed[path]
+
+
+def first_medium(path: Path) -> Path:
+    """The first medium, given any medium, or a folder that holds just one AVID. Failing that, `path` itself."""
+    if not path.is_dir():
+        raise CannotRun(f"{path} is not a folder." if path.exists() else f"{path} does not exist.")
+    resolved = path.resolve()
+    if match := MEDIUM.fullmatch(resolved.name):
+        first = resolved.with_name(medium_name(match["package_id"]))
+        return first if first != resolved and _is_real_folder(first) else path
+    first_media = [path / name for name in os.listdir(path) if MEDIUM.fullmatch(name) and name.endswith(".1")]
+    if len(first_media) != 1 or not _is_real_folder(first_media[0]):
+        return path
+    is_renamed_medium = (path / "Indices").exists()
+    return path if is_renamed_medium else first_media[0]
+
+
+def _later_media(first: Path, media: Sequence[str]) -> list[str]:
+    """Those of `media` that are folders beside the `first`."""
+    beside = [first.with_name(name) for name in media]
+    return [medium.name for medium in beside if medium != first and _is_real_folder(medium)]
+
+
+def _is_real_folder(path: Path) -> bool:
+    return path.is_dir() and not path.is_symlink()
+
+
+def _is_plain_name(step: str) -> bool:
+    return step not in ("", ".", "..") and "/" not in step and "\\" not in step
