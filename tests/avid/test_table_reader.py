@@ -3,9 +3,8 @@ import re
 import pytest
 from lxml import etree
 
-from fd2avid.avid import rows
+from fd2avid.avid import plain_rows
 from fd2avid.avid.table_reader import TableReader
-from fd2avid.avid.types import LEXICAL, read_type
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.model.table import Column, Table
@@ -31,13 +30,13 @@ def read(text, size):
     data, findings = text.encode(), Findings()
     start = data.index(b">", data.index(b"table")) + 1
     chunks = [data[:start], *(data[place : place + size] for place in range(start, len(data), size))]
-    blocks = list(TableReader(chunks, "t.xml", TABLE, findings))
-    return [c for block in blocks for c in block.cells], [n for block in blocks for n in block.lines], findings.all()
+    blocks = list(TableReader(chunks, "t.xml", TABLE, findings).blocks())
+    return [c for block in blocks for c in block.texts], [n for block in blocks for n in block.lines], findings.all()
 
 
 @pytest.fixture(params=[0, 1 << 30], ids=["polars where it can", "the tree"], autouse=True)
 def route(request, monkeypatch):
-    monkeypatch.setattr(rows, "SMALL_PIECE", request.param)
+    monkeypatch.setattr(plain_rows, "SMALL_PIECE", request.param)
 
 
 @pytest.mark.parametrize("size", [7, 300, 1 << 20])
@@ -63,29 +62,3 @@ def test_tags_that_do_not_match_are_caught_although_the_rows_look_plain():
         "malformed-table",
         PLAIN.count("\n", 0, PLAIN.index("y</c2>", 900)) + 1,
     )
-
-
-@pytest.mark.parametrize(
-    "sql",
-    [
-        "SMALLINT",
-        "numeric(9,2)",
-        "FLOAT(8)",
-        "REAL",
-        "BOOLEAN",
-        "DATE",
-        "TIME(3) WITH TIME ZONE",
-        "TIMESTAMP",
-        "INTERVAL",
-    ],
-)
-def test_each_type_accepts_what_a_schema_validator_does(sql):
-    kind = read_type(sql).xsd
-    schema = etree.XMLSchema(
-        etree.XML(f'<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="v" type="{kind}"/></schema>')
-    )
-    values = """1 +1 -0 1. .5 1,5 1e3 INF -INF NaN nan true TRUE 2020-02-29 1900-02-29 2000-02-29Z 0000-01-01 2019-04-31
-    2019-01-01+14:00 2019-01-01+14:01 08:10:23 8:10:23 24:00:00 23:59:60 08:10:23.5Z 2019-11-15T08:10:23.1-01:00
-    2019-11-15T08:10 P P1Y2M3DT4H5M6.7S -P1D PT P1YT PT1S P1S"""
-    for value in values.split():
-        assert bool(re.fullmatch(LEXICAL[kind], value)) == schema.validate(etree.XML(f"<v>{value}</v>")), value

@@ -1,7 +1,10 @@
 """Any table file as blocks of cells, in bounded memory.
 
-The file is cut after whole rows, and libxml2 parses each piece inside a copy of the root's tags. So a real parser
-reads every byte, and pieces can be read side by side.
+    chunks ─► table_pieces ─┬─► plain_rows, where the XML is plain ─┬─► blocks
+                            └─► tree_rows, everywhere else ─────────┘
+
+Either way libxml2 parses each piece, inside a copy of the root's tags. So a real parser reads every byte, and pieces
+can be read side by side.
 """
 
 import re
@@ -10,100 +13,119 @@ from typing import NamedTuple, TypeVar
 
 from lxml import etree
 
-from fd2avid.avid.rows import RowReader, Rows
+from fd2avid.avid.index_reader import UNKNOWN_ROW_COUNT
+from fd2avid.avid.plain_rows import PlainRowReader
+from fd2avid.avid.rows import Rows
+from fd2avid.avid.table_pieces import Piece, cut_into_pieces
+from fd2avid.avid.tree_rows import PieceRows, TreeRowReader
+from fd2avid.columnar.block import Block
 from fd2avid.columnar.parallel import ordered_map
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import Occurrences
-from fd2avid.model import limits
 from fd2avid.model.table import Table
 from fd2avid.order import decoding, xmlfiles
 from fd2avid.order.xmlfiles import Element
 
-R = TypeVar("R")
-_LONGEST_ROW = 6 * limits.RECORD_BYTES  # No escape takes more than six bytes for one.
-_START_TAG = re.compile(rb"""<([^\s/>]+)(?:[^>"']|"[^"]*"|'[^']*')*+>""")
-_ROW_END = rb"</(?:[^<>:]{1,100}:)?row\s*>"
-_LAST_ROW_END = re.compile(rb".*" + _ROW_END, re.DOTALL)
-_MARKUP = re.compile(rb"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)|<\?.*?(?:\?>|\Z)|(" + _ROW_END + rb")", re.DOTALL)
+Outcome = TypeVar("Outcome")
+_START_TAG = re.compile(
+    rb"""
+    <(?P<name> [^\s/>]+ )
+    (?: [^>"'] | "[^"]*" | '[^']*' )*+  # attributes, whose values may hold a >
+    >
+    """,
+    re.VERBOSE,
+)
 
 
-class Piece(NamedTuple):
-    data: bytes
-    line: int
-    last: bool
+class _RootTags(NamedTuple):
+    """What goes around a piece to make a document of it."""
+
+    opening: bytes
+    closing: bytes
 
 
 class TableReader:
-    """Raises `Unreadable` where the XML breaks off. Rows of the wrong shape are left out, and reported at the end."""
+    """Reads a table's file once. Raises `Unreadable` where the XML breaks off.
+
+    Rows of the wrong shape are left out, and reported to `findings`.
+    """
 
     def __init__(self, chunks: Iterable[bytes], file: str, table: Table, findings: Findings) -> None:
-        self._chunks, self._file, self._table, self._findings = iter(chunks), file, table, findings
-        self._buffer = next(self._chunks, b"")
-        if decoding.marked_encoding(self._buffer[: decoding.HEAD], file) != decoding.UTF8:
-            raise Unreadable(rules.TABLE_DECLARATION, file, 1)
-        tag = _START_TAG.match(self._buffer, xmlfiles.skip_prolog(self._buffer, file))
-        self.opening = self._buffer[: tag.end()] if tag else self._buffer
+        self._file = file
+        self._table = table
+        self._findings = findings
+        self._row_count = 0
+
+        later_chunks = iter(chunks)
+        first_chunk = next(later_chunks, b"")
+        root_tags = _root_tags(first_chunk, file)
+        self.opening = root_tags.opening
         """Everything up to the end of the root's start tag."""
-        self._buffer = self._buffer[len(self.opening) :]
-        self._closing = b"</%s>" % tag[1] if tag and not tag[0].endswith(b"/>") else b""
+        self._closing = root_tags.closing
         self._opening_lines = self.opening.count(b"\n") + 1
-        self.root = self._parse(Piece(b"", self._opening_lines, False), xmlfiles.parser())
-        is_utf8 = (xmlfiles.declared_encoding(self.opening) or "utf-8").lower() == "utf-8"
-        self._rows = RowReader(self.root, [column.id for column in table.columns], is_utf8)
-        self.count = 0
+        self.root = self._parse(Piece(b"", self._opening_lines, is_last=False), xmlfiles.parser())
+        """The root element, without its rows."""
+        self._pieces = cut_into_pieces(first_chunk[len(self.opening) :], later_chunks, self._opening_lines, file)
+
+        column_ids = [column.id for column in table.columns]
+        encoding = xmlfiles.declared_encoding(self.opening) or "utf-8"
+        self._plain_rows = PlainRowReader(self.root, column_ids, is_utf8=encoding.lower() == "utf-8")
+        self._tree_rows = TreeRowReader(self.root, column_ids)
+
+    def blocks(self) -> Iterator[Block]:
+        """The table's rows. A block may have none. Its `first_row` is not set, since pieces are read side by side."""
+        return self.map(lambda block, piece: block)
 
     def __iter__(self) -> Iterator[Rows]:
-        return self.map(lambda rows, piece: rows)
+        return self.map(lambda block, piece: Rows(block.texts, block.lines))
 
-    def map(self, work: Callable[[Rows, Piece], R]) -> Iterator[R]:
-        """`work` on each block, run side by side and returned in order."""
+    def map(self, work: Callable[[Block, Piece], Outcome]) -> Iterator[Outcome]:
+        """What `work` makes of each of `blocks` and the piece that it came from: side by side, but in order."""
 
-        def read(piece: Piece) -> tuple[int, Occurrences, R]:
-            if (rows := self._rows.from_plain_text(piece.data, piece.line)) is not None:
-                self._parse(piece, xmlfiles.parser(target=xmlfiles.NoTree()))
-            else:
-                rows = self._rows.from_tree(self._parse(piece, xmlfiles.parser()), piece.line - self._opening_lines)
-            return rows.total, rows.misshapen, work(rows, piece)
+        def read_and_work(piece: Piece) -> tuple[int, Occurrences, Outcome]:
+            rows = self._read(piece)
+            return rows.row_count, rows.misshapen, work(rows.block, piece)
 
-        for count, misshapen, result in ordered_map(read, self._pieces()):
-            self.count += count
+        for row_count, misshapen, outcome in ordered_map(read_and_work, self._pieces):
+            self._row_count += row_count
             self._findings.add_occurrences(rules.ROW_STRUCTURE, self._file, misshapen)
-            yield result
+            yield outcome
 
     def check_count(self) -> None:
-        if self._table.rows not in (self.count, -1):
-            self._findings.add(rules.ROW_COUNT, self._file, found=self.count, listed=self._table.rows)
+        """When all is read: report it if `tableIndex.xml` gives another number of rows."""
+        if self._table.rows not in (self._row_count, UNKNOWN_ROW_COUNT):
+            self._findings.add(rules.ROW_COUNT, self._file, found=self._row_count, listed=self._table.rows)
 
-    def _pieces(self) -> Iterator[Piece]:
-        line, parts, held, wanted = self._opening_lines, [self._buffer], len(self._buffer), 0
-        for chunk in self._chunks:
-            if held > wanted:
-                data = b"".join(parts)
-                end = _after_last_row(data)
-                if end:
-                    yield Piece(data[:end], line, False)
-                    line += data.count(b"\n", 0, end)
-                elif held > _LONGEST_ROW:
-                    raise Unreadable(rules.ROW_TOO_LONG, self._file, line, limit=_LONGEST_ROW // 10**6)
-                parts, held = [data[end:]], held - end
-                wanted = min(2 * held, _LONGEST_ROW)  # A long row is searched a few times, not once a chunk.
-            parts.append(chunk)
-            held += len(chunk)
-        yield Piece(b"".join(parts), line, True)
+    def _read(self, piece: Piece) -> PieceRows:
+        block = self._plain_rows.read(piece)
+        if block is None:
+            root = self._parse(piece, xmlfiles.parser())
+            return self._tree_rows.read(root, self._line_offset(piece))
+        self._parse(piece, xmlfiles.parser(target=xmlfiles.NoTree()))  # Only to see that it is well-formed.
+        return PieceRows(block, misshapen=Occurrences(0, ()), row_count=block.row_count)
 
     def _parse(self, piece: Piece, parser: "etree.XMLParser[Element]") -> Element:
+        closing = b"" if piece.is_last else self._closing
         try:
-            root = etree.fromstring(self.opening + piece.data + (b"" if piece.last else self._closing), parser)
+            return etree.fromstring(self.opening + piece.data + closing, parser)
         except etree.XMLSyntaxError as error:
-            line = (error.lineno or 1) + piece.line - self._opening_lines
+            line = (error.lineno or 1) + self._line_offset(piece)
             raise Unreadable(rules.MALFORMED_TABLE, self._file, line, value=xmlfiles.reason(error)) from None
-        return root
+
+    def _line_offset(self, piece: Piece) -> int:
+        """What to add to a line that the parser gives in this piece, to have the line of the file."""
+        return piece.line - self._opening_lines
 
 
-def _after_last_row(data: bytes) -> int:
-    if (b"!" in data and b"<!" in data) or (b"?" in data and b"<?" in data):
-        return max((match.end() for match in _MARKUP.finditer(data) if match[1]), default=0)
-    match = _LAST_ROW_END.match(data)
-    return match.end() if match else 0
+def _root_tags(first_chunk: bytes, file: str) -> _RootTags:
+    if decoding.marked_encoding(first_chunk[: decoding.HEAD], file) != decoding.UTF8:
+        raise Unreadable(rules.TABLE_DECLARATION, file, 1)
+    start_tag = _START_TAG.match(first_chunk, xmlfiles.skip_prolog(first_chunk, file))
+    if not start_tag:  # The parser will say what is wrong.
+        return _RootTags(first_chunk, b"")
+    opening = first_chunk[: start_tag.end()]
+    if opening.endswith(b"/>"):
+        return _RootTags(opening, b"")
+    return _RootTags(opening, b"</%s>" % start_tag["name"])
