@@ -1,63 +1,110 @@
 """The values of a table's key and references, kept while its blocks go by."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
+from typing import NamedTuple
 
 import polars as pl
 
-from fd2avid.columnar import keys
-from fd2avid.columnar.grid import TEXT, by_value, counting, keep
-from fd2avid.columnar.keys import KeyStore, Spill
+from fd2avid.columnar.block import Block
+from fd2avid.columnar.key_searches import Repeats, find_orphans, find_repeats
+from fd2avid.columnar.keys import KeyStore, Spill, key_of
+from fd2avid.columnar.series import without_final_zeros
 from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
 
-Numbers = tuple[int, ...]
-_Use = tuple[Numbers, bool]
-"""Some columns, and whether they are compared by value. References are compared as text, as the tester does."""
+ColumnNumbers = tuple[int, ...]
+"""The columns of a key, or of one end of a reference, counted from 0."""
+
+
+class _KeyColumns(NamedTuple):
+    """What one store is for. A key and a reference that have the same of these share their store."""
+
+    numbers: ColumnNumbers
+    by_value: bool
+    """Whether 1.0 is the same as 1.00. Otherwise they are compared as text."""
+
+
+class BlockKeys(NamedTuple):
+    """What `KeyValues.extract` takes from a block."""
+
+    keys: dict[_KeyColumns, pl.Series]
+    """String: each row's key, which is NULL where any of its cells is."""
+    lines: pl.Series
+    """Int64: the line of each row."""
 
 
 class KeyValues:
-    def __init__(
-        self, width: int, fractional: set[int], candidates: Iterable[Numbers], ends: Iterable[Numbers], spill: Spill
-    ) -> None:
-        """`candidates` are checked as keys, and `ends` take part in references. 1.0 is 1.00 in `fractional` keys."""
-        self._width, self._fractional = width, fractional
-        uses = [*map(self._as_key, candidates), *((end, False) for end in ends)]
-        self._stores = {use: KeyStore(spill) for use in uses}
-        self._missing = dict.fromkeys(uses, Occurrences(0, ()))
+    """Call `extract` on each block, in any thread, and `add` what it returns in the blocks' order. Then ask."""
 
-    def _as_key(self, columns: Numbers) -> _Use:
-        return columns, not self._fractional.isdisjoint(columns)
+    def __init__(
+        self,
+        spill: Spill,
+        *,
+        keys: Iterable[ColumnNumbers],
+        reference_ends: Iterable[ColumnNumbers],
+        fractional: Set[int] = frozenset(),
+    ) -> None:
+        """`keys` are checked as keys, and `reference_ends` either point at a table or are pointed at.
+
+        To a key, 1.0 is the same as 1.00 in the `fractional` columns.
+        """
+        self._fractional = fractional
+        wanted = [*map(self._as_key, keys), *map(_as_reference_end, reference_ends)]
+        self._stores = {columns: KeyStore(spill) for columns in wanted}
+        self._missing = dict.fromkeys(wanted, Occurrences(0, ()))
 
     def columns(self) -> set[int]:
-        return {number for columns, _ in self._stores for number in columns}
+        """The numbers of all the columns that are in a key or a reference."""
+        return {number for columns in self._stores for number in columns.numbers}
 
-    def extract(self, cells: pl.Series, lines: pl.Series) -> list[pl.DataFrame]:
-        def column(number: int, by_its_value: bool) -> pl.Series:
-            text = cells[counting(len(lines)) * self._width + number].alias("text")
-            return (
-                text.to_frame().select(by_value(TEXT)).to_series()
-                if by_its_value and number in self._fractional
-                else text
-            )
+    def extract(self, block: Block) -> BlockKeys:
+        """The keys of the block's rows. Nothing is kept until they are given to `add`."""
+        keys = {columns: self._keys_of_rows(block, columns) for columns in self._stores}
+        return BlockKeys(keys, block.lines)
 
-        return [
-            pl.DataFrame({"key": keys.key_of([column(number, flag) for number in columns]), "line": lines})
-            for columns, flag in self._stores
-        ]
+    def add(self, extracted: BlockKeys) -> None:
+        """Keep the keys of one block, and count the rows that have none."""
+        for columns, keys in extracted.keys.items():
+            lines = extracted.lines
+            if keys.has_nulls():
+                present = keys.is_not_null()
+                self._count_missing(columns, lines.filter(~present))
+                keys = keys.filter(present)
+                lines = lines.filter(present)
+            self._stores[columns].add(pl.DataFrame({"key": keys, "line": lines}))
 
-    def add(self, extracted: list[pl.DataFrame]) -> None:
-        for (use, store), frame in zip(self._stores.items(), extracted, strict=True):
-            present = frame["key"].is_not_null()
-            store.add(keep(frame, present))
-            if len(lines := frame["line"].filter(~present)):
-                total, examples = self._missing[use]
-                examples += tuple(Example(line, None) for line in lines.head(MAX_EXAMPLES - len(examples)))
-                self._missing[use] = Occurrences(total + len(lines), examples)
-
-    def missing(self, key: Numbers) -> Occurrences:
+    def missing(self, key: ColumnNumbers) -> Occurrences:
+        """The rows that have NULL in any column of `key`."""
         return self._missing[self._as_key(key)]
 
-    def repeats(self, key: Numbers) -> tuple[Occurrences, int | None]:
-        return keys.repeats(self._stores[self._as_key(key)])
+    def repeats(self, key: ColumnNumbers) -> Repeats:
+        """The rows whose `key` an earlier row has."""
+        return find_repeats(self._stores[self._as_key(key)])
 
-    def orphans(self, local: Numbers, other: "KeyValues", foreign: Numbers) -> Occurrences:
-        return keys.orphans(self._stores[local, False], other._stores[foreign, False])
+    def orphans(self, columns: ColumnNumbers, parent: "KeyValues", referenced: ColumnNumbers) -> Occurrences:
+        """The rows whose `columns` hold what no row of `parent` has in its `referenced` columns."""
+        children = self._stores[_as_reference_end(columns)]
+        parents = parent._stores[_as_reference_end(referenced)]
+        return find_orphans(children, parents)
+
+    def _as_key(self, numbers: ColumnNumbers) -> _KeyColumns:
+        return _KeyColumns(numbers, by_value=not self._fractional.isdisjoint(numbers))
+
+    def _keys_of_rows(self, block: Block, columns: _KeyColumns) -> pl.Series:
+        parts = []
+        for number in columns.numbers:
+            texts = block.column(number)
+            if columns.by_value and number in self._fractional:
+                texts = texts.to_frame("text").select(without_final_zeros(pl.col("text"))).to_series()
+            parts.append(texts)
+        return key_of(parts)
+
+    def _count_missing(self, columns: _KeyColumns, lines: pl.Series) -> None:
+        so_far = self._missing[columns]
+        room = MAX_EXAMPLES - len(so_far.examples)
+        examples = tuple(Example(line, None) for line in lines.head(room))
+        self._missing[columns] = Occurrences(so_far.total + len(lines), so_far.examples + examples)
+
+
+def _as_reference_end(numbers: ColumnNumbers) -> _KeyColumns:
+    """References are compared as text, as the archive's acceptance test does."""
+    return _KeyColumns(numbers, by_value=False)

@@ -1,7 +1,7 @@
-"""Key values of any number of rows, in bounded memory.
+"""Keeping the keys of any number of rows, in bounded memory.
 
-Stores share a budget. Past it they spill to one file, split by a hash of the key, so that equal keys meet in one
-bucket and each question can be put to a few buckets at a time.
+Stores share a budget. Past it they spill to one file, split into buckets by a hash of the key. Equal keys then meet in
+one bucket, so each question about them can be put to a few buckets at a time.
 """
 
 import io
@@ -10,169 +10,169 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, NamedTuple
 
 import polars as pl
 
-from fd2avid.columnar.grid import detached
-from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
+from fd2avid.columnar.series import detached
+
+KeyRows = pl.DataFrame
+"""What a `KeyStore` holds, with a row for each row of a table.
+
+`key`: String, as `key_of` makes it, and never NULL. `line`: Int64, where the row is in its file. Any further columns
+are the caller's own, and come back as they were given.
+"""
+NO_KEY_ROWS: KeyRows = pl.DataFrame(schema={"key": pl.String, "line": pl.Int64})
 
 BUDGET = 48 << 20
+"""The bytes that the stores of one `Spill` may keep in memory together."""
 _BUCKETS = 256
-_ROW_OVERHEAD = 16
+_ROW_OVERHEAD = 16  # Bytes for each text, which polars leaves out of its estimate.
 _JOINT = "\x1f"  # No value can hold it (5.D.1.d).
-_NO_ROWS = pl.DataFrame(schema={"key": pl.String, "line": pl.Int64})
-KEY, LINE = pl.col("key"), pl.col("line")
+
+
+def key_of(columns: Sequence[pl.Series]) -> pl.Series:
+    """One text for each row's values in `columns`. It is NULL where any of them is."""
+    if len(columns) == 1:
+        return detached(columns[0])
+    joined = pl.concat_str([pl.lit(column) for column in columns], separator=_JOINT)
+    return pl.select(joined).to_series()
+
+
+def readable(key: str) -> str:
+    """A text from `key_of`, as it is shown to people."""
+    return key.replace(_JOINT, "; ")
+
+
+class _Extent(NamedTuple):
+    """Where some rows are in the spill file, in bytes."""
+
+    offset: int
+    size: int
+
+
+class KeyStore:
+    """The keys of one table's rows, in memory or in the file of `spill`."""
+
+    def __init__(self, spill: "Spill") -> None:
+        self._spill = spill
+        self._in_memory: deque[KeyRows] = deque()
+        self._extents_by_bucket: dict[int, list[_Extent]] = {}
+        self._no_rows = NO_KEY_ROWS
+        self.size = 0
+        """About how many bytes all the rows would take in memory."""
+
+    @property
+    def has_spilled(self) -> bool:
+        return bool(self._extents_by_bucket)
+
+    def add(self, rows: KeyRows) -> None:
+        """Keep `rows`. This may make any store of the same `Spill` spill."""
+        self._in_memory.append(rows)
+        self._no_rows = rows.clear()  # With the caller's own columns.
+        size = _size_in_memory(rows)
+        self.size += size
+        self._spill.charge(self, size)
+
+    def spill(self) -> None:
+        """Move the rows that are in memory to the file."""
+        # Splitting makes copies, so each batch is let go of before the next is split.
+        for batch in _in_batches(self._take_from_memory()):
+            with_buckets = batch.with_columns(bucket=pl.col("key").hash() % _BUCKETS)
+            rows_by_bucket = with_buckets.partition_by("bucket", as_dict=True, include_key=False)
+            for (bucket,), rows in rows_by_bucket.items():
+                extent = self._spill.write(rows)
+                self._extents_by_bucket.setdefault(bucket, []).append(extent)
+        self._spill.release(self)
+
+    def batches(self, buckets: range) -> Iterator[KeyRows]:
+        """The rows in one of `bucket_ranges`. They come in batches, since one key may be in millions of rows."""
+        return _in_batches(chain(self._read_from_file(buckets), self._in_memory))
+
+    def rows(self, buckets: range) -> KeyRows:
+        """All of `batches` at once."""
+        return pl.concat([self._no_rows, *self.batches(buckets)])
+
+    def _take_from_memory(self) -> Iterator[KeyRows]:
+        while self._in_memory:
+            yield self._in_memory.popleft()
+
+    def _read_from_file(self, buckets: range) -> Iterator[KeyRows]:
+        for bucket, extents in sorted(self._extents_by_bucket.items()):
+            if bucket in buckets:
+                yield from map(self._spill.read, extents)
+
+
+def bucket_ranges(*stores: KeyStore) -> list[range]:
+    """All the buckets, in ranges that are small enough to work on in `stores` together.
+
+    Rows with equal keys are in the same range, in the order in which they were added.
+    """
+    if not any(store.has_spilled for store in stores):
+        return [range(_BUCKETS)]
+    for store in stores:
+        store.spill()  # Rows in memory have no bucket.
+    total_size = sum(store.size for store in stores)
+    step = max(1, _BUCKETS * BUDGET // (4 * total_size))  # A range then has about a quarter of the budget.
+    return [range(start, start + step) for start in range(0, _BUCKETS, step)]
 
 
 class Spill:
     """The budget and the file that some stores share. The file has no name, so nothing can leave it behind."""
 
     def __init__(self, folder: Path | None = None) -> None:
+        """The file is made in `folder`, or else among the system's temporary files, when it is first needed."""
         self._folder = folder
         self._file: IO[bytes] | None = None
-        self._held: dict[KeyStore, int] = {}
-        self._total = 0
+        self._bytes_by_store: dict[KeyStore, int] = {}
+        self._bytes_in_memory = 0
 
     def close(self) -> None:
         if self._file:
             self._file.close()
 
-    def hold(self, store: "KeyStore", size: int) -> None:
-        self._held[store] = self._held.get(store, 0) + size
-        self._total += size
-        if self._total > BUDGET:
-            for largest in sorted(self._held, key=self._held.__getitem__, reverse=True):
-                if self._total > BUDGET // 2:
-                    largest.spill()
+    def charge(self, store: KeyStore, size: int) -> None:
+        """Count `size` more bytes in `store`. Past the budget, the largest stores spill until half of it is free."""
+        self._bytes_by_store[store] = self._bytes_by_store.get(store, 0) + size
+        self._bytes_in_memory += size
+        if self._bytes_in_memory <= BUDGET:
+            return
+        for largest in sorted(self._bytes_by_store, key=self._bytes_by_store.__getitem__, reverse=True):
+            if self._bytes_in_memory > BUDGET // 2:
+                largest.spill()
 
-    def release(self, store: "KeyStore") -> None:
-        self._total -= self._held.pop(store, 0)
+    def release(self, store: KeyStore) -> None:
+        """Count `store` as having nothing in memory."""
+        self._bytes_in_memory -= self._bytes_by_store.pop(store, 0)
 
-    def put(self, frame: pl.DataFrame) -> tuple[int, int]:
-        self._file = self._file or tempfile.TemporaryFile(dir=self._folder)  # noqa: SIM115 - See `close`.
-        data = frame.write_ipc_stream(None).getbuffer()
-        return self._file.seek(0, io.SEEK_END), self._file.write(data)
+    def write(self, rows: KeyRows) -> _Extent:
+        if self._file is None:
+            self._file = tempfile.TemporaryFile(dir=self._folder)  # noqa: SIM115 - See `close`.
+        offset = self._file.seek(0, io.SEEK_END)
+        size = self._file.write(rows.write_ipc_stream(None).getbuffer())
+        return _Extent(offset, size)
 
-    def get(self, offset: int, size: int) -> pl.DataFrame:
+    def read(self, extent: _Extent) -> KeyRows:
         assert self._file
-        self._file.seek(offset)
-        return pl.read_ipc_stream(self._file.read(size))
+        self._file.seek(extent.offset)
+        return pl.read_ipc_stream(self._file.read(extent.size))
 
 
-class KeyStore:
-    """Rows with a `key`, a `line` and any further columns."""
-
-    def __init__(self, spill: Spill) -> None:
-        self._spill = spill
-        self._frames: deque[pl.DataFrame] = deque()
-        self._spilled: dict[int, list[tuple[int, int]]] = {}
-        self._empty = _NO_ROWS
-        self.size = 0
-
-    def add(self, frame: pl.DataFrame) -> None:
-        self._frames.append(frame)
-        self._empty = frame.clear()
-        self.size += _size(frame)
-        self._spill.hold(self, _size(frame))
-
-    def spill(self) -> None:
-        held, self._frames = self._frames, deque()
-        for frame in _batched(held.popleft() for _ in range(len(held))):  # Splitting makes copies.
-            buckets = frame.with_columns(bucket=KEY.hash() % _BUCKETS)
-            for (bucket,), part in buckets.partition_by("bucket", as_dict=True, include_key=False).items():
-                self._spilled.setdefault(bucket, []).append(self._spill.put(part))
-        self._spill.release(self)
-
-    def batches(self, buckets: range) -> Iterator[pl.DataFrame]:
-        """The rows of some buckets. One key in millions of rows fills its bucket, so even that comes in batches."""
-        places = (place for bucket in sorted(self._spilled) if bucket in buckets for place in self._spilled[bucket])
-        stored = (self._spill.get(*place) for place in places)
-        return _batched(chain(stored, self._frames))
-
-    def whole(self, buckets: range) -> pl.DataFrame:
-        return pl.concat([self._empty, *self.batches(buckets)])
+def _size_in_memory(rows: KeyRows) -> int:
+    """Never 0, so that it can be divided by."""
+    return int(rows.estimated_size()) + _ROW_OVERHEAD * len(rows) + 1
 
 
-def _size(frame: pl.DataFrame) -> int:
-    return int(frame.estimated_size()) + _ROW_OVERHEAD * len(frame) + 1
-
-
-def _batched(frames: Iterable[pl.DataFrame]) -> Iterator[pl.DataFrame]:
-    batch, size = [], 0
-    for frame in frames:
-        batch.append(frame)
-        if (size := size + _size(frame)) > BUDGET // 3:
+def _in_batches(parts: Iterable[KeyRows]) -> Iterator[KeyRows]:
+    """`parts`, joined into batches of about a third of the budget."""
+    batch: list[KeyRows] = []
+    size = 0
+    for part in parts:
+        batch.append(part)
+        size += _size_in_memory(part)
+        if size > BUDGET // 3:
             yield pl.concat(batch, rechunk=True)
-            batch, size = [], 0
+            batch = []
+            size = 0
     if batch:
         yield pl.concat(batch, rechunk=True)
-
-
-def shares(*stores: KeyStore) -> list[range]:
-    """Ranges of buckets that are small enough to work on. Equal keys are in one, in the order they were added."""
-    step = _BUCKETS
-    if any(store._spilled for store in stores):
-        for store in stores:
-            store.spill()
-        step = max(1, _BUCKETS * BUDGET // (4 * sum(store.size for store in stores)))
-    return [range(start, start + step) for start in range(0, _BUCKETS, step)]
-
-
-def key_of(columns: Sequence[pl.Series]) -> pl.Series:
-    """One text for each row's values; NULL where any of them is."""
-    if len(columns) == 1:
-        return detached(columns[0])
-    return pl.select(pl.concat_str([pl.lit(column) for column in columns], separator=_JOINT)).to_series()
-
-
-def readable(key: str) -> str:
-    return key.replace(_JOINT, "; ")
-
-
-def repeats(store: KeyStore) -> tuple[Occurrences, int | None]:
-    """The rows whose key came before, and the line where the first of them came before."""
-
-    def repeated(buckets: range) -> Iterator[pl.LazyFrame]:
-        # Hashes are quick to count, and settle the usual case in which nothing repeats.
-        hashes = pl.Series(dtype=pl.UInt64)
-        for batch in store.batches(buckets):
-            hashes.extend(batch["key"].hash())
-            if len(hashes) > BUDGET // 8 and hashes.n_unique() < len(hashes):
-                break
-        if hashes.n_unique() == len(hashes):
-            return
-        seen = _NO_ROWS
-        for batch in store.batches(buckets):
-            both = pl.concat([seen, batch])
-            yield both.lazy().with_columns(first=LINE.min().over("key")).filter(~KEY.is_first_distinct())
-            seen = both.filter(KEY.is_first_distinct())
-
-    total, first = _first_rows(query for buckets in shares(store) for query in repeated(buckets))
-    return _hits(total, first), first[0]["first"] if first else None
-
-
-def orphans(children: KeyStore, parents: KeyStore) -> Occurrences:
-    """The rows of `children` whose key is not in `parents`."""
-
-    def unmatched(buckets: range) -> Iterator[pl.LazyFrame]:
-        known = pl.DataFrame(schema={"key": pl.String})
-        for batch in parents.batches(buckets):
-            known = pl.concat([known.unique(), batch.select(KEY)])
-        return (batch.lazy().join(known.lazy(), on="key", how="anti") for batch in children.batches(buckets))
-
-    return _hits(*_first_rows(query for buckets in shares(children, parents) for query in unmatched(buckets)))
-
-
-def _first_rows(queries: Iterable[pl.LazyFrame]) -> tuple[int, list[dict[str, Any]]]:
-    total = 0
-    first: list[dict[str, Any]] = []
-    for query in queries:
-        if len(found := query.collect(engine="streaming")):
-            total += len(found)
-            first += found.bottom_k(MAX_EXAMPLES, by=["line", "key"]).to_dicts()
-    return total, sorted(first, key=lambda row: (row["line"], row["key"]))[:MAX_EXAMPLES]
-
-
-def _hits(total: int, rows: list[dict[str, Any]]) -> Occurrences:
-    return Occurrences(total, tuple(Example(row["line"], readable(row["key"])) for row in rows))
