@@ -1,113 +1,130 @@
-"""A block of a table against its columns: types, NULL, lengths and characters (5.A, 5.B, 5.D)."""
+"""The cells of a table against their columns: types, NULL, lengths and characters (5.A, 5.B, 5.D)."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Sequence, Set
+from dataclasses import dataclass, field
 
 import polars as pl
 
-from fd2avid.avid.rows import Rows
 from fd2avid.avid.types import LEXICAL, read_type
-from fd2avid.columnar.grid import COLUMN, TEXT, Columns, grouped, keep
-from fd2avid.columnar.old_lookup import Lookup
-from fd2avid.columnar.old_tally import Tally
+from fd2avid.columnar.block import Block
+from fd2avid.columnar.cells import Cells
+from fd2avid.columnar.column_group import group_columns
+from fd2avid.columnar.tally import Tally
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Occurrences
 from fd2avid.model.table import Table
 from fd2avid.order import characters
 
-_UNUSUAL = r"^\s|\s$|[^\t\n\r\x20-\uD7FF]"
-Seen = tuple[Tally[object], list[pl.DataFrame]]
-"""The hits in a block, and the first and last day in each of its date columns."""
+_UNUSUAL_TEXT = r"^\s|\s$|[^\t\n\r\x20-\uD7FF]"
+"""White space at either end, or a character that may be forbidden, or may count as two."""
+_NULL = "null"
+_DateRanges = pl.DataFrame
+"""`column`: UInt32, with its `first` and `last` date or time stamp: String. A column has at most one row."""
 
 
-class Membership:
-    """Columns whose values must each be in a small set. A column in several sets takes several of these."""
+@dataclass
+class CellObservations:
+    """What was seen in the cells of one block, or of all the blocks so far."""
 
-    def __init__(self, width: int, sets: Mapping[int, tuple[Sequence[str], object]]) -> None:
-        """`sets` has each column's values, and a tag by which to report those outside them."""
-        self.columns = Columns(width, sorted(sets))
-        self.lookup = Lookup(width, {column: values for column, (values, _) in sets.items()})
-        self.tags = {column: tag for column, (_, tag) in sets.items()}
+    faults: Tally[rules.Rule] = field(default_factory=Tally)
+    nulls: Tally[str] = field(default_factory=Tally)
+    """Has the one key `_NULL`."""
+    date_ranges: list[_DateRanges] = field(default_factory=list)
 
 
 class CellChecks:
-    def __init__(self, table: Table, types: Sequence[str], key_columns: set[int], sets: Sequence[Membership]) -> None:
-        """`types` are XML Schema's. `key_columns` are in the primary key or a foreign key."""
-        self._table, self._width, self._key_columns, self._sets = table, len(types), key_columns, sets
-        self._groups = grouped(self._width, types.__getitem__)
-        self._lengths = pl.Series([read_type(column.type).length for column in table.columns], dtype=pl.Int64)
-        self._tally = Tally[object]()
-        self._days: list[pl.DataFrame] = []
+    """Call `observe` on each block, in any thread, and `add` what it returns in the blocks' order. Then `report`."""
 
-    def __call__(self, rows: Rows) -> Seen:
-        tally, days = Tally[object](), []
+    def __init__(self, table: Table, types: Sequence[str], key_columns: Set[int]) -> None:
+        """`types` has each column's XML Schema type. `key_columns` are in the primary key or a foreign key."""
+        self._table = table
+        self._key_columns = key_columns
+        self._columns_by_type = group_columns(len(types), types.__getitem__)
+        self._longest_allowed = pl.Series([read_type(column.type).length for column in table.columns], dtype=pl.Int64)
+        # NULL in a primary key passes here, since it is reported as a missing key.
+        self._may_be_null = pl.Series([column.nullable or column.name in table.key for column in table.columns])
+        self._observed = CellObservations()
 
-        def hit(key: object, cells: pl.DataFrame) -> None:
-            tally.add(key, cells, rows.lines, self._width)
-
-        for kind, columns in self._groups.items():
-            cells = columns.take(rows.cells)
-            text = cells["text"]
-            if text.has_nulls():
-                nulls = keep(cells, text.is_null())
-                hit(rules.NULL_NOT_ALLOWED, keep(nulls, ~self._nullable[nulls["column"]]))
-                tally.count("null", nulls)
-            # Most cells are plainly right, and only the rest are looked at closely.
-            unusual = text.str.contains(_UNUSUAL) if kind == "string" else ~text.str.contains(f"^(?:{LEXICAL[kind]})$")
-            for rule, faulty in self._faults(keep(cells, unusual), kind):
-                hit(rule, faulty)
-            if kind == "string":
-                hit(rules.VALUE_TOO_LONG, keep(cells, self._too_long(cells, unusual)))
-            elif kind in ("date", "dateTime"):
-                days.append(keep(cells, ~unusual).group_by(COLUMN).agg(first=TEXT.min(), last=TEXT.max()))
-        for number, membership in enumerate(self._sets):
-            hit(number, membership.lookup.unknown(membership.columns.take(rows.cells)))
-        return tally, days
-
-    @cached_property
-    def _nullable(self) -> pl.Series:
-        # NULL in a primary key is reported as a missing key.
-        return pl.Series([column.nullable or column.name in self._table.key for column in self._table.columns])
-
-    def _faults(self, cells: pl.DataFrame, kind: str) -> Iterator[tuple[rules.Rule, pl.DataFrame]]:
-        if len(cells):
-            text = cells["text"]
-            trimmed = text.str.strip_chars()
-            yield rules.PADDED_VALUE, keep(cells, trimmed != text)
-            if kind == "string":
-                yield rules.FORBIDDEN_CHARACTER, keep(cells, text.str.contains(characters.FORBIDDEN))
+    def observe(self, block: Block) -> CellObservations:
+        """Check the block's cells. Nothing is kept until the result is given to `add`."""
+        observed = CellObservations()
+        for xsd_type, columns in self._columns_by_type.items():
+            cells = columns.cells(block)
+            if cells.texts.has_nulls():
+                self._check_nulls(cells, observed)
+            if xsd_type == "string":
+                self._check_texts(cells, observed)
             else:
-                yield rules.WRONG_TYPE, keep(cells, ~trimmed.str.contains(f"^(?:{LEXICAL[kind]})$"))
+                _check_values(cells, xsd_type, observed)
+        return observed
 
-    def _too_long(self, cells: pl.DataFrame, unusual: pl.Series) -> pl.Series:
-        length = cells["text"].str.len_chars()
-        if unusual.any():
-            length += cells["text"].str.count_matches(characters.ASTRAL)
-        return length > self._lengths[cells["column"]]
+    def add(self, observed: CellObservations) -> None:
+        self._observed.faults.merge(observed.faults)
+        self._observed.nulls.merge(observed.nulls)
+        if observed.date_ranges:
+            self._observed.date_ranges = [_widest(self._observed.date_ranges + observed.date_ranges)]
 
-    def merge(self, seen: Seen) -> None:
-        self._tally.merge(seen[0])
-        if days := self._days + seen[1]:
-            self._days = [pl.concat(days).group_by(COLUMN).agg(pl.col("first").min(), pl.col("last").max())]
-
-    def nulls(self) -> dict[int, int]:
-        return self._tally.totals("null")
-
-    def outsiders(self) -> Iterator[tuple[object, Occurrences]]:
-        """For each column with values outside one of its sets: the set's tag, and the values."""
-        for number, membership in enumerate(self._sets):
-            yield from ((membership.tags[column], hits) for column, hits in self._tally.occurrences(number))
+    def null_counts(self) -> dict[int, int]:
+        """The number of NULLs in each column that has any."""
+        return self._observed.nulls.totals(_NULL)
 
     def report(self, file: str, findings: Findings) -> None:
-        for key in (key for key in self._tally if isinstance(key, rules.Rule)):
-            for number, hits in self._tally.occurrences(key):
-                column = self._table.columns[number]
-                rule = rules.PADDED_KEY if key is rules.PADDED_VALUE and number in self._key_columns else key
-                details = {"type": column.type}
-                if rule is rules.FORBIDDEN_CHARACTER:
-                    details = {"character": characters.first_forbidden(hits.examples[0].value or "") or ""}
-                findings.add_occurrences(rule, file, hits, variable=column.name, **details)
-        for number, first, last in self._days[0].sort(COLUMN).iter_rows() if self._days else ():
-            name = self._table.columns[number].name
-            findings.add(rules.DATE_RANGE, file, variable=name, value_first=first, value_last=last)
+        for rule in self._observed.faults:
+            for number, occurrences in self._observed.faults.occurrences(rule):
+                self._report_fault(rule, number, occurrences, file, findings)
+        for date_ranges in self._observed.date_ranges:  # `add` leaves one at most.
+            for number, first, last in date_ranges.sort("column").iter_rows():
+                name = self._table.columns[number].name
+                findings.add(rules.DATE_RANGE, file, variable=name, value_first=first, value_last=last)
+
+    def _check_nulls(self, cells: Cells, observed: CellObservations) -> None:
+        nulls = cells.where(cells.texts.is_null())
+        observed.faults.add(rules.NULL_NOT_ALLOWED, nulls.where(~self._may_be_null[nulls.columns]))
+        observed.nulls.count(_NULL, nulls.columns)
+
+    def _check_texts(self, cells: Cells, observed: CellObservations) -> None:
+        lengths = cells.texts.str.len_chars()
+        # For speed: most texts are plainly right, and only the rest are looked at closely.
+        unusual = cells.where(cells.texts.str.contains(_UNUSUAL_TEXT))
+        if unusual:
+            is_padded = unusual.texts.str.strip_chars() != unusual.texts
+            is_forbidden = unusual.texts.str.contains(characters.FORBIDDEN)
+            observed.faults.add(rules.PADDED_VALUE, unusual.where(is_padded))
+            observed.faults.add(rules.FORBIDDEN_CHARACTER, unusual.where(is_forbidden))
+            lengths += cells.texts.str.count_matches(characters.ASTRAL)  # Lengths are counted as in UTF-16.
+        observed.faults.add(rules.VALUE_TOO_LONG, cells.where(lengths > self._longest_allowed[cells.columns]))
+
+    def _report_fault(
+        self, rule: rules.Rule, number: int, occurrences: Occurrences, file: str, findings: Findings
+    ) -> None:
+        column = self._table.columns[number]
+        if rule is rules.FORBIDDEN_CHARACTER:
+            character = characters.first_forbidden(occurrences.examples[0].value or "") or ""
+            findings.add_occurrences(rule, file, occurrences, variable=column.name, character=character)
+            return
+        if rule is rules.PADDED_VALUE and number in self._key_columns:
+            rule = rules.PADDED_KEY
+        findings.add_occurrences(rule, file, occurrences, variable=column.name, type=column.type)
+
+
+def _check_values(cells: Cells, xsd_type: str, observed: CellObservations) -> None:
+    """Check cells of any type but text."""
+    whole_value = f"^(?:{LEXICAL[xsd_type]})$"
+    is_right = cells.texts.str.contains(whole_value)
+    faulty = cells.where(~is_right)
+    if faulty:
+        trimmed = faulty.texts.str.strip_chars()
+        observed.faults.add(rules.PADDED_VALUE, faulty.where(trimmed != faulty.texts))
+        observed.faults.add(rules.WRONG_TYPE, faulty.where(~trimmed.str.contains(whole_value)))
+    if xsd_type in ("date", "dateTime"):
+        observed.date_ranges.append(_date_ranges(cells.where(is_right)))
+
+
+def _date_ranges(cells: Cells) -> _DateRanges:
+    dates = pl.DataFrame({"column": cells.columns, "date": cells.texts})
+    return dates.group_by("column").agg(first=pl.col("date").min(), last=pl.col("date").max())
+
+
+def _widest(parts: list[_DateRanges]) -> _DateRanges:
+    return pl.concat(parts).group_by("column").agg(pl.col("first").min(), pl.col("last").max())

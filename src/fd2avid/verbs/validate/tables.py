@@ -1,149 +1,128 @@
-"""Each table file against `tableIndex.xml`, and the keys against the data (4.A.1, 4.D)."""
+"""The data of all the tables: each table's file, and then the keys against what the files hold (4.A.1, 4.D).
 
-from collections.abc import Sequence
+A foreign key is checked in one of two ways. If it is one column that points at a small table, such as a code table,
+its cells are *looked up* among that table's keys as the blocks go by. That is for speed. Any other is *joined*: both
+its ends are kept in key stores, which are compared when all the tables have been read.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from contextlib import closing
-
-import polars as pl
+from typing import NamedTuple
 
 from fd2avid.avid.package import TABLE_FOLDER, Avid
-from fd2avid.avid.rows import Rows
-from fd2avid.avid.table_reader import Piece, TableReader
-from fd2avid.columnar.grid import blanked
-from fd2avid.columnar.key_values import KeyValues
+from fd2avid.avid.table_reader import TableReader
+from fd2avid.columnar.key_values import ColumnNumbers, KeyValues
 from fd2avid.columnar.keys import Spill
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
-from fd2avid.findings.finding import Occurrences
 from fd2avid.model.table import Table
-from fd2avid.verbs.validate.cells import CellChecks, Membership, Seen
-from fd2avid.verbs.validate.spelling import check_opening, column_types, spelling_faults
-from fd2avid.verbs.validate.table_index import Relation
+from fd2avid.verbs.validate.allowed_values import AllowedValues, report_empty_foreign_key, report_orphans
+from fd2avid.verbs.validate.key_declarations import KeyEnd, Relation
+from fd2avid.verbs.validate.table_file import check_table_file
 
 _SMALL_PARENT = 1 << 20
-_STORAGE_FORMS = ("1", "2", "3")  # Figure 6.5
+"""The most bytes in the file of a table whose keys are looked up."""
 
 
-def check_tables(
-    avid: Avid, tables: Sequence[Table], relations: Sequence[Relation], older: bool, findings: Findings
+class _Plan(NamedTuple):
+    """How each foreign key is checked. The dicts go by a table's number."""
+
+    looked_up: defaultdict[int, list[AllowedValues]]
+    joined: list[Relation]
+    joined_ends: defaultdict[int, list[ColumnNumbers]]
+
+
+class _WholeTable(NamedTuple):
+    """A table of which every row could be read, so that its keys are complete."""
+
+    file: str
+    key_values: KeyValues
+
+
+def check_table_data(
+    avid: Avid, tables: Sequence[Table], relations: Sequence[Relation], is_older_order: bool, findings: Findings
 ) -> None:
-    """A foreign key to a small table is checked as its blocks go by. Any other goes through the key stores."""
-    known = _small_parents(avid, tables, relations)
-    looked_up: dict[int, list[Relation]] = {}
-    ends: dict[int, list[tuple[int, ...]]] = {}
-    joined = []
-    for relation in relations:
-        if (relation.parent, relation.referenced) in known:
-            looked_up.setdefault(relation.child, []).append(relation)
-        else:
-            joined.append(relation)
-            ends.setdefault(relation.child, []).append(relation.columns)
-            ends.setdefault(relation.parent, []).append(relation.referenced)
-    read: dict[int, tuple[str, KeyValues]] = {}
+    """Read every table's file, and check its cells, its primary key and its foreign keys."""
+    plan = _plan_foreign_keys(avid, tables, relations)
+    whole_tables: dict[int, _WholeTable] = {}
     with closing(Spill()) as spill:
         for number, table in enumerate(tables):
-            if not (table.columns and TABLE_FOLDER.fullmatch(table.folder)):
-                continue
-            places = table.places()
-            key = tuple(places[name] for name in table.key) if set(table.key) <= places.keys() else ()
-            keys = KeyValues(len(table.columns), set(), [key] if key else [], ends.get(number, ()), spill)
+            if not table.columns or not TABLE_FOLDER.fullmatch(table.folder):
+                continue  # The checks of tableIndex.xml have said so.
+            key = _primary_key(table)
+            key_values = KeyValues(spill, keys=[key] if key else [], reference_ends=plan.joined_ends[number])
+            looked_up = plan.looked_up[number]
             try:
                 file = avid.require_table_file(table)
-                sets = _memberships(table, looked_up.get(number, []), known)
-                if _check_table(avid, table, file, keys, sets, older, findings):
-                    read[number] = file, keys
+                is_whole = check_table_file(avid, table, file, key_values, looked_up, is_older_order, findings)
             except Unreadable as fault:
                 fault.report(findings)
                 continue
+            if is_whole:
+                whole_tables[number] = _WholeTable(file, key_values)
             if key:
-                name, (repeats, first) = " ".join(table.key), keys.repeats(key)
-                findings.add_occurrences(rules.MISSING_KEY, file, keys.missing(key), variable=name)
-                findings.add_occurrences(rules.REPEATED_KEY, file, repeats, variable=name, first=first)
-        for relation in joined:
-            if relation.child in read and relation.parent in read:
-                (file, own), other = read[relation.child], read[relation.parent][1]
-                _report_orphans(relation, file, own.orphans(relation.columns, other, relation.referenced), findings)
-                _report_empty(relation, file, own.missing(relation.columns).total, findings)
+                _check_primary_key(table, key, key_values, file, findings)
+        for relation in plan.joined:
+            _check_joined(relation, whole_tables, findings)
 
 
-_Known = dict[tuple[int, tuple[int, ...]], list[str]]
-
-
-def _small_parents(avid: Avid, tables: Sequence[Table], relations: Sequence[Relation]) -> _Known:
-    known: _Known = {}
-    for parent, referenced in {(r.parent, r.referenced) for r in relations if len(r.referenced) == 1}:
-        table, unheard = tables[parent], Findings()  # Its faults are reported when its own turn comes.
-        file = avid.table_file(table)
-        if file and avid.source.listing[file].size <= _SMALL_PARENT:
-            try:
-                blocks = [rows.cells.to_list() for rows in TableReader(avid.source.chunks(file), file, table, unheard)]
-            except Unreadable:
-                continue
-            if not unheard.faults:
-                known[parent, referenced] = [
-                    v for cells in blocks for v in cells[referenced[0] :: len(table.columns)] if v
-                ]
-    return known
-
-
-def _memberships(table: Table, relations: Sequence[Relation], known: _Known) -> list[Membership]:
-    wanted: list[tuple[int, Sequence[str], object]] = [
-        *((r.columns[0], known[r.parent, r.referenced], r) for r in relations),
-        *((n, _STORAGE_FORMS, c.name) for n, c in enumerate(table.columns) if "Lagringsform" in c.functions),
-    ]
-    layers: list[dict[int, tuple[Sequence[str], object]]] = []
-    for column, values, tag in wanted:
-        if (layer := next((layer for layer in layers if column not in layer), None)) is None:
-            layers.append(layer := {})
-        layer[column] = values, tag
-    return [Membership(len(table.columns), layer) for layer in layers]
-
-
-def _check_table(
-    avid: Avid, table: Table, file: str, keys: KeyValues, sets: list[Membership], older: bool, findings: Findings
-) -> bool:
-    """Whether every row could be read, so that the keys are complete."""
-    structure = findings.fresh()
-    reader = TableReader(avid.chunks(file), file, table, structure)
-    check_opening(reader, table, file, findings)
-    relations = [tag for membership in sets for tag in membership.tags.values() if isinstance(tag, Relation)]
-    key_columns = keys.columns() | {relation.columns[0] for relation in relations}
-    checks = CellChecks(table, column_types(avid, table, older, findings), key_columns, sets)
-
-    def work(rows: Rows, piece: Piece) -> tuple[list[tuple[rules.Rule, int]], Seen, list[pl.DataFrame]]:
-        present = blanked(rows.cells, rows.cells != "")  # To a key, empty is missing.
-        return spelling_faults(piece), checks(rows), keys.extract(present, rows.lines)
-
-    misspelt: dict[rules.Rule, int] = {}
-    try:
-        for faults, seen, key_values in reader.map(work):
-            misspelt = dict(faults) | misspelt
-            checks.merge(seen)
-            keys.add(key_values)
-        complete = not structure.faults
-        reader.check_count()
-    finally:
-        findings.extend(structure.all())
-    for rule, line in misspelt.items():
-        findings.add(rule, file, line)
-    checks.report(file, findings)
-    for tag, hits in checks.outsiders():
-        if isinstance(tag, Relation):
-            _report_orphans(tag, file, hits, findings)
-        else:
-            findings.add_occurrences(rules.STORAGE_FORM, file, hits, variable=str(tag))
-    nulls = checks.nulls() if relations else {}
+def _plan_foreign_keys(avid: Avid, tables: Sequence[Table], relations: Sequence[Relation]) -> _Plan:
+    parents = {relation.parent for relation in relations}
+    keys_by_parent = {parent: _keys_to_look_up(avid, tables[parent.table], parent) for parent in parents}
+    plan = _Plan(looked_up=defaultdict(list), joined=[], joined_ends=defaultdict(list))
     for relation in relations:
-        _report_empty(relation, file, nulls.get(relation.columns[0], 0), findings)
-    return complete
+        parent_keys = keys_by_parent[relation.parent]
+        if parent_keys is None:
+            plan.joined.append(relation)
+            for end in (relation.child, relation.parent):
+                plan.joined_ends[end.table].append(end.columns)
+        else:
+            (column,) = relation.child.columns
+            plan.looked_up[relation.child.table].append(AllowedValues(column, parent_keys, relation.key))
+    return plan
 
 
-def _report_orphans(relation: Relation, file: str, hits: Occurrences, findings: Findings) -> None:
-    key = relation.key
-    findings.add_occurrences(rules.ORPHAN, file, hits, variable=" ".join(key.columns), table=key.target, key=key.name)
+def _keys_to_look_up(avid: Avid, table: Table, parent: KeyEnd) -> list[str] | None:
+    """The values at the `parent` end, in `table`. None unless that is one column of a small and sound table."""
+    file = avid.table_file(table)
+    if len(parent.columns) != 1 or not file or avid.source.listing[file].size > _SMALL_PARENT:
+        return None
+    (column,) = parent.columns
+    unreported = Findings()  # The table's faults are reported when its own turn comes.
+    keys: list[str | None] = []
+    try:
+        for block in TableReader(avid.source.chunks(file), file, table, unreported).blocks():
+            keys += block.column(column).to_list()
+    except Unreadable:
+        return None
+    if unreported.faults:
+        return None
+    return [key for key in keys if key]
 
 
-def _report_empty(relation: Relation, file: str, rows: int, findings: Findings) -> None:
-    findings.add_occurrences(
-        rules.EMPTY_FOREIGN_KEY, file, Occurrences(rows, ()), variable=" ".join(relation.key.columns)
-    )
+def _primary_key(table: Table) -> ColumnNumbers:
+    """Empty if the key names a column that the table does not have."""
+    column_numbers = table.places()
+    if any(name not in column_numbers for name in table.key):
+        return ()
+    return tuple(column_numbers[name] for name in table.key)
+
+
+def _check_primary_key(table: Table, key: ColumnNumbers, key_values: KeyValues, file: str, findings: Findings) -> None:
+    names = " ".join(table.key)
+    repeats = key_values.repeats(key)
+    findings.add_occurrences(rules.MISSING_KEY, file, key_values.missing(key), variable=names)
+    findings.add_occurrences(rules.REPEATED_KEY, file, repeats.occurrences, variable=names, first=repeats.earlier_line)
+
+
+def _check_joined(relation: Relation, whole_tables: Mapping[int, _WholeTable], findings: Findings) -> None:
+    child = whole_tables.get(relation.child.table)
+    parent = whole_tables.get(relation.parent.table)
+    if child is None or parent is None:
+        return
+    orphans = child.key_values.orphans(relation.child.columns, parent.key_values, relation.parent.columns)
+    report_orphans(relation.key, orphans, child.file, findings)
+    empty_rows = child.key_values.missing(relation.child.columns).total
+    report_empty_foreign_key(relation.key, empty_rows, child.file, findings)
