@@ -1,99 +1,134 @@
-"""Collecting differences, and the faults that keep one side from being read."""
+"""Collecting the differences between two AVIDs, in a form that is safe to show."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import replace
-from itertools import takewhile
-from operator import eq
-from typing import TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
-from fd2avid.avid.package import Avid
 from fd2avid.findings import rules
-from fd2avid.findings.collector import Findings
-from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import HIDDEN, MAX_EXAMPLES
 from fd2avid.findings.printable import shown, visible
 from fd2avid.findings.results import Difference, Mismatch
 
-T = TypeVar("T")
-_LONGEST = 200
-_OF_CELLS = (rules.CELL_DIFFERS, rules.ROW_ONLY_IN_EXPECTED, rules.ROW_ONLY_IN_ACTUAL)
+Item = TypeVar("Item")
 MISSING_VALUES = "missingValues"
 """The one property that quotes cells: a range of user codes is listed as the values that fall in it."""
+_RULES_THAT_QUOTE_CELLS = (rules.CELL_DIFFERS, rules.ROW_ONLY_IN_EXPECTED, rules.ROW_ONLY_IN_ACTUAL)
+_LONGEST_SHOWN = 200
 
 
-class Side:
-    def __init__(self, avid: Avid, all_findings: Findings) -> None:
-        self.avid, self._all = avid, all_findings
-        self.findings = all_findings.fresh()
-        self.faults = 0
+class Place(NamedTuple):
+    """Where a difference is."""
 
-    @contextmanager
-    def reading(self) -> Iterator[None]:
-        """Report what goes wrong within, with paths that say which of the two AVIDs it is in."""
-        try:
-            yield
-        except Unreadable as fault:
-            fault.report(self.findings)
-        root = visible(self.avid.path.as_posix())
-        self._all.extend(replace(f, file=f"{root}/{f.file}" if f.file else root) for f in self.findings.all())
-        self.faults += self.findings.faults
-        self.findings = self._all.fresh()
+    file: str | None = None
+    table: str | None = None
+    column: str | None = None
+
+
+_WHOLE_AVID = Place()
+
+
+class Pair(NamedTuple, Generic[Item]):
+    """Something that both AVIDs have under one name."""
+
+    name: str
+    expected: Item
+    actual: Item
 
 
 class Differences:
+    """Differences of one kind, place and aspect become one. An aspect is what differs, such as `type` or `column`."""
+
     def __init__(self, hide_values: bool) -> None:
         self._hide_values = hide_values
-        self._found: dict[object, Difference] = {}
-
-    def add(
-        self,
-        rule: rules.Rule,
-        examples: Iterable[Mismatch],
-        count: int = 1,
-        *,
-        file: str | None = None,
-        table: str | None = None,
-        column: str | None = None,
-        aspect: str | None = None,
-    ) -> None:
-        place = tuple(text and visible(text) for text in (file, table, column, aspect))
-        kept = tuple(self._printable(example, rule in _OF_CELLS or aspect == MISSING_VALUES) for example in examples)
-        if earlier := self._found.get((rule, place)):
-            count, kept = earlier.count + count, earlier.examples + kept
-        self._found[rule, place] = Difference(
-            rule.name, place[0], place[1], place[2], place[3], count, kept[:MAX_EXAMPLES]
-        )
-
-    def of_property(self, aspect: str, expected: str | None, actual: str | None, **place: str | None) -> None:
-        if expected != actual:
-            self.add(rules.PROPERTY_DIFFERS, [Mismatch(None, None, expected, actual)], 1, aspect=aspect, **place)
-
-    def paired(
-        self, aspect: str, expected: Mapping[str, T], actual: Mapping[str, T], **place: str | None
-    ) -> Iterator[tuple[str, T, T]]:
-        """What both have. What only one has is a difference, placed at that thing if `aspect` names a place."""
-        for name in {**expected, **actual}:
-            if name in expected and name in actual:
-                yield name, expected[name], actual[name]
-                continue
-            rule = rules.ONLY_IN_EXPECTED if name in expected else rules.ONLY_IN_ACTUAL
-            example = Mismatch(None, None, *((name, None) if name in expected else (None, name)))
-            own = {aspect: name} if aspect in ("file", "table", "column") else {}
-            self.add(rule, [example], 1, aspect=aspect, **place | own)
+        self._differences: dict[tuple[rules.Rule, Place, str | None], Difference] = {}
 
     def __len__(self) -> int:
-        return len(self._found)
+        return len(self._differences)
 
     def all(self) -> tuple[Difference, ...]:
-        return tuple(self._found.values())
+        """In the order in which they were met."""
+        return tuple(self._differences.values())
 
-    def _printable(self, example: Mismatch, of_cells: bool) -> Mismatch:
-        row, key, *values = example
-        if self._hide_values and of_cells:
-            return Mismatch(row, None, *(value and HIDDEN for value in values))
-        # Long texts are shown from a little before where they part.
-        same = sum(1 for _ in takewhile(bool, map(eq, values[0] or "", values[1] or "")))
-        start = same - _LONGEST // 4 if same > _LONGEST // 2 else 0
-        expected, actual = (v and ("…" if start else "") + shown(v[start:], _LONGEST) for v in values)
-        return Mismatch(row, None if self._hide_values else key and shown(key), expected, actual)
+    def compare_property(self, aspect: str, expected: str | None, actual: str | None, place: Place) -> None:
+        """Add a difference unless the two texts are equal."""
+        if expected != actual:
+            self.add(rules.PROPERTY_DIFFERS, place, [mismatch(expected, actual)], aspect=aspect)
+
+    def pair_up(
+        self, aspect: str, expected: Mapping[str, Item], actual: Mapping[str, Item], within: Place = _WHOLE_AVID
+    ) -> Iterator[Pair[Item]]:
+        """What both have. What only one has is added as a difference, when the iteration comes to it."""
+        for name in {**expected, **actual}:
+            if name in expected and name in actual:
+                yield Pair(name, expected[name], actual[name])
+                continue
+            # A file, a table or a column is its own place.
+            place = within._replace(**{aspect: name}) if aspect in Place._fields else within
+            if name in expected:
+                self.add(rules.ONLY_IN_EXPECTED, place, [mismatch(name, None)], aspect=aspect)
+            else:
+                self.add(rules.ONLY_IN_ACTUAL, place, [mismatch(None, name)], aspect=aspect)
+
+    def add(
+        self, rule: rules.Rule, place: Place, examples: Iterable[Mismatch], *, count: int = 1, aspect: str | None = None
+    ) -> None:
+        """Add a difference that occurs `count` times, of which `examples` are the first."""
+        place = Place(*map(_visible, place))
+        quotes_cells = rule in _RULES_THAT_QUOTE_CELLS or aspect == MISSING_VALUES
+        aspect = _visible(aspect)
+        examples = tuple(self._printable(example, quotes_cells) for example in examples)
+        if earlier := self._differences.get((rule, place, aspect)):
+            count += earlier.count
+            examples = earlier.examples + examples
+        self._differences[rule, place, aspect] = Difference(
+            kind=rule.name,
+            file=place.file,
+            table=place.table,
+            column=place.column,
+            aspect=aspect,
+            count=count,
+            examples=examples[:MAX_EXAMPLES],
+        )
+
+    def _printable(self, example: Mismatch, quotes_cells: bool) -> Mismatch:
+        key = None if self._hide_values else example.key
+        if self._hide_values and quotes_cells:
+            return Mismatch(example.row, key, _hidden(example.expected), _hidden(example.actual))
+        start = _start_of_excerpt(example.expected or "", example.actual or "")
+        return Mismatch(
+            row=example.row,
+            key=shown(key) if key else key,
+            expected=_excerpt(example.expected, start),
+            actual=_excerpt(example.actual, start),
+        )
+
+
+def mismatch(expected: str | None, actual: str | None) -> Mismatch:
+    """The example of a difference that is in no row."""
+    return Mismatch(row=None, key=None, expected=expected, actual=actual)
+
+
+def _start_of_excerpt(expected: str, actual: str) -> int:
+    """Long texts are shown from a little before where they part."""
+    length_in_common = 0
+    for expected_character, actual_character in zip(expected, actual, strict=False):
+        if expected_character != actual_character:
+            break
+        length_in_common += 1
+    if length_in_common > _LONGEST_SHOWN // 2:
+        return length_in_common - _LONGEST_SHOWN // 4
+    return 0
+
+
+def _excerpt(text: str | None, start: int) -> str | None:
+    if not text:
+        return text
+    excerpt = shown(text[start:], _LONGEST_SHOWN)
+    return f"…{excerpt}" if start else excerpt
+
+
+def _hidden(text: str | None) -> str | None:
+    return HIDDEN if text else text
+
+
+def _visible(text: str | None) -> str | None:
+    return visible(text) if text else text
