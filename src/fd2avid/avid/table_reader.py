@@ -15,7 +15,6 @@ from lxml import etree
 
 from fd2avid.avid.index_reader import UNKNOWN_ROW_COUNT
 from fd2avid.avid.plain_rows import PlainRowReader
-from fd2avid.avid.rows import Rows
 from fd2avid.avid.table_pieces import Piece, cut_into_pieces
 from fd2avid.avid.tree_rows import PieceRows, TreeRowReader
 from fd2avid.columnar.block import Block
@@ -77,9 +76,6 @@ class TableReader:
     def blocks(self) -> Iterator[Block]:
         """The table's rows. A block may have none. Its `first_row` is not set, since pieces are read side by side."""
         return self.map(lambda block, piece: block)
-
-    def __iter__(self) -> Iterator[Rows]:
-        return self.map(lambda block, piece: Rows(block.texts, block.lines))
 
     def map(self, work: Callable[[Block, Piece], Outcome]) -> Iterator[Outcome]:
         """What `work` makes of each of `blocks` and the piece that it came from: side by side, but in order."""

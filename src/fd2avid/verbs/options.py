@@ -4,7 +4,6 @@ import codecs
 import re
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import TypedDict
 
 from fd2avid.findings.errors import CannotRun
 from fd2avid.model.arguments import AnyPath
@@ -60,13 +59,3 @@ def _codec_name(name: str) -> str:
     except (LookupError, ValueError):
         raise CannotRun(f"'{name}' is not a known encoding. Examples: cp1252, cp1250, mac-roman, cp850.") from None
     return codecs.lookup(name).name
-
-
-class Settings(TypedDict, total=False):
-    schemas: AnyPath | None
-    strict: bool
-    encoding: str | None
-    serial_keys: bool
-    keep_dangling_keys: bool
-    medium_size: int | str | None
-    hide_values: bool

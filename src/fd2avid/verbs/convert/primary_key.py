@@ -26,14 +26,14 @@ def _declared_key(
     key = data_file.data_set.key
     names = _names(data_file.data_set, key)
     missing = records.key_values.missing(key)
-    repeats, first_line = records.key_values.repeats(key)
+    repeats, earlier_line = records.key_values.repeats(key)
     if conversion.options.serial_keys and (missing.total or repeats.total):
         # The next pass no longer looks at this key, so these findings must outlive those of this one.
         conversion.findings.add_occurrences(rules.KEY_REPLACED, data_file.path, missing, variable=names)
         conversion.findings.add_occurrences(rules.KEY_REPLACED, data_file.path, repeats, variable=names)
         return None
     findings.add_occurrences(rules.MISSING_KEY, data_file.path, missing, variable=names)
-    findings.add_occurrences(rules.REPEATED_KEY, data_file.path, repeats, variable=names, first=first_line)
+    findings.add_occurrences(rules.REPEATED_KEY, data_file.path, repeats, variable=names, first=earlier_line)
     return key
 
 
@@ -41,10 +41,8 @@ def _key_from_references(data_file: DataFile, records: WrittenRecords, findings:
     """The first variables that a reference points at, and that are present and unique in every row."""
     data_set = data_file.data_set
     for key in data_file.pointed_at:
-        if records.key_values.missing(key).total:
-            continue
-        repeats, _ = records.key_values.repeats(key)
-        if not repeats.total:
+        is_present = not records.key_values.missing(key).total
+        if is_present and not records.key_values.repeats(key).occurrences.total:
             findings.add(rules.KEY_FROM_REFERENCE, data_set.metadata_file, variable=_names(data_set, key))
             return key
     return None

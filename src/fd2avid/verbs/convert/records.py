@@ -11,12 +11,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from typing import NamedTuple
 
-import polars as pl
-
 from fd2avid.avid import table_writer
 from fd2avid.avid.row_writer import RowWriter
 from fd2avid.columnar.block import Block
-from fd2avid.columnar.key_values import KeyValues
+from fd2avid.columnar.key_values import BlockKeys, KeyValues
 from fd2avid.columnar.keys import Spill
 from fd2avid.columnar.parallel import ordered_map
 from fd2avid.fd.header import Dialect
@@ -82,7 +80,7 @@ class WrittenRecords(NamedTuple):
 class _FinishedBlock(NamedTuple):
     xml: list[memoryview]
     observations: Observations
-    key_values: list[pl.DataFrame]
+    key_values: BlockKeys
 
 
 def write_records(data_file: DataFile, plan: Plan, findings: Findings) -> WrittenRecords:
@@ -104,7 +102,7 @@ def write_records(data_file: DataFile, plan: Plan, findings: Findings) -> Writte
         of_block = observations.for_a_block()
         block = normaliser.normalise(block, of_block)
         xml = row_writer.xml_of(block) if data_file.sink else []
-        return _FinishedBlock(xml, of_block, key_values.extract(block.texts, block.lines))
+        return _FinishedBlock(xml, of_block, key_values.extract(block))
 
     with _table_file(data_file.sink, folder) as write:
         write(table_writer.opening(folder))
@@ -129,8 +127,8 @@ def _key_values_of(data_file: DataFile, plan: Plan) -> KeyValues:
     with_fractions = {
         number for number, variable in enumerate(variables) if variable.kind in (Kind.DECIMAL, Kind.TIMESTAMP)
     }
-    ends_of_references = [*data_file.pointed_at, *data_file.pointing]
-    return KeyValues(len(variables), with_fractions, plan.key_candidates, ends_of_references, data_file.spill)
+    ends = [*data_file.pointed_at, *data_file.pointing]
+    return KeyValues(data_file.spill, keys=plan.key_candidates, reference_ends=ends, fractional=with_fractions)
 
 
 def _free_text(data_set: DataSet, codings: list[Coding | None]) -> Iterator[int]:

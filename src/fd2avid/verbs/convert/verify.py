@@ -36,8 +36,7 @@ class _ExpectedRow(NamedTuple):
 def verify_tables(conversion: Conversion, data_sets: WrittenDataSets, first_medium: Path) -> None:
     """Report each cell of the AVID at `first_medium` that is not as the second reading has it."""
     avid = Avid(first_medium)
-    _, tables = open_tables(avid)
-    by_folder = {table.folder: table for table in tables}
+    by_folder = {table.folder: table for table in open_tables(avid).tables}
     for written in data_sets.readable:
         main_table = written.table
         data_set = main_table.data_set
@@ -99,8 +98,8 @@ def _compare(expected: Iterable[_ExpectedRow], avid: Avid, table: Table, file: s
 def _written_rows(avid: Avid, table: Table, findings: Findings) -> Iterator[list[str | None]]:
     path = avid.require_table_file(table)
     width = len(table.columns)
-    for rows in TableReader(avid.source.chunks(path), path, table, findings):
-        cells = rows.cells.to_list()
+    for block in TableReader(avid.source.chunks(path), path, table, findings).blocks():
+        cells = block.texts.to_list()
         for start in range(0, len(cells), width):
             yield cells[start : start + width]
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 
 from fd2avid.avid.index_reader import index_path, open_tables, parse_index
@@ -66,10 +67,9 @@ class AvidContents:
         file = self.file_of(table)
         reader = TableReader(self.avid.chunks(file), file, table, self._findings)
         first_row = 0
-        for rows in reader:
-            block = Block(rows.cells, rows.lines, width=len(table.columns), first_row=first_row)
+        for block in reader.blocks():
             if block.row_count:
-                yield block
+                yield replace(block, first_row=first_row)
             first_row += block.row_count
         reader.check_count()
 
