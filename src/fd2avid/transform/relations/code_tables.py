@@ -14,8 +14,8 @@ from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
 from fd2avid.model.data_set import Code, DataSet
 from fd2avid.model.kinds import NUMBERS, Kind, identity, is_number
 from fd2avid.order.conventions import NO_LABEL
-from fd2avid.transform.facts import MAX_SCALE, Coding
-from fd2avid.transform.relations.columns import Typed
+from fd2avid.transform.facts import MAX_SCALE
+from fd2avid.transform.relations.columns import PlannedColumn
 
 _NAMED_VALUES = 20
 
@@ -38,7 +38,7 @@ class CodeTable:
 
 
 def plan_code_tables(
-    data_set: DataSet, columns: list[Typed], keep_dangling: bool, findings: Findings
+    data_set: DataSet, columns: list[PlannedColumn], keep_dangling: bool, findings: Findings
 ) -> list[CodeTable]:
     """In order of first use, and then those that no variable uses."""
     tables: dict[object, CodeTable] = {}
@@ -60,32 +60,14 @@ def plan_code_tables(
     return list(tables.values())
 
 
-def settled_codings(codings: list[Coding | None], columns: list[Typed], tables: list[CodeTable]) -> list[Coding | None]:
-    """The codings with what the data has shown: user codes in a range, and the code table's spelling of a decimal."""
-    settled = list(codings)
-    for number, (variable, coding, facts, _, user_codes, _) in enumerate(columns):
-        if in_range := {identity(c, variable.kind): c for c in user_codes if c in facts.undescribed}:
-            settled[number] = coding._replace(unlisted=(*coding.unlisted, *in_range.values()))
-    for table in tables if settled == codings else ():
-        for number in table.keyed + table.measured if table.read_as is Kind.DECIMAL else ():
-            coding, facts = columns[number].coding, columns[number].facts
-            values = (*(facts.undescribed if number in table.keyed else ()), *coding.unlisted)
-            spelt = {value: table.added.get(identity(value, Kind.DECIMAL), value) for value in values}
-            if any(value != spelling for value, spelling in spelt.items()):
-                settled[number] = coding._replace(
-                    user_codes=tuple(spelt.get(code, code) for code in coding.user_codes),
-                    unlisted=tuple(spelt[code] for code in coding.unlisted),
-                    respelt=tuple(table.added.values()),
-                )
-    return settled
-
-
 def _add(table: CodeTable, values: Iterable[str]) -> None:
     for value in values:
         table.added.setdefault(identity(value, table.read_as), value)
 
 
-def _settle(data_set: DataSet, column: Typed, table: CodeTable, keep_dangling: bool, findings: Findings) -> bool:
+def _settle(
+    data_set: DataSet, column: PlannedColumn, table: CodeTable, keep_dangling: bool, findings: Findings
+) -> bool:
     """Deal with a column's undescribed values, and say whether it gets a foreign key."""
     variable, facts = column.variable, column.facts
     only_missing = {code.value for code in table.listed} <= set(column.missing)

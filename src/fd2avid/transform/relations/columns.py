@@ -12,7 +12,7 @@ from fd2avid.transform.facts import Coding, ColumnFacts
 _NO_CODING = Coding()
 
 
-class Typed(NamedTuple):
+class PlannedColumn(NamedTuple):
     variable: Variable
     coding: Coding
     facts: ColumnFacts
@@ -26,15 +26,15 @@ class Typed(NamedTuple):
         return self.user_codes + self.special_codes
 
 
-def type_variables(
+def plan_columns(
     data_set: DataSet, codings: list[Coding | None], facts: list[ColumnFacts], findings: Findings
-) -> list[Typed]:
+) -> list[PlannedColumn]:
     other_codes: dict[int, list[str]] = {}
     typed = []
     for variable, found, seen in zip(data_set.variables, codings, facts, strict=True):
         coding = found or _NO_CODING
         if variable.kind not in NUMBERS:
-            typed.append(Typed(variable, coding, seen, variable.kind, coding.user_codes, ()))
+            typed.append(PlannedColumn(variable, coding, seen, variable.kind, coding.user_codes, ()))
             continue
         if id(coding.codes) not in other_codes:
             other_codes[id(coding.codes)] = [c.value for c in coding.codes if not is_number(c.value, variable.kind)]
@@ -47,7 +47,7 @@ def type_variables(
             if seen.more_undescribed:
                 findings.add(rules.IMPOSSIBLE_RANGE, data_set.metadata_file, variable.line, variable=variable.name)
         user = tuple(code for code in user if code not in special) if special else user
-        typed.append(Typed(variable, coding, seen, Kind.TEXT if others else variable.kind, user, special))
+        typed.append(PlannedColumn(variable, coding, seen, Kind.TEXT if others else variable.kind, user, special))
     if any(column.special_codes for column in typed) and any(column.user_codes for column in typed):
         findings.add(rules.BOTH_KINDS_OF_MISSING_CODE, data_set.metadata_file)
     return typed

@@ -9,14 +9,14 @@ from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import DataSet, Reference
 from fd2avid.order import sql
 
-Variables = tuple[int, ...]
+VariableNumbers = tuple[int, ...]
 
 
 class Link(NamedTuple):
     source: int
-    local: Variables
+    local: VariableNumbers
     target: int
-    foreign: Variables
+    foreign: VariableNumbers
     line: int
 
     def turned(self) -> "Link":
@@ -30,7 +30,7 @@ def read_links(data_sets: Sequence[DataSet], all_named: bool, findings: Findings
     def variables(number: int) -> dict[str, int]:
         return {sql.folded(variable.name): place for place, variable in enumerate(data_sets[number].variables)}
 
-    def resolve(names: tuple[str, ...], number: int, reference: Reference, file: str) -> Variables | None:
+    def resolve(names: tuple[str, ...], number: int, reference: Reference, file: str) -> VariableNumbers | None:
         data_set, places = data_sets[number], []
         for name in names:
             if (place := variables(number).get(sql.folded(name))) is not None:

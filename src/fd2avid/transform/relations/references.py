@@ -6,24 +6,8 @@ from typing import NamedTuple
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Occurrences
-from fd2avid.model.data_set import DataSet
-from fd2avid.transform.relations.code_tables import CodeTable
-from fd2avid.transform.relations.columns import Typed
-from fd2avid.transform.relations.links import Link, Variables
-
-
-class MainTable(NamedTuple):
-    """A data set once its records are read."""
-
-    data_set: DataSet
-    number: int
-    """Of its folder. Its code tables take the numbers that follow."""
-    columns: list[Typed]
-    code_tables: list[CodeTable]
-    key: Variables
-    """Empty for a table with a Løbenummer."""
-    rows: int
-    sound: bool
+from fd2avid.transform.relations.links import Link
+from fd2avid.transform.relations.main_table import MainTable
 
 
 class Verdict(NamedTuple):

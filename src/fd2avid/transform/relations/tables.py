@@ -10,8 +10,9 @@ from fd2avid.order.characters import utf16_length
 from fd2avid.order.sql import Names, quoted_if_needed
 from fd2avid.transform.relations.code_tables import CodeTable
 from fd2avid.transform.relations.columns import sql_type
-from fd2avid.transform.relations.links import Variables
-from fd2avid.transform.relations.references import MainTable, Verdict
+from fd2avid.transform.relations.links import VariableNumbers
+from fd2avid.transform.relations.main_table import MainTable
+from fd2avid.transform.relations.references import Verdict
 
 
 class _Namer:
@@ -59,7 +60,7 @@ def build_tables(mains: Sequence[MainTable], verdicts: Sequence[Verdict]) -> Ite
         yield from code_tables
 
 
-def _names(main: MainTable, numbers: Variables | list[int]) -> tuple[str, ...]:
+def _names(main: MainTable, numbers: VariableNumbers | list[int]) -> tuple[str, ...]:
     return tuple(quoted_if_needed(main.data_set.variables[number].name) for number in numbers)
 
 

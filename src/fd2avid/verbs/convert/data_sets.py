@@ -15,10 +15,11 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.order import decoding
 from fd2avid.storage.sink import Sink
-from fd2avid.transform.relations.code_tables import plan_code_tables, settled_codings
-from fd2avid.transform.relations.columns import type_variables
+from fd2avid.transform.relations.code_tables import plan_code_tables
+from fd2avid.transform.relations.codings import settled_codings
+from fd2avid.transform.relations.columns import plan_columns
 from fd2avid.transform.relations.links import Link, read_links
-from fd2avid.transform.relations.references import MainTable
+from fd2avid.transform.relations.main_table import MainTable
 from fd2avid.transform.values.codes import read_codings
 from fd2avid.verbs.convert.conversion import Conversion
 from fd2avid.verbs.convert.primary_key import choose_key
@@ -119,7 +120,7 @@ def _attempt(conversion: Conversion, data_file: DataFile, plan: Plan, findings: 
     key = choose_key(conversion, data_file, plan, records, findings)
     if key is None:
         return plan._replace(key_candidates=())
-    columns = type_variables(data_set, plan.codings, records.facts, findings)
+    columns = plan_columns(data_set, plan.codings, records.facts, findings)
     code_tables = plan_code_tables(data_set, columns, options.keep_dangling_keys, findings)
     codings = settled_codings(plan.codings, columns, code_tables)
     if codings != plan.codings:

@@ -3,14 +3,14 @@
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import DataSet
-from fd2avid.transform.relations.links import Variables
+from fd2avid.transform.relations.links import VariableNumbers
 from fd2avid.verbs.convert.conversion import Conversion
 from fd2avid.verbs.convert.records import DataFile, Plan, WrittenRecords
 
 
 def choose_key(
     conversion: Conversion, data_file: DataFile, plan: Plan, records: WrittenRecords, findings: Findings
-) -> Variables | None:
+) -> VariableNumbers | None:
     """The variables of the key, which are none for a Løbenummer. None if the table must be written again with one."""
     header_lacks_a_variable = None in records.dialect.places
     if not plan.key_candidates or header_lacks_a_variable:
@@ -22,7 +22,7 @@ def choose_key(
 
 def _declared_key(
     conversion: Conversion, data_file: DataFile, records: WrittenRecords, findings: Findings
-) -> Variables | None:
+) -> VariableNumbers | None:
     key = data_file.data_set.key
     names = _names(data_file.data_set, key)
     missing = records.key_values.missing(key)
@@ -37,7 +37,7 @@ def _declared_key(
     return key
 
 
-def _key_from_references(data_file: DataFile, records: WrittenRecords, findings: Findings) -> Variables | None:
+def _key_from_references(data_file: DataFile, records: WrittenRecords, findings: Findings) -> VariableNumbers | None:
     """The first variables that a reference points at, and that are present and unique in every row."""
     data_set = data_file.data_set
     for key in data_file.pointed_at:
@@ -48,5 +48,5 @@ def _key_from_references(data_file: DataFile, records: WrittenRecords, findings:
     return None
 
 
-def _names(data_set: DataSet, key: Variables) -> str:
+def _names(data_set: DataSet, key: VariableNumbers) -> str:
     return " ".join(data_set.variables[number].name for number in key)

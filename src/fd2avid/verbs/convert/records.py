@@ -26,7 +26,7 @@ from fd2avid.order import decoding
 from fd2avid.storage.sink import Sink, Write
 from fd2avid.storage.source import Source
 from fd2avid.transform.facts import Coding, ColumnFacts
-from fd2avid.transform.relations.links import Variables
+from fd2avid.transform.relations.links import VariableNumbers
 from fd2avid.transform.values.normaliser import Normaliser
 from fd2avid.transform.values.observations import Observations
 
@@ -37,9 +37,9 @@ class DataFile(NamedTuple):
     source: Source
     data_set: DataSet
     table_number: int
-    pointed_at: Sequence[Variables]
+    pointed_at: Sequence[VariableNumbers]
     """For each reference to this data set, the variables that it points at."""
-    pointing: Sequence[Variables]
+    pointing: Sequence[VariableNumbers]
     """For each reference from it, the variables that point."""
     sink: Sink | None
     """None if no XML is wanted."""
@@ -60,7 +60,7 @@ class Plan(NamedTuple):
     """What a pass takes for granted."""
 
     encoding: str
-    key_candidates: Sequence[Variables]
+    key_candidates: Sequence[VariableNumbers]
     """What may become the key. With none, the table gets a Løbenummer."""
     codings: list[Coding | None]
 
