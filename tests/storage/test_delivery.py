@@ -164,7 +164,7 @@ def test_the_output_may_not_be_inside_the_input(package):
 
 def test_files_are_flushed_one_by_one_where_the_system_has_no_better_way(tmp_path, monkeypatch):
     flushed = []
-    monkeypatch.setattr(system, "_call", lambda *arguments: False)
+    monkeypatch.setattr(system, "_call_linux", lambda *arguments: False)
     monkeypatch.setattr(os, "fsync", flushed.append)
     assert len(contents(fd2avid.convert(SAMPLE, tmp_path).output)) < len(flushed)
 

@@ -36,7 +36,7 @@ def hold(monkeypatch):
 
 
 def test_files_that_are_held_while_they_are_flushed_are_waited_for(hold, avid, tmp_path, monkeypatch):
-    monkeypatch.setattr(system, "_call", lambda *arguments: False)
+    monkeypatch.setattr(system, "_call_linux", lambda *arguments: False)
     refusals = hold(builtins, "open", lambda path, mode="r", *_: mode == "rb+")
     assert contents(fd2avid.convert(SAMPLE, tmp_path).output) == contents(avid)
     assert refusals

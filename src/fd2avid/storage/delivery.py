@@ -7,86 +7,29 @@
 
 The first name delivered is the anchor, without which the rest is no package. It leaves first and arrives after the
 other folders, so old and new are never seen mixed. Loose files, such as a receipt, follow it.
+
+The anchor's arrival decides. A run that stopped before it is undone, and one that stopped after it is finished.
 """
 
-import errno
-import json
 import os
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 from fd2avid.findings.errors import CannotRun
 from fd2avid.storage import system
-
-
-class Delivery:
-    def __init__(self, out: Path, name: str) -> None:
-        self.out = out
-        self._staging = out / f".{name}.staging"
-        self.new, self._old, self.scratch = (self._staging / part for part in ("new", "old", "scratch"))
-        self._journal = self._staging / "journal"
-
-    def deliver(self, names: Sequence[str], replaced: Sequence[str]) -> None:
-        """Move `names` from `new` into place, in exchange for `replaced`."""
-        anchor = names[0]
-        folders = [name for name in names if (self.new / name).is_dir()]
-        leaving = sorted(replaced, key=lambda name: name != anchor)
-        arriving = [*folders[1:], anchor, *(name for name in names if name not in folders)]
-        journal = {"anchor": anchor, "inode": _inode(self.new / anchor), "in": arriving, "out": leaving}
-        draft = self._journal.with_suffix(".draft")
-        draft.write_text(json.dumps(journal), encoding="utf-8")
-        system.flush_tree(self._staging)
-        system.rename(draft, self._journal)
-        system.flush_folder(self._staging)
-        # One folder for one folder can be swapped, which leaves no moment without a package.
-        alone = folders == [anchor] == [name for name in leaving if (self.out / name).is_dir()]
-        if not (alone and system.exchange(self.new / anchor, self.out / anchor)):
-            for name in leaving:
-                system.rename(self.out / name, self._old / name)
-            for name in arriving[: len(folders)]:
-                system.rename(self.new / name, self.out / name)
-        self._settle()
-
-    def _settle(self) -> None:
-        """Finish the moves if the new anchor is in place, and otherwise undo them. Safe to repeat."""
-        if not self._journal.exists():
-            return
-        with system.open_to_read(self._journal) as file:
-            journal = json.load(file)
-        anchor, arriving = journal["anchor"], journal["in"]
-        waiting, placed = (_inode(folder / anchor) for folder in (self.new, self.out))
-        if waiting is None or placed == journal["inode"] != waiting:  # Moved, or swapped.
-            for name in arriving[arriving.index(anchor) + 1 :]:
-                if (self.new / name).exists():
-                    system.rename(self.new / name, self.out / name)
-        else:
-            for name in arriving[: arriving.index(anchor)]:
-                if not (self.new / name).exists() and (self.out / name).exists():
-                    system.rename(self.out / name, self.new / name)
-            for name in reversed(journal["out"]):
-                if os.path.lexists(self._old / name):
-                    system.rename(self._old / name, self.out / name)
-        system.flush_folder(self.out)
-        system.remove_file(self._journal)
-
-    def is_begun(self) -> bool:
-        return self._staging.exists()
-
-    def begin(self) -> None:
-        for folder in (self.new, self._old, self.scratch):
-            folder.mkdir(parents=True)
-
-    def clear(self) -> None:
-        self._settle()
-        system.remove_tree(self._staging)
+from fd2avid.storage.journal import Journal, read_journal, write_journal
+from fd2avid.storage.lock import lock_file, locked
 
 
 @contextmanager
-def staged(out: Path, name: str) -> Iterator[Delivery]:
-    """Hold the lock on `name` in `out`, recover what an earlier run left, and leave nothing behind."""
+def staged(out: Path, name: str) -> Iterator["Delivery"]:
+    """Hold the lock on `name` in `out`, recover what an earlier run left, and leave nothing behind.
+
+    Build in the delivery's folder `new`, and then call `deliver`. Without that call, all that was built is dropped.
+    """
     out.mkdir(parents=True, exist_ok=True)
-    with _locked(_lock_file(out, name), name):
+    with locked(out, name):
         delivery = Delivery(out, name)
         delivery.clear()
         try:
@@ -98,26 +41,111 @@ def staged(out: Path, name: str) -> Iterator[Delivery]:
 
 def recover(out: Path, name: str) -> bool:
     """Finish or undo what a run that was killed left of `name`, and say whether it left anything."""
-    if not (Delivery(out, name).is_begun() or _lock_file(out, name).exists()):
-        return False
-    with staged(out, name):
-        return True
+    left_anything = Delivery(out, name).is_begun() or lock_file(out, name).exists()
+    if left_anything:
+        with staged(out, name):
+            pass  # Entering it is what recovers.
+    return left_anything
 
 
-def refuse_output_inside(source: Path, out: Path) -> None:
-    """The input is never changed."""
-    if out.resolve().is_relative_to(source.resolve()):
-        raise CannotRun(f"The output folder {out} is inside the input {source}. Choose another with -o.")
+class Delivery:
+    """The staging folder of one name in the folder `out`. Get one from `staged`."""
 
+    def __init__(self, out: Path, name: str) -> None:
+        self.out = out
+        self._staging = out / f".{name}.staging"
+        self.new = self._staging / "new"
+        self.scratch = self._staging / "scratch"
+        self._old = self._staging / "old"
+        self._journal_file = self._staging / "journal"
 
-def refuse_replacing(kept: Path, out: Path, replaced: Sequence[str]) -> None:
-    for name in replaced:
-        if kept.resolve().is_relative_to(out.resolve() / name):
-            raise CannotRun(f"{kept} is read by this run, so {out / name} cannot be replaced. Choose another -o.")
+    def is_begun(self) -> bool:
+        return self._staging.exists()
 
+    def begin(self) -> None:
+        for folder in (self.new, self._old, self.scratch):
+            folder.mkdir(parents=True)
 
-def _lock_file(out: Path, name: str) -> Path:
-    return out / f".{name}.lock"
+    def deliver(self, names: Sequence[str], replaced: Sequence[str]) -> None:
+        """Move `names` from `new` into place, in exchange for `replaced`. The first of `names` is the anchor."""
+        journal = self._plan_moves(names, replaced)
+        self._put_on_disk(journal)
+        if not self._swap_anchors(journal):
+            self._move_folders(journal)
+        self._settle()
+
+    def clear(self) -> None:
+        """Finish or undo any moves that were begun, and remove the staging folder."""
+        self._settle()
+        system.remove_tree(self._staging)
+
+    def _plan_moves(self, names: Sequence[str], replaced: Sequence[str]) -> Journal:
+        anchor = names[0]
+        other_folders = [name for name in names[1:] if (self.new / name).is_dir()]
+        loose_files = [name for name in names[1:] if name not in other_folders]
+        return Journal(
+            anchor=anchor,
+            anchor_inode=_inode(self.new / anchor),
+            arriving=[*other_folders, anchor, *loose_files],
+            leaving=sorted(replaced, key=lambda name: name != anchor),  # The anchor first.
+        )
+
+    def _put_on_disk(self, journal: Journal) -> None:
+        """The journal gets its name only when it, and all that was built, would outlast a power cut."""
+        draft = self._journal_file.with_suffix(".draft")
+        write_journal(journal, draft)
+        system.flush_tree(self._staging)
+        system.rename(draft, self._journal_file)
+        system.flush_folder(self._staging)
+
+    def _swap_anchors(self, journal: Journal) -> bool:
+        """One folder for one folder can be swapped, which leaves no moment without a package. Say whether it was."""
+        if journal.before_anchor:
+            return False
+        leaving_folders = [name for name in journal.leaving if (self.out / name).is_dir()]
+        if leaving_folders != [journal.anchor]:
+            return False
+        return system.exchange(self.new / journal.anchor, self.out / journal.anchor)
+
+    def _move_folders(self, journal: Journal) -> None:
+        for name in journal.leaving:
+            system.rename(self.out / name, self._old / name)
+        for name in [*journal.before_anchor, journal.anchor]:
+            system.rename(self.new / name, self.out / name)
+
+    def _settle(self) -> None:
+        """Finish the moves if the new anchor is in place, and otherwise undo them. Safe to repeat."""
+        if not self._journal_file.exists():
+            return
+        journal = read_journal(self._journal_file)
+        if self._anchor_has_arrived(journal):
+            self._finish(journal)
+        else:
+            self._undo(journal)
+        system.flush_folder(self.out)
+        system.remove_file(self._journal_file)
+
+    def _anchor_has_arrived(self, journal: Journal) -> bool:
+        inode_in_staging = _inode(self.new / journal.anchor)
+        inode_in_place = _inode(self.out / journal.anchor)
+        was_moved = inode_in_staging is None
+        # Both are asked, in case the file system gives the two folders the same inode.
+        was_swapped = inode_in_place == journal.anchor_inode and inode_in_staging != journal.anchor_inode
+        return was_moved or was_swapped
+
+    def _finish(self, journal: Journal) -> None:
+        for name in journal.after_anchor:
+            if (self.new / name).exists():
+                system.rename(self.new / name, self.out / name)
+
+    def _undo(self, journal: Journal) -> None:
+        for name in journal.before_anchor:
+            has_arrived = not (self.new / name).exists() and (self.out / name).exists()
+            if has_arrived:
+                system.rename(self.out / name, self.new / name)
+        for name in reversed(journal.leaving):  # The old anchor comes back last.
+            if os.path.lexists(self._old / name):
+                system.rename(self._old / name, self.out / name)
 
 
 def _inode(path: Path) -> int | None:
@@ -127,30 +155,14 @@ def _inode(path: Path) -> int | None:
         return None
 
 
-@contextmanager
-def _locked(path: Path, name: str) -> Iterator[None]:
-    from filelock import FileLock, Timeout
+def refuse_output_inside(source: Path, out: Path) -> None:
+    """Raise `CannotRun` if writing in `out` would change the input."""
+    if out.resolve().is_relative_to(source.resolve()):
+        raise CannotRun(f"The output folder {out} is inside the input {source}. Choose another with -o.")
 
-    lock = FileLock(path, blocking=False)
-    try:
-        lock.acquire()
-    except Timeout:
-        raise CannotRun(f"Another run is writing {name} in {path.parent}. Wait until it ends.") from None
-    except OSError as error:
-        if error.errno not in (errno.ENOLCK, errno.ENOTSUP):
-            raise
-        system.remove_file(path)
-        raise CannotRun(
-            f"The file system of {path.parent} has no locks, which keep two runs from writing the same thing. "
-            "Write to a local disk, and copy the result."
-        ) from None
-    try:
-        yield
-    finally:
-        # filelock notices a lock file that was removed under it. Windows removes no file that is open.
-        with suppress(OSError):
-            path.unlink()
-        lock.release()
-        if os.name == "nt":
-            with suppress(OSError):
-                path.unlink()
+
+def refuse_replacing(kept: Path, out: Path, replaced: Sequence[str]) -> None:
+    """Raise `CannotRun` if `kept`, which the run reads, lies in one of the folders in `out` that it would replace."""
+    for name in replaced:
+        if kept.resolve().is_relative_to(out.resolve() / name):
+            raise CannotRun(f"{kept} is read by this run, so {out / name} cannot be replaced. Choose another -o.")

@@ -25,4 +25,5 @@ _SIDE_FILE = re.compile("|".join([*map(re.escape, _NAMES), *_PATTERNS]), re.IGNO
 
 
 def is_side_file(name: str) -> bool:
+    """Whether a file or folder of this name, in any case, is one of those."""
     return bool(_SIDE_FILE.fullmatch(name))

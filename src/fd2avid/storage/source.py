@@ -1,4 +1,7 @@
-"""A package as a listing taken once. Only listed, regular files can be opened, so no read leaves the package."""
+"""A package as a listing taken once. Only listed, regular files can be opened, so no read leaves the package.
+
+A path is relative to the package and has `/` on every system, as in `Data/table1/table1.csv`. The top folder is "".
+"""
 
 import hashlib
 import os
@@ -17,59 +20,68 @@ from fd2avid.model.arguments import Progress
 from fd2avid.storage.side_files import is_side_file
 from fd2avid.storage.system import open_to_read
 
-CHUNK = 1 << 20
+CHUNK = 2**20
+"""How many bytes are read at a time."""
+
 _JUNCTION = 0xA0000003  # Windows' reparse tag for a link to a folder, which stat reports as a folder.
+# These matter if a link or a pipe took a file's place after the listing. Windows has neither flag.
+_ONLY_A_REGULAR_FILE = getattr(os, "O_NOFOLLOW", 0) | getattr(os, "O_NONBLOCK", 0)
 
 
 class Entry(NamedTuple):
+    """A file or folder in a listing."""
+
     path: str
     kind: Literal["file", "folder", "link", "side file", "too deep"]
+    """A pipe or a device counts as a link. Nothing is listed under a link, a side file or a folder that is too deep."""
     size: int = 0
     stamp: tuple[int, ...] = ()
+    """The times that change when a file on disk does."""
 
     @property
     def name(self) -> str:
-        return self.path.rpartition("/")[2]
+        _, _, name = self.path.rpartition("/")
+        return name
 
 
 class Source(ABC):
+    """A package that is read: a `Folder`, or a `Zipped`."""
+
     def __init__(self, name: str, entries: Iterable[Entry]) -> None:
         self.name = name
         self.listing = {entry.path: entry for entry in sorted(entries)}
         self.hashing = False
-        self._children: dict[str, list[Entry]] = {}
+        """Set this to have each file's SHA-256 taken as it is read, so that `digests` need not read it again."""
+        self._entries_by_folder: dict[str, list[Entry]] = {}
         for entry in self.listing.values():
             if entry.kind != "side file":
-                self._children.setdefault(entry.path.rpartition("/")[0], []).append(entry)
+                folder, _, _ = entry.path.rpartition("/")
+                self._entries_by_folder.setdefault(folder, []).append(entry)
         self._digests: dict[str, str] = {}
         self._progress: Progress | None = None
-        self._done = self._total = 0
-
-    @abstractmethod
-    def _open(self, path: str) -> AbstractContextManager[IO[bytes]]: ...
-
-    @abstractmethod
-    def changed(self) -> list[str]:
-        """The paths that are no longer as they were listed."""
-
-    def close(self) -> None:  # noqa: B027 - Only some sources hold anything open.
-        """Release what the source holds."""
+        self._bytes_read = 0
+        self._bytes_in_all = 0
 
     def entries(self, folder: str = "") -> list[Entry]:
-        return self._children.get(folder, [])
+        """What is directly in `folder`, but for side files."""
+        return self._entries_by_folder.get(folder, [])
 
     def files(self, folder: str = "") -> Iterator[Entry]:
-        """Every regular file under `folder`."""
-        if not folder:
+        """Every regular file under `folder`, however deep."""
+        if not folder:  # This takes in the files under `../`, which no walk from the top would reach.
             yield from (entry for entry in self.listing.values() if entry.kind == "file")
             return
         for entry in self.entries(folder):
-            yield from [entry] if entry.kind == "file" else self.files(entry.path)
+            if entry.kind == "file":
+                yield entry
+            else:
+                yield from self.files(entry.path)
 
     def is_file(self, path: str) -> bool:
         return path in self.listing and self.listing[path].kind == "file"
 
     def report_oddities(self, findings: Findings, side_files: bool = True) -> None:
+        """Report what is listed but will not be read."""
         for entry in self.listing.values():
             if entry.kind == "link":
                 findings.add(rules.LINK_OR_SPECIAL_FILE, entry.path)
@@ -79,9 +91,13 @@ class Source(ABC):
                 findings.add(rules.FOLDERS_TOO_DEEP, entry.path, limit=limits.FOLDER_DEPTH)
 
     def follow(self, progress: Progress | None) -> None:
-        self._progress, self._done, self._total = progress, 0, sum(entry.size for entry in self.files())
+        """From now on, tell `progress` how much of the package `chunks` has read."""
+        self._progress = progress
+        self._bytes_read = 0
+        self._bytes_in_all = sum(entry.size for entry in self.files())
 
     def open(self, path: str) -> AbstractContextManager[IO[bytes]]:
+        """Raises `KeyError` unless `path` is listed as a file."""
         if not self.is_file(path):
             raise KeyError(path)
         return self._open(path)
@@ -90,32 +106,32 @@ class Source(ABC):
         """For a reader that jumps about in the file."""
         return self.open(path)
 
-    def chunks(self, path: str, size: int = CHUNK) -> Iterator[bytes]:
-        """The file's bytes. Reading to the end also takes its SHA-256, where that is wanted."""
-        digest = hashlib.sha256()
-        with self.open(path) as file:
-            while chunk := file.read(min(size, self.listing[path].size + 1)):
-                if self.hashing:
-                    digest.update(chunk)
-                if self._progress:
-                    self._done += len(chunk)
-                    self._progress(min(self._done, self._total), self._total)
-                yield chunk
-        if self.hashing and self._digests.setdefault(path, digest.hexdigest()) != digest.hexdigest():
-            raise Unreadable(rules.INPUT_CHANGED, path)
-
     def head(self, path: str, size: int) -> bytes:
+        """The file's first `size` bytes."""
         with self.open(path) as file:
             return file.read(size)
 
     def read(self, path: str) -> bytes:
         """A whole metadata or index file."""
         if self.listing[path].size > limits.METADATA_BYTES:
-            raise Unreadable(rules.FILE_TOO_LARGE, path, limit=limits.METADATA_BYTES >> 20)
+            raise Unreadable(rules.FILE_TOO_LARGE, path, limit=limits.METADATA_BYTES // 2**20)
         return b"".join(self.chunks(path))
 
+    def chunks(self, path: str, size: int = CHUNK) -> Iterator[bytes]:
+        """The file's bytes. Reading to the end also takes its SHA-256, where that is wanted."""
+        digest = hashlib.sha256()
+        with self.open(path) as file:
+            size = min(size, self.listing[path].size + 1)  # For speed: a small file gets no large buffer.
+            while chunk := file.read(size):
+                if self.hashing:
+                    digest.update(chunk)
+                self._note_progress(len(chunk))
+                yield chunk
+        if self.hashing:
+            self._note_digest(path, digest.hexdigest())
+
     def digests(self) -> dict[str, str]:
-        """The SHA-256 of every file, reading those that nothing has read yet."""
+        """The SHA-256 of every file by its path, reading those that nothing has read yet."""
         self.hashing = True
         for entry in self.files():
             if entry.path not in self._digests:
@@ -123,42 +139,65 @@ class Source(ABC):
                     pass
         return dict(sorted(self._digests.items()))
 
+    @abstractmethod
+    def changed(self) -> list[str]:
+        """The paths that are no longer as they were listed."""
+
+    def close(self) -> None:  # noqa: B027 - Only some sources hold anything open.
+        """Release what the source holds."""
+
+    @abstractmethod
+    def _open(self, path: str) -> AbstractContextManager[IO[bytes]]: ...
+
+    def _note_progress(self, byte_count: int) -> None:
+        if self._progress:
+            # A file may be read more than once.
+            self._bytes_read = min(self._bytes_read + byte_count, self._bytes_in_all)
+            self._progress(self._bytes_read, self._bytes_in_all)
+
+    def _note_digest(self, path: str, digest: str) -> None:
+        first_digest = self._digests.setdefault(path, digest)
+        if digest != first_digest:
+            raise Unreadable(rules.INPUT_CHANGED, path)
+
 
 class Folder(Source):
+    """A package in a folder on disk."""
+
     def __init__(self, root: Path, name: str, beside: Sequence[str] = ()) -> None:
-        """`beside` names sibling folders, which are listed as `../name`."""
-        self._root, self._tops = root, ["", *(f"../{sibling}/" for sibling in beside)]
+        """`beside` names sibling folders, such as an AVID's other media, which are listed as `../name`."""
+        self._root = root
+        self._top_prefixes = ["", *(f"../{sibling}/" for sibling in beside)]
         super().__init__(name, self._list())
 
-    def _list(self) -> Iterator[Entry]:
-        pending = [(top, 0) for top in self._tops]
-        while pending:
-            prefix, depth = pending.pop()
-            for name in os.listdir(f"{self._root}/{prefix}"):
-                entry = _entry(prefix + name, os.lstat(f"{self._root}/{prefix}{name}"), depth)
-                if entry.kind == "folder":
-                    pending.append((f"{entry.path}/", depth + 1))
-                yield entry
+    def changed(self) -> list[str]:
+        differing = set(self._list()).symmetric_difference(self.listing.values())
+        return sorted({entry.path for entry in differing if entry.kind != "side file"})
 
     @contextmanager
     def _open(self, path: str) -> Iterator[IO[bytes]]:
-        # The flags matter if a link or a pipe took the file's place after the listing.
-        extra = getattr(os, "O_NOFOLLOW", 0) | getattr(os, "O_NONBLOCK", 0)
         try:
-            with open_to_read(f"{self._root}/{path}", extra) as file:
+            with open_to_read(f"{self._root}/{path}", _ONLY_A_REGULAR_FILE) as file:
                 yield file
         except FileNotFoundError:
             raise Unreadable(rules.INPUT_CHANGED, path) from None
 
-    def changed(self) -> list[str]:
-        return sorted({e.path for e in set(self._list()) ^ set(self.listing.values()) if e.kind != "side file"})
+    def _list(self) -> Iterator[Entry]:
+        unlisted_folders = [(prefix, 0) for prefix in self._top_prefixes]
+        while unlisted_folders:
+            prefix, depth = unlisted_folders.pop()
+            for name in os.listdir(f"{self._root}/{prefix}"):
+                entry = self._entry(prefix + name, name, depth)
+                if entry.kind == "folder":
+                    unlisted_folders.append((f"{entry.path}/", depth + 1))
+                yield entry
 
-
-def _entry(path: str, status: os.stat_result, depth: int) -> Entry:
-    if is_side_file(path.rpartition("/")[2]):
-        return Entry(path, "side file")
-    if stat.S_ISREG(status.st_mode):
-        return Entry(path, "file", status.st_size, (status.st_mtime_ns, status.st_ctime_ns))
-    if stat.S_ISDIR(status.st_mode) and getattr(status, "st_reparse_tag", 0) != _JUNCTION:
-        return Entry(path, "folder" if depth < limits.FOLDER_DEPTH else "too deep")
-    return Entry(path, "link")
+    def _entry(self, path: str, name: str, depth: int) -> Entry:
+        status = os.lstat(f"{self._root}/{path}")
+        if is_side_file(name):
+            return Entry(path, "side file")
+        if stat.S_ISREG(status.st_mode):
+            return Entry(path, "file", size=status.st_size, stamp=(status.st_mtime_ns, status.st_ctime_ns))
+        if stat.S_ISDIR(status.st_mode) and getattr(status, "st_reparse_tag", 0) != _JUNCTION:
+            return Entry(path, "folder" if depth < limits.FOLDER_DEPTH else "too deep")
+        return Entry(path, "link")

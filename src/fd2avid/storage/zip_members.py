@@ -19,36 +19,48 @@ _DEFLATE64 = 9
 """The method that Windows uses for files of over 2 GB, and which `zipfile` lacks."""
 _PACKED_AT_A_TIME = 2048
 """The inflater takes no limit, and this much unpacks to at most 60 MB."""
-_SKIPPED_AT_A_TIME = 1 << 20
+_SKIPPED_AT_A_TIME = 2**20
 
 
-class _Reader(Protocol):
-    def read(self, size: int, /) -> bytes: ...
-
-    def close(self) -> None: ...
+def open_member(archive: zipfile.ZipFile, info: zipfile.ZipInfo, path: str) -> IO[bytes]:
+    """The member as a file. `path` is what a finding calls it."""
+    return io.BufferedReader(_Member(archive, info, path))
 
 
 @contextmanager
 def damage_as_finding(path: str) -> Iterator[None]:
-    """Each decompressor has exceptions of its own, so all count as damage but for the system's failures."""
+    """Raise `Unreadable` for any exception but the system's failures, since each decompressor has its own kinds."""
     try:
         yield
     except (Unreadable, MemoryError):
         raise
     except Exception as error:
-        if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):  # EINVAL: an offset below zero.
+        if _is_system_failure(error):
             raise
         raise Unreadable(rules.DAMAGED_ZIP, path, reason=str(error) or "it ends too early") from None
 
 
-def open_member(archive: zipfile.ZipFile, info: zipfile.ZipInfo, path: str) -> IO[bytes]:
-    """`path` is what a finding calls the member."""
-    return io.BufferedReader(_Member(archive, info, path))
+def _is_system_failure(error: Exception) -> bool:
+    # bzip2 tells of damage by an OSError with no number, and a damaged offset below zero gives EINVAL.
+    return isinstance(error, OSError) and error.errno not in (None, errno.EINVAL)
+
+
+class _Reader(Protocol):
+    """Unpacks a member from its start."""
+
+    def read(self, size: int, /) -> bytes: ...
+
+    def close(self) -> None: ...
 
 
 class _Member(io.RawIOBase):
+    """A member that can seek, and that raises `Unreadable` for all damage."""
+
     def __init__(self, archive: zipfile.ZipFile, info: zipfile.ZipInfo, path: str) -> None:
-        self._archive, self._info, self._path = archive, info, path
+        self._archive = archive
+        self._info = info
+        self._path = path
+        self._position = 0
         self._reader: _Reader = io.BytesIO()
         self._rewind()
 
@@ -81,11 +93,14 @@ class _Member(io.RawIOBase):
 
     def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
         """A step back unpacks the member again from its start."""
-        target = offset + {io.SEEK_SET: 0, io.SEEK_CUR: self._position, io.SEEK_END: self._info.file_size}[whence]
+        origins = {io.SEEK_SET: 0, io.SEEK_CUR: self._position, io.SEEK_END: self._info.file_size}
+        target = origins[whence] + offset
         if target < self._position:
             self._rewind()
-        while self._position < target and self._unpack(min(target - self._position, _SKIPPED_AT_A_TIME)):
-            pass
+        while self._position < target:
+            skipped = self._unpack(min(target - self._position, _SKIPPED_AT_A_TIME))
+            if not skipped:
+                break
         return self._position
 
     def close(self) -> None:
@@ -94,27 +109,36 @@ class _Member(io.RawIOBase):
 
 
 class _Deflate64:
+    """Unpacks a member with inflate64, and checks its size and checksum as `zipfile` would."""
+
     def __init__(self, archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> None:
-        from inflate64 import Inflater
+        from inflate64 import Inflater  # Here, since few zip files need it.
 
         # As a stored member with no checksum, zipfile finds the packed bytes and hands them over as they are.
         stored = copy.copy(info)
-        stored.compress_type, stored.file_size = zipfile.ZIP_STORED, info.compress_size
+        stored.compress_type = zipfile.ZIP_STORED
+        stored.file_size = info.compress_size
         del stored.CRC
         self._packed = archive.open(stored)
-        self._info, self._inflater = info, Inflater()
+        self._info = info
+        self._inflater = Inflater()
         # inflate64 never lets go of what it is given, so it is given the same buffer every time.
         self._input = bytearray(_PACKED_AT_A_TIME)
         self._unread = memoryview(b"")
-        self._size = self._crc = 0
+        self._unpacked_size = 0
+        self._crc = 0
 
     def read(self, size: int) -> bytes:
-        while not self._unread and (packed := self._packed.read(_PACKED_AT_A_TIME)):
+        while not self._unread:
+            packed = self._packed.read(_PACKED_AT_A_TIME)
+            if not packed:
+                break
             self._unread = memoryview(self._inflate(packed))
-        if not self._unread and self._size < self._info.file_size:
+        if not self._unread and self._unpacked_size < self._info.file_size:
             raise zipfile.BadZipFile("the file unpacks to less than its stated size")
-        data, self._unread = self._unread[:size], self._unread[size:]
-        return bytes(data)
+        data = bytes(self._unread[:size])
+        self._unread = self._unread[size:]
+        return data
 
     def _inflate(self, packed: bytes) -> bytes:
         if len(packed) == len(self._input):
@@ -122,11 +146,11 @@ class _Deflate64:
             data: bytes = self._inflater.inflate(self._input)
         else:
             data = self._inflater.inflate(packed)
-        self._size += len(data)
+        self._unpacked_size += len(data)
         self._crc = zlib.crc32(data, self._crc)
-        if self._size > self._info.file_size:
+        if self._unpacked_size > self._info.file_size:
             raise zipfile.BadZipFile("the file unpacks to more than its stated size")
-        if self._size == self._info.file_size and self._crc != self._info.CRC:
+        if self._unpacked_size == self._info.file_size and self._crc != self._info.CRC:
             raise zipfile.BadZipFile(f"Bad CRC-32 for file {self._info.filename!r}")
         return data
 

@@ -1,0 +1,48 @@
+"""A lock that keeps two runs from writing the same thing."""
+
+import errno
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from fd2avid.findings.errors import CannotRun
+from fd2avid.storage import system
+
+_NO_LOCKS = (errno.ENOLCK, errno.ENOTSUP)
+
+
+def lock_file(out: Path, name: str) -> Path:
+    """The file that is there while a run writes `name`, and after that run was killed."""
+    return out / f".{name}.lock"
+
+
+@contextmanager
+def locked(out: Path, name: str) -> Iterator[None]:
+    """Hold the lock on `name` in the folder `out`. Raises `CannotRun` at once if another run has it."""
+    from filelock import FileLock, Timeout  # Here, to spare the start-up time of a run that writes nothing.
+
+    path = lock_file(out, name)
+    lock = FileLock(path, blocking=False)
+    try:
+        lock.acquire()
+    except Timeout:
+        raise CannotRun(f"Another run is writing {name} in {path.parent}. Wait until it ends.") from None
+    except OSError as error:
+        if error.errno not in _NO_LOCKS:
+            raise
+        system.remove_file(path)
+        raise CannotRun(
+            f"The file system of {path.parent} has no locks, which keep two runs from writing the same thing. "
+            "Write to a local disk, and copy the result."
+        ) from None
+    try:
+        yield
+    finally:
+        # The file goes while the lock is still held. filelock notices a lock file that was removed under it.
+        with suppress(OSError):
+            path.unlink()
+        lock.release()
+        if os.name == "nt":  # Windows removes no file that is open.
+            with suppress(OSError):
+                path.unlink()
