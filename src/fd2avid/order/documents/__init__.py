@@ -1,1 +1,1 @@
-"""What FD and AVID share: the depositor's two index files, and the context documents (4.E, 5.E, 5.F, 6.A)."""
+"""The context documents, which an FD and an AVID hold alike: their folders (4.E) and their formats (5.E, 5.F)."""

@@ -1,4 +1,9 @@
-"""The folders of `ContextDocumentation`, held against their index (4.E)."""
+"""The folders of `ContextDocumentation`, held against their index (4.E).
+
+ContextDocumentation/docCollection1/7/1.tif
+                     a collection   |  one of the document's files, numbered from 1
+                                    a document, by its ID in contextDocumentationIndex.xml
+"""
 
 import re
 from collections.abc import Iterator
@@ -6,61 +11,70 @@ from typing import NamedTuple
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.order.documents.formats import FORMATS, check_format
+from fd2avid.order.documents.files import check_files, expect_name, report_foreign
 from fd2avid.order.index_files import IndexFile
 from fd2avid.order.xmlfiles import children, is_true, text
 from fd2avid.storage.source import Entry, Source
 
 FOLDER = "ContextDocumentation"
 _COLLECTION_SIZE = 10_000  # 4.E.2
-_SYNONYMS = {"tiff": "tif", "wave": "wav", "mpeg": "mpg", "mp4": "mpg"}
+# These take in what is nearly right, such as `DocCollection01`, since an AVID can be given the proper name.
+_DOCUMENT_NAME = re.compile("0*(?P<number>[1-9][0-9]{0,11})")
+_COLLECTION_NAME = re.compile("doccollection" + _DOCUMENT_NAME.pattern)
+
+_IndexLines = dict[str, int | None]
+"""The line of each document in the index, by its ID."""
 
 
 class DocumentFile(NamedTuple):
+    """A file of a context document."""
+
     path: str
     target: str
     """Its path in an AVID."""
 
 
+class _NumberedFolder(NamedTuple):
+    number: int
+    entry: Entry
+
+
 def read_documents(source: Source, folder: str, index: IndexFile | None, findings: Findings) -> list[DocumentFile]:
-    indexed = _indexed(index, findings) if index else None
-    faults = findings.faults
-    files: list[DocumentFile] = []
-    found: dict[str, str] = {}
-    for number, collection in enumerate(_collections(source, folder, findings), 1):
-        _expect_name(collection, f"docCollection{number}", findings)
-        documents = _numbered(source, collection.path, "", findings)
-        if len(documents) > _COLLECTION_SIZE:
-            findings.add(rules.TOO_MANY_DOCUMENTS, collection.path, found=len(documents))
-        for document_id, document in documents:
-            if document.kind == "folder" and not source.entries(document.path):
-                if indexed is None or str(document_id) not in indexed:
-                    findings.add(rules.STRAY_AMONG_DOCUMENTS, document.path, name=document.name)
-                continue
-            _expect_name(document, str(document_id), findings)
-            if found.setdefault(str(document_id), document.path) != document.path:
+    """Check the documents in `folder`, and list their files. `index` is None if it could not be read."""
+    index_lines = _read_index(index, findings) if index else {}
+    faults_before = findings.faults
+    files = []
+    paths_by_id: dict[str, str] = {}
+    for collection_number, collection in enumerate(_collections(source, folder, findings), 1):
+        collection_name = f"docCollection{collection_number}"
+        expect_name(collection, collection_name, findings)
+        for document_id, document in _documents(source, collection, index_lines, findings):
+            expect_name(document, document_id, findings)
+            if document_id in paths_by_id:
                 findings.add(rules.REPEATED_DOCUMENT_ID, document.path, id=document_id)
-            target = f"{FOLDER}/docCollection{number}/{document_id}"
-            files += [DocumentFile(path, f"{target}/{name}") for path, name in _files(source, document, findings)]
-    if index and indexed is not None:
-        hidden = any(entry.kind == "link" for entry in source.entries(folder))
-        for missing in (name for name in indexed if name not in found and not hidden):
-            findings.add(rules.DOCUMENT_MISSING, index.path, indexed[missing], id=missing)
-        for extra in (name for name in found if name not in indexed):
-            findings.add(rules.DOCUMENT_NOT_INDEXED, found[extra], id=extra)
-    if not found and not indexed and findings.faults == faults:
+            else:
+                paths_by_id[document_id] = document.path
+            for path, name in check_files(source, document, findings).items():
+                files.append(DocumentFile(path, target=f"{FOLDER}/{collection_name}/{document_id}/{name}"))
+
+    if index:
+        may_hide_documents = any(entry.kind == "link" for entry in source.entries(folder))
+        if not may_hide_documents:
+            _report_missing(index, index_lines, paths_by_id, findings)
+        _report_not_indexed(index_lines, paths_by_id, findings)
+    if not paths_by_id and not index_lines and findings.faults == faults_before:
         findings.add(rules.NO_DOCUMENTS, folder)
     return files
 
 
-def _indexed(index: IndexFile, findings: Findings) -> dict[str, int | None]:
-    """The line of each document ID."""
-    lines: dict[str, int | None] = {}
+def _read_index(index: IndexFile, findings: Findings) -> _IndexLines:
+    lines: _IndexLines = {}
     for document in children(index.root, "document"):
         document_id = text(document, "documentID")
         if document_id in lines:
             findings.add(rules.REPEATED_DOCUMENT_ID, index.path, document.sourceline, id=document_id)
-        lines.setdefault(document_id, document.sourceline)
+        else:
+            lines[document_id] = document.sourceline
         for category in children(document, "documentCategory"):
             if not any(is_true(flag.text) for flag in category.iter()):
                 findings.add(rules.DOCUMENT_WITHOUT_CATEGORY, index.path, category.sourceline, id=document_id)
@@ -68,75 +82,52 @@ def _indexed(index: IndexFile, findings: Findings) -> dict[str, int | None]:
 
 
 def _collections(source: Source, folder: str, findings: Findings) -> Iterator[Entry]:
-    collections = _numbered(source, folder, "doccollection", findings)
+    """The collections in the order of their numbers. An empty one counts only if it is the only one."""
+    collections = _numbered_folders(source, folder, _COLLECTION_NAME, findings)
     for _, collection in collections:
         if len(collections) == 1 or source.entries(collection.path):
             yield collection
         elif collection.kind == "folder":
-            _report_foreign(source, collection, findings)
+            report_foreign(source, collection, findings)
 
 
-def _numbered(source: Source, folder: str, prefix: str, findings: Findings) -> list[tuple[int, Entry]]:
-    """The subfolders that are named `prefix` and a number. Anything else there is reported."""
+def _documents(
+    source: Source, collection: Entry, index_lines: _IndexLines, findings: Findings
+) -> Iterator[tuple[str, Entry]]:
+    """Each document's ID and folder. An empty folder is no document."""
+    documents = _numbered_folders(source, collection.path, _DOCUMENT_NAME, findings)
+    if len(documents) > _COLLECTION_SIZE:
+        findings.add(rules.TOO_MANY_DOCUMENTS, collection.path, found=len(documents))
+    for number, document in documents:
+        document_id = str(number)
+        is_empty = document.kind == "folder" and not source.entries(document.path)
+        if not is_empty:
+            yield document_id, document
+        elif document_id not in index_lines:  # One that the index names is reported as missing.
+            findings.add(rules.STRAY_AMONG_DOCUMENTS, document.path, name=document.name)
+
+
+def _numbered_folders(
+    source: Source, folder: str, name_pattern: re.Pattern[str], findings: Findings
+) -> list[_NumberedFolder]:
+    """The subfolders whose names match, in the order of their numbers. Anything else there is reported."""
     numbered = []
     for entry in source.entries(folder):
-        match = re.fullmatch(rf"{prefix}0*([1-9][0-9]{{0,11}})", entry.name.lower())
+        match = name_pattern.fullmatch(entry.name.lower())
         if match and entry.kind != "file":
-            numbered.append((int(match[1]), entry))
-        elif entry.kind != "link":
-            _report_foreign(source, entry, findings)
+            numbered.append(_NumberedFolder(int(match["number"]), entry))
+        elif entry.kind != "link":  # The source reports every link.
+            report_foreign(source, entry, findings)
     return sorted(numbered)
 
 
-def _report_foreign(source: Source, entry: Entry, findings: Findings) -> None:
-    if any(_extension(file) in FORMATS for file in [entry, *source.files(entry.path)]):
-        findings.add(rules.MISPLACED_DOCUMENT, entry.path)
-    else:
-        findings.add(rules.STRAY_AMONG_DOCUMENTS, entry.path, name=entry.name)
+def _report_missing(index: IndexFile, lines: _IndexLines, paths_by_id: dict[str, str], findings: Findings) -> None:
+    for document_id, line in lines.items():
+        if document_id not in paths_by_id:
+            findings.add(rules.DOCUMENT_MISSING, index.path, line, id=document_id)
 
 
-def _files(source: Source, document: Entry, findings: Findings) -> list[tuple[str, str]]:
-    """A document's files, each with the name that it must have."""
-    entries = source.entries(document.path)
-    own = [e for e in entries if e.kind != "folder" and (_extension(e) in FORMATS or _number(e) is not None)]
-    own = own or [entry for entry in entries if entry.kind == "file"]
-    for entry in sorted(set(entries) - set(own)):
-        _report_foreign(source, entry, findings)
-    own.sort(key=lambda entry: _number(entry) or 0)
-    extensions = sorted({_extension(entry) for entry in own} & FORMATS.keys())
-    numbers = [_number(entry) for entry in own]
-    in_order = numbers in ([None], list(range(1, len(own) + 1)))
-    if len(extensions) > 1:
-        findings.add(rules.MIXED_FORMATS, document.path, formats=", ".join(extensions))
-    elif not in_order and all(_extension(entry) in FORMATS for entry in own):
-        findings.add(rules.DOCUMENT_FILE_NUMBERS, document.path)
-    elif not own and entries:
-        findings.add(rules.DOCUMENT_MISSING, document.path, id=document.name)
-    files = []
-    for number, entry in enumerate(own, 1):
-        extension = _extension(entry)
-        if entry.kind == "file" and extension not in FORMATS:
-            findings.add(rules.DOCUMENT_FORMAT, entry.path, extension=extension)
-        elif entry.kind == "file":
-            check_format(source, entry.path, extension, findings)
-            # fileIndex.xsd allows an extension in capitals too.
-            name = entry.name if entry.name == f"{number}.{extension.upper()}" else f"{number}.{extension}"
-            if in_order:
-                _expect_name(entry, name, findings)
-            files.append((entry.path, name))
-    return files
-
-
-def _expect_name(entry: Entry, name: str, findings: Findings) -> None:
-    if entry.name != name:
-        findings.add(rules.DOCUMENT_NAME, entry.path, name=name)
-
-
-def _extension(entry: Entry) -> str:
-    extension = entry.name.rpartition(".")[2].lower() if "." in entry.name else ""
-    return _SYNONYMS.get(extension, extension)
-
-
-def _number(entry: Entry) -> int | None:
-    match = re.match(r"([0-9]{1,12})(?:\.[^.]*)?$", entry.name)
-    return int(match[1]) if match else None
+def _report_not_indexed(lines: _IndexLines, paths_by_id: dict[str, str], findings: Findings) -> None:
+    for document_id, path in paths_by_id.items():
+        if document_id not in lines:
+            findings.add(rules.DOCUMENT_NOT_INDEXED, path, id=document_id)

@@ -37,7 +37,8 @@ def check_jpeg_2000(extent: Extent, path: str, findings: Findings) -> None:
         codestream = next((box for box in outermost if box.kind == b"jp2c"), None)
         if codestream is None:
             raise Damaged("the file has no image data")
-        report = _validate(_known_boxes([(box.kind, box.content(extent)) for box in outermost]))
+        known_boxes = _known_boxes([(box.kind, box.content(extent)) for box in outermost])
+        report = _validate(known_boxes)
         if not _check_report(report, path, findings):
             return
         properties = report.characteristics.find("contiguousCodestreamBox")
@@ -49,12 +50,15 @@ def check_jpeg_2000(extent: Extent, path: str, findings: Findings) -> None:
         findings.add(rules.UNREADABLE_IMAGE, path, page=1, reason=damage)
 
 
-def _known_boxes(found: list[tuple[bytes, bytes]], parent: bytes | None = None) -> bytes:
+def _known_boxes(all_boxes: list[tuple[bytes, bytes]], parent: bytes | None = None) -> bytes:
+    """The boxes, each given as its kind and content, written out again without those that jpylyzer does not know."""
     pieces = []
-    for kind, content in found:
+    for kind, content in all_boxes:
         if kind in _KNOWN_BOXES[parent]:
-            kept = _known_boxes(inner_boxes(content), kind) if kind in _KNOWN_BOXES else content
-            pieces += [struct.pack(">I4sQ", 1, kind, 16 + len(kept)), kept]
+            holds_boxes = kind in _KNOWN_BOXES
+            kept = _known_boxes(inner_boxes(content), kind) if holds_boxes else content
+            long_header = struct.pack(">I4sQ", 1, kind, 16 + len(kept))
+            pieces += [long_header, kept]
     return b"".join(pieces)
 
 

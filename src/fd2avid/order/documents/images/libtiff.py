@@ -6,6 +6,7 @@ for one open file, so here both are heard, and nothing that belongs to the whole
 
 import ctypes
 import functools
+import os
 from ctypes import CFUNCTYPE, c_char_p, c_int, c_size_t, c_ssize_t, c_uint32, c_uint64, c_void_p
 from typing import Any
 
@@ -94,7 +95,8 @@ class LibtiffDecoder:
         for index, strip in enumerate(strips):
             pixels = self._decode_strip(index, strip, page)
             if is_blank:
-                blank_row = blank_row if blank_row is not None else _row_of_first_colour(pixels, page)
+                if blank_row is None:
+                    blank_row = _row_of_first_colour(pixels, page)
                 is_blank = _all_rows_are(blank_row, pixels, page)
         return Decoded(is_blank, self._remark)
 
@@ -152,8 +154,8 @@ class LibtiffDecoder:
         return len(content)
 
     def _seek(self, _handle: int, offset: int, whence: int) -> int:
-        origin = (0, self._position, self._extent.size)[whence]
-        self._position = origin + offset
+        origins = {os.SEEK_SET: 0, os.SEEK_CUR: self._position, os.SEEK_END: self._extent.size}
+        self._position = origins[whence] + offset
         return self._position
 
 

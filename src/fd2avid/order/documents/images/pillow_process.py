@@ -26,7 +26,8 @@ class PillowDecoder:
     def __init__(self, extent: Extent) -> None:
         self._extent = extent
         self._child = _start()
-        if self._listen()[0] != pillow_child.READY:
+        answer, _ = self._listen()
+        if answer != pillow_child.READY:
             self.close()
 
     def close(self) -> None:
@@ -57,11 +58,13 @@ class PillowDecoder:
 
     def _listen(self) -> tuple[str | None, str | None]:
         """The child's next answer, and the first line that it printed before that."""
+        if not (self._child and self._child.stdout):
+            return None, None
         complaint = None
-        for raw in self._child.stdout if self._child and self._child.stdout else ():
+        for raw in self._child.stdout:
             line = raw.decode("ascii", "replace").strip()
             if line.startswith(pillow_child.ANSWER):
-                return line.split()[1], complaint
+                return line.removeprefix(pillow_child.ANSWER).strip(), complaint
             complaint = complaint or line.removeprefix("tempfile.tif: ").rstrip(".")
         return None, complaint
 
@@ -87,8 +90,9 @@ def _header(page: Page, strips: list[Strip]) -> bytes:
     values = {tag: numbers for tag, numbers in page.values.items() if tag not in (Tag.ColorMap, Tag.SampleFormat)}
     values[Tag.PhotometricInterpretation] = (_COLOUR_MODEL_OF_SAMPLES[len(page.bits)],)
     values[Tag.RowsPerStrip] = (strips[0].rows,)
-    values[Tag.StripByteCounts] = values[Tag.StripOffsets] = tuple(strip.length for strip in strips)
-    arrays_start = 8 + 2 + 12 * len(values) + 4
+    values[Tag.StripByteCounts] = tuple(strip.length for strip in strips)
+    values[Tag.StripOffsets] = (0,) * len(strips)  # For now only their number matters.
+    arrays_start = 8 + 2 + 12 * len(values) + 4  # The header, the count of entries, the entries, the next page.
     strips_start = arrays_start + sum(4 * len(numbers) for numbers in values.values())
     values[Tag.StripOffsets] = tuple(accumulate((strip.length for strip in strips[:-1]), initial=strips_start))
     entries = arrays = b""

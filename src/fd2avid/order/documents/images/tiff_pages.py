@@ -40,10 +40,11 @@ HUFFMAN, GROUP_3, GROUP_4, LZW, PACKBITS = 2, 3, 4, 5, 32773  # The first is gro
 _PIXEL_TAGS = frozenset(Tag)
 _X_RESOLUTION, _Y_RESOLUTION, _SUB_DIRECTORIES = 282, 283, 330
 _HEADER_BYTES, _ENTRY_BYTES = 8, 12
+# By the number of a tag's type: the bytes of one item, and struct's code if it is an integer
 _TYPE_BYTES = {1: 1, 2: 1, 3: 2, 4: 4, 5: 8, 6: 1, 7: 1, 8: 2, 9: 4, 10: 8, 11: 4, 12: 8, 13: 4}
 _INTEGER_CODES = {1: "B", 3: "H", 4: "I", 6: "B", 8: "H", 9: "I"}
 _RATIONAL = 5
-_WIDTH_AND_LENGTH = {
+_WIDTH_AND_LENGTH = {  # The two entries that a page's directory has side by side, in each byte order
     "<": re.compile(rb"\x00\x01[\x03\x04]\0\x01\0\0\0....\x01\x01[\x03\x04]\0\x01\0\0\0", re.DOTALL),
     ">": re.compile(rb"\x01\x00\0[\x03\x04]\0\0\0\x01....\x01\x01\0[\x03\x04]\0\0\0\x01", re.DOTALL),
 }
@@ -113,11 +114,11 @@ def read_pages(extent: Extent) -> Iterator[Page]:
     (start,) = struct.unpack(f"{order}I", extent.read(4, 4))
     if not start:
         raise Damaged("the file has no pages")
-    seen = set()
+    earlier_starts = set()
     while start:
-        if start in seen:
+        if start in earlier_starts:
             raise Damaged("the pages form a loop")
-        seen.add(start)
+        earlier_starts.add(start)
         page = _read_page(extent, order, start)
         yield page
         start = page.next_start

@@ -86,7 +86,8 @@ def _read_audio(window: _Window, start: int) -> _Audio:
         end = _read_frames(window, start, audio)
         after_zeros = window.skip_zeros(end)
         start = _skip_tags(window, after_zeros)  # Files that were joined have tags between them.
-        if after_zeros > end and _zeros_replace_audio(audio, is_followed_by_data=start == after_zeros < window.end):
+        is_followed_by_data = start == after_zeros and start < window.end
+        if after_zeros > end and _zeros_replace_audio(audio, is_followed_by_data=is_followed_by_data):
             raise lost_data(end)
         if start < window.end and not read_header(window.peek(start, 4)):
             raise Damaged(f"what stands at byte {start} is neither a frame nor a tag")
@@ -100,7 +101,7 @@ def _zeros_replace_audio(audio: _Audio, *, is_followed_by_data: bool) -> bool:
         return True
     # Padding starts after a frame, and a loss inside one. Where the frames were counted, the count decides.
     is_counted = audio.declared_frames is not None and audio.frames <= audio.declared_frames + 1
-    return not is_counted and audio.frames_ending_in_zeros == 1 < audio.frames
+    return not is_counted and audio.frames_ending_in_zeros == 1 and audio.frames > 1
 
 
 def _read_frames(window: _Window, start: int, audio: _Audio) -> int:

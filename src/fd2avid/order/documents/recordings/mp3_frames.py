@@ -49,14 +49,16 @@ def frame_length(head: bytes) -> int:
     """The length of the frame of Layer II or III that starts with these four bytes, or 0 if they do not tell."""
     bits = int.from_bytes(head)
     is_layer_2 = bits >> 17 & 3 == _LAYER_2
-    as_layer_3 = bits ^ (_LAYER_2 ^ _LAYER_3) << 17 if is_layer_2 else bits  # The other fields are alike.
-    header = read_header(as_layer_3.to_bytes(4))
+    if is_layer_2:  # It is read as Layer III, whose other fields are alike.
+        bits ^= (_LAYER_2 ^ _LAYER_3) << 17
+    header = read_header(bits.to_bytes(4))
     if not (header and header.unpadded_length):
         return 0
     if not is_layer_2:
         return header.unpadded_length + header.padding
     kilobits = _KILOBITS_IN_LAYER_2 if header.is_mpeg_1 else _KILOBITS_AT_LOW_RATES
-    return 144_000 * kilobits[bits >> 12 & 15] // header.sample_rate + header.padding
+    bit_rate_index = bits >> 12 & 15
+    return 144_000 * kilobits[bit_rate_index] // header.sample_rate + header.padding
 
 
 def free_format_length(content: bytes, header: Header) -> int:

@@ -53,7 +53,7 @@ def _check_samples(extent: Extent, tracks: list[Track]) -> None:
     """In the file's order, so that a zip file's member is unpacked once."""
     by_track = [zip(sorted(track.samples), repeat(track)) for track in tracks]
     read_to = 0
-    for sample, track in heapq.merge(*by_track, key=lambda pair: pair[0]):
+    for sample, track in heapq.merge(*by_track, key=_sample_of):
         extent.require(sample.start + sample.length)
         if not sample.start:
             raise Damaged("zeros have replaced a part of its index")
@@ -65,6 +65,11 @@ def _check_samples(extent: Extent, tracks: list[Track]) -> None:
             raise lost_data(sample.start)
         if track.coding == AVC:
             _check_units(content, sample, track.length_bytes)
+
+
+def _sample_of(sample_and_track: tuple[Sample, Track]) -> Sample:
+    sample, _ = sample_and_track
+    return sample
 
 
 def _check_units(content: bytes, sample: Sample, length_bytes: int) -> None:

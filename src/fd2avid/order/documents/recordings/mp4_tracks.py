@@ -57,7 +57,8 @@ def add_fragment(fragment: bytes, start: int, tracks: dict[int, Track]) -> None:
     for content in _all(fragment, b"traf"):
         header = _Fields(_one(content, b"tfhd"))
         track = tracks[header.take(4)]
-        base = header.optional(0x1, 8, default=start if header.flags & 0x20000 else place)
+        counts_from_fragment = header.flags & 0x20000
+        base = header.optional(0x1, 8, default=start if counts_from_fragment else place)
         header.optional(0x2)  # The sample description
         header.optional(0x8)  # The default duration
         default_length = header.optional(0x10, default=track.default_sample_length)
@@ -85,8 +86,9 @@ class _Fields:
 
 
 def _add_run(run: _Fields, track: Track, base: int, place: int, default_length: int) -> int:
+    """Add the samples of a box `trun`, and return where they end."""
     count = run.take(4)
-    if run.flags & 0x1:
+    if run.flags & 0x1:  # It gives its own offset.
         place = base + run.take(4, signed=True)
     if place < 0 or count > _MOST_EQUAL_SAMPLES:
         raise Damaged("the index of a fragment is broken")
@@ -121,9 +123,13 @@ def _audio_coding(description: bytes) -> str:
     """The box `esds` nests descriptors, each with a tag and a length of one to four bytes."""
     stream = _descriptor_content(description[description.index(b"esds") + 8 :])
     flags = stream[2]
-    place = 3 + (2 if flags & 0x80 else 0)
-    place += 1 + stream[place] if flags & 0x40 else 0
-    place += 2 if flags & 0x20 else 0
+    place = 3
+    if flags & 0x80:  # The stream that this one depends on
+        place += 2
+    if flags & 0x40:  # A URL, after its length
+        place += 1 + stream[place]
+    if flags & 0x20:  # The stream that has the clock
+        place += 2
     audio_object = _descriptor_content(stream[place:])[0]
     return _AUDIO_OBJECTS.get(audio_object, f"mp4a.{audio_object:02x}")
 
@@ -173,6 +179,6 @@ def _all(content: bytes, kind: bytes) -> list[bytes]:
 
 
 def _one(content: bytes, kind: bytes) -> bytes:
-    if found := _all(content, kind):
-        return found[0]
+    if contents := _all(content, kind):
+        return contents[0]
     raise Damaged(f"its index lacks the box {kind.decode()}")

@@ -4,12 +4,17 @@ from collections import defaultdict
 
 from fd2avid.order.documents.damage import Damaged, Extent, lost_data
 from fd2avid.order.documents.recordings.codings import Codings
-from fd2avid.order.documents.recordings.mpeg_2_streams import AudioStream, VideoStream, payload_of
+from fd2avid.order.documents.recordings.mpeg_2_streams import (
+    AUDIO_STREAMS,
+    VIDEO_STREAMS,
+    AudioStream,
+    VideoStream,
+    payload_of,
+)
 from fd2avid.order.documents.recordings.mpeg_2_transport import read_transport_stream
 
 _START_CODE = b"\0\0\1"
 _END, _PACK, _PRIVATE = 0xB9, 0xBA, 0xBD
-_AUDIO, _VIDEO = range(0xC0, 0xE0), range(0xE0, 0xF0)
 _PRIVATE_AUDIO = {0x80: "AC-3", 0x88: "DTS", 0xA0: "LPCM"}  # As on a DVD, with eight streams of each
 _LONGEST_GAP = 256  # A video CD has twenty zeros after each pack of audio.
 
@@ -36,10 +41,10 @@ def _read_program_stream(extent: Extent) -> Codings:
         start, content = packet
         stream = content[3]
         start += len(content)
-        if stream in _VIDEO:
+        if stream in VIDEO_STREAMS:
             payload = payload_of(content)
             videos[stream].add(start - len(payload), payload)
-        elif stream in _AUDIO:
+        elif stream in AUDIO_STREAMS:
             payload = payload_of(content)
             audios[stream].add(start - len(payload), payload)
         elif stream == _PRIVATE and (payload := payload_of(content)):

@@ -7,15 +7,20 @@ from fd2avid.order.documents.damage import Damaged, lost_data
 from fd2avid.order.documents.recordings.codings import AAC, AVC, LAYER_2, MP3, MPEG_1, MPEG_2
 from fd2avid.order.documents.recordings.mp3_frames import frame_length
 
+# What the fourth byte of a packet is in each kind of stream
+AUDIO_STREAMS = range(0xC0, 0xE0)
+VIDEO_STREAMS = range(0xE0, 0xF0)
+
 _START_CODE = b"\0\0\1"
 _PICTURE, _SEQUENCE, _EXTENSION = _START_CODE + b"\x00", _START_CODE + b"\xb3", _START_CODE + b"\xb5"
 _SLICE = re.compile(rb"\0\0\x01([\x01-\xaf])")
-_PICTURE_STRUCTURE = re.compile(rb"\0\0\x01\xb5[\x80-\x8f].(.)", re.DOTALL)
+_PICTURE_STRUCTURE = re.compile(rb"\0\0\x01\xb5[\x80-\x8f].(?P<structure>.)", re.DOTALL)
 _AVC_PARAMETERS = re.compile(rb"\0\0\0\x01[\x27\x47\x67]")
 _FRAME_PICTURE = 3
 _HIGHEST_WITH_PLAIN_ROWS = 2800
 _LONG_RUN = bytes(16)
 _KEPT_BYTES = 4 * 2**20  # More than a picture at any level.
+_TIME_STAMP_BYTES = {2: 5, 3: 10}  # In MPEG-1, by their first four bits: one stamp, or two.
 _AUDIO_LAYERS = {0: AAC, 1: MP3, 2: LAYER_2, 3: "MPEG Layer I"}
 
 
@@ -82,8 +87,10 @@ def _has_last_row(tail: bytes, height: int) -> bool:
     rows = _SLICE.findall(picture)
     if not (structure and rows):
         return False
-    lines = height if structure[1][0] & 3 == _FRAME_PICTURE else height // 2
-    return height > _HIGHEST_WITH_PLAIN_ROWS or bool(rows[-1][0] * 16 >= lines)
+    is_whole_frame = ord(structure["structure"]) & 3 == _FRAME_PICTURE
+    lines = height if is_whole_frame else height // 2
+    last_row = ord(rows[-1])
+    return height > _HIGHEST_WITH_PLAIN_ROWS or last_row * 16 >= lines
 
 
 class AudioStream:
@@ -135,5 +142,7 @@ def payload_of(packet: bytes) -> bytes:
     rest = packet[6:].lstrip(b"\xff")
     if rest and rest[0] >> 6 == 1:  # The size of a buffer
         rest = rest[2:]
-    time_stamp_bytes = {2: 5, 3: 10}.get(rest[0] >> 4, 1) if rest else 0
+    if not rest:
+        return b""
+    time_stamp_bytes = _TIME_STAMP_BYTES.get(rest[0] >> 4, 1)
     return rest[time_stamp_bytes:]

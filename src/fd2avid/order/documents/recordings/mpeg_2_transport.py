@@ -1,14 +1,23 @@
 """An MPEG-2 transport stream: packets of 188 bytes, each of which belongs to one stream (ISO/IEC 13818-1)."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 
 from fd2avid.order.documents.damage import Damaged, Extent
 from fd2avid.order.documents.recordings.codings import AAC, AVC, Codings
-from fd2avid.order.documents.recordings.mpeg_2_streams import VideoStream, audio_coding, payload_of
+from fd2avid.order.documents.recordings.mpeg_2_streams import (
+    AUDIO_STREAMS,
+    VIDEO_STREAMS,
+    VideoStream,
+    audio_coding,
+    payload_of,
+)
 
 _PACKET_BYTES = 188
 _SYNC = 0x47
-_HAS_ERROR, _STARTS_UNIT, _HAS_ADAPTATION, _HAS_PAYLOAD, _IS_DISCONTINUOUS = 0x80, 0x40, 0x20, 0x10, 0x80
+_HAS_ERROR, _STARTS_UNIT = 0x80, 0x40  # Bits of a packet's byte 1
+_HAS_ADAPTATION, _HAS_PAYLOAD = 0x20, 0x10  # Of byte 3
+_IS_DISCONTINUOUS = 0x80  # Of byte 5, in the adaptation field
 _FILLER_STREAM = 0x1FFF
 _PROGRAM_MAP = 2
 _VIDEO_TYPES = {0x10: "MPEG-4 Visual", 0x1B: AVC, 0x24: "H.265", 0xEA: "VC-1"}
@@ -27,7 +36,7 @@ class _Stream:
 
 @dataclass
 class _Contents:
-    streams: dict[int, _Stream] = field(default_factory=dict)
+    streams: defaultdict[int, _Stream] = field(default_factory=lambda: defaultdict(_Stream))
     codings: Codings = field(default_factory=Codings)
 
 
@@ -55,7 +64,7 @@ def _read_packet(packet: bytes, offset: int, contents: _Contents) -> None:
     number = (packet[1] & 0x1F) << 8 | packet[2]
     if number == _FILLER_STREAM or not packet[3] & _HAS_PAYLOAD:
         return
-    stream = contents.streams.get(number) or contents.streams.setdefault(number, _Stream())
+    stream = contents.streams[number]
     adaptation_bytes = 1 + packet[4] if packet[3] & _HAS_ADAPTATION else 0
     payload = packet[4 + adaptation_bytes :]
     counter = packet[3] & 15
@@ -84,10 +93,12 @@ def _start_unit(unit: bytes, stream: _Stream, codings: Codings) -> bytes:
     if not stream.is_known:
         stream.is_known = True
         kind = unit[3]
-        if 0xE0 <= kind <= 0xEF:
+        if kind in VIDEO_STREAMS:
             stream.video = VideoStream()
-        elif coding := audio_coding(payload) if 0xC0 <= kind <= 0xDF else _PRIVATE_AUDIO.get(payload[:2]):
-            codings.audio.add(coding)
+        else:
+            coding = audio_coding(payload) if kind in AUDIO_STREAMS else _PRIVATE_AUDIO.get(payload[:2])
+            if coding:
+                codings.audio.add(coding)
     return payload
 
 

@@ -82,7 +82,10 @@ def _check_data_length(length: int, frame_bytes: int) -> None:
 
 def _check_rest(extent: Extent, start: int) -> None:
     """Only tags and padding may follow the last chunk. A player would leave out any audio there."""
-    while (start := extent.skip_zeros(min(start, extent.size), extent.size)) < extent.size:
+    while start < extent.size:
+        start = extent.skip_zeros(start, extent.size)
+        if start == extent.size:
+            return
         length = tag_length(extent.peek(start, 32))
         if not length:
             raise Damaged(f"the header does not account for the last {extent.size - start} bytes")
