@@ -6,48 +6,81 @@ from collections.abc import Iterable
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.order.index_files import IndexFile
-from fd2avid.order.xmlfiles import children, is_true, local_name, text, texts
+from fd2avid.order.xmlfiles import Element, children, is_false, is_true, local_name, text, texts
 
 PACKAGE_ID = r"AVID\.[A-ZÆØÅ]{2,4}\.[1-9][0-9]*"  # 4.B.4.a
-DOCUMENTS, GEODATA, CASES = "containsDigitalDocuments", "containsGeodata", "systemFileConcept"
-RESEARCH_FLAGS = ("containsResearchData", "researchSIP")
-_DATE = re.compile(r"\s*([0-9]{4}(?:-[0-9]{2}(?![0-9:])){0,2})")
+"""The pattern of an ID such as AVID.SA.18999."""
+
+# The flags that promise some content
+DOCUMENTS = "containsDigitalDocuments"
+GEODATA = "containsGeodata"
+CASES = "systemFileConcept"
+
+_RESEARCH_FLAGS = ("containsResearchData", "researchSIP")
+_SHORTEST_NAME = 2
+# 2019, 2019-11 or 2019-11-15, without any time zone such as the -05:00 of 2019-05:00
+_DATE = re.compile(r"\s*(?P<date>[0-9]{4}(?:-[0-9]{2}(?![0-9:])){0,2})")
 
 
 def package_id(index: IndexFile) -> str | None:
-    found = text(index.root, "archiveInformationPackageID")
-    return found if re.fullmatch(PACKAGE_ID, found) else None
+    """The ID that the archive has given the package, if it is well formed."""
+    written = text(index.root, "archiveInformationPackageID")
+    return written if re.fullmatch(PACKAGE_ID, written) else None
 
 
 def check_archive_index(index: IndexFile, lacking: Iterable[str], research: bool, findings: Findings) -> None:
-    """`lacking` names the flags that promise something which the package does not have."""
+    """`lacking` names the flags whose content the package lacks, and `research` says that it holds research data."""
     _check_periods(index, findings)
+    _check_content_flags(index, lacking, findings)
+    if research:
+        _check_research_flags(index, findings)
+    _check_related_records(index, findings)
+
+
+def _check_periods(index: IndexFile, findings: Findings) -> None:
+    """A period is two elements side by side, such as `archivePeriodStart` and `archivePeriodEnd`."""
+    for element in index.root.iter():
+        following = element.getnext()
+        if following is None:
+            continue
+        if local_name(element).endswith("PeriodStart") and local_name(following).endswith("PeriodEnd"):
+            start = _date_in(element)
+            end = _date_in(following)
+            if start and end and _is_before(end, start):
+                details = {"element": local_name(following), "start": start, "end": end}
+                findings.add(rules.PERIOD_ENDS_BEFORE_START, index.path, following.sourceline, **details)
+
+
+def _date_in(element: Element) -> str | None:
+    match = _DATE.match(element.text or "")
+    return match["date"] if match else None
+
+
+def _is_before(date: str, other_date: str) -> bool:
+    """A year or a month covers all its days, so the two are compared as far as both go."""
+    length = min(len(date), len(other_date))
+    return date[:length] < other_date[:length]
+
+
+def _check_content_flags(index: IndexFile, lacking: Iterable[str], findings: Findings) -> None:
     for name in lacking:
         for flag in children(index.root, name):
             if is_true(flag.text):
                 findings.add(rules.FLAG_WITHOUT_CONTENT, index.path, flag.sourceline, element=name)
-    for name in RESEARCH_FLAGS if research else ():
+
+
+def _check_research_flags(index: IndexFile, findings: Findings) -> None:
+    for name in _RESEARCH_FLAGS:
         for flag in children(index.root, name):
-            if (flag.text or "").strip() in ("false", "0"):
+            if is_false(flag.text):
                 findings.add(rules.NOT_MARKED_AS_RESEARCH, index.path, flag.sourceline, element=name)
-    _check_related_records(index, findings)
 
 
 def _check_related_records(index: IndexFile, findings: Findings) -> None:
+    """The flag that says there are related records, and the names of those, go together."""
     names = texts(index.root, "relatedRecordsName")
-    flags = [flag for flag in children(index.root, "searchRelatedOtherRecords") if is_true(flag.text)]
-    if flags and not any(name.strip() for name in names):
-        findings.add(rules.RELATED_RECORDS_UNNAMED, index.path, flags[0].sourceline)
-    elif (names and not flags) or any(len(name) < 2 for name in names):
+    set_flags = [flag for flag in children(index.root, "searchRelatedOtherRecords") if is_true(flag.text)]
+    if set_flags and not any(name.strip() for name in names):
+        findings.add(rules.RELATED_RECORDS_UNNAMED, index.path, set_flags[0].sourceline)
+    elif (names and not set_flags) or any(len(name) < _SHORTEST_NAME for name in names):
         findings.add(rules.RELATED_RECORDS, index.path)
-
-
-def _check_periods(index: IndexFile, findings: Findings) -> None:
-    for element in index.root.iter():
-        name, after = local_name(element), element.getnext()
-        if name.endswith("PeriodStart") and after is not None and local_name(after).endswith("PeriodEnd"):
-            start, end = _DATE.match(element.text or ""), _DATE.match(after.text or "")
-            # A year or a month covers all its days, so the two are compared as far as both go.
-            if start and end and end[1][: len(start[1])] < start[1][: len(end[1])]:
-                details = {"element": local_name(after), "start": start[1], "end": end[1]}
-                findings.add(rules.PERIOD_ENDS_BEFORE_START, index.path, after.sourceline, **details)

@@ -1,20 +1,29 @@
-"""Regular expressions that match only days in the calendar, which is several times quicker than parsing them."""
+"""Regular expressions that match only days in the calendar. For speed: that is several times quicker than parsing."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 MONTHS = tuple(f"{month:02}" for month in range(1, 13))
-_YEAR = "(?:[1-9][0-9]{3}|0[1-9][0-9]{2}|00[1-9][0-9]|000[1-9])"
-_FOURS = "(?:0[48]|[2468][048]|[13579][26])"
-_LEAP_YEAR = f"(?:[0-9]{{2}}{_FOURS}|{_FOURS}00)"
+"""01 to 12."""
+
+_YEAR = "(?:[1-9][0-9]{3}|0[1-9][0-9]{2}|00[1-9][0-9]|000[1-9])"  # 0001 to 9999
+_MULTIPLE_OF_FOUR = "(?:0[48]|[2468][048]|[13579][26])"  # 04 to 96
+_LEAP_YEAR = f"(?:[0-9]{{2}}{_MULTIPLE_OF_FOUR}|{_MULTIPLE_OF_FOUR}00)"  # 1996 and 2000, but not 1900
+_DAYS_1_TO_28 = "(?:0[1-9]|1[0-9]|2[0-8])"
+_MONTHS_OF_31_DAYS = (1, 3, 5, 7, 8, 10, 12)
 
 
 def calendar(layout: str, months: Sequence[str] = MONTHS) -> str:
-    """The days of the years 1 to 9999, in a `layout` such as `{year}-{month}-{day}`."""
-    choices = (
-        (_YEAR, months, "(?:0[1-9]|1[0-9]|2[0-8])"),
-        (_YEAR, [months[0], *months[2:]], "(?:29|30)"),
-        (_YEAR, [months[n] for n in (0, 2, 4, 6, 7, 9, 11)], "31"),
-        (_LEAP_YEAR, [months[1]], "29"),
-    )
-    days = (layout.format(year=year, month=f"(?:{'|'.join(names)})", day=day) for year, names, day in choices)
-    return f"(?:{'|'.join(days)})"
+    """The days of the years 1 to 9999, in a `layout` such as `{year}-{month}-{day}`. `months` spells the twelve."""
+    january, february, *later_months = months
+    long_months = [months[number - 1] for number in _MONTHS_OF_31_DAYS]
+    choices = [
+        layout.format(year=_YEAR, month=_any_of(months), day=_DAYS_1_TO_28),
+        layout.format(year=_YEAR, month=_any_of([january, *later_months]), day="(?:29|30)"),
+        layout.format(year=_YEAR, month=_any_of(long_months), day="31"),
+        layout.format(year=_LEAP_YEAR, month=_any_of([february]), day="29"),
+    ]
+    return _any_of(choices)
+
+
+def _any_of(patterns: Iterable[str]) -> str:
+    return "(?:" + "|".join(patterns) + ")"

@@ -3,7 +3,6 @@
 import codecs
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from typing import NamedTuple
 
 from lxml import etree
@@ -15,11 +14,20 @@ from fd2avid.order import characters, decoding, xmlfiles
 from fd2avid.order.xmlfiles import Element
 from fd2avid.storage.source import Source
 
-_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
-_OTHER_VERSION = re.compile(rb"""(?P<before>(?:\xef\xbb\xbf)?<\?xml\s+version\s*=\s*["'])(?P<version>1\.[1-9][0-9]*)""")
+_PROPER_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
+_ANY_DECLARATION = re.compile(r"\A<\?xml\s[^>]*\?>")
+_LATER_VERSION = re.compile(
+    rb"""
+    (?P<before> (?:\xef\xbb\xbf)? <\?xml \s+ version \s*=\s* ["'] )  # The first group is a byte-order mark.
+    (?P<version> 1\.[1-9][0-9]* )                                    # 1.1, but not 1.0
+    """,
+    re.VERBOSE,
+)
 
 
 class IndexFile(NamedTuple):
+    """An index file that could be parsed."""
+
     path: str
     root: Element
     data: bytes
@@ -27,6 +35,7 @@ class IndexFile(NamedTuple):
 
 
 def read_index(source: Source, path: str, findings: Findings, encoding: str | None = None) -> IndexFile | None:
+    """None where a finding says why the file cannot be parsed. It is not validated against its schema here."""
     try:
         data = _as_utf8(source.read(path), path, findings, encoding)
         root = xmlfiles.parse(data, path)
@@ -35,45 +44,74 @@ def read_index(source: Source, path: str, findings: Findings, encoding: str | No
         return None
     if not xmlfiles.declared_encoding(data):
         findings.add(rules.NO_XML_DECLARATION, path)
-    if b"&#" in data or characters.first_forbidden(data.decode()):
-        for line, text in _every_text(xmlfiles.parse(data, path, keep_comments=True)):
-            if character := characters.first_forbidden(text):
-                findings.add(rules.FORBIDDEN_CHARACTER, path, line, value=text, character=character)
-    if other_version := _OTHER_VERSION.match(data):
-        findings.add(rules.XML_VERSION, path, 1, version=other_version["version"].decode())
-        data = other_version["before"] + b"1.0" + data[other_version.end() :]
-    faults = xmlfiles.spelling_faults(data)
-    for rule, line in faults:
-        findings.add(rule, path, line)
-    return IndexFile(path, root, _respelt(data, path) if faults else data)
-
-
-def _every_text(root: Element) -> Iterator[tuple[int | None, str]]:
-    """All that a document says, with lines: also its comments, instructions, attributes and namespaces."""
-    for node in (*root.itersiblings(preceding=True), *root.iter(), *root.itersiblings()):
-        texts = [node.text, node.tail]
-        if isinstance(node.tag, str):
-            parent = node.getparent()
-            inherited = {} if parent is None else parent.nsmap
-            texts += [*node.attrib.values(), *(uri for uri in node.nsmap.values() if uri not in inherited.values())]
-        yield from ((node.sourceline, text) for text in texts if text)
+    _check_characters(data, path, findings)
+    data = _as_version_1_0(data, path, findings)
+    data = _properly_spelt(data, path, findings)
+    return IndexFile(path, root, data)
 
 
 def _as_utf8(data: bytes, path: str, findings: Findings, asked: str | None) -> bytes:
-    declared = xmlfiles.declared_encoding(data) or "utf-8"
-    says_utf8 = declared.lower() == "utf-8"
-    with suppress(LookupError):
-        if codecs.lookup(declared).name not in ("utf-8", "utf-16", "utf-32", "ascii") and "a".encode(declared):
-            asked = declared
+    declared = xmlfiles.declared_encoding(data) or decoding.UTF8
+    if _is_code_page(declared):
+        asked = declared
     # Valid UTF-8 is UTF-8 whatever the declaration says: an editor changes the bytes and leaves that line.
     text, encoding = decoding.decode(data, path, asked)
-    if encoding == decoding.UTF8 and says_utf8:
+    is_utf8 = encoding == decoding.UTF8
+    if is_utf8 and declared.lower() == decoding.UTF8:
         return data
-    findings.add(rules.INDEX_ENCODING, path, 1, encoding=declared if encoding == decoding.UTF8 else encoding)
-    return (_DECLARATION + re.sub(r"\A<\?xml\s[^>]*\?>", "", text)).encode()
+    findings.add(rules.INDEX_ENCODING, path, 1, encoding=declared if is_utf8 else encoding)
+    return (_PROPER_DECLARATION + _ANY_DECLARATION.sub("", text)).encode()
 
 
-def _respelt(data: bytes, path: str) -> bytes:
-    text = etree.tostring(xmlfiles.parse(data, path, keep_comments=True).getroottree(), encoding="unicode")
-    text = re.sub(characters.NEEDS_REFERENCE, lambda match: characters.XML_ESCAPES[match[0]], text)
-    return f"{_DECLARATION}\n{text}\n".encode()
+def _is_code_page(encoding: str) -> bool:
+    """Whether this names an encoding of text that Python knows, and that is neither Unicode nor plain ASCII."""
+    try:
+        if codecs.lookup(encoding).name in ("utf-8", "utf-16", "utf-32", "ascii"):
+            return False
+        "a".encode(encoding)  # This refuses a codec that is not for text, such as base64.
+    except LookupError:
+        return False
+    return True
+
+
+def _check_characters(data: bytes, path: str, findings: Findings) -> None:
+    may_have_references = b"&#" in data
+    if not may_have_references and not characters.first_forbidden(data.decode()):
+        return  # For speed: the file need not be parsed again and walked.
+    root = xmlfiles.parse(data, path, keep_comments=True)
+    for node in (*root.itersiblings(preceding=True), *root.iter(), *root.itersiblings()):
+        for text in filter(None, _texts_of(node)):
+            if character := characters.first_forbidden(text):
+                findings.add(rules.FORBIDDEN_CHARACTER, path, node.sourceline, value=text, character=character)
+
+
+def _texts_of(node: Element) -> Iterator[str | None]:
+    """All that an element, a comment or an instruction says: also its attributes and its own namespaces."""
+    yield node.text
+    yield node.tail
+    is_element = isinstance(node.tag, str)
+    if is_element:
+        yield from node.attrib.values()
+        parent = node.getparent()
+        inherited = {} if parent is None else parent.nsmap
+        yield from (uri for uri in node.nsmap.values() if uri not in inherited.values())
+
+
+def _as_version_1_0(data: bytes, path: str, findings: Findings) -> bytes:
+    match = _LATER_VERSION.match(data)
+    if not match:
+        return data
+    findings.add(rules.XML_VERSION, path, 1, version=match["version"].decode())
+    return match["before"] + b"1.0" + data[match.end() :]
+
+
+def _properly_spelt(data: bytes, path: str, findings: Findings) -> bytes:
+    """The file with no CDATA sections, and with references where they are needed (5.D.2)."""
+    faults = xmlfiles.spelling_faults(data)
+    if not faults:
+        return data
+    for fault in faults:
+        findings.add(fault.rule, path, fault.line)
+    document = xmlfiles.parse(data, path, keep_comments=True).getroottree()  # The parser turns CDATA into plain text.
+    xml = characters.with_references(etree.tostring(document, encoding="unicode"))
+    return f"{_PROPER_DECLARATION}\n{xml}\n".encode()

@@ -2,10 +2,17 @@
 
 import re
 
-TIFF, JPEG_2000, MP3, WAVE, MPEG = "TIFF", "JPEG 2000", "MP3", "WAVE", "MPEG"
+# The formats that a context document may have
+TIFF = "TIFF"
+JPEG_2000 = "JPEG 2000"
+MP3 = "MP3"
+WAVE = "WAVE"
+MPEG = "MPEG"
+
 HEAD_BYTES = 1024
 """As much of a file as `identify` looks at."""
 
+# Each table gives a format's name by the pattern of its first bytes. The first pattern that matches decides.
 # No data or metadata file can start like these.
 _BINARY = {
     rb"PK\x03\x04": "ZIP (an Excel workbook, a Word document or an archive)",
@@ -31,9 +38,10 @@ _BINARY = {
     rb"\x00...ftyp3g": "3GP",
     rb"\x00\x00\x01[\xba\xb3]|\x00...ftyp": MPEG,
 }
+# A text might start like some of these, so they are tried only on documents.
 _OTHER = {
     rb"ID3[\x02-\x04]|\xff[\xe2\xe3\xf2\xf3\xfa\xfb]": MP3,
-    rb"(?:G.{187}){3}": MPEG,
+    rb"(?:G.{187}){3}": MPEG,  # Three packets of a transport stream
     rb"\xff[\xf4\xf5\xfc\xfd]": "MPEG Layer II",
     rb"\xff[\xf0\xf1\xf8\xf9]": "AAC",
     rb"\xff\x4f\xff\x51": "J2K (a JPEG 2000 codestream without the JP2 file around it)",
@@ -51,6 +59,9 @@ _OTHER = {
 
 
 def identify(head: bytes, *, binary_only: bool = False) -> str | None:
-    """The name of the format that starts with `head`."""
+    """The name of the format that starts with `head`. With `binary_only`, only formats that no text can resemble."""
     known = _BINARY if binary_only else _BINARY | _OTHER
-    return next((name for pattern, name in known.items() if re.match(pattern, head, re.DOTALL)), None)
+    for pattern, name in known.items():
+        if re.match(pattern, head, re.DOTALL):
+            return name
+    return None

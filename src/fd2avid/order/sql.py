@@ -4,6 +4,7 @@ import unicodedata
 from collections.abc import Iterable
 
 MAX_NAME = 128
+"""The most characters in the name of a table, a column or a key, with any quotes."""
 
 _SQL_1999 = """
 ABSOLUTE ACTION ADD ADMIN AFTER AGGREGATE ALIAS ALL ALLOCATE ALTER AND ANY ARE ARRAY AS ASC ASSERTION AT
@@ -27,16 +28,21 @@ TIMEZONE_HOUR TIMEZONE_MINUTE TO TRAILING TRANSACTION TRANSLATION TREAT TRIGGER 
 UNNEST UPDATE USAGE USER USING VALUE VALUES VARCHAR VARIABLE VARYING VIEW WHEN WHENEVER WHERE WITH WITHOUT WORK WRITE
 YEAR ZONE
 """
-RESERVED = frozenset(_SQL_1999.split())
+_RESERVED = frozenset(_SQL_1999.split())
 
 # The archive's acceptance tester loads an AVID into SQLite, which rejects these bare as well.
-_SQLITE = frozenset(
+_RESERVED_IN_SQLITE = frozenset(
     {"AUTOINCREMENT", "BETWEEN", "EXISTS", "IF", "INDEX", "ISNULL", "NOTHING", "NOTNULL", "RAISE", "RETURNING"}
 )
+_FIRST_IDEOGRAPH = "\u3400"  # libxml2 does not count ideographs and Hangul as letters.
+_LETTER = "L"
+_LETTER_MARK_OR_NUMBER = {"L", "M", "N"}
 
 
 def bare(name: str) -> str:
-    return name[1:-1] if len(name) > 1 and name[0] == name[-1] == '"' else name
+    """The name without the double quotes around it, if it has them."""
+    is_quoted = len(name) > 1 and name[0] == name[-1] == '"'
+    return name[1:-1] if is_quoted else name
 
 
 def folded(name: str) -> str:
@@ -45,22 +51,30 @@ def folded(name: str) -> str:
 
 
 def is_reserved(name: str) -> bool:
-    return name.upper() in RESERVED
+    """Whether this is a reserved word in SQL:1999."""
+    return name.upper() in _RESERVED
 
 
 def quoted_if_needed(name: str) -> str:
-    if is_reserved(name) or name.upper() in _SQLITE or not _is_plain(name):
+    """A bare name as `tableIndex.xml` must spell it."""
+    if is_reserved(name) or name.upper() in _RESERVED_IN_SQLITE or not _is_plain(name):
         return f'"{name}"'
     return name
 
 
 def _is_plain(name: str) -> bool:
-    if name.isascii():
+    """Whether the name is a letter followed by letters, digits and underscores."""
+    if name.isascii():  # For speed: no character need be looked up.
         return name[:1].isalpha() and name.replace("_", "").isalnum()
+    if _category(name[0]) != _LETTER or name[0] >= _FIRST_IDEOGRAPH:
+        return False
+    return all(character == "_" or _category(character) in _LETTER_MARK_OR_NUMBER for character in name)
+
+
+def _category(character: str) -> str:
+    """The first letter of its Unicode category."""
     # A frozen Unicode version keeps the result the same on every Python, and within what validators know.
-    kinds = [unicodedata.ucd_3_2_0.category(c)[0] for c in name.replace("_", "0")]
-    # libxml2 does not count ideographs and Hangul as letters.
-    return kinds[0] == "L" and name[0] < "\u3400" and set(kinds) <= set("LMN")
+    return unicodedata.ucd_3_2_0.category(character)[0]
 
 
 class Names:
@@ -69,18 +83,30 @@ class Names:
     def __init__(self, taken: Iterable[str] = (), longest: int = MAX_NAME) -> None:
         self._taken = {folded(name) for name in taken}
         self._longest = longest
-        self._next: dict[str, int] = {}
+        self._last_suffixes: dict[str, int] = {}
+        """For speed: thousands of names that are cut to the same stem need not each count from 2."""
 
     def claim(self, wanted: str) -> str:
-        name, stem = wanted, folded(wanted[: self._longest])
-        while folded(name) in self._taken or self._length(name) > self._longest:
-            number = self._next[stem] = self._next.get(stem, 1) + 1
-            suffix = f"_{number}"
-            name = wanted[: self._longest - len(suffix)] + suffix
-            if (excess := self._length(name) - self._longest) > 0:
-                name = name[: -len(suffix) - excess] + suffix
+        """`wanted` if it is free and fits. Otherwise as much of it as fits before `_2`, `_3` and so on."""
+        name = wanted
+        while folded(name) in self._taken or self._excess(name) > 0:
+            name = self._with_next_suffix(wanted)
         self._taken.add(folded(name))
         return name
 
-    def _length(self, name: str) -> int:
-        return len(name) if len(name) < self._longest - 1 else len(quoted_if_needed(name))
+    def _with_next_suffix(self, wanted: str) -> str:
+        stem = folded(wanted[: self._longest])
+        number = self._last_suffixes.get(stem, 1) + 1
+        self._last_suffixes[stem] = number
+        suffix = f"_{number}"
+        start = wanted[: self._longest - len(suffix)]
+        excess = self._excess(start + suffix)
+        if excess > 0:  # It needs room for quotes too.
+            start = start[:-excess]
+        return start + suffix
+
+    def _excess(self, name: str) -> int:
+        """By how many characters the name is too long, with any quotes that it needs."""
+        if len(name) + 2 <= self._longest:  # For speed: it fits, whether it needs quotes or not.
+            return 0
+        return max(len(quoted_if_needed(name)) - self._longest, 0)

@@ -1,7 +1,7 @@
 """Parsing XML that someone else wrote: no DTD, no entities, no network."""
 
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 from lxml import etree
 
@@ -9,14 +9,39 @@ from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
 
 Element = etree._Element
+
+# Namespaces
 INDEX_NAMESPACE = "http://www.sa.dk/xmlns/diark/1.0"
 XSI = "http://www.w3.org/2001/XMLSchema-instance"
 XSD = "http://www.w3.org/2001/XMLSchema"
 
-_PROLOG = re.compile(rb"(?:\xef\xbb\xbf)?(?:\s++|<\?.*?\?>|<!--.*?-->)*+", re.DOTALL)
-_DECLARATION = re.compile(rb"""(?:\xef\xbb\xbf)?<\?xml\s[^>]*?(?:encoding\s*=\s*["']([\w.:-]+)["'][^>]*)?\?>""")
-_MARKED_SECTIONS = re.compile(rb"<!--.*?-->|<\?.*?\?>|(<!\[CDATA\[)", re.DOTALL)
-_RAW_CONTROL = re.compile(rb"\x7f|\xc2[\x80-\x9f]")
+_PROLOG = re.compile(
+    rb"""
+    (?:\xef\xbb\xbf)?                       # A byte-order mark
+    (?: \s++ | <\?.*?\?> | <!--.*?--> )*+   # White space, instructions and comments
+    """,
+    re.DOTALL | re.VERBOSE,
+)
+_DECLARATION = re.compile(
+    rb"""
+    (?:\xef\xbb\xbf)?  # A byte-order mark
+    <\?xml \s [^>]*?
+    (?: encoding \s*=\s* ["'] (?P<encoding> [\w.:-]+ ) ["'] [^>]* )?
+    \?>
+    """,
+    re.VERBOSE,
+)
+# Comments and instructions are matched only to pass over them, since they may mention CDATA.
+_CDATA_OR_A_COMMENT = re.compile(rb"<!--.*?-->|<\?.*?\?>|(?P<cdata><!\[CDATA\[)", re.DOTALL)
+_RAW_CONTROL = re.compile(rb"\x7f|\xc2[\x80-\x9f]")  # U+007F to U+009F, in UTF-8
+_PLACE_IN_A_MESSAGE = re.compile(r",? line \d+(, column \d+)?")
+
+
+class SpellingFault(NamedTuple):
+    """Well-formed XML that an AVID may not hold as it is spelt."""
+
+    rule: rules.Rule
+    line: int
 
 
 class NoTree:
@@ -26,30 +51,8 @@ class NoTree:
         return None
 
 
-def parser(*, keep_comments: bool = False, **more: Any) -> "etree.XMLParser[Any]":
-    made: etree.XMLParser[Any] = etree.XMLParser(
-        resolve_entities=False,
-        load_dtd=False,
-        no_network=True,
-        huge_tree=True,
-        collect_ids=False,
-        remove_comments=not keep_comments,
-        remove_pis=not keep_comments,
-        **more,
-    )
-    return made
-
-
-def skip_prolog(data: bytes, file: str) -> int:
-    """Where the root element starts. A DOCTYPE is refused before any parser sees it."""
-    match = _PROLOG.match(data)
-    assert match
-    if data.startswith(b"<!DOCTYPE", match.end()):
-        raise Unreadable(rules.DOCTYPE, file, line_at(data, match.end()))
-    return match.end()
-
-
 def parse(data: bytes, file: str, *, keep_comments: bool = False) -> Element:
+    """The root element of a whole file. Raises `Unreadable` if the file is malformed or has a DOCTYPE."""
     skip_prolog(data, file)
     try:
         root: Element = etree.fromstring(data, parser(keep_comments=keep_comments))
@@ -60,46 +63,90 @@ def parse(data: bytes, file: str, *, keep_comments: bool = False) -> Element:
     return root
 
 
+def parser(*, keep_comments: bool = False, **lxml_options: Any) -> "etree.XMLParser[Any]":
+    """A parser that reads nothing but what it is given. Instructions are kept or dropped with the comments."""
+    safe_parser: etree.XMLParser[Any] = etree.XMLParser(
+        resolve_entities=False,
+        load_dtd=False,
+        no_network=True,
+        huge_tree=True,
+        collect_ids=False,
+        remove_comments=not keep_comments,
+        remove_pis=not keep_comments,
+        **lxml_options,
+    )
+    return safe_parser
+
+
+def skip_prolog(data: bytes, file: str) -> int:
+    """Where the root element starts. A DOCTYPE is refused before any parser sees it."""
+    prolog = _PROLOG.match(data)
+    assert prolog  # It may be empty.
+    if data.startswith(b"<!DOCTYPE", prolog.end()):
+        raise Unreadable(rules.DOCTYPE, file, _line_at(data, prolog.end()))
+    return prolog.end()
+
+
 def reason(error: etree.XMLSyntaxError) -> str:
-    return re.sub(r",? line \d+(, column \d+)?", "", error.msg).strip()
+    """The parser's complaint without its line and column, since a finding has a line of its own."""
+    return _PLACE_IN_A_MESSAGE.sub("", error.msg).strip()
 
 
 def declared_encoding(data: bytes) -> str | None:
     """None without a declaration, and empty if it names no encoding."""
-    match = _DECLARATION.match(data)
-    return (match[1] or b"").decode() if match else None
+    declaration = _DECLARATION.match(data)
+    if not declaration:
+        return None
+    return (declaration["encoding"] or b"").decode()
 
 
-def spelling_faults(data: bytes) -> list[tuple[rules.Rule, int]]:
-    """The line of the first CDATA section, and of the first character that should be a reference (5.D.2)."""
+def spelling_faults(data: bytes) -> list[SpellingFault]:
+    """The first CDATA section, and the first character that should be a reference (5.D.2)."""
     faults = []
-    # A search for one byte is many times quicker than one for several, and nearly always settles the matter.
-    if b"[" in data and (match := next((m for m in _MARKED_SECTIONS.finditer(data) if m[1]), None)):
-        faults.append((rules.CDATA, line_at(data, match.start())))
-    if (b"\x7f" in data or b"\xc2" in data) and (match := _RAW_CONTROL.search(data)):
-        faults.append((rules.RAW_CONTROL_CHARACTER, line_at(data, match.start())))
+    # For speed: a search for one byte is many times quicker than one for several, and nearly always settles the matter.
+    if b"[" in data:
+        for match in _CDATA_OR_A_COMMENT.finditer(data):
+            if match["cdata"]:
+                faults.append(SpellingFault(rules.CDATA, _line_at(data, match.start())))
+                break
+    if b"\x7f" in data or b"\xc2" in data:
+        control = _RAW_CONTROL.search(data)
+        if control:
+            faults.append(SpellingFault(rules.RAW_CONTROL_CHARACTER, _line_at(data, control.start())))
     return faults
 
 
-def line_at(data: bytes, place: int) -> int:
-    return data.count(b"\n", 0, place) + 1
+def _line_at(data: bytes, offset: int) -> int:
+    return data.count(b"\n", 0, offset) + 1
 
 
 def local_name(element: Element) -> str:
-    return str(element.tag).rpartition("}")[2]
+    """The element's name without its namespace."""
+    _, _, name = str(element.tag).rpartition("}")
+    return name
 
 
 def children(element: Element, path: str) -> list[Element]:
+    """The elements at a path such as `columns/column`, in any namespace."""
     return element.findall("/".join("{*}" + step for step in path.split("/")))
 
 
 def texts(element: Element, path: str) -> list[str]:
+    """The text of each element at `path`."""
     return [child.text or "" for child in children(element, path)]
 
 
 def text(element: Element, path: str) -> str:
-    return next(iter(texts(element, path)), "")
+    """The text of the first element at `path`, or "" if there is none."""
+    all_texts = texts(element, path)
+    return all_texts[0] if all_texts else ""
 
 
 def is_true(value: str | None) -> bool:
+    """Whether this is XML Schema's `true`, in either spelling."""
     return (value or "").strip() in ("true", "1")
+
+
+def is_false(value: str | None) -> bool:
+    """Whether this is XML Schema's `false`. What is no boolean is neither true nor false."""
+    return (value or "").strip() in ("false", "0")

@@ -1,75 +1,100 @@
 """Where the official schemas are found, and importing them once."""
 
 import os
+from contextlib import closing
 from pathlib import Path
 
 from fd2avid.findings.errors import CannotRun, Unreadable
 from fd2avid.model.arguments import AnyPath
-from fd2avid.order.schemas.sets import NAMES, OFFICIAL, W3C, SchemaSet, stand_ins
+from fd2avid.order.schemas.sets import NAMES, W3C, SchemaSet, stand_ins
 from fd2avid.storage.delivery import staged
 from fd2avid.storage.sink import Sink
 from fd2avid.storage.source import Folder, Source
 
-VARIABLE = "FD2AVID_SCHEMAS"
-_STORED = "order-128"
-
-
-def stored_folder() -> Path:
-    from platformdirs import user_data_path
-
-    return user_data_path("fd2avid", appauthor=False) / "schemas" / _STORED
+_ENVIRONMENT_VARIABLE = "FD2AVID_SCHEMAS"
 
 
 def schemas_in_use(given: AnyPath | None = None) -> SchemaSet:
     """The set that `given` names, or the environment does, or that was imported; failing those, the stand-ins."""
-    if path := given or os.environ.get(VARIABLE):
-        return _read(Path(path))
-    return _read(stored) if (stored := stored_folder()).exists() else stand_ins()
+    named = given or os.environ.get(_ENVIRONMENT_VARIABLE)
+    if named:
+        return _read_set(Path(named))
+    stored = _stored_folder()
+    if stored.exists():
+        return _read_set(stored)
+    return stand_ins()
 
 
 def import_schemas(source: AnyPath) -> SchemaSet:
-    """Store the set that is in a folder, a zip file or an AVID."""
-    found = _read(Path(source))
-    if found.kind == "stand-in":
+    """Store the set that is in a folder, a zip file or an AVID, in place of any that was imported before."""
+    schemas = _read_set(Path(source))
+    if schemas.kind == "stand-in":
         raise CannotRun(f"{source} holds fd2avid's own stand-ins. Use the archive's Schemas.zip, or an accepted AVID.")
-    folder = stored_folder()
-    with staged(folder.parent, _STORED) as delivery:
-        sink = Sink(delivery.new / _STORED)
-        for name, data in found.files.items():
+    folder = _stored_folder()
+    with staged(folder.parent, folder.name) as delivery:
+        sink = Sink(delivery.new / folder.name)
+        for name, data in schemas.files.items():
             sink.write(name, data)
-        delivery.deliver([_STORED], [_STORED] if folder.exists() else [])
-    return _read(folder)
+        replaced = [folder.name] if folder.exists() else []
+        delivery.deliver([folder.name], replaced)
+    return _read_set(folder)
 
 
-def _read(path: Path) -> SchemaSet:
+def _stored_folder() -> Path:
+    from platformdirs import user_data_path  # Here, to spare start-up time where the schemas are named.
+
+    return user_data_path("fd2avid", appauthor=False) / "schemas" / "order-128"
+
+
+def _read_set(path: Path) -> SchemaSet:
+    """Raises `CannotRun` unless `path` holds all seven, and they can be used."""
     try:
-        folder = next((f for f in (path, path / "Schemas" / "standard") if all((f / n).is_file() for n in NAMES)), None)
-        found = SchemaSet({n: (folder / n).read_bytes() for n in NAMES}, str(path)) if folder else _search(path)
-        for name in found.unknown:
+        schemas = _in_usual_place(path) or _search(path)
+        for name in schemas.unknown:
             if name != W3C:
-                found.validator(name.removesuffix(".xsd"))
+                schemas.validator(name.removesuffix(".xsd"))  # Only to see that it can be made.
     except Unreadable as fault:
         reason = fault.rule.en.format_map({"value": "", **fault.details})
         raise CannotRun(f"No schemas can be taken from {path}. {fault.file or ''}: {reason}") from None
-    return found
+    return schemas
+
+
+def _in_usual_place(path: Path) -> SchemaSet | None:
+    """The set that lies in the folder `path` itself, or where an AVID has it."""
+    for folder in (path, path / "Schemas" / "standard"):
+        if all((folder / name).is_file() for name in NAMES):
+            files = {name: (folder / name).read_bytes() for name in NAMES}
+            return SchemaSet(files, origin=str(path))
+    return None
 
 
 def _search(path: Path) -> SchemaSet:
     """The complete set under `path` that has most official files."""
-    from fd2avid.storage.zipped import Zipped
+    from fd2avid.storage.zipped import Zipped  # Here, to spare start-up time.
 
     if not path.exists():
         raise CannotRun(f"{path} does not exist, so no schemas can be taken from it.")
-    source: Source = Folder(path, path.name) if path.is_dir() else Zipped(path)
-    try:
-        folders = {entry.path.removesuffix(entry.name) for entry in source.files() if entry.name in OFFICIAL}
-        sets = [
-            SchemaSet({name: source.read(folder + name) for name in NAMES if source.is_file(folder + name)}, str(path))
-            for folder in sorted(folders)
-        ]
-    finally:
-        source.close()
-    best = max(sets, key=lambda found: (len(found.files), -len(found.unknown)), default=SchemaSet({}, ""))
-    if missing := [name for name in NAMES if name not in best.files]:
+    source = Folder(path, path.name) if path.is_dir() else Zipped(path)
+    with closing(source):
+        candidates = _sets_in(source, origin=str(path))
+    best = max(candidates, key=_merit, default=SchemaSet({}, origin=""))
+    missing = [name for name in NAMES if name not in best.files]
+    if missing:
         raise CannotRun(f"{path} lacks {', '.join(missing)}. All seven schemas of Order 128 are needed.")
     return best
+
+
+def _sets_in(source: Source, origin: str) -> list[SchemaSet]:
+    """A set, complete or not, for each folder that has any of the schemas."""
+    prefixes = {entry.path.removesuffix(entry.name) for entry in source.files() if entry.name in NAMES}
+    sets = []
+    for prefix in sorted(prefixes):
+        files = {name: source.read(prefix + name) for name in NAMES if source.is_file(prefix + name)}
+        sets.append(SchemaSet(files, origin))
+    return sets
+
+
+def _merit(schemas: SchemaSet) -> tuple[int, int]:
+    """First how many files a set has, and then how many of them are official."""
+    official_count = len(schemas.files) - len(schemas.unknown)
+    return len(schemas.files), official_count

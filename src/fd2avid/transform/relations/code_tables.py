@@ -1,12 +1,16 @@
 """Code tables, and which columns can have a foreign key to them (9.I.5).
 
-The archive's tester compares keys as text and fails on one value with no parent row. So a scale's undescribed values
-are added to its code table, and a measurement gets no foreign key.
+A value in the data that its code list lacks is undescribed. The archive's tester compares keys as text and fails on one
+value with no parent row. So what happens to such values depends on what the variable is:
+
+    a scale        1 to 10, with labels for the two ends    the values are added to its code table
+    a measurement  an income, with a label for 999999       it gets no foreign key
 """
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
+from typing import NamedTuple
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
@@ -17,11 +21,13 @@ from fd2avid.order.conventions import NO_LABEL
 from fd2avid.transform.facts import MAX_SCALE
 from fd2avid.transform.relations.columns import PlannedColumn
 
-_NAMED_VALUES = 20
+_VALUES_NAMED_IN_A_FINDING = 20
 
 
 @dataclass
 class CodeTable:
+    """The table that a code list is to become. A list that is used with several kinds becomes one for each."""
+
     list_name: str
     kind: Kind
     """The kind of its column `Kode`."""
@@ -29,70 +35,125 @@ class CodeTable:
     """The kind that its codes were normalised by."""
     listed: tuple[Code, ...]
     added: dict[str, str] = field(default_factory=dict)
-    """Undescribed values, by their identity."""
-    keyed: list[int] = field(default_factory=list)
-    measured: list[int] = field(default_factory=list)
+    """Undescribed values and user codes that the list lacks, by their identity."""
+    keyed_columns: list[int] = field(default_factory=list)
+    """The numbers of the columns that get a foreign key to it."""
+    measurement_columns: list[int] = field(default_factory=list)
+    """The numbers of the columns that use it without one."""
+
+    @property
+    def all_columns(self) -> list[int]:
+        return self.keyed_columns + self.measurement_columns
+
+    def add(self, values: Iterable[str]) -> None:
+        """Give each value a row. Of two spellings of one number, the first stays."""
+        for value in values:
+            self.added.setdefault(identity(value, self.read_as), value)
 
     def rows(self) -> list[Code]:
-        return [*self.listed, *(Code(value, NO_LABEL) for value in _in_order(self.added.values(), self.read_as))]
+        """The list's own codes, and then the added values."""
+        rows = list(self.listed)
+        if self.added:
+            rows += [Code(value, NO_LABEL) for value in _in_order(self.added.values(), self.read_as)]
+        return rows
+
+
+class _Treatment(NamedTuple):
+    """What is done about a column's undescribed values."""
+
+    rule: rules.Rule
+    gets_foreign_key: bool = False
+    adds_values: bool = False
 
 
 def plan_code_tables(
     data_set: DataSet, columns: list[PlannedColumn], keep_dangling: bool, findings: Findings
 ) -> list[CodeTable]:
-    """In order of first use, and then those that no variable uses."""
-    tables: dict[object, CodeTable] = {}
+    """The data set's code tables: in order of first use, and then those that no variable uses."""
+    tables_by_use: dict[tuple[str, Kind, Kind], CodeTable] = {}
     for number, column in enumerate(columns):
-        if name := column.variable.code_list:
-            use = name, column.variable.kind, column.kind
-            if use not in tables:
-                tables[use] = CodeTable(name, column.kind, column.variable.kind, column.coding.codes)
-            table = tables[use]
-            keyed = not column.facts.undescribed or _settle(data_set, column, table, keep_dangling, findings)
-            (table.keyed if keyed else table.measured).append(number)
-            _add(table, column.coding.unlisted)
-    for name in data_set.unused_lists():
+        list_name = column.variable.code_list
+        if not list_name:
+            continue
+        use = (list_name, column.variable.kind, column.kind)
+        table = tables_by_use.get(use)
+        if table is None:
+            table = CodeTable(list_name, kind=column.kind, read_as=column.variable.kind, listed=column.coding.codes)
+            tables_by_use[use] = table
+
+        gets_foreign_key = True
+        if column.facts.undescribed:
+            treatment = _choose_treatment(column, table, keep_dangling)
+            _report_undescribed(data_set, column, treatment, findings)
+            gets_foreign_key = treatment.gets_foreign_key
+            if treatment.adds_values:
+                table.add(column.facts.undescribed)
+        table.add(column.coding.unlisted)
+        if gets_foreign_key:
+            table.keyed_columns.append(number)
+        else:
+            table.measurement_columns.append(number)
+
+    tables = list(tables_by_use.values())
+    for list_name in data_set.unused_lists():
         if data_set.sound:
-            findings.add(rules.UNUSED_CODE_LIST, data_set.metadata_file, name=name)
-        codes = tuple({code.value: code for code in data_set.code_lists[name]}.values())
-        kind = Kind.INTEGER if all(is_number(code.value, Kind.INTEGER) for code in codes) else Kind.TEXT
-        tables[name] = CodeTable(name, kind, kind, codes)
-    return list(tables.values())
+            findings.add(rules.UNUSED_CODE_LIST, data_set.metadata_file, name=list_name)
+        tables.append(_unused_table(list_name, data_set.code_lists[list_name]))
+    return tables
 
 
-def _add(table: CodeTable, values: Iterable[str]) -> None:
-    for value in values:
-        table.added.setdefault(identity(value, table.read_as), value)
-
-
-def _settle(
-    data_set: DataSet, column: PlannedColumn, table: CodeTable, keep_dangling: bool, findings: Findings
-) -> bool:
-    """Deal with a column's undescribed values, and say whether it gets a foreign key."""
-    variable, facts = column.variable, column.facts
-    only_missing = {code.value for code in table.listed} <= set(column.missing)
-    distinct = {identity(value, variable.kind) for value in facts.undescribed}
-    declared = column.coding.declared_scale
-    is_scale = not only_missing and not facts.more_undescribed and (declared or len(distinct) <= MAX_SCALE)
-    details = {"name": table.list_name}
+def _choose_treatment(column: PlannedColumn, table: CodeTable, keep_dangling: bool) -> _Treatment:
     if keep_dangling:
-        rule = rules.DANGLING_CODES
-    elif is_scale:
-        rule = rules.SCALE if declared else rules.UNDESCRIBED_CODES
-        values = _in_order(facts.undescribed, variable.kind)
-        details["values"] = ", ".join(values[:_NAMED_VALUES]) + (", …" if len(values) > _NAMED_VALUES else "")
-        _add(table, facts.undescribed)
-    elif declared and not only_missing:
-        rule = rules.CONTINUOUS_SCALE
-    else:
-        rule = rules.MEASUREMENT if only_missing and variable.kind in NUMBERS else rules.MOSTLY_UNDESCRIBED
-    examples = sorted(Example(line, value) for value, line in facts.undescribed.items())[:MAX_EXAMPLES]
-    if data_set.sound and data_set.data_file:
-        hits = Occurrences(facts.undescribed_count, tuple(examples))
-        findings.add_occurrences(rule, data_set.data_file, hits, variable=variable.name, **details)
-    return keep_dangling or is_scale
+        return _Treatment(rules.DANGLING_CODES, gets_foreign_key=True)
+
+    kind = column.variable.kind
+    lists_only_missing_codes = {code.value for code in table.listed} <= set(column.missing_codes)
+    if lists_only_missing_codes:
+        return _Treatment(rules.MEASUREMENT if kind in NUMBERS else rules.MOSTLY_UNDESCRIBED)
+
+    too_many_to_add = column.facts.more_undescribed
+    if column.coding.declared_scale:
+        if too_many_to_add:
+            return _Treatment(rules.CONTINUOUS_SCALE)
+        return _Treatment(rules.SCALE, gets_foreign_key=True, adds_values=True)
+
+    distinct_values = {identity(value, kind) for value in column.facts.undescribed}
+    if too_many_to_add or len(distinct_values) > MAX_SCALE:
+        return _Treatment(rules.MOSTLY_UNDESCRIBED)
+    return _Treatment(rules.UNDESCRIBED_CODES, gets_foreign_key=True, adds_values=True)
+
+
+def _report_undescribed(data_set: DataSet, column: PlannedColumn, treatment: _Treatment, findings: Findings) -> None:
+    if not (data_set.sound and data_set.data_file):
+        return
+    variable = column.variable
+    first_lines = column.facts.undescribed
+    details = {"name": variable.code_list}
+    if treatment.adds_values:
+        values = _in_order(first_lines, variable.kind)
+        if len(values) > _VALUES_NAMED_IN_A_FINDING:
+            values = [*values[:_VALUES_NAMED_IN_A_FINDING], "…"]
+        details["values"] = ", ".join(values)
+    examples = sorted(Example(line, value) for value, line in first_lines.items())
+    occurrences = Occurrences(column.facts.undescribed_count, tuple(examples[:MAX_EXAMPLES]))
+    findings.add_occurrences(treatment.rule, data_set.data_file, occurrences, variable=variable.name, **details)
+
+
+def _unused_table(list_name: str, codes: Iterable[Code]) -> CodeTable:
+    """No variable gives this list a kind, so its codes decide."""
+    codes_by_value = {code.value: code for code in codes}
+    all_are_integers = all(is_number(value, Kind.INTEGER) for value in codes_by_value)
+    kind = Kind.INTEGER if all_are_integers else Kind.TEXT
+    return CodeTable(list_name, kind=kind, read_as=kind, listed=tuple(codes_by_value.values()))
 
 
 def _in_order(values: Iterable[str], kind: Kind) -> list[str]:
     """Numbers by size, and then text."""
-    return sorted(values, key=lambda v: (0, Decimal(v), v) if kind in NUMBERS and is_number(v, kind) else (1, 0, v))
+    numbers = []
+    texts = []
+    for value in sorted(values):
+        if kind in NUMBERS and is_number(value, kind):
+            numbers.append(value)
+        else:
+            texts.append(value)
+    return sorted(numbers, key=Decimal) + texts

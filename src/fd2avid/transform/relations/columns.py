@@ -13,58 +13,90 @@ _NO_CODING = Coding()
 
 
 class PlannedColumn(NamedTuple):
+    """A variable, what its data showed, and the column that it is to become."""
+
     variable: Variable
     coding: Coding
     facts: ColumnFacts
     kind: Kind
     """The column's kind, which is text if a number has codes that are not numbers."""
     user_codes: tuple[str, ...]
+    """Those that the metadata names, and the codes and values that lie in a range of user codes."""
     special_codes: tuple[str, ...]
 
     @property
-    def missing(self) -> tuple[str, ...]:
+    def missing_codes(self) -> tuple[str, ...]:
         return self.user_codes + self.special_codes
 
 
 def plan_columns(
     data_set: DataSet, codings: list[Coding | None], facts: list[ColumnFacts], findings: Findings
 ) -> list[PlannedColumn]:
-    other_codes: dict[int, list[str]] = {}
-    typed = []
-    for variable, found, seen in zip(data_set.variables, codings, facts, strict=True):
-        coding = found or _NO_CODING
+    """A column for each variable. `codings` and `facts` have an item for each variable too."""
+    text_codes_by_list: dict[int, list[str]] = {}  # For speed: thousands of variables may share one long list.
+    columns = []
+    for variable, coding, column_facts in zip(data_set.variables, codings, facts, strict=True):
+        coding = coding or _NO_CODING
         if variable.kind not in NUMBERS:
-            typed.append(PlannedColumn(variable, coding, seen, variable.kind, coding.user_codes, ()))
+            columns.append(_plain_column(variable, coding, column_facts))
             continue
-        if id(coding.codes) not in other_codes:
-            other_codes[id(coding.codes)] = [c.value for c in coding.codes if not is_number(c.value, variable.kind)]
-        others = [code for code in coding.unlisted if not is_number(code, variable.kind)]
-        others += [*other_codes[id(coding.codes)], *seen.special_codes]
-        special = tuple(sorted({code for code in others if SPECIAL_CODE.fullmatch(code)}))
-        user = coding.user_codes
-        if coding.ranges:
-            user = tuple(dict.fromkeys(user + _in_ranges(variable, coding, seen)))
-            if seen.more_undescribed:
-                findings.add(rules.IMPOSSIBLE_RANGE, data_set.metadata_file, variable.line, variable=variable.name)
-        user = tuple(code for code in user if code not in special) if special else user
-        typed.append(PlannedColumn(variable, coding, seen, Kind.TEXT if others else variable.kind, user, special))
-    if any(column.special_codes for column in typed) and any(column.user_codes for column in typed):
+        if coding.ranges and column_facts.more_undescribed:
+            findings.add(rules.IMPOSSIBLE_RANGE, data_set.metadata_file, variable.line, variable=variable.name)
+        list_id = id(coding.codes)
+        if list_id not in text_codes_by_list:
+            text_codes_by_list[list_id] = _listed_text_codes(coding, variable.kind)
+        columns.append(_number_column(variable, coding, column_facts, text_codes_by_list[list_id]))
+    if any(column.special_codes for column in columns) and any(column.user_codes for column in columns):
         findings.add(rules.BOTH_KINDS_OF_MISSING_CODE, data_set.metadata_file)
-    return typed
-
-
-def _in_ranges(variable: Variable, coding: Coding, seen: ColumnFacts) -> tuple[str, ...]:
-    values = [*(code.value for code in coding.codes), *coding.unlisted, *seen.undescribed]
-    numbers = sorted((Decimal(value), value) for value in values if is_number(value, variable.kind))
-    return tuple(
-        value
-        for number, value in numbers
-        if any(
-            (not low or Decimal(low) <= number) and (not high or number <= Decimal(high)) for low, high in coding.ranges
-        )
-    )
+    return columns
 
 
 def sql_type(kind: Kind, longest: int) -> str:
-    # No precision: the archive's export tool reads DECIMAL(5,2) as text.
-    return f"{kind.value}({max(longest, 1)})" if kind is Kind.TEXT else kind.value
+    """The type as `tableIndex.xml` spells it. Only text has a length."""
+    name: str = kind.value
+    if kind is Kind.TEXT:
+        return f"{name}({max(longest, 1)})"
+    return name  # No precision: the archive's export tool reads DECIMAL(5,2) as text.
+
+
+def _plain_column(variable: Variable, coding: Coding, facts: ColumnFacts) -> PlannedColumn:
+    """Text, dates and times keep their kind, and have neither special codes nor ranges."""
+    return PlannedColumn(variable, coding, facts, kind=variable.kind, user_codes=coding.user_codes, special_codes=())
+
+
+def _listed_text_codes(coding: Coding, kind: Kind) -> list[str]:
+    """The codes of a number's code list that are not numbers, such as `.a`."""
+    return [code.value for code in coding.codes if not is_number(code.value, kind)]
+
+
+def _number_column(
+    variable: Variable, coding: Coding, facts: ColumnFacts, listed_text_codes: list[str]
+) -> PlannedColumn:
+    unlisted_text_codes = [code for code in coding.unlisted if not is_number(code, variable.kind)]
+    text_codes = {*listed_text_codes, *unlisted_text_codes, *facts.special_codes}
+    special_codes = tuple(sorted(filter(SPECIAL_CODE.fullmatch, text_codes)))
+    user_codes = coding.user_codes
+    if coding.ranges:
+        user_codes += _values_in_ranges(coding, facts, variable.kind)
+        user_codes = tuple(dict.fromkeys(user_codes))
+    if special_codes:
+        user_codes = tuple(code for code in user_codes if code not in special_codes)
+    kind = Kind.TEXT if text_codes else variable.kind
+    return PlannedColumn(variable, coding, facts, kind, user_codes, special_codes)
+
+
+def _values_in_ranges(coding: Coding, facts: ColumnFacts, kind: Kind) -> tuple[str, ...]:
+    """The codes and the data's values that lie in a range of user codes, by size. An AVID has no ranges."""
+    listed = [code.value for code in coding.codes]
+    values = [*listed, *coding.unlisted, *facts.undescribed]
+    in_ranges = [value for value in values if is_number(value, kind) and _is_in_a_range(Decimal(value), coding)]
+    return tuple(sorted(in_ranges, key=lambda value: (Decimal(value), value)))
+
+
+def _is_in_a_range(number: Decimal, coding: Coding) -> bool:
+    for low, high in coding.ranges:
+        is_below = low and number < Decimal(low)
+        is_above = high and number > Decimal(high)
+        if not is_below and not is_above:
+            return True
+    return False

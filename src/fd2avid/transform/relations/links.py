@@ -1,7 +1,6 @@
 """References between data sets (9.I.3), resolved from names to numbers."""
 
 from collections.abc import Sequence
-from functools import cache
 from typing import NamedTuple
 
 from fd2avid.findings import rules
@@ -10,73 +9,124 @@ from fd2avid.model.data_set import DataSet, Reference
 from fd2avid.order import sql
 
 VariableNumbers = tuple[int, ...]
+"""Some of a data set's variables, such as its key, each by its number from 0."""
 
 
 class Link(NamedTuple):
+    """A reference whose names all exist: the variables `local` of `source` point at `foreign` of `target`."""
+
     source: int
+    """A data set, by its number from 0 in the package. So is `target`."""
     local: VariableNumbers
     target: int
     foreign: VariableNumbers
     line: int
+    """Of the reference, in its metadata file."""
 
     def turned(self) -> "Link":
-        return Link(self.target, self.foreign, self.source, self.local, self.line)
+        """The link that points the other way."""
+        return Link(source=self.target, local=self.foreign, target=self.source, foreign=self.local, line=self.line)
 
 
 def read_links(data_sets: Sequence[DataSet], all_named: bool, findings: Findings) -> list[Link]:
-    numbers = {sql.folded(data_set.name): number for number, data_set in reversed(list(enumerate(data_sets)))}
+    """The references that can be followed. The others are reported.
 
-    @cache
-    def variables(number: int) -> dict[str, int]:
-        return {sql.folded(variable.name): place for place, variable in enumerate(data_sets[number].variables)}
-
-    def resolve(names: tuple[str, ...], number: int, reference: Reference, file: str) -> VariableNumbers | None:
-        data_set, places = data_sets[number], []
-        for name in names:
-            if (place := variables(number).get(sql.folded(name))) is not None:
-                _note_case(name, data_set.variables[place].name, file, reference, findings)
-                places.append(place)
-            elif data_set.variables:
-                findings.add(rules.UNKNOWN_REFERENCE_VARIABLE, file, reference.line, name=name, table=data_set.name)
-        return tuple(places) if len(places) == len(names) else None
-
+    Unless `all_named`, a data set's name could not be read, so a name that is not found may be that one.
+    """
+    resolver = _Resolver(data_sets, all_named, findings)
     links = []
     for source, data_set in enumerate(data_sets):
-        file = data_set.metadata_file
         for reference in data_set.references:
-            if (target := numbers.get(sql.folded(reference.target))) is None:
-                if all_named:
-                    findings.add(rules.UNKNOWN_DATA_FILE, file, reference.line, name=reference.target)
-                continue
-            _note_case(reference.target, data_sets[target].name, file, reference, findings)
-            local = resolve(reference.local, source, reference, file)
-            foreign = resolve(reference.foreign, target, reference, file)
-            if local is not None and foreign is not None:
-                link = Link(source, local, target, foreign, reference.line)
-                if _ends_agree(link, data_sets, findings):
-                    links.append(link)
+            link = resolver.link(source, reference)
+            if link and _ends_agree(link, data_sets, findings):
+                links.append(link)
     return links
 
 
-def _note_case(found: str, name: str, file: str, reference: Reference, findings: Findings) -> None:
-    if found != name:
-        findings.add(rules.NAME_IN_OTHER_CASE, file, reference.line, found=found, name=name)
+class _Resolver:
+    """Finds what a reference names, ignoring case."""
+
+    def __init__(self, data_sets: Sequence[DataSet], all_named: bool, findings: Findings) -> None:
+        self._data_sets = data_sets
+        self._all_named = all_named
+        self._findings = findings
+        self._data_set_numbers: dict[str, int] = {}
+        for number, data_set in enumerate(data_sets):
+            self._data_set_numbers.setdefault(sql.folded(data_set.name), number)
+        self._variable_numbers: dict[int, dict[str, int]] = {}
+
+    def link(self, source: int, reference: Reference) -> Link | None:
+        file = self._data_sets[source].metadata_file
+        target = self._find_data_set(reference.target, file, reference.line)
+        if target is None:
+            return None
+        local = self._find_variables(reference.local, source, file, reference.line)
+        foreign = self._find_variables(reference.foreign, target, file, reference.line)
+        if local is None or foreign is None:
+            return None
+        return Link(source, local, target, foreign, reference.line)
+
+    def _find_data_set(self, name: str, file: str, line: int) -> int | None:
+        number = self._data_set_numbers.get(sql.folded(name))
+        if number is not None:
+            self._check_case(name, self._data_sets[number].name, file, line)
+        elif self._all_named:
+            self._findings.add(rules.UNKNOWN_DATA_FILE, file, line, name=name)
+        return number
+
+    def _find_variables(
+        self, names: Sequence[str], data_set_number: int, file: str, line: int
+    ) -> VariableNumbers | None:
+        data_set = self._data_sets[data_set_number]
+        numbers_by_name = self._variables_of(data_set_number)
+        numbers = []
+        for name in names:
+            number = numbers_by_name.get(sql.folded(name))
+            if number is not None:
+                self._check_case(name, data_set.variables[number].name, file, line)
+                numbers.append(number)
+            elif data_set.variables:
+                self._findings.add(rules.UNKNOWN_REFERENCE_VARIABLE, file, line, name=name, table=data_set.name)
+        return tuple(numbers) if len(numbers) == len(names) else None
+
+    def _variables_of(self, data_set_number: int) -> dict[str, int]:
+        """Each variable's number by its folded name. It is made once, and only if a reference needs it."""
+        if data_set_number not in self._variable_numbers:
+            variables = self._data_sets[data_set_number].variables
+            numbers = {sql.folded(variable.name): number for number, variable in enumerate(variables)}
+            self._variable_numbers[data_set_number] = numbers
+        return self._variable_numbers[data_set_number]
+
+    def _check_case(self, written: str, declared: str, file: str, line: int) -> None:
+        if written != declared:
+            self._findings.add(rules.NAME_IN_OTHER_CASE, file, line, found=written, name=declared)
 
 
 def _ends_agree(link: Link, data_sets: Sequence[DataSet], findings: Findings) -> bool:
-    own, other = data_sets[link.source], data_sets[link.target]
-    if not 0 < len(link.local) == len(link.foreign) == len(set(link.local)) == len(set(link.foreign)):
-        findings.add(rules.REFERENCE_LENGTHS_DIFFER, own.metadata_file, link.line)
+    """Report how the two ends differ, and say whether they can still be compared."""
+    source = data_sets[link.source]
+    target = data_sets[link.target]
+    file = source.metadata_file
+    if not _can_be_paired(link.local, link.foreign):
+        findings.add(rules.REFERENCE_LENGTHS_DIFFER, file, link.line)
         return False
     agree = True
-    for here, there in zip(link.local, link.foreign, strict=True):
-        local, foreign = own.variables[here], other.variables[there]
-        details = {"notation": local.notation, "name": foreign.name, "table": other.name, "other": foreign.notation}
+    for local_number, foreign_number in zip(link.local, link.foreign, strict=True):
+        local = source.variables[local_number]
+        foreign = target.variables[foreign_number]
+        details = {"notation": local.notation, "name": foreign.name, "table": target.name, "other": foreign.notation}
         if not (local.notation and foreign.notation):  # Already reported as unknown.
             agree = False
         elif local.kind is not foreign.kind:
-            findings.add(rules.REFERENCE_TYPES_DIFFER, own.metadata_file, link.line, variable=local.name, **details)
+            findings.add(rules.REFERENCE_TYPES_DIFFER, file, link.line, variable=local.name, **details)
             agree = False
         elif local.width and foreign.width and local.width != foreign.width:
-            findings.add(rules.REFERENCE_WIDTHS_DIFFER, own.metadata_file, link.line, variable=local.name, **details)
+            findings.add(rules.REFERENCE_WIDTHS_DIFFER, file, link.line, variable=local.name, **details)
     return agree
+
+
+def _can_be_paired(local: VariableNumbers, foreign: VariableNumbers) -> bool:
+    if not local or len(local) != len(foreign):
+        return False
+    names_a_variable_twice = len(set(local)) < len(local) or len(set(foreign)) < len(foreign)
+    return not names_a_variable_twice

@@ -1,5 +1,6 @@
 """A data set once its records are read."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from fd2avid.model.data_set import DataSet
@@ -9,7 +10,7 @@ from fd2avid.transform.relations.links import VariableNumbers
 
 
 class MainTable(NamedTuple):
-    """A data set once its records are read."""
+    """The table that holds a data set's records, before it has names and foreign keys."""
 
     data_set: DataSet
     number: int
@@ -20,3 +21,7 @@ class MainTable(NamedTuple):
     """Empty for a table with a Løbenummer."""
     rows: int
     sound: bool
+    """False after an error in its metadata, its records or a key's values. Its references are then not judged."""
+
+    def variable_names(self, numbers: Iterable[int]) -> list[str]:
+        return [self.data_set.variables[number].name for number in numbers]

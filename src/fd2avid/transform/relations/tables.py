@@ -1,6 +1,7 @@
 """The tables of the AVID, with all their names."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from fd2avid.model.data_set import Code, Reference
 from fd2avid.model.kinds import Kind
@@ -10,114 +11,194 @@ from fd2avid.order.characters import utf16_length
 from fd2avid.order.sql import Names, quoted_if_needed
 from fd2avid.transform.relations.code_tables import CodeTable
 from fd2avid.transform.relations.columns import sql_type
-from fd2avid.transform.relations.links import VariableNumbers
 from fd2avid.transform.relations.main_table import MainTable
 from fd2avid.transform.relations.references import Verdict
 
 
+class BuiltTable(NamedTuple):
+    """A table of the AVID, and the rows that are still to be written."""
+
+    table: Table
+    codes: list[Code] | None
+    """A code table's rows. None for a main table, whose rows were written as its records were read."""
+
+
+class _NamedCodeTable(NamedTuple):
+    plan: CodeTable
+    table: Table
+    codes: list[Code]
+
+
 class _Namer:
-    """Tables share one set of names, and keys another. The depositor's own names never yield."""
+    """Tables share one set of names, and keys another. The depositor's own names never yield.
+
+    Of two that want the same name, the later gets a suffix. So the order in which names are asked for shows in an AVID.
+    """
 
     def __init__(self, mains: Sequence[MainTable]) -> None:
-        self._tables, self._keys = Names(main.data_set.name for main in mains), Names()
+        self._table_names = Names(main.data_set.name for main in mains)
+        self._key_names = Names()
 
-    def table(self, wanted: str) -> str:
-        return self._tables.claim(wanted)
+    def code_table(self, main_name: str, list_name: str) -> str:
+        return self._table_names.claim(f"{main_name}_{list_name}")
 
-    def key(self, *parts: object) -> str:
-        return quoted_if_needed(self._keys.claim("_".join(map(str, parts))))
+    def primary_key(self, table_name: str) -> str:
+        return quoted_if_needed(self._key_names.claim(f"PK_{table_name}"))
+
+    def foreign_key(self, table_name: str, target_name: str, number: int) -> str:
+        return quoted_if_needed(self._key_names.claim(f"FK_{table_name}_{target_name}_{number}"))
 
 
-def build_tables(mains: Sequence[MainTable], verdicts: Sequence[Verdict]) -> Iterator[tuple[Table, list[Code] | None]]:
-    """Each table in folder order, with its rows if it is a code table."""
+def build_tables(mains: Sequence[MainTable], verdicts: Sequence[Verdict]) -> Iterator[BuiltTable]:
+    """Each table in folder order: a main table, its code tables, and then the next main table."""
     namer = _Namer(mains)
-    by_source: dict[int, list[Verdict]] = {}
+    verdicts_by_source: dict[int, list[Verdict]] = {}
     for verdict in verdicts:
-        by_source.setdefault(verdict.link.source, []).append(verdict)
-    for place, main in enumerate(mains):
-        key_name = namer.key("PK", main.data_set.name)
-        code_tables = [_code_table(main, n, table, namer) for n, table in enumerate(main.code_tables, main.number + 1)]
-        columns = _columns(main, [rows for _, rows in code_tables])
-        keys = _code_keys(main, columns, [table for table, _ in code_tables], namer)
-        references, loose = _references(main, mains, by_source.get(place, []), namer)
-        key = _names(main, main.key)
-        if not key:
-            key = (Names(column.name for column in columns).claim(conventions.SERIAL.name),)
-            columns.append(conventions.SERIAL._replace(name=key[0]))
-        table = Table(
-            quoted_if_needed(main.data_set.name),
-            f"table{main.number}",
-            conventions.table_description(main.data_set.description, loose),
-            tuple(columns),
-            key_name,
-            key,
-            (*keys, *references),
-            main.rows,
-            main.data_set.system,
-            any(column.special_codes for column in main.columns),
-        )
-        yield table, None
-        yield from code_tables
+        verdicts_by_source.setdefault(verdict.link.source, []).append(verdict)
+    for number, main in enumerate(mains):
+        yield from _tables_of_data_set(main, verdicts_by_source.get(number, []), mains, namer)
 
 
-def _names(main: MainTable, numbers: VariableNumbers | list[int]) -> tuple[str, ...]:
-    return tuple(quoted_if_needed(main.data_set.variables[number].name) for number in numbers)
+def _tables_of_data_set(
+    main: MainTable, verdicts: list[Verdict], mains: Sequence[MainTable], namer: _Namer
+) -> Iterator[BuiltTable]:
+    key_name = namer.primary_key(main.data_set.name)
+    code_tables = []
+    for folder_number, plan in enumerate(main.code_tables, main.number + 1):
+        code_tables.append(_code_table(plan, folder_number, main, namer))
+    columns = _columns(main, code_tables)
+    foreign_keys = _keys_to_code_tables(main, columns, code_tables, namer)
+    foreign_keys += _keys_to_main_tables(main, verdicts, mains, namer)
+
+    key = _column_names(main, main.key)
+    if not key:
+        serial = _serial_column(columns)
+        columns.append(serial)
+        key = (serial.name,)
+
+    table = Table(
+        name=quoted_if_needed(main.data_set.name),
+        folder=f"table{main.number}",
+        description=conventions.table_description(main.data_set.description, _loose_references(main, verdicts, mains)),
+        columns=tuple(columns),
+        key_name=key_name,
+        key=key,
+        foreign_keys=tuple(foreign_keys),
+        rows=main.rows,
+        source=main.data_set.system,
+        special=any(column.special_codes for column in main.columns),
+    )
+    yield BuiltTable(table, codes=None)
+    for code_table in code_tables:
+        yield BuiltTable(code_table.table, code_table.codes)
 
 
-def _longest(texts: Iterator[str] | Sequence[str]) -> int:
-    return max(map(utf16_length, texts), default=0)
+def _code_table(plan: CodeTable, folder_number: int, main: MainTable, namer: _Namer) -> _NamedCodeTable:
+    name = namer.code_table(main.data_set.name, plan.list_name)
+    codes = plan.rows()
+    code_column = conventions.code_column(sql_type(plan.kind, _longest_code(plan, codes)))
+    label_column = conventions.label_column(sql_type(Kind.TEXT, _longest([code.label for code in codes])))
+    measurements = _column_names(main, plan.measurement_columns)
+    table = Table(
+        name=quoted_if_needed(name),
+        folder=f"table{folder_number}",
+        description=conventions.code_table_description(main.data_set.name, measurements),
+        columns=(code_column, label_column),
+        key_name=namer.primary_key(name),
+        key=(code_column.name,),
+        foreign_keys=(),
+        rows=len(codes),
+    )
+    return _NamedCodeTable(plan, table, codes)
 
 
-def _code_table(main: MainTable, number: int, table: CodeTable, namer: _Namer) -> tuple[Table, list[Code]]:
-    name, rows = namer.table(f"{main.data_set.name}_{table.list_name}"), table.rows()
-    code, label = conventions.CODE, conventions.LABEL
-    code_type = sql_type(table.kind, _longest(row.value for row in rows) if table.kind is Kind.TEXT else 0)
-    label_type = sql_type(Kind.TEXT, _longest(row.label for row in rows))
-    columns = Column(code.name, code_type, *code[2:]), Column(label.name, label_type, *label[2:])
-    description = conventions.code_table_description(main.data_set.name, _names(main, table.measured))
-    key_name = namer.key("PK", name)
-    return Table(
-        quoted_if_needed(name), f"table{number}", description, columns, key_name, (code.name,), (), len(rows)
-    ), rows
+def _columns(main: MainTable, code_tables: list[_NamedCodeTable]) -> list[Column]:
+    """A column of text has room for its values, and for every code that it might have held."""
+    longest_codes: dict[int, int] = {}
+    for code_table in code_tables:
+        longest_code = _longest_code(code_table.plan, code_table.codes)
+        for number in code_table.plan.all_columns:
+            longest_codes[number] = longest_code
 
-
-def _columns(main: MainTable, code_rows: list[list[Code]]) -> list[Column]:
-    longest_code: dict[int, int] = {}
-    for table, rows in zip(main.code_tables, code_rows, strict=True):
-        if table.kind is Kind.TEXT:
-            longest_code |= dict.fromkeys(table.keyed + table.measured, _longest(row.value for row in rows))
     columns = []
-    for number, column in enumerate(main.columns):
-        variable, missing = column.variable, column.missing
-        longest = max(column.facts.longest, longest_code.get(number, 0), _longest(missing))
-        name, kind = quoted_if_needed(variable.name), sql_type(column.kind, longest)
-        columns.append(Column(name, kind, variable.notation, column.facts.nullable, variable.description, missing))
+    for number, planned in enumerate(main.columns):
+        missing_codes = planned.missing_codes
+        longest = max(planned.facts.longest, longest_codes.get(number, 0), _longest(missing_codes))
+        column = Column(
+            name=quoted_if_needed(planned.variable.name),
+            type=sql_type(planned.kind, longest),
+            original=planned.variable.notation,
+            nullable=planned.facts.nullable,
+            description=planned.variable.description,
+            missing=missing_codes,
+        )
+        columns.append(column)
     return columns
 
 
-def _code_keys(main: MainTable, columns: list[Column], built: list[Table], namer: _Namer) -> list[ForeignKey]:
-    uses = {n: (plan, table) for plan, table in zip(main.code_tables, built, strict=True) for n in plan.keyed}
-    return [
-        ForeignKey(
-            namer.key("FK", main.data_set.name, plan.list_name, n + 1), (columns[n].name,), table.name, table.key
-        )
-        for n, (plan, table) in sorted(uses.items())
-    ]
+def _serial_column(columns: list[Column]) -> Column:
+    """The Løbenummer, under a name that no other column has."""
+    names = Names(column.name for column in columns)
+    return conventions.SERIAL._replace(name=names.claim(conventions.SERIAL.name))
 
 
-def _references(
-    main: MainTable, mains: Sequence[MainTable], verdicts: list[Verdict], namer: _Namer
-) -> tuple[list[ForeignKey], list[Reference]]:
-    keys, loose = [], []
-    for number, (link, declared) in enumerate(verdicts, 1):
-        other = mains[link.target]
-        target, local, foreign = other.data_set.name, _names(main, link.local), _names(other, link.foreign)
-        if declared:
-            keys.append(
-                ForeignKey(
-                    namer.key("FK", main.data_set.name, target, number), local, quoted_if_needed(target), foreign
-                )
+def _keys_to_code_tables(
+    main: MainTable, columns: list[Column], code_tables: list[_NamedCodeTable], namer: _Namer
+) -> list[ForeignKey]:
+    """In the order of the columns. A key's name ends in its column's number."""
+    code_table_of_column = {}
+    for code_table in code_tables:
+        for number in code_table.plan.keyed_columns:
+            code_table_of_column[number] = code_table
+
+    keys = []
+    for number in sorted(code_table_of_column):
+        plan, table, _ = code_table_of_column[number]
+        name = namer.foreign_key(main.data_set.name, plan.list_name, number + 1)
+        keys.append(ForeignKey(name, columns=(columns[number].name,), target=table.name, referenced=table.key))
+    return keys
+
+
+def _keys_to_main_tables(
+    main: MainTable, verdicts: list[Verdict], mains: Sequence[MainTable], namer: _Namer
+) -> list[ForeignKey]:
+    """A key's name ends in its number among all the table's references, also those that are no keys."""
+    keys = []
+    for number, verdict in enumerate(verdicts, 1):
+        if verdict.is_foreign_key:
+            target = mains[verdict.link.target]
+            key = ForeignKey(
+                name=namer.foreign_key(main.data_set.name, target.data_set.name, number),
+                columns=_column_names(main, verdict.link.local),
+                target=quoted_if_needed(target.data_set.name),
+                referenced=_column_names(target, verdict.link.foreign),
             )
-        else:
-            loose.append(Reference(target, foreign, local))
-    return keys, loose
+            keys.append(key)
+    return keys
+
+
+def _loose_references(main: MainTable, verdicts: list[Verdict], mains: Sequence[MainTable]) -> Iterator[Reference]:
+    """The references that cannot be foreign keys."""
+    for verdict in verdicts:
+        if not verdict.is_foreign_key:
+            target = mains[verdict.link.target]
+            yield Reference(
+                target=target.data_set.name,
+                foreign=_column_names(target, verdict.link.foreign),
+                local=_column_names(main, verdict.link.local),
+            )
+
+
+def _column_names(main: MainTable, numbers: Iterable[int]) -> tuple[str, ...]:
+    return tuple(map(quoted_if_needed, main.variable_names(numbers)))
+
+
+def _longest_code(plan: CodeTable, codes: list[Code]) -> int:
+    """0 unless the codes are text, since no other type has a length."""
+    if plan.kind is not Kind.TEXT:
+        return 0
+    return _longest([code.value for code in codes])
+
+
+def _longest(texts: Iterable[str]) -> int:
+    return max(map(utf16_length, texts), default=0)
