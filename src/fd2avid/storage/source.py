@@ -121,7 +121,7 @@ class Source(ABC):
         """The file's bytes. Reading to the end also takes its SHA-256, where that is wanted."""
         digest = hashlib.sha256()
         with self.open(path) as file:
-            size = min(size, self.listing[path].size + 1)  # For speed: a small file gets no large buffer.
+            size = min(size, self.listing[path].size + 1)  # A small file needs no large buffer.
             while chunk := file.read(size):
                 if self.hashing:
                     digest.update(chunk)
