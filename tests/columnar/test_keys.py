@@ -2,7 +2,7 @@ import pytest
 
 import fd2avid
 from fd2avid.columnar import keys
-from fd2avid.fd import framing
+from fd2avid.fd.records import framing
 from tests.support.packages import summary
 
 

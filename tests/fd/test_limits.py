@@ -3,7 +3,7 @@ import os
 import pytest
 
 import fd2avid
-from fd2avid.fd import framing
+from fd2avid.fd.records import framing
 from fd2avid.model import limits
 from fd2avid.order.documents import folders
 from fd2avid.storage.source import Source

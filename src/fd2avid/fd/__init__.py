@@ -1,1 +1,1 @@
-"""Schedule 9: folders, the metadata grammar, notations and records."""
+"""An FD package (Schedule 9): its folders, and the metadata file and the data file of each data set."""

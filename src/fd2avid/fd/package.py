@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from fd2avid.fd.layout import Layout, check_package_name, read_layout
-from fd2avid.fd.metadata import read_metadata
+from fd2avid.fd.metadata.metadata import read_metadata
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from fd2avid.fd import sections as tags
-from fd2avid.fd.names import is_title
+from fd2avid.fd.metadata import sections as tags
+from fd2avid.fd.metadata.names import is_title
 from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.kinds import Kind
 from fd2avid.order import sql

@@ -1,7 +1,7 @@
 import pytest
 
 import fd2avid
-from fd2avid.fd import framing
+from fd2avid.fd.records import framing
 from tests.support import audit
 from tests.support.packages import summary
 

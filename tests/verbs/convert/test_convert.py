@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import fd2avid
-from fd2avid.fd import framing, records
+from fd2avid.fd.records import framing, records
 from fd2avid.model.kinds import Kind
 from fd2avid.order.schemas import sets as schemas
 from fd2avid.transform.values import kinds

@@ -8,7 +8,7 @@ import pytest
 
 import fd2avid
 from fd2avid.avid import row_writer
-from fd2avid.fd import framing
+from fd2avid.fd.records import framing
 from fd2avid.transform.values import matching
 from tests.support import audit, studies
 from tests.support.packages import SAMPLE, contents, rules_of

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fd2avid.columnar.key_values import KeyValues
 from fd2avid.columnar.keys import Spill
-from fd2avid.fd.header import Dialect
+from fd2avid.fd.records.header import Dialect
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable

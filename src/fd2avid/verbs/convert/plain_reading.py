@@ -9,7 +9,7 @@ from decimal import Decimal, InvalidOperation
 from functools import lru_cache
 from itertools import islice
 
-from fd2avid.fd.header import Dialect
+from fd2avid.fd.records.header import Dialect
 from fd2avid.model import limits
 from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.kinds import Kind

@@ -17,8 +17,8 @@ from fd2avid.columnar.block import Block
 from fd2avid.columnar.key_values import BlockKeys, KeyValues
 from fd2avid.columnar.keys import Spill
 from fd2avid.columnar.parallel import ordered_map
-from fd2avid.fd.header import Dialect
-from fd2avid.fd.records import Records
+from fd2avid.fd.records.header import Dialect
+from fd2avid.fd.records.records import Records
 from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import DataSet
 from fd2avid.model.kinds import Kind, is_number
@@ -98,7 +98,6 @@ def write_records(data_file: DataFile, plan: Plan, findings: Findings) -> Writte
     row_writer = RowWriter(len(variables), _free_text(data_set, plan.codings), has_serial=not plan.key_candidates)
 
     def finish(block: Block) -> _FinishedBlock:
-        block = Block(block.cells, block.lines, len(variables), block.first_row, block.may_hold)
         of_block = observations.for_a_block()
         block = normaliser.normalise(block, of_block)
         xml = row_writer.xml_of(block) if data_file.sink else []

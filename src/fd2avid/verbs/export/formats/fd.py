@@ -6,7 +6,7 @@ import polars as pl
 
 from fd2avid.avid.package import Avid
 from fd2avid.columnar.cells import Cells
-from fd2avid.fd.metadata import read_metadata
+from fd2avid.fd.metadata.metadata import read_metadata
 from fd2avid.fd.writer import header_line, metadata_text
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings

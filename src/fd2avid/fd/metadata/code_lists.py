@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from fd2avid.fd import sections as tags
-from fd2avid.fd.names import Directory, is_title, read_name
-from fd2avid.fd.sections import Line, Sections
-from fd2avid.fd.variables import list_name, split_name
+from fd2avid.fd.metadata import sections as tags
+from fd2avid.fd.metadata.names import Directory, is_title, read_name
+from fd2avid.fd.metadata.sections import Line, Sections
+from fd2avid.fd.metadata.variables import list_name, split_name
 from fd2avid.findings import rules
 from fd2avid.model.data_set import Code, Variable
 from fd2avid.model.kinds import CODABLE, NUMBERS

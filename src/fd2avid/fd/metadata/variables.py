@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from fd2avid.fd import sections as tags
-from fd2avid.fd.names import Directory, read_name
-from fd2avid.fd.sections import Line, Sections
+from fd2avid.fd.metadata import sections as tags
+from fd2avid.fd.metadata.names import Directory, read_name
+from fd2avid.fd.metadata.sections import Line, Sections
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
 from fd2avid.model import limits

@@ -4,28 +4,20 @@ polars' own CSV reader pads short rows and drops stray quotes without a word, so
 """
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
 import polars as pl
 
-from fd2avid.columnar.grid import MayHold, counting
-from fd2avid.fd import framing
-from fd2avid.fd.fields import split_fields
-from fd2avid.fd.header import head_size, read_header
-from fd2avid.fd.rows import RowCutter
+from fd2avid.columnar.block import Block, MayHold
+from fd2avid.columnar.series import counting
+from fd2avid.fd.records import framing
+from fd2avid.fd.records.fields import split_fields
+from fd2avid.fd.records.header import head_size, read_header
+from fd2avid.fd.records.rows import RowCutter
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model import limits
 from fd2avid.model.data_set import DataSet
 from fd2avid.order.characters import trim
-
-
-class Block(NamedTuple):
-    cells: pl.Series
-    """One field for each variable of each row. NULL where the header lacks the variable."""
-    lines: pl.Series
-    first_row: int
-    may_hold: MayHold
 
 
 class Records:
@@ -62,7 +54,7 @@ class Records:
 
     def _block(self, cells: pl.Series, lines: pl.Series, may_hold: MayHold) -> Block:
         self.rows += len(lines)
-        return Block(cells, lines, self.rows - len(lines), may_hold)
+        return Block(cells, lines, self._width, self.rows - len(lines), may_hold)
 
     def _pieces(self) -> Iterator[tuple[pl.Series, pl.Series, MayHold]]:
         separator = ord(self.dialect.separator)

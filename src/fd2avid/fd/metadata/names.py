@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from fd2avid.fd.sections import TAGS, Sections
+from fd2avid.fd.metadata.sections import TAGS, Sections
 from fd2avid.findings import rules
 from fd2avid.order import sql
 

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from fd2avid.fd.fields import LINE_BREAK
+from fd2avid.fd.records.fields import LINE_BREAK
 
 _WORD = re.compile(r"(?<![^\W\d])(?<![0-9]-)(?!NA\b|NaN\b|NULL\b)[^\W\d]{2}")
 """Two letters, but not those of the month in a time stamp, or of a word for missing."""

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from fd2avid.fd.marks import QUOTE, Marks, find_marks
+from fd2avid.fd.records.marks import QUOTE, Marks, find_marks
 from fd2avid.model import limits
 
 PIECE_CELLS = 400_000

@@ -2,11 +2,11 @@
 
 import re
 
-from fd2avid.fd import sections as tags
-from fd2avid.fd.code_lists import read_code_lists, read_user_codes
-from fd2avid.fd.names import Directory, read_name
-from fd2avid.fd.sections import Sections, read_sections
-from fd2avid.fd.variables import check_description, read_descriptions, read_variables
+from fd2avid.fd.metadata import sections as tags
+from fd2avid.fd.metadata.code_lists import read_code_lists, read_user_codes
+from fd2avid.fd.metadata.names import Directory, read_name
+from fd2avid.fd.metadata.sections import Sections, read_sections
+from fd2avid.fd.metadata.variables import check_description, read_descriptions, read_variables
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import DataSet, Reference, Variable

@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from fd2avid.fd.marks import find_marks
+from fd2avid.fd.records.marks import find_marks
 
 
 def byte_by_byte(text):

@@ -5,7 +5,7 @@ from typing import NamedTuple, cast
 import polars as pl
 
 from fd2avid.columnar.grid import MayHold, keep, patched, where
-from fd2avid.fd.marks import CR, LF, QUOTE, Marks, ends_field
+from fd2avid.fd.records.marks import CR, LF, QUOTE, Marks, ends_field
 from fd2avid.findings import rules
 from fd2avid.order.decoding import NotUtf8
 

@@ -9,7 +9,7 @@ import re
 import pytest
 
 import fd2avid
-from fd2avid.fd.records import Records
+from fd2avid.fd.records.records import Records
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.model.data_set import DataSet, Variable

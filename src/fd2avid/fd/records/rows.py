@@ -6,10 +6,10 @@ import polars as pl
 
 from fd2avid.columnar.grid import Columns, counting, keep, where
 from fd2avid.columnar.old_tally import Tally
-from fd2avid.fd.fields import LINE_BREAK, Fields
-from fd2avid.fd.header import Dialect
-from fd2avid.fd.swallowed import RecordShape
-from fd2avid.fd.trailing import TrailingSeparators
+from fd2avid.fd.records.fields import LINE_BREAK, Fields
+from fd2avid.fd.records.header import Dialect
+from fd2avid.fd.records.swallowed import RecordShape
+from fd2avid.fd.records.trailing import TrailingSeparators
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import Variable
