@@ -20,7 +20,8 @@ def test_the_limits_are_above_real_use():
 
 def test_a_quote_that_never_closes_is_refused_without_reading_on(package, monkeypatch):
     monkeypatch.setattr(limits, "RECORD_BYTES", 2 << 20)
-    source, read = package(csv='id;v\n1;a\n2;"b\n' + "3;c\n" * 5_000_000), []
+    source = package(csv='id;v\n1;a\n2;"b\n' + "3;c\n" * 5_000_000)
+    read = []
     result = fd2avid.check(source, progress=lambda done, total: read.append(done))
     assert summary(result.findings) == ["record-too-long:3"]
     assert max(read) < 8 << 20
@@ -58,7 +59,8 @@ def test_a_pipe_or_a_linked_folder_is_refused_and_never_opened(package, tmp_path
 
 
 def test_an_input_that_changes_while_it_is_read_is_refused(package, tmp_path, monkeypatch):
-    source, digests = package(), Source.digests
+    source = package()
+    digests = Source.digests
 
     def meddle(self):
         (source / "Data/table1/table1.csv").write_text("id;v\n1;other\n")
@@ -66,7 +68,6 @@ def test_an_input_that_changes_while_it_is_read_is_refused(package, tmp_path, mo
 
     monkeypatch.setattr(Source, "digests", meddle)
     result = fd2avid.convert(source, tmp_path)
-    assert ([(f.rule, f.file) for f in result.findings], result.output) == (
-        [("input-changed", "Data/table1/table1.csv")],
-        None,
-    )
+    reported = [(finding.rule, finding.file) for finding in result.findings]
+    assert reported == [("input-changed", "Data/table1/table1.csv")]
+    assert result.output is None

@@ -63,9 +63,11 @@ def with_one_fault(rng, text, end):
 
 
 def damaged_file(rng, variables, rows):
-    end, faults = rng.choice(["\n", "\r\n", "\r"]), rng.randint(2, 3)
+    end = rng.choice(["\n", "\r\n", "\r"])
+    faults = rng.randint(2, 3)
     if rng.random() < 0.6:
-        rows, faults = with_a_pair_of_quotes(rng, variables, rows), faults - 2
+        rows = with_a_pair_of_quotes(rng, variables, rows)
+        faults -= 2
     text = "".join(";".join(row) + end for row in [variables, *rows])
     for _ in range(faults):
         text = with_one_fault(rng, text, end)
@@ -75,9 +77,11 @@ def damaged_file(rng, variables, rows):
 def rows_read(variables, text):
     """By the reader of records alone, which is quick. None if it refuses."""
     typed = tuple(Variable(name, notation, read_notation(notation).kind) for name, notation in variables.items())
-    data_set, findings = DataSet("T", "SPSS", "", typed, (), (), {}, data_file="table1.csv"), Findings()
+    data_set = DataSet("T", "SPSS", "", typed, key=(), references=(), code_lists={}, data_file="table1.csv")
+    findings = Findings()
     try:
-        rows = sum(len(block.lines) for block in Records([text.encode()], data_set, "id" in variables, findings))
+        records = Records([text.encode()], data_set, keyed="id" in variables, findings=findings)
+        rows = sum(block.row_count for block in records)
     except Unreadable:
         return None
     return None if findings.failed else rows

@@ -1,92 +1,175 @@
-"""A piece of a data file as one long series of fields, and what is wrong with their quotes."""
+"""A piece of a data file as one long series of fields, and what is wrong with their quotes.
 
-from typing import NamedTuple, cast
+For speed, the whole piece is split in one call, which knows nothing of quotes. The few fields that this gets wrong are
+then mended. Take these two records:
+
+    1;"a;b";"c"
+    2;"say ""hi"" now";5"
+
+1. Every line break that ends a field becomes a separator. The quotes around fields are dropped, and so are the marks
+   between them, which would mislead the split:
+
+       1;ab;c;2;say hi now;5"
+
+2. That is split at each separator. Fields 1 and 4, counted from 0, have lost something:
+
+       1 | ab | c | 2 | say hi now | 5"
+
+3. A quote that is still there, as in field 5, is stray. It stays, and is noted as a fault.
+4. Fields 1 and 4 are cut out of the piece again, whole, and their doubled quotes are made single:
+
+       1 | a;b | c | 2 | say "hi" now | 5"
+
+   So is a field with a *tail*, which is anything after its closing quote, as in `"a"b`.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import polars as pl
 
-from fd2avid.columnar.grid import MayHold, keep, patched, where
-from fd2avid.fd.records.marks import CR, LF, QUOTE, Marks, ends_field
+from fd2avid.columnar.block import MayHold
+from fd2avid.columnar.series import true_places
+from fd2avid.fd.records.held_bytes import held_bytes
+from fd2avid.fd.records.marks import CR, LF, QUOTE, Piece, can_end_field
 from fd2avid.findings import rules
 from fd2avid.order.decoding import NotUtf8
 
 LINE_BREAK = r"\r\n|\r|\n"
-_Remarks = list[tuple[rules.Rule, pl.DataFrame]]
+"""A pattern that both `re` and polars read."""
+_AMBIGUOUS_QUOTES = r'""|^\s+"'
+"""Doubled quotes may stand for one, and a quote after white space may be meant to open a quoted field."""
+
+
+@dataclass(frozen=True)
+class SomeFields:
+    """Some of a piece's fields, in order. Unlike cells, they have no row or column yet."""
+
+    numbers: pl.Series
+    """UInt32: where each is among all the fields of the piece."""
+    texts: pl.Series
+    """String: what each says."""
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    def where(self, mask: pl.Series) -> "SomeFields":
+        """The fields for which `mask` is true."""
+        return SomeFields(self.numbers.filter(mask), self.texts.filter(mask))
+
+
+class QuoteFault(NamedTuple):
+    """A rule about quotes, and the fields that break it. There may be none."""
+
+    rule: rules.Rule
+    fields: SomeFields
+
+
+class MultilineFields(NamedTuple):
+    """The quoted fields that hold line breaks."""
+
+    fields: SomeFields
+    break_counts: pl.Series
+    """UInt32: how many each of them holds."""
 
 
 class Fields(NamedTuple):
-    cells: pl.Series
-    ends: pl.Series
-    """Where each record's last field is."""
-    remarks: _Remarks
-    """Fields, by `at` and `text`, that break a rule."""
-    broken: pl.DataFrame | None
-    """The quoted fields that hold line breaks, with the number of `breaks` in each."""
+    """All the fields of a piece."""
+
+    texts: pl.Series
+    """String: every field, without its quotes. None of them is NULL."""
+    last_fields: pl.Series
+    """UInt32: the number of each record's last field."""
     may_hold: MayHold
+    faults: tuple[QuoteFault, ...] = ()
+    multiline: MultilineFields | None = None
+
+    @property
+    def line_count(self) -> int:
+        """How many lines of the file the piece takes up."""
+        breaks_in_fields = int(self.multiline.break_counts.sum()) if self.multiline else 0
+        return len(self.last_fields) + breaks_in_fields
 
 
-def split_fields(piece: Marks, separator: int) -> Fields:
-    cells, may_hold, quotes = _split(piece, separator), _may_hold(piece), piece.quotes
+def split_fields(piece: Piece, separator: int) -> Fields:
+    """The fields of a piece whose quotes are all closed. Raises `NotUtf8` if they are no text."""
+    texts = _split_roughly(piece, separator)
+    may_hold = held_bytes(piece)
+    quotes = piece.quotes
     if not quotes.total:
-        return Fields(cells, piece.last_fields, [], None, may_hold)
-    # A field with marks between its quotes, or with a tail after them, is cut out of the file on its own.
-    has_tail = ~ends_field(piece.octets[quotes.closes + 1], separator)
-    apart = quotes.hold_marks | has_tail
-    opens, closes = quotes.opens.filter(apart), quotes.closes.filter(apart)
-    at = piece.field_ends.search_sorted(closes)
-    syntax = 2 * len(quotes.opens) + (piece.octets[quotes.enclosed] == QUOTE).sum()
-    remarks = _stray_quotes(cells, at) if quotes.total > syntax else []
-    quoted = _cut(piece.data, opens + 1, closes)
-    frame = pl.DataFrame({"at": at, "text": quoted.str.replace_all('""', '"', literal=True)})
+        return Fields(texts, piece.last_fields, may_hold)
+
+    has_tail = ~can_end_field(piece.octets[quotes.closes + 1], separator)
+    needs_mending = quotes.hold_marks | has_tail
+    opens = quotes.opens.filter(needs_mending)
+    closes = quotes.closes.filter(needs_mending)
+    numbers = piece.field_ends.search_sorted(closes)  # A field's number is that of the first field end after it.
+
+    faults = _stray_quotes(piece, texts, but_not_in=numbers)
+    if numbers.is_empty():
+        return Fields(texts, piece.last_fields, may_hold, faults)
+
+    between_quotes = _cut_out(piece.data, opens + 1, closes)
+    mended = SomeFields(numbers, between_quotes.str.replace_all('""', '"', literal=True))
     if has_tail.any():
-        frame = _with_tails(frame, quoted, _cut(piece.data, closes + 1, piece.field_ends[at]), remarks)
-    broken = None
-    if may_hold(CR) or may_hold(LF):
-        breaks = quoted.str.count_matches(LINE_BREAK).alias("breaks")
-        broken = keep(frame.hstack([breaks]), breaks > 0)
-    return Fields(patched(cells, [frame]), piece.last_fields, remarks, broken, may_hold)
+        tails = _cut_out(piece.data, closes + 1, piece.field_ends[numbers])
+        mended = SomeFields(numbers, mended.texts + tails)
+        faults += (_undoubled_quotes(numbers, between_quotes, tails),)
+    texts.scatter(mended.numbers, mended.texts)
+
+    multiline = _multiline(mended) if may_hold(CR) or may_hold(LF) else None
+    return Fields(texts, piece.last_fields, may_hold, faults, multiline)
 
 
-def _split(piece: Marks, separator: int) -> pl.Series:
-    """The fields without their quotes, and without any mark that stood between those."""
-    kept = pl.repeat(True, len(piece.octets), eager=True)
-    for offsets in (piece.line_feeds, piece.quotes.opens, piece.quotes.closes, piece.quotes.enclosed):
-        kept.scatter(offsets, False)
-    octets = piece.octets.clone().scatter(piece.field_ends[piece.last_fields], separator).filter(kept)
-    line = _text(octets.head(-1).implode().cast(pl.Binary))
-    return line.str.split(chr(separator)).explode(empty_as_null=False, keep_nulls=False)
+def _split_roughly(piece: Piece, separator: int) -> pl.Series:
+    """Steps 1 and 2: the fields without their quotes, and without any mark that stood between those."""
+    is_kept = pl.repeat(True, len(piece.octets), eager=True)
+    for dropped in (piece.line_feeds, piece.quotes.opens, piece.quotes.closes, piece.quotes.enclosed):
+        is_kept.scatter(dropped, False)
+    record_ends = piece.field_ends[piece.last_fields]
+    octets = piece.octets.clone().scatter(record_ends, separator).filter(is_kept)
+    without_last_separator = octets.head(-1)
+    one_line = _decoded(without_last_separator.implode().cast(pl.Binary))
+    return one_line.str.split(chr(separator)).explode(empty_as_null=False, keep_nulls=False)
 
 
-def _may_hold(piece: Marks) -> MayHold:
-    data, enclosed = piece.data, piece.octets[piece.quotes.enclosed]
-    breaks = {byte: (enclosed == byte).sum() for byte in (CR, LF)}
-    # Two sweeps nearly always rule out all the control codes and the highest bytes.
-    other_controls = (piece.octets < 0x20).sum() > len(piece.last_fields) + len(piece.line_feeds) + sum(breaks.values())
-    possible = range(0 if other_controls else 0x20, cast(int, piece.octets.max()) + 1)
-    return lambda byte: breaks[byte] > 0 if byte in breaks else byte in possible and byte in data
+def _stray_quotes(piece: Piece, texts: pl.Series, but_not_in: pl.Series) -> tuple[QuoteFault, ...]:
+    """Step 3. The fields with the numbers `but_not_in` are quoted, so a quote that is left in one is in its tail."""
+    quotes = piece.quotes
+    enclosed_quotes = (piece.octets[quotes.enclosed] == QUOTE).sum()
+    if quotes.total == 2 * len(quotes.opens) + enclosed_quotes:  # For speed: no quote is left to search for.
+        return ()
+    has_quote = texts.str.contains('"', literal=True).scatter(but_not_in, False)
+    numbers = true_places(has_quote)
+    stray = SomeFields(numbers, texts[numbers])
+    is_ambiguous = stray.texts.str.contains(_AMBIGUOUS_QUOTES)
+    return (
+        QuoteFault(rules.AMBIGUOUS_QUOTES, stray.where(is_ambiguous)),
+        QuoteFault(rules.UNQUOTED_QUOTE, stray.where(~is_ambiguous)),
+    )
 
 
-def _cut(data: bytes, starts: pl.Series, ends: pl.Series) -> pl.Series:
+def _cut_out(data: bytes, starts: pl.Series, ends: pl.Series) -> pl.Series:
+    """`data[start:end]` as text, for each start and end."""
     whole = pl.lit(pl.Series([data], dtype=pl.Binary))
-    return _text(pl.select(whole.bin.slice(pl.lit(starts), pl.lit(ends - starts))).to_series())
+    slices = whole.bin.slice(pl.lit(starts), pl.lit(ends - starts))
+    return _decoded(pl.select(slices).to_series())
 
 
-def _text(values: pl.Series) -> pl.Series:
+def _undoubled_quotes(numbers: pl.Series, between_quotes: pl.Series, tails: pl.Series) -> QuoteFault:
+    """White space after a closing quote is padding. Anything else shows that the quote was not meant to close."""
+    as_written = SomeFields(numbers, '"' + between_quotes + '"' + tails)
+    return QuoteFault(rules.UNDOUBLED_QUOTE, as_written.where(tails.str.strip_chars() != ""))
+
+
+def _multiline(fields: SomeFields) -> MultilineFields:
+    break_counts = fields.texts.str.count_matches(LINE_BREAK)
+    has_breaks = break_counts > 0
+    return MultilineFields(fields.where(has_breaks), break_counts.filter(has_breaks))
+
+
+def _decoded(binary: pl.Series) -> pl.Series:
     try:
-        return values.cast(pl.String).alias("text")
+        return binary.cast(pl.String).alias("text")
     except pl.exceptions.PolarsError:
         raise NotUtf8 from None
-
-
-def _stray_quotes(cells: pl.Series, quoted: pl.Series) -> _Remarks:
-    at = where(cells.str.contains('"', literal=True).scatter(quoted, False))
-    frame = pl.DataFrame({"at": at, "text": cells[at]})
-    # Doubled marks may be one mark, and a mark after white space may open a quoted field.
-    ambiguous = frame["text"].str.contains(r'""|^\s+"')
-    return [(rules.AMBIGUOUS_QUOTES, keep(frame, ambiguous)), (rules.UNQUOTED_QUOTE, keep(frame, ~ambiguous))]
-
-
-def _with_tails(frame: pl.DataFrame, quoted: pl.Series, tails: pl.Series, remarks: _Remarks) -> pl.DataFrame:
-    """White space after a closing quote is padding. Anything else shows that the quote was not meant to close."""
-    written = frame.with_columns(text='"' + quoted + '"' + tails)
-    remarks.append((rules.UNDOUBLED_QUOTE, keep(written, tails.str.strip_chars() != "")))
-    return frame.with_columns(text=frame["text"] + tails)

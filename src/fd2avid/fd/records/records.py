@@ -1,18 +1,23 @@
 """A data file as blocks of whole rows (9.G.1).
 
+    chunks of bytes ─► header.py ─► framing.py, marks.py ─► fields.py ─► rows.py ─► blocks
+                       a Dialect    pieces of whole lines   their texts  the rows that can be read
+
 polars' own CSV reader pads short rows and drops stray quotes without a word, so rows are framed and counted here.
 """
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import polars as pl
 
-from fd2avid.columnar.block import Block, MayHold
-from fd2avid.columnar.series import counting
+from fd2avid.columnar.block import Block
 from fd2avid.fd.records import framing
 from fd2avid.fd.records.fields import split_fields
 from fd2avid.fd.records.header import head_size, read_header
+from fd2avid.fd.records.row_faults import RowFaults
 from fd2avid.fd.records.rows import RowCutter
+from fd2avid.fd.records.stream import Stream
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model import limits
@@ -21,58 +26,92 @@ from fd2avid.order.characters import trim
 
 
 class Records:
-    """`keyed` says that the table has a key, without which a row of missing values is a record like any other."""
+    """The records of one data file, to be read once. The header is read at once, and the rest block by block."""
 
     def __init__(self, chunks: Iterable[bytes], data_set: DataSet, keyed: bool, findings: Findings) -> None:
+        """`keyed` says that the table has a key, without which a row of missing values is a record like any other."""
         assert data_set.data_file
-        self._file, self._width, self._keyed = data_set.data_file, len(data_set.variables), keyed
-        self._findings, self._stream = findings, framing.Stream(chunks)
+        self._file = data_set.data_file
+        self._keyed = keyed
+        self._findings = findings
+        self._stream = Stream(chunks)
+
         names = [variable.name for variable in data_set.variables]
-        head, ended = self._stream.peek(size := head_size(names))
-        self.dialect = read_header(head[:size], ended and len(head) <= size, names, self._file, findings)
+        size = head_size(names)
+        head, is_whole_file = self._stream.peek(size)
+        self.dialect = read_header(head[:size], is_whole_file, names, self._file, findings)
         self._stream.skip(self.dialect.size)
-        self._cutter = RowCutter(self.dialect, data_set.variables, keyed)
+
+        self._faults = RowFaults(self.dialect, data_set.variables)
+        self._cutter = RowCutter(self.dialect, data_set.variables, keyed, self._faults)
         self.rows = 0
+        """How many rows have been yielded."""
 
     def __iter__(self) -> Iterator[Block]:
-        empty_rows: list[pl.Series] = []
-        for cells, lines, may_hold in self._pieces():
-            if filled := _rows_up_to_last_value(cells, self._width):
-                for empty in empty_rows if self._keyed else ():  # They were not at the end after all.
-                    yield self._block(pl.repeat("", len(empty) * self._width, eager=True), empty, may_hold)
-                empty_rows.clear()
-            if rows := filled if self._keyed else len(lines):
-                yield self._block(cells.head(rows * self._width), lines.head(rows), may_hold)
-            if filled < len(lines):
-                empty_rows.append(lines.slice(filled))
-        for empty in empty_rows:
-            rule = rules.EMPTY_ROWS_AT_END if self._keyed else rules.EMPTY_RECORDS_AT_END
-            self._cutter.note_rows(rule, counting(len(empty)), empty)
-        self._cutter.report(self._file, self._findings)
+        """Blocks with a cell for each variable, which is NULL only where the header lacks the variable.
+
+        What is wrong with the rows is reported after the last block.
+        """
+        for block in self._with_empty_end_handled(self._blocks()):
+            first_row = self.rows
+            self.rows += block.row_count
+            yield replace(block, first_row=first_row)
+        self._faults.report(self._file, self._findings)
         if self._stream.had_end_mark:
-            self._findings.add(rules.END_OF_FILE_MARK, self._file, self._cutter.line)
+            self._findings.add(rules.END_OF_FILE_MARK, self._file, self._cutter.next_line)
 
-    def _block(self, cells: pl.Series, lines: pl.Series, may_hold: MayHold) -> Block:
-        self.rows += len(lines)
-        return Block(cells, lines, self._width, self.rows - len(lines), may_hold)
-
-    def _pieces(self) -> Iterator[tuple[pl.Series, pl.Series, MayHold]]:
+    def _blocks(self) -> Iterator[Block]:
+        """A block for each piece of the file. It may have no rows."""
         separator = ord(self.dialect.separator)
         try:
             for piece in framing.pieces(self._stream, separator):
                 fields = split_fields(piece, separator)
-                yield *self._cutter.cut(fields), fields.may_hold
-        except framing.OpenEnd as end:
-            line = self._cutter.line
-            if end.too_long:
+                yield self._cutter.cut(fields)
+        except framing.EndlessRecord as record:
+            line = self._cutter.next_line
+            if record.too_long:
                 self._findings.add(rules.RECORD_TOO_LONG, self._file, line, limit=limits.RECORD_BYTES // 10**6)
             else:
-                self._findings.add(rules.UNCLOSED_QUOTE, self._file, line + end.lines)
+                self._findings.add(rules.UNCLOSED_QUOTE, self._file, line + record.lines_before_quote)
+
+    def _with_empty_end_handled(self, blocks: Iterable[Block]) -> Iterator[Block]:
+        """Note the empty rows at the end of the file, as spreadsheets leave them. With a key, they are left out."""
+        empty_lines: list[pl.Series] = []  # The lines of the empty rows since the last value, block by block.
+        for block in blocks:
+            filled_rows = _rows_up_to_last_value(block.texts, block.width)
+            if filled_rows:  # So the empty rows above were not at the end after all.
+                if self._keyed:
+                    yield from (_empty_rows(lines, like=block) for lines in empty_lines)
+                empty_lines.clear()
+            if filled_rows < block.row_count:
+                empty_lines.append(block.lines.slice(filled_rows))
+                if self._keyed:
+                    block = _first_rows(block, filled_rows)
+            if block.row_count:
+                yield block
+
+        rule = rules.EMPTY_ROWS_AT_END if self._keyed else rules.EMPTY_RECORDS_AT_END
+        for lines in empty_lines:
+            self._faults.note_rows(rule, lines)
 
 
-def _rows_up_to_last_value(cells: pl.Series, width: int) -> int:
+def _rows_up_to_last_value(texts: pl.Series, width: int) -> int:
     """How many rows there are without the empty ones at the end."""
-    if any(cell and trim(cell) for cell in cells.tail(width)):
-        return len(cells) // width
-    filled = (cells.str.strip_chars() != "").arg_true()
-    return filled[-1] // width + 1 if len(filled) else 0
+    last_row = texts.tail(width)
+    if any(text and trim(text) for text in last_row):  # For speed: the last row nearly always settles it.
+        return len(texts) // width
+    filled_places = (texts.str.strip_chars() != "").arg_true()
+    if filled_places.is_empty():
+        return 0
+    last_place: int = filled_places[-1]
+    return last_place // width + 1
+
+
+def _first_rows(block: Block, count: int) -> Block:
+    return replace(block, texts=block.texts.head(count * block.width), lines=block.lines.head(count))
+
+
+def _empty_rows(lines: pl.Series, like: Block) -> Block:
+    """A row of empty texts for each of `lines`."""
+    texts = pl.repeat("", len(lines) * like.width, eager=True)
+    return replace(like, texts=texts, lines=lines)

@@ -1,154 +1,117 @@
-"""Fields as rows: counting them, numbering their lines, and setting aside those that cannot be read."""
+"""A piece's fields as a block: the rows that are records, with one cell for each variable."""
 
 from collections.abc import Sequence
 
 import polars as pl
 
-from fd2avid.columnar.grid import Columns, counting, keep, where
-from fd2avid.columnar.old_tally import Tally
-from fd2avid.fd.records.fields import LINE_BREAK, Fields
+from fd2avid.columnar.block import Block
+from fd2avid.columnar.column_group import ColumnGroup
+from fd2avid.columnar.series import counting, true_places
+from fd2avid.fd.records.fields import Fields
 from fd2avid.fd.records.header import Dialect
-from fd2avid.fd.records.swallowed import RecordShape
-from fd2avid.fd.records.trailing import TrailingSeparators
+from fd2avid.fd.records.quoting import QuoteCheck
+from fd2avid.fd.records.row_faults import RowFaults
+from fd2avid.fd.records.variable_order import VariableOrder
+from fd2avid.fd.records.written_rows import WrittenRows
 from fd2avid.findings import rules
-from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import Variable
-from fd2avid.model.kinds import Kind
 
 _EMPTY_FIELD = pl.Series([""])
 
 
 class RowCutter:
-    def __init__(self, dialect: Dialect, variables: Sequence[Variable], keyed: bool) -> None:
-        self._separator, self._width, self._keyed = dialect.separator, dialect.width, keyed
-        self._fewest = dialect.fewest_fields
-        self._wanted = Columns(self._width, (place or 0 for place in dialect.places))
-        self._absent = Columns(len(variables), (n for n, place in enumerate(dialect.places) if place is None))
-        self._spare = Columns(self._width, dialect.spare)
-        self._variables = {p: variable for p, variable in zip(dialect.places, variables, strict=True) if p is not None}
-        self._as_written = dialect.places == tuple(range(self._width))
-        self._header = dialect.names
-        typed = {place for place, variable in self._variables.items() if variable.kind is not Kind.TEXT}
-        self._shape = RecordShape(
-            self._separator, [place in typed for place in range(self._fewest)], spare=self._width - self._fewest
-        )
-        self._trailing = TrailingSeparators(self._width)
-        self._tally = Tally[rules.Rule]()
-        self._details: dict[rules.Rule, dict[str, int]] = {}
-        self.line = dialect.lines + 1
+    """Takes the pieces of one data file in order. The rows that cannot be read are left out, and noted in `faults`."""
 
-    def cut(self, fields: Fields) -> tuple[pl.Series, pl.Series]:
-        """The variables' cells of the sound rows, and the line of each."""
-        starts = pl.Series([0], dtype=pl.UInt32).extend(fields.ends.head(-1) + 1)
-        cells, lines = fields.cells, self._lines(fields, starts)
-        widths = fields.ends + 1 - starts
-        sound = widths == self._width if self._fewest == self._width else widths.is_between(self._fewest, self._width)
-        if self._width == 1 and self._keyed:
-            sound &= cells[starts].str.strip_chars() != ""
-        readable = self._note_quotes(fields, starts, lines)
-        taken = sound & readable
-        if self._fewest < self._width:
-            self._trailing.note(widths.filter(taken), cells[fields.ends.filter(taken)], lines.filter(taken))
-        if not taken.all() or len(cells) != len(lines) * self._width:
-            self._note_misfits(readable & ~sound, cells[starts], widths, lines)
-            cells = self._filled_out(cells, starts.filter(taken), widths.filter(taken))
-            lines = lines.filter(taken)
-        if len(self._spare):
-            spare = self._spare.take(cells)
-            rows = (keep(spare, spare["text"].str.strip_chars() != "")["at"] // self._width).unique().sort()
-            self.note_rows(rules.LONG_ROW, rows, lines, found=self._width, expected=self._width - len(self._spare))
-        self.note_rows(rules.REPEATED_HEADER, self._repeated_headers(cells), lines)
-        if not self._as_written:
-            cells = self._wanted.take(cells)["text"]
-        if len(self._absent):
-            cells.scatter(self._absent.places(len(lines))["at"], None)
-        return cells, lines
+    def __init__(self, dialect: Dialect, variables: Sequence[Variable], keyed: bool, faults: RowFaults) -> None:
+        self._dialect = dialect
+        self._keyed = keyed
+        self._faults = faults
+        self._quote_check = QuoteCheck(dialect, variables, faults)
+        self._spare_fields = ColumnGroup(dialect.width, dialect.spare)
+        self._variable_order = VariableOrder(dialect)
+        self.next_line = dialect.lines + 1
+        """The line that the next piece starts on."""
 
-    def note_rows(self, rule: rules.Rule, rows: pl.Series, lines: pl.Series, **details: int) -> None:
-        """Tally a rule that whole rows break. The first row's `details` stand for all."""
-        if len(rows):
-            self._details.setdefault(rule, details)
-            hits = rows.to_frame("at").with_columns(column=pl.lit(self._width, pl.UInt32), text=pl.lit(None, pl.String))
-            self._tally.add(rule, hits, lines)
+    def cut(self, fields: Fields) -> Block:
+        """The next piece's records."""
+        rows = WrittenRows.of(fields, self.next_line)
+        self.next_line += fields.line_count
 
-    def report(self, file: str, findings: Findings) -> None:
-        for rule in self._tally:
-            for place, hits in self._tally.occurrences(rule):
-                name = self._variables[place].name if place in self._variables else None
-                findings.add_occurrences(rule, file, hits, variable=name, **self._details.get(rule, {}))
-        self._trailing.report(file, findings)
+        is_readable = self._quote_check.readable_rows(fields, rows)
+        fits = self._fitting_rows(rows)
+        is_record = is_readable & fits
+        records = rows
+        if not is_record.all():
+            self._note_misfits(rows.where(is_readable & ~fits))
+            records = rows.where(is_record)
+        if self._dialect.has_optional_fields:
+            self._faults.trailing_separators.note(records)
 
-    def _note_misfits(self, misfit: pl.Series, first_fields: pl.Series, widths: pl.Series, lines: pl.Series) -> None:
-        """Tally each row that is no record under its cause."""
-        one_field = misfit & (widths == 1)
-        blank = one_field & (first_fields.str.strip_chars() == "")
-        self.note_rows(rules.BLANK_LINE, blank.arg_true(), lines)
-        quoted = (
-            one_field & ~blank & (first_fields.str.count_matches(self._separator, literal=True) >= self._fewest - 1)
-        )
-        self.note_rows(rules.QUOTED_LINE, quoted.arg_true(), lines)
-        short, long = misfit & ~blank & ~quoted & (widths < self._fewest), misfit & (widths > self._width)
-        for rule, wrong, expected in ((rules.SHORT_ROW, short, self._fewest), (rules.LONG_ROW, long, self._width)):
-            if len(rows := wrong.arg_true()):
-                self.note_rows(rule, rows, lines, found=widths[rows[0]], expected=expected)
+        # This block has a column for each field of the file.
+        block = Block(self._equally_wide(records), records.lines, self._dialect.width, may_hold=fields.may_hold)
+        self._note_filled_spare_fields(block)
+        self._note_repeated_headers(block)
+        return self._variable_order.arranged(block)
 
-    def _filled_out(self, cells: pl.Series, starts: pl.Series, widths: pl.Series) -> pl.Series:
-        """The cells of the rows at `starts`, with an empty one for each trailing separator that a row leaves out."""
-        steps = counting(len(starts) * self._width)
-        row, place = steps // self._width, steps % self._width
-        origins = starts[row] + place
-        if self._fewest == self._width:
-            return cells[origins]
-        origins.scatter(where(place >= widths[row]), len(cells))
-        return pl.concat([cells, _EMPTY_FIELD], rechunk=True)[origins]
+    def _fitting_rows(self, rows: WrittenRows) -> pl.Series:
+        """For each row, whether it has as many fields as a record."""
+        fits = (rows.widths >= self._dialect.fewest_fields) & (rows.widths <= self._dialect.width)
+        if self._dialect.width == 1 and self._keyed:  # A key cannot be missing, so an empty row is a blank line.
+            fits &= rows.first_texts.str.strip_chars() != ""
+        return fits
 
-    def _repeated_headers(self, cells: pl.Series) -> pl.Series:
-        """The rows that say what the header says, as where one file was added to the end of another."""
-        rows = counting(len(cells) // self._width)
-        # The first field nearly always rules out every row. `ends_with` lets the second file keep its byte-order mark.
-        for place, name in enumerate(self._header):
-            fields = cells[rows * self._width + place]
-            if not len(rows := rows.filter(fields.str.ends_with(name))):
-                return rows
-            fields = cells[rows * self._width + place]
-            rows = rows.filter(fields.str.strip_prefix("\ufeff") == name)
-        return rows
+    def _note_misfits(self, misfits: WrittenRows) -> None:
+        """Note each row that has too few or too many fields under its cause."""
+        dialect = self._dialect
+        first_texts = misfits.first_texts
+        is_one_field = misfits.widths == 1
+        is_blank = is_one_field & (first_texts.str.strip_chars() == "")
+        holds_a_record = first_texts.str.count_matches(dialect.separator, literal=True) >= dialect.fewest_fields - 1
+        is_quoted_line = is_one_field & ~is_blank & holds_a_record
+        is_short = (misfits.widths < dialect.fewest_fields) & ~is_blank & ~is_quoted_line
+        is_long = misfits.widths > dialect.width
 
-    def _lines(self, fields: Fields, starts: pl.Series) -> pl.Series:
-        """The line that each record starts on."""
-        lines = pl.int_range(self.line, self.line + len(fields.ends), eager=True)
-        self.line += len(lines)
-        if fields.broken is None:
-            return lines
-        # Each record is pushed down by the line breaks in the fields before it.
-        before = pl.concat([pl.Series([0]), fields.broken["breaks"].cast(pl.Int64).cum_sum()])
-        self.line += before[-1]
-        return lines + before[fields.broken["at"].search_sorted(starts)]
+        self._faults.note_rows(rules.BLANK_LINE, misfits.lines.filter(is_blank))
+        self._faults.note_rows(rules.QUOTED_LINE, misfits.lines.filter(is_quoted_line))
+        self._note_wrong_widths(rules.SHORT_ROW, misfits.where(is_short), expected=dialect.fewest_fields)
+        self._note_wrong_widths(rules.LONG_ROW, misfits.where(is_long), expected=dialect.width)
 
-    def _note_quotes(self, fields: Fields, starts: pl.Series, lines: pl.Series) -> pl.Series:
-        """Tally what is wrong with the quotes, and return for each row whether it can still be read."""
+    def _note_wrong_widths(self, rule: rules.Rule, rows: WrittenRows, expected: int) -> None:
+        if rows:
+            self._faults.note_rows(rule, rows.lines, found=rows.widths[0], expected=expected)
 
-        def placed(hits: pl.DataFrame) -> pl.DataFrame:
-            rows = fields.ends.search_sorted(hits["at"])
-            return hits.with_columns(column=(hits["at"] - starts[rows]).clip(0, self._width), at=rows)
+    def _equally_wide(self, records: WrittenRows) -> pl.Series:
+        """The fields of these rows alone, with an empty one for each trailing separator that a row leaves out."""
+        width = self._dialect.width
+        if len(records.texts) == len(records) * width and (records.widths == width).all():
+            return records.texts  # For speed: in a sound file, there is nothing to take out or to fill in.
+        cell_numbers = counting(len(records) * width)
+        row_numbers = cell_numbers // width
+        places_in_row = cell_numbers % width
+        field_numbers = records.first_fields[row_numbers] + places_in_row
+        if not self._dialect.has_optional_fields:
+            return records.texts[field_numbers]
+        with_empty_field = pl.concat([records.texts, _EMPTY_FIELD], rechunk=True)
+        left_out = true_places(places_in_row >= records.widths[row_numbers])
+        field_numbers.scatter(left_out, len(with_empty_field) - 1)
+        return with_empty_field[field_numbers]
 
-        remarks = [(rule, placed(hits)) for rule, hits in fields.remarks if len(hits)]
-        if fields.broken is not None:
-            remarks += self._line_breaks(placed(fields.broken))
-        readable = lines > 0
-        for rule, hits in sorted(remarks, key=lambda remark: remark[0].severity != "error"):
-            hits = keep(hits, readable[hits["at"]])
-            self._tally.add(rule, hits, lines)
-            if rule.severity == "error" and len(hits):
-                readable = readable.scatter(hits["at"], False)
-        return readable
+    def _note_filled_spare_fields(self, block: Block) -> None:
+        """A row with a value after the last variable is too long, even if it has no more fields than the others."""
+        if not self._spare_fields:
+            return
+        spare = self._spare_fields.cells(block)
+        filled = spare.where(spare.texts.str.strip_chars() != "")
+        lines = filled.lines.unique().sort()
+        self._faults.note_rows(rules.LONG_ROW, lines, found=block.width, expected=block.width - len(self._spare_fields))
 
-    def _line_breaks(self, broken: pl.DataFrame) -> list[tuple[rules.Rule, pl.DataFrame]]:
-        """Two stray quotes on different rows look like one value with a line break. Refuse what could be either."""
-        separators = broken["text"].str.count_matches(self._separator, literal=True)
-        doubtful = (separators >= self._shape.fewest_separators) & (self._width > 1)
-        if doubtful.any():  # Only these few values are read by Python.
-            suspects = keep(broken, doubtful).select("text", "column").iter_rows()
-            doubtful.scatter(where(doubtful), [self._shape.mostly_fills(text, place) for text, place in suspects])
-        inner = ~doubtful & broken["text"].str.strip_chars().str.contains(LINE_BREAK)  # Any other is padding.
-        return [(rules.QUOTE_SPANS_RECORDS, keep(broken, doubtful)), (rules.LINE_BREAK_IN_VALUE, keep(broken, inner))]
+    def _note_repeated_headers(self, block: Block) -> None:
+        """Note the rows that say what the header says, as where one file was added to the end of another."""
+        suspects = counting(block.row_count)
+        for place, name in enumerate(self._dialect.names):
+            texts = block.texts[suspects * block.width + place]
+            if not texts.str.ends_with(name).any():  # For speed: the first field nearly always rules out every row.
+                return
+            # The second file may have kept its byte-order mark.
+            suspects = suspects.filter(texts.str.strip_prefix("\ufeff") == name)
+        self._faults.note_rows(rules.REPEATED_HEADER, block.lines[suspects])

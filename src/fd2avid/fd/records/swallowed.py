@@ -1,6 +1,11 @@
 """Telling prose over several lines from records that two stray quotation marks have made into one value.
 
-By the grammar they are the same, so the value's lines are held against what a record of this file looks like.
+    1;"Anna;34            1;"Vestergade 1
+    2;Bo;51               8000 Aarhus C";34
+    3;Carl";28
+
+By the grammar, each of these is one record. So the value's lines are held against what a record of this file looks
+like. A field is *typed* if it is for a number or a time, so that a word does not belong in it.
 """
 
 import re
@@ -9,10 +14,19 @@ from typing import NamedTuple
 
 from fd2avid.fd.records.fields import LINE_BREAK
 
-_WORD = re.compile(r"(?<![^\W\d])(?<![0-9]-)(?!NA\b|NaN\b|NULL\b)[^\W\d]{2}")
-"""Two letters, but not those of the month in a time stamp, or of a word for missing."""
+_WORD = re.compile(
+    r"""
+    (?<![^\W\d])             # At the start of a word,
+    (?<![0-9]-)              # which is not the month in a time stamp such as 12-NOV-2019,
+    (?!NA\b|NaN\b|NULL\b)    # nor a word for missing,
+    [^\W\d]{2}               # two letters.
+    """,
+    re.VERBOSE,
+)
 _BARE_NUMBER = re.compile(r"\s*[-+.,]?[0-9][-+.,:/0-9]*\s*")
+"""Such as -1,5 or 08:10."""
 _DAY = re.compile(r"\s*(?:[0-9]{4}[-/][0-9]{2}[-/][0-9]{2}|[0-9]{2}-[A-Za-z]{3}-[0-9]{4})")
+"""Such as 2019-11-12 or 12-NOV-2019."""
 _LINES_JUDGED = 1_000
 """Enough to tell, and a bound on the time that a huge value takes."""
 
@@ -20,22 +34,29 @@ _LINES_JUDGED = 1_000
 class _Line(NamedTuple):
     """A line of the value, as the file would have it if the quotation marks were stray."""
 
-    before: int
-    """How many of the row's fields stand before the value on this line."""
     text: str
-    after: int
+    fields_before: int = 0
+    """How many of the row's fields stand before the value on this line."""
+    fields_after: int = 0
     """How many stand after it."""
+
+    @property
+    def is_blank(self) -> bool:
+        return not (self.fields_before or self.fields_after or self.text.strip())
 
 
 class RecordShape:
     """What a record of one data file looks like."""
 
-    def __init__(self, separator: str, typed: Sequence[bool], spare: int) -> None:
-        """`typed` says for each field whether it is a number or a time. Up to `spare` empty ones may follow them."""
+    def __init__(self, separator: str, is_typed: Sequence[bool], spare: int) -> None:
+        """`is_typed` has an item for each field. Up to `spare` empty fields may follow those."""
         self._separator = separator
-        self._unspaced_separator = re.compile("{0}(?=[^ ])|(?<={0}){0}$".format(re.escape(separator)))
-        self._typed = typed
-        self._width = len(typed)
+        mark = re.escape(separator)
+        # One with no space after it. At a line's end, where prose may have one too, it must be the second of two.
+        self._unspaced_separator = re.compile(f"{mark}(?=[^ ])|(?<={mark}){mark}$")
+        self._is_typed = is_typed
+        self._is_typed_from_end = is_typed[::-1]
+        self._width = len(is_typed)
         self._spare = spare
         self.fewest_separators = max(self._width - 3, 1)
         """A value with fewer than this holds no record, not even a damaged one."""
@@ -52,62 +73,74 @@ class RecordShape:
 
     def _lines(self, value: str, place: int) -> list[_Line]:
         """Without the blank ones, which are no more prose than records."""
-        first, *others = re.split(LINE_BREAK, value, maxsplit=_LINES_JUDGED)
-        *middle, last = others
-        lines = [_Line(place, first, 0), *(_Line(0, text, 0) for text in middle)]
-        if len(others) < _LINES_JUDGED:
-            lines.append(_Line(0, last, max(self._width - 1 - place, 0)))
-        return [line for line in lines if line.before or line.after or line.text.strip()]
+        first, *middle, last = re.split(LINE_BREAK, value, maxsplit=_LINES_JUDGED)
+        lines = [_Line(first, fields_before=place)]
+        lines += [_Line(text) for text in middle]
+        if len(lines) < _LINES_JUDGED:  # Otherwise `last` is all the rest of the value.
+            lines.append(_Line(last, fields_after=max(self._width - 1 - place, 0)))
+        return [line for line in lines if not line.is_blank]
 
     def _rejoined(self, lines: list[_Line]) -> list[_Line]:
         """With each record that a line break has cut in two as one line again."""
-        joined = lines[:1]
+        rejoined = lines[:1]
         for line in lines[1:]:
-            both = _Line(joined[-1].before, joined[-1].text + line.text, line.after)
-            if not self._comes_close(joined[-1]) and not self._comes_close(line) and self._comes_close(both):
-                joined[-1] = both
+            previous = rejoined[-1]
+            both = _Line(previous.text + line.text, previous.fields_before, line.fields_after)
+            if not self._comes_close(previous) and not self._comes_close(line) and self._comes_close(both):
+                rejoined[-1] = both
             else:
-                joined.append(line)
-        return joined
+                rejoined.append(line)
+        return rejoined
 
     def _fields(self, line: _Line) -> list[str]:
         """The fields outside the value are judged elsewhere, and are left empty here."""
-        return [""] * line.before + line.text.split(self._separator) + [""] * line.after
+        return [""] * line.fields_before + line.text.split(self._separator) + [""] * line.fields_after
 
     def _is_whole(self, line: _Line) -> bool:
         """It has a record's fields, with no word where a number or a time belongs."""
         fields = self._fields(line)
-        return 0 <= len(fields) - self._width <= self._spare and _fitting(fields, self._typed) == self._width
+        if not self._width <= len(fields) <= self._width + self._spare:
+            return False
+        return _count_fitting(fields, self._is_typed) == self._width
 
     def _comes_close(self, line: _Line) -> bool:
         """It is a record but for one place, which has a word, a separator too few, or some too many."""
         fields = self._fields(line)
-        if len(fields) < self._width - 1 or (self._typed[0] and _WORD.match(fields[0].lstrip())):
+        if len(fields) < self._width - 1:
             return False
-        from_start = _fitting(fields, self._typed)
-        from_end = _fitting(fields[::-1], self._typed[::-1])
-        return from_start + from_end >= min(len(fields), self._width) - 1
+        if self._is_typed[0] and _WORD.match(fields[0].lstrip()):
+            return False
+        fitting_from_start = _count_fitting(fields, self._is_typed)
+        fitting_from_end = _count_fitting(fields[::-1], self._is_typed_from_end)
+        return fitting_from_start + fitting_from_end >= min(len(fields), self._width) - 1
 
     def _shows_data(self, lines: list[_Line]) -> bool:
         """They have what prose seldom has: separators with no space after them, or a number where one belongs."""
-        unspaced = sum(len(self._unspaced_separator.findall(line.text)) for line in lines)
-        return unspaced > 1 or any(map(self._has_number_in_place, lines))
+        unspaced_separators = sum(len(self._unspaced_separator.findall(line.text)) for line in lines)
+        return unspaced_separators > 1 or any(self._has_number_in_place(line) for line in lines)
 
     def _has_number_in_place(self, line: _Line) -> bool:
-        own = line.text.split(self._separator)
-        from_start = zip(own, self._typed[line.before :], strict=False)
-        from_end = zip(own[::-1], self._typed[::-1][line.after :], strict=False)
-        in_typed_fields = (text for text, is_typed in (*from_start, *from_end) if is_typed)
-        return len(own) > 1 and any(_BARE_NUMBER.fullmatch(text) or _DAY.match(text) for text in in_typed_fields)
+        """A typed field has a number or a day, whether the fields are counted from the start or from the end."""
+        fields = line.text.split(self._separator)
+        if len(fields) < 2:
+            return False
+        from_start = zip(fields, self._is_typed[line.fields_before :], strict=False)
+        from_end = zip(fields[::-1], self._is_typed_from_end[line.fields_after :], strict=False)
+        for field, is_typed in (*from_start, *from_end):
+            if is_typed and (_BARE_NUMBER.fullmatch(field) or _DAY.match(field)):
+                return True
+        return False
 
 
 def _are_most(lines: list[_Line], is_record: Callable[[_Line], bool]) -> bool:
-    return 2 * sum(map(is_record, lines)) > len(lines)
+    record_count = sum(is_record(line) for line in lines)
+    return 2 * record_count > len(lines)
 
 
-def _fitting(fields: Sequence[str], typed: Sequence[bool]) -> int:
+def _count_fitting(fields: Sequence[str], is_typed: Sequence[bool]) -> int:
     """How many fields come before the first that has a word where a number or a time belongs."""
-    for number, (field, is_typed) in enumerate(zip(fields, typed, strict=False)):
-        if is_typed and _WORD.search(field):
-            return number
-    return min(len(fields), len(typed))
+    count = min(len(fields), len(is_typed))
+    for place in range(count):
+        if is_typed[place] and _WORD.search(fields[place]):
+            return place
+    return count
