@@ -1,28 +1,40 @@
-"""Where the parts of an FD package are (9.B to 9.E)."""
+"""Where the parts of an FD package are (9.B to 9.E).
+
+FD.18999/
+    ContextDocumentation/
+    Data/table1/           table1.txt is the metadata file, and table1.csv the data file
+    Indices/               archiveIndex.xml and contextDocumentationIndex.xml
+"""
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun, Unreadable
 from fd2avid.storage.source import Entry, Folder, Source
 
-PACKAGE_NAME = re.compile(r"FD\.([0-9]+)")  # 9.B.1
 _FOLDERS = ("ContextDocumentation", "Data", "Indices")
 _INDICES = ("archiveIndex.xml", "contextDocumentationIndex.xml")
+_PACKAGE_NAME = re.compile(r"FD\.[0-9]+")  # 9.B.1
+_LOOSE_PACKAGE_NAME = re.compile(r"FD[._ -]?0*(?P<serial_number>[0-9]+)", re.IGNORECASE)
+_DATA_SET_FOLDER = re.compile(r"table[1-9][0-9]*")
+_LOOSE_DATA_SET_FOLDER = re.compile(r"tab(?:le|el)[ _-]?(?P<number>[0-9]{1,12})")
+_DATA_FILE = re.compile(r"table[0-9]+\.csv")
 
 
 class DataSetFiles(NamedTuple):
-    metadata: str | None
-    data: str | None
+    """The paths of a data set's two files. A path is None where a finding says why."""
+
+    metadata_file: str | None
+    data_file: str | None
 
 
 class Layout(NamedTuple):
-    """A path is None where a finding says why."""
+    """The paths of a package's parts. A path is None where a finding says why."""
 
     archive_index: str | None
     context_index: str | None
@@ -31,89 +43,139 @@ class Layout(NamedTuple):
 
 
 def open_source(path: Path) -> Source:
+    """The package in a folder or a zip file. Raises `CannotRun` if `path` is neither."""
     if path.is_dir():
         name = Path(os.path.abspath(path)).name
-        return Folder(path, name if PACKAGE_NAME.fullmatch(name) else path.resolve().name)
+        if not _PACKAGE_NAME.fullmatch(name):  # It may be a link to a folder that has the right name.
+            name = path.resolve().name
+        return Folder(path, name)
     if path.is_file() and path.suffix.lower() == ".zip":
-        from fd2avid.storage.zipped import Zipped
+        from fd2avid.storage.zipped import Zipped  # Here, to spare a folder the time that it takes to load.
 
         return Zipped(path, _FOLDERS)
-    raise CannotRun(f"{path} is not a folder or a zip file." if path.exists() else f"{path} does not exist.")
+    if path.exists():
+        raise CannotRun(f"{path} is not a folder or a zip file.")
+    raise CannotRun(f"{path} does not exist.")
 
 
 def read_layout(source: Source, findings: Findings) -> Layout:
-    if not {entry.name.lower() for entry in source.entries()} & {name.lower() for name in _FOLDERS}:
-        raise Unreadable(rules.NOT_A_PACKAGE, None, found=", ".join(e.name for e in source.entries()[:5]) or "-")
+    """Find the parts, and report what is missing, misspelt or foreign. Raises `Unreadable` if it is no package."""
+    top_names = [entry.name for entry in source.entries()]
+    package_folders = {name.lower() for name in _FOLDERS}
+    if not any(name.lower() in package_folders for name in top_names):
+        raise Unreadable(rules.NOT_A_PACKAGE, None, found=", ".join(top_names[:5]) or "-")
     source.report_oddities(findings)
-    documents, data, indices = _pick(source, "", _FOLDERS, "folder", rules.MISSING_FOLDER, findings)
-    archive, context = (
-        _pick(source, indices, _INDICES, "file", rules.MISSING_INDEX, findings) if indices else (None,) * 2
-    )
-    return Layout(archive, context, documents, list(_data_sets(source, data, findings)) if data else [])
+
+    documents, data, indices = _find(source, "", _FOLDERS, findings, kind="folder", if_missing=rules.MISSING_FOLDER)
+    archive_index = None
+    context_index = None
+    if indices:
+        archive_index, context_index = _find(source, indices, _INDICES, findings, if_missing=rules.MISSING_INDEX)
+    data_sets = _find_data_sets(source, data, findings) if data else []
+    return Layout(archive_index, context_index, documents, data_sets)
 
 
 def check_package_name(name: str, package_id: str, findings: Findings) -> None:
-    number = re.match(r"(?i)FD[._ -]?0*([0-9]+)", name)
-    if number and number[1] != package_id.rpartition(".")[2]:
+    """The package of AVID.SA.18999 must be named FD.18999."""
+    serial_number = package_id.split(".")[-1]
+    loose_name = _LOOSE_PACKAGE_NAME.match(name)
+    if loose_name and loose_name["serial_number"] != serial_number:
         findings.add(rules.SERIAL_NUMBERS_DIFFER, name=name, id=package_id)
-    elif not PACKAGE_NAME.fullmatch(name):
+    elif not _PACKAGE_NAME.fullmatch(name):
         findings.add(rules.PACKAGE_NAME, name=name)
 
 
-def _pick(
-    source: Source, folder: str, names: Sequence[str], kind: str, missing: rules.Rule, findings: Findings
+def _find_data_sets(source: Source, data_folder: str, findings: Findings) -> list[DataSetFiles]:
+    earlier_faults = findings.faults
+    folders = _data_set_folders(source, data_folder, findings)
+    if not folders and findings.faults == earlier_faults:
+        findings.add(rules.NO_DATA_SETS, data_folder)
+    skipped_numbers = [number for number in range(1, len(folders) + 1) if number not in folders]
+    if skipped_numbers:
+        findings.add(rules.DATA_SET_NUMBERS, data_folder, number=skipped_numbers[0])
+    return [_find_data_set_files(source, folders[number], f"table{number}", findings) for number in sorted(folders)]
+
+
+def _data_set_folders(source: Source, data_folder: str, findings: Findings) -> dict[int, Entry]:
+    """Each data set's folder by its number. Of two with the same number, the one that is spelt right."""
+    folders: dict[int, Entry] = {}
+    well_spelt_first = sorted(source.entries(data_folder), key=lambda entry: not _DATA_SET_FOLDER.fullmatch(entry.name))
+    for entry in well_spelt_first:
+        match = _LOOSE_DATA_SET_FOLDER.fullmatch(entry.name.lower())
+        if not match or entry.kind == "file":
+            _report_foreign(source, entry, findings)
+            continue
+        number = int(match["number"])
+        first = folders.setdefault(number, entry)
+        if first != entry:
+            findings.add(rules.RIVAL_NAMES, first.path, other=entry.name, name=f"table{number}")
+    return folders
+
+
+def _find_data_set_files(source: Source, folder: Entry, name: str, findings: Findings) -> DataSetFiles:
+    """`name` is what the folder and its files should be named."""
+    if folder.kind != "folder":  # Such as a link, which has been reported among the oddities.
+        return DataSetFiles(None, None)
+    if folder.name != name:
+        findings.add(rules.MISSPELT_NAME, folder.path, name=name)
+    names = (f"{name}.txt", f"{name}.csv")
+    metadata_file, data_file = _find(source, folder.path, names, findings, if_missing=rules.MISSING_DATA_SET_FILE)
+    return DataSetFiles(metadata_file, data_file)
+
+
+def _find(
+    source: Source,
+    folder: str,
+    names: Sequence[str],
+    findings: Findings,
+    *,
+    if_missing: rules.Rule,
+    kind: Literal["file", "folder"] = "file",
 ) -> list[str | None]:
     """The path of each of `names` in `folder`. Whatever else is there is reported."""
-    others = source.entries(folder)
+    unclaimed = source.entries(folder)
     paths: list[str | None] = []
     for name in names:
-        usable = [entry for entry in others if entry.kind in (kind, "link")]
-        matches = [entry for entry in usable if entry.name.lower() == name.lower()]
-        if not matches and name.endswith((".csv", ".txt")):
-            # The only file of its kind in a data set's folder can be nothing else.
-            matches = [entry for entry in usable if entry.name.lower().endswith(name[-4:])]
-            matches = matches if len(matches) == 1 else []
-        others = [entry for entry in others if entry not in matches]
+        # A link has been reported among the oddities, so it is not also missing.
+        matches = _entries_named(name, [entry for entry in unclaimed if entry.kind in (kind, "link")])
+        unclaimed = [entry for entry in unclaimed if entry not in matches]
         if not matches:
-            findings.add(missing, f"{folder}/{name}".lstrip("/"))
-        elif len(matches) > 1:
-            findings.add(rules.RIVAL_NAMES, matches[0].path, other=matches[1].name, name=name)
-        elif matches[0].name != name:
-            findings.add(rules.MISSPELT_NAME, matches[0].path, name=name)
-        paths.append(matches[0].path if len(matches) == 1 and matches[0].kind == kind else None)
-    for entry in others:
+            findings.add(if_missing, f"{folder}/{name}".lstrip("/"))
+            paths.append(None)
+            continue
+        entry, *rivals = matches
+        if rivals:
+            findings.add(rules.RIVAL_NAMES, entry.path, other=rivals[0].name, name=name)
+        elif entry.name != name:
+            findings.add(rules.MISSPELT_NAME, entry.path, name=name)
+        paths.append(entry.path if entry.kind == kind and not rivals else None)
+    for entry in unclaimed:
         _report_foreign(source, entry, findings)
     return paths
 
 
+def _entries_named(name: str, entries: list[Entry]) -> list[Entry]:
+    """Those of `entries` that may be meant as `name`."""
+    matches = [entry for entry in entries if entry.name.lower() == name.lower()]
+    suffix = Path(name).suffix
+    if matches or suffix not in (".csv", ".txt"):
+        return matches
+    # The only file of its kind in a data set's folder can be nothing else.
+    with_suffix = [entry for entry in entries if entry.name.lower().endswith(suffix)]
+    return with_suffix if len(with_suffix) == 1 else []
+
+
 def _report_foreign(source: Source, entry: Entry, findings: Findings) -> None:
-    files = [file.name.lower() for file in source.files(entry.path)] if entry.kind == "folder" else [entry.name.lower()]
-    in_data = entry.path.lower() == f"data/{entry.name.lower()}"
-    if any(re.fullmatch(r"table[0-9]+\.csv", name) or (in_data and name.endswith(".csv")) for name in files):
+    if _holds_data_file(source, entry):
         findings.add(rules.MISPLACED_DATA_SET, entry.path)
     elif entry.kind != "link":
         findings.add(rules.STRAY_FILE, entry.path, name=entry.name)
 
 
-def _data_sets(source: Source, folder: str, findings: Findings) -> Iterator[DataSetFiles]:
-    numbered: dict[int, Entry] = {}
-    faults = findings.faults
-    for entry in sorted(source.entries(folder), key=lambda entry: not re.fullmatch("table[1-9][0-9]*", entry.name)):
-        match = re.fullmatch(r"tab(?:le|el)[ _-]?([0-9]{1,12})", entry.name.lower())
-        if not match or entry.kind == "file":
-            _report_foreign(source, entry, findings)
-        elif (first := numbered.setdefault(int(match[1]), entry)) != entry:
-            findings.add(rules.RIVAL_NAMES, first.path, other=entry.name, name=f"table{int(match[1])}")
-    if not numbered and findings.faults == faults:
-        findings.add(rules.NO_DATA_SETS, folder)
-    if gap := next((n for n in range(1, len(numbered) + 1) if n not in numbered), None):
-        findings.add(rules.DATA_SET_NUMBERS, folder, number=gap)
-    for number, entry in sorted(numbered.items()):
-        name = f"table{number}"
-        if entry.kind != "folder":
-            yield DataSetFiles(None, None)
-            continue
-        if entry.name != name:
-            findings.add(rules.MISSPELT_NAME, entry.path, name=name)
-        files = (f"{name}.txt", f"{name}.csv")
-        yield DataSetFiles(*_pick(source, entry.path, files, "file", rules.MISSING_DATA_SET_FILE, findings))
+def _holds_data_file(source: Source, entry: Entry) -> bool:
+    """Whether `entry` is or holds what looks like a data file. Right under Data, any CSV file does."""
+    files = source.files(entry.path) if entry.kind == "folder" else [entry]
+    names = [file.name.lower() for file in files]
+    if entry.path.lower() == f"data/{entry.name.lower()}":
+        return any(name.endswith(".csv") for name in names)
+    return any(_DATA_FILE.fullmatch(name) for name in names)

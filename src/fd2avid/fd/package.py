@@ -14,39 +14,45 @@ from fd2avid.order.index_files import IndexFile, read_index
 from fd2avid.order.schemas.sets import SchemaSet
 from fd2avid.storage.source import Source
 
+_ARCHIVE_INDEX = "archiveIndex"
+_CONTEXT_INDEX = "contextDocumentationIndex"
+
 
 class Package(NamedTuple):
+    """An FD package, as far as it could be read. A finding says why any part is left out."""
+
     source: Source
     id: str | None
+    """The ID that the archive index gives the AVID, such as AVID.SA.18999."""
     indices: dict[str, IndexFile]
+    """The index files, by their names without `.xml`."""
     documents: list[DocumentFile]
+    """The files of the context documents."""
     data_sets: list[DataSet]
     all_named: bool
     """False if a data set's metadata could not be read, so that a reference to it cannot be judged."""
 
 
 def read_package(source: Source, schemas: SchemaSet, encoding: str | None, findings: Findings) -> Package:
+    """Read and check the folders, the index files, the context documents and the metadata files."""
     layout = read_layout(source, findings)
-    indices = {}
-    for name, path in (("archiveIndex", layout.archive_index), ("contextDocumentationIndex", layout.context_index)):
-        index = read_index(source, path, findings, encoding) if path else None
-        # An invalid archive index can still be checked, but an invalid list of documents would mislead.
-        if index and (schemas.check(name, index.root, index.path, findings) or name == "archiveIndex"):
-            indices[name] = index
+    indices = _read_indices(source, layout, schemas, encoding, findings)
     package_id = None
-    if archive := indices.get("archiveIndex"):
-        lacking = (archive_index.DOCUMENTS, archive_index.GEODATA, archive_index.CASES)
-        archive_index.check_archive_index(archive, lacking, True, findings)
-        if package_id := archive_index.package_id(archive):
-            check_package_name(source.name, package_id, findings)
-        elif not findings.faults:  # Only a schema that is not the official one lets this pass.
-            findings.add(rules.SERIAL_NUMBERS_DIFFER, archive.path, name=source.name, id="?")
+    if _ARCHIVE_INDEX in indices:
+        package_id = _checked_package_id(indices[_ARCHIVE_INDEX], source.name, findings)
     documents = []
     if layout.documents:
-        documents = read_documents(source, layout.documents, indices.get("contextDocumentationIndex"), findings)
+        documents = read_documents(source, layout.documents, indices.get(_CONTEXT_INDEX), findings)
     data_sets = _read_data_sets(source, layout, encoding, findings)
-    all_named = len(layout.data_sets) == sum(bool(data_set.name) for data_set in data_sets)
-    return Package(source, package_id, indices, documents, data_sets, all_named)
+    named_data_sets = [data_set for data_set in data_sets if data_set.name]
+    return Package(
+        source=source,
+        id=package_id,
+        indices=indices,
+        documents=documents,
+        data_sets=data_sets,
+        all_named=len(named_data_sets) == len(layout.data_sets),
+    )
 
 
 def read_package_id(source: Source, encoding: str | None) -> str | None:
@@ -57,18 +63,48 @@ def read_package_id(source: Source, encoding: str | None) -> str | None:
     return archive_index.package_id(index) if index else None
 
 
+def _read_indices(
+    source: Source, layout: Layout, schemas: SchemaSet, encoding: str | None, findings: Findings
+) -> dict[str, IndexFile]:
+    paths = {_ARCHIVE_INDEX: layout.archive_index, _CONTEXT_INDEX: layout.context_index}
+    indices = {}
+    for name, path in paths.items():
+        index = read_index(source, path, findings, encoding) if path else None
+        if not index:
+            continue
+        is_valid = schemas.check(name, index.root, index.path, findings)
+        # An invalid archive index can still be checked, but an invalid list of documents would mislead.
+        if is_valid or name == _ARCHIVE_INDEX:
+            indices[name] = index
+    return indices
+
+
+def _checked_package_id(index: IndexFile, package_name: str, findings: Findings) -> str | None:
+    """The ID in the archive index, after checking that index, and the package's name against it."""
+    never_in_an_fd = (archive_index.DOCUMENTS, archive_index.GEODATA, archive_index.CASES)
+    archive_index.check_archive_index(index, lacking=never_in_an_fd, research=True, findings=findings)
+    package_id = archive_index.package_id(index)
+    if package_id:
+        check_package_name(package_name, package_id, findings)
+    elif not findings.faults:  # Only a schema that is not the official one lets this pass.
+        findings.add(rules.SERIAL_NUMBERS_DIFFER, index.path, name=package_name, id="?")
+    return package_id
+
+
 def _read_data_sets(source: Source, layout: Layout, encoding: str | None, findings: Findings) -> list[DataSet]:
     data_sets = []
-    named: dict[str, str] = {}
-    for metadata, data in layout.data_sets:
-        if metadata is None:
+    first_file_by_name: dict[str, str] = {}
+    for metadata_file, data_file in layout.data_sets:
+        if metadata_file is None:
             continue
         try:
-            data_set = read_metadata(source.read(metadata), metadata, encoding, findings)
+            data_set = read_metadata(source.read(metadata_file), metadata_file, encoding, findings)
         except Unreadable as fault:
             fault.report(findings)
             continue
-        if data_set.name and (other := named.setdefault(sql.folded(data_set.name), metadata)) != metadata:
-            findings.add(rules.REPEATED_DATA_FILE_NAME, metadata, name=data_set.name, other=other)
-        data_sets.append(data_set._replace(data_file=data))
+        if data_set.name:
+            first_file = first_file_by_name.setdefault(sql.folded(data_set.name), metadata_file)
+            if first_file != metadata_file:
+                findings.add(rules.REPEATED_DATA_FILE_NAME, metadata_file, name=data_set.name, other=first_file)
+        data_sets.append(data_set._replace(data_file=data_file))
     return data_sets

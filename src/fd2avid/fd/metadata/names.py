@@ -3,56 +3,98 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from typing import NamedTuple
 
-from fd2avid.fd.metadata.sections import TAGS, Sections
+from fd2avid.fd.metadata import tags
+from fd2avid.fd.metadata.sections import Sections
 from fd2avid.findings import rules
 from fd2avid.order import sql
 
-_IMPOSSIBLE = re.compile(r"""["']|[^\S ]|^ | $|  """)
+_NAME_AND_REST = re.compile(r'(?P<name>"[^"]+"|\S+)\s*(?P<rest>.*)', re.DOTALL)
+_IMPOSSIBLE_IN_NAME = re.compile(
+    r"""
+      ["']           # A quotation mark or an apostrophe,
+    | [^\S ]         # any white space but a space,
+    | ^[ ] | [ ]$    # a space at either end,
+    | [ ]{2}         # or two spaces in a row.
+    """,
+    re.VERBOSE,
+)
 
 
-def read_name(written: str, line: int, sections: Sections, *, of_variable: bool = False) -> str:
+class NameAndRest(NamedTuple):
+    """A line that starts with a name."""
+
+    name: str
+    """As it is written, with any quotes."""
+    rest: str
+
+
+def split_name(text: str) -> NameAndRest:
+    """A name ends at the first white space, unless it is in quotes."""
+    match = _NAME_AND_REST.match(text)
+    return NameAndRest(match["name"], match["rest"]) if match else NameAndRest("", "")
+
+
+def list_name(mention: str) -> str:
+    """The name of the code list that a variable mentions as `list.` or `$list.`"""
+    return sql.bare(mention.removeprefix("$").removesuffix("."))
+
+
+def read_name(written: str, line_number: int, sections: Sections, *, of_variable: bool = False) -> str:
     """The name without its quotes, after reporting what is wrong with it."""
     name = sql.bare(written)
-    if not name or _IMPOSSIBLE.search(name) or len(sql.quoted_if_needed(name)) > sql.MAX_NAME:
+    is_quoted = name != written
+    if not name or _IMPOSSIBLE_IN_NAME.search(name) or len(sql.quoted_if_needed(name)) > sql.MAX_NAME:
         rule = rules.IMPOSSIBLE_NAME
-    elif name == written and sql.is_reserved(name):
+    elif not is_quoted and sql.is_reserved(name):
         rule = rules.UNQUOTED_RESERVED_WORD
-    elif name in TAGS:
+    elif name in tags.ALL:
         rule = rules.TAG_AS_NAME
     elif not is_title(name):
         rule = rules.IRREGULAR_NAME
     else:
         return name
-    sections.report(rule, line, variable=name if of_variable else None, name=name)
+    sections.report(rule, line_number, variable=name if of_variable else None, name=name)
     return name
 
 
 def is_title(name: str) -> bool:
+    """Whether it is letters, digits and underscores, and starts with no digit."""
     if name.isascii():
         return name.isidentifier()
-    return not name[0].isdigit() and all(c == "_" or unicodedata.category(c)[0] in "LMN" for c in name)
+    return not name[0].isdigit() and all(_may_be_in_title(character) for character in name)
+
+
+def _may_be_in_title(character: str) -> bool:
+    letters_accents_and_numbers = ("L", "M", "N")
+    return character == "_" or unicodedata.category(character).startswith(letters_accents_and_numbers)
 
 
 class Directory:
-    """Finds a declared name from a mention of it."""
+    """The declared variables, or the declared code lists. It finds each from a mention, even one in other case."""
 
     def __init__(self, names: Iterable[str], sections: Sections) -> None:
+        self.names = list(names)
         self._sections = sections
-        self._names = list(names)
-        self._exact = {name: number for number, name in reversed(list(enumerate(self._names)))}
-        self._folded: dict[str, list[int]] = {}
-        for name, number in self._exact.items():
-            self._folded.setdefault(sql.folded(name), []).append(number)
+        self._number_by_name: dict[str, int] = {}
+        self._numbers_by_folded_name: dict[str, list[int]] = {}
+        for number, name in enumerate(self.names):
+            if name not in self._number_by_name:  # A name that is declared twice means the first.
+                self._number_by_name[name] = number
+                self._numbers_by_folded_name.setdefault(sql.folded(name), []).append(number)
 
-    def __contains__(self, written: str) -> bool:
-        return sql.folded(written) in self._folded
+    def __contains__(self, mention: str) -> bool:
+        return sql.folded(mention) in self._numbers_by_folded_name
 
-    def find(self, written: str, line: int, respelt: rules.Rule = rules.NAME_IN_OTHER_CASE) -> int | None:
-        if (number := self._exact.get(sql.bare(written))) is not None:
+    def find(self, mention: str, line_number: int, if_respelt: rules.Rule = rules.NAME_IN_OTHER_CASE) -> int | None:
+        """Where the name is in `names`, or None if `mention` fits no name, or fits several equally well."""
+        number = self._number_by_name.get(sql.bare(mention))
+        if number is not None:
             return number
-        matches = self._folded.get(sql.folded(written), [])
-        if len(matches) != 1:
+        numbers = self._numbers_by_folded_name.get(sql.folded(mention), [])
+        if len(numbers) != 1:
             return None
-        self._sections.report(respelt, line, found=written, name=self._names[matches[0]])
-        return matches[0]
+        (number,) = numbers
+        self._sections.report(if_respelt, line_number, found=mention, name=self.names[number])
+        return number

@@ -1,0 +1,96 @@
+"""The lines under VARIABELBESKRIVELSE, such as `køn 'Deltagerens køn'`."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from fd2avid.fd.metadata import tags
+from fd2avid.fd.metadata.names import Directory, split_name
+from fd2avid.fd.metadata.sections import Line, Sections
+from fd2avid.findings import rules
+from fd2avid.model.data_set import Variable
+from fd2avid.order.characters import trim
+
+_IN_OTHER_QUOTES = re.compile(r'".*"|[‘’´`].*[‘’´`]|[“”„].*[“”]', re.DOTALL)
+_TEXT_AFTER_QUOTES = re.compile(r"'.+'(?!\w)\s*(?P<after>[^']+)", re.DOTALL)
+"""Such as `'Vægt' i kg`, but not `'Barnet's vægt`, whose second apostrophe closes nothing."""
+_SHORTEST_DESCRIPTION = 3
+_SAYS_NOTHING = frozenset({"n.a.", "n.a", "n/a", "null", "nan", "none", "<none>", "{0}", "...", "---", "???"})
+
+
+def read_descriptions(sections: Sections, variables: Sequence[Variable], variable_names: Directory) -> dict[int, str]:
+    """The description of each variable that has one, by the variable's number."""
+    descriptions: dict[int, str] = {}
+    for line in _entries(sections, variable_names):
+        mention, rest = split_name(line.text)
+        number = variable_names.find(mention, line.number)
+        if number is None:
+            if rest.startswith("'"):
+                sections.report(rules.UNKNOWN_VARIABLE, line.number, tag=tags.DESCRIPTIONS, name=mention)
+            else:
+                sections.malformed(tags.DESCRIPTIONS, line)
+            continue
+        name = variables[number].name
+        description = _unquoted(rest, line, sections)
+        if number in descriptions:
+            rule = rules.REPEATED_LINE if descriptions[number] == description else rules.TWO_DESCRIPTIONS
+            sections.report(rule, line.number, variable=name, value=line.text)
+        elif trim(description):
+            descriptions[number] = description
+            check_description(description, line.number, sections, variable=name)
+
+    if sections.lines[tags.DESCRIPTIONS]:  # An empty section has been reported as a whole.
+        described_names = {variables[number].name for number in descriptions}
+        for variable in variables:
+            if variable.name not in described_names:
+                sections.report(rules.MISSING_DESCRIPTION, variable.line, variable=variable.name)
+    return descriptions
+
+
+def check_description(text: str, line_number: int, sections: Sections, variable: str | None = None) -> None:
+    """Report a description, of a variable or of the data set, that cannot tell a reader anything."""
+    text = trim(text)
+    if len(text) < _SHORTEST_DESCRIPTION:
+        sections.report(rules.SHORT_DESCRIPTION, line_number, variable=variable, text=text)
+    elif text.lower() in _SAYS_NOTHING:
+        sections.report(rules.EMPTY_DESCRIPTION, line_number, variable=variable, text=text)
+
+
+def _entries(sections: Sections, variable_names: Directory) -> Iterator[Line]:
+    """Each description, joined with the lines that go on with it."""
+    entry: list[Line] = []
+    for line in sections.lines[tags.DESCRIPTIONS]:
+        if entry and (not _is_open(entry) or _starts_entry(line, variable_names)):
+            yield sections.joined(tags.DESCRIPTIONS, entry)
+            entry = []
+        entry.append(line)
+    if entry:
+        yield sections.joined(tags.DESCRIPTIONS, entry)
+
+
+def _is_open(entry: list[Line]) -> bool:
+    """Whether an apostrophe has opened the description, and none has closed it yet."""
+    after_name = split_name(entry[0].text).rest
+    if not after_name.startswith("'"):
+        return False
+    if after_name == "'" and len(entry) == 1:
+        return True
+    return not entry[-1].text.endswith("'")
+
+
+def _starts_entry(line: Line, variable_names: Directory) -> bool:
+    mention, rest = split_name(line.text)
+    return mention in variable_names and rest.startswith("'")
+
+
+def _unquoted(text: str, line: Line, sections: Sections) -> str:
+    """`text`, which follows the name on `line`, without the apostrophes that it should stand between."""
+    if len(text) > 1 and text.startswith("'") and text.endswith("'"):
+        return text[1:-1]
+    if match := _TEXT_AFTER_QUOTES.fullmatch(text):
+        mention = split_name(line.text).name
+        sections.report(rules.TEXT_AFTER_DESCRIPTION, line.number, value=match["after"], variable=mention)
+    elif text.startswith("'"):  # The closing apostrophe is missing, so the text may have been cut.
+        sections.malformed(tags.DESCRIPTIONS, line)
+    elif text:
+        sections.report(rules.OTHER_QUOTES, line.number, value=line.text)
+    return text[1:-1] if _IN_OTHER_QUOTES.fullmatch(text) else text
