@@ -1,9 +1,11 @@
 """Where the parts of an FD package are (9.B to 9.E).
 
-FD.18999/
-    ContextDocumentation/
-    Data/table1/           table1.txt is the metadata file, and table1.csv the data file
-    Indices/               archiveIndex.xml and contextDocumentationIndex.xml
+    FD.18999/
+        ContextDocumentation/
+        Data/table1/           table1.txt is the metadata file, and table1.csv the data file
+        Indices/               archiveIndex.xml and contextDocumentationIndex.xml
+
+A part whose name is spelt otherwise is reported, and still used if nothing else can be meant.
 """
 
 import os

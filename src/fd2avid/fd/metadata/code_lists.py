@@ -60,10 +60,11 @@ def read_code_lists(sections: Sections) -> dict[str, tuple[Code, ...]]:
 def _written_lists(sections: Sections) -> list[_WrittenList]:
     lists: list[_WrittenList] = []
     for line in _entries(sections):
+        if "'" not in line.text and _is_one_name(line.text):
+            lists.append(_WrittenList(heading=line, codes=[]))
+            continue
         match = _CODE.fullmatch(line.text) or _match_in_other_quotes(line, sections)
-        if not match and _is_heading(line):
-            lists.append(_WrittenList(line, codes=[]))
-        elif not match or not lists or _SECOND_CODE_IN_LABEL.match(match["label"]):
+        if not match or not lists:
             sections.malformed(tags.CODE_LISTS, line)
         elif code := _read_code(match, line, sections):
             lists[-1].codes.append(code)
@@ -103,13 +104,18 @@ def _match_in_other_quotes(line: Line, sections: Sections) -> re.Match[str] | No
     return None
 
 
-def _is_heading(line: Line) -> bool:
-    return "'" not in line.text and not split_name(line.text).rest
+def _is_one_name(text: str) -> bool:
+    _, after_name = split_name(text)
+    return not after_name
 
 
 def _read_code(match: re.Match[str], line: Line, sections: Sections) -> Code | None:
-    """None if the code is blank."""
+    """None where a finding says why."""
     written_value, written_label = match.groups()
+    # For speed: few labels have an apostrophe.
+    if "'" in written_label and _SECOND_CODE_IN_LABEL.match(written_label):
+        sections.malformed(tags.CODE_LISTS, line)
+        return None
     value = written_value.strip(WHITE_SPACE)
     label = written_label.strip(WHITE_SPACE)
     if not value:

@@ -59,7 +59,7 @@ def _entries(sections: Sections, variable_names: Directory) -> Iterator[Line]:
     """Each description, joined with the lines that go on with it."""
     entry: list[Line] = []
     for line in sections.lines[tags.DESCRIPTIONS]:
-        if entry and (not _is_open(entry) or _starts_entry(line, variable_names)):
+        if entry and not _goes_on_with(entry, line, variable_names):
             yield sections.joined(tags.DESCRIPTIONS, entry)
             entry = []
         entry.append(line)
@@ -67,9 +67,17 @@ def _entries(sections: Sections, variable_names: Directory) -> Iterator[Line]:
         yield sections.joined(tags.DESCRIPTIONS, entry)
 
 
+def _goes_on_with(entry: list[Line], line: Line, variable_names: Directory) -> bool:
+    if not _is_open(entry):
+        return False
+    mention, rest = split_name(line.text)
+    starts_another_entry = mention in variable_names and rest.startswith("'")
+    return not starts_another_entry
+
+
 def _is_open(entry: list[Line]) -> bool:
     """Whether an apostrophe has opened the description, and none has closed it yet."""
-    after_name = split_name(entry[0].text).rest
+    _, after_name = split_name(entry[0].text)
     if not after_name.startswith("'"):
         return False
     if after_name == "'" and len(entry) == 1:
@@ -77,17 +85,12 @@ def _is_open(entry: list[Line]) -> bool:
     return not entry[-1].text.endswith("'")
 
 
-def _starts_entry(line: Line, variable_names: Directory) -> bool:
-    mention, rest = split_name(line.text)
-    return mention in variable_names and rest.startswith("'")
-
-
 def _unquoted(text: str, line: Line, sections: Sections) -> str:
     """`text`, which follows the name on `line`, without the apostrophes that it should stand between."""
     if len(text) > 1 and text.startswith("'") and text.endswith("'"):
         return text[1:-1]
     if match := _TEXT_AFTER_QUOTES.fullmatch(text):
-        mention = split_name(line.text).name
+        mention, _ = split_name(line.text)
         sections.report(rules.TEXT_AFTER_DESCRIPTION, line.number, value=match["after"], variable=mention)
     elif text.startswith("'"):  # The closing apostrophe is missing, so the text may have been cut.
         sections.malformed(tags.DESCRIPTIONS, line)

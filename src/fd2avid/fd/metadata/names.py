@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from typing import NamedTuple
 
 from fd2avid.fd.metadata import tags
 from fd2avid.fd.metadata.sections import Sections
@@ -22,18 +21,12 @@ _IMPOSSIBLE_IN_NAME = re.compile(
 )
 
 
-class NameAndRest(NamedTuple):
-    """A line that starts with a name."""
-
-    name: str
-    """As it is written, with any quotes."""
-    rest: str
-
-
-def split_name(text: str) -> NameAndRest:
-    """A name ends at the first white space, unless it is in quotes."""
+def split_name(text: str) -> tuple[str, str]:
+    """The name that starts `text`, with any quotes, and the rest. Only a name in quotes can hold white space."""
     match = _NAME_AND_REST.match(text)
-    return NameAndRest(match["name"], match["rest"]) if match else NameAndRest("", "")
+    if not match:
+        return "", ""
+    return match["name"], match["rest"]
 
 
 def list_name(mention: str) -> str:
@@ -61,7 +54,7 @@ def read_name(written: str, line_number: int, sections: Sections, *, of_variable
 
 def is_title(name: str) -> bool:
     """Whether it is letters, digits and underscores, and starts with no digit."""
-    if name.isascii():
+    if name.isascii():  # For speed. It also takes care of an empty name.
         return name.isidentifier()
     return not name[0].isdigit() and all(_may_be_in_title(character) for character in name)
 

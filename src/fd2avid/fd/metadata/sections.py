@@ -1,5 +1,6 @@
 """The lines under each tag of a metadata file, as the readers of the sections get them."""
 
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -8,7 +9,8 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 
 
-class Line(NamedTuple):
+@dataclass(slots=True)  # For speed: it is made and read faster than a NamedTuple, and a file may have 100,000 lines.
+class Line:
     """A line of a metadata file."""
 
     number: int

@@ -93,7 +93,8 @@ def _checked_line(line: str, number: int, sections: Sections) -> str:
 
 def _find_tags(lines: list[str], sections: Sections) -> dict[int, str]:
     """Each tag by the index of its line, in the order of the file."""
-    tag_by_index = {index: line for index, line in enumerate(lines) if line in tags.ALL}
+    all_tags = set(tags.ALL)
+    tag_by_index = {index: line for index, line in enumerate(lines) if line in all_tags}
     for index, tag in list(tag_by_index.items()):
         # A name that is a tag stands right under the tag that needs it, and the real one stands elsewhere.
         may_be_a_name = tag_by_index.get(index - 1) in tags.WITH_BARE_NAME
@@ -101,8 +102,8 @@ def _find_tags(lines: list[str], sections: Sections) -> dict[int, str]:
             del tag_by_index[index]
 
     # Another spelling counts only for a tag that is otherwise absent, so that a code list may be named `reference`.
-    absent_tags = set(tags.ALL).difference(tag_by_index.values())
-    if not absent_tags:
+    absent_tags = all_tags.difference(tag_by_index.values())
+    if not absent_tags:  # For speed: no line need be looked at again.
         return tag_by_index
     for index, line in enumerate(lines):
         if index in tag_by_index or tag_by_index.get(index - 1) in tags.WITH_ONE_TEXT:

@@ -1,8 +1,10 @@
-"""The lines under VARIABEL. Each has a name, a notation, and perhaps the *mention* of a code list.
+"""The lines under VARIABEL. Each has a name, a notation, and perhaps the *mention* of a code list:
 
-id int
-køn f1 køn_liste.
-land a2 $lande.
+    id int
+    køn f1 køn_liste.
+    land a2 $lande.
+
+A mention ends with a full stop, and starts with `$` if the variable is text.
 """
 
 from fd2avid.fd.metadata import tags
@@ -14,7 +16,7 @@ from fd2avid.model import limits
 from fd2avid.model.data_set import Variable
 from fd2avid.model.kinds import CODABLE, Kind
 from fd2avid.order import sql
-from fd2avid.order.notations import NEUTRAL, read_notation
+from fd2avid.order.notations import NEUTRAL, Notation, read_notation
 
 
 def read_variables(sections: Sections, list_names: Directory) -> list[Variable]:
@@ -34,49 +36,54 @@ def _read_variable(line: Line, list_names: Directory, sections: Sections) -> Var
     words = rest.split(maxsplit=1)
     if not words:
         sections.malformed(tags.VARIABLES, line)
-        return _unreadable(name, line.number)
+        return _unreadable(name, line)
     written_notation = words[0]
     mention = words[1] if len(words) > 1 else None
 
     if notation := read_notation(written_notation):
-        kind = notation.kind
-        departure = notation.departure
-        variable = Variable(name, written_notation, kind, notation.width, line=line.number)
+        kept_notation = written_notation
     elif not mention and written_notation.endswith(".") and list_name(written_notation) in list_names:
         # The 2018 draft has the code list in place of the notation.
         mention = written_notation
         kind = Kind.TEXT if mention.startswith("$") else Kind.INTEGER
-        departure = rules.DRAFT_NOTATION
-        variable = Variable(name, NEUTRAL[kind], kind, line=line.number)
+        notation = Notation(kind, width=None, departure=rules.DRAFT_NOTATION)
+        kept_notation = NEUTRAL[kind]
     else:
         sections.report(rules.UNKNOWN_NOTATION, line.number, variable=name, notation=written_notation)
-        return _unreadable(name, line.number)
+        return _unreadable(name, line)
+    kind = notation.kind
+    if notation.departure:
+        sections.report(notation.departure, line.number, variable=name, notation=written_notation, type=NEUTRAL[kind])
 
-    if departure:
-        sections.report(departure, line.number, variable=name, notation=written_notation, type=NEUTRAL[kind])
-    return _with_code_list(variable, mention, list_names, sections) if mention else variable
+    code_list = None
+    if mention and kind not in CODABLE:
+        sections.report(rules.CODE_LIST_FOR_A_TIME, line.number, variable=name)
+    elif mention:
+        code_list = _find_code_list(mention, name, kind, line, list_names, sections)
+        if code_list is None:
+            return _unreadable(name, line)  # Its codes are unknown, so its values cannot be judged.
+    return Variable(name, kept_notation, kind, notation.width, code_list=code_list, line=line.number)
 
 
-def _with_code_list(variable: Variable, mention: str, list_names: Directory, sections: Sections) -> Variable:
-    if variable.kind not in CODABLE:
-        sections.report(rules.CODE_LIST_FOR_A_TIME, variable.line, variable=variable.name)
-        return variable
-    number = list_names.find(list_name(mention), variable.line, if_respelt=rules.LIST_NAME_SPELLING)
+def _find_code_list(
+    mention: str, variable_name: str, kind: Kind, line: Line, list_names: Directory, sections: Sections
+) -> str | None:
+    """The declared name of the list, after reporting what is wrong with the mention."""
+    number = list_names.find(list_name(mention), line.number, if_respelt=rules.LIST_NAME_SPELLING)
     if number is None:
-        sections.report(rules.UNKNOWN_CODE_LIST, variable.line, variable=variable.name, name=list_name(mention))
-        return _unreadable(variable.name, variable.line)  # Its codes are unknown, so its values cannot be judged.
-
+        sections.report(rules.UNKNOWN_CODE_LIST, line.number, variable=variable_name, name=list_name(mention))
+        return None
     code_list = list_names.names[number]
-    is_text = variable.kind is Kind.TEXT
+    is_text = kind is Kind.TEXT
     if mention.startswith("$") != is_text or not mention.endswith("."):
         rule = rules.TEXT_LIST_REFERENCE if is_text else rules.NUMBER_LIST_REFERENCE
-        sections.report(rule, variable.line, variable=variable.name, found=mention, name=code_list)
-    return variable._replace(code_list=code_list)
+        sections.report(rule, line.number, variable=variable_name, found=mention, name=code_list)
+    return code_list
 
 
-def _unreadable(name: str, line_number: int) -> Variable:
+def _unreadable(name: str, line: Line) -> Variable:
     """Text with no notation, so that its values give no further findings."""
-    return Variable(name, notation="", kind=Kind.TEXT, line=line_number)
+    return Variable(name, notation="", kind=Kind.TEXT, line=line.number)
 
 
 def _report_repeated_names(variables: list[Variable], sections: Sections) -> None:

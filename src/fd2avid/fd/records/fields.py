@@ -11,7 +11,7 @@ then mended. Take these two records:
 
        1;ab;c;2;say hi now;5"
 
-2. That is split at each separator. Fields 1 and 4, counted from 0, have lost something:
+2. That is split at each separator. Fields 1 and 4, counted from 0, have lost some of their text:
 
        1 | ab | c | 2 | say hi now | 5"
 

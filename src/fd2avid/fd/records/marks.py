@@ -42,7 +42,7 @@ class Quotes(NamedTuple):
     enclosed: pl.Series
     """UInt32: the offsets of all those marks. [4]"""
     total: int
-    """How many quotes the piece has, with the doubled and the stray ones. 3"""
+    """How many quotes the piece has, with the doubled and the stray ones. In the example, 3."""
 
 
 class Piece(NamedTuple):

@@ -34,14 +34,13 @@ class QuoteCheck:
         errors_first = sorted(faults, key=lambda fault: fault.rule.severity != "error")
 
         is_readable = pl.repeat(True, len(rows), eager=True)
-        for rule, faulty in errors_first:
-            if faulty:
-                faulty = faulty.where(is_readable[rows.rows_of(faulty)])
+        for fault in errors_first:
+            faulty = fault.fields.where(is_readable[rows.rows_of(fault.fields)])
             if not faulty:
                 continue
             row_numbers = rows.rows_of(faulty)
-            self._faults.note_fields(rule, faulty.texts, rows.places_of(faulty), rows.lines[row_numbers])
-            if rule.severity == "error":
+            self._faults.note_fields(fault.rule, faulty.texts, rows.places_of(faulty), rows.lines[row_numbers])
+            if fault.rule.severity == "error":
                 is_readable.scatter(row_numbers, False)
         return is_readable
 

@@ -1,7 +1,9 @@
 """A data file as blocks of whole rows (9.G.1).
 
-    chunks of bytes ─► header.py ─► framing.py, marks.py ─► fields.py ─► rows.py ─► blocks
-                       a Dialect    pieces of whole lines   their texts  the rows that can be read
+    header.py              reads the top of the file, and says how it is written     Dialect
+    framing.py, marks.py   cut the rest into pieces of whole records                 Piece
+    fields.py              splits a piece into texts, and takes off their quotes     Fields
+    rows.py                keeps the rows that can be read, and notes the others     Block
 
 polars' own CSV reader pads short rows and drops stray quotes without a word, so rows are framed and counted here.
 """
@@ -26,7 +28,7 @@ from fd2avid.order.characters import trim
 
 
 class Records:
-    """The records of one data file, to be read once. The header is read at once, and the rest block by block."""
+    """The records of one data file, to be read once. The header is read right away, and the rest block by block."""
 
     def __init__(self, chunks: Iterable[bytes], data_set: DataSet, keyed: bool, findings: Findings) -> None:
         """`keyed` says that the table has a key, without which a row of missing values is a record like any other."""
@@ -52,7 +54,7 @@ class Records:
 
         What is wrong with the rows is reported after the last block.
         """
-        for block in self._with_empty_end_handled(self._blocks()):
+        for block in self._check_empty_rows_at_end(self._blocks()):
             first_row = self.rows
             self.rows += block.row_count
             yield replace(block, first_row=first_row)
@@ -74,7 +76,7 @@ class Records:
             else:
                 self._findings.add(rules.UNCLOSED_QUOTE, self._file, line + record.lines_before_quote)
 
-    def _with_empty_end_handled(self, blocks: Iterable[Block]) -> Iterator[Block]:
+    def _check_empty_rows_at_end(self, blocks: Iterable[Block]) -> Iterator[Block]:
         """Note the empty rows at the end of the file, as spreadsheets leave them. With a key, they are left out."""
         empty_lines: list[pl.Series] = []  # The lines of the empty rows since the last value, block by block.
         for block in blocks:

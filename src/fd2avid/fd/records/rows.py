@@ -91,6 +91,7 @@ class RowCutter:
         field_numbers = records.first_fields[row_numbers] + places_in_row
         if not self._dialect.has_optional_fields:
             return records.texts[field_numbers]
+
         with_empty_field = pl.concat([records.texts, _EMPTY_FIELD], rechunk=True)
         left_out = true_places(places_in_row >= records.widths[row_numbers])
         field_numbers.scatter(left_out, len(with_empty_field) - 1)
