@@ -3,7 +3,7 @@ import re
 import pytest
 from lxml import etree
 
-from fd2avid.avid.types import LEXICAL, read_type
+from fd2avid.avid.types import PATTERN_BY_XSD_TYPE, read_type
 
 
 @pytest.mark.parametrize(
@@ -29,4 +29,6 @@ def test_each_type_accepts_what_a_schema_validator_does(sql):
     2019-01-01+14:00 2019-01-01+14:01 08:10:23 8:10:23 24:00:00 23:59:60 08:10:23.5Z 2019-11-15T08:10:23.1-01:00
     2019-11-15T08:10 P P1Y2M3DT4H5M6.7S -P1D PT P1YT PT1S P1S"""
     for value in values.split():
-        assert bool(re.fullmatch(LEXICAL[kind], value)) == schema.validate(etree.XML(f"<v>{value}</v>")), value
+        assert bool(re.fullmatch(PATTERN_BY_XSD_TYPE[kind], value)) == schema.validate(etree.XML(f"<v>{value}</v>")), (
+            value
+        )

@@ -57,7 +57,7 @@ def test_what_is_held_while_it_is_cleared_away_is_waited_for(name, hold, avid):
 
 def test_a_report_that_is_held_is_waited_for(hold, tmp_path):
     refusals = hold(os, "replace", lambda path, target: True)
-    output._write_report(tmp_path / "r.html", "side")
+    output.write_report(tmp_path / "r.html", "side")
     assert (bool(refusals), contents(tmp_path)) == (True, {"r.html": b"side"})
 
 
@@ -86,7 +86,7 @@ def test_an_argument_is_no_pattern(tmp_path):
 def test_a_tilde_is_still_the_home_folder(monkeypatch):
     monkeypatch.setattr(sys, "argv", ["fd2avid", "~/FD.1", "~arkiv", "$HOME"])
     monkeypatch.setattr(sys, "platform", "win32")
-    assert program._arguments() == [os.path.expanduser("~/FD.1"), "~arkiv", "$HOME"]
+    assert program.command_arguments() == [os.path.expanduser("~/FD.1"), "~arkiv", "$HOME"]
 
 
 def test_redirected_output_is_utf8_whatever_the_code_page(package):

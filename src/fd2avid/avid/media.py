@@ -49,7 +49,7 @@ def media_by_id(folder: Path, prefix: str = "") -> dict[str, list[str]]:
     return names_by_id
 
 
-def spread(table_sizes: Mapping[str, int], reserved: int, capacity: int, findings: Findings) -> dict[str, int]:
+def assign_media(table_sizes: Mapping[str, int], reserved: int, capacity: int, findings: Findings) -> dict[str, int]:
     """The number of each table folder's medium, which is the first that has room.
 
     Sizes are in bytes. `reserved` is what must be on medium 1 (4.B.5.b), and `capacity` is what a medium holds.

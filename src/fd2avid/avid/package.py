@@ -42,11 +42,11 @@ class Avid:
         self.source = Folder(first, self.name, later_media)
         self.media = {self.name: ""} | {name: f"../{name}" for name in later_media}
         """The path of each medium's root, by its name."""
-        self.hashed: dict[str, str] = {}
+        self.md5_by_path: dict[str, str] = {}
         """The MD5 of each file that `chunks` has read to its end, by path."""
 
         self._table_folders: dict[str, Entry] = {}
-        for folder in self.spread("Tables"):
+        for folder in self.entries_on_all_media("Tables"):
             self._table_folders.setdefault(folder.name, folder)
 
     def require_folders(self) -> None:
@@ -54,7 +54,7 @@ class Avid:
         if not any(entry.name in FIRST_FOLDERS + SPREAD_FOLDERS for entry in self.source.entries()):
             raise Unreadable(rules.NOT_AN_AVID, None)
 
-    def spread(self, folder: str) -> Iterator[Entry]:
+    def entries_on_all_media(self, folder: str) -> Iterator[Entry]:
         """What `Tables` or `Documents` holds, on all the media."""
         for root in self.media.values():
             yield from self.source.entries(f"{root}/{folder}".lstrip("/"))
@@ -113,14 +113,14 @@ class Avid:
         for chunk in self.source.chunks(path):
             digest.update(chunk)
             yield chunk
-        self.hashed[path] = digest.hexdigest().upper()
+        self.md5_by_path[path] = digest.hexdigest().upper()
 
     def md5(self, path: str) -> str:
         """A file's MD5, in capitals."""
-        if path not in self.hashed:
+        if path not in self.md5_by_path:
             for _ in self.chunks(path):
                 pass
-        return self.hashed[path]
+        return self.md5_by_path[path]
 
 
 def first_medium(path: Path) -> Path:

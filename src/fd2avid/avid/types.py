@@ -31,7 +31,7 @@ _DAY_PART = "(?:[0-9]+Y(?:[0-9]+M)?(?:[0-9]+D)?|[0-9]+M(?:[0-9]+D)?|[0-9]+D)"  #
 _SECONDS = r"[0-9]+(?:\.[0-9]+)?S"  # 6.7S
 _TIME_PART = f"T(?:[0-9]+H(?:[0-9]+M)?(?:{_SECONDS})?|[0-9]+M(?:{_SECONDS})?|{_SECONDS})"  # T4H5M6.7S
 
-LEXICAL = {
+PATTERN_BY_XSD_TYPE = {
     "integer": "[+-]?[0-9]+",
     "decimal": _DECIMAL,
     "float": _FLOATING,

@@ -59,7 +59,7 @@ def run_verb(
         from fd2avid.report.html import render
 
         with exit_if_cannot_run(as_json=False):  # Any JSON has been printed, and there must be only one object.
-            _write_report(report, render(verb.__name__, result, words))
+            write_report(report, render(verb.__name__, result, words))
 
     raise click.exceptions.Exit(_exit_status(result))
 
@@ -117,7 +117,7 @@ def _progress_bar(wanted: bool) -> Iterator[Progress | None]:
         yield move
 
 
-def _write_report(path: Path, page: str) -> None:
+def write_report(path: Path, page: str) -> None:
     """Write by way of a draft, so that `path` never holds half a page."""
     from fd2avid.storage import system
 

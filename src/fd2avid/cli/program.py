@@ -35,7 +35,7 @@ def _run_command() -> int | None:
     """The command's exit status. None, from a command that gives none, counts as 0."""
     try:
         status: int | None = main(
-            _arguments(),
+            command_arguments(),
             prog_name="fd2avid",
             standalone_mode=False,  # click returns the status and raises its errors, where it would otherwise exit.
             # On Windows click would read each argument as a pattern, and `Aflevering [2024]` as `Aflevering 2`.
@@ -57,7 +57,7 @@ def _run_command() -> int | None:
     return status
 
 
-def _arguments() -> list[str]:
+def command_arguments() -> list[str]:
     """The command line, with `~` as the home folder. Windows' shells leave that to the program."""
     arguments = sys.argv[1:]
     if sys.platform != "win32":

@@ -59,6 +59,6 @@ class Table(NamedTuple):
     special: bool = False
     """Its `specialNumeric` in `researchIndex.xml`: whether any column has special codes."""
 
-    def places(self) -> dict[str, int]:
+    def column_numbers(self) -> dict[str, int]:
         """Each column's number, from 0, by name."""
         return {column.name: number for number, column in enumerate(self.columns)}

@@ -28,10 +28,10 @@ class Dialect(NamedTuple):
     """The place of each variable, or None if the header lacks it."""
     spare: tuple[int, ...]
     """The places of the fields that belong to no variable and must be empty."""
-    size: int
+    header_bytes: int
     """The bytes before the first record."""
-    lines: int
-    """The lines before the first record."""
+    header_line: int
+    """The number of the header's line, from 1."""
 
     @property
     def has_optional_fields(self) -> bool:
@@ -81,8 +81,8 @@ def read_header(head: bytes, is_whole_file: bool, names: Sequence[str], file: st
         names=tuple(named_fields),
         places=places,
         spare=tuple(range(named_count, width)),
-        size=line_ends[header.lines_above],
-        lines=header.line,
+        header_bytes=line_ends[header.lines_above],
+        header_line=header.line,
     )
 
 

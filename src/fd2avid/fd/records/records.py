@@ -42,11 +42,11 @@ class Records:
         size = head_size(names)
         head, is_whole_file = self._stream.peek(size)
         self.dialect = read_header(head[:size], is_whole_file, names, self._file, findings)
-        self._stream.skip(self.dialect.size)
+        self._stream.skip(self.dialect.header_bytes)
 
         self._faults = RowFaults(self.dialect, data_set.variables)
         self._cutter = RowCutter(self.dialect, data_set.variables, keyed, self._faults)
-        self.rows = 0
+        self.row_count = 0
         """How many rows have been yielded."""
 
     def __iter__(self) -> Iterator[Block]:
@@ -55,8 +55,8 @@ class Records:
         What is wrong with the rows is reported after the last block.
         """
         for block in self._check_empty_rows_at_end(self._blocks()):
-            first_row = self.rows
-            self.rows += block.row_count
+            first_row = self.row_count
+            self.row_count += block.row_count
             yield replace(block, first_row=first_row)
         self._faults.report(self._file, self._findings)
         if self._stream.had_end_mark:

@@ -29,7 +29,7 @@ class RowCutter:
         self._quote_check = QuoteCheck(dialect, variables, faults)
         self._spare_fields = ColumnGroup(dialect.width, dialect.spare)
         self._variable_order = VariableOrder(dialect)
-        self.next_line = dialect.lines + 1
+        self.next_line = dialect.header_line + 1
         """The line that the next piece starts on."""
 
     def cut(self, fields: Fields) -> Block:

@@ -110,7 +110,7 @@ def _spread_over_media(conversion: Conversion, package_id: str, tables: Sequence
     longest_file_index = _file_index(package_id, tables, sink, dict.fromkeys(sizes, len(sizes) + 1))
     everything = sum(written.size for written in sink.written.values())
     bound_to_first_medium = everything - sum(sizes.values()) + len(longest_file_index)
-    return media.spread(sizes, bound_to_first_medium, capacity, conversion.findings)
+    return media.assign_media(sizes, bound_to_first_medium, capacity, conversion.findings)
 
 
 def _file_index(package_id: str, tables: Sequence[Table], sink: Sink, homes: _Homes) -> bytes:

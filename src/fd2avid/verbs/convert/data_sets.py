@@ -126,7 +126,7 @@ def _attempt(conversion: Conversion, data_file: DataFile, plan: Plan, findings: 
     if codings != plan.codings:
         return plan._replace(codings=codings)
     if not records.row_count and not findings.faults:
-        findings.add(rules.NO_RECORDS, data_file.path, records.dialect.lines)
+        findings.add(rules.NO_RECORDS, data_file.path, records.dialect.header_line)
     table = MainTable(
         data_set=data_set,
         number=data_file.table_number,

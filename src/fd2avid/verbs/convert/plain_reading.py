@@ -32,13 +32,13 @@ def read_records(
     assert data_set.data_file
     csv.field_size_limit(max(csv.field_size_limit(), limits.RECORD_BYTES))
     with source.open(data_set.data_file) as file, io.TextIOWrapper(file, encoding, newline="") as text:
-        lines = _without_end_of_file_mark(islice(text, dialect.lines - 1, None))
+        lines = _without_end_of_file_mark(islice(text, dialect.header_line - 1, None))
         places = _places_of_variables(next(lines), data_set, dialect.separator)
         reader = csv.reader(filter(None, lines), delimiter=dialect.separator)
-        next_line = dialect.lines + 1
+        next_line = dialect.header_line + 1
         for fields in reader:
             line = next_line
-            next_line = dialect.lines + reader.line_num + 1
+            next_line = dialect.header_line + reader.line_num + 1
             if not "".join(fields).strip(WHITE_SPACE):
                 # With a key, no record is empty. Without one, only a line too short to be a record is passed over.
                 is_too_short = max(len(fields), 1) < dialect.fewest_fields

@@ -112,7 +112,7 @@ def write_records(data_file: DataFile, plan: Plan, findings: Findings) -> Writte
         write(table_writer.CLOSING)
     are_keys_readable = not findings.faults and key_values.columns().isdisjoint(observations.faulty_variables())
     observations.report(data_file.path, findings)
-    return WrittenRecords(records.rows, observations.facts(), key_values, are_keys_readable, records.dialect)
+    return WrittenRecords(records.row_count, observations.facts(), key_values, are_keys_readable, records.dialect)
 
 
 def _table_file(sink: Sink | None, folder: str) -> AbstractContextManager[Write]:

@@ -97,9 +97,9 @@ def _folders_to_replace(avid: Avid, out: Path, name: str, force: bool) -> list[s
 def _check_avid_after_reading(avid: Avid, findings: Findings) -> None:
     """Report the files that do not match their MD5s or have changed meanwhile, and documents that were left behind."""
     for path, listed_md5 in listed_checksums(avid).items():
-        if path in avid.hashed and avid.hashed[path] != listed_md5:
+        if path in avid.md5_by_path and avid.md5_by_path[path] != listed_md5:
             findings.add(rules.EXPORTED_FILE_ALTERED, path)
-    if any(avid.spread("Documents")):
+    if any(avid.entries_on_all_media("Documents")):
         findings.add(rules.DOCUMENTS_NOT_EXPORTED)
     for path in avid.source.changed():
         findings.add(rules.INPUT_CHANGED, path)

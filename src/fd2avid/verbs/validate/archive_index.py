@@ -31,7 +31,7 @@ def check_archive_index(avid: Avid, index: IndexFile, tables: Sequence[Table], f
     if tables:
         borne_out = {flag for function, flag in _FLAG_BY_FUNCTION.items() if function in functions}
         flags_without_content = set(_FLAG_BY_FUNCTION.values()) - borne_out
-    if not any(avid.spread("Documents")):
+    if not any(avid.entries_on_all_media("Documents")):
         flags_without_content |= {archive_index.DOCUMENTS, archive_index.GEODATA}
     is_research = avid.source.is_file(index_path("researchIndex"))
     archive_index.check_archive_index(index, sorted(flags_without_content), is_research, findings)

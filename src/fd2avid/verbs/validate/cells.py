@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from fd2avid.avid.types import LEXICAL, read_type
+from fd2avid.avid.types import PATTERN_BY_XSD_TYPE, read_type
 from fd2avid.columnar.block import Block
 from fd2avid.columnar.cells import Cells
 from fd2avid.columnar.column_group import group_columns
@@ -110,7 +110,7 @@ class CellChecks:
 
 def _check_values(cells: Cells, xsd_type: str, observed: CellObservations) -> None:
     """Check cells of any type but text."""
-    whole_value = f"^(?:{LEXICAL[xsd_type]})$"
+    whole_value = f"^(?:{PATTERN_BY_XSD_TYPE[xsd_type]})$"
     is_right = cells.texts.str.contains(whole_value)
     faulty = cells.where(~is_right)
     if faulty:

@@ -69,7 +69,7 @@ def _check_indices_folder(avid: Avid, findings: Findings) -> None:
 def _note_documents(avid: Avid, findings: Findings) -> None:
     """Files under `Documents` are held against `fileIndex.xml` only, and the result must say so."""
     names: list[str] = []
-    for collection in avid.spread("Documents"):
+    for collection in avid.entries_on_all_media("Documents"):
         names.extend(file.name for file in avid.source.files(collection.path))
     if names:
         findings.add(rules.DOCUMENTS_NOT_EXAMINED)
@@ -80,7 +80,7 @@ def _note_documents(avid: Avid, findings: Findings) -> None:
 def check_table_folders(avid: Avid, tables: Sequence[Table], findings: Findings) -> None:
     """Check that each folder under `Tables` is that of a table, and holds only its file and its schema."""
     listed = {table.folder for table in tables}
-    for folder in avid.spread("Tables"):
+    for folder in avid.entries_on_all_media("Tables"):
         is_on_an_earlier_medium = avid.table_folder(folder.name) != folder
         if folder.name not in listed or is_on_an_earlier_medium:
             findings.add(rules.UNLISTED_TABLE, folder.path)

@@ -39,7 +39,7 @@ def read_indices(avid: Avid, schemas: SchemaSet, findings: Findings) -> Indices:
     table = read("tableIndex")
     is_research = archive is not None and is_true(text(archive.root, "researchSIP"))
     research = read("researchIndex", required=is_research)
-    read("docIndex", required=any(avid.spread("Documents")))
+    read("docIndex", required=any(avid.entries_on_all_media("Documents")))
     if "contextDocumentationIndex" not in valid:
         context_documentation = None
     return Indices(archive, context_documentation, file, table, research)

@@ -40,7 +40,7 @@ def check_primary_key(table: Table, file: str, findings: Findings) -> None:
     if len(set(table.key)) < len(table.key):
         most_repeated = max(table.key, key=table.key.count)
         findings.add(rules.REPEATED_NAME, file, name=most_repeated, scope=table.key_name)
-    column_numbers = table.places()
+    column_numbers = table.column_numbers()
     for name in table.key:
         if name not in column_numbers:
             findings.add(rules.UNKNOWN_KEY_COLUMN, file, key=table.key_name, name=name, table=table.name)
@@ -48,7 +48,7 @@ def check_primary_key(table: Table, file: str, findings: Findings) -> None:
 
 def check_foreign_keys(tables: Sequence[Table], file: str, findings: Findings) -> list[Relation]:
     """Check that each foreign key points at a primary key of the same types, and return those that do."""
-    numbered = [_NumberedTable(table, number, table.places()) for number, table in enumerate(tables)]
+    numbered = [_NumberedTable(table, number, table.column_numbers()) for number, table in enumerate(tables)]
     by_name = {parent.table.name: parent for parent in numbered}
     relations = []
     for child in numbered:

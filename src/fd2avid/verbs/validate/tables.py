@@ -104,7 +104,7 @@ def _keys_to_look_up(avid: Avid, table: Table, parent: KeyEnd) -> list[str] | No
 
 def _primary_key(table: Table) -> ColumnNumbers:
     """Empty if the key names a column that the table does not have."""
-    column_numbers = table.places()
+    column_numbers = table.column_numbers()
     if any(name not in column_numbers for name in table.key):
         return ()
     return tuple(column_numbers[name] for name in table.key)

@@ -34,7 +34,7 @@ class CodeTables:
 
     def by_column(self, table: Table) -> dict[int, Table]:
         """The code table of each column that has one, with or without a foreign key, by the column's number."""
-        numbers = {bare(name): number for name, number in table.places().items()}
+        numbers = {bare(name): number for name, number in table.column_numbers().items()}
         code_tables = {}
         for use in self._uses(table):
             if use.column in numbers and use.code_table in self._by_name:

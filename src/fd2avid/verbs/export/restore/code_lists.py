@@ -66,7 +66,7 @@ def _names_from_foreign_keys(table: Table) -> dict[str, str]:
     That is surer than the code table's own name, which may have been numbered to keep it unique.
     """
     owner = re.escape(bare(table.name))
-    numbers = table.places()
+    numbers = table.column_numbers()
     list_names = {}
     for key in table.foreign_keys:
         key_name = bare(key.name)

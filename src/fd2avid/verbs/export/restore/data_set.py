@@ -87,7 +87,7 @@ def _can_be_stored_as(declared: Kind, stored: Kind) -> bool:
 
 
 def _key_numbers(table: Table) -> tuple[int, ...]:
-    numbers = table.places()
+    numbers = table.column_numbers()
     return tuple(numbers[name] for name in table.key if name in numbers)
 
 
