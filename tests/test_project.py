@@ -1,5 +1,7 @@
 """The docs and the installed product."""
 
+import importlib
+import operator
 import re
 import shutil
 import subprocess
@@ -13,6 +15,8 @@ import fd2avid
 from fd2avid.findings.rules import CATALOGUE
 from tests.support.packages import ROOT, SAMPLE
 
+SOURCE = ROOT / "src" / "fd2avid"
+
 
 def test_the_docs_name_only_rules_and_pages_that_exist():
     named = re.findall(r"`([a-z]+(?:-[a-z]+)+)`", (ROOT / "docs/coverage.md").read_text(encoding="utf-8"))
@@ -20,6 +24,17 @@ def test_the_docs_name_only_rules_and_pages_that_exist():
     for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
         for link in re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", page.read_text(encoding="utf-8")):
             assert (page.parent / link).exists(), f"{page.name}: {link}"
+
+
+def test_the_architecture_names_only_files_and_functions_that_exist():
+    page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    for path in re.findall(r"`(\w+/[\w/.-]*)`", page):
+        assert (SOURCE / path).exists() or (ROOT / path).exists(), path
+    steps = re.findall(r"^\| `([\w.]+)` \| `([\w/]+)\.py` \|", page, re.MULTILINE)
+    assert steps
+    for function, path in steps:
+        module = importlib.import_module(f"fd2avid.{path.replace('/', '.')}")
+        assert operator.attrgetter(function)(module).__module__ == module.__name__
 
 
 def test_the_public_api_is_what_was_promised():

@@ -12,6 +12,7 @@ from fd2avid.findings.rules import CATALOGUE, Language, Rule
 _INTRODUCTION = """# Rules
 
 Generated from the catalogue by `fd2avid rules --markdown`. `fd2avid rules --lang da` gives the Danish texts.
+[Terms](terms.md) explains the archive's words.
 
 Clauses are those of Executive Order 128. A word in ‹angle brackets› is filled in by the finding. An *error* refuses
 the package, a *warning* does so only with `--strict`, and a *note* never does. Where `validate` reports a rule under
