@@ -131,3 +131,11 @@ def test_a_damaged_side_is_a_finding_that_says_which(file, old, new, rule, avid,
     replace_in(copy / file, old, new, -1)
     result = fd2avid.compare(avid, copy)
     assert (rules_of(result), result.findings[0].file, result.differences) == ({rule}, (copy / file).as_posix(), ())
+
+
+def test_an_index_file_that_lies_on_a_later_medium_is_compared_too(avid, copy):
+    for first_medium, title in ((avid, "før"), (copy, "efter")):
+        folder = first_medium.with_suffix(".2") / "Indices"
+        folder.mkdir(parents=True)
+        (folder / "docIndex.xml").write_text(f"<docIndex><title>{title}</title></docIndex>", encoding="utf-8")
+    assert differences(avid, copy) == [("property-differs", "Indices/docIndex.xml", None, None, "før", "efter", 1)]

@@ -36,7 +36,7 @@ def compare_other_files(expected: Side, actual: Side, differences: Differences) 
         if same_bytes(expected.avid, paths.expected, actual.avid, paths.actual):
             continue
         if _INDEX_FILE.fullmatch(paths.name):
-            _compare_index_file(expected, actual, paths.name, differences)
+            _compare_index_file(expected, actual, paths, differences)
         else:
             _add_checksums(expected, actual, paths, differences)
 
@@ -68,9 +68,9 @@ def _add_checksums(expected: Side, actual: Side, paths: Pair[str], differences: 
     differences.add(rules.BYTES_DIFFER, Place(file=paths.actual), [checksums])
 
 
-def _compare_index_file(expected: Side, actual: Side, path: str, differences: Differences) -> None:
-    expected_root = expected.parse(path)
-    actual_root = actual.parse(path)
+def _compare_index_file(expected: Side, actual: Side, paths: Pair[str], differences: Differences) -> None:
+    expected_root = expected.parse(paths.expected)
+    actual_root = actual.parse(paths.actual)
     if expected_root is None or actual_root is None:
         return
     expected_texts = _innermost_texts(expected_root)
@@ -79,7 +79,7 @@ def _compare_index_file(expected: Side, actual: Side, path: str, differences: Di
         expected_text = expected_texts.get(element_path)
         actual_text = actual_texts.get(element_path)
         if {expected_text, actual_text} not in _SAME_BOOLEAN:
-            differences.compare_property(element_path, expected_text, actual_text, Place(file=path))
+            differences.compare_property(element_path, expected_text, actual_text, Place(file=paths.name))
 
 
 def _innermost_texts(element: Element, parent_path: str = "") -> dict[str, str]:
