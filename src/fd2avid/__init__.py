@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from fd2avid.verbs.validate.validate import validate
 
 __version__ = "0.2.0"
-"""Raise it whenever a result can change, since `batch` skips what the same version has converted."""
+"""Each release that can change a result needs a new one, since `batch` skips what the same version has converted."""
 
 __all__ = [
     "BatchItem",

@@ -34,13 +34,13 @@ def test_every_constant_is_named_as_its_rule():
 
 def test_every_rule_is_used_by_the_source():
     source = text_of(ROOT.glob("src/fd2avid/**/*.py"))
-    used = set(re.findall(r"rules\.([A-Z_]+)\b", source))
+    used = set(re.findall(r"rules\.([A-Z][A-Z0-9_]*)\b", source))
     assert {constant_for(name) for name in CATALOGUE} == used
 
 
 def test_every_rule_is_named_by_a_test():
     tests = text_of([*ROOT.glob("tests/*/**/*.py"), *ROOT.glob("tests/*/*.toml")])
-    hyphenated_words = set(re.findall(r"[a-z]+(?:-[a-z]+)*", tests))
+    hyphenated_words = set(re.findall(r"[a-z][a-z0-9]*(?:-[a-z0-9]+)*", tests))
     assert CATALOGUE.keys() - hyphenated_words == set()
 
 

@@ -4,17 +4,17 @@ import pytest
 
 from fd2avid.findings import rules
 from fd2avid.model.kinds import Kind
-from fd2avid.order.notations import DIALECTS, NEUTRAL, decimals_of, read_notation
+from fd2avid.order.notations import NEUTRAL, SPELLING_TABLES, decimals_of, read_notation
 
 
 def rows():
     """Each row of each table, with the rule that its example must break."""
     tried = set()
-    for dialect in DIALECTS:
-        for spelling in dialect.spellings:
+    for table in SPELLING_TABLES:
+        for spelling in table.spellings:
             if spelling not in tried:
                 tried.add(spelling)
-                yield pytest.param(spelling, dialect.departure, id=spelling.example)
+                yield pytest.param(spelling, table.departure, id=spelling.example)
 
 
 @pytest.mark.parametrize(("spelling", "departure"), list(rows()))

@@ -70,7 +70,7 @@ class Cells:
 
 
 def rewritten(block: Block, changes: Iterable[Cells]) -> Block:
-    """`block` with the texts of `changes` in their places. A later change goes before an earlier one."""
+    """`block` with the texts of `changes` in their places. Where two have the same cell, the later one wins."""
     texts = block.texts.clone()
     for change in changes:
         if change:

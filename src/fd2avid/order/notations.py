@@ -94,7 +94,7 @@ BOOLEANS = (
 """Schedule 9 has no such type, so the values are kept as text."""
 
 
-class Dialect(NamedTuple):
+class SpellingTable(NamedTuple):
     """A table of spellings, and the rule that a notation from it breaks."""
 
     spellings: Sequence[Spelling]
@@ -102,12 +102,12 @@ class Dialect(NamedTuple):
     ignores_case: bool = True
 
 
-DIALECTS = (
-    Dialect(FIGURE_9_3, departure=None, ignores_case=False),
-    Dialect(FIGURE_9_3, departure=rules.IRREGULAR_NOTATION),
-    Dialect(DRAFT_OF_2018, departure=rules.DRAFT_NOTATION),
-    Dialect(SLIPS, departure=rules.IRREGULAR_NOTATION),
-    Dialect(BOOLEANS, departure=rules.BOOLEAN_NOTATION),
+SPELLING_TABLES = (
+    SpellingTable(FIGURE_9_3, departure=None, ignores_case=False),
+    SpellingTable(FIGURE_9_3, departure=rules.IRREGULAR_NOTATION),
+    SpellingTable(DRAFT_OF_2018, departure=rules.DRAFT_NOTATION),
+    SpellingTable(SLIPS, departure=rules.IRREGULAR_NOTATION),
+    SpellingTable(BOOLEANS, departure=rules.BOOLEAN_NOTATION),
 )
 """They are tried in this order, each from its top. The first row that matches decides."""
 
@@ -131,11 +131,11 @@ class Notation(NamedTuple):
 @lru_cache(maxsize=4096)  # For speed: thousands of variables share a few notations.
 def read_notation(text: str) -> Notation | None:
     """None if no table has the notation."""
-    for dialect in DIALECTS:
-        flags = re.ASCII | re.IGNORECASE if dialect.ignores_case else re.ASCII
-        for spelling in dialect.spellings:
+    for table in SPELLING_TABLES:
+        flags = re.ASCII | re.IGNORECASE if table.ignores_case else re.ASCII
+        for spelling in table.spellings:
             if re.fullmatch(spelling.pattern, text, flags):
-                return Notation(spelling.kind, _width_of(text, spelling.kind), dialect.departure)
+                return Notation(spelling.kind, _width_of(text, spelling.kind), table.departure)
     return None
 
 

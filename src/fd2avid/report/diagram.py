@@ -22,6 +22,16 @@ _MARGIN = 150
 _CODE_TABLES_X = _MARGIN + _BOX_WIDTH + 50
 _BORDER = 1
 """Room for the line around a box, at the edge of the picture."""
+_START_INSET = 8
+"""From the bottom of a box to its first arrow."""
+_END_INSET = 12
+"""From the top of a box to the arrows that point at it."""
+_LEAST_SWING = 70
+"""How far an arrow's curve is pulled out into the margin."""
+_WIDEST_SWING = _MARGIN + 20
+_LABEL_HEIGHT = 13
+_LABEL_GAP = 6
+"""Between an arrow's label and its box."""
 _LONGEST_NAME = 28
 _LONGEST_LABEL = 20
 
@@ -94,17 +104,18 @@ def lay_out(main_tables: Sequence[Table], code_tables_of: Mapping[str, Sequence[
 
 def _arrow(key: ForeignKey, number: int, source: Box, target: Box) -> Arrow:
     """A curve through the margin, from low on `source` to high on `target`. `number` counts the source's arrows."""
-    start_y = source.y + _BOX_HEIGHT - 8 - 13 * (number % 3)  # There is room for three labels, one above the other.
-    end_y = target.y + 12
-    swing = min(_MARGIN + 20, 70 + abs(start_y - end_y) // 4)  # A long arrow goes around the short ones.
+    lowest_start_y = source.y + _BOX_HEIGHT - _START_INSET
+    start_y = lowest_start_y - _LABEL_HEIGHT * (number % 3)  # There is room for three labels, one above the other.
+    end_y = target.y + _END_INSET
+    swing = min(_WIDEST_SWING, _LEAST_SWING + abs(start_y - end_y) // 4)  # A long arrow goes around the short ones.
     bend_x = _MARGIN - swing
     columns = _listed(key.columns)
     return Arrow(
         path=f"M{_MARGIN} {start_y} C{bend_x} {start_y} {bend_x} {end_y} {_MARGIN - 2} {end_y}",
         label=shortened(columns, _LONGEST_LABEL),
         title=f"{bare(source.table.name)}({columns}) → {bare(key.target)}({_listed(key.referenced)})",
-        label_x=_MARGIN - 6,
-        label_y=start_y + 12,
+        label_x=_MARGIN - _LABEL_GAP,
+        label_y=start_y + _LABEL_HEIGHT - 1,
     )
 
 

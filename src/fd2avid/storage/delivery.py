@@ -5,8 +5,8 @@
                         scratch/  working files
                         journal   the moves. While it exists, `_settle` can finish or undo them.
 
-The first name delivered is the anchor, without which the rest is no package. It leaves first and arrives after the
-other folders, so old and new are never seen mixed. Loose files, such as a receipt, follow it.
+The first name delivered is the anchor, without which the rest is no package. The old anchor leaves first, and the
+new one arrives after the other folders, so old and new are never seen mixed. Loose files, such as a receipt, follow it.
 
 The anchor's arrival decides. A run that stopped before it is undone, and one that stopped after it is finished.
 """
@@ -129,7 +129,7 @@ class Delivery:
         inode_in_staging = _inode(self.new / journal.anchor)
         inode_in_place = _inode(self.out / journal.anchor)
         was_moved = inode_in_staging is None
-        # Both are asked, in case the file system gives the two folders the same inode.
+        # A file system without inodes may give every folder the same number, which must not pass for a swap.
         was_swapped = inode_in_place == journal.anchor_inode and inode_in_staging != journal.anchor_inode
         return was_moved or was_swapped
 

@@ -3,6 +3,7 @@ import shutil
 import pytest
 
 import fd2avid
+from fd2avid.verbs.export.format_names import FORMATS
 from tests.support.packages import rules_of
 
 
@@ -21,5 +22,5 @@ def test_an_export_is_replaced_only_with_force(avid, tmp_path):
 
 
 def test_an_unknown_format_is_refused_with_the_names_of_all(tmp_path):
-    with pytest.raises(fd2avid.CannotRun, match="Choose from fd, fgs, parquet"):
+    with pytest.raises(fd2avid.CannotRun, match=f"Choose from {', '.join(FORMATS)}"):
         fd2avid.export(tmp_path, "excel", tmp_path)

@@ -1,40 +1,27 @@
 """The one catalogue of rules. Each module but `rule` is a chapter of docs/rules.md, headed by its docstring.
 
-To add a rule:
+docs/architecture.md has the steps for adding a rule. Its entry looks like this one, shortened from text.py:
 
-1. Enter it in the module of its chapter, with `_topic.error`, `_topic.warning` or `_topic.note`. Name the constant as
-   the rule, in capitals and with `_` for `-`. This one, shortened, is from text.py:
+    FORBIDDEN_CHARACTER = _topic.error(
+        "forbidden-character",
+        "9.F.1",                                # the clause of Executive Order 128
+        "'{value}' holds {character}. ...",     # what is wrong, and how to mend it
+        "'{value}' indeholder {character}. ...",
+        in_avid="5.D.1",
+    )
 
-       FORBIDDEN_CHARACTER = _topic.error(
-           "forbidden-character",
-           "9.F.1",                                # the clause of Executive Order 128
-           "'{value}' holds {character}. ...",     # what is wrong, and how to mend it
-           "'{value}' indeholder {character}. ...",
-           in_avid="5.D.1",
-       )
+The constant is named as the rule, in capitals and with `_` for `-`. `_topic` also has `warning` and `note`. Give
+`in_avid` only if an AVID can have the same fault. It is the clause that the AVID then breaks, always as an error.
 
-   `{value}` is what stood in the first place that broke the rule. Any other blank is a *detail*. Both texts must have
-   the same blanks. `--hide-values` hides `{value}` and each detail whose name starts with `value`, so give such a name
-   to every detail that comes from a cell.
+`{value}` is what stood in the first place that broke the rule. Any other blank is a *detail*. Both texts must have the
+same blanks. `--hide-values` hides `{value}` and each detail whose name starts with `value`, so give such a name to
+every detail that comes from a cell. A report has a keyword for each blank:
 
-   Give `in_avid` only if an AVID can have the same fault. It is the clause that the AVID then breaks, always as an
-   error.
+    findings.add(rules.<CONSTANT>, file, line, variable=name, value=text, character="U+000B")
 
-2. Report it where the fault is seen. Import this package as `rules`, and write the rule as `rules.<CONSTANT>`, with a
-   keyword for each blank:
-
-       findings.add(rules.<CONSTANT>, file, line, variable=name, value=text, character="U+000B")
-
-   Reports that differ only in `line` and `value` become one finding, with a count and five examples. The cells of a
-   block are not reported one by one: a `Tally` counts them, for `findings.add_occurrences`. If the fault keeps the
-   file from being read any further, raise `Unreadable` instead.
-
-3. Bring the reference up to date: `fd2avid rules --markdown --lang en > docs/rules.md`.
-
-4. Write a test that provokes the rule and names it, as in "forbidden-character". For a fault in an FD, a case in
-   tests/cases/ is enough.
-
-tests/findings/test_rules.py fails until all four are done.
+Reports that differ only in `line` and `value` become one finding, with a count and five examples. A block's cells are
+counted in a `Tally`, and reported together by `findings.add_occurrences`. If the fault keeps the file from being read
+any further, raise `Unreadable` instead.
 """
 
 from fd2avid.findings.rules.rule import CATALOGUE as CATALOGUE

@@ -1,7 +1,9 @@
 """Pairing the rows of two tables: by position while their keys agree, and by key from where they part.
 
 Pairing by position needs no memory, and is all that equal tables need. After an added, missing or moved row, the rest
-of both tables goes to key stores, and is joined at the end. The blocks are those of `rows`.
+of both tables goes to key stores, and is joined at the end.
+
+The blocks come from rows.py. Their `lines` are the numbers of the rows, from 1, and not lines of a file.
 """
 
 from collections.abc import Sequence

@@ -49,9 +49,9 @@ def convert(
     Args:
         source: The package: a folder such as FD.18999, or a zip file of one.
         out: The folder to write in. The AVID's name comes from the package's archiveIndex.xml.
-        force: Replace an AVID of that name.
+        force: Replace the package's AVID if `out` has it already.
         verify: Read the package once more by another route, and hold every cell against the AVID before delivery.
-        expect: An AVID to compare the new one with. The new one is delivered even if they differ.
+        expect: An AVID to compare the new one with, for the result's `differences`. The new one is delivered anyway.
         progress: Called now and then with the bytes read so far and the bytes to read in all.
         schemas: A folder, zip file or AVID with the official schemas. By default, those that were imported.
         strict: Treat every warning as an error.

@@ -1,11 +1,18 @@
 """What a module in `formats/` must and may define.
 
-With its imports, and saved as `formats/counts.py`, this is all that `--to counts` needs:
+Saved as `formats/counts.py`, this is all that `--to counts` needs:
+
+    from fd2avid.findings.collector import Findings
+    from fd2avid.verbs.export.export_format import ExportFormat
+    from fd2avid.verbs.export.folder import ExportFolder
+    from fd2avid.verbs.export.reading.contents import AvidContents
+
 
     def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> None:
         for table in contents.tables:
             row_count = sum(block.row_count for block in contents.blocks(table))
             folder.claim_path(table, "txt").write_text(str(row_count))
+
 
     FORMAT = ExportFormat(write)
 
