@@ -15,7 +15,7 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from fd2avid.avid.table_pieces import Piece
+from fd2avid.avid.table_pieces import XmlPiece
 from fd2avid.columnar.block import Block
 from fd2avid.columnar.column_group import ColumnGroup
 from fd2avid.columnar.series import counting, null_unless
@@ -40,7 +40,7 @@ class PlainRowReader:
         has_safe_prefixes = _SAFE_IN_A_PATTERN.fullmatch(self._prefix + xsi_prefix) is not None
         self._may_be_plain = is_utf8 and has_safe_prefixes
 
-    def read(self, piece: Piece) -> Block | None:
+    def read(self, piece: XmlPiece) -> Block | None:
         """The piece's rows, or None if they are not plain or too few to be worth it."""
         if len(piece.data) < SMALL_PIECE or not self._may_be_plain:
             return None

@@ -23,7 +23,7 @@ _ROW_END_OR_WHAT_HIDES_ONE = re.compile(
 )
 
 
-class Piece(NamedTuple):
+class XmlPiece(NamedTuple):
     """Some whole rows of a table file, as they are written."""
 
     data: bytes
@@ -33,7 +33,7 @@ class Piece(NamedTuple):
     """The last piece has all the rest of the file, and so the root's end tag."""
 
 
-def cut_into_pieces(start: bytes, chunks: Iterable[bytes], line: int, file: str) -> Iterator[Piece]:
+def cut_into_pieces(start: bytes, chunks: Iterable[bytes], line: int, file: str) -> Iterator[XmlPiece]:
     """The pieces of `start` and then `chunks`, which are all that follows the root's start tag on `line`."""
     waiting = [start]
     waiting_size = len(start)
@@ -43,7 +43,7 @@ def cut_into_pieces(start: bytes, chunks: Iterable[bytes], line: int, file: str)
             data = b"".join(waiting)
             end = _end_of_last_row(data)
             if end:
-                yield Piece(data[:end], line, is_last=False)
+                yield XmlPiece(data[:end], line, is_last=False)
                 line += data.count(b"\n", 0, end)
             elif waiting_size > _LONGEST_ROW:
                 raise Unreadable(rules.ROW_TOO_LONG, file, line, limit=_LONGEST_ROW // 10**6)
@@ -53,7 +53,7 @@ def cut_into_pieces(start: bytes, chunks: Iterable[bytes], line: int, file: str)
             size_to_search = min(2 * waiting_size, _LONGEST_ROW)
         waiting.append(chunk)
         waiting_size += len(chunk)
-    yield Piece(b"".join(waiting), line, is_last=True)
+    yield XmlPiece(b"".join(waiting), line, is_last=True)
 
 
 def _end_of_last_row(data: bytes) -> int:

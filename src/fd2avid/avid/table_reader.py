@@ -15,7 +15,7 @@ from lxml import etree
 
 from fd2avid.avid.index_reader import UNKNOWN_ROW_COUNT
 from fd2avid.avid.plain_rows import PlainRowReader
-from fd2avid.avid.table_pieces import Piece, cut_into_pieces
+from fd2avid.avid.table_pieces import XmlPiece, cut_into_pieces
 from fd2avid.avid.tree_rows import PieceRows, TreeRowReader
 from fd2avid.columnar.block import Block
 from fd2avid.columnar.parallel import ordered_map
@@ -64,7 +64,7 @@ class TableReader:
         """Everything up to the end of the root's start tag."""
         self._closing = root_tags.closing
         self._opening_lines = self.opening.count(b"\n") + 1
-        self.root = self._parse(Piece(b"", self._opening_lines, is_last=False), xmlfiles.parser())
+        self.root = self._parse(XmlPiece(b"", self._opening_lines, is_last=False), xmlfiles.parser())
         """The root element, without its rows."""
         self._pieces = cut_into_pieces(first_chunk[len(self.opening) :], later_chunks, self._opening_lines, file)
 
@@ -77,10 +77,10 @@ class TableReader:
         """The table's rows. A block may have none. Its `first_row` is not set, since pieces are read side by side."""
         return self.map(lambda block, piece: block)
 
-    def map(self, work: Callable[[Block, Piece], Outcome]) -> Iterator[Outcome]:
+    def map(self, work: Callable[[Block, XmlPiece], Outcome]) -> Iterator[Outcome]:
         """What `work` makes of each of `blocks` and the piece that it came from: side by side, but in order."""
 
-        def read_and_work(piece: Piece) -> tuple[int, Occurrences, Outcome]:
+        def read_and_work(piece: XmlPiece) -> tuple[int, Occurrences, Outcome]:
             rows = self._read(piece)
             return rows.row_count, rows.misshapen, work(rows.block, piece)
 
@@ -94,7 +94,7 @@ class TableReader:
         if self._table.rows not in (self._row_count, UNKNOWN_ROW_COUNT):
             self._findings.add(rules.ROW_COUNT, self._file, found=self._row_count, listed=self._table.rows)
 
-    def _read(self, piece: Piece) -> PieceRows:
+    def _read(self, piece: XmlPiece) -> PieceRows:
         block = self._plain_rows.read(piece)
         if block is None:
             root = self._parse(piece, xmlfiles.parser())
@@ -102,7 +102,7 @@ class TableReader:
         self._parse(piece, xmlfiles.parser(target=xmlfiles.NoTree()))  # Only to see that it is well-formed.
         return PieceRows(block, misshapen=Occurrences(0, ()), row_count=block.row_count)
 
-    def _parse(self, piece: Piece, parser: "etree.XMLParser[Element]") -> Element:
+    def _parse(self, piece: XmlPiece, parser: "etree.XMLParser[Element]") -> Element:
         closing = b"" if piece.is_last else self._closing
         try:
             return etree.fromstring(self.opening + piece.data + closing, parser)
@@ -110,7 +110,7 @@ class TableReader:
             line = (error.lineno or 1) + self._line_offset(piece)
             raise Unreadable(rules.MALFORMED_TABLE, self._file, line, value=xmlfiles.reason(error)) from None
 
-    def _line_offset(self, piece: Piece) -> int:
+    def _line_offset(self, piece: XmlPiece) -> int:
         """What to add to a line that the parser gives in this piece, to have the line of the file."""
         return piece.line - self._opening_lines
 

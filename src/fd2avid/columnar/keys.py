@@ -87,6 +87,7 @@ class KeyStore:
 
     def batches(self, buckets: range) -> Iterator[KeyRows]:
         """The rows in one of `bucket_ranges`. They come in batches, since one key may be in millions of rows."""
+        # Rows in memory are in no bucket. `bucket_ranges` spills them all before it gives more than one range.
         return _in_batches(chain(self._read_from_file(buckets), self._in_memory))
 
     def rows(self, buckets: range) -> KeyRows:

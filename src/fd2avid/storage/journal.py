@@ -13,7 +13,7 @@ class Journal(NamedTuple):
     anchor: str
     """The folder without which the rest is no package, such as an AVID's first medium."""
     anchor_inode: int | None
-    """That of the new anchor. After a swap, nothing else tells the new anchor from the old."""
+    """That of the new anchor. Once `system.exchange` has swapped the two, nothing else tells new from old."""
     arriving: list[str]
     """What moves into place, in order: the other folders, the anchor, and loose files such as a receipt."""
     leaving: list[str]

@@ -128,7 +128,7 @@ def _opening_and_closing(
     - An odd run after a separator or a line break always *flips* us, from outside to inside or back.
     - Any other odd run *resets* us to outside: it closes the field, or it is stray.
 
-    So we are inside if the number of flips since the last reset is odd:
+    So we are inside if the number of flips since the last reset is odd. Take `"a""b";5";"";"c;"`, run by run:
 
         the text            "a     ""b    ";5    ";     "";    "c;    "
         its run does        flip   -      reset  reset  -      flip   flip

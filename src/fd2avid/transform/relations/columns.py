@@ -40,9 +40,10 @@ def plan_columns(
         if variable.kind not in NUMBERS:
             columns.append(_plain_column(variable, coding, column_facts))
             continue
+        # A range is recorded as the values that lie in it, so all of those must have been kept.
         if coding.ranges and column_facts.more_undescribed:
             findings.add(rules.IMPOSSIBLE_RANGE, data_set.metadata_file, variable.line, variable=variable.name)
-        list_id = id(coding.codes)
+        list_id = id(coding.codes)  # Variables that share a list share this very tuple.
         if list_id not in text_codes_by_list:
             text_codes_by_list[list_id] = _listed_text_codes(coding, variable.kind)
         columns.append(_number_column(variable, coding, column_facts, text_codes_by_list[list_id]))

@@ -9,7 +9,7 @@ from contextlib import closing
 
 import polars as pl
 
-from fd2avid.avid.table_pieces import Piece
+from fd2avid.avid.table_pieces import XmlPiece
 from fd2avid.avid.table_reader import TableReader
 from fd2avid.columnar.block import Block
 from fd2avid.columnar.column_group import ColumnGroup
@@ -57,7 +57,7 @@ def _blocks(file: TableFile, columns: Sequence[str]) -> Iterator[Block]:
     numbers = {name: number for number, name in enumerate(by_name(file.table.columns))}
     wanted = ColumnGroup(len(file.table.columns), [numbers[name] for name in columns])
 
-    def texts_to_compare(block: Block, piece: Piece) -> pl.Series:
+    def texts_to_compare(block: Block, piece: XmlPiece) -> pl.Series:
         return wanted.cells(block).texts.fill_null(NULL_MARK)
 
     next_row = 1

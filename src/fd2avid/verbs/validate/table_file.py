@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from fd2avid.avid.package import Avid
-from fd2avid.avid.table_pieces import Piece
+from fd2avid.avid.table_pieces import XmlPiece
 from fd2avid.avid.table_reader import TableReader
 from fd2avid.avid.table_writer import namespace
 from fd2avid.columnar.block import Block
@@ -51,7 +51,7 @@ def check_table_file(
     cell_checks = CellChecks(table, cell_types, key_columns)
     allowed_value_checks = AllowedValueChecks(table, foreign_keys)
 
-    def check_block(block: Block, piece: Piece) -> _CheckedBlock:
+    def check_block(block: Block, piece: XmlPiece) -> _CheckedBlock:
         return _CheckedBlock(
             misspellings=_misspellings(piece),
             cells=cell_checks.observe(block),
@@ -87,7 +87,7 @@ def _check_opening(reader: TableReader, table: Table, file: str, findings: Findi
         findings.add(rules.TABLE_ROOT, file, reader.root.sourceline, found=reader.root.tag, expected=expected_tag)
 
 
-def _misspellings(piece: Piece) -> _Misspellings:
+def _misspellings(piece: XmlPiece) -> _Misspellings:
     lines_before = piece.line - 1
     return {rule: lines_before + line for rule, line in xmlfiles.spelling_faults(piece.data)}
 

@@ -1,15 +1,33 @@
-"""What the first bytes of an MP3 frame say."""
+"""What the first bytes of an MP3 frame say.
+
+A frame starts with a header of four bytes. These are its bits, from the highest:
+
+    11111111 111vvll. bbbbrrp. mm......     v version   l layer   b bit rate   r sample rate   p padding   m mode
+"""
 
 import functools
 import re
 from typing import NamedTuple
 
-_MPEG_1, _LAYER_2, _LAYER_3, _MONO = 3, 2, 1, 3
-_SAMPLE_RATES = {_MPEG_1: (44100, 48000, 32000), 2: (22050, 24000, 16000), 0: (11025, 12000, 8000)}
+_HEADER_BYTES = 4
+_SYNC = 0b111_1111_1111
+_MPEG_1 = 0b11
+_MPEG_2 = 0b10
+_MPEG_2_5 = 0b00
+_LAYER_2 = 0b10
+_LAYER_3 = 0b01
+_MONO = 0b11
+_BITS_THAT_VARY = 0b11
+"""Of the third byte, from frame to frame: the padding, and a bit for private use."""
+_SAMPLE_RATES = {_MPEG_1: (44100, 48000, 32000), _MPEG_2: (22050, 24000, 16000), _MPEG_2_5: (11025, 12000, 8000)}
 _KILOBITS = (0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320)
 _KILOBITS_AT_LOW_RATES = (0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160)
 _KILOBITS_IN_LAYER_2 = (0, 32, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384)
+_SAMPLES_IN_A_FRAME = 1152
+"""Layer III has half as many at the low rates of MPEG-2 and 2.5."""
 _HAS_FRAME_COUNT = 1
+_VBRI_TAG = slice(36, 40)
+_VBRI_FRAME_COUNT = slice(50, 54)
 
 
 class Header(NamedTuple):
@@ -21,60 +39,95 @@ class Header(NamedTuple):
     """0 in the free format, where only the distance to the next frame tells."""
     padding: int
     side_information_bytes: int
+    """These follow the header. Their number is fixed by the version and the channels."""
 
 
-@functools.lru_cache(maxsize=1024)
-def read_header(head: bytes) -> Header | None:
-    """The header that these four bytes are, if any. A file repeats a few, so the cache saves most of the work."""
+class _Fields(NamedTuple):
+    """A header's bits, by the letters above."""
+
+    version: int
+    layer: int
+    bit_rate_index: int
+    sample_rate_index: int
+    padding: int
+    mode: int
+
+    @property
+    def sample_rate(self) -> int:
+        return _SAMPLE_RATES[self.version][self.sample_rate_index]
+
+
+def _read_fields(head: bytes) -> _Fields | None:
+    """None unless the four bytes are a header, with no value that the standard reserves."""
     bits = int.from_bytes(head)
-    version = bits >> 19 & 3
-    layer = bits >> 17 & 3
-    bit_rate_index = bits >> 12 & 15
-    rate_index = bits >> 10 & 3
-    if bits >> 21 != 0x7FF or layer != _LAYER_3 or version == 1 or bit_rate_index == 15 or rate_index == 3:
+    fields = _Fields(
+        version=bits >> 19 & 0b11,
+        layer=bits >> 17 & 0b11,
+        bit_rate_index=bits >> 12 & 0b1111,
+        sample_rate_index=bits >> 10 & 0b11,
+        padding=bits >> 9 & 0b1,
+        mode=bits >> 6 & 0b11,
+    )
+    if bits >> 21 != _SYNC or fields.version not in _SAMPLE_RATES:
         return None
-    sample_rate = _SAMPLE_RATES[version][rate_index]
-    is_mono = bits >> 6 & 3 == _MONO
-    if version == _MPEG_1:
-        length = 144_000 * _KILOBITS[bit_rate_index] // sample_rate
+    if fields.bit_rate_index >= len(_KILOBITS) or fields.sample_rate_index >= len(_SAMPLE_RATES[fields.version]):
+        return None
+    return fields
+
+
+@functools.lru_cache(maxsize=1024)  # For speed: a file repeats a few headers.
+def read_header(head: bytes) -> Header | None:
+    """The header of Layer III that these four bytes are, if any."""
+    fields = _read_fields(head)
+    if fields is None or fields.layer != _LAYER_3:
+        return None
+    is_mpeg_1 = fields.version == _MPEG_1
+    is_mono = fields.mode == _MONO
+    if is_mpeg_1:
+        length = _unpadded_length(_SAMPLES_IN_A_FRAME, _KILOBITS, fields)
         side_information_bytes = 17 if is_mono else 32
     else:
-        length = 72_000 * _KILOBITS_AT_LOW_RATES[bit_rate_index] // sample_rate
+        length = _unpadded_length(_SAMPLES_IN_A_FRAME // 2, _KILOBITS_AT_LOW_RATES, fields)
         side_information_bytes = 9 if is_mono else 17
-    return Header(version == _MPEG_1, sample_rate, length, bits >> 9 & 1, side_information_bytes)
+    return Header(is_mpeg_1, fields.sample_rate, length, fields.padding, side_information_bytes)
 
 
 @functools.lru_cache(maxsize=1024)
 def frame_length(head: bytes) -> int:
     """The length of the frame of Layer II or III that starts with these four bytes, or 0 if they do not tell."""
-    bits = int.from_bytes(head)
-    is_layer_2 = bits >> 17 & 3 == _LAYER_2
-    if is_layer_2:  # It is read as Layer III, whose other fields are alike.
-        bits ^= (_LAYER_2 ^ _LAYER_3) << 17
-    header = read_header(bits.to_bytes(4))
-    if not (header and header.unpadded_length):
+    fields = _read_fields(head)
+    if fields is None or not fields.bit_rate_index:
         return 0
-    if not is_layer_2:
-        return header.unpadded_length + header.padding
-    kilobits = _KILOBITS_IN_LAYER_2 if header.is_mpeg_1 else _KILOBITS_AT_LOW_RATES
-    bit_rate_index = bits >> 12 & 15
-    return 144_000 * kilobits[bit_rate_index] // header.sample_rate + header.padding
+    if fields.layer == _LAYER_2:
+        kilobits = _KILOBITS_IN_LAYER_2 if fields.version == _MPEG_1 else _KILOBITS_AT_LOW_RATES
+        return _unpadded_length(_SAMPLES_IN_A_FRAME, kilobits, fields) + fields.padding
+    header = read_header(head)
+    return header.unpadded_length + header.padding if header else 0
+
+
+def _unpadded_length(samples: int, kilobits: tuple[int, ...], fields: _Fields) -> int:
+    """The bytes that the frame's bit rate gives in the time that its samples last."""
+    bytes_a_second = kilobits[fields.bit_rate_index] * 1000 // 8
+    return bytes_a_second * samples // fields.sample_rate
 
 
 def free_format_length(content: bytes, header: Header) -> int:
-    """The unpadded length of the frame that `content` starts with, or 0."""
-    third_bytes = bytes([content[2] & 0xFC | low_bits for low_bits in range(4)])
+    """The unpadded length of the frame that `content` starts with, or 0. It ends where its header comes again."""
+    fixed_bits = content[2] & ~_BITS_THAT_VARY
+    third_bytes = bytes(fixed_bits | varying for varying in range(_BITS_THAT_VARY + 1))
     same_header = re.compile(re.escape(content[:2]) + b"[" + re.escape(third_bytes) + b"]")
-    following = same_header.search(content, 4 + header.side_information_bytes)
+    following = same_header.search(content, _HEADER_BYTES + header.side_information_bytes)
     return following.start() - header.padding if following else 0
 
 
 def declared_frames(first_frame: bytes, header: Header) -> int | None:
     """How many frames the file has at least, where the encoder has noted that in the first one."""
-    note = first_frame[4 + header.side_information_bytes :]
-    if note[:4] in (b"Xing", b"Info") and int.from_bytes(note[4:8]) & _HAS_FRAME_COUNT:
+    note = first_frame[_HEADER_BYTES + header.side_information_bytes :]
+    tag = note[:4]
+    flags = int.from_bytes(note[4:8])
+    if tag in (b"Xing", b"Info") and flags & _HAS_FRAME_COUNT:
         leaves_out_the_first = b"LAME" in note or b"Lav" in note  # Other encoders differ among themselves.
         return int.from_bytes(note[8:12]) + leaves_out_the_first
-    if first_frame[36:40] == b"VBRI":
-        return int.from_bytes(first_frame[50:54])
+    if first_frame[_VBRI_TAG] == b"VBRI":  # Fraunhofer's way to note it.
+        return int.from_bytes(first_frame[_VBRI_FRAME_COUNT])
     return None
