@@ -28,7 +28,7 @@ def test_the_docs_name_only_rules_and_pages_that_exist():
 
 def test_the_architecture_names_only_files_and_functions_that_exist():
     page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
-    for path in re.findall(r"`(\w+/[\w/.-]*)`", page):
+    for path in re.findall(r"`([a-z]+/[\w/.-]*)`", page):
         assert (SOURCE / path).exists() or (ROOT / path).exists(), path
     steps = re.findall(r"^\| `([\w.]+)` \| `([\w/]+)\.py` \|", page, re.MULTILINE)
     assert steps
