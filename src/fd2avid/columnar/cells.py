@@ -47,11 +47,6 @@ class Cells:
 
     def where(self, mask: pl.Series) -> "Cells":
         """The cells for which `mask` is true."""
-        # For speed: most masks take all the cells or none, and then nothing need be copied.
-        if not mask.any():
-            return self.none()
-        if mask.all(ignore_nulls=False):
-            return self
         return Cells(self.texts.filter(mask), self.columns.filter(mask), self.places.filter(mask), self.block)
 
     def matching(self, pattern: str) -> "Cells":
