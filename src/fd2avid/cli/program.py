@@ -25,10 +25,11 @@ def run() -> None:
 
 def _set_encoding_of_output() -> None:
     """Write UTF-8 to a file or a pipe. Windows would give it a code page, which lacks most letters."""
+    chosen_by_user = os.environ.get("PYTHONIOENCODING", "").partition(":")[0]  # As in cp850:replace
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            keep_encoding = stream.isatty() or os.environ.get("PYTHONIOENCODING")
-            stream.reconfigure(encoding=None if keep_encoding else "utf-8", errors="backslashreplace")
+            encoding = stream.encoding if stream.isatty() else chosen_by_user or "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
 def _run_command() -> int | None:
