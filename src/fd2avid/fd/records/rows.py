@@ -15,6 +15,8 @@ from fd2avid.fd.records.variable_order import VariableOrder
 from fd2avid.fd.records.written_rows import WrittenRows
 from fd2avid.findings import rules
 from fd2avid.model.data_set import Variable
+from fd2avid.model.kinds import Kind
+from fd2avid.order.characters import trim
 
 _EMPTY_FIELD = pl.Series([""])
 
@@ -26,6 +28,7 @@ class RowCutter:
         self._dialect = dialect
         self._keyed = keyed
         self._faults = faults
+        self._is_all_text = all(variable.kind is Kind.TEXT for variable in variables)
         self._quote_check = QuoteCheck(dialect, variables, faults)
         self._spare_fields = ColumnGroup(dialect.width, dialect.spare)
         self._variable_order = VariableOrder(dialect)
@@ -111,8 +114,12 @@ class RowCutter:
         suspects = counting(block.row_count)
         for place, name in enumerate(self._dialect.names):
             texts = block.texts[suspects * block.width + place]
-            if not texts.str.ends_with(name).any():  # For speed: the first field nearly always rules out every row.
+            # For speed: the first field nearly always rules out every row. A header in another spelling then gets
+            # through, but is refused where it puts a name in a number or a time.
+            if not self._is_all_text and not texts.str.ends_with(name).any():
                 return
-            # The second file may have kept its byte-order mark.
-            suspects = suspects.filter(texts.str.strip_prefix("\ufeff") == name)
+            plain = texts.str.strip_prefix("\ufeff").str.strip_chars()  # The second file may have kept its mark.
+            suspects = suspects.filter(plain.str.to_lowercase() == trim(name.lstrip("\ufeff")).lower())
+            if suspects.is_empty():
+                return
         self._faults.note_rows(rules.REPEATED_HEADER, block.lines[suspects])

@@ -25,7 +25,7 @@ class _Sign(Enum):
     """As the first of the serial numbers 00001, 00002 and so on."""
     LONG_IDENTIFIER = "0+[1-9][0-9]{7,}"
     """Too long for a count, as a CPR number is."""
-    EXPONENT = r"[1-9](?:[.,][0-9]+)?E\+[0-9]{2}"
+    EXPONENT = r"[1-9](?:[.,][0-9]+)?[Ee]\+[0-9]{2}"
     LONG = f"[1-9][0-9]{{{_KEPT},}}"
     ENDS_IN_ZEROS = f"[1-9][0-9]{{{_KEPT - 1}}}0+"
     CUT = f"[1-9][0-9]{{{_KEPT - 3}}}(?:[1-9][0-9]|0[1-9])0+"
