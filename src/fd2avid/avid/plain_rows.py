@@ -15,7 +15,7 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from fd2avid.avid.table_pieces import XmlPiece
+from fd2avid.avid.xml_pieces import XmlPiece
 from fd2avid.columnar.block import Block
 from fd2avid.columnar.column_group import ColumnGroup
 from fd2avid.columnar.series import counting, null_unless

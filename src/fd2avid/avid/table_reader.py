@@ -1,6 +1,6 @@
 """Any table file as blocks of cells, in bounded memory.
 
-    chunks ─► table_pieces ─┬─► plain_rows, where the XML is plain ─┬─► blocks
+    chunks ─► xml_pieces ───┬─► plain_rows, where the XML is plain ─┬─► blocks
                             └─► tree_rows, everywhere else ─────────┘
 
 Either way libxml2 parses each piece, inside a copy of the root's tags. So a real parser reads every byte, and pieces
@@ -15,8 +15,8 @@ from lxml import etree
 
 from fd2avid.avid.index_reader import UNKNOWN_ROW_COUNT
 from fd2avid.avid.plain_rows import PlainRowReader
-from fd2avid.avid.table_pieces import XmlPiece, cut_into_pieces
 from fd2avid.avid.tree_rows import PieceRows, TreeRowReader
+from fd2avid.avid.xml_pieces import XmlPiece, cut_into_pieces
 from fd2avid.columnar.block import Block
 from fd2avid.columnar.parallel import ordered_map
 from fd2avid.findings import rules

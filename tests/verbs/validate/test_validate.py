@@ -7,8 +7,8 @@ import shutil
 import pytest
 
 import fd2avid
-from fd2avid.avid import table_pieces
-from fd2avid.verbs.validate import tables
+from fd2avid.avid import xml_pieces
+from fd2avid.verbs.validate.tables import data as tables
 from tests.support.machine import SHARED, needs_shared, posix_only
 from tests.support.packages import replace_in, rules_of, summary
 
@@ -202,7 +202,7 @@ def test_a_folder_that_is_no_medium_is_said_to_be_so(avid, tmp_path):
 
 
 def test_a_row_without_end_is_given_up(converted, monkeypatch):
-    monkeypatch.setattr(table_pieces, "_LONGEST_ROW", 1 << 20)
+    monkeypatch.setattr(xml_pieces, "_LONGEST_ROW", 1 << 20)
     assert found(converted(cells=["x" * (4 << 20)])) == {"row-too-long"}
 
 

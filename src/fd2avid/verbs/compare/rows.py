@@ -9,8 +9,8 @@ from contextlib import closing
 
 import polars as pl
 
-from fd2avid.avid.table_pieces import XmlPiece
 from fd2avid.avid.table_reader import TableReader
+from fd2avid.avid.xml_pieces import XmlPiece
 from fd2avid.columnar.block import Block
 from fd2avid.columnar.column_group import ColumnGroup
 from fd2avid.columnar.keys import Spill

@@ -16,14 +16,14 @@ from fd2avid.order.documents.folders import FOLDER, read_documents
 from fd2avid.order.schemas.sets import SchemaSet
 from fd2avid.order.schemas.store import schemas_in_use
 from fd2avid.verbs.validate.archive_index import check_archive_index
+from fd2avid.verbs.validate.declarations.key_declarations import check_foreign_keys
+from fd2avid.verbs.validate.declarations.research_index import check_research_index
+from fd2avid.verbs.validate.declarations.table_index import check_table_index
 from fd2avid.verbs.validate.file_index import check_file_index
 from fd2avid.verbs.validate.folders import check_media, check_table_folders
 from fd2avid.verbs.validate.indices import Indices, read_indices
-from fd2avid.verbs.validate.key_declarations import check_foreign_keys
-from fd2avid.verbs.validate.research_index import check_research_index
 from fd2avid.verbs.validate.schemas import check_schemas
-from fd2avid.verbs.validate.table_index import check_table_index
-from fd2avid.verbs.validate.tables import check_table_data
+from fd2avid.verbs.validate.tables.data import check_table_data
 
 
 def validate(

@@ -18,9 +18,9 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.model.table import Table
-from fd2avid.verbs.validate.allowed_values import AllowedValues, report_empty_foreign_key, report_orphans
-from fd2avid.verbs.validate.key_declarations import KeyEnd, Relation
-from fd2avid.verbs.validate.table_file import check_table_file
+from fd2avid.verbs.validate.declarations.key_declarations import KeyEnd, Relation
+from fd2avid.verbs.validate.tables.allowed_values import AllowedValues, report_empty_foreign_key, report_orphans
+from fd2avid.verbs.validate.tables.table_file import check_table_file
 
 _SMALL_PARENT = 1 << 20
 """The most bytes in the file of a table whose keys are looked up."""

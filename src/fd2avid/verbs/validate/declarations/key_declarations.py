@@ -1,4 +1,4 @@
-"""Primary and foreign keys as `tableIndex.xml` declares them (6.C). `tables` holds them against the data."""
+"""Primary and foreign keys as `tableIndex.xml` declares them (6.C). `tables.keys` holds them against the data."""
 
 from collections.abc import Sequence
 from typing import NamedTuple

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from fd2avid.avid.package import Avid
-from fd2avid.avid.table_pieces import XmlPiece
 from fd2avid.avid.table_reader import TableReader
 from fd2avid.avid.table_writer import namespace
+from fd2avid.avid.xml_pieces import XmlPiece
 from fd2avid.columnar.block import Block
 from fd2avid.columnar.key_values import BlockKeys, KeyValues
 from fd2avid.columnar.series import null_unless
@@ -15,9 +15,9 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.table import Table
 from fd2avid.order import xmlfiles
-from fd2avid.verbs.validate.allowed_values import AllowedValueChecks, AllowedValues
-from fd2avid.verbs.validate.cells import CellChecks, CellObservations
-from fd2avid.verbs.validate.table_schema import check_table_schema
+from fd2avid.verbs.validate.tables.allowed_values import AllowedValueChecks, AllowedValues
+from fd2avid.verbs.validate.tables.cells import CellChecks, CellObservations
+from fd2avid.verbs.validate.tables.table_schema import check_table_schema
 
 _Misspellings = dict[rules.Rule, int]
 """The first line that breaks each rule on how XML is spelt."""

@@ -13,7 +13,7 @@ from fd2avid.order import sql
 from fd2avid.order.characters import trim
 from fd2avid.order.index_files import IndexFile
 from fd2avid.order.xmlfiles import text
-from fd2avid.verbs.validate.key_declarations import check_primary_key
+from fd2avid.verbs.validate.declarations.key_declarations import check_primary_key
 
 _SHORTEST_DESCRIPTION = 3
 _QUOTED_OR_COMMENT = re.compile(r"""'[^']*'|"[^"]*"|--.*""")

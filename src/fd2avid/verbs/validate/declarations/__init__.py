@@ -1,0 +1,1 @@
+"""What `tableIndex.xml` and `researchIndex.xml` declare, before any table file is read."""
