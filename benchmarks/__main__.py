@@ -3,12 +3,13 @@
 import platform
 import sys
 
-from benchmarks.sections import batches, growth, repairs, verbs
+from benchmarks.sections import batches, documents, growth, repairs, verbs
 from fd2avid.columnar.parallel import CORES
 
 SECTIONS = {
     "shapes": verbs.shapes,
     "xmllint": verbs.xmllint,
+    "documents": documents.documents,
     "growth": growth.growth,
     "keys": growth.keys,
     "repairs": repairs.repairs,

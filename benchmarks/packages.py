@@ -93,6 +93,14 @@ def many_keys(folder: Path, rows: int) -> Path:
     return package
 
 
+def numbered_rows(folder: Path, rows: int) -> Path:
+    """One data set of up to a million rows, whose variable `nummer` counts them from 1."""
+    numbers = iter(range(1, rows + 1))
+    package = new_package(folder)
+    write_data_set(package, 1, [Variable("nummer", "f9", lambda: str(next(numbers)))], rows)
+    return package
+
+
 def new_package(folder: Path, number: int = 18999) -> Path:
     """A copy of the sample, under that number."""
     package = folder / f"FD.{number}"

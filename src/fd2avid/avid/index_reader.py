@@ -5,12 +5,15 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from fd2avid.avid.index_element import IndexElement
+from fd2avid.avid.long_index import FILE_INDEX, IndexPiece, index_pieces
 from fd2avid.avid.package import Avid
 from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.model.table import Column, ForeignKey, Table
 from fd2avid.order import xmlfiles
-from fd2avid.order.xmlfiles import Element, children, is_true
+from fd2avid.order.sql import bare
+from fd2avid.order.xmlfiles import Element, is_true
 
 UNKNOWN_ROW_COUNT = -1
 """A table's `rows` where `tableIndex.xml` gives no number."""
@@ -31,6 +34,11 @@ class View(NamedTuple):
     query: str
     description: str
 
+    @property
+    def is_made_for_the_archive(self) -> bool:
+        """Any other view is the IT system's own, as it was written there (6.D.3)."""
+        return bare(self.name).startswith("AV")
+
 
 class ListedFile(NamedTuple):
     """An entry of `fileIndex.xml`."""
@@ -39,7 +47,7 @@ class ListedFile(NamedTuple):
     """As it is written: from the medium's name on, with backslashes."""
     name: str
     md5: str
-    line: int | None
+    line: int
 
 
 def index_path(name: str) -> str:
@@ -133,19 +141,20 @@ def read_views(table_index: Element) -> list[View]:
     ]
 
 
-def read_file_index(file_index: Element) -> Iterator[ListedFile]:
-    for element in children(file_index, "f"):
-        entry = IndexElement(element)
-        md5 = entry.token("md5").upper()
-        yield ListedFile(folder=entry.text("foN"), name=entry.text("fiN"), md5=md5, line=element.sourceline)
+def read_file_index(piece: IndexPiece) -> Iterator[ListedFile]:
+    for fields, line in piece.entries():
+        yield ListedFile(folder=fields.text("foN"), name=fields.text("fiN"), md5=fields.token("md5"), line=line)
 
 
 def listed_checksums(avid: Avid) -> dict[str | None, str]:
-    """The MD5 of each path, as far as `fileIndex.xml` can be read. None stands for paths outside the package."""
+    """The MD5 of each path, in capitals, if `fileIndex.xml` can be read. None stands for paths outside the package."""
+    if not avid.source.is_file(FILE_INDEX.path):
+        return {}
+    checksums = {}
     try:
-        file_index = parse_index(avid, "fileIndex")
+        for piece in index_pieces(avid, FILE_INDEX, Findings()):
+            for file in read_file_index(piece):
+                checksums[avid.listed_path(file.folder, file.name)] = file.md5.upper()
     except Unreadable:
         return {}
-    if file_index is None:
-        return {}
-    return {avid.listed_path(file.folder, file.name): file.md5 for file in read_file_index(file_index)}
+    return checksums

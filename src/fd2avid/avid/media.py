@@ -5,6 +5,7 @@ A medium is one of the folders that an AVID is delivered in. `AVID.SA.18999.2` i
 
 import os
 import re
+import unicodedata
 from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
@@ -28,6 +29,17 @@ def medium_name(package_id: str, number: int = 1) -> str:
     return f"{package_id}.{number}"
 
 
+def medium_number(name: str) -> int:
+    """A folder that is not named as a medium is taken for the first."""
+    match = MEDIUM.fullmatch(name)
+    return int(match["number"]) if match else 1
+
+
+def composed(name: str) -> str:
+    """The name with Å as one character. A Mac may store it as A and a ring, and both spell the same name."""
+    return unicodedata.normalize("NFC", name)
+
+
 def media_in(folder: Path, package_id: str) -> list[str]:
     """The names of the package's media in `folder`, by number."""
     return media_by_id(folder, prefix=f"{package_id}.").get(package_id, [])
@@ -36,13 +48,13 @@ def media_in(folder: Path, package_id: str) -> list[str]:
 def media_by_id(folder: Path, prefix: str = "") -> dict[str, list[str]]:
     """The names of each package's media in `folder`, by number. Only names that start with `prefix` are read."""
     try:
-        names = [name for name in os.listdir(folder) if name.startswith(prefix)]
+        names = [name for name in os.listdir(folder) if composed(name).startswith(prefix)]
     except (FileNotFoundError, NotADirectoryError, PermissionError):
         return {}
     media = []
     for name in names:
         if match := MEDIUM.fullmatch(name):
-            media.append(_Medium(int(match["number"]), name, match["package_id"]))
+            media.append(_Medium(int(match["number"]), name, composed(match["package_id"])))
     names_by_id: dict[str, list[str]] = {}
     for medium in sorted(media):
         names_by_id.setdefault(medium.package_id, []).append(medium.name)

@@ -5,15 +5,16 @@ Paths start at the first medium, as in `Tables/table1`. Those on other media are
 
 import os
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from fd2avid.avid.media import MEDIUM, media_in, medium_name
+from fd2avid.avid.media import MEDIUM, composed, media_in, medium_name
 from fd2avid.findings import rules
 from fd2avid.findings.errors import CannotRun, Unreadable
 from fd2avid.model.table import Table
 from fd2avid.storage.sink import md5
-from fd2avid.storage.source import Entry, Folder
+from fd2avid.storage.source import CHUNK, Entry, Folder
 
 FIRST_FOLDERS = ("Indices", "Schemas", "ContextDocumentation")
 """The folders that must be on the first medium (4.B.5.b)."""
@@ -26,22 +27,27 @@ TABLE_FOLDER = re.compile("table[1-9][0-9]{0,11}")
 class Avid:
     """The files of an AVID, listed once when it is opened."""
 
-    def __init__(self, path: Path, media: Sequence[str] | None = None) -> None:
-        """`media` are the names of its media, from a caller that has listed the folder around them already."""
+    def __init__(self, path: Path, media: Sequence[str] | None = None, *, list_documents: bool = True) -> None:
+        """`media` are the names of its media, from a caller that has listed the folder around them already.
+
+        Without `list_documents` the folders in `Documents` are listed, but not what they hold, which may be millions.
+        """
         self.path = first_medium(path)
         """The first medium, spelt as the caller did where that can be done."""
         first = self.path.resolve()
         self.name = first.name
         match = MEDIUM.fullmatch(self.name)
-        self.id = match["package_id"] if match else None
+        self.id = composed(match["package_id"]) if match else None
         """Such as `AVID.SA.18999`. None if the folder is not named as a medium."""
 
         if media is None or self.path.is_symlink():
             media = media_in(first.parent, self.id) if self.id else []
         later_media = _later_media(first, media)
-        self.source = Folder(first, self.name, later_media)
         self.media = {self.name: ""} | {name: f"../{name}" for name in later_media}
-        """The path of each medium's root, by its name."""
+        """The path of each medium's root, by its name as the disk has it."""
+        shallow = [] if list_documents else [on_medium(root, "Documents") for root in self.media.values()]
+        self.source = Folder(first, self.name, later_media, shallow)
+        self._roots_by_composed_name = {composed(name): root for name, root in reversed(self.media.items())}
         self.md5_by_path: dict[str, str] = {}
         """The MD5 of each file that `chunks` has read to its end, by path."""
 
@@ -54,10 +60,15 @@ class Avid:
         if not any(entry.name in FIRST_FOLDERS + SPREAD_FOLDERS for entry in self.source.entries()):
             raise Unreadable(rules.NOT_AN_AVID, None)
 
+    def media_with(self, folder: str) -> list[str]:
+        """The names of the media that have a folder `Tables` or `Documents`."""
+        entries = {name: self.source.listing.get(on_medium(root, folder)) for name, root in self.media.items()}
+        return [name for name, entry in entries.items() if entry and entry.kind != "file"]
+
     def entries_on_all_media(self, folder: str) -> Iterator[Entry]:
         """What `Tables` or `Documents` holds, on all the media."""
         for root in self.media.values():
-            yield from self.source.entries(f"{root}/{folder}".lstrip("/"))
+            yield from self.source.entries(on_medium(root, folder))
 
     def table_folder(self, name: str) -> Entry | None:
         """The folder of this name under `Tables`, on the first medium that has one."""
@@ -91,7 +102,7 @@ class Avid:
         steps = [*subfolders, name]
         if not all(map(_is_plain_name, steps)):
             return None
-        root = self._root_of(medium)
+        root = self._root_of(composed(medium))
         if root is None:
             return None
         return "/".join([root, *steps]).lstrip("/")
@@ -105,12 +116,12 @@ class Avid:
             return "" if match["number"] == "1" else f"../{medium}"
         if match["package_id"] != self.id:
             return None
-        return self.media.get(medium, f"../{medium}")
+        return self._roots_by_composed_name.get(medium, f"../{medium}")
 
-    def chunks(self, path: str) -> Iterator[bytes]:
+    def chunks(self, path: str, size: int = CHUNK) -> Iterator[bytes]:
         """A file's bytes. Reading to the end spares `md5` a second reading."""
         digest = md5()
-        for chunk in self.source.chunks(path):
+        for chunk in self.source.chunks(path, size):
             digest.update(chunk)
             yield chunk
         self.md5_by_path[path] = digest.hexdigest().upper()
@@ -123,19 +134,32 @@ class Avid:
         return self.md5_by_path[path]
 
 
+def on_medium(root: str, name: str) -> str:
+    """The path of what has this name at the top of the medium at `root`."""
+    return f"{root}/{name}" if root else name
+
+
 def first_medium(path: Path) -> Path:
     """The first medium, given any medium, or a folder that holds just one AVID. Failing that, `path` itself."""
     if not path.is_dir():
         raise CannotRun(f"{path} is not a folder." if path.exists() else f"{path} does not exist.")
     resolved = path.resolve()
     if match := MEDIUM.fullmatch(resolved.name):
-        first = resolved.with_name(medium_name(match["package_id"]))
-        return first if first != resolved and _is_real_folder(first) else path
+        return _first_beside(resolved, composed(match["package_id"])) or path
     first_media = [path / name for name in os.listdir(path) if MEDIUM.fullmatch(name) and name.endswith(".1")]
     if len(first_media) != 1 or not _is_real_folder(first_media[0]):
         return path
     is_renamed_medium = (path / "Indices").exists()
     return path if is_renamed_medium else first_media[0]
+
+
+def _first_beside(medium: Path, package_id: str) -> Path | None:
+    """None if `medium` is the first itself, or the first is not there."""
+    name = medium_name(package_id)
+    if composed(medium.name) == name:
+        return None
+    spellings = [name, unicodedata.normalize("NFD", name)]
+    return next(filter(_is_real_folder, map(medium.with_name, spellings)), None)
 
 
 def _later_media(first: Path, media: Sequence[str]) -> list[str]:

@@ -7,42 +7,27 @@ Either way libxml2 parses each piece, inside a copy of the root's tags. So a rea
 can be read side by side.
 """
 
-import re
 from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from lxml import etree
 
 from fd2avid.avid.index_reader import UNKNOWN_ROW_COUNT
 from fd2avid.avid.plain_rows import PlainRowReader
-from fd2avid.avid.tree_rows import PieceRows, TreeRowReader
-from fd2avid.avid.xml_pieces import XmlPiece, cut_into_pieces
+from fd2avid.avid.tree_rows import RowShapes, TreeRowReader
+from fd2avid.avid.xml_pieces import Items, XmlPiece, cut_into_pieces
 from fd2avid.columnar.block import Block
 from fd2avid.columnar.parallel import ordered_map
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
-from fd2avid.findings.finding import Occurrences
+from fd2avid.model import limits
 from fd2avid.model.table import Table
 from fd2avid.order import decoding, xmlfiles
 from fd2avid.order.xmlfiles import Element
 
 Outcome = TypeVar("Outcome")
-_START_TAG = re.compile(
-    rb"""
-    <(?P<name> [^\s/>]+ )
-    (?: [^>"'] | "[^"]*" | '[^']*' )*+  # attributes, whose values may hold a >
-    >
-    """,
-    re.VERBOSE,
-)
-
-
-class _RootTags(NamedTuple):
-    """What goes around a piece to make a document of it."""
-
-    opening: bytes
-    closing: bytes
+_ROWS = Items("row", longest=6 * limits.RECORD_BYTES, too_long=rules.ROW_TOO_LONG)  # An escape takes up to six bytes.
 
 
 class TableReader:
@@ -56,17 +41,14 @@ class TableReader:
         self._table = table
         self._findings = findings
         self._row_count = 0
+        self.has_unusual_attributes = False
+        """Whether a row or a cell so far has one that only a schema can judge, such as `xsi:type`."""
 
-        later_chunks = iter(chunks)
-        first_chunk = next(later_chunks, b"")
-        root_tags = _root_tags(first_chunk, file)
-        self.opening = root_tags.opening
+        self._root_tags, self._pieces = cut_into_pieces(_in_utf8(chunks, file), _ROWS, file)
+        self.opening = self._root_tags.opening
         """Everything up to the end of the root's start tag."""
-        self._closing = root_tags.closing
-        self._opening_lines = self.opening.count(b"\n") + 1
-        self.root = self._parse(XmlPiece(b"", self._opening_lines, is_last=False), xmlfiles.parser())
+        self.root = self._parse(XmlPiece(b"", self._root_tags.line, is_last=False), xmlfiles.parser())
         """The root element, without its rows."""
-        self._pieces = cut_into_pieces(first_chunk[len(self.opening) :], later_chunks, self._opening_lines, file)
 
         column_ids = [column.id for column in table.columns]
         encoding = xmlfiles.declared_encoding(self.opening) or "utf-8"
@@ -80,13 +62,14 @@ class TableReader:
     def map(self, work: Callable[[Block, XmlPiece], Outcome]) -> Iterator[Outcome]:
         """What `work` makes of each of `blocks` and the piece that it came from: side by side, but in order."""
 
-        def read_and_work(piece: XmlPiece) -> tuple[int, Occurrences, Outcome]:
-            rows = self._read(piece)
-            return rows.row_count, rows.misshapen, work(rows.block, piece)
+        def read_and_work(piece: XmlPiece) -> tuple[RowShapes, Outcome]:
+            block, shapes = self._read(piece)
+            return shapes, work(block, piece)
 
-        for row_count, misshapen, outcome in ordered_map(read_and_work, self._pieces):
-            self._row_count += row_count
-            self._findings.add_occurrences(rules.ROW_STRUCTURE, self._file, misshapen)
+        for shapes, outcome in ordered_map(read_and_work, self._pieces):
+            self._row_count += shapes.row_count
+            self.has_unusual_attributes |= shapes.has_unusual_attributes
+            self._findings.add_occurrences(rules.ROW_STRUCTURE, self._file, shapes.misshapen)
             yield outcome
 
     def check_count(self) -> None:
@@ -94,34 +77,27 @@ class TableReader:
         if self._table.rows not in (self._row_count, UNKNOWN_ROW_COUNT):
             self._findings.add(rules.ROW_COUNT, self._file, found=self._row_count, listed=self._table.rows)
 
-    def _read(self, piece: XmlPiece) -> PieceRows:
+    def _read(self, piece: XmlPiece) -> tuple[Block, RowShapes]:
         block = self._plain_rows.read(piece)
         if block is None:
             root = self._parse(piece, xmlfiles.parser())
-            return self._tree_rows.read(root, self._line_offset(piece))
+            return self._tree_rows.read(root, self._root_tags.line_offset(piece))
         self._parse(piece, xmlfiles.parser(target=xmlfiles.NoTree()))  # Only to see that it is well-formed.
-        return PieceRows(block, misshapen=Occurrences(0, ()), row_count=block.row_count)
+        return block, RowShapes(block.row_count)
 
     def _parse(self, piece: XmlPiece, parser: "etree.XMLParser[Element]") -> Element:
-        closing = b"" if piece.is_last else self._closing
         try:
-            return etree.fromstring(self.opening + piece.data + closing, parser)
+            return etree.fromstring(self._root_tags.around(piece), parser)
         except etree.XMLSyntaxError as error:
-            line = (error.lineno or 1) + self._line_offset(piece)
+            line = (error.lineno or 1) + self._root_tags.line_offset(piece)
             raise Unreadable(rules.MALFORMED_TABLE, self._file, line, value=xmlfiles.reason(error)) from None
 
-    def _line_offset(self, piece: XmlPiece) -> int:
-        """What to add to a line that the parser gives in this piece, to have the line of the file."""
-        return piece.line - self._opening_lines
 
-
-def _root_tags(first_chunk: bytes, file: str) -> _RootTags:
+def _in_utf8(chunks: Iterable[bytes], file: str) -> Iterator[bytes]:
+    """The same chunks. Raises `Unreadable` if the first shows another kind of Unicode, or no text at all."""
+    later_chunks = iter(chunks)
+    first_chunk = next(later_chunks, b"")
     if decoding.marked_encoding(first_chunk[: decoding.HEAD], file) != decoding.UTF8:
         raise Unreadable(rules.TABLE_DECLARATION, file, 1)
-    start_tag = _START_TAG.match(first_chunk, xmlfiles.skip_prolog(first_chunk, file))
-    if not start_tag:  # The parser will say what is wrong.
-        return _RootTags(first_chunk, b"")
-    opening = first_chunk[: start_tag.end()]
-    if opening.endswith(b"/>"):
-        return _RootTags(opening, b"")
-    return _RootTags(opening, b"</%s>" % start_tag["name"])
+    yield first_chunk
+    yield from later_chunks

@@ -10,21 +10,24 @@ import polars as pl
 
 from fd2avid.columnar.block import Block
 from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
-from fd2avid.order.xmlfiles import XSI, Element
+from fd2avid.order.xmlfiles import SCHEMA_HINTS, XSI, Element
 
 _NIL = f"{{{XSI}}}nil"
+_SAY_NOTHING_OF_THE_VALUE = {*SCHEMA_HINTS, f"{{{XSI}}}type"}
+"""The other attributes that XML Schema allows on any element."""
+_UNUSUAL_ATTRIBUTES = "boolean(*/@* or */*/@*[not(local-name() = 'nil' and (. = 'true' or . = '1'))])"
 _XML_SPACE = " \t\r\n"
 
 
-class PieceRows(NamedTuple):
-    """The rows in one piece of a table file."""
+class RowShapes(NamedTuple):
+    """How the rows in one piece of a table file are written."""
 
-    block: Block
-    """Those that have the right shape."""
-    misshapen: Occurrences
-    """The other rows, and whatever else is among them."""
     row_count: int
     """The number of `<row>` elements, whatever their shape."""
+    misshapen: Occurrences = Occurrences(0, ())
+    """The rows that do not have the right shape, and whatever else is among them."""
+    has_unusual_attributes: bool = False
+    """Whether a row or a cell has any attribute but a true `xsi:nil`."""
 
 
 class TreeRowReader:
@@ -36,8 +39,8 @@ class TreeRowReader:
         self._row_tag = f"{namespace}row"
         self._cell_tags = [namespace + column_id for column_id in column_ids]
 
-    def read(self, root: Element, line_offset: int) -> PieceRows:
-        """The rows under `root`. Adding `line_offset` to a line of the tree gives the line of the file."""
+    def read(self, root: Element, line_offset: int) -> tuple[Block, RowShapes]:
+        """The well-shaped rows under `root`. Adding `line_offset` to a line of the tree gives that of the file."""
         texts: list[str | None] = []
         lines: list[int] = []
         misshapen_lines: list[int] = []
@@ -53,17 +56,18 @@ class TreeRowReader:
                 lines.append(line)
 
         block = Block(pl.Series(texts, dtype=pl.String), pl.Series(lines, dtype=pl.Int64), len(self._cell_tags))
-        if not misshapen_lines:
-            return PieceRows(block, Occurrences(0, ()), block.row_count)
         examples = tuple(Example(line, None) for line in misshapen_lines[:MAX_EXAMPLES])
-        row_count = sum(row.tag == self._row_tag for row in root)
-        return PieceRows(block, Occurrences(len(misshapen_lines), examples), row_count)
+        return block, RowShapes(
+            row_count=sum(row.tag == self._row_tag for row in root) if misshapen_lines else block.row_count,
+            misshapen=Occurrences(len(misshapen_lines), examples),
+            has_unusual_attributes=bool(root.xpath(_UNUSUAL_ATTRIBUTES)),
+        )
 
     def _texts_of(self, row: Element) -> list[str | None] | None:
         """The text of each cell, with None for NULL. None in place of the list if the row is misshapen."""
         if row.tag != self._row_tag or len(row) != len(self._cell_tags):
             return None
-        if row.items() or _is_text(row.text) or _is_text(row.tail):
+        if not _SAY_NOTHING_OF_THE_VALUE.issuperset(row.keys()) or _is_text(row.text) or _is_text(row.tail):
             return None
         texts: list[str | None] = []
         for cell, tag in zip(row, self._cell_tags, strict=True):
@@ -81,11 +85,14 @@ class TreeRowReader:
 
 
 def _nil_of(cell: Element) -> str | None:
-    """What the cell's `xsi:nil` says. None unless that is its only attribute."""
-    (name, value), *more_attributes = cell.items()
-    if name != _NIL or more_attributes:
-        return None
-    return value.strip()
+    """What the cell's `xsi:nil` says. None if it has an attribute that XML Schema does not define."""
+    nil = "false"
+    for name, value in cell.items():
+        if name == _NIL:
+            nil = value.strip()
+        elif name not in _SAY_NOTHING_OF_THE_VALUE:
+            return None
+    return nil
 
 
 def _is_text(text: str | None) -> bool:

@@ -19,7 +19,8 @@ _XSD_TYPE_BY_SQL_PATTERN = {
     r"interval": "duration",
 }
 _PARENTHESES = re.compile(r"\(.*\)")  # The (9,2) of NUMERIC(9,2)
-_LENGTH = re.compile(r"\(\s*(?P<length>[0-9]{1,18})\s*\)")  # The (40) of VARCHAR(40)
+_SIZE = re.compile(r"\(\s*(?P<size>[0-9]{1,18})\s*(,\s*(?P<scale>[0-9]{1,18})\s*)?\)")  # (40) or (9,2)
+_ONE_CHARACTER = re.compile(r"(national )?char(acter)?|nchar")  # When no length is given.
 
 _DECIMAL = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)"  # -1.5, 1. or .5
 _FLOATING = f"{_DECIMAL}(?:[eE][+-]?[0-9]+)?|-?INF|NaN"  # 1.5e-3
@@ -53,15 +54,33 @@ class SqlType(NamedTuple):
     """`string` for a type that Figure 5.1 does not have, which the schema of `tableIndex.xml` reports."""
     length: int | None
     """The longest that a text may be. None for other types, and where no length is given."""
+    whole_digits: int | None = None
+    """The most digits before a decimal's point, which is 7 for `NUMERIC(9,2)`. None if there is no limit."""
+    fraction_digits: int | None = None
+    """The most digits after the point of a decimal, or of the seconds in a time. None if there is no limit."""
+    is_one_character: bool = False
+    """Whether it is `CHARACTER` or the like with no length, which SQL takes for `CHARACTER(1)`."""
+
+    @property
+    def is_possible(self) -> bool:
+        """False if its scale is greater than its precision."""
+        return self.whole_digits is None or self.whole_digits >= 0
 
 
 @lru_cache(maxsize=4096)  # For speed: thousands of columns have a few types.
 def read_type(text: str) -> SqlType:
     """Read a column's type, such as `VARCHAR(40)`."""
     xsd = _xsd_type(text)
-    if xsd == "string" and (match := _LENGTH.search(text)):
-        return SqlType(xsd, int(match["length"]))
-    return SqlType(xsd, None)
+    match = _SIZE.search(text)
+    if not match:
+        return SqlType(xsd, length=None, is_one_character=bool(_ONE_CHARACTER.fullmatch(text.lower())))
+    size = int(match["size"])
+    if xsd == "decimal":
+        scale = int(match["scale"] or 0)
+        return SqlType(xsd, length=None, whole_digits=size - scale, fraction_digits=scale)
+    if xsd in ("time", "dateTime"):
+        return SqlType(xsd, length=None, fraction_digits=size)
+    return SqlType(xsd, length=size if xsd == "string" else None)
 
 
 def _xsd_type(sql_type: str) -> str:

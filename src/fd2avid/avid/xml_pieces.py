@@ -1,30 +1,33 @@
-"""Cutting a table file after whole rows, into pieces that can be read side by side."""
+"""Cutting a long XML file into pieces, each of which is a document when the root's tags are put around it.
+
+The root's children are called *items* here: the rows of a table, or the entries of `fileIndex.xml`.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
-from fd2avid.model import limits
+from fd2avid.findings.rules import Rule
+from fd2avid.order import xmlfiles
 
-_LONGEST_ROW = 6 * limits.RECORD_BYTES  # No escape takes more than six bytes for one.
-_ROW_END = rb"</(?:[^<>:]{1,100}:)?row\s*>"  # </row> or </prefix:row>
-_UP_TO_LAST_ROW_END = re.compile(rb".*" + _ROW_END, re.DOTALL)
-_ROW_END_OR_WHAT_HIDES_ONE = re.compile(
+_START_TAG = re.compile(
     rb"""
+    <(?P<name> [^\s/>]+ )
+    (?: [^>"'] | "[^"]*" | '[^']*' )*+  # attributes, whose values may hold a >
+    >
+    """,
+    re.VERBOSE,
+)
+_WHAT_HIDES_A_TAG = rb"""
       <!--        .*? (?: -->   | \Z )  # a comment
     | <!\[CDATA\[ .*? (?: \]\]> | \Z )  # a CDATA section
     | <\?         .*? (?: \?>   | \Z )  # a processing instruction
-    | (?P<row_end> %s )
     """
-    % _ROW_END,
-    re.DOTALL | re.VERBOSE,
-)
 
 
 class XmlPiece(NamedTuple):
-    """Some whole rows of a table file, as they are written."""
+    """Some whole items, as they are written."""
 
     data: bytes
     line: int
@@ -33,38 +36,82 @@ class XmlPiece(NamedTuple):
     """The last piece has all the rest of the file, and so the root's end tag."""
 
 
-def cut_into_pieces(start: bytes, chunks: Iterable[bytes], line: int, file: str) -> Iterator[XmlPiece]:
-    """The pieces of `start` and then `chunks`, which are all that follows the root's start tag on `line`."""
+class RootTags(NamedTuple):
+    """What goes around a piece to make a document of it."""
+
+    opening: bytes
+    """Everything up to the end of the root's start tag."""
+    closing: bytes
+    line: int
+    """The line that `opening` ends on."""
+
+    def around(self, piece: XmlPiece) -> bytes:
+        return self.opening + piece.data + (b"" if piece.is_last else self.closing)
+
+    def line_offset(self, piece: XmlPiece) -> int:
+        """What to add to a line of the document `around` this piece, to have the line of the file."""
+        return piece.line - self.line
+
+
+class Items:
+    """One kind of item. If none ends within `longest` bytes, the file breaks the rule `too_long`."""
+
+    def __init__(self, name: str, longest: int, too_long: Rule) -> None:
+        self.longest = longest
+        self.too_long = too_long
+        end_tag = rb"</(?:[^<>:]{1,100}:)?%s\s*>" % name.encode()  # </row> or </prefix:row>
+        self._up_to_last_end = re.compile(rb".*" + end_tag, re.DOTALL)
+        self._end_or_what_hides_one = re.compile(
+            rb"%s | (?P<end> %s )" % (_WHAT_HIDES_A_TAG, end_tag), re.DOTALL | re.VERBOSE
+        )
+
+    def end_of_last(self, data: bytes) -> int:
+        """0 if no item ends in `data`."""
+        if _may_hide_a_tag(data):
+            ends = (match.end() for match in self._end_or_what_hides_one.finditer(data) if match["end"])
+            return max(ends, default=0)
+        match = self._up_to_last_end.match(data)
+        return match.end() if match else 0
+
+
+def cut_into_pieces(chunks: Iterable[bytes], items: Items, file: str) -> tuple[RootTags, Iterator[XmlPiece]]:
+    """The root's tags, which are read at once, and the pieces of all that follows the first of them."""
+    later_chunks = iter(chunks)
+    first_chunk = next(later_chunks, b"")
+    root_tags = _root_tags(first_chunk, file)
+    start = first_chunk[len(root_tags.opening) :]
+    return root_tags, _pieces(start, later_chunks, root_tags.line, items, file)
+
+
+def _root_tags(first_chunk: bytes, file: str) -> RootTags:
+    start_tag = _START_TAG.match(first_chunk, xmlfiles.skip_prolog(first_chunk, file))
+    opening = first_chunk[: start_tag.end()] if start_tag else first_chunk  # The parser will say what is wrong.
+    closing = b"</%s>" % start_tag["name"] if start_tag and not opening.endswith(b"/>") else b""
+    return RootTags(opening, closing, line=opening.count(b"\n") + 1)
+
+
+def _pieces(start: bytes, chunks: Iterable[bytes], line: int, items: Items, file: str) -> Iterator[XmlPiece]:
     waiting = [start]
     waiting_size = len(start)
     size_to_search = 0
     for chunk in chunks:
         if waiting_size > size_to_search:
             data = b"".join(waiting)
-            end = _end_of_last_row(data)
+            end = items.end_of_last(data)
             if end:
                 yield XmlPiece(data[:end], line, is_last=False)
                 line += data.count(b"\n", 0, end)
-            elif waiting_size > _LONGEST_ROW:
-                raise Unreadable(rules.ROW_TOO_LONG, file, line, limit=_LONGEST_ROW // 10**6)
+            elif waiting_size > items.longest:
+                raise Unreadable(items.too_long, file, line, limit=items.longest // 10**6)
             waiting = [data[end:]]
             waiting_size -= end
-            # For speed: a long row is searched each time that it has doubled, and not once for each chunk.
-            size_to_search = min(2 * waiting_size, _LONGEST_ROW)
+            # For speed: a long item is searched each time that it has doubled, and not once for each chunk.
+            size_to_search = min(2 * waiting_size, items.longest)
         waiting.append(chunk)
         waiting_size += len(chunk)
     yield XmlPiece(b"".join(waiting), line, is_last=True)
 
 
-def _end_of_last_row(data: bytes) -> int:
-    """0 if no row ends in `data`."""
-    if _may_hide_a_row_end(data):
-        ends = (match.end() for match in _ROW_END_OR_WHAT_HIDES_ONE.finditer(data) if match["row_end"])
-        return max(ends, default=0)
-    match = _UP_TO_LAST_ROW_END.match(data)
-    return match.end() if match else 0
-
-
-def _may_hide_a_row_end(data: bytes) -> bool:
+def _may_hide_a_tag(data: bytes) -> bool:
     # For speed: a search for one byte is many times quicker than one for two, and nearly always settles the matter.
     return (b"!" in data and b"<!" in data) or (b"?" in data and b"<?" in data)

@@ -22,7 +22,7 @@ class Repeats(NamedTuple):
 
 def find_repeats(store: KeyStore) -> Repeats:
     """The rows of `store` whose key an earlier row has."""
-    repeats = _FoundRows()
+    repeats = FoundRows()
     for buckets in bucket_ranges(store):
         if _may_have_repeats(store, buckets):
             for query in _repeated_rows(store, buckets):
@@ -33,7 +33,7 @@ def find_repeats(store: KeyStore) -> Repeats:
 
 def find_orphans(children: KeyStore, parents: KeyStore) -> Occurrences:
     """The rows of `children` whose key is not in `parents`."""
-    orphans = _FoundRows()
+    orphans = FoundRows()
     for buckets in bucket_ranges(children, parents):
         for query in _orphaned_rows(children, parents, buckets):
             orphans.add(query)
@@ -71,7 +71,7 @@ def _orphaned_rows(children: KeyStore, parents: KeyStore, buckets: range) -> Ite
         yield batch.lazy().join(parent_keys.lazy(), on="key", how="anti")
 
 
-class _FoundRows:
+class FoundRows:
     """How many `KeyRows` some queries gave, and the earliest few."""
 
     def __init__(self) -> None:

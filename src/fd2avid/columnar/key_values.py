@@ -78,7 +78,11 @@ class KeyValues:
 
     def repeats(self, key: ColumnNumbers) -> Repeats:
         """The rows whose `key` an earlier row has."""
-        return find_repeats(self._stores[self._as_key(key)])
+        return find_repeats(self.store(key))
+
+    def store(self, key: ColumnNumbers) -> KeyStore:
+        """The values of `key`, for other questions than these."""
+        return self._stores[self._as_key(key)]
 
     def orphans(self, columns: ColumnNumbers, parent: "KeyValues", referenced: ColumnNumbers) -> Occurrences:
         """The rows whose `columns` hold what no row of `parent` has in its `referenced` columns."""

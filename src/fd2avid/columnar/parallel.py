@@ -23,7 +23,7 @@ WORKERS = min(CORES, 4)
 """Each worker holds a block, so memory sets the ceiling. Beyond four, one thread's MD5 is the limit anyway."""
 
 
-def ordered_map(work: Callable[[Item], Outcome], items: Iterable[Item]) -> Iterator[Outcome]:
+def ordered_map(work: Callable[[Item], Outcome], items: Iterable[Item], workers: int = WORKERS) -> Iterator[Outcome]:
     """`map` on several threads. Only a few items are in hand at a time, so memory does not grow with their number."""
     items = iter(items)
     first_two = deque(islice(items, 2))
@@ -31,12 +31,12 @@ def ordered_map(work: Callable[[Item], Outcome], items: Iterable[Item]) -> Itera
         yield from map(work, first_two)
         return
     in_hand: deque[Future[Outcome]] = deque()
-    with ThreadPoolExecutor(WORKERS) as pool:
+    with ThreadPoolExecutor(workers) as pool:
         while first_two:  # Emptied, so that it keeps no block alive.
             in_hand.append(pool.submit(work, first_two.popleft()))
         for item in items:
             in_hand.append(pool.submit(work, item))
-            while len(in_hand) > WORKERS:
+            while len(in_hand) > workers:
                 yield in_hand.popleft().result()
         while in_hand:
             yield in_hand.popleft().result()

@@ -5,9 +5,17 @@ RECORD_BYTES = 80 * 10**6
 VARIABLES = 100_000
 """The most variables in one data set."""
 METADATA_BYTES = 256 * 2**20
-"""The most that is read into memory whole, as a metadata file or an index file is."""
+"""The most that is read into memory whole, as a metadata file and most index files are."""
+INDEX_ENTRY_BYTES = 16 * 10**6
+"""The longest entry of `fileIndex.xml` or `docIndex.xml`. Those two are read in pieces, and may have any size."""
 PAGE_PIXELS = 150 * 10**6
-"""A larger page of a context document is checked by its tags, but not decoded."""
+"""A larger page of a document is checked by its tags, but not decoded."""
+GML_BYTES = 2**30
+"""The largest GML file (5.G.3). The order says 1 GB, and this is the kinder reading."""
+FAULTS_OF_A_RULE = 10_000
+"""How many of an AVID's files or documents are named under one error or warning. The rest are counted."""
+NOTES_OF_A_RULE = 100
+"""The same for a note."""
 FOLDER_DEPTH = 16
 """How deep the folders of a package may be nested."""
 ZIP_ENTRIES = 1_000_000

@@ -37,11 +37,16 @@ class IndexFile(NamedTuple):
 def read_index(source: Source, path: str, findings: Findings, encoding: str | None = None) -> IndexFile | None:
     """None where a finding says why the file cannot be parsed. It is not validated against its schema here."""
     try:
-        data = _as_utf8(source.read(path), path, findings, encoding)
-        root = xmlfiles.parse(data, path)
+        return parse_index_file(source.read(path), path, findings, encoding)
     except Unreadable as fault:
         fault.report(findings)
         return None
+
+
+def parse_index_file(data: bytes, path: str, findings: Findings, encoding: str | None = None) -> IndexFile:
+    """Parse the bytes of an index file, and report how they are misspelt. Raises `Unreadable` if they are not XML."""
+    data = _as_utf8(data, path, findings, encoding)
+    root = xmlfiles.parse(data, path)
     if not xmlfiles.declared_encoding(data):
         findings.add(rules.NO_XML_DECLARATION, path)
     _check_characters(data, path, findings)

@@ -50,6 +50,12 @@ def folded(name: str) -> str:
     return unicodedata.normalize("NFC", bare(name)).casefold()
 
 
+def identity(name: str) -> str:
+    """What is equal for two names that SQL:1999 takes for one. It reads a name without quotes as in capitals."""
+    spelling = unicodedata.normalize("NFC", name)
+    return spelling.upper() if bare(spelling) == spelling else bare(spelling)
+
+
 def is_reserved(name: str) -> bool:
     """Whether this is a reserved word in SQL:1999."""
     return name.upper() in _RESERVED

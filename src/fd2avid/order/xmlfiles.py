@@ -15,6 +15,9 @@ INDEX_NAMESPACE = "http://www.sa.dk/xmlns/diark/1.0"
 XSI = "http://www.w3.org/2001/XMLSchema-instance"
 XSD = "http://www.w3.org/2001/XMLSchema"
 
+SCHEMA_HINTS = (f"{{{XSI}}}schemaLocation", f"{{{XSI}}}noNamespaceSchemaLocation")
+"""The attributes that say where a schema is. Any element may have them, and they are never followed."""
+
 _PROLOG = re.compile(
     rb"""
     (?:\xef\xbb\xbf)?                       # A byte-order mark

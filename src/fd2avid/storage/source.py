@@ -7,7 +7,7 @@ import hashlib
 import os
 import stat
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import IO, Literal, NamedTuple
@@ -90,11 +90,18 @@ class Source(ABC):
             elif entry.kind == "too deep":
                 findings.add(rules.FOLDERS_TOO_DEEP, entry.path, limit=limits.FOLDER_DEPTH)
 
-    def follow(self, progress: Progress | None) -> None:
-        """From now on, tell `progress` how much of the package `chunks` has read."""
+    def follow(self, progress: Progress | None, unlisted_bytes: int = 0) -> None:
+        """From now on, tell `progress` how much of the package has been read, out of the listed files and those."""
         self._progress = progress
         self._bytes_read = 0
-        self._bytes_in_all = sum(entry.size for entry in self.files())
+        self._bytes_in_all = sum(entry.size for entry in self.files()) + unlisted_bytes
+
+    def note_progress(self, byte_count: int) -> None:
+        """Count bytes as read. `chunks` does so itself."""
+        if self._progress:
+            # A file may be read more than once.
+            self._bytes_read = min(self._bytes_read + byte_count, self._bytes_in_all)
+            self._progress(self._bytes_read, self._bytes_in_all)
 
     def open(self, path: str) -> AbstractContextManager[IO[bytes]]:
         """Raises `KeyError` unless `path` is listed as a file."""
@@ -125,7 +132,7 @@ class Source(ABC):
             while chunk := file.read(size):
                 if self.hashing:
                     digest.update(chunk)
-                self._note_progress(len(chunk))
+                self.note_progress(len(chunk))
                 yield chunk
         if self.hashing:
             self._note_digest(path, digest.hexdigest())
@@ -149,12 +156,6 @@ class Source(ABC):
     @abstractmethod
     def _open(self, path: str) -> AbstractContextManager[IO[bytes]]: ...
 
-    def _note_progress(self, byte_count: int) -> None:
-        if self._progress:
-            # A file may be read more than once.
-            self._bytes_read = min(self._bytes_read + byte_count, self._bytes_in_all)
-            self._progress(self._bytes_read, self._bytes_in_all)
-
     def _note_digest(self, path: str, digest: str) -> None:
         first_digest = self._digests.setdefault(path, digest)
         if digest != first_digest:
@@ -164,36 +165,47 @@ class Source(ABC):
 class Folder(Source):
     """A package in a folder on disk."""
 
-    def __init__(self, root: Path, name: str, beside: Sequence[str] = ()) -> None:
-        """`beside` names sibling folders, such as an AVID's other media, which are listed as `../name`."""
-        self._root = root
-        self._top_prefixes = ["", *(f"../{sibling}/" for sibling in beside)]
+    def __init__(self, root: Path, name: str, beside: Sequence[str] = (), shallow: Collection[str] = ()) -> None:
+        """`beside` names sibling folders, such as an AVID's other media, which are listed as `../name`.
+
+        In the folders at the paths `shallow`, subfolders are listed without what they hold. `walk` gives that.
+        """
+        self.root = root
+        self._tops = ["", *(f"../{sibling}" for sibling in beside)]
+        self._shallow = shallow
         super().__init__(name, self._list())
 
     def changed(self) -> list[str]:
         differing = set(self._list()).symmetric_difference(self.listing.values())
         return sorted({entry.path for entry in differing if entry.kind != "side file"})
 
+    def on_disk(self, folder: str) -> list[Entry]:
+        """What is directly in `folder` now, whether or not the listing has it."""
+        prefix = f"{folder}/" if folder else ""
+        depth = prefix.count("/") - (2 if prefix.startswith("../") else 0)
+        return [self._entry(prefix + name, name, depth) for name in os.listdir(f"{self.root}/{prefix}")]
+
+    def walk(self, folder: str) -> Iterator[Entry]:
+        """All that is under `folder` now, however deep, but for what is in the subfolders of a shallow one."""
+        for entry in self.on_disk(folder):
+            yield entry
+            if entry.kind == "folder" and folder not in self._shallow:
+                yield from self.walk(entry.path)
+
     @contextmanager
     def _open(self, path: str) -> Iterator[IO[bytes]]:
         try:
-            with open_to_read(f"{self._root}/{path}", _ONLY_A_REGULAR_FILE) as file:
+            with open_to_read(f"{self.root}/{path}", _ONLY_A_REGULAR_FILE) as file:
                 yield file
         except FileNotFoundError:
             raise Unreadable(rules.INPUT_CHANGED, path) from None
 
     def _list(self) -> Iterator[Entry]:
-        unlisted_folders = [(prefix, 0) for prefix in self._top_prefixes]
-        while unlisted_folders:
-            prefix, depth = unlisted_folders.pop()
-            for name in os.listdir(f"{self._root}/{prefix}"):
-                entry = self._entry(prefix + name, name, depth)
-                if entry.kind == "folder":
-                    unlisted_folders.append((f"{entry.path}/", depth + 1))
-                yield entry
+        for top in self._tops:
+            yield from self.walk(top)
 
     def _entry(self, path: str, name: str, depth: int) -> Entry:
-        status = os.lstat(f"{self._root}/{path}")
+        status = os.lstat(f"{self.root}/{path}")
         if is_side_file(name):
             return Entry(path, "side file")
         if stat.S_ISREG(status.st_mode):
@@ -201,3 +213,14 @@ class Folder(Source):
         if stat.S_ISDIR(status.st_mode) and getattr(status, "st_reparse_tag", 0) != _JUNCTION:
             return Entry(path, "folder" if depth < limits.FOLDER_DEPTH else "too deep")
         return Entry(path, "link")
+
+
+class FolderPart(Folder):
+    """Some entries of a `Folder` that has this `root`, as its `walk` gave them."""
+
+    def __init__(self, root: Path, entries: Sequence[Entry]) -> None:
+        self._entries = entries
+        super().__init__(root, root.name)
+
+    def _list(self) -> Iterator[Entry]:
+        return iter(self._entries)

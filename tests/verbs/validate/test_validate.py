@@ -1,40 +1,20 @@
 """Each rule of `validate`, by damaging the sample's AVID in that one way."""
 
-import hashlib
 import re
 import shutil
 
 import pytest
 
 import fd2avid
-from fd2avid.avid import xml_pieces
+from fd2avid.avid import table_reader
 from fd2avid.verbs.validate.tables import data as tables
+from tests.support.avids import ARCHIVE, FILES, INDEX, RESEARCH, found, move, relist
 from tests.support.machine import SHARED, needs_shared, posix_only
 from tests.support.packages import replace_in, rules_of, summary
 
-INDEX, RESEARCH, ARCHIVE, FILES = (f"Indices/{name}Index.xml" for name in ("table", "research", "archive", "file"))
 LAKES, VISITS, CATCHES = (f"Tables/table{n}/table{n}.xml" for n in (1, 6, 8))
 NAMED = "<description>Søens navn</description>"
 BOTTOM = "<description>Fremherskende bundtype</description>"
-USUAL_NOTES = {"date-range", "empty-foreign-key", "unrelated-tables"}
-
-
-def relist(avid):
-    """Make fileIndex.xml true again, so that only the damage itself is left to find."""
-    entries = "".join(
-        f"<f><foN>{'/'.join(path.parent.relative_to(avid.parent).parts)}</foN><fiN>{path.name}</fiN>"
-        f"<md5>{hashlib.md5(path.read_bytes()).hexdigest()}</md5></f>"
-        for path in avid.parent.glob("AVID*/**/*")
-        if path.is_file() and path.name != "fileIndex.xml"
-    )
-    entries = re.sub("(?<!<)/", r"\\", entries)
-    opening = '<?xml version="1.0" encoding="utf-8"?><fileIndex xmlns="http://www.sa.dk/xmlns/diark/1.0">'
-    (avid / FILES).write_text(f"{opening}{entries}</fileIndex>", encoding="utf-8")
-
-
-def view(name, query):
-    parts = f"<name>{name}</name><queryOriginal>{query}</queryOriginal><description>Om dyr</description>"
-    return f"</tables><views><view>{parts}</view></views>"
 
 
 def function(name):
@@ -47,7 +27,9 @@ EDITS = [
     ("doctype", LAKES, "<table ", '<!DOCTYPE table [<!ENTITY e SYSTEM "../../Indices/archiveIndex.xml">]><table '),
     ("table-declaration", LAKES, '<?xml version="1.0" encoding="utf-8"?>', ""),
     ("table-root", LAKES, 'xmlns="http://www.sa.dk/xmlns/siard/1.0/schema0/', 'xmlns="http://www.sa.dk/'),
+    ("table-root-attribute", LAKES, "<table ", '<table rows="5" '),
     ("row-structure", LAKES, "<c2>Øksemose</c2>", ""),
+    ("row-structure", LAKES, "<c2>", '<c2 lang="da">'),
     ("row-structure", LAKES, "<c2>Øksemose</c2>", "<c2><b>Øksemose</b></c2>"),
     ("row-structure", LAKES, "<c2>Øksemose</c2>", '<c2 xsi:nil="true">Øksemose</c2>'),
     ("row-structure", LAKES, "<c2>Øksemose</c2>", "<c2>Øksemose</c2>text"),
@@ -82,8 +64,6 @@ EDITS = [
     ("foreign-key-types", INDEX, "<referencedTable>Søer_bund<", "<referencedTable>Søer_landsdel<"),
     ("function-without-flag functions-in-use", INDEX, NAMED, NAMED + function("Sagstitel")),
     ("storage-form functions-in-use", INDEX, BOTTOM, BOTTOM + function("Lagringsform")),
-    ("views-not-examined", INDEX, "</tables>", view("AV_dyr", "select 'drop' from Fangster")),
-    ("view-changes-data views-not-examined", INDEX, "</tables>", view("AV_dyr", "DROP table Fangster")),
     ("no-original-type", INDEX, "<tables>", "<databaseProduct>x</databaseProduct><tables>"),
     ("table-folder-name unlisted-table", INDEX, "<folder>table3<", "<folder>tableX<"),
     ("table-folder-name unlisted-table schema-violation", INDEX, "<folder>table3<", "<folder>../../x<"),
@@ -96,10 +76,6 @@ EDITS = [
     ("table-schema-differs", "Tables/table1/table1.xsd", "xs:date", "xs:time"),
     ("altered-schema", "Schemas/standard/fileIndex.xsd", "written for fd2avid", "changed"),
 ]
-
-
-def found(avid):
-    return rules_of(fd2avid.validate(avid), notes=True) - USUAL_NOTES
 
 
 def test_a_sound_avid_has_only_the_acceptance_tests_statistics(avid):
@@ -133,11 +109,6 @@ def test_table_folders_must_have_no_gap(avid):
     assert found(avid) == {"table-folder-numbers"}
 
 
-def move(path, target):
-    target.parent.mkdir(parents=True, exist_ok=True)
-    path.rename(target)
-
-
 CHANGES = [
     ("missing-folder", lambda avid: shutil.rmtree(avid / "ContextDocumentation")),
     ("missing-schema", lambda avid: (avid / "Schemas/localShared").rmdir()),
@@ -151,10 +122,10 @@ CHANGES = [
     ("missing-medium tables-on-media", lambda a: move(a / "Tables/table2", a.with_suffix(".3") / "Tables/table2")),
     ("document-missing", lambda avid: shutil.rmtree(avid / "ContextDocumentation/docCollection1/1")),
     ("not-an-image", lambda avid: (avid / "ContextDocumentation/docCollection1/1/1.tif").write_text("x")),
-    (
-        "documents-not-examined geodata-not-examined missing-index",
-        lambda avid: move(shutil.copyfile(avid / LAKES, avid / "x"), avid / "Documents/docCollection1/1/1.gml"),
-    ),
+    ("foreign-table-file", lambda avid: (avid / "Tables/table2/table2.XML").write_text("junk")),
+    ("empty-medium tables-on-media", lambda avid: avid.with_suffix(".2").mkdir()),
+    ("local-schema-numbers", lambda avid: (avid / "Schemas/localShared/localSchema2.xsd").touch()),
+    ("foreign-schema", lambda avid: (avid / "Schemas/localShared/localSchema1.xsd").mkdir()),
 ]
 
 
@@ -202,7 +173,7 @@ def test_a_folder_that_is_no_medium_is_said_to_be_so(avid, tmp_path):
 
 
 def test_a_row_without_end_is_given_up(converted, monkeypatch):
-    monkeypatch.setattr(xml_pieces, "_LONGEST_ROW", 1 << 20)
+    monkeypatch.setattr(table_reader._ROWS, "longest", 1 << 20)
     assert found(converted(cells=["x" * (4 << 20)])) == {"row-too-long"}
 
 
@@ -228,10 +199,30 @@ def test_avids_under_the_older_order_are_read_in_full(name, rows, own):
     assert [table.rows for table in result.tables] == rows
 
 
-@needs_shared
-@pytest.mark.untrusted
-def test_a_carried_schema_that_points_elsewhere_is_not_used(tmp_path):
-    avid = shutil.copytree(SHARED / "avid/AVID.HEX.1000.1", tmp_path / "AVID.HEX.1000.1", copy_function=shutil.copyfile)
-    schema = '<schema xmlns="http://www.w3.org/2001/XMLSchema"><include schemaLocation="../../x.xsd"/></schema>'
-    (avid / "Schemas/standard/tableIndex.xsd").write_text(schema)
-    assert "unusable-schema" in found(avid)
+def test_the_file_index_cannot_list_itself(avid):
+    entry = f"<f><foN>{avid.name}\\Indices</foN><fiN>fileIndex.xml</fiN><md5>{'0' * 32}</md5></f>"
+    replace_in(avid / FILES, "<f>", entry + "<f>")
+    assert found(avid) == {"file-index-lists-itself"}
+
+
+def test_an_md5_has_one_kind_of_letters(avid):
+    listed = (avid / FILES).read_text(encoding="utf-8")
+    md5 = next(md5 for md5 in re.findall("<md5>(.*?)<", listed) if re.search("[A-F]", md5[:16]) and md5[16:].isupper())
+    replace_in(avid / FILES, md5, md5.lower())
+    assert found(avid) == set()
+    replace_in(avid / FILES, md5.lower(), md5[:16].lower() + md5[16:])
+    assert found(avid) == {"md5-in-mixed-case"}
+
+
+def test_only_the_file_index_shows_that_the_last_medium_is_lost(avid):
+    move(avid / "Tables/table2", avid.with_suffix(".2") / "Tables/table2")
+    relist(avid)
+    shutil.rmtree(avid.with_suffix(".2"))
+    assert found(avid) == {"missing-medium", "missing-table", "listed-file-missing"}
+
+
+def test_a_case_concept_needs_documents(avid):
+    replace_in(avid / INDEX, NAMED, NAMED + function("Sagstitel"))
+    replace_in(avid / ARCHIVE, "<systemFileConcept>false", "<systemFileConcept>true")
+    relist(avid)
+    assert found(avid) == {"cases-without-documents", "functions-in-use"}

@@ -21,7 +21,7 @@ every detail that comes from a cell. A report has a keyword for each blank:
 
 Reports that differ only in `line` and `value` become one finding, with a count and five examples. A block's cells are
 counted in a `Tally`, and reported together by `findings.add_occurrences`. If the fault keeps the file from being read
-any further, raise `Unreadable` instead.
+any further, raise `Unreadable` instead. Where the same fault breaks another clause, give `rules.<CONSTANT>.under(it)`.
 """
 
 from fd2avid.findings.rules.rule import CATALOGUE as CATALOGUE
@@ -44,6 +44,8 @@ from fd2avid.findings.rules.relations import *
 from fd2avid.findings.rules.delivery import *
 from fd2avid.findings.rules.avid_files import *
 from fd2avid.findings.rules.avid_index import *
+from fd2avid.findings.rules.avid_views import *
 from fd2avid.findings.rules.avid_tables import *
+from fd2avid.findings.rules.avid_documents import *
 from fd2avid.findings.rules.differences import *
 from fd2avid.findings.rules.exports import *

@@ -24,6 +24,26 @@ MISSING_MEDIUM = _topic.error(
     "Medium {number} is missing. Put all the media side by side in one folder.",
     "Medie {number} mangler. Læg alle medierne ved siden af hinanden i én mappe.",
 )
+REPEATED_MEDIUM = _topic.error(
+    "repeated-medium",
+    "4.B.1",
+    "Another folder is medium {number} too. Their names differ only in how a letter is stored. Remove one.",
+    "En anden mappe er også medie {number}. Navnene er kun forskellige i, hvordan et bogstav er gemt. Fjern den ene.",
+)
+EMPTY_MEDIUM = _topic.warning(
+    "empty-medium",
+    "4.B.5.c",
+    "This medium holds nothing. Make sure that it has been copied in full, or remove it.",
+    "Dette medie er tomt. Kontrollér, at det er kopieret helt, eller fjern det.",
+)
+DECOMPOSED_NAME = _topic.error(
+    "decomposed-name",
+    "6.C.1",
+    "'{name}' looks right, but a letter such as å is stored as two characters in one place and as one in another. A "
+    "Mac splits letters in that way. Write the letter as one character.",
+    "'{name}' ser rigtigt ud, men et bogstav som å er gemt som to tegn ét sted og som ét tegn et andet. En Mac "
+    "opdeler bogstaver på den måde. Skriv bogstavet som ét tegn.",
+)
 PACKAGE_ID_DIFFERS = _topic.error(
     "package-id-differs",
     "6.A.1",
@@ -42,27 +62,17 @@ TABLES_ON_MEDIA = _topic.note(
     "The tables are on the media {numbers}.",
     "Tabellerne ligger på medierne {numbers}.",
 )
+DOCUMENTS_ON_MEDIA = _topic.note(
+    "documents-on-media",
+    "4.B.5.a",
+    "The documents are on the media {numbers}.",
+    "Dokumenterne ligger på medierne {numbers}.",
+)
 OLDER_ORDER = _topic.note(
     "older-order",
     "4.F.3",
-    "The package was made under the older Order 1007. Its index files are validated against the schemas that it "
-    "carries, whose checksums are not checked.",
-    "Arkiveringsversionen er dannet efter den tidligere bekendtgørelse 1007. Indeksfilerne valideres mod de "
-    "medfølgende skemaer, hvis kontrolsummer ikke kontrolleres.",
-)
-DOCUMENTS_NOT_EXAMINED = _topic.note(
-    "documents-not-examined",
-    "4.G",
-    "The files under Documents were held against fileIndex.xml only. Their formats, folders and links to the "
-    "tables were not examined.",
-    "Filerne under Documents er kun sammenholdt med fileIndex.xml. Deres formater, mapper og forbindelser til "
-    "tabellerne er ikke undersøgt.",
-)
-GEODATA_NOT_EXAMINED = _topic.note(
-    "geodata-not-examined",
-    "5.G",
-    "The package has geodata. Its GML files and their schemas were not examined.",
-    "Arkiveringsversionen har geodata. GML-filerne og deres skemaer er ikke undersøgt.",
+    "The package carries the schemas of the older Order 1007, and is judged by them.",
+    "Arkiveringsversionen har skemaerne fra den tidligere bekendtgørelse 1007 og bedømmes efter dem.",
 )
 MISSING_SCHEMA = _topic.error(
     "missing-schema",
@@ -77,6 +87,12 @@ FOREIGN_SCHEMA = _topic.error(
     "4.F.2",
     "'{name}' is not a schema that belongs here. Remove it.",
     "'{name}' er ikke et skema, der hører til her. Fjern det.",
+)
+LOCAL_SCHEMA_NUMBERS = _topic.error(
+    "local-schema-numbers",
+    "4.G.7.a",
+    "The schemas are not numbered localSchema1, localSchema2 and so on without gaps or repeats.",
+    "Skemaerne er ikke nummereret localSchema1, localSchema2 osv. uden huller eller gentagelser.",
 )
 ALTERED_SCHEMA = _topic.error(
     "altered-schema",
@@ -112,6 +128,24 @@ FILE_LISTED_TWICE = _topic.error(
     "'{path}' is listed twice. Remove one entry.",
     "'{path}' er nævnt to gange. Fjern den ene post.",
 )
+FILE_INDEX_LISTS_ITSELF = _topic.error(
+    "file-index-lists-itself",
+    "4.C.2.a",
+    "fileIndex.xml lists itself, but no file can hold its own MD5. Remove the entry.",
+    "fileIndex.xml nævner sig selv, men ingen fil kan indeholde sin egen MD5-sum. Fjern posten.",
+)
+MD5_IN_MIXED_CASE = _topic.error(
+    "md5-in-mixed-case",
+    "4.C.2.b",
+    "The MD5 has both small and capital letters. Write it with one kind.",
+    "MD5-summen har både små og store bogstaver. Skriv den med én slags.",
+)
+INDEX_ENTRY_TOO_LONG = _topic.error(
+    "index-entry-too-long",
+    "4.C.1.d",
+    "No entry ends within {limit} MB from here, which is the limit. Make sure that this is the right file.",
+    "Ingen post slutter inden for {limit} MB herfra, hvilket er grænsen. Kontrollér, at det er den rigtige fil.",
+)
 PATH_OUTSIDE_PACKAGE = _topic.error(
     "path-outside-package",
     "4.C.2.b",
@@ -133,6 +167,12 @@ UNLISTED_TABLE = _topic.error(
 FOREIGN_TABLE_FILE = _topic.error(
     "foreign-table-file",
     "4.D.3",
-    "'{name}' has no place in a table's folder, which holds only an .xml and an .xsd file named after it.",
-    "'{name}' hører ikke hjemme i en tabelmappe, der kun rummer en .xml- og en .xsd-fil med mappens navn.",
+    "'{name}' has no place in a table's folder, which holds only one .xml and one .xsd file named after it.",
+    "'{name}' hører ikke hjemme i en tabelmappe, der kun rummer én .xml- og én .xsd-fil med mappens navn.",
+)
+NOT_ALL_LISTED = _topic.note(
+    "not-all-listed",
+    "4.C.2.a",
+    "Of the {found} cases of {name}, only the first {listed} are named.",
+    "Af de {found} tilfælde af {name} er kun de første {listed} nævnt.",
 )

@@ -36,6 +36,12 @@ COLUMN_IDS = _topic.error(
     "The columns of '{table}' do not have the IDs c1, c2, c3 in order.",
     "Kolonnerne i '{table}' har ikke ID'erne c1, c2, c3 i rækkefølge.",
 )
+IMPOSSIBLE_TYPE = _topic.error(
+    "impossible-type",
+    "5.B.1.a",
+    "{type}, in '{table}', has more decimals than digits in all, which SQL:1999 does not allow.",
+    "{type} i '{table}' har flere decimaler end cifre i alt, hvilket SQL:1999 ikke tillader.",
+)
 UNKNOWN_KEY_COLUMN = _topic.error(
     "unknown-key-column",
     "6.C.1",
@@ -90,17 +96,12 @@ FUNCTION_WITHOUT_FLAG = _topic.error(
     "A column is marked as {function}, but {element} is not true in archiveIndex.xml.",
     "En kolonne er opmærket som {function}, men {element} er ikke true i archiveIndex.xml.",
 )
-VIEWS_NOT_EXAMINED = _topic.note(
-    "views-not-examined",
-    "6.D",
-    "The package has {views} views, of which {own} are named AV…. Their queries were not run.",
-    "Arkiveringsversionen har {views} views, hvoraf {own} hedder AV…. Deres forespørgsler er ikke kørt.",
-)
-VIEW_CHANGES_DATA = _topic.error(
-    "view-changes-data",
-    "6.D.2",
-    "The query of the view '{name}' deletes, drops, creates or inserts. It may only select.",
-    "Forespørgslen i viewet '{name}' sletter, fjerner, opretter eller indsætter. Den må kun udvælge.",
+CASES_WITHOUT_DOCUMENTS = _topic.warning(
+    "cases-without-documents",
+    "6.A.1",
+    "systemFileConcept is true, which it may be only if the IT system has digital documents. The package has none.",
+    "systemFileConcept er true, hvilket kun må gælde, hvis it-systemet har digitale dokumenter. Arkiveringsversionen "
+    "har ingen.",
 )
 UNKNOWN_MAIN_TABLE = _topic.error(
     "unknown-main-table",

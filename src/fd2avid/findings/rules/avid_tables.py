@@ -22,6 +22,12 @@ TABLE_ROOT = _topic.error(
     "The root element is {found}, where the acceptance test expects {expected}.",
     "Rodelementet er {found}, hvor arkivets test forventer {expected}.",
 )
+TABLE_ROOT_ATTRIBUTE = _topic.error(
+    "table-root-attribute",
+    "4.D.4",
+    "The root element has the attribute {name}, which a table cannot have. Remove it.",
+    "Rodelementet har attributten {name}, som en tabel ikke kan have. Fjern den.",
+)
 ROW_STRUCTURE = _topic.error(
     "row-structure",
     "4.D.4",
@@ -39,6 +45,18 @@ TABLE_SCHEMA_DIFFERS = _topic.error(
     "4.D.5",
     "The table's own schema does not agree with tableIndex.xml about {what}.",
     "Tabellens eget skema stemmer ikke med tableIndex.xml om {what}.",
+)
+UNUSABLE_TABLE_SCHEMA = _topic.error(
+    "unusable-table-schema",
+    "4.D.5",
+    "The table's own schema cannot be used: {reason}. Correct it, or leave it out.",
+    "Tabellens eget skema kan ikke bruges: {reason}. Ret det, eller udelad det.",
+)
+TABLE_BREAKS_SCHEMA = _topic.error(
+    "table-breaks-schema",
+    "4.D.5",
+    "The table breaks its schema: {value}. Only the first such place is named.",
+    "Tabellen overholder ikke sit skema: {value}. Kun det første sted er nævnt.",
 )
 WRONG_TYPE = _topic.error(
     "wrong-type",
@@ -58,6 +76,19 @@ VALUE_TOO_LONG = _topic.error(
     "'{value}' is longer than {type} allows, counted in UTF-16 units.",
     "'{value}' er længere, end {type} tillader, talt i UTF-16-enheder.",
 )
+TOO_MANY_DIGITS = _topic.error(
+    "too-many-digits",
+    "5.B.1",
+    "'{value}' has more digits before or after the point than {type} holds. A database would refuse or round it.",
+    "'{value}' har flere cifre før eller efter decimaltegnet, end {type} rummer. En database ville afvise eller "
+    "afrunde værdien.",
+)
+BEYOND_USUAL_RANGE = _topic.warning(
+    "beyond-usual-range",
+    "5.B.1",
+    "'{value}' is larger than {type} can be in most databases. Give the column a larger type.",
+    "'{value}' er større, end {type} kan være i de fleste databaser. Giv kolonnen en større type.",
+)
 PADDED_VALUE = _topic.error(
     "padded-value",
     "5.A.2",
@@ -69,6 +100,14 @@ PADDED_KEY = _topic.error(
     "4.A.1",
     "The key value '{value}' starts or ends with white space.",
     "Nøgleværdien '{value}' begynder eller slutter med blanktegn.",
+)
+KEY_IN_TWO_SPELLINGS = _topic.warning(
+    "key-in-two-spellings",
+    "4.A.1",
+    "Another row has the key '{value}' in another spelling, as 1.5 and 1.50 are. A database would refuse one of the "
+    "rows.",
+    "En anden række har nøglen '{value}' med en anden stavemåde, ligesom 1.5 og 1.50. En database ville afvise den "
+    "ene række.",
 )
 ORPHAN = _topic.error(
     "orphan",
@@ -87,6 +126,12 @@ STORAGE_FORM = _topic.error(
     "6.C.5",
     "'{value}' is not 1, 2 or 3, as a column marked Lagringsform must hold.",
     "'{value}' er ikke 1, 2 eller 3, som en kolonne opmærket Lagringsform skal indeholde.",
+)
+SUBMITTED_CODE = _topic.error(
+    "submitted-code",
+    "6.C.5",
+    "'{value}' is not 1 or 2, as a column marked Afleveret must hold.",
+    "'{value}' er ikke 1 eller 2, som en kolonne opmærket Afleveret skal indeholde.",
 )
 DATE_RANGE = _topic.note(
     "date-range",

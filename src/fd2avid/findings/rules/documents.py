@@ -1,4 +1,4 @@
-"""Context documents."""
+"""Context documents, and the files of any document."""
 
 from fd2avid.findings.rules.rule import Topic
 

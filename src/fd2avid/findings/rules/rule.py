@@ -35,6 +35,10 @@ class Rule(NamedTuple):
         """The text in that language, with its blanks not yet filled."""
         return self.da if language == "da" else self.en
 
+    def under(self, clause: str) -> "Rule":
+        """The same rule, for a place where the fault breaks a neighbouring clause."""
+        return self._replace(clause=clause, in_avid=self.in_avid and clause)
+
 
 CATALOGUE: dict[str, Rule] = {}
 """Every rule by its name, in the order of docs/rules.md. It fills as the modules of this package are imported."""

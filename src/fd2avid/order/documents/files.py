@@ -56,6 +56,12 @@ def report_foreign(source: Source, entry: Entry, findings: Findings) -> None:
         findings.add(rules.STRAY_AMONG_DOCUMENTS, entry.path, name=entry.name)
 
 
+def proper_extension(extension: str) -> str:
+    """As the order spells it: `tif` for `TIFF`."""
+    small = extension.lower()
+    return _PROPER_EXTENSIONS.get(small, small)
+
+
 def _files_of_document(entries: list[Entry]) -> list[Entry]:
     """By number, those that have a number or a permitted format. If none has, every file is taken for the document."""
     files = []
@@ -86,12 +92,9 @@ def _has_permitted_format(entry: Entry) -> bool:
 
 
 def _extension(entry: Entry) -> str:
-    """As the order spells it: `tif` for `1.TIFF`. Empty if there is none."""
+    """Empty if there is none."""
     _, full_stop, extension = entry.name.rpartition(".")
-    if not full_stop:
-        return ""
-    extension = extension.lower()
-    return _PROPER_EXTENSIONS.get(extension, extension)
+    return proper_extension(extension) if full_stop else ""
 
 
 def _number(entry: Entry) -> int | None:

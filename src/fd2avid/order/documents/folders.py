@@ -12,15 +12,17 @@ from typing import NamedTuple
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.order.documents.files import check_files, expect_name, report_foreign
+from fd2avid.order.documents.images.pillow_process import sharing_a_child
 from fd2avid.order.index_files import IndexFile
 from fd2avid.order.xmlfiles import children, is_true, text
 from fd2avid.storage.source import Entry, Source
 
 FOLDER = "ContextDocumentation"
-_COLLECTION_SIZE = 10_000  # 4.E.2
+COLLECTION_SIZE = 10_000
+"""The most documents in a collection (4.E.2, 4.G.3)."""
 # These take in what is nearly right, such as `DocCollection01`, since an AVID can be given the proper name.
-_DOCUMENT_NAME = re.compile("0*(?P<number>[1-9][0-9]{0,11})")
-_COLLECTION_NAME = re.compile("doccollection" + _DOCUMENT_NAME.pattern)
+DOCUMENT_NAME = re.compile("0*(?P<number>[1-9][0-9]{0,11})")
+COLLECTION_NAME = re.compile("doccollection" + DOCUMENT_NAME.pattern)
 
 _IndexLines = dict[str, int | None]
 """The line of each document in the index, by its ID."""
@@ -39,6 +41,7 @@ class _NumberedFolder(NamedTuple):
     entry: Entry
 
 
+@sharing_a_child()
 def read_documents(source: Source, folder: str, index: IndexFile | None, findings: Findings) -> list[DocumentFile]:
     """Check the documents in `folder`, and list their files. `index` is None if it could not be read."""
     index_lines = _read_index(index, findings) if index else {}
@@ -83,7 +86,7 @@ def _read_index(index: IndexFile, findings: Findings) -> _IndexLines:
 
 def _collections(source: Source, folder: str, findings: Findings) -> Iterator[Entry]:
     """The collections in the order of their numbers. An empty one counts only if it is the only one."""
-    collections = _numbered_folders(source, folder, _COLLECTION_NAME, findings)
+    collections = _numbered_folders(source, folder, COLLECTION_NAME, findings)
     for _, collection in collections:
         if len(collections) == 1 or source.entries(collection.path):
             yield collection
@@ -95,8 +98,8 @@ def _documents(
     source: Source, collection: Entry, index_lines: _IndexLines, findings: Findings
 ) -> Iterator[tuple[str, Entry]]:
     """Each document's ID and folder. An empty folder is no document."""
-    documents = _numbered_folders(source, collection.path, _DOCUMENT_NAME, findings)
-    if len(documents) > _COLLECTION_SIZE:
+    documents = _numbered_folders(source, collection.path, DOCUMENT_NAME, findings)
+    if len(documents) > COLLECTION_SIZE:
         findings.add(rules.TOO_MANY_DOCUMENTS, collection.path, found=len(documents))
     for number, document in documents:
         document_id = str(number)

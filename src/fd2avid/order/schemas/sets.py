@@ -15,7 +15,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.order import xmlfiles
-from fd2avid.order.schemas.violations import violations, without_namespaces
+from fd2avid.order.schemas.violations import Violation, violations, without_namespaces
 from fd2avid.order.xmlfiles import Element
 from fd2avid.storage.sink import md5
 
@@ -85,12 +85,17 @@ class SchemaSet:
         self, index: str, root: Element, file: str, findings: Findings, rule: rules.Rule = rules.SCHEMA_VIOLATION
     ) -> bool:
         """Report under `rule` how a file breaks its schema, and say whether it is valid."""
+        found = self.violations_in(index, root)
+        for violation in found:
+            findings.add(rule, file, violation.line, where=violation.where, reason=violation.reason)
+        return not found
+
+    def violations_in(self, index: str, root: Element) -> list[Violation]:
+        """The first places where a file breaks its schema. Empty if it is valid."""
         validator = self.validator(index)
         if validator.validate(root):
-            return True
-        for violation in violations(root, self.files[f"{index}.xsd"], validator):
-            findings.add(rule, file, violation.line, where=violation.where, reason=violation.reason)
-        return False
+            return []
+        return violations(root, self.files[f"{index}.xsd"], validator)
 
     def accepts(self, index: str, data: bytes) -> bool:
         """Validate a file of our own while parsing it. A tree of 50,000 columns would take most of a gigabyte."""
@@ -114,14 +119,18 @@ def _has_mark(data: bytes) -> bool:
 @lru_cache(maxsize=64)
 def _compiled(data: bytes, file: str, thread: int) -> etree.XMLSchema:
     """`thread` is only a part of the cache's key. A validator keeps its errors, so threads share none."""
-    root = xmlfiles.parse(data, file)
+    return compile_schema(xmlfiles.parse(data, file), file)
+
+
+def compile_schema(root: Element, file: str, rule: rules.Rule = rules.UNUSABLE_SCHEMA) -> etree.XMLSchema:
+    """Raises `Unreadable`, under `rule`, if this is no schema or would have other files read."""
     if any(xmlfiles.local_name(child) in _REFERENCES_TO_OTHER_FILES for child in root):
-        raise Unreadable(rules.UNUSABLE_SCHEMA, file, reason="it refers to other files")
+        raise Unreadable(rule, file, reason="it refers to other files")
     try:
         return etree.XMLSchema(root)
     except etree.XMLSchemaParseError as error:
         reason = without_namespaces(str(error)).rstrip(".")
-        raise Unreadable(rules.UNUSABLE_SCHEMA, file, reason=reason) from None
+        raise Unreadable(rule, file, reason=reason) from None
 
 
 @cache

@@ -9,7 +9,8 @@ from lxml import etree
 
 from fd2avid.order.xmlfiles import Element
 
-_MOST_VIOLATIONS = 50
+MOST_VIOLATIONS = 50
+"""How many are named in one file."""
 _MOST_ELEMENTS_EXPLAINED = 20_000  # xmlschema is pure Python, so a larger file gets libxml2's terser reasons.
 _NAMESPACE = re.compile(r"\{http[^}]*\}")
 
@@ -26,10 +27,10 @@ class Violation(NamedTuple):
 def violations(root: Element, schema: bytes, validator: etree.XMLSchema) -> list[Violation]:
     """The first violations in `root`, which `validator`, made from `schema`, has just refused."""
     if _is_small(root):
-        explained = list(islice(_explained_by_xmlschema(root, schema), _MOST_VIOLATIONS))
+        explained = list(islice(_explained_by_xmlschema(root, schema), MOST_VIOLATIONS))
         if explained:
             return explained
-    errors = islice(validator.error_log, _MOST_VIOLATIONS)
+    errors = islice(validator.error_log, MOST_VIOLATIONS)
     return [_violation(error.line, error.path, error.message) for error in errors]
 
 

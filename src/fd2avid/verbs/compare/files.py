@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from itertools import zip_longest
 
+from fd2avid.avid.media import composed
 from fd2avid.avid.package import Avid
 from fd2avid.findings import rules
 from fd2avid.order.xmlfiles import Element, local_name
@@ -50,7 +51,7 @@ def same_bytes(expected: Avid, expected_path: str, actual: Avid, actual_path: st
 
 def _all_files(avid: Avid) -> dict[str, str]:
     """The path of each file, under that same path."""
-    return {entry.path: entry.path for entry in avid.source.files()}
+    return {composed(entry.path): entry.path for entry in avid.source.files()}
 
 
 def _other_files(avid: Avid) -> dict[str, str]:

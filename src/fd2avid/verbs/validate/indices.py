@@ -1,26 +1,36 @@
 """Which index files an AVID must have (4.C), and whether each is valid by its schema."""
 
+import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from fd2avid.avid.index_reader import index_path
+from fd2avid.avid.long_index import DOC_INDEX, FILE_INDEX, IndexPiece, LongIndex, index_pieces
 from fd2avid.avid.package import Avid
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.order.index_files import IndexFile, read_index
 from fd2avid.order.schemas.sets import SchemaSet
+from fd2avid.order.schemas.violations import MOST_VIOLATIONS, Violation
 from fd2avid.order.xmlfiles import is_true, text
+
+_CLAUSE_THAT_DEMANDS = {"docIndex": "4.C.1.b", "researchIndex": "4.C.1.c"}
+_PATH_TO_AN_ENTRY = re.compile(r"(?P<steps>/[^/]+/[^/\[]+)(\[(?P<position>[0-9]+)\])?")  # /fileIndex/f[12]
 
 
 class Indices(NamedTuple):
-    """The index files that are checked further. Each is None if it is missing or is not XML."""
+    """The index files that are checked further. Each is None if it is missing, or is read whole and is not XML."""
 
     archive: IndexFile | None
     context_documentation: IndexFile | None
     """None also if it is not valid by its schema."""
-    file: IndexFile | None
     table: IndexFile | None
     research: IndexFile | None
+    file: Iterator[IndexPiece] | None
+    """It is read, and held against its schema, as the pieces are taken. That raises `Unreadable` if it is not XML."""
+    doc: Iterator[IndexPiece] | None
+    """The same."""
 
 
 def read_indices(avid: Avid, schemas: SchemaSet, findings: Findings) -> Indices:
@@ -28,30 +38,37 @@ def read_indices(avid: Avid, schemas: SchemaSet, findings: Findings) -> Indices:
     valid: set[str] = set()
 
     def read(name: str, *, required: bool = True) -> IndexFile | None:
-        index = _read_index(avid, name, required, findings)
+        if not _is_there(avid, name, required, findings):
+            return None
+        index = read_index(avid.source, index_path(name), findings)
         if index and _check_by_schema(index, name, schemas, findings):
             valid.add(name)
         return index
 
+    def read_long(index: LongIndex, *, required: bool = True) -> Iterator[IndexPiece] | None:
+        if not _is_there(avid, index.name, required, findings):
+            return None
+        return _checked_pieces(avid, index, schemas, findings)
+
     archive = read("archiveIndex")
     context_documentation = read("contextDocumentationIndex")
-    file = read("fileIndex")
+    file = read_long(FILE_INDEX)
     table = read("tableIndex")
     is_research = archive is not None and is_true(text(archive.root, "researchSIP"))
     research = read("researchIndex", required=is_research)
-    read("docIndex", required=any(avid.entries_on_all_media("Documents")))
+    doc = read_long(DOC_INDEX, required=bool(avid.media_with("Documents")))
     if "contextDocumentationIndex" not in valid:
         context_documentation = None
-    return Indices(archive, context_documentation, file, table, research)
+    return Indices(archive, context_documentation, table, research, file, doc)
 
 
-def _read_index(avid: Avid, name: str, required: bool, findings: Findings) -> IndexFile | None:
+def _is_there(avid: Avid, name: str, required: bool, findings: Findings) -> bool:
     path = index_path(name)
     if avid.source.is_file(path):
-        return read_index(avid.source, path, findings)
+        return True
     if required and "Indices" in avid.source.listing:  # A missing folder is one finding, and not one for each file.
-        findings.add(rules.MISSING_INDEX, path)
-    return None
+        findings.add(rules.MISSING_INDEX.under(_CLAUSE_THAT_DEMANDS.get(name, "4.C.1.a")), path)
+    return False
 
 
 def _check_by_schema(index: IndexFile, name: str, schemas: SchemaSet, findings: Findings) -> bool:
@@ -63,3 +80,24 @@ def _check_by_schema(index: IndexFile, name: str, schemas: SchemaSet, findings: 
     except Unreadable as fault:
         fault.report(findings)
         return False
+
+
+def _checked_pieces(avid: Avid, index: LongIndex, schemas: SchemaSet, findings: Findings) -> Iterator[IndexPiece]:
+    """Both schemas ask for a row of like entries and no more, so the file is valid if each of its pieces is."""
+    room = MOST_VIOLATIONS
+    for piece in index_pieces(avid, index, findings):
+        violations = schemas.violations_in(index.name, piece.root)[:room] if room else []
+        for violation in violations:
+            line, where, reason = _in_the_whole_file(violation, piece)
+            findings.add(rules.SCHEMA_VIOLATION, index.path, line, where=where, reason=reason)
+        room -= len(violations)
+        yield piece
+
+
+def _in_the_whole_file(violation: Violation, piece: IndexPiece) -> Violation:
+    line = violation.line and violation.line + piece.line_offset
+    where = violation.where
+    if piece.elements_before and (match := _PATH_TO_AN_ENTRY.match(where)):
+        position = piece.elements_before + int(match["position"] or 1)
+        where = f"{match['steps']}[{position}]{where[match.end() :]}"
+    return Violation(line, where, violation.reason)

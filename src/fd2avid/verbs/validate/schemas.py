@@ -3,16 +3,22 @@
 The schemas that the AVID has in that folder are called *carried*. Those *in use* are the ones that fd2avid was given.
 """
 
+import re
 from typing import NamedTuple
 
 from fd2avid.avid.package import Avid
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
+from fd2avid.order.schemas import older_order
 from fd2avid.order.schemas.sets import NAMES, SchemaSet
 from fd2avid.storage.source import Entry
 
 _STANDARD = "Schemas/standard"
-_LOCAL = "Schemas/localShared"
+LOCAL = "Schemas/localShared"
+"""Where the schemas of GML files may be (4.F.4)."""
+_LOCAL_SCHEMA = re.compile(r"localSchema(?P<number>[1-9][0-9]{0,11})\.(xsd|XSD)")  # 4.G.7.a
+_DEMANDS_MORE_NOW = "archiveIndex.xsd"
+"""Under Order 128 it demands elements that no older AVID has."""
 
 
 class Standard(NamedTuple):
@@ -26,14 +32,16 @@ class Standard(NamedTuple):
 def check_schemas(avid: Avid, in_use: SchemaSet, findings: Findings) -> Standard:
     """Check the folder `Schemas`, and choose the schemas for the index files."""
     carried = _carried_schemas(avid)
-    is_older_order = _is_of_older_order(carried)
+    is_older_order = older_order.is_older_set(carried)
     if "Schemas" in avid.source.listing:
         _check_nothing_is_missing(avid, is_older_order, findings)
         for entry in _foreign_entries(avid, is_older_order):
             findings.add(rules.FOREIGN_SCHEMA, entry.path, name=entry.name)
+        _check_local_numbers(avid, findings)
     if is_older_order:
         findings.add(rules.OLDER_ORDER)
-        return Standard(carried, is_older_order=True)
+        _check_older_checksums(carried, findings)
+        return Standard(_best_older_schemas(carried, in_use), is_older_order=True)
     _check_checksums(carried, in_use, findings)
     return Standard(_best_schemas(carried, in_use), is_older_order=False)
 
@@ -47,23 +55,16 @@ def _carried_schemas(avid: Avid) -> SchemaSet:
     return SchemaSet(files, _STANDARD)
 
 
-def _is_of_older_order(carried: SchemaSet) -> bool:
-    if "researchIndex.xsd" in carried.files:
-        return False
-    archive_schema = carried.files.get("archiveIndex.xsd", b"")
-    return b"archiveApproval" in archive_schema and b"researchSIP" not in archive_schema
-
-
 def _check_nothing_is_missing(avid: Avid, is_older_order: bool, findings: Findings) -> None:
     if _STANDARD in avid.source.listing:
         wanted = [f"{_STANDARD}/{name}" for name in NAMES if _is_needed(avid, name, is_older_order)]
     else:
         wanted = [_STANDARD]  # A missing folder is one finding, and not one for each file.
-    for path in (*wanted, _LOCAL):
+    for path in (*wanted, LOCAL):
         entry = avid.source.listing.get(path)
         must_be_folder = not path.endswith(".xsd")
         if entry is None or (entry.kind == "folder") != must_be_folder:
-            findings.add(rules.MISSING_SCHEMA, path)
+            findings.add(rules.MISSING_SCHEMA.under("4.F.1" if must_be_folder else "4.F.2"), path)
 
 
 def _is_needed(avid: Avid, name: str, is_older_order: bool) -> bool:
@@ -74,11 +75,22 @@ def _is_needed(avid: Avid, name: str, is_older_order: bool) -> bool:
 
 def _foreign_entries(avid: Avid, is_older_order: bool) -> list[Entry]:
     standard_names = (*NAMES, "xlinks.xsd") if is_older_order else NAMES
-    foreign = [entry for entry in avid.source.entries("Schemas") if entry.path not in (_STANDARD, _LOCAL)]
+    foreign = [entry for entry in avid.source.entries("Schemas") if entry.path not in (_STANDARD, LOCAL)]
     foreign += [entry for entry in avid.source.entries(_STANDARD) if entry.name not in standard_names]
     # The names of local schemas are held against fileIndex.xsd.
-    foreign += [entry for entry in avid.source.entries(_LOCAL) if not entry.name.lower().endswith(".xsd")]
+    foreign += [entry for entry in avid.source.entries(LOCAL) if not _may_be_schema(entry)]
     return foreign
+
+
+def _may_be_schema(entry: Entry) -> bool:
+    return entry.kind != "folder" and entry.name.lower().endswith(".xsd")
+
+
+def _check_local_numbers(avid: Avid, findings: Findings) -> None:
+    matches = [_LOCAL_SCHEMA.fullmatch(entry.name) for entry in avid.source.entries(LOCAL)]
+    numbers = sorted(int(match["number"]) for match in matches if match)
+    if numbers != list(range(1, len(numbers) + 1)):
+        findings.add(rules.LOCAL_SCHEMA_NUMBERS, LOCAL)
 
 
 def _check_checksums(carried: SchemaSet, in_use: SchemaSet, findings: Findings) -> None:
@@ -94,9 +106,25 @@ def _check_checksums(carried: SchemaSet, in_use: SchemaSet, findings: Findings) 
         findings.add(rule, f"{_STANDARD}/{name}", name=name, md5=carried.checksums[name])
 
 
+def _check_older_checksums(carried: SchemaSet, findings: Findings) -> None:
+    for name in carried.files:
+        if not older_order.is_known(carried, name):
+            may_be_genuine = older_order.claims_earlier_edition(carried, name)
+            rule = rules.UNKNOWN_SCHEMA if may_be_genuine else rules.ALTERED_SCHEMA
+            findings.add(rule, f"{_STANDARD}/{name}", name=name, md5=carried.checksums[name])
+
+
 def _best_schemas(carried: SchemaSet, in_use: SchemaSet) -> SchemaSet:
-    """Those in use, except that an official schema in the AVID is better than a stand-in."""
-    if in_use.kind != "stand-in":
-        return in_use
+    """The AVID's own where they are official, and otherwise those in use."""
     official = {name: data for name, data in carried.files.items() if name not in carried.unknown}
     return SchemaSet({**in_use.files, **official}, in_use.origin)
+
+
+def _best_older_schemas(carried: SchemaSet, in_use: SchemaSet) -> SchemaSet:
+    """The AVID's own where they are known. Those of Order 128 can take the place of the rest, but for one."""
+    known = {name: data for name, data in carried.files.items() if older_order.is_known(carried, name)}
+    files = {**in_use.files, **known}
+    del files[_DEMANDS_MORE_NOW]
+    if _DEMANDS_MORE_NOW in carried.files:
+        files[_DEMANDS_MORE_NOW] = carried.files[_DEMANDS_MORE_NOW]
+    return SchemaSet(files, in_use.origin)

@@ -1,12 +1,15 @@
 """Does an AVID meet Schedules 4, 5 and 6, and the archive's acceptance test?
 
-media ─► schemas ─► index files ─► context documents ─► tables ─► archiveIndex.xml ─► fileIndex.xml
+media ─► schemas ─► index files ─► context documents ─► documents ─► tables ─► archiveIndex.xml ─► fileIndex.xml
 """
 
+from contextlib import closing
 from pathlib import Path
 
 from fd2avid.avid.index_reader import read_tables
 from fd2avid.avid.package import Avid
+from fd2avid.columnar.keys import Spill
+from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable, system_failures
 from fd2avid.findings.results import Result
@@ -19,11 +22,15 @@ from fd2avid.verbs.validate.archive_index import check_archive_index
 from fd2avid.verbs.validate.declarations.key_declarations import check_foreign_keys
 from fd2avid.verbs.validate.declarations.research_index import check_research_index
 from fd2avid.verbs.validate.declarations.table_index import check_table_index
-from fd2avid.verbs.validate.file_index import check_file_index
+from fd2avid.verbs.validate.documents.batches import bytes_in_collections
+from fd2avid.verbs.validate.documents.documents import Documents, check_documents
+from fd2avid.verbs.validate.documents.links import DocumentLinks
+from fd2avid.verbs.validate.file_index import FileIndexCheck
 from fd2avid.verbs.validate.folders import check_media, check_table_folders
 from fd2avid.verbs.validate.indices import Indices, read_indices
+from fd2avid.verbs.validate.quota import Quota
 from fd2avid.verbs.validate.schemas import check_schemas
-from fd2avid.verbs.validate.tables.data import check_table_data
+from fd2avid.verbs.validate.tables.data import TableData
 
 
 def validate(
@@ -55,42 +62,52 @@ def validate(
     findings = Findings(strict=strict, hide_values=hide_values, of_avid=True)
     tables: list[Table] = []
     try:
-        with system_failures():
-            package = Avid(Path(avid))
-            package.source.follow(progress)
-            tables = _check_avid(package, schemas_in_use(schemas), findings)
+        with system_failures(), closing(Spill()) as spill:
+            package = Avid(Path(avid), list_documents=False)
+            if progress:
+                package.source.follow(progress, unlisted_bytes=bytes_in_collections(package))
+            tables = _check_avid(package, schemas_in_use(schemas), spill, findings)
     except Unreadable as fault:
         fault.report(findings)
     return Result(Path(avid), findings.all(), tables=findings.shown_tables(tables))
 
 
-def _check_avid(avid: Avid, schemas_in_use: SchemaSet, findings: Findings) -> list[Table]:
+def _check_avid(avid: Avid, schemas_in_use: SchemaSet, spill: Spill, findings: Findings) -> list[Table]:
     """Make every check, and return the tables that the AVID describes."""
+    quota = Quota(findings)
+    files = FileIndexCheck(avid, spill, quota)
     avid.require_folders()
     check_media(avid, findings)
     standard = check_schemas(avid, schemas_in_use, findings)
     indices = read_indices(avid, standard.schemas, findings)
     if FOLDER in avid.source.listing:
         read_documents(avid.source, FOLDER, indices.context_documentation, findings)
-    tables = _check_tables(avid, indices, standard.is_older_order, findings)
+    documents = check_documents(avid, indices.doc, files, quota)
+    tables = _check_tables(avid, indices, documents, standard.is_older_order, spill, quota)
     if indices.archive:
-        check_archive_index(avid, indices.archive, tables, findings)
+        check_archive_index(avid, indices.archive, tables, documents, standard.is_older_order, findings)
     if indices.file:  # Last, since most of the files have been hashed while they were read.
-        check_file_index(avid, indices.file, findings)
+        files.check(indices.file)
+    quota.report_rest()
     return tables
 
 
-def _check_tables(avid: Avid, indices: Indices, is_older_order: bool, findings: Findings) -> list[Table]:
-    if not indices.table:
-        return []
+def _check_tables(
+    avid: Avid, indices: Indices, documents: Documents, is_older_order: bool, spill: Spill, quota: Quota
+) -> list[Table]:
+    findings = quota.findings
     research_root = indices.research.root if indices.research else None
-    tables = read_tables(indices.table.root, research_root)
-    if not tables:
-        return []
-    check_table_folders(avid, tables, findings)
-    check_table_index(indices.table, tables, findings)
-    relations = check_foreign_keys(tables, indices.table.path, findings)
-    check_table_data(avid, tables, relations, is_older_order, findings)
-    if indices.research:
+    tables = read_tables(indices.table.root, research_root) if indices.table else []
+    links = None if documents.indexed is None else DocumentLinks(documents.indexed, spill)
+    data = TableData(avid, tables, links, is_older_order, spill, findings)
+    if indices.table and tables:
+        check_table_folders(avid, tables, findings)
+        check_table_index(indices.table, tables, findings)
+        data.check(relations=check_foreign_keys(tables, indices.table.path, findings))
+    if indices.research and tables:
         check_research_index(indices.research, tables, findings)
+    if links and data.has_read_all_document_ids():
+        links.report(quota)
+    elif documents.any_on_disk:
+        findings.add(rules.DOCUMENTS_NOT_EXAMINED)
     return tables

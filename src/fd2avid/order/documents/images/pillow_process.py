@@ -3,21 +3,36 @@
 libtiff prints its errors to standard error. A child's can be read without taking it from other threads.
 """
 
-import os
 import struct
 import subprocess
-import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from itertools import accumulate
 
 from fd2avid.order.documents.damage import Damaged, Extent
 from fd2avid.order.documents.images import pillow_child
 from fd2avid.order.documents.images.decoder import Decoded
 from fd2avid.order.documents.images.tiff_pages import Page, Strip, Tag
+from fd2avid.storage.child_process import Child, start_child, stop_child
 
 # Any colour model with the right number of samples will do. Pillow has none for CMYK with alpha.
 _COLOUR_MODEL_OF_SAMPLES = {1: 1, 3: 2, 4: 5}
 _LONG = 4
+_idle_children: ContextVar[list[Child] | None] = ContextVar("idle_children", default=None)
+
+
+@contextmanager
+def sharing_a_child() -> Iterator[None]:
+    """For speed: the files that this thread checks meanwhile use one child, since each takes 0.1 s to start."""
+    idle: list[Child] = []
+    token = _idle_children.set(idle)
+    try:
+        yield
+    finally:
+        _idle_children.reset(token)
+        for child in idle:
+            stop_child(child)
 
 
 class PillowDecoder:
@@ -25,21 +40,24 @@ class PillowDecoder:
 
     def __init__(self, extent: Extent) -> None:
         self._extent = extent
-        self._child = _start()
-        answer, _ = self._listen()
-        if answer != pillow_child.READY:
-            self.close()
+        self._is_fit_for_more = True
+        idle = _idle_children.get()
+        self._child = idle.pop() if idle else None
+        if not self._child:
+            self._start()
 
     def close(self) -> None:
-        if self._child:
-            self._child.kill()
-            with suppress(OSError):
-                self._child.communicate()
-            self._child = None
+        idle = _idle_children.get()
+        if self._child and self._is_fit_for_more and idle is not None:
+            idle.append(self._child)
+        elif self._child:
+            stop_child(self._child)
+        self._child = None
 
     def decode(self, page: Page, strips: list[Strip]) -> Decoded | None:
         if not (self._child and self._child.stdin) or len(page.bits) not in _COLOUR_MODEL_OF_SAMPLES:
             return None
+        self._is_fit_for_more = False  # Until it has taken the whole page, and has had no complaint.
         header = _header(page, strips)
         length = len(header) + sum(strip.length for strip in strips)
         self._send(length.to_bytes(8) + header)
@@ -48,7 +66,15 @@ class PillowDecoder:
         answer, complaint = self._listen()
         if complaint or answer not in (pillow_child.BLANK, pillow_child.DRAWN):
             raise Damaged(complaint or "the decoder stopped")
+        self._is_fit_for_more = True
         return Decoded(is_blank=answer == pillow_child.BLANK)
+
+    def _start(self) -> None:
+        self._child = start_child(pillow_child, stderr=subprocess.STDOUT)
+        answer, _ = self._listen()
+        if answer != pillow_child.READY:
+            self._is_fit_for_more = False
+            self.close()
 
     def _send(self, content: bytes) -> None:
         if self._child and self._child.stdin:
@@ -67,22 +93,6 @@ class PillowDecoder:
                 return line.removeprefix(pillow_child.ANSWER).strip(), complaint
             complaint = complaint or line.removeprefix("tempfile.tif: ").rstrip(".")
         return None, complaint
-
-
-def _start() -> subprocess.Popen[bytes] | None:
-    if not sys.executable or getattr(sys, "frozen", False):  # The executable is then someone else's program.
-        return None
-    try:
-        return subprocess.Popen(
-            [sys.executable, "-P", "-W", "ignore", pillow_child.__file__],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
-    except OSError:
-        return None
 
 
 def _header(page: Page, strips: list[Strip]) -> bytes:

@@ -1,8 +1,9 @@
-"""Primary and foreign keys as `tableIndex.xml` declares them (6.C). `tables.keys` holds them against the data."""
+"""Primary and foreign keys as `tableIndex.xml` declares them (6.C). `tables.data` holds them against the data."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from fd2avid.avid.media import composed
 from fd2avid.avid.types import read_type
 from fd2avid.columnar.key_values import ColumnNumbers
 from fd2avid.findings import rules
@@ -44,6 +45,7 @@ def check_primary_key(table: Table, file: str, findings: Findings) -> None:
     for name in table.key:
         if name not in column_numbers:
             findings.add(rules.UNKNOWN_KEY_COLUMN, file, key=table.key_name, name=name, table=table.name)
+            _explain_if_decomposed(name, column_numbers, file, findings)
 
 
 def check_foreign_keys(tables: Sequence[Table], file: str, findings: Findings) -> list[Relation]:
@@ -56,6 +58,7 @@ def check_foreign_keys(tables: Sequence[Table], file: str, findings: Findings) -
             parent = by_name.get(key.target)
             if parent is None:
                 findings.add(rules.UNKNOWN_PARENT_TABLE, file, key=key.name, table=key.target)
+                _explain_if_decomposed(key.target, by_name, file, findings)
             elif relation := _check_foreign_key(key, child, parent, file, findings):
                 relations.append(relation)
     return relations
@@ -92,6 +95,13 @@ def _check_end(
     unknown = [name for name in names if name not in owner.column_numbers]
     for name in unknown:
         findings.add(rules.UNKNOWN_KEY_COLUMN, file, key=key.name, name=name, table=owner.table.name)
+        _explain_if_decomposed(name, owner.column_numbers, file, findings)
     if unknown or not names:
         return None
     return KeyEnd(owner.number, tuple(owner.column_numbers[name] for name in names))
+
+
+def _explain_if_decomposed(unknown: str, names: Iterable[str], file: str, findings: Findings) -> None:
+    """Say why a name is unknown, if it looks just like one of `names`."""
+    if composed(unknown) in map(composed, names):
+        findings.add(rules.DECOMPOSED_NAME, file, name=unknown)

@@ -1,11 +1,11 @@
 """What `tableIndex.xml` must say beyond its schema (6.C, 6.D)."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from fd2avid.avid.index_reader import read_views
 from fd2avid.avid.package import TABLE_FOLDER
+from fd2avid.avid.types import read_type
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.table import Table
@@ -16,8 +16,6 @@ from fd2avid.order.xmlfiles import text
 from fd2avid.verbs.validate.declarations.key_declarations import check_primary_key
 
 _SHORTEST_DESCRIPTION = 3
-_QUOTED_OR_COMMENT = re.compile(r"""'[^']*'|"[^"]*"|--.*""")
-_CHANGES_DATA = re.compile(r"\b(delete|drop|create|insert)\b", re.IGNORECASE)
 
 
 def check_table_index(index: IndexFile, tables: Sequence[Table], findings: Findings) -> None:
@@ -29,7 +27,7 @@ def check_table_index(index: IndexFile, tables: Sequence[Table], findings: Findi
     _check_folders(tables, file, findings)
     for table in tables:
         _check_table(table, file, findings)
-    _check_views(index, findings)
+    _check_views(index, tables, findings)
     _note_unrelated_tables(tables, file, findings)
     _note_columns_without_original_type(index, tables, findings)
 
@@ -50,10 +48,10 @@ def _check_names(names: Iterable[str], scope: str, file: str, findings: Findings
             continue
         if sql.is_reserved(name):
             findings.add(rules.RESERVED_NAME, file, name=name)
-        folded = sql.folded(name)
-        if folded in taken:
+        identity = sql.identity(name)
+        if identity in taken:
             findings.add(rules.REPEATED_NAME, file, name=name, scope=scope)
-        taken.add(folded)
+        taken.add(identity)
 
 
 def _check_folders(tables: Sequence[Table], file: str, findings: Findings) -> None:
@@ -75,6 +73,8 @@ def _check_table(table: Table, file: str, findings: Findings) -> None:
         findings.add(rules.COLUMN_IDS, file, table=table.name)
     for column in table.columns:
         _check_description(column.description, column.name, file, findings)
+        if not read_type(column.type).is_possible:
+            findings.add(rules.IMPOSSIBLE_TYPE, file, variable=column.name, type=column.type, table=table.name)
         if column.nullable and column.name in table.key:
             findings.add(rules.NULLABLE_KEY, file, variable=column.name, table=table.name)
     check_primary_key(table, file, findings)
@@ -85,15 +85,16 @@ def _check_description(description: str, described: str, file: str, findings: Fi
         findings.add(rules.SHORT_DESCRIPTION, file, variable=described, text=description)
 
 
-def _check_views(index: IndexFile, findings: Findings) -> None:
+def _check_views(index: IndexFile, tables: Sequence[Table], findings: Findings) -> None:
     views = read_views(index.root)
     _check_names([view.name for view in views], "<views>", index.path, findings)
-    made_for_the_archive = [view for view in views if sql.bare(view.name).startswith("AV")]  # 6.D.3
+    made_for_the_archive = [view for view in views if view.is_made_for_the_archive]
     for view in made_for_the_archive:
         _check_description(view.description, view.name, index.path, findings)
-        if _CHANGES_DATA.search(_QUOTED_OR_COMMENT.sub("", view.query)):
-            findings.add(rules.VIEW_CHANGES_DATA, index.path, name=view.name)
     if views:
+        from fd2avid.verbs.validate.declarations.views import check_views  # Here, since sqlglot takes 0.1 s to load.
+
+        check_views(views, tables, index.path, findings)
         findings.add(rules.VIEWS_NOT_EXAMINED, index.path, views=len(views), own=len(made_for_the_archive))
 
 

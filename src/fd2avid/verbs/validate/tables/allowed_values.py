@@ -1,4 +1,4 @@
-"""Columns whose values must be among a few: foreign keys to small tables (4.A.1), and `Lagringsform` (6.C.5)."""
+"""Columns whose values must be among a few: foreign keys to small tables (4.A.1), and the codes of Figure 6.5."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -11,8 +11,12 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Occurrences
 from fd2avid.model.table import ForeignKey, Table
+from fd2avid.verbs.validate import functions
 
-_STORAGE_FORMS = ("1", "2", "3")  # Figure 6.5
+_VALUES_AND_RULE_BY_FUNCTION = {
+    functions.STORAGE_FORM: (functions.DIGITAL + functions.WITHOUT_FILE, rules.STORAGE_FORM),
+    functions.SUBMITTED: (functions.EARLIER + functions.NOT_EARLIER, rules.SUBMITTED_CODE),
+}
 
 
 class AllowedValues(NamedTuple):
@@ -20,8 +24,8 @@ class AllowedValues(NamedTuple):
 
     column: int
     values: Sequence[str]
-    foreign_key: ForeignKey | None
-    """The key that demands it. None if the values are the storage forms."""
+    demanded_by: ForeignKey | rules.Rule
+    """A foreign key, or the rule of a function."""
 
 
 class _Round:
@@ -38,7 +42,7 @@ class AllowedValueChecks:
 
     def __init__(self, table: Table, foreign_keys: Sequence[AllowedValues]) -> None:
         self._table = table
-        self._rounds = _in_rounds(len(table.columns), [*foreign_keys, *_storage_forms(table)])
+        self._rounds = _in_rounds(len(table.columns), [*foreign_keys, *_codes_of_functions(table)])
         self._not_allowed: Tally[int] = Tally()
 
     def observe(self, block: Block) -> Tally[int]:
@@ -56,15 +60,15 @@ class AllowedValueChecks:
         """`null_counts` has the number of NULLs in each column that has any."""
         for number, lookups in enumerate(self._rounds):
             for column, occurrences in self._not_allowed.occurrences(number):
-                if key := lookups.allowed_by_column[column].foreign_key:
-                    report_orphans(key, occurrences, file, findings)
+                demanded_by = lookups.allowed_by_column[column].demanded_by
+                if isinstance(demanded_by, ForeignKey):
+                    report_orphans(demanded_by, occurrences, file, findings)
                 else:
-                    name = self._table.columns[column].name
-                    findings.add_occurrences(rules.STORAGE_FORM, file, occurrences, variable=name)
+                    findings.add_occurrences(demanded_by, file, occurrences, variable=self._table.columns[column].name)
         for lookups in self._rounds:
             for column, allowed in lookups.allowed_by_column.items():
-                if allowed.foreign_key:
-                    report_empty_foreign_key(allowed.foreign_key, null_counts.get(column, 0), file, findings)
+                if isinstance(allowed.demanded_by, ForeignKey):
+                    report_empty_foreign_key(allowed.demanded_by, null_counts.get(column, 0), file, findings)
 
 
 def report_orphans(key: ForeignKey, orphans: Occurrences, file: str, findings: Findings) -> None:
@@ -78,11 +82,11 @@ def report_empty_foreign_key(key: ForeignKey, row_count: int, file: str, finding
     findings.add_occurrences(rules.EMPTY_FOREIGN_KEY, file, Occurrences(row_count, ()), variable=" ".join(key.columns))
 
 
-def _storage_forms(table: Table) -> list[AllowedValues]:
+def _codes_of_functions(table: Table) -> list[AllowedValues]:
     return [
-        AllowedValues(number, _STORAGE_FORMS, foreign_key=None)
-        for number, column in enumerate(table.columns)
-        if "Lagringsform" in column.functions
+        AllowedValues(number, values, rule)
+        for function, (values, rule) in _VALUES_AND_RULE_BY_FUNCTION.items()
+        for number in functions.columns_marked(table, function)
     ]
 
 

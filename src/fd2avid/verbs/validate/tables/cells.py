@@ -1,4 +1,4 @@
-"""The cells of a table against their columns: types, NULL, lengths and characters (5.A, 5.B, 5.D)."""
+"""The cells of a table against their columns: types, NULL, sizes and characters (5.A, 5.B, 5.D)."""
 
 from collections.abc import Sequence, Set
 from dataclasses import dataclass, field
@@ -13,8 +13,10 @@ from fd2avid.columnar.tally import Tally
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Occurrences
-from fd2avid.model.table import Table
+from fd2avid.model.table import Column, Table
 from fd2avid.order import characters
+from fd2avid.verbs.validate import functions
+from fd2avid.verbs.validate.tables.sizes import SizeChecks
 
 _UNUSUAL_TEXT = r"^\s|\s$|[^\t\n\r\x20-\uD7FF]"
 """White space at either end, or a character that may be forbidden, or may count as two."""
@@ -41,7 +43,8 @@ class CellChecks:
         self._table = table
         self._key_columns = key_columns
         self._columns_by_type = group_columns(len(types), types.__getitem__)
-        self._longest_allowed = pl.Series([read_type(column.type).length for column in table.columns], dtype=pl.Int64)
+        self._longest_allowed = pl.Series([_longest_text(column) for column in table.columns], dtype=pl.Int64)
+        self._sizes = SizeChecks(table.columns, types)
         # NULL in a primary key passes here, since it is reported as a missing key.
         self._may_be_null = pl.Series([column.nullable or column.name in table.key for column in table.columns])
         self._observed = CellObservations()
@@ -56,7 +59,7 @@ class CellChecks:
             if xsd_type == "string":
                 self._check_texts(cells, observed)
             else:
-                _check_values(cells, xsd_type, observed)
+                self._check_values(cells, xsd_type, observed)
         return observed
 
     def add(self, observed: CellObservations) -> None:
@@ -75,8 +78,10 @@ class CellChecks:
                 self._report_fault(rule, number, occurrences, file, findings)
         for date_ranges in self._observed.date_ranges:  # `add` leaves one at most.
             for number, first, last in date_ranges.sort("column").iter_rows():
-                name = self._table.columns[number].name
-                findings.add(rules.DATE_RANGE, file, variable=name, value_first=first, value_last=last)
+                column = self._table.columns[number]
+                is_document_date = functions.DOCUMENT_DATE in column.functions
+                rule = rules.DATE_RANGE.under("6.C.6") if is_document_date else rules.DATE_RANGE
+                findings.add(rule, file, variable=column.name, value_first=first, value_last=last)
 
     def _check_nulls(self, cells: Cells, observed: CellObservations) -> None:
         nulls = cells.where(cells.texts.is_null())
@@ -95,6 +100,20 @@ class CellChecks:
             lengths += cells.texts.str.count_matches(characters.ASTRAL)  # Lengths are counted as in UTF-16.
         observed.faults.add(rules.VALUE_TOO_LONG, cells.where(lengths > self._longest_allowed[cells.columns]))
 
+    def _check_values(self, cells: Cells, xsd_type: str, observed: CellObservations) -> None:
+        """Check cells of any type but text."""
+        whole_value = f"^(?:{PATTERN_BY_XSD_TYPE[xsd_type]})$"
+        is_right = cells.texts.str.contains(whole_value)
+        faulty = cells.where(~is_right)
+        if faulty:
+            trimmed = faulty.texts.str.strip_chars()
+            observed.faults.add(rules.PADDED_VALUE, faulty.where(trimmed != faulty.texts))
+            observed.faults.add(rules.WRONG_TYPE, faulty.where(~trimmed.str.contains(whole_value)))
+        if self._sizes.applies_to(xsd_type):
+            self._sizes.check(cells.where(is_right), xsd_type, observed.faults)
+        if xsd_type in ("date", "dateTime"):
+            observed.date_ranges.append(_date_ranges(cells.where(is_right)))
+
     def _report_fault(
         self, rule: rules.Rule, number: int, occurrences: Occurrences, file: str, findings: Findings
     ) -> None:
@@ -108,17 +127,9 @@ class CellChecks:
         findings.add_occurrences(rule, file, occurrences, variable=column.name, type=column.type)
 
 
-def _check_values(cells: Cells, xsd_type: str, observed: CellObservations) -> None:
-    """Check cells of any type but text."""
-    whole_value = f"^(?:{PATTERN_BY_XSD_TYPE[xsd_type]})$"
-    is_right = cells.texts.str.contains(whole_value)
-    faulty = cells.where(~is_right)
-    if faulty:
-        trimmed = faulty.texts.str.strip_chars()
-        observed.faults.add(rules.PADDED_VALUE, faulty.where(trimmed != faulty.texts))
-        observed.faults.add(rules.WRONG_TYPE, faulty.where(~trimmed.str.contains(whole_value)))
-    if xsd_type in ("date", "dateTime"):
-        observed.date_ranges.append(_date_ranges(cells.where(is_right)))
+def _longest_text(column: Column) -> int | None:
+    sql_type = read_type(column.type)
+    return 1 if sql_type.is_one_character else sql_type.length
 
 
 def _date_ranges(cells: Cells) -> _DateRanges:

@@ -7,7 +7,6 @@ its ends are kept in key stores, which are compared when all the tables have bee
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from contextlib import closing
 from typing import NamedTuple
 
 from fd2avid.avid.package import TABLE_FOLDER, Avid
@@ -19,8 +18,11 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.model.table import Table
 from fd2avid.verbs.validate.declarations.key_declarations import KeyEnd, Relation
+from fd2avid.verbs.validate.documents.links import DocumentLinks
+from fd2avid.verbs.validate.functions import DOCUMENT_ID, columns_marked
 from fd2avid.verbs.validate.tables.allowed_values import AllowedValues, report_empty_foreign_key, report_orphans
-from fd2avid.verbs.validate.tables.table_file import check_table_file
+from fd2avid.verbs.validate.tables.spellings import KeySpellings
+from fd2avid.verbs.validate.tables.table_file import TableChecks, check_table_file
 
 _SMALL_PARENT = 1 << 20
 """The most bytes in the file of a table whose keys are looked up."""
@@ -41,31 +43,55 @@ class _WholeTable(NamedTuple):
     key_values: KeyValues
 
 
-def check_table_data(
-    avid: Avid, tables: Sequence[Table], relations: Sequence[Relation], is_older_order: bool, findings: Findings
-) -> None:
-    """Read every table's file, and check its cells, its primary key and its foreign keys."""
-    plan = _plan_foreign_keys(avid, tables, relations)
-    whole_tables: dict[int, _WholeTable] = {}
-    with closing(Spill()) as spill:
-        for number, table in enumerate(tables):
+class TableData:
+    """Reads the files of an AVID's `tables`. `links` is None if there is no index to hold document IDs against."""
+
+    def __init__(
+        self,
+        avid: Avid,
+        tables: Sequence[Table],
+        links: DocumentLinks | None,
+        is_older_order: bool,
+        spill: Spill,
+        findings: Findings,
+    ) -> None:
+        self._avid = avid
+        self._tables = tables
+        self._links = links
+        self._is_older_order = is_older_order
+        self._spill = spill
+        self._findings = findings
+        self._whole_tables: dict[int, _WholeTable] = {}
+
+    def check(self, relations: Sequence[Relation]) -> None:
+        """Read every table's file, and check its cells, its primary key and its foreign keys."""
+        plan = _plan_foreign_keys(self._avid, self._tables, relations)
+        for number, table in enumerate(self._tables):
             if not table.columns or not TABLE_FOLDER.fullmatch(table.folder):
                 continue  # The checks of tableIndex.xml have said so.
-            key = _primary_key(table)
-            key_values = KeyValues(spill, keys=[key] if key else [], reference_ends=plan.joined_ends[number])
-            looked_up = plan.looked_up[number]
             try:
-                file = avid.require_table_file(table)
-                is_whole = check_table_file(avid, table, file, key_values, looked_up, is_older_order, findings)
+                self._check_table(number, table, plan)
             except Unreadable as fault:
-                fault.report(findings)
-                continue
-            if is_whole:
-                whole_tables[number] = _WholeTable(file, key_values)
-            if key:
-                _check_primary_key(table, key, key_values, file, findings)
+                fault.report(self._findings)
         for relation in plan.joined:
-            _check_joined(relation, whole_tables, findings)
+            _check_joined(relation, self._whole_tables, self._findings)
+
+    def has_read_all_document_ids(self) -> bool:
+        """Whether any table has a column of them, and every row of those that have was read."""
+        numbers = [number for number, table in enumerate(self._tables) if columns_marked(table, DOCUMENT_ID)]
+        return bool(numbers) and all(number in self._whole_tables for number in numbers)
+
+    def _check_table(self, number: int, table: Table, plan: _Plan) -> None:
+        file = self._avid.require_table_file(table)
+        key = _primary_key(table)
+        key_values = KeyValues(self._spill, keys=[key] if key else [], reference_ends=plan.joined_ends[number])
+        spellings = KeySpellings(table, key, self._spill)
+        links = self._links and self._links.of_table(table, file, self._findings)
+        checks = TableChecks(key_values, plan.looked_up[number], others=[spellings, links] if links else [spellings])
+        if check_table_file(self._avid, table, file, checks, self._is_older_order, self._findings):
+            self._whole_tables[number] = _WholeTable(file, key_values)
+        if key:
+            _check_primary_key(table, key, key_values, spellings, file, self._findings)
 
 
 def _plan_foreign_keys(avid: Avid, tables: Sequence[Table], relations: Sequence[Relation]) -> _Plan:
@@ -110,11 +136,15 @@ def _primary_key(table: Table) -> ColumnNumbers:
     return tuple(column_numbers[name] for name in table.key)
 
 
-def _check_primary_key(table: Table, key: ColumnNumbers, key_values: KeyValues, file: str, findings: Findings) -> None:
+def _check_primary_key(
+    table: Table, key: ColumnNumbers, key_values: KeyValues, spellings: KeySpellings, file: str, findings: Findings
+) -> None:
     names = " ".join(table.key)
     repeats = key_values.repeats(key)
     findings.add_occurrences(rules.MISSING_KEY, file, key_values.missing(key), variable=names)
     findings.add_occurrences(rules.REPEATED_KEY, file, repeats.occurrences, variable=names, first=repeats.earlier_line)
+    in_two_spellings = spellings.spelt_otherwise_elsewhere(key_values.store(key))
+    findings.add_occurrences(rules.KEY_IN_TWO_SPELLINGS, file, in_two_spellings, variable=names)
 
 
 def _check_joined(relation: Relation, whole_tables: Mapping[int, _WholeTable], findings: Findings) -> None:

@@ -1,71 +1,69 @@
 """One table's file, in a single pass: how it is written (5.D), its rows, and its cells."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from fd2avid.avid.package import Avid
 from fd2avid.avid.table_reader import TableReader
-from fd2avid.avid.table_writer import namespace
+from fd2avid.avid.table_writer import namespace, table_xsd
 from fd2avid.avid.xml_pieces import XmlPiece
 from fd2avid.columnar.block import Block
 from fd2avid.columnar.key_values import BlockKeys, KeyValues
 from fd2avid.columnar.series import null_unless
-from fd2avid.columnar.tally import Tally
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.table import Table
 from fd2avid.order import xmlfiles
+from fd2avid.order.schemas.sets import compile_schema
 from fd2avid.verbs.validate.tables.allowed_values import AllowedValueChecks, AllowedValues
-from fd2avid.verbs.validate.tables.cells import CellChecks, CellObservations
-from fd2avid.verbs.validate.tables.table_schema import check_table_schema
+from fd2avid.verbs.validate.tables.by_schema import first_breach
+from fd2avid.verbs.validate.tables.cells import CellChecks
+from fd2avid.verbs.validate.tables.table_schema import TableSchema, check_table_schema
 
 _Misspellings = dict[rules.Rule, int]
 """The first line that breaks each rule on how XML is spelt."""
 
 
+class BlockCheck(Protocol):
+    """A check that looks at each block, in any thread, and is then given what it saw in the blocks' order."""
+
+    def observe(self, block: Block) -> Any: ...
+
+    def add(self, observed: Any, /) -> None: ...
+
+
+class TableChecks(NamedTuple):
+    """What reaches beyond the one file, and is judged by the caller or needs other tables."""
+
+    key_values: KeyValues
+    foreign_keys: Sequence[AllowedValues]
+    """Those that are looked up."""
+    others: Sequence[BlockCheck]
+
+
 class _CheckedBlock(NamedTuple):
     misspellings: _Misspellings
-    cells: CellObservations
-    not_allowed: Tally[int]
     keys: BlockKeys
+    observed: list[Any]
+    """What each `BlockCheck` saw."""
 
 
 def check_table_file(
-    avid: Avid,
-    table: Table,
-    file: str,
-    key_values: KeyValues,
-    foreign_keys: Sequence[AllowedValues],
-    is_older_order: bool,
-    findings: Findings,
+    avid: Avid, table: Table, file: str, checks: TableChecks, is_older_order: bool, findings: Findings
 ) -> bool:
-    """Check the file and its looked-up `foreign_keys`, add its keys to `key_values`, and say if every row was read.
+    """Check the file, give its blocks to `checks`, and say if every row was read.
 
     Raises `Unreadable` where the XML breaks off.
     """
     row_findings = findings.fresh()
     reader = TableReader(avid.chunks(file), file, table, row_findings)
-    _check_opening(reader, table, file, findings)
-    cell_types = check_table_schema(avid, table, is_older_order, findings)
-    key_columns = key_values.columns() | {foreign_key.column for foreign_key in foreign_keys}
-    cell_checks = CellChecks(table, cell_types, key_columns)
-    allowed_value_checks = AllowedValueChecks(table, foreign_keys)
-
-    def check_block(block: Block, piece: XmlPiece) -> _CheckedBlock:
-        return _CheckedBlock(
-            misspellings=_misspellings(piece),
-            cells=cell_checks.observe(block),
-            not_allowed=allowed_value_checks.observe(block),
-            keys=key_values.extract(_with_empty_as_null(block)),
-        )
-
-    misspellings: _Misspellings = {}
+    has_proper_root = _check_opening(reader, table, file, findings)
+    schema = check_table_schema(avid, table, is_older_order, findings)
+    key_columns = checks.key_values.columns() | {foreign_key.column for foreign_key in checks.foreign_keys}
+    cell_checks = CellChecks(table, schema.cell_types, key_columns)
+    allowed_value_checks = AllowedValueChecks(table, checks.foreign_keys)
     try:
-        for checked in reader.map(check_block):
-            misspellings = checked.misspellings | misspellings  # The earlier line is kept.
-            cell_checks.add(checked.cells)
-            allowed_value_checks.add(checked.not_allowed)
-            key_values.add(checked.keys)
+        misspellings = _read(reader, checks.key_values, [cell_checks, allowed_value_checks, *checks.others])
         is_whole = not row_findings.faults
         reader.check_count()
     finally:
@@ -75,16 +73,46 @@ def check_table_file(
         findings.add(rule, file, line)
     cell_checks.report(file, findings)
     allowed_value_checks.report(cell_checks.null_counts(), file, findings)
+    if is_whole and has_proper_root and (reader.has_unusual_attributes or not schema.is_plain):
+        _check_by_schema(avid, table, file, schema, findings)
     return is_whole
 
 
-def _check_opening(reader: TableReader, table: Table, file: str, findings: Findings) -> None:
+def _read(reader: TableReader, key_values: KeyValues, block_checks: Sequence[BlockCheck]) -> _Misspellings:
+    def check_block(block: Block, piece: XmlPiece) -> _CheckedBlock:
+        keys = key_values.extract(_with_empty_as_null(block))
+        return _CheckedBlock(_misspellings(piece), keys, [check.observe(block) for check in block_checks])
+
+    misspellings: _Misspellings = {}
+    for checked in reader.map(check_block):
+        misspellings = checked.misspellings | misspellings  # The earlier line is kept.
+        key_values.add(checked.keys)
+        for check, observed in zip(block_checks, checked.observed, strict=True):
+            check.add(observed)
+    return misspellings
+
+
+def _check_opening(reader: TableReader, table: Table, file: str, findings: Findings) -> bool:
+    """Whether the root element is as it must be."""
     encoding = xmlfiles.declared_encoding(reader.opening) or ""
     if encoding.lower() != "utf-8":
         findings.add(rules.TABLE_DECLARATION, file, 1)
+    root = reader.root
     expected_tag = f"{{{namespace(table.folder)}}}table"
-    if reader.root.tag != expected_tag:
-        findings.add(rules.TABLE_ROOT, file, reader.root.sourceline, found=reader.root.tag, expected=expected_tag)
+    if root.tag != expected_tag:
+        findings.add(rules.TABLE_ROOT, file, root.sourceline, found=root.tag, expected=expected_tag)
+    foreign_attributes = [name for name in root.attrib if name not in xmlfiles.SCHEMA_HINTS]
+    for name in foreign_attributes:
+        findings.add(rules.TABLE_ROOT_ATTRIBUTE, file, root.sourceline, name=name)
+    return root.tag == expected_tag and not foreign_attributes
+
+
+def _check_by_schema(avid: Avid, table: Table, file: str, schema: TableSchema, findings: Findings) -> None:
+    """By the table's own schema, or else by the one that `tableIndex.xml` gives, as the acceptance test does."""
+    rule = rules.TABLE_BREAKS_SCHEMA if schema.validator else rules.TABLE_BREAKS_SCHEMA.under("4.D.4")
+    validator = schema.validator or compile_schema(xmlfiles.parse(table_xsd(table), file), file)
+    if breach := first_breach(avid.source, file, validator):
+        findings.add(rule, file, breach.line, value=breach.reason)
 
 
 def _misspellings(piece: XmlPiece) -> _Misspellings:

@@ -1,0 +1,211 @@
+"""The folder Documents of an AVID, and docIndex.xml."""
+
+from fd2avid.findings.rules.rule import Topic
+
+_topic = Topic(__doc__)
+
+FOREIGN_IN_DOCUMENTS = _topic.error(
+    "foreign-in-documents",
+    "4.G.5",
+    "This has no place under Documents, where each file is at docCollection<number>/<ID>/<number>.<format>. Move, "
+    "rename or remove it.",
+    "Dette hører ikke hjemme under Documents, hvor hver fil ligger som docCollection<nummer>/<ID>/<nummer>.<format>. "
+    "Flyt, omdøb eller fjern det.",
+)
+EMPTY_DOCUMENT_FOLDER = _topic.error(
+    "empty-document-folder",
+    "4.G.5",
+    "This folder is empty. Restore what it should hold, or remove it.",
+    "Denne mappe er tom. Gendan det, den skal indeholde, eller fjern den.",
+)
+MISSING_COLLECTION = _topic.error(
+    "missing-collection",
+    "4.G.2",
+    "The collections are not numbered from 1 without gaps: docCollection{number} is missing.",
+    "Samlingerne er ikke nummereret fra 1 uden huller: docCollection{number} mangler.",
+)
+REPEATED_COLLECTION = _topic.error(
+    "repeated-collection",
+    "4.G.2",
+    "Another collection has this number. They must be numbered in one sequence, over all the media.",
+    "En anden samling har dette nummer. De skal nummereres i én rækkefølge på tværs af alle medier.",
+)
+TOO_MANY_COLLECTIONS = _topic.error(
+    "too-many-collections",
+    "4.G.1",
+    "There are {found} collections. The most is 10,000.",
+    "Der er {found} samlinger. Der må højst være 10.000.",
+)
+INDEXED_DOCUMENT_MISSING = _topic.error(
+    "indexed-document-missing",
+    "4.C.6.a",
+    "Document {id} is in docIndex.xml, but has no folder under Documents. Restore it from a copy.",
+    "Dokument {id} står i docIndex.xml, men har ingen mappe under Documents. Gendan den fra en kopi.",
+)
+UNINDEXED_DOCUMENT = _topic.error(
+    "unindexed-document",
+    "4.C.6.a",
+    "Document {id} is not in docIndex.xml. List it there, or remove it.",
+    "Dokument {id} står ikke i docIndex.xml. Tilføj det der, eller fjern det.",
+)
+DOC_INDEX_DIFFERS = _topic.error(
+    "doc-index-differs",
+    "4.C.6.b",
+    "{element} of document {id} is {listed}, but its folder shows {found}. Correct the one that is wrong.",
+    "{element} for dokument {id} er {listed}, men dets mappe viser {found}. Ret det, der er forkert.",
+)
+NO_ORIGINAL_FILE_NAME = _topic.warning(
+    "no-original-file-name",
+    "4.C.6.b",
+    "oFn of document {value} is empty. It should be the name that the file had in the IT system.",
+    "oFn for dokument {value} er tom. Den bør være det navn, filen havde i it-systemet.",
+)
+UNKNOWN_PARENT_DOCUMENT = _topic.error(
+    "unknown-parent-document",
+    "4.C.6.b",
+    "Document {id} has the parent {parent}, which is not in docIndex.xml.",
+    "Dokument {id} har det overordnede dokument {parent}, som ikke står i docIndex.xml.",
+)
+DOCUMENT_CYCLE = _topic.error(
+    "document-cycle",
+    "4.C.6.b",
+    "Following pID from document {id} leads back to that document. Correct one of the parents.",
+    "Følger man pID fra dokument {id}, kommer man tilbage til samme dokument. Ret et af de overordnede dokumenter.",
+)
+DOCUMENTS_WITH_PARENT = _topic.note(
+    "documents-with-parent",
+    "4.C.6.b",
+    "Documents that have a parent: {found}.",
+    "Dokumenter med et overordnet dokument: {found}.",
+)
+DOCUMENT_FORMATS = _topic.note(
+    "document-formats",
+    "4.G.8",
+    "Documents by format: {formats}.",
+    "Dokumenter efter format: {formats}.",
+)
+CONTENT_WITHOUT_FLAG = _topic.error(
+    "content-without-flag",
+    "6.A.1",
+    "{element} is false, but the package has such files under Documents. Set it to true.",
+    "{element} er false, men arkiveringsversionen har sådanne filer under Documents. Sæt værdien til true.",
+)
+ELEMENT_NEEDED_WITH_DOCUMENTS = _topic.error(
+    "element-needed-with-documents",
+    "6.A.1",
+    "{element} is missing. A package with digital documents must have it.",
+    "{element} mangler. En arkiveringsversion med digitale dokumenter skal have det.",
+)
+NO_DOCUMENT_ID_COLUMN = _topic.error(
+    "no-document-id-column",
+    "6.C.5",
+    "The package has documents, but no column is marked as Dokumentidentifikation, so no row leads to them. Mark the "
+    "column that has their IDs.",
+    "Arkiveringsversionen har dokumenter, men ingen kolonne er opmærket som Dokumentidentifikation, så ingen række "
+    "fører til dem. Opmærk kolonnen med deres ID'er.",
+)
+FUNCTIONS_NOT_MARKED = _topic.note(
+    "functions-not-marked",
+    "6.C.6",
+    "The package has documents, but no column is marked as: {functions}. They must be, if the IT system recorded that.",
+    "Arkiveringsversionen har dokumenter, men ingen kolonne er opmærket som: {functions}. Det skal de, hvis "
+    "it-systemet registrerede det.",
+)
+UNKNOWN_DOCUMENT = _topic.error(
+    "unknown-document",
+    "4.C.6.a",
+    "Document '{value}' is not in docIndex.xml, and is not marked as on paper, without a file or submitted earlier.",
+    "Dokument '{value}' står ikke i docIndex.xml og er ikke markeret som på papir, uden fil eller tidligere afleveret.",
+)
+DOCUMENT_IN_NO_ROW = _topic.error(
+    "document-in-no-row",
+    "4.C.6.a",
+    "No row points at document {id}, or at any of its parents, so nothing says what it is.",
+    "Ingen række peger på dokument {id} eller på et af dets overordnede dokumenter, så intet fortæller, hvad det er.",
+)
+DOCUMENTS_THROUGH_PARENT = _topic.note(
+    "documents-through-parent",
+    "4.C.6.a",
+    "Documents that a row points at only through a parent: {found}.",
+    "Dokumenter, som en række kun peger på gennem et overordnet dokument: {found}.",
+)
+FILE_FOR_PAPER_DOCUMENT = _topic.warning(
+    "file-for-paper-document",
+    "6.C.5",
+    "Lagringsform says that document '{value}' is on paper or has no file, but it is in docIndex.xml. One that is "
+    "partly digital should have 1.",
+    "Lagringsform angiver, at dokument '{value}' er på papir eller uden fil, men det står i docIndex.xml. Et delvist "
+    "digitalt dokument bør have 1.",
+)
+DIGITAL_DOCUMENT_WITHOUT_ID = _topic.warning(
+    "digital-document-without-id",
+    "6.C.5",
+    "Lagringsform says that the row's document is digital, but the row has no document ID. Make sure that no document "
+    "is lost.",
+    "Lagringsform angiver, at rækkens dokument er digitalt, men rækken har intet dokument-ID. Kontrollér, at intet "
+    "dokument er gået tabt.",
+)
+PLACEHOLDER_DOCUMENT_IDS = _topic.note(
+    "placeholder-document-ids",
+    "6.C.5",
+    "Some rows have an ID such as '{value}', which stands for no document.",
+    "Nogle rækker har et ID som '{value}', der ikke står for noget dokument.",
+)
+DOCUMENTS_NOT_EXAMINED = _topic.note(
+    "documents-not-examined",
+    "4.G",
+    "The documents could not be held against the table data, because of an error in docIndex.xml or the tables.",
+    "Dokumenterne kunne ikke sammenholdes med tabeldata på grund af en fejl i docIndex.xml eller tabellerne.",
+)
+NOT_GEODATA = _topic.error(
+    "not-geodata",
+    "5.G.1",
+    "The file is named .{extension}, but is not XML: its content is {found}.",
+    "Filen hedder .{extension}, men er ikke XML: indholdet er {found}.",
+)
+GML_TOO_LARGE = _topic.error(
+    "gml-too-large",
+    "5.G.3",
+    "The file is larger than 1 GB. Divide it as the archive directs.",
+    "Filen er større end 1 GB. Opdel den efter arkivets anvisning.",
+)
+SEVERAL_GML_FILES = _topic.error(
+    "several-gml-files",
+    "5.G.4",
+    "The folder has several GML files. Make each a document of its own.",
+    "Mappen har flere GML-filer. Gør hver af dem til sit eget dokument.",
+)
+SCHEMA_WITHOUT_GML = _topic.error(
+    "schema-without-gml",
+    "4.G.7",
+    "A schema belongs in a document's folder only beside a GML file.",
+    "Et skema hører kun hjemme i en dokumentmappe sammen med en GML-fil.",
+)
+GML_SCHEMA_NOT_NAMED = _topic.error(
+    "gml-schema-not-named",
+    "4.C.6.b",
+    "Document {id} is a GML file, so gmlXsd must name its schema (5.G.4.a).",
+    "Dokument {id} er en GML-fil, så gmlXsd skal angive dets skema (5.G.4.a).",
+)
+GML_SCHEMA_MISSING = _topic.error(
+    "gml-schema-missing",
+    "4.C.6.b",
+    "gmlXsd of document {id} is {name}, which is not there. 1.xsd must lie beside the GML file, and any other in "
+    "Schemas/localShared.",
+    "gmlXsd for dokument {id} er {name}, som ikke findes. 1.xsd skal ligge ved GML-filen og alle andre i "
+    "Schemas/localShared.",
+)
+GML_SCHEMA_FOR_OTHER_FORMAT = _topic.error(
+    "gml-schema-for-other-format",
+    "4.C.6.b",
+    "Document {id} is no GML file, but has a gmlXsd. Remove it.",
+    "Dokument {id} er ikke en GML-fil, men har en gmlXsd. Fjern den.",
+)
+GEODATA_NOT_EXAMINED = _topic.note(
+    "geodata-not-examined",
+    "5.G",
+    "The package has geodata. The content of its GML files and their schemas was not examined, nor whether "
+    "Schemas/localShared has the schemas of GML itself.",
+    "Arkiveringsversionen har geodata. Indholdet af GML-filerne og deres skemaer er ikke undersøgt, og heller ikke om "
+    "Schemas/localShared har GML-standardens skemaer.",
+)

@@ -1,0 +1,42 @@
+"""Findings on files and documents, of which an AVID may have millions."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.finding import Finding
+from fd2avid.model import limits
+
+
+class Quota:
+    """Passes on the first findings of each rule, and only counts the rest. Call `report_rest` at the end."""
+
+    def __init__(self, findings: Findings) -> None:
+        self.findings = findings
+        self._counts: Counter[str] = Counter()
+
+    def add(self, rule: rules.Rule, file: str | None, line: int | None = None, **details: Any) -> None:
+        """As `Findings.add`."""
+        if self._has_room_for(rule.name):
+            self.findings.add(rule, file, line, **details)
+
+    def extend(self, findings: Iterable[Finding]) -> None:
+        """As `Findings.extend`."""
+        self.findings.extend(finding for finding in findings if self._has_room_for(finding.rule))
+
+    def report_rest(self) -> None:
+        for rule_name, count in self._counts.items():
+            if count > _most_of(rule_name):
+                self.findings.add(rules.NOT_ALL_LISTED, name=rule_name, listed=_most_of(rule_name), found=count)
+
+    def _has_room_for(self, rule_name: str) -> bool:
+        self._counts[rule_name] += 1
+        return self._counts[rule_name] <= _most_of(rule_name)
+
+
+def _most_of(rule_name: str) -> int:
+    rule = rules.CATALOGUE[rule_name]
+    is_note = rule.severity == "note" and not rule.in_avid
+    return limits.NOTES_OF_A_RULE if is_note else limits.FAULTS_OF_A_RULE

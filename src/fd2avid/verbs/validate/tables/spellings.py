@@ -1,0 +1,97 @@
+"""Primary keys that are one value in two spellings, such as `1.5` and `1.50` (4.A.1).
+
+The acceptance test compares keys as text, and passes them. A database would refuse the second row.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import polars as pl
+
+from fd2avid.avid.types import read_type
+from fd2avid.columnar.block import Block
+from fd2avid.columnar.key_searches import FoundRows
+from fd2avid.columnar.key_values import ColumnNumbers
+from fd2avid.columnar.keys import KeyRows, KeyStore, Spill, bucket_ranges, key_of
+from fd2avid.findings.finding import Occurrences
+from fd2avid.model.table import Table
+
+
+class _Respelling(NamedTuple):
+    """How the values of one type get one spelling each."""
+
+    may_change: str
+    """For speed: a pattern that is found in every value that needs it, and seldom in any other."""
+    respell: Callable[[pl.Series], pl.Series]
+
+
+def _without_final_zeros(texts: pl.Series) -> pl.Series:
+    """Of a fraction, also where a time zone follows it."""
+    return texts.str.replace(r"\.0*($|[Z+-])|(\.[0-9]*[1-9])0+($|[Z+-])", "${1}${2}${3}")
+
+
+def _shortest_number(texts: pl.Series) -> pl.Series:
+    with_whole_part = texts.str.strip_prefix("+").str.replace(r"^(-?)\.", "${1}0.")
+    without_first_zeros = with_whole_part.str.replace(r"^(-?)0+([0-9])", "${1}${2}")
+    return _without_final_zeros(without_first_zeros).replace("-0", "0")
+
+
+def _as_double(texts: pl.Series) -> pl.Series:
+    doubles = texts.cast(pl.Float64, strict=False).cast(pl.String).replace("-0.0", "0.0")
+    return doubles.zip_with(doubles.is_not_null(), texts)
+
+
+_NUMBER = _Respelling(r"^[-+.]|^0[0-9]|\.([0-9]*0)?$", _shortest_number)
+_FLOATING = _Respelling("", _as_double)
+_TIME = _Respelling(r"\.", _without_final_zeros)
+_RESPELLING_BY_XSD_TYPE = {
+    "integer": _NUMBER,
+    "decimal": _NUMBER,
+    "float": _FLOATING,
+    "double": _FLOATING,
+    "time": _TIME,
+    "dateTime": _TIME,
+    "boolean": _Respelling("[01]", lambda texts: texts.replace({"1": "true", "0": "false"})),
+}
+
+
+def in_one_spelling(texts: pl.Series, xsd_type: str) -> pl.Series:
+    """The same values, spelt so that equal ones are equal as text. It is `texts` itself if none can change."""
+    respelling = _RESPELLING_BY_XSD_TYPE.get(xsd_type)
+    if respelling and texts.str.contains(respelling.may_change).any():
+        return respelling.respell(texts)
+    return texts
+
+
+class KeySpellings:
+    """Call `observe` on each block, in any thread, and `add` what it returns in the blocks' order. Then ask."""
+
+    def __init__(self, table: Table, key: ColumnNumbers, spill: Spill) -> None:
+        self._types = {number: read_type(table.columns[number].type).xsd for number in key}
+        self._key = key
+        self._respelt = KeyStore(spill)
+        """Only the rows whose key is not in the one spelling. `key` is that, and `written` is what the row has."""
+
+    def observe(self, block: Block) -> KeyRows | None:
+        if _RESPELLING_BY_XSD_TYPE.keys().isdisjoint(self._types.values()):
+            return None
+        written = [block.column(number) for number in self._key]
+        respelt = [in_one_spelling(texts, self._types[n]) for n, texts in zip(self._key, written, strict=True)]
+        if all(new is old for new, old in zip(respelt, written, strict=True)):
+            return None
+        rows = pl.DataFrame({"key": key_of(respelt), "line": block.lines, "written": key_of(written)})
+        return rows.filter(pl.col("key") != pl.col("written"))
+
+    def add(self, rows: KeyRows | None) -> None:
+        if rows is not None and len(rows):
+            self._respelt.add(rows)
+
+    def spelt_otherwise_elsewhere(self, keys_as_written: KeyStore) -> Occurrences:
+        """The rows whose key another row has in another spelling. Of each two such rows, one is given."""
+        found = FoundRows()
+        for buckets in bucket_ranges(self._respelt, keys_as_written) if self._respelt.size else ():
+            respelt = self._respelt.rows(buckets).filter(pl.col("written").is_first_distinct())
+            plainly_spelt = keys_as_written.rows(buckets)["key"]
+            has_twin = pl.col("key").is_in(plainly_spelt.implode()) | ~pl.col("key").is_first_distinct()
+            found.add(respelt.lazy().filter(has_twin).select("line", key="written"))
+        return found.occurrences()

@@ -1,0 +1,86 @@
+"""Which schemas an AVID is judged by. None that is unknown is trusted without a finding."""
+
+import hashlib
+import re
+import shutil
+
+import pytest
+
+import fd2avid
+from fd2avid.order.schemas import older_order
+from tests.support.avids import ARCHIVE, INDEX, RESEARCH, faults, found, put, relist, rules_broken
+from tests.support.packages import replace_in
+
+STANDARD = "Schemas/standard"
+ONLY_IN_ORDER_128 = "(archiveTypeClosedFiles|containsGeodata|containsResearchData|researchSIP|documentsDisposal)"
+
+
+def anything(root, version="1.0"):
+    """A schema that every file with this root meets."""
+    return (
+        '<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="http://www.sa.dk/xmlns/diark/1.0"'
+        f' version="{version}"><!-- archiveApproval --><element name="{root}"/></schema>'
+    )
+
+
+def without_research(avid):
+    (avid / RESEARCH).unlink()
+    (avid / STANDARD / "researchIndex.xsd").unlink()
+    archive_index = (avid / ARCHIVE).read_text(encoding="utf-8")
+    put(avid / ARCHIVE, re.sub(f"<{ONLY_IN_ORDER_128}>.*?</\\1>", "", archive_index))
+
+
+@pytest.fixture
+def older(avid, monkeypatch):
+    """An AVID under Order 1007. Its schemas are made from the stand-ins, and pass for the archive's."""
+    without_research(avid)
+    for name, edition in older_order.OLDER.items():
+        schema = (avid / STANDARD / name).read_text(encoding="utf-8").replace("written for fd2avid", "of 2010")
+        put(avid / STANDARD / name, re.sub(f'<element name="{ONLY_IN_ORDER_128}".*?/>', "", schema))
+        md5 = hashlib.md5((avid / STANDARD / name).read_bytes()).hexdigest().upper()
+        monkeypatch.setitem(older_order.OLDER, name, edition._replace(md5=md5))
+    relist(avid)
+    return avid
+
+
+def test_an_older_avid_is_known_by_its_checksums_and_judged_by_its_schemas(older):
+    assert found(older) == {"older-order"}
+    replace_in(older / ARCHIVE, "<cprNum>false</cprNum>", "")
+    assert rules_broken(older) == {"schema-violation"}
+
+
+def test_home_made_schemas_make_no_avid_an_older_one(avid):
+    without_research(avid)
+    for name in older_order.OLDER:
+        put(avid / STANDARD / name, anything(name.removesuffix(".xsd")))
+    relist(avid)
+    assert found(avid) == {"altered-schema", "schema-violation"}
+
+
+def test_one_older_schema_among_the_present_ones_is_an_altered_one(older, converted):
+    present = converted()
+    without_research(present)
+    shutil.copyfile(older / STANDARD / "archiveIndex.xsd", present / STANDARD / "archiveIndex.xsd")
+    relist(present)
+    assert found(present) == {"altered-schema", "schema-violation"}
+
+
+@pytest.mark.parametrize(("version", "rule"), [("0.9.3", "altered-schema"), ("0.9.2", "unknown-schema")])
+def test_an_unknown_schema_in_an_older_avid_is_reported_and_not_used(version, rule, older):
+    put(older / STANDARD / "tableIndex.xsd", anything("siardDiark", version))
+    assert [(finding.rule, finding.clause) for finding in faults(older)] == [(rule, "4.F.3")]
+    replace_in(older / INDEX, "<version>1.0", "<version>2.0")
+    assert rules_broken(older) == {rule, "schema-violation"}
+
+
+def test_a_carried_schema_that_points_elsewhere_is_not_used(older):
+    schema = '<schema xmlns="http://www.w3.org/2001/XMLSchema"><include schemaLocation="../../x.xsd"/></schema>'
+    put(older / STANDARD / "archiveIndex.xsd", schema)
+    assert rules_broken(older) == {"altered-schema", "unusable-schema"}
+
+
+def test_official_schemas_in_the_avid_go_before_unknown_ones_that_were_given(avid, tmp_path):
+    lenient = shutil.copytree(avid / STANDARD, tmp_path / "lenient")
+    put(lenient / "tableIndex.xsd", anything("siardDiark"))
+    replace_in(avid / INDEX, "<version>1.0", "<version>2.0")
+    assert "schema-violation" in {finding.rule for finding in fd2avid.validate(avid, schemas=lenient).findings}

@@ -1,0 +1,86 @@
+"""Views are read, and never run."""
+
+from xml.sax.saxutils import escape
+
+import pytest
+
+from tests.support.avids import INDEX, found, relist
+from tests.support.packages import replace_in
+
+
+def rules_on(avid, **queries):
+    views = "".join(
+        f"<view><name>{name}</name><queryOriginal>{escape(query)}</queryOriginal>"
+        "<description>Om dyr</description></view>"
+        for name, query in queries.items()
+    )
+    replace_in(avid / INDEX, "</tables>", f"</tables><views>{views}</views>")
+    relist(avid)
+    rules = found(avid)
+    assert "views-not-examined" in rules
+    return rules - {"views-not-examined"}
+
+
+SOUND = [
+    "select 'drop' from Søer where navn = 'delete from' /* insert */ -- create",
+    'SELECT s.NAVN, s.*, "depth" FROM SØER s, "Besøg" b WHERE s.sø_id = b.sø_id AND areal < 5;',
+    "SELECT navn AS n, COUNT(*) antal FROM Søer GROUP BY navn ORDER BY antal, n",
+    "WITH store AS (SELECT navn AS n FROM Søer) SELECT store.n FROM store",
+    "WITH RECURSIVE tal(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM tal WHERE n < 5) SELECT n FROM tal",
+    "(SELECT navn FROM Søer) EXCEPT (SELECT Kodeforklaring FROM Søer_bund)",
+    "SELECT q.x FROM (SELECT navn FROM Søer) AS q(x) WHERE EXISTS (SELECT 1 FROM Fangster)",
+    "SELECT Søer.navn, USER, CURRENT_DATE, CAST(areal AS CHARACTER VARYING(9)) FROM arkiv.Søer",
+]
+
+
+def test_sound_queries_pass(avid, capsys):
+    assert rules_on(avid, **{f"AV_{number}": query for number, query in enumerate(SOUND)}) == set()
+    assert capsys.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(
+    ("rule", "query"),
+    [
+        ("view-changes-data", "UPDATE Søer SET areal = 0"),
+        ("view-changes-data", "SELECT 1; DROP TABLE Søer"),
+        ("view-changes-data", "SELECT * INTO kopi FROM Søer"),
+        ("view-changes-data", "WITH væk AS (DELETE FROM Søer RETURNING *) SELECT * FROM væk"),
+        ("view-changes-data", "CREATE VIEW AV_x AS SELECT * FROM Søer"),
+        ("view-changes-data", "TRUNCATE TABLE Søer"),
+        ("view-changes-data", "/* ryd op */ CALL slet_alt()"),
+        ("view-changes-data", "update update update"),
+        ("view-not-one-query", "SELECT * FROM Søer; SELECT * FROM Fangster"),
+        ("view-not-one-query", "-- kommer senere"),
+        ("view-of-unknown-table", "SELECT * FROM Søer WHERE sø_id IN (SELECT id FROM Åer)"),
+        ("view-of-unknown-column", "SELECT farve FROM Søer"),
+        ("view-of-unknown-column", "SELECT f.navn FROM Søer s, Fangster f"),
+        ("view-of-unknown-column", "SELECT x.navn FROM Søer s"),
+        ("view-cycle", "SELECT * FROM AV_x"),
+        ("view-in-a-dialect", "SELECT TOP 5 [navn] FROM Søer"),
+        ("view-not-understood", "SELEKT noget"),
+        ("view-not-understood", "SELECT FROM Søer"),
+        ("view-not-understood", "SELECT 'uden ende FROM Søer"),
+        pytest.param("view-not-understood", "SELECT " + "(" * 5000, id="nested too deep"),
+    ],
+)
+def test_a_view_for_the_archive_is_one_query_of_what_is_there(rule, query, avid):
+    assert rules_on(avid, AV_x=query) == {rule}
+
+
+def test_a_view_may_read_another_but_not_in_a_circle(avid):
+    circle = {"AV_a": "SELECT x FROM AV_b", "AV_b": "SELECT x FROM AV_a"}
+    assert rules_on(avid, AV_c="SELECT x FROM egen", egen="SELECT navn x FROM Søer", **circle) == {"view-cycle"}
+
+
+@pytest.mark.parametrize(
+    ("rules", "query"),
+    [
+        ("", "-- fra 2004\nCREATE VIEW [dbo].[egen] AS SELECT TOP 5 [navn], kasseret FROM dbo.[Søer]"),
+        ("", "CREATE OR REPLACE FORCE VIEW egen (a) AS SELECT navn FROM Søer WITH READ ONLY"),
+        ("original-view-of-unknown-table", "SELECT * FROM logbog"),
+        ("original-view-not-a-query", "DELETE FROM Søer"),
+        ("view-not-understood", "kunne ikke udtrækkes"),
+    ],
+)
+def test_the_systems_own_views_get_at_most_a_warning(rules, query, avid):
+    assert rules_on(avid, egen=query) == set(rules.split())
