@@ -19,8 +19,9 @@ SOURCE = ROOT / "src" / "fd2avid"
 
 
 def test_the_docs_name_only_rules_and_pages_that_exist():
-    named = re.findall(r"`([a-z]+(?:-[a-z]+)+)`", (ROOT / "docs/coverage.md").read_text(encoding="utf-8"))
-    assert set(named) - CATALOGUE.keys() == set()
+    for page in ROOT.glob("docs/coverage*.md"):
+        named = re.findall(r"`([a-z]+(?:-[a-z]+)+)`", page.read_text(encoding="utf-8"))
+        assert set(named) - CATALOGUE.keys() == set()
     for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
         for link in re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", page.read_text(encoding="utf-8")):
             assert (page.parent / link).exists(), f"{page.name}: {link}"
