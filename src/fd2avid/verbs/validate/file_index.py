@@ -16,6 +16,7 @@ from fd2avid.avid.package import Avid
 from fd2avid.columnar.keys import KeyStore, Spill, bucket_ranges
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
+from fd2avid.findings.rules import CATALOGUE
 from fd2avid.verbs.validate.quota import Quota
 
 _ORDINARY_PATH = re.compile(r"AVID[\w.]+(\\\w[\w.-]*)+")  # AVID.SA.18999.1\Indices\tableIndex.xml
@@ -125,7 +126,7 @@ class FileIndexCheck:
         return files.select("key", "line", "listed_md5", "found_md5", rule_name=rule).drop_nulls("rule_name")
 
     def _report(self, rule_name: str, key: str, line: int | None, listed_md5: str, found_md5: str) -> None:
-        rule = rules.CATALOGUE[rule_name]
+        rule = CATALOGUE[rule_name]
         if rule is rules.FILE_LISTED_TWICE:
             from_medium = key.removeprefix("../") if key.startswith("../") else f"{self._avid.name}/{key}"
             self._quota.add(rule, FILE_INDEX.path, line, path=from_medium.replace("/", "\\"))

@@ -7,6 +7,7 @@ from typing import Any
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Finding
+from fd2avid.findings.rules import CATALOGUE
 from fd2avid.model import limits
 
 
@@ -37,6 +38,6 @@ class Quota:
 
 
 def _most_of(rule_name: str) -> int:
-    rule = rules.CATALOGUE[rule_name]
+    rule = CATALOGUE[rule_name]
     is_note = rule.severity == "note" and not rule.in_avid
     return limits.NOTES_OF_A_RULE if is_note else limits.FAULTS_OF_A_RULE
