@@ -17,7 +17,7 @@ from fd2avid.order.xmlfiles import Element, is_true
 
 UNKNOWN_ROW_COUNT = -1
 """A table's `rows` where `tableIndex.xml` gives no number."""
-_ROW_COUNT = re.compile(r"\+?[0-9]{1,30}")
+_ROW_COUNT = re.compile(r"\+?[0-9]{1,1000}|-0{1,1000}")
 
 
 class TableIndex(NamedTuple):

@@ -81,7 +81,7 @@ def index_pieces(avid: Avid, index: LongIndex, findings: Findings) -> Iterator[I
             raise
         finally:
             _take_over(in_piece, line_offset, said_once, findings)
-        is_only_the_end = elements_before and not len(root) and not (root.text or "").strip()
+        is_only_the_end = elements_before and not len(root) and not (root.text or "").strip(" \t\r\n")
         if not is_only_the_end:
             yield IndexPiece(index.entry, root, line_offset, elements_before)
         elements_before += len(root)

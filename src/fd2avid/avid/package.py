@@ -43,6 +43,8 @@ class Avid:
         if media is None or self.path.is_symlink():
             media = media_in(first.parent, self.id) if self.id else []
         later_media = _later_media(first, media)
+        self.linked_media = [name for name in media if first.with_name(name).is_symlink()]
+        """The names of links that lie where a medium should. They are not followed."""
         self.media = {self.name: ""} | {name: f"../{name}" for name in later_media}
         """The path of each medium's root, by its name as the disk has it."""
         shallow = [] if list_documents else [on_medium(root, "Documents") for root in self.media.values()]

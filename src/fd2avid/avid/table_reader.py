@@ -44,7 +44,12 @@ class TableReader:
         self.has_unusual_attributes = False
         """Whether a row or a cell so far has one that only a schema can judge, such as `xsi:type`."""
 
-        self._root_tags, self._pieces = cut_into_pieces(_in_utf8(chunks, file), _ROWS, file)
+        try:
+            self._root_tags, self._pieces = cut_into_pieces(_in_utf8(chunks, file), _ROWS, file)
+        except Unreadable as fault:
+            if fault.rule is rules.DOCTYPE:
+                fault.rule = fault.rule.under("4.D.4")
+            raise
         self.opening = self._root_tags.opening
         """Everything up to the end of the root's start tag."""
         self.root = self._parse(XmlPiece(b"", self._root_tags.line, is_last=False), xmlfiles.parser())

@@ -42,3 +42,12 @@ def _visible_character(character: str) -> str:
 def code_point(character: str) -> str:
     """A character's number as Unicode writes it, such as `U+00E5`."""
     return f"U+{ord(character):04X}"
+
+
+def as_unicode(name: str) -> str:
+    """A file's name as polars can take it. One with bytes that are not UTF-8 is given as a finding would show it."""
+    try:
+        name.encode()
+    except UnicodeEncodeError:
+        return visible(name)
+    return name

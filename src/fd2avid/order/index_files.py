@@ -102,6 +102,12 @@ def _texts_of(node: Element) -> Iterator[str | None]:
         yield from (uri for uri in node.nsmap.values() if uri not in inherited.values())
 
 
+def later_xml_version(data: bytes) -> str | None:
+    """Such as `1.1`. None for a file in XML 1.0."""
+    match = _LATER_VERSION.match(data)
+    return match["version"].decode() if match else None
+
+
 def _as_version_1_0(data: bytes, path: str, findings: Findings) -> bytes:
     match = _LATER_VERSION.match(data)
     if not match:

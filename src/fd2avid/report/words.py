@@ -8,7 +8,13 @@ from fd2avid.findings.results import BatchItem, BatchResult, Result
 from fd2avid.findings.rules import Language
 from fd2avid.report.phrases import PHRASES
 
-_NOT_ALL_EXAMINED = ("documents-not-examined", "geodata-not-examined", "view-not-understood", "page-not-decoded")
+_NOT_ALL_EXAMINED = (
+    "unknown-schema",
+    "documents-not-examined",
+    "geodata-not-examined",
+    "view-not-understood",
+    "page-not-decoded",
+)
 """After a finding of one of these rules, `validate` cannot vouch for the whole AVID."""
 
 

@@ -262,8 +262,46 @@ def test_another_table_may_repeat_the_id_of_a_document_on_paper(with_rows):
     assert fault.examples[0].value == "8"
 
 
-def test_a_row_on_paper_does_not_excuse_one_that_says_digital(with_rows):
-    assert summary(faults(with_rows(*SOUND_ROWS, "7;1;2", "7;2;2"))) == ["unknown-document:24 dokument"]
+@pytest.mark.parametrize(
+    ("first", "second", "is_excused"),
+    [("7;1;", "7;2;2", False), ("7;1;2", "7;1;1", False), ("7;1;", "7;1;1", True), ("7;;2", "7;2;2", True)],
+)
+def test_one_row_excuses_another_only_in_what_that_leaves_open(first, second, is_excused, with_rows):
+    assert rules_broken(with_rows(*SOUND_ROWS, first, second)) == (set() if is_excused else {"unknown-document"})
+
+
+def test_a_rows_codes_speak_of_its_own_document_and_not_of_one_that_it_answers(converted):
+    csv = "id;svar_på;lagring\n1;5;1\n5;777;2\n"
+    avid = converted(variables=["id int", "svar_på int", "lagring int"], csv=csv)
+    for number, function in enumerate(["Dokumentidentifikation", "Dokumentidentifikation", "Lagringsform"], 1):
+        mark(avid, function, number)
+    add_documents(avid, [1])
+    assert [(fault.rule, fault.examples) for fault in faults(avid)] == [("unknown-document", ((8, "777"),))]
+
+
+@pytest.mark.parametrize("budget", [keys.BUDGET, 1], ids=["in memory", "on disk"])
+def test_a_table_of_files_is_excused_by_the_table_that_it_points_at(budget, converted, monkeypatch):
+    files = {
+        "table": "Filer",
+        "variables": ["id int", "fil int", "brev int"],
+        "references": ["T 'id' 'brev'"],
+        "csv": "id;fil;brev\n1;1;10\n2;7;20\n3;8;10\n",
+    }
+    letters = {"variables": ["id int", "a int", "b int", "afleveret int"], "csv": "id;a;b;afleveret\n10;;;2\n20;;;1\n"}
+    avid = converted(**letters, more=[files])
+    replace_in(avid / INDEX, "Om variabel 2", "Ikke i brug")
+    mark(avid, "Afleveret", 4)
+    mark(avid, "Dokumentidentifikation", 2)
+    add_documents(avid, [1])
+    monkeypatch.setattr(keys, "BUDGET", budget)
+    assert [(fault.rule, fault.examples) for fault in faults(avid)] == [("unknown-document", ((13, "8"),))]
+
+
+def test_ids_and_codes_are_numbers_however_they_are_spelt(with_rows):
+    avid = with_rows("1;1;2", "2;1;2", "3;1;2", "7;2;2")
+    replace_in(avid / TABLE, "<c2>3<", "<c2>+3<")
+    replace_in(avid / TABLE, "<c3>2<", "<c3>02<")
+    assert faults(avid) == []
 
 
 def test_a_table_that_breaks_off_accuses_no_document(cases):

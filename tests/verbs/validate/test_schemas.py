@@ -7,7 +7,9 @@ import shutil
 import pytest
 
 import fd2avid
+from fd2avid.findings.errors import Unreadable
 from fd2avid.order.schemas import older_order
+from fd2avid.order.schemas.sets import SchemaSet
 from tests.support.avids import ARCHIVE, INDEX, RESEARCH, faults, found, put, relist, rules_broken
 from tests.support.packages import replace_in
 
@@ -73,10 +75,23 @@ def test_an_unknown_schema_in_an_older_avid_is_reported_and_not_used(version, ru
     assert rules_broken(older) == {rule, "schema-violation"}
 
 
-def test_a_carried_schema_that_points_elsewhere_is_not_used(older):
-    schema = '<schema xmlns="http://www.w3.org/2001/XMLSchema"><include schemaLocation="../../x.xsd"/></schema>'
-    put(older / STANDARD / "archiveIndex.xsd", schema)
-    assert rules_broken(older) == {"altered-schema", "unusable-schema"}
+def test_an_unknown_schema_for_the_archive_index_is_replaced_by_one_that_fits_the_older_order(older):
+    put(older / STANDARD / "archiveIndex.xsd", anything("archiveIndex", version="0.1"))
+    assert rules_broken(older) == {"unknown-schema"}
+    replace_in(older / ARCHIVE, "<cprNum>false</cprNum>", "")
+    assert rules_broken(older) == {"unknown-schema", "schema-violation"}
+
+
+def test_what_is_no_schema_is_not_an_earlier_edition(older):
+    put(older / STANDARD / "tableIndex.xsd", '<html version="0.1"/>')
+    assert rules_broken(older) == {"altered-schema"}
+
+
+@pytest.mark.untrusted
+def test_what_is_no_schema_is_no_stand_in(avid):
+    assert rules_broken(avid) == {"stand-in-schemas"}
+    put(avid / STANDARD / "tableIndex.xsd", "written for fd2avid")
+    assert rules_broken(avid) == {"stand-in-schemas", "altered-schema"}
 
 
 def test_official_schemas_in_the_avid_go_before_unknown_ones_that_were_given(avid, tmp_path):
@@ -84,3 +99,9 @@ def test_official_schemas_in_the_avid_go_before_unknown_ones_that_were_given(avi
     put(lenient / "tableIndex.xsd", anything("siardDiark"))
     replace_in(avid / INDEX, "<version>1.0", "<version>2.0")
     assert "schema-violation" in {finding.rule for finding in fd2avid.validate(avid, schemas=lenient).findings}
+
+
+def test_a_schema_that_points_elsewhere_is_not_used():
+    schema = b'<schema xmlns="http://www.w3.org/2001/XMLSchema"><include schemaLocation="../../x.xsd"/></schema>'
+    with pytest.raises(Unreadable, match="unusable-schema"):
+        SchemaSet({"tableIndex.xsd": schema}, origin="").validator("tableIndex")

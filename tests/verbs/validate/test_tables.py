@@ -13,6 +13,8 @@ XS = 'xmlns:xs="http://www.w3.org/2001/XMLSchema"'
 CELL = '<xs:element name="c2" type="xs:string" nillable="false" />'
 ROWS = 'maxOccurs="unbounded" />\r\n      </xs:sequence>\r\n    </xs:complexType>'
 END = "</xs:schema>"
+GROUP = f'<xs:group name="g"><xs:sequence>{CELL}</xs:sequence></xs:group>'
+LIST = '<xs:simpleType><xs:list itemType="xs:string"/></xs:simpleType>'
 UNIQUE = (
     '<xs:unique name="u" xmlns:t="http://www.sa.dk/xmlns/siard/1.0/schema0/table1.xsd">'
     '<xs:selector xpath="t:row"/><xs:field xpath="t:c2"/></xs:unique>'
@@ -37,6 +39,8 @@ EDITS = [
     ([], [(SCHEMA, 'name="c2"', 'name="c2" minOccurs="0"')]),
     ([], [(SCHEMA, 'minOccurs="0" maxOccurs="unbounded"', 'minOccurs="3" maxOccurs="3"')]),
     ([], [(SCHEMA, CELL, '<xs:element ref="c2"/>'), (SCHEMA, END, CELL + END)]),
+    ([], [(SCHEMA, CELL, '<xs:group ref="g"/>'), (SCHEMA, END, GROUP + END)]),
+    ([], [(SCHEMA, '"unbounded"', '"2147483647"')]),
     ([], with_inner_type('<xs:maxLength value="2"/>')),
     ([], with_named_type('<xs:pattern value="[ab]+"/>')),
     ([], [(TABLE, "<c2>", f'<c2 {XS} xsi:type="xs:string">')]),
@@ -51,7 +55,6 @@ EDITS = [
     (["table-breaks-schema:14"], [(SCHEMA, ROWS, ROWS + UNIQUE)]),
     (["table-breaks-schema:3"], [(SCHEMA, 'elementFormDefault="qualified"', "")]),
     (["table-breaks-schema:2"], [(SCHEMA, "schema0", "schema1")] * 2),
-    (["table-breaks-schema:2"], [(SCHEMA, 'name="table"', 'name="tabel"')]),
     (["table-breaks-schema:5"], [(TABLE, "<c2>", f'<c2 {XS} xsi:type="xs:integer">')]),
     (["table-breaks-schema:5"], [(TABLE, "<c2>", '<c2 xsi:nil="false">')]),
 ]
@@ -86,6 +89,12 @@ def test_a_table_meets_its_schema_just_when_another_validator_says_so(expected, 
         ("table-schema-differs", with_inner_type("", base="integer")),
         ("table-schema-differs", with_named_type("", base="date")),
         ("table-schema-differs", [(SCHEMA, CELL, "")]),
+        ("table-schema-differs", [(SCHEMA, 'name="table"', 'name="tabel"')]),
+        ("table-schema-differs", [(SCHEMA, 'type="rowType"', 'type="xs:anyType"')]),
+        ("table-schema-differs", [(SCHEMA, ' type="xs:string"', "")]),
+        ("table-schema-differs", [(SCHEMA, 'name="c2"', 'name="c2" maxOccurs="2"')]),
+        ("table-schema-differs", [(SCHEMA, CELL, CELL + '<xs:any minOccurs="0"/>')]),
+        ("table-schema-differs", [(SCHEMA, CELL, f'<xs:element name="c2">{LIST}</xs:element>')]),
     ],
 )
 def test_a_schema_must_compile_and_agree_with_the_index(rule, edits, edited):

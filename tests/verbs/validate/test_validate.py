@@ -1,14 +1,16 @@
 """Each rule of `validate`, by damaging the sample's AVID in that one way."""
 
+import os
 import re
 import shutil
+import sys
 
 import pytest
 
 import fd2avid
 from fd2avid.avid import table_reader
 from fd2avid.verbs.validate.tables import data as tables
-from tests.support.avids import ARCHIVE, FILES, INDEX, RESEARCH, found, move, relist
+from tests.support.avids import ARCHIVE, FILES, INDEX, RESEARCH, add_documents, found, move, relist
 from tests.support.machine import SHARED, needs_shared, posix_only
 from tests.support.packages import replace_in, rules_of, summary
 
@@ -48,6 +50,9 @@ EDITS = [
     ("orphan", LAKES, "<c3>JY<", "<c3>BO<"),
     ("orphan", CATCHES, "<c2>1<", "<c2>3<"),
     ("row-count", INDEX, "<rows>5<", "<rows>4<"),
+    ("row-count", INDEX, "<rows>5<", "<rows>-0<"),
+    ("orphan foreign-key-spelling", LAKES, "<c1>5<", "<c1>05<"),
+    ("xml-version", LAKES, 'version="1.0"', 'version="1.1"'),
     ("schema-violation", INDEX, "<version>1.0", "<version>2.0"),
     ("malformed-xml", INDEX, "</siardDiark>", ""),
     ("index-encoding", INDEX, "utf-8", "ISO-8859-1"),
@@ -124,7 +129,9 @@ CHANGES = [
     ("not-an-image", lambda avid: (avid / "ContextDocumentation/docCollection1/1/1.tif").write_text("x")),
     ("foreign-table-file", lambda avid: (avid / "Tables/table2/table2.XML").write_text("junk")),
     ("empty-medium tables-on-media", lambda avid: avid.with_suffix(".2").mkdir()),
-    ("local-schema-numbers", lambda avid: (avid / "Schemas/localShared/localSchema2.xsd").touch()),
+    ("local-schema-numbers", lambda avid: (avid / "Schemas/localShared/localSchema2.xsd").write_text("<schema/>")),
+    ("not-geodata", lambda avid: (avid / "Schemas/localShared/localSchema1.xsd").write_text("%PDF-1.4")),
+    ("foreign-schema", lambda avid: (avid / "Schemas/localShared/table1.xsd").write_text("<schema/>")),
     ("foreign-schema", lambda avid: (avid / "Schemas/localShared/localSchema1.xsd").mkdir()),
 ]
 
@@ -226,3 +233,18 @@ def test_a_case_concept_needs_documents(avid):
     replace_in(avid / ARCHIVE, "<systemFileConcept>false", "<systemFileConcept>true")
     relist(avid)
     assert found(avid) == {"cases-without-documents", "functions-in-use"}
+
+
+@posix_only
+def test_a_link_in_the_place_of_a_medium_is_named(avid, tmp_path):
+    avid.with_suffix(".2").symlink_to(tmp_path)
+    assert found(avid) == {"link-or-special-file"}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems take only Unicode names")
+@pytest.mark.parametrize("folder", [".", "Tables/table1", "Schemas/localShared", "Documents/docCollection1/1"])
+def test_a_name_that_is_not_utf_8_is_a_finding(folder, avid):
+    add_documents(avid, [1])
+    relist(avid)
+    (avid / folder / os.fsdecode(b"\xe6.xsd")).touch()
+    assert "unlisted-file" in found(avid)

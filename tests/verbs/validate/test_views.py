@@ -29,6 +29,8 @@ SOUND = [
     "WITH RECURSIVE tal(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM tal WHERE n < 5) SELECT n FROM tal",
     "(SELECT navn FROM Søer) EXCEPT (SELECT Kodeforklaring FROM Søer_bund)",
     "SELECT q.x FROM (SELECT navn FROM Søer) AS q(x) WHERE EXISTS (SELECT 1 FROM Fangster)",
+    "SELECT X'00', B'01', TIMESTAMPDIFF(week, 1, 2) FROM Søer JOIN \"Besøg\" USING (sø_id)",
+    "WITH Søer AS (SELECT navn AS n FROM Søer) SELECT n FROM Søer",
     "SELECT Søer.navn, USER, CURRENT_DATE, CAST(areal AS CHARACTER VARYING(9)) FROM arkiv.Søer",
 ]
 
@@ -55,6 +57,12 @@ def test_sound_queries_pass(avid, capsys):
         ("view-of-unknown-column", "SELECT farve FROM Søer"),
         ("view-of-unknown-column", "SELECT f.navn FROM Søer s, Fangster f"),
         ("view-of-unknown-column", "SELECT x.navn FROM Søer s"),
+        ("view-of-unknown-table", "WITH Åer AS (SELECT * FROM Åer) SELECT * FROM Åer"),
+        ("view-of-unknown-column", "SELECT farve AS farve FROM Søer"),
+        ("view-of-unknown-column", "SELECT 1 FROM Søer JOIN Fangster USING (farve)"),
+        ("view-changes-data", "SELECT * FROM Søer WHERE areal = 1\nUPDATE Søer SET areal = 0"),
+        ("view-in-a-dialect", "SELECT [navn] [n] FROM Søer"),
+        ("view-not-understood", "SELECT navn AS [create date] FROM Søer WHERE areal > #1/1/2020#"),
         ("view-cycle", "SELECT * FROM AV_x"),
         ("view-in-a-dialect", "SELECT TOP 5 [navn] FROM Søer"),
         ("view-not-understood", "SELEKT noget"),
@@ -68,7 +76,7 @@ def test_a_view_for_the_archive_is_one_query_of_what_is_there(rule, query, avid)
 
 
 def test_a_view_may_read_another_but_not_in_a_circle(avid):
-    circle = {"AV_a": "SELECT x FROM AV_b", "AV_b": "SELECT x FROM AV_a"}
+    circle = {"AV_a": "SELECT x FROM b", "b": "SELECT x FROM AV_a"}
     assert rules_on(avid, AV_c="SELECT x FROM egen", egen="SELECT navn x FROM Søer", **circle) == {"view-cycle"}
 
 

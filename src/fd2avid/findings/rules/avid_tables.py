@@ -43,8 +43,8 @@ ROW_COUNT = _topic.error(
 TABLE_SCHEMA_DIFFERS = _topic.error(
     "table-schema-differs",
     "4.D.5",
-    "The table's own schema does not agree with tableIndex.xml about {what}.",
-    "Tabellens eget skema stemmer ikke med tableIndex.xml om {what}.",
+    "The table's own schema does not agree with tableIndex.xml about {what}: it has {own}, and the index {listed}.",
+    "Tabellens eget skema stemmer ikke med tableIndex.xml om {what}: det har {own}, og indekset {listed}.",
 )
 UNUSABLE_TABLE_SCHEMA = _topic.error(
     "unusable-table-schema",
@@ -114,6 +114,14 @@ ORPHAN = _topic.error(
     "4.A.1",
     "'{value}' has no row in '{table}', to which the foreign key {key} points.",
     "'{value}' har ingen række i '{table}', som fremmednøglen {key} peger på.",
+)
+FOREIGN_KEY_SPELLING = _topic.warning(
+    "foreign-key-spelling",
+    "4.A.1",
+    "'{value}' is in '{table}' in another spelling, as 1.5 and 1.50 are. The acceptance test compares keys as text, "
+    "so both must be spelt alike.",
+    "'{value}' findes i '{table}' med en anden stavemåde, ligesom 1.5 og 1.50. Arkivets test sammenligner nøgler som "
+    "tekst, så begge skal staves ens.",
 )
 EMPTY_FOREIGN_KEY = _topic.note(
     "empty-foreign-key",

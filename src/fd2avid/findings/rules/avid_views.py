@@ -37,8 +37,8 @@ VIEW_OF_UNKNOWN_COLUMN = _topic.error(
 VIEW_CYCLE = _topic.error(
     "view-cycle",
     "6.D.2",
-    "The view '{name}' reads from itself, directly or through other views, so it cannot be run.",
-    "Viewet '{name}' læser fra sig selv, direkte eller gennem andre views, og kan derfor ikke køres.",
+    "The view '{name}' cannot be run: it reads from itself, or from views that read each other in a circle.",
+    "Viewet '{name}' kan ikke køres: det læser fra sig selv eller fra views, der læser hinanden i ring.",
 )
 VIEW_NOT_UNDERSTOOD = _topic.warning(
     "view-not-understood",

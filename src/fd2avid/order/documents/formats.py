@@ -1,5 +1,6 @@
 """Is a document file what its extension says, and is it whole (5.E, 5.F)?"""
 
+import re
 from collections.abc import Callable
 
 from fd2avid.findings import rules
@@ -27,7 +28,9 @@ _CHECKS: dict[str, Callable[[Extent, str, Findings], None]] = {
     "wav": check_wave,
     "mpg": check_video,
 }
+_CLAUSES = {"mp3": "5.F.1", "wav": "5.F.2", "mpg": "5.F.3"}
 _IMAGES = ("tif", "jp2")
+_START_OF_XML = re.compile(rb"(\xef\xbb\xbf)?\s*<")
 
 
 def check_format(source: Source, path: str, extension: str, findings: Findings) -> None:
@@ -41,5 +44,13 @@ def check_format(source: Source, path: str, extension: str, findings: Findings) 
         if found == FORMATS[extension]:
             _CHECKS[extension](extent, path, findings)
         else:
-            rule = rules.NOT_AN_IMAGE if is_image else rules.NOT_AUDIO_OR_VIDEO
+            rule = rules.NOT_AN_IMAGE if is_image else rules.NOT_AUDIO_OR_VIDEO.under(_CLAUSES[extension])
             findings.add(rule, path, extension=extension, found=found or ("?" if extent.size else "0 bytes"))
+
+
+def check_starts_as_xml(source: Source, path: str, extension: str, findings: Findings) -> None:
+    """No more than this is asked of a GML file or its schema."""
+    head = source.head(path, signatures.HEAD_BYTES)
+    if not _START_OF_XML.match(head):
+        found = signatures.identify(head, binary_only=True) or ("?" if head else "0 bytes")
+        findings.add(rules.NOT_GEODATA, path, extension=extension, found=found)

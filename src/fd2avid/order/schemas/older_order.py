@@ -3,7 +3,8 @@
 import re
 from typing import NamedTuple
 
-from fd2avid.findings.errors import Unreadable
+from lxml import etree
+
 from fd2avid.order import xmlfiles
 from fd2avid.order.schemas import sets
 from fd2avid.order.schemas.sets import SchemaSet
@@ -25,6 +26,10 @@ OLDER = {
 }
 """The files that Order 128 has changed, as they were in 2016."""
 _UNCHANGED_VERSIONS = {"tableIndex.xsd": (0, 9, 3)}
+_ADDED_TO_THE_ARCHIVE_INDEX = {
+    *("documentPeriodStart", "documentPeriodEnd", "archiveTypeClosedFiles", "documentsDisposal"),
+    *("containsGeodata", "containsResearchData", "researchSIP"),
+}
 _VERSION = re.compile(r"[0-9]{1,4}(\.[0-9]{1,4}){1,3}")  # 0.9.5
 
 
@@ -47,10 +52,18 @@ def is_known(schemas: SchemaSet, name: str) -> bool:
 def claims_earlier_edition(schemas: SchemaSet, name: str) -> bool:
     """Whether the file says that it is from before the edition that is known here."""
     known_version = OLDER[name].version if name in OLDER else _UNCHANGED_VERSIONS.get(name)
-    try:
-        version = xmlfiles.parse(schemas.files[name], name).get("version", "")
-    except Unreadable:
-        return False
+    root = schemas.root_of(name)
+    version = "" if root is None else root.get("version", "")
     if known_version is None or not _VERSION.fullmatch(version):
         return False
     return tuple(map(int, version.split("."))) < known_version
+
+
+def made_from(present: SchemaSet) -> dict[str, bytes]:
+    """The files of a set for Order 128, made fit for an older AVID. Only `archiveIndex.xsd` demands more now."""
+    root = xmlfiles.parse(present.files["archiveIndex.xsd"], "archiveIndex.xsd")
+    for parent in list(root.iter()):
+        for element in parent.findall(f"{{{xmlfiles.XSD}}}element"):
+            if element.get("name") in _ADDED_TO_THE_ARCHIVE_INDEX:
+                parent.remove(element)
+    return {**present.files, "archiveIndex.xsd": etree.tostring(root)}

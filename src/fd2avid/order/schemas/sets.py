@@ -73,6 +73,14 @@ class SchemaSet:
             return any(_has_mark(data) for data in self.files.values())
         return _has_mark(self.files[name])
 
+    def root_of(self, name: str) -> Element | None:
+        """The file's `xs:schema` element, or None if it is something else."""
+        try:
+            root = etree.fromstring(self.files[name], xmlfiles.parser())  # The W3C's has a DOCTYPE, which is not read.
+        except etree.XMLSyntaxError:
+            return None
+        return root if root.tag == f"{{{xmlfiles.XSD}}}schema" else None
+
     def report_standing(self, findings: Findings) -> None:
         """Warn unless this is the official set."""
         if self.kind == "stand-in":

@@ -16,6 +16,7 @@ from fd2avid.avid.package import Avid
 from fd2avid.columnar.keys import KeyStore, Spill, bucket_ranges
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
+from fd2avid.findings.printable import as_unicode
 from fd2avid.findings.rules import CATALOGUE
 from fd2avid.verbs.validate.quota import Quota
 
@@ -137,4 +138,5 @@ class FileIndexCheck:
 
 
 def _frame(files: list[_File]) -> pl.DataFrame:
-    return pl.DataFrame(files, schema=_FILES, orient="row")
+    rows = [(as_unicode(path), line, md5) for path, line, md5 in files]
+    return pl.DataFrame(rows, schema=_FILES, orient="row")

@@ -18,6 +18,8 @@ _INDEX_FILES = {name.replace(".xsd", ".xml") for name in NAMES if "Index" in nam
 def check_media(avid: Avid, findings: Findings) -> None:
     """Check the media's names and numbers, and the folders at the top of each."""
     avid.source.report_oddities(findings)
+    for name in avid.linked_media:
+        findings.add(rules.LINK_OR_SPECIAL_FILE, f"../{name}")
     _check_media_names(avid, findings)
     for root in avid.media.values():
         _check_top_of_medium(avid, root, findings)

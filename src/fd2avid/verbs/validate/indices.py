@@ -9,7 +9,6 @@ from fd2avid.avid.long_index import DOC_INDEX, FILE_INDEX, IndexPiece, LongIndex
 from fd2avid.avid.package import Avid
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.errors import Unreadable
 from fd2avid.order.index_files import IndexFile, read_index
 from fd2avid.order.schemas.sets import SchemaSet
 from fd2avid.order.schemas.violations import MOST_VIOLATIONS, Violation
@@ -41,7 +40,7 @@ def read_indices(avid: Avid, schemas: SchemaSet, findings: Findings) -> Indices:
         if not _is_there(avid, name, required, findings):
             return None
         index = read_index(avid.source, index_path(name), findings)
-        if index and _check_by_schema(index, name, schemas, findings):
+        if index and schemas.check(name, index.root, index.path, findings):
             valid.add(name)
         return index
 
@@ -69,17 +68,6 @@ def _is_there(avid: Avid, name: str, required: bool, findings: Findings) -> bool
     if required and "Indices" in avid.source.listing:  # A missing folder is one finding, and not one for each file.
         findings.add(rules.MISSING_INDEX.under(_CLAUSE_THAT_DEMANDS.get(name, "4.C.1.a")), path)
     return False
-
-
-def _check_by_schema(index: IndexFile, name: str, schemas: SchemaSet, findings: Findings) -> bool:
-    """Whether the file is valid. It passes if the set has no schema for it."""
-    if f"{name}.xsd" not in schemas.files:
-        return True
-    try:
-        return schemas.check(name, index.root, index.path, findings)
-    except Unreadable as fault:
-        fault.report(findings)
-        return False
 
 
 def _checked_pieces(avid: Avid, index: LongIndex, schemas: SchemaSet, findings: Findings) -> Iterator[IndexPiece]:

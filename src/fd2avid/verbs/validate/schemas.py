@@ -9,6 +9,7 @@ from typing import NamedTuple
 from fd2avid.avid.package import Avid
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
+from fd2avid.order.documents.formats import check_starts_as_xml
 from fd2avid.order.schemas import older_order
 from fd2avid.order.schemas.sets import NAMES, SchemaSet
 from fd2avid.storage.source import Entry
@@ -17,8 +18,8 @@ _STANDARD = "Schemas/standard"
 LOCAL = "Schemas/localShared"
 """Where the schemas of GML files may be (4.F.4)."""
 _LOCAL_SCHEMA = re.compile(r"localSchema(?P<number>[1-9][0-9]{0,11})\.(xsd|XSD)")  # 4.G.7.a
-_DEMANDS_MORE_NOW = "archiveIndex.xsd"
-"""Under Order 128 it demands elements that no older AVID has."""
+_NOT_FOR_GEODATA = re.compile(r"(\w+Index|(table)?[0-9]+)\.xsd", re.IGNORECASE)
+"""Names that `fileIndex.xsd` allows, since they are right in other folders."""
 
 
 class Standard(NamedTuple):
@@ -37,7 +38,7 @@ def check_schemas(avid: Avid, in_use: SchemaSet, findings: Findings) -> Standard
         _check_nothing_is_missing(avid, is_older_order, findings)
         for entry in _foreign_entries(avid, is_older_order):
             findings.add(rules.FOREIGN_SCHEMA, entry.path, name=entry.name)
-        _check_local_numbers(avid, findings)
+        _check_local_schemas(avid, findings)
     if is_older_order:
         findings.add(rules.OLDER_ORDER)
         _check_older_checksums(carried, findings)
@@ -83,10 +84,14 @@ def _foreign_entries(avid: Avid, is_older_order: bool) -> list[Entry]:
 
 
 def _may_be_schema(entry: Entry) -> bool:
-    return entry.kind != "folder" and entry.name.lower().endswith(".xsd")
+    is_named_so = entry.name.lower().endswith(".xsd") and not _NOT_FOR_GEODATA.fullmatch(entry.name)
+    return is_named_so and entry.kind != "folder"
 
 
-def _check_local_numbers(avid: Avid, findings: Findings) -> None:
+def _check_local_schemas(avid: Avid, findings: Findings) -> None:
+    for entry in avid.source.entries(LOCAL):
+        if entry.kind == "file" and _may_be_schema(entry):
+            check_starts_as_xml(avid.source, entry.path, "xsd", findings)
     matches = [_LOCAL_SCHEMA.fullmatch(entry.name) for entry in avid.source.entries(LOCAL)]
     numbers = sorted(int(match["number"]) for match in matches if match)
     if numbers != list(range(1, len(numbers) + 1)):
@@ -96,9 +101,8 @@ def _check_local_numbers(avid: Avid, findings: Findings) -> None:
 def _check_checksums(carried: SchemaSet, in_use: SchemaSet, findings: Findings) -> None:
     if carried.kind == "stand-in":
         findings.add(rules.STAND_IN_SCHEMAS, _STANDARD)
-        return
     for name in carried.unknown:
-        if carried.is_stand_in(name):
+        if carried.is_stand_in(name) and carried.root_of(name) is not None:
             continue
         # If the user gave the very same schema, the archive may have revised it.
         may_be_revised = in_use.kind == "unknown" and in_use.files[name] == carried.files[name]
@@ -121,10 +125,6 @@ def _best_schemas(carried: SchemaSet, in_use: SchemaSet) -> SchemaSet:
 
 
 def _best_older_schemas(carried: SchemaSet, in_use: SchemaSet) -> SchemaSet:
-    """The AVID's own where they are known. Those of Order 128 can take the place of the rest, but for one."""
+    """The AVID's own where they are known. One that is not is never used: that of Order 128 takes its place."""
     known = {name: data for name, data in carried.files.items() if older_order.is_known(carried, name)}
-    files = {**in_use.files, **known}
-    del files[_DEMANDS_MORE_NOW]
-    if _DEMANDS_MORE_NOW in carried.files:
-        files[_DEMANDS_MORE_NOW] = carried.files[_DEMANDS_MORE_NOW]
-    return SchemaSet(files, in_use.origin)
+    return SchemaSet({**older_order.made_from(in_use), **known}, in_use.origin)

@@ -98,7 +98,7 @@ def _check_tables(
     findings = quota.findings
     research_root = indices.research.root if indices.research else None
     tables = read_tables(indices.table.root, research_root) if indices.table else []
-    links = None if documents.indexed is None else DocumentLinks(documents.indexed, spill)
+    links = None if documents.indexed is None else DocumentLinks(documents.indexed, tables, spill, quota)
     data = TableData(avid, tables, links, is_older_order, spill, findings)
     if indices.table and tables:
         check_table_folders(avid, tables, findings)
@@ -107,7 +107,7 @@ def _check_tables(
     if indices.research and tables:
         check_research_index(indices.research, tables, findings)
     if links and data.has_read_all_document_ids():
-        links.report(quota)
+        links.report()
     elif documents.any_on_disk:
         findings.add(rules.DOCUMENTS_NOT_EXAMINED)
     return tables

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping, Set
 from typing import NamedTuple, TypeVar
 
 import sqlglot
-from sqlglot import exp
+from sqlglot import Dialect, exp, tokens
+from sqlglot.dialects.dialect import DialectType
 
 from fd2avid.order import sql
 
@@ -14,14 +15,29 @@ from fd2avid.order import sql
 logging.getLogger("sqlglot").addHandler(logging.NullHandler())
 
 _Node = TypeVar("_Node", bound=exp.Expr)
-_DIALECTS = {None: None, "tsql": "SQL Server", "oracle": "Oracle", "mysql": "MySQL", "postgres": "PostgreSQL"}
-"""sqlglot's name for each, and the usual one. None is its own, which takes in standard SQL."""
+
+
+class _StandardSql(Dialect):
+    """sqlglot's own, which takes in SQL:1999 but for two kinds of literal."""
+
+    class Tokenizer(tokens.Tokenizer):
+        HEX_STRINGS = [("x'", "'"), ("X'", "'")]  # noqa: RUF012
+        BIT_STRINGS = [("b'", "'"), ("B'", "'")]  # noqa: RUF012
+
+
+_PRODUCT_BY_DIALECT: dict[DialectType, str | None] = {
+    _StandardSql: None,
+    "tsql": "SQL Server",
+    "oracle": "Oracle",
+    "mysql": "MySQL",
+    "postgres": "PostgreSQL",
+}
 _QUERIES = (exp.Query, exp.Values)
 _CHANGES = (exp.DML, exp.DDL, exp.Into, exp.Drop, exp.Alter, exp.TruncateTable, exp.Grant, exp.Revoke)
-_QUOTED_OR_COMMENT = re.compile(r"""'[^']*'|"[^"]*"|--[^\n]*|/\*.*?\*/""", re.DOTALL)
+_QUOTED_OR_COMMENT = re.compile(r"""'[^']*'|"[^"]*"|\[[^]]*\]|`[^`]*`|--[^\n]*|/\*.*?\*/""", re.DOTALL)
 _WORDS_OF_CHANGE = re.compile(
     r"""
-      \b (delete | drop | create | insert) \b
+      \b (delete | drop | create | insert | update \s+ \S+ \s+ set | merge \s+ into | (alter|truncate) \s+ table) \b
     | (^|;) \s* (update | merge | replace | alter | truncate | grant | revoke | call | exec | execute) \b
     """,
     re.IGNORECASE | re.VERBOSE,
@@ -36,7 +52,9 @@ _DEFINITION = re.compile(
     re.IGNORECASE | re.VERBOSE | re.DOTALL,
 )
 _NOT_COLUMNS = {"rowid", "rownum", "sysdate", "systimestamp"}
-_TAKE_BARE_WORDS = (exp.Anonymous, exp.Convert, exp.DateAdd, exp.DateDiff)  # As the dd of DATEDIFF(dd, a, b)
+_TAKE_BARE_WORDS = (exp.Anonymous, exp.Convert, exp.DateAdd, exp.DateDiff, exp.TimestampAdd, exp.TimestampDiff)
+"""As the dd of `DATEDIFF(dd, a, b)`."""
+_MAKE_COLUMNS_OF_THEIR_OWN = (exp.Pivot, exp.Connect)
 
 
 class Query(NamedTuple):
@@ -50,47 +68,62 @@ class Query(NamedTuple):
 
     def tables(self) -> list[str]:
         """The names of the tables and views that it reads, without any schema before them."""
-        names = [table.name for table in self._all(exp.Table) if table.name]
-        own_names = self._own_table_names()
-        return [name for name in dict.fromkeys(names) if sql.folded(name) not in own_names]
+        return list(dict.fromkeys(table.name for table in self._all(exp.Table) if _is_stored(table)))
 
     def unknown_columns(self, columns_by_table: Mapping[str, Set[str]]) -> list[str]:
-        """The columns that it names, and that surely are not there. The mapping has folded names."""
-        own_columns = {sql.folded(alias.alias) for alias in self._all(exp.Alias)}
-        for table_alias in self._all(exp.TableAlias):
-            own_columns.update(sql.folded(column.name) for column in table_alias.columns)
+        """The columns that it names, and that surely are not there. The mapping's names are `folded`."""
+        if self.dialect or any(statement.find(*_MAKE_COLUMNS_OF_THEIR_OWN) for statement in self.statements or ()):
+            return []
+        own_columns = self._own_columns()
         sources = self._sources()
         all_tables = [table for tables in sources.values() for table in tables]
         unknown = []
-        for column in self._all(exp.Column):
-            qualifier = sql.folded(column.table)
-            tables = sources.get(qualifier, []) if qualifier else all_tables
-            if _may_be_no_column(column) or not all(table in columns_by_table for table in tables):
+        for qualifier, name in self._named_columns():
+            tables = sources.get(folded(qualifier), []) if qualifier else all_tables
+            if not all(table in columns_by_table for table in tables):
                 continue
-            name = sql.folded(column.name)
-            is_own = not qualifier and name in own_columns
-            if not is_own and not any(name in columns_by_table[table] for table in tables):
-                unknown.append(f"{column.table}.{column.name}".lstrip("."))
+            is_own = not qualifier and folded(name) in own_columns
+            if not is_own and not any(folded(name) in columns_by_table[table] for table in tables):
+                unknown.append(f"{qualifier}.{name}" if qualifier else name)
         return list(dict.fromkeys(unknown))
 
+    def _named_columns(self) -> Iterator[tuple[str, str]]:
+        """Each one's table or alias, which is empty if none is given, and its name."""
+        for column in self._all(exp.Column):
+            if not _may_be_no_column(column):
+                yield column.table, column.name
+        for join in self._all(exp.Join):
+            for shared in join.args.get("using") or ():
+                yield "", shared.name
+
+    def _own_columns(self) -> set[str]:
+        """The folded names that it gives to columns. `a AS a` gives none."""
+        names = set()
+        for alias in self._all(exp.Alias):
+            if not (isinstance(alias.this, exp.Column) and folded(alias.this.name) == folded(alias.alias)):
+                names.add(folded(alias.alias))
+        for table_alias in self._all(exp.TableAlias):
+            names.update(folded(column.name) for column in table_alias.columns)
+        return names
+
     def _sources(self) -> dict[str, list[str]]:
-        """The folded names of the tables that go by each name or alias. What is no stored table is called ""."""
-        own_names = self._own_table_names()
+        """The folded names of the tables that go by each name or alias. What is not stored is called ""."""
         sources: dict[str, list[str]] = {}
         for table in self._all(exp.Table):
-            name = sql.folded(table.name)
-            sources.setdefault(sql.folded(table.alias_or_name), []).append("" if name in own_names else name)
+            sources.setdefault(folded(table.alias_or_name), []).append(folded(table.name) if _is_stored(table) else "")
         for derived in self._all(exp.TableAlias):
             if not isinstance(derived.parent, exp.Table):
-                sources.setdefault(sql.folded(derived.name), []).append("")
+                sources.setdefault(folded(derived.name), []).append("")
         return sources
-
-    def _own_table_names(self) -> set[str]:
-        return {sql.folded(cte.alias) for cte in self._all(exp.CTE)}
 
     def _all(self, kind: type[_Node]) -> Iterator[_Node]:
         for statement in self.statements or ():
             yield from statement.find_all(kind)
+
+
+def folded(name: str) -> str:
+    """What a name has in common as `tableIndex.xml` and as a query spell it."""
+    return sql.folded(name).replace('""', '"')
 
 
 def without_create_view(text: str) -> str:
@@ -101,10 +134,12 @@ def without_create_view(text: str) -> str:
 
 def read_query(text: str) -> Query:
     """Parse it in the first dialect that can."""
-    for dialect, product in _DIALECTS.items():
+    for dialect, product in _PRODUCT_BY_DIALECT.items():
         statements = _parse(text, dialect)
         if statements is None:
             continue
+        if not product and any(statement.find(exp.Bracket, exp.Array) for statement in statements):
+            continue  # Square brackets are more likely SQL Server's quotes than an array.
         changes_data = any(statement.find(*_CHANGES) for statement in statements)
         if changes_data or all(map(_is_query, statements)):
             return Query(statements, product, changes_data)
@@ -112,7 +147,7 @@ def read_query(text: str) -> Query:
     return Query(statements=None, dialect=None, changes_data=bool(_WORDS_OF_CHANGE.search(words)))
 
 
-def _parse(text: str, dialect: str | None) -> list[exp.Expr] | None:
+def _parse(text: str, dialect: DialectType) -> list[exp.Expr] | None:
     try:
         statements = sqlglot.parse(text, read=dialect)
     except Exception:  # Besides its own errors, sqlglot raises RecursionError and others on unusual text.
@@ -123,6 +158,20 @@ def _parse(text: str, dialect: str | None) -> list[exp.Expr] | None:
 def _is_query(statement: exp.Expr) -> bool:
     """sqlglot also takes a lone word for a statement, and a SELECT of nothing."""
     return isinstance(statement, _QUERIES) and all(select.expressions for select in statement.find_all(exp.Select))
+
+
+def _is_stored(table: exp.Table) -> bool:
+    """Whether it is a table or a view, and neither a function nor a query that a WITH around it has named."""
+    inside: set[int] = set()
+    ancestor = table.parent
+    while ancestor is not None:
+        inside.add(id(ancestor))
+        for named in ancestor.ctes if isinstance(ancestor, exp.Query) else ():
+            can_be_meant = id(named) not in inside or isinstance(named.this, exp.Union)  # Recursion needs a UNION.
+            if can_be_meant and folded(named.alias) == folded(table.name):
+                return False
+        ancestor = ancestor.parent
+    return bool(table.name)
 
 
 def _may_be_no_column(column: exp.Column) -> bool:

@@ -11,28 +11,30 @@ from fd2avid.avid.index_reader import View
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.table import Table
-from fd2avid.order import sql
-from fd2avid.verbs.validate.declarations.queries import Query, read_query, without_create_view
+from fd2avid.verbs.validate.declarations.queries import Query, folded, read_query, without_create_view
 
 
 def check_views(views: Sequence[View], tables: Sequence[Table], file: str, findings: Findings) -> None:
     """Names are matched whatever their case, as in the database that the acceptance test runs the views in."""
     columns_by_table: dict[str, set[str]] = {}
     for table in tables:
-        columns = columns_by_table.setdefault(sql.folded(table.name), set())
-        columns.update(sql.folded(column.name) for column in table.columns)
-    known_names = columns_by_table.keys() | {sql.folded(view.name) for view in views}
+        columns = columns_by_table.setdefault(folded(table.name), set())
+        columns.update(folded(column.name) for column in table.columns)
+    known_names = columns_by_table.keys() | {folded(view.name) for view in views}
 
-    queries = {}
+    reads: dict[str, set[str]] = {}
     for view in views:
         if view.is_made_for_the_archive:
             query = read_query(view.query)
             _check_made_for_the_archive(view, query, known_names, columns_by_table, file, findings)
-            if not query.changes_data:
-                queries[view.name] = query
         else:
-            _check_original(view, read_query(without_create_view(view.query)), known_names, file, findings)
-    _check_no_cycle(queries, columns_by_table.keys(), file, findings)
+            query = read_query(without_create_view(view.query))
+            _check_original(view, query, known_names, file, findings)
+        if not query.changes_data and folded(view.name) not in columns_by_table:
+            reads[folded(view.name)] = {folded(name) for name in query.tables()}
+    for view in views:
+        if view.is_made_for_the_archive and _leads_to_a_cycle(folded(view.name), reads):
+            findings.add(rules.VIEW_CYCLE, file, name=view.name)
 
 
 def _check_made_for_the_archive(
@@ -68,15 +70,20 @@ def _check_original(view: View, query: Query, known_names: Set[str], file: str, 
 
 
 def _unknown_tables(query: Query, known_names: Set[str]) -> list[str]:
-    return [name for name in query.tables() if sql.folded(name) not in known_names]
+    return [name for name in query.tables() if folded(name) not in known_names]
 
 
-def _check_no_cycle(queries: Mapping[str, Query], table_names: Set[str], file: str, findings: Findings) -> None:
-    """`queries` goes by the names of the views."""
-    names = {sql.folded(name): name for name in queries if sql.folded(name) not in table_names}
-    reads = {view: map(sql.folded, queries[name].tables()) for view, name in names.items()}
+def _leads_to_a_cycle(start: str, reads: Mapping[str, Set[str]]) -> bool:
+    """`reads` has what each view reads."""
+    reached: dict[str, Set[str]] = {}
+    waiting = [start]
+    while waiting:
+        name = waiting.pop()
+        if name in reads and name not in reached:
+            reached[name] = reads[name]
+            waiting += reads[name]
     try:
-        graphlib.TopologicalSorter(reads).prepare()
-    except graphlib.CycleError as error:
-        _, cycle = error.args
-        findings.add(rules.VIEW_CYCLE, file, name=names[cycle[0]])
+        graphlib.TopologicalSorter(reached).prepare()
+    except graphlib.CycleError:
+        return True
+    return False

@@ -11,10 +11,10 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import Finding
+from fd2avid.findings.printable import as_unicode
 from fd2avid.model import limits
-from fd2avid.order import decoding, signatures
 from fd2avid.order.documents.files import proper_extension
-from fd2avid.order.documents.formats import FORMATS, check_format
+from fd2avid.order.documents.formats import FORMATS, check_format, check_starts_as_xml
 from fd2avid.order.documents.images.pillow_process import sharing_a_child
 from fd2avid.storage.sink import md5
 from fd2avid.storage.source import Entry, FolderPart, Source
@@ -23,7 +23,6 @@ GML = "gml"
 _SCHEMA = "xsd"
 _PERMITTED = (*FORMATS, GML, _SCHEMA)  # 4.G.7, 4.G.8
 _FILE_NAME = re.compile(r"0*(?P<number>[1-9][0-9]{0,11})\.(?P<extension>[^.]+)")  # 1.tif, or nearly right as 01.Tif
-_START_OF_XML = re.compile(rb"(\xef\xbb\xbf)?\s*<")
 
 
 class DocumentFolder(NamedTuple):
@@ -124,7 +123,8 @@ def _check_document(source: Source, folder: DocumentFolder, findings: Findings) 
     if GML not in formats:
         for schema in schemas:
             findings.add(rules.SCHEMA_WITHOUT_GML, schema.entry.path)
-    return Document(*folder, format=formats[0] if len(formats) == 1 else None, has_schema=bool(schemas))
+    place = folder._replace(path=as_unicode(folder.path))
+    return Document(*place, format=formats[0] if len(formats) == 1 else None, has_schema=bool(schemas))
 
 
 def _checked_name(entry: Entry, findings: Findings) -> _DocumentFile | None:
@@ -149,14 +149,10 @@ def _is_in_sequence(files: list[_DocumentFile]) -> bool:
 
 
 def _check_content(source: Source, file: _DocumentFile, findings: Findings) -> None:
-    """Of a GML file or its schema, no more is asked than that it starts as XML does."""
     path = file.entry.path
     if file.extension in FORMATS:
         check_format(source, path, file.extension, findings)
-        return
-    head = source.head(path, decoding.HEAD)
-    if not _START_OF_XML.match(head):
-        found = signatures.identify(head, binary_only=True) or ("?" if head else "0 bytes")
-        findings.add(rules.NOT_GEODATA, path, extension=file.extension, found=found)
+    else:
+        check_starts_as_xml(source, path, file.extension, findings)
     if file.extension == GML and file.entry.size > limits.GML_BYTES:
         findings.add(rules.GML_TOO_LARGE, path)

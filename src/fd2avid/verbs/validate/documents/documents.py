@@ -13,6 +13,7 @@ import polars as pl
 from fd2avid.avid.long_index import DOC_INDEX, IndexPiece
 from fd2avid.avid.package import Avid
 from fd2avid.findings import rules
+from fd2avid.findings.printable import as_unicode
 from fd2avid.verbs.validate.documents.batch import GML
 from fd2avid.verbs.validate.documents.batches import batches
 from fd2avid.verbs.validate.documents.doc_index import Indexed, check_parents, no_documents, read_doc_index
@@ -94,7 +95,7 @@ def _check_index_against_disk(avid: Avid, indexed: Indexed, on_disk: _OnDisk, qu
 
 def _check_gml_schemas(avid: Avid, documents: pl.DataFrame, quota: Quota) -> None:
     """`documents` has the columns of `Indexed`, and `format_found` and `has_schema` from the disk."""
-    local_names = [entry.name.lower() for entry in avid.source.entries(LOCAL)]
+    local_names = [as_unicode(entry.name).lower() for entry in avid.source.entries(LOCAL)]
     schema = pl.col("gml_schema").str.to_lowercase()
     is_gml = pl.col("format_found") == GML
     names_a_schema = schema.is_not_null()

@@ -6,7 +6,7 @@ its ends are kept in key stores, which are compared when all the tables have bee
 """
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from fd2avid.avid.package import TABLE_FOLDER, Avid
@@ -16,11 +16,17 @@ from fd2avid.columnar.keys import Spill
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
+from fd2avid.findings.finding import Occurrences
 from fd2avid.model.table import Table
 from fd2avid.verbs.validate.declarations.key_declarations import KeyEnd, Relation
 from fd2avid.verbs.validate.documents.links import DocumentLinks
 from fd2avid.verbs.validate.functions import DOCUMENT_ID, columns_marked
-from fd2avid.verbs.validate.tables.allowed_values import AllowedValues, report_empty_foreign_key, report_orphans
+from fd2avid.verbs.validate.tables.lookups import (
+    AllowedValues,
+    ForeignKeyLookups,
+    report_empty_foreign_key,
+    report_orphans,
+)
 from fd2avid.verbs.validate.tables.spellings import KeySpellings
 from fd2avid.verbs.validate.tables.table_file import TableChecks, check_table_file
 
@@ -41,6 +47,7 @@ class _WholeTable(NamedTuple):
 
     file: str
     key_values: KeyValues
+    spellings: KeySpellings
 
 
 class TableData:
@@ -62,6 +69,7 @@ class TableData:
         self._spill = spill
         self._findings = findings
         self._whole_tables: dict[int, _WholeTable] = {}
+        self._orphans: list[tuple[Relation, Occurrences]] = []
 
     def check(self, relations: Sequence[Relation]) -> None:
         """Read every table's file, and check its cells, its primary key and its foreign keys."""
@@ -74,7 +82,9 @@ class TableData:
             except Unreadable as fault:
                 fault.report(self._findings)
         for relation in plan.joined:
-            _check_joined(relation, self._whole_tables, self._findings)
+            self._check_joined(relation)
+        for relation, orphans in self._orphans:
+            self._explain_if_spelt_otherwise(relation, orphans)
 
     def has_read_all_document_ids(self) -> bool:
         """Whether any table has a column of them, and every row of those that have was read."""
@@ -86,12 +96,37 @@ class TableData:
         key = _primary_key(table)
         key_values = KeyValues(self._spill, keys=[key] if key else [], reference_ends=plan.joined_ends[number])
         spellings = KeySpellings(table, key, self._spill)
-        links = self._links and self._links.of_table(table, file, self._findings)
-        checks = TableChecks(key_values, plan.looked_up[number], others=[spellings, links] if links else [spellings])
+        lookups = ForeignKeyLookups(len(table.columns), plan.looked_up[number])
+        links = self._links.checks_of(table, file) if self._links else []
+        checks = TableChecks(key_values, lookups, others=[spellings, *links])
         if check_table_file(self._avid, table, file, checks, self._is_older_order, self._findings):
-            self._whole_tables[number] = _WholeTable(file, key_values)
+            self._whole_tables[number] = _WholeTable(file, key_values, spellings)
+        self._orphans += lookups.orphans()
         if key:
             _check_primary_key(table, key, key_values, spellings, file, self._findings)
+
+    def _check_joined(self, relation: Relation) -> None:
+        child = self._whole_tables.get(relation.child.table)
+        parent = self._whole_tables.get(relation.parent.table)
+        if child is None or parent is None:
+            return
+        orphans = child.key_values.orphans(relation.child.columns, parent.key_values, relation.parent.columns)
+        report_orphans(relation.key, orphans, child.file, self._findings)
+        self._orphans.append((relation, orphans))
+        empty_rows = child.key_values.missing(relation.child.columns).total
+        report_empty_foreign_key(relation.key, empty_rows, child.file, self._findings)
+
+    def _explain_if_spelt_otherwise(self, relation: Relation, orphans: Occurrences) -> None:
+        """Only the first of the rows that point at nothing is looked into."""
+        child = self._whole_tables.get(relation.child.table)
+        parent = self._whole_tables.get(relation.parent.table)
+        if child is None or parent is None or not orphans.examples:
+            return
+        line, value = orphans.examples[0]
+        parent_keys = parent.key_values.store(_primary_key(self._tables[relation.parent.table]))
+        if value and parent.spellings.has_in_any_spelling(value, parent_keys):
+            details = {"variable": " ".join(relation.key.columns), "table": relation.key.target}
+            self._findings.add(rules.FOREIGN_KEY_SPELLING, child.file, line, value=value, **details)
 
 
 def _plan_foreign_keys(avid: Avid, tables: Sequence[Table], relations: Sequence[Relation]) -> _Plan:
@@ -106,7 +141,7 @@ def _plan_foreign_keys(avid: Avid, tables: Sequence[Table], relations: Sequence[
                 plan.joined_ends[end.table].append(end.columns)
         else:
             (column,) = relation.child.columns
-            plan.looked_up[relation.child.table].append(AllowedValues(column, parent_keys, relation.key))
+            plan.looked_up[relation.child.table].append(AllowedValues(column, parent_keys, relation))
     return plan
 
 
@@ -145,14 +180,3 @@ def _check_primary_key(
     findings.add_occurrences(rules.REPEATED_KEY, file, repeats.occurrences, variable=names, first=repeats.earlier_line)
     in_two_spellings = spellings.spelt_otherwise_elsewhere(key_values.store(key))
     findings.add_occurrences(rules.KEY_IN_TWO_SPELLINGS, file, in_two_spellings, variable=names)
-
-
-def _check_joined(relation: Relation, whole_tables: Mapping[int, _WholeTable], findings: Findings) -> None:
-    child = whole_tables.get(relation.child.table)
-    parent = whole_tables.get(relation.parent.table)
-    if child is None or parent is None:
-        return
-    orphans = child.key_values.orphans(relation.child.columns, parent.key_values, relation.parent.columns)
-    report_orphans(relation.key, orphans, child.file, findings)
-    empty_rows = child.key_values.missing(relation.child.columns).total
-    report_empty_foreign_key(relation.key, empty_rows, child.file, findings)

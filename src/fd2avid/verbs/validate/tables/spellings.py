@@ -86,6 +86,18 @@ class KeySpellings:
         if rows is not None and len(rows):
             self._respelt.add(rows)
 
+    def has_in_any_spelling(self, value: str, keys_as_written: KeyStore) -> bool:
+        """Whether some row's key has this value. It is not looked for if the key has several columns, or is text."""
+        xsd_type, *more_types = self._types.values()
+        if more_types or xsd_type not in _RESPELLING_BY_XSD_TYPE:
+            return False
+        wanted = in_one_spelling(pl.Series([value]), xsd_type).item()
+        for store in (self._respelt, keys_as_written):
+            for buckets in bucket_ranges(store):
+                if any(wanted in rows["key"] for rows in store.batches(buckets)):
+                    return True
+        return False
+
     def spelt_otherwise_elsewhere(self, keys_as_written: KeyStore) -> Occurrences:
         """The rows whose key another row has in another spelling. Of each two such rows, one is given."""
         found = FoundRows()

@@ -14,10 +14,12 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.table import Table
 from fd2avid.order import xmlfiles
+from fd2avid.order.index_files import later_xml_version
 from fd2avid.order.schemas.sets import compile_schema
-from fd2avid.verbs.validate.tables.allowed_values import AllowedValueChecks, AllowedValues
 from fd2avid.verbs.validate.tables.by_schema import first_breach
 from fd2avid.verbs.validate.tables.cells import CellChecks
+from fd2avid.verbs.validate.tables.codes import CodeChecks
+from fd2avid.verbs.validate.tables.lookups import ForeignKeyLookups
 from fd2avid.verbs.validate.tables.table_schema import TableSchema, check_table_schema
 
 _Misspellings = dict[rules.Rule, int]
@@ -36,7 +38,7 @@ class TableChecks(NamedTuple):
     """What reaches beyond the one file, and is judged by the caller or needs other tables."""
 
     key_values: KeyValues
-    foreign_keys: Sequence[AllowedValues]
+    foreign_keys: ForeignKeyLookups
     """Those that are looked up."""
     others: Sequence[BlockCheck]
 
@@ -59,11 +61,11 @@ def check_table_file(
     reader = TableReader(avid.chunks(file), file, table, row_findings)
     has_proper_root = _check_opening(reader, table, file, findings)
     schema = check_table_schema(avid, table, is_older_order, findings)
-    key_columns = checks.key_values.columns() | {foreign_key.column for foreign_key in checks.foreign_keys}
+    key_columns = checks.key_values.columns() | checks.foreign_keys.columns()
     cell_checks = CellChecks(table, schema.cell_types, key_columns)
-    allowed_value_checks = AllowedValueChecks(table, checks.foreign_keys)
+    code_checks = CodeChecks(table)
     try:
-        misspellings = _read(reader, checks.key_values, [cell_checks, allowed_value_checks, *checks.others])
+        misspellings = _read(reader, checks.key_values, [cell_checks, code_checks, checks.foreign_keys, *checks.others])
         is_whole = not row_findings.faults
         reader.check_count()
     finally:
@@ -72,7 +74,8 @@ def check_table_file(
     for rule, line in misspellings.items():
         findings.add(rule, file, line)
     cell_checks.report(file, findings)
-    allowed_value_checks.report(cell_checks.null_counts(), file, findings)
+    code_checks.report(file, findings)
+    checks.foreign_keys.report(cell_checks.null_counts(), file, findings)
     if is_whole and has_proper_root and (reader.has_unusual_attributes or not schema.is_plain):
         _check_by_schema(avid, table, file, schema, findings)
     return is_whole
@@ -97,6 +100,8 @@ def _check_opening(reader: TableReader, table: Table, file: str, findings: Findi
     encoding = xmlfiles.declared_encoding(reader.opening) or ""
     if encoding.lower() != "utf-8":
         findings.add(rules.TABLE_DECLARATION, file, 1)
+    if version := later_xml_version(reader.opening):
+        findings.add(rules.XML_VERSION, file, 1, version=version)
     root = reader.root
     expected_tag = f"{{{namespace(table.folder)}}}table"
     if root.tag != expected_tag:

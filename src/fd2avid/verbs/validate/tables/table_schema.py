@@ -1,5 +1,7 @@
 """A table's own schema, `tableN.xsd`, against `tableIndex.xml` (4.D.5)."""
 
+import re
+from itertools import zip_longest
 from typing import NamedTuple
 
 from lxml import etree
@@ -12,8 +14,11 @@ from fd2avid.findings.errors import Unreadable
 from fd2avid.model.table import Column, Table
 from fd2avid.order import xmlfiles
 from fd2avid.order.schemas.sets import compile_schema
-from fd2avid.order.xmlfiles import XSD, Element, is_true
-from fd2avid.verbs.validate.tables.plain_schema import is_plain_schema
+from fd2avid.order.xmlfiles import XSD, Element
+from fd2avid.verbs.validate.tables.declared_cells import DeclaredCell, any_cells, plain_cells
+
+_BEYOND_LIBXML2 = re.compile("[1-9][0-9]{9,}")
+"""A `maxOccurs` such as 2147483647, which some programs write for no limit."""
 
 
 class TableSchema(NamedTuple):
@@ -33,79 +38,63 @@ def check_table_schema(avid: Avid, table: Table, is_older_order: bool, findings:
     path = avid.table_file(table, "xsd")
     if not path:
         return TableSchema(cell_types)
-    faults_before = findings.faults
     try:
-        root = xmlfiles.parse(avid.source.read(path), path)
-        cell_types = _check_columns(root, table, path, is_older_order, findings) or cell_types
+        root = _for_libxml2(xmlfiles.parse(avid.source.read(path), path))
+        cells = plain_cells(root, table.folder)
+        is_plain = cells is not None
+        if cells is None:
+            compile_schema(root, path, rules.UNUSABLE_TABLE_SCHEMA)  # Only then can its parts be followed.
+            cells = any_cells(root)
+        faults_before = findings.faults
+        cell_types = _check_columns(cells, table, path, is_older_order, findings) or cell_types
         if findings.faults > faults_before:
             return TableSchema(cell_types)
-        for unused in root.findall(f"{{{XSD}}}import"):  # If anything in that file is used, compiling says so.
-            root.remove(unused)
-        validator = compile_schema(root, path, rules.UNUSABLE_TABLE_SCHEMA)
+        return TableSchema(cell_types, compile_schema(root, path, rules.UNUSABLE_TABLE_SCHEMA), is_plain)
     except Unreadable as fault:
         fault.rule = fault.rule.under("4.D.5")
         fault.report(findings)
         return TableSchema(cell_types)
-    return TableSchema(cell_types, validator, is_plain_schema(root, table.folder))
 
 
-def _check_columns(root: Element, table: Table, path: str, is_older_order: bool, findings: Findings) -> list[str]:
+def _for_libxml2(root: Element) -> Element:
+    """Without imports, which are never followed. If anything in them is used, compiling says so."""
+    for unread in root.findall(f"{{{XSD}}}import"):
+        root.remove(unread)
+    for element in root.iterfind(".//*[@maxOccurs]"):
+        if _BEYOND_LIBXML2.fullmatch(element.attrib["maxOccurs"]):
+            element.set("maxOccurs", "unbounded")
+    return root
+
+
+def _check_columns(
+    cells: list[DeclaredCell], table: Table, path: str, is_older_order: bool, findings: Findings
+) -> list[str]:
     """The type that each column's cells must have. Empty if the schema has other columns."""
-    declarations = [element for element in root.iter(f"{{{XSD}}}element") if element.get("name")]
-    by_name = {element.get("name"): element for element in declarations}
-    names = [element.get("name") or _local_part(element.get("ref")) for element in _uses_of_elements(root)]
-    cell_names = [name for name in names if name != "row"]
-    if cell_names != [column.id for column in table.columns] or not by_name.keys() >= set(cell_names):
-        findings.add(rules.TABLE_SCHEMA_DIFFERS, path, what="<columns>")
-        return []
-    return [_check_column(by_name[column.id], column, path, is_older_order, findings) for column in table.columns]
+    names = [cell.name for cell in cells]
+    for name, column_id in zip_longest(names, [column.id for column in table.columns], fillvalue="-"):
+        if name != column_id:
+            findings.add(rules.TABLE_SCHEMA_DIFFERS, path, what="<columns>", own=name, listed=column_id)
+            return []
+    pairs = zip(cells, table.columns, strict=True)
+    return [_check_column(cell, column, path, is_older_order, findings) for cell, column in pairs]
 
 
-def _uses_of_elements(root: Element) -> list[Element]:
-    """The elements that are declared or referred to inside a type, and not at the top of the schema."""
-    return [element for element in root.iter(f"{{{XSD}}}element") if element.getparent() is not root]
+def _check_column(cell: DeclaredCell, column: Column, path: str, is_older_order: bool, findings: Findings) -> str:
+    """Hold the schema's `cell` against its column, and return the type that the cells must have."""
 
+    def report(what: str, own: str, listed: str) -> None:
+        findings.add(
+            rules.TABLE_SCHEMA_DIFFERS, path, cell.line, variable=column.name, what=what, own=own, listed=listed
+        )
 
-def _check_column(element: Element, column: Column, path: str, is_older_order: bool, findings: Findings) -> str:
-    """Hold the schema's `element` against its column, and return the type that the cells must have."""
     cell_type = read_type(column.type).xsd
-    declared = _built_in_type(element)
-    if declared and _may_stand_for(declared, cell_type, is_older_order):
-        cell_type = declared
-    elif declared and declared != cell_type:
-        findings.add(rules.TABLE_SCHEMA_DIFFERS, path, element.sourceline, variable=column.name, what="<type>")
-    if is_true(element.get("nillable")) != column.nullable:
-        findings.add(rules.TABLE_SCHEMA_DIFFERS, path, element.sourceline, variable=column.name, what="<nullable>")
+    if _may_stand_for(cell.type, cell_type, is_older_order):
+        cell_type = cell.type
+    elif cell.type != cell_type:
+        report("<type>", own=f"xs:{cell.type}", listed=f"{column.type} (xs:{cell_type})")
+    if cell.nillable != column.nullable:
+        report("<nullable>", own=str(cell.nillable).lower(), listed=str(column.nullable).lower())
     return cell_type
-
-
-def _built_in_type(element: Element) -> str | None:
-    """The type of XML Schema's own that the element has, or that its type restricts. None if that cannot be told."""
-    holder: Element | None = element
-    met = set()
-    while holder is not None and holder not in met:
-        met.add(holder)
-        name = (holder.get("type") or holder.get("base") or "").strip()
-        prefix, _, local_part = name.rpartition(":")
-        if not name:
-            holder = holder.find(f"{{{XSD}}}simpleType/{{{XSD}}}restriction")
-        elif holder.nsmap.get(prefix or None) == XSD:
-            return local_part
-        else:
-            holder = _restriction_named(local_part, element.getroottree().getroot())
-    return None
-
-
-def _restriction_named(type_name: str, root: Element) -> Element | None:
-    for simple_type in root.iterfind(f"{{{XSD}}}simpleType"):
-        if simple_type.get("name") == type_name:
-            return simple_type.find(f"{{{XSD}}}restriction")
-    return None
-
-
-def _local_part(qualified_name: str | None) -> str:
-    _, _, local_part = (qualified_name or "").strip().rpartition(":")
-    return local_part
 
 
 def _may_stand_for(declared: str, type_by_index: str, is_older_order: bool) -> bool:

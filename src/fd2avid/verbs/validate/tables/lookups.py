@@ -1,6 +1,6 @@
-"""Columns whose values must be among a few: foreign keys to small tables (4.A.1), and the codes of Figure 6.5."""
+"""Foreign keys of one column to a small table, whose cells are looked up among that table's keys (4.A.1)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from fd2avid.columnar.block import Block
@@ -10,13 +10,8 @@ from fd2avid.columnar.tally import Tally
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Occurrences
-from fd2avid.model.table import ForeignKey, Table
-from fd2avid.verbs.validate import functions
-
-_VALUES_AND_RULE_BY_FUNCTION = {
-    functions.STORAGE_FORM: (functions.DIGITAL + functions.WITHOUT_FILE, rules.STORAGE_FORM),
-    functions.SUBMITTED: (functions.EARLIER + functions.NOT_EARLIER, rules.SUBMITTED_CODE),
-}
+from fd2avid.model.table import ForeignKey
+from fd2avid.verbs.validate.declarations.key_declarations import Relation
 
 
 class AllowedValues(NamedTuple):
@@ -24,8 +19,7 @@ class AllowedValues(NamedTuple):
 
     column: int
     values: Sequence[str]
-    demanded_by: ForeignKey | rules.Rule
-    """A foreign key, or the rule of a function."""
+    relation: Relation
 
 
 class _Round:
@@ -37,13 +31,16 @@ class _Round:
         self.lookup = Lookup(width, {column: allowed.values for column, allowed in allowed_by_column.items()})
 
 
-class AllowedValueChecks:
+class ForeignKeyLookups:
     """Call `observe` on each block, in any thread, and `add` what it returns in the blocks' order. Then `report`."""
 
-    def __init__(self, table: Table, foreign_keys: Sequence[AllowedValues]) -> None:
-        self._table = table
-        self._rounds = _in_rounds(len(table.columns), [*foreign_keys, *_codes_of_functions(table)])
+    def __init__(self, width: int, demands: Sequence[AllowedValues]) -> None:
+        self._demands = demands
+        self._rounds = _in_rounds(width, demands)
         self._not_allowed: Tally[int] = Tally()
+
+    def columns(self) -> set[int]:
+        return {allowed.column for allowed in self._demands}
 
     def observe(self, block: Block) -> Tally[int]:
         """The cells that hold what they may not, under the number of the round that found them."""
@@ -56,19 +53,18 @@ class AllowedValueChecks:
     def add(self, not_allowed: Tally[int]) -> None:
         self._not_allowed.merge(not_allowed)
 
-    def report(self, null_counts: Mapping[int, int], file: str, findings: Findings) -> None:
-        """`null_counts` has the number of NULLs in each column that has any."""
+    def orphans(self) -> Iterator[tuple[Relation, Occurrences]]:
+        """Each foreign key that has rows which point at nothing, and those rows."""
         for number, lookups in enumerate(self._rounds):
             for column, occurrences in self._not_allowed.occurrences(number):
-                demanded_by = lookups.allowed_by_column[column].demanded_by
-                if isinstance(demanded_by, ForeignKey):
-                    report_orphans(demanded_by, occurrences, file, findings)
-                else:
-                    findings.add_occurrences(demanded_by, file, occurrences, variable=self._table.columns[column].name)
-        for lookups in self._rounds:
-            for column, allowed in lookups.allowed_by_column.items():
-                if isinstance(allowed.demanded_by, ForeignKey):
-                    report_empty_foreign_key(allowed.demanded_by, null_counts.get(column, 0), file, findings)
+                yield lookups.allowed_by_column[column].relation, occurrences
+
+    def report(self, null_counts: Mapping[int, int], file: str, findings: Findings) -> None:
+        """`null_counts` has the number of NULLs in each column that has any."""
+        for relation, occurrences in self.orphans():
+            report_orphans(relation.key, occurrences, file, findings)
+        for allowed in self._demands:
+            report_empty_foreign_key(allowed.relation.key, null_counts.get(allowed.column, 0), file, findings)
 
 
 def report_orphans(key: ForeignKey, orphans: Occurrences, file: str, findings: Findings) -> None:
@@ -80,14 +76,6 @@ def report_orphans(key: ForeignKey, orphans: Occurrences, file: str, findings: F
 def report_empty_foreign_key(key: ForeignKey, row_count: int, file: str, findings: Findings) -> None:
     """Note how many rows, if any, have no value in `key`."""
     findings.add_occurrences(rules.EMPTY_FOREIGN_KEY, file, Occurrences(row_count, ()), variable=" ".join(key.columns))
-
-
-def _codes_of_functions(table: Table) -> list[AllowedValues]:
-    return [
-        AllowedValues(number, values, rule)
-        for function, (values, rule) in _VALUES_AND_RULE_BY_FUNCTION.items()
-        for number in functions.columns_marked(table, function)
-    ]
 
 
 def _in_rounds(width: int, demands: Sequence[AllowedValues]) -> list[_Round]:
