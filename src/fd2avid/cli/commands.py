@@ -45,13 +45,22 @@ def convert(**given: Any) -> None:
     run_verb(fd2avid.convert, **given)
 
 
-@main.command(epilog=examples("check FD.18999", "check FD.18999 --lang da --hide-values --report fund.html"))
+@main.command(
+    epilog=examples(
+        "check FD.18999",
+        "check FD.18999 --lang da --hide-values --report fund.html",
+        "check FD.18999 --draft-decisions decisions/FD.18999.decisions.toml",
+    )
+)
 @click.argument("source", metavar="FD", type=PATH)
+@click.option(
+    "--draft-decisions", type=PATH, metavar="FILE", help="Write the decisions that could settle the findings."
+)
 @options.for_converting
 @options.for_output
 def check(**given: Any) -> None:
-    """Report every finding of convert, and write nothing."""
-    run_verb(fd2avid.check, **given)
+    """Report every finding of convert, and write no AVID."""
+    run_verb(fd2avid.check, draft_language=given["lang"], **given)
 
 
 @main.command(epilog=examples("validate out/AVID.SA.18999.1"))
@@ -81,7 +90,7 @@ def compare(**given: Any) -> None:
     "-j", "--jobs", type=click.IntRange(1), metavar="N", help="Packages at a time. Default: one for each core."
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster, over shared storage.")
-@click.option("--force", is_flag=True, help="Also replace AVIDs that no receipt accounts for.")
+@click.option("--force", is_flag=True, help="Also replace AVIDs that no receipt accounts for, or undo decisions.")
 @options.verify
 @click.option("--expect", type=PATH, metavar="DIR", help="Compare each result with its counterpart in this folder.")
 @options.for_converting

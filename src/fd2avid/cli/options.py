@@ -52,6 +52,9 @@ def _together(*options: Callable[[_Command], _Command]) -> Callable[[_Command], 
 for_converting = _together(
     schemas,
     strict,
+    click.option(
+        "--decisions", type=PATH, metavar="PATH", help="Follow the archivist's decisions: a file, or a folder of them."
+    ),
     click.option("--encoding", metavar="NAME", help="The code page of files that are not UTF-8, such as cp1252."),
     click.option("--serial-keys", is_flag=True, help="Number the rows where a declared key repeats or is missing."),
     click.option("--keep-dangling-keys", is_flag=True, help="Declare foreign keys that the data does not bear out."),

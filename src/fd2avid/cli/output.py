@@ -40,7 +40,7 @@ def run_verb(
     from fd2avid.report.terminal import Terminal
     from fd2avid.report.words import Words
 
-    with exit_if_cannot_run(as_json):
+    with exit_if_cannot_run(as_json, lang):
         if report:
             _check_report_path(report)
         with _progress_bar(wanted=sys.stderr.isatty() and not quiet) as progress:
@@ -65,7 +65,7 @@ def run_verb(
 
 
 @contextmanager
-def exit_if_cannot_run(as_json: bool) -> Iterator[None]:
+def exit_if_cannot_run(as_json: bool, lang: Language = "en") -> Iterator[None]:
     """If the work within cannot take place, print the reason and end the command with status 2."""
     try:
         with system_failures():
@@ -74,7 +74,7 @@ def exit_if_cannot_run(as_json: bool) -> Iterator[None]:
         reason = visible(str(error))
         if as_json:
             click.echo(json.dumps({"ok": False, "output": None, "findings": [], "error": reason}))
-        click.echo(f"fd2avid: {reason}", err=True)
+        click.echo(f"fd2avid: {visible(error.text(lang))}", err=True)
         raise click.exceptions.Exit(exit_status.CANNOT_RUN) from None
 
 

@@ -2,12 +2,15 @@
 
 from typing import NamedTuple
 
+from fd2avid.decisions.decisions import Decisions
+from fd2avid.fd.decided_index import with_decided_elements
 from fd2avid.fd.layout import Layout, check_package_name, read_layout
 from fd2avid.fd.metadata.metadata import read_metadata
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.model.data_set import DataSet
+from fd2avid.model.decision import Decision
 from fd2avid.order import archive_index, sql
 from fd2avid.order.documents.folders import DocumentFile, read_documents
 from fd2avid.order.index_files import IndexFile, read_index
@@ -31,19 +34,31 @@ class Package(NamedTuple):
     data_sets: list[DataSet]
     all_named: bool
     """False if a data set's metadata could not be read, so that a reference to it cannot be judged."""
+    archive_decisions: list[Decision]
+    """The decisions that have changed the archive index."""
+
+    @property
+    def archive_index(self) -> IndexFile | None:
+        return self.indices.get(_ARCHIVE_INDEX)
 
 
-def read_package(source: Source, schemas: SchemaSet, encoding: str | None, findings: Findings) -> Package:
+def read_package(
+    source: Source, schemas: SchemaSet, encoding: str | None, decisions: Decisions, findings: Findings
+) -> Package:
     """Read and check the folders, the index files, the context documents and the metadata files."""
     layout = read_layout(source, findings)
-    indices = _read_indices(source, layout, schemas, encoding, findings)
+    indices = _read_indices(source, layout, encoding, findings)
+    archive_decisions: list[Decision] = []
+    if index := indices.get(_ARCHIVE_INDEX):
+        indices[_ARCHIVE_INDEX], archive_decisions = with_decided_elements(index, decisions, findings)
+    indices = _validated(indices, schemas, findings)
     package_id = None
     if _ARCHIVE_INDEX in indices:
         package_id = _checked_package_id(indices[_ARCHIVE_INDEX], source.name, findings)
     documents = []
     if layout.documents:
         documents = read_documents(source, layout.documents, indices.get(_CONTEXT_INDEX), findings)
-    data_sets = _read_data_sets(source, layout, encoding, findings)
+    data_sets = _read_data_sets(source, layout, encoding, decisions, findings)
     named_data_sets = [data_set for data_set in data_sets if data_set.name]
     return Package(
         source=source,
@@ -52,6 +67,7 @@ def read_package(source: Source, schemas: SchemaSet, encoding: str | None, findi
         documents=documents,
         data_sets=data_sets,
         all_named=len(named_data_sets) == len(layout.data_sets),
+        archive_decisions=archive_decisions,
     )
 
 
@@ -63,26 +79,30 @@ def read_package_id(source: Source, encoding: str | None) -> str | None:
     return archive_index.package_id(index) if index else None
 
 
-def _read_indices(
-    source: Source, layout: Layout, schemas: SchemaSet, encoding: str | None, findings: Findings
-) -> dict[str, IndexFile]:
+def _read_indices(source: Source, layout: Layout, encoding: str | None, findings: Findings) -> dict[str, IndexFile]:
     paths = {_ARCHIVE_INDEX: layout.archive_index, _CONTEXT_INDEX: layout.context_index}
     indices = {}
     for name, path in paths.items():
         index = read_index(source, path, findings, encoding) if path else None
-        if not index:
-            continue
-        is_valid = schemas.check(name, index.root, index.path, findings)
-        # An invalid archive index can still be checked, but an invalid list of documents would mislead.
-        if is_valid or name == _ARCHIVE_INDEX:
+        if index:
             indices[name] = index
     return indices
 
 
+def _validated(indices: dict[str, IndexFile], schemas: SchemaSet, findings: Findings) -> dict[str, IndexFile]:
+    """Those that are of further use, after reporting how each breaks its schema."""
+    usable = {}
+    for name, index in indices.items():
+        is_valid = schemas.check(name, index.root, index.path, findings)
+        # An invalid archive index can still be checked, but an invalid list of documents would mislead.
+        if is_valid or name == _ARCHIVE_INDEX:
+            usable[name] = index
+    return usable
+
+
 def _checked_package_id(index: IndexFile, package_name: str, findings: Findings) -> str | None:
     """The ID in the archive index, after checking that index, and the package's name against it."""
-    never_in_an_fd = (archive_index.DOCUMENTS, archive_index.GEODATA, archive_index.CASES)
-    archive_index.check_archive_index(index, lacking=never_in_an_fd, research=True, findings=findings)
+    archive_index.check_archive_index(index, lacking=archive_index.NEVER_IN_AN_FD, research=True, findings=findings)
     package_id = archive_index.package_id(index)
     if package_id:
         check_package_name(package_name, package_id, findings)
@@ -91,14 +111,17 @@ def _checked_package_id(index: IndexFile, package_name: str, findings: Findings)
     return package_id
 
 
-def _read_data_sets(source: Source, layout: Layout, encoding: str | None, findings: Findings) -> list[DataSet]:
+def _read_data_sets(
+    source: Source, layout: Layout, encoding: str | None, decisions: Decisions, findings: Findings
+) -> list[DataSet]:
     data_sets = []
     first_file_by_name: dict[str, str] = {}
     for metadata_file, data_file in layout.data_sets:
         if metadata_file is None:
             continue
         try:
-            data_set = read_metadata(source.read(metadata_file), metadata_file, encoding, findings)
+            data = source.read(metadata_file)
+            data_set = read_metadata(data, metadata_file, encoding, findings, data_file=data_file, decisions=decisions)
         except Unreadable as fault:
             fault.report(findings)
             continue
@@ -106,5 +129,5 @@ def _read_data_sets(source: Source, layout: Layout, encoding: str | None, findin
             first_file = first_file_by_name.setdefault(sql.folded(data_set.name), metadata_file)
             if first_file != metadata_file:
                 findings.add(rules.REPEATED_DATA_FILE_NAME, metadata_file, name=data_set.name, other=first_file)
-        data_sets.append(data_set._replace(data_file=data_file))
+        data_sets.append(data_set)
     return data_sets

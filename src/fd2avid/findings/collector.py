@@ -1,11 +1,12 @@
 """Collecting the findings of a run."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import replace
 
-from fd2avid.findings.finding import HIDDEN, MAX_EXAMPLES, Example, Finding, Occurrences
+from fd2avid.findings.finding import HIDDEN, MAX_EXAMPLES, Example, Finding, Occurrences, has_error
 from fd2avid.findings.printable import shown, visible
 from fd2avid.findings.rules import CATALOGUE, Rule, Severity
+from fd2avid.model.remarks import with_values_hidden
 from fd2avid.model.table import Column, Table
 
 _LONGEST_VARIABLE_NAME = 130
@@ -34,6 +35,7 @@ class Findings:
         """Whether any finding is an error, by `strict` or otherwise. Ask this before delivering."""
         self._of_avid = of_avid
         self._findings: dict[Hashable, Finding] = {}
+        self._is_accepted: Callable[[Finding], bool] | None = None
 
     def add(
         self,
@@ -62,6 +64,12 @@ class Findings:
             finding = self._new_finding(rule, file, variable, occurrences, details)
             self._merge(finding, rule)
 
+    def accept(self, is_accepted: Callable[[Finding], bool]) -> None:
+        """Make a note of each warning for which `is_accepted` holds, also under `strict`: so far, and from now on."""
+        self._is_accepted = is_accepted
+        self._findings = {key: self._as_accepted(finding) for key, finding in self._findings.items()}
+        self.failed = has_error(self._findings.values())
+
     def fresh(self) -> "Findings":
         """An empty collection with the same settings, for work that may be done over."""
         return Findings(strict=self.strict, hide_values=self.hide_values, of_avid=self._of_avid)
@@ -84,11 +92,12 @@ class Findings:
     def shown_tables(self, tables: Iterable[Table]) -> tuple[Table, ...]:
         """The tables as a result may have them: with `hide_values`, their missing-value codes are hidden.
 
-        The codes of a range come from cells, and nothing tells them from the others.
+        The codes of a range come from cells, and nothing tells them from the others. Also hidden are the values that
+        a description says were replaced.
         """
         if not self.hide_values:
             return tuple(tables)
-        return tuple(table._replace(columns=tuple(map(_hide_missing_codes, table.columns))) for table in tables)
+        return tuple(table._replace(columns=tuple(map(_with_values_hidden, table.columns))) for table in tables)
 
     def _new_finding(
         self,
@@ -132,8 +141,12 @@ class Findings:
             return HIDDEN
         return shown(str(detail), _LONGEST_DETAIL)
 
+    def _as_accepted(self, finding: Finding) -> Finding:
+        return replace(finding, severity="note") if self._is_accepted and self._is_accepted(finding) else finding
+
     def _merge(self, finding: Finding, rule: Rule) -> None:
         """Keep `finding`, as part of an earlier one if they differ only in lines and values."""
+        finding = self._as_accepted(finding)
         if self._severity(rule) == "error":
             self.faults += 1
         if finding.severity == "error":
@@ -146,5 +159,6 @@ class Findings:
         self._findings[in_common] = finding
 
 
-def _hide_missing_codes(column: Column) -> Column:
-    return column._replace(missing=(HIDDEN,)) if column.missing else column
+def _with_values_hidden(column: Column) -> Column:
+    description = with_values_hidden(column.description, HIDDEN)
+    return column._replace(description=description, missing=(HIDDEN,) if column.missing else ())

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.rules import Rule
+from fd2avid.findings.rules import Language, Rule
 
 
 class CannotRun(Exception):
@@ -18,6 +18,14 @@ class CannotRun(Exception):
         args: The reason, as the only item.
         __cause__: The error behind it, such as an `OSError`, or None.
     """
+
+    def __init__(self, reason: str, in_danish: str | None = None) -> None:
+        super().__init__(reason)
+        self._in_danish = in_danish
+
+    def text(self, language: Language) -> str:
+        """The reason in English (`en`) or Danish (`da`). Only a mistake in a decisions file has it in Danish."""
+        return self._in_danish if language == "da" and self._in_danish else str(self)
 
 
 class Unreadable(Exception):

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
-from fd2avid.findings.rules import CATALOGUE, Language, Severity
+from fd2avid.findings.rules import CATALOGUE, COULD_BE_SETTLED, Language, Severity
 
 MAX_EXAMPLES = 5
 """How many examples a finding or a difference keeps, however often it occurs."""
@@ -49,6 +49,7 @@ class Finding:
         examples: Up to five of those times, each with its `line` and its `value`. A long value is shortened in the
             middle, and with `hide_values` every value is None.
         details: The words that fill the blanks of the rule's text, by the names of the blanks.
+        settled_by: What a decisions file could settle it with, such as `dates` or `accept`. None if nothing could.
         message: What is wrong and how to mend it, in English. `text("da")` gives it in Danish.
     """
 
@@ -61,6 +62,7 @@ class Finding:
     count: int = 1
     examples: tuple[Example, ...] = ()
     details: Mapping[str, str] = field(default_factory=dict, hash=False)
+    settled_by: str | None = None
 
     @property
     def message(self) -> str:
@@ -72,7 +74,10 @@ class Finding:
         value = self.examples[0].value if self.examples else None
         if value is None:
             value = HIDDEN
-        return CATALOGUE[self.rule].text(language).format(value=value, **self.details)
+        text = CATALOGUE[self.rule].text(language).format(value=value, **self.details)
+        if self.settled_by:
+            text += " " + COULD_BE_SETTLED[language].format(action=self.settled_by)
+        return text
 
     def to_json(self, language: Language = "en") -> dict[str, Any]:
         """The finding as `--json` and the receipt have it. Only `message` depends on the language."""
@@ -86,6 +91,7 @@ class Finding:
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "Finding":
         """The finding that `to_json` gave this for."""
+        data = {"settled_by": None, **data}  # Earlier releases wrote receipts without it.
         values = {attribute.name: data[attribute.name] for attribute in fields(cls)}
         values["examples"] = tuple(Example(**example) for example in data["examples"])
         return cls(**values)

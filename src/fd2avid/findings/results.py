@@ -125,6 +125,7 @@ class Result:
             did not get that far, for `compare`, and in a batch.
         changes: For each main table's folder, such as `table1`, how many values of each variable were `normalised`,
             `trimmed` and `repaired`. Only `convert` and `check` fill it.
+        draft: The draft of a decisions file that `check` was asked for. None if it wrote none.
     """
 
     source: Path
@@ -135,6 +136,7 @@ class Result:
     receipt: Path | None = None
     tables: tuple[Table, ...] = field(default=(), repr=False)
     changes: Mapping[str, tuple[Changes, ...]] = field(default_factory=dict, repr=False)
+    draft: Path | None = None
 
     @property
     def ok(self) -> bool:
@@ -146,6 +148,8 @@ class Result:
         if self.receipt:
             data["media"] = [str(medium) for medium in self.media]
             data["receipt"] = str(self.receipt)
+        if self.draft:
+            data["draft"] = str(self.draft)
         data["findings"] = [finding.to_json(language) for finding in self.findings]
         if self.differences is not None:
             data["differences"] = [difference.to_json(language) for difference in self.differences]

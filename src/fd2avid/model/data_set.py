@@ -7,6 +7,7 @@ A word in capitals, such as VARIABEL, is a tag of the metadata file. Every `line
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from fd2avid.model.decision import LocalSpelling, Ruling
 from fd2avid.model.kinds import Kind
 
 
@@ -38,6 +39,8 @@ class Variable(NamedTuple):
     user_ranges: tuple[tuple[str | None, str | None], ...] = ()
     """Ranges of user codes, each with its lowest and its highest value. None is an open end."""
     line: int = 0
+    spelling: LocalSpelling = LocalSpelling()
+    """What decisions say of how its values are written."""
 
 
 class Reference(NamedTuple):
@@ -73,6 +76,10 @@ class DataSet(NamedTuple):
     """Its path in the package, such as `Data/table1/table1.csv`. None if there is no data file to read."""
     sound: bool = True
     """False after an error in the metadata file. Checks that would only repeat that error are skipped."""
+    header: tuple[str, ...] | None = None
+    """The variables in the order of the fields, if a decision says that the data file has no header."""
+    rulings: tuple[Ruling, ...] = ()
+    """The decisions that bear on it. All else here is as they have made it."""
 
     def unused_lists(self) -> list[str]:
         """The names of the code lists that no variable uses."""

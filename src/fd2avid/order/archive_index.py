@@ -15,8 +15,9 @@ PACKAGE_ID = r"AVID\.[A-ZÆØÅ]{2,4}\.[1-9][0-9]*"  # 4.B.4.a
 DOCUMENTS = "containsDigitalDocuments"
 GEODATA = "containsGeodata"
 CASES = "systemFileConcept"
+NEVER_IN_AN_FD = (DOCUMENTS, GEODATA, CASES)
 
-_RESEARCH_FLAGS = ("containsResearchData", "researchSIP")
+RESEARCH_FLAGS = ("containsResearchData", "researchSIP")
 _SHORTEST_NAME = 2
 # 2019, 2019-11 or 2019-11-15, without any time zone such as the -05:00 of 2019-05:00
 _DATE = re.compile(r"\s*(?P<date>[0-9]{4}(?:-[0-9]{2}(?![0-9:])){0,2})")
@@ -70,7 +71,7 @@ def _check_content_flags(index: IndexFile, lacking: Iterable[str], findings: Fin
 
 
 def _check_research_flags(index: IndexFile, findings: Findings) -> None:
-    for name in _RESEARCH_FLAGS:
+    for name in RESEARCH_FLAGS:
         for flag in children(index.root, name):
             if is_false(flag.text):
                 findings.add(rules.NOT_MARKED_AS_RESEARCH, index.path, flag.sourceline, element=name)

@@ -9,20 +9,27 @@ _YEAR = "(?:[1-9][0-9]{3}|0[1-9][0-9]{2}|00[1-9][0-9]|000[1-9])"  # 0001 to 9999
 _MULTIPLE_OF_FOUR = "(?:0[48]|[2468][048]|[13579][26])"  # 04 to 96
 _LEAP_YEAR = f"(?:[0-9]{{2}}{_MULTIPLE_OF_FOUR}|{_MULTIPLE_OF_FOUR}00)"  # 1996 and 2000, but not 1900
 _DAYS_1_TO_28 = "(?:0[1-9]|1[0-9]|2[0-8])"
+_UNPADDED_DAYS_1_TO_28 = "(?:0?[1-9]|1[0-9]|2[0-8])"
+_UNPADDED_MONTHS = tuple(month.replace("0", "0?") if month < "10" else month for month in MONTHS)
 _MONTHS_OF_31_DAYS = (1, 3, 5, 7, 8, 10, 12)
 
 
-def calendar(layout: str, months: Sequence[str] = MONTHS) -> str:
+def calendar(layout: str, months: Sequence[str] = MONTHS, days_1_to_28: str = _DAYS_1_TO_28) -> str:
     """The days of the years 1 to 9999, in a `layout` such as `{year}-{month}-{day}`. `months` spells the twelve."""
     january, february, *later_months = months
     long_months = [months[number - 1] for number in _MONTHS_OF_31_DAYS]
     choices = [
-        layout.format(year=_YEAR, month=_any_of(months), day=_DAYS_1_TO_28),
+        layout.format(year=_YEAR, month=_any_of(months), day=days_1_to_28),
         layout.format(year=_YEAR, month=_any_of([january, *later_months]), day="(?:29|30)"),
         layout.format(year=_YEAR, month=_any_of(long_months), day="31"),
         layout.format(year=_LEAP_YEAR, month=_any_of([february]), day="29"),
     ]
     return _any_of(choices)
+
+
+def unpadded_calendar(layout: str, months: Sequence[str] = _UNPADDED_MONTHS) -> str:
+    """As `calendar`, but a day or a month may lack its first zero."""
+    return calendar(layout, months, _UNPADDED_DAYS_1_TO_28)
 
 
 def _any_of(patterns: Iterable[str]) -> str:

@@ -123,6 +123,10 @@ def _properly_spelt(data: bytes, path: str, findings: Findings) -> bytes:
         return data
     for fault in faults:
         findings.add(fault.rule, path, fault.line)
-    document = xmlfiles.parse(data, path, keep_comments=True).getroottree()  # The parser turns CDATA into plain text.
-    xml = characters.with_references(etree.tostring(document, encoding="unicode"))
+    return as_bytes(xmlfiles.parse(data, path, keep_comments=True))  # The parser turns CDATA into plain text.
+
+
+def as_bytes(root: Element) -> bytes:
+    """The whole document that has this root, spelt as an AVID must have it."""
+    xml = characters.with_references(etree.tostring(root.getroottree(), encoding="unicode"))
     return f"{_PROPER_DECLARATION}\n{xml}\n".encode()

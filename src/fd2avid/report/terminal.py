@@ -47,7 +47,7 @@ class Terminal:
         if result.tables:
             yield from overview_of_tables(result, self._words, everything=self._everything)
         yield self._verdict(verb, result)
-        for path in (*delivered_folders(result), result.receipt):
+        for path in (*delivered_folders(result), result.receipt, result.draft):
             if path:
                 yield f"  {visible(str(path))}"
 

@@ -68,7 +68,8 @@ class FindingList:
         rule = style(f"[{finding.clause} {finding.rule}]", dim=True)
         yield _join_given(" ", label, place, rule)
         yield self._paragraph(finding.text(self._words.language))
-        if finding.count > 1:
+        is_counted_in_its_text = "count" in finding.details
+        if finding.count > 1 and not is_counted_in_its_text:
             further = [self._example(example) for example in finding.examples[1:]]
             yield self._paragraph(self._how_often(finding.count, further))
 

@@ -23,6 +23,8 @@ class Coding(NamedTuple):
     """Undescribed decimals that the data spells in several ways, each in the way that the code table will."""
     declared_scale: bool = False
     """The variable's description says that it is a scale (9.I.5.d)."""
+    decided_count: int = 0
+    """How many of all these were read by a decision on the decimal mark."""
 
 
 class ColumnFacts(NamedTuple):
@@ -46,3 +48,8 @@ class ColumnFacts(NamedTuple):
     """How many had white space around them."""
     repaired: int = 0
     """How many were changed with a warning."""
+    null_count: int = 0
+    decided_count: int = 0
+    """How many values were read by a decision on dates or on the decimal mark."""
+    replaced: Mapping[str, int] = {}
+    """How often a decision replaced each value."""

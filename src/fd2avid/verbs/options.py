@@ -1,17 +1,11 @@
 """The settings that `convert`, `check` and `batch` share."""
 
-import codecs
-import re
-from dataclasses import dataclass
-from decimal import Decimal
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
 
-from fd2avid.findings.errors import CannotRun
 from fd2avid.model.arguments import AnyPath
-
-_SIZE = re.compile(r"(?P<number>[0-9]+(?:\.[0-9]+)?) *(?:(?P<prefix>[kmgt])(?P<binary>i?))?b?")
-_POWERS = {None: 0, "k": 1, "m": 2, "g": 3, "t": 4}
-_NAMES_IN_PROGRAMS = {"ansi": "cp1252", "windows (ansi)": "cp1252", "wlatin1": "cp1252"}
-"""What Notepad, Excel and SAS call the code page of a Danish Windows. Python's own `ansi` varies with the machine."""
+from fd2avid.order.settings import codec_name, parse_size
 
 
 @dataclass(frozen=True)
@@ -30,7 +24,7 @@ class Options:
         # This is how a frozen dataclass sets its own fields.
         object.__setattr__(self, "medium_size", self.capacity)
         if self.encoding is not None:
-            object.__setattr__(self, "encoding", _codec_name(self.encoding))
+            object.__setattr__(self, "encoding", codec_name(self.encoding))
 
     @property
     def capacity(self) -> int | None:
@@ -39,23 +33,10 @@ class Options:
             return None
         return parse_size(str(self.medium_size))
 
+    def left_open(self, decided: Mapping[str, Any]) -> dict[str, Any]:
+        """Those of a decisions file's `[options]` that take effect. A flag that was given goes before them."""
+        return {name: value for name, value in decided.items() if value and not getattr(self, name)}
 
-def parse_size(text: str) -> int:
-    """Bytes in a size such as `25GB` (powers of 1,000, as discs are sold) or `4GiB` (powers of 1,024)."""
-    match = _SIZE.fullmatch(text.strip().lower().replace(",", "."))
-    size = 0
-    if match:
-        base = 1024 if match["binary"] else 1000
-        size = int(Decimal(match["number"]) * base ** _POWERS[match["prefix"]])
-    if not size:
-        raise CannotRun(f"'{text}' is not a size. Write it as 700MB, 4.7GB or 25GB.")
-    return size
-
-
-def _codec_name(name: str) -> str:
-    name = _NAMES_IN_PROGRAMS.get(name.strip().lower(), name)
-    try:
-        "a".encode(name)  # Fails for codecs that are not for text, such as zip.
-    except (LookupError, ValueError):
-        raise CannotRun(f"'{name}' is not a known encoding. Examples: cp1252, cp1250, mac-roman, cp850.") from None
-    return codecs.lookup(name).name
+    def completed_by(self, decided: Mapping[str, Any]) -> "Options":
+        """These options, with what a decisions file's `[options]` add."""
+        return replace(self, **self.left_open(decided))

@@ -7,8 +7,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fd2avid import __version__
+from fd2avid.decisions.decisions import Decisions
+from fd2avid.findings.finding import HIDDEN
 from fd2avid.findings.printable import visible
 from fd2avid.findings.results import Result
+from fd2avid.model.decision import Action, Decision, NewElement
 from fd2avid.order.schemas.sets import SchemaSet
 from fd2avid.storage.system import open_to_read
 from fd2avid.verbs.options import Options
@@ -24,6 +27,7 @@ class Facts(NamedTuple):
 
     package_id: str
     options: Options
+    decisions: Decisions
     schemas: SchemaSet
     inputs: Mapping[str, str]
     """The SHA-256 of each input file, by its path in the package."""
@@ -46,6 +50,7 @@ def render(result: Result, facts: Facts) -> bytes:
         "started": facts.started.isoformat(timespec="seconds"),
         "finished": datetime.now(UTC).isoformat(timespec="seconds"),
         **recipe(facts.options, facts.schemas),
+        **_decided(facts.decisions, facts.options.hide_values),
         "verified": facts.verified,
         "media": [medium.name for medium in result.media],
         "file_index_md5": facts.file_index_md5,
@@ -70,13 +75,25 @@ def read(path: Path) -> Receipt | None:
 
 
 def recipe(options: Options, schemas: SchemaSet) -> dict[str, Any]:
-    """The keys that hold all that decides a run's outcome, apart from its input."""
+    """The keys that hold all that decides a run's outcome, apart from its input and its decisions file."""
     return {
         "program": {"name": "fd2avid", "version": __version__},
         # What the schemas say matters, and not where they lie.
         "options": {key: value for key, value in vars(options).items() if key != "schemas"},
         "schemas": {"set": schemas.kind, "md5": schemas.checksums},
     }
+
+
+def decisions_sha256(receipt: Receipt) -> str:
+    """That of the decisions file. Empty if the run had none, as no run of an earlier release had."""
+    file = receipt.get("decisions_file")
+    return str(file.get("sha256")) if isinstance(file, dict) else ""
+
+
+def has_decisions(receipt: Receipt) -> bool:
+    """Whether the AVID was made with a decisions file that decided anything."""
+    file = receipt.get("decisions_file")
+    return bool(receipt.get("decisions") or (isinstance(file, dict) and file.get("options")))
 
 
 def source_name(source: Path) -> str:
@@ -87,6 +104,38 @@ def source_name(source: Path) -> str:
 def inputs(digests: Mapping[str, str]) -> list[dict[str, str]]:
     """The value of the key `inputs`, given the SHA-256 of each file by its path."""
     return [{"path": visible(path), "sha256": digest} for path, digest in digests.items()]
+
+
+def _decided(decisions: Decisions, hide_values: bool) -> dict[str, Any]:
+    """The two keys of a run that had a decisions file."""
+    if not decisions.file:
+        return {}
+    return {
+        "decisions_file": {"name": decisions.file, "sha256": decisions.sha256, "options": decisions.options},
+        "decisions": [_entry(decision, hide_values) for decision in decisions.in_order],
+    }
+
+
+def _entry(decision: Decision, hide_values: bool) -> dict[str, Any]:
+    value: object = decision.text
+    if decision.action in (Action.KEY, Action.HEADER):
+        value = decision.names
+    elif decision.action is Action.REPLACE:
+        value = HIDDEN if hide_values else decision.replacements
+    elif decision.action is Action.ARCHIVE:
+        value = {name: list(map(_content, elements)) for name, elements in decision.elements.items()}
+    return {
+        "line": decision.line,
+        "data_set": decision.data_set,
+        "variable": decision.variable,
+        "action": decision.action,
+        "value": value,
+        "reason": decision.reason,
+    }
+
+
+def _content(element: NewElement) -> object:
+    return [{child.name: _content(child)} for child in element.children] or element.text
 
 
 def _changes(result: Result) -> list[dict[str, Any]]:

@@ -5,9 +5,12 @@ from collections.abc import Iterator, Sequence
 
 from fd2avid.fd.metadata import tags
 from fd2avid.fd.metadata.names import Directory, split_name
+from fd2avid.fd.metadata.overrides import Overrides
 from fd2avid.fd.metadata.sections import Line, Sections
 from fd2avid.findings import rules
+from fd2avid.model import remarks
 from fd2avid.model.data_set import Variable
+from fd2avid.model.decision import Action
 from fd2avid.order.characters import trim
 
 _IN_OTHER_QUOTES = re.compile(r'".*"|[‘’´`].*[‘’´`]|[“”„].*[“”]', re.DOTALL)
@@ -17,9 +20,13 @@ _SHORTEST_DESCRIPTION = 3
 _SAYS_NOTHING = frozenset({"n.a.", "n.a", "n/a", "null", "nan", "none", "<none>", "{0}", "...", "---", "???"})
 
 
-def read_descriptions(sections: Sections, variables: Sequence[Variable], variable_names: Directory) -> dict[int, str]:
+def read_descriptions(
+    sections: Sections, variables: Sequence[Variable], variable_names: Directory, overrides: Overrides
+) -> dict[int, str]:
     """The description of each variable that has one, by the variable's number."""
     descriptions: dict[int, str] = {}
+    decisions = overrides.on_variables(Action.DESCRIPTION, variables)
+    set_aside: dict[int, list[str]] = {number: [] for number in decisions}
     for line in _entries(sections, variable_names):
         mention, rest = split_name(line.text)
         number = variable_names.find(mention, line.number)
@@ -28,6 +35,9 @@ def read_descriptions(sections: Sections, variables: Sequence[Variable], variabl
                 sections.report(rules.UNKNOWN_VARIABLE, line.number, tag=tags.DESCRIPTIONS, name=mention)
             else:
                 sections.malformed(tags.DESCRIPTIONS, line)
+            continue
+        if number in decisions:  # What is wrong with it no longer matters.
+            set_aside[number].append(rest[1:-1] if _is_in_apostrophes(rest) else rest)
             continue
         name = variables[number].name
         description = _unquoted(rest, line, sections)
@@ -38,7 +48,11 @@ def read_descriptions(sections: Sections, variables: Sequence[Variable], variabl
             descriptions[number] = description
             check_description(description, line.number, sections, variable=name)
 
-    if sections.lines[tags.DESCRIPTIONS]:  # An empty section has been reported as a whole.
+    for number, decision in decisions.items():
+        descriptions[number] = overrides.description(decision, set_aside[number], number)
+        check_description(decision.text, variables[number].line, sections, variable=variables[number].name)
+
+    if sections.lines[tags.DESCRIPTIONS] or decisions:  # Otherwise the empty section is reported as a whole.
         described_names = {variables[number].name for number in descriptions}
         for variable in variables:
             if variable.name not in described_names:
@@ -46,10 +60,12 @@ def read_descriptions(sections: Sections, variables: Sequence[Variable], variabl
     return descriptions
 
 
-def check_description(text: str, line_number: int, sections: Sections, variable: str | None = None) -> None:
+def check_description(text: str, line_number: int | None, sections: Sections, variable: str | None = None) -> None:
     """Report a description, of a variable or of the data set, that cannot tell a reader anything."""
     text = trim(text)
-    if len(text) < _SHORTEST_DESCRIPTION:
+    if remarks.remarks_in(text):
+        sections.report(rules.EARLIER_DECISION, line_number, variable=variable)
+    elif len(text) < _SHORTEST_DESCRIPTION:
         sections.report(rules.SHORT_DESCRIPTION, line_number, variable=variable, text=text)
     elif text.lower() in _SAYS_NOTHING:
         sections.report(rules.EMPTY_DESCRIPTION, line_number, variable=variable, text=text)
@@ -85,9 +101,13 @@ def _is_open(entry: list[Line]) -> bool:
     return not entry[-1].text.endswith("'")
 
 
+def _is_in_apostrophes(text: str) -> bool:
+    return len(text) > 1 and text.startswith("'") and text.endswith("'")
+
+
 def _unquoted(text: str, line: Line, sections: Sections) -> str:
     """`text`, which follows the name on `line`, without the apostrophes that it should stand between."""
-    if len(text) > 1 and text.startswith("'") and text.endswith("'"):
+    if _is_in_apostrophes(text):
         return text[1:-1]
     if match := _TEXT_AFTER_QUOTES.fullmatch(text):
         mention, _ = split_name(line.text)

@@ -25,6 +25,8 @@ class Sections(NamedTuple):
     file: str
     lines: dict[str, list[Line]]
     """By tag. All nine are there."""
+    tag_lines: dict[str, int]
+    """The number of the first line that has each tag. One that the file lacks is not there."""
     findings: Findings
 
     def report(self, rule: rules.Rule, line_number: int | None, **details: Any) -> None:

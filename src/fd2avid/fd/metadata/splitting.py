@@ -6,6 +6,7 @@ A line's *index* counts from 0. Its *number*, which findings give, counts from 1
 import difflib
 import re
 import unicodedata
+from collections.abc import Collection
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -37,7 +38,7 @@ class _Section(NamedTuple):
 
 def read_sections(text: str, file: str, findings: Findings) -> Sections:
     """The sections of the metadata file that says `text`. Raises `Unreadable` if it has no tag at all."""
-    sections = Sections(file, {tag: [] for tag in tags.ALL}, findings)
+    sections = Sections(file, {tag: [] for tag in tags.ALL}, {}, findings)
     untrimmed_lines = _checked_lines(text, sections)
     lines = [line.strip(WHITE_SPACE) for line in untrimmed_lines]
     tag_by_index = _find_tags(lines, sections)
@@ -46,23 +47,20 @@ def read_sections(text: str, file: str, findings: Findings) -> Sections:
     for line in _filled_lines(lines, 0, min(tag_by_index)):
         sections.report(rules.TEXT_BEFORE_TAGS, line.number, value=line.text)
 
-    first_tag_lines: dict[str, int] = {}
     previous_tag = None
     for section in _split_at_tags(lines, tag_by_index):
         tag = section.tag
-        if tag in first_tag_lines:
+        if tag in sections.tag_lines:
             sections.report(rules.REPEATED_TAG, section.tag_line, tag=tag)
             if tag in tags.WITH_ONE_TEXT:
                 continue
         elif previous_tag and tags.ALL.index(tag) < tags.ALL.index(previous_tag):
             sections.report(rules.TAG_ORDER, section.tag_line, tag=tag)
-        first_tag_lines.setdefault(tag, section.tag_line)
+        sections.tag_lines.setdefault(tag, section.tag_line)
         previous_tag = tag
         if line_number := _first_layout_fault(section, untrimmed_lines):
             sections.report(rules.METADATA_LAYOUT, line_number)
         _add_content(section, sections)
-
-    _report_missing_sections(first_tag_lines, sections)
     return sections
 
 
@@ -172,10 +170,11 @@ def _add_content(section: _Section, sections: Sections) -> None:
     sections.lines[section.tag] += section.content
 
 
-def _report_missing_sections(tag_lines: dict[str, int], sections: Sections) -> None:
+def report_missing_sections(sections: Sections, decided: Collection[str]) -> None:
+    """`decided` are the tags whose content decisions give."""
     for tag in tags.ALL:
         if tag in tags.OPTIONAL:
-            if tag not in tag_lines:
+            if tag not in sections.tag_lines:
                 sections.report(rules.MISSING_OPTIONAL_TAG, None, tag=tag)
-        elif not sections.lines[tag]:
-            sections.report(rules.MISSING_SECTION, tag_lines.get(tag), tag=tag)
+        elif not sections.lines[tag] and tag not in decided:
+            sections.report(rules.MISSING_SECTION, sections.tag_lines.get(tag), tag=tag)

@@ -9,9 +9,11 @@ from typing import NamedTuple
 
 from fd2avid.fd.metadata import tags
 from fd2avid.fd.metadata.names import Directory, split_name
+from fd2avid.fd.metadata.overrides import Overrides
 from fd2avid.fd.metadata.sections import Line, Sections
 from fd2avid.findings import rules
 from fd2avid.model.data_set import Variable
+from fd2avid.model.decision import Action
 from fd2avid.model.kinds import CODABLE, NUMBERS
 from fd2avid.order.characters import trim
 
@@ -42,7 +44,7 @@ NO_USER_CODES = UserCodes(codes=(), ranges=())
 
 
 def read_user_codes(
-    sections: Sections, variables: Sequence[Variable], variable_names: Directory
+    sections: Sections, variables: Sequence[Variable], variable_names: Directory, overrides: Overrides
 ) -> dict[int, UserCodes]:
     """The user codes of each variable that has any, by the variable's number."""
     user_codes: dict[int, UserCodes] = {}
@@ -57,6 +59,10 @@ def read_user_codes(
             sections.report(rules.USER_CODE_FOR_A_TIME, line.number, variable=variable.name)
             continue
         words = _read_words(rest, line, sections)
+        is_made_text = variable.kind not in NUMBERS and overrides.find(Action.NOTATION, variable.name)
+        if is_made_text and any(word.lower() in _THROUGH for word in words[1:-1]):  # It would be read as three codes.
+            sections.report(rules.IMPOSSIBLE_RANGE, line.number, variable=variable.name)
+            continue
         added = _codes_and_ranges(words, variable, line, sections)
         earlier = user_codes.get(number, NO_USER_CODES)
         user_codes[number] = UserCodes(earlier.codes + added.codes, earlier.ranges + added.ranges)

@@ -10,7 +10,7 @@ from fd2avid.model.data_set import Variable
 from fd2avid.order import sql
 from fd2avid.order.characters import trim
 
-_SAMPLE_LINES = 20
+SAMPLE_LINES = 20
 """How many lines under the header are looked at to see how wide the records are."""
 
 
@@ -31,7 +31,7 @@ class Dialect(NamedTuple):
     header_bytes: int
     """The bytes before the first record."""
     header_line: int
-    """The number of the header's line, from 1."""
+    """The number of the header's line, from 1. It is 0 where a decision says that there is none."""
 
     @property
     def has_optional_fields(self) -> bool:
@@ -52,7 +52,7 @@ def read_header(head: bytes, is_whole_file: bool, names: Sequence[str], file: st
 
     Raises `Unreadable` if it has no header.
     """
-    lines, line_ends = first_lines(head, is_whole_file, under_header=_SAMPLE_LINES)
+    lines, line_ends = first_lines(head, is_whole_file, under_header=SAMPLE_LINES)
     header = find_header(lines, names, file)
     _report_lines_above(lines[: header.lines_above], header.separator, len(names), file, findings)
     if header.separator != ";":
@@ -62,7 +62,7 @@ def read_header(head: bytes, is_whole_file: bool, names: Sequence[str], file: st
     places = _match_names(named_fields, names, file, header.line, findings)
 
     named_count = len(named_fields)
-    width = _record_width(lines[header.lines_above + 1 :], header, named_count)
+    width = record_width(lines[header.lines_above + 1 :], header, named_count)
     header_has_trailing_separator = len(header.fields) > named_count
     if header_has_trailing_separator:
         findings.add(rules.TRAILING_SEPARATOR, file, header.line)
@@ -145,10 +145,10 @@ def _listed(names: list[str]) -> str:
     return ", ".join(names) or "-"
 
 
-def _record_width(lines: list[str], header: Header, named_count: int) -> int:
+def record_width(lines: list[str], header: Header, named_count: int) -> int:
     """The header's width, unless all the first records agree on another that adds or drops only empty fields."""
     widths = set()
-    for line in lines[:_SAMPLE_LINES]:
+    for line in lines[:SAMPLE_LINES]:
         is_part_of_a_record = line.count('"') % 2 == 1
         if is_part_of_a_record or not trim(line):
             continue

@@ -13,7 +13,7 @@ from fd2avid.order import sql
 from fd2avid.order.characters import trim
 from fd2avid.order.decoding import NotUtf8
 
-_SEPARATORS = (";", ",", "\t", "|")
+SEPARATORS = (";", ",", "\t", "|")
 _LINES_SEARCHED = 30
 _LINE = re.compile(rb"(?P<text>[^\r\n]*+)(?:\r\n|\r|\n|\Z)")
 _QUOTED_LINE = re.compile(r'"(?P<inside>(?:[^"]|"")*+)"[;,\t]*')
@@ -108,7 +108,7 @@ def _candidates(lines: list[str], folded_names: set[str]) -> Iterator[Header]:
     for lines_above, line in enumerate(lines[:_LINES_SEARCHED]):
         if not trim(line):
             continue
-        for separator in _SEPARATORS:
+        for separator in SEPARATORS:
             if separator == ";" or separator in line:
                 fields = split_line(line, separator)
                 named = folded_names.intersection(map(comparable, fields))

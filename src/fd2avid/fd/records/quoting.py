@@ -23,7 +23,8 @@ class QuoteCheck:
         self._faults = faults
         is_typed = [False] * dialect.fewest_fields
         for place, variable in dialect.variables_by_place(variables).items():
-            is_typed[place] = variable.kind is not Kind.TEXT
+            # A word is at home in a variable whose values a decision replaces.
+            is_typed[place] = variable.kind is not Kind.TEXT and not variable.spelling.replacements
         self._record_shape = RecordShape(dialect.separator, is_typed, spare=dialect.width - dialect.fewest_fields)
 
     def readable_rows(self, fields: Fields, rows: WrittenRows) -> pl.Series:

@@ -15,6 +15,7 @@ import polars as pl
 
 from fd2avid.columnar.block import Block
 from fd2avid.fd.records import framing
+from fd2avid.fd.records.decided_header import decided_dialect
 from fd2avid.fd.records.fields import split_fields
 from fd2avid.fd.records.header import head_size, read_header
 from fd2avid.fd.records.row_faults import RowFaults
@@ -41,7 +42,10 @@ class Records:
         names = [variable.name for variable in data_set.variables]
         size = head_size(names)
         head, is_whole_file = self._stream.peek(size)
-        self.dialect = read_header(head[:size], is_whole_file, names, self._file, findings)
+        if data_set.header:
+            self.dialect = decided_dialect(head[:size], is_whole_file, data_set, findings)
+        else:
+            self.dialect = read_header(head[:size], is_whole_file, names, self._file, findings)
         self._stream.skip(self.dialect.header_bytes)
 
         self._faults = RowFaults(self.dialect, data_set.variables)

@@ -1,29 +1,19 @@
 """Codes and user codes, read as the values of their variable are."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
-import polars as pl
-
-from fd2avid.columnar.cells import Cells
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import Code, DataSet, Variable
 from fd2avid.model.kinds import NUMBERS, Kind, identity, is_number
 from fd2avid.transform.facts import Coding
-from fd2avid.transform.values.forms import Form
-from fd2avid.transform.values.kinds import FORMS
-from fd2avid.transform.values.matching import match_forms
+from fd2avid.transform.values.code_readings import read_number_codes
+from fd2avid.transform.values.decided_marks import OTHER_MARK, with_point
+from fd2avid.transform.values.kinds import ReadAs
 from fd2avid.transform.values.scales import declares_a_scale
-
-
-class _Reading(NamedTuple):
-    """What a code of a number comes to."""
-
-    value: str
-    broken_rule: rules.Rule | None
 
 
 class _NormalisedList(NamedTuple):
@@ -32,6 +22,8 @@ class _NormalisedList(NamedTuple):
     codes: tuple[Code, ...]
     spellings: dict[str, str]
     """How the list spells each of its values, by the value's `identity`."""
+    decided_count: int = 0
+    """How many of its codes were read by a decision on the decimal mark."""
 
 
 _NO_LIST = _NormalisedList((), {})
@@ -52,9 +44,9 @@ class _CodeReader:
     def __init__(self, data_set: DataSet, findings: Findings) -> None:
         self._data_set = data_set
         self._findings = findings
-        # For speed: all the codes of a type are matched at once, since there may be thousands of small lists.
-        self._readings = {kind: _read_as_numbers(_codes_of_kind(data_set, kind), kind) for kind in NUMBERS}
-        self._lists: dict[tuple[str, Kind], _NormalisedList] = {}
+        self._readings = read_number_codes(data_set)
+        self._lists: dict[tuple[str, ReadAs], _NormalisedList] = {}
+        self._first_users: dict[tuple[str, Kind], Variable] = {}
 
     def coding_of(self, variable: Variable) -> Coding | None:
         if not (variable.code_list or variable.user_codes or variable.user_ranges):
@@ -65,12 +57,15 @@ class _CodeReader:
         is_readable = bool(variable.notation)
         if unlisted and is_readable:
             self._report(rules.USER_CODE_NOT_LISTED, variable.line, variable.name, codes=", ".join(unlisted))
+        ranges = self._ranges(variable)
+        decided_count = code_list.decided_count + self._count_decided(variable.user_codes, variable)
         return Coding(
             codes=code_list.codes,
             user_codes=tuple(user_codes.values()),
-            ranges=self._ranges(variable),
+            ranges=ranges,
             unlisted=unlisted,
             declared_scale=bool(variable.code_list) and declares_a_scale(variable.description),
+            decided_count=decided_count + _count_grouped_ends(variable),
         )
 
     def check_unused_list(self, name: str) -> None:
@@ -80,10 +75,26 @@ class _CodeReader:
         """A list is read once for each type, so its faults are reported of the first variable that uses it."""
         if not variable.code_list:
             return _NO_LIST
-        use = (variable.code_list, variable.kind)
+        name = variable.code_list
+        use = (name, ReadAs.of(variable))
         if use not in self._lists:
-            self._lists[use] = self._read_list(variable.code_list, variable.kind, partial(self._normalise, variable))
+            code_list = self._read_list(name, variable.kind, partial(self._normalise, variable))
+            written = (code.value for code in self._data_set.code_lists[name])
+            self._lists[use] = code_list._replace(decided_count=self._count_decided(written, variable))
+            self._check_one_reading(name, variable)
         return self._lists[use]
+
+    def _check_one_reading(self, name: str, variable: Variable) -> None:
+        """Variables of one type share a code table, so no decimal mark may give one of them other codes."""
+        first = self._first_users.setdefault((name, variable.kind), variable)
+        if self._lists[name, ReadAs.of(first)].codes != self._lists[name, ReadAs.of(variable)].codes:
+            self._report(rules.LIST_READ_IN_TWO_WAYS, variable.line, variable.name, name=name, other=first.name)
+
+    def _count_decided(self, codes: Iterable[str], variable: Variable) -> int:
+        if not variable.spelling.decimal_mark:
+            return 0
+        readings = self._readings[ReadAs.of(variable)]
+        return sum(readings[code].is_decided for code in codes)
 
     def _read_list(self, name: str, kind: Kind, normalise: Callable[[str, int], str]) -> _NormalisedList:
         codes: dict[str, Code] = {}
@@ -112,8 +123,8 @@ class _CodeReader:
     def _ranges(self, variable: Variable) -> tuple[tuple[str | None, str | None], ...]:
         ranges = []
         for written_low, written_high in variable.user_ranges:
-            low = written_low and written_low.replace(",", ".")
-            high = written_high and written_high.replace(",", ".")
+            low = written_low and with_point(written_low, variable.spelling.decimal_mark)
+            high = written_high and with_point(written_high, variable.spelling.decimal_mark)
             if _is_rising_range(low, high):
                 ranges.append((low, high))
             else:
@@ -123,8 +134,10 @@ class _CodeReader:
     def _normalise(self, variable: Variable, code: str, line: int) -> str:
         if variable.kind not in NUMBERS:
             return code
-        reading = self._readings[variable.kind][code]
-        if reading.broken_rule:
+        reading = self._readings[ReadAs.of(variable)][code]
+        if reading.broken_rule is rules.MARK_AGAINST_DECISION:
+            self._report(reading.broken_rule, line, variable.name, value=code, mark=str(variable.spelling.decimal_mark))
+        elif reading.broken_rule:
             self._report(reading.broken_rule, line, variable.name, value=code)
         return reading.value
 
@@ -132,35 +145,11 @@ class _CodeReader:
         self._findings.add(rule, self._data_set.metadata_file, line, variable=variable, **details)
 
 
-def _codes_of_kind(data_set: DataSet, kind: Kind) -> set[str]:
-    """All the codes and user codes of the variables of one type."""
-    variables = [variable for variable in data_set.variables if variable.kind is kind]
-    codes: set[str] = set()
-    for name in {variable.code_list for variable in variables if variable.code_list}:
-        codes.update(code.value for code in data_set.code_lists[name])
-    for variable in variables:
-        codes.update(variable.user_codes)
-    return codes
-
-
-def _read_as_numbers(codes: set[str], kind: Kind) -> dict[str, _Reading]:
-    cells = Cells.loose(pl.Series(list(codes), dtype=pl.String))
-    readings = {}
-    for match in match_forms(cells, FORMS[kind]):
-        for code, value in zip(match.written.texts, match.canonical.texts, strict=True):
-            readings[code] = _reading(code, value, match.form)
-    return readings
-
-
-def _reading(code: str, value: str, form: Form) -> _Reading:
-    """A code breaks other rules than a cell does: one that is no number is kept, and makes its column text."""
-    if form.rule is None:
-        return _Reading(value, None)
-    if form.rule is rules.THOUSANDS_MARK:
-        return _Reading(code, rules.AMBIGUOUS_CODE)
-    if form.is_missing or form.is_refused:
-        return _Reading(code, rules.TEXT_CODE_FOR_A_NUMBER)
-    return _Reading(value, rules.IRREGULAR_CODE)
+def _count_grouped_ends(variable: Variable) -> int:
+    """How many ends of its ranges of user codes a decision has read as grouped in thousands."""
+    mark = variable.spelling.decimal_mark
+    ends = [end for both_ends in variable.user_ranges for end in both_ends if end]
+    return sum(OTHER_MARK[mark] in end for end in ends) if mark else 0
 
 
 def _is_rising_range(low: str | None, high: str | None) -> bool:

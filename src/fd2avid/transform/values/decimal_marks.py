@@ -8,10 +8,9 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import Variable
 from fd2avid.order.notations import decimals_of
+from fd2avid.transform.values.decided_marks import OTHER_MARK
 from fd2avid.transform.values.forms import Marking
 from fd2avid.transform.values.numbers import GROUPED_ONCE
-
-_OTHER_MARK = {".": ",", ",": "."}
 
 
 class DecimalMarks:
@@ -24,11 +23,15 @@ class DecimalMarks:
     def note(self, decimals: Cells, marking: Marking | None) -> None:
         """Take in decimals of one form, as they are written. `marking` is that of the form."""
         if marking is None:
-            for mark in _OTHER_MARK:
+            for mark in OTHER_MARK:
                 marked = decimals.where(decimals.texts.str.contains(mark, literal=True))
                 self._note(mark, marked, may_group_thousands=True)
         elif marking.mark:
             self._note(marking.mark, decimals, may_group_thousands=marking.has_three_decimals)
+
+    def note_decided(self, numbers: Cells, mark: str) -> None:
+        """Take in numbers that a decision has settled. They still count against another variable's other mark."""
+        self._note(mark, numbers, may_group_thousands=False)
 
     def _note(self, mark: str, marked: Cells, may_group_thousands: bool) -> None:
         self._marked.count(mark, marked.columns)
@@ -41,7 +44,7 @@ class DecimalMarks:
 
     def report(self, variables: Sequence[Variable], file: str, findings: Findings) -> None:
         """Judge each variable's doubtful cells. docs/conversion.md has these steps as a table."""
-        for mark, other_mark in _OTHER_MARK.items():
+        for mark, other_mark in OTHER_MARK.items():
             with_mark = self._marked.totals(mark)
             with_other_mark = self._marked.totals(other_mark)
             first_with_other_mark = min(with_other_mark, default=None)

@@ -42,10 +42,20 @@ class Form(NamedTuple):
     """Only for decimals, and None where it varies from cell to cell."""
     is_missing: bool = False
     """The cell stands for a missing value, and becomes NULL."""
+    is_decided: bool = False
+    """Only a decision lets the cell be read, so it counts among the values that the decision touched."""
 
     @property
     def is_refused(self) -> bool:
         return self.rule is not None and self.rule.severity == "error"
+
+
+class Forms(NamedTuple):
+    """The forms that a variable's values can have."""
+
+    usual: tuple[Form, ...]
+    """Legal forms that no padded value fits. They are tried before any trimming."""
+    all: tuple[Form, ...]
 
 
 def containing(pattern: str) -> str:

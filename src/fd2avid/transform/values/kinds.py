@@ -1,12 +1,18 @@
 """The forms of each type."""
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import takewhile
+from typing import NamedTuple
 
 from fd2avid.columnar.block import Block
+from fd2avid.model.data_set import Variable
+from fd2avid.model.decision import DateOrder
 from fd2avid.model.kinds import Kind
 from fd2avid.transform.values import numbers, texts, times
-from fd2avid.transform.values.forms import Form
+from fd2avid.transform.values.decided_dates import date_forms
+from fd2avid.transform.values.decided_marks import number_forms
+from fd2avid.transform.values.forms import Form, Forms
 
 FORMS = {
     Kind.TEXT: texts.FORMS,
@@ -28,8 +34,31 @@ USUAL = {kind: _usual_forms(kind) for kind in Kind}
 """The legal forms at the head of each list. No padded value fits them, so they are tried before any trimming."""
 
 
-def forms_for(kind: Kind, block: Block) -> Sequence[Form]:
+class ReadAs(NamedTuple):
+    """All that decides which forms a variable's values can have: its type, and any decision on its spelling."""
+
+    kind: Kind
+    dates: DateOrder | None = None
+    decimal_mark: str | None = None
+
+    @classmethod
+    def of(cls, variable: Variable) -> "ReadAs":
+        return cls(variable.kind, variable.spelling.dates, variable.spelling.decimal_mark)
+
+
+@cache
+def forms_of(read_as: ReadAs) -> Forms:
+    kind = read_as.kind
+    undecided = Forms(USUAL[kind], FORMS[kind])
+    if read_as.dates:
+        return date_forms(kind, read_as.dates, undecided)
+    if read_as.decimal_mark:
+        return number_forms(kind, read_as.decimal_mark, undecided)
+    return undecided
+
+
+def forms_for(read_as: ReadAs, block: Block) -> Sequence[Form]:
     """All the forms that the block's cells of this type can have."""
-    if kind is Kind.TEXT and texts.is_plain(block):
+    if read_as.kind is Kind.TEXT and texts.is_plain(block):
         return (texts.KNOWN_TO_BE_PLAIN,)
-    return FORMS[kind]
+    return forms_of(read_as).all

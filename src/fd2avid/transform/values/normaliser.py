@@ -15,11 +15,12 @@ from fd2avid.model.kinds import CODABLE, NUMBERS, Kind
 from fd2avid.transform.facts import Coding
 from fd2avid.transform.values import numbers, texts
 from fd2avid.transform.values.forms import ANYTHING, Form
-from fd2avid.transform.values.kinds import USUAL, forms_for
+from fd2avid.transform.values.kinds import ReadAs, forms_for, forms_of
 from fd2avid.transform.values.known import KnownValues
 from fd2avid.transform.values.lengths import Ruler
 from fd2avid.transform.values.matching import Match, match_all_at_once, match_forms
 from fd2avid.transform.values.observations import Observations
+from fd2avid.transform.values.replacements import Replacer
 
 _UNUSUAL = Form(ANYTHING)
 """Takes the cells that no usual form has taken."""
@@ -28,8 +29,12 @@ _UNUSUAL = Form(ANYTHING)
 class _Treatment(NamedTuple):
     """Variables that have this in common are normalised together, as one series."""
 
-    kind: Kind
+    read_as: ReadAs
     is_coded: bool
+
+    @property
+    def kind(self) -> Kind:
+        return self.read_as.kind
 
 
 class Normaliser:
@@ -39,16 +44,19 @@ class Normaliser:
         """`keys` are the numbers of the variables that are part of the table's key, or may become so."""
 
         def treatment_of(number: int) -> _Treatment:
-            return _Treatment(variables[number].kind, is_coded=codings[number] is not None)
+            return _Treatment(ReadAs.of(variables[number]), is_coded=codings[number] is not None)
 
         numeric_keys = [number for number in sorted(keys) if variables[number].kind in NUMBERS]
         self._groups = group_columns(len(variables), treatment_of)
         self._numeric_keys = ColumnGroup(len(variables), numeric_keys)
         self._known = KnownValues(variables, codings)
         self._ruler = Ruler(variables)
+        self._replacer = Replacer(variables) if any(variable.spelling.replacements for variable in variables) else None
 
     def normalise(self, block: Block, observations: Observations) -> Block:
         """The block as the AVID must have it. A cell that breaks a rule is noted in `observations`."""
+        if self._replacer:
+            block = self._replacer.replace_in(block, observations)
         block = block.with_texts(_null_if_missing(block.texts))
         changes: list[Cells] = []
         for treatment, columns in self._groups.items():
@@ -72,7 +80,7 @@ class Normaliser:
             unusual = unusual.with_texts(_null_if_missing(trimmed))
             changes.append(unusual.where(is_padded))
             unusual = self._to_be_read(unusual, treatment)
-        for match in match_forms(unusual, forms_for(treatment.kind, cells.block)):
+        for match in match_forms(unusual, forms_for(treatment.read_as, cells.block)):
             changes.append(self._take(match, treatment, observations))
         return changes
 
@@ -91,12 +99,14 @@ class Normaliser:
             observations.note_broken_rule(form.rule, written)
         if form.is_refused:
             return written.none()
-        if treatment.kind is Kind.DECIMAL:
-            observations.decimal_marks.note(written, form.marking)
-            if treatment.is_coded:
-                canonical = self._known.in_code_table_spelling(canonical)
+        if treatment.kind is Kind.DECIMAL and treatment.is_coded:
+            canonical = self._known.in_code_table_spelling(canonical)
+        _observe_marks(match, treatment, observations)
         changed = _differing(canonical, written)
-        observations.note_changes(changed, is_repair=form.rule is not None)
+        if form.is_decided:
+            observations.note_decided(written)
+        if form.rule or not form.is_decided:
+            observations.note_changes(changed, is_repair=form.rule is not None)
         if treatment.kind in CODABLE and not form.is_missing:
             self._observe_values(canonical, form, treatment, observations)
         self._look_for_lost_digits(Match(form, written, canonical), treatment, observations)
@@ -127,9 +137,17 @@ class Normaliser:
             lost_digits.note_long_numbers(match.written)
 
 
+def _observe_marks(match: Match, treatment: _Treatment, observations: Observations) -> None:
+    decided_mark = treatment.read_as.decimal_mark
+    if decided_mark and match.form.is_decided:
+        observations.decimal_marks.note_decided(match.written, decided_mark)
+    elif treatment.kind is Kind.DECIMAL:
+        observations.decimal_marks.note(match.written, match.form.marking)
+
+
 def _match_usual_forms(cells: Cells, treatment: _Treatment) -> tuple[list[Match], Cells]:
     """The matches of the usual forms, and the cells that have none of them."""
-    usual_forms = USUAL[treatment.kind]
+    usual_forms = forms_of(treatment.read_as).usual
     # Coded values repeat, and `match_forms` has a shorter way for those.
     if not treatment.is_coded and (of_all := match_all_at_once(cells, usual_forms)):
         return [of_all], cells.none()

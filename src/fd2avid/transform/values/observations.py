@@ -1,7 +1,10 @@
 """What normalising saw: gathered for each block, merged in order, and summed up as findings and column facts."""
 
+from collections import Counter
 from collections.abc import Sequence
 from enum import Enum, auto
+
+import polars as pl
 
 from fd2avid.columnar.block import Block
 from fd2avid.columnar.cells import Cells
@@ -27,6 +30,7 @@ class _Counted(Enum):
     NORMALISED = auto()
     REPAIRED = auto()
     UNDESCRIBED = auto()
+    DECIDED = auto()
 
 
 class Observations:
@@ -43,6 +47,8 @@ class Observations:
         self._broken_rules = Tally[rules.Rule]()
         self._counts = Tally[_Counted]()
         self._longest: dict[int, int] = {}
+        self._replaced: Counter[tuple[int, str]] = Counter()
+        """By the variable's number and the value."""
         self.decimal_marks = DecimalMarks()
         self.lost_digits = LostDigits()
         self.special_codes = SpecialCodes()
@@ -56,6 +62,14 @@ class Observations:
 
     def note_changes(self, cells: Cells, is_repair: bool) -> None:
         self._counts.count(_Counted.REPAIRED if is_repair else _Counted.NORMALISED, cells.columns)
+
+    def note_decided(self, cells: Cells) -> None:
+        self._counts.count(_Counted.DECIDED, cells.columns)
+
+    def note_replaced(self, values: Cells) -> None:
+        counts = pl.DataFrame({"column": values.columns, "text": values.texts}).group_by("column", "text").len()
+        for number, value, count in counts.iter_rows():
+            self._replaced[number, value] += count
 
     def note_nulls(self, block: Block) -> None:
         if block.texts.has_nulls():
@@ -77,6 +91,7 @@ class Observations:
         self._counts.merge(later._counts)
         self._undescribed.add(later._undescribed_samples)
         self._raise_longest(later._longest)
+        self._replaced += later._replaced
         self.decimal_marks.merge(later.decimal_marks)
         self.lost_digits.merge(later.lost_digits)
         self.special_codes.merge(later.special_codes)
@@ -124,9 +139,17 @@ class Observations:
                     normalised=counts[_Counted.NORMALISED].get(number, 0),
                     trimmed=trimmed.get(number, 0),
                     repaired=counts[_Counted.REPAIRED].get(number, 0),
+                    null_count=counts[_Counted.NULL].get(number, 0),
+                    decided_count=counts[_Counted.DECIDED].get(number, 0),
+                    replaced=self._replaced_in(number),
                 )
             )
         return facts
+
+    def _replaced_in(self, number: int) -> dict[str, int]:
+        """In the order of the decision, so that where a block ends changes nothing."""
+        values = self._data_set.variables[number].spelling.replacements
+        return {value: self._replaced[number, value] for value in values if self._replaced[number, value]}
 
 
 def _details(rule: rules.Rule, variable: Variable, occurrences: Occurrences) -> dict[str, str]:
@@ -136,4 +159,8 @@ def _details(rule: rules.Rule, variable: Variable, occurrences: Occurrences) -> 
         return {"character": characters.first_forbidden(first_value) or ""}
     if rule is rules.WIDER_THAN_NOTATION:
         return {"notation": variable.notation}
+    if rule is rules.DATE_AGAINST_DECISION:
+        return {"order": str(variable.spelling.dates)}
+    if rule is rules.MARK_AGAINST_DECISION:
+        return {"mark": str(variable.spelling.decimal_mark)}
     return {}

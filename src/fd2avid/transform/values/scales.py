@@ -2,6 +2,8 @@
 
 import re
 
+from fd2avid.model.remarks import without_remarks
+
 _PHRASES = (
     r"skala(?!tion)",  # Also as part of a word, as in Smerteskala.
     r"\b(?:sub)?scales?\b",
@@ -20,6 +22,6 @@ _DENIES_IT = re.compile(r"\b(?:ingen|ikke(?: en| nogen)?|no|not an?) (?:skala|sc
 
 def declares_a_scale(description: str) -> bool:
     """Whether the depositor has said so, in the order's words, the guide's, or the like."""
-    words = " ".join(description.lower().split())
+    words = " ".join(without_remarks(description).lower().split())
     without_denials = _DENIES_IT.sub("", words)
     return bool(_SAYS_SO.search(without_denials))

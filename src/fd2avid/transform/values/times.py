@@ -10,42 +10,43 @@ from fd2avid.model.kinds import SPECIAL_CODE
 from fd2avid.order.calendar_patterns import MONTHS, calendar
 from fd2avid.transform.values.forms import ANYTHING, FORBIDDEN_CHARACTER, TEXT, WORD_FOR_MISSING, Form
 
-_ENGLISH = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
-_DANISH = ("JAN", "FEB", "MAR", "APR", "MAJ", "JUN", "JUL", "AUG", "SEP", "OKT", "NOV", "DEC")
-_MONTH_NUMBERS = dict(zip(_ENGLISH, MONTHS, strict=True)) | dict(zip(_DANISH, MONTHS, strict=True))
+ENGLISH = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
+DANISH = ("JAN", "FEB", "MAR", "APR", "MAJ", "JUN", "JUL", "AUG", "SEP", "OKT", "NOV", "DEC")
+_MONTH_NUMBERS = dict(zip(ENGLISH, MONTHS, strict=True)) | dict(zip(DANISH, MONTHS, strict=True))
 _ANY_MONTH_NAME = f"(?i-u:{'|'.join(_MONTH_NUMBERS)})"  # In either case, of ASCII letters only.
 
 # These match only days that are in the calendar, and times that are on the clock.
 _DASHED_DAY = calendar("{year}-{month}-{day}")
 _SLASHED_DAY = calendar("{year}/{month}/{day}")
 _DAY = f"(?:{_DASHED_DAY}|{_SLASHED_DAY})"
-_NAMED_DAY = calendar("{day}-(?i-u:{month})-{year}", _ENGLISH)  # As SPSS writes it.
-_DANISH_NAMED_DAY = calendar("{day}-(?i-u:{month})-{year}", _DANISH)
-_CLOCK = "(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]"
+NAMED_LAYOUT = "{day}-(?i-u:{month})-{year}"
+_NAMED_DAY = calendar(NAMED_LAYOUT, ENGLISH)  # As SPSS writes it.
+_DANISH_NAMED_DAY = calendar(NAMED_LAYOUT, DANISH)
+CLOCK = "(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]"
 _SHORT_CLOCK = "[0-9]:[0-5][0-9]:[0-5][0-9]"
-_ANY_CLOCK = f"(?:{_CLOCK}|{_SHORT_CLOCK})"
-_FRACTION = r"(?:\.[0-9]{1,6})?"
-_STAMP = f"{_DASHED_DAY}T{_CLOCK}{_FRACTION}"
+ANY_CLOCK = f"(?:{CLOCK}|{_SHORT_CLOCK})"
+FRACTION = r"(?:\.[0-9]{1,6})?"
+STAMP = f"{_DASHED_DAY}T{CLOCK}{FRACTION}"
 
 # These match by shape alone, to tell why a value is wrong.
 _LIKE_A_DAY = "[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{4}/[0-9]{2}/[0-9]{2}"
 _LIKE_A_NAMED_DAY = f"[0-9]{{2}}-{_ANY_MONTH_NAME}-[0-9]{{4}}"
 _UNPADDED_DAY = "[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}|[0-9]{4}/[0-9]{1,2}/[0-9]{1,2}"
-_UNPADDED_CLOCK = "[0-9]{1,2}:[0-9]{1,2}:[0-9]{1,2}"
-_UNPADDED_STAMP = f"(?:{_UNPADDED_DAY})[T ]{_UNPADDED_CLOCK}{_FRACTION}"
-_UNPADDED_NAMED_STAMP = f"[0-9]{{1,2}}-{_ANY_MONTH_NAME}-[0-9]{{4}} {_UNPADDED_CLOCK}"
-_LIKE_A_STAMP = f"(?:{_UNPADDED_DAY})[T ]{_ANY_CLOCK}{_FRACTION}|{_LIKE_A_NAMED_DAY} {_ANY_CLOCK}"
+UNPADDED_CLOCK = "[0-9]{1,2}:[0-9]{1,2}:[0-9]{1,2}"
+_UNPADDED_STAMP = f"(?:{_UNPADDED_DAY})[T ]{UNPADDED_CLOCK}{FRACTION}"
+_UNPADDED_NAMED_STAMP = f"[0-9]{{1,2}}-{_ANY_MONTH_NAME}-[0-9]{{4}} {UNPADDED_CLOCK}"
+_LIKE_A_STAMP = f"(?:{_UNPADDED_DAY})[T ]{ANY_CLOCK}{FRACTION}|{_LIKE_A_NAMED_DAY} {ANY_CLOCK}"
 _YEAR_LAST = "[0-9]{1,2}[-/. ]?(?:[0-9]{1,2}|[A-Za-z]{3})[-/. ]?[0-9]{4}"
 _STAMP_WITH_YEAR_LAST = "[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{4}(?:[T ].*)?"
-_ZONE = " ?(?:Z|UTC|GMT|CES?T|[+-][0-9]{2}(?::?[0-9]{2})?)"
-_STAMP_WITH_ZONE = f"(?:{_LIKE_A_DAY}|{_LIKE_A_NAMED_DAY})[T ]{_ANY_CLOCK}{_FRACTION}{_ZONE}"
+ZONE = " ?(?:Z|UTC|GMT|CES?T|[+-][0-9]{2}(?::?[0-9]{2})?)"
+_STAMP_WITH_ZONE = f"(?:{_LIKE_A_DAY}|{_LIKE_A_NAMED_DAY})[T ]{ANY_CLOCK}{FRACTION}{ZONE}"
 _COUNT_OF_DAYS_OR_SECONDS = "-?[0-9]{1,7}(?:[.,][0-9]+)?|[0-9]{9,}(?:[.,][0-9]+)?"  # Eight digits may be 20191115.
 
 _WITH_DASHES = TEXT.str.replace_all("/", "-", literal=True)
 _DAY_LENGTH = len("2019-11-15")
 
 
-def _with_t(stamp: pl.Expr) -> pl.Expr:
+def with_t(stamp: pl.Expr) -> pl.Expr:
     return stamp.str.replace(" ", "T", literal=True)
 
 
@@ -53,23 +54,32 @@ def _with_two_digit_hour(stamp: pl.Expr) -> pl.Expr:
     return stamp.str.head(_DAY_LENGTH) + "T0" + stamp.str.slice(_DAY_LENGTH + 1)
 
 
+def day_from_named_month(date: pl.Expr) -> pl.Expr:
+    """15-NOV-2019 as 2019-11-15."""
+    return pl.concat_str(*_year_month_and_day(date))
+
+
 def _from_named_month(stamp: pl.Expr) -> pl.Expr:
     """15-NOV-2019 08:10:23 as 2019-11-15T08:10:23."""
+    clock = stamp.str.tail(8)
+    return pl.concat_str(*_year_month_and_day(stamp), pl.lit("T"), clock)
+
+
+def _year_month_and_day(stamp: pl.Expr) -> tuple[pl.Expr, pl.Expr, pl.Expr]:
     day = stamp.str.head(2)
     month_between_dashes = stamp.str.slice(2, 5).str.replace_many(_MONTH_NUMBERS, ascii_case_insensitive=True)
     year = stamp.str.slice(7, 4)
-    clock = stamp.str.tail(8)
-    return pl.concat_str(year, month_between_dashes, day, pl.lit("T"), clock)
+    return year, month_between_dashes, day
 
 
-def _padded(text: pl.Expr) -> pl.Expr:
+def padded(text: pl.Expr) -> pl.Expr:
     """With a zero before each part that has one digit. The digits of a fraction are no such part."""
     for _ in range(2):  # One mark ends a part and starts the next, so a pass can take only every other part.
         text = text.str.replace_all("(^|[-/T :])([0-9])([-/T :.]|$)", "${1}0${2}${3}")
     return text
 
 
-def _unpadded(shape: str, rewrite: pl.Expr, canonical: str) -> Form:
+def unpadded(shape: str, rewrite: pl.Expr, canonical: str) -> Form:
     """The form of values that lack only zeros. One that is not `canonical` with them goes on to the next form."""
     return Form(shape, rewrite.str.extract(f"^({canonical})$"), rules.UNPADDED_DATE_OR_TIME)
 
@@ -84,7 +94,7 @@ _NO_TIME_AT_ALL = (
 DATE = (
     Form(_DASHED_DAY),  # 2019-11-15
     Form(_SLASHED_DAY, _WITH_DASHES),  # 2019/11/15
-    _unpadded(_UNPADDED_DAY, _padded(_WITH_DASHES), _DASHED_DAY),  # 2019-6-9
+    unpadded(_UNPADDED_DAY, padded(_WITH_DASHES), _DASHED_DAY),  # 2019-6-9
     *_NO_TIME_AT_ALL,
     Form(_UNPADDED_DAY, rule=rules.NOT_IN_CALENDAR),  # 2019-02-30
     Form("[0-9]{8}", rule=rules.INVALID_DATE),  # 20191115, which the next form would take for day-first.
@@ -93,23 +103,23 @@ DATE = (
 )
 
 TIME = (
-    Form(_CLOCK),  # 08:10:23
+    Form(CLOCK),  # 08:10:23
     Form(_SHORT_CLOCK, "0" + TEXT),  # 8:10:23
-    _unpadded(_UNPADDED_CLOCK, _padded(TEXT), _CLOCK),  # 8:5:3
+    unpadded(UNPADDED_CLOCK, padded(TEXT), CLOCK),  # 8:5:3
     *_NO_TIME_AT_ALL,
-    Form(_ANY_CLOCK + _ZONE, rule=rules.TIME_ZONE),  # 08:10:23Z
+    Form(ANY_CLOCK + ZONE, rule=rules.TIME_ZONE),  # 08:10:23Z
     Form(ANYTHING, rule=rules.INVALID_TIME),
 )
 
 TIMESTAMP = (
-    Form(_STAMP),  # 2019-11-15T08:10:23.5
-    Form(f"{_NAMED_DAY} {_CLOCK}", _from_named_month(TEXT)),  # 15-NOV-2019 08:10:23
-    Form(f"{_DAY}[T ]{_CLOCK}{_FRACTION}", _with_t(_WITH_DASHES)),  # 2019/11/15 08:10:23
-    Form(f"{_DAY}[T ]{_SHORT_CLOCK}{_FRACTION}", _with_two_digit_hour(_WITH_DASHES)),  # 2019/11/15 8:10:23
-    Form(f"{_NAMED_DAY} {_SHORT_CLOCK}", _from_named_month(_padded(TEXT))),  # 15-NOV-2019 8:10:23
-    Form(f"{_DANISH_NAMED_DAY} {_ANY_CLOCK}", _from_named_month(_padded(TEXT)), rules.DANISH_MONTH),
-    _unpadded(_UNPADDED_STAMP, _with_t(_padded(_WITH_DASHES)), _STAMP),  # 2019-6-9 8:10:23
-    _unpadded(_UNPADDED_NAMED_STAMP, _from_named_month(_padded(TEXT)), _STAMP),  # 9-JUN-2019 8:10:23
+    Form(STAMP),  # 2019-11-15T08:10:23.5
+    Form(f"{_NAMED_DAY} {CLOCK}", _from_named_month(TEXT)),  # 15-NOV-2019 08:10:23
+    Form(f"{_DAY}[T ]{CLOCK}{FRACTION}", with_t(_WITH_DASHES)),  # 2019/11/15 08:10:23
+    Form(f"{_DAY}[T ]{_SHORT_CLOCK}{FRACTION}", _with_two_digit_hour(_WITH_DASHES)),  # 2019/11/15 8:10:23
+    Form(f"{_NAMED_DAY} {_SHORT_CLOCK}", _from_named_month(padded(TEXT))),  # 15-NOV-2019 8:10:23
+    Form(f"{_DANISH_NAMED_DAY} {ANY_CLOCK}", _from_named_month(padded(TEXT)), rules.DANISH_MONTH),
+    unpadded(_UNPADDED_STAMP, with_t(padded(_WITH_DASHES)), STAMP),  # 2019-6-9 8:10:23
+    unpadded(_UNPADDED_NAMED_STAMP, _from_named_month(padded(TEXT)), STAMP),  # 9-JUN-2019 8:10:23
     *_NO_TIME_AT_ALL,
     Form(_STAMP_WITH_ZONE, rule=rules.TIME_ZONE),
     Form(_LIKE_A_STAMP, rule=rules.NOT_IN_CALENDAR),

@@ -25,6 +25,7 @@ def batch(
     force: bool = False,
     verify: bool = False,
     expect: AnyPath | None = None,
+    decisions: AnyPath | None = None,
     progress: Progress | None = None,
     schemas: AnyPath | None = None,
     strict: bool = False,
@@ -36,18 +37,21 @@ def batch(
 ) -> BatchResult:
     """Convert every FD package under `inbox` that needs it, several at a time.
 
-    A package is skipped if its AVID is whole, and its receipt shows the same input, options, schemas and version. A
-    package that is refused, or that fails, does not stop the others. The work is done in new processes, so a script
-    must call this under `if __name__ == "__main__":`.
+    A package is skipped if its AVID is whole, and its receipt shows the same input, options, decisions, schemas and
+    version. A package that is refused, or that fails, does not stop the others. The work is done in new processes, so a
+    script must call this under `if __name__ == "__main__":`.
 
     Args:
         inbox: The folder to search, at any depth, for packages as folders or zip files.
         out: The folder for the AVIDs and their receipts.
         jobs: How many packages to convert at a time. By default one for each core, or all of them on a cluster.
         scheduler: The address of a Dask cluster to run on. Its machines must see the files under the same paths.
-        force: Also replace AVIDs that have no receipt, or whose receipt is for another AVID.
+        force: Also replace AVIDs that have no receipt, or whose receipt is for another AVID. Without `decisions`,
+            also replace those that were made with some.
         verify: Read each source a second way, and hold every cell of the AVID against it.
         expect: A folder of AVIDs. Each result is compared with the one that has its ID.
+        decisions: The archivist's decisions: a folder with a file such as FD.18999.decisions.toml for each package that
+            has any. Or one file, which is for the package that it is named after, or else for all.
         progress: Called after each package, with the bytes of the packages that are finished, and of all of them.
         schemas: The folder of the official schemas, if they are not imported.
         strict: Treat every warning as an error.
@@ -80,7 +84,7 @@ def batch(
             refuse_output_inside(package, Path(out))
         if expect is not None:
             _check_expected_folder(expect, Path(out))
-        tasks = make_tasks(searched.packages, Path(out), options, force=force, verify=verify, expect=expect)
+        tasks = make_tasks(searched.packages, Path(out), options, decisions, force=force, verify=verify, expect=expect)
         items = refuse_repeated_ids(tasks)
         waiting = [task for task in tasks if task.source not in items]
         items |= _run_tasks(waiting, jobs, scheduler, progress)

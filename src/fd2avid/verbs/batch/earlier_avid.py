@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from fd2avid.avid.index_reader import index_path, listed_checksums
 from fd2avid.avid.package import Avid
+from fd2avid.decisions.decisions import NO_DECISIONS
+from fd2avid.decisions.reading import read_decisions
 from fd2avid.fd.layout import open_source
 from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import Finding
@@ -74,7 +76,10 @@ def result_if_up_to_date(task: Task, earlier: EarlierAvid) -> Result | None:
 def _was_run_the_same_way(receipt: Receipt, task: Task, media: list[str]) -> bool:
     if task.verify and not receipt.get("verified"):
         return False
-    wanted = receipts.recipe(task.options, schemas_in_use(task.options.schemas))
+    decisions = read_decisions(task.decisions) if task.decisions else NO_DECISIONS
+    if receipts.decisions_sha256(receipt) != decisions.sha256:
+        return False
+    wanted = receipts.recipe(task.options.completed_by(decisions.options), schemas_in_use(task.options.schemas))
     wanted["media"] = media
     wanted["source"] = receipts.source_name(task.source)
     return all(receipt.get(key) == value for key, value in wanted.items())

@@ -7,6 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fd2avid.avid.media import media_by_id
+from fd2avid.decisions.files import DecisionFiles
+from fd2avid.decisions.reading import read_decisions
 from fd2avid.fd.layout import open_source
 from fd2avid.fd.package import read_package_id
 from fd2avid.findings import rules
@@ -27,6 +29,10 @@ class Task(NamedTuple):
     """Such as `AVID.SA.18999`. None if it could not be read."""
     out: Path
     options: Options
+    decisions: Path | None
+    """The package's decisions file."""
+    may_undo_decisions: bool
+    """Whether the batch was told where the package's decisions are, so that having none is meant."""
     force: bool
     verify: bool
     expect: Path | None
@@ -37,7 +43,14 @@ class Task(NamedTuple):
 
 
 def make_tasks(
-    packages: list[Path], out: Path, options: Options, *, force: bool, verify: bool, expect: AnyPath | None
+    packages: list[Path],
+    out: Path,
+    options: Options,
+    decisions: AnyPath | None,
+    *,
+    force: bool,
+    verify: bool,
+    expect: AnyPath | None,
 ) -> list[Task]:
     """A task for each package, in the same order."""
     options = _with_path_of_schemas(options)
@@ -45,14 +58,17 @@ def make_tasks(
     # For speed, each folder is listed once, here. A listing for each package would make the batch quadratic.
     media = media_by_id(out)
     expected_media = media_by_id(expected_folder) if expected_folder else {}
+    files = None if decisions is None else DecisionFiles(Path(decisions).absolute())
     tasks = []
     for package in packages:
-        package_id = _read_id(package, options.encoding)
+        package_id, decisions_file = _identify(package, options, files)
         task = Task(
             source=package.absolute(),
             package_id=package_id,
             out=out.absolute(),
             options=options,
+            decisions=decisions_file,
+            may_undo_decisions=bool(decisions_file or (files and files.is_folder)),
             force=force,
             verify=verify,
             expect=expected_folder,
@@ -60,6 +76,8 @@ def make_tasks(
             expected_media=expected_media.get(package_id or "", []),
         )
         tasks.append(task)
+    if files and not files.is_folder and not any(task.decisions for task in tasks):
+        raise CannotRun(f"{decisions} is named after a package that is not in the inbox.")
     return tasks
 
 
@@ -89,8 +107,18 @@ def _with_path_of_schemas(options: Options) -> Options:
     return replace(options, schemas=os.path.abspath(schemas.origin))
 
 
-def _read_id(package: Path, encoding: str | None) -> str | None:
-    """None for a package whose own run will say what is wrong."""
+def _identify(package: Path, options: Options, files: DecisionFiles | None) -> tuple[str | None, Path | None]:
+    """The package's ID and its decisions file. The ID is None for a package whose own run will say what is wrong."""
+    decisions_file = files.in_a_batch(package, None) if files else None
     with suppress(Unreadable, CannotRun, OSError), closing(open_source(package)) as source:
-        return read_package_id(source, encoding)
-    return None
+        decisions_file = files.in_a_batch(package, source.name) if files else None
+        return read_package_id(source, _encoding(options, decisions_file)), decisions_file
+    return None, decisions_file
+
+
+def _encoding(options: Options, decisions_file: Path | None) -> str | None:
+    """The archive index may be in a code page that only the decisions name."""
+    if decisions_file:
+        with suppress(CannotRun, OSError):
+            return options.completed_by(read_decisions(decisions_file).options).encoding
+    return options.encoding

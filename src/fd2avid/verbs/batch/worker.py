@@ -42,16 +42,28 @@ def _skip_or_convert(task: Task) -> BatchItem:
     media_now = _list_media(task)  # A long batch must not replace anything by an old listing.
     if media_now != media:
         earlier = examine_earlier_avid(task, media_now)
-    if earlier and not earlier.receipt and not task.force:
-        first_medium = task.out / earlier.media[0]
-        raise CannotRun(f"{first_medium} exists, and no receipt accounts for it. Use --force to replace it.")
+    if earlier and not task.force:
+        _refuse_to_lose(earlier, task)
     return _convert(task, earlier)
+
+
+def _refuse_to_lose(earlier: EarlierAvid, task: Task) -> None:
+    """Raise `CannotRun` for an AVID that this batch could not make again."""
+    first_medium = task.out / earlier.media[0]
+    if not earlier.receipt:
+        raise CannotRun(f"{first_medium} exists, and no receipt accounts for it. Use --force to replace it.")
+    if receipts.has_decisions(earlier.receipt) and not task.may_undo_decisions:
+        raise CannotRun(
+            f"{first_medium} was made with decisions. Name them with --decisions, or use --force to convert without."
+        )
 
 
 def _convert(task: Task, earlier: EarlierAvid | None) -> BatchItem:
     from fd2avid.verbs.convert.convert import convert  # Here, so that a worker that only skips starts sooner.
 
-    result = convert(task.source, task.out, force=earlier is not None, verify=task.verify, **asdict(task.options))
+    settings = asdict(task.options)
+    force = earlier is not None
+    result = convert(task.source, task.out, force=force, verify=task.verify, decisions=task.decisions, **settings)
     result = replace(result, tables=(), changes={})  # They can be large, and a skipped package has none either.
     if not result.receipt:
         return BatchItem("refused", result, task.package_id)

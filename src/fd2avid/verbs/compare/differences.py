@@ -7,6 +7,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.finding import HIDDEN, MAX_EXAMPLES
 from fd2avid.findings.printable import shown, visible
 from fd2avid.findings.results import Difference, Mismatch
+from fd2avid.model.remarks import with_values_hidden
 
 Item = TypeVar("Item")
 MISSING_VALUES = "missingValues"
@@ -93,6 +94,8 @@ class Differences:
         key = None if self._hide_values else example.key
         if self._hide_values and quotes_cells:
             return Mismatch(example.row, key, _hidden(example.expected), _hidden(example.actual))
+        if self._hide_values:  # A description may say which values a decision replaced.
+            example = example._replace(expected=_without_cells(example.expected), actual=_without_cells(example.actual))
         start = _start_of_excerpt(example.expected or "", example.actual or "")
         return Mismatch(
             row=example.row,
@@ -128,6 +131,10 @@ def _excerpt(text: str | None, start: int) -> str | None:
 
 def _hidden(text: str | None) -> str | None:
     return HIDDEN if text else text
+
+
+def _without_cells(text: str | None) -> str | None:
+    return with_values_hidden(text, HIDDEN) if text else text
 
 
 def _visible(text: str | None) -> str | None:

@@ -1,17 +1,21 @@
 """The verb `check`: the steps of `convert`, with nothing written and so nothing to verify or deliver."""
 
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 from fd2avid.columnar.keys import Spill
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable, system_failures
 from fd2avid.findings.results import Result
+from fd2avid.findings.rules import Language
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.storage.sink import Sink
 from fd2avid.verbs.convert.assembly import assemble
 from fd2avid.verbs.convert.conversion import Conversion, open_package
 from fd2avid.verbs.convert.data_sets import write_data_sets
+from fd2avid.verbs.convert.decided.account import account_for_decisions
+from fd2avid.verbs.convert.decided.advice import check_draft_path, write_draft
 from fd2avid.verbs.convert.delivery import conclude
 from fd2avid.verbs.convert.relate import relate
 from fd2avid.verbs.options import Options
@@ -20,6 +24,9 @@ from fd2avid.verbs.options import Options
 def check(
     source: AnyPath,
     *,
+    decisions: AnyPath | None = None,
+    draft_decisions: AnyPath | None = None,
+    draft_language: Language = "en",
     progress: Progress | None = None,
     schemas: AnyPath | None = None,
     strict: bool = False,
@@ -29,10 +36,13 @@ def check(
     medium_size: int | str | None = None,
     hide_values: bool = False,
 ) -> Result:
-    """Report every finding that `convert` would, and write nothing.
+    """Report every finding that `convert` would, and write no AVID.
 
     Args:
         source: The package: a folder such as FD.18999, or a zip file of one.
+        decisions: The archivist's decisions: a file, or a folder that has the package's, as FD.18999.decisions.toml.
+        draft_decisions: A new file to write, with a decision for each finding that one could settle, commented out.
+        draft_language: That of the draft's explanations: "en" or "da".
         progress: Called now and then with the bytes read so far and the bytes to read in all.
         schemas: A folder, zip file or AVID with the official schemas. By default, those that were imported.
         strict: Treat every warning as an error.
@@ -46,7 +56,7 @@ def check(
         The findings. `ok` says whether the package can be converted.
 
     Raises:
-        CannotRun: An argument is wrong, a path is missing, or the system failed.
+        CannotRun: An argument or a decision is wrong, a path is missing, the draft exists, or the system failed.
     """
     source = Path(source)
     options = Options(
@@ -59,9 +69,15 @@ def check(
         hide_values=hide_values,
     )
     findings = Findings(strict=strict, hide_values=hide_values)
+    draft = None if draft_decisions is None else Path(draft_decisions)
+    if draft:
+        check_draft_path(draft, source)
     try:
-        with system_failures(), open_package(source, options, findings, progress) as conversion:
-            return examine(conversion)
+        with system_failures(), open_package(source, options, decisions, findings, progress) as conversion:
+            result = examine(conversion)
+            if draft:
+                write_draft(draft, result.findings, conversion, draft_language)
+            return replace(result, draft=draft)
     except Unreadable as fault:
         fault.report(findings)
         return Result(source, findings.all())
@@ -73,5 +89,6 @@ def examine(conversion: Conversion) -> Result:
     with closing(Spill()) as spill:
         data_sets = write_data_sets(conversion, nowhere, spill)
         tables = relate(conversion, data_sets)
+    account_for_decisions(conversion, data_sets)
     avid = assemble(conversion, tables, nowhere)
     return conclude(conversion, avid)

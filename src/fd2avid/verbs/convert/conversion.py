@@ -5,10 +5,17 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
+from fd2avid.decisions.acceptance import acceptance_of
+from fd2avid.decisions.contents import Contents
+from fd2avid.decisions.decisions import NO_DECISIONS, Decisions
+from fd2avid.decisions.files import ENDING, DecisionFiles
+from fd2avid.decisions.reading import read_decisions
+from fd2avid.decisions.toml import as_toml
 from fd2avid.fd.layout import open_source
 from fd2avid.fd.package import Package, read_package
+from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.model.arguments import Progress
+from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.order.schemas.sets import SchemaSet
 from fd2avid.order.schemas.store import schemas_in_use
 from fd2avid.verbs.options import Options
@@ -20,20 +27,53 @@ class Conversion(NamedTuple):
     path: Path
     """Of the package, as the caller gave it."""
     package: Package
+    contents: Contents
     schemas: SchemaSet
     options: Options
+    """With those that the decisions add."""
+    decisions: Decisions
     findings: Findings
 
 
 @contextmanager
 def open_package(
-    path: Path, options: Options, findings: Findings, progress: Progress | None, *, for_a_receipt: bool = False
+    path: Path,
+    options: Options,
+    decisions_path: AnyPath | None,
+    findings: Findings,
+    progress: Progress | None,
+    *,
+    for_a_receipt: bool = False,
 ) -> Iterator[Conversion]:
     """With `for_a_receipt`, each file's SHA-256 is taken while it is read."""
     with closing(open_source(path)) as source:
+        decisions = _decisions_on(path, source.name, decisions_path, findings)
+        options = _with_decided_options(options, decisions, findings)
         schemas = schemas_in_use(options.schemas)
         schemas.report_standing(findings)
         source.hashing = for_a_receipt
         source.follow(progress)
-        package = read_package(source, schemas, options.encoding, findings)
-        yield Conversion(path, package, schemas, options, findings)
+        package = read_package(source, schemas, options.encoding, decisions, findings)
+        contents = Contents(package.data_sets)
+        if decisions.in_order:
+            findings.accept(lambda warning: acceptance_of(warning, decisions, contents) is not None)
+        yield Conversion(path, package, contents, schemas, options, decisions, findings)
+
+
+def _decisions_on(package: Path, name: str, decisions_path: AnyPath | None, findings: Findings) -> Decisions:
+    """None are looked for unless the caller names them, since a depositor could have sent a file along."""
+    if decisions_path is None:
+        return NO_DECISIONS
+    files = DecisionFiles(Path(decisions_path))
+    file = files.named_for(package, name) if files.is_folder else files.path
+    if file is None:
+        findings.add(rules.NO_DECISIONS_FILE, name=name + ENDING)
+        return NO_DECISIONS
+    return read_decisions(file)
+
+
+def _with_decided_options(options: Options, decisions: Decisions, findings: Findings) -> Options:
+    if taken := options.left_open(decisions.options):
+        spelt = ", ".join(f"{name} = {as_toml(value)}" for name, value in taken.items())
+        findings.add(rules.DECIDED_OPTIONS, decisions.file, options=spelt)
+    return options.completed_by(decisions.options)

@@ -1,6 +1,6 @@
 """The verb `convert`.
 
-open the package ─► write the data sets ─► relate them ─► assemble the rest ─► verify ─► deliver
+open the package ─► write the data sets ─► relate them ─► account for decisions ─► assemble ─► verify ─► deliver
 """
 
 from contextlib import closing
@@ -20,6 +20,7 @@ from fd2avid.verbs.convert.assembly import assemble
 from fd2avid.verbs.convert.check import examine
 from fd2avid.verbs.convert.conversion import open_package
 from fd2avid.verbs.convert.data_sets import write_data_sets
+from fd2avid.verbs.convert.decided.account import account_for_decisions
 from fd2avid.verbs.convert.delivery import deliver, media_to_replace
 from fd2avid.verbs.convert.relate import relate
 from fd2avid.verbs.convert.verify import verify_tables
@@ -33,6 +34,7 @@ def convert(
     force: bool = False,
     verify: bool = False,
     expect: AnyPath | None = None,
+    decisions: AnyPath | None = None,
     progress: Progress | None = None,
     schemas: AnyPath | None = None,
     strict: bool = False,
@@ -52,6 +54,7 @@ def convert(
         force: Replace the package's AVID if `out` has it already.
         verify: Read the package once more by another route, and hold every cell against the AVID before delivery.
         expect: An AVID to compare the new one with, for the result's `differences`. The new one is delivered anyway.
+        decisions: The archivist's decisions: a file, or a folder that has the package's, as FD.18999.decisions.toml.
         progress: Called now and then with the bytes read so far and the bytes to read in all.
         schemas: A folder, zip file or AVID with the official schemas. By default, those that were imported.
         strict: Treat every warning as an error.
@@ -65,7 +68,7 @@ def convert(
         The findings, and the AVID's path as `output`. If the package is refused, `output` is None and `ok` is false.
 
     Raises:
-        CannotRun: An argument is wrong, a path is missing, the AVID exists, or the system failed.
+        CannotRun: An argument or a decision is wrong, a path is missing, the AVID exists, or the system failed.
     """
     started = datetime.now(UTC)
     source = Path(source)
@@ -83,7 +86,10 @@ def convert(
     )
     findings = Findings(strict=strict, hide_values=hide_values)
     try:
-        with system_failures(), open_package(source, options, findings, progress, for_a_receipt=True) as conversion:
+        with (
+            system_failures(),
+            open_package(source, options, decisions, findings, progress, for_a_receipt=True) as conversion,
+        ):
             package_id = conversion.package.id
             if findings.failed or not package_id:  # Nothing can be delivered, but every other fault is still wanted.
                 if package_id:
@@ -95,6 +101,7 @@ def convert(
                 with closing(Spill(stage.scratch)) as spill:
                     data_sets = write_data_sets(conversion, sink, spill)
                     tables = relate(conversion, data_sets)
+                account_for_decisions(conversion, data_sets)
                 avid = assemble(conversion, tables, sink)
                 if verify and not findings.failed:
                     verify_tables(conversion, data_sets, stage.new / medium_name(package_id))

@@ -13,6 +13,7 @@ from fd2avid.storage.delivery import Delivery, refuse_replacing
 from fd2avid.verbs import receipts
 from fd2avid.verbs.convert.assembly import AssembledAvid
 from fd2avid.verbs.convert.conversion import Conversion
+from fd2avid.verbs.convert.decided.advice import with_advice
 
 
 def media_to_replace(out: Path, package_id: str, force: bool, in_use: Sequence[Path | None]) -> list[str]:
@@ -31,7 +32,7 @@ def conclude(conversion: Conversion, avid: AssembledAvid) -> Result:
     for path in conversion.package.source.changed():
         findings.add(rules.INPUT_CHANGED, path)
     tables = findings.shown_tables(avid.tables.in_order)
-    return Result(conversion.path, findings.all(), tables=tables, changes=avid.tables.changes)
+    return Result(conversion.path, with_advice(findings.all(), conversion), tables=tables, changes=avid.tables.changes)
 
 
 def deliver(
@@ -51,6 +52,7 @@ def deliver(
     facts = receipts.Facts(
         package_id=package.id,
         options=conversion.options,
+        decisions=conversion.decisions,
         schemas=conversion.schemas,
         inputs=checksums,
         file_index_md5=avid.file_index_md5,

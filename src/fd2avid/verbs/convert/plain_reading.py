@@ -7,15 +7,17 @@ from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime, time
 from decimal import Decimal, InvalidOperation
 from functools import lru_cache
-from itertools import islice
+from itertools import chain, islice
 
 from fd2avid.fd.records.header import Dialect
 from fd2avid.model import limits
 from fd2avid.model.data_set import DataSet, Variable
+from fd2avid.model.decision import LocalSpelling
 from fd2avid.model.kinds import Kind
 from fd2avid.order import sql
 from fd2avid.order.characters import WHITE_SPACE
 from fd2avid.storage.source import Source
+from fd2avid.verbs.convert.plain_decisions import with_year_first, without_groups
 
 _BYTE_ORDER_MARK = "\ufeff"
 _END_OF_FILE_MARK = "\x1a"
@@ -32,8 +34,14 @@ def read_records(
     assert data_set.data_file
     csv.field_size_limit(max(csv.field_size_limit(), limits.RECORD_BYTES))
     with source.open(data_set.data_file) as file, io.TextIOWrapper(file, encoding, newline="") as text:
-        lines = _without_end_of_file_mark(islice(text, dialect.header_line - 1, None))
-        places = _places_of_variables(next(lines), data_set, dialect.separator)
+        if data_set.header:
+            first_record = text.readline().removeprefix(_BYTE_ORDER_MARK)
+            lines = _without_end_of_file_mark(chain([first_record], text))
+            names = list(data_set.header)
+        else:
+            lines = _without_end_of_file_mark(islice(text, dialect.header_line - 1, None))
+            names = next(csv.reader([next(lines).lstrip(_BYTE_ORDER_MARK)], delimiter=dialect.separator))
+        places = _places_of_variables(names, data_set)
         reader = csv.reader(filter(None, lines), delimiter=dialect.separator)
         next_line = dialect.header_line + 1
         for fields in reader:
@@ -55,9 +63,8 @@ def _without_end_of_file_mark(lines: Iterable[str]) -> Iterator[str]:
             yield line
 
 
-def _places_of_variables(header: str, data_set: DataSet, separator: str) -> list[int]:
+def _places_of_variables(names: list[str], data_set: DataSet) -> list[int]:
     """For each variable, the number of its field."""
-    names = next(csv.reader([header.lstrip(_BYTE_ORDER_MARK)], delimiter=separator))
     places = {}
     for place, name in enumerate(names):
         places[sql.folded(name.lstrip(_BYTE_ORDER_MARK).strip(WHITE_SPACE))] = place
@@ -66,12 +73,20 @@ def _places_of_variables(header: str, data_set: DataSet, separator: str) -> list
 
 def value_reader(variable: Variable, data_set: DataSet) -> Callable[[str], str | None]:
     """A function from a trimmed field of `variable` to what the AVID must hold. None is NULL."""
+    read = _reader_by_type(variable, data_set)
+    replacements = variable.spelling.replacements
+    if replacements:
+        return lambda field: read(replacements.get(field, field))
+    return read
+
+
+def _reader_by_type(variable: Variable, data_set: DataSet) -> Callable[[str], str | None]:
     if variable.kind is Kind.TEXT:
         return lambda field: field or None
     codes = set(variable.user_codes)
     if variable.code_list:
         codes.update(code.value for code in data_set.code_lists[variable.code_list])
-    canonical = _CANONICAL[variable.kind]
+    canonical = _as_decided(_CANONICAL[variable.kind], variable.spelling)
     is_coded = bool(variable.code_list or variable.user_codes or variable.user_ranges)
     is_coded_decimal = is_coded and variable.kind is Kind.DECIMAL
 
@@ -85,6 +100,14 @@ def value_reader(variable: Variable, data_set: DataSet) -> Callable[[str], str |
         return _CodedDecimal(value) if is_coded_decimal else value
 
     return read
+
+
+def _as_decided(canonical: Callable[[str], str], spelling: LocalSpelling) -> Callable[[str], str]:
+    if order := spelling.dates:
+        return lambda text: canonical(with_year_first(text, order))
+    if mark := spelling.decimal_mark:
+        return lambda text: canonical(without_groups(text, mark))
+    return canonical
 
 
 class _CodedDecimal(str):

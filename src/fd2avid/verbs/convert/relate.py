@@ -12,6 +12,7 @@ from fd2avid.transform.relations.references import judge_links
 from fd2avid.transform.relations.tables import build_tables
 from fd2avid.verbs.convert.conversion import Conversion
 from fd2avid.verbs.convert.data_sets import WrittenDataSets
+from fd2avid.verbs.convert.decided.effects import with_remarks
 
 
 class Tables(NamedTuple):
@@ -41,7 +42,7 @@ def relate(conversion: Conversion, data_sets: WrittenDataSets) -> Tables:
     main_tables = [data_set.table for data_set in data_sets.readable]
     tables = []
     codes = {}
-    for table, rows in build_tables(main_tables, verdicts):
+    for table, rows in build_tables(list(map(with_remarks, main_tables)), verdicts):
         tables.append(table)
         if rows is not None:
             codes[table.folder] = rows

@@ -1,7 +1,7 @@
 """A second reading of the source by a simple route, held against the XML that was written.
 
 It shares no code with the reader of records in `fd`, or with `transform/values`. From the first reading it takes only
-the encoding, the separator and the header's line. It runs plain Python on every cell, and is slow.
+the metadata, the encoding, the separator and the header's line. It runs plain Python on every cell, and is slow.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -15,6 +15,7 @@ from fd2avid.avid.table_reader import TableReader
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import DataSet, Variable
+from fd2avid.model.decision import LocalSpelling
 from fd2avid.model.table import Table
 from fd2avid.order.conventions import NO_LABEL, has_serial
 from fd2avid.storage.source import Source
@@ -63,7 +64,9 @@ def _rows_of_main_table(source: Source, written: WrittenDataSet, is_numbered: bo
 
 def _rows_of_code_table(data_set: DataSet, code_table: CodeTable) -> list[_ExpectedRow]:
     """The listed codes are read again. Those that were added from the data are taken as they are."""
-    any_user = Variable(name="", notation="", kind=code_table.read_as, code_list=code_table.list_name)
+    users = [data_set.variables[number] for number in code_table.all_columns]
+    spelling = LocalSpelling(decimal_mark=users[0].spelling.decimal_mark if users else None)  # No code is replaced.
+    any_user = Variable("", notation="", kind=code_table.read_as, code_list=code_table.list_name, spelling=spelling)
     read = value_reader(any_user, data_set)
     listed: dict[str | None, _ExpectedRow] = {}
     for code in data_set.code_lists[code_table.list_name]:

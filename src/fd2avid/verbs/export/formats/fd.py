@@ -124,6 +124,7 @@ def _check_package(folder: ExportFolder, findings: Findings) -> None:
     """Warn of whatever `convert` would refuse in the new package."""
     for finding in check(folder.root, hide_values=findings.hide_values).findings:
         if finding.severity == "error":
+            finding = replace(finding, settled_by=None)  # That advice is for whoever converts the package.
             reason = _without_codes(finding).message if findings.hide_values else finding.message
             findings.add(rules.EXPORT_DEPARTS, finding.file, finding.line, variable=finding.variable, reason=reason)
 

@@ -8,6 +8,7 @@ import polars as pl
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.kinds import Kind
+from fd2avid.model.remarks import without_remarks
 from fd2avid.verbs.export.export_format import ExportFormat
 from fd2avid.verbs.export.folder import ExportFolder
 from fd2avid.verbs.export.reading.contents import AvidContents
@@ -75,7 +76,7 @@ FORMAT = ExportFormat(write, research_only=True)
 
 
 def _file_label(data_set: StoredDataSet, findings: Findings) -> str:
-    description = data_set.table.description
+    description = without_remarks(data_set.table.description)
     within_characters = description[:_DESCRIPTION_CHARACTERS]
     label = within_bytes(within_characters, dta_file.LABEL_BYTES)
     if label != description:

@@ -11,6 +11,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import HIDDEN, MAX_EXAMPLES, Example, Occurrences
 from fd2avid.model.data_set import Code
 from fd2avid.model.kinds import Kind
+from fd2avid.model.remarks import without_remarks
 from fd2avid.model.table import Table
 from fd2avid.order.conventions import has_serial
 from fd2avid.verbs.export.reading.contents import AvidContents
@@ -28,6 +29,7 @@ class StoredVariable:
     file: str
     name: str
     description: str
+    """Without the remarks on decisions, for which a label has no room."""
     kind: Kind
     cells: pl.Series
     """String: its value in each row. NULL is a missing value."""
@@ -122,7 +124,7 @@ def _read_variables(contents: AvidContents, table: Table, findings: Findings) ->
             findings=findings,
             file=file,
             name=declared.name,
-            description=column.description,
+            description=without_remarks(column.description),
             kind=declared.kind,
             cells=rows.columns[number],
             lines=rows.lines,

@@ -1,0 +1,57 @@
+"""Where a description records a decision, and how to find that again. `decisions/wording.py` has the sentences.
+
+    Besøgets dato – Arkivets beslutning: Datoer … er læst med dagen først (3 værdier). Begrundelse: Bekræftet 3. marts
+
+A remark runs to the end of its line, and starts no new one, since a metadata file has one line for a description. So
+it comes back unchanged from `export --to fd`.
+"""
+
+import re
+
+HEADING = "Arkivets beslutning:"
+REPLACED = "Erstattede værdier:"
+"""Starts the one sentence that quotes cells."""
+
+_START = f" – {HEADING} "
+_REASON = " Begrundelse: "
+_UNQUOTABLE = re.compile("[«\t\n\r\x7f-\x9f\u2028\u2029]")
+# The sentence ends at the first full stop outside the quotation marks.
+_REPLACED_VALUES = re.compile(f"(?<={_START}{REPLACED})(?:»[^«]*«|[^».\n])*+")
+_QUOTED = re.compile("»[^«]*«")
+
+
+def remark(sentence: str, reason: str) -> str:
+    """What is added to a description."""
+    return f"{_START}{sentence}{_REASON}{reason}"
+
+
+def quoted(text: str) -> str:
+    """Someone's text within a sentence. What would end the quotation or the line is named, as in `<U+000A>`."""
+    named = _UNQUOTABLE.sub(lambda character: f"<U+{ord(character.group()):04X}>", text)
+    return f"»{named}«"
+
+
+def without_remarks(description: str) -> str:
+    """What the description says of the data itself."""
+    if _START not in description:  # For speed: nearly none has any.
+        return description
+    return "\n".join(line.removesuffix(_remarks_in_line(line)) for line in description.split("\n"))
+
+
+def remarks_in(description: str) -> str:
+    """All that `without_remarks` leaves out."""
+    if _START not in description:
+        return ""
+    return "".join(map(_remarks_in_line, description.split("\n")))
+
+
+def with_values_hidden(description: str, hidden: str) -> str:
+    """The description with `hidden` for each value that a remark says was replaced, and for its replacement."""
+    if REPLACED not in description:
+        return description
+    return _REPLACED_VALUES.sub(lambda values: _QUOTED.sub(quoted(hidden), values.group()), description)
+
+
+def _remarks_in_line(line: str) -> str:
+    _, start, rest = line.partition(_START)
+    return start + rest if _REASON in rest else ""

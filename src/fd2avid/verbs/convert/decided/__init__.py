@@ -1,0 +1,1 @@
+"""Decisions in one conversion: what came of them, and which more could be taken."""
