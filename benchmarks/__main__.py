@@ -4,6 +4,7 @@ import platform
 import sys
 
 from benchmarks.sections import batches, documents, growth, repairs, verbs
+from benchmarks.sections import batches, decisions, growth, repairs, verbs
 from fd2avid.columnar.parallel import CORES
 
 SECTIONS = {
@@ -13,6 +14,7 @@ SECTIONS = {
     "growth": growth.growth,
     "keys": growth.keys,
     "repairs": repairs.repairs,
+    "decisions": decisions.decisions,
     "startup": batches.startup,
     "batch": batches.batch,
     "unchanged": batches.unchanged,

@@ -28,7 +28,7 @@ _PHRASES = {
     },
     "line": {"en": "line", "da": "linje"},
     "times": {"en": "times", "da": "gange"},
-    "or": {"en": "Or else", "da": "Eller i stedet"},
+    "or": {"en": "The line above could also be", "da": "Linjen ovenfor kunne også være"},
     Action.REPLACE: {
         "en": 'These are the first values that were found. "" makes a value missing.',
         "da": 'Dette er de første værdier, der blev fundet. "" gør en værdi manglende.',

@@ -6,8 +6,8 @@ from fd2avid.model.remarks import quoted
 
 _FIRST_IN_A_DATE = {DateOrder.DAY_FIRST: "dagen", DateOrder.MONTH_FIRST: "måneden"}
 _MARKS = {
-    ",": "Komma er læst som decimaltegn og punktum som tusindtalsseparator",
-    ".": "Punktum er læst som decimaltegn og komma som tusindtalsseparator",
+    ",": "Komma er læst som decimaltegn og punktum som tusindtalsskilletegn",
+    ".": "Punktum er læst som decimaltegn og komma som tusindtalsskilletegn",
 }
 
 

@@ -62,6 +62,7 @@ PHRASES = {
     "Input": Phrase("Input", "Inddata"),
     "Output": Phrase("Output", "Uddata"),
     "Receipt": Phrase("Receipt", "Kvittering"),
+    "Draft": Phrase("Draft of decisions", "Udkast til beslutninger"),
     "Table": Phrase("Table", "Tabel"),
     "Tables": Phrase("Tables", "Tabeller"),
     "Rows": Phrase("Rows", "Rækker"),

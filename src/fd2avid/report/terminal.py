@@ -1,12 +1,14 @@
 """A result as lines of text. All that comes from a package has been through `visible`, and is never markup."""
 
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from click import style
 
+from fd2avid.findings import rules
+from fd2avid.findings.finding import Finding
 from fd2avid.findings.printable import visible
-from fd2avid.findings.results import BatchResult, Result
+from fd2avid.findings.results import BatchItem, BatchResult, Result
 from fd2avid.report.terminal_findings import FindingList
 from fd2avid.report.terminal_tables import overview_of_packages, overview_of_tables, package_name
 from fd2avid.report.words import Words, delivered_folders
@@ -47,9 +49,11 @@ class Terminal:
         if result.tables:
             yield from overview_of_tables(result, self._words, everything=self._everything)
         yield self._verdict(verb, result)
-        for path in (*delivered_folders(result), result.receipt, result.draft):
+        for path in (*delivered_folders(result), result.receipt):
             if path:
                 yield f"  {visible(str(path))}"
+        if result.draft:
+            yield f"  {self._words('Draft')}: {visible(str(result.draft))}"
 
     def _of_batch(self, batch: BatchResult) -> Iterator[str]:
         yield from self._findings_by_package(batch)
@@ -62,16 +66,24 @@ class Terminal:
             yield self._verdict("batch", batch)
 
     def _findings_by_package(self, batch: BatchResult) -> Iterator[str]:
-        """A package that is fine has its findings shown only with `everything`."""
         for item in batch.packages:
-            is_shown = item.exit_status or (self._everything and item.result.findings)
-            if not is_shown:
+            findings = self._shown_findings(item)
+            if not (item.exit_status or findings):
                 continue
             yield style(f"== {package_name(item, batch)}", bold=True)
             if item.error:
                 yield f"  {visible(item.error)}\n"
             else:
-                yield from self._finding_list.lines(item.result.findings, item.result.differences)
+                yield from self._finding_list.lines(findings, item.result.differences)
+
+    def _shown_findings(self, item: BatchItem) -> Sequence[Finding]:
+        """Without `everything`, a package that is fine shows only what was decided, and only as it is converted."""
+        if item.exit_status or self._everything:
+            return item.result.findings
+        if self._quiet or item.status == "skipped":
+            return ()
+        on_decisions = rules.UNUSED_DECISION.topic
+        return [finding for finding in item.result.findings if rules.CATALOGUE[finding.rule].topic == on_decisions]
 
     def _verdict(self, verb: str, result: Result | BatchResult) -> str:
         verdict = style(self._words.verdict(verb, result), bold=True, fg="green" if result.ok else "red")

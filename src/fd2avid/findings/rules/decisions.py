@@ -13,15 +13,15 @@ DECIDED_ACCEPTANCE = _topic.note(
 DECIDED_DATES = _topic.note(
     "decided-dates",
     "9.H.1",
-    "Decided: dates that end in the year are read as {order}. Values: {count}. Reason: {reason}",
-    "Besluttet: datoer med året sidst læses som {order}. Værdier: {count}. Begrundelse: {reason}",
+    "Decided: dates that end in the year are read as '{order}'. Values: {count}. Reason: {reason}",
+    "Besluttet: datoer med året sidst læses som '{order}'. Værdier: {count}. Begrundelse: {reason}",
 )
 DECIDED_DECIMAL_MARK = _topic.note(
     "decided-decimal-mark",
     "9.H.1",
     "Decided: '{mark}' is the decimal mark, and '{other}' groups thousands. Values and codes that depend on it: "
     "{count}. Reason: {reason}",
-    "Besluttet: '{mark}' er decimaltegn, og '{other}' er tusindtalsseparator. Værdier og koder, der afhænger af det: "
+    "Besluttet: '{mark}' er decimaltegn, og '{other}' er tusindtalsskilletegn. Værdier og koder, der afhænger af det: "
     "{count}. Begrundelse: {reason}",
 )
 DECIDED_NOTATION = _topic.note(

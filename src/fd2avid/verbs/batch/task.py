@@ -31,8 +31,8 @@ class Task(NamedTuple):
     options: Options
     decisions: Path | None
     """The package's decisions file."""
-    may_undo_decisions: bool
-    """Whether the batch was told where the package's decisions are, so that having none is meant."""
+    decisions_folder: Path | None
+    """The folder in which that file was looked for. A package that has none there is meant to have none."""
     force: bool
     verify: bool
     expect: Path | None
@@ -68,7 +68,7 @@ def make_tasks(
             out=out.absolute(),
             options=options,
             decisions=decisions_file,
-            may_undo_decisions=bool(decisions_file or (files and files.is_folder)),
+            decisions_folder=files.path if files and files.is_folder else None,
             force=force,
             verify=verify,
             expect=expected_folder,

@@ -52,7 +52,7 @@ def _refuse_to_lose(earlier: EarlierAvid, task: Task) -> None:
     first_medium = task.out / earlier.media[0]
     if not earlier.receipt:
         raise CannotRun(f"{first_medium} exists, and no receipt accounts for it. Use --force to replace it.")
-    if receipts.has_decisions(earlier.receipt) and not task.may_undo_decisions:
+    if receipts.has_decisions(earlier.receipt) and not (task.decisions or task.decisions_folder):
         raise CannotRun(
             f"{first_medium} was made with decisions. Name them with --decisions, or use --force to convert without."
         )
@@ -61,9 +61,12 @@ def _refuse_to_lose(earlier: EarlierAvid, task: Task) -> None:
 def _convert(task: Task, earlier: EarlierAvid | None) -> BatchItem:
     from fd2avid.verbs.convert.convert import convert  # Here, so that a worker that only skips starts sooner.
 
+    decisions = task.decisions
+    if not decisions and earlier and earlier.receipt and receipts.has_decisions(earlier.receipt):
+        decisions = task.decisions_folder  # So that a finding says that the file is gone.
     settings = asdict(task.options)
     force = earlier is not None
-    result = convert(task.source, task.out, force=force, verify=task.verify, decisions=task.decisions, **settings)
+    result = convert(task.source, task.out, force=force, verify=task.verify, decisions=decisions, **settings)
     result = replace(result, tables=(), changes={})  # They can be large, and a skipped package has none either.
     if not result.receipt:
         return BatchItem("refused", result, task.package_id)
