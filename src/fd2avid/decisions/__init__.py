@@ -7,7 +7,7 @@
     contents.py    the data set and the variable that a finding or a decision is about
     acceptance.py  which decision accepts a warning
     wording.py     the Danish sentences that the AVID gets
-    proposals.py   which decision could settle a finding, with archive_proposals.py
+    proposals.py   which decision could settle a finding, with archive_proposals.py and guesses.py
     draft.py       those proposals as a file, spelt by toml.py
 
 A decision is applied where its subject is read, in `fd/` or `transform/values/`. `verbs/convert/decided/` reports it.

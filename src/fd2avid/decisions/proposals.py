@@ -4,14 +4,15 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from fd2avid.decisions import guesses
 from fd2avid.decisions.contents import Contents
 from fd2avid.decisions.entries import can_be_accepted
 from fd2avid.decisions.toml import as_toml
 from fd2avid.findings import rules
 from fd2avid.findings.finding import HIDDEN, Finding
 from fd2avid.model.data_set import DataSet, Variable
-from fd2avid.model.decision import Action, DateOrder
-from fd2avid.model.kinds import Kind
+from fd2avid.model.decision import Action
+from fd2avid.order.conventions import split_names
 from fd2avid.order.notations import read_notation
 
 _MARK_IN_DOUBT = (
@@ -52,8 +53,6 @@ _POOR_DESCRIPTION = (
 )
 _BROKEN_KEY = (rules.REPEATED_KEY, rules.MISSING_KEY)
 _AS_TEXT = f'{Action.NOTATION} = "string"'
-_DAY_IN_THE_MIDDLE = re.compile("[0-9]{1,2}[-/.](?:1[3-9]|[23][0-9])[-/.]")
-_NO_MARK_GROUPS = re.compile("[^-+0-9.,]")  # A space or an apostrophe.
 _NOT_SHOWN_AS_IT_IS = re.compile(r"…|<U\+[0-9A-F]+>")
 
 
@@ -103,7 +102,8 @@ def _of_package(rule: rules.Rule, elements: Mapping[str, object]) -> Iterator[Pr
 def _of_data_set(rule: rules.Rule, finding: Finding, data_set: DataSet) -> Iterator[Proposal]:
     names = [variable.name for variable in data_set.variables]
     tag = finding.details.get("tag")
-    if rule is rules.NO_HEADER:
+    # With one variable, any word is taken for a header that names it otherwise.
+    if rule is rules.NO_HEADER or (rule is rules.HEADER_DIFFERS and len(names) == 1):
         yield Proposal(Action.HEADER, names, data_set.name)
     elif rule in _BROKEN_KEY or (rule is rules.UNKNOWN_VARIABLE and tag == "NØGLEVARIABEL"):
         declared = [names[number] for number in data_set.key]
@@ -115,14 +115,27 @@ def _of_data_set(rule: rules.Rule, finding: Finding, data_set: DataSet) -> Itera
     elif rule is rules.MISSING_SECTION and tag in ("DATAFILBESKRIVELSE", "VARIABELBESKRIVELSE"):
         for name in names if tag == "VARIABELBESKRIVELSE" else [None]:
             yield Proposal(Action.DESCRIPTION, "", data_set.name, name)
+    elif rule is rules.MALFORMED_LINE:
+        yield from _of_malformed_lines(finding, data_set)
+
+
+def _of_malformed_lines(finding: Finding, data_set: DataSet) -> Iterator[Proposal]:
+    """A line that lacks its notation, or the end of its description."""
+    lines = {example.line for example in finding.examples}
+    first_words = {split_names(example.value)[0] for example in finding.examples if example.value}
+    for variable in data_set.variables:
+        if variable.line in lines:
+            yield Proposal(Action.NOTATION, "string", data_set.name, variable.name)
+        elif variable.name in first_words and finding.details["tag"] == "VARIABELBESKRIVELSE":
+            yield Proposal(Action.DESCRIPTION, "", data_set.name, variable.name)
 
 
 def _of_variable(rule: rules.Rule, finding: Finding, variable: Variable, is_in_a_cell: bool) -> Iterator[Proposal]:
     values = [example.value for example in finding.examples if example.value]
     if rule is rules.YEAR_NOT_FIRST:
-        yield _date_order(values)
+        yield _one_of(Action.DATES, guesses.date_orders(values))
     elif rule in _MARK_IN_DOUBT:
-        yield _decimal_mark(values, variable)
+        yield _one_of(Action.DECIMAL_MARK, guesses.decimal_marks(values, variable))
     elif rule in _ODD_VALUE and is_in_a_cell:
         exact = [value for value in values if not _NOT_SHOWN_AS_IT_IS.search(value)]
         yield Proposal(Action.REPLACE, dict.fromkeys(exact or [HIDDEN], ""), alternative=_AS_TEXT)
@@ -138,23 +151,9 @@ def _of_variable(rule: rules.Rule, finding: Finding, variable: Variable, is_in_a
         yield Proposal(Action.DESCRIPTION, "")
 
 
-def _date_order(values: list[str]) -> Proposal:
-    likely, other = DateOrder.DAY_FIRST, DateOrder.MONTH_FIRST
-    if any(map(_DAY_IN_THE_MIDDLE.match, values)):
-        likely, other = other, likely
-    return Proposal(Action.DATES, likely, alternative=f"{Action.DATES} = {as_toml(other)}")
-
-
-def _decimal_mark(values: list[str], variable: Variable) -> Proposal:
-    if variable.spelling.decimal_mark or any(map(_NO_MARK_GROUPS.search, values)):
+def _one_of(action: Action, choices: tuple[str, str] | None) -> Proposal:
+    """Values that neither choice would let be read can still be kept as text."""
+    if choices is None:
         return Proposal(Action.NOTATION, "string")
-    likely, other = ",", "."
-    if any(_shows_that_commas_group(value, variable.kind) for value in values):
-        likely, other = other, likely
-    return Proposal(Action.DECIMAL_MARK, likely, alternative=f"{Action.DECIMAL_MARK} = {as_toml(other)}")
-
-
-def _shows_that_commas_group(number: str, kind: Kind) -> bool:
-    if "." in number:
-        return "," in number.rpartition(".")[0]
-    return number.count(",") > (0 if kind is Kind.INTEGER else 1)
+    likely, other = choices
+    return Proposal(action, likely, alternative=f"{action} = {as_toml(other)}")

@@ -63,14 +63,15 @@ def _in_words(elements: Sequence[NewElement]) -> str:
 
 def _set(root: Element, name: str, new_elements: Sequence[NewElement], comment: str | None) -> None:
     """Put the comment and the new elements where Figure 6.1 has `name`, in place of all that have that name."""
-    for old in children(root, name):
-        _remove(old, root)
+    old_elements = children(root, name)
     place = _place_for(name, root)
     nodes: list[Element] = [etree.Comment(comment)] if comment else []
     nodes += [_build(new, root) for new in new_elements]
     for number, node in enumerate(nodes, place):
         root.insert(number, node)
         _put_on_a_line_of_its_own(node)
+    for old in old_elements:
+        _remove(old, root)
 
 
 def _remove(element: Element, root: Element) -> None:
@@ -84,11 +85,13 @@ def _remove(element: Element, root: Element) -> None:
 
 
 def _place_for(name: str, root: Element) -> int:
-    """Right after the last element that must come before it."""
+    """Right after the last element that must come before it, and after any comments that lead up to it."""
     names = list(ELEMENTS)
     earlier_names = names[: names.index(name)]
     places_after = [place for place, child in enumerate(root, 1) if local_name(child) in earlier_names]
-    return max(places_after, default=0)
+    place = max(places_after, default=0)
+    next_element = next((child for child in root[place:] if isinstance(child.tag, str)), None)
+    return root.index(next_element) if next_element is not None and local_name(next_element) == name else place
 
 
 def _build(new: NewElement, root: Element, depth: int = 1) -> Element:

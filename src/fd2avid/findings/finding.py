@@ -42,7 +42,8 @@ class Finding:
         clause: The clause of Executive Order 128 behind the rule, such as `9.H.1`.
         severity: `error`, which refuses the package, or `warning` or `note`, which do not. With `strict`, what would
             be a warning is an error.
-        file: The path in the package, such as `Data/table1/table1.csv`. None for the package as a whole.
+        file: The path in the package, such as `Data/table1/table1.csv`. None for the package as a whole. A finding on
+            the decisions file has that file's name.
         line: The line of the first example, from 1. None if no line can be named.
         variable: The name of the variable, or in an AVID of the column. None if the finding is about no single one.
         count: How many times the rule is broken there.

@@ -72,7 +72,7 @@ class Ruling(NamedTuple):
     variable: int | None = None
     """Its number in the data set. None if the decision bears on the data set as a whole, or on the package."""
     declared: str = ""
-    """What the package said, and the decision sets aside. Empty if it said nothing."""
+    """What the decision sets aside: what the package said, or the data set's own decision. Empty if nothing."""
 
 
 class Effect(NamedTuple):

@@ -90,7 +90,8 @@ class Overrides:
     def _in_force(self, action: Action, number: int, variable: Variable) -> Decision | None:
         decision = self._decisions.in_force(action, self._name, variable.name)
         if decision:
-            self.note(decision, number)
+            of_data_set = self.find(action) or decision
+            self.note(decision, number, declared=of_data_set.text if of_data_set.text != decision.text else "")
         return decision
 
     def _report(self, rule: rules.Rule, decision: Decision, **details: str | None) -> None:

@@ -19,8 +19,8 @@ def decided_dialect(head: bytes, is_whole_file: bool, data_set: DataSet, finding
     lines, _ = first_lines(head, is_whole_file, under_header=0)
     if is_whole_file and not head:
         raise Unreadable(rules.EMPTY_DATA_FILE, file, 1)
-    _check_first_record(lines, fields, file, findings)
     separator = _separator(lines, len(fields))
+    _look_for_a_header(lines, separator, fields, file, findings)
     if separator != ";":
         findings.add(rules.OTHER_SEPARATOR, file, 1, separator=separator)
     as_a_header = Header(lines_above=0, separator=separator, fields=list(fields), matches=len(fields))
@@ -40,15 +40,18 @@ def decided_dialect(head: bytes, is_whole_file: bool, data_set: DataSet, finding
     )
 
 
-def _check_first_record(lines: list[str], names: Sequence[str], file: str, findings: Findings) -> None:
+def _look_for_a_header(lines: list[str], separator: str, names: Sequence[str], file: str, findings: Findings) -> None:
     """In a file of text alone, nothing else would keep a header from being archived as a record."""
-    number, line = next(((number, line) for number, line in enumerate(lines, 1) if trim(line)), (1, ""))
     folded_names = {sql.folded(name) for name in names}
-    named = max(len(folded_names.intersection(map(comparable, split_line(line, mark)))) for mark in SEPARATORS)
-    if 2 * named > len(names):
-        raise Unreadable(rules.HEADER_AGAINST_DECISION, file, number, value=line)
-    if named:
-        findings.add(rules.RECORD_LIKE_A_HEADER, file, number, value=line)
+    first_number = next((number for number, line in enumerate(lines, 1) if trim(line)), None)
+    for number, line in enumerate(lines, 1):
+        named = len(folded_names.intersection(map(comparable, split_line(line, separator))))
+        names_most = 2 * named > len(names)
+        # Further down, one cell that happens to equal a name does not make a record a header.
+        if names_most and (number == first_number or named > 1):
+            raise Unreadable(rules.HEADER_AGAINST_DECISION, file, number, value=line)
+        if named and number == first_number:
+            findings.add(rules.RECORD_LIKE_A_HEADER, file, number, value=line)
 
 
 def _separator(lines: list[str], field_count: int) -> str:

@@ -52,4 +52,6 @@ def _effect(ruling: Ruling, table: MainTable) -> Effect | None:
         effect = Effect(ruling, values=sum(facts.replaced.values()), replaced=facts.replaced)
     else:
         effect = Effect(ruling, values=facts.decided_count, codes=column.coding.decided_count)
-    return effect if effect.values or effect.codes else None
+    # Even 2.5, which leaves no doubt, would be refused but for an exemption from the data set's decimal comma.
+    is_an_exemption = action is Action.DECIMAL_MARK and ruling.declared
+    return effect if effect.values or effect.codes or is_an_exemption else None
