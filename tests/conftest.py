@@ -35,6 +35,18 @@ def package(tmp_path_factory):
 
 
 @pytest.fixture
+def decide(tmp_path_factory):
+    """Writes a decisions file from its parts, and returns its path."""
+
+    def write(*parts):
+        file = tmp_path_factory.mktemp("decisions") / "FD.18999.decisions.toml"
+        file.write_text("\n".join(parts), encoding="utf-8")
+        return file
+
+    return write
+
+
+@pytest.fixture
 def converted(package, tmp_path_factory):
     """Writes a package from a case's keys, and returns its AVID."""
 

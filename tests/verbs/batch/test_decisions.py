@@ -1,0 +1,114 @@
+import json
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+import fd2avid
+from fd2avid.report.terminal import Terminal
+from fd2avid.report.words import Words
+from fd2avid.verbs.batch import batch
+from tests.support import audit
+from tests.support.decisions import AS_TEXT, on_variable
+from tests.support.packages import rules_of, write_package
+
+SERIAL_KEYS = "[options]\nserial_keys = true\n"
+
+
+@pytest.fixture(autouse=True)
+def inbox(tmp_path, monkeypatch):
+    """FD.1 needs an option, and FD.2 converts either way, but loses a zero without its decision."""
+    monkeypatch.chdir(tmp_path)
+    for number, case in enumerate([{"csv": "id;v\n1;a\n1;b\n"}, {"notation": "f4", "cells": ["0800"]}], 1):
+        renumber = {"file": "Indices/archiveIndex.xml", "old": "18999", "new": str(number)}
+        write_package(case | {"folder": f"FD.{number}", "edits": [renumber]}, tmp_path / "inbox")
+    (tmp_path / "ours").mkdir()
+    (tmp_path / "ours/FD.1.decisions.toml").write_text(SERIAL_KEYS)
+    (tmp_path / "ours/FD.2.decisions.toml").write_text(on_variable(AS_TEXT), encoding="utf-8")
+
+
+@pytest.fixture
+def run(monkeypatch):
+    """A batch on threads, which starts quickly."""
+    monkeypatch.setattr(batch, "local_processes", lambda jobs: lambda: ThreadPoolExecutor(jobs))
+
+    def statuses(**more):
+        statuses.result = fd2avid.batch("inbox", "out", **more)
+        return [item.status for item in statuses.result.packages]
+
+    return statuses
+
+
+def postcode(tmp_path):
+    return audit.read(tmp_path / "out/AVID.SA.2.1")["T"]["rows"][0][1]
+
+
+def test_a_package_is_converted_again_only_when_its_own_decisions_change(run, tmp_path):
+    assert run(decisions="ours") == ["converted", "converted"]
+    first = run.result
+    assert run(decisions="ours") == ["skipped", "skipped"]
+    assert [item.result for item in run.result.packages] == [item.result for item in first.packages]
+    (tmp_path / "ours/FD.2.decisions.toml").write_text(on_variable('notation = "a4"'), encoding="utf-8")
+    assert run(decisions="ours") == ["skipped", "converted"]
+
+
+def test_a_batch_without_decisions_undoes_none_unless_it_is_forced(run, tmp_path):
+    run(decisions="ours")
+    assert (run(), run.result.exit_status, postcode(tmp_path)) == (["failed", "failed"], 2, "0800")
+    assert "--decisions" in run.result.packages[1].error
+    assert (run(force=True), postcode(tmp_path)) == (["refused", "converted"], "800")
+
+
+def test_a_file_that_is_taken_from_the_folder_is_a_change_and_the_terminal_says_so(run, tmp_path):
+    def printed():
+        return "\n".join(Terminal(Words("en"), quiet=False, everything=False, wrap=False).lines("batch", run.result))
+
+    run(decisions="ours")
+    assert "Decided: the notation is string" in printed()
+    (tmp_path / "ours/FD.2.decisions.toml").unlink()
+    assert run(decisions="ours") == ["skipped", "converted"]
+    assert "no-decisions-file" in printed() and "Decided" not in printed()
+
+
+def test_a_file_that_cannot_be_understood_fails_only_its_own_package(run, tmp_path):
+    (tmp_path / "ours/FD.1.decisions.toml").write_text("[option]")
+    assert (run(decisions="ours"), run.result.exit_status) == (["failed", "converted"], 2)
+    assert "FD.1.decisions.toml, line 1" in run.result.packages[0].error
+
+
+def test_one_file_is_for_the_package_that_it_is_named_after_or_else_for_all(run, tmp_path):
+    assert run(decisions="ours/FD.2.decisions.toml") == ["refused", "converted"]
+    assert run(decisions="ours/FD.1.decisions.toml") == ["converted", "failed"]
+    file = (tmp_path / "ours/FD.1.decisions.toml").rename(tmp_path / "all.toml")
+    assert run(decisions=file) == ["skipped", "converted"]
+    with pytest.raises(fd2avid.CannotRun, match="not in the inbox"):
+        run(decisions=file.rename(tmp_path / "FD.3.decisions.toml"))
+
+
+def test_an_index_in_a_code_page_that_only_the_decisions_name_is_known_again(run, tmp_path):
+    index = tmp_path / "inbox/FD.1/Indices/archiveIndex.xml"
+    index.write_bytes(index.read_text(encoding="utf-8").replace("ø", "é").encode("cp1252"))
+    (tmp_path / "ours/FD.1.decisions.toml").write_text(SERIAL_KEYS + 'encoding = "cp1252"')
+    assert [run(decisions="ours")[0] for _ in range(2)] == ["converted", "skipped"]
+
+
+def test_a_receipt_from_before_there_were_decisions_still_accounts_for_its_avid(run, tmp_path):
+    run()
+    path = tmp_path / "out/AVID.SA.2.receipt.json"
+    receipt = json.loads(path.read_bytes())
+    assert not {"decisions", "decisions_file"} & receipt.keys()
+    del receipt["findings"][0]["settled_by"]
+    path.write_text(json.dumps(receipt))
+    assert (run()[1], rules_of(run.result.packages[1].result)) == ("skipped", {"leading-zeros"})
+    assert (run(decisions="ours")[1], postcode(tmp_path)) == ("converted", "0800")
+
+
+def test_workers_in_other_processes_follow_the_decisions(tmp_path):
+    assert (fd2avid.batch("inbox", "out", decisions="ours", jobs=1).ok, postcode(tmp_path)) == (True, "0800")
+
+
+def test_a_cluster_follows_the_decisions(tmp_path):
+    distributed = pytest.importorskip("distributed")
+    settings = {"n_workers": 1, "processes": False, "protocol": "tcp", "host": "127.0.0.1", "dashboard_address": None}
+    with distributed.LocalCluster(local_directory=tmp_path, **settings) as cluster:
+        result = fd2avid.batch("inbox", "out", decisions="ours", scheduler=cluster.scheduler_address)
+    assert (result.ok, postcode(tmp_path)) == (True, "0800")
