@@ -31,6 +31,7 @@ def test_a_file_reads_the_same_however_notepad_saved_it(encoding, line_end, tmp_
         (on_table(DAY_FIRST) + "# \x0b", 5, "U+000B"),
         (entry('accept = "padding"', reason="\\uE000"), 3, "U+E000"),
         (on_variable('replace = { "\\u0001" = "" }'), 4, "U+0001"),
+        (on_table('dates =\xa0"day-first"'), 3, "invisible character U+00A0"),
         ("[[decisions]]", 1, "Did you mean 'decision'?"),
         ("[decision]", 1, "as [[decision]]"),
         ("[[options]]", 1, "as [options]"),

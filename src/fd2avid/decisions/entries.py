@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from fd2avid.decisions import mistakes, values
+from fd2avid.decisions.acceptance import ABOUT_THE_FILE_ITSELF, MARK_AN_INVALID_AVID, can_be_accepted
 from fd2avid.decisions.archive_values import read_elements
 from fd2avid.decisions.places import Place
 from fd2avid.findings import rules
@@ -20,19 +21,6 @@ KEYS = (_DATA_SET, _VARIABLE, _REASON, *_ACTIONS)
 _OF_A_VARIABLE_ONLY = (Action.NOTATION, Action.REPLACE)
 _NEVER_OF_A_VARIABLE = (Action.KEY, Action.HEADER, Action.ARCHIVE)
 _MAY_BE_OF_THE_PACKAGE = (Action.ACCEPT, Action.ARCHIVE)
-
-_MARK_AN_INVALID_AVID = (
-    rules.STAND_IN_SCHEMAS,
-    rules.UNKNOWN_SCHEMA,
-    rules.SHORT_DESCRIPTION,
-    rules.DANGLING_CODES,
-    rules.DANGLING_REFERENCE,
-)
-_ABOUT_THE_FILE_ITSELF = (rules.UNUSED_DECISION, rules.DECISION_ON_UNKNOWN_NAME)
-
-
-def can_be_accepted(rule: rules.Rule) -> bool:
-    return rule.severity == "warning" and rule not in (*_MARK_AN_INVALID_AVID, *_ABOUT_THE_FILE_ITSELF)
 
 
 def read_entry(table: dict[str, Any], place: Place) -> Decision:
@@ -112,9 +100,9 @@ def _read_warning(value: object, place: Place) -> str:
         raise place.misspelling(mistakes.UNKNOWN_RULE, name, warnings, found=name)
     if rule.severity == "error":
         raise place.mistake(mistakes.ERROR_ACCEPTED, found=name)
-    if rule in _MARK_AN_INVALID_AVID:
+    if rule in MARK_AN_INVALID_AVID:
         raise place.mistake(mistakes.UNFIT_ACCEPTED, found=name)
-    if rule in _ABOUT_THE_FILE_ITSELF:
+    if rule in ABOUT_THE_FILE_ITSELF:
         raise place.mistake(mistakes.OWN_WARNING_ACCEPTED, found=name)
     return name
 

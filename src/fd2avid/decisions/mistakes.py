@@ -31,6 +31,10 @@ CURLY_QUOTES = Mistake(
     'This has curly quotation marks, as a word processor makes them. Put texts in straight ones: "text".',
     'Her er krøllede anførselstegn, som et tekstbehandlingsprogram laver dem. Sæt tekster i lige: "tekst".',
 )
+INVISIBLE_CHARACTER = Mistake(
+    "This has the invisible character {character}, as pasted text may. Type the line again.",
+    "Her er det usynlige tegn {character}, som kan følge med indsat tekst. Skriv linjen igen.",
+)
 BACKSLASH = Mistake(
     "Between double quotes, a backslash must be written twice, as in C:\\\\sager.",
     "Mellem dobbelte anførselstegn skal en omvendt skråstreg skrives to gange som i C:\\\\sager.",

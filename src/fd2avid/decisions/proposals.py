@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from fd2avid.decisions import guesses
+from fd2avid.decisions.acceptance import can_be_accepted
 from fd2avid.decisions.contents import Contents
-from fd2avid.decisions.entries import can_be_accepted
 from fd2avid.decisions.toml import as_toml
 from fd2avid.findings import rules
 from fd2avid.findings.finding import HIDDEN, Finding

@@ -7,6 +7,7 @@ from typing import Any
 from fd2avid.decisions import mistakes
 from fd2avid.decisions.places import Place
 from fd2avid.findings.errors import CannotRun, Unreadable
+from fd2avid.findings.printable import code_point
 from fd2avid.order import characters, decoding
 
 _NOTEPADS_ANSI = "cp1252"
@@ -55,6 +56,9 @@ def _explained(complaint: str, whole: Place) -> CannotRun:
         return place.mistake(mistakes.SAID_TWICE)
     if problem.startswith(_BAD_ESCAPE):
         return place.mistake(mistakes.BACKSLASH)
+    at_fault = line[int(position["column"] or 1) - 1 :][:1]
+    if not at_fault.isprintable():
+        return place.mistake(mistakes.INVISIBLE_CHARACTER, character=code_point(at_fault))
     if any(quote in line for quote in _CURLY_QUOTES):
         return place.mistake(mistakes.CURLY_QUOTES)
     return place.mistake(mistakes.NOT_TOML, problem=problem)

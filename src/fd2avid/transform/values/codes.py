@@ -87,6 +87,8 @@ class _CodeReader:
     def _check_one_reading(self, name: str, variable: Variable) -> None:
         """Variables of one type share a code table, so no decimal mark may give one of them other codes."""
         first = self._first_users.setdefault((name, variable.kind), variable)
+        if first is variable:
+            return
         if self._lists[name, ReadAs.of(first)].codes != self._lists[name, ReadAs.of(variable)].codes:
             self._report(rules.LIST_READ_IN_TWO_WAYS, variable.line, variable.name, name=name, other=first.name)
 

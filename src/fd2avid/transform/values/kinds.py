@@ -41,9 +41,12 @@ class ReadAs(NamedTuple):
     dates: DateOrder | None = None
     decimal_mark: str | None = None
 
-    @classmethod
-    def of(cls, variable: Variable) -> "ReadAs":
-        return cls(variable.kind, variable.spelling.dates, variable.spelling.decimal_mark)
+    @staticmethod
+    def of(variable: Variable) -> "ReadAs":
+        return _read_as(variable.kind, variable.spelling.dates, variable.spelling.decimal_mark)
+
+
+_read_as = cache(ReadAs)  # For speed: it is asked for each code of thousands of variables.
 
 
 @cache

@@ -8,8 +8,6 @@ from typing import NamedTuple
 from fd2avid.decisions.acceptance import acceptance_of
 from fd2avid.decisions.contents import Contents
 from fd2avid.decisions.decisions import NO_DECISIONS, Decisions
-from fd2avid.decisions.files import ENDING, DecisionFiles
-from fd2avid.decisions.reading import read_decisions
 from fd2avid.decisions.toml import as_toml
 from fd2avid.fd.layout import open_source
 from fd2avid.fd.package import Package, read_package
@@ -64,6 +62,10 @@ def _decisions_on(package: Path, name: str, decisions_path: AnyPath | None, find
     """None are looked for unless the caller names them, since a depositor could have sent a file along."""
     if decisions_path is None:
         return NO_DECISIONS
+    # For speed: most runs have no decisions.
+    from fd2avid.decisions.files import ENDING, DecisionFiles
+    from fd2avid.decisions.reading import read_decisions
+
     files = DecisionFiles(Path(decisions_path))
     file = files.named_for(package, name) if files.is_folder else files.path
     if file is None:

@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from fd2avid.decisions.archive_proposals import elements_to_set
-from fd2avid.decisions.draft import draft
 from fd2avid.decisions.proposals import Proposal, proposals_for
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.finding import Finding
@@ -38,6 +37,8 @@ def check_draft_path(path: Path, source: Path) -> None:
 
 
 def write_draft(path: Path, findings: Iterable[Finding], conversion: Conversion, language: Language) -> None:
+    from fd2avid.decisions.draft import draft  # For speed: few runs need it.
+
     proposed = [(finding, proposal) for finding in findings for proposal in _proposals(finding, conversion)]
     text = draft(conversion.package.source.name, proposed, language)
     path.parent.mkdir(parents=True, exist_ok=True)
