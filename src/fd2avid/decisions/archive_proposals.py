@@ -4,6 +4,7 @@ import re
 
 from fd2avid.findings import rules
 from fd2avid.findings.finding import Finding
+from fd2avid.findings.rules import CATALOGUE
 from fd2avid.order.archive_elements import ELEMENTS, ID, ArchiveElement, Content
 from fd2avid.order.archive_index import NEVER_IN_AN_FD, RESEARCH_FLAGS
 from fd2avid.order.index_files import IndexFile
@@ -16,7 +17,7 @@ def elements_to_set(finding: Finding, index: IndexFile | None) -> dict[str, obje
     """Each with a value of the right form. There are none if the finding is on something else."""
     if index is None or finding.file != index.path:
         return {}
-    names = _names(rules.CATALOGUE[finding.rule], finding, index)
+    names = _names(CATALOGUE[finding.rule], finding, index)
     return {name: _blank(ELEMENTS[name]) for name in names if name in ELEMENTS and name != ID}
 
 

@@ -7,7 +7,7 @@ from fd2avid.decisions import mistakes, values
 from fd2avid.decisions.acceptance import ABOUT_THE_FILE_ITSELF, MARK_AN_INVALID_AVID, can_be_accepted
 from fd2avid.decisions.archive_values import read_elements
 from fd2avid.decisions.places import Place
-from fd2avid.findings import rules
+from fd2avid.findings.rules import CATALOGUE
 from fd2avid.model.decision import Action, DateOrder, Decision
 from fd2avid.order.characters import trim
 from fd2avid.order.notations import NEUTRAL, read_notation
@@ -94,9 +94,9 @@ def _with_value(decision: Decision, value: object, place: Place) -> Decision:
 def _read_warning(value: object, place: Place) -> str:
     """A note is let through, since it may have been a warning in another release. It will apply to nothing."""
     name = values.read_text(Action.ACCEPT, value, place, example='"padding"')
-    rule = rules.CATALOGUE.get(name)
+    rule = CATALOGUE.get(name)
     if rule is None:
-        warnings = [rule.name for rule in rules.CATALOGUE.values() if can_be_accepted(rule)]
+        warnings = [rule.name for rule in CATALOGUE.values() if can_be_accepted(rule)]
         raise place.misspelling(mistakes.UNKNOWN_RULE, name, warnings, found=name)
     if rule.severity == "error":
         raise place.mistake(mistakes.ERROR_ACCEPTED, found=name)

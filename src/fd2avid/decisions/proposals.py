@@ -10,6 +10,7 @@ from fd2avid.decisions.contents import Contents
 from fd2avid.decisions.toml import as_toml
 from fd2avid.findings import rules
 from fd2avid.findings.finding import HIDDEN, Finding
+from fd2avid.findings.rules import CATALOGUE
 from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.decision import Action
 from fd2avid.order.conventions import split_names
@@ -74,7 +75,7 @@ class Proposal(NamedTuple):
 
 def proposals_for(finding: Finding, contents: Contents, elements: Mapping[str, object]) -> list[Proposal]:
     """Nothing if no decision can settle it. `elements` are those of the archive index that could."""
-    rule = rules.CATALOGUE[finding.rule]
+    rule = CATALOGUE[finding.rule]
     if finding.severity == "note":
         return []
     data_set = contents.data_set_of(finding)

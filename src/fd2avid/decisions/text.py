@@ -15,7 +15,7 @@ _POSITION = re.compile(r" \(at (?:line (?P<line>[0-9]+), column (?P<column>[0-9]
 _CURLY_QUOTES = "“”„‘’‚«»"
 _SAID_TWICE = ("Cannot overwrite", "Cannot declare", "Cannot mutate", "Cannot redefine", "Duplicate")
 _BAD_ESCAPE = ("Unescaped", "Invalid hex", "Escaped character")
-_WINDOWS_PATH = re.compile(r"""^[^#'"]*"(?:[^"\\]|\\.)*\b[A-Z]:\\[^\\]""")
+_WINDOWS_PATH = re.compile(r"""^[^#'"]*"(?:[^"\\]|\\.)*\b[A-Z]:\\[bfnrt]""")
 """Such as "C:\\tal", which is valid TOML, but has a tab in place of its backslash and its t."""
 
 

@@ -83,7 +83,7 @@ class Finding:
     def to_json(self, language: Language = "en") -> dict[str, Any]:
         """The finding as `--json` and the receipt have it. Only `message` depends on the language."""
         return {
-            **vars(self),
+            **{name: value for name, value in vars(self).items() if name != "settled_by"},  # The message has that.
             "examples": [example._asdict() for example in self.examples],
             "details": dict(self.details),
             "message": self.text(language),
@@ -92,10 +92,19 @@ class Finding:
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "Finding":
         """The finding that `to_json` gave this for."""
-        data = {"settled_by": None, **data}  # Earlier releases wrote receipts without it.
+        data = {**data, "settled_by": _action_named_in(str(data.get("message")))}
         values = {attribute.name: data[attribute.name] for attribute in fields(cls)}
         values["examples"] = tuple(Example(**example) for example in data["examples"])
         return cls(**values)
+
+
+def _action_named_in(message: str) -> str | None:
+    """The `settled_by` that ends a message, in either language."""
+    for advice in COULD_BE_SETTLED.values():
+        before, _, after = advice.partition("{action}")
+        if message.endswith(after):
+            return message.removesuffix(after).rpartition(before)[2]
+    return None
 
 
 def has_error(findings: Iterable[Finding]) -> bool:

@@ -9,6 +9,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.printable import visible
 from fd2avid.findings.results import BatchItem, BatchResult, Result
+from fd2avid.findings.rules import CATALOGUE
 from fd2avid.report.terminal_findings import FindingList
 from fd2avid.report.terminal_tables import overview_of_packages, overview_of_tables, package_name
 from fd2avid.report.words import Words, delivered_folders
@@ -83,7 +84,7 @@ class Terminal:
         if self._quiet or item.status == "skipped":
             return ()
         on_decisions = rules.UNUSED_DECISION.topic
-        return [finding for finding in item.result.findings if rules.CATALOGUE[finding.rule].topic == on_decisions]
+        return [finding for finding in item.result.findings if CATALOGUE[finding.rule].topic == on_decisions]
 
     def _verdict(self, verb: str, result: Result | BatchResult) -> str:
         verdict = style(self._words.verdict(verb, result), bold=True, fg="green" if result.ok else "red")

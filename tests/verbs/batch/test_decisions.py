@@ -96,7 +96,8 @@ def test_a_receipt_from_before_there_were_decisions_still_accounts_for_its_avid(
     path = tmp_path / "out/AVID.SA.2.receipt.json"
     receipt = json.loads(path.read_bytes())
     assert not {"decisions", "decisions_file"} & receipt.keys()
-    del receipt["findings"][0]["settled_by"]
+    assert run()[1] == "skipped" and run.result.packages[1].result.findings[0].settled_by == "notation"
+    receipt["findings"][0]["message"] = "As it was worded then."
     path.write_text(json.dumps(receipt))
     assert (run()[1], rules_of(run.result.packages[1].result)) == ("skipped", {"leading-zeros"})
     assert (run(decisions="ours")[1], postcode(tmp_path)) == ("converted", "0800")

@@ -49,15 +49,20 @@ class ReadAs(NamedTuple):
 _read_as = cache(ReadAs)  # For speed: it is asked for each code of thousands of variables.
 
 
-@cache
 def forms_of(read_as: ReadAs) -> Forms:
-    kind = read_as.kind
-    undecided = Forms(USUAL[kind], FORMS[kind])
+    """The type's own forms, after any that a decision adds."""
+    if read_as.dates or read_as.decimal_mark:
+        return _decided_forms(read_as)
+    return Forms(USUAL[read_as.kind], FORMS[read_as.kind])
+
+
+@cache
+def _decided_forms(read_as: ReadAs) -> Forms:
+    undecided = forms_of(ReadAs(read_as.kind))
     if read_as.dates:
-        return date_forms(kind, read_as.dates, undecided)
-    if read_as.decimal_mark:
-        return number_forms(kind, read_as.decimal_mark, undecided)
-    return undecided
+        return date_forms(read_as.kind, read_as.dates, undecided)
+    assert read_as.decimal_mark
+    return number_forms(read_as.kind, read_as.decimal_mark, undecided)
 
 
 def forms_for(read_as: ReadAs, block: Block) -> Sequence[Form]:

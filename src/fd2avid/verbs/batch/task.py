@@ -107,13 +107,18 @@ def _with_path_of_schemas(options: Options) -> Options:
     return replace(options, schemas=os.path.abspath(schemas.origin))
 
 
-def _identify(package: Path, options: Options, files: DecisionFiles | None) -> tuple[str | None, Path | None]:
-    """The package's ID and its decisions file. The ID is None for a package whose own run will say what is wrong."""
+class _Identity(NamedTuple):
+    package_id: str | None
+    """None for a package whose own run will say what is wrong."""
+    decisions_file: Path | None
+
+
+def _identify(package: Path, options: Options, files: DecisionFiles | None) -> _Identity:
     decisions_file = files.in_a_batch(package, None) if files else None
     with suppress(Unreadable, CannotRun, OSError), closing(open_source(package)) as source:
         decisions_file = files.in_a_batch(package, source.name) if files else None
-        return read_package_id(source, _encoding(options, decisions_file)), decisions_file
-    return None, decisions_file
+        return _Identity(read_package_id(source, _encoding(options, decisions_file)), decisions_file)
+    return _Identity(None, decisions_file)
 
 
 def _encoding(options: Options, decisions_file: Path | None) -> str | None:

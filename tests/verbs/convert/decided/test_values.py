@@ -1,8 +1,11 @@
 """The decisions on how values are read: `dates`, `decimal_mark`, `replace` and `notation`."""
 
+import polars as pl
 import pytest
 
 import fd2avid
+from fd2avid.transform.values import kinds
+from fd2avid.transform.values.forms import TEXT, Form, Forms
 from tests.support.decisions import (
     AS_TEXT,
     COMMA,
@@ -259,3 +262,17 @@ def test_a_data_file_in_a_code_page_is_replaced_in_by_its_letters(settled):
     edits = [{"file": "csv", "encoding": "cp1252"}]
     result, tables = settled(on_variable('replace = { "på vej" = "" }'), notation="int", cells=["på vej"], edits=edits)
     assert (values(tables), summary(result.findings)) == ([None], ["decided-replacement v", "other-encoding"])
+
+
+@pytest.mark.parametrize(
+    ("notation", "action", "cell", "wrong"),
+    [("date", DAY_FIRST, "01-02-2019", "2019-01-02"), ("decimal", COMMA, "1.250", "1.250")],
+)
+def test_verify_reads_a_decision_by_its_own_route(
+    notation, action, cell, wrong, package, decide, tmp_path, monkeypatch
+):
+    misreading = (Form(".+", pl.lit(wrong) + TEXT.str.head(0), is_decided=True),)
+    monkeypatch.setattr(kinds, "_decided_forms", lambda read_as: Forms(misreading, misreading))
+    source = package(notation=notation, cells=[cell])
+    result = fd2avid.convert(source, tmp_path, verify=True, decisions=decide(on_variable(action)))
+    assert (rules_of(result), result.output) == ({"verification-failed"}, None)

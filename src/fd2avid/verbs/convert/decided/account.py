@@ -7,6 +7,7 @@ from fd2avid.decisions.acceptance import acceptance_of
 from fd2avid.decisions.decisions import nearest
 from fd2avid.findings import rules
 from fd2avid.findings.finding import Occurrences
+from fd2avid.findings.rules import CATALOGUE
 from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.decision import Action, Decision, Effect
 from fd2avid.transform.values.decided_marks import OTHER_MARK
@@ -89,7 +90,7 @@ def _note(
 
 def _data_sets_with_errors(conversion: Conversion) -> set[str]:
     """Their metadata files. An error may have kept a decision from the values that it would apply to."""
-    errors = [finding for finding in conversion.findings.all() if rules.CATALOGUE[finding.rule].severity == "error"]
+    errors = [finding for finding in conversion.findings.all() if CATALOGUE[finding.rule].severity == "error"]
     data_sets = [conversion.contents.data_set_of(error) for error in errors]
     data_sets += [data_set for data_set in conversion.package.data_sets if not (data_set.sound and data_set.data_file)]
     return {data_set.metadata_file for data_set in data_sets if data_set}
