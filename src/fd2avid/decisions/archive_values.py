@@ -10,7 +10,7 @@ from fd2avid.model.decision import Action, NewElement
 from fd2avid.order.archive_elements import ELEMENTS, ID, ArchiveElement, Content
 
 _YEAR_MONTH_OR_DAY = re.compile("[0-9]{4}(?:-[0-9]{2}){0,2}")
-_EXAMPLES = {Content.FLAG: "true", Content.TEXT: '"…"', Content.DATE: '"2019-11-15"'}
+_EXAMPLES = {Content.FLAG: "true | false", Content.TEXT: '"…"', Content.DATE: '"2019-11-15"'}
 
 
 def read_elements(table: object, place: Place) -> dict[str, tuple[NewElement, ...]]:
