@@ -3,8 +3,7 @@
 import platform
 import sys
 
-from benchmarks.sections import batches, documents, growth, repairs, verbs
-from benchmarks.sections import batches, decisions, growth, repairs, verbs
+from benchmarks.sections import batches, decisions, documents, growth, repairs, verbs
 from fd2avid.columnar.parallel import CORES
 
 SECTIONS = {

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from fd2avid.verbs.export.export import export
     from fd2avid.verbs.validate.validate import validate
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 """Each release that can change a result needs a new one, since `batch` skips what the same version has converted."""
 
 __all__ = [

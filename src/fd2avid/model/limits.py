@@ -8,7 +8,6 @@ METADATA_BYTES = 256 * 2**20
 """The most that is read into memory whole, as a metadata file and most index files are."""
 INDEX_ENTRY_BYTES = 16 * 10**6
 """The longest entry of `fileIndex.xml` or `docIndex.xml`. Those two are read in pieces, and may have any size."""
-"""The most that is read into memory whole, as a metadata file or an index file is."""
 DECISIONS_BYTES = 16 * 2**20
 """The longest decisions file."""
 PAGE_PIXELS = 150 * 10**6
