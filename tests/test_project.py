@@ -1,5 +1,6 @@
 """The docs and the installed product."""
 
+import ast
 import importlib
 import operator
 import re
@@ -73,3 +74,10 @@ def test_the_installed_product_converts_the_sample_from_another_folder(way, tmp_
     run(shutil.which("fd2avid", path=paths["scripts"]), "convert", SAMPLE, "--report", "report.html")
     assert fd2avid.compare(SAMPLE.with_name("AVID.SA.18999.1"), tmp_path / "AVID.SA.18999.1").ok
     assert (tmp_path / paths["purelib"] / "fd2avid/py.typed").exists()
+
+
+def test_every_reason_for_not_running_is_given_in_both_languages():
+    for path in SOURCE.rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Call) and getattr(node.func, "id", None) == "CannotRun":
+                assert len(node.args) == 2, f"{path.name}:{node.lineno}"

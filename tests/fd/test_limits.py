@@ -40,7 +40,7 @@ def test_a_record_longer_than_a_block_arrives_whole(package, tmp_path, monkeypat
         (limits, "VARIABLES", 9, "too-many-variables"),
         (limits, "METADATA_BYTES", 1000, "file-too-large"),
         (limits, "FOLDER_DEPTH", 2, "folders-too-deep"),
-        (folders, "_COLLECTION_SIZE", 1, "too-many-documents"),
+        (folders, "COLLECTION_SIZE", 1, "too-many-documents"),
     ],
 )
 def test_a_package_past_a_limit_is_refused(module, name, value, rule, monkeypatch):

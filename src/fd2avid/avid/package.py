@@ -11,7 +11,7 @@ from pathlib import Path
 
 from fd2avid.avid.media import MEDIUM, composed, media_in, medium_name
 from fd2avid.findings import rules
-from fd2avid.findings.errors import CannotRun, Unreadable
+from fd2avid.findings.errors import Unreadable, not_a_folder
 from fd2avid.model.table import Table
 from fd2avid.storage.sink import md5
 from fd2avid.storage.source import CHUNK, Entry, Folder
@@ -144,7 +144,7 @@ def on_medium(root: str, name: str) -> str:
 def first_medium(path: Path) -> Path:
     """The first medium, given any medium, or a folder that holds just one AVID. Failing that, `path` itself."""
     if not path.is_dir():
-        raise CannotRun(f"{path} is not a folder." if path.exists() else f"{path} does not exist.")
+        raise not_a_folder(path)
     resolved = path.resolve()
     if match := MEDIUM.fullmatch(resolved.name):
         return _first_beside(resolved, composed(match["package_id"])) or path

@@ -88,9 +88,15 @@ def _check_report_path(report: Path) -> None:
     for folder in report.resolve().parents:
         is_package = (folder / "Indices").is_dir() or _MEDIUM_NAME.fullmatch(folder.name)
         if is_package:
-            raise CannotRun(f"The report would be written inside the package {folder}. Choose another place.")
+            raise CannotRun(
+                f"The report would be written inside the package {folder}. Choose another place.",
+                f"Rapporten ville blive skrevet inde i pakken {folder}. Vælg et andet sted.",
+            )
     if report.exists() and report.suffix.lower() not in (".html", ".htm"):
-        raise CannotRun(f"{report} exists and is no HTML file, so the report will not replace it.")
+        raise CannotRun(
+            f"{report} exists and is no HTML file, so the report will not replace it.",
+            f"{report} findes og er ikke en HTML-fil, så rapporten erstatter den ikke.",
+        )
 
 
 @contextmanager

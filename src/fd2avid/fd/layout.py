@@ -56,8 +56,8 @@ def open_source(path: Path) -> Source:
 
         return Zipped(path, _FOLDERS)
     if path.exists():
-        raise CannotRun(f"{path} is not a folder or a zip file.")
-    raise CannotRun(f"{path} does not exist.")
+        raise CannotRun(f"{path} is not a folder or a zip file.", f"{path} er ikke en mappe eller en zip-fil.")
+    raise CannotRun(f"{path} does not exist.", f"{path} findes ikke.")
 
 
 def read_layout(source: Source, findings: Findings) -> Layout:

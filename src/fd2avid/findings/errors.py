@@ -1,30 +1,48 @@
 """Bad input is a result with findings. Only a run that cannot take place raises."""
 
+import errno
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.rules import Language, Rule
 
+_DANISH_BY_ERROR_NUMBER = {
+    errno.EACCES: "Adgang nægtet",
+    errno.EPERM: "Handlingen er ikke tilladt",
+    errno.ENOENT: "Filen eller mappen findes ikke",
+    errno.EEXIST: "Der findes allerede en fil med det navn",
+    errno.ENOTDIR: "En del af stien er ikke en mappe",
+    errno.EISDIR: "Det er en mappe",
+    errno.ENOTEMPTY: "Mappen er ikke tom",
+    errno.ENAMETOOLONG: "Navnet er for langt",
+    errno.ENOSPC: "Disken er fuld",
+    errno.EFBIG: "Filen er for stor",
+    errno.EROFS: "Disken er skrivebeskyttet",
+    errno.EBUSY: "Filen er i brug",
+    errno.EIO: "Disken kunne ikke læses eller skrives",
+}
+
 
 class CannotRun(Exception):
     """The run cannot take place: the call is wrong, a path is missing, the output exists, or the system failed.
 
-    `str(error)` gives the reason, in English. The command prints it, and exits with status 2. A faulty package does not
-    raise this, but gives a `Result` whose `ok` is False.
+    `str(error)` gives the reason in English, and `text("da")` in Danish. The command prints it, and exits with
+    status 2. A faulty package does not raise this, but gives a `Result` whose `ok` is False.
 
     Attributes:
         args: The reason, as the only item.
         __cause__: The error behind it, such as an `OSError`, or None.
     """
 
-    def __init__(self, reason: str, in_danish: str | None = None) -> None:
+    def __init__(self, reason: str = "", in_danish: str | None = None) -> None:
         super().__init__(reason)
         self._in_danish = in_danish
 
     def text(self, language: Language) -> str:
-        """The reason in English (`en`) or Danish (`da`). Only a mistake in a decisions file has it in Danish."""
+        """The reason in English (`en`) or Danish (`da`)."""
         return self._in_danish if language == "da" and self._in_danish else str(self)
 
 
@@ -54,4 +72,25 @@ def system_failures() -> Iterator[None]:
     except OSError as error:
         reason = error.strerror or error
         where = f": {error.filename}" if error.filename else ""
-        raise CannotRun(f"{reason}{where}") from error
+        in_danish = _DANISH_BY_ERROR_NUMBER.get(error.errno or 0, f"Systemet melder en fejl ({reason})")
+        raise CannotRun(f"{reason}{where}", f"{in_danish}{where}") from error
+
+
+def not_a_folder(path: Path) -> CannotRun:
+    """For a path that should be a folder, whether it is something else or is not there."""
+    if path.exists():
+        return CannotRun(f"{path} is not a folder.", f"{path} er ikke en mappe.")
+    return CannotRun(f"{path} does not exist.", f"{path} findes ikke.")
+
+
+def output_exists(path: Path) -> CannotRun:
+    return CannotRun(f"{path} exists. Use --force to replace it.", f"{path} findes. Brug --force for at erstatte den.")
+
+
+def missing_extra(extra: str, needed_by: str) -> CannotRun:
+    """`needed_by` is as it is typed, such as `--scheduler`."""
+    command = f'pip install ".[{extra}]"'
+    return CannotRun(
+        f'{needed_by} needs the extra "{extra}". In the folder of fd2avid, run: {command}',
+        f'{needed_by} kræver tilføjelsen "{extra}". Kør dette i mappen med fd2avid: {command}',
+    )

@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 from fd2avid.findings.exit_status import AT_FAULT, CANNOT_RUN, FINE
 from fd2avid.findings.finding import Finding, has_error
 from fd2avid.findings.rules import CATALOGUE, Language
+from fd2avid.model.study import Study
 from fd2avid.model.table import Table
 
 Status = Literal["converted", "skipped", "refused", "failed"]
@@ -125,6 +126,8 @@ class Result:
             did not get that far, for `compare`, and in a batch.
         changes: For each main table's folder, such as `table1`, how many values of each variable were `normalised`,
             `trimmed` and `repaired`. Only `convert` and `check` fill it.
+        study: What `archiveIndex.xml` says of the data: its `title`, `creators`, `period` and `purpose`. None if that
+            file was not read.
         draft: The draft of a decisions file that `check` was asked for. None if it wrote none.
     """
 
@@ -137,6 +140,7 @@ class Result:
     tables: tuple[Table, ...] = field(default=(), repr=False)
     changes: Mapping[str, tuple[Changes, ...]] = field(default_factory=dict, repr=False)
     draft: Path | None = None
+    study: Study | None = field(default=None, repr=False, compare=False)
 
     @property
     def ok(self) -> bool:
@@ -168,6 +172,7 @@ class BatchItem:
         changed: Whether the AVID differs from the one that was there before. False if it was skipped. None if there
             was none before, or if none was delivered.
         error: Why the package could not be run, if it `failed`. Otherwise None.
+        error_in_danish: The same in Danish.
         exit_status: 0 if it is fine, 1 if it is at fault or not as expected, and 2 if it failed.
     """
 
@@ -176,6 +181,7 @@ class BatchItem:
     id: str | None = None
     changed: bool | None = None
     error: str | None = None
+    error_in_danish: str | None = field(default=None, repr=False, compare=False)
 
     @property
     def exit_status(self) -> int:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
+from fd2avid.model.study import Study
 from fd2avid.order.index_files import IndexFile
 from fd2avid.order.xmlfiles import Element, children, is_false, is_true, local_name, text, texts
 
@@ -27,6 +28,16 @@ def package_id(index: IndexFile) -> str | None:
     """The ID that the archive has given the package, if it is well formed."""
     written = text(index.root, "archiveInformationPackageID")
     return written if re.fullmatch(PACKAGE_ID, written) else None
+
+
+def read_study(root: Element) -> Study:
+    """As far as the file has it, whether or not it is valid."""
+    return Study(
+        title=text(root, "systemName").strip(),
+        creators=tuple(name.strip() for name in texts(root, "archiveCreatorList/creatorName")),
+        period=(text(root, "archivePeriodStart").strip(), text(root, "archivePeriodEnd").strip()),
+        purpose=text(root, "systemPurpose").strip(),
+    )
 
 
 def check_archive_index(index: IndexFile, lacking: Iterable[str], research: bool, findings: Findings) -> None:

@@ -20,7 +20,10 @@ def parse_size(text: str) -> int:
         base = 1024 if match["binary"] else 1000
         size = int(Decimal(match["number"]) * base ** _POWERS[match["prefix"]])
     if not size:
-        raise CannotRun(f"'{text}' is not a size. Write it as 700MB, 4.7GB or 25GB.")
+        raise CannotRun(
+            f"'{text}' is not a size. Write it as 700MB, 4.7GB or 25GB.",
+            f"'{text}' er ikke en størrelse. Skriv den som 700MB, 4.7GB eller 25GB.",
+        )
     return size
 
 
@@ -30,5 +33,8 @@ def codec_name(name: str) -> str:
     try:
         "a".encode(name)  # Fails for codecs that are not for text, such as zip.
     except (LookupError, ValueError):
-        raise CannotRun(f"'{name}' is not a known encoding. Examples: cp1252, cp1250, mac-roman, cp850.") from None
+        raise CannotRun(
+            f"'{name}' is not a known encoding. Examples: cp1252, cp1250, mac-roman, cp850.",
+            f"'{name}' er ikke et kendt tegnsæt. Eksempler: cp1252, cp1250, mac-roman, cp850.",
+        ) from None
     return codecs.lookup(name).name

@@ -158,11 +158,17 @@ def _inode(path: Path) -> int | None:
 def refuse_output_inside(source: Path, out: Path) -> None:
     """Raise `CannotRun` if writing in `out` would change the input."""
     if out.resolve().is_relative_to(source.resolve()):
-        raise CannotRun(f"The output folder {out} is inside the input {source}. Choose another with -o.")
+        raise CannotRun(
+            f"The output folder {out} is inside the input {source}. Choose another with -o.",
+            f"Uddatamappen {out} ligger inde i inddata, {source}. Vælg en anden med -o.",
+        )
 
 
 def refuse_replacing(kept: Path, out: Path, replaced: Sequence[str]) -> None:
     """Raise `CannotRun` if `kept`, which the run reads, lies in one of the folders in `out` that it would replace."""
     for name in replaced:
         if kept.resolve().is_relative_to(out.resolve() / name):
-            raise CannotRun(f"{kept} is read by this run, so {out / name} cannot be replaced. Choose another -o.")
+            raise CannotRun(
+                f"{kept} is read by this run, so {out / name} cannot be replaced. Choose another -o.",
+                f"{kept} læses af denne kørsel, så {out / name} kan ikke erstattes. Vælg en anden mappe med -o.",
+            )

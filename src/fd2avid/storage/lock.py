@@ -27,14 +27,19 @@ def locked(out: Path, name: str) -> Iterator[None]:
     try:
         lock.acquire()
     except Timeout:
-        raise CannotRun(f"Another run is writing {name} in {path.parent}. Wait until it ends.") from None
+        raise CannotRun(
+            f"Another run is writing {name} in {path.parent}. Wait until it ends.",
+            f"En anden kørsel skriver {name} i {path.parent}. Vent, til den er færdig.",
+        ) from None
     except OSError as error:
         if error.errno not in _NO_LOCKS:
             raise
         system.remove_file(path)
         raise CannotRun(
             f"The file system of {path.parent} has no locks, which keep two runs from writing the same thing. "
-            "Write to a local disk, and copy the result."
+            "Write to a local disk, and copy the result.",
+            f"Filsystemet med {path.parent} har ingen låse, som hindrer to kørsler i at skrive det samme. "
+            "Skriv til en lokal disk, og kopiér resultatet.",
         ) from None
     try:
         yield

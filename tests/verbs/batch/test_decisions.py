@@ -58,15 +58,17 @@ def test_a_batch_without_decisions_undoes_none_unless_it_is_forced(run, tmp_path
     assert (run(force=True), postcode(tmp_path)) == (["refused", "converted"], "800")
 
 
-def test_a_file_that_is_taken_from_the_folder_is_a_change_and_the_terminal_says_so(run, tmp_path):
+def test_a_file_that_is_lost_undoes_nothing_but_one_that_is_emptied_does(run, tmp_path):
     def printed():
         return "\n".join(Terminal(Words("en"), quiet=False, everything=False, wrap=False).lines("batch", run.result))
 
     run(decisions="ours")
     assert "Decided: the notation is string" in printed()
     (tmp_path / "ours/FD.2.decisions.toml").unlink()
-    assert run(decisions="ours") == ["skipped", "converted"]
-    assert "no-decisions-file" in printed() and "Decided" not in printed()
+    assert (run(decisions="ours"), postcode(tmp_path)) == (["skipped", "failed"], "0800")
+    (tmp_path / "ours/FD.2.decisions.toml").touch()
+    assert (run(decisions="ours"), postcode(tmp_path)) == (["skipped", "converted"], "800")
+    assert "Decided" not in printed()
 
 
 def test_a_file_that_cannot_be_understood_fails_only_its_own_package(run, tmp_path):

@@ -29,7 +29,10 @@ def import_schemas(source: AnyPath) -> SchemaSet:
     """Store the set that is in a folder, a zip file or an AVID, in place of any that was imported before."""
     schemas = _read_set(Path(source))
     if schemas.kind == "stand-in":
-        raise CannotRun(f"{source} holds fd2avid's own stand-ins. Use the archive's Schemas.zip, or an accepted AVID.")
+        raise CannotRun(
+            f"{source} holds fd2avid's own stand-ins. Use the archive's Schemas.zip, or an accepted AVID.",
+            f"{source} indeholder fd2avids egne erstatningsskemaer. Brug arkivets Schemas.zip eller en godkendt AVID.",
+        )
     folder = _stored_folder()
     with staged(folder.parent, folder.name) as delivery:
         sink = Sink(delivery.new / folder.name)
@@ -54,8 +57,11 @@ def _read_set(path: Path) -> SchemaSet:
             if name != W3C:
                 schemas.validator(name.removesuffix(".xsd"))  # Only to see that it can be made.
     except Unreadable as fault:
-        reason = fault.rule.en.format_map({"value": "", **fault.details})
-        raise CannotRun(f"No schemas can be taken from {path}. {fault.file or ''}: {reason}") from None
+        blanks = {"value": "", **fault.details}
+        raise CannotRun(
+            f"No schemas can be taken from {path}. {fault.file or ''}: {fault.rule.en.format_map(blanks)}",
+            f"Der kan ikke hentes skemaer fra {path}. {fault.file or ''}: {fault.rule.da.format_map(blanks)}",
+        ) from None
     return schemas
 
 
@@ -73,14 +79,20 @@ def _search(path: Path) -> SchemaSet:
     from fd2avid.storage.zipped import Zipped  # Here, to spare start-up time.
 
     if not path.exists():
-        raise CannotRun(f"{path} does not exist, so no schemas can be taken from it.")
+        raise CannotRun(
+            f"{path} does not exist, so no schemas can be taken from it.",
+            f"{path} findes ikke, så der kan ikke hentes skemaer derfra.",
+        )
     source = Folder(path, path.name) if path.is_dir() else Zipped(path)
     with closing(source):
         candidates = _sets_in(source, origin=str(path))
     best = max(candidates, key=_merit, default=SchemaSet({}, origin=""))
     missing = [name for name in NAMES if name not in best.files]
     if missing:
-        raise CannotRun(f"{path} lacks {', '.join(missing)}. All seven schemas of Order 128 are needed.")
+        raise CannotRun(
+            f"{path} lacks {', '.join(missing)}. All seven schemas of Order 128 are needed.",
+            f"{path} mangler {', '.join(missing)}. Alle syv skemaer til bekendtgørelse 128 er nødvendige.",
+        )
     return best
 
 

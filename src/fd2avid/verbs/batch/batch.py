@@ -98,9 +98,12 @@ def batch(
 
 def _check_expected_folder(expect: AnyPath, out: Path) -> None:
     if not Path(expect).is_dir():
-        raise CannotRun(f"{expect} is not a folder.")
+        raise CannotRun(f"{expect} is not a folder.", f"{expect} er ikke en mappe.")
     if Path(expect).resolve() == out.resolve():
-        raise CannotRun("--expect names the output folder, so each AVID would be compared with itself.")
+        raise CannotRun(
+            "--expect names the output folder, so each AVID would be compared with itself.",
+            "--expect angiver uddatamappen, så hver arkiveringsversion ville blive sammenlignet med sig selv.",
+        )
 
 
 def _run_tasks(

@@ -19,7 +19,7 @@ from contextlib import AbstractContextManager, contextmanager
 from multiprocessing.connection import Connection
 from typing import Generic, NamedTuple, TypeVar
 
-from fd2avid.findings.errors import CannotRun
+from fd2avid.findings.errors import CannotRun, missing_extra
 
 AnyTask = TypeVar("AnyTask")
 Answer = TypeVar("Answer")
@@ -123,16 +123,16 @@ def cluster(address: str) -> NewExecutor:
     try:
         from distributed import Client
     except ImportError:
-        raise CannotRun(
-            '--scheduler needs the extra "cluster". In the folder of fd2avid, run: pip install ".[cluster]"'
-        ) from None
+        raise missing_extra("cluster", needed_by="--scheduler") from None
 
     @contextmanager
     def new_executor() -> Iterator[Executor]:
         try:
             client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
-            raise CannotRun(f"No Dask scheduler answers at {address}: {error}") from None
+            raise CannotRun(
+                f"No Dask scheduler answers at {address}: {error}", f"Ingen Dask-scheduler svarer på {address}: {error}"
+            ) from None
         try:
             yield client.get_executor(pure=False)  # The scheduler itself moves a dead worker's tasks.
         finally:

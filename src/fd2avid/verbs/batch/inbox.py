@@ -9,7 +9,7 @@ from pathlib import Path
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.errors import CannotRun
+from fd2avid.findings.errors import CannotRun, not_a_folder
 from fd2avid.findings.finding import Finding
 from fd2avid.storage.side_files import is_side_file
 
@@ -75,15 +75,17 @@ class Inbox:
 def search_inbox(root: Path) -> Inbox:
     """Search `root` at any depth. Raises `CannotRun` if there is no package to take."""
     if not root.is_dir():
-        raise CannotRun(f"{root} is not a folder." if root.exists() else f"{root} does not exist.")
+        raise not_a_folder(root)
     inbox = Inbox(root)
     _search(root, sorted(os.listdir(root)), inbox)
     if not inbox.packages:
-        message = f"{root} holds no FD packages: no folder FD.<number>, and no file FD.<number>.zip."
+        english = f"{root} holds no FD packages: no folder FD.<number>, and no file FD.<number>.zip."
+        danish = f"{root} indeholder ingen FD-pakker: ingen mappe FD.<nummer> og ingen fil FD.<nummer>.zip."
         not_taken = ", ".join(finding.file or "" for finding in inbox.findings(package_ids=[]))
         if not_taken:
-            message += f" These could not be taken or searched: {not_taken}"
-        raise CannotRun(message)
+            english += f" These could not be taken or searched: {not_taken}"
+            danish += f" Disse kunne ikke medtages eller gennemsøges: {not_taken}"
+        raise CannotRun(english, danish)
     return inbox
 
 

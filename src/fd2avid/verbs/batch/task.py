@@ -31,8 +31,6 @@ class Task(NamedTuple):
     options: Options
     decisions: Path | None
     """The package's decisions file."""
-    decisions_folder: Path | None
-    """The folder in which that file was looked for. A package that has none there is meant to have none."""
     force: bool
     verify: bool
     expect: Path | None
@@ -68,7 +66,6 @@ def make_tasks(
             out=out.absolute(),
             options=options,
             decisions=decisions_file,
-            decisions_folder=files.path if files and files.is_folder else None,
             force=force,
             verify=verify,
             expect=expected_folder,
@@ -77,7 +74,10 @@ def make_tasks(
         )
         tasks.append(task)
     if files and not files.is_folder and not any(task.decisions for task in tasks):
-        raise CannotRun(f"{decisions} is named after a package that is not in the inbox.")
+        raise CannotRun(
+            f"{decisions} is named after a package that is not in the inbox.",
+            f"{decisions} er opkaldt efter en pakke, der ikke er i indbakken.",
+        )
     return tasks
 
 

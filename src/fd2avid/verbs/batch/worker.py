@@ -22,14 +22,15 @@ def process(task: Task) -> BatchItem:
             item = _skip_or_convert(task)
             return _compare_with_expected(task, item)
     except CannotRun as error:
-        return _failure(task, visible(str(error)))
+        return _failure(task, error)
 
 
 def clear_up_after_worker(task: Task, error: BaseException) -> BatchItem:
     """What came of a task whose worker died, or raised `error`. This runs in the batch's own process."""
     with suppress(CannotRun, OSError):
         _recover(task)
-    return _failure(task, f"The worker died or failed: {type(error).__name__}: {error}")
+    cause = f"{type(error).__name__}: {error}"
+    return _failure(task, CannotRun(f"The worker died or failed: {cause}", f"Processen døde eller fejlede: {cause}"))
 
 
 def _skip_or_convert(task: Task) -> BatchItem:
@@ -51,22 +52,25 @@ def _refuse_to_lose(earlier: EarlierAvid, task: Task) -> None:
     """Raise `CannotRun` for an AVID that this batch could not make again."""
     first_medium = task.out / earlier.media[0]
     if not earlier.receipt:
-        raise CannotRun(f"{first_medium} exists, and no receipt accounts for it. Use --force to replace it.")
-    if receipts.has_decisions(earlier.receipt) and not (task.decisions or task.decisions_folder):
         raise CannotRun(
-            f"{first_medium} was made with decisions. Name them with --decisions, or use --force to convert without."
+            f"{first_medium} exists, and no receipt accounts for it. Use --force to replace it.",
+            f"{first_medium} findes, og ingen kvittering gør rede for den. Brug --force for at erstatte den.",
+        )
+    if receipts.has_decisions(earlier.receipt) and not task.decisions:
+        raise CannotRun(
+            f"{first_medium} was made with decisions, and this run has no file of them. Name it or its folder with "
+            "--decisions, or use --force to convert without.",
+            f"{first_medium} er dannet med beslutninger, og denne kørsel har ingen fil med dem. Angiv filen eller dens "
+            "mappe med --decisions, eller brug --force for at konvertere uden.",
         )
 
 
 def _convert(task: Task, earlier: EarlierAvid | None) -> BatchItem:
     from fd2avid.verbs.convert.convert import convert  # Here, so that a worker that only skips starts sooner.
 
-    decisions = task.decisions
-    if not decisions and earlier and earlier.receipt and receipts.has_decisions(earlier.receipt):
-        decisions = task.decisions_folder  # So that a finding says that the file is gone.
     settings = asdict(task.options)
     force = earlier is not None
-    result = convert(task.source, task.out, force=force, verify=task.verify, decisions=decisions, **settings)
+    result = convert(task.source, task.out, force=force, verify=task.verify, decisions=task.decisions, **settings)
     result = replace(result, tables=(), changes={})  # They can be large, and a skipped package has none either.
     if not result.receipt:
         return BatchItem("refused", result, task.package_id)
@@ -104,5 +108,6 @@ def _list_media(task: Task) -> list[str]:
     return media_in(task.out, task.package_id) if task.package_id else []
 
 
-def _failure(task: Task, reason: str) -> BatchItem:
-    return BatchItem("failed", Result(task.source, findings=()), task.package_id, error=reason)
+def _failure(task: Task, reason: CannotRun) -> BatchItem:
+    english, danish = visible(reason.text("en")), visible(reason.text("da"))
+    return BatchItem("failed", Result(task.source, findings=()), task.package_id, error=english, error_in_danish=danish)

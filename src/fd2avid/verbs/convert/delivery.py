@@ -7,7 +7,7 @@ from pathlib import Path
 
 from fd2avid.avid.media import media_in
 from fd2avid.findings import rules
-from fd2avid.findings.errors import CannotRun
+from fd2avid.findings.errors import output_exists
 from fd2avid.findings.results import Result
 from fd2avid.storage.delivery import Delivery, refuse_replacing
 from fd2avid.verbs import receipts
@@ -20,7 +20,7 @@ def media_to_replace(out: Path, package_id: str, force: bool, in_use: Sequence[P
     """The media of the AVID that is in `out` already. None of them may hold a path that is `in_use`."""
     earlier = media_in(out, package_id)
     if earlier and not force:
-        raise CannotRun(f"{out / earlier[0]} exists. Use --force to replace it.")
+        raise output_exists(out / earlier[0])
     for path in filter(None, in_use):
         refuse_replacing(path, out, earlier)
     return earlier

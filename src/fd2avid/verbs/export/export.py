@@ -7,7 +7,7 @@ from fd2avid.avid.index_reader import listed_checksums
 from fd2avid.avid.package import Avid
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.errors import CannotRun, Unreadable, system_failures
+from fd2avid.findings.errors import Unreadable, output_exists, system_failures
 from fd2avid.findings.results import Result
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.storage.delivery import refuse_output_inside, refuse_replacing, staged
@@ -89,7 +89,7 @@ def _folders_to_replace(avid: Avid, out: Path, name: str, force: bool) -> list[s
     """The earlier export, if there is one."""
     replaced = [name] if os.path.lexists(out / name) else []
     if replaced and not force:
-        raise CannotRun(f"{out / name} exists. Use --force to replace it.")
+        raise output_exists(out / name)
     refuse_replacing(avid.path, out, replaced)
     return replaced
 

@@ -45,6 +45,9 @@ class ExportFormat:
 def load_format(name: str) -> ExportFormat:
     """The format of this name. Only its own module is imported, since another may need an extra."""
     if name not in FORMATS:
-        raise CannotRun(f"'{name}' is not a format. Choose from {', '.join(FORMATS)}.")
+        raise CannotRun(
+            f"'{name}' is not a format. Choose from {', '.join(FORMATS)}.",
+            f"'{name}' er ikke et format. Vælg mellem {', '.join(FORMATS)}.",
+        )
     export_format: ExportFormat = import_module(f"fd2avid.verbs.export.formats.{name}").FORMAT
     return export_format

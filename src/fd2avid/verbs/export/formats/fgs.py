@@ -39,4 +39,7 @@ def _time_of_creation() -> str:
         moment = datetime.fromtimestamp(int(seconds), UTC) if seconds else datetime.now(UTC)
         return moment.strftime("%Y-%m-%d %H:%M:%S")
     except (ValueError, OverflowError, OSError):
-        raise CannotRun(f"SOURCE_DATE_EPOCH is '{seconds}', not a number of seconds since 1970.") from None
+        raise CannotRun(
+            f"SOURCE_DATE_EPOCH is '{seconds}', not a number of seconds since 1970.",
+            f"SOURCE_DATE_EPOCH er '{seconds}' og ikke et antal sekunder siden 1970.",
+        ) from None

@@ -8,7 +8,7 @@ from typing import BinaryIO
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.errors import CannotRun
+from fd2avid.findings.errors import CannotRun, missing_extra
 from fd2avid.storage.system import patiently
 
 _SYSTEM_FAULTS = ("Unable to write data", "Could not open file")
@@ -23,9 +23,7 @@ def pyreadstat() -> ModuleType:
     try:
         import pyreadstat
     except ImportError:
-        raise CannotRun(
-            'This format needs the extra "stats". In the folder of fd2avid, run: pip install ".[stats]"'
-        ) from None
+        raise missing_extra("stats", needed_by="--to spss/stata") from None
     return pyreadstat
 
 
@@ -36,10 +34,16 @@ def reporting_faults(path: Path, table_file: str, findings: Findings) -> Iterato
     try:
         yield
     except Incomplete:
-        raise CannotRun(f"{path.name} could not be written in full. The disk may be full.") from None
+        raise CannotRun(
+            f"{path.name} could not be written in full. The disk may be full.",
+            f"{path.name} kunne ikke skrives helt. Disken er måske fuld.",
+        ) from None
     except (library.ReadstatError, library.PyreadstatError) as error:
         if str(error).startswith(_SYSTEM_FAULTS):
-            raise CannotRun(f"{path.name} could not be written: {error}. The disk may be full.") from None
+            raise CannotRun(
+                f"{path.name} could not be written: {error}. The disk may be full.",
+                f"{path.name} kunne ikke skrives: {error}. Disken er måske fuld.",
+            ) from None
         findings.add(rules.EXPORT_FAILED, table_file, format=path.suffix, value=str(error))
 
 

@@ -70,7 +70,10 @@ def _ask(child: Child, batch: Batch) -> CheckedBatch:
         answer: CheckedBatch | Exception = pickle.load(child.stdout)
     except _HAS_ENDED:
         first, last = batch.entries[0].path, batch.entries[-1].path
-        raise CannotRun(f"The process that checked {first} to {last} died. It may have run out of memory.") from None
+        raise CannotRun(
+            f"The process that checked {first} to {last} died. It may have run out of memory.",
+            f"Processen, der kontrollerede {first} til {last}, døde. Den kan have manglet hukommelse.",
+        ) from None
     if isinstance(answer, Exception):
         raise answer
     return answer
