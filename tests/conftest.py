@@ -15,7 +15,7 @@ def own_settings(monkeypatch, tmp_path_factory):
     home = tmp_path_factory.mktemp("home")
     for name in ("XDG_DATA_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA"):
         monkeypatch.setenv(name, str(home))
-    for name in ("FD2AVID_SCHEMAS", "LC_ALL", "LC_MESSAGES", "NO_COLOR", "SOURCE_DATE_EPOCH"):
+    for name in ("FD2AVID_SCHEMAS", "LC_ALL", "LC_MESSAGES", "NO_COLOR", "COLUMNS", "SOURCE_DATE_EPOCH"):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("LANG", "C.UTF-8")
 

@@ -6,6 +6,7 @@ import sys
 import pytest
 from click.testing import CliRunner
 
+from fd2avid.cli import program
 from fd2avid.cli.commands import main
 from tests.support.machine import command, posix_only
 from tests.support.packages import SAMPLE, renumbered_sample, replace_in
@@ -87,11 +88,47 @@ def test_the_language_follows_the_locale_and_json_keys_do_not(faulty):
     assert "dagen" in finding["message"]
 
 
-def test_many_findings_of_one_rule_are_cut_short_unless_all_are_asked_for(package):
+def test_many_findings_that_are_alike_are_cut_short_unless_all_are_asked_for(package):
     names = [f"v{number}" for number in range(30)]
     source = package(variables=[f"{name} int" for name in names], csv=";".join(names) + "\n" + ";".join(["1 "] * 30))
-    assert invoke("check", source).stdout.count("9.G.3") == 10
+    assert invoke("check", source).stdout.count("9.G.3") == 1
     assert invoke("check", source, "--all").stdout.count("9.G.3") == 30
+
+
+def test_a_missing_header_is_not_mended_by_pasting_the_variables(package):
+    done = invoke("check", package(variables=["id int", "alder int"], csv="34;1\n71;2\n"))
+    assert "Do not guess their order" in done.stdout and "id;alder" not in done.stdout
+
+
+def test_a_report_under_another_formats_name_is_said_to_be_html(tmp_path):
+    assert "HTML" in invoke("check", SAMPLE, "--report", tmp_path / "fund.pdf").stderr
+    assert invoke("check", SAMPLE, "--report", tmp_path / "fund.HTM").stderr == ""
+
+
+def test_why_it_could_not_run_is_in_danish_but_not_in_the_json(tmp_path):
+    (tmp_path / "fil").touch()
+    done = invoke("check", tmp_path / "væk", "--lang", "da", "--json")
+    assert done.stderr.endswith("væk findes ikke.\n") and json.loads(done.stdout)["error"].endswith("does not exist.")
+    assert "ikke en mappe" in invoke("convert", SAMPLE, "-o", tmp_path / "fil/ud", "--lang", "da").stderr
+    assert invoke("schemas", "status", "--lang", "da").stdout.startswith("I brug: ")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "reason"),
+    [
+        ("check --lang da", "'FD' mangler."),
+        ("check x --lang=da --stric", "Tilvalget --stric findes ikke. Mente du --strict?"),
+        ("export x --lang da --to word", "'--to' kan ikke have den værdi. Vælg mellem "),
+        ("check x y --lang da", "Der er for mange argumenter."),
+        ("check x --lang da --report", "Tilvalget --report mangler sin værdi"),
+        ("tjek --lang da", "Kommandoen findes ikke."),
+        ("rules 9.Z --lang da", "Ingen regel og intet punkt"),
+    ],
+)
+def test_a_wrong_call_is_explained_in_danish(arguments, reason, monkeypatch, capsys):
+    monkeypatch.setattr(sys, "argv", ["fd2avid", *arguments.split()])
+    assert program._run_command() == 2
+    assert capsys.readouterr().err.startswith(f"Fejl: {reason}")
 
 
 def test_exit_status_follows_diff(avid, tmp_path):
@@ -126,7 +163,8 @@ def test_batch_ends_with_a_table_and_the_worst_status(tmp_path):
     done = command("batch", tmp_path / "inbox", "-o", tmp_path / "out", "--report", tmp_path / "r.html")
     rows = [line.split()[:4] for line in done.stdout.decode().splitlines()]
     assert (done.returncode, done.stderr) == (1, b"")
-    assert rows[-4:-2] == [["FD.1", "AVID.SA.1", "converted", "new"], ["FD.2", "AVID.SA.2", "refused", "-"]]
+    assert rows[-1] == ["error", "missing-index", "1", "time"]
+    assert rows[-6:-4] == [["FD.1", "AVID.SA.1", "converted", "new"], ["FD.2", "AVID.SA.2", "refused", "-"]]
     assert "missing-index" in (tmp_path / "r.html").read_text(encoding="utf-8")
 
 

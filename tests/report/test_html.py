@@ -9,7 +9,7 @@ import fd2avid
 from fd2avid.report.html import render
 from fd2avid.report.words import Words
 from tests.support.machine import CHROMIUM
-from tests.support.packages import SAMPLE
+from tests.support.packages import SAMPLE, renumbered_sample, replace_in
 
 MARKUP = '<script>document.title="run"</script><img src=x>'
 
@@ -33,19 +33,70 @@ def hostile(package):
     )
 
 
-def test_the_verdict_comes_first_and_then_findings_relations_and_tables():
+def unfolded(root):
+    """The words that are seen when the page opens."""
+    for hidden in root.xpath("//style | //details/*[not(self::summary)]"):
+        hidden.drop_tree()
+    return " ".join(root.text_content().split())
+
+
+def test_the_study_and_the_verdict_come_first_and_notes_are_not_called_wrong():
     root = page("check", fd2avid.check(SAMPLE))
     assert [heading.text for heading in root.xpath("//h1|//h2")] == [
         "The package can be converted",
-        "Findings",
+        "Notes",
+        "Contents",
         "Relations",
-        "Tables",
+        "Data sets",
     ]
-    assert root.xpath("//h3")[0].text == "Søer (Data/table1)"
+    assert [line.text_content() for line in root.xpath("//header/p")][:2] == [
+        "Livet i fem opdigtede søer",
+        "Prøveinstituttet · 2021-03-03 – 2022-05-02",
+    ]
+    assert "What is wrong" not in root.text_content()
+    assert [heading.text.strip() for heading in root.xpath("//h3")] == ["Søer", "Besøg", "Fangster"]
+    assert {link[1:] for link in root.xpath("//@href")} <= set(root.xpath("//@id"))
     depth = [cell.text_content().strip() for cell in root.xpath("//tr[td/b='depth'][td/code]/td")]
     assert depth[1:4] == ["f3", "INTEGER", "999"]
     assert root.xpath("//svg//title")[0].text == "Besøg(sø_id) → Søer(sø_id)"
     assert all(link.startswith("#") for link in root.xpath("//@href|//@src"))
+
+
+def test_many_findings_of_two_causes_open_as_those_two(package):
+    names = [f"{kind}{number}" for kind in ("date", "int") for number in range(60)]
+    csv = ";".join(names) + "\n" + ";".join(["24-12-2020"] * 60 + ["ukendt"] * 60)
+    source = package(table="Deltagere", variables=[f"{name} {name.rstrip('0123456789')}" for name in names], csv=csv)
+    root = page("check", fd2avid.check(source))
+    assert len(root.xpath("//section//tr[td]")) == 120
+    text = unfolded(root)
+    assert text.count("'24-12-2020' has the day first") == text.count("'ukendt' is not an integer") == 1
+    assert "year-not-first clause 9.H.1 · 60 times" in text
+    assert "Deltagere: date0, date1, date2, date3, date4, date5, date6, date7 and 52 more" in text
+
+
+def test_data_sets_come_in_their_order_by_name_also_in_a_refused_package(package):
+    names = [f"Sæt{letter}" for letter in "LKJIHGFEDCBA"]
+    first, *more = ({"table": name, "notation": "int", "cells": ["x" if "B" in name else "1"]} for name in names)
+    root = page("check", fd2avid.check(package(**first, more=more)))
+    assert [heading.text.strip() for heading in root.xpath("//h3")] == names
+    assert [entry.text_content().strip() for entry in root.xpath("//nav//li")][-2:] == ["SætB 1 error", "SætA"]
+
+
+def test_a_fault_in_a_code_table_stands_under_its_main_table(avid):
+    replace_in(avid / "Tables/table7/table7.xml", "<c2>", "<c2> ")
+    root = page("validate", fd2avid.validate(avid))
+    assert root.xpath("//header/p")[0].text == "Livet i fem opdigtede søer"
+    assert [section.findtext("h3") for section in root.xpath("//section[.//*[@class='badge error']]")] == ["Besøg "]
+
+
+def test_a_batch_names_packages_by_their_places_and_leaves_their_notes_out(tmp_path):
+    renumbered_sample(tmp_path / "inbox/2023", 1)
+    replace_in(renumbered_sample(tmp_path / "inbox/2024", 2) / "Data/table1/table1.csv", "12,50", "tolv")
+    root = page("batch", fd2avid.batch(tmp_path / "inbox", tmp_path / "out", jobs=1))
+    assert [heading.text for heading in root.xpath("//h2")][-1] == "2024/FD.2"
+    assert [row.text for row in root.xpath("//table[1]/tr/td[1]")][:2] == ["2023/FD.1", "2024/FD.2"]
+    assert "Søer: areal, line 2" in unfolded(root)
+    assert "measurement" not in root.text_content()
 
 
 def test_the_report_is_in_danish_on_request():
@@ -65,7 +116,7 @@ def test_differences_are_listed(converted):
 def test_in_a_browser_the_depositors_text_stays_text(hostile, tmp_path):
     root = html.fromstring(chromium(render("check", hostile, Words("en")), tmp_path, "--dump-dom"))
     assert root.xpath("//script|//img") == []
-    assert root.text_content().count(MARKUP) == 2
+    assert root.text_content().count(MARKUP) == 3
     assert root.findtext(".//title").endswith("can be converted")
 
 

@@ -10,8 +10,10 @@ from fd2avid.avid.package import Avid
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
+from fd2avid.model.study import Study
 from fd2avid.model.table import Column, ForeignKey, Table
 from fd2avid.order import xmlfiles
+from fd2avid.order.archive_index import read_study
 from fd2avid.order.sql import bare
 from fd2avid.order.xmlfiles import Element, is_true
 
@@ -61,6 +63,15 @@ def parse_index(avid: Avid, name: str) -> Element | None:
     if not avid.source.is_file(path):
         return None
     return xmlfiles.parse(avid.source.read(path), path)
+
+
+def study_of(avid: Avid) -> Study | None:
+    """None if `archiveIndex.xml` is missing or is not XML."""
+    try:
+        root = parse_index(avid, "archiveIndex")
+    except Unreadable:
+        return None
+    return None if root is None else read_study(root)
 
 
 def open_tables(avid: Avid) -> TableIndex:

@@ -11,8 +11,9 @@ from pathlib import Path
 
 from fd2avid.avid.media import MEDIUM, composed, media_in, medium_name
 from fd2avid.findings import rules
-from fd2avid.findings.errors import Unreadable, not_a_folder
+from fd2avid.findings.errors import CannotRun, Unreadable, not_a_folder
 from fd2avid.model.table import Table
+from fd2avid.order.kinds_of_input import is_an_fd, is_named_as_an_fd, refuse_data_file
 from fd2avid.storage.sink import md5
 from fd2avid.storage.source import CHUNK, Entry, Folder
 
@@ -31,7 +32,11 @@ class Avid:
         """`media` are the names of its media, from a caller that has listed the folder around them already.
 
         Without `list_documents` the folders in `Documents` are listed, but not what they hold, which may be millions.
+        Raises `Unreadable` for a file that is plainly meant for another command.
         """
+        refuse_data_file(path)
+        if path.suffix.lower() == ".zip" and is_named_as_an_fd(path.name) and path.is_file():
+            raise Unreadable(rules.FD_FOR_AN_AVID, None)
         self.path = first_medium(path)
         """The first medium, spelt as the caller did where that can be done."""
         first = self.path.resolve()
@@ -58,7 +63,9 @@ class Avid:
             self._table_folders.setdefault(folder.name, folder)
 
     def require_folders(self) -> None:
-        """Raise `Unreadable` if there is not one of an AVID's folders."""
+        """Raise `Unreadable` if it is an FD package, or there is not one of an AVID's folders."""
+        if is_an_fd(self.source):
+            raise Unreadable(rules.FD_FOR_AN_AVID, None)
         if not any(entry.name in FIRST_FOLDERS + SPREAD_FOLDERS for entry in self.source.entries()):
             raise Unreadable(rules.NOT_AN_AVID, None)
 
@@ -143,9 +150,16 @@ def on_medium(root: str, name: str) -> str:
 
 def first_medium(path: Path) -> Path:
     """The first medium, given any medium, or a folder that holds just one AVID. Failing that, `path` itself."""
+    if path.suffix.lower() == ".zip" and path.is_file():
+        raise CannotRun(
+            f"{path} is a zip file, and an AVID is read only as a folder. Unpack it first.",
+            f"{path} er en zip-fil, og en arkiveringsversion læses kun som mappe. Pak den ud først.",
+        )
     if not path.is_dir():
         raise not_a_folder(path)
     resolved = path.resolve()
+    if MEDIUM.fullmatch(resolved.name) and _is_real_folder(path / resolved.name) and not (path / "Indices").exists():
+        return first_medium(path / resolved.name)  # As "Extract all" leaves it.
     if match := MEDIUM.fullmatch(resolved.name):
         return _first_beside(resolved, composed(match["package_id"])) or path
     first_media = [path / name for name in os.listdir(path) if MEDIUM.fullmatch(name) and name.endswith(".1")]

@@ -4,10 +4,13 @@ import locale
 import os
 import sys
 from collections.abc import Callable
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import click
+
+from fd2avid.findings.rules import Language
 
 _Command = Callable[..., Any]
 
@@ -21,7 +24,16 @@ verify = click.option("--verify", is_flag=True, help="Read the source a second w
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 
 
-def _language_of_locale() -> str:
+def language_asked_for(arguments: list[str]) -> Language:
+    """The language of a command line that click could not read, or whose command did not get to its end."""
+    words = [word for argument in arguments for word in argument.split("=", 1)]
+    given = [value for option, value in pairwise(words) if option == "--lang"]
+    if given and given[-1] in ("da", "en"):
+        return "da" if given[-1] == "da" else "en"
+    return _language_of_locale()
+
+
+def _language_of_locale() -> Language:
     locale_name = os.environ.get("LC_ALL") or os.environ.get("LC_MESSAGES") or os.environ.get("LANG")
     if not locale_name and sys.platform == "win32":
         locale_name, _encoding = locale.getlocale()

@@ -23,6 +23,7 @@ from fd2avid.model.arguments import Progress
 if TYPE_CHECKING:
     from fd2avid.findings.results import BatchResult, Result
 
+_HTML_SUFFIXES = (".html", ".htm")
 _MEDIUM_NAME = re.compile(r"AVID\.\w+\.[0-9]+\.[0-9]+")  # AVID.SA.18999.1
 
 
@@ -50,7 +51,9 @@ def run_verb(
     if as_json:
         click.echo(json.dumps(result.to_json(lang)))
     else:
-        terminal = Terminal(words, quiet=quiet, everything=everything, wrap=sys.stdout.isatty())
+        terminal = Terminal(
+            words, quiet=quiet, everything=everything, wrap=sys.stdout.isatty() or "COLUMNS" in os.environ
+        )
         lines = list(terminal.lines(verb.__name__, result))
         if lines:
             echo("\n".join(lines))
@@ -58,14 +61,18 @@ def run_verb(
     if report:
         from fd2avid.report.html import render
 
-        with exit_if_cannot_run(as_json=False):  # Any JSON has been printed, and there must be only one object.
+        with exit_if_cannot_run(
+            as_json=False, lang=lang
+        ):  # Any JSON has been printed, and there must be only one object.
             write_report(report, render(verb.__name__, result, words))
+        if report.suffix.lower() not in _HTML_SUFFIXES:
+            click.echo("fd2avid: " + words("is HTML").format(path=visible(str(report))), err=True)
 
     raise click.exceptions.Exit(_exit_status(result))
 
 
 @contextmanager
-def exit_if_cannot_run(as_json: bool, lang: Language = "en") -> Iterator[None]:
+def exit_if_cannot_run(as_json: bool, lang: Language) -> Iterator[None]:
     """If the work within cannot take place, print the reason and end the command with status 2."""
     try:
         with system_failures():
@@ -92,7 +99,7 @@ def _check_report_path(report: Path) -> None:
                 f"The report would be written inside the package {folder}. Choose another place.",
                 f"Rapporten ville blive skrevet inde i pakken {folder}. Vælg et andet sted.",
             )
-    if report.exists() and report.suffix.lower() not in (".html", ".htm"):
+    if report.exists() and report.suffix.lower() not in _HTML_SUFFIXES:
         raise CannotRun(
             f"{report} exists and is no HTML file, so the report will not replace it.",
             f"{report} findes og er ikke en HTML-fil, så rapporten erstatter den ikke.",

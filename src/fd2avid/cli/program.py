@@ -8,9 +8,12 @@ import sys
 
 import click
 
+from fd2avid.cli import wrong_calls
 from fd2avid.cli.commands import main
+from fd2avid.cli.options import language_asked_for
 from fd2avid.cli.tuning import tune_process
 from fd2avid.findings import exit_status
+from fd2avid.report.words import Words
 
 
 def run() -> None:
@@ -34,28 +37,38 @@ def _set_encoding_of_output() -> None:
 
 def _run_command() -> int | None:
     """The command's exit status. None, from a command that gives none, counts as 0."""
+    arguments = command_arguments()
+    words = Words(language_asked_for(arguments))
     try:
         status: int | None = main(
-            command_arguments(),
+            arguments,
             prog_name="fd2avid",
             standalone_mode=False,  # click returns the status and raises its errors, where it would otherwise exit.
             # On Windows click would read each argument as a pattern, and `Aflevering [2024]` as `Aflevering 2`.
             windows_expand_args=False,
         )
     except click.ClickException as error:
-        error.show()
+        if words.language == "da" and isinstance(error, click.UsageError) and not _is_help(error):
+            click.echo(wrong_calls.in_danish(error), err=True)
+        else:
+            error.show()
         return error.exit_code
     except click.Abort:
-        click.echo("fd2avid: interrupted. What was delivered is whole; run the command again to finish.", err=True)
+        click.echo(f"fd2avid: {words('interrupted')}", err=True)
         return exit_status.INTERRUPTED
     except SystemExit:
         raise
     except BaseException as error:  # A panic in polars is not an Exception.
         if os.environ.get("FD2AVID_DEBUG"):
             raise
-        click.echo(f"fd2avid: internal error ({type(error).__name__}). Set FD2AVID_DEBUG=1 to see where.", err=True)
+        click.echo("fd2avid: " + words("internal error").format(name=type(error).__name__), err=True)
         return exit_status.CANNOT_RUN
     return status
+
+
+def _is_help(error: click.UsageError) -> bool:
+    """click gives the help as an error, if a command is called with no arguments at all."""
+    return isinstance(error, click.exceptions.NoArgsIsHelpError)
 
 
 def command_arguments() -> list[str]:

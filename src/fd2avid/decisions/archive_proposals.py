@@ -2,7 +2,7 @@
 
 import re
 
-from fd2avid.findings import rules
+from fd2avid.findings import details, rules
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.rules import CATALOGUE
 from fd2avid.order.archive_elements import ELEMENTS, ID, ArchiveElement, Content
@@ -32,7 +32,8 @@ def _names(rule: rules.Rule, finding: Finding, index: IndexFile) -> list[str]:
     if step := _STEP_UNDER_THE_ROOT.match(finding.details["where"]):
         return [step["name"]]
     present = {local_name(element) for element in index.root}
-    return [name for name, element in ELEMENTS.items() if not element.is_optional and name not in present]
+    absent = [name for name, element in ELEMENTS.items() if not element.is_optional and name not in present]
+    return [name for name in absent if finding.details["reason"] == details.MISSING(name=name)]
 
 
 def _blank(element: ArchiveElement) -> object:

@@ -17,6 +17,8 @@ from typing import Literal, NamedTuple
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun, Unreadable
+from fd2avid.order.kinds_of_input import is_an_avid, refuse_data_file
+from fd2avid.storage.nested import Nested, find_nested
 from fd2avid.storage.source import Entry, Folder, Source
 
 _FOLDERS = ("ContextDocumentation", "Data", "Indices")
@@ -45,8 +47,11 @@ class Layout(NamedTuple):
 
 
 def open_source(path: Path) -> Source:
-    """The package in a folder or a zip file. Raises `CannotRun` if `path` is neither."""
+    """The package in a folder or a zip file. Raises `CannotRun` if `path` is neither, or `Unreadable`."""
+    refuse_data_file(path)
     if path.is_dir():
+        if nested := find_nested(path, _FOLDERS):
+            return Nested(path, nested)
         name = Path(os.path.abspath(path)).name
         if not _PACKAGE_NAME.fullmatch(name):  # It may be a link to a folder that has the right name.
             name = path.resolve().name
@@ -62,6 +67,8 @@ def open_source(path: Path) -> Source:
 
 def read_layout(source: Source, findings: Findings) -> Layout:
     """Find the parts, and report what is missing, misspelt or foreign. Raises `Unreadable` if it is no package."""
+    if is_an_avid(source):
+        raise Unreadable(rules.AVID_FOR_AN_FD, None)
     top_names = [entry.name for entry in source.entries()]
     package_folders = {name.lower() for name in _FOLDERS}
     if not any(name.lower() in package_folders for name in top_names):

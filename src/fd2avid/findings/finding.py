@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
+from fd2avid.findings.details import in_language
 from fd2avid.findings.rules import CATALOGUE, COULD_BE_SETTLED, Language, Severity
 
 MAX_EXAMPLES = 5
@@ -75,7 +76,8 @@ class Finding:
         value = self.examples[0].value if self.examples else None
         if value is None:
             value = HIDDEN
-        text = CATALOGUE[self.rule].text(language).format(value=value, **self.details)
+        details = {name: in_language(name, detail, language) for name, detail in self.details.items()}
+        text = CATALOGUE[self.rule].text(language).format(value=value, **details)
         if self.settled_by:
             text += " " + COULD_BE_SETTLED[language].format(action=self.settled_by)
         return text

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
+from fd2avid.findings.details import in_language
 from fd2avid.findings.exit_status import AT_FAULT, CANNOT_RUN, FINE
 from fd2avid.findings.finding import Finding, has_error
 from fd2avid.findings.rules import CATALOGUE, Language
@@ -93,7 +94,7 @@ class Difference:
         first = self.examples[0]
         with_blanks = CATALOGUE[self.kind].text(language)
         return with_blanks.format(
-            aspect=self.aspect,
+            aspect=in_language("aspect", self.aspect or "", language),
             expected=self._quoted(first.expected),
             actual=self._quoted(first.actual),
             key=first.key or first.row,
@@ -128,6 +129,8 @@ class Result:
             `trimmed` and `repaired`. Only `convert` and `check` fill it.
         study: What `archiveIndex.xml` says of the data: its `title`, `creators`, `period` and `purpose`. None if that
             file was not read.
+        data_set_names: The name of each data set by its folder, such as `Data/table1`, also if the package is refused.
+            Only `convert` and `check` fill it.
         draft: The draft of a decisions file that `check` was asked for. None if it wrote none.
     """
 
@@ -141,6 +144,7 @@ class Result:
     changes: Mapping[str, tuple[Changes, ...]] = field(default_factory=dict, repr=False)
     draft: Path | None = None
     study: Study | None = field(default=None, repr=False, compare=False)
+    data_set_names: Mapping[str, str] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def ok(self) -> bool:

@@ -1,69 +1,115 @@
 """A result as one self-contained page. It has no script, and its policy forbids every outside request.
 
+    the study and the verdict ─► what is wrong, cause by cause ─► decisions ─► notes ─► contents ─► each data set
+
 page.html is the outline of the page, and parts/ holds its parts. Here is what they need worked out.
 """
 
-import re
 from datetime import datetime
+from typing import Any, NamedTuple
 
 from fd2avid import __version__
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.results import BatchResult, Result
 from fd2avid.model.table import Column, Table
-from fd2avid.order.sql import bare
 from fd2avid.report import diagram
+from fd2avid.report.batch_causes import causes_in_batch, package_name
+from fd2avid.report.causes import Cause, Item, causes_of, gravest_first, subject_of
 from fd2avid.report.outline import outline_of
+from fd2avid.report.phrases import SORTS_OF_CHANGE
+from fd2avid.report.sections import Sections
 from fd2avid.report.templates import new_environment
 from fd2avid.report.words import Words, delivered_folders
 
-_TABLE_FOLDER = re.compile(r"(?:^|/)(?P<folder>(?:Data|Tables)/table[0-9]+)/", re.IGNORECASE)
-"""Finds `Data/table1` in a path of an FD, and `Tables/table1` in one of an AVID."""
+_MOST_EXAMPLES = 4
+
+
+class _Summary(NamedTuple):
+    """A result's causes under the headings of the page, the gravest first."""
+
+    faults: list[Cause]
+    decisions: list[Cause]
+    notes: list[Cause]
+    statistics: list[Cause]
 
 
 def render(verb: str, result: Result | BatchResult, words: Words) -> str:
     """The page for what the verb of that name returned."""
-    outline = outline_of(result.tables if isinstance(result, Result) else ())
     environment = new_environment(words)
     environment.globals |= {
-        "findings_by_table": _findings_by_table,
+        "summary_of": _summary_of,
+        "subjects_by_data_set": _subjects_by_data_set,
+        "other_examples": _other_examples,
         "targets_by_column": _targets_by_column,
         "missing_values": _missing_values,
+        "sorts_of_change": SORTS_OF_CHANGE,
     }
-    page = environment.get_template("page.html")
-    return page.render(
+    return environment.get_template("page.html").render(
         verb=verb,
         result=result,
         is_batch=isinstance(result, BatchResult),
         delivered_folders=delivered_folders(result),
-        main_tables=outline.main_tables,
-        code_tables_of=outline.code_tables_of,
-        diagram=diagram.lay_out(outline.main_tables, outline.code_tables_of),
         version=__version__,
         now=datetime.now().astimezone().isoformat(sep=" ", timespec="minutes"),
+        **(_of_batch(result) if isinstance(result, BatchResult) else _of_package(result)),
     )
 
 
-def _findings_by_table(result: Result) -> dict[str, list[Finding]]:
-    """The findings under a heading such as `Søer (Data/table1)`. Those of the package as a whole have an empty one."""
-    table_names = _table_names_by_folder(result)
-    groups: dict[str, list[Finding]] = {}
-    for finding in result.findings:
-        match = _TABLE_FOLDER.search(finding.file or "")
-        folder = match["folder"] if match else ""
-        heading = f"{bare(table_names[folder])} ({folder})" if folder in table_names else folder
-        groups.setdefault(heading, []).append(finding)
-    return groups
+def _of_package(result: Result) -> dict[str, Any]:
+    outline = outline_of(result.tables)
+    return {
+        "study": result.study,
+        "sections": Sections(result, outline),
+        "main_tables": outline.main_tables,
+        "code_tables_of": outline.code_tables_of,
+        "diagram": diagram.lay_out(outline.main_tables, outline.code_tables_of),
+    }
 
 
-def _table_names_by_folder(result: Result) -> dict[str, str]:
-    names = {f"Tables/{table.folder}": table.name for table in result.tables}
-    # The first main table came from Data/table1, and so on, unless the FD numbers its folders otherwise.
-    is_misnumbered = any(finding.rule == "data-set-numbers" for finding in result.findings)
-    if not is_misnumbered:
-        main_tables = [table for table in result.tables if table.source is not None]
-        for number, table in enumerate(main_tables, 1):
-            names[f"Data/table{number}"] = table.name
-    return names
+def _of_batch(batch: BatchResult) -> dict[str, Any]:
+    return {
+        "study": None,
+        "batch_causes": list(reversed(causes_in_batch(batch))),
+        "failed": [package_name(item, batch) for item in batch.packages if item.error],
+        "sections_of": lambda result: Sections(result, outline_of(())),
+        "package_names": [package_name(item, batch) for item in batch.packages],
+    }
+
+
+def _summary_of(result: Result | BatchResult) -> _Summary:
+    summary = _Summary(faults=[], decisions=[], notes=[], statistics=[])
+    differences = result.differences if isinstance(result, Result) else None
+    for cause in gravest_first(causes_of(result.findings, differences)):
+        if cause.severity != "note":
+            summary.faults.append(cause)
+        elif cause.is_on_decisions:
+            summary.decisions.append(cause)
+        elif cause.is_statistic:
+            summary.statistics.append(cause)
+        else:
+            summary.notes.append(cause)
+    return summary
+
+
+def _subjects_by_data_set(alike: list[Item], sections: Sections | None) -> dict[str, list[str]]:
+    """The variables or files of these items, under the name of their data set. That is empty if it is not known."""
+    subjects: dict[str, dict[str, None]] = {}
+    for item in alike:
+        if isinstance(item, Finding):
+            data_set = sections.name_for(item) if sections else None
+        else:
+            data_set = item.table if item.column else None
+        if subject := subject_of(item):
+            subjects.setdefault(data_set or "", {})[subject] = None
+    return {data_set: list(names) for data_set, names in subjects.items()}
+
+
+def _other_examples(alike: list[Item]) -> list[str]:
+    """A few values besides the one that the first item's message quotes."""
+    findings = [item for item in alike if isinstance(item, Finding)]
+    values = [example.value for finding in findings for example in finding.examples]
+    _, *others = dict.fromkeys([values[0] if values else None, *values])
+    return list(filter(None, others))[:_MOST_EXAMPLES]
 
 
 def _targets_by_column(table: Table) -> dict[str, list[str]]:

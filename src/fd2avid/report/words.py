@@ -1,10 +1,11 @@
 """What the terminal and the page both say of a result, in one language."""
 
 from collections import Counter
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from fd2avid.findings.finding import has_error
-from fd2avid.findings.results import BatchItem, BatchResult, Result
+from fd2avid.findings.finding import Finding, has_error
+from fd2avid.findings.results import BatchItem, BatchResult, Difference, Result
 from fd2avid.findings.rules import Language
 from fd2avid.report.phrases import PHRASES
 
@@ -16,6 +17,7 @@ _NOT_ALL_EXAMINED = (
     "page-not-decoded",
 )
 """After a finding of one of these rules, `validate` cannot vouch for the whole AVID."""
+_WRONG_KINDS = ("fd-for-an-avid", "avid-for-an-fd", "data-file-for-a-package")
 
 
 class Words:
@@ -37,19 +39,19 @@ class Words:
         """How the run went, in a sentence such as `The package can be converted`."""
         if isinstance(result, BatchResult):
             return self("batch ok" if result.ok else "batch failed")
+        if any(finding.rule in _WRONG_KINDS for finding in result.findings) and not result.output:
+            return self("wrong kind")
         return self(f"{verb} {_outcome(verb, result)}")
 
     def tally(self, result: Result | BatchResult) -> str:
         """Such as `1 error, 2 notes`, or for a batch `3 converted, 1 refused`. Empty if there is nothing to count."""
         if isinstance(result, BatchResult):
             return self._tally_of_batch(result)
-        severities = Counter(finding.severity for finding in result.findings)
-        counts = {
-            "error": severities["error"],
-            "warning": severities["warning"],
-            "note": severities["note"],
-            "difference": len(result.differences or ()),
-        }
+        return self.tally_of(result.findings, result.differences)
+
+    def tally_of(self, findings: Iterable[Finding], differences: Sequence[Difference] | None = None) -> str:
+        """Such as `1 error, 2 notes`."""
+        counts = counts_of(findings, differences)
         return ", ".join(self._counted(count, noun) for noun, count in counts.items() if count)
 
     def state(self, item: BatchItem) -> str:
@@ -59,6 +61,11 @@ class Words:
         if item.changed is None:
             return self("new")
         return self("changed" if item.changed else "unchanged")
+
+    def why_it_failed(self, item: BatchItem) -> str:
+        """Empty unless the package could not be run."""
+        in_danish = item.error_in_danish if self.language == "da" else None
+        return in_danish or item.error or ""
 
     def _tally_of_batch(self, batch: BatchResult) -> str:
         statuses = Counter(package.status for package in batch.packages)
@@ -71,6 +78,17 @@ class Words:
     def _counted(self, count: int, noun: str) -> str:
         key = noun if count == 1 else f"{noun}s"
         return f"{self.number(count)} {self(key)}"
+
+
+def counts_of(findings: Iterable[Finding], differences: Sequence[Difference] | None) -> dict[str, int]:
+    """How many there are of each of `error`, `warning`, `note` and `difference`."""
+    severities = Counter(finding.severity for finding in findings)
+    return {
+        "error": severities["error"],
+        "warning": severities["warning"],
+        "note": severities["note"],
+        "difference": len(differences or ()),
+    }
 
 
 def _outcome(verb: str, result: Result) -> str:

@@ -67,7 +67,8 @@ def find_header(lines: list[str], names: Sequence[str], file: str) -> Header:
     starts_with_letter = bool(header.fields) and header.fields[0][:1].isalpha()
     may_be_renamed = len(names) <= 1 and starts_with_letter
     if not header.matches and not may_be_renamed:
-        raise Unreadable(rules.NO_HEADER, file, header.line, value=lines[header.lines_above], expected=";".join(names))
+        in_no_order = ", ".join(sorted(names, key=str.casefold))  # It must not look like a header to paste in.
+        raise Unreadable(rules.NO_HEADER, file, header.line, value=lines[header.lines_above], expected=in_no_order)
     return header
 
 

@@ -7,10 +7,10 @@ _topic = Topic(__doc__)
 FOREIGN_IN_DOCUMENTS = _topic.error(
     "foreign-in-documents",
     "4.G.5",
-    "This has no place under Documents, where each file is at docCollection<number>/<ID>/<number>.<format>. Move, "
-    "rename or remove it.",
+    "This has no place under Documents, where each file is at docCollection<number>/<ID>/<number>.<format>. Put it in "
+    "its place, or move it out of the AVID.",
     "Dette hører ikke hjemme under Documents, hvor hver fil ligger som docCollection<nummer>/<ID>/<nummer>.<format>. "
-    "Flyt, omdøb eller fjern det.",
+    "Læg det på plads, eller flyt det ud af arkiveringsversionen.",
 )
 EMPTY_DOCUMENT_FOLDER = _topic.error(
     "empty-document-folder",
@@ -45,8 +45,8 @@ INDEXED_DOCUMENT_MISSING = _topic.error(
 UNINDEXED_DOCUMENT = _topic.error(
     "unindexed-document",
     "4.C.6.a",
-    "Document {id} is not in docIndex.xml. List it there, or remove it.",
-    "Dokument {id} står ikke i docIndex.xml. Tilføj det der, eller fjern det.",
+    "Document {id} is not in docIndex.xml. List it there, unless it does not belong in the AVID.",
+    "Dokument {id} står ikke i docIndex.xml. Tilføj det der, medmindre det ikke hører til i arkiveringsversionen.",
 )
 DOC_INDEX_DIFFERS = _topic.error(
     "doc-index-differs",

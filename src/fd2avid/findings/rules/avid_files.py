@@ -12,6 +12,14 @@ NOT_AN_AVID = _topic.error(
     "Dette er ikke en arkiveringsversion: ingen af mapperne Indices, Tables, Schemas og ContextDocumentation "
     "findes. Angiv mappen for dens første medie, fx AVID.SA.18999.1.",
 )
+FD_FOR_AN_AVID = _topic.error(
+    "fd-for-an-avid",
+    "4.B.2",
+    "This is a depositor's FD package, and not an archival version (AVID). To examine it, use 'fd2avid check'. To "
+    "make an AVID of it, use 'fd2avid convert'.",
+    "Dette er en afleveringspakke (FD) og ikke en arkiveringsversion (AVID). Brug 'fd2avid check' til at undersøge "
+    "den og 'fd2avid convert' til at danne en arkiveringsversion af den.",
+)
 MEDIUM_NAME = _topic.error(
     "medium-name",
     "4.B.1",
@@ -27,8 +35,10 @@ MISSING_MEDIUM = _topic.error(
 REPEATED_MEDIUM = _topic.error(
     "repeated-medium",
     "4.B.1",
-    "Another folder is medium {number} too. Their names differ only in how a letter is stored. Remove one.",
-    "En anden mappe er også medie {number}. Navnene er kun forskellige i, hvordan et bogstav er gemt. Fjern den ene.",
+    "Another folder is medium {number} too. Their names differ only in how a letter is stored. Find out which is the "
+    "right one, and move the other away.",
+    "En anden mappe er også medie {number}. Navnene er kun forskellige i, hvordan et bogstav er gemt. Find ud af, "
+    "hvilken der er den rigtige, og flyt den anden væk.",
 )
 EMPTY_MEDIUM = _topic.warning(
     "empty-medium",
@@ -53,8 +63,10 @@ PACKAGE_ID_DIFFERS = _topic.error(
 MISPLACED_IN_AVID = _topic.error(
     "misplaced-in-avid",
     "4.B.2",
-    "'{name}' has no place here. Remove it, or correct its name. Only Tables and Documents may be on later media.",
-    "'{name}' hører ikke hjemme her. Fjern det, eller ret navnet. Kun Tables og Documents må ligge på senere medier.",
+    "'{name}' has no place here. Correct its name, or move it out of the AVID. Only Tables and Documents may be on "
+    "later media.",
+    "'{name}' hører ikke hjemme her. Ret navnet, eller flyt det ud af arkiveringsversionen. Kun Tables og Documents "
+    "må ligge på senere medier.",
 )
 TABLES_ON_MEDIA = _topic.note(
     "tables-on-media",
@@ -111,8 +123,10 @@ LISTED_FILE_MISSING = _topic.error(
 UNLISTED_FILE = _topic.error(
     "unlisted-file",
     "4.C.2.a",
-    "This file is not in fileIndex.xml. Remove it, or list it.",
-    "Denne fil står ikke i fileIndex.xml. Fjern den, eller tilføj den der.",
+    "This file is not in fileIndex.xml, so it may have been added later. List it if it belongs here, and otherwise "
+    "move it out of the AVID.",
+    "Denne fil står ikke i fileIndex.xml og kan være kommet til senere. Tilføj den der, hvis den hører til her, og "
+    "flyt den ellers ud af arkiveringsversionen.",
 )
 ALTERED_FILE = _topic.error(
     "altered-file",
@@ -161,8 +175,10 @@ MISSING_TABLE = _topic.error(
 UNLISTED_TABLE = _topic.error(
     "unlisted-table",
     "4.D.1",
-    "This folder belongs to no table in tableIndex.xml, or is on two media. Remove it, or describe it.",
-    "Denne mappe hører ikke til nogen tabel i tableIndex.xml eller ligger på to medier. Fjern eller beskriv den.",
+    "This folder belongs to no table in tableIndex.xml, or is on two media. Describe it there, or move it out of the "
+    "AVID if it is only a copy.",
+    "Denne mappe hører ikke til nogen tabel i tableIndex.xml eller ligger på to medier. Beskriv den der, eller flyt "
+    "den ud af arkiveringsversionen, hvis den kun er en kopi.",
 )
 FOREIGN_TABLE_FILE = _topic.error(
     "foreign-table-file",

@@ -75,14 +75,16 @@ FOREIGN_KEY_TYPES = _topic.error(
 UNRELATED_TABLES = _topic.note(
     "unrelated-tables",
     "4.C.5.a",
-    "These tables take part in no foreign key: {tables}.",
-    "Disse tabeller indgår ikke i nogen fremmednøgle: {tables}.",
+    "No foreign key links these tables to any other: {tables}. That is allowed.",
+    "Ingen fremmednøgle forbinder disse tabeller med andre: {tables}. Det er tilladt.",
 )
 NO_ORIGINAL_TYPE = _topic.note(
     "no-original-type",
     "6.C.1",
-    "databaseProduct is given, but {columns} columns have no typeOriginal.",
-    "databaseProduct er angivet, men {columns} kolonner har ingen typeOriginal.",
+    "The index names the program that the data came from, but not each column's type in it (typeOriginal). Columns "
+    "without: {columns}. That is usual in code tables.",
+    "Indekset angiver det program, data kom fra, men ikke hver kolonnes type i det (typeOriginal). Kolonner uden: "
+    "{columns}. Det er almindeligt i kodetabeller.",
 )
 FUNCTIONS_IN_USE = _topic.note(
     "functions-in-use",

@@ -126,8 +126,8 @@ FOREIGN_KEY_SPELLING = _topic.warning(
 EMPTY_FOREIGN_KEY = _topic.note(
     "empty-foreign-key",
     "4.A.1",
-    "Some rows have no value in this foreign key.",
-    "Nogle rækker har ingen værdi i denne fremmednøgle.",
+    "Some rows have no value here, and so point at no row of the other table. That is allowed.",
+    "Nogle rækker har ingen værdi her og peger derfor ikke på nogen række i den anden tabel. Det er tilladt.",
 )
 STORAGE_FORM = _topic.error(
     "storage-form",

@@ -45,8 +45,8 @@ TWO_CODE_LISTS = _topic.error(
 UNUSED_CODE_LIST = _topic.note(
     "unused-code-list",
     "9.I.5.f",
-    "No variable uses the code list '{name}'. It is kept as a code table.",
-    "Ingen variabel bruger kodelisten '{name}'. Den bevares som kodetabel.",
+    "No variable uses the code list '{name}'. It is kept all the same, as a table of its own.",
+    "Ingen variabel bruger kodelisten '{name}'. Den bevares alligevel som en tabel for sig.",
 )
 EMPTY_CODE_LIST = _topic.warning(
     "empty-code-list",
@@ -115,22 +115,26 @@ UNDESCRIBED_CODES = _topic.warning(
 SCALE = _topic.note(
     "scale",
     "9.I.5.d",
-    "The variable is a scale. The values {values} are added to the code table of '{name}' as 'Ingen kodebeskrivelse'.",
-    "Variablen er en skala. Værdierne {values} føjes til kodetabellen for '{name}' som 'Ingen kodebeskrivelse'.",
+    "The description says that the variable is a scale, so not every step needs a label. The steps that have none "
+    "({values}) are kept, and are added to the code list '{name}' with the label 'Ingen kodebeskrivelse'.",
+    "Variablen er en skala ifølge beskrivelsen, så ikke alle trin behøver en forklaring. Trinnene uden forklaring "
+    "({values}) bevares og føjes til kodelisten '{name}' med teksten 'Ingen kodebeskrivelse'.",
 )
 CONTINUOUS_SCALE = _topic.note(
     "continuous-scale",
     "9.I.5.d",
-    "The variable is a scale with too many values to add to the code table of '{name}'. That table names this "
-    "column, and has no foreign key.",
-    "Variablen er en skala med for mange værdier til, at de kan føjes til kodetabellen for '{name}'. Kodetabellen "
-    "nævner denne kolonne og har ingen fremmednøgle.",
+    "The description says that the variable is a scale, and it has too many different values to list. All are kept. "
+    "The code list '{name}' is kept too, and explains only some of them.",
+    "Variablen er en skala ifølge beskrivelsen og har for mange forskellige værdier til, at de kan opregnes. Alle "
+    "bevares. Kodelisten '{name}' bevares også og forklarer kun nogle af dem.",
 )
 MEASUREMENT = _topic.note(
     "measurement",
     "9.I.5.a",
-    "The list '{name}' holds only missing-value codes. Its code table names this column, and has no foreign key.",
-    "Listen '{name}' har kun koder for manglende værdier. Kodetabellen nævner denne kolonne og har ingen fremmednøgle.",
+    "The code list '{name}' explains only the codes for missing values. The other values, such as '{value}', are "
+    "taken for measurements or counts, which need no explanation. All are kept, and so is the list.",
+    "Kodelisten '{name}' forklarer kun koderne for manglende værdier. De øvrige værdier, fx '{value}', opfattes som "
+    "målinger eller antal, der ikke kræver forklaring. Alle bevares, og det gør listen også.",
 )
 MOSTLY_UNDESCRIBED = _topic.warning(
     "mostly-undescribed",

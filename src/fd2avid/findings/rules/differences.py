@@ -8,13 +8,13 @@ ONLY_IN_EXPECTED = _topic.error(
     "only-in-expected",
     "4.B.2",
     "Only the expected AVID has this {aspect}: {expected}.",
-    "Kun den forventede arkiveringsversion har dette ({aspect}): {expected}.",
+    "Kun den forventede arkiveringsversion har denne {aspect}: {expected}.",
 )
 ONLY_IN_ACTUAL = _topic.error(
     "only-in-actual",
     "4.B.2",
     "Only the actual AVID has this {aspect}: {actual}.",
-    "Kun den faktiske arkiveringsversion har dette ({aspect}): {actual}.",
+    "Kun den faktiske arkiveringsversion har denne {aspect}: {actual}.",
 )
 PROPERTY_DIFFERS = _topic.error(
     "property-differs",

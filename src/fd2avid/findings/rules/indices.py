@@ -57,8 +57,10 @@ RAW_CONTROL_CHARACTER = _topic.warning(
 NO_XML_DECLARATION = _topic.note(
     "no-xml-declaration",
     "4.C.1.d",
-    "The file does not open with an XML declaration that names UTF-8. The acceptance test will remark on it.",
-    "Filen indledes ikke med en XML-erklæring, der angiver UTF-8. Arkivets test vil bemærke det.",
+    "The file's first line does not say that it is XML in UTF-8. It can be read all the same, but the archive's "
+    "acceptance test will remark on it.",
+    "Filens første linje angiver ikke, at den er XML i UTF-8. Den kan læses alligevel, men arkivets test vil bemærke "
+    "det.",
 )
 PERIOD_ENDS_BEFORE_START = _topic.error(
     "period-ends-before-start",
@@ -69,8 +71,8 @@ PERIOD_ENDS_BEFORE_START = _topic.error(
 FLAG_WITHOUT_CONTENT = _topic.error(
     "flag-without-content",
     "6.A.1",
-    "{element} is true, but the package has nothing of that kind. Set it to false.",
-    "{element} er true, men pakken har intet af den slags. Sæt værdien til false.",
+    "{element} is true, but the package has nothing of that kind. If nothing has been lost, set it to false.",
+    "{element} er true, men pakken har intet af den slags. Hvis intet er gået tabt, så sæt værdien til false.",
 )
 NOT_MARKED_AS_RESEARCH = _topic.warning(
     "not-marked-as-research",
@@ -83,10 +85,10 @@ NOT_MARKED_AS_RESEARCH = _topic.warning(
 RELATED_RECORDS = _topic.note(
     "related-records",
     "6.A.1",
-    "searchRelatedOtherRecords and relatedRecordsName disagree, or a name has under two characters. Give names if "
-    "the flag is true, and only then.",
-    "searchRelatedOtherRecords og relatedRecordsName stemmer ikke overens, eller et navn har under to tegn. Angiv "
-    "navne, hvis værdien er true, og kun da.",
+    "relatedRecordsName should name other records only if searchRelatedOtherRecords is true, which says that the data "
+    "is a way of finding them. Here the two disagree, or a name has under two characters.",
+    "relatedRecordsName bør kun nævne andre arkivalier, hvis searchRelatedOtherRecords er true, hvilket betyder, at "
+    "data er et søgemiddel til dem. Her stemmer de to ikke overens, eller et navn har under to tegn.",
 )
 RELATED_RECORDS_UNNAMED = _topic.warning(
     "related-records-unnamed",

@@ -12,6 +12,22 @@ NOT_A_PACKAGE = _topic.error(
     "Dette er ikke en afleveringspakke: ingen af mapperne ContextDocumentation, Data og Indices findes. Indholdet "
     "er: {found}. Angiv selve mappen FD.<nummer>, eller brug 'batch' til en mappe med flere pakker.",
 )
+AVID_FOR_AN_FD = _topic.error(
+    "avid-for-an-fd",
+    "9.B.3",
+    "This is an archival version (AVID), and not an FD package, so there is nothing to convert. To examine it, use "
+    "'fd2avid validate'.",
+    "Dette er en arkiveringsversion (AVID) og ikke en afleveringspakke, så der er intet at konvertere. Brug 'fd2avid "
+    "validate' til at undersøge den.",
+)
+DATA_FILE_FOR_A_PACKAGE = _topic.error(
+    "data-file-for-a-package",
+    "9.B.1",
+    "This is a data file ({extension}), and neither an FD package nor an AVID. To make an FD package of it, start "
+    "with 'fd2avid pack --draft'. If it is part of a package, give that package's folder.",
+    "Dette er en datafil ({extension}) og hverken en afleveringspakke eller en arkiveringsversion. Begynd med "
+    "'fd2avid pack --draft' for at danne en afleveringspakke af den. Er den del af en pakke, så angiv pakkens mappe.",
+)
 PACKAGE_NAME = _topic.warning(
     "package-name",
     "9.B.1",

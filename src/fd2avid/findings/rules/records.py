@@ -13,8 +13,12 @@ EMPTY_DATA_FILE = _topic.error(
 NO_HEADER = _topic.error(
     "no-header",
     "9.G.1.a",
-    "The first line, '{value}', does not name the variables. Add a line that does: {expected}",
-    "Første linje, '{value}', angiver ikke variablene. Tilføj en linje, der gør: {expected}",
+    "The first line, '{value}', does not name the variables ({expected}), so nothing says which field is which. Do "
+    "not guess their order, not even from the metadata file. Export the data again with its header, or have the "
+    "depositor confirm the order.",
+    "Første linje, '{value}', angiver ikke variablene ({expected}), så intet fortæller, hvilket felt der er hvilket. "
+    "Gæt ikke rækkefølgen, heller ikke ud fra metadatafilen. Eksportér data igen med variabelnavne, eller få "
+    "afleverende institution til at bekræfte rækkefølgen.",
 )
 HEADER_DIFFERS = _topic.error(
     "header-differs",

@@ -29,8 +29,10 @@ KEY_REPLACED = _topic.warning(
 KEY_FROM_REFERENCE = _topic.note(
     "key-from-reference",
     "9.I.3.a",
-    "The data set declares no key. A reference points at these variables, and they are unique, so they become its key.",
-    "Datasættet erklærer ingen nøgle. En reference peger på disse variable, og de er unikke, så de bliver dets nøgle.",
+    "The data set does not say which variables identify its rows. Another data set refers to it by these, and no two "
+    "rows have the same values in them, so they become its key.",
+    "Datasættet angiver ikke, hvilke variable der identificerer dets rækker. Et andet datasæt henviser til det med "
+    "disse, og ingen to rækker har samme værdier i dem, så de bliver dets nøgle.",
 )
 UNKNOWN_DATA_FILE = _topic.error(
     "unknown-data-file",

@@ -1,18 +1,23 @@
-"""Saying how a file breaks its schema. libxml2 finds out quickly that it does, and xmlschema gives better reasons."""
+"""Saying how a file breaks its schema. libxml2 finds out quickly that it does, and xmlschema helps to say why."""
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lxml import etree
 
-from fd2avid.order.xmlfiles import Element
+from fd2avid.findings import details
+from fd2avid.order.schemas.children import faults_among_children
+from fd2avid.order.xmlfiles import Element, local_name
 
-MOST_VIOLATIONS = 50
+MOST_VIOLATIONS = 500
 """How many are named in one file."""
-_MOST_ELEMENTS_EXPLAINED = 20_000  # xmlschema is pure Python, so a larger file gets libxml2's terser reasons.
+_MOST_ELEMENTS_EXPLAINED = 20_000  # xmlschema is pure Python, so of a larger file it gets only the faulty parts.
 _NAMESPACE = re.compile(r"\{http[^}]*\}")
+_LONGEST_PATTERN = 70
+_NAMES_OF_DATES = ("PeriodStart", "PeriodEnd", "documentDate")
 
 
 class Violation(NamedTuple):
@@ -26,12 +31,16 @@ class Violation(NamedTuple):
 
 def violations(root: Element, schema: bytes, validator: etree.XMLSchema) -> list[Violation]:
     """The first violations in `root`, which `validator`, made from `schema`, has just refused."""
-    if _is_small(root):
-        explained = list(islice(_explained_by_xmlschema(root, schema), MOST_VIOLATIONS))
-        if explained:
-            return explained
-    errors = islice(validator.error_log, MOST_VIOLATIONS)
-    return [_violation(error.line, error.path, error.message) for error in errors]
+    import xmlschema  # Here, since it is slow to load, and a valid package never needs it.
+
+    errors = list(islice(validator.error_log, MOST_VIOLATIONS))
+    try:
+        parts = [root] if _is_small(root) else _small_parts_at([error.path for error in errors], root)
+        found = (violation for part in parts for violation in _explained(part, _for_xmlschema(schema)))
+        explained = list(islice(found, MOST_VIOLATIONS))
+    except xmlschema.XMLSchemaException:
+        explained = []
+    return explained or [Violation(error.line, error.path or "/", _sentence(error.message)) for error in errors]
 
 
 def without_namespaces(message: str) -> str:
@@ -39,27 +48,86 @@ def without_namespaces(message: str) -> str:
     return _NAMESPACE.sub("", message)
 
 
-def _is_small(root: Element) -> bool:
-    first_elements = islice(root.iter(), _MOST_ELEMENTS_EXPLAINED)
+def _is_small(element: Element) -> bool:
+    first_elements = islice(element.iter(), _MOST_ELEMENTS_EXPLAINED)
     return sum(1 for _ in first_elements) < _MOST_ELEMENTS_EXPLAINED
 
 
-def _explained_by_xmlschema(root: Element, schema: bytes) -> Iterator[Violation]:
-    import xmlschema  # Here, since it is slow to load, and a valid package never needs it.
+def _small_parts_at(paths: list[str | None], root: Element) -> list[Element]:
+    """The parents of the elements that libxml2 has named. Empty if one of them is no small part of the file."""
+    parts = []
+    for path in paths:
+        try:
+            (element,) = root.xpath(
+                path or "/*", namespaces={prefix: uri for prefix, uri in root.nsmap.items() if prefix}
+            )
+        except (etree.XPathError, ValueError):
+            return []
+        parent = element.getparent()
+        part = parent if parent is not None and _is_small(parent) else element
+        if not _is_small(part):
+            return []
+        parts.append(part)
+    distinct = dict.fromkeys(parts)
+    return [part for part in distinct if distinct.keys().isdisjoint(part.iterancestors())]
 
-    try:
-        validator = xmlschema.XMLSchema(schema, allow="none", defuse="always")
-        for error in validator.iter_errors(root):  # type: ignore[arg-type]
-            unexpected_child = getattr(error, "invalid_child", None)
-            line = getattr(unexpected_child, "sourceline", error.sourceline)
-            reason = str(error.reason).rstrip(".") + "."
-            if isinstance(error.obj, str) and error.obj not in str(error.reason):
-                reason += f" The value is '{error.obj}'."
-            yield _violation(line, error.path, reason)
-    except xmlschema.XMLSchemaException:
-        return  # libxml2's own reasons are used instead.
+
+@lru_cache(maxsize=8)
+def _for_xmlschema(schema: bytes) -> Any:
+    import xmlschema
+
+    return xmlschema.XMLSchema(schema, allow="none", defuse="always")
 
 
-def _violation(line: int | None, path: str | None, reason: str) -> Violation:
-    sentence = without_namespaces(reason).rstrip(".") + "."
-    return Violation(line, where=without_namespaces(path or "/"), reason=sentence)
+def _explained(part: Element, schema: Any) -> Iterator[Violation]:
+    from xmlschema import XMLSchemaChildrenValidationError
+
+    tags = [str(element.tag) for element in (*reversed(list(part.iterancestors())), part)]
+    declaration = schema if part.getparent() is None else schema.find("/".join(tags))
+    if declaration is None:
+        return
+    explained_parents = set()
+    for error in declaration.iter_errors(part):
+        element = error.elem if error.elem is not None else part
+        if not isinstance(error, XMLSchemaChildrenValidationError):
+            yield Violation(element.sourceline, _path_of(element), _reason_on_value(error, element))
+        elif element not in explained_parents:
+            explained_parents.add(element)
+            for line, reason in faults_among_children(element, error):
+                yield Violation(line, _path_of(element), reason)
+
+
+def _reason_on_value(error: Any, element: Element) -> str:
+    """Plain words for the usual faults, and xmlschema's own for the rest."""
+    value = element.text or ""
+    broken = error.validator
+    is_on_the_value = hasattr(broken, "is_simple") and broken.is_simple()
+    is_facet = type(broken).__name__.endswith(("Facet", "Facets"))
+    if not (is_on_the_value or is_facet) or "attribute" in str(error.reason) or len(element):
+        return _sentence(str(error.reason))
+    if not value.strip():
+        return details.EMPTY()
+    if getattr(broken, "local_name", None) == "boolean":
+        return details.NOT_A_FLAG(value=value)
+    if local_name(element).endswith(_NAMES_OF_DATES):
+        return details.NOT_A_DATE(value=value)
+    if is_facet and hasattr(broken, "enumeration"):
+        return details.NOT_LISTED(value=value, other=", ".join(map(str, broken.enumeration)))
+    pattern = " | ".join(getattr(broken, "regexps", ()))
+    if 0 < len(pattern) <= _LONGEST_PATTERN:
+        return details.NOT_IN_THE_FORM(value=value, other=pattern)
+    return details.NOT_ALLOWED(value=value)
+
+
+def _path_of(element: Element) -> str:
+    """Such as `/siardDiark/tables/table[2]/name`."""
+    steps = []
+    for step in (element, *element.iterancestors()):
+        position = 1 + len(list(step.itersiblings(str(step.tag), preceding=True)))
+        has_namesake = position > 1 or next(step.itersiblings(str(step.tag)), None) is not None
+        steps.append(f"{local_name(step)}[{position}]" if has_namesake else local_name(step))
+    return "/" + "/".join(reversed(steps))
+
+
+def _sentence(reason: str) -> str:
+    return without_namespaces(reason).rstrip(".") + "."

@@ -6,10 +6,10 @@ other files ─► views ─► for each table that both have: its description �
 from dataclasses import replace
 from pathlib import Path
 
-from fd2avid.avid.index_reader import read_views
+from fd2avid.avid.index_reader import read_views, study_of
 from fd2avid.avid.package import Avid
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.errors import system_failures
+from fd2avid.findings.errors import Unreadable, system_failures
 from fd2avid.findings.results import Result
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.model.table import Table
@@ -50,11 +50,22 @@ def compare(
     """
     findings = Findings(hide_values=hide_values, of_avid=True)
     with system_failures():
-        expected_avid = Avid(Path(expected))
-        actual_avid = Avid(Path(actual))
+        expected_avid = _open(Path(expected), findings)
+        actual_avid = _open(Path(actual), findings)
+        if not (expected_avid and actual_avid):
+            return Result(Path(actual), findings.all(), differences=())
         actual_avid.source.follow(progress)
         differences = _compare_avids(expected_avid, actual_avid, findings, exact=exact)
-    return Result(Path(actual), findings.all(), differences=differences.all())
+        return Result(Path(actual), findings.all(), differences=differences.all(), study=study_of(actual_avid))
+
+
+def _open(path: Path, findings: Findings) -> Avid | None:
+    try:
+        return Avid(path)
+    except Unreadable as fault:
+        fault.file = path.as_posix()
+        fault.report(findings)
+        return None
 
 
 def with_comparison(result: Result, expected: Avid, hide_values: bool) -> Result:

@@ -1,5 +1,6 @@
 """The last step: the result, and for a package that is not refused, the receipt and the move into place."""
 
+import posixpath
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
@@ -9,6 +10,7 @@ from fd2avid.avid.media import media_in
 from fd2avid.findings import rules
 from fd2avid.findings.errors import output_exists
 from fd2avid.findings.results import Result
+from fd2avid.order.archive_index import read_study
 from fd2avid.storage.delivery import Delivery, refuse_replacing
 from fd2avid.verbs import receipts
 from fd2avid.verbs.convert.assembly import AssembledAvid
@@ -32,7 +34,16 @@ def conclude(conversion: Conversion, avid: AssembledAvid) -> Result:
     for path in conversion.package.source.changed():
         findings.add(rules.INPUT_CHANGED, path)
     tables = findings.shown_tables(avid.tables.in_order)
-    return Result(conversion.path, with_advice(findings.all(), conversion), tables=tables, changes=avid.tables.changes)
+    index = conversion.package.archive_index
+    data_sets = conversion.package.data_sets
+    return Result(
+        conversion.path,
+        with_advice(findings.all(), conversion),
+        tables=tables,
+        changes=avid.tables.changes,
+        study=read_study(index.root) if index else None,
+        data_set_names={posixpath.dirname(data_set.metadata_file): data_set.name for data_set in data_sets},
+    )
 
 
 def deliver(

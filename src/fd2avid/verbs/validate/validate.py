@@ -6,7 +6,7 @@ media ─► schemas ─► index files ─► context documents ─► document
 from contextlib import closing
 from pathlib import Path
 
-from fd2avid.avid.index_reader import read_tables
+from fd2avid.avid.index_reader import read_tables, study_of
 from fd2avid.avid.package import Avid
 from fd2avid.columnar.keys import Spill
 from fd2avid.findings import rules
@@ -61,15 +61,17 @@ def validate(
     """
     findings = Findings(strict=strict, hide_values=hide_values, of_avid=True)
     tables: list[Table] = []
+    study = None
     try:
         with system_failures(), closing(Spill()) as spill:
             package = Avid(Path(avid), list_documents=False)
             if progress:
                 package.source.follow(progress, unlisted_bytes=bytes_in_collections(package))
             tables = _check_avid(package, schemas_in_use(schemas), spill, findings)
+            study = study_of(package)
     except Unreadable as fault:
         fault.report(findings)
-    return Result(Path(avid), findings.all(), tables=findings.shown_tables(tables))
+    return Result(Path(avid), findings.all(), tables=findings.shown_tables(tables), study=study)
 
 
 def _check_avid(avid: Avid, schemas_in_use: SchemaSet, spill: Spill, findings: Findings) -> list[Table]:

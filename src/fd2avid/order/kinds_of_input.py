@@ -1,0 +1,61 @@
+"""Telling an FD package from an AVID, and both from a data file, so that the wrong one gets the right advice."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from fd2avid.findings import rules
+from fd2avid.findings.errors import Unreadable
+from fd2avid.storage.source import Source
+
+_DATA_FILES = {
+    *(".sav", ".zsav", ".por", ".dta", ".sas7bdat", ".sas7bcat", ".xpt"),
+    *(".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".rds", ".rdata", ".parquet"),
+}
+_ONLY_IN_AN_AVID = {"tableindex.xml", "fileindex.xml"}
+_FD_NAME = re.compile(r"FD[._ -]?[0-9]", re.IGNORECASE)
+_MEDIUM_NAME = re.compile(r"AVID\.", re.IGNORECASE)
+
+
+def refuse_data_file(path: Path) -> None:
+    """Raise `Unreadable` if this is a file from a statistics program or a spreadsheet."""
+    if path.suffix.lower() in _DATA_FILES and path.is_file():
+        raise Unreadable(rules.DATA_FILE_FOR_A_PACKAGE, None, extension=path.suffix.lower())
+
+
+def is_named_as_an_fd(name: str) -> bool:
+    return bool(_FD_NAME.match(name))
+
+
+def is_an_fd(source: Source) -> bool:
+    """Whether it is, or holds nothing but, FD packages. One that lacks a part counts too."""
+    return _kinds_in(source) == {"FD"}
+
+
+def is_an_avid(source: Source) -> bool:
+    """Whether it is, or holds nothing but, media of AVIDs."""
+    return _kinds_in(source) == {"AVID"}
+
+
+def _kinds_in(source: Source) -> set[str]:
+    if own_kind := _kind_of(source, "", source.name):
+        return {own_kind}
+    kinds = (_kind_of(source, entry.path, entry.name) for entry in source.entries() if entry.kind == "folder")
+    return set(filter(None, kinds))
+
+
+def _kind_of(source: Source, folder: str, name: str) -> str | None:
+    """None if nothing, or something of each, shows what the folder is."""
+    folders = {entry.name.lower() for entry in source.entries(folder) if entry.kind == "folder"}
+    has_index_of_an_avid = not _ONLY_IN_AN_AVID.isdisjoint(_index_files(source, folder))
+    is_medium = _MEDIUM_NAME.match(name) and not folders.isdisjoint({"tables", "documents"})
+    if has_index_of_an_avid or is_medium:
+        return None if "data" in folders else "AVID"
+    signs_of_an_fd = ["data" in folders, "indices" in folders, is_named_as_an_fd(name)]
+    return "FD" if sum(signs_of_an_fd) >= 2 else None
+
+
+def _index_files(source: Source, folder: str) -> Iterator[str]:
+    for entry in source.entries(folder):
+        if entry.name.lower() == "indices":
+            yield from (file.name.lower() for file in source.entries(entry.path))

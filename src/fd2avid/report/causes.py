@@ -1,0 +1,72 @@
+"""A result by its causes. A *cause* is a rule, with all the findings or differences that it gave."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from fd2avid.findings import rules
+from fd2avid.findings.finding import Finding
+from fd2avid.findings.results import Difference
+from fd2avid.findings.rules import CATALOGUE
+
+Item = Finding | Difference
+
+_LEAST_GRAVE_FIRST = ("note", "warning", "difference", "error")
+_STATISTICS = {
+    *("empty-foreign-key", "date-range", "unrelated-tables", "functions-in-use"),
+    *("tables-on-media", "documents-on-media", "documents-with-parent"),
+}
+"""What the acceptance test prints as statistics, and which says nothing against an AVID."""
+
+
+class Cause(NamedTuple):
+    rule: str
+    severity: str
+    """That of its findings, or `difference`."""
+    items: tuple[Item, ...]
+
+    @property
+    def total(self) -> int:
+        """How many times the rule was broken in all."""
+        return sum(item.count for item in self.items)
+
+    @property
+    def is_statistic(self) -> bool:
+        return self.rule in _STATISTICS
+
+    @property
+    def is_on_decisions(self) -> bool:
+        """Whether it says what the archivist decided, or what is wrong with that."""
+        return CATALOGUE[self.rule].topic == rules.UNUSED_DECISION.topic
+
+    def subjects(self) -> list[str]:
+        """The variables that it concerns, or else the tables or the files, each once."""
+        return list(dict.fromkeys(filter(None, map(subject_of, self.items))))
+
+    def by_message(self) -> list[list[Item]]:
+        """The items in groups that say the same thing, each of its own variable or file and with its own value."""
+        groups: dict[object, list[Item]] = {}
+        for item in self.items:
+            in_common = tuple(item.details.items()) if isinstance(item, Finding) else item.aspect
+            groups.setdefault(in_common, []).append(item)
+        return list(groups.values())
+
+
+def causes_of(findings: Iterable[Finding], differences: Sequence[Difference] | None = None) -> list[Cause]:
+    """Notes first and errors last. Causes that are equally grave come in the order in which they were met."""
+    groups: dict[tuple[str, str], list[Item]] = {}
+    for finding in findings:
+        groups.setdefault((finding.rule, finding.severity), []).append(finding)
+    for difference in differences or ():
+        groups.setdefault((difference.kind, "difference"), []).append(difference)
+    causes = [Cause(rule, severity, tuple(items)) for (rule, severity), items in groups.items()]
+    return sorted(causes, key=lambda cause: _LEAST_GRAVE_FIRST.index(cause.severity))
+
+
+def gravest_first(causes: Iterable[Cause]) -> list[Cause]:
+    return sorted(causes, key=lambda cause: -_LEAST_GRAVE_FIRST.index(cause.severity))
+
+
+def subject_of(item: Item) -> str | None:
+    if isinstance(item, Finding):
+        return item.variable or item.file
+    return item.column or item.table or item.file

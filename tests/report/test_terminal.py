@@ -1,0 +1,86 @@
+"""What stays on a screen of 80 × 24."""
+
+import pytest
+from click import unstyle
+
+import fd2avid
+from fd2avid.report.terminal import Terminal
+from fd2avid.report.words import Words
+from tests.support.packages import SAMPLE, renumbered_sample, replace_in
+
+LONG_NAME = "Spørgeskema_til_forældre_og_bedsteforældre_i_hele_Syddanmark_2019"
+
+
+@pytest.fixture
+def screen(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+
+    def lines(verb, result, language="en", **options):
+        terminal = Terminal(Words(language), **{"quiet": False, "everything": False, "wrap": True} | options)
+        return unstyle("\n".join(terminal.lines(verb, result))).splitlines()
+
+    return lines
+
+
+@pytest.fixture
+def two_causes(package):
+    names = [f"{kind}{number}" for kind in ("date", "int") for number in range(60)]
+    csv = ";".join(["tekst", *names]) + "\n" + ";".join(["a "] + ["24-12-2020"] * 60 + ["ukendt"] * 60)
+    variables = ["tekst string", *(f"{name} {name.rstrip('0123456789')}" for name in names)]
+    return fd2avid.check(package(variables=variables, csv=csv))
+
+
+def test_it_ends_with_the_verdict_and_a_line_for_each_cause_with_errors_last(screen, two_causes):
+    assert screen("check", two_causes)[-4:] == [
+        "The package cannot be converted (120 errors, 1 warning).",
+        "warning  padding           1 time   tekst",
+        "error    year-not-first   60 times  date0, date1, date2, date3 and 56 more",
+        "error    invalid-integer  60 times  int0, int1, int2, int3, int4 and 55 more",
+    ]
+
+
+def test_each_causes_message_is_on_the_screen_too_and_all_are_there_on_request(screen, two_causes):
+    last_screen = " ".join(screen("check", two_causes)[-23:])
+    assert "'24-12-2020' has the day first" in last_screen and "'ukendt' is not an integer" in last_screen
+    assert "Likewise int1, int2" in last_screen
+    assert " ".join(screen("check", two_causes, everything=True)).count("is not an integer") == 60
+
+
+def test_quiet_leaves_out_all_but_the_errors(screen, two_causes):
+    assert "padding" not in " ".join(screen("check", two_causes, quiet=True))
+
+
+def test_the_sorts_of_change_are_explained_under_their_table(screen):
+    assert "Trimmed: spaces around the value are taken off." in screen("check", fd2avid.check(SAMPLE))
+
+
+@pytest.mark.parametrize("language", ["en", "da"])
+def test_long_names_fit_80_columns_and_stay_whole(language, screen, package):
+    variables = ["id int", f"{LONG_NAME} f1"]
+    result = fd2avid.check(package(table=LONG_NAME, variables=variables, csv=f"id;{LONG_NAME}\n1;22 \n"))
+    lines = screen("check", result, language)
+    assert max(map(len, lines)) <= 80
+    assert lines[1] == LONG_NAME
+
+
+@pytest.mark.parametrize("language", ["en", "da"])
+def test_a_batch_fits_80_columns_and_does_not_repeat_the_packages_notes(language, screen, tmp_path):
+    renumbered_sample(tmp_path / "inbox" / LONG_NAME, 1)
+    replace_in(renumbered_sample(tmp_path / "inbox/2024", 2) / "Data/table1/table1.csv", "12,50", "tolv")
+    renumbered_sample(tmp_path / "inbox", 3)
+    (tmp_path / "out/AVID.SA.3.1").mkdir(parents=True)
+    lines = screen("batch", fd2avid.batch(tmp_path / "inbox", tmp_path / "out", expect=tmp_path, jobs=1), language)
+    assert max(map(len, lines)) <= 80
+    assert f"{LONG_NAME}/FD.1" in lines
+    assert [line.split()[-1] for line in lines[-2:]] == ["2024/FD.2", "FD.3"]
+    assert "measurement" not in " ".join(lines)
+    assert ("kvittering" in " ".join(lines)) == (language == "da")
+
+
+def test_what_differs_is_named_in_danish_but_not_in_the_json(screen, converted):
+    result = fd2avid.compare(
+        converted(), converted(descriptions=["id 'Andet'", "v 'Om variabel 2'"], more=[{"table": "U"}])
+    )
+    text = " ".join(screen("compare", result, "da"))
+    assert "har denne tabel: 'U'" in text and "Beskrivelse: forventet" in text
+    assert [difference["aspect"] for difference in result.to_json("da")["differences"]] == ["description", "table"]
