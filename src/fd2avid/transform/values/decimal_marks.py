@@ -11,6 +11,7 @@ from fd2avid.order.notations import decimals_of
 from fd2avid.transform.values.decided_marks import OTHER_MARK
 from fd2avid.transform.values.forms import Marking
 from fd2avid.transform.values.numbers import GROUPED_ONCE
+from fd2avid.transform.values.replaced_marks import ReplacedMarks
 
 
 class DecimalMarks:
@@ -42,16 +43,16 @@ class DecimalMarks:
         self._marked.merge(later._marked)
         self._doubtful.merge(later._doubtful)
 
-    def report(self, variables: Sequence[Variable], file: str, findings: Findings) -> None:
+    def report(self, variables: Sequence[Variable], replaced: ReplacedMarks, file: str, findings: Findings) -> None:
         """Judge each variable's doubtful cells. docs/conversion.md has these steps as a table."""
         for mark, other_mark in OTHER_MARK.items():
             with_mark = self._marked.totals(mark)
-            with_other_mark = self._marked.totals(other_mark)
+            with_other_mark = self._marked.totals(other_mark).keys() | replaced.shown_by[other_mark]
             first_with_other_mark = min(with_other_mark, default=None)
             for number, doubtful in self._doubtful.occurrences(mark):
                 variable = variables[number]
                 decimals = decimals_of(variable.notation)
-                has_undoubted_decimals = doubtful.total < with_mark[number]
+                has_undoubted_decimals = doubtful.total < with_mark[number] - replaced.brought[number, mark]
                 if number in with_other_mark:
                     rule = rules.AMBIGUOUS_DECIMAL_MARK
                     details = {}

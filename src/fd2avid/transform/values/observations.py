@@ -19,6 +19,7 @@ from fd2avid.transform.facts import Coding, ColumnFacts
 from fd2avid.transform.values.decimal_marks import DecimalMarks
 from fd2avid.transform.values.lengths import Lengths
 from fd2avid.transform.values.lost_digits import LostDigits
+from fd2avid.transform.values.replaced_marks import ReplacedMarks
 from fd2avid.transform.values.special_codes import SpecialCodes
 from fd2avid.transform.values.undescribed import Sample, UndescribedValues, most_kept
 
@@ -115,7 +116,7 @@ class Observations:
             for number, occurrences in self._broken_rules.occurrences(rule):
                 details = _details(rule, variables[number], occurrences)
                 findings.add_occurrences(rule, file, occurrences, variable=variables[number].name, **details)
-        self.decimal_marks.report(variables, file, findings)
+        self.decimal_marks.report(variables, ReplacedMarks(variables, self._replaced), file, findings)
         self.lost_digits.report(variables, file, findings)
         self.special_codes.report(self._data_set, self._codings, file, findings)
 

@@ -276,3 +276,47 @@ def test_verify_reads_a_decision_by_its_own_route(
     source = package(notation=notation, cells=[cell])
     result = fd2avid.convert(source, tmp_path, verify=True, decisions=decide(on_variable(action)))
     assert (rules_of(result), result.output) == ({"verification-failed"}, None)
+
+
+def with_replacements(replacements, rows):
+    """A decision on `v`, and a case with the rows of the decimals `v` and `w`."""
+    csv = "id;v;w\n" + "".join(f"{number};{row}\n" for number, row in enumerate(rows))
+    case = {"variables": ["id int", "v decimal", "w decimal"], "csv": csv}
+    return on_variable(f"replace = {{ {replacements} }}"), case
+
+
+@pytest.mark.parametrize(
+    ("replacements", "rows", "rule"),
+    [
+        ('"under 0,5" = "0.5"', ["2.500;2,5", "under 0,5;"], "mark-may-group-thousands"),
+        ('"1.234.567" = "1234567"', ["2.500;", "1.234.567;"], "ambiguous-decimal-mark"),
+        ('"1.250" = "1250"', ["2.500;", "1.250;"], "ambiguous-decimal-mark"),
+        ('"-9,9" = ""', ["2.500;", "-9,9;"], "ambiguous-decimal-mark"),
+        ('"1.234,5" = "1234.5"', [";2.500", "1.234,5;"], "mark-may-group-thousands"),
+    ],
+)
+def test_a_replacement_does_not_settle_the_mark_in_other_values(replacements, rows, rule, package, decide):
+    decision, case = with_replacements(replacements, rows)
+    findings = fd2avid.check(package(**case), decisions=decide(decision)).findings
+    errors = [(finding.rule, finding.settled_by) for finding in findings if finding.severity == "error"]
+    assert errors == [(rule, "decimal_mark")]
+
+
+@pytest.mark.parametrize(
+    ("replacements", "rows"),
+    [
+        ('"9.999" = ""', ["2.500;", "9.999;"]),
+        ('"under 0.5" = "0.5"', ["2.500;2,5", "under 0.5;"]),
+        ('"lidt" = "1.250"', ["2.500;2,5", "lidt;", "3.5;"]),
+        ('"lidt" = "0.5"', ["2.500;2,5", "lidt;", "3.5;"]),
+        ('"1,234.5" = "1234.5", "7" = "8"', ["2.500;", "1,234.5;", "7;"]),
+    ],
+)
+def test_a_replacement_casts_no_doubt_that_the_values_do_not(replacements, rows, settled):
+    decision, case = with_replacements(replacements, rows)
+    assert values(settled(decision, **case)[1])[0] == "2.500"
+
+
+def test_a_decided_mark_settles_the_doubt_that_a_replaced_value_casts(settled):
+    decision, case = with_replacements('"2,5" = "2.5"', ["2.500;", "2,5;"])
+    assert values(settled(decision, on_variable(POINT), **case)[1]) == ["2.500", "2.5"]
