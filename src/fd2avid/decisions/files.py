@@ -6,7 +6,8 @@ from pathlib import Path
 from fd2avid.findings.errors import CannotRun
 
 ENDING = ".decisions.toml"
-_NAMED_FOR_A_PACKAGE = re.compile(rf"FD\.[0-9]+{re.escape(ENDING)}(?:\.txt)?", re.IGNORECASE)
+_NAMED_FOR_A_PACKAGE = re.compile(rf"FD[._ -]?[0-9].*{re.escape(ENDING)}(?:\.txt)?", re.IGNORECASE)
+"""Also FD.18999_v2.decisions.toml, which is that of FD.18999_v2.zip."""
 
 
 class DecisionFiles:

@@ -86,6 +86,14 @@ def test_one_file_is_for_the_package_that_it_is_named_after_or_else_for_all(run,
         run(decisions=file.rename(tmp_path / "FD.3.decisions.toml"))
 
 
+def test_a_file_is_for_one_package_also_when_its_name_has_more_than_the_number(run, tmp_path):
+    (tmp_path / "inbox/FD.1").rename(tmp_path / "inbox/FD.1_v2")
+    file = (tmp_path / "ours/FD.2.decisions.toml").rename(tmp_path / "FD.1_v2.decisions.toml")
+    assert (run(decisions=file)[1], postcode(tmp_path)) == ("converted", "800")
+    with pytest.raises(fd2avid.CannotRun, match="not in the inbox"):
+        run(decisions=file.rename(tmp_path / "FD.2 - Kopi.decisions.toml"))
+
+
 def test_an_index_in_a_code_page_that_only_the_decisions_name_is_known_again(run, tmp_path):
     index = tmp_path / "inbox/FD.1/Indices/archiveIndex.xml"
     index.write_bytes(index.read_text(encoding="utf-8").replace("ø", "é").encode("cp1252"))
