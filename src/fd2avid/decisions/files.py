@@ -38,3 +38,13 @@ class DecisionFiles:
                 if file := self._by_name.get(f"{name}{ending}".lower()):
                     return file
         return None
+
+
+def refuse_a_twin(file: Path) -> None:
+    """Notepad's "Save as" can put the decisions beside the draft, under a name that Windows shows as the same."""
+    twin = Path(f"{file}.txt")
+    if twin.is_file():
+        raise CannotRun(
+            f"Both {file} and {twin.name} are there, and either may hold the decisions. Keep one.",
+            f"Både {file} og {twin.name} findes, og begge kan indeholde beslutningerne. Behold den ene.",
+        )

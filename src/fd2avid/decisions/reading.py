@@ -6,6 +6,7 @@ from typing import Any
 
 from fd2avid.decisions import entries, mistakes, text
 from fd2avid.decisions.decisions import Decisions, Subject, subjects_of
+from fd2avid.decisions.files import refuse_a_twin
 from fd2avid.decisions.places import Place
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.printable import visible
@@ -25,6 +26,7 @@ _OPTION_EXAMPLES = {
 
 
 def read_decisions(path: Path) -> Decisions:
+    refuse_a_twin(path)
     file = visible(str(path))
     with open_to_read(path) as opened:
         data = opened.read(limits.DECISIONS_BYTES + 1)

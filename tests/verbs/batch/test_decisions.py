@@ -94,6 +94,14 @@ def test_a_file_is_for_one_package_also_when_its_name_has_more_than_the_number(r
         run(decisions=file.rename(tmp_path / "FD.2 - Kopi.decisions.toml"))
 
 
+def test_a_copy_that_notepad_saved_beside_the_file_is_not_passed_over(run, tmp_path):
+    run(decisions="ours")
+    (tmp_path / "ours/FD.1.decisions.toml.txt").write_text(on_variable(AS_TEXT), encoding="utf-8")
+    assert run(decisions="ours") == ["failed", "skipped"]
+    with pytest.raises(fd2avid.CannotRun, match=r"FD\.1\.decisions\.toml\.txt"):
+        fd2avid.check("inbox/FD.1", decisions="ours")
+
+
 def test_an_index_in_a_code_page_that_only_the_decisions_name_is_known_again(run, tmp_path):
     index = tmp_path / "inbox/FD.1/Indices/archiveIndex.xml"
     index.write_bytes(index.read_text(encoding="utf-8").replace("ø", "é").encode("cp1252"))
