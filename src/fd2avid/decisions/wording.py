@@ -20,6 +20,7 @@ def comment_on(element: str, declared: str) -> str:
     """The XML comment on an element of `archiveIndex.xml`. That file may be published at once, so it has no reason."""
     before = f"I afleveringen stod {quoted(declared)}" if declared else "I afleveringen var det ikke udfyldt"
     text = f" {remarks.HEADING} Arkivet har fastsat elementet {element}. {before}. "
+    text = text.replace("<![CDATA[", "<U+003C>![CDATA[")  # 5.D.2: a search of the file's text must find none.
     return text.replace("--", "-<U+002D>")  # A comment cannot hold two hyphens in a row.
 
 

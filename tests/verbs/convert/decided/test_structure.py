@@ -147,6 +147,12 @@ def test_an_old_value_cannot_end_the_comment_that_names_it(settled):
     assert ("systemName", "-->") in elements_of(result)
 
 
+def test_an_old_value_cannot_look_like_a_cdata_section_in_the_comment(settled):
+    edits = [{"file": INDEX, "old": "Prøvepakke", "new": "&lt;![CDATA[Prøve]]&gt;"}]
+    result, _ = settled(entry('archive = { systemName = "Prøve" }'), edits=edits)
+    assert "»<U+003C>![CDATA[Prøve]]>«" in (result.output / INDEX).read_text(encoding="utf-8")
+
+
 def test_the_depositors_own_comment_stays_before_its_element(settled):
     edits = [{"file": INDEX, "old": "<cprNum>", "new": "<!-- Ingen numre -->\n  <cprNum>"}]
     result, _ = settled(entry("archive = { cprNum = true }"), edits=edits)
