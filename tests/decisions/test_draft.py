@@ -4,6 +4,7 @@ import pytest
 
 import fd2avid
 from fd2avid.decisions.reading import read_decisions
+from tests.support.decisions import on_table, on_variable
 from tests.support.packages import load_cases, write_package
 
 INDEX = "Indices/archiveIndex.xml"
@@ -99,3 +100,21 @@ def test_a_draft_replaces_no_file_and_is_never_put_in_the_package(package, tmp_p
     with pytest.raises(fd2avid.CannotRun, match="inside the package"):
         fd2avid.check(source, draft_decisions=source / "draft.toml")
     assert ((tmp_path / "ours.toml").read_text(), (source / "draft.toml").exists()) == ("# Vores", False)
+
+
+def test_serial_keys_are_not_drafted_for_a_decided_key(package, decide, tmp_path):
+    decisions = decide(on_table('key = ["v"]'))
+    result = fd2avid.check(package(cells=["a", "a"]), decisions=decisions, draft_decisions=tmp_path / "d")
+    text = result.draft.read_text(encoding="utf-8")
+    assert '# key = ["v"]' in text and "serial_keys" not in text
+
+
+def test_a_replacement_that_is_refused_is_drafted_by_the_value_that_it_replaced(package, decide, tmp_path):
+    source, decisions = package(notation="int", cells=["tolv"]), decide(on_variable('replace = { "tolv" = "l2" }'))
+    result = fd2avid.check(source, decisions=decisions, draft_decisions=tmp_path / "d")
+    assert '# replace = { "tolv" = "" }' in result.draft.read_text(encoding="utf-8")
+
+
+def test_the_draft_explains_what_stands_for_a_value_that_it_cannot_show(package, tmp_path):
+    result = fd2avid.check(package(notation="int", cells=["ved\tikke"]), draft_decisions=tmp_path / "d")
+    assert '## "…" stands for a value' in result.draft.read_text(encoding="utf-8")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from fd2avid.decisions.proposals import Proposal
 from fd2avid.decisions.toml import as_toml
-from fd2avid.findings.finding import Finding
+from fd2avid.findings.finding import HIDDEN, Finding
 from fd2avid.findings.printable import visible
 from fd2avid.findings.rules import Language
 from fd2avid.model.decision import Action
@@ -32,6 +32,10 @@ _PHRASES = {
     Action.REPLACE: {
         "en": 'These are the first values that were found. "" makes a value missing.',
         "da": 'Dette er de første værdier, der blev fundet. "" gør en værdi manglende.',
+    },
+    "placeholder": {
+        "en": "{hidden} stands for a value that is not shown as it is. Put the value from the data file in its place.",
+        "da": "{hidden} står for en værdi, der ikke vises, som den er. Indsæt værdien fra datafilen i stedet.",
     },
     Action.KEY: {
         "en": "Name the variables that tell the rows apart. With [], the rows are numbered.",
@@ -97,6 +101,8 @@ def _decision(entry: _Entry, language: Language) -> Iterator[str]:
         yield f"# variable = {as_toml(proposal.variable)}"
     if proposal.key in _PHRASES:
         yield from _explanation(_PHRASES[proposal.key][language])
+    if isinstance(proposal.value, dict) and HIDDEN in proposal.value:
+        yield from _explanation(_PHRASES["placeholder"][language].format(hidden=as_toml(HIDDEN)))
     yield f"# {proposal.key} = {as_toml(proposal.value, bare_keys=proposal.key == Action.ARCHIVE)}"
     if proposal.alternative:
         yield f"## {_PHRASES['or'][language]}: {proposal.alternative}"

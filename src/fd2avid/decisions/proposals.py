@@ -109,7 +109,8 @@ def _of_data_set(rule: rules.Rule, finding: Finding, data_set: DataSet) -> Itera
     elif rule in _BROKEN_KEY or (rule is rules.UNKNOWN_VARIABLE and tag == "NØGLEVARIABEL"):
         declared = [names[number] for number in data_set.key]
         yield Proposal(Action.KEY, declared, data_set.name)
-        if declared:
+        is_decided = any(ruling.decision.action is Action.KEY for ruling in data_set.rulings)
+        if declared and not is_decided:  # The option does not set a decided key aside.
             yield Proposal("serial_keys", True)
     elif rule in _POOR_DESCRIPTION and finding.variable is None:
         yield Proposal(Action.DESCRIPTION, "", data_set.name)
@@ -138,7 +139,7 @@ def _of_variable(rule: rules.Rule, finding: Finding, variable: Variable, is_in_a
     elif rule in _MARK_IN_DOUBT:
         yield _one_of(Action.DECIMAL_MARK, guesses.decimal_marks(values, variable))
     elif rule in _ODD_VALUE and is_in_a_cell:
-        exact = [value for value in values if not _NOT_SHOWN_AS_IT_IS.search(value)]
+        exact = [value for value in _as_received(values, variable) if not _NOT_SHOWN_AS_IT_IS.search(value)]
         yield Proposal(Action.REPLACE, dict.fromkeys(exact or [HIDDEN], ""), alternative=_AS_TEXT)
     elif rule in _FITS_AS_TEXT:
         yield Proposal(Action.NOTATION, "string")
@@ -150,6 +151,13 @@ def _of_variable(rule: rules.Rule, finding: Finding, variable: Variable, is_in_a
         yield Proposal(Action.NOTATION, other if notation and not notation.departure else "string")
     elif rule in _POOR_DESCRIPTION:
         yield Proposal(Action.DESCRIPTION, "")
+
+
+def _as_received(values: list[str], variable: Variable) -> Iterator[str]:
+    """A replacement is never replaced in its turn, so one that is refused stands for the values that it replaced."""
+    replacements = variable.spelling.replacements
+    for value in values:
+        yield from [old for old, new in replacements.items() if new == value] or [value]
 
 
 def _one_of(action: Action, choices: tuple[str, str] | None) -> Proposal:
