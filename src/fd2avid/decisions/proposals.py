@@ -74,10 +74,8 @@ class Proposal(NamedTuple):
 
 
 def proposals_for(finding: Finding, contents: Contents, elements: Mapping[str, object]) -> list[Proposal]:
-    """Nothing if no decision can settle it. `elements` are those of the archive index that could."""
+    """Nothing if no decision can settle the error or warning. `elements` are those of the archive index that could."""
     rule = CATALOGUE[finding.rule]
-    if finding.severity == "note":
-        return []
     data_set = contents.data_set_of(finding)
     variable = data_set and contents.variable_named(finding.variable, data_set)
     remedies = list(_of_package(rule, elements))

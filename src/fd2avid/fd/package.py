@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from fd2avid.decisions.decisions import Decisions
-from fd2avid.fd.decided_index import with_decided_elements
 from fd2avid.fd.layout import Layout, check_package_name, read_layout
 from fd2avid.fd.metadata.metadata import read_metadata
 from fd2avid.findings import rules
@@ -49,7 +48,9 @@ def read_package(
     layout = read_layout(source, findings)
     indices = _read_indices(source, layout, encoding, findings)
     archive_decisions: list[Decision] = []
-    if index := indices.get(_ARCHIVE_INDEX):
+    if decisions.in_order and (index := indices.get(_ARCHIVE_INDEX)):
+        from fd2avid.fd.decided_index import with_decided_elements  # For speed: most runs have no decisions.
+
         indices[_ARCHIVE_INDEX], archive_decisions = with_decided_elements(index, decisions, findings)
     indices = _validated(indices, schemas, findings)
     package_id = None

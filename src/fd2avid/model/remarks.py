@@ -14,10 +14,11 @@ REPLACED = "Erstattede værdier:"
 
 _START = f" – {HEADING} "
 _REASON = " Begrundelse: "
-_UNQUOTABLE = re.compile("[«\t\n\r\x7f-\x9f\u2028\u2029]")
+# For speed, the patterns are compiled when they are first used. Most runs use none.
+_UNQUOTABLE = "[«\t\n\r\x7f-\x9f\u2028\u2029]"
 # The sentence ends at the first full stop outside the quotation marks.
-_REPLACED_VALUES = re.compile(f"(?<={_START}{REPLACED})(?:»[^«]*«|[^».\n])*+")
-_QUOTED = re.compile("»[^«]*«")
+_REPLACED_VALUES = f"(?<={_START}{REPLACED})(?:»[^«]*«|[^».\n])*+"
+_QUOTED = "»[^«]*«"
 
 
 def remark(sentence: str, reason: str) -> str:
@@ -27,7 +28,7 @@ def remark(sentence: str, reason: str) -> str:
 
 def quoted(text: str) -> str:
     """Someone's text within a sentence. What would end the quotation or the line is named, as in `<U+000A>`."""
-    named = _UNQUOTABLE.sub(lambda character: f"<U+{ord(character.group()):04X}>", text)
+    named = re.sub(_UNQUOTABLE, lambda character: f"<U+{ord(character.group()):04X}>", text)
     return f"»{named}«"
 
 
@@ -49,7 +50,7 @@ def with_values_hidden(description: str, hidden: str) -> str:
     """The description with `hidden` for each value that a remark says was replaced, and for its replacement."""
     if REPLACED not in description:
         return description
-    return _REPLACED_VALUES.sub(lambda values: _QUOTED.sub(quoted(hidden), values.group()), description)
+    return re.sub(_REPLACED_VALUES, lambda values: re.sub(_QUOTED, quoted(hidden), values.group()), description)
 
 
 def _remarks_in_line(line: str) -> str:

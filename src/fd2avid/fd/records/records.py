@@ -15,7 +15,6 @@ import polars as pl
 
 from fd2avid.columnar.block import Block
 from fd2avid.fd.records import framing
-from fd2avid.fd.records.decided_header import decided_dialect
 from fd2avid.fd.records.fields import split_fields
 from fd2avid.fd.records.header import head_size, read_header
 from fd2avid.fd.records.row_faults import RowFaults
@@ -43,6 +42,8 @@ class Records:
         size = head_size(names)
         head, is_whole_file = self._stream.peek(size)
         if data_set.header:
+            from fd2avid.fd.records.decided_header import decided_dialect  # For speed: few runs need it.
+
             self.dialect = decided_dialect(head[:size], is_whole_file, data_set, findings)
         else:
             self.dialect = read_header(head[:size], is_whole_file, names, self._file, findings)

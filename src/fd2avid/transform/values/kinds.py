@@ -10,7 +10,6 @@ from fd2avid.model.data_set import Variable
 from fd2avid.model.decision import DateOrder
 from fd2avid.model.kinds import Kind
 from fd2avid.transform.values import numbers, texts, times
-from fd2avid.transform.values.decided_dates import date_forms
 from fd2avid.transform.values.decided_marks import number_forms
 from fd2avid.transform.values.forms import Form, Forms
 
@@ -58,6 +57,8 @@ def forms_of(read_as: ReadAs) -> Forms:
 
 @cache
 def _decided_forms(read_as: ReadAs) -> Forms:
+    from fd2avid.transform.values.decided_dates import date_forms  # For speed: few runs need it.
+
     undecided = forms_of(ReadAs(read_as.kind))
     if read_as.dates:
         return date_forms(read_as.kind, read_as.dates, undecided)

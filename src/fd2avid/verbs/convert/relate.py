@@ -12,7 +12,6 @@ from fd2avid.transform.relations.references import judge_links
 from fd2avid.transform.relations.tables import build_tables
 from fd2avid.verbs.convert.conversion import Conversion
 from fd2avid.verbs.convert.data_sets import WrittenDataSets
-from fd2avid.verbs.convert.decided.effects import with_remarks
 
 
 class Tables(NamedTuple):
@@ -40,9 +39,13 @@ def relate(conversion: Conversion, data_sets: WrittenDataSets) -> Tables:
     if findings.faults:
         return Tables((), {}, {})
     main_tables = [data_set.table for data_set in data_sets.readable]
+    if conversion.decisions.in_order:
+        from fd2avid.verbs.convert.decided.effects import with_remarks  # For speed: most runs have no decisions.
+
+        main_tables = list(map(with_remarks, main_tables))
     tables = []
     codes = {}
-    for table, rows in build_tables(list(map(with_remarks, main_tables)), verdicts):
+    for table, rows in build_tables(main_tables, verdicts):
         tables.append(table)
         if rows is not None:
             codes[table.folder] = rows

@@ -13,7 +13,6 @@ from fd2avid.model.decision import Action, Decision, Effect
 from fd2avid.transform.values.decided_marks import OTHER_MARK
 from fd2avid.verbs.convert.conversion import Conversion
 from fd2avid.verbs.convert.data_sets import WrittenDataSets
-from fd2avid.verbs.convert.decided.effects import effects_in, in_all
 
 _NOTHING = "-"
 
@@ -22,6 +21,8 @@ def account_for_decisions(conversion: Conversion, data_sets: WrittenDataSets) ->
     """Say what came of each decision. Call this when every warning that one could accept has been reported."""
     if not conversion.decisions.in_order:
         return
+    from fd2avid.verbs.convert.decided.effects import effects_in, in_all  # For speed: most runs have no decisions.
+
     applied = {*conversion.package.archive_decisions, *_note_acceptances(conversion)}
     for written in data_sets.readable:
         for decision, effect in in_all(effects_in(written.table)).items():

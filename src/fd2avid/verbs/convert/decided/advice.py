@@ -4,13 +4,15 @@ import os
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from fd2avid.decisions.archive_proposals import elements_to_set
-from fd2avid.decisions.proposals import Proposal, proposals_for
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.rules import Language
 from fd2avid.verbs.convert.conversion import Conversion
+
+if TYPE_CHECKING:
+    from fd2avid.decisions.proposals import Proposal
 
 
 def with_advice(findings: Iterable[Finding], conversion: Conversion) -> tuple[Finding, ...]:
@@ -46,6 +48,12 @@ def write_draft(path: Path, findings: Iterable[Finding], conversion: Conversion,
         file.write(text)
 
 
-def _proposals(finding: Finding, conversion: Conversion) -> list[Proposal]:
+def _proposals(finding: Finding, conversion: Conversion) -> list["Proposal"]:
+    if finding.severity == "note":
+        return []
+    # For speed: a sound package has only notes.
+    from fd2avid.decisions.archive_proposals import elements_to_set
+    from fd2avid.decisions.proposals import proposals_for
+
     elements = elements_to_set(finding, conversion.package.archive_index)
     return proposals_for(finding, conversion.contents, elements)
