@@ -41,6 +41,8 @@ class Variable(NamedTuple):
     line: int = 0
     spelling: LocalSpelling = LocalSpelling()
     """What decisions say of how its values are written."""
+    declared_kind: Kind | None = None
+    """The type that the metadata file declares, where a decision has set its notation aside."""
 
 
 class Reference(NamedTuple):

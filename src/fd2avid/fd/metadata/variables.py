@@ -53,8 +53,10 @@ def _read_variable(
     name = read_name(written_name, line.number, sections, of_variable=True)
     declared = _read_declaration(rest, list_names)
     decision = overrides.find(Action.NOTATION, name)
+    declared_kind = None
     if decision and decision.text != declared.written:
         overrides.note(decision, number, declared.written)
+        declared_kind = declared.notation.kind if declared.notation else None
         kept_notation = decision.text
         notation = read_notation(decision.text)
     else:
@@ -71,7 +73,15 @@ def _read_variable(
         code_list = _find_code_list(declared.mention, declared.notation, name, line, list_names, sections)
         if code_list is None:
             return _unreadable(name, line)  # Its codes are unknown, so its values cannot be judged.
-    return Variable(name, kept_notation, notation.kind, notation.width, code_list=code_list, line=line.number)
+    return Variable(
+        name,
+        kept_notation,
+        notation.kind,
+        notation.width,
+        code_list=code_list,
+        line=line.number,
+        declared_kind=declared_kind,
+    )
 
 
 def _read_declaration(text: str, list_names: Directory) -> _Declaration:

@@ -34,6 +34,11 @@ class DecimalMarks:
         """Take in numbers that a decision has settled. They still count against another variable's other mark."""
         self._note(mark, numbers, may_group_thousands=False)
 
+    def note_kept_as_text(self, cells: Cells) -> None:
+        """Take in the cells of decimal variables that a decision has made text. Their marks still count likewise."""
+        for mark in OTHER_MARK:
+            self.note_decided(cells.matching(f"[+-]?[0-9]*[{mark}][0-9]+"), mark)
+
     def _note(self, mark: str, marked: Cells, may_group_thousands: bool) -> None:
         self._marked.count(mark, marked.columns)
         if may_group_thousands:

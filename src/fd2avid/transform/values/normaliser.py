@@ -49,6 +49,7 @@ class Normaliser:
         numeric_keys = [number for number in sorted(keys) if variables[number].kind in NUMBERS]
         self._groups = group_columns(len(variables), treatment_of)
         self._numeric_keys = ColumnGroup(len(variables), numeric_keys)
+        self._decimals_made_text = ColumnGroup(len(variables), _decimals_made_text(variables))
         self._known = KnownValues(variables, codings)
         self._ruler = Ruler(variables)
         self._replacer = Replacer(variables) if any(variable.spelling.replacements for variable in variables) else None
@@ -63,6 +64,8 @@ class Normaliser:
             changes += self._changes_in(columns.cells(block), treatment, observations)
         block = rewritten(block, changes)
         observations.note_nulls(block)
+        if self._decimals_made_text:
+            observations.decimal_marks.note_kept_as_text(self._decimals_made_text.cells(block))
         if self._numeric_keys:
             observations.special_codes.note_keys(self._numeric_keys.cells(block))
         return block
@@ -135,6 +138,15 @@ class Normaliser:
             lost_digits.note_long_numbers(match.written)
         elif match.form is numbers.WHOLE:
             lost_digits.note_long_numbers(match.written)
+
+
+def _decimals_made_text(variables: Sequence[Variable]) -> list[int]:
+    """The numbers of those that were declared as decimals, and that a decision keeps as text."""
+    return [
+        number
+        for number, variable in enumerate(variables)
+        if variable.declared_kind is Kind.DECIMAL and variable.kind is Kind.TEXT
+    ]
 
 
 def _observe_marks(match: Match, treatment: _Treatment, observations: Observations) -> None:

@@ -320,3 +320,11 @@ def test_a_replacement_casts_no_doubt_that_the_values_do_not(replacements, rows,
 def test_a_decided_mark_settles_the_doubt_that_a_replaced_value_casts(settled):
     decision, case = with_replacements('"2,5" = "2.5"', ["2.500;", "2,5;"])
     assert values(settled(decision, on_variable(POINT), **case)[1]) == ["2.500", "2.5"]
+
+
+def test_a_decimal_that_is_kept_as_text_still_casts_doubt_on_the_mark_in_another(package, decide):
+    case = {"variables": ["id int", "v decimal", "w decimal"], "csv": "id;v;w\n1;2,5;1.250\n2;<0,5;\n3;;\n"}
+    refused = fd2avid.check(package(**case), decisions=decide(on_variable(AS_TEXT)))
+    assert "mark-may-group-thousands" in rules_of(refused)
+    settled_by_both = fd2avid.check(refused.source, decisions=decide(on_variable(AS_TEXT), on_variable(COMMA, "w")))
+    assert settled_by_both.ok
