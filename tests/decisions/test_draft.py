@@ -25,7 +25,7 @@ def take_every_decision(draft):
         ({"notation": "int", "cells": ["1.250"]}, "decimal_mark"),
         ({"notation": "decimal", "cells": ["1,234,567.5"]}, "decimal_mark"),
         ({"notation": "int", "cells": ["1 250"]}, "notation"),
-        ({"notation": "int", "cells": ["ukendt", "a", '"5"" \\"']}, "replace"),
+        ({"notation": "int", "cells": ["ukendt", "a", '"b"" \\"']}, "replace"),
         ({"notation": "int", "cells": ["1,5"]}, "notation"),
         ({"notation": "f4", "cells": ["0800"]}, "notation"),
         ({"notation": "varchar"}, "notation"),
@@ -118,3 +118,12 @@ def test_a_replacement_that_is_refused_is_drafted_by_the_value_that_it_replaced(
 def test_the_draft_explains_what_stands_for_a_value_that_it_cannot_show(package, tmp_path):
     result = fd2avid.check(package(notation="int", cells=["ved\tikke"]), draft_decisions=tmp_path / "d")
     assert '## "…" stands for a value' in result.draft.read_text(encoding="utf-8")
+
+
+def test_a_draft_that_is_taken_as_it_is_loses_no_value_with_digits(package, tmp_path):
+    source = package(notation="date", cells=["01-02-19", "ukendt"])
+    draft = fd2avid.check(source, draft_decisions=tmp_path / "udkast.toml").draft
+    uncommented = re.sub("(?m)^# ", "", draft.read_text(encoding="utf-8")).replace('reason = ""', 'reason = "Set"')
+    draft.write_text(uncommented, encoding="utf-8")
+    errors = [finding for finding in fd2avid.check(source, decisions=draft).findings if finding.severity == "error"]
+    assert [example.value for finding in errors for example in finding.examples] == ["01-02-19"]

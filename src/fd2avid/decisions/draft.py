@@ -30,8 +30,8 @@ _PHRASES = {
     "times": {"en": "times", "da": "gange"},
     "or": {"en": "The line above could also be", "da": "Linjen ovenfor kunne også være"},
     Action.REPLACE: {
-        "en": 'These are the first values that were found. "" makes a value missing.',
-        "da": 'Dette er de første værdier, der blev fundet. "" gør en værdi manglende.',
+        "en": 'These are the first values that were found. Correct those with digits. "" makes a value missing.',
+        "da": 'Dette er de første værdier, der blev fundet. Ret dem med cifre. "" gør en værdi manglende.',
     },
     "placeholder": {
         "en": "{hidden} stands for a value that is not shown as it is. Put the value from the data file in its place.",

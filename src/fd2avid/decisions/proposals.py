@@ -55,6 +55,8 @@ _POOR_DESCRIPTION = (
 _BROKEN_KEY = (rules.REPEATED_KEY, rules.MISSING_KEY)
 _AS_TEXT = f'{Action.NOTATION} = "string"'
 _NOT_SHOWN_AS_IT_IS = re.compile(r"…|<U\+[0-9A-F]+>")
+_HOLDS_DATA = re.compile("[1-9]")
+"""Such a value is proposed as its own replacement. It then stays refused until it is corrected, and is not lost."""
 
 
 class Proposal(NamedTuple):
@@ -138,7 +140,8 @@ def _of_variable(rule: rules.Rule, finding: Finding, variable: Variable, is_in_a
         yield _one_of(Action.DECIMAL_MARK, guesses.decimal_marks(values, variable))
     elif rule in _ODD_VALUE and is_in_a_cell:
         exact = [value for value in _as_received(values, variable) if not _NOT_SHOWN_AS_IT_IS.search(value)]
-        yield Proposal(Action.REPLACE, dict.fromkeys(exact or [HIDDEN], ""), alternative=_AS_TEXT)
+        replacements = {value: value if _HOLDS_DATA.search(value) else "" for value in exact or [HIDDEN]}
+        yield Proposal(Action.REPLACE, replacements, alternative=_AS_TEXT)
     elif rule in _FITS_AS_TEXT:
         yield Proposal(Action.NOTATION, "string")
     elif rule is rules.FRACTION_IN_INTEGER:
