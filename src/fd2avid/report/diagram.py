@@ -10,6 +10,7 @@ All measures are in pixels, from the top left corner. parts/relations.html does 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from fd2avid.findings.rules import Language
 from fd2avid.model.table import ForeignKey, Table
 from fd2avid.order.sql import bare
 
@@ -34,6 +35,8 @@ _LABEL_GAP = 6
 """Between an arrow's label and its box."""
 _LONGEST_NAME = 28
 _LONGEST_LABEL = 20
+_ROWS = {"en": ("row", "rows"), "da": ("række", "rækker")}
+_COLUMNS = {"en": ("column", "columns"), "da": ("kolonne", "kolonner")}
 
 
 class Box(NamedTuple):
@@ -47,6 +50,14 @@ class Box(NamedTuple):
     """The columns of its primary key."""
     code_tables: list[str]
     """Their names, for the box beside it."""
+
+    def rows_noun(self, language: Language) -> str:
+        one, several = _ROWS[language]
+        return one if self.table.rows == 1 else several
+
+    def columns_noun(self, language: Language) -> str:
+        one, several = _COLUMNS[language]
+        return one if len(self.table.columns) == 1 else several
 
 
 class Arrow(NamedTuple):
