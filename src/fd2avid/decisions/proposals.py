@@ -14,6 +14,7 @@ from fd2avid.findings.rules import CATALOGUE
 from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.decision import Action
 from fd2avid.order.conventions import split_names
+from fd2avid.order.cpr import reporting as cpr
 from fd2avid.order.notations import read_notation
 
 _MARK_IN_DOUBT = (
@@ -96,6 +97,8 @@ def proposals_for(finding: Finding, contents: Contents, elements: Mapping[str, o
 def _of_package(rule: rules.Rule, elements: Mapping[str, object]) -> Iterator[Proposal]:
     if elements:
         yield Proposal(Action.ARCHIVE, dict(elements))
+    elif rule is rules.UNDECLARED_CPR_NUMBERS:
+        yield Proposal(Action.ARCHIVE, {cpr.FLAG: True})
     elif rule is rules.UNKNOWN_ENCODING:
         yield Proposal("encoding", "cp1252")
 

@@ -41,6 +41,7 @@ from fd2avid.findings.rules.codes import *
 from fd2avid.findings.rules.records import *
 from fd2avid.findings.rules.values import *
 from fd2avid.findings.rules.relations import *
+from fd2avid.findings.rules.personal_data import *
 from fd2avid.findings.rules.decisions import *
 from fd2avid.findings.rules.delivery import *
 from fd2avid.findings.rules.avid_files import *

@@ -14,6 +14,7 @@ from fd2avid.fd.package import Package, read_package
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.arguments import AnyPath, Progress
+from fd2avid.order.cpr.reporting import CprVariable
 from fd2avid.order.schemas.sets import SchemaSet
 from fd2avid.order.schemas.store import schemas_in_use
 from fd2avid.verbs.options import Options
@@ -31,6 +32,8 @@ class Conversion(NamedTuple):
     """With those that the decisions add."""
     decisions: Decisions
     findings: Findings
+    cpr_variables: list[CprVariable]
+    """Those found so far. No finding may quote their numbers."""
 
 
 @contextmanager
@@ -55,7 +58,7 @@ def open_package(
         contents = Contents(package.data_sets)
         if decisions.in_order:
             findings.accept(lambda warning: acceptance_of(warning, decisions, contents) is not None)
-        yield Conversion(path, package, contents, schemas, options, decisions, findings)
+        yield Conversion(path, package, contents, schemas, options, decisions, findings, cpr_variables=[])
 
 
 def _decisions_on(package: Path, name: str, decisions_path: AnyPath | None, findings: Findings) -> Decisions:

@@ -14,6 +14,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.order import decoding
+from fd2avid.order.cpr.reporting import report_if_denied
 from fd2avid.storage.sink import Sink
 from fd2avid.transform.relations.code_tables import plan_code_tables
 from fd2avid.transform.relations.codings import settled_codings
@@ -127,6 +128,8 @@ def _attempt(conversion: Conversion, data_file: DataFile, plan: Plan, findings: 
         return plan._replace(codings=codings)
     if not records.row_count and not findings.faults:
         findings.add(rules.NO_RECORDS, data_file.path, records.dialect.header_line)
+    report_if_denied(records.cpr_variables, conversion.package.archive_index, findings)
+    conversion.cpr_variables.extend(records.cpr_variables)
     table = MainTable(
         data_set=data_set,
         number=data_file.table_number,

@@ -11,6 +11,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.errors import output_exists
 from fd2avid.findings.results import Result
 from fd2avid.order.archive_index import read_study
+from fd2avid.order.cpr.reporting import with_cpr_numbers_hidden
 from fd2avid.storage.delivery import Delivery, refuse_replacing
 from fd2avid.verbs import receipts
 from fd2avid.verbs.convert.assembly import AssembledAvid
@@ -34,11 +35,12 @@ def conclude(conversion: Conversion, avid: AssembledAvid) -> Result:
     for path in conversion.package.source.changed():
         findings.add(rules.INPUT_CHANGED, path)
     tables = findings.shown_tables(avid.tables.in_order)
+    shown = with_cpr_numbers_hidden(findings.all(), conversion.cpr_variables)
     index = conversion.package.archive_index
     data_sets = conversion.package.data_sets
     return Result(
         conversion.path,
-        with_advice(findings.all(), conversion),
+        with_advice(shown, conversion),
         tables=tables,
         changes=avid.tables.changes,
         study=read_study(index.root) if index else None,

@@ -21,8 +21,10 @@ from fd2avid.fd.records.header import Dialect
 from fd2avid.fd.records.records import Records
 from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import DataSet
-from fd2avid.model.kinds import Kind, is_number
+from fd2avid.model.kinds import CODABLE, Kind, is_number
 from fd2avid.order import decoding
+from fd2avid.order.cpr.reporting import CprVariable, cpr_variables_in
+from fd2avid.order.cpr.samples import CprSamples, Sample
 from fd2avid.storage.sink import Sink, Write
 from fd2avid.storage.source import Source
 from fd2avid.transform.facts import Coding, ColumnFacts
@@ -75,12 +77,14 @@ class WrittenRecords(NamedTuple):
     are_keys_readable: bool
     """No row was left out, and no key value is refused. Otherwise a missing parent row would prove nothing."""
     dialect: Dialect
+    cpr_variables: list[CprVariable]
 
 
 class _FinishedBlock(NamedTuple):
     xml: list[memoryview]
     observations: Observations
     key_values: BlockKeys
+    cpr_sample: Sample | None
 
 
 def write_records(data_file: DataFile, plan: Plan, findings: Findings) -> WrittenRecords:
@@ -95,13 +99,14 @@ def write_records(data_file: DataFile, plan: Plan, findings: Findings) -> Writte
     normaliser = Normaliser(variables, plan.codings, key_variables)
     observations = Observations(data_set, plan.codings)
     key_values = _key_values_of(data_file, plan)
+    cpr_samples = CprSamples([variable.kind in CODABLE for variable in variables])
     row_writer = RowWriter(len(variables), _free_text(data_set, plan.codings), has_serial=not plan.key_candidates)
 
     def finish(block: Block) -> _FinishedBlock:
         of_block = observations.for_a_block()
         block = normaliser.normalise(block, of_block)
         xml = row_writer.xml_of(block) if data_file.sink else []
-        return _FinishedBlock(xml, of_block, key_values.extract(block))
+        return _FinishedBlock(xml, of_block, key_values.extract(block), cpr_samples.observe(block))
 
     with _table_file(data_file.sink, folder) as write:
         write(table_writer.opening(folder))
@@ -109,10 +114,18 @@ def write_records(data_file: DataFile, plan: Plan, findings: Findings) -> Writte
             write(*finished.xml)
             observations.merge(finished.observations)
             key_values.add(finished.key_values)
+            cpr_samples.add(finished.cpr_sample)
         write(table_writer.CLOSING)
     are_keys_readable = not findings.faults and key_values.columns().isdisjoint(observations.faulty_variables())
     observations.report(data_file.path, findings)
-    return WrittenRecords(records.row_count, observations.facts(), key_values, are_keys_readable, records.dialect)
+    return WrittenRecords(
+        row_count=records.row_count,
+        facts=observations.facts(),
+        key_values=key_values,
+        are_keys_readable=are_keys_readable,
+        dialect=records.dialect,
+        cpr_variables=cpr_variables_in(cpr_samples, data_file.path, [variable.name for variable in variables]),
+    )
 
 
 def _table_file(sink: Sink | None, folder: str) -> AbstractContextManager[Write]:

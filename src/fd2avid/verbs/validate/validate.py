@@ -5,6 +5,7 @@ media ─► schemas ─► index files ─► context documents ─► document
 
 from contextlib import closing
 from pathlib import Path
+from typing import NamedTuple
 
 from fd2avid.avid.index_reader import read_tables, study_of
 from fd2avid.avid.package import Avid
@@ -15,6 +16,7 @@ from fd2avid.findings.errors import Unreadable, system_failures
 from fd2avid.findings.results import Result
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.model.table import Table
+from fd2avid.order.cpr.reporting import CprVariable, report_if_denied, with_cpr_numbers_hidden
 from fd2avid.order.documents.folders import FOLDER, read_documents
 from fd2avid.order.schemas.sets import SchemaSet
 from fd2avid.order.schemas.store import schemas_in_use
@@ -31,6 +33,11 @@ from fd2avid.verbs.validate.indices import Indices, read_indices
 from fd2avid.verbs.validate.quota import Quota
 from fd2avid.verbs.validate.schemas import check_schemas
 from fd2avid.verbs.validate.tables.data import TableData
+
+
+class _CheckedTables(NamedTuple):
+    tables: list[Table]
+    cpr_variables: list[CprVariable]
 
 
 def validate(
@@ -60,21 +67,22 @@ def validate(
             inside the AVID is a finding.
     """
     findings = Findings(strict=strict, hide_values=hide_values, of_avid=True)
-    tables: list[Table] = []
     study = None
+    checked = _CheckedTables([], [])
     try:
         with system_failures(), closing(Spill()) as spill:
             package = Avid(Path(avid), list_documents=False)
             if progress:
                 package.source.follow(progress, unlisted_bytes=bytes_in_collections(package))
-            tables = _check_avid(package, schemas_in_use(schemas), spill, findings)
+            checked = _check_avid(package, schemas_in_use(schemas), spill, findings)
             study = study_of(package)
     except Unreadable as fault:
         fault.report(findings)
-    return Result(Path(avid), findings.all(), tables=findings.shown_tables(tables), study=study)
+    shown = with_cpr_numbers_hidden(findings.all(), checked.cpr_variables)
+    return Result(Path(avid), shown, tables=findings.shown_tables(checked.tables), study=study)
 
 
-def _check_avid(avid: Avid, schemas_in_use: SchemaSet, spill: Spill, findings: Findings) -> list[Table]:
+def _check_avid(avid: Avid, schemas_in_use: SchemaSet, spill: Spill, findings: Findings) -> _CheckedTables:
     """Make every check, and return the tables that the AVID describes."""
     quota = Quota(findings)
     files = FileIndexCheck(avid, spill, quota)
@@ -85,18 +93,19 @@ def _check_avid(avid: Avid, schemas_in_use: SchemaSet, spill: Spill, findings: F
     if FOLDER in avid.source.listing:
         read_documents(avid.source, FOLDER, indices.context_documentation, findings)
     documents = check_documents(avid, indices.doc, files, quota)
-    tables = _check_tables(avid, indices, documents, standard.is_older_order, spill, quota)
+    checked = _check_tables(avid, indices, documents, standard.is_older_order, spill, quota)
     if indices.archive:
-        check_archive_index(avid, indices.archive, tables, documents, standard.is_older_order, findings)
+        check_archive_index(avid, indices.archive, checked.tables, documents, standard.is_older_order, findings)
+    report_if_denied(checked.cpr_variables, indices.archive, findings)
     if indices.file:  # Last, since most of the files have been hashed while they were read.
         files.check(indices.file)
     quota.report_rest()
-    return tables
+    return checked
 
 
 def _check_tables(
     avid: Avid, indices: Indices, documents: Documents, is_older_order: bool, spill: Spill, quota: Quota
-) -> list[Table]:
+) -> _CheckedTables:
     findings = quota.findings
     research_root = indices.research.root if indices.research else None
     tables = read_tables(indices.table.root, research_root) if indices.table else []
@@ -112,4 +121,4 @@ def _check_tables(
         links.report()
     elif documents.any_on_disk:
         findings.add(rules.DOCUMENTS_NOT_EXAMINED)
-    return tables
+    return _CheckedTables(tables, data.cpr_variables)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from fd2avid.avid.package import TABLE_FOLDER, Avid
 from fd2avid.avid.table_reader import TableReader
+from fd2avid.avid.types import read_type
 from fd2avid.columnar.key_values import ColumnNumbers, KeyValues
 from fd2avid.columnar.keys import Spill
 from fd2avid.findings import rules
@@ -18,6 +19,8 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import Occurrences
 from fd2avid.model.table import Table
+from fd2avid.order.cpr.reporting import CprVariable, cpr_variables_in
+from fd2avid.order.cpr.samples import CprSamples
 from fd2avid.verbs.validate.declarations.key_declarations import KeyEnd, Relation
 from fd2avid.verbs.validate.documents.links import DocumentLinks
 from fd2avid.verbs.validate.functions import DOCUMENT_ID, columns_marked
@@ -32,6 +35,7 @@ from fd2avid.verbs.validate.tables.table_file import TableChecks, check_table_fi
 
 _SMALL_PARENT = 1 << 20
 """The most bytes in the file of a table whose keys are looked up."""
+_TYPES_OF_CPR_NUMBERS = ("string", "integer", "decimal")
 
 
 class _Plan(NamedTuple):
@@ -70,6 +74,8 @@ class TableData:
         self._findings = findings
         self._whole_tables: dict[int, _WholeTable] = {}
         self._orphans: list[tuple[Relation, Occurrences]] = []
+        self.cpr_variables: list[CprVariable] = []
+        """The columns whose values look like CPR numbers, once `check` has read them."""
 
     def check(self, relations: Sequence[Relation]) -> None:
         """Read every table's file, and check its cells, its primary key and its foreign keys."""
@@ -98,10 +104,12 @@ class TableData:
         spellings = KeySpellings(table, key, self._spill)
         lookups = ForeignKeyLookups(len(table.columns), plan.looked_up[number])
         links = self._links.checks_of(table, file) if self._links else []
-        checks = TableChecks(key_values, lookups, others=[spellings, *links])
+        cpr_samples = CprSamples([read_type(column.type).xsd in _TYPES_OF_CPR_NUMBERS for column in table.columns])
+        checks = TableChecks(key_values, lookups, others=[spellings, cpr_samples, *links])
         if check_table_file(self._avid, table, file, checks, self._is_older_order, self._findings):
             self._whole_tables[number] = _WholeTable(file, key_values, spellings)
         self._orphans += lookups.orphans()
+        self.cpr_variables += cpr_variables_in(cpr_samples, file, [column.name for column in table.columns])
         if key:
             _check_primary_key(table, key, key_values, spellings, file, self._findings)
 

@@ -1,0 +1,93 @@
+"""Whether a column holds CPR numbers, judged by a sample of its distinct numbers of nine or ten digits.
+
+One value proves nothing, since many numbers start with what could be a date. So do all Unix times from the autumn of
+2017, and all hours such as 2011031514. But those start alike, and birthdays do not.
+"""
+
+from collections.abc import Sequence
+from math import comb, prod
+
+from fd2avid.order.cpr.spelling import CprNumber, read_cpr_number
+
+_FEWEST = 3
+_BY_NO_CHANCE = 0.002
+_CHANCE_WITH_TEN_DIGITS = 0.04
+"""That a random number starts with a date."""
+_CHANCE_WITH_NINE_DIGITS = 0.12
+_CHANCE_OF_MODULUS_11 = 1 / 11
+_START_OF_P_NUMBERS = 10
+"""The older numbers of production units have the same check digit as CPR numbers."""
+_ENOUGH_DAYS = 6
+_ENOUGH_FOR_A_PATTERN = 20
+"""Fewer CPR numbers than this may all fit another reading by chance."""
+
+
+def are_cpr_numbers(sample: Sequence[str]) -> bool:
+    """Whether they are, surely enough for a warning."""
+    numbers = _those_that_fit(sample)
+    if _are_most_by_no_chance([_chance_of(number) for number in numbers], among=len(sample)):
+        return _most_have_a_hyphen(numbers) or _have_check_digits(numbers) or _start_as_birthdays(numbers)
+    return False
+
+
+def may_be_cpr_numbers(sample: Sequence[str]) -> bool:
+    """Whether they could be. This holds wherever `are_cpr_numbers` does, and also for a single value that fits."""
+    return bool(sample) and 2 * len(_those_that_fit(sample)) >= len(sample)
+
+
+def _those_that_fit(sample: Sequence[str]) -> list[CprNumber]:
+    return list(filter(None, map(read_cpr_number, sample)))
+
+
+def _chance_of(number: CprNumber) -> float:
+    return _CHANCE_WITH_NINE_DIGITS if number.has_lost_its_zero else _CHANCE_WITH_TEN_DIGITS
+
+
+def _are_most_by_no_chance(chances: Sequence[float], among: int) -> bool:
+    """`chances` has, for each value that shows some sign, the chance that any number would."""
+    count = len(chances)
+    return count >= _FEWEST and 2 * count >= among and comb(among, count) * prod(chances) < _BY_NO_CHANCE
+
+
+def _most_have_a_hyphen(numbers: Sequence[CprNumber]) -> bool:
+    return 2 * sum(number.has_hyphen for number in numbers) >= len(numbers)
+
+
+def _have_check_digits(numbers: Sequence[CprNumber]) -> bool:
+    """This finds a cohort that was born on a few days. A bank's accounts have check digits too, but start alike."""
+    birthdays = {(number.day, number.month) for number in numbers}
+    if len(birthdays) < _FEWEST or all(number.day == _START_OF_P_NUMBERS for number in numbers):
+        return False
+    chances = [_CHANCE_OF_MODULUS_11 for number in numbers if number.holds_modulus_11]
+    return _are_most_by_no_chance(chances, among=len(numbers))
+
+
+def _start_as_birthdays(numbers: Sequence[CprNumber]) -> bool:
+    days = {number.day for number in numbers}
+    days_needed = min(max(_FEWEST, len(numbers) // 4), _ENOUGH_DAYS)
+    if len(days) < days_needed:
+        return False
+    if len(numbers) < _ENOUGH_FOR_A_PATTERN:
+        return True
+    return not (_have_the_year_first(numbers) or _end_in_a_time(numbers) or _end_in_a_counter(numbers))
+
+
+def _have_the_year_first(numbers: Sequence[CprNumber]) -> bool:
+    """As yymmdd has: every "year" could be a day, and the "days" are a run of recent years."""
+    days = [number.day for number in numbers]
+    return min(days) >= 10 and all(1 <= number.year <= 31 for number in numbers)
+
+
+def _end_in_a_time(numbers: Sequence[CprNumber]) -> bool:
+    """As ddmmyyhhmm does."""
+    times = [divmod(number.serial, 100) for number in numbers]
+    hours = {hour for hour, _ in times}
+    return len(hours) > _FEWEST and all(hour < 24 and minute < 60 for hour, minute in times)
+
+
+def _end_in_a_counter(numbers: Sequence[CprNumber]) -> bool:
+    """As IDs do that count from 1 for each site or each day."""
+    starts = {(number.day, number.month, number.year) for number in numbers}
+    serials = {number.serial for number in numbers}
+    has_repeats = 2 * min(len(starts), len(serials)) <= len(numbers)
+    return has_repeats and max(serials) < 1000

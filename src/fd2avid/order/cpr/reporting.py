@@ -1,0 +1,67 @@
+"""The warning on CPR numbers that `archiveIndex.xml` denies, and keeping such numbers out of all findings."""
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.finding import HIDDEN, Finding
+from fd2avid.order.conventions import split_names
+from fd2avid.order.cpr.recognition import are_cpr_numbers
+from fd2avid.order.cpr.samples import CprSamples
+from fd2avid.order.cpr.spelling import without_cpr_numbers
+from fd2avid.order.index_files import IndexFile
+from fd2avid.order.sql import bare
+from fd2avid.order.xmlfiles import is_false, text
+
+FLAG = "cprNum"
+_DIGITS_OF_A_BIRTHDAY = 6
+
+
+class CprVariable(NamedTuple):
+    """A variable or a column whose values look like CPR numbers."""
+
+    file: str
+    name: str
+
+
+def cpr_variables_in(samples: CprSamples, file: str, names: Sequence[str]) -> list[CprVariable]:
+    """`names` are those of all the file's variables."""
+    by_column = samples.by_column()
+    return [CprVariable(file, names[number]) for number, sample in by_column.items() if are_cpr_numbers(sample)]
+
+
+def report_if_denied(variables: Iterable[CprVariable], archive_index: IndexFile | None, findings: Findings) -> None:
+    """A flag that is missing or unreadable denies nothing, and has an error of its own."""
+    if archive_index and is_false(text(archive_index.root, FLAG)):
+        for variable in variables:
+            findings.add(rules.UNDECLARED_CPR_NUMBERS, variable.file, variable=variable.name)
+
+
+def with_cpr_numbers_hidden(findings: Iterable[Finding], variables: Collection[CprVariable]) -> tuple[Finding, ...]:
+    """The findings, without the numbers of these variables.
+
+    A finding on another variable, or on a whole line, may quote such a number too. One with a hyphen is hidden even if
+    no variable is known to hold any, since the file may not have been readable.
+    """
+    names = {bare(variable.name) for variable in variables}
+    hide_whole_numbers = partial(without_cpr_numbers, only_with_hyphen=not variables)
+    shown = []
+    for finding in findings:
+        is_on_such_a_variable = not names.isdisjoint(split_names(finding.variable or ""))
+        shown.append(_with_values(finding, _hidden_if_many_digits if is_on_such_a_variable else hide_whole_numbers))
+    return tuple(shown)
+
+
+def _hidden_if_many_digits(value: str) -> str:
+    """A mistyped number tells nearly as much as a right one. A word such as `ukendt` may stay."""
+    return HIDDEN if sum(map(str.isdigit, value)) >= _DIGITS_OF_A_BIRTHDAY else value
+
+
+def _with_values(finding: Finding, shown: Callable[[str], str]) -> Finding:
+    """The finding with what `shown` makes of each of its texts that comes from a cell."""
+    examples = tuple(example._replace(value=example.value and shown(example.value)) for example in finding.examples)
+    details = {name: shown(detail) if name.startswith("value") else detail for name, detail in finding.details.items()}
+    return replace(finding, examples=examples, details=details)

@@ -1,0 +1,65 @@
+"""How a CPR number is written: a date of birth as ddmmyy, perhaps a hyphen, and a serial number of four digits."""
+
+import re
+from datetime import date
+from typing import NamedTuple
+
+from fd2avid.findings.finding import HIDDEN
+
+SHAPE = r"([0-9]{5,6})([- ]?)([0-9]{4})(?:\.0+)?"
+"""As a number it may have lost its first zero, or have got decimals."""
+SHORTEST = len("101013333")
+LONGEST = len("2412904444.000000")
+
+_WHOLE_VALUE = re.compile(SHAPE)
+_WITHIN_TEXT = re.compile(r"(?<![0-9])[0-9]{5,6}[- ]?[0-9]{4}(?![0-9])")
+_WEIGHTS = (4, 3, 2, 7, 6, 5, 4, 3, 2, 1)
+
+
+class CprNumber(NamedTuple):
+    """A value that could be one."""
+
+    day: int
+    month: int
+    year: int
+    """Without its century."""
+    serial: int
+    has_hyphen: bool
+    has_lost_its_zero: bool
+
+    @property
+    def holds_modulus_11(self) -> bool:
+        """All numbers from before October 2007 do, and most of the later ones."""
+        digits = f"{self.day:02}{self.month:02}{self.year:02}{self.serial:04}"
+        return sum(int(digit) * weight for digit, weight in zip(digits, _WEIGHTS, strict=True)) % 11 == 0
+
+
+def read_cpr_number(value: str) -> CprNumber | None:
+    """None if the value cannot be one."""
+    match = _WHOLE_VALUE.fullmatch(value)
+    if not match:
+        return None
+    birth, separator, serial = match.groups()
+    day, month, year = int(birth[:-4]), int(birth[-4:-2]), int(birth[-2:])
+    if not int(serial) or not _is_in_the_calendar(day, month, year):
+        return None
+    return CprNumber(day, month, year, int(serial), has_hyphen=separator == "-", has_lost_its_zero=len(birth) == 5)
+
+
+def without_cpr_numbers(text: str, *, only_with_hyphen: bool = False) -> str:
+    """The text with `…` for each number in it that could be one."""
+
+    def conceal(match: re.Match[str]) -> str:
+        number = read_cpr_number(match.group())
+        is_concealed = number and (number.has_hyphen or not only_with_hyphen)
+        return HIDDEN if is_concealed else match.group()
+
+    return _WITHIN_TEXT.sub(conceal, text)
+
+
+def _is_in_the_calendar(day: int, month: int, year: int) -> bool:
+    try:
+        date(2000 + year, month, day)  # Of the centuries, this one has the most leap days.
+    except ValueError:
+        return False
+    return True
