@@ -3,7 +3,7 @@
 import platform
 import sys
 
-from benchmarks.sections import batches, decisions, documents, growth, repairs, verbs
+from benchmarks.sections import batches, codebook, decisions, documents, growth, repairs, verbs
 from fd2avid.columnar.parallel import CORES
 
 SECTIONS = {
@@ -19,6 +19,7 @@ SECTIONS = {
     "unchanged": batches.unchanged,
     "verify": verbs.verify,
     "exports": verbs.exports,
+    "codebook": codebook.codebook,
 }
 
 

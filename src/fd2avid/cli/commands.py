@@ -100,7 +100,7 @@ def batch(**given: Any) -> None:
     run_verb(fd2avid.batch, **given)
 
 
-@main.command(epilog=examples("export AVID.SA.18999.1 --to spss -o out"))
+@main.command(epilog=examples("export AVID.SA.18999.1 --to spss -o out", "export AVID.SA.18999.1 --to codebook"))
 @click.argument("avid", type=PATH)
 @click.option("--to", type=click.Choice(FORMATS), required=True, help="The format.")
 @options.out
@@ -109,4 +109,4 @@ def batch(**given: Any) -> None:
 @options.for_output
 def export(**given: Any) -> None:
     """Hand an AVID's data back in another format."""
-    run_verb(fd2avid.export, **given)
+    run_verb(fd2avid.export, language=given["lang"], **given)

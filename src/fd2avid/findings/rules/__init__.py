@@ -51,3 +51,4 @@ from fd2avid.findings.rules.avid_tables import *
 from fd2avid.findings.rules.avid_documents import *
 from fd2avid.findings.rules.differences import *
 from fd2avid.findings.rules.exports import *
+from fd2avid.findings.rules.codebook import *

@@ -9,10 +9,11 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable, output_exists, system_failures
 from fd2avid.findings.results import Result
+from fd2avid.findings.rules import Language
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.storage.delivery import refuse_output_inside, refuse_replacing, staged
 from fd2avid.verbs.export.export_format import ExportFormat, load_format
-from fd2avid.verbs.export.folder import ExportFolder
+from fd2avid.verbs.export.folder import ExportFolder, Presentation
 from fd2avid.verbs.export.reading.contents import AvidContents
 
 
@@ -24,6 +25,7 @@ def export(
     force: bool = False,
     strict: bool = False,
     hide_values: bool = False,
+    language: Language = "en",
     progress: Progress | None = None,
 ) -> Result:
     """Hand an AVID's data back in another format, as one new folder in `out`.
@@ -32,11 +34,14 @@ def export(
 
     Args:
         avid: Any medium of the AVID, or a folder that holds just one AVID.
-        to: The format, as for `--to`. "parquet" and "fgs" take any AVID. "fd", "spss" and "stata" take research data.
+        to: The format, as for `--to`. "parquet" and "fgs" take any AVID. "fd", "spss", "stata" and "codebook" take
+            research data.
         out: The folder to write in. A `~` at its start is the home folder.
         force: Replace an earlier export of the same name.
         strict: Treat every warning as an error, so that nothing is delivered if anything would be lost.
-        hide_values: Keep the values of cells, and codes, out of the findings.
+        hide_values: Keep the values of cells, and codes, out of the findings. A codebook then has no extremes, dates
+            or histograms.
+        language: That of a codebook: "en" or "da".
         progress: Called now and then with the number of bytes read, and the number in all.
 
     Returns:
@@ -49,7 +54,7 @@ def export(
     """
     export_format = load_format(to)
     out = Path(os.path.expanduser(out))  # Windows' shells leave this to the program.
-    findings = Findings(strict=strict, hide_values=hide_values, of_avid=True)
+    findings = Findings(strict=strict, hide_values=hide_values or export_format.hides_values, of_avid=True)
     try:
         with system_failures():
             package = _open_avid(Path(avid), out, progress)
@@ -59,7 +64,8 @@ def export(
             name = _folder_name(export_format, to, contents.package_id)
             with staged(out, name) as stage:
                 replaced = _folders_to_replace(package, out, name, force)
-                folder = ExportFolder(stage.new / name, stage.scratch, contents, findings)
+                presentation = Presentation(language, hide_values)
+                folder = ExportFolder(stage.new / name, stage.scratch, contents, findings, presentation)
                 export_format.write(contents, folder, findings)
                 _check_avid_after_reading(package, findings)
                 if not findings.failed:

@@ -40,6 +40,8 @@ class ExportFormat:
     """Whether an AVID without research data is refused."""
     folder_name: Callable[[str], str] | None = None
     """The export's name, given the AVID's ID. Without it, the name is such as `AVID.SA.18999.parquet`."""
+    hides_values: bool = False
+    """Whether the findings are always as with `--hide-values`, because the export itself holds values back."""
 
 
 def load_format(name: str) -> ExportFormat:

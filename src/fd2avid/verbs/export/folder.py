@@ -4,9 +4,11 @@ import re
 import unicodedata
 from itertools import product
 from pathlib import Path
+from typing import NamedTuple
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
+from fd2avid.findings.rules import Language
 from fd2avid.model.table import Table
 from fd2avid.order.sql import Names, bare
 from fd2avid.storage.sink import Sink
@@ -19,10 +21,20 @@ _NAME_CHARACTERS = 100
 _NAME_BYTES = 200
 
 
+class Presentation(NamedTuple):
+    """What the caller has asked of an export that is for people to read."""
+
+    language: Language
+    hide_values: bool
+
+
 class ExportFolder:
     """An export's new folder, while it is being built."""
 
-    def __init__(self, root: Path, scratch: Path, contents: AvidContents, findings: Findings) -> None:
+    def __init__(
+        self, root: Path, scratch: Path, contents: AvidContents, findings: Findings, presentation: Presentation
+    ) -> None:
+        self.presentation = presentation
         # pyreadstat and polars read the start of a relative path in their own way, as with `~` and `s3:`.
         self.root = root.absolute()
         self.scratch = scratch.absolute()
