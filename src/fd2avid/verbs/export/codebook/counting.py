@@ -8,6 +8,7 @@ from typing import NamedTuple
 import polars as pl
 
 from fd2avid.columnar.block import Block
+from fd2avid.columnar.parallel import ordered_map
 from fd2avid.columnar.series import detached
 from fd2avid.model.kinds import CODABLE, NUMBERS, Kind
 from fd2avid.model.table import Table
@@ -18,6 +19,10 @@ from fd2avid.verbs.export.codebook.plan import ColumnPlan
 from fd2avid.verbs.export.codebook.sorting import CellSorter, SortedCells
 from fd2avid.verbs.export.codebook.sums import RunningSum, Values
 from fd2avid.verbs.export.reading.contents import AvidContents
+from fd2avid.verbs.export.reading.large_blocks import large_blocks
+
+_WORKERS = 2
+"""Reading the XML takes longer than counting, so more would only hold more blocks in memory."""
 
 
 @dataclass
@@ -62,7 +67,7 @@ class _CountedBlock(NamedTuple):
 def count_table(contents: AvidContents, table: Table, plans: Sequence[ColumnPlan]) -> list[ColumnCounts]:
     """One item for each column."""
     counter = _TableCounter(plans)
-    for counted in contents.map_blocks(table, counter.count):
+    for counted in ordered_map(counter.count, large_blocks(contents.blocks(table)), _WORKERS):
         counter.add(counted)
     return counter.finish()
 

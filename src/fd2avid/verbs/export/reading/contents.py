@@ -2,10 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
-from typing import TypeVar
 
 from fd2avid.avid.index_reader import index_path, open_tables, parse_index
 from fd2avid.avid.package import Avid
@@ -19,8 +18,6 @@ from fd2avid.model.table import Table
 from fd2avid.order import xmlfiles
 from fd2avid.order.archive_index import PACKAGE_ID
 from fd2avid.verbs.export.reading.code_tables import CodeTables, main_tables
-
-Outcome = TypeVar("Outcome")
 
 
 class AvidContents:
@@ -74,13 +71,6 @@ class AvidContents:
             if block.row_count:
                 yield replace(block, first_row=first_row)
             first_row += block.row_count
-        reader.check_count()
-
-    def map_blocks(self, table: Table, work: Callable[[Block], Outcome]) -> Iterator[Outcome]:
-        """What `work` makes of each block: side by side, but in order. A block may be empty, and has no `first_row`."""
-        file = self.file_of(table)
-        reader = TableReader(self.avid.chunks(file), file, table, self._findings)
-        yield from reader.map(lambda block, piece: work(block))
         reader.check_count()
 
     def codes(self, code_table: Table) -> list[Code]:
