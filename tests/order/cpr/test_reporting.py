@@ -84,3 +84,9 @@ def test_the_drafted_decision_settles_it(package, decide, tmp_path):
 def test_validate_warns_too(converted):
     assert rules_of(fd2avid.validate(converted(cells=NUMBERS))) == {RULE}
     assert rules_of(fd2avid.validate(converted(cells=NUMBERS, edits=[DECLARED]))) == set()
+
+
+def test_amounts_in_one_variable_do_not_hide_the_numbers_in_the_next(package):
+    rows = "".join(f"{row};{100_000 + row},25;{NUMBERS[row % 4]}\n" for row in range(2000))
+    source = package(variables=["id int", "løn decimal", "v string"], csv="id;løn;v\n" + rows)
+    assert summary(fd2avid.check(source).findings) == [f"{RULE} v"]

@@ -18,6 +18,8 @@ from fd2avid.order.xmlfiles import is_false, text
 
 FLAG = "cprNum"
 _DIGITS_OF_A_BIRTHDAY = 6
+_DETAILS_FROM_CELLS = ("value", "code")
+"""How their names start."""
 
 
 class CprVariable(NamedTuple):
@@ -55,6 +57,11 @@ def with_cpr_numbers_hidden(findings: Iterable[Finding], variables: Collection[C
     return tuple(shown)
 
 
+def with_any_cpr_number_hidden(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """For a run that broke off, and so cannot say which variables hold any."""
+    return tuple(_with_values(finding, without_cpr_numbers) for finding in findings)
+
+
 def _hidden_if_many_digits(value: str) -> str:
     """A mistyped number tells nearly as much as a right one. A word such as `ukendt` may stay."""
     return HIDDEN if sum(map(str.isdigit, value)) >= _DIGITS_OF_A_BIRTHDAY else value
@@ -63,5 +70,5 @@ def _hidden_if_many_digits(value: str) -> str:
 def _with_values(finding: Finding, shown: Callable[[str], str]) -> Finding:
     """The finding with what `shown` makes of each of its texts that comes from a cell."""
     examples = tuple(example._replace(value=example.value and shown(example.value)) for example in finding.examples)
-    details = {name: shown(detail) if name.startswith("value") else detail for name, detail in finding.details.items()}
-    return replace(finding, examples=examples, details=details)
+    quoted = {name: shown(detail) for name, detail in finding.details.items() if name.startswith(_DETAILS_FROM_CELLS)}
+    return replace(finding, examples=examples, details={**finding.details, **quoted})

@@ -2,8 +2,12 @@
 
 A value's hash is its rank, and the sample is the values of the lowest ranks. So it is spread over the whole table,
 even a sorted one, and a value that stands for "unknown" in most rows counts once.
+
+For speed, few values are read. One that ranks above a full sample is not, and neither is a column that has shown itself
+to hold amounts. A thread that has not yet seen either only does more work.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 
 import polars as pl
@@ -12,58 +16,82 @@ from fd2avid.columnar.block import Block
 from fd2avid.columnar.series import detached, true_places
 from fd2avid.order.cpr import spelling
 
-Sample = pl.DataFrame
-"""`column`: UInt32, `text`: String and `rank`: UInt64."""
+Candidates = pl.DataFrame
+"""Values that may belong in a sample: `column` (UInt32), `text` (String) and `rank` (UInt64)."""
+_NO_VALUES = pl.DataFrame(schema={"column": pl.UInt32, "text": pl.String, "rank": pl.UInt64})
 _SIZE = 200
 _HIGHEST_RANK = 2**64 - 1
+_AFTER_THE_DIGITS = ":"
+_SURELY_AMOUNTS = 1_000
+"""So many long numbers with a fraction, before any value has the shape."""
+_FIRST_BLOCKS = 2
+"""These are taken in one by one, since they usually fill the samples."""
+_BLOCKS_AT_A_TIME = 8
 
 
 class CprSamples:
-    """Call `observe` on each block, in any thread, and `add` what it returns."""
+    """Call `observe` on each block, in any thread, and `add` what it returns in the blocks' order."""
 
     def __init__(self, is_sampled: Sequence[bool]) -> None:
         """`is_sampled` says of each column whether it holds text or numbers."""
         self._is_sampled = pl.Series(is_sampled, dtype=pl.Boolean)
-        self._parts: list[Sample] = []
-        self._value_count = 0
-        # For speed: a value that ranks above a full sample is dropped before it is read. A thread that still sees an
-        # older and higher figure only does more work.
         self._highest_ranks = pl.Series([_HIGHEST_RANK] * len(is_sampled), dtype=pl.UInt64)
+        self._amounts: Counter[int] = Counter()
+        self._samples = _NO_VALUES
+        self._waiting: list[Candidates] = []
+        self._block_count = 0
 
-    def observe(self, block: Block) -> Sample | None:
-        """The block's values that may belong in a sample."""
+    def observe(self, block: Block) -> Candidates | None:
         lengths = block.texts.str.len_bytes()
         places = true_places((lengths >= spelling.SHORTEST) & (lengths <= spelling.LONGEST))
         places = places.filter(self._is_sampled[places % block.width])
+        places = places.filter(block.texts[places] < _AFTER_THE_DIGITS)
         if places.is_empty():
             return None
-        texts = block.texts[places]
+        texts, columns = block.texts[places], places % block.width
         ranks = texts.hash()
-        kept = true_places(ranks <= self._highest_ranks[places % block.width])
-        kept = kept.filter(texts[kept].str.contains(f"^{spelling.SHAPE}$"))
+        kept = true_places(ranks <= self._highest_ranks[columns])
         if kept.is_empty():
             return None
-        return pl.DataFrame({"column": places[kept] % block.width, "text": detached(texts[kept]), "rank": ranks[kept]})
+        return pl.DataFrame({"column": columns[kept], "text": detached(texts[kept]), "rank": ranks[kept]})
 
-    def add(self, sample: Sample | None, /) -> None:
-        if sample is None:
-            return
-        self._parts.append(sample)
-        self._value_count += len(sample)
-        if self._value_count >= 2 * len(self._parts[0]) or len(self._parts) == 1:
-            self._combine()
+    def add(self, candidates: Candidates | None, /) -> None:
+        if candidates is not None:
+            self._waiting.append(candidates)
+        if self._block_count < _FIRST_BLOCKS or self._block_count % _BLOCKS_AT_A_TIME == 0:
+            self._take_in_waiting()
+        self._block_count += 1
 
     def by_column(self) -> dict[int, list[str]]:
         """The sample of each column that has any such value, in the order of the columns."""
-        if not self._parts:
+        self._take_in_waiting()
+        if self._samples.is_empty():
             return {}
-        self._combine()
-        return dict(self._parts[0].group_by("column").agg("text").sort("column").iter_rows())
+        return dict(self._samples.group_by("column").agg("text").sort("column").iter_rows())
 
-    def _combine(self) -> None:
-        distinct = pl.concat(self._parts).unique(["column", "rank"])
-        sample = distinct.sort("rank").group_by("column").head(_SIZE)
-        self._parts = [sample.with_columns(text=detached(sample["text"]))]
-        self._value_count = len(sample)
-        full = sample.group_by("column").agg(pl.col("rank").max(), pl.len()).filter(pl.col("len") == _SIZE)
+    def _take_in_waiting(self) -> None:
+        if not self._waiting:
+            return
+        candidates = pl.concat(self._waiting)
+        self._waiting = []
+        columns = candidates["column"]
+        candidates = candidates.filter(self._is_sampled[columns] & (candidates["rank"] <= self._highest_ranks[columns]))
+        has_shape = candidates["text"].str.contains(f"^{spelling.SHAPE}$")
+        if has_shape.any():
+            self._extend_samples(candidates.filter(has_shape))
+        if not has_shape.all():
+            self._give_up_amounts(candidates.filter(~has_shape))
+
+    def _extend_samples(self, values: Candidates) -> None:
+        distinct = pl.concat([self._samples, values]).unique(["column", "rank"])
+        samples = distinct.sort("rank").group_by("column").head(_SIZE)
+        self._samples = samples.with_columns(text=detached(samples["text"]))
+        full = samples.group_by("column").agg(pl.col("rank").max(), pl.len()).filter(pl.col("len") == _SIZE)
         self._highest_ranks = self._highest_ranks.clone().scatter(full["column"], full["rank"])
+
+    def _give_up_amounts(self, values: Candidates) -> None:
+        of_amounts = values["column"].filter(values["text"].str.contains(".", literal=True))
+        self._amounts.update(dict(of_amounts.value_counts().iter_rows()))
+        with_many = {column for column, count in self._amounts.items() if count >= _SURELY_AMOUNTS}
+        if given_up := with_many.difference(self._samples["column"].unique()):
+            self._is_sampled = self._is_sampled.clone().scatter(sorted(given_up), False)

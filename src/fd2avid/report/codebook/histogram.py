@@ -6,7 +6,7 @@ from typing import NamedTuple
 from fd2avid.report.codebook.book import Histogram
 from fd2avid.report.codebook.words import CodebookWords
 
-_BAR_WIDTH = 46
+_NARROWEST_BAR = 46
 _TALLEST_BAR = 64
 _LOWEST_BAR = 2
 """So that one value among a million shows."""
@@ -36,7 +36,7 @@ class Drawing(NamedTuple):
     """Under the axis."""
     caption: str
     width: int
-    bar_width: int = _BAR_WIDTH
+    bar_width: int
     axis_y: int = _TEXT_HEIGHT + _TALLEST_BAR
     height: int = _TALLEST_BAR + 2 * _TEXT_HEIGHT + 4
 
@@ -47,19 +47,20 @@ def draw(histogram: Histogram, say: CodebookWords) -> Drawing:
     label_width = (min(longest, _LONGEST_LABEL) + 1) * _CHARACTER_WIDTH
     margin = label_width // 2
     highest_count = max(histogram.counts)
+    bar_width = max(_NARROWEST_BAR, len(say.common.number(highest_count)) * _CHARACTER_WIDTH + 4)
 
     bars = []
     for number, count in enumerate(histogram.counts):
         height = max(_LOWEST_BAR, round(_TALLEST_BAR * count / highest_count)) if count else 0
         interval = say("interval").format(low=edges[number], high=edges[number + 1])
         title = edges[number] if histogram.has_single_values else interval
-        bars.append(Bar(margin + number * _BAR_WIDTH, height, count, title))
+        bars.append(Bar(margin + number * bar_width, height, count, title))
 
     if histogram.has_single_values:
-        labels = [Label(bar.x + _BAR_WIDTH // 2, bar.title) for bar in bars]
+        labels = [Label(bar.x + bar_width // 2, bar.title) for bar in bars]
         caption = say("single values")
     else:
-        labels = [Label(margin + number * _BAR_WIDTH, edge) for number, edge in enumerate(edges)]
+        labels = [Label(margin + number * bar_width, edge) for number, edge in enumerate(edges)]
         caption = say("steps").format(width=say.value(histogram.width), first=edges[0])
-    with_room = labels[:: ceil(label_width / _BAR_WIDTH)] if longest <= _LONGEST_LABEL else []
-    return Drawing(bars, with_room, caption, width=len(bars) * _BAR_WIDTH + 2 * margin)
+    with_room = labels[:: ceil(label_width / bar_width)] if longest <= _LONGEST_LABEL else []
+    return Drawing(bars, with_room, caption, width=len(bars) * bar_width + 2 * margin, bar_width=bar_width)

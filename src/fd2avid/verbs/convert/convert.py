@@ -14,6 +14,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable, system_failures
 from fd2avid.findings.results import Result
 from fd2avid.model.arguments import AnyPath, Progress
+from fd2avid.order.cpr.reporting import with_any_cpr_number_hidden
 from fd2avid.storage.delivery import recover, refuse_output_inside, staged
 from fd2avid.storage.sink import Sink
 from fd2avid.verbs.convert.assembly import assemble
@@ -108,7 +109,7 @@ def convert(
                 result = deliver(conversion, avid, stage, replaced, started=started, verified=verify)
     except Unreadable as fault:
         fault.report(findings)
-        return Result(source, findings.all())
+        return Result(source, with_any_cpr_number_hidden(findings.all()))
     if expected and result.output:
         return _compared(result, expected, hide_values)
     return result

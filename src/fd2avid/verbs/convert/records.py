@@ -24,7 +24,7 @@ from fd2avid.model.data_set import DataSet
 from fd2avid.model.kinds import CODABLE, Kind, is_number
 from fd2avid.order import decoding
 from fd2avid.order.cpr.reporting import CprVariable, cpr_variables_in
-from fd2avid.order.cpr.samples import CprSamples, Sample
+from fd2avid.order.cpr.samples import Candidates, CprSamples
 from fd2avid.storage.sink import Sink, Write
 from fd2avid.storage.source import Source
 from fd2avid.transform.facts import Coding, ColumnFacts
@@ -84,7 +84,7 @@ class _FinishedBlock(NamedTuple):
     xml: list[memoryview]
     observations: Observations
     key_values: BlockKeys
-    cpr_sample: Sample | None
+    cpr_candidates: Candidates | None
 
 
 def write_records(data_file: DataFile, plan: Plan, findings: Findings) -> WrittenRecords:
@@ -114,7 +114,7 @@ def write_records(data_file: DataFile, plan: Plan, findings: Findings) -> Writte
             write(*finished.xml)
             observations.merge(finished.observations)
             key_values.add(finished.key_values)
-            cpr_samples.add(finished.cpr_sample)
+            cpr_samples.add(finished.cpr_candidates)
         write(table_writer.CLOSING)
     are_keys_readable = not findings.faults and key_values.columns().isdisjoint(observations.faulty_variables())
     observations.report(data_file.path, findings)

@@ -16,7 +16,12 @@ from fd2avid.findings.errors import Unreadable, system_failures
 from fd2avid.findings.results import Result
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.model.table import Table
-from fd2avid.order.cpr.reporting import CprVariable, report_if_denied, with_cpr_numbers_hidden
+from fd2avid.order.cpr.reporting import (
+    CprVariable,
+    report_if_denied,
+    with_any_cpr_number_hidden,
+    with_cpr_numbers_hidden,
+)
 from fd2avid.order.documents.folders import FOLDER, read_documents
 from fd2avid.order.schemas.sets import SchemaSet
 from fd2avid.order.schemas.store import schemas_in_use
@@ -67,8 +72,6 @@ def validate(
             inside the AVID is a finding.
     """
     findings = Findings(strict=strict, hide_values=hide_values, of_avid=True)
-    study = None
-    checked = _CheckedTables([], [])
     try:
         with system_failures(), closing(Spill()) as spill:
             package = Avid(Path(avid), list_documents=False)
@@ -78,6 +81,7 @@ def validate(
             study = study_of(package)
     except Unreadable as fault:
         fault.report(findings)
+        return Result(Path(avid), with_any_cpr_number_hidden(findings.all()))
     shown = with_cpr_numbers_hidden(findings.all(), checked.cpr_variables)
     return Result(Path(avid), shown, tables=findings.shown_tables(checked.tables), study=study)
 

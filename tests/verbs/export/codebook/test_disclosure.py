@@ -20,8 +20,14 @@ NEVER_QUOTED = {
     ),
     "a part of a key": ("73737", {"notation": "int", "key": "id v", "cells": ["73737"]}),
     "a date in a key": ("1973", {"notation": "date", "key": "v", "cells": ["1973-07-03"]}),
-    "a key with codes": ("73737", {"notation": "int L.", "key": "v", "codes": ["L", "'73737' 'A'"], "cells": ["73737"]}),
-    "a foreign key": ("73737", {"notation": "int", "key": "v", "cells": ["73737"], "more": [CHILD | {"cells": ["73737"]}]}),
+    "a key with codes": (
+        "73737",
+        {"notation": "int L.", "key": "v", "codes": ["L", "'73737' 'A'"], "cells": ["73737"]},
+    ),
+    "a foreign key": (
+        "73737",
+        {"notation": "int", "key": "v", "cells": ["73737"], "more": [CHILD | {"cells": ["73737"]}]},
+    ),
     "a reference that is no foreign key": (
         "73737",
         {"notation": "int", "cells": ["73737", "73737"], "more": [CHILD | {"cells": ["737378"]}]},
@@ -38,14 +44,19 @@ NEVER_QUOTED = {
     "a CPR number as a mean": ("2412904444", {"notation": "int", "cells": ["0", "4825808888"]}),
     "a CPR number in a range of missing codes": (
         "2412904444",
-        {"notation": "int L.", "codes": ["L", "'1' 'Ja'"], "missing": ["v '9' through '9999999999'"], "cells": ["2412904444"]},
+        {
+            "notation": "int L.",
+            "codes": ["L", "'1' 'Ja'"],
+            "missing": ["v '9' through '9999999999'"],
+            "cells": ["2412904444"],
+        },
     ),
     "CPR numbers as codes": (
         "4444",
         {"notation": "string $L.", "codes": ["L", *(f"'{n}' 'Navn'" for n in NUMBERS), "'x' 'Y'"], "cells": ["x"]},
     ),
     "a CPR number in a label": ("4444", {"notation": "int L.", "codes": ["L", "'1' 'Se 241290-4444'"], "cells": ["1"]}),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("what", NEVER_QUOTED)

@@ -12,7 +12,7 @@ from fd2avid.columnar.parallel import ordered_map
 from fd2avid.columnar.series import detached
 from fd2avid.model.kinds import CODABLE, NUMBERS, Kind
 from fd2avid.model.table import Table
-from fd2avid.order.cpr.samples import CprSamples, Sample
+from fd2avid.order.cpr.samples import Candidates, CprSamples
 from fd2avid.verbs.export.codebook.moments import Periods, extremes_in
 from fd2avid.verbs.export.codebook.numbers import Numbers, NumbersOfBlock, NumberSums, numbers_in
 from fd2avid.verbs.export.codebook.plan import ColumnPlan
@@ -61,7 +61,7 @@ class _CountedCells(NamedTuple):
 class _CountedBlock(NamedTuple):
     row_count: int
     groups: list[_CountedCells]
-    cpr_sample: Sample | None
+    cpr_candidates: Candidates | None
 
 
 def count_table(contents: AvidContents, table: Table, plans: Sequence[ColumnPlan]) -> list[ColumnCounts]:
@@ -94,7 +94,7 @@ class _TableCounter:
 
     def add(self, block: _CountedBlock) -> None:
         self._row_count += block.row_count
-        self._cpr_samples.add(block.cpr_sample)
+        self._cpr_samples.add(block.cpr_candidates)
         for group in block.groups:
             self._valid.add(group.valid)
             self._codes.add(group.codes)
