@@ -24,3 +24,8 @@ def test_an_export_is_replaced_only_with_force(avid, tmp_path):
 def test_an_unknown_format_is_refused_with_the_names_of_all(tmp_path):
     with pytest.raises(fd2avid.CannotRun, match=f"Choose from {', '.join(FORMATS)}"):
         fd2avid.export(tmp_path, "excel", tmp_path)
+
+
+def test_an_unknown_language_is_refused(tmp_path):
+    with pytest.raises(fd2avid.CannotRun, match="Choose en or da"):
+        fd2avid.export(tmp_path, "codebook", tmp_path, language="sv")

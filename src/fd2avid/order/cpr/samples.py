@@ -9,6 +9,7 @@ to hold amounts. A thread that has not yet seen either only does more work.
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import polars as pl
 
@@ -16,17 +17,22 @@ from fd2avid.columnar.block import Block
 from fd2avid.columnar.series import detached, true_places
 from fd2avid.order.cpr import spelling
 
-Candidates = pl.DataFrame
-"""Values that may belong in a sample: `column` (UInt32), `text` (String) and `rank` (UInt64)."""
+_Values = pl.DataFrame
+"""`column` (UInt32), `text` (String) and `rank` (UInt64)."""
 _NO_VALUES = pl.DataFrame(schema={"column": pl.UInt32, "text": pl.String, "rank": pl.UInt64})
 _SIZE = 200
 _HIGHEST_RANK = 2**64 - 1
 _AFTER_THE_DIGITS = ":"
 _SURELY_AMOUNTS = 1_000
 """So many long numbers with a fraction, before any value has the shape."""
-_FIRST_BLOCKS = 2
-"""These are taken in one by one, since they usually fill the samples."""
-_BLOCKS_AT_A_TIME = 8
+_CELLS_AT_A_TIME = 3_000_000
+
+
+class Candidates(NamedTuple):
+    """The values of one block that may belong in a sample."""
+
+    values: _Values | None
+    cells_seen: int
 
 
 class CprSamples:
@@ -38,10 +44,29 @@ class CprSamples:
         self._highest_ranks = pl.Series([_HIGHEST_RANK] * len(is_sampled), dtype=pl.UInt64)
         self._amounts: Counter[int] = Counter()
         self._samples = _NO_VALUES
-        self._waiting: list[Candidates] = []
-        self._block_count = 0
+        self._waiting: list[_Values] = []
+        self._cells_seen = 0
+        self._next_stop = 0
 
-    def observe(self, block: Block) -> Candidates | None:
+    def observe(self, block: Block) -> Candidates:
+        return Candidates(self._candidates_in(block), len(block.texts))
+
+    def add(self, candidates: Candidates, /) -> None:
+        if candidates.values is not None:
+            self._waiting.append(candidates.values)
+        self._cells_seen += candidates.cells_seen
+        if self._cells_seen >= self._next_stop:  # Often at first, when it is the most likely to spare later work.
+            self._take_in_waiting()
+            self._next_stop = self._cells_seen + min(self._cells_seen, _CELLS_AT_A_TIME)
+
+    def by_column(self) -> dict[int, list[str]]:
+        """The sample of each column that has any such value, in the order of the columns."""
+        self._take_in_waiting()
+        if self._samples.is_empty():
+            return {}
+        return dict(self._samples.group_by("column").agg("text").sort("column").iter_rows())
+
+    def _candidates_in(self, block: Block) -> _Values | None:
         lengths = block.texts.str.len_bytes()
         places = true_places((lengths >= spelling.SHORTEST) & (lengths <= spelling.LONGEST))
         places = places.filter(self._is_sampled[places % block.width])
@@ -54,20 +79,6 @@ class CprSamples:
         if kept.is_empty():
             return None
         return pl.DataFrame({"column": columns[kept], "text": detached(texts[kept]), "rank": ranks[kept]})
-
-    def add(self, candidates: Candidates | None, /) -> None:
-        if candidates is not None:
-            self._waiting.append(candidates)
-        if self._block_count < _FIRST_BLOCKS or self._block_count % _BLOCKS_AT_A_TIME == 0:
-            self._take_in_waiting()
-        self._block_count += 1
-
-    def by_column(self) -> dict[int, list[str]]:
-        """The sample of each column that has any such value, in the order of the columns."""
-        self._take_in_waiting()
-        if self._samples.is_empty():
-            return {}
-        return dict(self._samples.group_by("column").agg("text").sort("column").iter_rows())
 
     def _take_in_waiting(self) -> None:
         if not self._waiting:
@@ -82,14 +93,14 @@ class CprSamples:
         if not has_shape.all():
             self._give_up_amounts(candidates.filter(~has_shape))
 
-    def _extend_samples(self, values: Candidates) -> None:
+    def _extend_samples(self, values: _Values) -> None:
         distinct = pl.concat([self._samples, values]).unique(["column", "rank"])
         samples = distinct.sort("rank").group_by("column").head(_SIZE)
         self._samples = samples.with_columns(text=detached(samples["text"]))
         full = samples.group_by("column").agg(pl.col("rank").max(), pl.len()).filter(pl.col("len") == _SIZE)
         self._highest_ranks = self._highest_ranks.clone().scatter(full["column"], full["rank"])
 
-    def _give_up_amounts(self, values: Candidates) -> None:
+    def _give_up_amounts(self, values: _Values) -> None:
         of_amounts = values["column"].filter(values["text"].str.contains(".", literal=True))
         self._amounts.update(dict(of_amounts.value_counts().iter_rows()))
         with_many = {column for column, count in self._amounts.items() if count >= _SURELY_AMOUNTS}

@@ -20,9 +20,10 @@ PHRASES = {
     "Contents": Phrase("Contents", "Indhold"),
     "how to read": Phrase(
         "An empty cell (NULL) has no value. A cell that is coded as missing has a code that says why, such as 9 for "
-        "“not stated”. Only valid values go into means, extremes and histograms.",
+        "“not stated”. Only valid values go into means, extremes and histograms. A share is of all rows.",
         "En tom celle (NULL) har ingen værdi. En celle, der er kodet som manglende, har en kode for grunden, fx 9 "
-        "for »uoplyst«. Kun gyldige værdier indgår i gennemsnit, yderværdier og histogrammer.",
+        "for »uoplyst«. Kun gyldige værdier indgår i gennemsnit, yderværdier og histogrammer. En andel er af "
+        "alle rækker.",
     ),
     "Show the variables": Phrase("Show the variables", "Vis variablene"),
     "Written by": Phrase("Made by", "Dannet af"),
@@ -66,7 +67,7 @@ PHRASES = {
     "Code": Phrase("Code", "Kode"),
     "Label": Phrase("Label", "Beskrivelse"),
     "Cells": Phrase("Count", "Antal"),
-    "Share": Phrase("Of all rows", "Af alle rækker"),
+    "Share": Phrase("Share", "Andel"),
     "no label": Phrase("no label", "ingen beskrivelse"),
     "missing": Phrase("missing", "manglende"),
     "other values": Phrase("other valid values", "andre gyldige værdier"),

@@ -84,7 +84,7 @@ class _FinishedBlock(NamedTuple):
     xml: list[memoryview]
     observations: Observations
     key_values: BlockKeys
-    cpr_candidates: Candidates | None
+    cpr_candidates: Candidates
 
 
 def write_records(data_file: DataFile, plan: Plan, findings: Findings) -> WrittenRecords:

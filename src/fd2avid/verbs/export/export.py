@@ -2,12 +2,13 @@
 
 import os
 from pathlib import Path
+from typing import get_args
 
 from fd2avid.avid.index_reader import listed_checksums
 from fd2avid.avid.package import Avid
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.errors import Unreadable, output_exists, system_failures
+from fd2avid.findings.errors import CannotRun, Unreadable, output_exists, system_failures
 from fd2avid.findings.results import Result
 from fd2avid.findings.rules import Language
 from fd2avid.model.arguments import AnyPath, Progress
@@ -49,10 +50,14 @@ def export(
         is None.
 
     Raises:
-        CannotRun: The format is unknown or needs an extra that is not installed, `avid` is not a folder, `out` is
+        CannotRun: The format or the language is unknown, an extra is not installed, `avid` is not a folder, `out` is
             inside it, the export exists and `force` is not given, or the system fails.
     """
     export_format = load_format(to)
+    if language not in get_args(Language):
+        raise CannotRun(
+            f"'{language}' is not a language. Choose en or da.", f"'{language}' er ikke et sprog. Vælg en eller da."
+        )
     out = Path(os.path.expanduser(out))  # Windows' shells leave this to the program.
     findings = Findings(strict=strict, hide_values=hide_values or export_format.hides_values, of_avid=True)
     try:

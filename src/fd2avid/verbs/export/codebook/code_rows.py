@@ -23,12 +23,14 @@ class CodeRows:
         self._hide_values = hide_values
         self._lists_of_withheld = lists_of_withheld
         self._first_users: dict[int, int] = {}
+        """By the `id` of a long list: the number of the variable that has all of it."""
         self._places: dict[int, dict[str, int]] = {}
+        """By the same: the place of each code."""
 
     def codes_of(self, number: int, plan: ColumnPlan, counts: ColumnCounts) -> Codes | None:
         """The table of the variable with that number. None if it has no code that may be quoted."""
         listed = plan.code_list.codes if plan.code_list else {}
-        first_user = self._first_users.setdefault(id(listed), number) if len(listed) > _LONG_LIST else number
+        first_user = self._first_users.get(id(listed), number)
         identities = listed if first_user == number else self._those_in_use(plan, counts)
         unlisted = [identity for identity in (*plan.missing, *sorted(counts.by_code)) if identity not in listed]
         rows = []
@@ -40,6 +42,8 @@ class CodeRows:
                 rows.append(CodeRow(code.value, label, count, _is_missing(identity, plan)))
         if not rows and first_user == number:
             return None
+        if len(listed) > _LONG_LIST:
+            self._first_users[id(listed)] = first_user
         return Codes(
             rows=_in_order(rows, plan.kind),
             other_valid=counts.valid - sum(row.cells for row in rows if not row.is_missing),

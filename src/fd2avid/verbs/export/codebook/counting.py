@@ -61,7 +61,7 @@ class _CountedCells(NamedTuple):
 class _CountedBlock(NamedTuple):
     row_count: int
     groups: list[_CountedCells]
-    cpr_candidates: Candidates | None
+    cpr_candidates: Candidates
 
 
 def count_table(contents: AvidContents, table: Table, plans: Sequence[ColumnPlan]) -> list[ColumnCounts]:
