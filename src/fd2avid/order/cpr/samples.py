@@ -26,6 +26,7 @@ _AFTER_THE_DIGITS = ":"
 _SURELY_AMOUNTS = 1_000
 """So many long numbers with a fraction, before any value has the shape."""
 _CELLS_AT_A_TIME = 3_000_000
+_FEW_CELLS = 200
 
 
 class Candidates(NamedTuple):
@@ -67,6 +68,8 @@ class CprSamples:
         return dict(self._samples.group_by("column").agg("text").sort("column").iter_rows())
 
     def _candidates_in(self, block: Block) -> _Values | None:
+        if len(block.texts) < _FEW_CELLS and not any(map(_is_long_number, block.texts.to_list())):
+            return None  # For speed: thousands of small code tables need no calls to polars.
         lengths = block.texts.str.len_bytes()
         places = true_places((lengths >= spelling.SHORTEST) & (lengths <= spelling.LONGEST))
         places = places.filter(self._is_sampled[places % block.width])
@@ -106,3 +109,7 @@ class CprSamples:
         with_many = {column for column, count in self._amounts.items() if count >= _SURELY_AMOUNTS}
         if given_up := with_many.difference(self._samples["column"].unique()):
             self._is_sampled = self._is_sampled.clone().scatter(sorted(given_up), False)
+
+
+def _is_long_number(text: str | None) -> bool:
+    return text is not None and len(text) >= spelling.SHORTEST and text < _AFTER_THE_DIGITS
