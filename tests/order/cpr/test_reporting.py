@@ -90,3 +90,13 @@ def test_amounts_in_one_variable_do_not_hide_the_numbers_in_the_next(package):
     rows = "".join(f"{row};{100_000 + row},25;{NUMBERS[row % 4]}\n" for row in range(2000))
     source = package(variables=["id int", "løn decimal", "v string"], csv="id;løn;v\n" + rows)
     assert summary(fd2avid.check(source).findings) == [f"{RULE} v"]
+
+
+def test_the_numbers_are_found_among_a_surveys_coded_answers(package):
+    answers = [f"q{number}" for number in range(12)]
+    source = package(
+        variables=[*(f"{name} f1 L." for name in answers), "v string"],
+        codes=["L", "'1' 'Ja'"],
+        csv=";".join([*answers, "v"]) + "\n" + "".join("1;" * len(answers) + f"{number}\n" for number in NUMBERS),
+    )
+    assert summary(fd2avid.check(source).findings) == [f"{RULE} v"]

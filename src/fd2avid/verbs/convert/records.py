@@ -20,7 +20,7 @@ from fd2avid.columnar.parallel import ordered_map
 from fd2avid.fd.records.header import Dialect
 from fd2avid.fd.records.records import Records
 from fd2avid.findings.collector import Findings
-from fd2avid.model.data_set import DataSet
+from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.kinds import CODABLE, Kind, is_number
 from fd2avid.order import decoding
 from fd2avid.order.cpr.reporting import CprVariable, cpr_variables_in
@@ -31,6 +31,8 @@ from fd2avid.transform.facts import Coding, ColumnFacts
 from fd2avid.transform.relations.links import VariableNumbers
 from fd2avid.transform.values.normaliser import Normaliser
 from fd2avid.transform.values.observations import Observations
+
+_WIDEST_ANSWER = 2
 
 
 class DataFile(NamedTuple):
@@ -99,7 +101,7 @@ def write_records(data_file: DataFile, plan: Plan, findings: Findings) -> Writte
     normaliser = Normaliser(variables, plan.codings, key_variables)
     observations = Observations(data_set, plan.codings)
     key_values = _key_values_of(data_file, plan)
-    cpr_samples = CprSamples([variable.kind in CODABLE for variable in variables])
+    cpr_samples = CprSamples(list(map(_could_hold_cpr_numbers, variables)))
     row_writer = RowWriter(len(variables), _free_text(data_set, plan.codings), has_serial=not plan.key_candidates)
 
     def finish(block: Block) -> _FinishedBlock:
@@ -126,6 +128,12 @@ def write_records(data_file: DataFile, plan: Plan, findings: Findings) -> Writte
         dialect=records.dialect,
         cpr_variables=cpr_variables_in(cpr_samples, data_file.path, [variable.name for variable in variables]),
     )
+
+
+def _could_hold_cpr_numbers(variable: Variable) -> bool:
+    """For speed: a survey's coded answers are left out. Width alone says little, since many keep their default."""
+    is_an_answer = variable.code_list and variable.width and variable.width <= _WIDEST_ANSWER
+    return variable.kind in CODABLE and not is_an_answer
 
 
 def _table_file(sink: Sink | None, folder: str) -> AbstractContextManager[Write]:
