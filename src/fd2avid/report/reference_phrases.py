@@ -32,6 +32,7 @@ DANISH_TOPICS = {
     "The data file": "Datafilen",
     "Values": "Værdier",
     "Keys and references": "Nøgler og referencer",
+    "Personal data": "Personoplysninger",
     "Decisions": "Beslutninger",
     "Schemas, media and verification": "Skemaer, medier og verifikation",
     "Media, folders and files of an AVID": "Medier, mapper og filer i en arkiveringsversion",

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import get_args
 
-from fd2avid.avid.index_reader import listed_checksums
+from fd2avid.avid.index_reader import listed_checksums, study_of
 from fd2avid.avid.package import Avid
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
@@ -76,7 +76,7 @@ def export(
                 if not findings.failed:
                     stage.deliver([name], replaced)
                     tables = findings.shown_tables(contents.tables)
-                    return Result(Path(avid), findings.all(), output=out / name, tables=tables)
+                    return Result(Path(avid), findings.all(), output=out / name, tables=tables, study=study_of(package))
     except Unreadable as fault:
         fault.report(findings)
     return Result(Path(avid), findings.all())
