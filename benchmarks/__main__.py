@@ -10,6 +10,7 @@ SECTIONS = {
     "shapes": verbs.shapes,
     "xmllint": verbs.xmllint,
     "documents": documents.documents,
+    "million": documents.million,
     "growth": growth.growth,
     "keys": growth.keys,
     "repairs": repairs.repairs,

@@ -16,20 +16,22 @@ _DOC_INDEX = '<?xml version="1.0" encoding="UTF-8"?>\n<docIndex xmlns="http://ww
 
 
 def documents() -> None:
-    """Ten times as many, and then ten times as many again."""
-    heading("Documents", "validate", "Time", "Memory")
-    earlier: Run | None = None
-    for count in (10_000, 100_000, 1_000_000):
-        with scratch(in_memory=False) as folder:
-            avid = avid_with_documents(folder, count)
-            measured = best_of(2, *FD2AVID, "validate", avid, "--quiet")
-        if earlier:
-            time_ratio = measured.seconds / earlier.seconds
-            memory_ratio = measured.megabytes / max(earlier.megabytes, 1)
-            row(f"{count:,}", figures(measured), f"{time_ratio:.1f}×", f"{memory_ratio:.1f}×")
-        else:
-            row(f"{count:,}", figures(measured), "", "")
-        earlier = measured
+    """How time grows with their number."""
+    heading("validate", "10,000 documents", "100,000", "Time")
+    small = _measure(10_000, times=3)
+    large = _measure(100_000, times=2)
+    row("one page each", figures(small), figures(large), f"{large.seconds / small.seconds:.1f}×")
+
+
+def million() -> None:
+    """What a large AVID needs. This takes ten minutes, and 8 GB on disk."""
+    heading("validate", "1,000,000 documents")
+    row("one page each", figures(_measure(1_000_000, times=1)))
+
+
+def _measure(count: int, times: int) -> Run:
+    with scratch(in_memory=False) as folder:
+        return best_of(times, *FD2AVID, "validate", avid_with_documents(folder, count), "--quiet")
 
 
 def avid_with_documents(folder: Path, count: int) -> Path:
