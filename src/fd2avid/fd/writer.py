@@ -1,14 +1,20 @@
-"""A `DataSet` as a metadata file (Figure 9.11), and as the header of its data file."""
+"""A `DataSet` as a metadata file (Figure 9.11), and the header and the fields of its data file."""
 
 from collections.abc import Iterable, Mapping
 
+import polars as pl
+
 from fd2avid.fd.metadata import tags
+from fd2avid.fd.metadata.metadata import read_metadata
 from fd2avid.fd.metadata.names import is_title
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import Unreadable
 from fd2avid.model.data_set import Code, DataSet, Reference, Variable
 from fd2avid.model.kinds import Kind
 from fd2avid.order import sql
 
-_LINE_END = "\r\n"
+LINE_END = "\r\n"
+_NEEDS_QUOTES = '[;"\r\n]|^\ufeff'  # At the start of a file, U+FEFF would pass for a byte order mark.
 
 
 def metadata_text(data_set: DataSet) -> str:
@@ -29,12 +35,54 @@ def metadata_text(data_set: DataSet) -> str:
     lines = []
     for tag, content in sections.items():
         lines += [tag, *content, ""]
-    return _LINE_END.join(lines) + _LINE_END
+    return LINE_END.join(lines) + LINE_END
 
 
 def header_line(data_set: DataSet) -> str:
     """The first line of the data file, with its line break."""
-    return ";".join(_name(variable.name) for variable in data_set.variables) + _LINE_END
+    return ";".join(_name(variable.name) for variable in data_set.variables) + LINE_END
+
+
+def quoted_where_needed(texts: pl.Series) -> pl.Series:
+    """The values as fields of a data file (9.G.1.b)."""
+    places = texts.str.contains(_NEEDS_QUOTES).arg_true()
+    if not len(places):
+        return texts
+    escaped = texts[places].str.replace_all('"', '""', literal=True)
+    return texts.clone().scatter(places, '"' + escaped + '"')
+
+
+def null_field(variable_count: int) -> str:
+    """The field of a missing value. A space keeps a lone one from looking like a blank line (9.G.2.a)."""
+    return " " if variable_count == 1 else ""
+
+
+def reads_back_as_something_else(metadata: bytes, stem: str, data_set: DataSet) -> bool:
+    """The grammar has no escapes, so some texts do. Where that is an error, it is left to `check`."""
+    try:
+        read_back = read_metadata(metadata, stem, None, Findings())
+    except Unreadable:
+        return False
+    return read_back.sound and _texts_of(read_back) != _texts_of(data_set)
+
+
+def _texts_of(data_set: DataSet) -> dict[str, object]:
+    """What must come back from a metadata file. Line numbers, and what is worked out from a notation, need not."""
+    code_lists = {}
+    for name, codes in data_set.code_lists.items():
+        code_lists[name] = [(code.value, code.label) for code in codes]
+    return {
+        "name": data_set.name,
+        "system": data_set.system,
+        "description": data_set.description,
+        "key": data_set.key,
+        "variables": [
+            (variable.name, variable.description, variable.code_list, variable.user_codes)
+            for variable in data_set.variables
+        ],
+        "references": [(reference.target, reference.foreign, reference.local) for reference in data_set.references],
+        "code_lists": code_lists,
+    }
 
 
 def _reference_line(reference: Reference) -> str:

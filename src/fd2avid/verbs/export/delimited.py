@@ -7,13 +7,12 @@ import polars as pl
 from fd2avid.columnar.cells import Cells
 from fd2avid.columnar.column_group import ColumnGroup
 from fd2avid.columnar.tally import Tally
+from fd2avid.fd.writer import quoted_where_needed
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.table import Table
 from fd2avid.storage.sink import Write
 from fd2avid.verbs.export.reading.contents import AvidContents
-
-_NEEDS_QUOTES = '[;"\r\n]|^\ufeff'  # At the start of a file, U+FEFF would pass for a byte order mark.
 
 
 def write_rows(
@@ -38,7 +37,7 @@ def write_rows(
         if on_cells:
             on_cells(cells)
         empty_texts.merge(_tally_empty_texts(cells))
-        fields = _quoted_where_needed(cells.texts).fill_null(null)
+        fields = quoted_where_needed(cells.texts).fill_null(null)
         write(_as_records(fields, block.row_count, column_count))
         row_count += block.row_count
     for number, occurrences in empty_texts.occurrences(rules.EMPTY_TEXT_AS_NULL):
@@ -52,14 +51,6 @@ def _tally_empty_texts(cells: Cells) -> Tally[rules.Rule]:
     tally = Tally[rules.Rule]()
     tally.add(rules.EMPTY_TEXT_AS_NULL, cells.where(cells.texts == ""))
     return tally
-
-
-def _quoted_where_needed(texts: pl.Series) -> pl.Series:
-    places = texts.str.contains(_NEEDS_QUOTES).arg_true()
-    if not len(places):
-        return texts
-    escaped = texts[places].str.replace_all('"', '""', literal=True)
-    return texts.clone().scatter(places, '"' + escaped + '"')
 
 
 def _as_records(fields: pl.Series, row_count: int, column_count: int) -> bytes:

@@ -6,13 +6,10 @@ import polars as pl
 
 from fd2avid.avid.package import Avid
 from fd2avid.columnar.cells import Cells
-from fd2avid.fd.metadata.metadata import read_metadata
-from fd2avid.fd.writer import header_line, metadata_text
+from fd2avid.fd.writer import header_line, metadata_text, null_field, reads_back_as_something_else
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import HIDDEN, Finding
-from fd2avid.model.data_set import DataSet
 from fd2avid.model.kinds import SPECIAL_CODE
 from fd2avid.model.table import Table
 from fd2avid.verbs.convert.check import check
@@ -50,15 +47,14 @@ def _write_data_set(contents: AvidContents, table: Table, stem: str, folder: Exp
     data_set = restore_data_set(contents, table)
     special_codes = _SpecialCodesInData(table)
     column_count = len(data_set.variables)
-    # A space keeps a lone missing value from looking like a blank line (9.G.2.a).
-    null = " " if column_count == 1 else ""
+    null = null_field(column_count)
     with folder.sink.stream(f"{stem}.csv") as out:
         out(header_line(data_set).encode())
         write_rows(contents, table, out, findings, column_count=column_count, null=null, on_cells=special_codes.note)
     data_set = with_unused_special_codes(data_set, table, special_codes.by_column)
     metadata = metadata_text(data_set).encode()
     folder.sink.write(f"{stem}.txt", metadata)
-    if _reads_back_as_something_else(metadata, stem, data_set):
+    if reads_back_as_something_else(metadata, stem, data_set):
         findings.add(rules.EXPORT_DEPARTS, f"{stem}.txt", reason="a name, description or code differs.")
 
 
@@ -79,34 +75,6 @@ class _SpecialCodesInData:
         distinct = pl.DataFrame({"column": special.columns, "code": special.texts}).unique()
         for number, code in distinct.iter_rows():
             self.by_column.setdefault(number, set()).add(code)
-
-
-def _reads_back_as_something_else(metadata: bytes, stem: str, data_set: DataSet) -> bool:
-    """The grammar has no escapes, so some texts do. Where that is an error, it is left to `_check_package`."""
-    try:
-        read_back = read_metadata(metadata, stem, None, Findings())
-    except Unreadable:
-        return False
-    return read_back.sound and _texts_of(read_back) != _texts_of(data_set)
-
-
-def _texts_of(data_set: DataSet) -> dict[str, object]:
-    """What must come back from a metadata file. Line numbers, and what is worked out from a notation, need not."""
-    code_lists = {}
-    for name, codes in data_set.code_lists.items():
-        code_lists[name] = [(code.value, code.label) for code in codes]
-    return {
-        "name": data_set.name,
-        "system": data_set.system,
-        "description": data_set.description,
-        "key": data_set.key,
-        "variables": [
-            (variable.name, variable.description, variable.code_list, variable.user_codes)
-            for variable in data_set.variables
-        ],
-        "references": [(reference.target, reference.foreign, reference.local) for reference in data_set.references],
-        "code_lists": code_lists,
-    }
 
 
 def _copy_indices_and_context_documents(avid: Avid, folder: ExportFolder, findings: Findings) -> None:
