@@ -13,6 +13,14 @@ _LIKE_A_SLIP = 0.6
 _LONGEST_DETAIL = 200
 
 
+class Mistaken(CannotRun):
+    """A mistake at a place. It keeps its parts, since `pack` makes a finding of one in a study file."""
+
+    line: int | None = None
+    mistake: Mistake
+    """With its blanks filled."""
+
+
 class Place(NamedTuple):
     """A stretch of a decisions file, such as one decision, or one line of it."""
 
@@ -46,14 +54,16 @@ class Place(NamedTuple):
         ends = [start - 1 for start in starts[1:]] + [self.end]
         return [self._replace(start=start, end=end) for start, end in zip(starts, ends, strict=False)]
 
-    def mistake(self, mistake: Mistake, **details: object) -> CannotRun:
+    def mistake(self, mistake: Mistake, **details: object) -> Mistaken:
         """The error to raise for a mistake here."""
         blanks = {name: shown(str(detail), _LONGEST_DETAIL) for name, detail in details.items()}
-        english = f"{self._named('line')}: {mistake.en.format(**blanks)}"
-        danish = f"{self._named('linje')}: {mistake.da.format(**blanks)}"
-        return CannotRun(english, danish)
+        filled = Mistake(mistake.en.format(**blanks), mistake.da.format(**blanks))
+        error = Mistaken(f"{self._named('line')}: {filled.en}", f"{self._named('linje')}: {filled.da}")
+        error.line = self.start
+        error.mistake = filled
+        return error
 
-    def misspelling(self, mistake: Mistake, written: str, names: Iterable[str], **details: object) -> CannotRun:
+    def misspelling(self, mistake: Mistake, written: str, names: Iterable[str], **details: object) -> Mistaken:
         """As `mistake`, with the one of `names` that may have been meant by `written`."""
         meant = nearest(written, names, _LIKE_A_SLIP)
         if meant:

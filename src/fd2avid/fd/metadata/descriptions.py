@@ -71,6 +71,11 @@ def check_description(text: str, line_number: int | None, sections: Sections, va
         sections.report(rules.EMPTY_DESCRIPTION, line_number, variable=variable, text=text)
 
 
+def says_nothing(text: str) -> bool:
+    """Whether a trimmed description is too short, or is a program's word for none."""
+    return len(text) < _SHORTEST_DESCRIPTION or text.lower() in _SAYS_NOTHING
+
+
 def _entries(sections: Sections, variable_names: Directory) -> Iterator[Line]:
     """Each description, joined with the lines that go on with it."""
     entry: list[Line] = []
