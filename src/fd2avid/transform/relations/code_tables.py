@@ -109,7 +109,8 @@ def _choose_treatment(column: PlannedColumn, table: CodeTable, keep_dangling: bo
     kind = column.variable.kind
     lists_only_missing_codes = {code.value for code in table.listed} <= set(column.missing_codes)
     if lists_only_missing_codes:
-        return _Treatment(rules.MEASUREMENT if kind in NUMBERS else rules.MOSTLY_UNDESCRIBED)
+        is_accounted_for = kind in NUMBERS or column.coding.declared_scale
+        return _Treatment(rules.MEASUREMENT if is_accounted_for else rules.MOSTLY_UNDESCRIBED)
 
     too_many_to_add = column.facts.more_undescribed
     if column.coding.declared_scale:
