@@ -50,7 +50,7 @@ def _read(element: ArchiveElement, value: object, place: Place) -> NewElement:
             return NewElement(name, "true" if value else "false")
         case Content.TEXT, str():
             return NewElement(name, values.read_text(name, value, place))
-        case Content.DATE, _ if _is_year_month_or_day(str(value)):
+        case Content.DATE, _ if is_year_month_or_day(str(value)):
             return NewElement(name, str(value))
         case Content.GROUP | Content.GROUPS, dict():
             return NewElement(name, children=_read_group(element, value, place))
@@ -72,7 +72,7 @@ def _read_group(element: ArchiveElement, table: object, place: Place) -> tuple[N
     return tuple(_read(child, table[child.name], place.at(child.name)) for child in element.children)
 
 
-def _is_year_month_or_day(text: str) -> bool:
+def is_year_month_or_day(text: str) -> bool:
     if _YEAR_MONTH_OR_DAY.fullmatch(text):
         first_day = f"{text}-01-01"[: len("2019-11-15")]
         with suppress(ValueError):

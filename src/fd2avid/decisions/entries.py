@@ -78,7 +78,7 @@ def _with_value(decision: Decision, value: object, place: Place) -> Decision:
         case Action.DECIMAL_MARK:
             return replace(decision, text=values.read_choice(action, value, (",", "."), place))
         case Action.NOTATION:
-            return replace(decision, text=_read_notation(value, place))
+            return replace(decision, text=read_notation_of_variable(value, place))
         case Action.DESCRIPTION:
             return replace(decision, text=values.read_line(action, value, place))
         case Action.REPLACE:
@@ -107,7 +107,7 @@ def _read_warning(value: object, place: Place) -> str:
     return name
 
 
-def _read_notation(value: object, place: Place) -> str:
+def read_notation_of_variable(value: object, place: Place) -> str:
     """It becomes the column's `typeOriginal`, so it must be spelt as the order has it."""
     text = values.read_text(Action.NOTATION, value, place, example='"string"')
     notation = read_notation(text)
