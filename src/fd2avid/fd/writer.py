@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 import polars as pl
 
 from fd2avid.fd.metadata import tags
+from fd2avid.fd.metadata.code_lists import read_code_line
 from fd2avid.fd.metadata.metadata import read_metadata
 from fd2avid.fd.metadata.names import is_title
 from fd2avid.findings.collector import Findings
@@ -40,7 +41,17 @@ def metadata_text(data_set: DataSet) -> str:
 
 def header_line(data_set: DataSet) -> str:
     """The first line of the data file, with its line break."""
-    return ";".join(_name(variable.name) for variable in data_set.variables) + LINE_END
+    return header_of(variable.name for variable in data_set.variables)
+
+
+def header_of(names: Iterable[str]) -> str:
+    """The same, from the variables' names alone."""
+    return ";".join(map(_name, names)) + LINE_END
+
+
+def can_be_written(code: Code) -> bool:
+    """Whether its line would be read as this code. Two apostrophes with a space between them may end it."""
+    return read_code_line(f"'{code.value}' '{code.label}'") == (code.value, code.label)
 
 
 def quoted_where_needed(texts: pl.Series) -> pl.Series:

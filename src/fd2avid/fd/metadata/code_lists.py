@@ -57,6 +57,14 @@ def read_code_lists(sections: Sections) -> dict[str, tuple[Code, ...]]:
     return code_lists
 
 
+def read_code_line(text: str) -> tuple[str, str] | None:
+    """The code and the label in a line that is spelt as the order has it. None if it would be refused."""
+    match = _CODE.fullmatch(text)
+    if not match or _SECOND_CODE_IN_LABEL.match(match["label"]):
+        return None
+    return match["value"], match["label"]
+
+
 def _written_lists(sections: Sections) -> list[_WrittenList]:
     lists: list[_WrittenList] = []
     for line in _entries(sections):

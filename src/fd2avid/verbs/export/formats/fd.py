@@ -93,11 +93,11 @@ def _check_package(folder: ExportFolder, findings: Findings) -> None:
     for finding in check(folder.root, hide_values=findings.hide_values).findings:
         if finding.severity == "error":
             finding = replace(finding, settled_by=None)  # That advice is for whoever converts the package.
-            reason = _without_codes(finding).message if findings.hide_values else finding.message
+            reason = without_codes(finding).message if findings.hide_values else finding.message
             findings.add(rules.EXPORT_DEPARTS, finding.file, finding.line, variable=finding.variable, reason=reason)
 
 
-def _without_codes(finding: Finding) -> Finding:
+def without_codes(finding: Finding) -> Finding:
     """To `check`, codes are metadata. These come from an AVID's code tables, where a range has put cells."""
     details = {name: HIDDEN if name in _DETAILS_WITH_CODES else text for name, text in finding.details.items()}
     return replace(finding, details=details)
