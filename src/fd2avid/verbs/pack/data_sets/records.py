@@ -1,0 +1,74 @@
+"""Writing one data file, in two passes: the first settles each variable's type, and the second writes and measures."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import polars as pl
+
+from fd2avid.fd.writer import LINE_END, null_field, quoted_where_needed
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import Unreadable
+from fd2avid.model.kinds import Kind
+from fd2avid.storage.sink import Write
+from fd2avid.verbs.pack.data_sets.coding import Coding
+from fd2avid.verbs.pack.data_sets.measure import Measure
+from fd2avid.verbs.pack.data_sets.readings import Reading
+from fd2avid.verbs.pack.data_sets.spool import Spool
+from fd2avid.verbs.pack.data_sets.survey import Survey
+from fd2avid.verbs.pack.meter import Meter
+from fd2avid.verbs.pack.sources.data_file import DataFile, SourceVariable
+
+
+class SettledVariable(NamedTuple):
+    """A variable whose type is known. Its measure and its coding are complete once the records are written."""
+
+    source: SourceVariable
+    given_notation: str | None
+    reading: Reading
+    measure: Measure
+    coding: Coding
+
+
+def survey_records(
+    source: DataFile, notations: Mapping[int, str], spool: Spool, file: str, meter: Meter, findings: Findings
+) -> list[SettledVariable]:
+    """Read the source into `spool`. `notations` has those that the study file gives, by the variables' numbers."""
+    earlier_faults = findings.faults
+    surveys = [Survey(variable.stored, notations.get(number)) for number, variable in enumerate(source.variables)]
+    for chunk in source.chunks():
+        columns = []
+        for number, (survey, texts) in enumerate(zip(surveys, chunk.columns, strict=True)):
+            columns.append(survey.take(texts, chunk.lines, chunk.typed[number] if chunk.typed else None))
+        spool.add(columns, chunk.lines)
+        meter.move(chunk.share_read)
+    if not spool.row_count and findings.faults == earlier_faults:
+        raise Unreadable(rules.SOURCE_WITHOUT_ROWS, file)
+
+    settled = []
+    for number, (survey, variable) in enumerate(zip(surveys, source.variables, strict=True)):
+        reading = survey.settle(variable, file, findings)
+        coding = Coding(variable, reading, file, findings)
+        measure = Measure(reading.kind)
+        if coding.codes:
+            measure.take(pl.Series(coding.values))
+        settled.append(SettledVariable(variable, notations.get(number), reading, measure, coding))
+    return settled
+
+
+def write_records(variables: list[SettledVariable], spool: Spool, write: Write) -> None:
+    for columns, lines in spool.drain():
+        fields = {}
+        for number, (variable, column) in enumerate(zip(variables, columns, strict=True)):
+            texts = variable.reading.rewrite(column)
+            variable.measure.take(texts)
+            variable.coding.take(texts, lines)
+            fields[str(number)] = quoted_where_needed(texts) if variable.reading.kind is Kind.TEXT else texts
+        records = pl.DataFrame(fields).write_csv(
+            include_header=False,
+            separator=";",
+            line_terminator=LINE_END,
+            null_value=null_field(len(variables)),
+            quote_style="never",
+        )
+        write(records.encode())

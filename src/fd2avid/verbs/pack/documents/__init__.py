@@ -1,0 +1,1 @@
+"""From PDF files, pictures and recordings to context documents. Start in `documents.py`."""

@@ -1,0 +1,1 @@
+"""CSV files and sheets: rows of cells, with a header somewhere near the top. Start in `grid.py`."""

@@ -1,0 +1,75 @@
+"""A number in a sheet as text. Its number format says whether it is a date, a time or a code with leading zeros."""
+
+import math
+import re
+from datetime import date
+from enum import Enum, auto
+from fractions import Fraction
+from functools import cache
+
+from fd2avid.verbs.pack.sources.spelling import MIDNIGHT, SECONDS_IN_A_DAY, duration_text, number_text, timestamp_text
+
+EPOCH_OF_1900 = date(1899, 12, 30)
+_FALSE_LEAP_DAY = 60  # Excel has a 29 February 1900.
+_NOISE = 10
+"""In microseconds. A day's fraction that is saved with 15 digits is no nearer than this to the time that was typed."""
+_DIGITS = 6
+_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?!(?:h+|m+|s+)\])[^\]]*\]|general|e[+-]|am/pm|a/p')
+_ONLY_ZEROS = re.compile("0[- 0]*0")  # 0000 for a postcode, or 000000-0000
+
+
+class Shown(Enum):
+    """What a number format makes of a number."""
+
+    NUMBER = auto()
+    DATE = auto()
+    TIME = auto()
+    TIMESTAMP = auto()
+
+
+@cache
+def shown_as(number_format: str) -> Shown:
+    codes = _codes_of(number_format)
+    has_time = bool(re.search(r"[hs]|\[m", codes))
+    has_date = bool(re.search("[dy]", codes)) or ("m" in codes and not has_time)
+    if has_date:
+        return Shown.TIMESTAMP if has_time else Shown.DATE
+    return Shown.TIME if has_time else Shown.NUMBER
+
+
+def plain_text(number: float, number_format: str) -> str:
+    """All the stored digits, and the leading zeros that the sheet shows."""
+    text = number_text(number)
+    return text.zfill(_fewest_digits(number_format)) if text.isdigit() else text
+
+
+def moment_text(days: float, shown: Shown, epoch: date) -> str | None:
+    """None if the number is no day in Excel's calendar."""
+    if not math.isfinite(days):
+        return None
+    microseconds = round(Fraction(days) * SECONDS_IN_A_DAY * 10**_DIGITS)
+    in_milliseconds = round(microseconds, -3)
+    if abs(microseconds - in_milliseconds) <= _NOISE:
+        microseconds = in_milliseconds
+    if shown is Shown.TIME:
+        return duration_text(microseconds, _DIGITS)
+    if days < 0:
+        return None
+    if epoch == EPOCH_OF_1900 and days < _FALSE_LEAP_DAY + 1:
+        if not 1 <= days < _FALSE_LEAP_DAY:
+            return None
+        epoch = date(1899, 12, 31)
+    text = timestamp_text(microseconds, _DIGITS, epoch)
+    return text.removesuffix(MIDNIGHT) if shown is Shown.DATE else text
+
+
+@cache
+def _fewest_digits(number_format: str) -> int:
+    codes = _codes_of(number_format)
+    return codes.count("0") if _ONLY_ZEROS.fullmatch(codes) else 0
+
+
+def _codes_of(number_format: str) -> str:
+    """The part for positive numbers, without its literal texts, colours and locale."""
+    codes, _, _ = _LITERALS.sub("", number_format.lower()).partition(";")
+    return codes

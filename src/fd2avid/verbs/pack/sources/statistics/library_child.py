@@ -1,0 +1,55 @@
+"""The calls to pyreadstat. Run as a program, it answers pickled requests on its standard input and output."""
+
+import os
+import pickle
+import sys
+from contextlib import suppress
+from typing import Any
+
+
+def answer(request: dict[str, Any]) -> tuple[list[Any], dict[str, Any]] | str:
+    """The columns and the metadata, or else the library's complaint.
+
+    A column of texts is a list. One of numbers is a pair: an array, and any letters of missing values by their rows.
+    """
+    # `read_por` and `read_xport` have no `user_missing`, and turn missing-value codes into NULL without a word. This is
+    # the function behind them.
+    from pyreadstat._readstat_parser import parser_entry_point
+
+    try:
+        data, about = parser_entry_point(
+            user_missing=True, disable_datetime_conversion=True, output_format="dict", **request
+        )
+    except Exception as error:  # A damaged file can give any kind.
+        return f"{type(error).__name__}: {error}"
+    columns = []
+    for name in about.column_names:
+        values = data.pop(name, [])
+        is_text = about.readstat_variable_types[name] == "string"
+        columns.append(values if is_text else _as_numbers(values, has_letters=name in about.missing_user_values))
+    return columns, vars(about)
+
+
+def _as_numbers(values: list[Any], has_letters: bool) -> tuple[Any, dict[int, str]]:
+    import numpy
+
+    letters = {row: value for row, value in enumerate(values) if isinstance(value, str)} if has_letters else {}
+    for row in letters:
+        values[row] = None
+    return numpy.array(values, dtype=numpy.float64), letters
+
+
+def _serve() -> None:
+    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # What the library prints must not mix with the answers.
+    import pyreadstat  # noqa: F401  For speed: this need not wait for the first request.
+
+    with suppress(EOFError):
+        while True:
+            request = pickle.load(sys.stdin.buffer)
+            pickle.dump(answer(request), answers)
+            answers.flush()
+
+
+if __name__ == "__main__":
+    _serve()

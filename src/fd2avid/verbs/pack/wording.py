@@ -1,0 +1,38 @@
+"""Findings that `Findings.add` cannot make: those with words of their own, and those that list without shortening."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from fd2avid.findings.finding import Finding
+from fd2avid.findings.printable import visible
+from fd2avid.findings.rules import Language, Rule
+
+
+class Wording(NamedTuple):
+    """A text in English and in Danish."""
+
+    en: str
+    da: str
+
+    def text(self, language: Language) -> str:
+        return self.da if language == "da" else self.en
+
+
+@dataclass(frozen=True)
+class RewordedFinding(Finding):
+    """A finding whose rule's own text would not tell a researcher what to do."""
+
+    wording: Wording = field(kw_only=True)
+
+    def text(self, language: Language) -> str:
+        return self.wording.text(language)
+
+    def to_json(self, language: Language = "en") -> dict[str, Any]:
+        return {name: value for name, value in super().to_json(language).items() if name != "wording"}
+
+
+def listing(rule: Rule, file: str, blank: str, items: Sequence[str]) -> Finding:
+    """One finding that names all of `items` in that blank of its text, however many they are."""
+    details = {blank: visible(", ".join(items))}
+    return Finding(rule.name, rule.clause, rule.severity, visible(file), count=len(items), details=details)
