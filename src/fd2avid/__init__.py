@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from fd2avid.verbs.convert.check import check
     from fd2avid.verbs.convert.convert import convert
     from fd2avid.verbs.export.export import export
+    from fd2avid.verbs.pack.pack import pack
     from fd2avid.verbs.validate.validate import validate
 
 __version__ = "0.3.0"
@@ -33,6 +34,7 @@ __all__ = [
     "compare",
     "convert",
     "export",
+    "pack",
     "validate",
 ]
 
@@ -48,6 +50,7 @@ _HOMES = {
     "compare": "verbs.compare.compare",
     "convert": "verbs.convert.convert",
     "export": "verbs.export.export",
+    "pack": "verbs.pack.pack",
     "validate": "verbs.validate.validate",
 }
 

@@ -9,14 +9,14 @@ from typing import Any
 import click
 
 import fd2avid
-from fd2avid.cli import options, rules_command, schemas_command
+from fd2avid.cli import options, pack_command, rules_command, schemas_command
 from fd2avid.cli.options import PATH, examples
 from fd2avid.cli.output import run_verb
 from fd2avid.verbs.export.format_names import FORMATS
 
 
 @click.group(
-    commands=[schemas_command.schemas, rules_command.rules],
+    commands=[pack_command.pack, schemas_command.schemas, rules_command.rules],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog=examples(
         "schemas import Schemas.zip", "check FD.18999", "convert FD.18999 -o out", "validate out/AVID.SA.18999.1"

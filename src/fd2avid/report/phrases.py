@@ -40,6 +40,8 @@ PHRASES = {
     "compare failed": Phrase("The two could not be compared in full", "De to kunne ikke sammenlignes fuldt ud"),
     "export ok": Phrase("Exported", "Eksporteret"),
     "export failed": Phrase("Refused. Nothing was written", "Afvist. Intet er skrevet"),
+    "pack ok": Phrase("Packed", "Pakket"),
+    "pack failed": Phrase("Refused. Nothing was written", "Afvist. Intet er skrevet"),
     "batch ok": Phrase("Every package has its AVID", "Alle pakker har deres arkiveringsversion"),
     "batch failed": Phrase("Some packages need attention", "Nogle pakker kræver opmærksomhed"),
     # What became of a package in a batch, and of its AVID.

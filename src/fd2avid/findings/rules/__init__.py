@@ -52,3 +52,5 @@ from fd2avid.findings.rules.avid_documents import *
 from fd2avid.findings.rules.differences import *
 from fd2avid.findings.rules.exports import *
 from fd2avid.findings.rules.codebook import *
+from fd2avid.findings.rules.pack import *
+from fd2avid.findings.rules.pack_variables import *
