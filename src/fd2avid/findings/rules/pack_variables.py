@@ -125,6 +125,14 @@ FORMAT_NOT_IN_CATALOG = _topic.warning(
     "Der foreligger ingen labels til SAS-formatet {format}, så værdierne bevares uden. Hvis det er dit eget format, "
     "så angiv dets .sas7bcat-fil som 'catalog' i studiefilen.",
 )
+LABELS_NOT_IN_FILE = _topic.warning(
+    "labels-not-in-file",
+    "9.I.5.c",
+    "The variable uses the value labels '{name}', which the file does not have, so the values are kept without. If "
+    "it should have them, the file may be cut short.",
+    "Variablen bruger værdilabels '{name}', som filen ikke har, så værdierne bevares uden. Hvis den burde have dem, "
+    "kan filen være afkortet.",
+)
 UNWRITABLE_CODE = _topic.error(
     "unwritable-code",
     "9.I.1",

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import IO, Any
 
-import openpyxl
+from openpyxl.reader.excel import ExcelReader
 
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
@@ -28,7 +28,11 @@ def open_workbook(file: NamedFile, *, with_formulas: bool = False) -> Iterator[A
         warnings.filterwarnings("ignore", module="openpyxl")  # They are about styles and the like.
         _check_container(opened, file)
         with _reporting_faults(file):
-            workbook = openpyxl.load_workbook(opened, read_only=True, data_only=not with_formulas, keep_links=False)
+            reader = ExcelReader(opened, read_only=True, data_only=not with_formulas, keep_links=False)
+            reader.read()
+            workbook = reader.wb
+            if len(workbook.sheetnames) < len(reader.parser.sheets):  # `load_workbook` would not tell.
+                raise ValueError("a sheet is missing")
         # There is no public way to turn its dates off. They round to milliseconds, and make one day of 59 and 60.
         workbook._date_formats = set()
         with closing(workbook):

@@ -21,6 +21,8 @@ def read_variable(
     stored_as = about["readstat_variable_types"][name]
     labels = about["variable_value_labels"].get(name, {})
     label_set = about["variable_to_label"].get(name) if system == formats.STATA else None  # SPSS's have no names.
+    if label_set and not labels:
+        findings.add(rules.LABELS_NOT_IN_FILE, file, variable=name, name=label_set)
     if system == formats.SAS:
         labels = catalog.get(formats.format_name(display_format), {})
         label_set = formats.format_name(display_format).removeprefix("$")

@@ -1,4 +1,4 @@
-"""pyreadstat in a process of its own, since a damaged file can crash it. It also reads ahead while this one works."""
+"""pyreadstat in a process of its own, so that a crash in its C code is a finding. It also reads ahead."""
 
 import pickle
 import subprocess

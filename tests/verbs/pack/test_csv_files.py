@@ -1,0 +1,106 @@
+"""CSV files as people save them."""
+
+import pytest
+
+from fd2avid.verbs.pack.sources.grids import grid
+
+TABLE = "nr;sted;vægt\n1;Køge;2.5\n2;Århus;\n"
+COLUMNS = {"nr": ["1", "2"], "sted": ["Køge", "Århus"], "vægt": ["2.5", ""]}
+
+
+@pytest.mark.parametrize(
+    ("content", "found"),
+    [
+        (TABLE.replace(";", ","), set()),
+        (TABLE.replace(";", "\t").encode("utf-16"), set()),
+        ("\ufeff" + TABLE.replace("\n", "\r").replace(".", ","), set()),
+        ("sep=|\r\n" + TABLE.replace(";", "|") + "\n\n\x1a", set()),
+        (TABLE.replace("\n", ";;\n"), set()),
+        (TABLE.encode("cp850"), {"source-encoding-guessed"}),
+        ("Fangst, 2019;;\n;;\n" + TABLE, {"title-left-out"}),
+        ("Udtrukket;2019-11-15\n" + TABLE, {"title-left-out"}),
+        (TABLE.replace("\n2", "\n;;\n\n2"), {"empty-rows-left-out"}),
+        (TABLE.replace("Køge", " Køge\xa0"), {"values-trimmed sted"}),
+    ],
+)
+def test_each_way_of_saving_gives_the_same_table(content, found, pack_csv):
+    packed = pack_csv(content)
+    assert (packed.columns, packed.found) == (COLUMNS, found)
+
+
+def test_a_column_gets_the_narrowest_type_that_loses_nothing(pack_csv, monkeypatch):
+    cases = [
+        ("1 -2", "int", None),
+        ("1 2,50", "decimal", "1 2.50"),
+        ("1.234 2.5", "decimal", None),
+        (".5 -0.0", "decimal", "0.5 0.0"),
+        ("1e+05 2", "int", "100000 2"),
+        ("2020/02/29 2021-01-02", "date", "2020-02-29 2021-01-02"),
+        ("8:10:23 23:59:59", "time", "08:10:23 23:59:59"),
+        ("2020-01-02T03:04:05.6 2020-01-02T03:04:05", "datetime", None),
+        *((cells, "string", None) for cells in ("8000 0800", "1.234 5", "1 NA", "01-02-2019 03-04-2019", "1,5 2.5")),
+        *((cells, "string", None) for cells in ("+45 1", "1E5 2E3", "2021-01-02 2021-02-29", "1 -0", "1,234 2.5")),
+    ]
+    monkeypatch.setattr(grid, "CHUNK_CELLS", 1)
+    names = [f"v{number}" for number in range(len(cases))]
+    rows = [names, *zip(*(cells.split() for cells, _, _ in cases), strict=True)]
+    packed = pack_csv("".join(";".join(row) + "\n" for row in rows))
+    for name, (cells, notation, rewritten) in zip(names, cases, strict=True):
+        assert (packed.variables[name].notation, packed.columns[name]) == (notation, (rewritten or cells).split())
+        assert (f"text-without-a-guess {name}" in packed.found) == (notation == "string"), cells
+    assert "exponent v4" in packed.found
+
+
+def test_a_notation_settles_what_would_be_a_guess(pack_csv):
+    packed = pack_csv("a;b;c\n1.234;NA;8000\n5;7;9000\n", notations={"a": "decimal", "b": "int", "c": "string"})
+    assert packed.columns == {"a": ["1.234", "5"], "b": ["", "7"], "c": ["8000", "9000"]}
+    assert [variable.notation for variable in packed.variables.values()] == ["decimal", "int", "string"]
+    assert packed.found == {"word-for-missing b"}
+
+
+def test_a_notation_that_would_lose_something_is_refused_at_its_line(pack_csv):
+    finding = pack_csv("Titel\n\na;b\n8000;x\n0800;y\n", notations={"a": "int"}).finding("notation-does-not-fit")
+    assert (finding.variable, finding.examples) == ("a", ((5, "0800"),))
+
+
+def test_a_lone_column_keeps_its_decimal_commas_and_its_missing_values(pack_csv):
+    assert pack_csv("vægt\n2,5\n\n3,25\n\n").columns == {"vægt": ["2.5", "", "3.25"]}
+
+
+def test_names_are_made_legal_and_the_description_has_the_original(pack_csv):
+    packed = pack_csv(';vægt (kg);vægt_kg;1. svar;x;x;X;date;REFERENCE;"to\nlinjer"\n' + "1;" * 9 + '"a\r\nb"\n')
+    assert " ".join(packed.columns) == "kolonne_1 vægt_kg_2 vægt_kg v1_svar x x_2 X_3 date REFERENCE_ to_linjer"
+    assert packed.variables["vægt_kg_2"].description == "Om vægt (kg). Oprindeligt navn: vægt (kg)."
+    assert {"name-made-legal x_2", "line-breaks-replaced to linjer"} <= packed.found
+    assert packed.columns["to_linjer"] == ["a b"]
+
+
+def test_the_study_file_names_a_code_page_that_the_letters_do_not_show(pack_csv):
+    content = "by;land\nGenève;CH\n".encode("cp1252")
+    descriptions = {"by": "Byen", "land": "Landet"}
+    assert pack_csv(content, descriptions=descriptions).found == {"source-encoding-wrong"}
+    assert pack_csv(content, descriptions=descriptions, encoding="ANSI").columns["by"] == ["Genève"]
+
+
+@pytest.mark.parametrize(
+    ("content", "rule", "line"),
+    [
+        ("", "source-without-rows", None),
+        ("a;b\n;\n", "source-without-rows", None),
+        ("1;2\n3;4\n", "source-without-header", 1),
+        ("a;b\n1;2\n3", "short-row", 3),
+        ("a;b\n1;2\n3;4\n5;6;\n", "long-row", 4),
+        ('a;b\n1;"x\n', "unclosed-quote", 2),
+        ('a;b\n1;"x"y\n', "undoubled-quote", 2),
+        ('a;b\n1;"x\n2;y"\n', "quote-spans-records", 2),
+        ("a;b\n\n1;x\x01\n", "forbidden-character", 3),
+        ("a;b\n1;x\ufffd\n", "replacement-character", 2),
+        ("a;b\n1;2\na;b\n", "repeated-header", 3),
+        ("a;b;\n" + "1;2;\n" * 1000 + "1;2;3\n", "value-outside-columns", 1002),
+        (b"PK\x03\x04", "not-a-text-file", None),
+    ],
+    ids=lambda value: value if isinstance(value, str) and "-" in value else "",
+)
+def test_a_faulty_file_is_refused_with_its_cause_and_its_own_line(content, rule, line, pack_csv):
+    finding = pack_csv(content, descriptions={"a": "Om a", "b": "Om b"}).finding(rule)
+    assert (finding.severity, finding.line, finding.file.endswith("data.csv")) == ("error", line, True)
