@@ -144,8 +144,8 @@ def test_an_old_stata_file_that_is_cut_before_its_labels_is_warned_of(saved, pac
 def test_an_spss_file_that_does_not_count_its_rows_is_read_to_its_end(saved, pack_data, monkeypatch):
     monkeypatch.setattr(statistics_file, "CHUNK_BYTES", 400)
     file = saved(".sav", {"x": [float(number) for number in range(30)]}, row_compress=True)
-    data = file.read_bytes().replace(struct.pack("<2q", 1, 30), struct.pack("<2q", 1, -1))
-    write(file, data[:80] + struct.pack("<i", -1) + data[84:])
+    data = file.read_bytes()
+    write(file, data[:80] + struct.pack("<i", -1) + data[84:].replace(struct.pack("<q", 30), struct.pack("<q", -1)))
     assert pack_data(file).columns["x"] == list(map(str, range(30)))
 
 

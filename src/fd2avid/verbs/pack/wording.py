@@ -35,4 +35,4 @@ class RewordedFinding(Finding):
 def listing(rule: Rule, file: str, blank: str, items: Sequence[str]) -> Finding:
     """One finding that names all of `items` in that blank of its text, however many they are."""
     details = {blank: visible(", ".join(items))}
-    return Finding(rule.name, rule.clause, rule.severity, visible(file), count=len(items), details=details)
+    return Finding(rule.name, rule.clause, rule.severity, visible(file), details=details)
