@@ -3,7 +3,7 @@
 import platform
 import sys
 
-from benchmarks.sections import batches, codebook, decisions, documents, growth, repairs, verbs
+from benchmarks.sections import batches, codebook, decisions, documents, growth, pack, repairs, verbs
 from fd2avid.columnar.parallel import CORES
 
 SECTIONS = {
@@ -21,6 +21,7 @@ SECTIONS = {
     "verify": verbs.verify,
     "exports": verbs.exports,
     "codebook": codebook.codebook,
+    "pack": pack.pack,
 }
 
 
