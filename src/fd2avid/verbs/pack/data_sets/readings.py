@@ -14,6 +14,7 @@ EXPONENT = "[eE][-+](?:[0-3]?[0-9]{2})"
 _WHOLE = "(?:0|-?[1-9][0-9]*)"
 _YEAR = "(?:[1-9][0-9]{3}|0[1-9][0-9]{2}|00[1-9][0-9]|000[1-9])"
 _DAY = _YEAR + "-[0-9]{2}-[0-9]{2}"
+_SLASHED_DAY = _YEAR + "/[0-9]{2}/[0-9]{2}"
 _CLOCK = "(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]"
 _FINE_CLOCK = _CLOCK + r"(?:\.[0-9]{1,6})?"
 _DAY_LENGTH = len("2019-11-15")
@@ -33,6 +34,8 @@ class Reading(NamedTuple):
     """Spells the texts as the data file must have them."""
     checks_calendar: bool = False
     """Whether the texts start with a date that someone typed, and that need not exist."""
+    is_wider: bool = False
+    """For speed: it holds all that the first reading does, so it need not be tried while that one lasts."""
 
     def misfits(self, texts: pl.Series) -> pl.Series:
         """Which of the texts it cannot hold. A missing value is none of them."""
@@ -75,7 +78,7 @@ _OF_TYPED_TEXT = (
     Reading(Kind.INTEGER, rf"{_WHOLE}|-?[1-9][eE]\+[0-9]{{2}}", without_exponents),
     _decimals_with("."),
     _decimals_with(","),
-    Reading(Kind.DATE, f"{_DAY}|{_DAY.replace(')-', ')/').replace('}-', '}/')}", _with_hyphens, checks_calendar=True),
+    Reading(Kind.DATE, f"{_DAY}|{_SLASHED_DAY}", _with_hyphens, checks_calendar=True),
     Reading(Kind.TIME, f"{_CLOCK}|[0-9]:[0-5][0-9]:[0-5][0-9]", lambda times: times.str.zfill(len("08:10:23"))),
     Reading(Kind.TIMESTAMP, f"{_DAY}[T ]{_FINE_CLOCK}", _as_timestamps, checks_calendar=True),
 )
@@ -84,9 +87,9 @@ READINGS = {
     Stored.TEXT: _OF_TYPED_TEXT,  # Only if the study file gives it a notation.
     Stored.NUMBER: (
         Reading(Kind.INTEGER, f"-?[0-9]+|{SPECIAL_CODE.pattern}"),
-        Reading(Kind.DECIMAL, f"-?[0-9][0-9.]*|{SPECIAL_CODE.pattern}"),
+        Reading(Kind.DECIMAL, f"-?[0-9][0-9.]*|{SPECIAL_CODE.pattern}", is_wider=True),
     ),
-    Stored.DATE: (Reading(Kind.DATE, _DAY), _DATE_OR_TIMESTAMP),
+    Stored.DATE: (Reading(Kind.DATE, _DAY), _DATE_OR_TIMESTAMP._replace(is_wider=True)),
     Stored.TIME: (_TIME,),
     Stored.TIMESTAMP: (_TIMESTAMP, Reading(Kind.DATE, _DAY + MIDNIGHT, lambda texts: texts.str.head(_DAY_LENGTH))),
     Stored.CLOCK: (

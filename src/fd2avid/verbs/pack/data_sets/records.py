@@ -1,10 +1,12 @@
 """Writing one data file, in two passes: the first settles each variable's type, and the second writes and measures."""
 
+import io
 from collections.abc import Mapping
 from typing import NamedTuple
 
 import polars as pl
 
+from fd2avid.columnar.parallel import ordered_map
 from fd2avid.fd.writer import LINE_END, null_field, quoted_where_needed
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
@@ -57,18 +59,30 @@ def survey_records(
 
 
 def write_records(variables: list[SettledVariable], spool: Spool, write: Write) -> None:
-    for columns, lines in spool.drain():
-        fields = {}
-        for number, (variable, column) in enumerate(zip(variables, columns, strict=True)):
-            texts = variable.reading.rewrite(column)
-            variable.measure.take(texts)
-            variable.coding.take(texts, lines)
-            fields[str(number)] = quoted_where_needed(texts) if variable.reading.kind is Kind.TEXT else texts
-        records = pl.DataFrame(fields).write_csv(
-            include_header=False,
-            separator=";",
-            line_terminator=LINE_END,
-            null_value=null_field(len(variables)),
-            quote_style="never",
-        )
-        write(records.encode())
+    chunks = (_final_texts(variables, columns, lines) for columns, lines in spool.drain())
+    for records in ordered_map(_as_records, chunks):
+        write(records)
+
+
+def _final_texts(variables: list[SettledVariable], columns: list[pl.Series], lines: pl.Series) -> list[pl.Series]:
+    """The fields of each variable, whose values are measured and held against its codes on the way."""
+    fields = []
+    for variable, column in zip(variables, columns, strict=True):
+        texts = variable.reading.rewrite(column)
+        variable.measure.take(texts)
+        variable.coding.take(texts, lines)
+        fields.append(quoted_where_needed(texts) if variable.reading.kind is Kind.TEXT else texts)
+    return fields
+
+
+def _as_records(fields: list[pl.Series]) -> bytes:
+    records = io.BytesIO()
+    pl.DataFrame({str(number): column for number, column in enumerate(fields)}).write_csv(
+        records,
+        include_header=False,
+        separator=";",
+        line_terminator=LINE_END,
+        null_value=null_field(len(fields)),
+        quote_style="never",
+    )
+    return records.getvalue()

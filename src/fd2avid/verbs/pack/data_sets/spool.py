@@ -1,5 +1,6 @@
 """A data set's texts on disk between the two passes, so that its source is read once and never held whole."""
 
+import io
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -44,8 +45,9 @@ class Spool:
 
     def _write(self, name: str, columns: list[pl.Series]) -> None:
         frame = pl.DataFrame({str(number): column for number, column in enumerate(columns)})
-        with (self._folder / name).open("wb") as file:
-            frame.write_ipc_stream(file, compression="lz4")
+        data = io.BytesIO()  # Python writes the file, so that a full disk is the error that it usually is.
+        frame.write_ipc_stream(data, compression="uncompressed")
+        (self._folder / name).write_bytes(data.getbuffer())
 
     def _read(self, name: str) -> list[pl.Series]:
         return pl.read_ipc_stream((self._folder / name).read_bytes()).get_columns()

@@ -52,7 +52,9 @@ class Survey:
         self._narrow(texts, lines)
         if self._is_typed_text and self._candidates and self._candidates[0].kind in NUMBERS:
             self._note_spellings(texts if typed is None else texts.set(typed, None), lines)
-        if self._stored in UNTYPED:
+        if self._stored in UNTYPED and self._candidates:
+            self._count_like_no_text += texts.count()
+        elif self._stored in UNTYPED:
             self._count_like_no_text += int(texts.str.contains(_LIKE_NO_TEXT).sum())
         return texts
 
@@ -101,7 +103,8 @@ class Survey:
         dropped = []
         for reading in self._candidates:
             misfits = Sightings()
-            misfits.note(reading.misfits(texts), texts, lines)
+            if not (reading.is_wider and lasting):
+                misfits.note(reading.misfits(texts), texts, lines)
             if misfits:
                 dropped.append(misfits)
             else:

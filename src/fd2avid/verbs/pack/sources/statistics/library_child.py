@@ -1,16 +1,21 @@
 """The calls to pyreadstat. Run as a program, it answers pickled requests on its standard input and output."""
 
+import gc
 import os
 import pickle
 import sys
 from contextlib import suppress
 from typing import Any
 
+BETWEEN_TEXTS = "\0"
+"""No text has it, since the library gives them as C does."""
+
 
 def answer(request: dict[str, Any]) -> tuple[list[Any], dict[str, Any]] | str:
     """The columns and the metadata, or else the library's complaint.
 
-    A column of texts is a list. One of numbers is a pair: an array, and any letters of missing values by their rows.
+    A column of numbers is a pair: an array, and any letters of missing values by their rows. For speed, one of texts is
+    a single text with `BETWEEN_TEXTS`.
     """
     # `read_por` and `read_xport` have no `user_missing`, and turn missing-value codes into NULL without a word. This is
     # the function behind them.
@@ -26,8 +31,12 @@ def answer(request: dict[str, Any]) -> tuple[list[Any], dict[str, Any]] | str:
     for name in about.column_names:
         values = data.pop(name, [])
         is_text = about.readstat_variable_types[name] == "string"
-        columns.append(values if is_text else _as_numbers(values, has_letters=name in about.missing_user_values))
+        columns.append(_joined(values) if is_text else _as_numbers(values, name in about.missing_user_values))
     return columns, vars(about)
+
+
+def _joined(texts: list[Any]) -> str:
+    return BETWEEN_TEXTS.join([text or "" for text in texts])
 
 
 def _as_numbers(values: list[Any], has_letters: bool) -> tuple[Any, dict[int, str]]:
@@ -42,6 +51,7 @@ def _as_numbers(values: list[Any], has_letters: bool) -> tuple[Any, dict[int, st
 def _serve() -> None:
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # What the library prints must not mix with the answers.
+    gc.disable()  # For speed: it would go through millions of values, and find no cycle.
     import pyreadstat  # noqa: F401  For speed: this need not wait for the first request.
 
     with suppress(EOFError):

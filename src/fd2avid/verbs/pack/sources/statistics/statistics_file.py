@@ -15,10 +15,12 @@ from fd2avid.verbs.pack.sources.statistics.dictionary import LabelSets, read_var
 from fd2avid.verbs.pack.sources.statistics.formats import FORMATS, format_name
 from fd2avid.verbs.pack.sources.statistics.library import Library, Reply, Request
 from fd2avid.verbs.pack.sources.statistics.soundness import check_ends, check_transport_file
+from fd2avid.verbs.pack.sources.statistics.stored_variable import StoredValues
 from fd2avid.verbs.pack.study.study_file import DataRequest, NamedFile
 
 CHUNK_BYTES = 120 * 2**20
 """About what the library may hold at once. It passes over all earlier rows to reach a chunk, so few are best."""
+_ROWS_AT_A_TIME = 50_000
 _BYTES_AROUND_A_VALUE = 32
 _BYTE_FOR_BYTE = "iso8859-1"
 _STATA_IN_UTF8 = (b"<release>118", b"<release>119", b"<release>12")
@@ -48,17 +50,16 @@ class StatisticsFile:
         if about["notes"] or about["mr_sets"]:
             findings.add(rules.SOURCE_NOTES_LEFT_OUT, data.name)
 
-    @property
-    def display_formats(self) -> set[str]:
-        """The names of those that its variables have."""
-        return {format_name(name or "") for name in self._about["original_variable_types"].values()}
-
     def chunks(self) -> Iterator[Chunk]:
         total = self._about["number_rows"]
         for rows, reply in self._replies(self._request, self._about):
-            columns = [stored.texts_of(column) for stored, column in zip(self._stored, reply.columns, strict=True)]
+            values = list(map(StoredValues.of, reply.columns))
+            reply.columns.clear()
             lines = pl.int_range(rows.start + 1, rows.stop + 1, eager=True)
-            yield Chunk(columns, lines, share_read=rows.stop / total if total else 0)
+            for start in range(0, len(rows), _ROWS_AT_A_TIME):
+                parts = [column.part(start, _ROWS_AT_A_TIME) for column in values]
+                columns = [stored.texts_of(part) for stored, part in zip(self._stored, parts, strict=True)]
+                yield Chunk(columns, lines.slice(start, _ROWS_AT_A_TIME), rows.stop / total if total else 0)
         self.variables = [stored.completed(self._findings) for stored in self._stored]
 
     def _read_metadata(self, request: Request) -> dict[str, Any]:
@@ -100,7 +101,7 @@ class StatisticsFile:
                 yield _as_bytes(list(labels.values()))
             if "string" in about["readstat_variable_types"].values():
                 for _, reply in self._replies(request, about):
-                    yield from (_as_bytes(column) for column in reply.columns if isinstance(column, list))
+                    yield from (_as_bytes([column]) for column in reply.columns if isinstance(column, str))
 
         return encoding_of(texts, data, self._findings)
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import polars as pl
 
@@ -13,11 +13,37 @@ from fd2avid.findings.errors import Unreadable
 from fd2avid.verbs.pack.sources.data_file import SourceVariable, Stored
 from fd2avid.verbs.pack.sources.spelling import number_text, number_texts
 from fd2avid.verbs.pack.sources.statistics.formats import Calendar
+from fd2avid.verbs.pack.sources.statistics.library_child import BETWEEN_TEXTS
 from fd2avid.verbs.pack.sources.statistics.moments import moment_texts
 
 _MOST_IN_A_RANGE = 10_000
 _LARGEST_PLAIN_CODE = 10**6
 """A missing-value code of a date or a time is written as a number up to this, as 99 is. A larger one is a date."""
+
+
+class StoredValues(NamedTuple):
+    """Some rows of one variable."""
+
+    plain: pl.Series
+    """Its texts or its numbers."""
+    special_codes: pl.Series | None = None
+    """Those that stand in place of numbers, if any do."""
+
+    @classmethod
+    def of(cls, column: Any) -> "StoredValues":
+        """From a column as the library gives it."""
+        if isinstance(column, str):
+            return cls(pl.Series([column]).str.split(BETWEEN_TEXTS).item())
+        array, letters = column
+        numbers = pl.Series(array, nan_to_null=True)
+        if not letters:
+            return cls(numbers)
+        codes = pl.repeat(None, len(numbers), dtype=pl.String, eager=True)
+        return cls(numbers, codes.scatter(list(letters), list(map(_special_code, letters.values()))))
+
+    def part(self, start: int, length: int) -> "StoredValues":
+        codes = None if self.special_codes is None else self.special_codes.slice(start, length)
+        return StoredValues(self.plain.slice(start, length), codes)
 
 
 @dataclass
@@ -37,16 +63,14 @@ class StoredVariable:
     _met_codes: set[str] = field(default_factory=set)
     """Of a date or a time."""
 
-    def texts_of(self, column: Any) -> pl.Series:
-        """The texts of a column as the library gives it."""
+    def texts_of(self, values: StoredValues) -> pl.Series:
         if self.declared.stored is Stored.TEXT:
-            return pl.Series(column, dtype=pl.String)
-        array, letters = column
-        numbers = pl.Series(array, nan_to_null=True)
+            return values.plain
+        numbers = values.plain
         self._note_values_in_ranges(numbers)
         texts = self._spelt(numbers)
-        if letters:
-            texts = texts.scatter(list(letters), [_special_code(letter) for letter in letters.values()])
+        if values.special_codes is not None:
+            texts = texts.zip_with(values.special_codes.is_null(), values.special_codes)
         if self.calendar and (self.labels or self.missing):
             codes = self._code_texts([*self.labels, *self._missing_codes()])
             self._met_codes.update(texts.filter(texts.is_in(codes)).unique())
