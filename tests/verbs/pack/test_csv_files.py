@@ -38,6 +38,7 @@ def test_a_column_gets_the_narrowest_type_that_loses_nothing(pack_csv, monkeypat
         ("2020/02/29 2021-01-02", "date", "2020-02-29 2021-01-02"),
         ("8:10:23 23:59:59", "time", "08:10:23 23:59:59"),
         ("2020-01-02T03:04:05.6 2020-01-02T03:04:05", "datetime", None),
+        ("2020-01-02T03:04 2020-01-02T03:04:05", "datetime", "2020-01-02T03:04:00 2020-01-02T03:04:05"),
         *((cells, "string", None) for cells in ("8000 0800", "1.234 5", "1 NA", "01-02-2019 03-04-2019", "1,5 2.5")),
         *((cells, "string", None) for cells in ("+45 1", "1E5 2E3", "2021-01-02 2021-02-29", "1 -0", "1,234 2.5")),
     ]
@@ -67,6 +68,15 @@ def test_a_lone_column_keeps_its_decimal_commas_and_its_missing_values(pack_csv)
     assert pack_csv("vægt\n2,5\n\n3,25\n\n").columns == {"vægt": ["2.5", "", "3.25"]}
 
 
+def test_a_header_that_lacks_half_its_names_is_no_title(pack_csv):
+    assert pack_csv('"","a"\n"1",5\n').columns == {"kolonne_1": ["1"], "a": ["5"]}
+
+
+def test_the_described_names_show_which_row_is_the_header(pack_csv):
+    packed = pack_csv("navn\nHansen, Ole\nJensen, Bo\n", descriptions={"navn": "Navnet"})
+    assert packed.columns == {"navn": ["Hansen, Ole", "Jensen, Bo"]}
+
+
 def test_names_are_made_legal_and_the_description_has_the_original(pack_csv):
     packed = pack_csv(';vægt (kg);vægt_kg;1. svar;x;x;X;date;REFERENCE;"to\nlinjer"\n' + "1;" * 9 + '"a\r\nb"\n')
     assert " ".join(packed.columns) == "kolonne_1 vægt_kg_2 vægt_kg v1_svar x x_2 X_3 date REFERENCE_ to_linjer"
@@ -93,6 +103,7 @@ def test_the_study_file_names_a_code_page_that_the_letters_do_not_show(pack_csv)
         ('a;b\n1;"x\n', "unclosed-quote", 2),
         ('a;b\n1;"x"y\n', "undoubled-quote", 2),
         ('a;b\n1;"x\n2;y"\n', "quote-spans-records", 2),
+        ('"a,b"\n"1,2"\n', "quoted-line", 1),
         ("a;b\n\n1;x\x01\n", "forbidden-character", 3),
         ("a;b\n1;x\ufffd\n", "replacement-character", 2),
         ("a;b\n1;2\na;b\n", "repeated-header", 3),

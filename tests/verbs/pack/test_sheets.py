@@ -35,6 +35,7 @@ def test_each_cell_is_read_by_its_own_type(pack_data, tmp_path):
         "stempel": ([(43831.5, "d/m/yy"), (43831, "d/m/yy")], "datetime", "2020-01-01T12:00:00 2020-01-01T00:00:00"),
         "klokken": ([(0.423726851851852, "h:mm"), (0, "mm:ss")], "time", "10:10:10 00:00:00"),
         "varighed": ([(1.25, "h:mm"), (-0.5, "[h]:mm")], "string", "30:00:00 -12:00:00"),
+        "skjult": ([(43831.5, "h:mm")] * 2, "datetime", "2020-01-01T12:00:00 " * 2),
         "ingen_dag": ([(60, "dd-mm-yyyy"), (-5, "dd-mm-yyyy")], "int", "60 -5"),
         "fejl": ([1, "#DIV/0!"], "string", "1 #DIV/0!"),
         "sandt": ([True, False], "string", "TRUE FALSE"),

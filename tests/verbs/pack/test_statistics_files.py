@@ -134,6 +134,13 @@ def test_a_label_that_would_be_read_as_two_is_refused(saved, pack_data):
     assert (finding.variable, finding.count) == ("x", 1)
 
 
+def test_a_control_character_in_a_label_is_told_by_its_variable(saved, pack_data):
+    file = saved(
+        ".sav", {"x": [1.0], "y": [1.0]}, column_labels=["a\x01b", "Om y"], variable_value_labels={"y": {1: "\x01"}}
+    )
+    assert pack_data(file).found == {"forbidden-character x", "forbidden-character y"}
+
+
 def test_an_old_stata_file_that_is_cut_before_its_labels_is_warned_of(saved, pack_data):
     file = saved(".dta", {"x": [1]}, version=12, variable_value_labels={"x": {1: "Ja"}})
     assert pack_data(file).codes("x") == {"1": "Ja"}

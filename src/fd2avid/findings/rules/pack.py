@@ -130,9 +130,9 @@ SOURCE_NOTES_LEFT_OUT = _topic.note(
 UNKNOWN_DOCUMENT_FORMAT = _topic.error(
     "unknown-document-format",
     "5.E.1",
-    "A context document cannot be made of this file, whose content is: {found}. Save a text or a picture as PDF or "
+    "A context document cannot be made of a file of this kind: {found}. Save a text or a picture as PDF or "
     "PNG, sound as MP3, and video as MPEG-4.",
-    "Der kan ikke dannes et kontekstdokument af denne fil, hvis indhold er: {found}. Gem en tekst eller et billede "
+    "Der kan ikke dannes et kontekstdokument af en fil af denne slags: {found}. Gem en tekst eller et billede "
     "som PDF eller PNG, lyd som MP3 og video som MPEG-4.",
 )
 PAGE_MADE_SMALLER = _topic.warning(

@@ -52,7 +52,7 @@ def _named(path: Path) -> NamedFile:
     if not path.is_file():
         number = errno.EISDIR if path.is_dir() else errno.ENOENT
         raise OSError(number, os.strerror(number), str(path))
-    absolute = path.resolve().parent / path.name if not path.is_symlink() else path.absolute()
+    absolute = path.parent.resolve() / path.name
     if as_unicode(str(absolute)) != str(absolute):
         raise CannotRun(
             f"The path {absolute} is not Unicode, so a study file cannot name it. Rename the file or its folder.",

@@ -29,7 +29,9 @@ _NOT_FOR_THE_RESEARCHER = {
         *(rules.REFERENCE_WIDTHS_DIFFER, rules.TIFF_PRIVATE_TAGS, rules.TIFF_RESOLUTION),
     )
 }
-_ON_WHAT_IS_ABSENT = {rules.MISSING_INDEX.name, rules.DOCUMENT_NOT_INDEXED.name, rules.DOCUMENT_MISSING.name}
+_ON_WHAT_IS_ABSENT = {
+    rule.name for rule in (rules.MISSING_INDEX, rules.DOCUMENT_NOT_INDEXED, rules.DOCUMENT_MISSING, rules.NO_RECORDS)
+}
 _ARCHIVE_INDEX = "Indices/archiveIndex.xml"
 
 

@@ -7,6 +7,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import Code
 from fd2avid.model.kinds import NUMBERS, SPECIAL_CODE
+from fd2avid.order.characters import first_forbidden
 from fd2avid.order.conventions import NO_LABEL
 from fd2avid.verbs.pack.data_sets.readings import Reading
 from fd2avid.verbs.pack.data_sets.sightings import Sightings
@@ -61,6 +62,8 @@ class Coding:
         code = Code(value, label or NO_LABEL)
         if not value:
             self._report(rules.CODE_LEFT_OUT, f"= {label}")
+        elif character := first_forbidden(value + label):
+            self._report(rules.FORBIDDEN_CHARACTER, f"{value} = {label}", character=character)
         elif not can_be_written(code):
             self._report(rules.UNWRITABLE_CODE, f"{value} = {label}")
         else:
@@ -78,5 +81,5 @@ class Coding:
             self._report(rules.LABEL_TIDIED, text)
         return tidied(text)
 
-    def _report(self, rule: rules.Rule, value: str) -> None:
-        self._findings.add(rule, self._file, variable=self._name, value=value)
+    def _report(self, rule: rules.Rule, value: str, **details: str) -> None:
+        self._findings.add(rule, self._file, None, variable=self._name, value=value, **details)

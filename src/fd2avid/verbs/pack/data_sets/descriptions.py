@@ -6,6 +6,7 @@ from fd2avid.fd.metadata.descriptions import says_nothing
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.kinds import Kind
+from fd2avid.order.characters import first_forbidden
 from fd2avid.transform.values.scales import declares_a_scale
 from fd2avid.verbs.pack.data_sets.records import SettledVariable
 from fd2avid.verbs.pack.data_sets.tidying import tidied
@@ -34,6 +35,11 @@ def own_words(
         description = given.get(number) or tidied(variable.label)
         if says_nothing(description):
             undescribed.append(variable.name)
+            description = UNANSWERED
+        elif character := first_forbidden(description):
+            findings.add(
+                rules.FORBIDDEN_CHARACTER, file, variable=variable.name, value=description, character=character
+            )
             description = UNANSWERED
         elif not given.get(number) and description != variable.label:
             findings.add(rules.LABEL_TIDIED, file, variable=variable.name, value=variable.label)

@@ -9,15 +9,15 @@ from fd2avid.model.kinds import Kind
 from fd2avid.order.notations import NEUTRAL
 from fd2avid.verbs.pack.sources.statistics.formats import SAS, SPSS, STATA
 
-# Figure 9.3. A time stamp has a second notation, for fractions of a second.
-_NOTATIONS = {
-    SPSS: ("a{w}", "f{w}", "f{w}.{d}", "sdate10", "time8", "ymdhms19", "ymdhms{w}.{d}"),
-    SAS: ("${w}.", "f{w}.", "f{w}.{d}", "yymmdd10.", "time8.", "e8601dt19.", "e8601dt{w}.{d}"),
-    STATA: (
-        *("%{w}s", "%{w}.0f", "%{w}.{d}f", "%tdCCYY-NN-DD", "%tcHH:MM:SS"),
-        *("%tcCCYY-NN-DD!THH:MM:SS", "%tcCCYY-NN-DD!THH:MM:SS.{s}"),
-    ),
+_NOTATIONS = {  # Figure 9.3
+    Kind.TEXT: {SPSS: "a{w}", SAS: "${w}.", STATA: "%{w}s"},
+    Kind.INTEGER: {SPSS: "f{w}", SAS: "f{w}.", STATA: "%{w}.0f"},
+    Kind.DECIMAL: {SPSS: "f{w}.{d}", SAS: "f{w}.{d}", STATA: "%{w}.{d}f"},
+    Kind.DATE: {SPSS: "sdate10", SAS: "yymmdd10.", STATA: "%tdCCYY-NN-DD"},
+    Kind.TIME: {SPSS: "time8", SAS: "time8.", STATA: "%tcHH:MM:SS"},
+    Kind.TIMESTAMP: {SPSS: "ymdhms19", SAS: "e8601dt19.", STATA: "%tcCCYY-NN-DD!THH:MM:SS"},
 }
+_TIMESTAMP_WITH_FRACTION = {SPSS: "ymdhms{w}.{d}", SAS: "e8601dt{w}.{d}", STATA: "%tcCCYY-NN-DD!THH:MM:SS.{s}"}
 
 
 @dataclass
@@ -47,12 +47,9 @@ class Measure:
 
     def notation(self, system: str) -> str:
         """As that program spells it. A CSV file and a sheet get the notations that belong to no program."""
-        if system not in _NOTATIONS:
-            return NEUTRAL[self.kind]
-        *of_each_kind, with_fraction = _NOTATIONS[system]
-        template = dict(zip(Kind, of_each_kind, strict=True))[self.kind]
-        if self.kind is Kind.TIMESTAMP and self.decimals:
-            template = with_fraction
+        has_fraction = self.kind is Kind.TIMESTAMP and self.decimals
+        by_system = _TIMESTAMP_WITH_FRACTION if has_fraction else _NOTATIONS[self.kind]
+        template = by_system.get(system, NEUTRAL[self.kind])
         width = self.before_point + (len(".") + self.decimals if self.decimals else 0)
         return template.format(w=width, d=self.decimals, s="s" * self.decimals)
 

@@ -15,7 +15,8 @@ _WHOLE = "(?:0|-?[1-9][0-9]*)"
 _YEAR = "(?:[1-9][0-9]{3}|0[1-9][0-9]{2}|00[1-9][0-9]|000[1-9])"
 _DAY = _YEAR + "-[0-9]{2}-[0-9]{2}"
 _SLASHED_DAY = _YEAR + "/[0-9]{2}/[0-9]{2}"
-_CLOCK = "(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]"
+_MINUTE = "(?:[01][0-9]|2[0-3]):[0-5][0-9]"
+_CLOCK = _MINUTE + ":[0-5][0-9]"
 _FINE_CLOCK = _CLOCK + r"(?:\.[0-9]{1,6})?"
 _DAY_LENGTH = len("2019-11-15")
 
@@ -51,7 +52,10 @@ def _with_hyphens(dates: pl.Series) -> pl.Series:
 
 
 def _as_timestamps(texts: pl.Series) -> pl.Series:
-    return (texts + MIDNIGHT).zip_with(texts.str.len_bytes() == _DAY_LENGTH, texts.str.replace(" ", "T", literal=True))
+    """From a date alone, or from one with a time that may lack its seconds."""
+    with_time = (texts + MIDNIGHT).zip_with(texts.str.len_bytes() == _DAY_LENGTH, texts)
+    with_seconds = (with_time + ":00").zip_with(with_time.str.len_bytes() == len("2019-11-15T08:10"), with_time)
+    return with_seconds.str.replace(" ", "T", literal=True)
 
 
 def _without_day(timestamps: pl.Series) -> pl.Series:
@@ -80,7 +84,7 @@ _OF_TYPED_TEXT = (
     _decimals_with(","),
     Reading(Kind.DATE, f"{_DAY}|{_SLASHED_DAY}", _with_hyphens, checks_calendar=True),
     Reading(Kind.TIME, f"{_CLOCK}|[0-9]:[0-5][0-9]:[0-5][0-9]", lambda times: times.str.zfill(len("08:10:23"))),
-    Reading(Kind.TIMESTAMP, f"{_DAY}[T ]{_FINE_CLOCK}", _as_timestamps, checks_calendar=True),
+    Reading(Kind.TIMESTAMP, f"{_DAY}[T ](?:{_FINE_CLOCK}|{_MINUTE})", _as_timestamps, checks_calendar=True),
 )
 
 READINGS = {

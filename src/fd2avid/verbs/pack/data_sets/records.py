@@ -48,13 +48,13 @@ def survey_records(
         raise Unreadable(rules.SOURCE_WITHOUT_ROWS, file)
 
     settled = []
-    for number, (survey, variable) in enumerate(zip(surveys, source.variables, strict=True)):
+    for survey, variable in zip(surveys, source.variables, strict=True):
         reading = survey.settle(variable, file, findings)
         coding = Coding(variable, reading, file, findings)
         measure = Measure(reading.kind)
         if coding.codes:
             measure.take(pl.Series(coding.values))
-        settled.append(SettledVariable(variable, notations.get(number), reading, measure, coding))
+        settled.append(SettledVariable(variable, survey.given_notation(reading), reading, measure, coding))
     return settled
 
 

@@ -1,5 +1,8 @@
 """The first pass over one variable's values, which settles its type."""
 
+from collections.abc import Callable
+from functools import partial
+
 import polars as pl
 
 from fd2avid.findings import rules
@@ -16,6 +19,13 @@ from fd2avid.verbs.pack.sources.data_file import TEMPORAL, UNTYPED, SourceVariab
 
 _LIKE_NO_TEXT = f"^(?:[-+]?[.,]?[0-9][-+0-9.,:/ TZeE]*|{WORD_FOR_MISSING.pattern}|#.*[!?A])$"
 """What a reader would expect to become a number, a date or a missing value."""
+_EXPECTED = {
+    Stored.NUMBER: Kind.DECIMAL,
+    Stored.DATE: Kind.DATE,
+    Stored.TIME: Kind.TIME,
+    Stored.CLOCK: Kind.TIME,
+    Stored.TIMESTAMP: Kind.TIMESTAMP,
+}
 
 
 class Survey:
@@ -40,6 +50,10 @@ class Survey:
         self._exponents = Sightings()
         self._words_for_missing = Sightings()
 
+    def given_notation(self, reading: Reading) -> str | None:
+        """That of the study file, if it has one that fits."""
+        return self._notation if reading.kind is self._given_kind else None
+
     def take(self, texts: pl.Series, lines: pl.Series, typed: pl.Series | None) -> pl.Series:
         """Look at the next chunk's values, and return them tidied. `typed` is as in `Chunk`."""
         if self._is_typed_text:
@@ -60,27 +74,19 @@ class Survey:
 
     def settle(self, variable: SourceVariable, file: str, findings: Findings) -> Reading:
         """The reading that holds every value and code, after reporting what it takes."""
-        codes = [code for code in map(tidied, (*variable.labels, *variable.missing)) if code]
-        if codes and self._stored not in TEMPORAL:
-            self._narrow(pl.Series(codes), lines=pl.Series([None] * len(codes)))
+        report = partial(_report, findings, file, variable.name)
         self._tidier.report(file, variable.name, findings)
-
-        def report(rule: rules.Rule, occurrences: Occurrences, **details: object) -> None:
-            findings.add_occurrences(rule, file, occurrences, variable=variable.name, **details)
-
+        codes = [code for code in map(tidied, (*variable.missing, *variable.labels)) if code]
         if codes and self._stored in TEMPORAL:
             reading = TEXT
-            misfits = Occurrences(len(codes), (Example(None, (*variable.missing, *codes)[0]),))
+            misfits = Occurrences(1, (Example(None, codes[0]),))
             report(rules.TEXT_FOR_THE_CODES, misfits)
         else:
+            if codes:
+                self._narrow(pl.Series(codes), lines=pl.Series([None] * len(codes)))
             reading, misfits = self._choose()
-            if self._stored in UNTYPED and reading is TEXT and self._looks_like_no_text():
-                report(rules.TEXT_WITHOUT_A_GUESS, misfits)
-            elif not self._is_typed_text and not self._given_kind:
-                narrowest = NEUTRAL[READINGS[self._stored][0].kind].replace("int", "decimal")
-                is_widened = self._stored is not Stored.NUMBER or reading is TEXT
-                if is_widened:
-                    report(rules.TYPE_WIDENED, misfits, type=narrowest, notation=NEUTRAL[reading.kind])
+            if not self._given_kind:
+                self._report_own_choice(reading, misfits, report)
         if self._given_kind not in (None, reading.kind):
             report(rules.NOTATION_DOES_NOT_FIT, misfits, notation=self._notation)
         if reading.kind in NUMBERS:
@@ -88,6 +94,14 @@ class Survey:
         if reading is not TEXT:
             report(rules.WORD_FOR_MISSING, self._words_for_missing.occurrences)
         return reading
+
+    def _report_own_choice(self, reading: Reading, misfits: Occurrences, report: Callable[..., None]) -> None:
+        """Say why the type is not the one that the researcher would expect, if it is not."""
+        if self._stored in UNTYPED:
+            if reading is TEXT and 2 * self._count_like_no_text >= self._value_count:
+                report(rules.TEXT_WITHOUT_A_GUESS, misfits)
+        elif self._stored in _EXPECTED and reading.kind not in NUMBERS:
+            report(rules.TYPE_WIDENED, misfits, type=NEUTRAL[_EXPECTED[self._stored]], notation=NEUTRAL[reading.kind])
 
     def _first_candidates(self) -> list[Reading]:
         if self._given_kind is Kind.TEXT or (self._stored is Stored.TEXT and not self._given_kind):
@@ -132,5 +146,6 @@ class Survey:
                 return TEXT, self._may_group_thousands.occurrences
         return self._candidates[0], self._first_misfits.occurrences
 
-    def _looks_like_no_text(self) -> bool:
-        return not self._given_kind and 2 * self._count_like_no_text >= self._value_count
+
+def _report(findings: Findings, file: str, name: str, rule: rules.Rule, found: Occurrences, **details: object) -> None:
+    findings.add_occurrences(rule, file, found, variable=name, **details)

@@ -32,11 +32,12 @@ def picture_pages(file: NamedFile, found: str | None, findings: Findings) -> Gen
                     if not _is_a_preview(picture, number):
                         yield _page_of(frame, file.name, findings)
         except Exception as error:  # A damaged picture can give any kind.
+            kind = found or file.path.suffix or "?"
             is_unknown = isinstance(error, UnidentifiedImageError)
             if is_unknown and (found or "").upper() not in _FORMATS:
-                raise Unreadable(rules.UNKNOWN_DOCUMENT_FORMAT, file.name, found=found or "?") from None
+                raise Unreadable(rules.UNKNOWN_DOCUMENT_FORMAT, file.name, found=kind) from None
             reason = "its header is faulty" if is_unknown else str(error)
-            raise Unreadable(rules.UNREADABLE_SOURCE, file.name, format=found or "?", value=reason) from None
+            raise Unreadable(rules.UNREADABLE_SOURCE, file.name, format=kind, value=reason) from None
 
 
 def _available_formats() -> list[str]:

@@ -11,6 +11,8 @@ from fd2avid.verbs.pack.sources.spelling import MIDNIGHT, SECONDS_IN_A_DAY, dura
 
 EPOCH_OF_1900 = date(1899, 12, 30)
 _FALSE_LEAP_DAY = 60  # Excel has a 29 February 1900.
+_LONGEST_TIME = 366
+"""In days. More under a format that shows only the time of day is a time stamp."""
 _NOISE = 10
 """In microseconds. A day's fraction that is saved with 15 digits is no nearer than this to the time that was typed."""
 _DIGITS = 6
@@ -24,6 +26,7 @@ class Shown(Enum):
     NUMBER = auto()
     DATE = auto()
     TIME = auto()
+    DURATION = auto()
     TIMESTAMP = auto()
 
 
@@ -34,6 +37,8 @@ def shown_as(number_format: str) -> Shown:
     has_date = bool(re.search("[dy]", codes)) or ("m" in codes and not has_time)
     if has_date:
         return Shown.TIMESTAMP if has_time else Shown.DATE
+    if "[" in codes:
+        return Shown.DURATION
     return Shown.TIME if has_time else Shown.NUMBER
 
 
@@ -51,7 +56,7 @@ def moment_text(days: float, shown: Shown, epoch: date) -> str | None:
     in_milliseconds = round(microseconds, -3)
     if abs(microseconds - in_milliseconds) <= _NOISE:
         microseconds = in_milliseconds
-    if shown is Shown.TIME:
+    if shown is Shown.DURATION or (shown is Shown.TIME and days < _LONGEST_TIME):
         return duration_text(microseconds, _DIGITS)
     if days < 0:
         return None

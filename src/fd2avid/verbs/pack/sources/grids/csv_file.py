@@ -40,6 +40,7 @@ def open_csv(data: DataRequest, findings: Findings) -> Iterator[Grid]:
         try:
             separator = _separator(text, data)
             grid = Grid(_rows(text, separator, data.name), Stored.FIELD, data, lambda: file.tell() / size, findings)
+            _refuse_quoted_lines(grid, data.name)
             grid.rows = _of_the_right_length(grid.rows, _lengths(grid), data.name, findings)
             yield grid
         except UnicodeError:
@@ -91,6 +92,15 @@ def _refuse_swallowed_rows(row: Row, separator: str, file: str) -> None:
         breaks = len(re.findall(r"\r\n|\r|\n", cell))
         if breaks and not could_be_prose and cell.count(separator) == breaks * in_a_row:
             raise Unreadable(rules.QUOTE_SPANS_RECORDS, file, row.line, value=cell)
+
+
+def _refuse_quoted_lines(grid: Grid, file: str) -> None:
+    """A spreadsheet saves a file so when it has taken each line for one value."""
+    rows = [row for row in (grid.header, *grid.first_records) if not row.is_empty]
+    if len(rows) > 1 and all(len(row.cells) == 1 for row in rows):
+        for separator in _SEPARATORS:
+            if all(separator in row.cells[0] for row in rows) and f"{separator} " not in grid.header.cells[0]:
+                raise Unreadable(rules.QUOTED_LINE, file, grid.header.line)
 
 
 def _separator(text: IO[str], data: DataRequest) -> str:

@@ -15,7 +15,8 @@ from fd2avid.verbs.pack.study.study_file import DataRequest
 
 SAMPLE_ROWS = 1000
 """How many rows show where the header and the columns are."""
-CHUNK_CELLS = 400_000
+CHUNK_CELLS = 1_200_000
+_MOST_ROWS_IN_A_CHUNK = 30_000
 _SYSTEMS = {Stored.FIELD: "CSV", Stored.CELL: "Excel"}
 
 
@@ -33,6 +34,7 @@ class Grid:
         findings: Findings,
     ) -> None:
         self.system = _SYSTEMS[stored]
+        self._stored = stored
         self._file = data.name
         self._findings = findings
         self._share_read = share_read
@@ -47,10 +49,12 @@ class Grid:
 
     def chunks(self) -> Iterator[Chunk]:
         records = self._records()
-        size = max(CHUNK_CELLS // len(self.places), 1)
+        size = min(max(CHUNK_CELLS // len(self.places), 1), _MOST_ROWS_IN_A_CHUNK)
         while rows := list(islice(records, size)):
             columns = self._columns([row.cells for row in rows], "", pl.String())
-            typed = self._columns([row.typed for row in rows], False, pl.Boolean()) if self.system == "Excel" else None
+            typed = (
+                self._columns([row.typed for row in rows], False, pl.Boolean()) if self._stored is Stored.CELL else None
+            )
             yield Chunk(columns, pl.Series([row.line for row in rows]), self._share_read(), typed)
 
     def _find_header(self, sample: list[Row], data: DataRequest) -> Row:

@@ -55,6 +55,9 @@ def find_header(rows: Sequence[Row], expected_names: Collection[str]) -> Row | N
 
     widest = max(len(row.filled) for row in top)
     first, *later = [row for row in top if 2 * len(row.filled) > widest]
+    above = top[: top.index(first)]
+    if above and not _has_only_words(first) and _names_the_last_column(above[-1], first):
+        return above[-1]
     if later and len(first.filled) < widest == len(later[0].filled) and _has_only_words(later[0]):
         stands_apart = later[0].line > first.line + 1
         if stands_apart or not _has_only_words(first):  # Such as `Udtrukket;2019-11-15`
@@ -65,6 +68,12 @@ def find_header(rows: Sequence[Row], expected_names: Collection[str]) -> Row | N
 def has_only_values(row: Row) -> bool:
     """Whether no cell could be a name."""
     return all(_LIKE_A_VALUE.fullmatch(trim(cell)) for cell in row.filled)
+
+
+def _names_the_last_column(row: Row, record: Row) -> bool:
+    """A title does not, but a header does that lacks some names, as R's lacks that of its row numbers."""
+    last = max(place for place, cell in enumerate(record.cells) if trim(cell))
+    return last < len(row.cells) and bool(trim(row.cells[last])) and _has_only_words(row)
 
 
 def _has_only_words(row: Row) -> bool:

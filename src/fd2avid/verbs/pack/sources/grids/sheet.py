@@ -1,7 +1,7 @@
 """One sheet of a workbook. Each cell is spelt by its own type."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date, time
 from typing import Any
@@ -68,7 +68,7 @@ class _SheetReader:
         if self._without_value:
             self._report_formulas_without_results()
 
-    def with_remarks(self, rows: Any, grid: Grid) -> Iterator[Row]:
+    def with_remarks(self, rows: Iterable[Row], grid: Grid) -> Iterator[Row]:
         """The same rows, with their odd cells reported on the way."""
         names = {place: variable.name for place, variable in zip(grid.places, grid.variables, strict=True)}
         for row in rows:
