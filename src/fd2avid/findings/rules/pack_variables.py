@@ -60,6 +60,14 @@ NOTATION_DOES_NOT_FIT = _topic.error(
     "Studiefilen angiver notationen '{notation}', som ikke kan rumme '{value}' uden et gæt eller et tab. Ret værdien, "
     "eller ændr 'notations'.",
 )
+LONG_NUMBERS_AS_DECIMALS = _topic.warning(
+    "long-numbers-as-decimals",
+    "9.H.1",
+    "Numbers such as '{value}' seem to have been rounded to 15 digits. They keep their values, and are written as "
+    "decimals. If they are identifiers, get them from the original as text.",
+    "Tal som '{value}' ser ud til at være afrundet til 15 cifre. De beholder deres værdier og skrives som decimaltal. "
+    "Hvis de er identifikationsnumre, så hent dem fra originalen som tekst.",
+)
 PERIOD_KEPT_AS_NUMBER = _topic.warning(
     "period-kept-as-number",
     "9.H.1",

@@ -12,6 +12,7 @@ from fd2avid.model.kinds import NUMBERS, Kind
 from fd2avid.order.notations import NEUTRAL, read_notation
 from fd2avid.transform.values.forms import WORD_FOR_MISSING
 from fd2avid.transform.values.numbers import GROUPED_ONCE
+from fd2avid.verbs.pack.data_sets.long_numbers import LongNumbers, as_decimals
 from fd2avid.verbs.pack.data_sets.readings import EXPONENT, READINGS, TEXT, Reading
 from fd2avid.verbs.pack.data_sets.sightings import Sightings
 from fd2avid.verbs.pack.data_sets.tidying import Tidier, tidied
@@ -48,6 +49,7 @@ class Survey:
         self._may_group_thousands = Sightings()
         self._mark_is_proved = False
         self._exponents = Sightings()
+        self._long_numbers = LongNumbers()
         self._words_for_missing = Sightings()
 
     def given_notation(self, reading: Reading) -> str | None:
@@ -64,8 +66,10 @@ class Survey:
             texts = texts.set(is_a_word, None)
         self._value_count += texts.count()
         self._narrow(texts, lines)
-        if self._is_typed_text and self._candidates and self._candidates[0].kind in NUMBERS:
-            self._note_spellings(texts if typed is None else texts.set(typed, None), lines)
+        if self._candidates and self._candidates[0].kind in NUMBERS:
+            self._long_numbers.take(texts, lines)
+            if self._is_typed_text:
+                self._note_spellings(texts if typed is None else texts.set(typed, None), lines)
         if self._stored in UNTYPED and self._candidates:
             self._count_like_no_text += texts.count()
         elif self._stored in UNTYPED:
@@ -91,6 +95,9 @@ class Survey:
             report(rules.NOTATION_DOES_NOT_FIT, misfits, notation=self._notation)
         if reading.kind in NUMBERS:
             report(rules.EXPONENT, self._exponents.occurrences)
+            if self._long_numbers.seem_rounded and self._given_kind is not Kind.INTEGER:
+                report(rules.LONG_NUMBERS_AS_DECIMALS, self._long_numbers.rounded.occurrences)
+                reading = as_decimals(reading)
         if reading is not TEXT:
             report(rules.WORD_FOR_MISSING, self._words_for_missing.occurrences)
         return reading
@@ -113,7 +120,7 @@ class Survey:
 
     def _narrow(self, texts: pl.Series, lines: pl.Series) -> None:
         """Drop each reading that cannot hold these."""
-        lasting = []
+        lasting: list[Reading] = []
         dropped = []
         for reading in self._candidates:
             misfits = Sightings()
