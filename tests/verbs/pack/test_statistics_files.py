@@ -187,6 +187,13 @@ def test_an_old_stata_file_is_read_by_its_letters(encoding, found, saved, pack_d
     assert (packed.columns, packed.found) == ({"x": ["på"]}, found)
 
 
+@pytest.mark.filterwarnings("ignore:column 'abc' is duplicated")
+def test_a_name_that_a_file_has_twice_is_not_changed_without_a_word(saved, pack_data):
+    file = saved(".dta", {"abc": [1], "abd": [2]})
+    packed = pack_data(write(file, file.read_bytes().replace(b"abd", b"abc")))
+    assert (list(packed.columns.values()), packed.found) == ([["1"], ["2"]], {"name-made-legal abc_duplicated1"})
+
+
 def test_a_files_notes_are_not_left_out_without_a_word(saved, pack_data):
     assert pack_data(saved(".sav", {"x": [1.0]}, note="En note")).found == {"source-notes-left-out"}
 

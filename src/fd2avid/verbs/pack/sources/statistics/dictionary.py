@@ -41,8 +41,15 @@ def read_variable(
         name=name,
         stored=Stored.TEXT if is_text else stored,
         label=about["column_names_to_labels"][name] or "",
+        heading=_name_before_renaming(name, about),
         label_set=label_set,
         remark=remark,
     )
     missing = [(ends["lo"], ends["hi"]) for ends in about["missing_ranges"].get(name, [])]
     return StoredVariable(declared, file, calendar, is_single=stored_as == "float", labels=labels, missing=missing)
+
+
+def _name_before_renaming(name: str, about: dict[str, Any]) -> str | None:
+    """pyreadstat gives the second of two variables named `x` the name `x_duplicated1`."""
+    original, mark, _ = name.rpartition("_duplicated")
+    return original if mark and original in about["readstat_variable_types"] else None
