@@ -20,6 +20,7 @@ from fd2avid.verbs.pack.study.study_file import DataRequest, NamedFile
 
 CHUNK_BYTES = 120 * 2**20
 """About what the library may hold at once. It passes over all earlier rows to reach a chunk, so few are best."""
+_MANY_CHUNKS = 10
 _ROWS_AT_A_TIME = 50_000
 _BYTES_AROUND_A_VALUE = 32
 _BYTE_FOR_BYTE = "iso8859-1"
@@ -76,6 +77,8 @@ class StatisticsFile:
         total = about["number_rows"]
         row_bytes = sum(_BYTES_AROUND_A_VALUE + max(width, 0) for width in about["variable_storage_width"].values())
         size = max(CHUNK_BYTES // row_bytes, 1)
+        if total and total > _MANY_CHUNKS * size:  # For speed: the passing over grows with the square of their number.
+            size += size // 2
         start = 0
         has_more = True
         while has_more:
