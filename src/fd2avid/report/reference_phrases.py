@@ -42,6 +42,9 @@ DANISH_TOPICS = {
     "The folder Documents of an AVID, and docIndex.xml": "Mappen Documents og docIndex.xml",
     "Differences between two AVIDs": "Forskelle mellem to arkiveringsversioner",
     "Exports": "Eksport",
+    "The codebook": "Kodebogen",
+    "Packing: the study file, and the files that it names": "Pakning: studiefilen og de filer, den nævner",
+    "Packing: what becomes of a variable": "Pakning: hvad der sker med en variabel",
 }
 """By the docstring of each module of rules."""
 DANISH_BLANKS = {

@@ -53,6 +53,12 @@ _IN_PLACE_OF = {
         "This row repeats the names of the columns, as where two files have been joined. Remove it.",
         "Denne række gentager kolonnernes navne, som når to filer er sat sammen. Fjern den.",
     ),
+    rules.UNDECLARED_CPR_NUMBERS: Wording(
+        "The values look like CPR numbers. If they are, set cprNum = true under [archive] in the study file, since "
+        "access to the data depends on it. If they are not, ask the archive.",
+        "Værdierne ligner CPR-numre. Hvis de er det, så sæt cprNum = true under [archive] i studiefilen, da adgangen "
+        "til data afhænger af det. Hvis de ikke er, så spørg arkivet.",
+    ),
     rules.INPUT_CHANGED: Wording(
         "The file changed while it was being read. Close the program that writes to it, and run again.",
         "Filen blev ændret, mens den blev læst. Luk det program, der skriver til den, og kør igen.",
