@@ -53,7 +53,12 @@ def test_sorted_numbers_are_found_after_many_blocks_without_any(package):
         ("invalid-integer", {"notation": "int", "cells": [*NUMBERS, "241290-444"]}),
         ("undescribed-codes", {"notation": "string $L.", "codes": ["L", "'x' 'Ingen'"], "cells": DIGITS}),
         ("day-number", {"cells": DIGITS, "more": [{"table": "U", "notation": "date", "cells": DIGITS[1:2]}]}),
+        ("day-number", {"notation": "date", "cells": DIGITS}),
+        ("undoubled-quote", {"cells": [f'"{DIGITS[1]}"x']}),
+        ("forbidden-character", {"cells": [f"{DIGITS[1]}\x01"]}),
+        ("invalid-date", {"notation": "date", "cells": [number.replace("-", " ") for number in NUMBERS[1:]]}),
         ("no-header", {"csv": f"1;{NUMBERS[1]}\n"}),
+        ("no-header", {"csv": f"1;{DIGITS[1]}\n"}),
     ],
 )
 def test_no_other_finding_quotes_them(package, tmp_path, rule, case, edits):

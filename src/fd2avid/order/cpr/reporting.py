@@ -20,6 +20,10 @@ FLAG = "cprNum"
 _DIGITS_OF_A_BIRTHDAY = 6
 _DETAILS_FROM_CELLS = ("value", "code")
 """How their names start."""
+_ON_CELLS_NOT_SAMPLED = (
+    *(rules.DAY_NUMBER, rules.INVALID_DATE, rules.INVALID_TIME, rules.INVALID_TIMESTAMP),
+    *(rules.UNDOUBLED_QUOTE, rules.FORBIDDEN_CHARACTER),
+)
 
 
 class CprVariable(NamedTuple):
@@ -46,20 +50,29 @@ def with_cpr_numbers_hidden(findings: Iterable[Finding], variables: Collection[C
     """The findings, without the numbers of these variables.
 
     A finding on another variable, or on a whole line, may quote such a number too. One with a hyphen is hidden even if
-    no variable is known to hold any, since the file may not have been readable.
+    no variable is known to hold any, and so is any that stands where they were not looked for.
     """
     names = {bare(variable.name) for variable in variables}
     hide_whole_numbers = partial(without_cpr_numbers, only_with_hyphen=not variables)
     shown = []
     for finding in findings:
-        is_on_such_a_variable = not names.isdisjoint(split_names(finding.variable or ""))
-        shown.append(_with_values(finding, _hidden_if_many_digits if is_on_such_a_variable else hide_whole_numbers))
+        if not names.isdisjoint(split_names(finding.variable or "")):
+            shown.append(_with_values(finding, _hidden_if_many_digits))
+        elif _is_on_what_was_not_sampled(finding):
+            shown.append(_with_values(finding, without_cpr_numbers))
+        else:
+            shown.append(_with_values(finding, hide_whole_numbers))
     return tuple(shown)
 
 
 def with_any_cpr_number_hidden(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """For a run that broke off, and so cannot say which variables hold any."""
     return tuple(_with_values(finding, without_cpr_numbers) for finding in findings)
+
+
+def _is_on_what_was_not_sampled(finding: Finding) -> bool:
+    """A whole line, a damaged cell, or a date, for which a CPR number may have been given as a birthday."""
+    return not finding.variable or any(finding.rule == rule.name for rule in _ON_CELLS_NOT_SAMPLED)
 
 
 def _hidden_if_many_digits(value: str) -> str:
