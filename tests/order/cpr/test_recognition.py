@@ -18,6 +18,8 @@ CPR_NUMBERS = {
     "of children": lambda rng: f"{birthday(rng, date(2008, 1, 1), 4000)}{rng.randint(4000, 9999)}",
     "of one day, with a hyphen": lambda rng: f"150390-{rng.randint(1, 9999):04}",
     "of those born on the 15th": lambda rng: with_check_digit(rng, f"15{rng.randint(1, 12):02}90"),
+    "of those born in 1920": lambda rng: with_check_digit(rng, f"{birthday(rng, date(1920, 1, 1), 360)}1"),
+    "of those born in 2020": lambda rng: f"{birthday(rng, date(2020, 1, 1), 360)}{rng.randint(4000, 9999)}",
     "with some mistyped": lambda rng: cpr_number(rng) if rng.random() < 0.9 else str(rng.randrange(10**9, 10**10)),
 }
 OTHER_NUMBERS = {
@@ -31,6 +33,7 @@ OTHER_NUMBERS = {
     "yyyymmddhh": lambda rng: f"{moment(rng, 2001, 12):%Y%m%d%H}",
     "yymmddhhmm": lambda rng: f"{moment(rng, 2011, 12):%y%m%d%H%M}",
     "ddmmyyhhmm": lambda rng: f"{moment(rng, 2011, 12):%d%m%y%H%M}",
+    "ddmmyyyyhh": lambda rng: f"{moment(rng, 2011, 12):%d%m%Y%H}",
     "ten random digits": lambda rng: str(rng.randrange(10**9, 10**10)),
     "nine random digits": lambda rng: str(rng.randrange(10**8, 10**9)),
     "round amounts": lambda rng: f"{birthday(rng)}0000",

@@ -69,13 +69,19 @@ def _start_as_birthdays(numbers: Sequence[CprNumber]) -> bool:
         return False
     if len(numbers) < _ENOUGH_FOR_A_PATTERN:
         return True
-    return not (_have_the_year_first(numbers) or _end_in_a_time(numbers) or _end_in_a_counter(numbers))
+    other_readings = (_have_the_year_first, _have_the_year_in_full, _end_in_a_time, _end_in_a_counter)
+    return not any(fits(numbers) for fits in other_readings)
 
 
 def _have_the_year_first(numbers: Sequence[CprNumber]) -> bool:
     """As yymmdd has: every "year" could be a day, and the "days" are a run of recent years."""
     days = [number.day for number in numbers]
     return min(days) >= 10 and all(1 <= number.year <= 31 for number in numbers)
+
+
+def _have_the_year_in_full(numbers: Sequence[CprNumber]) -> bool:
+    """As ddmmyyyyhh has. Only those born in 1920 have such CPR numbers, and their check digits give them away."""
+    return all(number.year == 20 and number.serial < 4000 for number in numbers)
 
 
 def _end_in_a_time(numbers: Sequence[CprNumber]) -> bool:
