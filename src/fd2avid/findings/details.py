@@ -30,6 +30,19 @@ MISPLACED = Wording(
     "The element {name} is repeated or out of order. What can come here: {other}.",
     "Elementet {name} er gentaget eller står forkert. Her kan der stå: {other}.",
 )
+MISPLACED_AT_THE_END = Wording(
+    "The element {name} is repeated or out of order. Nothing more can come here.",
+    "Elementet {name} er gentaget eller står forkert. Her kan der ikke stå mere.",
+)
+UNKNOWN_ATTRIBUTE = Wording("The element can have no attribute {name}.", "Elementet kan ikke have attributten {name}.")
+ONLY_TEXT = Wording(
+    "The element can hold only text, and no other elements.", "Elementet kan kun rumme tekst og ikke andre elementer."
+)
+ONLY_ELEMENTS = Wording(
+    "The element can hold only other elements, and no text between them.",
+    "Elementet kan kun rumme andre elementer og ikke tekst mellem dem.",
+)
+NOT_THE_FIXED_VALUE = Wording("It must be '{other}'.", "Det skal være '{other}'.")
 EMPTY = Wording("The element must not be empty.", "Elementet må ikke være tomt.")
 NOT_A_FLAG = Wording(
     "It must be true or false, and not '{value}'.", "Det skal være true eller false og ikke '{value}'."
@@ -42,7 +55,8 @@ NOT_ALLOWED = Wording("'{value}' is not a value that it can have.", "'{value}' e
 NOT_IN_THE_FORM = Wording("'{value}' does not have the form {other}.", "'{value}' har ikke formen {other}.")
 NOT_LISTED = Wording("'{value}' is not one of these: {other}.", "'{value}' er ikke en af disse: {other}.")
 _REASONS = (
-    *(MISSING, UNKNOWN, MISSPELT, MISPLACED),
+    *(MISSING, UNKNOWN, MISSPELT, MISPLACED, MISPLACED_AT_THE_END),
+    *(UNKNOWN_ATTRIBUTE, ONLY_TEXT, ONLY_ELEMENTS, NOT_THE_FIXED_VALUE),
     *(EMPTY, NOT_A_FLAG, NOT_A_DATE, NOT_ALLOWED, NOT_IN_THE_FORM, NOT_LISTED),
 )
 

@@ -78,7 +78,9 @@ def _out_of_place(parent: Element, error: Any) -> Fault:
     child = error.invalid_child
     if child is None:
         return Fault(parent.sourceline, details.MISSING(name=" / ".join(expected)))
-    return Fault(child.sourceline, details.MISPLACED(name=local_name(child), other=", ".join(expected) or "-"))
+    if not expected:
+        return Fault(child.sourceline, details.MISPLACED_AT_THE_END(name=local_name(child)))
+    return Fault(child.sourceline, details.MISPLACED(name=local_name(child), other=", ".join(expected)))
 
 
 def _local(tag: str) -> str:

@@ -18,6 +18,13 @@ _MOST_ELEMENTS_EXPLAINED = 20_000  # xmlschema is pure Python, so of a larger fi
 _NAMESPACE = re.compile(r"\{http[^}]*\}")
 _LONGEST_PATTERN = 70
 _NAMES_OF_DATES = ("PeriodStart", "PeriodEnd", "documentDate")
+_IN_OUR_WORDS = {
+    "'(?P<name>.+)' attribute not allowed for element": details.UNKNOWN_ATTRIBUTE,
+    "a simple content element can't have child elements": details.ONLY_TEXT,
+    "character data between child elements not allowed": details.ONLY_ELEMENTS,
+    "must have the fixed value '(?P<other>.*)'": details.NOT_THE_FIXED_VALUE,
+}
+"""What xmlschema says only in a sentence."""
 
 
 class Violation(NamedTuple):
@@ -99,6 +106,9 @@ def _explained(part: Element, schema: Any) -> Iterator[Violation]:
 
 def _reason_on_value(error: Any, element: Element) -> str:
     """Plain words for the usual faults, and xmlschema's own for the rest."""
+    for pattern, wording in _IN_OUR_WORDS.items():
+        if match := re.fullmatch(pattern, without_namespaces(str(error.reason))):
+            return wording(**match.groupdict())
     value = element.text or ""
     broken = error.validator
     is_on_the_value = hasattr(broken, "is_simple") and broken.is_simple()
