@@ -82,6 +82,7 @@ def test_two_packages_with_one_id_are_both_refused(run, inbox):
     renumbered_sample(inbox / "april", 1)
     assert run() == [("refused", None), ("refused", None), ("converted", None)]
     assert rules_of(run.result.packages[0].result) == {"repeated-package-id"}
+    assert {item.result.findings[0].details["other"] for item in run.result.packages[:2]} == {"FD.1", "april/FD.1"}
 
 
 def test_each_result_is_compared_with_its_counterpart(run, inbox, tmp_path):

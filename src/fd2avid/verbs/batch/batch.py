@@ -85,7 +85,7 @@ def batch(
         if expect is not None:
             _check_expected_folder(expect, Path(out))
         tasks = make_tasks(searched.packages, Path(out), options, decisions, force=force, verify=verify, expect=expect)
-        items = refuse_repeated_ids(tasks)
+        items = refuse_repeated_ids(tasks, Path(inbox))
         waiting = [task for task in tasks if task.source not in items]
         items |= _run_tasks(waiting, jobs, scheduler, progress)
     return BatchResult(

@@ -81,7 +81,7 @@ def make_tasks(
     return tasks
 
 
-def refuse_repeated_ids(tasks: list[Task]) -> dict[Path, BatchItem]:
+def refuse_repeated_ids(tasks: list[Task], inbox: Path) -> dict[Path, BatchItem]:
     """A refusal for each package whose ID another has too, by its path. One's AVID would replace the other's."""
     sources_by_id: dict[str, list[Path]] = {}
     for task in tasks:
@@ -94,7 +94,7 @@ def refuse_repeated_ids(tasks: list[Task]) -> dict[Path, BatchItem]:
         for source in sources:
             rival = next(path for path in sources if path != source)
             findings = Findings()
-            findings.add(rules.REPEATED_PACKAGE_ID, other=rival, id=package_id)
+            findings.add(rules.REPEATED_PACKAGE_ID, other=rival.relative_to(inbox.absolute()).as_posix(), id=package_id)
             refusals[source] = BatchItem("refused", Result(source, findings.all()), package_id)
     return refusals
 
