@@ -115,6 +115,13 @@ def test_a_damaged_member_is_a_finding_whatever_its_compression(method, tmp_path
     ]
 
 
+def test_why_a_file_is_no_zip_file_is_said_in_danish(tmp_path):
+    path = tmp_path / "FD.18999.zip"
+    path.write_text("Siden blev ikke fundet")
+    (finding,) = fd2avid.check(path).findings
+    assert "ikke en zip-fil" in finding.text("da")
+
+
 def test_a_zip_file_that_is_cut_off_is_a_finding(tmp_path):
     path = zipped(tmp_path)
     path.write_bytes(path.read_bytes()[:500])

@@ -1,7 +1,7 @@
 """The details that are fd2avid's own words, such as why a file breaks its schema.
 
 A finding's details are in English in every language, since programs read them. They are put into Danish only for its
-message. What a library says, or the technical reason why a document is damaged, stays as it is.
+message. What a library seldom says, or the technical reason why a document is damaged, stays as it is.
 """
 
 import re
@@ -60,6 +60,13 @@ _REASONS = (
     *(EMPTY, NOT_A_FLAG, NOT_A_DATE, NOT_ALLOWED, NOT_IN_THE_FORM, NOT_LISTED),
 )
 
+_ON_ZIP_FILES = (
+    # The commonest reasons. The first two are those of Python's `zipfile`.
+    Wording("File is not a zip file", "det er ikke en zip-fil, eller slutningen mangler"),
+    Wording("Bad CRC-32 for file {name}", "kontrolsummen for {name} stemmer ikke"),
+    Wording("it ends too early", "den slutter for tidligt"),
+)
+
 _ASPECTS = (
     # What only one of two AVIDs has. Each Danish word must fit after `denne`.
     Wording("table", "tabel"),
@@ -97,7 +104,7 @@ _CONTENTS = (
     ),
     Wording("0 bytes", "0 byte"),
 )
-_WORDINGS_BY_DETAIL = {"reason": _REASONS, "aspect": _ASPECTS, "found": _CONTENTS}
+_WORDINGS_BY_DETAIL = {"reason": _REASONS + _ON_ZIP_FILES, "aspect": _ASPECTS, "found": _CONTENTS}
 
 
 def in_language(name: str, detail: str, language: Language) -> str:
