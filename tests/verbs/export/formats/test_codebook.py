@@ -82,6 +82,19 @@ def test_only_none_and_all_have_the_shares_0_and_100(converted, tmp_path):
     assert [share for *_, share in entries_in(page_of(avid, tmp_path))["v"].codes] == [">99.9%", "<0.1%", "0.0%"]
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "rule"),
+    [(">c2<", ">c9<", "unknown-research-column"), (">table1<", ">table9<", "unknown-main-table")],
+)
+def test_missing_codes_for_no_column_are_not_counted_as_valid(converted, tmp_path, old, new, rule):
+    coding = {"notation": "int L.", "codes": ["L", "'9' 'Uoplyst'"], "missing": ["v '9'"]}
+    avid = converted(**coding, cells=["5", "9"], more=[{"table": "U"}])
+    replace_in(avid / "Indices/researchIndex.xml", old, new)
+    relist(avid)
+    result = fd2avid.export(avid, "codebook", tmp_path)
+    assert summary(result.findings) == [rule] and result.output is None
+
+
 def test_a_value_of_another_type_is_counted_apart_with_a_warning(converted, tmp_path):
     avid = converted(notation="int", cells=["10", "20", "33"])
     replace_in(avid / TABLE, ">33<", ">mange<")

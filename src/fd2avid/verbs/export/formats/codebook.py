@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 
-from fd2avid.avid.index_reader import parse_index
+from fd2avid.avid.index_element import IndexElement
+from fd2avid.avid.index_reader import index_path, parse_index
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import Occurrences
 from fd2avid.model.study import Study
 from fd2avid.model.table import Table
@@ -26,6 +28,7 @@ _FILE_NAME = "codebook.html"
 def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> None:
     """Count each data set in turn, and then write the page."""
     language, hide_values = folder.presentation
+    _refuse_stray_missing_codes(contents)
     study = _study_of(contents)
     planner = Planner(contents)
     tables = contents.data_set_tables()
@@ -42,6 +45,20 @@ def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> N
 
 
 FORMAT = ExportFormat(write, research_only=True, hides_values=True)
+
+
+def _refuse_stray_missing_codes(contents: AvidContents) -> None:
+    """Codes that are given for no column that exists would count as valid values, and go into a mean."""
+    index = parse_index(contents.avid, "researchIndex")
+    column_ids = {table.folder: {column.id for column in table.columns} for table in contents.tables}
+    file = index_path("researchIndex")
+    for main_table in () if index is None else IndexElement(index).items("mainTables"):
+        folder = main_table.token("tableID")
+        if folder not in column_ids:
+            raise Unreadable(rules.UNKNOWN_MAIN_TABLE, file, name=folder)
+        for column in main_table.items("columns"):
+            if column.token("columnID") not in column_ids[folder]:
+                raise Unreadable(rules.UNKNOWN_RESEARCH_COLUMN, file, name=column.token("columnID"), folder=folder)
 
 
 def _study_of(contents: AvidContents) -> Study:
