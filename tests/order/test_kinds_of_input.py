@@ -28,7 +28,7 @@ def only_finding(result):
 
 def test_an_fd_for_an_avid(tmp_path):
     inside = shutil.copytree(SAMPLE, tmp_path / "inbox/FD.18999")
-    zipped = shutil.make_archive(inside, "zip", inside)
+    zipped = shutil.make_archive(tmp_path / "aflevering", "zip", inside)
     for path in (SAMPLE, inside.parent, zipped):
         for verb in verbs_for_an_avid(tmp_path / "out"):
             finding = only_finding(verb(path))
@@ -82,6 +82,7 @@ def test_what_lies_beside_it_is_named_and_two_packages_are_not_chosen_between(tm
     assert summary(fd2avid.check(tmp_path).findings) == ["not-a-package"]
 
 
-def test_an_avid_in_a_folder_of_its_own_name_is_found(avid, tmp_path):
-    shutil.copytree(avid, tmp_path / avid.name / avid.name)
-    assert fd2avid.validate(tmp_path / avid.name).ok
+@pytest.mark.parametrize(("given", "between"), [("AVID.SA.18999.1", "."), ("hentet", "arkiv")])
+def test_an_avid_further_down_is_found(given, between, avid, tmp_path):
+    shutil.copytree(avid, tmp_path / given / between / avid.name)
+    assert fd2avid.validate(tmp_path / given).ok

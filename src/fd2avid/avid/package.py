@@ -13,7 +13,8 @@ from fd2avid.avid.media import MEDIUM, composed, media_in, medium_name
 from fd2avid.findings import rules
 from fd2avid.findings.errors import CannotRun, Unreadable, not_a_folder
 from fd2avid.model.table import Table
-from fd2avid.order.kinds_of_input import is_an_fd, is_named_as_an_fd, refuse_data_file
+from fd2avid.order.kinds_of_input import is_an_fd, refuse_data_file, refuse_zipped_fd
+from fd2avid.storage.nested import find_nested
 from fd2avid.storage.sink import md5
 from fd2avid.storage.source import CHUNK, Entry, Folder
 
@@ -35,8 +36,7 @@ class Avid:
         Raises `Unreadable` for a file that is plainly meant for another command.
         """
         refuse_data_file(path)
-        if path.suffix.lower() == ".zip" and is_named_as_an_fd(path.name) and path.is_file():
-            raise Unreadable(rules.FD_FOR_AN_AVID, None)
+        refuse_zipped_fd(path)
         self.path = first_medium(path)
         """The first medium, spelt as the caller did where that can be done."""
         first = self.path.resolve()
@@ -163,6 +163,9 @@ def first_medium(path: Path) -> Path:
     if match := MEDIUM.fullmatch(resolved.name):
         return _first_beside(resolved, composed(match["package_id"])) or path
     first_media = [path / name for name in os.listdir(path) if MEDIUM.fullmatch(name) and name.endswith(".1")]
+    if not first_media:
+        further_down = find_nested(path, FIRST_FOLDERS + SPREAD_FOLDERS)
+        return further_down if further_down and MEDIUM.fullmatch(further_down.name) else path
     if len(first_media) != 1 or not _is_real_folder(first_media[0]):
         return path
     is_renamed_medium = (path / "Indices").exists()

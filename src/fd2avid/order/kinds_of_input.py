@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import closing
 from pathlib import Path
 
 from fd2avid.findings import rules
@@ -23,8 +24,19 @@ def refuse_data_file(path: Path) -> None:
         raise Unreadable(rules.DATA_FILE_FOR_A_PACKAGE, None, extension=path.suffix.lower())
 
 
-def is_named_as_an_fd(name: str) -> bool:
-    return bool(_FD_NAME.match(name))
+def refuse_zipped_fd(path: Path) -> None:
+    """Raise `Unreadable` if this is a zip file with an FD package in it."""
+    if path.suffix.lower() != ".zip" or not path.is_file():
+        return
+    from fd2avid.storage.zipped import Zipped  # Here, to spare a folder the time that it takes to load.
+
+    try:
+        with closing(Zipped(path, ("Data", "Indices"))) as source:
+            holds_an_fd = is_an_fd(source)
+    except Unreadable:  # What is wrong with it is for the right command to say.
+        holds_an_fd = bool(_FD_NAME.match(path.name))
+    if holds_an_fd:
+        raise Unreadable(rules.FD_FOR_AN_AVID, None)
 
 
 def is_an_fd(source: Source) -> bool:
@@ -51,7 +63,7 @@ def _kind_of(source: Source, folder: str, name: str) -> str | None:
     is_medium = _MEDIUM_NAME.match(name) and not folders.isdisjoint({"tables", "documents"})
     if has_index_of_an_avid or is_medium:
         return None if "data" in folders else "AVID"
-    signs_of_an_fd = ["data" in folders, "indices" in folders, is_named_as_an_fd(name)]
+    signs_of_an_fd = ["data" in folders, "indices" in folders, bool(_FD_NAME.match(name))]
     return "FD" if sum(signs_of_an_fd) >= 2 else None
 
 

@@ -90,4 +90,4 @@ def _explanation(rule: Rule, language: Language) -> str:
 
 
 def _clauses(rule: Rule) -> list[str]:
-    return [rule.clause, rule.in_avid] if rule.in_avid else [rule.clause]
+    return list(dict.fromkeys([rule.clause, rule.in_avid or rule.clause]))
