@@ -228,3 +228,18 @@ def test_a_crash_of_the_library_is_a_finding_and_the_next_file_is_read(saved, ch
         reader.read(request)
     assert reader.read(request).about["number_rows"] == 1
     reader.close()
+
+
+def test_part_of_a_letter_at_the_end_of_a_text_is_not_left_out_without_a_word(saved, pack_data):
+    file = saved(".sav", {"x": ["gul", "bl_"], "y": [1.0, 1.0]}, variable_value_labels={"y": {1: "gr_"}})
+    write(file, file.read_bytes().replace(b"bl_", b"bl\xe5").replace(b"gr_", b"gr\xe5"))
+    packed = pack_data(file)
+    assert (packed.columns["x"], packed.found) == (["gul", "bl"], {"cut-letter-left-out x", "cut-letter-left-out y"})
+    packed = pack_data(file, encoding="cp1252")
+    assert (packed.columns["x"], packed.codes("y"), packed.found) == (["gul", "blå"], {"1": "grå"}, set())
+
+
+def test_long_texts_and_names_in_utf8_are_whole(saved, pack_data):
+    texts = ["å…à" * 200, "Å"]
+    packed = pack_data(saved(".sav", {"blåbærgrød": texts}))
+    assert (packed.columns, packed.found) == ({"blåbærgrød": texts}, set())

@@ -28,6 +28,14 @@ LABEL_TIDIED = _topic.warning(
     "Labels and codes such as '{value}' lose the white space around them, and get a space for each line break.",
     "Labels og koder som '{value}' mister blanktegn omkring sig og får et mellemrum for hvert linjeskift.",
 )
+CUT_LETTER_LEFT_OUT = _topic.warning(
+    "cut-letter-left-out",
+    "9.F.1",
+    "Texts such as '{value}' end in part of a letter, which is left out. They may have been cut to fit. If the file "
+    'is not UTF-8, as it says it is, name its code page in the study file, as in: encoding = "cp1252"',
+    "Tekster som '{value}' ender i en del af et bogstav, som udelades. De kan være blevet afkortet. Hvis filen ikke "
+    'er UTF-8, som den angiver, så angiv dens tegnsæt i studiefilen som i: encoding = "cp1252"',
+)
 TYPE_WIDENED = _topic.warning(
     "type-widened",
     "9.H.1",

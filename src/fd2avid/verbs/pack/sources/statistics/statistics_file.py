@@ -11,6 +11,7 @@ from fd2avid.findings.errors import Unreadable
 from fd2avid.storage.system import open_to_read
 from fd2avid.verbs.pack.sources.data_file import Chunk
 from fd2avid.verbs.pack.sources.encodings import encoding_of
+from fd2avid.verbs.pack.sources.statistics.cut_letters import BYTE_FOR_BYTE, Decoder
 from fd2avid.verbs.pack.sources.statistics.dictionary import LabelSets, read_variable
 from fd2avid.verbs.pack.sources.statistics.formats import FORMATS, format_name
 from fd2avid.verbs.pack.sources.statistics.library import Library, Reply, Request
@@ -23,7 +24,6 @@ CHUNK_BYTES = 120 * 2**20
 _MANY_CHUNKS = 10
 _ROWS_AT_A_TIME = 50_000
 _BYTES_AROUND_A_VALUE = 32
-_BYTE_FOR_BYTE = "iso8859-1"
 _STATA_IN_UTF8 = (b"<release>118", b"<release>119", b"<release>12")
 _HEAD_BYTES = 64
 
@@ -42,6 +42,11 @@ class StatisticsFile:
             self._request = self._request._replace(encoding=self._find_encoding(data))
 
         self._about = about = self._read_metadata(self._request)
+        self._decoder = None
+        if not self._request.encoding and about["file_encoding"] == "UTF-8":
+            self._request = self._request._replace(encoding=BYTE_FOR_BYTE)
+            self._decoder = Decoder(data.name, about["column_names"], findings)
+            self._decoder.check_labels(self._read_metadata(self._request))
         catalog = read_catalog(data.catalog, data.encoding, library) if data.catalog else {}
         self._stored = [
             read_variable(name, about, self.system, catalog, data.name, findings) for name in about["column_names"]
@@ -54,6 +59,8 @@ class StatisticsFile:
     def chunks(self) -> Iterator[Chunk]:
         total = self._about["number_rows"]
         for rows, reply in self._replies(self._request, self._about):
+            if self._decoder:
+                reply.columns[:] = self._decoder.columns(reply.columns, rows)
             values = list(map(StoredValues.of, reply.columns))
             reply.columns.clear()
             lines = pl.int_range(rows.start + 1, rows.stop + 1, eager=True)
@@ -95,7 +102,7 @@ class StatisticsFile:
 
     def _find_encoding(self, data: DataRequest) -> str:
         """The file is read byte for byte first. Asked for UTF-8, the library would drop the å of `på` in cp1252."""
-        request = self._request._replace(encoding=_BYTE_FOR_BYTE)
+        request = self._request._replace(encoding=BYTE_FOR_BYTE)
         about = self._read_metadata(request)
 
         def texts() -> Iterator[bytes]:
@@ -126,4 +133,4 @@ def _names_no_encoding(request: Request) -> bool:
 
 
 def _as_bytes(texts: list[str | None]) -> bytes:
-    return "\n".join(filter(None, texts)).encode(_BYTE_FOR_BYTE) + b"\n"
+    return "\n".join(filter(None, texts)).encode(BYTE_FOR_BYTE) + b"\n"
