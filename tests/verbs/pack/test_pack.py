@@ -9,6 +9,7 @@ import pytest
 
 import fd2avid
 from fd2avid.verbs.pack import pack as verb
+from fd2avid.verbs.pack.draft import draft_study
 from tests.support.machine import command
 from tests.support.packages import ROOT, contents
 from tests.support.packing import ARCHIVE, data_set, document, write
@@ -107,3 +108,17 @@ def test_the_command_gives_json_a_report_and_the_exit_status(tmp_path):
 def test_the_draft_of_a_damaged_file_is_printed_with_the_fault_beside_it(tmp_path):
     done = command("pack", "--draft", write(tmp_path / "a.csv", ""))
     assert (done.returncode, b"[[data_set]]" in done.stdout, b"source-without-rows" in done.stderr) == (1, True, True)
+
+
+@pytest.mark.parametrize("declared", ["true", "false"])
+def test_no_finding_quotes_a_cpr_number(declared, pack, tmp_path):
+    rows = "".join(f"{day:02}0180-{1000 + 37 * day} ;{day:02}0180{1000 + 37 * day}\n" for day in range(1, 28))
+    data = data_set(write(tmp_path / "a.csv", f"a;b\n{rows}"))
+    packed = pack(document(), data, archive=ARCHIVE.replace("cprNum = false", f"cprNum = {declared}"))
+    assert {"values-trimmed a", "text-without-a-guess b"} <= packed.found
+    assert "010180" not in repr(packed.result.findings)
+
+
+def test_nor_does_the_draft_quote_a_cpr_number(tmp_path):
+    (error,) = draft_study([write(tmp_path / "a.csv", "0101801037;12\n")], "en").errors
+    assert "'… | 12'" in error.message

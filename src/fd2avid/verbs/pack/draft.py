@@ -13,6 +13,7 @@ from fd2avid.findings.errors import CannotRun, Unreadable, system_failures
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.printable import as_unicode
 from fd2avid.findings.rules import Language
+from fd2avid.order.cpr.reporting import with_any_cpr_number_hidden
 from fd2avid.verbs.pack.data_sets.names import legal_names
 from fd2avid.verbs.pack.data_sets.tidying import tidied
 from fd2avid.verbs.pack.draft_text import DraftedDataSet, draft_text
@@ -44,7 +45,7 @@ def draft_study(paths: Sequence[Path], language: Language, hide_values: bool = F
     names = legal_names([data_set.name for data_set in data_sets])
     data_sets = [data_set._replace(name=name) for data_set, name in zip(data_sets, names, strict=True)]
     documents = [file.path for file in files if file not in catalogs + data_files]
-    errors = tuple(finding for finding in findings.all() if finding.severity == "error")
+    errors = with_any_cpr_number_hidden(finding for finding in findings.all() if finding.severity == "error")
     return Draft(draft_text(data_sets, documents, language), errors)
 
 
