@@ -31,6 +31,8 @@ def test_each_cell_is_read_by_its_own_type(pack_data, tmp_path):
         "blandet": ([1e-7, "ukendt"], "string", "0.0000001 ukendt"),
         "postnr": ([(800, "0000"), (8000, "0000")], "string", "0800 8000"),
         "kroner": ([(2.5, '[Red]#,##0.00 "dkk"'), (0.15, "0%")], "decimal", "2.5 0.15"),
+        "enhed": ([(43, "0.00 DKK"), (430, "DKK #,##0")], "int", "43 430"),
+        "runde": ([(1.5 / 86400, "mm:ss.00")] * 2, "string", "00:00:01.5 " * 2),
         "dag": ([(59, "dd-mm-yyyy"), (43831, "mmm")], "date", "1900-02-28 2020-01-01"),
         "stempel": ([(43831.5, "d/m/yy"), (43831, "d/m/yy")], "datetime", "2020-01-01T12:00:00 2020-01-01T00:00:00"),
         "klokken": ([(0.423726851851852, "h:mm"), (0, "mm:ss")], "time", "10:10:10 00:00:00"),

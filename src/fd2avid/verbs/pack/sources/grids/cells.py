@@ -17,6 +17,7 @@ _NOISE = 10
 """In microseconds. A day's fraction that is saved with 15 digits is no nearer than this to the time that was typed."""
 _DIGITS = 6
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?!(?:h+|m+|s+)\])[^\]]*\]|general|e[+-]|am/pm|a/p')
+_DIGIT_OF_A_NUMBER = re.compile(r"[#?]|(?<![.,0])0")  # The zeros of ss.00 are not.
 _ONLY_ZEROS = re.compile("0[- 0]*0")  # 0000 for a postcode, or 000000-0000
 
 
@@ -33,6 +34,8 @@ class Shown(Enum):
 @cache
 def shown_as(number_format: str) -> Shown:
     codes = _codes_of(number_format)
+    if _DIGIT_OF_A_NUMBER.search(codes):  # The letters of a unit, as in 0.00 DKK, are then no days or seconds.
+        return Shown.NUMBER
     has_time = bool(re.search(r"[hs]|\[m", codes))
     has_date = bool(re.search("[dy]", codes)) or ("m" in codes and not has_time)
     if has_date:
