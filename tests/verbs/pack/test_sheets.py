@@ -30,6 +30,7 @@ def test_each_cell_is_read_by_its_own_type(pack_data, tmp_path):
         "tvivl": ([2.5, "1.234"], "string", "2.5 1.234"),
         "blandet": ([1e-7, "ukendt"], "string", "0.0000001 ukendt"),
         "postnr": ([(800, "0000"), (8000, "0000")], "string", "0800 8000"),
+        "kode": ([(800, "0###"), (7, "#00")], "string", "0800 07"),
         "kroner": ([(2.5, '[Red]#,##0.00 "dkk"'), (0.15, "0%")], "decimal", "2.5 0.15"),
         "enhed": ([(43, "0.00 DKK"), (430, "DKK #,##0")], "int", "43 430"),
         "runde": ([(1.5 / 86400, "mm:ss.00")] * 2, "string", "00:00:01.5 " * 2),

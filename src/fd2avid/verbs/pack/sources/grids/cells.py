@@ -18,7 +18,7 @@ _NOISE = 10
 _DIGITS = 6
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?!(?:h+|m+|s+)\])[^\]]*\]|general|e[+-]|am/pm|a/p')
 _DIGIT_OF_A_NUMBER = re.compile(r"[#?]|(?<![.,0])0")  # The zeros of ss.00 are not.
-_ONLY_ZEROS = re.compile("0[- 0]*0")  # 0000 for a postcode, or 000000-0000
+_ONLY_DIGITS = re.compile("[- 0#]+")  # 0000 for a postcode, 000000-0000, or 0#########
 
 
 class Shown(Enum):
@@ -48,7 +48,10 @@ def shown_as(number_format: str) -> Shown:
 def plain_text(number: float, number_format: str) -> str:
     """All the stored digits, and the leading zeros that the sheet shows."""
     text = number_text(number)
-    return text.zfill(_fewest_digits(number_format)) if text.isdigit() else text
+    if not text.isdigit():
+        return text
+    unfilled = _places_for_digits(number_format)[: -len(text)]
+    return unfilled.replace("#", "") + text
 
 
 def moment_text(days: float, shown: Shown, epoch: date) -> str | None:
@@ -72,9 +75,10 @@ def moment_text(days: float, shown: Shown, epoch: date) -> str | None:
 
 
 @cache
-def _fewest_digits(number_format: str) -> int:
+def _places_for_digits(number_format: str) -> str:
+    """Where the number has no digit, 0 shows a zero and # shows nothing."""
     codes = _codes_of(number_format)
-    return codes.count("0") if _ONLY_ZEROS.fullmatch(codes) else 0
+    return re.sub("[- ]", "", codes) if _ONLY_DIGITS.fullmatch(codes) else ""
 
 
 def _codes_of(number_format: str) -> str:
