@@ -85,3 +85,10 @@ def test_a_formula_with_no_stored_result_is_not_taken_for_a_missing_value(pack_d
 def test_a_damaged_workbook_is_a_finding(damage, rule, pack_data, tmp_path):
     file = workbook(tmp_path / "a.xlsx", {"Ark1": {"x": [1]}})
     assert pack_data(write(file, damage(file.read_bytes()))).found == {rule}
+
+
+def test_time_stamps_at_midnight_can_be_given_the_notation_of_a_date(pack_data, tmp_path):
+    stamp = "yyyy-mm-dd h:mm:ss"
+    file = workbook(tmp_path / "a.xlsx", {"Ark1": {"dag": [(43831, stamp)], "middag": [(43831.5, stamp)]}})
+    assert pack_data(file, notations={"dag": "date"}).columns["dag"] == ["2020-01-01"]
+    assert "notation-does-not-fit middag" in pack_data(file, notations={"middag": "date"}).found

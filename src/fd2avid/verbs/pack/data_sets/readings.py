@@ -78,6 +78,8 @@ TEXT = Reading(Kind.TEXT, "(?s).*")
 _TIME = Reading(Kind.TIME, _CLOCK)
 _TIMESTAMP = Reading(Kind.TIMESTAMP, f"{_DAY}T{_FINE_CLOCK}")
 _DATE_OR_TIMESTAMP = Reading(Kind.TIMESTAMP, f"{_DAY}(?:T{_FINE_CLOCK})?", _as_timestamps)
+_DATE_AT_MIDNIGHT = Reading(Kind.DATE, f"{_DAY}(?:{MIDNIGHT})?", lambda texts: texts.str.head(_DAY_LENGTH))
+"""It comes after a time stamp, so it is chosen only if the study file asks for a date."""
 _OF_TYPED_TEXT = (
     Reading(Kind.INTEGER, rf"{_WHOLE}|-?[1-9][eE]\+[0-9]{{2}}", without_exponents),
     _decimals_with("."),
@@ -95,12 +97,16 @@ READINGS = {
     ),
     Stored.DATE: (Reading(Kind.DATE, _DAY), _DATE_OR_TIMESTAMP._replace(is_wider=True)),
     Stored.TIME: (_TIME,),
-    Stored.TIMESTAMP: (_TIMESTAMP, Reading(Kind.DATE, _DAY + MIDNIGHT, lambda texts: texts.str.head(_DAY_LENGTH))),
+    Stored.TIMESTAMP: (_TIMESTAMP, _DATE_AT_MIDNIGHT),
     Stored.CLOCK: (
         Reading(Kind.TIME, f"1960-01-01T{_CLOCK}", _without_day),
         Reading(Kind.TEXT, "1960-01-01T.*", _without_day),
         _TIMESTAMP,
     ),
     Stored.FIELD: _OF_TYPED_TEXT,
-    Stored.CELL: (*_OF_TYPED_TEXT, _DATE_OR_TIMESTAMP._replace(checks_calendar=True)),
+    Stored.CELL: (
+        *_OF_TYPED_TEXT,
+        _DATE_OR_TIMESTAMP._replace(checks_calendar=True),
+        _DATE_AT_MIDNIGHT._replace(checks_calendar=True),
+    ),
 }
