@@ -115,3 +115,7 @@ def test_the_study_file_names_a_code_page_that_the_letters_do_not_show(pack_csv)
 def test_a_faulty_file_is_refused_with_its_cause_and_its_own_line(content, rule, line, pack_csv):
     finding = pack_csv(content, descriptions={"a": "Om a", "b": "Om b"}).finding(rule)
     assert (finding.severity, finding.line, finding.file.endswith("data.csv")) == ("error", line, True)
+
+
+def test_a_lone_column_keeps_the_quoted_missing_values_at_its_end(pack_csv):
+    assert pack_csv('vægt\n2\n""\n""\n\n').columns == {"vægt": ["2", "", ""]}

@@ -69,12 +69,16 @@ class Grid:
         return header
 
     def _records(self) -> Iterator[Row]:
-        """Where there is one column only, an empty row between two others is a missing value."""
+        """Where there is one column only, an empty row between two others is a missing value.
+
+        So is a CSV file's `""` after the last value, which is how pandas writes one.
+        """
+        is_a_lone_field = self._stored is Stored.FIELD and len(self.header.cells) == 1
         places = set(self.places)
         has_gaps = self.places[-1] >= len(places)
         empty_lines: list[int] = []
         for row in self.rows:
-            if row.is_empty:
+            if row.is_empty and not (is_a_lone_field and row.cells == [""]):
                 empty_lines.append(row.line)
                 continue
             for line in empty_lines:
