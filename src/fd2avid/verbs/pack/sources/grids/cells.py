@@ -17,7 +17,7 @@ _NOISE = 10
 """In microseconds. A day's fraction that is saved with 15 digits is no nearer than this to the time that was typed."""
 _DIGITS = 6
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?!(?:h+|m+|s+)\])[^\]]*\]|general|e[+-]|am/pm|a/p')
-_DIGIT_OF_A_NUMBER = re.compile(r"[#?]|(?<![.,0])0")  # The zeros of ss.00 are not.
+_DIGIT_OF_A_NUMBER = re.compile(r"#|(?<!\S)0[0.,]*(?!\S)")  # The zeros of ss.00 and hh:mm:00 do not stand alone.
 _ONLY_DIGITS = re.compile("[- 0#]+")  # 0000 for a postcode, 000000-0000, or 0#########
 
 
