@@ -243,3 +243,9 @@ def test_long_texts_and_names_in_utf8_are_whole(saved, pack_data):
     texts = ["å…à" * 200, "Å"]
     packed = pack_data(saved(".sav", {"blåbærgrød": texts}))
     assert (packed.columns, packed.found) == ({"blåbærgrød": texts}, set())
+
+
+@pytest.mark.parametrize("suffix", [".sav", ".dta"])
+def test_a_code_page_in_the_study_file_does_not_garble_a_file_in_utf8(suffix, saved, pack_data):
+    packed = pack_data(saved(suffix, {"x": ["blå"]}), encoding="cp1252")
+    assert (packed.columns, packed.found) == ({"x": ["blå"]}, set())

@@ -38,7 +38,7 @@ class StatisticsFile:
         self.system, parser = FORMATS[data.file.path.suffix.lower()]
         check_ends(data.file)
         self._request = Request(data.file, parser, data.encoding)
-        if _names_no_encoding(self._request):
+        if data.encoding or _names_no_encoding(self._request):  # A code page would garble a file that is UTF-8.
             self._request = self._request._replace(encoding=self._find_encoding(data))
 
         self._about = about = self._read_metadata(self._request)
