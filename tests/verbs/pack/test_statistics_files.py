@@ -249,3 +249,10 @@ def test_long_texts_and_names_in_utf8_are_whole(saved, pack_data):
 def test_a_code_page_in_the_study_file_does_not_garble_a_file_in_utf8(suffix, saved, pack_data):
     packed = pack_data(saved(suffix, {"x": ["blå"]}), encoding="cp1252")
     assert (packed.columns, packed.found) == ({"x": ["blå"]}, set())
+
+
+@pytest.mark.parametrize(("suffix", "display_format"), [(".sav", "N4"), (".xpt", "Z4."), (".dta", "%04.0f")])
+def test_leading_zeros_that_a_format_shows_are_not_lost_without_a_word(suffix, display_format, saved, pack_data):
+    packed = pack_data(saved(suffix, {"postnr": [800.0]}, variable_format={"postnr": display_format}))
+    assert (packed.columns, packed.found) == ({"postnr": ["800"]}, {"leading-zeros-not-kept postnr"})
+    assert "foranstillede nuller" in packed.variables["postnr"].description

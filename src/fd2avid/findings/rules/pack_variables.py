@@ -83,6 +83,14 @@ PERIOD_KEPT_AS_NUMBER = _topic.warning(
     "counts.",
     "Bilag 9 har ingen type til formatet {format}. Det gemte tal bevares, og beskrivelsen oplyser, hvad det tæller.",
 )
+LEADING_ZEROS_NOT_KEPT = _topic.note(
+    "leading-zeros-not-kept",
+    "9.H.1",
+    "The format {format} shows leading zeros. The stored number is kept without them, and the description says so. "
+    "If they are part of the value, as in a postcode, make the variable text in the data file.",
+    "Formatet {format} viser foranstillede nuller. Det gemte tal bevares uden dem, og beskrivelsen oplyser det. Hvis "
+    "de er en del af værdien som i et postnummer, så gør variablen til tekst i datafilen.",
+)
 DATE_KEPT_AS_NUMBER = _topic.warning(
     "date-kept-as-number",
     "9.H.1",

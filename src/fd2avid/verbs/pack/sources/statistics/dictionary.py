@@ -35,6 +35,8 @@ def read_variable(
     remark = formats.remark_on_period(display_format)
     if remark:
         findings.add(rules.PERIOD_KEPT_AS_NUMBER, file, variable=name, format=display_format)
+    elif not is_text and (remark := formats.remark_on_zeros(display_format, system)):
+        findings.add(rules.LEADING_ZEROS_NOT_KEPT, file, variable=name, format=display_format)
 
     stored = calendar.stored if calendar else Stored.NUMBER
     declared = SourceVariable(

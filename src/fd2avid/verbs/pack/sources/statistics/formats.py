@@ -77,6 +77,7 @@ _WHAT_A_PERIOD_COUNTS = {
     "h": "halvår siden første halvår 1960",
     "b": "dage i en særlig forretningskalender",
 }
+_WITH_LEADING_ZEROS = {SPSS: r"N[0-9]+(?:\.0)?", SAS: r"[Zz][0-9]+(?:\.0?)?", STATA: r"%0[0-9]+\.0f"}
 _PLAIN_IN_SAS = re.compile(
     r"|F|D|E|Z|BESTD?X?|COMMAX?|DOLLARX?|EUROX?|NUMX|PERCENTN?|NEGPAREN|PVALUE|FRACT|HEX|BINARY|OCTAL|ROMAN|SSN|WORD[FS]"
     r"|NL(?:NUM|MN|PCT|BEST)[A-Z]*|\$(?:|F|CHAR|UPCASE|QUOTE|ASCII|HEX|VARYING)"
@@ -103,6 +104,13 @@ def remark_on_period(display_format: str) -> str:
     if not match:
         return ""
     return f"Tallet er antal {_WHAT_A_PERIOD_COUNTS[match['letter']]} (Stata-format {display_format})."
+
+
+def remark_on_zeros(display_format: str, system: str) -> str:
+    """That a whole number is shown with leading zeros, as a postcode or a CPR number may be. Otherwise empty."""
+    if not re.fullmatch(_WITH_LEADING_ZEROS[system], display_format):
+        return ""
+    return f"Vises i kildefilen med foranstillede nuller ({system}-format {display_format})."
 
 
 def is_built_into_sas(display_format: str) -> bool:
