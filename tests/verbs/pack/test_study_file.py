@@ -52,6 +52,7 @@ def test_every_category_can_be_given_in_any_order(pack, small_data_set):
         ('name = "T"', 'encoding = "dansk"\nname = "T"', "not a known encoding"),
         ('name = "T"', 'notations = { nr = "integer" }\nname = "T"', "Figure 9.3"),
         ('name = "T"', 'references = [{ variables = ["nr"], data_set = "U", key = ["nr"] }]\nname = "T"', "'U'"),
+        ('name = "T"', 'notations = { nr = 8 }\nname = "T"', "Write 'notations' as in"),
         ("[[data_set]]", "[data_set]", "[[data_set]]"),
     ],
 )

@@ -110,7 +110,10 @@ def _read_descriptions(key: str, value: object, place: Place) -> dict[str, str]:
 
 
 def _read_notations(key: str, value: object, place: Place) -> dict[str, str]:
-    given = _by_variable(key, value, place, example='{ "postnr" = "string" }')
+    example = '{ "postnr" = "string" }'
+    given = list(_by_variable(key, value, place, example))
+    if not all(isinstance(text, str) for _, text in given):
+        raise place.mistake(mistakes.WRONG_FORM, key=key, example=example)
     return {name: read_notation_of_variable(text, place.at(name)) for name, text in given if not is_blank(text)}
 
 
