@@ -53,6 +53,11 @@ def test_each_cell_is_read_by_its_own_type(pack_data, tmp_path):
     assert packed.finding("error-cell").line == 5
 
 
+def test_a_text_that_looks_like_an_escape_is_kept(pack_data, tmp_path):
+    texts = ["box005F_1", "a_x000D_b", "_x0041_"]
+    assert pack_data(workbook(tmp_path / "a.xlsx", {"Ark1": {"kode": texts}})).columns == {"kode": texts}
+
+
 def test_a_workbook_from_an_older_mac_counts_from_1904(pack_data, tmp_path):
     file = workbook(tmp_path / "a.xlsx", {"Ark1": {"dag": [(0, "dd-mm-yyyy")]}}, date_1904=True)
     assert pack_data(file).columns == {"dag": ["1904-01-01"]}

@@ -1,6 +1,5 @@
 """One sheet of a workbook. Each cell is spelt by its own type."""
 
-import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date, time
@@ -16,11 +15,9 @@ from fd2avid.verbs.pack.sources.data_file import Stored
 from fd2avid.verbs.pack.sources.grids.cells import Shown, moment_text, plain_text, shown_as
 from fd2avid.verbs.pack.sources.grids.grid import Grid
 from fd2avid.verbs.pack.sources.grids.header import Row
-from fd2avid.verbs.pack.sources.grids.workbook import open_workbook, rows_of, sheets_in_use
+from fd2avid.verbs.pack.sources.grids.workbook import open_workbook, rows_of, sheets_in_use, unescaped
 from fd2avid.verbs.pack.sources.spelling import number_text
 from fd2avid.verbs.pack.study.study_file import DataRequest
-
-_ESCAPED_CONTROL = re.compile("_x(00[01][0-9A-Fa-f])_")  # As a workbook spells a carriage return: _x000D_
 
 
 @contextmanager
@@ -85,7 +82,7 @@ class _SheetReader:
         if isinstance(value, str):
             if cell.data_type == "e":
                 self._remark(place, rules.ERROR_CELL)
-            return _ESCAPED_CONTROL.sub(lambda match: chr(int(match[1], 16)), value)
+            return unescaped(value)
         if isinstance(value, bool):
             return str(value).upper()
         if isinstance(value, date | time):  # The file has it as text, in ISO 8601.

@@ -3,13 +3,17 @@
 python-calamine is quicker, but gives an error such as #DIV/0! as an empty cell, and a day before 1900 as midnight.
 """
 
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import IO, Any
 
+from openpyxl.cell.text import Text
 from openpyxl.reader.excel import ExcelReader
+from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
+from openpyxl.xml.functions import iterparse
 
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
@@ -19,6 +23,30 @@ from fd2avid.storage.system import open_to_read
 from fd2avid.verbs.pack.study.study_file import NamedFile
 
 _SIGN_OF_A_PASSWORD = "EncryptedPackage".encode("utf-16-le")
+_ESCAPES = re.compile("(?:_x[0-9A-Fa-f]{4}_)+")  # A carriage return is _x000D_, and an underscore may be _x005F_.
+
+
+class _Reader(ExcelReader):  # type: ignore[misc]
+    """Leaves the escapes in texts to `unescaped`. openpyxl drops every `x005F_`, also where it is none."""
+
+    def read_strings(self) -> None:
+        part = self.package.find(SHARED_STRINGS)
+        if part is None:
+            return
+        with self.archive.open(part.PartName.removeprefix("/")) as strings:
+            for _, node in iterparse(strings):
+                if node.tag == f"{{{SHEET_MAIN_NS}}}si":
+                    self.shared_strings.append(Text.from_tree(node).content)
+                    node.clear()
+
+
+def unescaped(text: str) -> str:
+    """A cell's text as Excel shows it."""
+
+    def characters(escapes: re.Match[str]) -> str:
+        return bytes.fromhex(re.sub("[_x]", "", escapes[0])).decode("utf-16-be", "replace")
+
+    return _ESCAPES.sub(characters, text)
 
 
 @contextmanager
@@ -28,7 +56,7 @@ def open_workbook(file: NamedFile, *, with_formulas: bool = False) -> Iterator[A
         warnings.filterwarnings("ignore", module="openpyxl")  # They are about styles and the like.
         _check_container(opened, file)
         with _reporting_faults(file):
-            reader = ExcelReader(opened, read_only=True, data_only=not with_formulas, keep_links=False)
+            reader = _Reader(opened, read_only=True, data_only=not with_formulas, keep_links=False)
             reader.read()
             workbook = reader.wb
             if len(workbook.sheetnames) < len(reader.parser.sheets):  # `load_workbook` would not tell.
