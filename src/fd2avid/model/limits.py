@@ -14,6 +14,8 @@ PAGE_PIXELS = 150 * 10**6
 """A larger page of a document is checked by its tags, but not decoded."""
 GML_BYTES = 2**30
 """The largest GML file (5.G.3). The order says 1 GB, and this is the kinder reading."""
+COLUMNS_IN_A_SCHEMA = 6_000
+"""libxml2 needs memory by the square of their number to compile a table's schema: 330 MB for 5,000."""
 FAULTS_OF_A_RULE = 10_000
 """How many of an AVID's files or documents are named under one error or warning. The rest are counted."""
 NOTES_OF_A_RULE = 100

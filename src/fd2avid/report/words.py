@@ -11,6 +11,7 @@ from fd2avid.report.phrases import PHRASES
 
 _NOT_ALL_EXAMINED = (
     "unknown-schema",
+    "table-schema-not-used",
     "documents-not-examined",
     "geodata-not-examined",
     "view-not-understood",

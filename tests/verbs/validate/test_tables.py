@@ -5,6 +5,7 @@ import xmlschema
 
 import fd2avid
 from fd2avid.columnar import keys
+from fd2avid.model import limits
 from fd2avid.verbs.validate.tables import by_schema, table_file
 from tests.support.avids import INDEX, SCHEMA, TABLE, faults, put, relist, rules_broken
 from tests.support.packages import replace_in, summary
@@ -85,6 +86,7 @@ def test_a_table_meets_its_schema_just_when_another_validator_says_so(expected, 
         ("unusable-table-schema", [(SCHEMA, 'type="rowType"', 'type="ukendt"')]),
         ("unusable-table-schema", [(SCHEMA, '"xs:string"', '"ukendt"')]),
         ("unusable-table-schema", [(SCHEMA, "<xs:element", '<xs:include schemaLocation="../x.xsd"/><xs:element')]),
+        ("unusable-table-schema", [(SCHEMA, 'nillable="false"', 'nillable="nej"')]),
         ("malformed-xml", [(SCHEMA, END, "")]),
         ("table-schema-differs", with_inner_type("", base="integer")),
         ("table-schema-differs", with_named_type("", base="date")),
@@ -99,6 +101,13 @@ def test_a_table_meets_its_schema_just_when_another_validator_says_so(expected, 
 )
 def test_a_schema_must_compile_and_agree_with_the_index(rule, edits, edited):
     assert [(finding.rule, finding.clause) for finding in faults(edited(edits))] == [(rule, "4.D.5")]
+
+
+def test_only_an_unusual_schema_has_a_limit_to_its_columns(edited, monkeypatch):
+    monkeypatch.setattr(limits, "COLUMNS_IN_A_SCHEMA", 1)
+    assert faults(edited([])) == []
+    assert rules_broken(edited(with_inner_type(""))) == {"table-schema-not-used"}
+    assert rules_broken(edited([(TABLE, "<c2>", f'<c2 {XS} xsi:type="xs:string">')])) == {"table-schema-not-used"}
 
 
 def test_an_import_that_is_not_needed_is_not_followed(edited):

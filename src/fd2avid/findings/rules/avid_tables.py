@@ -58,6 +58,14 @@ TABLE_BREAKS_SCHEMA = _topic.error(
     "The table breaks its schema: {value}. Only the first such place is named.",
     "Tabellen overholder ikke sit skema: {value}. Kun det første sted er nævnt.",
 )
+TABLE_SCHEMA_NOT_USED = _topic.warning(
+    "table-schema-not-used",
+    "4.D.5",
+    "The table has more than {limit} columns, which is too many to hold it against an unusual schema, or to judge "
+    "xsi:type. It is checked by tableIndex.xml alone.",
+    "Tabellen har mere end {limit} kolonner, hvilket er for mange til at holde den op mod et usædvanligt skema eller "
+    "bedømme xsi:type. Den kontrolleres kun efter tableIndex.xml.",
+)
 WRONG_TYPE = _topic.error(
     "wrong-type",
     "5.B.1",

@@ -20,7 +20,7 @@ from fd2avid.verbs.validate.tables.by_schema import first_breach
 from fd2avid.verbs.validate.tables.cells import CellChecks
 from fd2avid.verbs.validate.tables.codes import CodeChecks
 from fd2avid.verbs.validate.tables.lookups import ForeignKeyLookups
-from fd2avid.verbs.validate.tables.table_schema import TableSchema, check_table_schema
+from fd2avid.verbs.validate.tables.table_schema import TableSchema, check_table_schema, is_too_wide
 
 _Misspellings = dict[rules.Rule, int]
 """The first line that breaks each rule on how XML is spelt."""
@@ -114,8 +114,13 @@ def _check_opening(reader: TableReader, table: Table, file: str, findings: Findi
 
 def _check_by_schema(avid: Avid, table: Table, file: str, schema: TableSchema, findings: Findings) -> None:
     """By the table's own schema, or else by the one that `tableIndex.xml` gives, as the acceptance test does."""
-    rule = rules.TABLE_BREAKS_SCHEMA if schema.validator else rules.TABLE_BREAKS_SCHEMA.under("4.D.4")
-    validator = schema.validator or compile_schema(xmlfiles.parse(table_xsd(table), file), file)
+    if is_too_wide(table, file, findings):
+        return
+    if schema.root is None:
+        rule, root = rules.TABLE_BREAKS_SCHEMA.under("4.D.4"), xmlfiles.parse(table_xsd(table), file)
+    else:
+        rule, root = rules.TABLE_BREAKS_SCHEMA, schema.root
+    validator = compile_schema(root, file)
     if breach := first_breach(avid.source, file, validator):
         findings.add(rule, file, breach.line, value=breach.reason)
 

@@ -1,16 +1,16 @@
 """A table's own schema, `tableN.xsd`, against `tableIndex.xml` (4.D.5)."""
 
+import copy
 import re
 from itertools import zip_longest
 from typing import NamedTuple
-
-from lxml import etree
 
 from fd2avid.avid.package import Avid
 from fd2avid.avid.types import read_type
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
+from fd2avid.model import limits
 from fd2avid.model.table import Column, Table
 from fd2avid.order import xmlfiles
 from fd2avid.order.schemas.sets import compile_schema
@@ -26,8 +26,8 @@ class TableSchema(NamedTuple):
 
     cell_types: list[str]
     """The XML Schema type of each column."""
-    validator: etree.XMLSchema | None = None
-    """The table's own schema. None if it has none, or there is a finding on it."""
+    root: Element | None = None
+    """That of the table's own schema. None if it has none, or there is a finding on it."""
     is_plain: bool = True
     """Whether that demands nothing which the checks of rows and cells do not."""
 
@@ -43,17 +43,42 @@ def check_table_schema(avid: Avid, table: Table, is_older_order: bool, findings:
         cells = plain_cells(root, table.folder)
         is_plain = cells is not None
         if cells is None:
+            if is_too_wide(table, path, findings):
+                return TableSchema(cell_types)
             compile_schema(root, path, rules.UNUSABLE_TABLE_SCHEMA)  # Only then can its parts be followed.
             cells = any_cells(root)
         faults_before = findings.faults
         cell_types = _check_columns(cells, table, path, is_older_order, findings) or cell_types
         if findings.faults > faults_before:
             return TableSchema(cell_types)
-        return TableSchema(cell_types, compile_schema(root, path, rules.UNUSABLE_TABLE_SCHEMA), is_plain)
+        if is_plain:
+            compile_schema(_with_one_cell_of_each_kind(root), path, rules.UNUSABLE_TABLE_SCHEMA)
+        return TableSchema(cell_types, root, is_plain)
     except Unreadable as fault:
         fault.rule = fault.rule.under("4.D.5")
         fault.report(findings)
         return TableSchema(cell_types)
+
+
+def is_too_wide(table: Table, file: str, findings: Findings) -> bool:
+    """Whether libxml2 cannot be given the table's whole schema. A finding then says so."""
+    if len(table.columns) <= limits.COLUMNS_IN_A_SCHEMA:
+        return False
+    findings.add(rules.TABLE_SCHEMA_NOT_USED, file, limit=limits.COLUMNS_IN_A_SCHEMA)
+    return True
+
+
+def _with_one_cell_of_each_kind(plain: Element) -> Element:
+    """A copy that compiles just if the plain schema does, but in little memory."""
+    shortened = copy.deepcopy(plain)
+    kinds = set()
+    for cells in shortened.iterfind(f"{{{XSD}}}complexType/{{{XSD}}}sequence"):
+        for cell in list(cells):
+            kind = tuple(attribute for attribute in cell.items() if attribute[0] != "name")
+            if kind in kinds:
+                cells.remove(cell)
+            kinds.add(kind)
+    return shortened
 
 
 def _for_libxml2(root: Element) -> Element:
