@@ -112,8 +112,7 @@ def _of_data_set(rule: rules.Rule, finding: Finding, data_set: DataSet) -> Itera
     elif rule in _BROKEN_KEY or (rule is rules.UNKNOWN_VARIABLE and tag == "NØGLEVARIABEL"):
         declared = [names[number] for number in data_set.key]
         yield Proposal(Action.KEY, declared, data_set.name)
-        is_decided = any(ruling.decision.action is Action.KEY for ruling in data_set.rulings)
-        if declared and not is_decided:  # The option does not set a decided key aside.
+        if declared and not data_set.has_decided_key():
             yield Proposal("serial_keys", True)
     elif rule in _POOR_DESCRIPTION and finding.variable is None:
         yield Proposal(Action.DESCRIPTION, "", data_set.name)

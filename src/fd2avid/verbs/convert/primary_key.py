@@ -3,7 +3,6 @@
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import DataSet
-from fd2avid.model.decision import Action
 from fd2avid.transform.relations.links import VariableNumbers
 from fd2avid.verbs.convert.conversion import Conversion
 from fd2avid.verbs.convert.records import DataFile, Plan, WrittenRecords
@@ -28,8 +27,7 @@ def _declared_key(
     names = _names(data_file.data_set, key)
     missing = records.key_values.missing(key)
     repeats, earlier_line = records.key_values.repeats(key)
-    # A key that the archivist has decided on is held to, and does not yield to an option.
-    is_decided = any(ruling.decision.action is Action.KEY for ruling in data_file.data_set.rulings)
+    is_decided = data_file.data_set.has_decided_key()
     if conversion.options.serial_keys and not is_decided and (missing.total or repeats.total):
         # The next pass no longer looks at this key, so these findings must outlive those of this one.
         conversion.findings.add_occurrences(rules.KEY_REPLACED, data_file.path, missing, variable=names)
