@@ -3,7 +3,7 @@ import re
 import pytest
 from lxml import etree
 
-from fd2avid.avid import plain_rows
+from fd2avid.avid import plain_rows, table_reader
 from fd2avid.avid.table_reader import TableReader
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
@@ -37,6 +37,7 @@ def read(text, size):
 @pytest.fixture(params=[0, 1 << 30], ids=["polars where it can", "the tree"], autouse=True)
 def route(request, monkeypatch):
     monkeypatch.setattr(plain_rows, "SMALL_PIECE", request.param)
+    monkeypatch.setattr(table_reader, "PIECE_BYTES", 0)
 
 
 @pytest.mark.parametrize("size", [7, 300, 1 << 20])

@@ -1,128 +1,150 @@
-"""The quick way from a piece of a table file to a block: polars splits its text at each `<`.
+"""The quick way from a piece of a table file to a block: polars splits its text where each cell starts.
 
-This is here for speed, and takes only plain XML: rows of the right cells, with no character references, comments or
-such. It gives up on anything else, which `tree_rows` then reads. Nor does it see whether the XML is well-formed.
+This is here for speed, and takes only *plain* pieces: rows of the right cells, all laid out as the first one is.
 
     <row><c1>a &amp; b</c1><c2 xsi:nil="true" /></row>
 
-    tags:       row>   c1>a &amp; b   /c1>   c2 xsi:nil="true" />   /row>
-    cell tags:         c1>a &amp; b          c2 xsi:nil="true" />
-    texts:             a & b                 NULL
+    fragments:   1>a &amp; b</c1>      2 xsi:nil="true" /></row><row>
+    texts:       a & b                 NULL
+
+No parser reads a plain piece, so every byte of it is accounted for here. A fragment must be just what `_Fragments`
+expects around a text, and `plain_texts` must find the texts legal. On any doubt the piece is left to `tree_rows`.
 """
 
 import re
 from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
 
 import polars as pl
 
+from fd2avid.avid.plain_texts import read_texts
+from fd2avid.avid.row_layout import LaidOutRows, RowLayout, laid_out_rows
 from fd2avid.avid.xml_pieces import XmlPiece
 from fd2avid.columnar.block import Block
+from fd2avid.columnar.cells import Cells, rewritten
 from fd2avid.columnar.column_group import ColumnGroup
-from fd2avid.columnar.series import counting, null_unless
+from fd2avid.columnar.series import null_unless
 from fd2avid.order.xmlfiles import XSI, Element
 
 SMALL_PIECE = 1 << 14
 """Below this many bytes, walking the tree is quicker than calling polars."""
-_ENTITIES = {"&lt;": "<", "&gt;": ">", "&amp;": "&", "&quot;": '"', "&apos;": "'"}
-_SAFE_IN_A_PATTERN = re.compile(r"[\w:]*")
+_CELL_NAME = re.compile("c[0-9]+")
+
+
+class _CellWithoutText(NamedTuple):
+    """One way to write such a cell."""
+
+    fragments: pl.Series
+    """String: the whole fragment, for each column."""
+    is_null: bool
+    """Otherwise it is the empty text."""
+
+
+class _Fragments:
+    """What a fragment must be like in one layout. Each series has a value for each column."""
+
+    def __init__(self, layout: RowLayout, column_ids: Sequence[str], xsi_prefix: str | None) -> None:
+        self.layout = layout
+        self._xsi_prefix = xsi_prefix
+        self._numbers = pl.Series([column_id.removeprefix("c") for column_id in column_ids])
+        self._gaps = pl.Series([layout.between_cells] * (len(column_ids) - 1) + [layout.row_break])
+        self.before_text = self._numbers + ">"
+        self.after_text = f"</{layout.prefix}c" + self._numbers + ">" + self._gaps
+        self.bytes_around_text = self.before_text.str.len_bytes() + self.after_text.str.len_bytes()
+
+    @cached_property
+    def without_text(self) -> list[_CellWithoutText]:
+        """The usual ways come first."""
+        ends_of_tag = [" />" + self._gaps, "/>" + self._gaps]
+        empty = [_CellWithoutText(self._numbers + end, is_null=False) for end in ends_of_tag]
+        if self._xsi_prefix is None:
+            return empty
+        up_to_nil = self._numbers + f' {self._xsi_prefix}:nil="true"'
+        null = [_CellWithoutText(up_to_nil + end, is_null=True) for end in [*ends_of_tag, ">" + self.after_text]]
+        return null + empty
 
 
 class PlainRowReader:
     """Reads the rows of a table whose file has this `root`, and whose cells are named `column_ids`."""
 
-    def __init__(self, root: Element, column_ids: Sequence[str], is_utf8: bool) -> None:
+    def __init__(self, root: Element, end_tag: bytes, column_ids: Sequence[str], is_utf8: bool) -> None:
+        """`end_tag` is the root's, and is empty if its start tag has closed it."""
+        self._end_tag = end_tag
+        self._column_ids = column_ids
         self._width = len(column_ids)
         self._all_columns = ColumnGroup(self._width, range(self._width))
         self._prefix = f"{root.prefix}:" if root.prefix else ""
-        self._cell_names = pl.Series([self._prefix + column_id for column_id in column_ids], dtype=pl.String)
-        xsi_prefix = _prefix_of(XSI, root) or ""
-        self._plain_rows_pattern = _plain_rows_pattern(self._prefix, xsi_prefix)
-        has_safe_prefixes = _SAFE_IN_A_PATTERN.fullmatch(self._prefix + xsi_prefix) is not None
-        self._may_be_plain = is_utf8 and has_safe_prefixes
+        self._xsi_prefix = _prefix_of(XSI, root)
+        has_usual_names = bool(column_ids) and all(map(_CELL_NAME.fullmatch, column_ids))
+        self._may_be_plain = is_utf8 and has_usual_names and bool(end_tag)
+        self._latest_fragments: _Fragments | None = None
 
     def read(self, piece: XmlPiece) -> Block | None:
         """The piece's rows, or None if they are not plain or too few to be worth it."""
         if len(piece.data) < SMALL_PIECE or not self._may_be_plain:
             return None
-        xml = _as_one_text(piece.data)
-        if xml is None or not xml.str.contains(self._plain_rows_pattern).item():
+        rows = laid_out_rows(piece, self._prefix, self._end_tag)
+        fragments = self._split(rows) if rows else None
+        if rows is None or fragments is None:
             return None
-        cell_tags = self._cell_tags(xml)
-        if cell_tags is None:
+        written = self._without_tags(fragments, self._fragments_in(rows.layout))
+        texts = read_texts(written.texts) if written else None
+        if written is None or texts is None:
             return None
-        texts = self._texts(cell_tags)
-        if texts is None:
+        lines = _lines_of_rows(written) if texts.have_line_breaks else written.lines
+        return Block(texts.unescaped, lines, self._width)
+
+    def _split(self, rows: LaidOutRows) -> Cells | None:
+        """A fragment for each cell, on its row's line if no text has a line break. None unless rows come out whole."""
+        try:
+            xml = pl.Series([rows.data], dtype=pl.Binary).cast(pl.String)
+        except pl.exceptions.PolarsError:  # It is not UTF-8.
             return None
-        if b"&" in piece.data:  # For speed: this spares most pieces a search of every cell.
-            texts = _unescaped(texts)
-        lines = self._row_lines(xml, piece.line)
-        return Block(texts, lines, self._width)
-
-    def _cell_tags(self, xml: pl.Series) -> pl.Series | None:
-        """String: from the name of each cell up to the next `<`. None unless each row has the right number."""
-        tags = xml.str.split("<").explode()
-        is_cell = tags.str.starts_with(f"{self._prefix}c")
-        cell_tags = tags.filter(is_cell)
-        row_starts = tags.str.starts_with(f"{self._prefix}row>").arg_true()
-        row_count = len(row_starts)
-        if len(cell_tags) != row_count * self._width:
+        fragments = xml.str.split(rows.layout.cell_start).explode()
+        row_count, left_over = divmod(len(fragments), self._width)
+        if left_over:
             return None
-        cells_before_each_row = is_cell.cum_sum()[row_starts]
-        if (cells_before_each_row != counting(row_count) * self._width).any():
-            return None
-        return cell_tags
+        lines = pl.int_range(row_count, eager=True) * rows.layout.lines_per_row(self._width) + rows.first_line
+        places, columns = self._all_columns.positions(row_count)
+        return Cells(fragments, columns, places, Block(fragments, lines, self._width))
 
-    def _texts(self, cell_tags: pl.Series) -> pl.Series | None:
-        """String: each cell's text, still escaped, or NULL. None unless each cell has the name of its column."""
-        row_count = len(cell_tags) // self._width
-        columns = self._all_columns.positions(row_count).columns
-        texts = cell_tags.str.strip_prefix((self._cell_names + ">")[columns])
-        has_text = texts.str.len_bytes() != cell_tags.str.len_bytes()
+    def _fragments_in(self, layout: RowLayout) -> _Fragments:
+        fragments = self._latest_fragments
+        if fragments is None or fragments.layout != layout:
+            fragments = _Fragments(layout, self._column_ids, self._xsi_prefix)
+            self._latest_fragments = fragments
+        return fragments
 
-        # Any other cell must be NULL, which has a space after its name.
-        null_tags = cell_tags.filter(~has_text)
-        null_starts = (self._cell_names + " ")[columns.filter(~has_text)]
-        has_wrong_name = null_tags.str.strip_prefix(null_starts) == null_tags
-        if has_wrong_name.any():
-            return None
-        return null_unless(has_text, texts)
+    def _without_tags(self, fragments: Cells, expected: _Fragments) -> Block | None:
+        """Each cell's text as it is written, or NULL. None unless every fragment is as expected for its column."""
+        texts = fragments.texts.str.strip_prefix(expected.before_text[fragments.columns])
+        texts = texts.str.strip_suffix(expected.after_text[fragments.columns])
+        bytes_stripped = fragments.byte_lengths - texts.str.len_bytes()
+        has_both_tags = bytes_stripped == expected.bytes_around_text[fragments.columns]
+        block = fragments.block.with_texts(null_unless(has_both_tags, texts))
 
-    def _row_lines(self, xml: pl.Series, first_line: int) -> pl.Series:
-        """Int64: the line that each row starts on."""
-        stretches = xml.str.split(f"<{self._prefix}row>").explode()
-        line_breaks = stretches.str.count_matches("\n", literal=True)
-        line_breaks_before_each_row = line_breaks.head(len(stretches) - 1)
-        return line_breaks_before_each_row.cast(pl.Int64).cum_sum() + first_line
+        unexplained = fragments.where(~has_both_tags)
+        for spelling in expected.without_text:
+            if not unexplained:
+                break
+            is_so_spelt = unexplained.texts == spelling.fragments[unexplained.columns]
+            if not spelling.is_null:
+                empty = unexplained.where(is_so_spelt)
+                block = rewritten(block, [empty.with_texts(pl.repeat("", len(empty), eager=True))])
+            unexplained = unexplained.where(~is_so_spelt)
+        return None if unexplained else block
 
 
-def _plain_rows_pattern(prefix: str, xsi_prefix: str) -> str:
-    """What the whole of a plain piece matches. `prefix` has its colon, and either may be empty."""
-    space = "[ \t\r\n]*"
-    text = f"(?:[^<&\r]|{'|'.join(_ENTITIES)})*"  # A parser would turn CR into LF.
-    rest_of_cell = f">{text}</{prefix}c[0-9]+>"
-    if xsi_prefix:
-        rest_of_cell += f'| {xsi_prefix}:nil="true" ?/>'
-    cell = f"<{prefix}c[0-9]+(?:{rest_of_cell})"
-    row = f"<{prefix}row>(?:{space}{cell})+{space}</{prefix}row>"
-    end_of_table = f"</{prefix}table>{space}"
-    return f"^(?:{space}{row})+{space}(?:{end_of_table})?$"
+def _lines_of_rows(written: Block) -> pl.Series:
+    """Int64: the line of each row, when the line breaks in the texts before it are counted too."""
+    line_breaks = written.texts.str.count_matches("\n", literal=True).fill_null(0).cast(pl.Int64)
+    before_each_cell = line_breaks.cum_sum() - line_breaks
+    return written.lines + before_each_cell.gather_every(written.width)
 
 
 def _prefix_of(namespace: str, root: Element) -> str | None:
     for prefix, declared in root.nsmap.items():
-        if declared == namespace:
+        if prefix and declared == namespace:
             return prefix
     return None
-
-
-def _as_one_text(data: bytes) -> pl.Series | None:
-    """String: all of `data` as a single text. None if it is not UTF-8."""
-    try:
-        return pl.Series([data], dtype=pl.Binary).cast(pl.String)
-    except pl.exceptions.PolarsError:
-        return None
-
-
-def _unescaped(texts: pl.Series) -> pl.Series:
-    escaped = texts.str.contains("&", literal=True).arg_true()
-    return texts.scatter(escaped, texts[escaped].str.replace_many(_ENTITIES))

@@ -3,19 +3,20 @@
     chunks ─► xml_pieces ───┬─► plain_rows, where the XML is plain ─┬─► blocks
                             └─► tree_rows, everywhere else ─────────┘
 
-Either way libxml2 parses each piece, inside a copy of the root's tags. So a real parser reads every byte, and pieces
-can be read side by side.
+Pieces are read side by side. `plain_rows` takes one only if it has proved it well-formed. libxml2 parses any other,
+inside a copy of the root's tags, and is alone in saying what is wrong.
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import TypeVar
+from itertools import chain
+from typing import NamedTuple, TypeVar
 
 from lxml import etree
 
 from fd2avid.avid.index_reader import UNKNOWN_ROW_COUNT
 from fd2avid.avid.plain_rows import PlainRowReader
 from fd2avid.avid.tree_rows import RowShapes, TreeRowReader
-from fd2avid.avid.xml_pieces import Items, XmlPiece, cut_into_pieces
+from fd2avid.avid.xml_pieces import Items, XmlPiece, cut_into_pieces, cut_smaller
 from fd2avid.columnar.block import Block
 from fd2avid.columnar.parallel import ordered_map
 from fd2avid.findings import rules
@@ -27,7 +28,19 @@ from fd2avid.order import decoding, xmlfiles
 from fd2avid.order.xmlfiles import Element
 
 Outcome = TypeVar("Outcome")
-_ROWS = Items("row", longest=6 * limits.RECORD_BYTES, too_long=rules.ROW_TOO_LONG)  # An escape takes up to six bytes.
+ROWS = Items("row", longest=6 * limits.RECORD_BYTES, too_long=rules.ROW_TOO_LONG)  # An escape takes up to six bytes.
+PIECE_BYTES = 3 << 20
+"""For speed: in smaller pieces, the calls to polars take longer than the work."""
+TREE_BYTES = 1 << 18
+"""A tree takes some thirty times the memory of its XML, and libxml2 is sure of a line's number only up to 65,535."""
+
+
+class ReadPiece(NamedTuple):
+    """A piece of the file, and its rows."""
+
+    piece: XmlPiece
+    block: Block
+    shapes: RowShapes
 
 
 class TableReader:
@@ -45,19 +58,18 @@ class TableReader:
         """Whether a row or a cell so far has one that only a schema can judge, such as `xsi:type`."""
 
         try:
-            self._root_tags, self._pieces = cut_into_pieces(_in_utf8(chunks, file), _ROWS, file)
+            self.root_tags, self.pieces = cut_into_pieces(_in_utf8(chunks, file), ROWS, file, PIECE_BYTES)
         except Unreadable as fault:
             if fault.rule is rules.DOCTYPE:
                 fault.rule = fault.rule.under("4.D.4")
             raise
-        self.opening = self._root_tags.opening
-        """Everything up to the end of the root's start tag."""
-        self.root = self._parse(XmlPiece(b"", self._root_tags.line, is_last=False), xmlfiles.parser())
+        self.root = self._parse(XmlPiece(b"", self.root_tags.line, is_last=False))
         """The root element, without its rows."""
 
         column_ids = [column.id for column in table.columns]
-        encoding = xmlfiles.declared_encoding(self.opening) or "utf-8"
-        self._plain_rows = PlainRowReader(self.root, column_ids, is_utf8=encoding.lower() == "utf-8")
+        encoding = xmlfiles.declared_encoding(self.root_tags.opening) or "utf-8"
+        is_utf8 = encoding.lower() == "utf-8"
+        self._plain_rows = PlainRowReader(self.root, self.root_tags.closing, column_ids, is_utf8)
         self._tree_rows = TreeRowReader(self.root, column_ids)
 
     def blocks(self) -> Iterator[Block]:
@@ -67,35 +79,44 @@ class TableReader:
     def map(self, work: Callable[[Block, XmlPiece], Outcome]) -> Iterator[Outcome]:
         """What `work` makes of each of `blocks` and the piece that it came from: side by side, but in order."""
 
-        def read_and_work(piece: XmlPiece) -> tuple[RowShapes, Outcome]:
-            block, shapes = self._read(piece)
-            return shapes, work(block, piece)
+        def read_and_work(piece: XmlPiece) -> list[tuple[RowShapes, Outcome]]:
+            return [(part.shapes, work(part.block, part.piece)) for part in self.read(piece)]
 
-        for shapes, outcome in ordered_map(read_and_work, self._pieces):
+        for shapes, outcome in chain.from_iterable(ordered_map(read_and_work, self.pieces)):
             self._row_count += shapes.row_count
             self.has_unusual_attributes |= shapes.has_unusual_attributes
             self._findings.add_occurrences(rules.ROW_STRUCTURE, self._file, shapes.misshapen)
             yield outcome
+
+    def read(self, piece: XmlPiece) -> list[ReadPiece]:
+        """One of the `pieces`, whole or in parts. Nothing is counted or reported, as it is by `map`."""
+        if whole := self._read_plain(piece):
+            return [whole]
+        parts = cut_smaller(piece, ROWS, self._file, TREE_BYTES)
+        if len(parts) == 1:
+            return [self._read_tree(piece)]
+        return [self._read_plain(part) or self._read_tree(part) for part in parts]
 
     def check_count(self) -> None:
         """When all is read: report it if `tableIndex.xml` gives another number of rows."""
         if self._table.rows not in (self._row_count, UNKNOWN_ROW_COUNT):
             self._findings.add(rules.ROW_COUNT, self._file, found=self._row_count, listed=self._table.rows)
 
-    def _read(self, piece: XmlPiece) -> tuple[Block, RowShapes]:
+    def _read_plain(self, piece: XmlPiece) -> ReadPiece | None:
         block = self._plain_rows.read(piece)
-        if block is None:
-            root = self._parse(piece, xmlfiles.parser())
-            return self._tree_rows.read(root, self._root_tags.line_offset(piece))
-        self._parse(piece, xmlfiles.parser(target=xmlfiles.NoTree()))  # Only to see that it is well-formed.
-        return block, RowShapes(block.row_count)
+        return ReadPiece(piece, block, RowShapes(block.row_count)) if block else None
 
-    def _parse(self, piece: XmlPiece, parser: "etree.XMLParser[Element]") -> Element:
+    def _read_tree(self, piece: XmlPiece) -> ReadPiece:
+        block, shapes = self._tree_rows.read(self._parse(piece), self.root_tags.line_offset(piece))
+        return ReadPiece(piece, block, shapes)
+
+    def _parse(self, piece: XmlPiece) -> Element:
         try:
-            return etree.fromstring(self._root_tags.around(piece), parser)
+            root: Element = etree.fromstring(self.root_tags.around(piece), xmlfiles.parser())
         except etree.XMLSyntaxError as error:
-            line = (error.lineno or 1) + self._root_tags.line_offset(piece)
+            line = (error.lineno or 1) + self.root_tags.line_offset(piece)
             raise Unreadable(rules.MALFORMED_TABLE, self._file, line, value=xmlfiles.reason(error)) from None
+        return root
 
 
 def _in_utf8(chunks: Iterable[bytes], file: str) -> Iterator[bytes]:

@@ -5,6 +5,7 @@ The root's children are called *items* here: the rows of a table, or the entries
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from fd2avid.findings.errors import Unreadable
@@ -59,7 +60,9 @@ class Items:
     def __init__(self, name: str, longest: int, too_long: Rule) -> None:
         self.longest = longest
         self.too_long = too_long
-        end_tag = rb"</(?:[^<>:]{1,100}:)?%s\s*>" % name.encode()  # </row> or </prefix:row>
+        self.end_tag_pattern = rf"</(?:[^<>:]{{1,100}}:)?{name}\s*>"
+        """Matches `</row>`, `</prefix:row>` and `</row >`."""
+        end_tag = self.end_tag_pattern.encode()
         self._up_to_last_end = re.compile(rb".*" + end_tag, re.DOTALL)
         self._end_or_what_hides_one = re.compile(
             rb"%s | (?P<end> %s )" % (_WHAT_HIDES_A_TAG, end_tag), re.DOTALL | re.VERBOSE
@@ -67,20 +70,32 @@ class Items:
 
     def end_of_last(self, data: bytes) -> int:
         """0 if no item ends in `data`."""
-        if _may_hide_a_tag(data):
+        if may_hide_a_tag(data):
             ends = (match.end() for match in self._end_or_what_hides_one.finditer(data) if match["end"])
             return max(ends, default=0)
         match = self._up_to_last_end.match(data)
         return match.end() if match else 0
 
 
-def cut_into_pieces(chunks: Iterable[bytes], items: Items, file: str) -> tuple[RootTags, Iterator[XmlPiece]]:
-    """The root's tags, which are read at once, and the pieces of all that follows the first of them."""
+def cut_into_pieces(
+    chunks: Iterable[bytes], items: Items, file: str, size: int = 0
+) -> tuple[RootTags, Iterator[XmlPiece]]:
+    """The root's tags, which are read at once, and the pieces of all that follows the first of them.
+
+    Chunks are gathered until there is more than `size` bytes to cut a piece from.
+    """
     later_chunks = iter(chunks)
     first_chunk = next(later_chunks, b"")
     root_tags = _root_tags(first_chunk, file)
     start = first_chunk[len(root_tags.opening) :]
-    return root_tags, _pieces(start, later_chunks, root_tags.line, items, file)
+    return root_tags, _pieces(chain([start], later_chunks), root_tags.line, items, file, size)
+
+
+def cut_smaller(piece: XmlPiece, items: Items, file: str, size: int) -> list[XmlPiece]:
+    """The same items, in pieces of about `size` bytes."""
+    chunks = (piece.data[start : start + size] for start in range(0, len(piece.data), size))
+    *earlier, last = _pieces(chunks, piece.line, items, file, size=0)
+    return [*earlier, last._replace(is_last=piece.is_last)]
 
 
 def _root_tags(first_chunk: bytes, file: str) -> RootTags:
@@ -90,10 +105,10 @@ def _root_tags(first_chunk: bytes, file: str) -> RootTags:
     return RootTags(opening, closing, line=opening.count(b"\n") + 1)
 
 
-def _pieces(start: bytes, chunks: Iterable[bytes], line: int, items: Items, file: str) -> Iterator[XmlPiece]:
-    waiting = [start]
-    waiting_size = len(start)
-    size_to_search = 0
+def _pieces(chunks: Iterable[bytes], line: int, items: Items, file: str, size: int) -> Iterator[XmlPiece]:
+    waiting: list[bytes] = []
+    waiting_size = 0
+    size_to_search = size
     for chunk in chunks:
         if waiting_size > size_to_search:
             data = b"".join(waiting)
@@ -106,12 +121,13 @@ def _pieces(start: bytes, chunks: Iterable[bytes], line: int, items: Items, file
             waiting = [data[end:]]
             waiting_size -= end
             # For speed: a long item is searched each time that it has doubled, and not once for each chunk.
-            size_to_search = min(2 * waiting_size, items.longest)
+            size_to_search = min(max(2 * waiting_size, size), items.longest)
         waiting.append(chunk)
         waiting_size += len(chunk)
     yield XmlPiece(b"".join(waiting), line, is_last=True)
 
 
-def _may_hide_a_tag(data: bytes) -> bool:
+def may_hide_a_tag(data: bytes) -> bool:
+    """Whether it has a comment, a CDATA section or an instruction, in which what looks like a tag is none."""
     # For speed: a search for one byte is many times quicker than one for two, and nearly always settles the matter.
     return (b"!" in data and b"<!" in data) or (b"?" in data and b"<?" in data)

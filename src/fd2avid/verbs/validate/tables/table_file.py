@@ -97,10 +97,10 @@ def _read(reader: TableReader, key_values: KeyValues, block_checks: Sequence[Blo
 
 def _check_opening(reader: TableReader, table: Table, file: str, findings: Findings) -> bool:
     """Whether the root element is as it must be."""
-    encoding = xmlfiles.declared_encoding(reader.opening) or ""
+    encoding = xmlfiles.declared_encoding(reader.root_tags.opening) or ""
     if encoding.lower() != "utf-8":
         findings.add(rules.TABLE_DECLARATION, file, 1)
-    if version := later_xml_version(reader.opening):
+    if version := later_xml_version(reader.root_tags.opening):
         findings.add(rules.XML_VERSION, file, 1, version=version)
     root = reader.root
     expected_tag = f"{{{namespace(table.folder)}}}table"
