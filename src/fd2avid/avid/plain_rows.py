@@ -20,11 +20,11 @@ import polars as pl
 
 from fd2avid.avid.plain_texts import read_texts
 from fd2avid.avid.row_layout import LaidOutRows, RowLayout, laid_out_rows
-from fd2avid.avid.xml_pieces import XmlPiece
+from fd2avid.avid.xml_pieces import RootTags, XmlPiece
 from fd2avid.columnar.block import Block
 from fd2avid.columnar.cells import Cells, rewritten
 from fd2avid.columnar.column_group import ColumnGroup
-from fd2avid.columnar.series import null_unless
+from fd2avid.columnar.series import as_one_text, null_unless
 from fd2avid.order.xmlfiles import XSI, Element
 
 SMALL_PIECE = 1 << 14
@@ -68,23 +68,23 @@ class _Fragments:
 class PlainRowReader:
     """Reads the rows of a table whose file has this `root`, and whose cells are named `column_ids`."""
 
-    def __init__(self, root: Element, end_tag: bytes, column_ids: Sequence[str], is_utf8: bool) -> None:
-        """`end_tag` is the root's, and is empty if its start tag has closed it."""
-        self._end_tag = end_tag
+    def __init__(self, root: Element, root_tags: RootTags, column_ids: Sequence[str], is_utf8: bool) -> None:
+        self._root_tags = root_tags
         self._column_ids = column_ids
         self._width = len(column_ids)
         self._all_columns = ColumnGroup(self._width, range(self._width))
         self._prefix = f"{root.prefix}:" if root.prefix else ""
         self._xsi_prefix = _prefix_of(XSI, root)
         has_usual_names = bool(column_ids) and all(map(_CELL_NAME.fullmatch, column_ids))
-        self._may_be_plain = is_utf8 and has_usual_names and bool(end_tag)
+        may_have_rows = root_tags.closing != b""
+        self._may_be_plain = is_utf8 and has_usual_names and may_have_rows
         self._latest_fragments: _Fragments | None = None
 
     def read(self, piece: XmlPiece) -> Block | None:
         """The piece's rows, or None if they are not plain or too few to be worth it."""
         if len(piece.data) < SMALL_PIECE or not self._may_be_plain:
             return None
-        rows = laid_out_rows(piece, self._prefix, self._end_tag)
+        rows = laid_out_rows(piece, self._prefix, self._root_tags)
         fragments = self._split(rows) if rows else None
         if rows is None or fragments is None:
             return None
@@ -97,9 +97,8 @@ class PlainRowReader:
 
     def _split(self, rows: LaidOutRows) -> Cells | None:
         """A fragment for each cell, on its row's line if no text has a line break. None unless rows come out whole."""
-        try:
-            xml = pl.Series([rows.data], dtype=pl.Binary).cast(pl.String)
-        except pl.exceptions.PolarsError:  # It is not UTF-8.
+        xml = as_one_text(rows.data)
+        if xml is None:
             return None
         fragments = xml.str.split(rows.layout.cell_start).explode()
         row_count, left_over = divmod(len(fragments), self._width)

@@ -6,7 +6,7 @@ The layout is read off the first row. It is only a guess about the others, which
 import re
 from typing import NamedTuple
 
-from fd2avid.avid.xml_pieces import XmlPiece
+from fd2avid.avid.xml_pieces import RootTags, XmlPiece
 
 _XML_SPACE = b" \t\r\n"
 _SPACES = re.compile(rb"[ \t\r\n]*")
@@ -42,8 +42,8 @@ class LaidOutRows(NamedTuple):
     """The line of the file that the first row starts on."""
 
 
-def laid_out_rows(piece: XmlPiece, prefix: str, end_tag: bytes) -> LaidOutRows | None:
-    """None unless what is trimmed off is well-formed: the start of a row, and the `end_tag` of a last piece."""
+def laid_out_rows(piece: XmlPiece, prefix: str, root_tags: RootTags) -> LaidOutRows | None:
+    """None unless what is trimmed off is well-formed: the start of a row, and in the last piece the end of the table."""
     data = piece.data
     row_start, row_end, cell_start = (tag.encode() for tag in (f"<{prefix}row>", f"</{prefix}row>", f"<{prefix}c"))
     before_first_row = _space_after(data, 0)
@@ -53,7 +53,7 @@ def laid_out_rows(piece: XmlPiece, prefix: str, end_tag: bytes) -> LaidOutRows |
     if not data.startswith(head) or first_row_end < 0:
         return None
     tail_start = data.rfind(row_end) + len(row_end)
-    if data[tail_start:].strip(_XML_SPACE) != (end_tag if piece.is_last else b""):
+    if not root_tags.may_end(piece, data[tail_start:]):
         return None
 
     second_cell = data.find(cell_start, len(head), first_row_end)

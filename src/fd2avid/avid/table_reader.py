@@ -69,7 +69,7 @@ class TableReader:
         column_ids = [column.id for column in table.columns]
         encoding = xmlfiles.declared_encoding(self.root_tags.opening) or "utf-8"
         is_utf8 = encoding.lower() == "utf-8"
-        self._plain_rows = PlainRowReader(self.root, self.root_tags.closing, column_ids, is_utf8)
+        self._plain_rows = PlainRowReader(self.root, self.root_tags, column_ids, is_utf8)
         self._tree_rows = TreeRowReader(self.root, column_ids)
 
     def blocks(self) -> Iterator[Block]:

@@ -49,6 +49,10 @@ class RootTags(NamedTuple):
     def around(self, piece: XmlPiece) -> bytes:
         return self.opening + piece.data + (b"" if piece.is_last else self.closing)
 
+    def may_end(self, piece: XmlPiece, tail: bytes) -> bool:
+        """Whether `tail`, which follows the piece's last item, is just white space and any end tag that is due."""
+        return tail.strip(b" \t\r\n") == (self.closing if piece.is_last else b"")
+
     def line_offset(self, piece: XmlPiece) -> int:
         """What to add to a line of the document `around` this piece, to have the line of the file."""
         return piece.line - self.line

@@ -16,6 +16,14 @@ def counting(length: int) -> pl.Series:
     return pl.int_range(length, dtype=pl.UInt32, eager=True)
 
 
+def as_one_text(data: bytes) -> pl.Series | None:
+    """String: all of `data` as a single text. None if it is not UTF-8."""
+    try:
+        return pl.Series([data], dtype=pl.Binary).cast(pl.String)
+    except pl.exceptions.PolarsError:
+        return None
+
+
 def true_places(mask: pl.Series) -> pl.Series:
     """Where `mask` is true. For speed: filtering a ready row of numbers beats `mask.arg_true()`, by 8% of a run."""
     bits = len(mask).bit_length()

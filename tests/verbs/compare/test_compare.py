@@ -119,7 +119,7 @@ def test_long_values_are_shown_where_they_part_and_can_be_hidden(converted):
 
 
 def test_tables_with_equal_bytes_are_not_parsed(avid, copy, monkeypatch):
-    monkeypatch.delattr(TableReader, "map")
+    monkeypatch.delattr(TableReader, "__init__")
     assert differences(avid, copy) == []
 
 

@@ -24,7 +24,7 @@ They are NULL for a table that does not have the row. Sorted by `line` and then 
 
 
 class RowMatcher:
-    """Call `add` with all the rows of both tables, in step, and then `finish`."""
+    """Call `add` with the rows of both tables, in step, and then `finish`. Equal rows of one number may be left out."""
 
     def __init__(self, width: int, key: Sequence[int], spill: Spill, differences: RowDifferences) -> None:
         """`key` has the numbers of the key's columns. With none, a row's number is its key."""

@@ -17,10 +17,13 @@ from fd2avid.columnar.keys import Spill
 from fd2avid.model.table import Table
 from fd2avid.order.sql import bare
 from fd2avid.verbs.compare.differences import Differences
+from fd2avid.verbs.compare.in_step import BlockPair, in_step
 from fd2avid.verbs.compare.row_differences import NULL_MARK, RowDifferences
 from fd2avid.verbs.compare.row_matcher import RowMatcher
 from fd2avid.verbs.compare.sides import TableFile
 from fd2avid.verbs.compare.structure import by_name
+from fd2avid.verbs.compare.unequal_rows import unequal_rows
+from fd2avid.verbs.compare.xml_rows import ReadEveryRow
 
 
 def compare_rows(expected: TableFile, actual: TableFile, differences: Differences) -> None:
@@ -32,16 +35,24 @@ def compare_rows(expected: TableFile, actual: TableFile, differences: Difference
     key = _key_in_common(expected.table, actual.table, columns)
     faults_before = expected.side.faults + actual.side.faults
 
-    row_differences = RowDifferences(has_key=bool(key))
-    with closing(Spill()) as spill:
-        matcher = RowMatcher(len(columns), key, spill, row_differences)
-        for expected_block, actual_block in _in_step(_blocks(expected, columns), _blocks(actual, columns)):
-            matcher.add(expected_block, actual_block)
-        matcher.finish()
+    try:
+        row_differences = _match(unequal_rows(expected, actual), len(columns), key)
+    except ReadEveryRow:
+        row_differences = _match(in_step(_blocks(expected, columns), _blocks(actual, columns)), len(columns), key)
 
     # Rows that could not be read would only seem to be missing.
     if expected.side.faults + actual.side.faults == faults_before:
         row_differences.report(bare(expected.table.name), columns, differences)
+
+
+def _match(pairs: Iterator[BlockPair], width: int, key: Sequence[int]) -> RowDifferences:
+    row_differences = RowDifferences(has_key=bool(key))
+    with closing(Spill()) as spill:
+        matcher = RowMatcher(width, key, spill, row_differences)
+        for expected_block, actual_block in pairs:
+            matcher.add(expected_block, actual_block)
+        matcher.finish()
+    return row_differences
 
 
 def _key_in_common(expected: Table, actual: Table, columns: list[str]) -> list[int]:
@@ -69,30 +80,3 @@ def _blocks(file: TableFile, columns: Sequence[str]) -> Iterator[Block]:
                 row_numbers = pl.int_range(next_row, next_row + row_count, eager=True)
                 yield Block(texts, row_numbers, len(columns))
             next_row += row_count
-
-
-def _in_step(
-    expected_blocks: Iterator[Block], actual_blocks: Iterator[Block]
-) -> Iterator[tuple[Block | None, Block | None]]:
-    """Equally many rows of each table. When one has ended, it is None while the other goes on."""
-    expected = next(expected_blocks, None)
-    actual = next(actual_blocks, None)
-    while expected and actual:
-        row_count = min(expected.row_count, actual.row_count)
-        yield _first_rows(expected, row_count), _first_rows(actual, row_count)
-        expected = _rows_after(expected, row_count) or next(expected_blocks, None)
-        actual = _rows_after(actual, row_count) or next(actual_blocks, None)
-    while expected or actual:
-        yield expected, actual
-        expected = next(expected_blocks, None)
-        actual = next(actual_blocks, None)
-
-
-def _first_rows(block: Block, row_count: int) -> Block:
-    return Block(block.texts.head(row_count * block.width), block.lines.head(row_count), block.width)
-
-
-def _rows_after(block: Block, row_count: int) -> Block | None:
-    if row_count == block.row_count:
-        return None
-    return Block(block.texts.slice(row_count * block.width), block.lines.slice(row_count), block.width)
