@@ -43,7 +43,7 @@ class LaidOutRows(NamedTuple):
 
 
 def laid_out_rows(piece: XmlPiece, prefix: str, root_tags: RootTags) -> LaidOutRows | None:
-    """None unless what is trimmed off is well-formed: the start of a row, and in the last piece the end of the table."""
+    """None unless what is trimmed off is well-formed: the start of a row, and the table's end if it is due."""
     data = piece.data
     row_start, row_end, cell_start = (tag.encode() for tag in (f"<{prefix}row>", f"</{prefix}row>", f"<{prefix}c"))
     before_first_row = _space_after(data, 0)

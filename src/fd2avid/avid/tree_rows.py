@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import polars as pl
+from lxml import etree
 
 from fd2avid.columnar.block import Block
 from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
@@ -15,7 +16,9 @@ from fd2avid.order.xmlfiles import SCHEMA_HINTS, XSI, Element
 _NIL = f"{{{XSI}}}nil"
 _SAY_NOTHING_OF_THE_VALUE = {*SCHEMA_HINTS, f"{{{XSI}}}type"}
 """The other attributes that XML Schema allows on any element."""
-_UNUSUAL_ATTRIBUTES = "boolean(*/@* or */*/@*[not(local-name() = 'nil' and (. = 'true' or . = '1'))])"
+_HAS_UNUSUAL_ATTRIBUTES = etree.XPath(
+    "boolean(*/@* or */*/@*[not(local-name() = 'nil' and (. = 'true' or . = '1'))])", regexp=False
+)
 _XML_SPACE = " \t\r\n"
 
 
@@ -60,7 +63,7 @@ class TreeRowReader:
         return block, RowShapes(
             row_count=sum(row.tag == self._row_tag for row in root) if misshapen_lines else block.row_count,
             misshapen=Occurrences(len(misshapen_lines), examples),
-            has_unusual_attributes=bool(root.xpath(_UNUSUAL_ATTRIBUTES)),
+            has_unusual_attributes=bool(_HAS_UNUSUAL_ATTRIBUTES(root)),
         )
 
     def _texts_of(self, row: Element) -> list[str | None] | None:

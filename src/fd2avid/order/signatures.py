@@ -1,6 +1,7 @@
 """What a file is, by its first bytes."""
 
 import re
+from functools import cache
 
 # The formats that a context document may have
 TIFF = "TIFF"
@@ -60,8 +61,13 @@ _OTHER = {
 
 def identify(head: bytes, *, binary_only: bool = False) -> str | None:
     """The name of the format that starts with `head`. With `binary_only`, only formats that no text can resemble."""
-    known = _BINARY if binary_only else _BINARY | _OTHER
-    for pattern, name in known.items():
-        if re.match(pattern, head, re.DOTALL):
+    for pattern, name in _compiled(binary_only):
+        if pattern.match(head):
             return name
     return None
+
+
+@cache
+def _compiled(binary_only: bool) -> list[tuple[re.Pattern[bytes], str]]:
+    known = _BINARY if binary_only else _BINARY | _OTHER
+    return [(re.compile(pattern, re.DOTALL), name) for pattern, name in known.items()]

@@ -10,6 +10,7 @@ import pytest
 import fd2avid
 from fd2avid.avid import table_reader
 from fd2avid.verbs.validate.tables import data as tables
+from fd2avid.verbs.validate.tables import small_tables
 from tests.support.avids import ARCHIVE, FILES, INDEX, RESEARCH, add_documents, found, move, relist
 from tests.support.machine import SHARED, needs_shared, posix_only
 from tests.support.packages import replace_in, rules_of, summary
@@ -180,12 +181,13 @@ def test_a_folder_that_is_no_medium_is_said_to_be_so(avid, tmp_path):
 
 
 def test_a_row_without_end_is_given_up(converted, monkeypatch):
-    monkeypatch.setattr(table_reader._ROWS, "longest", 1 << 20)
+    monkeypatch.setattr(table_reader.ROWS, "longest", 1 << 20)
     assert found(converted(cells=["x" * (4 << 20)])) == {"row-too-long"}
 
 
 def test_a_foreign_key_to_a_large_table_is_checked_too(avid, monkeypatch):
     monkeypatch.setattr(tables, "_SMALL_PARENT", 0)
+    monkeypatch.setattr(small_tables, "SMALL_FILE", 0)
     replace_in(avid / VISITS, "<c1>5<", "<c1>6<")
     relist(avid)
     assert summary(f for f in fd2avid.validate(avid).findings if f.severity == "error") == ["orphan:63 sø_id"]

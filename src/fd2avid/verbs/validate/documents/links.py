@@ -21,7 +21,7 @@ from fd2avid.verbs.validate.documents.excuses import IS_EXCUSED, Excuses, keep
 from fd2avid.verbs.validate.documents.hierarchy import Hierarchy
 from fd2avid.verbs.validate.documents.pointers import Claims, Pointers, claims_in, keys_in, pointers_in
 from fd2avid.verbs.validate.quota import Quota
-from fd2avid.verbs.validate.tables.table_file import BlockCheck
+from fd2avid.verbs.validate.tables.row_checks import BlockCheck
 
 _PLACEHOLDERS = ["99999991", "99999992", "99999993"]
 """IDs that the acceptance test knows as standing for no document."""

@@ -6,12 +6,11 @@ its ends are kept in key stores, which are compared when all the tables have bee
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from fd2avid.avid.package import TABLE_FOLDER, Avid
 from fd2avid.avid.table_reader import TableReader
-from fd2avid.avid.types import read_type
 from fd2avid.columnar.key_values import ColumnNumbers, KeyValues
 from fd2avid.columnar.keys import Spill
 from fd2avid.findings import rules
@@ -20,22 +19,17 @@ from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import Occurrences
 from fd2avid.model.table import Table
 from fd2avid.order.cpr.reporting import CprVariable, cpr_variables_in
-from fd2avid.order.cpr.samples import CprSamples
 from fd2avid.verbs.validate.declarations.key_declarations import KeyEnd, Relation
 from fd2avid.verbs.validate.documents.links import DocumentLinks
 from fd2avid.verbs.validate.functions import DOCUMENT_ID, columns_marked
-from fd2avid.verbs.validate.tables.lookups import (
-    AllowedValues,
-    ForeignKeyLookups,
-    report_empty_foreign_key,
-    report_orphans,
-)
+from fd2avid.verbs.validate.tables.lookups import AllowedValues, report_empty_foreign_key, report_orphans
+from fd2avid.verbs.validate.tables.row_checks import RowChecks, Ties, primary_key
+from fd2avid.verbs.validate.tables.small_tables import clear_small_tables
 from fd2avid.verbs.validate.tables.spellings import KeySpellings
-from fd2avid.verbs.validate.tables.table_file import TableChecks, check_table_file
+from fd2avid.verbs.validate.tables.table_file import TableFileCheck
 
 _SMALL_PARENT = 1 << 20
 """The most bytes in the file of a table whose keys are looked up."""
-_TYPES_OF_CPR_NUMBERS = ("string", "integer", "decimal")
 
 
 class _Plan(NamedTuple):
@@ -79,14 +73,15 @@ class TableData:
 
     def check(self, relations: Sequence[Relation]) -> None:
         """Read every table's file, and check its cells, its primary key and its foreign keys."""
-        plan = _plan_foreign_keys(self._avid, self._tables, relations)
-        for number, table in enumerate(self._tables):
-            if not table.columns or not TABLE_FOLDER.fullmatch(table.folder):
-                continue  # The checks of tableIndex.xml have said so.
-            try:
-                self._check_table(number, table, plan)
-            except Unreadable as fault:
-                fault.report(self._findings)
+        # Of any other table, the checks of tableIndex.xml have said why it cannot be read.
+        readable = {number: table for number, table in enumerate(self._tables) if _can_be_read(table)}
+        cleared = clear_small_tables(self._avid, _without_ties(readable, relations), self._is_older_order)
+        plan = _plan_foreign_keys(self._avid, self._tables, relations, cleared)
+        for number in readable:
+            if number not in cleared:
+                self._check_table(number, plan)
+        for number in sorted({relation.parent.table for relation, _ in self._orphans} & cleared.keys()):
+            self._check_table(number, plan)  # It finds nothing, but keeps the keys that may explain the orphans.
         for relation in plan.joined:
             self._check_joined(relation)
         for relation, orphans in self._orphans:
@@ -97,21 +92,28 @@ class TableData:
         numbers = [number for number, table in enumerate(self._tables) if columns_marked(table, DOCUMENT_ID)]
         return bool(numbers) and all(number in self._whole_tables for number in numbers)
 
-    def _check_table(self, number: int, table: Table, plan: _Plan) -> None:
+    def _check_table(self, number: int, plan: _Plan) -> None:
+        try:
+            self._read_table(number, self._tables[number], plan)
+        except Unreadable as fault:
+            fault.report(self._findings)
+
+    def _read_table(self, number: int, table: Table, plan: _Plan) -> None:
         file = self._avid.require_table_file(table)
-        key = _primary_key(table)
-        key_values = KeyValues(self._spill, keys=[key] if key else [], reference_ends=plan.joined_ends[number])
-        spellings = KeySpellings(table, key, self._spill)
-        lookups = ForeignKeyLookups(len(table.columns), plan.looked_up[number])
-        links = self._links.checks_of(table, file) if self._links else []
-        cpr_samples = CprSamples([read_type(column.type).xsd in _TYPES_OF_CPR_NUMBERS for column in table.columns])
-        checks = TableChecks(key_values, lookups, others=[spellings, cpr_samples, *links])
-        if check_table_file(self._avid, table, file, checks, self._is_older_order, self._findings):
-            self._whole_tables[number] = _WholeTable(file, key_values, spellings)
-        self._orphans += lookups.orphans()
-        self.cpr_variables += cpr_variables_in(cpr_samples, file, [column.name for column in table.columns])
-        if key:
-            _check_primary_key(table, key, key_values, spellings, file, self._findings)
+        document_links = self._links.checks_of(table, file) if self._links else []
+        ties = Ties(plan.looked_up[number], plan.joined_ends[number], document_links)
+        file_check = TableFileCheck(self._avid, table, file, self._is_older_order, self._findings)
+        row_checks = RowChecks(table, file_check.cell_types, ties, self._spill)
+
+        file_check.read(row_checks)
+        row_checks.report_cells(file, self._findings)
+        file_check.check_by_schema()
+        row_checks.report_primary_key(file, self._findings)
+
+        if file_check.is_whole:
+            self._whole_tables[number] = _WholeTable(file, row_checks.key_values, row_checks.spellings)
+        self._orphans += row_checks.lookups.orphans()
+        self.cpr_variables += cpr_variables_in(row_checks.cpr_samples, file, [column.name for column in table.columns])
 
     def _check_joined(self, relation: Relation) -> None:
         child = self._whole_tables.get(relation.child.table)
@@ -131,15 +133,36 @@ class TableData:
         if child is None or parent is None or not orphans.examples:
             return
         line, value = orphans.examples[0]
-        parent_keys = parent.key_values.store(_primary_key(self._tables[relation.parent.table]))
+        parent_keys = parent.key_values.store(primary_key(self._tables[relation.parent.table]))
         if value and parent.spellings.has_in_any_spelling(value, parent_keys):
             details = {"variable": " ".join(relation.key.columns), "table": relation.key.target}
             self._findings.add(rules.FOREIGN_KEY_SPELLING, child.file, line, value=value, **details)
 
 
-def _plan_foreign_keys(avid: Avid, tables: Sequence[Table], relations: Sequence[Relation]) -> _Plan:
-    parents = {relation.parent for relation in relations}
-    keys_by_parent = {parent: _keys_to_look_up(avid, tables[parent.table], parent) for parent in parents}
+def _can_be_read(table: Table) -> bool:
+    return bool(table.columns) and TABLE_FOLDER.fullmatch(table.folder) is not None
+
+
+def _without_ties(tables: Mapping[int, Table], relations: Sequence[Relation]) -> dict[int, Table]:
+    """Those that say nothing of documents, point at no table, and are pointed at only by a key of one column."""
+    tied = {relation.child.table for relation in relations}
+    for parent in {relation.parent for relation in relations}:
+        if parent.table in tables and (len(parent.columns) > 1 or parent.columns != primary_key(tables[parent.table])):
+            tied.add(parent.table)
+    tied.update(number for number, table in tables.items() if any(column.functions for column in table.columns))
+    return {number: table for number, table in tables.items() if number not in tied}
+
+
+def _plan_foreign_keys(
+    avid: Avid, tables: Sequence[Table], relations: Sequence[Relation], known_keys: Mapping[int, list[str]]
+) -> _Plan:
+    """`known_keys` has the keys of the tables that have been read already, by their numbers."""
+    keys_by_parent: dict[KeyEnd, list[str] | None] = {}
+    for parent in {relation.parent for relation in relations}:
+        if parent.table in known_keys:
+            keys_by_parent[parent] = known_keys[parent.table]
+        else:
+            keys_by_parent[parent] = _keys_to_look_up(avid, tables[parent.table], parent)
     plan = _Plan(looked_up=defaultdict(list), joined=[], joined_ends=defaultdict(list))
     for relation in relations:
         parent_keys = keys_by_parent[relation.parent]
@@ -169,22 +192,3 @@ def _keys_to_look_up(avid: Avid, table: Table, parent: KeyEnd) -> list[str] | No
     if unreported.faults:
         return None
     return [key for key in keys if key]
-
-
-def _primary_key(table: Table) -> ColumnNumbers:
-    """Empty if the key names a column that the table does not have."""
-    column_numbers = table.column_numbers()
-    if any(name not in column_numbers for name in table.key):
-        return ()
-    return tuple(column_numbers[name] for name in table.key)
-
-
-def _check_primary_key(
-    table: Table, key: ColumnNumbers, key_values: KeyValues, spellings: KeySpellings, file: str, findings: Findings
-) -> None:
-    names = " ".join(table.key)
-    repeats = key_values.repeats(key)
-    findings.add_occurrences(rules.MISSING_KEY, file, key_values.missing(key), variable=names)
-    findings.add_occurrences(rules.REPEATED_KEY, file, repeats.occurrences, variable=names, first=repeats.earlier_line)
-    in_two_spellings = spellings.spelt_otherwise_elsewhere(key_values.store(key))
-    findings.add_occurrences(rules.KEY_IN_TWO_SPELLINGS, file, in_two_spellings, variable=names)

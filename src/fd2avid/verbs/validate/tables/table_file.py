@@ -1,15 +1,12 @@
-"""One table's file, in a single pass: how it is written (5.D), its rows, and its cells."""
+"""One table's file, in a single pass: how it is written (5.D), and whether it has the right rows."""
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple, Protocol
+from typing import Any
 
 from fd2avid.avid.package import Avid
 from fd2avid.avid.table_reader import TableReader
 from fd2avid.avid.table_writer import namespace, table_xsd
 from fd2avid.avid.xml_pieces import XmlPiece
 from fd2avid.columnar.block import Block
-from fd2avid.columnar.key_values import BlockKeys, KeyValues
-from fd2avid.columnar.series import null_unless
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.table import Table
@@ -17,82 +14,66 @@ from fd2avid.order import xmlfiles
 from fd2avid.order.index_files import later_xml_version
 from fd2avid.order.schemas.sets import compile_schema
 from fd2avid.verbs.validate.tables.by_schema import first_breach
-from fd2avid.verbs.validate.tables.cells import CellChecks
-from fd2avid.verbs.validate.tables.codes import CodeChecks
-from fd2avid.verbs.validate.tables.lookups import ForeignKeyLookups
-from fd2avid.verbs.validate.tables.table_schema import TableSchema, check_table_schema, is_too_wide
+from fd2avid.verbs.validate.tables.row_checks import BlockCheck
+from fd2avid.verbs.validate.tables.table_schema import check_table_schema, is_too_wide
 
 _Misspellings = dict[rules.Rule, int]
 """The first line that breaks each rule on how XML is spelt."""
 
 
-class BlockCheck(Protocol):
-    """A check that looks at each block, in any thread, and is then given what it saw in the blocks' order."""
+class TableFileCheck:
+    """Call `read`, and then `check_by_schema`. Any step raises `Unreadable` where the XML breaks off."""
 
-    def observe(self, block: Block) -> Any: ...
+    def __init__(self, avid: Avid, table: Table, file: str, is_older_order: bool, findings: Findings) -> None:
+        """Check the file's opening, and the table's own schema."""
+        self._avid = avid
+        self._table = table
+        self._file = file
+        self._findings = findings
+        self._row_findings = findings.fresh()
+        self._reader = TableReader(avid.chunks(file), file, table, self._row_findings)
+        self._has_proper_root = _check_opening(self._reader, table, file, findings)
+        self._schema = check_table_schema(avid, table, is_older_order, findings)
+        self.cell_types = self._schema.cell_types
+        """The XML Schema type of each column."""
+        self.is_whole = False
+        """Whether every row has been read."""
 
-    def add(self, observed: Any, /) -> None: ...
+    def read(self, check: BlockCheck) -> None:
+        """Give all the blocks to `check`."""
 
+        def observe(block: Block, piece: XmlPiece) -> tuple[_Misspellings, Any]:
+            return _misspellings(piece), check.observe(block)
 
-class TableChecks(NamedTuple):
-    """What reaches beyond the one file, and is judged by the caller or needs other tables."""
+        misspellings: _Misspellings = {}
+        try:
+            for in_piece, observed in self._reader.map(observe):
+                misspellings = in_piece | misspellings  # The earlier line is kept.
+                check.add(observed)
+            self.is_whole = not self._row_findings.faults
+            self._reader.check_count()
+        finally:
+            self._findings.extend(self._row_findings.all())
+        for rule, line in misspellings.items():
+            self._findings.add(rule, self._file, line)
 
-    key_values: KeyValues
-    foreign_keys: ForeignKeyLookups
-    """Those that are looked up."""
-    others: Sequence[BlockCheck]
+    def check_by_schema(self) -> None:
+        """By the table's own schema, or else by the one that `tableIndex.xml` gives, as the acceptance test does.
 
-
-class _CheckedBlock(NamedTuple):
-    misspellings: _Misspellings
-    keys: BlockKeys
-    observed: list[Any]
-    """What each `BlockCheck` saw."""
-
-
-def check_table_file(
-    avid: Avid, table: Table, file: str, checks: TableChecks, is_older_order: bool, findings: Findings
-) -> bool:
-    """Check the file, give its blocks to `checks`, and say if every row was read.
-
-    Raises `Unreadable` where the XML breaks off.
-    """
-    row_findings = findings.fresh()
-    reader = TableReader(avid.chunks(file), file, table, row_findings)
-    has_proper_root = _check_opening(reader, table, file, findings)
-    schema = check_table_schema(avid, table, is_older_order, findings)
-    key_columns = checks.key_values.columns() | checks.foreign_keys.columns()
-    cell_checks = CellChecks(table, schema.cell_types, key_columns)
-    code_checks = CodeChecks(table)
-    try:
-        misspellings = _read(reader, checks.key_values, [cell_checks, code_checks, checks.foreign_keys, *checks.others])
-        is_whole = not row_findings.faults
-        reader.check_count()
-    finally:
-        findings.extend(row_findings.all())
-
-    for rule, line in misspellings.items():
-        findings.add(rule, file, line)
-    cell_checks.report(file, findings)
-    code_checks.report(file, findings)
-    checks.foreign_keys.report(cell_checks.null_counts(), file, findings)
-    if is_whole and has_proper_root and (reader.has_unusual_attributes or not schema.is_plain):
-        _check_by_schema(avid, table, file, schema, findings)
-    return is_whole
-
-
-def _read(reader: TableReader, key_values: KeyValues, block_checks: Sequence[BlockCheck]) -> _Misspellings:
-    def check_block(block: Block, piece: XmlPiece) -> _CheckedBlock:
-        keys = key_values.extract(_with_empty_as_null(block))
-        return _CheckedBlock(_misspellings(piece), keys, [check.observe(block) for check in block_checks])
-
-    misspellings: _Misspellings = {}
-    for checked in reader.map(check_block):
-        misspellings = checked.misspellings | misspellings  # The earlier line is kept.
-        key_values.add(checked.keys)
-        for check, observed in zip(block_checks, checked.observed, strict=True):
-            check.add(observed)
-    return misspellings
+        It is left out where it could find nothing that the checks of rows and cells do not.
+        """
+        may_find_more = self._reader.has_unusual_attributes or not self._schema.is_plain
+        if not (self.is_whole and self._has_proper_root and may_find_more):
+            return
+        if is_too_wide(self._table, self._file, self._findings):
+            return
+        if self._schema.root is None:
+            rule, root = rules.TABLE_BREAKS_SCHEMA.under("4.D.4"), xmlfiles.parse(table_xsd(self._table), self._file)
+        else:
+            rule, root = rules.TABLE_BREAKS_SCHEMA, self._schema.root
+        validator = compile_schema(root, self._file)
+        if breach := first_breach(self._avid.source, self._file, validator):
+            self._findings.add(rule, self._file, breach.line, value=breach.reason)
 
 
 def _check_opening(reader: TableReader, table: Table, file: str, findings: Findings) -> bool:
@@ -112,24 +93,6 @@ def _check_opening(reader: TableReader, table: Table, file: str, findings: Findi
     return root.tag == expected_tag and not foreign_attributes
 
 
-def _check_by_schema(avid: Avid, table: Table, file: str, schema: TableSchema, findings: Findings) -> None:
-    """By the table's own schema, or else by the one that `tableIndex.xml` gives, as the acceptance test does."""
-    if is_too_wide(table, file, findings):
-        return
-    if schema.root is None:
-        rule, root = rules.TABLE_BREAKS_SCHEMA.under("4.D.4"), xmlfiles.parse(table_xsd(table), file)
-    else:
-        rule, root = rules.TABLE_BREAKS_SCHEMA, schema.root
-    validator = compile_schema(root, file)
-    if breach := first_breach(avid.source, file, validator):
-        findings.add(rule, file, breach.line, value=breach.reason)
-
-
 def _misspellings(piece: XmlPiece) -> _Misspellings:
     lines_before = piece.line - 1
     return {rule: lines_before + line for rule, line in xmlfiles.spelling_faults(piece.data)}
-
-
-def _with_empty_as_null(block: Block) -> Block:
-    """To a key, an empty text is a missing value."""
-    return block.with_texts(null_unless(block.texts != "", block.texts))
