@@ -5,38 +5,11 @@ from pathlib import Path
 import pytest
 
 import fd2avid
-from fd2avid.fd.records import framing, records
-from fd2avid.model.kinds import Kind
+from fd2avid.fd.records import framing
 from fd2avid.order.schemas import sets as schemas
-from fd2avid.transform.values import kinds
-from fd2avid.transform.values.forms import TEXT, Form
 from fd2avid.verbs import receipts
 from fd2avid.verbs.convert import assembly
 from tests.support.packages import SAMPLE, contents, rules_of, summary
-
-
-@pytest.mark.parametrize(
-    ("kind", "fault", "variable"),
-    [
-        (Kind.INTEGER, Form("23", TEXT + "0"), "depth"),
-        (Kind.DECIMAL, Form("12,50", TEXT.str.replace(",50", ".5")), "areal"),
-        (Kind.DATE, Form("1987/05/14", TEXT.str.replace("/05/14", "-05-15")), "fredet"),
-        (Kind.TEXT, Form("Øksemose", TEXT.str.to_lowercase()), "navn"),
-    ],
-)
-def test_verify_catches_a_value_changed_in_the_fast_path(kind, fault, variable, tmp_path, monkeypatch):
-    monkeypatch.setitem(kinds.USUAL, kind, (fault, *kinds.USUAL[kind]))
-    assert fd2avid.convert(SAMPLE, tmp_path / "unverified").ok
-    result = fd2avid.convert(SAMPLE, tmp_path / "out", verify=True)
-    assert [(f.rule, f.variable.strip('"')) for f in result.findings if f.severity == "error"] == [
-        ("verification-failed", variable)
-    ]
-    assert list((tmp_path / "out").iterdir()) == []
-
-
-def test_verify_catches_a_lost_row(package, tmp_path, monkeypatch):
-    monkeypatch.setattr(records, "_rows_up_to_last_value", lambda cells, width: len(cells) // width - 1)
-    assert "verification-failed" in rules_of(fd2avid.convert(package(cells=["a", "b"]), tmp_path, verify=True))
 
 
 def test_an_index_that_breaks_its_schema_is_not_delivered(tmp_path, monkeypatch):

@@ -11,7 +11,8 @@ import fd2avid
 from fd2avid.columnar import keys, parallel
 from fd2avid.model import limits
 from fd2avid.order.documents.images import libtiff
-from fd2avid.verbs.validate.documents import batches, workers
+from fd2avid.verbs import processes
+from fd2avid.verbs.validate.documents import batches
 from tests.support.avids import (
     ARCHIVE,
     DOCS,
@@ -380,8 +381,15 @@ def test_where_no_python_can_be_started_the_work_is_done_all_the_same(many, monk
 
 
 def test_a_child_that_dies_ends_the_run_with_no_verdict(many, monkeypatch):
-    ask = workers._ask
-    monkeypatch.setattr(workers, "_ask", lambda child, batch: child.kill() or (child.wait() and ask(child, batch)))
+    ask = processes._ask
+
+    def ask_and_kill(child, pickled):
+        answer = ask(child, pickled)
+        child.kill()
+        child.wait()
+        return answer
+
+    monkeypatch.setattr(processes, "_ask", ask_and_kill)
     with pytest.raises(fd2avid.CannotRun, match="docCollection1/1 to "):
         fd2avid.validate(many)
 

@@ -13,11 +13,11 @@ from fd2avid.avid.table_reader import TableReader
 from fd2avid.avid.xml_pieces import XmlPiece
 from fd2avid.columnar.block import Block
 from fd2avid.columnar.column_group import ColumnGroup
+from fd2avid.columnar.in_step import BlockPair, in_step
 from fd2avid.columnar.keys import Spill
 from fd2avid.model.table import Table
 from fd2avid.order.sql import bare
 from fd2avid.verbs.compare.differences import Differences
-from fd2avid.verbs.compare.in_step import BlockPair, in_step
 from fd2avid.verbs.compare.row_differences import NULL_MARK, RowDifferences
 from fd2avid.verbs.compare.row_matcher import RowMatcher
 from fd2avid.verbs.compare.sides import TableFile

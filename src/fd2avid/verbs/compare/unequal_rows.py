@@ -10,11 +10,11 @@ from dataclasses import replace
 
 import polars as pl
 
+from fd2avid.columnar.in_step import BlockPair, in_step
 from fd2avid.columnar.parallel import ordered_map
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import Occurrences
-from fd2avid.verbs.compare.in_step import BlockPair, in_step
 from fd2avid.verbs.compare.sides import TableFile
 from fd2avid.verbs.compare.xml_rows import ReadEveryRow, ReadRows, XmlRowReader, XmlRows
 

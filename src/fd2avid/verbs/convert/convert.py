@@ -24,7 +24,7 @@ from fd2avid.verbs.convert.data_sets import write_data_sets
 from fd2avid.verbs.convert.decided.account import account_for_decisions
 from fd2avid.verbs.convert.delivery import deliver, media_to_replace
 from fd2avid.verbs.convert.relate import relate
-from fd2avid.verbs.convert.verify import verify_tables
+from fd2avid.verbs.convert.verify.verify import verify_tables
 from fd2avid.verbs.options import Options
 
 

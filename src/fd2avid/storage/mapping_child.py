@@ -1,4 +1,7 @@
-"""The program that `workers` starts. It reads pickled batches, and answers each with its result or its exception."""
+"""The program that `verbs/processes.py` starts.
+
+It reads a pickled function, and then pickled items. It answers each with the function's result or its exception.
+"""
 
 import os
 import pickle
@@ -10,15 +13,15 @@ READY = "ready"
 def _main() -> None:
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # What a library prints must not get among the answers.
-    from fd2avid.verbs.validate.documents.batch import check_batch
+    work = pickle.load(sys.stdin.buffer)
 
     answer: object = READY
     while True:
         pickle.dump(answer, answers)
         answers.flush()
-        batch = pickle.load(sys.stdin.buffer)  # This ends the program when the parent has gone.
+        item = pickle.load(sys.stdin.buffer)  # This ends the program when the parent has gone.
         try:
-            answer = check_batch(batch)
+            answer = work(item)
         except Exception as error:  # The parent raises it.
             answer = error
 

@@ -1,4 +1,4 @@
-"""The decisions on how values are written, applied with the standard library alone, for `verify`."""
+"""The decisions on how values are written, applied with the standard library alone."""
 
 import re
 
