@@ -10,10 +10,11 @@ import polars as pl
 
 from fd2avid.columnar.series import true_places
 
-_CHARACTERS = r"\t\n\r\x20-\uD7FF\uE000-\uFFFD\U00010000-\U0010FFFF"
-_CHARACTER = re.compile(f"[{_CHARACTERS}]")
-_FOR_A_PARSER = rf"[^{_CHARACTERS}]|<|\r|\]\]>"
+_CHARACTER = re.compile(r"[\t\n\r\x20-\uD7FF\uE000-\uFFFD\U00010000-\U0010FFFF]")
+_CONTROLS = [bytes([code]) for code in range(0x20) if code not in b"\t\n"]
+_FOR_A_PARSER = [*_CONTROLS, "\ufffe".encode(), "\uffff".encode(), b"]]>", b"<"]
 """What is forbidden, is markup, or is changed by a parser, which makes LF of CR."""
+_ORDINARY_BYTES = bytes(set(range(256)) - {start for start, *_ in _FOR_A_PARSER} - set(b"&\n"))
 _AMPERSAND = "&[#0-9A-Za-z]*;?"
 """Finds every `&`, and all of the reference if it starts one."""
 _ENTITIES = {"&lt;": "<", "&gt;": ">", "&amp;": "&", "&quot;": '"', "&apos;": "'"}
@@ -32,10 +33,12 @@ def read_texts(written: pl.Series) -> Texts | None:
     """None if any of the `written` texts is not well-formed, or needs a parser."""
     # For speed: one long text is searched much faster than many short ones. No reference can reach over the space.
     all_texts = written.str.join(" ")
-    if all_texts.str.contains(_FOR_A_PARSER).item():
+    data: bytes = all_texts.cast(pl.Binary).item()
+    unusual_bytes = data.translate(None, delete=_ORDINARY_BYTES)  # For speed: this spares most of the searches.
+    if any(sought[0] in unusual_bytes and sought in data for sought in _FOR_A_PARSER):
         return None
-    have_line_breaks = all_texts.str.contains("\n", literal=True).item()
-    if not all_texts.str.contains("&", literal=True).item():
+    have_line_breaks = b"\n" in unusual_bytes
+    if b"&" not in unusual_bytes:
         return Texts(written, have_line_breaks)
 
     references = all_texts.str.extract_all(_AMPERSAND).explode().unique()

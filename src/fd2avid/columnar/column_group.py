@@ -29,11 +29,11 @@ class ColumnGroup:
 
     def __init__(self, width: int, numbers: Iterable[int]) -> None:
         self._width = width
-        self._numbers = tuple(numbers)
+        self.numbers = tuple(numbers)
         self._longest = _NO_POSITIONS
 
     def __len__(self) -> int:
-        return len(self._numbers)
+        return len(self.numbers)
 
     def cells(self, block: Block) -> Cells:
         """The block's cells in these columns."""
@@ -47,7 +47,7 @@ class ColumnGroup:
         if len(longest.places) < cell_count:
             # For speed: blocks are about equally long, so with a little to spare this is done once or twice.
             work_out = _positions_of_few if cell_count < _FEW_CELLS else _positions
-            longest = work_out(self._width, self._numbers, row_count * 9 // 8)
+            longest = work_out(self._width, self.numbers, row_count * 9 // 8)
             self._longest = longest
         return Positions(longest.places.head(cell_count), longest.columns.head(cell_count))
 

@@ -64,7 +64,10 @@ class TypeChooser:
 
     def _note_digits(self, numbers: pl.Series, lines: pl.Series) -> None:
         significant = numbers.str.strip_chars_start("+-0")
-        around_point = significant.str.split_exact(".", 1).struct.unnest()  # Two columns: before it, and after it.
+        if self._xsd_type == "integer":  # For speed: there is no point to split at.
+            around_point = significant.to_frame("whole").with_columns(fraction=pl.lit(""))
+        else:
+            around_point = significant.str.split_exact(".", 1).struct.unnest()  # Before it, and after it.
         whole_digits, decimals = around_point.select(pl.all().str.len_bytes().max().fill_null(0)).row(0)
         self._whole_digits = max(self._whole_digits, whole_digits)
         self._decimals = max(self._decimals, decimals)

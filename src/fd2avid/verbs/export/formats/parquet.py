@@ -13,6 +13,7 @@ from typing import IO, Any
 
 import polars as pl
 
+from fd2avid.columnar.parallel import ordered_map
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.table import Column, ForeignKey, Table
@@ -51,14 +52,18 @@ FORMAT = ExportFormat(write)
 
 def _read_into_parts(contents: AvidContents, table: Table, choosers: list[TypeChooser], stem: Path) -> list[Path]:
     """Store the table as text in files whose paths start with `stem`, and show each column to its chooser."""
-    parts: list[Path] = []
-    for rows in as_columns_in_parts(contents.blocks(table), len(table.columns), _CELLS_IN_MEMORY):
+
+    def store(numbered_rows: tuple[int, TextColumns]) -> Path:
+        number, rows = numbered_rows
         for chooser, texts in zip(choosers, rows.columns, strict=True):
             chooser.note(texts, rows.lines)
-        part = Path(f"{stem}-{len(parts)}.arrow")
+        part = Path(f"{stem}-{number}.arrow")
         _write_part(rows, part)
-        parts.append(part)
-    return parts
+        return part
+
+    all_rows = as_columns_in_parts(contents.blocks(table), len(table.columns), _CELLS_IN_MEMORY)
+    # For speed: the reading goes on meanwhile. It is one thread, since the choosers must see the parts in order.
+    return list(ordered_map(store, enumerate(all_rows), workers=1))
 
 
 def _write_part(rows: TextColumns, path: Path) -> None:

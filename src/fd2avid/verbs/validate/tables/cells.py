@@ -16,13 +16,12 @@ from fd2avid.findings.finding import Occurrences
 from fd2avid.model.table import Column, Table
 from fd2avid.order import characters
 from fd2avid.verbs.validate import functions
+from fd2avid.verbs.validate.tables.date_ranges import DateRanges, date_ranges, widen
 from fd2avid.verbs.validate.tables.sizes import SizeChecks
 
 _UNUSUAL_TEXT = r"^\s|\s$|[^\t\n\r\x20-\uD7FF]"
 """White space at either end, or a character that may be forbidden, or may count as two."""
 _NULL = "null"
-_DateRanges = pl.DataFrame
-"""`column`: UInt32, with its `first` and `last` date or time stamp: String. A column has at most one row."""
 
 
 @dataclass
@@ -32,7 +31,7 @@ class CellObservations:
     faults: Tally[rules.Rule] = field(default_factory=Tally)
     nulls: Tally[str] = field(default_factory=Tally)
     """Has the one key `_NULL`."""
-    date_ranges: list[_DateRanges] = field(default_factory=list)
+    date_ranges: DateRanges = field(default_factory=dict)
 
 
 class CellChecks:
@@ -65,8 +64,7 @@ class CellChecks:
     def add(self, observed: CellObservations) -> None:
         self._observed.faults.merge(observed.faults)
         self._observed.nulls.merge(observed.nulls)
-        if observed.date_ranges:
-            self._observed.date_ranges = [_widest(self._observed.date_ranges + observed.date_ranges)]
+        widen(self._observed.date_ranges, observed.date_ranges)
 
     def null_counts(self) -> dict[int, int]:
         """The number of NULLs in each column that has any."""
@@ -76,12 +74,11 @@ class CellChecks:
         for rule in self._observed.faults:
             for number, occurrences in self._observed.faults.occurrences(rule):
                 self._report_fault(rule, number, occurrences, file, findings)
-        for date_ranges in self._observed.date_ranges:  # `add` leaves one at most.
-            for number, first, last in date_ranges.sort("column").iter_rows():
-                column = self._table.columns[number]
-                is_document_date = functions.DOCUMENT_DATE in column.functions
-                rule = rules.DATE_RANGE.under("6.C.6") if is_document_date else rules.DATE_RANGE
-                findings.add(rule, file, variable=column.name, value_first=first, value_last=last)
+        for number, (first, last) in sorted(self._observed.date_ranges.items()):
+            column = self._table.columns[number]
+            is_document_date = functions.DOCUMENT_DATE in column.functions
+            rule = rules.DATE_RANGE.under("6.C.6") if is_document_date else rules.DATE_RANGE
+            findings.add(rule, file, variable=column.name, value_first=first, value_last=last)
 
     def _check_nulls(self, cells: Cells, observed: CellObservations) -> None:
         nulls = cells.where(cells.texts.is_null())
@@ -112,7 +109,7 @@ class CellChecks:
         if self._sizes.applies_to(xsd_type):
             self._sizes.check(cells.where(is_right), xsd_type, observed.faults)
         if xsd_type in ("date", "dateTime"):
-            observed.date_ranges.append(_date_ranges(cells.where(is_right)))
+            observed.date_ranges |= date_ranges(cells.where(is_right), self._columns_by_type[xsd_type].numbers)
 
     def _report_fault(
         self, rule: rules.Rule, number: int, occurrences: Occurrences, file: str, findings: Findings
@@ -130,12 +127,3 @@ class CellChecks:
 def _longest_text(column: Column) -> int | None:
     sql_type = read_type(column.type)
     return 1 if sql_type.is_one_character else sql_type.length
-
-
-def _date_ranges(cells: Cells) -> _DateRanges:
-    dates = pl.DataFrame({"column": cells.columns, "date": cells.texts})
-    return dates.group_by("column").agg(first=pl.col("date").min(), last=pl.col("date").max())
-
-
-def _widest(parts: list[_DateRanges]) -> _DateRanges:
-    return pl.concat(parts).group_by("column").agg(pl.col("first").min(), pl.col("last").max())
