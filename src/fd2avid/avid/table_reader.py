@@ -29,7 +29,7 @@ from fd2avid.order.xmlfiles import Element
 
 Outcome = TypeVar("Outcome")
 ROWS = Items("row", longest=6 * limits.RECORD_BYTES, too_long=rules.ROW_TOO_LONG)  # An escape takes up to six bytes.
-PIECE_BYTES = 3 << 20
+PIECE_BYTES = 4 << 20
 """For speed: in smaller pieces, the calls to polars take longer than the work."""
 TREE_BYTES = 1 << 18
 """A tree takes some thirty times the memory of its XML, and libxml2 is sure of a line's number only up to 65,535."""

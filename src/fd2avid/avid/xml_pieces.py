@@ -112,7 +112,7 @@ def _root_tags(first_chunk: bytes, file: str) -> RootTags:
 def _pieces(chunks: Iterable[bytes], line: int, items: Items, file: str, size: int) -> Iterator[XmlPiece]:
     waiting: list[bytes] = []
     waiting_size = 0
-    size_to_search = size
+    size_to_search = min(size, items.longest)
     for chunk in chunks:
         if waiting_size > size_to_search:
             data = b"".join(waiting)

@@ -1,5 +1,7 @@
 """Choosing a column's type in Parquet. The type holds every value exactly, or the column stays text."""
 
+from typing import cast
+
 import polars as pl
 
 from fd2avid.avid.types import PATTERN_BY_XSD_TYPE, read_type
@@ -9,7 +11,7 @@ from fd2avid.order.calendar_patterns import calendar
 
 _INT64_DIGITS = 18
 _DECIMAL_DIGITS = 38
-_EXACT_NUMBERS = ("integer", "decimal")
+_WHOLE_SECONDS = len("2019-12-31T23:59:59")
 _DAY = calendar("{year}-{month}-{day}")
 _CLOCK = r"(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.[0-9]{1,6})?"  # Up to 23:59:59.999999.
 _NOTHING = r"[^\s\S]"
@@ -24,6 +26,8 @@ class TypeChooser:
         self._xsd_type = read_type(column.type).xsd
         self._whole_digits = 0
         self._decimals = 0
+        self._longest = 0
+        self._is_padded = False
         self.misfits: Occurrences | None = None
         """The values that the type cannot hold, with the first as an example. With any, the column stays text."""
 
@@ -31,20 +35,27 @@ class TypeChooser:
         """Take account of some more cells, and the line of each."""
         if self._xsd_type == "string":
             return
-        texts = texts.str.strip_chars()
-        fits = texts.str.contains(f"^(?:{_FITTING[self._xsd_type]})$")
+        fitting = f"^(?:{_FITTING[self._xsd_type]})$"
+        fits = texts.str.contains(fitting)
+        if not fits.all():  # For speed: most columns need no trimming, here or in `typed`.
+            self._is_padded = True
+            texts = texts.str.strip_chars()
+            fits = texts.str.contains(fitting)
+        longest = cast("int | None", texts.str.len_bytes().max())
+        self._longest = max(self._longest, longest or 0)
         misfit_rows = (~fits).arg_true()
         if len(misfit_rows):
             first_row = misfit_rows[0]
             self._add_misfits(len(misfit_rows), Example(lines[first_row], texts[first_row]))
-        elif self._xsd_type in _EXACT_NUMBERS:
+        elif self._xsd_type == "decimal" or (self._xsd_type == "integer" and self._longest > _INT64_DIGITS):
             self._note_digits(texts, lines)
 
     def typed(self, text: pl.Expr) -> pl.Expr:
         """The column's values, given its texts."""
         if self._xsd_type == "string" or self.misfits:
             return text
-        text = text.str.strip_chars()
+        if self._is_padded:
+            text = text.str.strip_chars()
         match self._xsd_type:
             case "integer" if self._whole_digits <= _INT64_DIGITS:
                 return text.cast(pl.Int64)
@@ -57,6 +68,8 @@ class TypeChooser:
                 return text.str.to_date("%Y-%m-%d")
             case "time":
                 return text.str.to_time("%H:%M:%S%.f")
+            case "dateTime" if self._longest <= _WHOLE_SECONDS:  # For speed: this format is read five times as fast.
+                return text.str.to_datetime("%Y-%m-%dT%H:%M:%S", time_unit="us")
             case "dateTime":
                 return text.str.to_datetime("%Y-%m-%dT%H:%M:%S%.f", time_unit="us")
             case _:
@@ -64,10 +77,7 @@ class TypeChooser:
 
     def _note_digits(self, numbers: pl.Series, lines: pl.Series) -> None:
         significant = numbers.str.strip_chars_start("+-0")
-        if self._xsd_type == "integer":  # For speed: there is no point to split at.
-            around_point = significant.to_frame("whole").with_columns(fraction=pl.lit(""))
-        else:
-            around_point = significant.str.split_exact(".", 1).struct.unnest()  # Before it, and after it.
+        around_point = significant.str.split_exact(".", 1).struct.unnest()  # Two columns: before it, and after it.
         whole_digits, decimals = around_point.select(pl.all().str.len_bytes().max().fill_null(0)).row(0)
         self._whole_digits = max(self._whole_digits, whole_digits)
         self._decimals = max(self._decimals, decimals)

@@ -6,6 +6,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import fd2avid
+from fd2avid.avid import table_reader
 from fd2avid.verbs.export.formats import parquet
 from tests.support.packages import replace_in, rules_of
 
@@ -43,6 +44,12 @@ def test_parquet_is_typed_and_carries_descriptions_and_code_lists(avid, tmp_path
         ("REAL", ["1.5e3", "-INF"], [1500.0, float("-inf")]),
         ("BOOLEAN", ["1", "false", ""], [True, False, None]),
         ("TIMESTAMP", ["0001-01-01T00:00:00.000001"], [datetime(1, 1, 1, microsecond=1)]),
+        (
+            "TIMESTAMP",
+            ["0001-01-01T00:00:00", "2020-02-29T23:59:59"],
+            [datetime.min, datetime(2020, 2, 29, 23, 59, 59)],
+        ),
+        ("INTEGER", ["-" + "9" * 18, "0" * 30 + "7"], [-int("9" * 18), 7]),
         ("DECIMAL", ["1" * 30, "0." + "1" * 30], None),
         ("TIMESTAMP", ["2019-11-15T08:10:23+01:00"], None),
         ("INTERVAL", ["P1M"], None),
@@ -56,11 +63,26 @@ def test_parquet_holds_a_value_exactly_or_as_text(sql, cells, values, converted,
     assert rules_of(result) == (set() if values else {"kept-as-text"})
 
 
-def test_parquet_takes_its_scale_from_all_the_blocks(converted, tmp_path, monkeypatch):
+@pytest.mark.parametrize(
+    ("notation", "usual", "last", "read"),
+    [
+        ("decimal", "1", "0.125", Decimal),
+        ("int", "1", "9" * 20, int),
+        ("datetime", "2019-01-01T10:00:00", "2019-01-01T10:00:00.5", datetime.fromisoformat),
+    ],
+)
+def test_parquet_takes_its_type_from_all_the_blocks(notation, usual, last, read, converted, tmp_path, monkeypatch):
     monkeypatch.setattr(parquet, "_CELLS_IN_MEMORY", 1000)
-    cells = [*["1"] * 50_000, "0.125"]
-    folder = fd2avid.export(converted(notation="decimal", cells=cells), "parquet", tmp_path).output
-    assert pq.read_table(folder / "T.parquet")["v"].to_pylist() == list(map(Decimal, cells))
+    monkeypatch.setattr(table_reader, "PIECE_BYTES", 0)
+    cells = [*[usual] * 50_000, last]
+    folder = fd2avid.export(converted(notation=notation, cells=cells), "parquet", tmp_path).output
+    assert pq.read_table(folder / "T.parquet")["v"].to_pylist() == list(map(read, cells))
+
+
+def test_parquet_reads_a_number_with_white_space_around_it(converted, tmp_path):
+    avid = converted(notation="int", cells=["1", "22"])
+    replace_in(avid / "Tables/table1/table1.xml", ">22<", "> 22\n<")
+    assert pq.read_table(fd2avid.export(avid, "parquet", tmp_path).output / "T.parquet")["v"].to_pylist() == [1, 22]
 
 
 @pytest.mark.parametrize(
