@@ -12,6 +12,7 @@ import fd2avid
 from fd2avid.cli import options, pack_command, rules_command, schemas_command
 from fd2avid.cli.options import PATH, examples
 from fd2avid.cli.output import run_verb
+from fd2avid.cli.tuning import widen_polars_pool
 from fd2avid.verbs.export.format_names import FORMATS
 
 
@@ -109,4 +110,6 @@ def batch(**given: Any) -> None:
 @options.for_output
 def export(**given: Any) -> None:
     """Hand an AVID's data back in another format."""
+    if given["to"] == "parquet":
+        widen_polars_pool()
     run_verb(fd2avid.export, language=given["lang"], **given)

@@ -5,18 +5,28 @@ import gc
 import os
 import sys
 
+from fd2avid.columnar.parallel import WORKERS
+
 # Parameters of glibc's `mallopt`, from malloc.h.
 _M_TRIM_THRESHOLD = -1
 _M_MMAP_THRESHOLD = -3
 _MEBIBYTE = 2**20
+_POOL_SIZE = "POLARS_MAX_THREADS"
+_USER_HAS_SET_POOL_SIZE = _POOL_SIZE in os.environ
 
 
 def tune_process() -> None:
     """Make the settings. Call this before polars is imported, since that is when it reads its own."""
     # Blocks already run on threads of our own. Handing each call on to polars' pool only adds a wait to it.
-    os.environ.setdefault("POLARS_MAX_THREADS", "1")
+    os.environ.setdefault(_POOL_SIZE, "1")
     _keep_freed_memory()
     gc.set_threshold(200_000)  # Wide packages make many small objects, and hardly any cycles.
+
+
+def widen_polars_pool() -> None:
+    """For a command that leaves one long query to polars. Call this too before polars is imported."""
+    if not _USER_HAS_SET_POOL_SIZE:
+        os.environ[_POOL_SIZE] = str(WORKERS)
 
 
 def _keep_freed_memory() -> None:

@@ -23,6 +23,8 @@ _LATER_VERSION = re.compile(
     """,
     re.VERBOSE,
 )
+_USUAL_BYTES = bytes(range(0x20, 0x7F)) + b"\t\n\r"
+"""For speed: these are left out before a file is searched for forbidden characters."""
 
 
 class IndexFile(NamedTuple):
@@ -81,7 +83,8 @@ def _is_code_page(encoding: str) -> bool:
 
 def _check_characters(data: bytes, path: str, findings: Findings) -> None:
     may_have_references = b"&#" in data
-    if not may_have_references and not characters.first_forbidden(data.decode()):
+    unusual_characters = data.translate(None, delete=_USUAL_BYTES).decode()
+    if not may_have_references and not characters.first_forbidden(unusual_characters):
         return  # For speed: the file need not be parsed again and walked.
     root = xmlfiles.parse(data, path, keep_comments=True)
     for node in (*root.itersiblings(preceding=True), *root.iter(), *root.itersiblings()):
