@@ -10,7 +10,8 @@ import polars as pl
 
 from fd2avid.columnar.series import true_places
 
-_CHARACTER = re.compile(r"[\t\n\r\x20-\uD7FF\uE000-\uFFFD\U00010000-\U0010FFFF]")
+_CHARACTERS = ((0x9, 0xA), (0xD, 0xD), (0x20, 0xD7FF), (0xE000, 0xFFFD), (0x10000, 0x10FFFF))
+"""The first and the last code point of each range that XML allows."""
 _CONTROLS = [bytes([code]) for code in range(0x20) if code not in b"\t\n"]
 _FOR_A_PARSER = [*_CONTROLS, "\ufffe".encode(), "\uffff".encode(), b"]]>", b"<"]
 """What is forbidden, is markup, or is changed by a parser, which makes LF of CR."""
@@ -19,7 +20,6 @@ _AMPERSAND = "&[#0-9A-Za-z]*;?"
 """Finds every `&`, and all of the reference if it starts one."""
 _ENTITIES = {"&lt;": "<", "&gt;": ">", "&amp;": "&", "&quot;": '"', "&apos;": "'"}
 _CHARACTER_REFERENCE = re.compile("&#(?:(?P<decimal>[0-9]{1,7})|x(?P<hexadecimal>[0-9A-Fa-f]{1,6}));")
-_LAST_CODE_POINT = 0x10FFFF
 
 
 class Texts(NamedTuple):
@@ -56,5 +56,5 @@ def _meaning_of(reference: str) -> str:
     if not number:
         return _ENTITIES.get(reference, "")
     code_point = int(number["decimal"]) if number["decimal"] else int(number["hexadecimal"], 16)
-    is_allowed = code_point <= _LAST_CODE_POINT and _CHARACTER.fullmatch(chr(code_point))
+    is_allowed = any(first <= code_point <= last for first, last in _CHARACTERS)
     return chr(code_point) if is_allowed else ""

@@ -19,12 +19,11 @@ from fd2avid.storage.delivery import recover, refuse_output_inside, staged
 from fd2avid.storage.sink import Sink
 from fd2avid.verbs.convert.assembly import assemble
 from fd2avid.verbs.convert.check import examine
-from fd2avid.verbs.convert.conversion import open_package
-from fd2avid.verbs.convert.data_sets import write_data_sets
+from fd2avid.verbs.convert.conversion import Conversion, open_package
+from fd2avid.verbs.convert.data_sets import WrittenDataSets, write_data_sets
 from fd2avid.verbs.convert.decided.account import account_for_decisions
 from fd2avid.verbs.convert.delivery import deliver, media_to_replace
 from fd2avid.verbs.convert.relate import relate
-from fd2avid.verbs.convert.verify.verify import verify_tables
 from fd2avid.verbs.options import Options
 
 
@@ -105,7 +104,7 @@ def convert(
                 account_for_decisions(conversion, data_sets)
                 avid = assemble(conversion, tables, sink)
                 if verify and not findings.failed:
-                    verify_tables(conversion, data_sets, stage.new / medium_name(package_id))
+                    _verify(conversion, data_sets, stage.new / medium_name(package_id))
                 result = deliver(conversion, avid, stage, replaced, started=started, verified=verify)
     except Unreadable as fault:
         fault.report(findings)
@@ -113,6 +112,12 @@ def convert(
     if expected and result.output:
         return _compared(result, expected, hide_values)
     return result
+
+
+def _verify(conversion: Conversion, data_sets: WrittenDataSets, medium: Path) -> None:
+    from fd2avid.verbs.convert.verify.verify import verify_tables  # For speed: not every run needs it.
+
+    verify_tables(conversion, data_sets, medium)
 
 
 def _compared(result: Result, expected: Path, hide_values: bool) -> Result:
