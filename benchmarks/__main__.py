@@ -3,11 +3,13 @@
 import platform
 import sys
 
-from benchmarks.sections import batches, codebook, decisions, documents, growth, pack, repairs, verbs
+from benchmarks.sections import batches, codebook, decisions, documents, growth, pack, reading, repairs, verbs
 from fd2avid.columnar.parallel import CORES
 
 SECTIONS = {
     "shapes": verbs.shapes,
+    "reading": reading.reading,
+    "reading-growth": reading.reading_growth,
     "xmllint": verbs.xmllint,
     "documents": documents.documents,
     "million": documents.million,
@@ -18,7 +20,6 @@ SECTIONS = {
     "startup": batches.startup,
     "batch": batches.batch,
     "unchanged": batches.unchanged,
-    "verify": verbs.verify,
     "exports": verbs.exports,
     "codebook": codebook.codebook,
     "pack": pack.pack,

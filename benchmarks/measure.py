@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 AVID = "AVID.SA.18999.1"
 """What a package with the sample's number is converted to."""
+MAIN_TABLE = "Tables/table1/table1.xml"
 FD2AVID = (sys.executable, "-m", "fd2avid")
 """The start of a command line."""
 

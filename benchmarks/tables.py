@@ -17,3 +17,8 @@ def row(*cells: str) -> None:
 def figures(run: Run) -> str:
     """Such as `1.70 s, 341 MB`."""
     return f"{run.seconds:.2f} s, {run.megabytes} MB"
+
+
+def against_floor(measured: Run, floor_seconds: float) -> str:
+    """The time, its ratio to the floor, and the memory."""
+    return f"{measured.seconds:.2f} s, {measured.seconds / floor_seconds:.1f}×, {measured.megabytes} MB"

@@ -5,16 +5,25 @@ import sys
 from pathlib import Path
 
 from benchmarks import packages
-from benchmarks.measure import AVID, FD2AVID, Run, best, best_conversion, best_of, convert, floor, run, scratch
-from benchmarks.tables import figures, heading, row
+from benchmarks.measure import (
+    AVID,
+    FD2AVID,
+    MAIN_TABLE,
+    best,
+    best_of,
+    convert,
+    floor,
+    run,
+    scratch,
+)
+from benchmarks.tables import against_floor, figures, heading, row
 
-_MAIN_TABLE = "Tables/table1/table1.xml"
 _FORMATS = ("fd", "fgs", "parquet", "spss", "stata")
 
 
 def shapes() -> None:
-    """Four verbs and the baseline on each shape, against the floor."""
-    heading("Shape", "Floor", "convert", "check", "validate", "compare", "csv + lxml")
+    """`convert`, `check` and the baseline on each shape, against the floor."""
+    heading("Shape", "Floor", "convert", "check", "csv + lxml")
     for name in packages.SHAPES:
         with scratch(in_memory=False) as inputs, scratch() as outputs:
             _measure_shape(name, packages.shape(inputs, name), outputs)
@@ -30,21 +39,13 @@ def _measure_shape(name: str, package: Path, outputs: Path) -> None:
         floors.append(floor(avid, copy))
     floor_seconds = min(floors)
 
-    with (copy / _MAIN_TABLE).open("ab") as file:
-        file.write(b"\n")  # Files with equal bytes are not parsed, which would measure nothing.
     runs = [
         best(conversions),
         best_of(2, *FD2AVID, "check", package),
-        best_of(2, *FD2AVID, "validate", avid),
-        best_of(2, *FD2AVID, "compare", avid, copy),
         run(sys.executable, "-m", "benchmarks.baseline", package / "Data/table1/table1.csv", outputs / "plain.xml"),
     ]
-    cells = [_against_floor(measured, floor_seconds) for measured in runs]
+    cells = [against_floor(measured, floor_seconds) for measured in runs]
     row(name, f"{floor_seconds:.2f} s", *cells)
-
-
-def _against_floor(measured: Run, floor_seconds: float) -> str:
-    return f"{measured.seconds:.2f} s, {measured.seconds / floor_seconds:.1f}×, {measured.megabytes} MB"
 
 
 def xmllint() -> None:
@@ -58,23 +59,13 @@ def xmllint() -> None:
     with scratch() as folder:
         convert(packages.shape(folder, "register"), folder / "out")
         avid = folder / "out" / AVID
-        table = avid / _MAIN_TABLE
+        table = avid / MAIN_TABLE
         for _ in range(2):
             validate_runs.append(run(*FD2AVID, "validate", avid))
             xmllint_runs.append(run("xmllint", "--noout", "--stream", "--schema", table.with_suffix(".xsd"), table))
     ours = best(validate_runs)
     theirs = best(xmllint_runs)
     row("1,000,000 rows", figures(ours), figures(theirs), f"{ours.seconds / theirs.seconds:.2f}×")
-
-
-def verify() -> None:
-    """What `--verify` costs."""
-    heading("register", "convert", "convert --verify", "Ratio")
-    with scratch() as folder:
-        package = packages.shape(folder, "register")
-        plain = best_conversion(package)
-        verified = run(*FD2AVID, "convert", package, "-o", folder / "out", "--verify")
-    row("1,000,000 rows", figures(plain), figures(verified), f"{verified.seconds / plain.seconds:.0f}×")
 
 
 def exports() -> None:
