@@ -12,7 +12,7 @@ from benchmarks.tables import against_floor, figures, heading, row
 _VALIDATE, _COMPARE, _PARQUET, _VERIFY = "validate", "compare", "export --to parquet", "convert --verify"
 _VERBS = (_VALIDATE, _COMPARE, _PARQUET, _VERIFY)
 _GROWING = {"survey": (_VALIDATE, _COMPARE), "wide": (_VALIDATE,), "register": _VERBS}
-_ROWS_BETWEEN_CHANGES = 10_000
+_BYTES_BETWEEN_CHANGES = 3_000_000
 
 
 class _Inputs(NamedTuple):
@@ -57,22 +57,16 @@ def _best_of_two(shape: str, verbs: tuple[str, ...], scale: int) -> Iterator[Run
 def _make_inputs(folder: Path, shape: str, scale: int) -> _Inputs:
     inputs = _Inputs(packages.shape(folder, shape, scale), folder / "first" / AVID, folder / "changed" / AVID)
     convert(inputs.package, inputs.avid.parent)
-    shutil.copytree(inputs.avid, inputs.changed_avid)
+    shutil.copytree(inputs.avid, inputs.changed_avid, ignore=shutil.ignore_patterns("table1.xml"))
     _change_a_few_cells(inputs.avid / MAIN_TABLE, inputs.changed_avid / MAIN_TABLE)
     return inputs
 
 
 def _change_a_few_cells(table: Path, changed: Path) -> None:
-    """Each gets one more digit, so all the bytes after it move."""
-    row_count = 0
+    """One cell in each stretch gets one more digit, so all the bytes after it move."""
     with table.open("rb") as source, changed.open("wb") as target:
-        for line in source:
-            if line.startswith(b"    <c2>"):
-                is_changed = row_count % _ROWS_BETWEEN_CHANGES == 0
-                target.write(line.replace(b">", b">1", 1) if is_changed else line)
-                row_count += 1
-            else:
-                target.write(line)
+        while stretch := source.read(_BYTES_BETWEEN_CHANGES):
+            target.write(stretch.replace(b"<c2>", b"<c2>1", 1))
 
 
 def _measure(verb: str, inputs: _Inputs, out: Path) -> Run:

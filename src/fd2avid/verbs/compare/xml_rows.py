@@ -62,7 +62,8 @@ class XmlRowReader:
     def blocks(self) -> Iterator[XmlRows]:
         """All the rows. No block is empty."""
         rows_before = 0
-        for piece in ordered_map(self._split, self._reader.pieces):
+        # One thread for each of the two files is enough, and keeps few pieces in memory.
+        for piece in ordered_map(self._split, self._reader.pieces, workers=1):
             row_numbers = pl.int_range(len(piece.rows), eager=True) + rows_before + 1
             if len(row_numbers):
                 yield XmlRows(piece.rows, row_numbers, width=1, first_row=rows_before, piece=piece)

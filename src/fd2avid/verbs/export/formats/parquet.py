@@ -26,7 +26,9 @@ from fd2avid.verbs.export.parquet_types import TypeChooser
 from fd2avid.verbs.export.reading.contents import AvidContents
 from fd2avid.verbs.export.reading.text_columns import TextColumns, as_columns_in_parts
 
-_CELLS_IN_MEMORY = 2_000_000
+_CELLS_IN_A_PART = 1_000_000
+"""Up to three parts are in memory at a time."""
+_CELLS_IN_A_GROUP = 2_000_000
 _FEWEST_ROWS_IN_GROUP = 1000
 _MOST_ROWS_IN_GROUP = 100_000
 _LONGEST_NAME = 1000
@@ -61,7 +63,7 @@ def _read_into_parts(contents: AvidContents, table: Table, choosers: list[TypeCh
         _write_part(rows, part)
         return part
 
-    all_rows = as_columns_in_parts(contents.blocks(table), len(table.columns), _CELLS_IN_MEMORY)
+    all_rows = as_columns_in_parts(contents.blocks(table), len(table.columns), _CELLS_IN_A_PART)
     # For speed: the reading goes on meanwhile. It is one thread, since the choosers must see the parts in order.
     return list(ordered_map(store, enumerate(all_rows), workers=1))
 
@@ -89,8 +91,8 @@ def _typed_columns(table: Table, choosers: list[TypeChooser], file: str, finding
 
 
 def _write_file(parts: list[Path], columns: list[pl.Expr], target: Path, metadata: dict[str, Any]) -> None:
-    rows_in_memory = _CELLS_IN_MEMORY // len(columns)
-    rows_in_group = min(max(_FEWEST_ROWS_IN_GROUP, rows_in_memory), _MOST_ROWS_IN_GROUP)
+    rows_that_fit = _CELLS_IN_A_GROUP // len(columns)
+    rows_in_group = min(max(_FEWEST_ROWS_IN_GROUP, rows_that_fit), _MOST_ROWS_IN_GROUP)
     with target.open("w+b") as file, _scanned(parts) as texts:
         texts.select(columns).sink_parquet(file, row_group_size=rows_in_group)
         add_metadata(file, "fd2avid", json.dumps(metadata, ensure_ascii=False))
