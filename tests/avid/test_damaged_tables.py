@@ -138,6 +138,19 @@ def test_a_text_with_markup_in_it(markup):
     assert_agreement(opening, b"<row><c1>a</c1></row><row><c1>b%s</c1></row></table>" % markup, width=1, size=1 << 20)
 
 
+@pytest.mark.parametrize(
+    ("opening", "rest"),
+    [
+        ("<table>", "<row><c1>&am</c1></row><row><c1>p;</c1></row></table>"),
+        ("<table/>", "<row><c1>a</c1></row>"),
+        ('<?xml version="1.0" encoding="ISO-8859-1"?><table>', "<row><c1>æ</c1></row></table>"),
+    ],
+    ids=["a reference in two cells", "rows after the root", "another encoding"],
+)
+def test_rows_that_only_look_plain(opening, rest):
+    assert_agreement(opening.encode(), rest.encode(), width=1, size=1 << 20)
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_the_quick_way_does_take_the_sound_files(seed, monkeypatch):
     opening, rest = random_file(random.Random(seed), width=3, row_count=4)

@@ -140,3 +140,11 @@ def test_a_column_that_is_read_at_once_has_the_values_of_its_fields_one_by_one(k
             taken_at_once += 1
             assert at_once == [read(field.strip(WHITE_SPACE)) for field in fields]
     assert 100 < taken_at_once < 4000
+
+
+@pytest.mark.parametrize("csv", ['v\n""\na\n', "v\na\n\nb\n", "v\n"])
+def test_missing_values_and_serial_numbers_agree_in_a_table_of_one_variable(csv, package, tmp_path, monkeypatch):
+    monkeypatch.setattr(parallel, "CORES", 1)
+    monkeypatch.setattr(stretches, "STRETCH_CHARACTERS", 0)  # One line at a time.
+    result = fd2avid.convert(package(variables=["v string"], csv=csv), tmp_path, verify=True)
+    assert result.ok, result.findings

@@ -4,6 +4,7 @@ import pytest
 import xmlschema
 
 import fd2avid
+from fd2avid.avid import table_reader
 from fd2avid.columnar import keys
 from fd2avid.model import limits
 from fd2avid.verbs.validate.tables import by_schema, table_file
@@ -216,3 +217,16 @@ def test_a_key_in_two_spellings_is_a_warning(sql_type, distinct, respelt, budget
 def test_a_repeated_spelling_is_only_a_repeated_key_and_texts_are_not_numbers(typed):
     assert rules_broken(typed("DECIMAL", "1.50", "1.50")) == {"repeated-key"}
     assert rules_broken(typed("VARCHAR(4)", "1.5", "1.50")) == set()
+
+
+@pytest.mark.parametrize("width", [1, 12], ids=["one by one", "grouped"])
+def test_the_range_of_dates_reaches_over_all_the_blocks(width, converted, monkeypatch):
+    monkeypatch.setattr(table_reader, "PIECE_BYTES", 0)
+    days = ["2001-01-01", "1999-12-31", *["2005-05-05"] * (50_000 // width), "", "2020-02-29", "2010-10-10"]
+    names = [f"d{number}" for number in range(width)]
+    rows = [["id", *names], *([str(number), *[day] * width] for number, day in enumerate(days))]
+    avid = converted(variables=["id int", *(f"{n} date" for n in names)], csv="\n".join(map(";".join, rows)))
+    notes = [finding for finding in fd2avid.validate(avid).findings if finding.rule == "date-range"]
+    assert [(note.variable, *note.details.values()) for note in notes] == [
+        (n, "1999-12-31", "2020-02-29") for n in names
+    ]
