@@ -1,9 +1,11 @@
 import os
+import subprocess
 
 import pytest
 
 import fd2avid
 from fd2avid.order.schemas import sets
+from fd2avid.verbs import processes
 from tests.support.packages import SAMPLE, write_package
 
 os.environ["POLARS_WARN_UNSTABLE"] = "1"  # pyproject.toml makes that warning an error.
@@ -62,3 +64,26 @@ def converted(package, tmp_path_factory):
 def avid(tmp_path_factory):
     """The sample's AVID, free to be damaged."""
     return fd2avid.convert(SAMPLE, tmp_path_factory.mktemp("avid")).output
+
+
+@pytest.fixture
+def children(monkeypatch):
+    """The processes that are started."""
+    started = []
+    popen = subprocess.Popen
+    monkeypatch.setattr(subprocess, "Popen", lambda *a, **k: started.append(popen(*a, **k)) or started[-1])
+    return started
+
+
+@pytest.fixture
+def dying_children(monkeypatch):
+    """Each process of `map_in_processes` dies as soon as it is ready."""
+    ask = processes._ask
+
+    def ask_and_kill(child, pickled):
+        answer = ask(child, pickled)
+        child.kill()
+        child.wait()
+        return answer
+
+    monkeypatch.setattr(processes, "_ask", ask_and_kill)

@@ -14,7 +14,6 @@ from fd2avid.model.kinds import Kind
 from fd2avid.order.characters import WHITE_SPACE
 from fd2avid.transform.values import kinds
 from fd2avid.transform.values.forms import TEXT, Form
-from fd2avid.verbs import processes
 from fd2avid.verbs.convert import assembly
 from fd2avid.verbs.convert.verify import columns, stretches, values
 from tests.support.packages import SAMPLE
@@ -85,26 +84,14 @@ def many_stretches(long_source, monkeypatch):
     return long_source("\n")
 
 
-def test_child_processes_find_the_same_and_are_gone_afterwards(many_stretches, tmp_path, monkeypatch):
-    children = []
-    popen = subprocess.Popen
-    monkeypatch.setattr(subprocess, "Popen", lambda *a, **k: children.append(popen(*a, **k)) or children[-1])
+def test_child_processes_find_the_same_and_are_gone_afterwards(many_stretches, children, tmp_path, monkeypatch):
     monkeypatch.setitem(kinds.USUAL, Kind.TEXT, (Form("x29", TEXT + "!"), *kinds.USUAL[Kind.TEXT]))
     assert errors(fd2avid.convert(many_stretches, tmp_path, verify=True)) == [("v", 51, "x29", "x29!")]
     assert children
     assert all(child.poll() is not None for child in children)
 
 
-def test_a_child_that_dies_delivers_nothing(many_stretches, tmp_path, monkeypatch):
-    ask = processes._ask
-
-    def ask_and_kill(child, pickled):
-        answer = ask(child, pickled)
-        child.kill()
-        child.wait()
-        return answer
-
-    monkeypatch.setattr(processes, "_ask", ask_and_kill)
+def test_a_child_that_dies_delivers_nothing(many_stretches, tmp_path, dying_children):
     with pytest.raises(fd2avid.CannotRun, match="csv died"):
         fd2avid.convert(many_stretches, tmp_path / "out", verify=True)
     assert not list(tmp_path.glob("out/*"))

@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import subprocess
 import sys
 
 import pytest
@@ -11,7 +10,6 @@ import fd2avid
 from fd2avid.columnar import keys, parallel
 from fd2avid.model import limits
 from fd2avid.order.documents.images import libtiff
-from fd2avid.verbs import processes
 from fd2avid.verbs.validate.documents import batches
 from tests.support.avids import (
     ARCHIVE,
@@ -356,15 +354,6 @@ def errors_in(result):
     return {(finding.rule, finding.file) for finding in result.findings if finding.severity == "error"}
 
 
-@pytest.fixture
-def children(monkeypatch):
-    """The processes that are started."""
-    started = []
-    popen = subprocess.Popen
-    monkeypatch.setattr(subprocess, "Popen", lambda *a, **k: started.append(popen(*a, **k)) or started[-1])
-    return started
-
-
 def test_child_processes_find_what_one_process_does_and_are_gone_afterwards(many, children, monkeypatch):
     side_by_side = fd2avid.validate(many)
     assert len(children) == 2
@@ -380,16 +369,7 @@ def test_where_no_python_can_be_started_the_work_is_done_all_the_same(many, monk
     assert errors_in(fd2avid.validate(many)) == FAULTS_OF_MANY
 
 
-def test_a_child_that_dies_ends_the_run_with_no_verdict(many, monkeypatch):
-    ask = processes._ask
-
-    def ask_and_kill(child, pickled):
-        answer = ask(child, pickled)
-        child.kill()
-        child.wait()
-        return answer
-
-    monkeypatch.setattr(processes, "_ask", ask_and_kill)
+def test_a_child_that_dies_ends_the_run_with_no_verdict(many, dying_children):
     with pytest.raises(fd2avid.CannotRun, match="docCollection1/1 to "):
         fd2avid.validate(many)
 
