@@ -22,3 +22,10 @@ def figures(run: Run) -> str:
 def against_floor(measured: Run, floor_seconds: float) -> str:
     """The time, its ratio to the floor, and the memory."""
     return f"{measured.seconds:.2f} s, {measured.seconds / floor_seconds:.1f}×, {measured.megabytes} MB"
+
+
+def growth_row(label: str, small: Run, large: Run) -> None:
+    """Both runs, and how many times the time and the memory have grown."""
+    time_ratio = large.seconds / small.seconds
+    memory_ratio = large.megabytes / max(small.megabytes, 1)
+    row(label, figures(small), figures(large), f"{time_ratio:.1f}×", f"{memory_ratio:.1f}×")

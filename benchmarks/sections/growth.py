@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks import packages
 from benchmarks.measure import Run, best_conversion, scratch
-from benchmarks.tables import figures, heading, row
+from benchmarks.tables import growth_row, heading
 
 _MakePackage = Callable[[Path, int], Path]
 """Writes a package of the given size in the given folder, and returns its path."""
@@ -39,9 +39,7 @@ def _scaled_shape(name: str, folder: Path, scale: int) -> Path:
 def _tenfold(label: str, make_package: _MakePackage, usual_size: int, times: int = 2) -> None:
     small = _measure(make_package, usual_size, times)
     large = _measure(make_package, 10 * usual_size, times)
-    time_ratio = large.seconds / small.seconds
-    memory_ratio = large.megabytes / max(small.megabytes, 1)
-    row(label, figures(small), figures(large), f"{time_ratio:.1f}×", f"{memory_ratio:.1f}×")
+    growth_row(label, small, large)
 
 
 def _measure(make_package: _MakePackage, size: int, times: int) -> Run:

@@ -1,13 +1,12 @@
 """What reads an AVID back: against the floor, and with ten times the rows."""
 
 import shutil
-from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks import packages
 from benchmarks.measure import AVID, FD2AVID, MAIN_TABLE, Run, best, convert, floor, run, scratch
-from benchmarks.tables import against_floor, figures, heading, row
+from benchmarks.tables import against_floor, growth_row, heading, row
 
 _VALIDATE, _COMPARE, _PARQUET, _VERIFY = "validate", "compare", "export --to parquet", "convert --verify"
 _VERBS = (_VALIDATE, _COMPARE, _PARQUET, _VERIFY)
@@ -37,21 +36,23 @@ def reading() -> None:
 
 
 def reading_growth() -> None:
-    """The files are on disk, since the largest take 8 GB."""
+    """The inputs are on disk, since the largest take 9 GB. A first run brings them into the system's cache."""
     heading("Ten times the rows", "Usual size", "Ten times", "Time", "Memory")
     for shape, verbs in _GROWING.items():
-        usual = list(_best_of_two(shape, verbs, scale=1))
-        for verb, small, large in zip(verbs, usual, _best_of_two(shape, verbs, scale=10), strict=True):
-            time_ratio = large.seconds / small.seconds
-            memory_ratio = large.megabytes / max(small.megabytes, 1)
-            row(f"{verb}, {shape}", figures(small), figures(large), f"{time_ratio:.1f}×", f"{memory_ratio:.1f}×")
+        with scratch(in_memory=False) as folder, scratch() as outputs:
+            usual = _make_inputs(folder / "usual", shape, scale=1)
+            tenfold = _make_inputs(folder / "tenfold", shape, scale=10)
+            for verb in verbs:
+                _measure_growth(f"{verb}, {shape}", verb, usual, tenfold, outputs / "out")
 
 
-def _best_of_two(shape: str, verbs: tuple[str, ...], scale: int) -> Iterator[Run]:
-    with scratch(in_memory=False) as folder, scratch() as outputs:
-        inputs = _make_inputs(folder, shape, scale)
-        for verb in verbs:
-            yield best([_measure(verb, inputs, outputs / "out") for _ in range(2)])
+def _measure_growth(label: str, verb: str, usual: _Inputs, tenfold: _Inputs, out: Path) -> None:
+    small_runs = []
+    large_runs = []
+    for _ in range(3):  # In turn, so that a busy moment slows both.
+        small_runs.append(_measure(verb, usual, out))
+        large_runs.append(_measure(verb, tenfold, out))
+    growth_row(label, best(small_runs), best(large_runs))
 
 
 def _make_inputs(folder: Path, shape: str, scale: int) -> _Inputs:
