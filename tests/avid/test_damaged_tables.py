@@ -93,13 +93,18 @@ def read(opening, rest, width, size, quickly):
     return cells, lines, findings.all(), reader.has_unusual_attributes
 
 
+def is_nil(cell):
+    """The attribute is a boolean of XML Schema, which may have white space around it."""
+    return cell.get(f"{{{XSI}}}nil", "").strip(" \t\r\n") in ("true", "1")
+
+
 def cells_by_libxml2(data):
     """From the whole file at once. None if it is not well-formed."""
     try:
         root = etree.fromstring(data, etree.XMLParser(remove_comments=True, remove_pis=True))
     except etree.XMLSyntaxError:
         return None
-    return [None if cell.get(f"{{{XSI}}}nil") == "true" else cell.text or "" for row in root for cell in row]
+    return [None if is_nil(cell) else cell.text or "" for row in root for cell in row]
 
 
 def assert_agreement(opening, rest, width, size):
