@@ -1,4 +1,5 @@
 import os
+import signal
 import subprocess
 
 import pytest
@@ -9,6 +10,7 @@ from fd2avid.verbs import processes
 from tests.support.packages import SAMPLE, write_package
 
 os.environ["POLARS_WARN_UNSTABLE"] = "1"  # pyproject.toml makes that warning an error.
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A script's `pytest &` starts with it ignored.
 
 
 @pytest.fixture(autouse=True)

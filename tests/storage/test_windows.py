@@ -1,4 +1,4 @@
-"""What Windows does otherwise, played with mocks."""
+"""What Windows and macOS do otherwise, played with mocks."""
 
 import builtins
 import errno
@@ -6,12 +6,15 @@ import os
 import subprocess
 import sys
 from collections import Counter
+from pathlib import PureWindowsPath
 
 import pytest
 
 import fd2avid
-from fd2avid.cli import output, program
+from fd2avid.cli import program
 from fd2avid.storage import system
+from fd2avid.verbs.batch import executors
+from tests.support.machine import posix_only
 from tests.support.packages import SAMPLE, contents
 
 
@@ -57,7 +60,7 @@ def test_what_is_held_while_it_is_cleared_away_is_waited_for(name, hold, avid):
 
 def test_a_report_that_is_held_is_waited_for(hold, tmp_path):
     refusals = hold(os, "replace", lambda path, target: True)
-    output.write_report(tmp_path / "r.html", "side")
+    system.write_whole(tmp_path / "r.html", "side")
     assert (bool(refusals), contents(tmp_path)) == (True, {"r.html": b"side"})
 
 
@@ -93,3 +96,46 @@ def test_redirected_output_is_utf8_whatever_the_code_page(package):
     as_on_windows = "import sys; sys.stdout.reconfigure(encoding='cp1252')"
     done = run_after(as_on_windows, "check", package(notation="int", cells=["Łódź"]))
     assert "Łódź".encode() in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("root", "path", "expected"),
+    [
+        (r"\\?\C:\ind\FD.1", "Data/table1/table1.csv", r"\\?\C:\ind\FD.1\Data\table1\table1.csv"),
+        (r"\\?\C:\ind\FD.1", "", r"\\?\C:\ind\FD.1"),
+        (r"\\?\UNC\arkiv\ud\AVID.SA.1.1", "../AVID.SA.1.2/Tables/", r"\\?\UNC\arkiv\ud\AVID.SA.1.2\Tables"),
+        ("C:/", "Data", r"C:\Data"),
+    ],
+)
+def test_a_long_path_has_no_slash_and_no_dots(root, path, expected):
+    assert system.path_under(PureWindowsPath(root), path) == expected
+
+
+@pytest.mark.parametrize(("platform", "workers"), [("win32", 61), ("linux", 128)])
+def test_a_pool_gets_no_more_workers_than_the_system_takes(platform, workers, monkeypatch):
+    with monkeypatch.context() as patches:
+        patches.setattr(sys, "platform", platform)
+        new_executor = executors.local_processes(128)
+    with new_executor() as pool:
+        assert pool._max_workers == workers
+
+
+@posix_only
+@pytest.mark.parametrize("is_supported", [True, False])
+def test_macos_is_asked_to_empty_the_drives_cache(is_supported, tmp_path, monkeypatch):
+    import fcntl
+
+    calls = []
+
+    def full_sync(descriptor, request):
+        calls.append(request)
+        if not is_supported:
+            raise OSError(errno.ENOTSUP, "Operation not supported")
+
+    (tmp_path / "table1.xml").write_bytes(b"data")
+    monkeypatch.setattr(sys, "platform", "darwin")
+    monkeypatch.setattr(fcntl, "F_FULLFSYNC", "full", raising=False)
+    monkeypatch.setattr(fcntl, "fcntl", full_sync)
+    monkeypatch.setattr(os, "fsync", lambda descriptor: calls.append("plain"))
+    system.flush_tree(tmp_path)
+    assert calls == (["plain", "full"] if is_supported else ["plain", "full", "plain"])

@@ -4,6 +4,8 @@ import csv
 from dataclasses import dataclass
 from pathlib import Path
 
+from PIL import Image, ImageSequence
+
 import fd2avid
 from fd2avid.decisions.toml import as_toml
 from fd2avid.fd.metadata.metadata import read_metadata
@@ -29,7 +31,8 @@ whoSygKod = false
 personalDataRestrictedInfo = false
 otherAccessTypeRestrictions = false
 """
-SOUND_TIFF = SKELETON / "ContextDocumentation/docCollection1/1/1.tif"
+DOCUMENT_FOLDER = "ContextDocumentation/docCollection1/1"
+SOUND_TIFF = SKELETON / DOCUMENT_FOLDER / "1.tif"
 
 
 def table(heading, **keys):
@@ -84,6 +87,13 @@ class Packed:
         with (self.result.output / "Data/table1/table1.csv").open(encoding="utf-8", newline="") as file:
             rows = csv.reader(file, delimiter=";")
             return {name: [cell.strip(" ") for cell in cells] for name, *cells in zip(*rows, strict=True)}
+
+    @property
+    def pages(self):
+        """The pages of the first document."""
+        assert self.result.ok, self.result.findings
+        with Image.open(self.result.output / DOCUMENT_FOLDER / "1.tif") as tiff:
+            return [page.copy() for page in ImageSequence.Iterator(tiff)]
 
     def codes(self, name):
         metadata = self.metadata()

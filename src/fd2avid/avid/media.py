@@ -15,6 +15,8 @@ from fd2avid.findings.collector import Findings
 
 MEDIUM = re.compile(r"(?P<package_id>AVID\.[^.]+\.[0-9]+)\.(?P<number>[0-9]{1,9})", re.IGNORECASE)
 """Whatever can be taken for a medium's name. `validate` is stricter."""
+SET_ASIDE = "set-aside"
+"""The folder beside the media in which a batch keeps the AVIDs that it has replaced but could not make again."""
 
 
 class _Medium(NamedTuple):

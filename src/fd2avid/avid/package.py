@@ -9,7 +9,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from fd2avid.avid.media import MEDIUM, composed, media_in, medium_name
+from fd2avid.avid.media import MEDIUM, SET_ASIDE, composed, media_in, medium_name
 from fd2avid.findings import rules
 from fd2avid.findings.errors import CannotRun, Unreadable, not_a_folder
 from fd2avid.model.table import Table
@@ -116,6 +116,10 @@ class Avid:
             return None
         return "/".join([root, *steps]).lstrip("/")
 
+    def path_with_medium(self, path: str) -> str:
+        """A path in the package, from the folder that holds the media: `AVID.SA.18999.1/Indices/fileIndex.xml`."""
+        return path.removeprefix("../") if path.startswith("../") else f"{self.name}/{path}"
+
     def _root_of(self, medium: str) -> str | None:
         """The path of a medium's root, whether or not it is there. None unless it can be one of this package's."""
         match = MEDIUM.fullmatch(medium)
@@ -165,7 +169,9 @@ def first_medium(path: Path) -> Path:
     first_media = [path / name for name in os.listdir(path) if MEDIUM.fullmatch(name) and name.endswith(".1")]
     if not first_media:
         further_down = find_nested(path, FIRST_FOLDERS + SPREAD_FOLDERS)
-        return further_down if further_down and MEDIUM.fullmatch(further_down.name) else path
+        if not further_down or further_down.is_relative_to(path / SET_ASIDE):
+            return path
+        return further_down if MEDIUM.fullmatch(further_down.name) else path
     if len(first_media) != 1 or not _is_real_folder(first_media[0]):
         return path
     is_renamed_medium = (path / "Indices").exists()

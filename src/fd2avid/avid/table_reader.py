@@ -112,11 +112,10 @@ class TableReader:
 
     def _parse(self, piece: XmlPiece) -> Element:
         try:
-            root: Element = etree.fromstring(self.root_tags.around(piece), xmlfiles.parser())
+            return xmlfiles.read_with(xmlfiles.parser(), self.root_tags.around(piece))
         except etree.XMLSyntaxError as error:
             line = (error.lineno or 1) + self.root_tags.line_offset(piece)
             raise Unreadable(rules.MALFORMED_TABLE, self._file, line, value=xmlfiles.reason(error)) from None
-        return root
 
 
 def _in_utf8(chunks: Iterable[bytes], file: str) -> Iterator[bytes]:

@@ -19,9 +19,11 @@ from fd2avid.findings.errors import CannotRun, system_failures
 from fd2avid.findings.printable import visible
 from fd2avid.findings.rules import Language
 from fd2avid.model.arguments import Progress
+from fd2avid.storage.interrupts import interrupts_watched
 
 if TYPE_CHECKING:
     from fd2avid.findings.results import BatchResult, Result
+    from fd2avid.report.words import Words
 
 _HTML_SUFFIXES = (".html", ".htm")
 _MEDIUM_NAME = re.compile(r"AVID\.\w+\.[0-9]+\.[0-9]+")  # AVID.SA.18999.1
@@ -44,30 +46,23 @@ def run_verb(
     with exit_if_cannot_run(as_json, lang):
         if report:
             _check_report_path(report)
-        with _progress_bar(wanted=sys.stderr.isatty() and not quiet) as progress:
+        with interrupts_watched(), _progress_bar(wanted=sys.stderr.isatty() and not quiet) as progress:
             result = verb(progress=progress, **arguments)
 
     words = Words(lang)
-    if as_json:
-        click.echo(json.dumps(result.to_json(lang)))
-    else:
-        terminal = Terminal(
-            words, quiet=quiet, everything=everything, wrap=sys.stdout.isatty() or "COLUMNS" in os.environ
-        )
-        lines = list(terminal.lines(verb.__name__, result))
-        if lines:
-            echo("\n".join(lines))
-
-    if report:
-        from fd2avid.report.html import render
-
-        with exit_if_cannot_run(
-            as_json=False, lang=lang
-        ):  # Any JSON has been printed, and there must be only one object.
-            write_report(report, render(verb.__name__, result, words))
-        if report.suffix.lower() not in _HTML_SUFFIXES:
-            click.echo("fd2avid: " + words("is HTML").format(path=visible(str(report))), err=True)
-
+    try:
+        if as_json:
+            click.echo(json.dumps(result.to_json(lang)))
+        else:
+            terminal = Terminal(
+                words, quiet=quiet, everything=everything, wrap=sys.stdout.isatty() or "COLUMNS" in os.environ
+            )
+            lines = list(terminal.lines(verb.__name__, result))
+            if lines:
+                echo("\n".join(lines))
+    finally:  # The report is wanted also if no one reads the output any longer.
+        if report:
+            _write_report(report, verb.__name__, result, words)
     raise click.exceptions.Exit(_exit_status(result))
 
 
@@ -130,17 +125,15 @@ def _progress_bar(wanted: bool) -> Iterator[Progress | None]:
         yield move
 
 
-def write_report(path: Path, page: str) -> None:
-    """Write by way of a draft, so that `path` never holds half a page."""
-    from fd2avid.storage import system
+def _write_report(path: Path, verb: str, result: "Result | BatchResult", words: "Words") -> None:
+    from fd2avid.report.html import render
+    from fd2avid.storage.system import write_whole
 
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.draft")
-    try:
-        draft.write_text(page, encoding="utf-8")
-        system.rename(draft, path)
-    finally:
-        system.remove_file(draft)
+    # Any JSON has been printed, and there must be only one object.
+    with exit_if_cannot_run(as_json=False, lang=words.language):
+        write_whole(path, render(verb, result, words))
+    if path.suffix.lower() not in _HTML_SUFFIXES:
+        click.echo("fd2avid: " + words("is HTML").format(path=visible(str(path))), err=True)
 
 
 def _exit_status(result: "Result | BatchResult") -> int:

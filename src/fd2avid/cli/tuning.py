@@ -19,6 +19,8 @@ def tune_process() -> None:
     """Make the settings. Call this before polars is imported, since that is when it reads its own."""
     # Blocks already run on threads of our own. Handing each call on to polars' pool only adds a wait to it.
     os.environ.setdefault(_POOL_SIZE, "1")
+    # numpy's OpenBLAS is never used, but would set memory aside for each core, and exit with status 1 if it got none.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     _keep_freed_memory()
     gc.set_threshold(200_000)  # Wide packages make many small objects, and hardly any cycles.
 

@@ -2,7 +2,7 @@
 
     files.py       which file is a package's
     reading.py     that file as `Decisions`, by way of text.py, entries.py, values.py and archive_values.py
-    mistakes.py    all that can be wrong with it; places.py says where
+    mistakes.py    all that can be wrong with it; places.py says where, and suggestions.py what may be meant
     decisions.py   `Decisions`, which those who apply them ask
     contents.py    the data set and the variable that a finding or a decision is about
     acceptance.py  which decision accepts a warning

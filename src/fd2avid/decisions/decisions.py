@@ -1,8 +1,7 @@
 """All that one decisions file says, to be looked up by those who read the package."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -68,10 +67,3 @@ class Decisions:
 
 
 NO_DECISIONS = Decisions()
-
-
-def nearest(name: str, names: Iterable[str], least_likeness: float = 0.0) -> str | None:
-    """The one of `names` that is most like `name`, ignoring case. Likeness goes from 0 to 1."""
-    by_folded_name = {sql.folded(candidate): candidate for candidate in names}
-    matches = get_close_matches(sql.folded(name), by_folded_name, n=1, cutoff=least_likeness)
-    return by_folded_name[matches[0]] if matches else None

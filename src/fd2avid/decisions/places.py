@@ -1,16 +1,30 @@
 """Where in a decisions file a key stands. `tomllib` keeps no lines, so they are found in the text."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterable
+from functools import cached_property
 from typing import NamedTuple
 
-from fd2avid.decisions.decisions import nearest
 from fd2avid.decisions.mistakes import DID_YOU_MEAN, Mistake
+from fd2avid.decisions.suggestions import Suggestions
+from fd2avid.findings.cpr_numbers import names_without_cpr_numbers
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.printable import shown
 
 _LIKE_A_SLIP = 0.6
 _LONGEST_DETAIL = 200
+_KEY_PART = re.compile(r"""[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'""")
+_PIECE = re.compile(
+    rf"""
+      \#.* | \"{{3}} (?s: \\. | [^\\] )*? \"{{3,5}} | '{{3}} (?s:.*?) '{{3,5}}
+    | (?P<bracket> ^ [ \t]* \[+ [ \t]* )?
+      (?P<path> (?:{_KEY_PART.pattern}) (?: [ \t]* \. [ \t]* (?:{_KEY_PART.pattern}) )*+ )
+      (?P<is_key> [ \t]* (?(bracket) \] | = ) )?
+    """,
+    re.MULTILINE | re.VERBOSE,
+)
+"""A comment, a text of several lines, or a dotted path, which is a key if it is a heading or stands before `=`."""
 
 
 class Mistaken(CannotRun):
@@ -21,12 +35,38 @@ class Mistaken(CannotRun):
     """With its blanks filled."""
 
 
+class _Text:
+    """A whole file, and where its keys stand."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self.lines = text.split("\n")
+
+    @cached_property
+    def line_numbers_by_key(self) -> dict[str, list[int]]:
+        """One pass finds them all, since a study file may have a key for each of 100,000 variables."""
+        line_numbers: dict[str, list[int]] = {}
+        number, counted_to = 1, 0
+        for piece in _PIECE.finditer(self._text):
+            if piece["is_key"]:
+                number += self._text.count("\n", counted_to, piece.start())
+                counted_to = piece.start()
+                for key in _keys_in(piece["path"]):
+                    line_numbers.setdefault(key, []).append(number)
+        return line_numbers
+
+
+def _keys_in(path: str) -> set[str]:
+    """Each part of `descriptions.Sepal.Length`, and what may be a variable's name with dots in it."""
+    parts = [part[1:-1] if part[0] in "\"'" else part for part in _KEY_PART.findall(path)]
+    return {*parts, ".".join(parts), ".".join(parts[1:] or parts)}
+
+
 class Place(NamedTuple):
     """A stretch of a decisions file, such as one decision, or one line of it."""
 
     file: str
-    lines: list[str]
-    """All those of the file."""
+    text: _Text
     start: int | None
     """The number of the stretch's first line, from 1. None if it is not known."""
     end: int
@@ -34,17 +74,22 @@ class Place(NamedTuple):
 
     @classmethod
     def whole(cls, file: str, text: str) -> "Place":
-        lines = text.split("\n")
-        return cls(file, lines, start=None, end=len(lines))
+        return cls(file, _Text(text), start=None, end=text.count("\n") + 1)
+
+    @property
+    def lines(self) -> list[str]:
+        """All the lines of the file."""
+        return self.text.lines
 
     def at_line(self, number: int | None) -> "Place":
         return self._replace(start=number)
 
     def at(self, key: str) -> "Place":
         """From the first line that has this key or this heading. If none has, the same stretch."""
-        spelt = f"[\"']?{re.escape(key)}[\"']?"
-        pattern = re.compile(rf"(?:^|^[^#]*[{{,.])\s*{spelt}\s*[=.]|^\s*\[+\s*(?:\w+\.)*{spelt}\s*[\].]")
-        return self.at_line(next(iter(self._numbers_of(pattern)), self.start))
+        numbers = self.text.line_numbers_by_key.get(key, [])
+        first = bisect_left(numbers, self.start or 1)
+        is_within = first < len(numbers) and numbers[first] <= self.end
+        return self.at_line(numbers[first]) if is_within else self
 
     def tables(self, name: str, count: int) -> list["Place"]:
         """The stretch of each of the `count` tables `[[name]]`. If they are spelt otherwise, this stretch for each."""
@@ -56,16 +101,21 @@ class Place(NamedTuple):
 
     def mistake(self, mistake: Mistake, **details: object) -> Mistaken:
         """The error to raise for a mistake here."""
-        blanks = {name: shown(str(detail), _LONGEST_DETAIL) for name, detail in details.items()}
+        blanks = {
+            name: shown(names_without_cpr_numbers(str(detail)), _LONGEST_DETAIL) for name, detail in details.items()
+        }
         filled = Mistake(mistake.en.format(**blanks), mistake.da.format(**blanks))
         error = Mistaken(f"{self._named('line')}: {filled.en}", f"{self._named('linje')}: {filled.da}")
         error.line = self.start
         error.mistake = filled
         return error
 
-    def misspelling(self, mistake: Mistake, written: str, names: Iterable[str], **details: object) -> Mistaken:
+    def misspelling(
+        self, mistake: Mistake, written: str, names: Iterable[str] | Suggestions, **details: object
+    ) -> Mistaken:
         """As `mistake`, with the one of `names` that may have been meant by `written`."""
-        meant = nearest(written, names, _LIKE_A_SLIP)
+        suggestions = names if isinstance(names, Suggestions) else Suggestions(names)
+        meant = suggestions.nearest(written, _LIKE_A_SLIP)
         if meant:
             mistake = Mistake(mistake.en + DID_YOU_MEAN.en, mistake.da + DID_YOU_MEAN.da)
         return self.mistake(mistake, nearest=meant, **details)

@@ -14,7 +14,7 @@ from fd2avid.findings.rules import CATALOGUE
 from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.decision import Action
 from fd2avid.order.conventions import split_names
-from fd2avid.order.cpr import reporting as cpr
+from fd2avid.order.cpr import variables as cpr
 from fd2avid.order.notations import read_notation
 
 _MARK_IN_DOUBT = (
@@ -31,6 +31,7 @@ _ODD_VALUE = (
     rules.INVALID_TIME,
     rules.INVALID_TIMESTAMP,
     rules.NOT_IN_CALENDAR,
+    rules.NOT_ON_THE_CLOCK,
     rules.IRREGULAR_SPECIAL_CODE,
     rules.SPECIAL_CODE_IN_A_TIME,
     rules.EXPONENT_TOO_LARGE,

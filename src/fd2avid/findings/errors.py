@@ -22,8 +22,11 @@ _DANISH_BY_ERROR_NUMBER = {
     errno.EFBIG: "Filen er for stor",
     errno.EROFS: "Disken er skrivebeskyttet",
     errno.EBUSY: "Filen er i brug",
+    errno.ENOMEM: "Der er ikke hukommelse nok",
     errno.EIO: "Disken kunne ikke læses eller skrives",
 }
+_SIGNS_OF_NO_MEMORY = ("can't start new thread", "could not spawn threads", "failed to map segment", "cannot map zero")
+"""What Python, polars and the loader say when there is no room for a thread's stack, or for a library."""
 
 
 class CannotRun(Exception):
@@ -66,7 +69,7 @@ class Unreadable(Exception):
 
 @contextmanager
 def system_failures() -> Iterator[None]:
-    """Turn the operating system's errors into `CannotRun`."""
+    """Turn the operating system's errors, and a lack of memory, into `CannotRun`."""
     try:
         yield
     except OSError as error:
@@ -74,6 +77,36 @@ def system_failures() -> Iterator[None]:
         where = f": {error.filename}" if error.filename else ""
         in_danish = _DANISH_BY_ERROR_NUMBER.get(error.errno or 0, f"Systemet melder en fejl ({reason})")
         raise CannotRun(f"{reason}{where}", f"{in_danish}{where}") from error
+    except BaseException as error:  # A panic in polars is not an Exception.
+        if _is_lack_of_memory(error):
+            raise out_of_memory() from error
+        if isinstance(error, ImportError):
+            raise CannotRun(
+                f"A library cannot be loaded: {error}", f"Et bibliotek kan ikke indlæses: {error}"
+            ) from error
+        raise
+
+
+def _is_lack_of_memory(error: BaseException) -> bool:
+    may_be_one = isinstance(error, RuntimeError | ImportError) or type(error).__name__ == "PanicException"
+    return isinstance(error, MemoryError) or (may_be_one and any(sign in str(error) for sign in _SIGNS_OF_NO_MEMORY))
+
+
+def out_of_memory() -> CannotRun:
+    return CannotRun(
+        "There is not enough memory. Close other programs, or use a machine that has more.",
+        "Der er ikke hukommelse nok. Luk andre programmer, eller brug en maskine med mere.",
+    )
+
+
+def process_stopped(subject: object) -> CannotRun:
+    """For a child process that ended while it worked on `subject`, which is a file or a package."""
+    return CannotRun(
+        f"The process that worked on {subject} was stopped, perhaps for lack of memory. That is no sign of a fault "
+        "in it. Run the command again.",
+        f"Processen, der arbejdede på {subject}, blev standset, måske af mangel på hukommelse. Det er ikke tegn på "
+        "en fejl i den. Kør kommandoen igen.",
+    )
 
 
 def not_a_folder(path: Path) -> CannotRun:

@@ -2,6 +2,8 @@
 
 import unicodedata
 
+from fd2avid.findings.cpr_numbers import without_cpr_numbers
+
 _LONGEST_VALUE = 80
 _INVISIBLE_CATEGORIES = frozenset(
     {
@@ -19,6 +21,8 @@ _INVISIBLE_CATEGORIES = frozenset(
 
 def shown(text: str, longest: int = _LONGEST_VALUE) -> str:
     """Someone else's text, made short and safe to print. The end is kept too, since the fault is often there."""
+    if len(text) > longest:
+        text = without_cpr_numbers(text)  # Now, since what a cut leaves of one cannot be recognised.
     if len(text) > longest:
         end_length = longest // 4
         start_length = longest - end_length - len("…")

@@ -12,6 +12,8 @@ DECISIONS_BYTES = 16 * 2**20
 """The longest decisions file."""
 PAGE_PIXELS = 150 * 10**6
 """A larger page of a document is checked by its tags, but not decoded."""
+PICTURE_PIXELS = 500 * 10**6
+"""The largest picture that `pack` makes a page of. A larger one in colour might not fit in a TIFF file."""
 GML_BYTES = 2**30
 """The largest GML file (5.G.3). The order says 1 GB, and this is the kinder reading."""
 COLUMNS_IN_A_SCHEMA = 6_000

@@ -18,6 +18,13 @@ XSD = "http://www.w3.org/2001/XMLSchema"
 SCHEMA_HINTS = (f"{{{XSI}}}schemaLocation", f"{{{XSI}}}noNamespaceSchemaLocation")
 """The attributes that say where a schema is. Any element may have them, and they are never followed."""
 
+_SAFE_OPTIONS: dict[str, Any] = {
+    "resolve_entities": False,
+    "load_dtd": False,
+    "no_network": True,
+    "huge_tree": True,
+    "collect_ids": False,
+}
 _PROLOG = re.compile(
     rb"""
     (?:\xef\xbb\xbf)?                       # A byte-order mark
@@ -58,7 +65,7 @@ def parse(data: bytes, file: str, *, keep_comments: bool = False) -> Element:
     """The root element of a whole file. Raises `Unreadable` if the file is malformed or has a DOCTYPE."""
     skip_prolog(data, file)
     try:
-        root: Element = etree.fromstring(data, parser(keep_comments=keep_comments))
+        root = read_with(parser(keep_comments=keep_comments), data)
     except etree.XMLSyntaxError as error:
         raise Unreadable(rules.MALFORMED_XML, file, error.lineno, value=reason(error)) from None
     if root.getroottree().docinfo.doctype:  # In an encoding that `skip_prolog` cannot read.
@@ -66,19 +73,36 @@ def parse(data: bytes, file: str, *, keep_comments: bool = False) -> Element:
     return root
 
 
+def read_with(xml_parser: "etree.XMLParser[Any]", data: bytes) -> Element:
+    """As `etree.fromstring`, which calls it a syntax error when libxml2 runs out of memory. This does not."""
+    try:
+        root: Element = etree.fromstring(data, xml_parser)
+    except etree.XMLSyntaxError as error:
+        raise_if_out_of_memory(error)
+        raise
+    return root
+
+
+def raise_if_out_of_memory(error: etree.XMLSyntaxError) -> None:
+    """Raise `MemoryError` if that is what lxml's error is, and so no fault of the XML."""
+    if error.code == etree.ErrorTypes.ERR_NO_MEMORY:
+        raise MemoryError from error
+
+
 def parser(*, keep_comments: bool = False, **lxml_options: Any) -> "etree.XMLParser[Any]":
     """A parser that reads nothing but what it is given. Instructions are kept or dropped with the comments."""
     safe_parser: etree.XMLParser[Any] = etree.XMLParser(
-        resolve_entities=False,
-        load_dtd=False,
-        no_network=True,
-        huge_tree=True,
-        collect_ids=False,
+        **_SAFE_OPTIONS,
         remove_comments=not keep_comments,
         remove_pis=not keep_comments,
         **lxml_options,
     )
     return safe_parser
+
+
+def pull_parser(tags: list[str]) -> etree.XMLPullParser:
+    """A parser as safe as `parser`, which is fed a piece at a time and tells when an element with such a tag ends."""
+    return etree.XMLPullParser(tag=tags, remove_comments=True, remove_pis=True, **_SAFE_OPTIONS)
 
 
 def skip_prolog(data: bytes, file: str) -> int:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from fd2avid.findings import rules
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.results import Difference
-from fd2avid.findings.rules import CATALOGUE
 
 Item = Finding | Difference
 
@@ -36,7 +35,12 @@ class Cause(NamedTuple):
     @property
     def is_on_decisions(self) -> bool:
         """Whether it says what the archivist decided, or what is wrong with that."""
-        return CATALOGUE[self.rule].topic == rules.UNUSED_DECISION.topic
+        return rules.is_on_decisions(self.rule)
+
+    @property
+    def is_said_only_once(self) -> bool:
+        """Whether no later run can show it again, so that all of it must be shown now."""
+        return self.rule == rules.AVID_SET_ASIDE.name
 
     def subjects(self) -> list[str]:
         """The variables that it concerns, or else the tables or the files, each once."""

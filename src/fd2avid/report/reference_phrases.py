@@ -23,7 +23,7 @@ punkt, står det punkt efter skråstregen.
 TABLE_HEADING = {"en": "| Rule | Clause | Severity | Message |", "da": "| Regel | Punkt | Alvor | Besked |"}
 DANISH_TOPICS = {
     "Folders and files of an FD": "Mapper og filer i en afleveringspakke",
-    "The inbox of a batch": "Indbakken i en batch",
+    "The inbox and the output folder of a batch": "Indbakken og uddatamappen i en batch",
     "Index files": "Indeksfiler",
     "Context documents, and the files of any document": "Kontekstdokumenter og filerne i ethvert dokument",
     "Encodings and characters": "Tegnsæt og tegn",
@@ -44,6 +44,9 @@ DANISH_TOPICS = {
     "Exports": "Eksport",
     "The codebook": "Kodebogen",
     "Packing: the study file, and the files that it names": "Pakning: studiefilen og de filer, den nævner",
+    "Packing: SPSS, Stata and SAS files": "Pakning: filer fra SPSS, Stata og SAS",
+    "Packing: workbooks": "Pakning: regneark",
+    "Packing: documents": "Pakning: dokumenter",
     "Packing: what becomes of a variable": "Pakning: hvad der sker med en variabel",
 }
 """By the docstring of each module of rules."""

@@ -100,8 +100,8 @@ class Terminal:
         return self._everything or not cause.is_statistic
 
     def _is_wanted_in_batch(self, cause: Cause, item: BatchItem) -> bool:
-        """The faults of a package that needs attention, and what was decided for one as it is converted."""
-        if self._everything:
+        """The faults of a package that needs attention, and what was decided or set aside as one is converted."""
+        if self._everything or cause.is_said_only_once:
             return True
         if cause.is_on_decisions and item.status != "skipped":
             return True

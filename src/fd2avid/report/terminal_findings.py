@@ -40,6 +40,11 @@ class FindingList:
             if self._everything:
                 for item in cause.items:
                     yield from (*self._entry(item), "")
+            elif cause.is_said_only_once:
+                first, *others = cause.items
+                yield from self._entry(first)
+                yield from (f"  {self._words('also')} {subject_of(item)}" for item in others)
+                yield ""
             else:
                 yield from self._first_entries(cause)
 

@@ -5,12 +5,26 @@ guards against it. A child of this kind also ends when its parent does, since it
 """
 
 import os
+import signal
 import subprocess
 import sys
 from contextlib import suppress
 from types import ModuleType
+from typing import IO
 
 Child = subprocess.Popen[bytes]
+
+_SIGNALS_OF_A_CRASH = ("SIGSEGV", "SIGBUS", "SIGILL", "SIGFPE", "SIGABRT")
+_CRASHES_ON_WINDOWS = (
+    3,  # abort()
+    0xC0000005,  # An access violation
+    0xC000001D,  # An illegal instruction
+    0xC0000094,  # A division by zero
+    0xC00000FD,  # A stack overflow
+    0xC0000374,  # A corrupted heap
+    0xC0000409,  # A buffer overrun
+)
+_SECONDS_TO_END = 5
 
 
 def start_child(module: ModuleType, stderr: int) -> Child | None:
@@ -31,8 +45,29 @@ def start_child(module: ModuleType, stderr: int) -> Child | None:
         return None
 
 
+def pipe_for_answers() -> IO[bytes]:
+    """In a child: its standard output, for its answers alone. What a library prints then goes to standard error."""
+    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    return answers
+
+
 def stop_child(child: Child) -> None:
     """End it at once, and close its pipes."""
     child.kill()
     with suppress(OSError, ValueError):
         child.communicate()
+
+
+def has_crashed(child: Child) -> bool:
+    """Whether a child that has stopped answering was ended by a fault in its own C code, as a damaged file can cause.
+
+    Any other end, such as a kill for lack of memory, says nothing about the file. Ask before `stop_child`.
+    """
+    try:
+        status = child.wait(_SECONDS_TO_END)
+    except subprocess.TimeoutExpired:
+        return False
+    if sys.platform == "win32":
+        return status in _CRASHES_ON_WINDOWS
+    return -status in (getattr(signal, name) for name in _SIGNALS_OF_A_CRASH)

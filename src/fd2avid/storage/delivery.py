@@ -18,6 +18,7 @@ from pathlib import Path
 
 from fd2avid.findings.errors import CannotRun
 from fd2avid.storage import system
+from fd2avid.storage.interrupts import cleared_up_by, interrupts_watched, raise_dropped_interrupt
 from fd2avid.storage.journal import Journal, read_journal, write_journal
 from fd2avid.storage.lock import lock_file, locked
 
@@ -29,14 +30,12 @@ def staged(out: Path, name: str) -> Iterator["Delivery"]:
     Build in the delivery's folder `new`, and then call `deliver`. Without that call, all that was built is dropped.
     """
     out.mkdir(parents=True, exist_ok=True)
-    with locked(out, name):
+    with interrupts_watched(), locked(out, name):
         delivery = Delivery(out, name)
-        delivery.clear()
-        try:
+        with cleared_up_by(delivery.clear):
+            delivery.clear()
             delivery.begin()
             yield delivery
-        finally:
-            delivery.clear()
 
 
 def recover(out: Path, name: str) -> bool:
@@ -66,10 +65,14 @@ class Delivery:
         for folder in (self.new, self._old, self.scratch):
             folder.mkdir(parents=True)
 
-    def deliver(self, names: Sequence[str], replaced: Sequence[str]) -> None:
-        """Move `names` from `new` into place, in exchange for `replaced`. The first of `names` is the anchor."""
-        journal = self._plan_moves(names, replaced)
+    def deliver(self, names: Sequence[str], replaced: Sequence[str], kept_in: str | None = None) -> None:
+        """Move `names` from `new` into place, in exchange for `replaced`. The first of `names` is the anchor.
+
+        What is replaced is removed, unless `kept_in` is the path from `out` of a new folder for it.
+        """
+        journal = self._plan_moves(names, replaced)._replace(kept_in=kept_in)
         self._put_on_disk(journal)
+        raise_dropped_interrupt()
         if not self._swap_anchors(journal):
             self._move_folders(journal)
         self._settle()
@@ -100,7 +103,7 @@ class Delivery:
 
     def _swap_anchors(self, journal: Journal) -> bool:
         """One folder for one folder can be swapped, which leaves no moment without a package. Say whether it was."""
-        if journal.before_anchor:
+        if journal.before_anchor or journal.kept_in:
             return False
         leaving_folders = [name for name in journal.leaving if (self.out / name).is_dir()]
         if leaving_folders != [journal.anchor]:
@@ -137,6 +140,11 @@ class Delivery:
         for name in journal.after_anchor:
             if (self.new / name).exists():
                 system.rename(self.new / name, self.out / name)
+        if journal.kept_in and self._old.exists():
+            kept = self.out / journal.kept_in
+            kept.parent.mkdir(exist_ok=True)
+            system.rename(self._old, kept)
+            system.flush_folder(kept.parent)
 
     def _undo(self, journal: Journal) -> None:
         for name in journal.before_anchor:

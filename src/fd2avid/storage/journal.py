@@ -18,6 +18,8 @@ class Journal(NamedTuple):
     """What moves into place, in order: the other folders, the anchor, and loose files such as a receipt."""
     leaving: list[str]
     """What is replaced, in order: the anchor first."""
+    kept_in: str | None = None
+    """A new folder, by its path from the output folder, in which what is replaced is kept. None to remove that."""
 
     @property
     def before_anchor(self) -> list[str]:
@@ -31,10 +33,16 @@ class Journal(NamedTuple):
 def write_journal(journal: Journal, path: Path) -> None:
     # These keys must stay, since a run that an earlier release left is recovered too.
     stored = {"anchor": journal.anchor, "inode": journal.anchor_inode, "in": journal.arriving, "out": journal.leaving}
-    path.write_text(json.dumps(stored), encoding="utf-8")
+    path.write_text(json.dumps(stored | {"kept": journal.kept_in}), encoding="utf-8")
 
 
 def read_journal(path: Path) -> Journal:
     with system.open_to_read(path) as file:
         stored = json.load(file)
-    return Journal(anchor=stored["anchor"], anchor_inode=stored["inode"], arriving=stored["in"], leaving=stored["out"])
+    return Journal(
+        anchor=stored["anchor"],
+        anchor_inode=stored["inode"],
+        arriving=stored["in"],
+        leaving=stored["out"],
+        kept_in=stored.get("kept"),
+    )

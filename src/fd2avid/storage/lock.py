@@ -4,10 +4,16 @@ import errno
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from fd2avid.findings.errors import CannotRun
 from fd2avid.storage import system
+from fd2avid.storage.interrupts import cleared_up_by, interrupts_held
+
+if TYPE_CHECKING:
+    from filelock import BaseFileLock
 
 _NO_LOCKS = (errno.ENOLCK, errno.ENOTSUP)
 
@@ -20,13 +26,20 @@ def lock_file(out: Path, name: str) -> Path:
 @contextmanager
 def locked(out: Path, name: str) -> Iterator[None]:
     """Hold the lock on `name` in the folder `out`. Raises `CannotRun` at once if another run has it."""
-    from filelock import FileLock, Timeout  # Here, to spare the start-up time of a run that writes nothing.
+    from filelock import FileLock  # Here, to spare the start-up time of a run that writes nothing.
 
     path = lock_file(out, name)
     lock = FileLock(path, blocking=False)
+    with cleared_up_by(partial(_release, lock, path)):
+        with interrupts_held():
+            _acquire(lock, path, name)
+        yield
+
+
+def _acquire(lock: "BaseFileLock", path: Path, name: str) -> None:
     try:
         lock.acquire()
-    except Timeout:
+    except TimeoutError:
         raise CannotRun(
             f"Another run is writing {name} in {path.parent}. Wait until it ends.",
             f"En anden kørsel skriver {name} i {path.parent}. Vent, til den er færdig.",
@@ -41,13 +54,15 @@ def locked(out: Path, name: str) -> Iterator[None]:
             f"Filsystemet med {path.parent} har ingen låse, som hindrer to kørsler i at skrive det samme. "
             "Skriv til en lokal disk, og kopiér resultatet.",
         ) from None
-    try:
-        yield
-    finally:
-        # The file goes while the lock is still held. filelock notices a lock file that was removed under it.
+
+
+def _release(lock: "BaseFileLock", path: Path) -> None:
+    if not lock.is_locked:
+        return
+    # The file goes while the lock is still held. filelock notices a lock file that was removed under it.
+    with suppress(OSError):
+        path.unlink()
+    lock.release()
+    if os.name == "nt":  # Windows removes no file that is open.
         with suppress(OSError):
             path.unlink()
-        lock.release()
-        if os.name == "nt":  # Windows removes no file that is open.
-            with suppress(OSError):
-                path.unlink()

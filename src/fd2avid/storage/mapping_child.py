@@ -3,16 +3,16 @@
 It reads a pickled function, and then pickled items. It answers each with the function's result or its exception.
 """
 
-import os
 import pickle
 import sys
+
+from fd2avid.storage.child_process import pipe_for_answers
 
 READY = "ready"
 
 
 def _main() -> None:
-    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # What a library prints must not get among the answers.
+    answers = pipe_for_answers()
     work = pickle.load(sys.stdin.buffer)
 
     answer: object = READY

@@ -9,6 +9,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, NamedTuple, Protocol
 
+from fd2avid.storage.system import path_under
+
 Data = bytes | memoryview
 
 _MOST_QUEUED_WRITES = 2
@@ -60,14 +62,14 @@ class Sink:
             return
         if folder:
             self.make_folder(_parent(folder))
-        os.mkdir(f"{self.root}/{folder}")
+        os.mkdir(path_under(self.root, folder))
         self._made_folders.add(folder)
 
     def _create(self, path: str) -> IO[bytes]:
         if not self.root:
             return open(os.devnull, "wb")
         self.make_folder(_parent(path))
-        return open(f"{self.root}/{path}", "wb")  # For speed: no `Path` is made for each of thousands of files.
+        return open(path_under(self.root, path), "wb")
 
 
 class _Stream:

@@ -18,7 +18,7 @@ from fd2avid.findings.errors import Unreadable
 from fd2avid.model import limits
 from fd2avid.model.arguments import Progress
 from fd2avid.storage.side_files import is_side_file
-from fd2avid.storage.system import open_to_read
+from fd2avid.storage.system import open_to_read, path_under
 
 CHUNK = 2**20
 """How many bytes are read at a time."""
@@ -183,7 +183,7 @@ class Folder(Source):
         """What is directly in `folder` now, whether or not the listing has it."""
         prefix = f"{folder}/" if folder else ""
         depth = prefix.count("/") - (2 if prefix.startswith("../") else 0)
-        return [self._entry(prefix + name, name, depth) for name in os.listdir(f"{self.root}/{prefix}")]
+        return [self._entry(prefix + name, name, depth) for name in os.listdir(path_under(self.root, folder))]
 
     def walk(self, folder: str) -> Iterator[Entry]:
         """All that is under `folder` now, however deep, but for what is in the subfolders of a shallow one."""
@@ -195,7 +195,7 @@ class Folder(Source):
     @contextmanager
     def _open(self, path: str) -> Iterator[IO[bytes]]:
         try:
-            with open_to_read(f"{self.root}/{path}", _ONLY_A_REGULAR_FILE) as file:
+            with open_to_read(path_under(self.root, path), _ONLY_A_REGULAR_FILE) as file:
                 yield file
         except FileNotFoundError:
             raise Unreadable(rules.INPUT_CHANGED, path) from None
@@ -205,7 +205,7 @@ class Folder(Source):
             yield from self.walk(top)
 
     def _entry(self, path: str, name: str, depth: int) -> Entry:
-        status = os.lstat(f"{self.root}/{path}")
+        status = os.lstat(path_under(self.root, path))
         if is_side_file(name):
             return Entry(path, "side file")
         if stat.S_ISREG(status.st_mode):

@@ -9,8 +9,10 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from pathlib import Path
+from pathlib import Path, PurePath, PureWindowsPath
 from typing import IO, Any, TypeVar
+
+from fd2avid.storage.interrupts import raise_dropped_interrupt
 
 RETRY_PAUSES = (0.05, 0.2, 0.5, 1.0, 2.0)
 """The seconds that `patiently` waits after each attempt."""
@@ -36,6 +38,19 @@ def patiently(action: Callable[..., _Returned], *arguments: Any) -> _Returned:
 def _may_be_held(error: OSError) -> bool:
     # A folder stays "not empty" until the scanner lets go of a file that was deleted from it.
     return isinstance(error, PermissionError) or error.errno in (errno.EBUSY, errno.ENOTEMPTY)
+
+
+def path_under(root: PurePath, path: str) -> str:
+    r"""The system's name for a package's `path`, such as `Tables/table1` or `../AVID.SA.1.2/Tables`, under `root`.
+
+    Windows takes a long path, which begins with `\\?\`, to the letter: it has no `/`, no `..` and no empty part.
+    For speed, no `Path` is made for each of thousands of files.
+    """
+    if path.startswith("../") and root.name not in ("", ".."):
+        return path_under(root.parent, path.removeprefix("../"))
+    separator = "\\" if isinstance(root, PureWindowsPath) else "/"
+    below = path.rstrip("/").replace("/", separator)
+    return str(root).removesuffix(separator) + separator + below if below else str(root)
 
 
 def open_to_read(path: Path | str, flags: int = 0) -> IO[bytes]:
@@ -75,19 +90,53 @@ def flush_tree(folder: Path) -> None:
         for name in file_names:
             with patiently(open, os.path.join(parent, name), "rb+") as file:
                 os.fsync(file.fileno())
-        flush_folder(Path(parent))
+        if Path(parent) != folder:
+            _flush_names(Path(parent), os.fsync)
+    flush_folder(folder)  # Last, since it empties the drive's cache of all the rest.
 
 
 def flush_folder(folder: Path) -> None:
-    """Put a folder's own list of names on disk. Windows has no such call."""
-    if sys.platform == "win32":
+    """Put a folder's own list of names on disk."""
+    _flush_names(folder, _sync_through_the_drive)
+
+
+def _flush_names(folder: Path, sync: Callable[[int], None]) -> None:
+    if sys.platform == "win32":  # It has no such call.
         return
     with _descriptor_of(folder) as descriptor:
         try:
-            os.fsync(descriptor)
+            sync(descriptor)
         except OSError as error:
             if error.errno not in _UNSUPPORTED:
                 raise
+
+
+def _sync_through_the_drive(descriptor: int) -> None:
+    """macOS's `fsync` leaves the data in the drive's cache. `F_FULLFSYNC` empties that, but shares may lack it."""
+    if sys.platform == "darwin":
+        import fcntl
+
+        with suppress(OSError):  # If the disk is at fault, `fsync` says so.
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
+            return
+    os.fsync(descriptor)
+
+
+def write_whole(path: Path, text: str) -> None:
+    """Write a file that appears whole or not at all, in place of any that has its name."""
+    draft = path.with_name(f".{path.name}.draft")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        with open(draft, "w", encoding="utf-8") as file:
+            file.write(text)
+            file.flush()
+            _sync_through_the_drive(file.fileno())
+        raise_dropped_interrupt()
+        rename(draft, path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from error  # The user knows nothing of the draft.
+    finally:
+        remove_file(draft)
 
 
 def remove_file(path: Path) -> None:

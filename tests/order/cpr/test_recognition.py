@@ -6,8 +6,8 @@ from datetime import date
 
 import pytest
 
+from fd2avid.findings.cpr_numbers import without_cpr_numbers
 from fd2avid.order.cpr.recognition import are_cpr_numbers, may_be_cpr_numbers
-from fd2avid.order.cpr.spelling import without_cpr_numbers
 from tests.support.cpr import birthday, cpr_number, moment, with_check_digit
 
 SEEDS = range(int(os.environ.get("FD2AVID_SEEDS", 5)))

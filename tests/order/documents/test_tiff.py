@@ -1,3 +1,4 @@
+import signal
 import struct
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -7,6 +8,7 @@ from PIL import Image
 
 import fd2avid
 from fd2avid.order.documents.images import libtiff
+from fd2avid.order.documents.images.pillow_process import PillowDecoder
 from tests.support.documents import (
     DOCUMENT,
     findings_on,
@@ -160,3 +162,43 @@ def test_a_page_is_said_to_be_undecoded_where_no_child_can_start(monkeypatch, tm
 def test_validate_finds_the_same_damage(avid):
     (avid / f"{DOCUMENT}.tif").write_bytes(tiff(zeroed(STRIP, 2000)))
     assert "unreadable-image" in rules_of(fd2avid.validate(avid))
+
+
+@needs_libtiff
+@pytest.mark.parametrize("callback", ["_read", "_seek", "_hear"])
+@pytest.mark.parametrize(
+    ("mishap", "raised"),
+    [(lambda: signal.raise_signal(signal.SIGINT), KeyboardInterrupt), (lambda: bytes(2**62), MemoryError)],
+    ids=["Ctrl-C", "no memory"],
+)
+def test_what_strikes_in_a_callback_of_libtiff_ends_the_run(callback, mishap, raised, monkeypatch, tmp_path):
+    usual = getattr(libtiff.LibtiffDecoder, callback)
+    monkeypatch.setattr(libtiff.LibtiffDecoder, callback, lambda *arguments: (mishap(), usual(*arguments))[1])
+    with pytest.raises(raised):
+        findings_on(tiff(STRIP[:-512]), "tif", tmp_path)
+
+
+def signal_the_child(monkeypatch, number, before):
+    """Pages are decoded in a child process, which gets the signal just before this method of the decoder runs."""
+    usual = getattr(PillowDecoder, before)
+
+    def signalled(decoder, *arguments):
+        decoder._child.send_signal(number)
+        decoder._child.wait()
+        return usual(decoder, *arguments)
+
+    monkeypatch.setattr(libtiff, "load", lambda: None)
+    monkeypatch.setattr(PillowDecoder, before, signalled)
+
+
+@pytest.mark.parametrize("before", ["_listen", "decode"], ids=["as it starts", "at work"])
+def test_a_decoder_that_is_killed_is_not_blamed_on_the_page(before, monkeypatch, tmp_path):
+    signal_the_child(monkeypatch, signal.SIGTERM, before)
+    with pytest.raises(fd2avid.CannotRun, match=r"1\.tif was stopped"):
+        findings_on(SOUND["plain"], "tif", tmp_path)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send the signal")
+def test_a_decoder_that_crashes_is_a_finding_on_the_page(monkeypatch, tmp_path):
+    signal_the_child(monkeypatch, signal.SIGABRT, "decode")
+    assert rules_on(SOUND["plain"], "tif", tmp_path) == {"unreadable-image"}

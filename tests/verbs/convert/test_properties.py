@@ -63,7 +63,7 @@ def test_random_damage_gives_a_finding_or_a_valid_avid(seed, extension, tmp_path
 
 
 @SEEDS
-def test_random_damage_to_an_avid_is_always_noticed(seed, avid, tmp_path):
+def test_a_damaged_file_breaks_its_checksum_and_crashes_no_reader(seed, avid, tmp_path):
     rng, intact = random.Random(seed), shutil.copytree(avid, tmp_path / "intact" / avid.name)
     file = rng.choice([*sorted(avid.glob("Tables/table[168]/*")), *sorted(avid.glob("Indices/[tr]*")) * 3])
     before = file.read_bytes()

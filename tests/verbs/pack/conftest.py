@@ -1,8 +1,10 @@
+import pandas as pd
 import pytest
 
 import fd2avid
 from fd2avid.verbs.pack.sources.statistics import library
 from tests.support.packing import ARCHIVE, Packed, data_set, document, write
+from tests.support.statistics_files import WRITERS
 
 
 @pytest.fixture(autouse=True)
@@ -39,8 +41,24 @@ def pack_data(pack):
 
 
 @pytest.fixture
+def saved(tmp_path):
+    """Writes these columns as a statistics file, by pyreadstat."""
+
+    def save(suffix, columns, **options):
+        WRITERS[suffix](pd.DataFrame(columns), tmp_path / f"data{suffix}", **options)
+        return tmp_path / f"data{suffix}"
+
+    return save
+
+
+@pytest.fixture
 def pack_csv(pack_data, tmp_path):
     return lambda content, **keys: pack_data(write(tmp_path / "data.csv", content), **keys)
+
+
+@pytest.fixture
+def pack_document(pack, small_data_set, tmp_path):
+    return lambda content: pack(document(write(tmp_path / "bilag", content)), small_data_set)
 
 
 @pytest.fixture

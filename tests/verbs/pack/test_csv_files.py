@@ -1,8 +1,13 @@
 """CSV files as people save them."""
 
+import os
+import random
+
 import pytest
 
+import fd2avid
 from fd2avid.verbs.pack.sources.grids import grid
+from tests.support.damaged_csv import damaged_file, no_reader_could_tell, sound_file
 
 TABLE = "nr;sted;vægt\n1;Køge;2.5\n2;Århus;\n"
 COLUMNS = {"nr": ["1", "2"], "sted": ["Køge", "Århus"], "vægt": ["2.5", ""]}
@@ -20,6 +25,8 @@ COLUMNS = {"nr": ["1", "2"], "sted": ["Køge", "Århus"], "vægt": ["2.5", ""]}
         ("Fangst, 2019;;\n;;\n" + TABLE, {"title-left-out"}),
         ("Udtrukket;2019-11-15\n" + TABLE, {"title-left-out"}),
         (TABLE.replace("\n2", "\n;;\n\n2"), {"empty-rows-left-out"}),
+        (TABLE + ";;\n", {"empty-rows-left-out"}),
+        (TABLE.replace("\n", "\r\r\n"), set()),
         (TABLE.replace("Køge", " Køge\xa0"), {"values-trimmed sted"}),
     ],
 )
@@ -65,7 +72,42 @@ def test_a_notation_that_would_lose_something_is_refused_at_its_line(pack_csv):
 
 
 def test_a_lone_column_keeps_its_decimal_commas_and_its_missing_values(pack_csv):
-    assert pack_csv("vægt\n2,5\n\n3,25\n\n").columns == {"vægt": ["2.5", "", "3.25"]}
+    packed = pack_csv("vægt\n2,5\n\n3,25\n\n")
+    assert packed.columns == {"vægt": ["2.5", "", "3.25"]}
+    assert packed.found == {"blank-line-as-record", "empty-rows-left-out"}
+
+
+def test_doubled_carriage_returns_add_no_rows_to_a_lone_column(pack_csv):
+    assert pack_csv("v\r\r\n5\r\r\n\r\r\n7\r\r\n").columns == {"v": ["5", "", "7"]}
+
+
+def test_a_hint_may_name_any_separator(pack_csv):
+    assert pack_csv('sep=§\na§b\nx;y§"1§2"\n').columns == {"a": ["x;y"], "b": ["1§2"]}
+
+
+def test_a_lone_quotation_mark_is_kept_with_the_warning_of_conversion(pack_csv):
+    packed = pack_csv('a;b\n1;24"\n')
+    assert (packed.columns["b"], packed.found) == (['24"'], {"unquoted-quote"})
+
+
+def test_prose_with_commas_over_several_lines_is_not_taken_for_rows(pack_csv):
+    packed = pack_csv('id,svar\nP1,"Kære Bo\nTak, det var fint"\nP2,nej\n')
+    assert packed.columns["svar"] == ["Kære Bo Tak, det var fint", "nej"]
+
+
+def test_long_numbers_are_judged_as_in_conversion(pack_csv):
+    packed = pack_csv("by_chance;cut\n1234567890123450;1.23456789012345e+18\n")
+    assert packed.columns == {"by_chance": ["1234567890123450"], "cut": ["1234567890123450000.0"]}
+    assert packed.found == {"exponent cut", "long-numbers-as-decimals cut"}
+
+
+@pytest.mark.parametrize(
+    ("header", "names"), [("a,b,,,", "kolonne_3 kolonne_4 kolonne_5"), ("a,b,b,b,b", "b_2 b_3 b_4")]
+)
+def test_the_described_row_is_the_header_also_if_most_of_its_names_are_given_by_pack(header, names, pack_csv):
+    descriptions = {name: f"Om {name}" for name in ["a", "b", *names.split()]}
+    packed = pack_csv(f"{header}\n,Hund,Kat,Fisk,Fugl\n1,Hund,,,Fugl\n", descriptions=descriptions)
+    assert packed.columns["a"] == ["", "1"]
 
 
 def test_a_header_that_lacks_half_its_names_is_no_title(pack_csv):
@@ -103,6 +145,8 @@ def test_the_study_file_names_a_code_page_that_the_letters_do_not_show(pack_csv)
         ('a;b\n1;"x\n', "unclosed-quote", 2),
         ('a;b\n1;"x"y\n', "undoubled-quote", 2),
         ('a;b\n1;"x\n2;y"\n', "quote-spans-records", 2),
+        ('a,b\n1,"eg\n2,ask\n3,el\n4,birk"\n5,lind\n', "quote-spans-records", 2),
+        ('a;b\n1;x\n2; "y"\n', "ambiguous-quotes", 3),
         ('"a,b"\n"1,2"\n', "quoted-line", 1),
         ("a;b\n\n1;x\x01\n", "forbidden-character", 3),
         ("a;b\n1;x\ufffd\n", "replacement-character", 2),
@@ -119,3 +163,22 @@ def test_a_faulty_file_is_refused_with_its_cause_and_its_own_line(content, rule,
 
 def test_a_lone_column_keeps_the_quoted_missing_values_at_its_end(pack_csv):
     assert pack_csv('vægt\n2\n""\n""\n\n').columns == {"vægt": ["2", "", ""]}
+
+
+ON_ROWS = {"blank-line", "blank-line-as-record", "empty-records-at-end", "empty-rows-at-end", "empty-rows-left-out"}
+ON_ROWS |= {"line-break-in-value", "line-breaks-replaced", "title-left-out"}
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("FD2AVID_SEEDS", 40))))
+def test_neither_pack_nor_convert_changes_the_number_of_rows_without_a_finding(seed, pack_csv, package):
+    rng = random.Random(seed)
+    variables, rows = sound_file(rng)
+    text = damaged_file(rng, variables, rows)
+    packed = pack_csv(text, descriptions={name: f"Om {name}" for name in variables}).result
+    checked = fd2avid.check(package(variables=[" ".join(pair) for pair in variables.items()], csv=text))
+    for result in (packed, checked):
+        if result.ok and result.tables[0].rows != len(rows):
+            has_a_finding = any(finding.rule in ON_ROWS for finding in result.findings)
+            assert has_a_finding or no_reader_could_tell(text, len(variables), result.tables[0].rows), text
+    if any(finding.rule in ("ambiguous-quotes", "undoubled-quote", "unclosed-quote") for finding in checked.findings):
+        assert not packed.ok, text

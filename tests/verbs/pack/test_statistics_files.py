@@ -2,39 +2,24 @@
 
 import math
 import random
+import shutil
 import struct
-import subprocess
+from contextlib import closing
 
 import numpy as np
-import pandas as pd
 import polars as pl
-import pyreadstat
 import pytest
 
-from fd2avid.findings.errors import Unreadable
+from fd2avid.findings.errors import CannotRun, Unreadable
 from fd2avid.verbs.pack.sources.spelling import number_text, number_texts
 from fd2avid.verbs.pack.sources.statistics import formats, library, statistics_file, stored_variable
 from fd2avid.verbs.pack.sources.statistics.moments import moment_text, moment_texts
 from fd2avid.verbs.pack.study.study_file import NamedFile
 from tests.support.packing import write
 from tests.support.readers import needs_pspp
+from tests.support.statistics_files import WRITERS, run_pspp
 
-WRITERS = {
-    ".sav": pyreadstat.write_sav,
-    ".por": pyreadstat.write_por,
-    ".dta": pyreadstat.write_dta,
-    ".xpt": pyreadstat.write_xport,
-}
 NEW_YEAR_2020 = 13_797_216_000.0  # As SPSS counts it.
-
-
-@pytest.fixture
-def saved(tmp_path):
-    def save(suffix, columns, **options):
-        WRITERS[suffix](pd.DataFrame(columns), tmp_path / f"data{suffix}", **options)
-        return tmp_path / f"data{suffix}"
-
-    return save
 
 
 def test_a_number_keeps_every_digit_and_its_notation_is_measured(saved, pack_data):
@@ -165,8 +150,7 @@ def test_an_spss_file_that_does_not_count_its_rows_is_read_to_its_end(saved, pac
 @needs_pspp
 def test_a_portable_file_keeps_its_user_missing_values(saved, pack_data, tmp_path):
     saved(".sav", {"x": [1.1, 9.0, 0.3, 123456.789, 0.07]}, missing_ranges={"x": [9]})
-    write(tmp_path / "job.sps", "GET FILE='data.sav'.\nEXPORT OUTFILE='data.por'.\n")
-    subprocess.run(["pspp", "job.sps"], cwd=tmp_path, check=True, timeout=60)
+    run_pspp(tmp_path, "GET FILE='data.sav'.\nEXPORT OUTFILE='data.por'.")
     packed = pack_data(tmp_path / "data.por")
     assert (packed.columns["X"], packed.variables["X"].user_codes) == (
         ["1.1", "9", "0.3", "123456.789", "0.07"],
@@ -194,10 +178,6 @@ def test_a_name_that_a_file_has_twice_is_not_changed_without_a_word(saved, pack_
     assert (list(packed.columns.values()), packed.found) == ([["1"], ["2"]], {"name-made-legal abc_duplicated1"})
 
 
-def test_a_files_notes_are_not_left_out_without_a_word(saved, pack_data):
-    assert pack_data(saved(".sav", {"x": [1.0]}, note="En note")).found == {"source-notes-left-out"}
-
-
 @pytest.mark.parametrize("suffix", WRITERS)
 def test_a_file_read_in_chunks_keeps_every_row_and_a_cut_one_is_refused(suffix, saved, pack_data, monkeypatch):
     monkeypatch.setattr(statistics_file, "CHUNK_BYTES", 900)
@@ -219,15 +199,49 @@ def test_a_file_that_cannot_be_read_is_named_with_its_cause(suffix, damage, rule
     assert pack_data(write(file, damage(file.read_bytes()))).finding(rule).file == str(file)
 
 
-def test_a_crash_of_the_library_is_a_finding_and_the_next_file_is_read(saved, child_process):
+@pytest.fixture
+def failing_library(child_process, tmp_path, monkeypatch):
+    """Gives the next child process a pyreadstat that runs this line when it is asked to read."""
+
+    def fail_by(line):
+        folder = tmp_path / "failing/pyreadstat"
+        folder.mkdir(parents=True)
+        write(folder / "__init__.py", "")
+        write(folder / "_readstat_parser.py", f"import os\ndef parser_entry_point(**_):\n    {line}\n")
+        monkeypatch.syspath_prepend(folder.parent)
+        return folder
+
+    return fail_by
+
+
+def test_a_crash_of_the_library_is_a_finding_and_the_next_file_is_read(saved, failing_library):
     request = library.Request(NamedFile(saved(".sav", {"x": [1.0]}), "data.sav"), "sav/zsav", rows=range(5))
-    reader = library.Library()
-    reader.start()
-    reader._child.kill()
-    with pytest.raises(Unreadable, match="unreadable-source"):
-        reader.read(request)
-    assert reader.read(request).about["number_rows"] == 1
-    reader.close()
+    folder = failing_library("os.abort()")
+    with closing(library.Library()) as reader:
+        with pytest.raises(Unreadable, match="unreadable-source"):
+            reader.read(request)
+        shutil.rmtree(folder)
+        assert reader.read(request).about["number_rows"] == 1
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"), [("os.kill(os.getpid(), 9)", "data.sav was stopped"), ("raise MemoryError", "not enough memory")]
+)
+def test_a_reader_that_the_machine_stops_is_not_the_files_fault(line, cause, saved, pack_data, failing_library):
+    file = saved(".sav", {"x": [1.0]})
+    failing_library(line)
+    with pytest.raises(CannotRun, match=cause):
+        pack_data(file, descriptions={"x": "Om x"})
+
+
+def test_sas_has_no_leap_day_in_the_years_4000_and_8000(saved, pack_data):
+    days = {745_153: "4000-02-28", 745_154: "4000-03-01", 2_206_122: "8000-02-28", 2_206_123: "8000-03-01"}
+    days |= {2_936_547: "9999-12-31", -1: "1959-12-31"}
+    columns = {"dag": list(days) * 200, "tid": [day * 86_400 + 86_399.5 for day in days] * 200}
+    packed = pack_data(saved(".xpt", columns, variable_format={"dag": "DATE9.", "tid": "DATETIME22.1"}))
+    assert packed.columns["dag"] == list(days.values()) * 200
+    assert packed.columns["tid"] == [f"{day}T23:59:59.5" for day in days.values()] * 200
+    assert moment_text(2_936_547, formats.calendar_of("%td", "Stata")) == "9999-12-29"
 
 
 def test_part_of_a_letter_at_the_end_of_a_text_is_not_left_out_without_a_word(saved, pack_data):

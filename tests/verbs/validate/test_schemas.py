@@ -3,14 +3,17 @@
 import hashlib
 import re
 import shutil
+from codecs import BOM_UTF8
 
 import pytest
 
 import fd2avid
 from fd2avid.findings.errors import Unreadable
 from fd2avid.order.schemas import older_order
-from fd2avid.order.schemas.sets import SchemaSet
+from fd2avid.order.schemas.sets import SchemaSet, stand_ins
+from fd2avid.order.xmlfiles import XSD
 from tests.support.avids import ARCHIVE, INDEX, RESEARCH, faults, found, put, relist, rules_broken
+from tests.support.machine import SHARED, needs_shared
 from tests.support.packages import replace_in
 
 STANDARD = "Schemas/standard"
@@ -51,10 +54,83 @@ def test_an_older_avid_is_known_by_its_checksums_and_judged_by_its_schemas(older
     assert rules_broken(older) == {"schema-violation"}
 
 
-def test_home_made_schemas_make_no_avid_an_older_one(avid):
+def resave(avid, change):
+    for schema in (avid / STANDARD).iterdir():
+        put(schema, change(schema.read_bytes().replace(b"\r\n", b"\n")))
+
+
+RESAVED = {
+    "CRLF": lambda data: data.replace(b"\n", b"\r\n"),
+    "CR": lambda data: data.replace(b"\n", b"\r"),
+    "doubled CR": lambda data: data.replace(b"\n", b"\r\r\n"),
+    "byte order mark": lambda data: BOM_UTF8 + data,
+    "one more line end": lambda data: data + b"\n",
+}
+
+
+@pytest.mark.parametrize("change", RESAVED)
+def test_older_schemas_that_were_saved_anew_are_a_warning_and_still_used(change, older):
+    resave(older, RESAVED[change])
+    assert rules_broken(older) == {"unknown-schema"}
+    replace_in(older / ARCHIVE, "<cprNum>false</cprNum>", "")
+    assert rules_broken(older) == {"unknown-schema", "schema-violation"}
+
+
+@pytest.mark.parametrize(("version", "rule"), [("0.8.1", "unknown-schema"), ("0.9.9", "altered-schema")])
+def test_an_avid_with_no_known_schema_is_older_by_what_its_schemas_declare(version, rule, older):
+    for name in older_order.OLDER:
+        schema = (older / STANDARD / name).read_text(encoding="utf-8").replace("research", "other")
+        put(older / STANDARD / name, schema.replace("<schema ", f'<schema version="{version}" '))
+    relist(older)
+    assert found(older) == {"older-order", rule}
+
+
+def test_an_older_avid_may_carry_the_present_schema_for_documents(older):
+    put(older / STANDARD / "docIndex.xsd", stand_ins().files["docIndex.xsd"])
+    relist(older)
+    assert found(older) == {"older-order"}
+
+
+@pytest.mark.parametrize(("version", "rule"), [("Id: 2004", "unknown-schema"), ("1.0", "altered-schema")])
+def test_an_older_avid_may_carry_another_edition_of_the_schema_for_schemas(version, rule, older):
+    put(older / STANDARD / "XMLSchema.xsd", f'<schema xmlns="{XSD}" targetNamespace="{XSD}" version="{version}"/>')
+    assert rules_broken(older) == {rule}
+
+
+@needs_shared
+@pytest.mark.untrusted
+@pytest.mark.parametrize("change", [bytes, *RESAVED.values()], ids=["LF", *RESAVED])
+@pytest.mark.parametrize(
+    ("schemas", "rules"),
+    [
+        ("avid/AVID.SA.18001.1/Schemas/standard", {"older-order", "unknown-schema"}),
+        ("schemas/order-128", {"altered-schema", "schema-violation"}),
+    ],
+)
+def test_the_archives_own_schemas_show_their_order_however_they_were_saved(schemas, rules, change, avid):
+    without_research(avid)
+    for schema in (avid / STANDARD).iterdir():
+        put(schema, (SHARED / schemas / schema.name).read_bytes())
+    context = avid / "Indices/contextDocumentationIndex.xml"
+    category = "<systemInformation><systemPurpose>true</systemPurpose></systemInformation>"
+    put(context, re.sub("(?s)(?<=<documentCategory>).*?(?=</documentCategory>)", category, context.read_text("utf-8")))
+    resave(avid, change)
+    relist(avid)
+    assert found(avid) == rules
+
+
+def test_present_schemas_that_were_saved_anew_make_no_avid_an_older_one(avid):
+    without_research(avid)
+    resave(avid, lambda data: data.replace(b"written for fd2avid", b"of 2020").replace(b"\n", b"\r\n"))
+    relist(avid)
+    assert found(avid) == {"altered-schema", "schema-violation"}
+
+
+@pytest.mark.parametrize("version", ["0.1", "1.0"])
+def test_home_made_schemas_make_no_avid_an_older_one(version, avid):
     without_research(avid)
     for name in older_order.OLDER:
-        put(avid / STANDARD / name, anything(name.removesuffix(".xsd")))
+        put(avid / STANDARD / name, anything(name.removesuffix(".xsd"), version))
     relist(avid)
     assert found(avid) == {"altered-schema", "schema-violation"}
 

@@ -1,9 +1,12 @@
 """Views are read, and never run."""
 
+from unittest.mock import Mock
 from xml.sax.saxutils import escape
 
 import pytest
 
+import fd2avid
+from fd2avid.verbs.validate.declarations import bounded_parser
 from tests.support.avids import INDEX, found, relist
 from tests.support.packages import replace_in
 
@@ -35,8 +38,35 @@ SOUND = [
 ]
 
 
-def test_sound_queries_pass(avid, capsys):
-    assert rules_on(avid, **{f"AV_{number}": query for number, query in enumerate(SOUND)}) == set()
+RENAMING = [
+    "SELECT x.nr, tekst FROM Søer_bund AS x (nr, tekst)",
+    'SELECT Søer_bund."Nr. 1" FROM arkiv.Søer_bund Søer_bund ("Nr. 1", tekst)',
+    "SELECT x.nr, x.areal FROM Søer AS x (nr)",
+    "SELECT x.a, y.c FROM (Søer_bund x (a, b) JOIN Søer_bund y (a, c) USING (a))",
+    "SELECT j.d FROM (Søer_bund x CROSS JOIN Søer_bund y) AS j (a, b, c, d)",
+    "SELECT x.navn FROM Søer x WHERE EXISTS (SELECT x.a FROM Søer_bund x (a, b))",
+    "SELECT x.* AS (a, b) FROM Søer_bund x ORDER BY b",
+    "SELECT n = navn FROM Søer ORDER BY n",
+    "SELECT column1 FROM (VALUES (1))",
+    "SELECT x.a, n FROM Søer, LATERAL (SELECT navn) AS x (a), UNNEST(navn) WITH ORDINALITY AS y (b, n)",
+    "WITH c (a) AS (SELECT navn FROM Søer) SELECT d.b FROM c AS d (b)",
+    "WITH RECURSIVE c (a) AS ((SELECT 1 UNION ALL SELECT a FROM c)) SELECT a FROM c",
+    "WITH c (a) AS (SELECT 1) SELECT b FROM (WITH c (b) AS (SELECT a FROM c) SELECT b FROM c) AS d",
+]
+LONG = [
+    " UNION ALL ".join(["SELECT navn FROM Søer"] * 1200),
+    "SELECT s.navn FROM Søer s" + "".join(f" JOIN Søer s{n} ON s{n}.navn = s.navn" for n in range(100)),
+    "SELECT s.navn FROM " + "(" * 15 + "Søer s" + "".join(f" JOIN Søer s{n} ON 1 = 1)" for n in range(15)),
+    "SELECT s.navn FROM Søer s" + "".join(f" JOIN Søer s{n}" for n in range(30)) + " ON 1 = 1" * 30,
+    "SELECT s.navn FROM Søer s" + "".join(f" JOIN Søer s{n}" for n in range(6)) + " WHERE s.navn = s1.navn",
+    "SELECT " + "REPLACE(" * 25 + "navn" + ", 'a', 'b')" * 25 + " FROM Søer",
+    "SELECT /*+ " + "DATE(" * 22 + "1" + ")" * 22 + " */ navn FROM Søer",
+]
+
+
+@pytest.mark.parametrize("queries", [SOUND, RENAMING, LONG], ids=["usual", "renaming", "long"])
+def test_sound_queries_pass(queries, avid, capsys):
+    assert rules_on(avid, **{f"AV_{number}": query for number, query in enumerate(queries)}) == set()
     assert capsys.readouterr() == ("", "")
 
 
@@ -57,6 +87,10 @@ def test_sound_queries_pass(avid, capsys):
         ("view-of-unknown-column", "SELECT farve FROM Søer"),
         ("view-of-unknown-column", "SELECT f.navn FROM Søer s, Fangster f"),
         ("view-of-unknown-column", "SELECT x.navn FROM Søer s"),
+        ("view-of-unknown-column", "SELECT x.c FROM Søer_bund x (a, b)"),
+        ("view-of-unknown-column", "SELECT Kodeforklaring FROM Søer_bund x (a, b)"),
+        ("view-of-unknown-column", "SELECT s.a FROM Søer s, Søer_bund x (a, b)"),
+        ("view-of-unknown-table", "SELECT * FROM (WITH c AS (SELECT 1) SELECT * FROM c) AS d, c"),
         ("view-of-unknown-table", "WITH Åer AS (SELECT * FROM Åer) SELECT * FROM Åer"),
         ("view-of-unknown-column", "SELECT farve AS farve FROM Søer"),
         ("view-of-unknown-column", "SELECT 1 FROM Søer JOIN Fangster USING (farve)"),
@@ -73,6 +107,37 @@ def test_sound_queries_pass(avid, capsys):
 )
 def test_a_view_for_the_archive_is_one_query_of_what_is_there(rule, query, avid):
     assert rules_on(avid, AV_x=query) == {rule}
+
+
+@pytest.mark.parametrize("name", ["AV_x", "egen"])
+@pytest.mark.parametrize(
+    "query",
+    [
+        "SELECT 1 FROM Søer" + " JOIN Søer" * 14,
+        "SELECT TOP 5 [navn] FROM Søer" + " LEFT JOIN Søer" * 14,
+        "SELECT " + "DATE(" * 14 + "1" + ")" * 14,
+        "SELECT " + "STRUCT(" * 14 + "1" + ")" * 14,
+        "SELECT " + "SORT_ARRAY(1, " * 14 + "1" + ")" * 14,
+    ],
+    ids=["joins", "joins in a dialect", "dates", "types", "copied arguments"],
+)
+def test_a_view_whose_steps_double_with_each_part_is_given_up(name, query, avid):
+    """Each is small enough to be parsed in the end, so that a lost bound fails the test and does not hang it."""
+    assert rules_on(avid, **{name: query}) == {"view-not-understood"}
+
+
+def test_a_view_that_is_given_up_is_still_searched_for_changes(avid):
+    assert rules_on(avid, AV_x="SELECT 1 FROM Søer" + " JOIN Søer" * 14 + "; DROP TABLE Søer") == {"view-changes-data"}
+
+
+def test_a_lack_of_memory_is_not_blamed_on_the_view(avid, monkeypatch):
+    monkeypatch.setattr(bounded_parser, "parse", Mock(side_effect=MemoryError))
+    with pytest.raises(fd2avid.CannotRun):
+        rules_on(avid, AV_x="SELECT navn FROM Søer")
+
+
+def test_a_view_that_reads_from_a_circle_cannot_be_run_either(avid):
+    assert rules_on(avid, AV_a="SELECT x FROM b", b="SELECT x FROM c", c="SELECT x FROM b") == {"view-cycle"}
 
 
 def test_a_view_may_read_another_but_not_in_a_circle(avid):

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from fd2avid.decisions.decisions import Decisions, nearest
+from fd2avid.decisions.decisions import Decisions
+from fd2avid.decisions.suggestions import Suggestions
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model import remarks
@@ -57,8 +58,9 @@ class Overrides:
         """The variables that a decision on `key` or `header` names. None after reporting one that is not there."""
         numbers_by_name = {sql.folded(variable.name): number for number, variable in enumerate(variables)}
         unknown = [name for name in decision.names if sql.folded(name) not in numbers_by_name]
+        suggestions = Suggestions(variable.name for variable in variables)
         for name in unknown:
-            meant = nearest(name, (variable.name for variable in variables))
+            meant = suggestions.nearest(name)
             self._report(rules.UNKNOWN_DECIDED_VARIABLE, decision, action=decision.action, name=name, nearest=meant)
         if unknown:
             return None

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 
 from fd2avid.fd.records.marks import QUOTE, Piece, find_marks
 from fd2avid.fd.records.stream import Stream
+from fd2avid.findings import rules
+from fd2avid.findings.errors import Unreadable
 from fd2avid.model import limits
 
 PIECE_CELLS = 400_000
@@ -24,12 +26,18 @@ class EndlessRecord(Exception):
         self.lines_before_quote = lines_before_quote
         """The lines of that record before the one where the quote opens."""
 
+    def as_fault(self, file: str, line: int) -> Unreadable:
+        """What to report, given the line that the record starts on."""
+        if self.too_long:
+            return Unreadable(rules.RECORD_TOO_LONG, file, line, limit=limits.RECORD_BYTES // 10**6)
+        return Unreadable(rules.UNCLOSED_QUOTE, file, line + self.lines_before_quote)
+
 
 def pieces(stream: Stream, separator: int) -> Iterator[Piece]:
     """The rest of `stream`. Each piece ends with a line break, also where the file does not."""
     size = min(PIECE_CELLS, PIECE_BYTES)
     while stream.peek(size).data:
-        piece = _next_piece(stream, separator, size)
+        piece = _next_piece(stream, separator, size)._replace(follows_cr=stream.follows_cr)
         stream.skip(len(piece.data))
         # Short cells cost most memory, so a piece is sized by how many the last one had.
         size = min(PIECE_BYTES, PIECE_CELLS * len(piece.data) // len(piece.field_ends))

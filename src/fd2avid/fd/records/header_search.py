@@ -52,7 +52,8 @@ def first_lines(head: bytes, is_whole_file: bool, under_header: int) -> FirstLin
             lines.texts.append(_decoded(line["text"]))
             lines.ends.append(line.end())
     if not lines.texts:  # The file is empty, or its first line is far too long for a header.
-        return FirstLines([head[:100].decode(errors="ignore")], [len(head)])
+        start = head[:100].rstrip(b"0123456789- ")  # What a cut leaves of a CPR number cannot be recognised.
+        return FirstLines([start.decode(errors="ignore")], [len(head)])
     return lines
 
 

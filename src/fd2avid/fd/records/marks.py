@@ -58,6 +58,8 @@ class Piece(NamedTuple):
     line_feeds: pl.Series
     """UInt32: the offset of the LF in each CRLF that ends a record. [8]"""
     quotes: Quotes
+    follows_cr: bool = False
+    """Whether the line before the piece ends with a lone CR."""
 
 
 _NO_NUMBERS = pl.Series(dtype=pl.UInt32)
@@ -109,6 +111,17 @@ def find_marks(data: bytes, separator: int) -> Piece:
         line_feeds=offsets[line_feeds_after_cr],
         quotes=quotes,
     )
+
+
+def doubled_line_ends(piece: Piece) -> pl.Series:
+    """For each record, whether it is only the CRLF of a line that ends with CR CR LF.
+
+    Python's csv module writes such lines on Windows, unless it is told not to. They make no empty record.
+    """
+    record_ends = piece.field_ends[piece.last_fields]
+    byte_before_piece = pl.Series([CR if piece.follows_cr else LF], dtype=pl.UInt8)
+    bytes_before = pl.concat([byte_before_piece, piece.octets])[record_ends]
+    return (bytes_before == CR) & (record_ends + 1).is_in(piece.line_feeds.implode())
 
 
 def can_end_field(octets: pl.Series, separator: int) -> pl.Series:

@@ -19,7 +19,6 @@ class QuoteCheck:
     """Judges the quotes in the pieces of one data file, and notes what is wrong in `faults`."""
 
     def __init__(self, dialect: Dialect, variables: Sequence[Variable], faults: RowFaults) -> None:
-        self._dialect = dialect
         self._faults = faults
         is_typed = [False] * dialect.fewest_fields
         for place, variable in dialect.variables_by_place(variables).items():
@@ -47,23 +46,21 @@ class QuoteCheck:
 
     def _line_break_faults(self, multiline: SomeFields, rows: WrittenRows) -> list[QuoteFault]:
         """Two stray quotes on different rows look like one value with a line break. Refuse what could be either."""
-        spans_records = self._spans_records(multiline, rows)
+        is_records = spans_records(multiline, rows, self._record_shape)
         has_inner_break = multiline.texts.str.strip_chars().str.contains(LINE_BREAK)  # Any other is padding.
         return [
-            QuoteFault(rules.QUOTE_SPANS_RECORDS, multiline.where(spans_records)),
-            QuoteFault(rules.LINE_BREAK_IN_VALUE, multiline.where(has_inner_break & ~spans_records)),
+            QuoteFault(rules.QUOTE_SPANS_RECORDS, multiline.where(is_records)),
+            QuoteFault(rules.LINE_BREAK_IN_VALUE, multiline.where(has_inner_break & ~is_records)),
         ]
 
-    def _spans_records(self, multiline: SomeFields, rows: WrittenRows) -> pl.Series:
-        """For each field, whether its lines look like records."""
-        width = self._dialect.width
-        separator_counts = multiline.texts.str.count_matches(self._dialect.separator, literal=True)
-        is_suspect = (separator_counts >= self._record_shape.fewest_separators) & (width > 1)
-        if not is_suspect.any():
-            return is_suspect
-        suspects = multiline.where(is_suspect)  # Only these few values are read by Python.
-        places = rows.places_of(suspects).clip(0, width)
-        verdicts = [
-            self._record_shape.mostly_fills(text, place) for text, place in zip(suspects.texts, places, strict=True)
-        ]
-        return is_suspect.scatter(true_places(is_suspect), verdicts)
+
+def spans_records(multiline: SomeFields, rows: WrittenRows, shape: RecordShape) -> pl.Series:
+    """For each of these fields with line breaks, whether its lines look like records."""
+    separator_counts = multiline.texts.str.count_matches(shape.separator, literal=True)
+    is_suspect = (separator_counts >= shape.fewest_separators) & (shape.most_fields > 1)
+    if not is_suspect.any():
+        return is_suspect
+    suspects = multiline.where(is_suspect)  # Only these few values are read by Python.
+    places = rows.places_of(suspects).clip(0, shape.most_fields)
+    verdicts = [shape.mostly_fills(text, place) for text, place in zip(suspects.texts, places, strict=True)]
+    return is_suspect.scatter(true_places(is_suspect), verdicts)

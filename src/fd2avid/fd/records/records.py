@@ -22,7 +22,6 @@ from fd2avid.fd.records.rows import RowCutter
 from fd2avid.fd.records.stream import Stream
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.model import limits
 from fd2avid.model.data_set import DataSet
 from fd2avid.order.characters import trim
 
@@ -72,14 +71,9 @@ class Records:
         separator = ord(self.dialect.separator)
         try:
             for piece in framing.pieces(self._stream, separator):
-                fields = split_fields(piece, separator)
-                yield self._cutter.cut(fields)
+                yield self._cutter.cut(piece, split_fields(piece, separator))
         except framing.EndlessRecord as record:
-            line = self._cutter.next_line
-            if record.too_long:
-                self._findings.add(rules.RECORD_TOO_LONG, self._file, line, limit=limits.RECORD_BYTES // 10**6)
-            else:
-                self._findings.add(rules.UNCLOSED_QUOTE, self._file, line + record.lines_before_quote)
+            record.as_fault(self._file, self._cutter.next_line).report(self._findings)
 
     def _check_empty_rows_at_end(self, blocks: Iterable[Block]) -> Iterator[Block]:
         """Note the empty rows at the end of the file, as spreadsheets leave them. With a key, they are left out."""
@@ -89,6 +83,8 @@ class Records:
             if filled_rows:  # So the empty rows above were not at the end after all.
                 if self._keyed:
                     yield from (_empty_rows(lines, like=block) for lines in empty_lines)
+                if self.dialect.width == 1:
+                    self._note_blank_lines([*empty_lines, _lines_without_value(block, filled_rows)])
                 empty_lines.clear()
             if filled_rows < block.row_count:
                 empty_lines.append(block.lines.slice(filled_rows))
@@ -100,6 +96,16 @@ class Records:
         rule = rules.EMPTY_ROWS_AT_END if self._keyed else rules.EMPTY_RECORDS_AT_END
         for lines in empty_lines:
             self._faults.note_rows(rule, lines)
+
+    def _note_blank_lines(self, lines_by_block: list[pl.Series]) -> None:
+        """In a file of one variable, nothing tells a blank line from a missing value."""
+        for lines in lines_by_block:
+            self._faults.note_rows(rules.BLANK_LINE_AS_RECORD, lines)
+
+
+def _lines_without_value(lone_column: Block, row_count: int) -> pl.Series:
+    """Those among the first `row_count` rows."""
+    return lone_column.lines.head(row_count).filter(lone_column.texts.head(row_count).str.strip_chars() == "")
 
 
 def _rows_up_to_last_value(texts: pl.Series, width: int) -> int:

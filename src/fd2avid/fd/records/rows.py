@@ -9,6 +9,7 @@ from fd2avid.columnar.column_group import ColumnGroup
 from fd2avid.columnar.series import counting, true_places
 from fd2avid.fd.records.fields import Fields
 from fd2avid.fd.records.header import Dialect
+from fd2avid.fd.records.marks import Piece, doubled_line_ends
 from fd2avid.fd.records.quoting import QuoteCheck
 from fd2avid.fd.records.row_faults import RowFaults
 from fd2avid.fd.records.variable_order import VariableOrder
@@ -35,13 +36,13 @@ class RowCutter:
         self.next_line = dialect.header_line + 1
         """The line that the next piece starts on."""
 
-    def cut(self, fields: Fields) -> Block:
+    def cut(self, piece: Piece, fields: Fields) -> Block:
         """The next piece's records."""
         rows = WrittenRows.of(fields, self.next_line)
         self.next_line += fields.line_count
 
         is_readable = self._quote_check.readable_rows(fields, rows)
-        fits = self._fitting_rows(rows)
+        fits = self._fitting_rows(piece, rows)
         is_record = is_readable & fits
         records = rows
         if not is_record.all():
@@ -56,11 +57,13 @@ class RowCutter:
         self._note_repeated_headers(block)
         return self._variable_order.arranged(block)
 
-    def _fitting_rows(self, rows: WrittenRows) -> pl.Series:
+    def _fitting_rows(self, piece: Piece, rows: WrittenRows) -> pl.Series:
         """For each row, whether it has as many fields as a record."""
         fits = (rows.widths >= self._dialect.fewest_fields) & (rows.widths <= self._dialect.width)
         if self._dialect.width == 1 and self._keyed:  # A key cannot be missing, so an empty row is a blank line.
             fits &= rows.first_texts.str.strip_chars() != ""
+        elif self._dialect.width == 1:
+            fits &= ~doubled_line_ends(piece)
         return fits
 
     def _note_misfits(self, misfits: WrittenRows) -> None:

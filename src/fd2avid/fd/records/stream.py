@@ -27,6 +27,8 @@ class Stream:
         self._buffer = b""
         self._ended = False
         self.had_end_mark = False
+        self.follows_cr = False
+        """Whether the last byte that was skipped is a carriage return."""
 
     def peek(self, size: int) -> Ahead:
         """Look at the next `size` bytes, without moving on."""
@@ -37,6 +39,7 @@ class Stream:
 
     def skip(self, size: int) -> None:
         """Move on past `size` bytes that have been looked at."""
+        self.follows_cr = self._buffer.endswith(b"\r", 0, size)
         self._buffer = self._buffer[size:]
 
     def _fill_buffer(self, size: int) -> None:

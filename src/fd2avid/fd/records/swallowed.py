@@ -50,14 +50,14 @@ class RecordShape:
 
     def __init__(self, separator: str, is_typed: Sequence[bool], spare: int) -> None:
         """`is_typed` has an item for each field. Up to `spare` empty fields may follow those."""
-        self._separator = separator
+        self.separator = separator
         mark = re.escape(separator)
         # One with no space after it. At a line's end, where prose may have one too, it must be the second of two.
         self._unspaced_separator = re.compile(f"{mark}(?=[^ ])|(?<={mark}){mark}$")
         self._is_typed = is_typed
         self._is_typed_from_end = is_typed[::-1]
         self._width = len(is_typed)
-        self._spare = spare
+        self.most_fields = self._width + spare
         self.fewest_separators = max(self._width - 3, 1)
         """A value with fewer than this holds no record, not even a damaged one."""
 
@@ -94,12 +94,12 @@ class RecordShape:
 
     def _fields(self, line: _Line) -> list[str]:
         """The fields outside the value are judged elsewhere, and are left empty here."""
-        return [""] * line.fields_before + line.text.split(self._separator) + [""] * line.fields_after
+        return [""] * line.fields_before + line.text.split(self.separator) + [""] * line.fields_after
 
     def _is_whole(self, line: _Line) -> bool:
         """It has a record's fields, with no word where a number or a time belongs."""
         fields = self._fields(line)
-        if not self._width <= len(fields) <= self._width + self._spare:
+        if not self._width <= len(fields) <= self.most_fields:
             return False
         return _count_fitting(fields, self._is_typed) == self._width
 
@@ -121,7 +121,7 @@ class RecordShape:
 
     def _has_number_in_place(self, line: _Line) -> bool:
         """A typed field has a number or a day, whether the fields are counted from the start or from the end."""
-        fields = line.text.split(self._separator)
+        fields = line.text.split(self.separator)
         if len(fields) < 2:
             return False
         from_start = zip(fields, self._is_typed[line.fields_before :], strict=False)
@@ -130,6 +130,13 @@ class RecordShape:
             if is_typed and (_BARE_NUMBER.fullmatch(field) or _DAY.match(field)):
                 return True
         return False
+
+
+def seems_typed(values: Sequence[str]) -> bool:
+    """Whether a field with no notation is typed, by some of its values: nearly all that are filled have no word."""
+    filled = [value for value in values if value.strip()]
+    word_count = sum(bool(_WORD.search(value)) for value in filled)
+    return 10 * word_count < len(filled)
 
 
 def _are_most(lines: list[_Line], is_record: Callable[[_Line], bool]) -> bool:

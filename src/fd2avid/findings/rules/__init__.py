@@ -53,4 +53,7 @@ from fd2avid.findings.rules.differences import *
 from fd2avid.findings.rules.exports import *
 from fd2avid.findings.rules.codebook import *
 from fd2avid.findings.rules.pack import *
+from fd2avid.findings.rules.pack_statistics import *
+from fd2avid.findings.rules.pack_sheets import *
 from fd2avid.findings.rules.pack_variables import *
+from fd2avid.findings.rules.pack_documents import *

@@ -83,8 +83,8 @@ DOCUMENTS_ON_MEDIA = _topic.note(
 OLDER_ORDER = _topic.note(
     "older-order",
     "4.F.3",
-    "The package carries the schemas of the older Order 1007, and is judged by them.",
-    "Arkiveringsversionen har skemaerne fra den tidligere bekendtgørelse 1007 og bedømmes efter dem.",
+    "The package carries the schemas of the older Order 1007, and is judged by that order.",
+    "Arkiveringsversionen har skemaerne fra den tidligere bekendtgørelse 1007 og bedømmes efter den.",
 )
 MISSING_SCHEMA = _topic.error(
     "missing-schema",

@@ -1,8 +1,14 @@
 """Decisions."""
 
-from fd2avid.findings.rules.rule import Topic
+from fd2avid.findings.rules.rule import CATALOGUE, Topic
 
 _topic = Topic(__doc__)
+
+
+def is_on_decisions(rule_name: str) -> bool:
+    """Whether the rule is of this chapter: it says what the archivist decided, or what is wrong with that."""
+    return CATALOGUE[rule_name].topic == UNUSED_DECISION.topic
+
 
 DECIDED_ACCEPTANCE = _topic.note(
     "decided-acceptance",

@@ -1,4 +1,4 @@
-"""The inbox of a batch."""
+"""The inbox and the output folder of a batch."""
 
 from fd2avid.findings.rules.rule import Topic
 
@@ -31,4 +31,14 @@ LINK_NOT_SEARCHED = _topic.warning(
     "9.B.1",
     "This is a link to a folder, and was not searched. If it holds packages, run a batch on that folder.",
     "Dette er et link til en mappe og blev ikke gennemsøgt. Indeholder den pakker, så kør en batch på den mappe.",
+)
+AVID_SET_ASIDE = _topic.warning(
+    "avid-set-aside",
+    "4.C.2",
+    "This was added to the earlier AVID or altered in it, and the new AVID does not have it. So the earlier AVID was "
+    "moved, whole, to '{folder}' in the output folder. To have a change in every new AVID, make it in the package or "
+    "in a decisions file.",
+    "Dette er føjet til den tidligere arkiveringsversion eller ændret i den, og den nye har det ikke. Derfor er hele "
+    "den tidligere arkiveringsversion flyttet til '{folder}' i uddatamappen. Skal en ændring med i hver ny "
+    "arkiveringsversion, så foretag den i pakken eller i en beslutningsfil.",
 )

@@ -67,18 +67,6 @@ SOURCE_ENCODING_GUESSED = _topic.warning(
     "Filen angiver intet tegnsæt. Ud fra dens danske bogstaver læses den som {encoding}. Bekræft det i studiefilen "
     'med: encoding = "{encoding}"',
 )
-SEVERAL_DATA_SETS_IN_FILE = _topic.error(
-    "several-data-sets-in-file",
-    "9.E.2",
-    "The transport file holds more than one data set. Export each to a file of its own.",
-    "Transportfilen rummer mere end ét datasæt. Eksportér hvert til sin egen fil.",
-)
-SHEET_NOT_CHOSEN = _topic.error(
-    "sheet-not-chosen",
-    "9.E.2",
-    'The study file must say which sheet is meant, as in: sheet = "{nearest}". The workbook has: {sheets}.',
-    'Studiefilen skal angive, hvilket ark der menes, som i: sheet = "{nearest}". Projektmappen har: {sheets}.',
-)
 SOURCE_WITHOUT_ROWS = _topic.error(
     "source-without-rows",
     "9.G.1",
@@ -99,14 +87,6 @@ VALUE_OUTSIDE_COLUMNS = _topic.error(
     "'{value}' stands in column {column}, which has no name. Name the column, or remove the value.",
     "'{value}' står i kolonne {column}, som ikke har noget navn. Navngiv kolonnen, eller fjern værdien.",
 )
-FORMULA_WITHOUT_RESULT = _topic.error(
-    "formula-without-result",
-    "9.A.2",
-    "The cell in column {column} has a formula, but its result is not stored. Open the workbook in a spreadsheet "
-    "program, and save it.",
-    "Cellen i kolonne {column} har en formel, men dens resultat er ikke gemt. Åbn projektmappen i et "
-    "regnearksprogram, og gem den.",
-)
 TITLE_LEFT_OUT = _topic.warning(
     "title-left-out",
     "9.G.1.a",
@@ -118,58 +98,4 @@ EMPTY_ROWS_LEFT_OUT = _topic.warning(
     "9.G.1",
     "Rows with no values are left out.",
     "Rækker uden værdier udelades.",
-)
-SOURCE_NOTES_LEFT_OUT = _topic.note(
-    "source-notes-left-out",
-    "9.I.1",
-    "The file has notes or multiple-response sets, for which a package has no place. If they matter, put them in a "
-    "context document.",
-    "Filen har noter eller multiple response-sæt, som en pakke ikke har plads til. Hvis de har betydning, så læg dem "
-    "i et kontekstdokument.",
-)
-UNKNOWN_DOCUMENT_FORMAT = _topic.error(
-    "unknown-document-format",
-    "5.E.1",
-    "A context document cannot be made of a file of this kind: {found}. Save a text or a picture as PDF or "
-    "PNG, sound as MP3, and video as MPEG-4.",
-    "Der kan ikke dannes et kontekstdokument af en fil af denne slags: {found}. Gem en tekst eller et billede "
-    "som PDF eller PNG, lyd som MP3 og video som MPEG-4.",
-)
-PAGE_MADE_SMALLER = _topic.warning(
-    "page-made-smaller",
-    "5.E.1",
-    "Page {page} is too large for 300 dpi, and is drawn at {dpi} dpi. Make sure that it can be read.",
-    "Side {page} er for stor til 300 dpi og tegnes i {dpi} dpi. Kontrollér, at den kan læses.",
-)
-PDF_REPAIRED = _topic.warning(
-    "pdf-repaired",
-    "5.E.1",
-    "The PDF file is faulty, and had to be repaired to be read. Make sure that the TIFF file has all that it should.",
-    "PDF-filen er fejlbehæftet og måtte repareres for at kunne læses. Kontrollér, at intet mangler i TIFF-filen.",
-)
-PDF_PARTS_LEFT_OUT = _topic.warning(
-    "pdf-parts-left-out",
-    "5.E.1",
-    "The PDF file has attachments, comments or an XFA form, which its pages do not show, so they are left out. If "
-    "they matter, make them documents of their own.",
-    "PDF-filen har vedhæftede filer, kommentarer eller en XFA-formular, som dens sider ikke viser, så de udelades. "
-    "Hvis de har betydning, så gør dem til selvstændige dokumenter.",
-)
-BLANK_PAGES = _topic.note(
-    "blank-pages",
-    "5.E.1",
-    "These pages are a single colour: {pages}. Make sure that they are so in the original too.",
-    "Disse sider er ensfarvede: {pages}. Kontrollér, at de også er det i originalen.",
-)
-DEPTH_REDUCED = _topic.warning(
-    "depth-reduced",
-    "5.E.3",
-    "The picture has more than 8 bits to a colour, and is reduced to 8. Make sure that it shows what it should.",
-    "Billedet har mere end 8 bit pr. farve og reduceres til 8. Kontrollér, at det viser, hvad det skal.",
-)
-TRANSPARENCY_MADE_WHITE = _topic.warning(
-    "transparency-made-white",
-    "5.E.3",
-    "The picture has transparent parts, and is put on a white page. Make sure that it shows what it should.",
-    "Billedet har gennemsigtige dele og lægges på en hvid side. Kontrollér, at det viser, hvad det skal.",
 )

@@ -28,14 +28,6 @@ LABEL_TIDIED = _topic.warning(
     "Labels and codes such as '{value}' lose the white space around them, and get a space for each line break.",
     "Labels og koder som '{value}' mister blanktegn omkring sig og får et mellemrum for hvert linjeskift.",
 )
-CUT_LETTER_LEFT_OUT = _topic.warning(
-    "cut-letter-left-out",
-    "9.F.1",
-    "Texts such as '{value}' end in part of a letter, which is left out. They may have been cut to fit. If the file "
-    'is not UTF-8, as it says it is, name its code page in the study file, as in: encoding = "cp1252"',
-    "Tekster som '{value}' ender i en del af et bogstav, som udelades. De kan være blevet afkortet. Hvis filen ikke "
-    'er UTF-8, som den angiver, så angiv dens tegnsæt i studiefilen som i: encoding = "cp1252"',
-)
 TYPE_WIDENED = _topic.warning(
     "type-widened",
     "9.H.1",
@@ -76,49 +68,6 @@ LONG_NUMBERS_AS_DECIMALS = _topic.warning(
     "Tal som '{value}' ser ud til at være afrundet til 15 cifre. De beholder deres værdier og skrives som decimaltal. "
     "Hvis de er identifikationsnumre, så hent dem fra originalen som tekst.",
 )
-PERIOD_KEPT_AS_NUMBER = _topic.warning(
-    "period-kept-as-number",
-    "9.H.1",
-    "Schedule 9 has no type for the format {format}. The stored number is kept, and the description says what it "
-    "counts.",
-    "Bilag 9 har ingen type til formatet {format}. Det gemte tal bevares, og beskrivelsen oplyser, hvad det tæller.",
-)
-LEADING_ZEROS_NOT_KEPT = _topic.note(
-    "leading-zeros-not-kept",
-    "9.H.1",
-    "The format {format} shows leading zeros. The stored number is kept without them, and the description says so. "
-    "If they are part of the value, as in a postcode, make the variable text in the data file.",
-    "Formatet {format} viser foranstillede nuller. Det gemte tal bevares uden dem, og beskrivelsen oplyser det. Hvis "
-    "de er en del af værdien som i et postnummer, så gør variablen til tekst i datafilen.",
-)
-DATE_KEPT_AS_NUMBER = _topic.warning(
-    "date-kept-as-number",
-    "9.H.1",
-    "The cell is formatted as a date, but '{value}' is no day in Excel's calendar. The number is kept.",
-    "Cellen er formateret som en dato, men '{value}' er ingen dag i Excels kalender. Tallet bevares.",
-)
-ERROR_CELL = _topic.warning(
-    "error-cell",
-    "9.H.1",
-    "The cell shows the error '{value}', which is kept as text. If the value is missing, empty the cell.",
-    "Cellen viser fejlen '{value}', som bevares som tekst. Tøm cellen, hvis værdien mangler.",
-)
-RANGE_LISTED = _topic.warning(
-    "range-listed",
-    "9.I.6",
-    "A package cannot have a range of missing values. For the range {range}, it lists the values that occur or have "
-    "a label.",
-    "En pakke kan ikke have et interval af manglende værdier. For intervallet {range} oplistes de værdier, der "
-    "forekommer eller har en label.",
-)
-RANGE_TOO_FULL = _topic.error(
-    "range-too-full",
-    "9.I.6",
-    "More than {limit} different values lie in the range of missing values, and each would have to be listed. Recode "
-    "them to a few codes.",
-    "Mere end {limit} forskellige værdier ligger i intervallet af manglende værdier, og hver skulle oplistes. Omkod "
-    "dem til nogle få koder.",
-)
 CODE_WITHOUT_LABEL = _topic.warning(
     "code-without-label",
     "9.I.6.b",
@@ -140,22 +89,6 @@ CODE_LEFT_OUT = _topic.warning(
     "9.I.5.b",
     "The code '{value}' is left out. An empty value cannot be a code, nor can a date or a time.",
     "Koden '{value}' udelades. En tom værdi kan ikke være en kode, og det kan en dato eller et klokkeslæt heller ikke.",
-)
-FORMAT_NOT_IN_CATALOG = _topic.warning(
-    "format-not-in-catalog",
-    "9.I.5.c",
-    "No labels are at hand for the SAS format {format}, so the values are kept without. If it is a format of your "
-    "own, name its .sas7bcat file as 'catalog' in the study file.",
-    "Der foreligger ingen labels til SAS-formatet {format}, så værdierne bevares uden. Hvis det er dit eget format, "
-    "så angiv dets .sas7bcat-fil som 'catalog' i studiefilen.",
-)
-LABELS_NOT_IN_FILE = _topic.warning(
-    "labels-not-in-file",
-    "9.I.5.c",
-    "The variable uses the value labels '{name}', which the file does not have, so the values are kept without. If "
-    "it should have them, the file may be cut short.",
-    "Variablen bruger værdilabels '{name}', som filen ikke har, så værdierne bevares uden. Hvis den burde have dem, "
-    "kan filen være afkortet.",
 )
 UNWRITABLE_CODE = _topic.error(
     "unwritable-code",

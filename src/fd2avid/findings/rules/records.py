@@ -117,6 +117,14 @@ EMPTY_RECORDS_AT_END = _topic.note(
     "Filen slutter med rækker uden værdier. Da ingen nøgle siger andet, bevares de som rækker. Har et regneark "
     "tilføjet dem, så fjern dem.",
 )
+BLANK_LINE_AS_RECORD = _topic.note(
+    "blank-line-as-record",
+    "9.G.2.a",
+    "The file has only one variable, so a line with no value is kept as a record whose value is missing. If such lines "
+    "are no records, remove them.",
+    "Filen har kun én variabel, så en linje uden værdi bevares som en række, hvis værdi mangler. Er sådanne linjer "
+    "ikke rækker, så fjern dem.",
+)
 NO_RECORDS = _topic.warning(
     "no-records",
     "9.G.1",

@@ -156,6 +156,14 @@ NOT_IN_CALENDAR = _topic.error(
     "Datoen i '{value}' findes ikke i kalenderen. Ret den, eller lad feltet stå tomt, hvis den står for en "
     "manglende værdi.",
 )
+NOT_ON_THE_CLOCK = _topic.error(
+    "not-on-the-clock",
+    "9.H.1",
+    "The hour, minute or second in '{value}' is too high. A time of day goes from 00:00:00 to 23:59:59, so midnight "
+    "at the end of a day is 00:00:00 of the next.",
+    "Timen, minuttet eller sekundet i '{value}' er for højt. Et klokkeslæt går fra 00:00:00 til 23:59:59, så midnat "
+    "ved dagens slutning er 00:00:00 den næste dag.",
+)
 YEAR_NOT_FIRST = _topic.error(
     "year-not-first",
     "9.H.1",
@@ -174,8 +182,8 @@ DAY_NUMBER = _topic.error(
 INVALID_TIME = _topic.error(
     "invalid-time",
     "9.H.1",
-    "'{value}' is not a time of day. Write it as 08:10:23, from 00:00:00 to 23:59:59.",
-    "'{value}' er ikke et klokkeslæt. Skriv det som 08:10:23, fra 00:00:00 til 23:59:59.",
+    "'{value}' is not a time of day. Write it as 08:10:23, in whole seconds from 00:00:00 to 23:59:59.",
+    "'{value}' er ikke et klokkeslæt. Skriv det som 08:10:23 i hele sekunder fra 00:00:00 til 23:59:59.",
 )
 INVALID_TIMESTAMP = _topic.error(
     "invalid-timestamp",

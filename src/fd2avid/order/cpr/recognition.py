@@ -7,7 +7,7 @@ One value proves nothing, since many numbers start with what could be a date. So
 from collections.abc import Sequence
 from math import comb, prod
 
-from fd2avid.order.cpr.spelling import CprNumber, read_cpr_number
+from fd2avid.findings.cpr_numbers import CprNumber, read_cpr_number
 
 _FEWEST = 3
 _BY_NO_CHANCE = 0.002

@@ -16,7 +16,7 @@ import polars as pl
 from fd2avid.columnar.block import Block
 from fd2avid.columnar.column_group import ColumnGroup
 from fd2avid.columnar.series import detached, true_places
-from fd2avid.order.cpr import spelling
+from fd2avid.findings import cpr_numbers
 
 _Values = pl.DataFrame
 """`column` (UInt32), `text` (String) and `rank` (UInt64)."""
@@ -98,7 +98,7 @@ class CprSamples:
         self._waiting = []
         columns = candidates["column"]
         candidates = candidates.filter(self._is_sampled[columns] & (candidates["rank"] <= self._highest_ranks[columns]))
-        has_shape = candidates["text"].str.contains(f"^{spelling.SHAPE}$")
+        has_shape = candidates["text"].str.contains(f"^{cpr_numbers.SHAPE}$")
         if has_shape.any():
             self._extend_samples(candidates.filter(has_shape))
         if not has_shape.all():
@@ -121,8 +121,8 @@ class CprSamples:
 
 def _has_the_length(texts: pl.Series) -> pl.Series:
     lengths = texts.str.len_bytes()
-    return (lengths >= spelling.SHORTEST) & (lengths <= spelling.LONGEST)
+    return (lengths >= cpr_numbers.SHORTEST) & (lengths <= cpr_numbers.LONGEST)
 
 
 def _is_long_number(text: str | None) -> bool:
-    return text is not None and len(text) >= spelling.SHORTEST and text < _AFTER_THE_DIGITS
+    return text is not None and len(text) >= cpr_numbers.SHORTEST and text < _AFTER_THE_DIGITS

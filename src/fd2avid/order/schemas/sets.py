@@ -76,7 +76,7 @@ class SchemaSet:
     def root_of(self, name: str) -> Element | None:
         """The file's `xs:schema` element, or None if it is something else."""
         try:
-            root = etree.fromstring(self.files[name], xmlfiles.parser())  # The W3C's has a DOCTYPE, which is not read.
+            root = xmlfiles.read_with(xmlfiles.parser(), self.files[name])  # The W3C's DOCTYPE is not read.
         except etree.XMLSyntaxError:
             return None
         return root if root.tag == f"{{{xmlfiles.XSD}}}schema" else None
@@ -109,7 +109,7 @@ class SchemaSet:
         """Validate a file of our own while parsing it. A tree of 50,000 columns would take most of a gigabyte."""
         parser = xmlfiles.parser(schema=self.validator(index), target=xmlfiles.NoTree())
         try:
-            etree.fromstring(data, parser)
+            xmlfiles.read_with(parser, data)
         except etree.XMLSyntaxError:
             return False
         return not parser.error_log

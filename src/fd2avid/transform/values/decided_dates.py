@@ -48,6 +48,7 @@ def _of_time_stamps(order: DateOrder) -> tuple[Form, ...]:
         Form(f"{day}[T ]{times.ANY_CLOCK}{times.FRACTION}", from_any, is_decided=True),  # 5.1.2019 8:10:23
         unpadded._replace(is_decided=True),  # 5.1.2019 8:5:3
         Form(f"{day}[T ]{times.ANY_CLOCK}{times.FRACTION}{times.ZONE}", rule=rules.TIME_ZONE),
+        Form(f"{day}[T ]{times.OFF_THE_CLOCK}", rule=rules.NOT_ON_THE_CLOCK),
         Form(f"{day}(?:[T ].*)?", rule=rules.INVALID_TIMESTAMP),
     )
 

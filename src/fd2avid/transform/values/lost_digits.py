@@ -1,6 +1,6 @@
 """Legal values that have lost digits, or are about to: identifiers with leading zeros, and a spreadsheet's rounding."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from enum import Enum
 from typing import cast
 
@@ -8,10 +8,12 @@ from fd2avid.columnar.cells import Cells
 from fd2avid.columnar.tally import Tally
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
+from fd2avid.findings.finding import Occurrences
 from fd2avid.model.data_set import Variable
 
-_KEPT = 15
+DIGITS_KEPT = 15
 """A spreadsheet keeps this many digits of a number, and turns the rest into zeros."""
+LONG_NUMBER = f"[1-9][0-9]{{{DIGITS_KEPT},}}"
 _BY_NO_CHANCE = 3
 """So many values, and all of a variable's long ones, must end in zeros. One in ten does so by chance."""
 
@@ -26,11 +28,11 @@ class _Sign(Enum):
     LONG_IDENTIFIER = "0+[1-9][0-9]{7,}"
     """Too long for a count, as a CPR number is."""
     EXPONENT = r"[1-9](?:[.,][0-9]+)?[Ee]\+[0-9]{2}"
-    LONG = f"[1-9][0-9]{{{_KEPT},}}"
-    ENDS_IN_ZEROS = f"[1-9][0-9]{{{_KEPT - 1}}}0+"
-    CUT = f"[1-9][0-9]{{{_KEPT - 3}}}(?:[1-9][0-9]|0[1-9])0+"
+    LONG = LONG_NUMBER
+    ENDS_IN_ZEROS = f"[1-9][0-9]{{{DIGITS_KEPT - 1}}}0+"
+    CUT = f"[1-9][0-9]{{{DIGITS_KEPT - 3}}}(?:[1-9][0-9]|0[1-9])0+"
     """The zeros start just where a spreadsheet puts them, so this is no round number."""
-    CUT_BY_SEVERAL = f"[1-9][0-9]{{{_KEPT - 1}}}0{{{_BY_NO_CHANCE},}}"
+    CUT_BY_SEVERAL = f"[1-9][0-9]{{{DIGITS_KEPT - 1}}}0{{{_BY_NO_CHANCE},}}"
 
 
 class LostDigits:
@@ -54,7 +56,7 @@ class LostDigits:
     def note_long_numbers(self, values: Cells) -> None:
         """Take in numbers or text."""
         longest = cast(int, values.byte_lengths.max() or 0)
-        if longest > _KEPT:
+        if longest > DIGITS_KEPT:
             long = self._note(_Sign.LONG, values)
             ending_in_zeros = self._note(_Sign.ENDS_IN_ZEROS, long)
             cut = self._note(_Sign.CUT, ending_in_zeros)
@@ -71,16 +73,19 @@ class LostDigits:
 
     def report(self, variables: Sequence[Variable], file: str, findings: Findings) -> None:
         """Warn of each variable in which the signs add up."""
-        totals = {sign: self._signs.totals(sign) for sign in _Sign}
+        totals = {sign: self._signs.totals(sign) for sign in (_Sign.PADDED_COUNT, _Sign.LONG_IDENTIFIER)}
         for number, occurrences in self._signs.occurrences(_Sign.LEADING_ZERO):
             is_a_count = number in totals[_Sign.PADDED_COUNT] and number not in totals[_Sign.LONG_IDENTIFIER]
             if not is_a_count:
                 findings.add_occurrences(rules.LEADING_ZEROS, file, occurrences, variable=variables[number].name)
-        rounded = list(self._signs.occurrences(_Sign.EXPONENT))
+        for number, occurrences in (*self._signs.occurrences(_Sign.EXPONENT), *self.cut_numbers()):
+            findings.add_occurrences(rules.ROUNDED_BY_A_SPREADSHEET, file, occurrences, variable=variables[number].name)
+
+    def cut_numbers(self) -> Iterator[tuple[int, Occurrences]]:
+        """The number of each variable whose long numbers have lost their last digits, and where they have."""
+        totals = {sign: self._signs.totals(sign) for sign in (_Sign.LONG, _Sign.ENDS_IN_ZEROS, _Sign.CUT_BY_SEVERAL)}
         for number, occurrences in self._signs.occurrences(_Sign.CUT):
             all_end_in_zeros = totals[_Sign.ENDS_IN_ZEROS][number] == totals[_Sign.LONG][number]
             is_no_chance = occurrences.total >= _BY_NO_CHANCE or number in totals[_Sign.CUT_BY_SEVERAL]
             if all_end_in_zeros and is_no_chance:
-                rounded.append((number, occurrences))
-        for number, occurrences in rounded:
-            findings.add_occurrences(rules.ROUNDED_BY_A_SPREADSHEET, file, occurrences, variable=variables[number].name)
+                yield number, occurrences

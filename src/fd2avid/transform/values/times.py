@@ -34,8 +34,14 @@ _LIKE_A_NAMED_DAY = f"[0-9]{{2}}-{_ANY_MONTH_NAME}-[0-9]{{4}}"
 _UNPADDED_DAY = "[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}|[0-9]{4}/[0-9]{1,2}/[0-9]{1,2}"
 UNPADDED_CLOCK = "[0-9]{1,2}:[0-9]{1,2}:[0-9]{1,2}"
 _UNPADDED_STAMP = f"(?:{_UNPADDED_DAY})[T ]{UNPADDED_CLOCK}{FRACTION}"
-_UNPADDED_NAMED_STAMP = f"[0-9]{{1,2}}-{_ANY_MONTH_NAME}-[0-9]{{4}} {UNPADDED_CLOCK}"
-_LIKE_A_STAMP = f"(?:{_UNPADDED_DAY})[T ]{ANY_CLOCK}{FRACTION}|{_LIKE_A_NAMED_DAY} {ANY_CLOCK}"
+_UNPADDED_NAMED_DAY = f"[0-9]{{1,2}}-{_ANY_MONTH_NAME}-[0-9]{{4}}"
+_UNPADDED_NAMED_STAMP = f"{_UNPADDED_NAMED_DAY} {UNPADDED_CLOCK}"
+_LIKE_A_STAMP = f"{_UNPADDED_STAMP}|{_UNPADDED_NAMED_STAMP}"
+_PAST_23 = "(?:2[4-9]|[3-9][0-9])"
+_PAST_59 = "[6-9][0-9]"
+OFF_THE_CLOCK = f"(?:{_PAST_23}:[0-9]|[0-9]{{1,2}}:{_PAST_59}|[0-9]{{1,2}}:[0-9]{{1,2}}:{_PAST_59}).*"
+"""A time whose hour, minute or second is too high, whatever follows that part."""
+_STAMP_OFF_THE_CLOCK = f"(?:{_UNPADDED_DAY}|{_UNPADDED_NAMED_DAY})[T ]{OFF_THE_CLOCK}"
 _YEAR_LAST = "[0-9]{1,2}[-/. ]?(?:[0-9]{1,2}|[A-Za-z]{3})[-/. ]?[0-9]{4}"
 _STAMP_WITH_YEAR_LAST = "[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{4}(?:[T ].*)?"
 ZONE = " ?(?:Z|UTC|GMT|CES?T|[+-][0-9]{2}(?::?[0-9]{2})?)"
@@ -122,7 +128,8 @@ TIMESTAMP = (
     unpadded(_UNPADDED_NAMED_STAMP, _from_named_month(padded(TEXT)), STAMP),  # 9-JUN-2019 8:10:23
     *_NO_TIME_AT_ALL,
     Form(_STAMP_WITH_ZONE, rule=rules.TIME_ZONE),
-    Form(_LIKE_A_STAMP, rule=rules.NOT_IN_CALENDAR),
+    Form(_STAMP_OFF_THE_CLOCK, rule=rules.NOT_ON_THE_CLOCK),  # 2019-11-15T24:00:00
+    Form(_LIKE_A_STAMP, rule=rules.NOT_IN_CALENDAR),  # 2019-02-30T08:10:23
     Form(_STAMP_WITH_YEAR_LAST, rule=rules.YEAR_NOT_FIRST),
     Form(ANYTHING, rule=rules.INVALID_TIMESTAMP),
 )

@@ -9,10 +9,11 @@ from fd2avid.findings.errors import CannotRun, Unreadable, system_failures
 from fd2avid.findings.results import BatchItem, BatchResult
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.storage.delivery import refuse_output_inside
+from fd2avid.storage.interrupts import cleared_up_by
 from fd2avid.verbs.batch.executors import cluster, local_processes, run_all
 from fd2avid.verbs.batch.inbox import search_inbox
 from fd2avid.verbs.batch.task import Task, make_tasks, refuse_repeated_ids
-from fd2avid.verbs.batch.worker import clear_up_after_worker, process
+from fd2avid.verbs.batch.worker import clear_up_after_worker, failure_of_worker, process
 from fd2avid.verbs.options import Options
 
 
@@ -38,7 +39,8 @@ def batch(
     """Convert every FD package under `inbox` that needs it, several at a time.
 
     A package is skipped if its AVID is whole, and its receipt shows the same input, options, decisions, schemas and
-    version. A package that is refused, or that fails, does not stop the others. The work is done in new processes, so a
+    version. An earlier AVID with added or altered files is not removed, but moved to a new folder under `set-aside` in
+    `out`. A package that is refused, or that fails, does not stop the others. The work is done in new processes, so a
     script must call this under `if __name__ == "__main__":`.
 
     Args:
@@ -119,14 +121,22 @@ def _run_tasks(
     else:
         at_once = jobs or CORES
         new_executor = local_processes(at_once)
-    items = {}
-    for task, outcome in run_all(process, tasks, new_executor, at_once):
-        if isinstance(outcome, BaseException):
-            outcome = clear_up_after_worker(task, outcome)
-        items[task.source] = outcome
-        if progress:
-            finished_bytes += sizes[task.source]
-            progress(finished_bytes, total_bytes)
+    items: dict[Path, BatchItem] = {}
+
+    def clear_up_unfinished() -> None:
+        for task in tasks:
+            if task.source not in items:  # The batch was interrupted, and its workers ended at once.
+                clear_up_after_worker(task)
+
+    with cleared_up_by(clear_up_unfinished), closing(run_all(process, tasks, new_executor, at_once)) as outcomes:
+        for task, outcome in outcomes:
+            if isinstance(outcome, BaseException):
+                clear_up_after_worker(task)
+                outcome = failure_of_worker(task, outcome)
+            items[task.source] = outcome
+            if progress:
+                finished_bytes += sizes[task.source]
+                progress(finished_bytes, total_bytes)
     return items
 
 

@@ -7,7 +7,8 @@ known to be this very AVID's, and is said to account for it.
 from contextlib import closing, suppress
 from typing import NamedTuple
 
-from fd2avid.avid.index_reader import index_path, listed_checksums
+from fd2avid.avid.index_reader import listed_checksums
+from fd2avid.avid.long_index import FILE_INDEX
 from fd2avid.avid.package import Avid
 from fd2avid.decisions.decisions import NO_DECISIONS
 from fd2avid.decisions.reading import read_decisions
@@ -26,15 +27,23 @@ class EarlierAvid(NamedTuple):
     """What lies in the output folder under a package's ID."""
 
     media: list[str]
+    avid: Avid | None
+    """None if its first medium is no folder."""
     file_index_md5: str | None
     is_intact: bool
     """Whether it has just the files that `fileIndex.xml` lists, with their MD5s."""
     receipt: Receipt | None
     """The receipt that accounts for it."""
+    foreign: dict[str, str | None]
+    """What no receipt says that fd2avid wrote, by its path from the output folder, with its MD5 if it is a file."""
 
     def differs_from(self, file_index_md5: str | None) -> bool:
         """Whether any byte differs from a whole AVID whose `fileIndex.xml` has this MD5."""
         return not self.is_intact or self.file_index_md5 != file_index_md5
+
+    def has_changed_since(self, media_now: list[str]) -> bool:
+        """Whether anything has come, gone or been written to since it was examined."""
+        return media_now != self.media or not self.avid or bool(self.avid.source.changed())
 
 
 def examine_earlier_avid(task: Task, media: list[str]) -> EarlierAvid | None:
@@ -43,15 +52,28 @@ def examine_earlier_avid(task: Task, media: list[str]) -> EarlierAvid | None:
         return None
     first_medium = task.out / media[0]
     if not first_medium.is_dir():
-        return EarlierAvid(media, file_index_md5=None, is_intact=False, receipt=None)
+        return EarlierAvid(media, None, None, is_intact=False, receipt=None, foreign=dict.fromkeys(media))
     avid = Avid(first_medium, media)
     checksums: dict[str | None, str] = {entry.path: avid.md5(entry.path) for entry in avid.source.files()}
-    file_index_md5 = checksums.pop(index_path("fileIndex"), None)
-    # An empty folder is in no index.
-    is_intact = checksums == listed_checksums(avid) and "Schemas/localShared" in avid.source.listing
+    file_index_md5 = checksums.get(FILE_INDEX.path)
+    listed = listed_checksums(avid) | {FILE_INDEX.path: file_index_md5}
     receipt = receipts.read(task.out / receipts.name(task.package_id))
-    is_accounted_for = receipt and file_index_md5 and receipt.get("file_index_md5") == file_index_md5
-    return EarlierAvid(media, file_index_md5, is_intact, receipt=receipt if is_accounted_for else None)
+    if not (receipt and file_index_md5 and receipt.get("file_index_md5") == file_index_md5):
+        receipt = None
+    unread = _what_has_no_checksum(avid, media)
+    foreign: dict[str, str | None] = dict.fromkeys(unread)
+    for path, md5 in checksums.items():
+        if path and not (receipt and listed.get(path) == md5):
+            foreign[avid.path_with_medium(path)] = md5
+    # An empty folder is in no index.
+    is_intact = checksums == listed and not unread and "Schemas/localShared" in avid.source.listing
+    return EarlierAvid(media, avid, file_index_md5, is_intact, receipt, foreign)
+
+
+def _what_has_no_checksum(avid: Avid, media: list[str]) -> list[str]:
+    """Links, folders that are too deep to be listed, and what only has a medium's name, from the output folder."""
+    entries = [entry for entry in avid.source.listing.values() if entry.kind in ("link", "too deep")]
+    return [avid.path_with_medium(entry.path) for entry in entries] + [name for name in media if name not in avid.media]
 
 
 def result_if_up_to_date(task: Task, earlier: EarlierAvid) -> Result | None:

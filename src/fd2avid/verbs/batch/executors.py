@@ -3,9 +3,10 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import (
     FIRST_COMPLETED,
     BrokenExecutor,
@@ -17,15 +18,18 @@ from concurrent.futures import (
 )
 from contextlib import AbstractContextManager, contextmanager
 from multiprocessing.connection import Connection
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from fd2avid.findings.errors import CannotRun, missing_extra
+from fd2avid.storage.interrupts import interrupts_held
 
 AnyTask = TypeVar("AnyTask")
 Answer = TypeVar("Answer")
 NewExecutor = Callable[[], AbstractContextManager[Executor]]
 """Starts an executor. It is called again whenever one has broken."""
 _CONNECT_SECONDS = 10
+_SECONDS_BETWEEN_INTERRUPTS = 0.2
+_MOST_WORKERS_ON_WINDOWS = 61  # Python refuses more there.
 
 
 class Finished(NamedTuple, Generic[AnyTask, Answer]):
@@ -37,7 +41,7 @@ class Finished(NamedTuple, Generic[AnyTask, Answer]):
 
 def run_all(
     work: Callable[[AnyTask], Answer], tasks: Sequence[AnyTask], new_executor: NewExecutor, at_once: int
-) -> Iterator[Finished[AnyTask, Answer]]:
+) -> Generator[Finished[AnyTask, Answer]]:
     """Do `work` on each task, and give them in the order in which they finish.
 
     A dead worker breaks a process pool, and fails every task in hand. Those are tried again one at a time, so that
@@ -71,7 +75,9 @@ def _run_until_broken(
                 is_broken = True
             else:
                 running[future] = queue.popleft()
-        for future in wait(running, return_when=FIRST_COMPLETED).done:
+        with interrupts_held():  # Ctrl-C inside `wait` can leave a future locked, and the pool then never ends.
+            done = wait(running, _SECONDS_BETWEEN_INTERRUPTS, FIRST_COMPLETED).done
+        for future in done:
             outcome = _outcome(future)
             if isinstance(outcome, BrokenExecutor):
                 is_broken = True
@@ -86,6 +92,7 @@ def _outcome(future: Future[Answer]) -> Answer | BaseException:
 
 def local_processes(jobs: int) -> NewExecutor:
     """So many workers on this machine, which end when the batch does."""
+    workers = min(jobs, _MOST_WORKERS_ON_WINDOWS) if sys.platform == "win32" else jobs
 
     @contextmanager
     def new_executor() -> Iterator[Executor]:
@@ -94,15 +101,37 @@ def local_processes(jobs: int) -> NewExecutor:
         with (
             batch_end,
             worker_end,
-            ProcessPoolExecutor(jobs, context, initializer=_start_worker, initargs=(worker_end,)) as pool,
+            _Pool(workers, context, initializer=_start_worker, initargs=(worker_end,)) as pool,
         ):
             try:
                 yield pool
             except BaseException:
-                batch_end.close()  # Ctrl-C should not wait for a long conversion. The next run clears what it leaves.
+                with interrupts_held():  # What a worker has written can be cleared up only when it has ended.
+                    batch_end.close()  # Ctrl-C should not wait for a long conversion.
+                    pool.shutdown()
                 raise
 
     return new_executor
+
+
+class _Pool(ProcessPoolExecutor):
+    """A pool whose workers print no traceback if Ctrl-C comes while they start. Submitting is what starts them."""
+
+    def submit(self, work: Callable[..., Answer], /, *arguments: Any, **named: Any) -> Future[Answer]:
+        with interrupts_held(), _ctrl_c_blocked_in_new_processes():
+            return super().submit(work, *arguments, **named)
+
+
+@contextmanager
+def _ctrl_c_blocked_in_new_processes() -> Iterator[None]:
+    if not hasattr(signal, "pthread_sigmask"):  # Windows
+        yield
+        return
+    earlier = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, earlier)
 
 
 def _start_worker(lifeline: "Connection[None, None]") -> None:
@@ -118,11 +147,16 @@ def _start_worker(lifeline: "Connection[None, None]") -> None:
     threading.Thread(target=exit_with_the_batch, daemon=True).start()
 
 
+def is_death_of_worker(error: BaseException) -> bool:
+    """Whether a task's outcome says that its worker died, in a pool or in a Dask cluster."""
+    return isinstance(error, BrokenExecutor) or type(error).__name__ == "KilledWorker"
+
+
 def cluster(address: str) -> NewExecutor:
     """The workers of the Dask scheduler at `address`."""
     try:
         from distributed import Client
-    except ImportError:
+    except ModuleNotFoundError:
         raise missing_extra("cluster", needed_by="--scheduler") from None
 
     @contextmanager

@@ -1,17 +1,20 @@
 """What a worker does with one task: skip the package or convert it, and compare the AVID with the expected one."""
 
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 from fd2avid.avid.media import media_in, medium_name
 from fd2avid.avid.package import Avid
 from fd2avid.findings import rules
-from fd2avid.findings.errors import CannotRun, system_failures
+from fd2avid.findings.cpr_numbers import without_cpr_numbers
+from fd2avid.findings.errors import CannotRun, process_stopped, system_failures
 from fd2avid.findings.printable import visible
 from fd2avid.findings.results import BatchItem, Difference, Mismatch, Result
 from fd2avid.storage import delivery
 from fd2avid.verbs import receipts
 from fd2avid.verbs.batch.earlier_avid import EarlierAvid, examine_earlier_avid, result_if_up_to_date
+from fd2avid.verbs.batch.executors import is_death_of_worker
+from fd2avid.verbs.batch.set_aside import SetAside
 from fd2avid.verbs.batch.task import Task
 
 
@@ -25,12 +28,18 @@ def process(task: Task) -> BatchItem:
         return _failure(task, error)
 
 
-def clear_up_after_worker(task: Task, error: BaseException) -> BatchItem:
-    """What came of a task whose worker died, or raised `error`. This runs in the batch's own process."""
+def clear_up_after_worker(task: Task) -> None:
+    """Remove what a worker that did not finish has left in the output folder. This runs in the batch's own process."""
     with suppress(CannotRun, OSError):
         _recover(task)
-    cause = f"{type(error).__name__}: {error}"
-    return _failure(task, CannotRun(f"The worker died or failed: {cause}", f"Processen døde eller fejlede: {cause}"))
+
+
+def failure_of_worker(task: Task, error: BaseException) -> BatchItem:
+    """What came of a task whose worker died, or raised `error`."""
+    if is_death_of_worker(error):
+        return _failure(task, process_stopped(task.source))
+    cause = without_cpr_numbers(f"{type(error).__name__}: {error}")
+    return _failure(task, CannotRun(f"The worker failed: {cause}", f"Processen fejlede: {cause}"))
 
 
 def _skip_or_convert(task: Task) -> BatchItem:
@@ -66,11 +75,19 @@ def _refuse_to_lose(earlier: EarlierAvid, task: Task) -> None:
 
 
 def _convert(task: Task, earlier: EarlierAvid | None) -> BatchItem:
-    from fd2avid.verbs.convert.convert import convert  # Here, so that a worker that only skips starts sooner.
+    from fd2avid.verbs.convert.convert import convert_package  # Here, so that a worker that only skips starts sooner.
 
-    settings = asdict(task.options)
-    force = earlier is not None
-    result = convert(task.source, task.out, force=force, verify=task.verify, decisions=task.decisions, **settings)
+    set_aside = SetAside(task, earlier)
+    result = convert_package(
+        task.source,
+        task.out,
+        task.options,
+        task.decisions,
+        force=earlier is not None,
+        verify=task.verify,
+        keeper=set_aside.folder_for,
+    )
+    result = replace(result, findings=(*set_aside.findings.all(), *result.findings))
     result = replace(result, tables=(), changes={})  # They can be large, and a skipped package has none either.
     if not result.receipt:
         return BatchItem("refused", result, task.package_id)

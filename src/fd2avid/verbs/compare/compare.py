@@ -13,6 +13,7 @@ from fd2avid.findings.errors import Unreadable, system_failures
 from fd2avid.findings.results import Result
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.model.table import Table
+from fd2avid.order.cpr.hiding import with_cpr_numbers_hidden
 from fd2avid.order.sql import bare
 from fd2avid.verbs.compare.differences import Differences, Place
 from fd2avid.verbs.compare.files import compare_bytes, compare_other_files, same_bytes
@@ -53,10 +54,11 @@ def compare(
         expected_avid = _open(Path(expected), findings)
         actual_avid = _open(Path(actual), findings)
         if not (expected_avid and actual_avid):
-            return Result(Path(actual), findings.all(), differences=())
+            return with_cpr_numbers_hidden(Result(Path(actual), findings.all(), differences=()))
         actual_avid.source.follow(progress)
         differences = _compare_avids(expected_avid, actual_avid, findings, exact=exact)
-        return Result(Path(actual), findings.all(), differences=differences.all(), study=study_of(actual_avid))
+        result = Result(Path(actual), findings.all(), differences=differences.all(), study=study_of(actual_avid))
+    return with_cpr_numbers_hidden(result)
 
 
 def _open(path: Path, findings: Findings) -> Avid | None:
@@ -74,7 +76,8 @@ def with_comparison(result: Result, expected: Avid, hide_values: bool) -> Result
     findings = Findings(hide_values=hide_values, of_avid=True)
     actual = Avid(result.output, [medium.name for medium in result.media])
     differences = _compare_avids(expected, actual, findings, exact=False)
-    return replace(result, findings=findings.all() + result.findings, differences=differences.all())
+    compared = with_cpr_numbers_hidden(Result(result.output, findings.all(), differences=differences.all()))
+    return replace(result, findings=compared.findings + result.findings, differences=compared.differences)
 
 
 def _compare_avids(expected_avid: Avid, actual_avid: Avid, findings: Findings, *, exact: bool) -> Differences:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Generic, NamedTuple, TypeVar
 
 from fd2avid.findings import rules
+from fd2avid.findings.cpr_numbers import end_without_cpr_numbers
 from fd2avid.findings.finding import HIDDEN, MAX_EXAMPLES
 from fd2avid.findings.printable import shown, visible
 from fd2avid.findings.results import Difference, Mismatch
@@ -125,7 +126,7 @@ def _start_of_excerpt(expected: str, actual: str) -> int:
 def _excerpt(text: str | None, start: int) -> str | None:
     if not text:
         return text
-    excerpt = shown(text[start:], _LONGEST_SHOWN)
+    excerpt = shown(end_without_cpr_numbers(text, start) if start else text, _LONGEST_SHOWN)
     return f"…{excerpt}" if start else excerpt
 
 

@@ -14,7 +14,7 @@ from fd2avid.fd.package import Package, read_package
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.arguments import AnyPath, Progress
-from fd2avid.order.cpr.reporting import CprVariable
+from fd2avid.order.cpr.variables import CprVariable
 from fd2avid.order.schemas.sets import SchemaSet
 from fd2avid.order.schemas.store import schemas_in_use
 from fd2avid.verbs.options import Options

@@ -14,7 +14,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable, system_failures
 from fd2avid.findings.results import Result
 from fd2avid.model.arguments import AnyPath, Progress
-from fd2avid.order.cpr.reporting import with_any_cpr_number_hidden
+from fd2avid.order.cpr.hiding import with_cpr_numbers_hidden
 from fd2avid.storage.delivery import recover, refuse_output_inside, staged
 from fd2avid.storage.sink import Sink
 from fd2avid.verbs.convert.assembly import assemble
@@ -22,7 +22,7 @@ from fd2avid.verbs.convert.check import examine
 from fd2avid.verbs.convert.conversion import Conversion, open_package
 from fd2avid.verbs.convert.data_sets import WrittenDataSets, write_data_sets
 from fd2avid.verbs.convert.decided.account import account_for_decisions
-from fd2avid.verbs.convert.delivery import deliver, media_to_replace
+from fd2avid.verbs.convert.delivery import Keeper, deliver, media_to_replace
 from fd2avid.verbs.convert.relate import relate
 from fd2avid.verbs.options import Options
 
@@ -70,11 +70,7 @@ def convert(
     Raises:
         CannotRun: An argument or a decision is wrong, a path is missing, the AVID exists, or the system failed.
     """
-    started = datetime.now(UTC)
-    source = Path(source)
-    out = Path(out)
     expected = None if expect is None else first_medium(Path(expect))
-    refuse_output_inside(source, out)
     options = Options(
         schemas=schemas,
         strict=strict,
@@ -84,7 +80,30 @@ def convert(
         medium_size=medium_size,
         hide_values=hide_values,
     )
-    findings = Findings(strict=strict, hide_values=hide_values)
+    result = convert_package(
+        Path(source), Path(out), options, decisions, force=force, verify=verify, expected=expected, progress=progress
+    )
+    if expected and result.output:
+        return _compared(result, expected, hide_values)
+    return result
+
+
+def convert_package(
+    source: Path,
+    out: Path,
+    options: Options,
+    decisions: AnyPath | None,
+    *,
+    force: bool,
+    verify: bool,
+    expected: Path | None = None,
+    progress: Progress | None = None,
+    keeper: Keeper | None = None,
+) -> Result:
+    """`convert`, but for the comparison. The AVID at `expected` is only kept from being replaced."""
+    started = datetime.now(UTC)
+    refuse_output_inside(source, out)
+    findings = Findings(strict=options.strict, hide_values=options.hide_values)
     try:
         with (
             system_failures(),
@@ -105,13 +124,10 @@ def convert(
                 avid = assemble(conversion, tables, sink)
                 if verify and not findings.failed:
                     _verify(conversion, data_sets, stage.new / medium_name(package_id))
-                result = deliver(conversion, avid, stage, replaced, started=started, verified=verify)
+                return deliver(conversion, avid, stage, replaced, started=started, verified=verify, keeper=keeper)
     except Unreadable as fault:
         fault.report(findings)
-        return Result(source, with_any_cpr_number_hidden(findings.all()))
-    if expected and result.output:
-        return _compared(result, expected, hide_values)
-    return result
+        return with_cpr_numbers_hidden(Result(source, findings.all()))
 
 
 def _verify(conversion: Conversion, data_sets: WrittenDataSets, medium: Path) -> None:

@@ -1,7 +1,7 @@
 """The last step: the result, and for a package that is not refused, the receipt and the move into place."""
 
 import posixpath
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -11,12 +11,15 @@ from fd2avid.findings import rules
 from fd2avid.findings.errors import output_exists
 from fd2avid.findings.results import Result
 from fd2avid.order.archive_index import read_study
-from fd2avid.order.cpr.reporting import with_cpr_numbers_hidden
+from fd2avid.order.cpr.hiding import with_cpr_numbers_hidden
 from fd2avid.storage.delivery import Delivery, refuse_replacing
 from fd2avid.verbs import receipts
 from fd2avid.verbs.convert.assembly import AssembledAvid
 from fd2avid.verbs.convert.conversion import Conversion
 from fd2avid.verbs.convert.decided.advice import with_advice
+
+Keeper = Callable[[list[str], Path], str | None]
+"""Given the names of the media that are about to be replaced, and the new first medium, it gives their `kept_in`."""
 
 
 def media_to_replace(out: Path, package_id: str, force: bool, in_use: Sequence[Path | None]) -> list[str]:
@@ -35,21 +38,29 @@ def conclude(conversion: Conversion, avid: AssembledAvid) -> Result:
     for path in conversion.package.source.changed():
         findings.add(rules.INPUT_CHANGED, path)
     tables = findings.shown_tables(avid.tables.in_order)
-    shown = with_cpr_numbers_hidden(findings.all(), conversion.cpr_variables)
     index = conversion.package.archive_index
     data_sets = conversion.package.data_sets
-    return Result(
+    result = Result(
         conversion.path,
-        with_advice(shown, conversion),
+        findings.all(),
         tables=tables,
         changes=avid.tables.changes,
         study=read_study(index.root) if index else None,
         data_set_names={posixpath.dirname(data_set.metadata_file): data_set.name for data_set in data_sets},
     )
+    result = with_cpr_numbers_hidden(result, conversion.cpr_variables)
+    return replace(result, findings=with_advice(result.findings, conversion))
 
 
 def deliver(
-    conversion: Conversion, avid: AssembledAvid, stage: Delivery, replaced: list[str], started: datetime, verified: bool
+    conversion: Conversion,
+    avid: AssembledAvid,
+    stage: Delivery,
+    replaced: list[str],
+    *,
+    started: datetime,
+    verified: bool,
+    keeper: Keeper | None,
 ) -> Result:
     """Move the AVID and its receipt into place, in exchange for the media `replaced`, unless a finding forbids it."""
     package = conversion.package
@@ -73,7 +84,8 @@ def deliver(
         started=started,
     )
     (stage.new / receipt_name).write_bytes(receipts.render(result, facts))
+    kept_in = keeper(replaced, stage.new / avid.media[0]) if keeper else None
     if (stage.out / receipt_name).exists():
         replaced = [*replaced, receipt_name]
-    stage.deliver([*avid.media, receipt_name], replaced)
+    stage.deliver([*avid.media, receipt_name], replaced, kept_in)
     return result

@@ -12,6 +12,7 @@ from fd2avid.findings.errors import CannotRun, Unreadable, output_exists, system
 from fd2avid.findings.results import Result
 from fd2avid.findings.rules import Language
 from fd2avid.model.arguments import AnyPath, Progress
+from fd2avid.order.cpr.hiding import with_cpr_numbers_hidden
 from fd2avid.storage.delivery import refuse_output_inside, refuse_replacing, staged
 from fd2avid.verbs.export.export_format import ExportFormat, load_format
 from fd2avid.verbs.export.folder import ExportFolder, Presentation
@@ -53,7 +54,8 @@ def export(
         CannotRun: The format or the language is unknown, an extra is not installed, `avid` is not a folder, `out` is
             inside it, the export exists and `force` is not given, or the system fails.
     """
-    export_format = load_format(to)
+    with system_failures():
+        export_format = load_format(to)
     if language not in get_args(Language):
         raise CannotRun(
             f"'{language}' is not a language. Choose en or da.", f"'{language}' er ikke et sprog. Vælg en eller da."
@@ -76,10 +78,11 @@ def export(
                 if not findings.failed:
                     stage.deliver([name], replaced)
                     tables = findings.shown_tables(contents.tables)
-                    return Result(Path(avid), findings.all(), output=out / name, tables=tables, study=study_of(package))
+                    result = Result(Path(avid), findings.all(), out / name, tables=tables, study=study_of(package))
+                    return with_cpr_numbers_hidden(result)
     except Unreadable as fault:
         fault.report(findings)
-    return Result(Path(avid), findings.all())
+    return with_cpr_numbers_hidden(Result(Path(avid), findings.all()))
 
 
 def _open_avid(path: Path, out: Path, progress: Progress | None) -> Avid:

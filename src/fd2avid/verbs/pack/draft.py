@@ -12,12 +12,15 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun, Unreadable, system_failures
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.printable import as_unicode
+from fd2avid.findings.results import Result
 from fd2avid.findings.rules import Language
-from fd2avid.order.cpr.reporting import with_any_cpr_number_hidden
+from fd2avid.order.cpr.hiding import with_cpr_numbers_hidden
 from fd2avid.verbs.pack.data_sets.names import legal_names
 from fd2avid.verbs.pack.data_sets.tidying import tidied
 from fd2avid.verbs.pack.draft_text import DraftedDataSet, draft_text
-from fd2avid.verbs.pack.sources.opening import CATALOG, DATA_FORMATS, WORKBOOK, open_data_file, sheets_of
+from fd2avid.verbs.pack.sources.grids.sheet import sheets_in_use
+from fd2avid.verbs.pack.sources.grids.workbook import Workbooks
+from fd2avid.verbs.pack.sources.opening import CATALOG, DATA_FORMATS, WORKBOOK, open_data_file
 from fd2avid.verbs.pack.sources.statistics.library import Library
 from fd2avid.verbs.pack.study.study_file import DataRequest, NamedFile
 
@@ -34,18 +37,19 @@ class Draft(NamedTuple):
 def draft_study(paths: Sequence[Path], language: Language, hide_values: bool = False) -> Draft:
     """Raises `CannotRun` if a file is missing."""
     findings = Findings(hide_values=hide_values)
-    with system_failures(), closing(Library()) as library:
+    with system_failures(), closing(Library()) as library, closing(Workbooks()) as workbooks:
         files = list({file.path: file for file in map(_named, paths)}.values())
         catalogs = [file for file in files if _suffix(file) == CATALOG]
         data_files = [file for file in files if _suffix(file) in DATA_FORMATS + _OTHER_DATA]
         data_sets = []
         for file in data_files:
-            for request in _requests_for(file, findings):
-                data_sets.append(_drafted(request, catalogs, library, findings))
+            for request in _requests_for(file, workbooks, findings):
+                data_sets.append(_drafted(request, catalogs, library, workbooks, findings))
     names = legal_names([data_set.name for data_set in data_sets])
     data_sets = [data_set._replace(name=name) for data_set, name in zip(data_sets, names, strict=True)]
     documents = [file.path for file in files if file not in catalogs + data_files]
-    errors = with_any_cpr_number_hidden(finding for finding in findings.all() if finding.severity == "error")
+    shown = with_cpr_numbers_hidden(Result(Path(), findings.all()))
+    errors = tuple(finding for finding in shown.findings if finding.severity == "error")
     return Draft(draft_text(data_sets, documents, language), errors)
 
 
@@ -74,33 +78,33 @@ def _reporting(findings: Findings) -> Iterator[None]:
         fault.report(findings)
 
 
-def _requests_for(file: NamedFile, findings: Findings) -> list[DataRequest]:
+def _requests_for(file: NamedFile, workbooks: Workbooks, findings: Findings) -> list[DataRequest]:
     """One for each sheet of a workbook that has several in use."""
     with _reporting(findings.fresh()):  # Opening it as data reports the same fault.
-        sheets = sheets_of(file) if _suffix(file) == WORKBOOK else []
+        sheets = sheets_in_use(workbooks.open(file)) if _suffix(file) == WORKBOOK else []
         if len(sheets) > 1:
             return [DataRequest(file, sheet=sheet) for sheet in sheets]
     return [DataRequest(file)]
 
 
 def _drafted(
-    request: DataRequest, catalogs: Sequence[NamedFile], library: Library, findings: Findings
+    request: DataRequest, catalogs: Sequence[NamedFile], library: Library, workbooks: Workbooks, findings: Findings
 ) -> DraftedDataSet:
     drafted = DraftedDataSet(request.file.path, name=request.sheet or request.file.path.stem, sheet=request.sheet)
     with _reporting(findings):
-        with open_data_file(request, library, findings.fresh()) as source:
+        with open_data_file(request, library, workbooks, findings.fresh()) as source:
             drafted = drafted._replace(description=tidied(source.label), variables=source.variables)
         if catalogs and source.system == "SAS":
-            drafted = drafted._replace(catalog=_best_catalog(request, catalogs, library))
+            drafted = drafted._replace(catalog=_best_catalog(request, catalogs, library, workbooks))
     return drafted
 
 
-def _best_catalog(request: DataRequest, catalogs: Sequence[NamedFile], library: Library) -> Path:
+def _best_catalog(request: DataRequest, catalogs: Sequence[NamedFile], library: Library, workbooks: Workbooks) -> Path:
     """The one that leaves the fewest variables without their labels."""
 
     def variables_without_labels(catalog: NamedFile) -> int:
         findings = Findings()
-        with open_data_file(request._replace(catalog=catalog), library, findings):
+        with open_data_file(request._replace(catalog=catalog), library, workbooks, findings):
             return sum(finding.rule == rules.FORMAT_NOT_IN_CATALOG.name for finding in findings.all())
 
     return min(catalogs, key=variables_without_labels).path

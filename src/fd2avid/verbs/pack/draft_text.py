@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from fd2avid.decisions.toml import as_toml
 from fd2avid.fd.metadata.descriptions import says_nothing
+from fd2avid.findings.cpr_numbers import names_without_cpr_numbers, without_cpr_numbers
 from fd2avid.findings.rules import Language
 from fd2avid.verbs.pack import questions
 from fd2avid.verbs.pack.data_sets.tidying import tidied
@@ -91,8 +92,8 @@ def _add_data_set(page: _Page, data_set: DraftedDataSet) -> None:
     elif data_set.path and data_set.path.suffix.lower() == ".sas7bdat":
         page.offer(questions.CATALOG, 'catalog = "formats.sas7bcat"')
     page.ask("name", questions.NAME, data_set.name)
-    page.ask("description", questions.DESCRIPTION, data_set.description)
-    first = as_toml(data_set.variables[0].name if data_set.variables else "id")
+    page.ask("description", questions.DESCRIPTION, without_cpr_numbers(data_set.description))
+    first = _quoted(data_set.variables[0].name if data_set.variables else "id")
     page.offer(questions.KEY, f"key = [{first}]")
     page.offer(questions.REFERENCES, 'references = [{ variables = ["…"], data_set = "…", key = ["…"] }]')
     page.offer(questions.NOTATIONS, f'notations = {{ {first} = "string" }}')
@@ -100,9 +101,9 @@ def _add_data_set(page: _Page, data_set: DraftedDataSet) -> None:
 
 
 def _add_descriptions(page: _Page, variables: Sequence[SourceVariable]) -> None:
-    labels = {as_toml(variable.name): tidied(variable.label) for variable in variables}
+    labels = {_quoted(variable.name): tidied(variable.label) for variable in variables}
     unlabelled = [name for name, label in labels.items() if says_nothing(label)]
-    examples = [f"{name} = {as_toml(label)}" for name, label in labels.items() if not says_nothing(label)]
+    examples = [f"{name} = {_quoted(label)}" for name, label in labels.items() if not says_nothing(label)]
     page.heading("[data_set.descriptions]")
     if unlabelled:
         page.comment(questions.DESCRIPTIONS)
@@ -110,6 +111,11 @@ def _add_descriptions(page: _Page, variables: Sequence[SourceVariable]) -> None:
         page.tell(name, "")
     if examples:
         page.offer(questions.LABELS, *examples)
+
+
+def _quoted(text: str) -> str:
+    """A text from a data file, as TOML. A draft is often sent on for help, so it has no CPR numbers."""
+    return as_toml(names_without_cpr_numbers(text))
 
 
 def _add_document(page: _Page, path: Path | None) -> None:

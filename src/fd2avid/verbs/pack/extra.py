@@ -9,5 +9,5 @@ def require(library: str) -> None:
     """Raise `CannotRun`, with the command that installs it, unless the library can be imported."""
     try:
         import_module(library)
-    except ImportError:
+    except ModuleNotFoundError:
         raise missing_extra("pack", needed_by="pack") from None

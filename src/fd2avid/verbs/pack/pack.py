@@ -11,7 +11,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import output_exists, system_failures
 from fd2avid.findings.results import Result
 from fd2avid.model.arguments import AnyPath, Progress
-from fd2avid.order.cpr.reporting import with_any_cpr_number_hidden
+from fd2avid.order.cpr.hiding import with_cpr_numbers_hidden
 from fd2avid.storage.delivery import refuse_replacing, staged
 from fd2avid.storage.sink import Sink
 from fd2avid.verbs.export.formats.fd import folder_name
@@ -63,7 +63,7 @@ def pack(
     with system_failures():
         plan = read_study_file(path, findings)
         if plan is None:
-            return Result(path, with_any_cpr_number_hidden(findings.all()))
+            return with_cpr_numbers_hidden(Result(path, findings.all()))
         name = folder_name(plan.package_id) if plan.package_id else _WITHOUT_AN_ID
         meter = Meter([file.path for file in plan.main_files], progress)
         stamps = _stamps(plan)
@@ -78,10 +78,10 @@ def pack(
             checked = check_staged(package, plan, data_sets, documents, meter, findings)
             _report_changed_files(stamps, _stamps(plan), findings)
             if findings.failed:
-                return Result(path, with_any_cpr_number_hidden(findings.all()))
+                return with_cpr_numbers_hidden(Result(path, findings.all()))
             stage.deliver([name], replaced)
-    shown = with_any_cpr_number_hidden(findings.all())
-    return Result(path, shown, output=out / name, tables=checked.tables, study=checked.study)
+    result = Result(path, findings.all(), output=out / name, tables=checked.tables, study=checked.study)
+    return with_cpr_numbers_hidden(result)
 
 
 def _folders_to_replace(out: Path, name: str, force: bool, study: Path, plan: StudyFile) -> list[str]:

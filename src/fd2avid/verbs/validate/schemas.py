@@ -111,9 +111,10 @@ def _check_checksums(carried: SchemaSet, in_use: SchemaSet, findings: Findings) 
 
 
 def _check_older_checksums(carried: SchemaSet, findings: Findings) -> None:
+    """Not all the files that the archive gave out under Order 1007 are known, so what may be one is only a warning."""
     for name in carried.files:
-        if not older_order.is_known(carried, name):
-            may_be_genuine = older_order.claims_earlier_edition(carried, name)
+        if not older_order.is_unchanged(carried, name):
+            may_be_genuine = older_order.is_known(carried, name) or older_order.claims_earlier_edition(carried, name)
             rule = rules.UNKNOWN_SCHEMA if may_be_genuine else rules.ALTERED_SCHEMA
             findings.add(rule, f"{_STANDARD}/{name}", name=name, md5=carried.checksums[name])
 

@@ -16,12 +16,8 @@ from fd2avid.findings.errors import Unreadable, system_failures
 from fd2avid.findings.results import Result
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.model.table import Table
-from fd2avid.order.cpr.reporting import (
-    CprVariable,
-    report_if_denied,
-    with_any_cpr_number_hidden,
-    with_cpr_numbers_hidden,
-)
+from fd2avid.order.cpr.hiding import with_cpr_numbers_hidden
+from fd2avid.order.cpr.variables import CprVariable, report_if_denied
 from fd2avid.order.documents.folders import FOLDER, read_documents
 from fd2avid.order.schemas.sets import SchemaSet
 from fd2avid.order.schemas.store import schemas_in_use
@@ -81,9 +77,9 @@ def validate(
             study = study_of(package)
     except Unreadable as fault:
         fault.report(findings)
-        return Result(Path(avid), with_any_cpr_number_hidden(findings.all()))
-    shown = with_cpr_numbers_hidden(findings.all(), checked.cpr_variables)
-    return Result(Path(avid), shown, tables=findings.shown_tables(checked.tables), study=study)
+        return with_cpr_numbers_hidden(Result(Path(avid), findings.all()))
+    result = Result(Path(avid), findings.all(), tables=findings.shown_tables(checked.tables), study=study)
+    return with_cpr_numbers_hidden(result, checked.cpr_variables)
 
 
 def _check_avid(avid: Avid, schemas_in_use: SchemaSet, spill: Spill, findings: Findings) -> _CheckedTables:

@@ -140,7 +140,8 @@ def test_values_are_read_as_decided_and_the_column_says_so(notation, action, rea
         ("date", MONTH_FIRST, ["13-02-2019", "01-FEB-2019"], "date-against-decision"),
         ("date", DAY_FIRST, ["01-02-19", "01-02-2019 08:10:23"], "invalid-date"),
         ("datetime", DAY_FIRST, ["02-13-2019 08:10:23"], "date-against-decision"),
-        ("datetime", DAY_FIRST, ["01-02-2019 08:10", "01-02-2019", "1-2-2019 25:00:00"], "invalid-timestamp"),
+        ("datetime", DAY_FIRST, ["01-02-2019 08:10", "01-02-2019"], "invalid-timestamp"),
+        ("datetime", DAY_FIRST, ["1-2-2019 25:00:00", "01-02-2019 23:59:60"], "not-on-the-clock"),
         ("datetime", DAY_FIRST, ["01-02-2019 08:10:23Z"], "time-zone"),
         (
             "decimal",

@@ -10,6 +10,7 @@ from fd2avid.model import limits
 from fd2avid.order.documents.boxes import boxes, inner_boxes
 from fd2avid.order.documents.damage import Damaged, Extent
 from fd2avid.order.documents.images.jpeg_2000_tiles import Element, check_tiles
+from fd2avid.storage.memory import require_memory
 
 # jpylyzer prints a warning on any other box, and the standard tells a reader to skip those.
 _KNOWN_BOXES = {
@@ -19,6 +20,7 @@ _KNOWN_BOXES = {
     b"uinf": {b"ulst", b"url "},
 }
 _OPTIONS = {"validationFormat": "jp2", "verboseFlag": False, "nullxmlFlag": True, "packetmarkersFlag": False}
+_BYTES_TO_DECODE_A_SAMPLE = 8
 _METADATA = ("xmlBox", "uuidBox", "uuidInfoBox")
 _OF_A_SKIPPED_BOX = "containsIntellectualPropertyBox"
 _OF_A_WHOLE_FILE = {
@@ -97,11 +99,15 @@ def _decode(codestream: bytes, size: Element) -> bool:
 
     width = size.findElementText("xsiz") - size.findElementText("xOsiz")
     height = size.findElementText("ysiz") - size.findElementText("yOsiz")
-    if width * height > limits.PAGE_PIXELS or size.findElementText("csiz") > 4:
+    channels = size.findElementText("csiz")
+    if width * height > limits.PAGE_PIXELS or channels > 4:
         return False
     try:
         Jpeg2KImageFile(io.BytesIO(codestream)).load()
+    except MemoryError:
+        raise
     except Exception as error:  # Pillow tells of damage by many kinds of exception.
+        require_memory(width * height * channels * _BYTES_TO_DECODE_A_SAMPLE)
         is_subsampled = max(size.findAllText("xRsiz") + size.findAllText("yRsiz")) > 1
         if is_subsampled or max(size.findAllText("ssizDepth")) > 16:  # Pillow knows only some of these.
             return False

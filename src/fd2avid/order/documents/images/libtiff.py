@@ -7,12 +7,14 @@ for one open file, so here both are heard, and nothing that belongs to the whole
 import ctypes
 import functools
 import os
+from collections.abc import Callable
 from ctypes import CFUNCTYPE, c_char_p, c_int, c_size_t, c_ssize_t, c_uint32, c_uint64, c_void_p
 from typing import Any
 
 from fd2avid.order.documents.damage import Damaged, Extent
 from fd2avid.order.documents.images.decoder import Decoded
 from fd2avid.order.documents.images.tiff_pages import GROUP_4, Page, Strip
+from fd2avid.storage.interrupts import interrupts_held
 
 _Handler = CFUNCTYPE(c_int, c_void_p, c_void_p, c_char_p, c_void_p, c_void_p)
 _Read = CFUNCTYPE(c_ssize_t, c_void_p, c_void_p, c_ssize_t)
@@ -35,6 +37,7 @@ _PROTOTYPES: dict[str, tuple[Any, list[Any]]] = {
 }
 _MODE = b"rhmc"  # Read; only the header for now; no memory map; keep the strips as they are.
 _HANDLED = 1  # Keeps a message from the handlers of the process, which print it.
+_FAILED = -1
 _MESSAGES_KEPT = 10
 _HARMLESS = ("Old-style LZW", "without EOL")  # libtiff names the dialect, and then reads it.
 
@@ -63,31 +66,37 @@ class LibtiffDecoder:
         self._library = library
         self._extent = extent
         self._position = 0
-        self._read_error: Exception | None = None
+        self._error_in_callback: BaseException | None = None
         self._remark: str | None = None
         self._errors: list[str] = []
         self._warnings: list[str] = []
         # libtiff holds only the addresses of these, so they must live as long as the open file.
-        self._on_error = _Handler(functools.partial(self._hear, self._errors))
-        self._on_warning = _Handler(functools.partial(self._hear, self._warnings))
+        self._on_error = _Handler(self._guarded(functools.partial(self._hear, self._errors)))
+        self._on_warning = _Handler(self._guarded(functools.partial(self._hear, self._warnings)))
         self._file_functions = (
-            _Read(self._read),
-            _Read(lambda *_: -1),  # Writing
-            _Seek(self._seek),
+            _Read(self._guarded(self._read)),
+            _Read(lambda *_: _FAILED),  # Writing
+            _Seek(self._guarded(self._seek)),
             _Close(lambda _: 0),
             _Size(lambda _: extent.size),
         )
         options = library.TIFFOpenOptionsAlloc()
         library.TIFFOpenOptionsSetErrorHandlerExtR(options, self._on_error, None)
         library.TIFFOpenOptionsSetWarningHandlerExtR(options, self._on_warning, None)
-        self._tiff = library.TIFFClientOpenExt(b"TIFF", _MODE, None, *self._file_functions, None, None, options)
-        library.TIFFOpenOptionsFree(options)
+        arguments = (b"TIFF", _MODE, None, *self._file_functions, None, None, options)
+        try:
+            with interrupts_held():
+                self._tiff = self._call(library.TIFFClientOpenExt, *arguments)
+        finally:
+            library.TIFFOpenOptionsFree(options)
 
+    @interrupts_held()
     def close(self) -> None:
-        if self._tiff:
-            self._library.TIFFClose(self._tiff)
-            self._tiff = None
+        tiff, self._tiff = self._tiff, None
+        if tiff:
+            self._call(self._library.TIFFClose, tiff)
 
+    @interrupts_held()  # For speed: once for the page, and not for each of its thousands of strips.
     def decode(self, page: Page, strips: list[Strip]) -> Decoded:
         self._remark = self._turn_to(page)
         is_blank = page.planes == 1
@@ -102,9 +111,7 @@ class LibtiffDecoder:
 
     def _turn_to(self, page: Page) -> str | None:
         """Returns an error that libtiff got past. Its warnings on tags are left out, since most scanners earn some."""
-        is_read = self._tiff and self._library.TIFFSetSubDirectory(self._tiff, page.start)
-        if self._read_error:
-            raise self._read_error
+        is_read = self._tiff and self._call(self._library.TIFFSetSubDirectory, self._tiff, page.start)
         error = next(iter(self._errors), None)
         if not is_read:
             raise Damaged(error or "libtiff cannot read its tags")
@@ -124,9 +131,8 @@ class LibtiffDecoder:
     def _decode_over(self, filler: int, index: int, strip: Strip, page: Page) -> bytearray:
         content = bytearray(self._extent.read(strip.start, strip.length))
         pixels = bytearray([filler]) * (strip.rows * page.row_bytes)
-        is_read = self._library.TIFFReadFromUserBuffer(
-            self._tiff, index, _pointer(content), len(content), _pointer(pixels), len(pixels)
-        )
+        buffers = (_pointer(content), len(content), _pointer(pixels), len(pixels))
+        is_read = self._call(self._library.TIFFReadFromUserBuffer, self._tiff, index, *buffers)
         serious = [warning for warning in self._warnings if not any(words in warning for words in _HARMLESS)]
         if complaints := self._errors + serious:
             raise Damaged(complaints[0])
@@ -136,6 +142,26 @@ class LibtiffDecoder:
         self._warnings.clear()
         return pixels
 
+    def _call(self, function: Callable[..., Any], *arguments: object) -> Any:
+        """Call a function of libtiff that may call back, with interrupts held. A callback's error is raised after."""
+        result = function(*arguments)
+        error, self._error_in_callback = self._error_in_callback, None
+        if error:
+            raise error
+        return result
+
+    def _guarded(self, callback: Callable[..., int]) -> Callable[..., int]:
+        """The callback, with any exception kept for `_call`, since none can pass through C."""
+
+        def guarded(*arguments: object) -> int:
+            try:
+                return callback(*arguments)
+            except BaseException as error:
+                self._error_in_callback = self._error_in_callback or error
+                return _FAILED
+
+        return guarded
+
     def _hear(self, messages: list[str], _tiff: int, _data: int, _module: bytes, template: int, values: int) -> int:
         if len(messages) < _MESSAGES_KEPT:
             text = ctypes.create_string_buffer(300)
@@ -144,11 +170,7 @@ class LibtiffDecoder:
         return _HANDLED
 
     def _read(self, _handle: int, target: int, length: int) -> int:
-        try:
-            content = self._extent.peek(self._position, length)
-        except Exception as error:  # It cannot pass through C.
-            self._read_error = error
-            return -1
+        content = self._extent.peek(self._position, length)
         ctypes.memmove(target, content, len(content))
         self._position += len(content)
         return len(content)

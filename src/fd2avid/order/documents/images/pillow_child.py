@@ -4,7 +4,7 @@ import io
 import sys
 
 ANSWER = "fd2avid:"
-READY, BLANK, DRAWN, FAILED = "ready", "blank", "drawn", "failed"
+READY, BLANK, DRAWN, FAILED, NO_MEMORY = "ready", "blank", "drawn", "failed", "no memory"
 
 
 def _main() -> None:
@@ -16,6 +16,9 @@ def _main() -> None:
         try:
             with Image.open(io.BytesIO(sys.stdin.buffer.read(length))) as image:
                 answer = BLANK if image.getcolors(1) else DRAWN
+        except MemoryError:
+            print(ANSWER, NO_MEMORY, flush=True)
+            return  # The parent may still be sending the page.
         except Exception as error:  # Pillow tells of damage by many kinds of exception.
             print(error)
             answer = FAILED

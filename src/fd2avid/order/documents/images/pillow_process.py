@@ -10,11 +10,12 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from itertools import accumulate
 
+from fd2avid.findings.errors import process_stopped
 from fd2avid.order.documents.damage import Damaged, Extent
 from fd2avid.order.documents.images import pillow_child
 from fd2avid.order.documents.images.decoder import Decoded
 from fd2avid.order.documents.images.tiff_pages import Page, Strip, Tag
-from fd2avid.storage.child_process import Child, start_child, stop_child
+from fd2avid.storage.child_process import Child, has_crashed, start_child, stop_child
 
 # Any colour model with the right number of samples will do. Pillow has none for CMYK with alpha.
 _COLOUR_MODEL_OF_SAMPLES = {1: 1, 3: 2, 4: 5}
@@ -38,8 +39,9 @@ def sharing_a_child() -> Iterator[None]:
 class PillowDecoder:
     """A child process that serves one file."""
 
-    def __init__(self, extent: Extent) -> None:
+    def __init__(self, extent: Extent, path: str) -> None:
         self._extent = extent
+        self._path = path
         self._is_fit_for_more = True
         idle = _idle_children.get()
         self._child = idle.pop() if idle else None
@@ -64,17 +66,23 @@ class PillowDecoder:
         for strip in strips:
             self._send(self._extent.read(strip.start, strip.length))
         answer, complaint = self._listen()
+        if answer == pillow_child.NO_MEMORY:
+            raise MemoryError
+        if answer is None and not has_crashed(self._child):
+            raise process_stopped(self._path)
         if complaint or answer not in (pillow_child.BLANK, pillow_child.DRAWN):
-            raise Damaged(complaint or "the decoder stopped")
+            raise Damaged(complaint or "the decoder crashed")
         self._is_fit_for_more = True
         return Decoded(is_blank=answer == pillow_child.BLANK)
 
     def _start(self) -> None:
         self._child = start_child(pillow_child, stderr=subprocess.STDOUT)
-        answer, _ = self._listen()
-        if answer != pillow_child.READY:
+        answer, complaint = self._listen()
+        if self._child and answer != pillow_child.READY:
             self._is_fit_for_more = False
             self.close()
+            if not complaint:  # A Python that cannot run the program says why.
+                raise process_stopped(self._path)
 
     def _send(self, content: bytes) -> None:
         if self._child and self._child.stdin:

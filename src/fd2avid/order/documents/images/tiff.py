@@ -12,6 +12,7 @@ from fd2avid.order.documents.images.pillow_process import PillowDecoder
 from fd2avid.order.documents.images.tiff_pages import Page, has_unlinked_page, read_pages, strips_of
 from fd2avid.order.documents.images.tiff_strips import check_zero_runs
 from fd2avid.order.documents.images.tiff_tags import check_tags
+from fd2avid.storage.memory import require_memory
 
 
 def check_tiff(extent: Extent, path: str, findings: Findings) -> None:
@@ -19,7 +20,7 @@ def check_tiff(extent: Extent, path: str, findings: Findings) -> None:
     sound_pages: list[Page] = []
     decodings: list[Decoded | None] = []
     try:
-        with closing(_decoder(extent)) as decoder:
+        with closing(_decoder(extent, path)) as decoder:
             for number, page in enumerate(read_pages(extent), 1):
                 if not check_tags(page, number, path, findings):
                     return
@@ -37,9 +38,9 @@ def check_tiff(extent: Extent, path: str, findings: Findings) -> None:
         _add_notes(page, decoded, path, findings)
 
 
-def _decoder(extent: Extent) -> Decoder:
+def _decoder(extent: Extent, path: str) -> Decoder:
     library = libtiff.load()
-    return libtiff.LibtiffDecoder(library, extent) if library else PillowDecoder(extent)
+    return libtiff.LibtiffDecoder(library, extent) if library else PillowDecoder(extent, path)
 
 
 def _decode(page: Page, extent: Extent, decoder: Decoder) -> Decoded | None:
@@ -48,7 +49,11 @@ def _decode(page: Page, extent: Extent, decoder: Decoder) -> Decoded | None:
         check_zero_runs(page, strip, extent.read(strip.start, strip.length))
     if page.width * page.height > limits.PAGE_PIXELS:
         return None
-    return decoder.decode(page, strips)
+    try:
+        return decoder.decode(page, strips)
+    except Damaged:
+        require_memory(page.row_bytes * strips[0].rows)
+        raise
 
 
 def _add_notes(page: Page, decoded: Decoded | None, path: str, findings: Findings) -> None:

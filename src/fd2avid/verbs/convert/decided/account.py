@@ -1,14 +1,12 @@
 """The findings on the decisions themselves: a note for each that applied, and a warning for each that did not."""
 
 from collections import Counter
-from collections.abc import Sequence
 
 from fd2avid.decisions.acceptance import acceptance_of
-from fd2avid.decisions.decisions import nearest
 from fd2avid.findings import rules
 from fd2avid.findings.finding import Occurrences
 from fd2avid.findings.rules import CATALOGUE
-from fd2avid.model.data_set import DataSet, Variable
+from fd2avid.model.data_set import DataSet
 from fd2avid.model.decision import Action, Decision, Effect
 from fd2avid.transform.values.decided_marks import OTHER_MARK
 from fd2avid.verbs.convert.conversion import Conversion
@@ -103,9 +101,11 @@ def _warn_of_unused(decision: Decision, in_doubt: set[str], conversion: Conversi
     data_set = contents.data_set_named(decision.data_set or "")
     if decision.data_set and not data_set:
         if conversion.package.all_named:
-            _warn_of_name(decision, "data_set", decision.data_set, contents.data_sets, conversion)
+            meant = contents.nearest_data_set(decision.data_set)
+            _warn_of_name(decision, "data_set", decision.data_set, meant, conversion)
     elif data_set and decision.variable and not contents.variable_named(decision.variable, data_set):
-        _warn_of_name(decision, "variable", decision.variable, data_set.variables, conversion)
+        meant = contents.nearest_variable(decision.variable, data_set)
+        _warn_of_name(decision, "variable", decision.variable, meant, conversion)
     elif not _may_be_kept_from_applying(decision, data_set, in_doubt, conversion):
         file = conversion.decisions.file
         variable = decision.variable
@@ -120,9 +120,7 @@ def _may_be_kept_from_applying(
     return bool(conversion.findings.faults)  # After any error, some warnings are no longer looked for.
 
 
-def _warn_of_name(
-    decision: Decision, key: str, name: str, known: Sequence[DataSet] | Sequence[Variable], conversion: Conversion
-) -> None:
-    if meant := nearest(name, (thing.name for thing in known)):
+def _warn_of_name(decision: Decision, key: str, name: str, meant: str | None, conversion: Conversion) -> None:
+    if meant:
         file = conversion.decisions.file
         conversion.findings.add(rules.DECISION_ON_UNKNOWN_NAME, file, decision.line, key=key, name=name, nearest=meant)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.rules import Language
+from fd2avid.storage.system import write_whole
 from fd2avid.verbs.convert.conversion import Conversion
 
 if TYPE_CHECKING:
@@ -43,9 +44,8 @@ def write_draft(path: Path, findings: Iterable[Finding], conversion: Conversion,
 
     proposed = [(finding, proposal) for finding in findings for proposal in _proposals(finding, conversion)]
     text = draft(conversion.package.source.name, proposed, language)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("x", encoding="utf-8") as file:
-        file.write(text)
+    check_draft_path(path, conversion.path)  # Again, since the check may have taken long.
+    write_whole(path, text)
 
 
 def _proposals(finding: Finding, conversion: Conversion) -> list["Proposal"]:

@@ -4,14 +4,14 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from fd2avid.model.data_set import DataSet
 from fd2avid.order import sql
 from fd2avid.order.characters import WHITE_SPACE
 from fd2avid.verbs.convert.verify.columns import ColumnReader
-from fd2avid.verbs.convert.verify.stretches import BYTE_ORDER_MARK, END_OF_FILE_MARK, allow_long_fields
+from fd2avid.verbs.convert.verify.stretches import BYTE_ORDER_MARK, END_OF_FILE_MARK, Stretch, allow_long_fields
 
 JOINT = "\x00"
 """Stands between values. For speed: one long text goes from one process to another much faster than many short ones."""
@@ -43,15 +43,17 @@ class RecordReader:
         self._fewest_fields = fewest_fields
         self._has_key = has_key
 
-    def read(self, stretch: str) -> ReadStretch:
+    def read(self, stretch: Stretch) -> ReadStretch:
         allow_long_fields()
-        reader = csv.reader(_lines_of(stretch), delimiter=self._separator)
+        reader = csv.reader(_lines_of(stretch.text), delimiter=self._separator)
+        no_records = _doubled_line_ends(stretch) if self._fewest_fields == 1 else ()
         rows: list[str] = []
         waiting: list[list[str]] = []
         lines: list[int] = []
         line_count = 0
         for fields in reader:
-            if "".join(fields).strip(WHITE_SPACE) or self._is_record_although_empty(fields):
+            has_value = "".join(fields).strip(WHITE_SPACE)
+            if has_value or (line_count not in no_records and self._is_record_although_empty(fields)):
                 waiting.append(fields)
                 lines.append(line_count)
             line_count = reader.line_num
@@ -78,6 +80,12 @@ class RecordReader:
     def _is_record_although_empty(self, fields: list[str]) -> bool:
         """With a key, no record is empty. Without one, only a line too short to be a record is passed over."""
         return not self._has_key and max(len(fields), 1) >= self._fewest_fields
+
+
+def _doubled_line_ends(stretch: Stretch) -> set[int]:
+    """The numbers, from 0, of the lines that are only the CRLF of a CR CR LF."""
+    lines = ["\r" if stretch.follows_cr else "", *_lines_of(stretch.text)]
+    return {number for number, (before, line) in enumerate(pairwise(lines)) if line == "\r\n" and before.endswith("\r")}
 
 
 def _lines_of(stretch: str) -> Iterable[str]:

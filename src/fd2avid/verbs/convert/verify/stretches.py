@@ -15,10 +15,18 @@ BYTE_ORDER_MARK = "\ufeff"
 END_OF_FILE_MARK = "\x1a"
 
 
+class Stretch(NamedTuple):
+    """Some whole records, as they are written."""
+
+    text: str
+    follows_cr: bool
+    """Whether the line before them ends with a lone CR."""
+
+
 class DataFileText(NamedTuple):
     names: Sequence[str]
     """The header's fields as they are written, or as a decision gives them."""
-    stretches: Iterator[str]
+    stretches: Iterator[Stretch]
     """All that follows the header, as it is written."""
 
 
@@ -33,12 +41,14 @@ def open_data_file(
         if data_set.header:
             names: Sequence[str] = data_set.header
             start = text.readline().removeprefix(BYTE_ORDER_MARK)
+            follows_cr = False
         else:
             *_, header = (text.readline() for _ in range(header_line))
+            follows_cr = header.endswith("\r")
             header = header.lstrip(BYTE_ORDER_MARK).rstrip("\r\n").rstrip(END_OF_FILE_MARK)
             names = next(csv.reader([header], delimiter=separator))
             start = ""
-        yield DataFileText(names, _stretches(start, text, separator))
+        yield DataFileText(names, _stretches(start, follows_cr, text, separator))
 
 
 def allow_long_fields() -> None:
@@ -46,13 +56,14 @@ def allow_long_fields() -> None:
     csv.field_size_limit(max(csv.field_size_limit(), limits.RECORD_BYTES))
 
 
-def _stretches(start: str, text: TextIO, separator: str) -> Iterator[str]:
+def _stretches(start: str, follows_cr: bool, text: TextIO, separator: str) -> Iterator[Stretch]:
     """`start` has been read from `text` already."""
     while lines := start + text.read(STRETCH_CHARACTERS) + text.readline():
         if '"' in lines:  # Without quotes, every line ends a record.
             lines += _rest_of_last_record(lines, text, separator)
-        yield lines
+        yield Stretch(lines, follows_cr)
         start = ""
+        follows_cr = lines.endswith("\r")
 
 
 def _rest_of_last_record(lines: str, text: TextIO, separator: str) -> str:

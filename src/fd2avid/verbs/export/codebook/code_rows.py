@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
+from fd2avid.findings.cpr_numbers import read_cpr_number, without_cpr_numbers
 from fd2avid.model.data_set import Code
 from fd2avid.model.kinds import NUMBERS, SPECIAL_CODE, Kind, is_number
 from fd2avid.order.conventions import NO_LABEL
-from fd2avid.order.cpr.spelling import read_cpr_number, without_cpr_numbers
 from fd2avid.report.codebook.book import CodeRow, Codes
 from fd2avid.verbs.export.codebook.counting import ColumnCounts
 from fd2avid.verbs.export.codebook.plan import ColumnPlan

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
+from fd2avid.findings.cpr_numbers import read_cpr_number, without_cpr_numbers
 from fd2avid.findings.finding import HIDDEN
 from fd2avid.model.kinds import Kind
 from fd2avid.model.remarks import with_values_hidden
 from fd2avid.model.table import Table
 from fd2avid.order.conventions import has_serial
 from fd2avid.order.cpr.recognition import may_be_cpr_numbers
-from fd2avid.order.cpr.spelling import read_cpr_number, without_cpr_numbers
 from fd2avid.order.sql import bare
 from fd2avid.report.codebook.book import Counts, DataSetEntry, NumberFigures, VariableEntry, Withheld
 from fd2avid.verbs.export.codebook.code_rows import CodeRows, has_label

@@ -6,12 +6,12 @@ from fd2avid.avid.index_element import IndexElement
 from fd2avid.avid.index_reader import index_path, parse_index
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
+from fd2avid.findings.cpr_numbers import without_cpr_numbers
 from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import Occurrences
 from fd2avid.model.study import Study
 from fd2avid.model.table import Table
 from fd2avid.order.archive_index import read_study
-from fd2avid.order.cpr.spelling import without_cpr_numbers
 from fd2avid.report import diagram
 from fd2avid.report.codebook.book import Codebook
 from fd2avid.report.codebook.page import render

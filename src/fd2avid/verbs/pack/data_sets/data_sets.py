@@ -19,6 +19,7 @@ from fd2avid.verbs.pack.data_sets.records import survey_records, write_records
 from fd2avid.verbs.pack.data_sets.spool import Spool
 from fd2avid.verbs.pack.data_sets.written import WrittenDataSet
 from fd2avid.verbs.pack.meter import Meter
+from fd2avid.verbs.pack.sources.grids.workbook import Workbooks
 from fd2avid.verbs.pack.sources.opening import open_data_file
 from fd2avid.verbs.pack.sources.statistics.library import Library
 from fd2avid.verbs.pack.study.study_file import DataSetEntry, StudyFile
@@ -30,6 +31,7 @@ class _Workshop(NamedTuple):
     sink: Sink
     scratch: Path
     library: Library
+    workbooks: Workbooks
     meter: Meter
     findings: Findings
 
@@ -40,8 +42,8 @@ def write_data_sets(
     """Write those that can be read, and return them."""
     names = legal_names([entry.name for entry in study.data_sets])
     written = []
-    with closing(Library()) as library:
-        workshop = _Workshop(sink, scratch, library, meter, findings)
+    with closing(Library()) as library, closing(Workbooks()) as workbooks:
+        workshop = _Workshop(sink, scratch, library, workbooks, meter, findings)
         for number, (entry, name) in enumerate(zip(study.data_sets, names, strict=True), 1):
             try:
                 if entry.data:
@@ -58,7 +60,7 @@ def _write_data_file(entry: DataSetEntry, name: str, folder: str, workshop: _Wor
     findings = workshop.findings
     workshop.meter.begin_file(entry.data.file.path)
     spool = Spool(workshop.scratch / folder)
-    with open_data_file(entry.data, workshop.library, findings) as source:
+    with open_data_file(entry.data, workshop.library, workshop.workbooks, findings) as source:
         source_names = [variable.name for variable in source.variables]
         finder = VariableFinder(source_names, file, findings)
         given_descriptions = _by_number(entry.descriptions, "descriptions", entry, finder)
@@ -73,7 +75,9 @@ def _write_data_file(entry: DataSetEntry, name: str, folder: str, workshop: _Wor
 
     words = own_words(source.variables, given_descriptions, file, findings)
     descriptions = [full_description(*each, file, findings) for each in zip(words, variables, names, strict=True)]
-    return WrittenDataSet(entry, file, stem, source.system, name, variables, names, descriptions, finder, spool)
+    return WrittenDataSet(
+        entry, file, stem, source.system, name, variables, names, descriptions, finder, spool, source.remark
+    )
 
 
 def _by_number(by_name: Mapping[str, str], key: str, entry: DataSetEntry, finder: VariableFinder) -> dict[int, str]:

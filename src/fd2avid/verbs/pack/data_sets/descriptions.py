@@ -10,7 +10,7 @@ from fd2avid.order.characters import first_forbidden
 from fd2avid.transform.values.scales import declares_a_scale
 from fd2avid.verbs.pack.data_sets.records import SettledVariable
 from fd2avid.verbs.pack.data_sets.tidying import tidied
-from fd2avid.verbs.pack.sources.data_file import SourceVariable, Stored
+from fd2avid.verbs.pack.sources.data_file import SourceVariable, Stored, as_sentence
 from fd2avid.verbs.pack.wording import listing
 
 UNANSWERED = "Ikke beskrevet"
@@ -72,5 +72,4 @@ def remark_on_name(original: str) -> str:
 def with_remarks(description: str, remarks: Sequence[str]) -> str:
     if not any(remarks):
         return description
-    sentence = description if description.endswith((".", "?", "!")) else f"{description}."
-    return " ".join([sentence, *filter(None, remarks)])
+    return " ".join([as_sentence(description), *filter(None, remarks)])

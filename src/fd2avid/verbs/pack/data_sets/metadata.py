@@ -76,7 +76,7 @@ def _even_out_widths(links: Sequence[_Link]) -> None:
 
 def _as_data_set(written: WrittenDataSet, references: tuple[Reference, ...], findings: Findings) -> DataSet:
     entry = written.entry
-    description = entry.description or UNANSWERED
+    description = with_remarks(entry.description or UNANSWERED, [written.remark])
     if entry.name and written.name != entry.name:
         line = entry.place.at("name").start
         findings.add(rules.NAME_MADE_LEGAL, entry.place.file, line, original=entry.name, name=written.name)

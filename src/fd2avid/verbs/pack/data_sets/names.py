@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from fd2avid.decisions.places import Place
+from fd2avid.decisions.suggestions import Suggestions
 from fd2avid.fd.metadata import tags
 from fd2avid.fd.metadata.names import is_title
 from fd2avid.findings.collector import Findings
@@ -34,7 +35,7 @@ class VariableFinder:
     """Finds the variables of one source by the names that the study file uses."""
 
     def __init__(self, names: Sequence[str], file: str, findings: Findings) -> None:
-        self._names = names
+        self._suggestions = Suggestions(names)
         self._file = file
         self._findings = findings
         self._numbers = {name: number for number, name in enumerate(names)}
@@ -51,7 +52,8 @@ class VariableFinder:
             return alike[0]
         with reporting(place.file, self._findings):
             line = place.at(key).at(mention)
-            raise line.misspelling(UNKNOWN_VARIABLE, mention, self._names, key=key, found=mention, file=self._file)
+            details = {"key": key, "found": mention, "file": self._file}
+            raise line.misspelling(UNKNOWN_VARIABLE, mention, self._suggestions, **details)
         return None
 
     def find_all(self, mentions: Sequence[str], key: str, place: Place) -> tuple[int, ...]:

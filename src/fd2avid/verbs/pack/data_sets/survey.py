@@ -67,7 +67,7 @@ class Survey:
         self._value_count += texts.count()
         self._narrow(texts, lines)
         if self._candidates and self._candidates[0].kind in NUMBERS:
-            self._long_numbers.take(texts, lines)
+            self._long_numbers.take(texts, lines, self._candidates[0])
             if self._is_typed_text:
                 self._note_spellings(texts if typed is None else texts.set(typed, None), lines)
         if self._stored in UNTYPED and self._candidates:
@@ -95,8 +95,9 @@ class Survey:
             report(rules.NOTATION_DOES_NOT_FIT, misfits, notation=self._notation)
         if reading.kind in NUMBERS:
             report(rules.EXPONENT, self._exponents.occurrences)
-            if self._long_numbers.seem_rounded and self._given_kind is not Kind.INTEGER:
-                report(rules.LONG_NUMBERS_AS_DECIMALS, self._long_numbers.rounded.occurrences)
+            rounded = self._long_numbers.rounded()
+            if rounded and self._given_kind is not Kind.INTEGER:
+                report(rules.LONG_NUMBERS_AS_DECIMALS, rounded)
                 reading = as_decimals(reading)
         if reading is not TEXT:
             report(rules.WORD_FOR_MISSING, self._words_for_missing.occurrences)

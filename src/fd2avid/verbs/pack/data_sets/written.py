@@ -23,3 +23,5 @@ class WrittenDataSet(NamedTuple):
     descriptions: list[str]
     finder: VariableFinder
     spool: Spool
+    remark: str
+    """What its source adds to its description."""

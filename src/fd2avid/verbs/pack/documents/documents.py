@@ -5,15 +5,14 @@ from functools import partial
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.errors import Unreadable
 from fd2avid.order import signatures
 from fd2avid.order.documents.damage import Extent
 from fd2avid.order.documents.formats import FORMATS
 from fd2avid.order.documents.images.tiff import check_tiff
 from fd2avid.storage.sink import Sink
 from fd2avid.storage.system import open_to_read
-from fd2avid.verbs.pack.documents.pages import write_pages
-from fd2avid.verbs.pack.documents.pictures import picture_pages
+from fd2avid.verbs.pack.documents.tiff_child import Request
+from fd2avid.verbs.pack.documents.tiff_process import TiffProcess
 from fd2avid.verbs.pack.extra import require
 from fd2avid.verbs.pack.meter import Meter
 from fd2avid.verbs.pack.study.study_file import NamedFile, StudyFile
@@ -36,40 +35,36 @@ _MENDED_BY_SAVING_AGAIN = {
 def write_documents(study: StudyFile, sink: Sink, meter: Meter, findings: Findings) -> dict[str, NamedFile]:
     """Write those that can be read, and return their sources by their folders in the package."""
     written = {}
-    for number, entry in enumerate(study.documents, 1):
-        if entry.file is None:
-            continue
-        folder = f"ContextDocumentation/docCollection{(number - 1) // _IN_A_COLLECTION + 1}/{number}"
-        meter.begin_file(entry.file.path)
-        try:
-            _write_document(entry.file, folder, sink, meter, findings)
-            written[folder] = entry.file
-        except Unreadable as fault:
-            fault.report(findings)
+    with closing(TiffProcess()) as process:
+        for number, entry in enumerate(study.documents, 1):
+            if entry.file is None:
+                continue
+            folder = f"ContextDocumentation/docCollection{(number - 1) // _IN_A_COLLECTION + 1}/{number}"
+            meter.begin_file(entry.file.path)
+            if _write_document(entry.file, folder, sink, process, meter, findings):
+                written[folder] = entry.file
     return written
 
 
-def _write_document(file: NamedFile, folder: str, sink: Sink, meter: Meter, findings: Findings) -> None:
-    """A copy is judged by the check of the package, so a damaged one is refused there."""
+def _write_document(
+    file: NamedFile, folder: str, sink: Sink, process: TiffProcess, meter: Meter, findings: Findings
+) -> bool:
+    """Say whether it could be written. A copy is judged by the check of the package, which refuses a damaged one."""
     with open_to_read(file.path) as opened:
         head = opened.read(signatures.HEAD_BYTES)
     if not head:
-        raise Unreadable(rules.CUT_SOURCE, file.name)
-    found = signatures.identify(head)
+        findings.add(rules.CUT_SOURCE, file.name)
+        return False
+    found = signatures.identify(head) or ("PDF" if b"%PDF-" in head else None)
     if found in _EXTENSIONS and not (found == signatures.TIFF and _must_be_saved_again(file)):
         _copy(file, f"{folder}/1.{_EXTENSIONS[found]}", sink)
-        return
-    if found == "PDF" or (found is None and b"%PDF-" in head):
+        return True
+    if found == "PDF":
         require("pypdfium2")
-        from fd2avid.verbs.pack.documents.pdf import pdf_pages
-
-        pages = pdf_pages(file, meter, findings)
-    else:
-        pages = picture_pages(file, found, findings)
+        require("pikepdf")
     assert sink.root
     sink.make_folder(folder)
-    with closing(pages):
-        write_pages(pages, sink.root / folder)
+    return process.write(Request(file, found, sink.root / folder, findings.fresh()), meter, findings)
 
 
 def _must_be_saved_again(tiff: NamedFile) -> bool:

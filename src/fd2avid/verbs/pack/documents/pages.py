@@ -1,6 +1,6 @@
 """Pages as a TIFF file that meets 5.E, each with no more depth than it needs."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,6 +18,15 @@ class Page(NamedTuple):
     image: Image.Image
     dpi: tuple[float, float] = (DPI, DPI)
     colour_profile: bytes | None = None
+    share: float = 0
+    """How much of the document is done with this page, from 0 to 1, where that is known."""
+
+
+class _TiffWriter(TiffImagePlugin.AppendingTiffWriter):
+    """Pillow's writer of several pages, each of which `newFrame` must finish."""
+
+    def close(self) -> None:
+        """Does nothing. Python calls it when the writer is freed, and Pillow's would then seek in a closed file."""
 
 
 def shallowest(image: Image.Image) -> Image.Image:
@@ -29,24 +38,31 @@ def shallowest(image: Image.Image) -> Image.Image:
     return image
 
 
+def bands(image: Image.Image) -> Iterator[tuple[int, int, int, int]]:
+    """Boxes that cover the image. Working on one at a time keeps a large page from being held several times over."""
+    for top in range(0, image.height, _BAND_ROWS):
+        yield 0, top, image.width, min(top + _BAND_ROWS, image.height)
+
+
 def is_blank(image: Image.Image) -> bool:
     return image.getcolors(maxcolors=1) is not None
 
 
-def write_pages(pages: Iterable[Page], folder: Path) -> None:
-    """Write them one at a time as `1.tif`."""
+def write_pages(pages: Iterable[Page], folder: Path) -> Iterator[float]:
+    """Write them one at a time as `1.tif`, and yield the `share` of each."""
     remaining = iter(pages)
     page = next(remaining, None)
     number = 0
     while page:
         number += 1
-        with (folder / f"{number}.tif").open("w+b") as file, TiffImagePlugin.AppendingTiffWriter(file) as tiff:
+        with (folder / f"{number}.tif").open("w+b") as file, _TiffWriter(file) as tiff:
             while page and file.tell() < _FULL_FILE_BYTES:
                 _append(page, tiff)
+                yield page.share
                 page = next(remaining, None)
 
 
-def _append(page: Page, tiff: TiffImagePlugin.AppendingTiffWriter) -> None:
+def _append(page: Page, tiff: _TiffWriter) -> None:
     image = page.image
     image.info = {}  # Pillow would carry some of it over.
     compression = "group4" if image.mode == "1" else "tiff_lzw"
@@ -55,9 +71,8 @@ def _append(page: Page, tiff: TiffImagePlugin.AppendingTiffWriter) -> None:
 
 
 def _is_grey(image: Image.Image) -> bool:
-    """It goes band by band, so that a large page is not held several times over."""
-    for top in range(0, image.height, _BAND_ROWS):
-        red, green, blue = image.crop((0, top, image.width, min(top + _BAND_ROWS, image.height))).split()
+    for band in bands(image):
+        red, green, blue = image.crop(band).split()
         if ImageChops.difference(red, green).getbbox() or ImageChops.difference(red, blue).getbbox():
             return False
     return True

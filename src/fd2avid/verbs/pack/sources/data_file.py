@@ -50,6 +50,11 @@ class SourceVariable(NamedTuple):
     """What a reader must be told to understand the values, in Danish."""
 
 
+def as_sentence(text: str) -> str:
+    """A description or a remark, ended so that another can follow it."""
+    return text if text.endswith((".", "?", "!")) else f"{text}."
+
+
 class Chunk(NamedTuple):
     """Some rows."""
 
@@ -70,6 +75,8 @@ class DataFile(Protocol):
     """The program, as SYSTEMNAVN gives it."""
     label: str
     """The file's own description. Empty if it has none."""
+    remark: str
+    """What else the file says of the data set as a whole, in Danish."""
     variables: list[SourceVariable]
     """Their codes are complete only after the last chunk."""
 

@@ -6,6 +6,7 @@ from typing import Any
 from fd2avid.decisions import mistakes, values
 from fd2avid.decisions.entries import read_notation_of_variable
 from fd2avid.decisions.places import Place
+from fd2avid.decisions.suggestions import Suggestions
 from fd2avid.findings.errors import CannotRun
 from fd2avid.model.data_set import Reference
 from fd2avid.order import sql
@@ -39,16 +40,16 @@ _REFERENCE_EXAMPLE = '[{ variables = ["sø"], data_set = "Søer", key = ["nr"] }
 
 def read_data_sets(forms: Sequence[Form]) -> tuple[DataSetEntry, ...]:
     entries = tuple(map(_read_data_set, forms))
-    names = [entry.name for entry in entries]
-    folded_names = list(map(sql.folded, names))
-    for number, (entry, form) in enumerate(zip(entries, forms, strict=True)):
+    suggestions = Suggestions(entry.name for entry in entries)
+    first_by_name = {sql.folded(entry.name): entry for entry in reversed(entries)}
+    for entry, form in zip(entries, forms, strict=True):
         with reporting(form.place.file, form.findings):
-            if entry.name and folded_names.index(sql.folded(entry.name)) < number:
+            if entry.name and first_by_name[sql.folded(entry.name)] is not entry:
                 raise entry.place.at("name").mistake(NAME_TAKEN, found=entry.name)
         for target in (reference.target for reference in entry.references):
             with reporting(form.place.file, form.findings):
-                if sql.folded(target) not in folded_names:
-                    raise entry.place.at("references").misspelling(UNKNOWN_DATA_SET, target, names, found=target)
+                if sql.folded(target) not in first_by_name:
+                    raise entry.place.at("references").misspelling(UNKNOWN_DATA_SET, target, suggestions, found=target)
     return entries
 
 

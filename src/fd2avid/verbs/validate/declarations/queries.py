@@ -2,14 +2,15 @@
 
 import logging
 import re
-from collections.abc import Iterator, Mapping, Set
+from collections import ChainMap, deque
+from collections.abc import Iterator, Mapping, Sequence, Set
 from typing import NamedTuple, TypeVar
 
-import sqlglot
 from sqlglot import Dialect, exp, tokens
 from sqlglot.dialects.dialect import DialectType
 
 from fd2avid.order import sql
+from fd2avid.verbs.validate.declarations import bounded_parser
 
 # Without a handler, what sqlglot logs of SQL that it does not know would be printed.
 logging.getLogger("sqlglot").addHandler(logging.NullHandler())
@@ -34,7 +35,7 @@ _PRODUCT_BY_DIALECT: dict[DialectType, str | None] = {
 }
 _QUERIES = (exp.Query, exp.Values)
 _CHANGES = (exp.DML, exp.DDL, exp.Into, exp.Drop, exp.Alter, exp.TruncateTable, exp.Grant, exp.Revoke)
-_QUOTED_OR_COMMENT = re.compile(r"""'[^']*'|"[^"]*"|\[[^]]*\]|`[^`]*`|--[^\n]*|/\*.*?\*/""", re.DOTALL)
+_QUOTED_OR_COMMENT = re.compile(r"""'[^']*'|"[^"]*"|\[[^][]*\]|`[^`]*`|--[^\n]*|/\*.*?(?:\*/|\Z)""", re.DOTALL)
 _WORDS_OF_CHANGE = re.compile(
     r"""
       \b (delete | drop | create | insert | update \s+ \S+ \s+ set | merge \s+ into | (alter|truncate) \s+ table) \b
@@ -56,6 +57,9 @@ _TAKE_BARE_WORDS = (exp.Anonymous, exp.Convert, exp.DateAdd, exp.DateDiff, exp.T
 """As the dd of `DATEDIFF(dd, a, b)`."""
 _MAKE_COLUMNS_OF_THEIR_OWN = (exp.Pivot, exp.Connect)
 
+_Columns = Set[str] | None
+"""The folded names of the columns of something that a query reads. None if they are not known."""
+
 
 class Query(NamedTuple):
     """What could be read of a view's SQL."""
@@ -68,22 +72,19 @@ class Query(NamedTuple):
 
     def tables(self) -> list[str]:
         """The names of the tables and views that it reads, without any schema before them."""
-        return list(dict.fromkeys(table.name for table in self._all(exp.Table) if _is_stored(table)))
+        return list(dict.fromkeys(table.name for table in self._stored_tables()))
 
     def unknown_columns(self, columns_by_table: Mapping[str, Set[str]]) -> list[str]:
         """The columns that it names, and that surely are not there. The mapping's names are `folded`."""
         if self.dialect or any(statement.find(*_MAKE_COLUMNS_OF_THEIR_OWN) for statement in self.statements or ()):
             return []
-        own_columns = self._own_columns()
-        sources = self._sources()
-        all_tables = [table for tables in sources.values() for table in tables]
+        sources = self._sources(columns_by_table)
+        columns_by_qualifier = {name: _united(namesakes) for name, namesakes in sources.items()}
+        columns_by_qualifier[""] = _united([self._own_columns(), *columns_by_qualifier.values()])
         unknown = []
         for qualifier, name in self._named_columns():
-            tables = sources.get(folded(qualifier), []) if qualifier else all_tables
-            if not all(table in columns_by_table for table in tables):
-                continue
-            is_own = not qualifier and folded(name) in own_columns
-            if not is_own and not any(folded(name) in columns_by_table[table] for table in tables):
+            columns = columns_by_qualifier.get(folded(qualifier), set())
+            if columns is not None and folded(name) not in columns:
                 unknown.append(f"{qualifier}.{name}" if qualifier else name)
         return list(dict.fromkeys(unknown))
 
@@ -102,19 +103,41 @@ class Query(NamedTuple):
         for alias in self._all(exp.Alias):
             if not (isinstance(alias.this, exp.Column) and folded(alias.this.name) == folded(alias.alias)):
                 names.add(folded(alias.alias))
-        for table_alias in self._all(exp.TableAlias):
-            names.update(folded(column.name) for column in table_alias.columns)
+        for aliases in self._all(exp.Aliases):  # t.* AS (a, b)
+            names.update(folded(alias.name) for alias in aliases.aliases)
+        for equation in self._all(exp.EQ):  # SELECT a = b, by which SQL Server names a column
+            if isinstance(equation.parent, exp.Select):
+                names.add(folded(equation.this.name))
         return names
 
-    def _sources(self) -> dict[str, list[str]]:
-        """The folded names of the tables that go by each name or alias. What is not stored is called ""."""
-        sources: dict[str, list[str]] = {}
+    def _sources(self, columns_by_table: Mapping[str, Set[str]]) -> dict[str, list[_Columns]]:
+        """The columns of each table, subquery or function that it reads, by the folded name or alias of that."""
+        stored = set(map(id, self._stored_tables()))
+        sources: dict[str, list[_Columns]] = {}
         for table in self._all(exp.Table):
-            sources.setdefault(folded(table.alias_or_name), []).append(folded(table.name) if _is_stored(table) else "")
+            columns = columns_by_table.get(folded(table.name)) if id(table) in stored else None
+            sources.setdefault(folded(table.alias_or_name), []).append(_renamed(columns, table.alias_column_names))
         for derived in self._all(exp.TableAlias):
             if not isinstance(derived.parent, exp.Table):
-                sources.setdefault(folded(derived.name), []).append("")
+                sources.setdefault(folded(derived.name), []).append(None)
+        if any(self._all(exp.Values)):  # Each product has its own names for their columns.
+            sources.setdefault("", []).append(None)
         return sources
+
+    def _stored_tables(self) -> Iterator[exp.Table]:
+        """Each table or view that it reads, but no function, and no query that a WITH around it has named."""
+        waiting = deque((statement, ChainMap[str, bool]()) for statement in self.statements or ())
+        while waiting:
+            node, in_reach = waiting.popleft()
+            if isinstance(node, exp.Query) and node.ctes:
+                in_reach = in_reach.new_child({folded(named.alias): True for named in node.ctes})
+            elif isinstance(node, exp.CTE) and not isinstance(node.this.unnest(), exp.SetOperation):
+                # Recursion needs a UNION or the like, so within this query its name means what it did outside.
+                name = folded(node.alias)
+                in_reach = in_reach.new_child({name: in_reach.parents.get(name, False)})
+            elif isinstance(node, exp.Table) and node.name and not in_reach.get(folded(node.name)):
+                yield node
+            waiting.extend((child, in_reach) for child in node.iter_expressions())
 
     def _all(self, kind: type[_Node]) -> Iterator[_Node]:
         for statement in self.statements or ():
@@ -133,9 +156,12 @@ def without_create_view(text: str) -> str:
 
 
 def read_query(text: str) -> Query:
-    """Parse it in the first dialect that can."""
+    """Parse it in the first dialect that can. What takes too many steps in one is not tried in the others."""
     for dialect, product in _PRODUCT_BY_DIALECT.items():
-        statements = _parse(text, dialect)
+        try:
+            statements = _parse(text, dialect)
+        except bounded_parser.TooManySteps:
+            break
         if statements is None:
             continue
         if not product and any(statement.find(exp.Bracket, exp.Array) for statement in statements):
@@ -149,7 +175,9 @@ def read_query(text: str) -> Query:
 
 def _parse(text: str, dialect: DialectType) -> list[exp.Expr] | None:
     try:
-        statements = sqlglot.parse(text, read=dialect)
+        statements = bounded_parser.parse(text, dialect)
+    except (bounded_parser.TooManySteps, MemoryError):
+        raise
     except Exception:  # Besides its own errors, sqlglot raises RecursionError and others on unusual text.
         return None
     return [statement for statement in statements if statement and not isinstance(statement, exp.Semicolon)]
@@ -160,18 +188,18 @@ def _is_query(statement: exp.Expr) -> bool:
     return isinstance(statement, _QUERIES) and all(select.expressions for select in statement.find_all(exp.Select))
 
 
-def _is_stored(table: exp.Table) -> bool:
-    """Whether it is a table or a view, and neither a function nor a query that a WITH around it has named."""
-    inside: set[int] = set()
-    ancestor = table.parent
-    while ancestor is not None:
-        inside.add(id(ancestor))
-        for named in ancestor.ctes if isinstance(ancestor, exp.Query) else ():
-            can_be_meant = id(named) not in inside or isinstance(named.this, exp.Union)  # Recursion needs a UNION.
-            if can_be_meant and folded(named.alias) == folded(table.name):
-                return False
-        ancestor = ancestor.parent
-    return bool(table.name)
+def _renamed(columns: _Columns, new_names: Sequence[str]) -> _Columns:
+    """A table's columns after `t AS x (a, b)`. With too few new names, the old ones are let pass as well."""
+    if columns is None or not new_names:
+        return columns
+    new_columns = set(map(folded, new_names))
+    return new_columns if len(new_names) >= len(columns) else new_columns.union(columns)
+
+
+def _united(parts: Sequence[_Columns]) -> _Columns:
+    """The columns that any of the parts has."""
+    known = [columns for columns in parts if columns is not None]
+    return set[str]().union(*known) if len(known) == len(parts) else None
 
 
 def _may_be_no_column(column: exp.Column) -> bool:

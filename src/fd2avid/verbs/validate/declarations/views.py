@@ -6,6 +6,7 @@ name tables that were not submitted, so there a fault is only a warning.
 
 import graphlib
 from collections.abc import Mapping, Sequence, Set
+from contextlib import suppress
 
 from fd2avid.avid.index_reader import View
 from fd2avid.findings import rules
@@ -32,8 +33,9 @@ def check_views(views: Sequence[View], tables: Sequence[Table], file: str, findi
             _check_original(view, query, known_names, file, findings)
         if not query.changes_data and folded(view.name) not in columns_by_table:
             reads[folded(view.name)] = {folded(name) for name in query.tables()}
+    leading_to_a_cycle = _leading_to_a_cycle(reads)
     for view in views:
-        if view.is_made_for_the_archive and _leads_to_a_cycle(folded(view.name), reads):
+        if view.is_made_for_the_archive and folded(view.name) in leading_to_a_cycle:
             findings.add(rules.VIEW_CYCLE, file, name=view.name)
 
 
@@ -73,17 +75,13 @@ def _unknown_tables(query: Query, known_names: Set[str]) -> list[str]:
     return [name for name in query.tables() if folded(name) not in known_names]
 
 
-def _leads_to_a_cycle(start: str, reads: Mapping[str, Set[str]]) -> bool:
-    """`reads` has what each view reads."""
-    reached: dict[str, Set[str]] = {}
-    waiting = [start]
-    while waiting:
-        name = waiting.pop()
-        if name in reads and name not in reached:
-            reached[name] = reads[name]
-            waiting += reads[name]
-    try:
-        graphlib.TopologicalSorter(reached).prepare()
-    except graphlib.CycleError:
-        return True
-    return False
+def _leading_to_a_cycle(reads: Mapping[str, Set[str]]) -> set[str]:
+    """The views that are left when all that can be run in turn have been taken out. `reads` has what each reads."""
+    sorter = graphlib.TopologicalSorter(reads)
+    with suppress(graphlib.CycleError):  # The sorter still gives all that no cycle holds back.
+        sorter.prepare()
+    left = set(reads)
+    while ready := sorter.get_ready():
+        left.difference_update(ready)
+        sorter.done(*ready)
+    return left

@@ -18,7 +18,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import Occurrences
 from fd2avid.model.table import Table
-from fd2avid.order.cpr.reporting import CprVariable, cpr_variables_in
+from fd2avid.order.cpr.variables import CprVariable, cpr_variables_in
 from fd2avid.verbs.validate.declarations.key_declarations import KeyEnd, Relation
 from fd2avid.verbs.validate.documents.links import DocumentLinks
 from fd2avid.verbs.validate.functions import DOCUMENT_ID, columns_marked

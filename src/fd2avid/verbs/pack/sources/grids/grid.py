@@ -8,22 +8,27 @@ import polars as pl
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
+from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
+from fd2avid.findings.rules import Rule
 from fd2avid.order.characters import trim
 from fd2avid.verbs.pack.sources.data_file import Chunk, SourceVariable, Stored
-from fd2avid.verbs.pack.sources.grids.header import Row, find_header, has_only_values, heading_of, names_found
+from fd2avid.verbs.pack.sources.grids.header import UNNAMED, Row, find_header, has_only_values, heading_of, names_found
 from fd2avid.verbs.pack.study.study_file import DataRequest
 
 SAMPLE_ROWS = 1000
 """How many rows show where the header and the columns are."""
 CHUNK_CELLS = 1_200_000
 _MOST_ROWS_IN_A_CHUNK = 30_000
+_LONGEST_GAP = 1000
+"""In rows of a sheet. After a longer one comes a stray cell, and not the end of so many missing values."""
 _SYSTEMS = {Stored.FIELD: "CSV", Stored.CELL: "Excel"}
 
 
 class Grid:
-    """Raises `Unreadable` if it has no header."""
+    """Raises `Unreadable` if it has no header. A sheet gives no empty rows, since there may be millions."""
 
     label = ""
+    remark = ""
 
     def __init__(
         self,
@@ -77,24 +82,37 @@ class Grid:
         places = set(self.places)
         has_gaps = self.places[-1] >= len(places)
         empty_lines: list[int] = []
+        last_line = self.header.line
         for row in self.rows:
             if row.is_empty and not (is_a_lone_field and row.cells == [""]):
                 empty_lines.append(row.line)
                 continue
-            for line in empty_lines:
-                if len(places) == 1:
-                    yield Row(line, ())
-                else:
-                    self._findings.add(rules.EMPTY_ROWS_LEFT_OUT, self._file, line)
+            skipped = range(last_line + 1, row.line) if self._stored is Stored.CELL else empty_lines
+            if skipped and self._are_missing_values(skipped):
+                self._report_rows(rules.BLANK_LINE_AS_RECORD, skipped)
+                yield from (Row(line, ()) for line in skipped)
+            elif skipped:
+                self._report_rows(rules.EMPTY_ROWS_LEFT_OUT, skipped)
             empty_lines.clear()
+            last_line = row.line
             if has_gaps or len(row.cells) > len(places):
                 self._report_values_outside(places, row)
             yield row
 
+    def _are_missing_values(self, empty_lines: Sequence[int]) -> bool:
+        """Whether these empty rows between two others are records, which they can be only in a lone column."""
+        is_a_leap = self._stored is Stored.CELL and len(empty_lines) > _LONGEST_GAP
+        return len(self.places) == 1 and not is_a_leap
+
+    def _report_rows(self, rule: Rule, lines: Sequence[int]) -> None:
+        examples = tuple(Example(line, None) for line in lines[:MAX_EXAMPLES])
+        self._findings.add_occurrences(rule, self._file, Occurrences(len(lines), examples))
+
     def _report_values_outside(self, places: set[int], row: Row) -> None:
         for place, cell in enumerate(row.cells):
             if place not in places and trim(cell):
-                self._findings.add(rules.VALUE_OUTSIDE_COLUMNS, self._file, row.line, value=cell, column=place + 1)
+                column = row.column_number(place)
+                self._findings.add(rules.VALUE_OUTSIDE_COLUMNS, self._file, row.line, value=cell, column=column)
 
     def _columns(self, rows: Sequence[Sequence[object]], filling: object, dtype: pl.DataType) -> list[pl.Series]:
         width = self.places[-1] + 1
@@ -107,14 +125,14 @@ def _columns_in_use(rows: Iterable[Row]) -> list[int]:
     return sorted({place for row in rows for place, cell in enumerate(row.cells) if trim(cell)})
 
 
-def _variables(header: Row, places: Sequence[int], stored: Stored) -> list[SourceVariable]:
+def _variables(header: Row, places: list[int], stored: Stored) -> list[SourceVariable]:
     """A column with no name goes by its number, as `kolonne_3`. One that repeats a name gets `_2`, `_3` and so on."""
     headings = [heading_of(header.cells[place]) if place < len(header.cells) else "" for place in places]
     in_the_header = set(headings)
     taken: set[str] = set()
     variables = []
     for place, heading in zip(places, headings, strict=True):
-        name = stem = heading or f"kolonne_{place + 1}"
+        name = stem = heading or f"{UNNAMED}_{header.column_number(place)}"
         number = 1
         while name in taken or (name != heading and name in in_the_header):
             number += 1

@@ -1,12 +1,17 @@
 """Which of the first rows names the columns."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from fd2avid.findings.cpr_numbers import read_cpr_number
 from fd2avid.order import sql
 from fd2avid.order.characters import trim
 
+UNNAMED = "kolonne"
+"""A column with no name goes by this and its number."""
+_MOST_DIGITS = 9
 _LIKE_A_VALUE = re.compile(r"[-+]?[0-9][-+0-9.,:/ T]*")  # A number, a date or a time
 _LONGEST_TITLE = 30  # In rows
 
@@ -18,6 +23,12 @@ class Row(NamedTuple):
     cells: Sequence[str]
     typed: Sequence[bool] = ()
     """In a sheet, which cells are not text."""
+    column_numbers: Sequence[int] = ()
+    """In a sheet, the column at each place. It has no cells for its empty columns, of which there may be thousands."""
+
+    def column_number(self, place: int) -> int:
+        """The number in the file, from 1, of the column that has this place in the row."""
+        return self.column_numbers[place] if self.column_numbers else place + 1
 
     @property
     def filled(self) -> list[str]:
@@ -35,9 +46,28 @@ def heading_of(cell: str) -> str:
 
 
 def names_found(row: Row, expected_names: Collection[str]) -> int:
-    """How many of the variables that the study file describes are named in this row."""
+    """How many of the variables that the study file describes are named in this row.
+
+    In a row that has any of their names, a blank counts as `kolonne_3`, and a name that is repeated as `x_2`.
+    """
     expected = {sql.folded(heading_of(name)) for name in expected_names}
-    return len(expected & {sql.folded(heading_of(cell)) for cell in row.cells})
+    headings = Counter(sql.folded(heading_of(cell)) for cell in row.cells)
+    found = expected & headings.keys()
+    if not found:
+        return 0
+    named_columns = {row.column_number(place) for place, cell in enumerate(row.cells) if trim(cell)}
+    return len(found) + sum(_would_be_given(name, headings, named_columns) for name in expected - found)
+
+
+def _would_be_given(name: str, headings: Counter[str], named_columns: set[int]) -> bool:
+    """Whether a column would get this name under a header that has these `headings`, in these columns."""
+    stem, _, digits = name.rpartition("_")
+    if not (digits.isascii() and digits.isdigit() and len(digits) < _MOST_DIGITS):
+        return False
+    number = int(digits)
+    if stem == sql.folded(UNNAMED):
+        return number not in named_columns
+    return 2 <= number <= headings[stem]
 
 
 def find_header(rows: Sequence[Row], expected_names: Collection[str]) -> Row | None:
@@ -66,7 +96,10 @@ def find_header(rows: Sequence[Row], expected_names: Collection[str]) -> Row | N
 
 
 def has_only_values(row: Row) -> bool:
-    """Whether no cell could be a name."""
+    """Whether no cell could be a name, or one is a CPR number, which shows that the others are values too."""
+    numbers = filter(None, (read_cpr_number(trim(cell)) for cell in row.filled))
+    if any(number.has_hyphen for number in numbers):
+        return True
     return all(_LIKE_A_VALUE.fullmatch(trim(cell)) for cell in row.filled)
 
 

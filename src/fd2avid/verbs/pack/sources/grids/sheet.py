@@ -1,116 +1,165 @@
-"""One sheet of a workbook. Each cell is spelt by its own type."""
+"""One sheet of a workbook as a `Grid`, and the findings on what its rows cannot show."""
 
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from datetime import date, time
-from typing import Any
+from dataclasses import dataclass, field
+from itertools import chain, islice
 
-from openpyxl.cell.read_only import EMPTY_CELL
-
-from fd2avid.decisions.decisions import nearest
+from fd2avid.decisions.suggestions import Suggestions
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
+from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
 from fd2avid.verbs.pack.sources.data_file import Stored
-from fd2avid.verbs.pack.sources.grids.cells import Shown, moment_text, plain_text, shown_as
-from fd2avid.verbs.pack.sources.grids.grid import Grid
+from fd2avid.verbs.pack.sources.grids.grid import SAMPLE_ROWS, Grid
 from fd2avid.verbs.pack.sources.grids.header import Row
-from fd2avid.verbs.pack.sources.grids.workbook import open_workbook, rows_of, sheets_in_use, unescaped
-from fd2avid.verbs.pack.sources.spelling import number_text
+from fd2avid.verbs.pack.sources.grids.sheet_reader import Oddity, SheetReader, SparseRow, position_of
+from fd2avid.verbs.pack.sources.grids.workbook import Workbook
 from fd2avid.verbs.pack.study.study_file import DataRequest
 
-
-@contextmanager
-def open_sheet(data: DataRequest, findings: Findings) -> Iterator[Grid]:
-    with open_workbook(data.file) as workbook:
-        reader = _SheetReader(workbook[_chosen_sheet(workbook, data)], workbook.epoch.date(), data, findings)
-        grid = Grid(reader.rows(), Stored.CELL, data, reader.share_read, findings)
-        grid.rows = reader.with_remarks(grid.rows, grid)
-        yield grid
+_RULES = {Oddity.ERROR: rules.ERROR_CELL, Oddity.NO_DAY: rules.DATE_KEPT_AS_NUMBER}
 
 
-def _chosen_sheet(workbook: Any, data: DataRequest) -> str:
-    if data.sheet in (sheet.title for sheet in workbook.worksheets):
-        return str(data.sheet)
-    names = sheets_in_use(workbook, data.file)
+def open_sheet(workbook: Workbook, data: DataRequest, findings: Findings) -> Grid:
+    sheet = _chosen_sheet(workbook, data)
+    reader = SheetReader(workbook, sheet)
+    remarks = _Remarks(reader, workbook.comments(sheet), data.name, findings)
+    rows = reader.rows()
+    sample = list(islice((row for row in rows if not row.is_blank), SAMPLE_ROWS))
+    columns = sorted({column for row in sample for column in row.texts})
+    try:
+        grid = Grid(_dense(chain(sample, rows), columns), Stored.CELL, data, reader.share_read, findings)
+    except Unreadable:
+        remarks.report_missing_results()  # They may be why there is no header.
+        raise
+    grid.rows = remarks.reported_after(grid.rows, grid)
+    return grid
+
+
+def sheets_in_use(workbook: Workbook) -> list[str]:
+    """The names of the sheets that have a value, or a formula that should give one."""
+    return [sheet for sheet in workbook.sheets if _is_in_use(SheetReader(workbook, sheet))]
+
+
+def _is_in_use(reader: SheetReader) -> bool:
+    if not all(row.is_blank for row in reader.stored_rows()):
+        return True
+    return any(cell.oddity is Oddity.FORMULA_WITHOUT_RESULT for cell in reader.odd_cells)
+
+
+def _chosen_sheet(workbook: Workbook, data: DataRequest) -> str:
+    if data.sheet and data.sheet in workbook.sheets:
+        return data.sheet
+    names = sheets_in_use(workbook)
     if not names:
         raise Unreadable(rules.SOURCE_WITHOUT_ROWS, data.file.name)
     if data.sheet or len(names) > 1:
-        meant = nearest(data.sheet, names) if data.sheet else names[0]
+        meant = Suggestions(names).nearest(data.sheet) if data.sheet else names[0]
         raise Unreadable(rules.SHEET_NOT_CHOSEN, data.file.name, nearest=meant, sheets=", ".join(names))
     return names[0]
 
 
-class _SheetReader:
-    def __init__(self, sheet: Any, epoch: date, data: DataRequest, findings: Findings) -> None:
-        self._sheet = sheet
-        self._epoch = epoch
-        self._data = data
+def _dense(rows: Iterable[SparseRow], columns: list[int]) -> Iterator[Row]:
+    """The rows with a cell for each of `columns`, however far apart those are. A new column is added to the list."""
+    known = set(columns)
+    for line, texts, typed in rows:
+        if not known.issuperset(texts):
+            columns += sorted(texts.keys() - known)
+            known.update(texts)
+        cells = [texts.get(column, "") for column in columns]
+        yield Row(line, cells, [column in typed for column in columns], columns)
+
+
+@dataclass
+class _OddCells:
+    """The cells of one column that have the same oddity: how many, and the first few."""
+
+    total: int = 0
+    examples: list[Example] = field(default_factory=list)
+
+    def add(self, line: int, text: str | None) -> None:
+        self.total += 1
+        if len(self.examples) < MAX_EXAMPLES:
+            self.examples.append(Example(line, text))
+
+    @property
+    def occurrences(self) -> Occurrences:
+        return Occurrences(self.total, tuple(self.examples))
+
+
+class _Remarks:
+    """Reports a sheet's odd cells, formulas, merged cells and comments."""
+
+    def __init__(self, reader: SheetReader, comments: dict[str, str], file: str, findings: Findings) -> None:
+        self._reader = reader
+        self._comments = comments
+        self._file = file
         self._findings = findings
-        self._declared_rows = sheet.max_row
-        self._line = 0
-        self._remarks: dict[int, list[tuple[int, rules.Rule]]] = {}
-        """By line, the place and the rule of each odd cell. They wait until the columns have names."""
-        self._without_value: dict[int, list[int]] = {}
-        """By line, the places of cells that are saved with no value. Most have only a style, but some a formula."""
+        self._odd_cells: dict[Oddity, dict[int, _OddCells]] = {oddity: defaultdict(_OddCells) for oddity in Oddity}
+        """By oddity and column."""
 
-    def share_read(self) -> float:
-        return self._line / self._declared_rows if self._declared_rows else 0
-
-    def rows(self) -> Iterator[Row]:
-        for cells in rows_of(self._sheet, self._data.file):
-            self._line += 1
-            texts = [self._text_of(cell, place) for place, cell in enumerate(cells)]
-            yield Row(self._line, texts, [not isinstance(cell.value, str) for cell in cells])
-        if self._without_value:
-            self._report_formulas_without_results()
-
-    def with_remarks(self, rows: Iterable[Row], grid: Grid) -> Iterator[Row]:
-        """The same rows, with their odd cells reported on the way."""
-        names = {place: variable.name for place, variable in zip(grid.places, grid.variables, strict=True)}
+    def reported_after(self, rows: Iterable[Row], grid: Grid) -> Iterator[Row]:
+        """The same rows. After the last one, all is reported."""
+        last_line = grid.header.line
         for row in rows:
-            for place, rule in self._remarks.pop(row.line, ()):
-                self._findings.add(rule, self._data.name, row.line, variable=names.get(place), value=row.cells[place])
+            if self._reader.odd_cells:
+                self._count_odd_cells(grid.header.line)
+            last_line = row.line
             yield row
+        self._count_odd_cells(grid.header.line)
+        columns = [grid.header.column_number(place) for place in grid.places]
+        names = {column: variable.name for column, variable in zip(columns, grid.variables, strict=True)}
+        for oddity, rule in _RULES.items():
+            for column, cells in self._odd_cells[oddity].items():
+                self._findings.add_occurrences(rule, self._file, cells.occurrences, variable=names.get(column))
+        self.report_missing_results()
+        if self._reader.awaits_calculation:
+            self._report_doubtful_results(names)
+        self._report_merged_cells(range(grid.header.line, last_line + 1), columns, names)
+        self._report_comments(names)
 
-    def _text_of(self, cell: Any, place: int) -> str:
-        value = cell.value
-        if value is None:
-            if cell is not EMPTY_CELL and cell.data_type == "n":
-                self._without_value.setdefault(self._line, []).append(place)
-            return ""
-        if isinstance(value, str):
-            if cell.data_type == "e":
-                self._remark(place, rules.ERROR_CELL)
-            return unescaped(value)
-        if isinstance(value, bool):
-            return str(value).upper()
-        if isinstance(value, date | time):  # The file has it as text, in ISO 8601.
-            return value.isoformat()
-        return self._number_text(cell, place) if isinstance(value, int | float) else str(value)
+    def report_missing_results(self) -> None:
+        self._count_odd_cells(header_line=0)
+        for column, cells in self._odd_cells[Oddity.FORMULA_WITHOUT_RESULT].items():
+            self._findings.add_occurrences(rules.FORMULA_WITHOUT_RESULT, self._file, cells.occurrences, column=column)
 
-    def _number_text(self, cell: Any, place: int) -> str:
-        try:
-            number_format = cell.number_format or ""
-        except IndexError:
-            file = self._data.file
-            reason = "a cell has a style that the workbook lacks"
-            raise Unreadable(rules.UNREADABLE_SOURCE, file.name, format=file.path.suffix, value=reason) from None
-        shown = shown_as(number_format)
-        if shown is Shown.NUMBER:
-            return plain_text(cell.value, number_format)
-        text = moment_text(cell.value, shown, self._epoch)
-        if text is None:
-            self._remark(place, rules.DATE_KEPT_AS_NUMBER)
-        return text or number_text(cell.value)
+    def _count_odd_cells(self, header_line: int) -> None:
+        """Those in the title are left out with it. But a row of formulas with no result may be the true header."""
+        self._reader.odd_cells.sort(key=lambda cell: cell.line)
+        for line, column, text, oddity in self._reader.odd_cells:
+            if line >= header_line or oddity is Oddity.FORMULA_WITHOUT_RESULT:
+                self._odd_cells[oddity][column].add(line, text or None)
+                if oddity is Oddity.FORMULA_OF_ZERO:
+                    self._odd_cells[Oddity.FORMULA][column].add(line, text)
+        self._reader.odd_cells.clear()
 
-    def _remark(self, place: int, rule: rules.Rule) -> None:
-        self._remarks.setdefault(self._line, []).append((place, rule))
+    def _report_doubtful_results(self, names: dict[int, str]) -> None:
+        """A column in which every result is 0 has none. In any other, the results may be right."""
+        for column, formulas in self._odd_cells[Oddity.FORMULA].items():
+            found = formulas.occurrences
+            if self._odd_cells[Oddity.FORMULA_OF_ZERO][column].total == formulas.total:
+                self._findings.add_occurrences(rules.FORMULA_WITHOUT_RESULT, self._file, found, column=column)
+            else:
+                self._findings.add_occurrences(
+                    rules.FORMULA_MAY_BE_STALE, self._file, found, variable=names.get(column)
+                )
 
-    def _report_formulas_without_results(self) -> None:
-        """A script may write such cells. Only a second reading tells them from empty ones."""
-        with open_workbook(self._data.file, with_formulas=True) as workbook:
-            for line, cells in enumerate(rows_of(workbook[self._sheet.title], self._data.file), 1):
-                for place in self._without_value.get(line, ()):
-                    if cells[place].data_type == "f":
-                        self._findings.add(rules.FORMULA_WITHOUT_RESULT, self._data.name, line, column=place + 1)
+    def _report_merged_cells(self, lines: range, columns: list[int], names: dict[int, str]) -> None:
+        """Each range that covers a cell of the table, besides the range's first, which has the value."""
+        for merged in self._reader.merged_ranges:
+            first, _, last = merged.partition(":")
+            start, end = position_of(first), position_of(last)
+            if not start or not end:
+                continue
+            (top, left), (bottom, right) = start, end
+            leftmost_covered = left if bottom > top else left + 1
+            covers_a_column = bisect_left(columns, leftmost_covered) < bisect_right(columns, right)
+            if covers_a_column and top < lines.stop and bottom >= lines.start:
+                self._findings.add(rules.MERGED_CELLS, self._file, top, variable=names.get(left), value=merged)
+
+    def _report_comments(self, names: dict[int, str]) -> None:
+        for reference, text in self._comments.items():
+            line, column = position_of(reference) or (None, 0)
+            if text.strip():
+                self._findings.add(rules.COMMENT_LEFT_OUT, self._file, line, variable=names.get(column), value=text)

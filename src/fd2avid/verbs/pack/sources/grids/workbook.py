@@ -1,107 +1,155 @@
-"""Opening an Excel workbook with openpyxl, and telling its faults.
+"""What the sheets of an Excel workbook have in common: their names, texts, number formats and calendar.
 
-python-calamine is quicker, but gives an error such as #DIV/0! as an empty cell, and a day before 1900 as midnight.
+No library is used. openpyxl misplaces cells that are out of order, and does not show whether a formula has a result.
+python-calamine gives an error such as #DIV/0! as an empty cell, and a day before 1900 as midnight.
 """
 
 import re
-import warnings
-import zipfile
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
-from typing import IO, Any
+from contextlib import ExitStack
 
-from openpyxl.cell.text import Text
-from openpyxl.reader.excel import ExcelReader
-from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
-from openpyxl.xml.functions import iterparse
-
-from fd2avid.findings import rules
-from fd2avid.findings.errors import Unreadable
-from fd2avid.model import limits
-from fd2avid.order import signatures
-from fd2avid.storage.system import open_to_read
+from fd2avid.order.xmlfiles import Element, children, local_name
+from fd2avid.verbs.pack.sources.grids.cells import (
+    EPOCH_OF_1900,
+    EPOCH_OF_1904,
+    GENERAL,
+    NumberFormat,
+    built_in_format,
+    read_format,
+)
+from fd2avid.verbs.pack.sources.grids.parts import Link, Parts, open_parts, unreadable
 from fd2avid.verbs.pack.study.study_file import NamedFile
 
-_SIGN_OF_A_PASSWORD = "EncryptedPackage".encode("utf-16-le")
 _ESCAPES = re.compile("(?:_x[0-9A-Fa-f]{4}_)+")  # A carriage return is _x000D_, and an underscore may be _x005F_.
 
 
-class _Reader(ExcelReader):  # type: ignore[misc]
-    """Leaves the escapes in texts to `unescaped`. openpyxl drops every `x005F_`, also where it is none."""
+class Workbook:
+    """An open workbook. Raises `Unreadable` if it is damaged."""
 
-    def read_strings(self) -> None:
-        part = self.package.find(SHARED_STRINGS)
-        if part is None:
-            return
-        with self.archive.open(part.PartName.removeprefix("/")) as strings:
-            for _, node in iterparse(strings):
-                if node.tag == f"{{{SHEET_MAIN_NS}}}si":
-                    self.shared_strings.append(Text.from_tree(node).content)
-                    node.clear()
+    def __init__(self, parts: Parts) -> None:
+        self.parts = parts
+        self.file = parts.file
+        self.sheets: dict[str, str] = {}
+        """The part of each sheet, by the sheet's name. Sheets that are only a chart are left out."""
+        self.epoch = EPOCH_OF_1900
+        self.awaits_calculation = False
+        """Whether the workbook says that the stored results of its formulas may be out of date."""
+        main_part = _part_of_kind("officeDocument", parts.links(""), usual="xl/workbook.xml")
+        links = parts.links(main_part)
+        self._read_main_part(main_part, {link.id: link for link in links})
+        self.formats = _formats(parts, _part_of_kind("styles", links, usual="xl/styles.xml"))
+        """The number format of each style, by the style's number as a cell gives it."""
+        self.texts = _texts(parts, _part_of_kind("sharedStrings", links, usual="xl/sharedStrings.xml"))
+        """The shared strings, which cells refer to by number."""
+
+    def comments(self, sheet: str) -> dict[str, str]:
+        """The text of each comment on a sheet, by its cell, such as `B2`."""
+        links = [link for link in self.parts.links(self.sheets[sheet]) if link.part in self.parts]
+        notes: dict[str, str] = {}
+        threads: dict[str, str] = {}
+        for link in links:
+            if link.kind == "comments":
+                for note in self.parts.elements(link.part, "comment"):
+                    notes[note.get("ref", "")] = "".join(map(rich_text, children(note, "text")))
+            elif link.kind == "threadedComment":
+                for reply in self.parts.elements(link.part, "threadedComment"):
+                    threads.setdefault(reply.get("ref", ""), reply.findtext("{*}text", ""))
+        return notes | threads  # A thread has a note too, which tells older programs that they cannot show it.
+
+    def _read_main_part(self, part: str, links: dict[str, Link]) -> None:
+        has_sheets = False
+        for element in self.parts.elements(part, "sheets", "workbookPr", "calcPr"):
+            if local_name(element) == "sheets":
+                has_sheets = True
+                for sheet in children(element, "sheet"):
+                    self._add_sheet(sheet, links)
+            elif local_name(element) == "calcPr":
+                self.awaits_calculation = awaits_calculation(element)
+            elif _is_set(element, "date1904"):
+                self.epoch = EPOCH_OF_1904
+        if not has_sheets:
+            raise unreadable(self.file, f"{part} lists no sheets")
+
+    def _add_sheet(self, sheet: Element, links: dict[str, Link]) -> None:
+        name = sheet.get("name", "")
+        link_id = next((value for key, value in sheet.items() if key.endswith("}id")), "")
+        link = links.get(link_id)
+        if link is None or link.part not in self.parts:
+            raise unreadable(self.file, f"the sheet {name} is missing")
+        if name in self.sheets:
+            raise unreadable(self.file, f"two sheets are named {name}")
+        if link.kind != "chartsheet":
+            self.sheets[name] = link.part
+
+
+class Workbooks:
+    """Keeps the latest workbook open, so that what its sheets have in common is read once for all of them."""
+
+    def __init__(self) -> None:
+        self._latest: Workbook | None = None
+        self._closing = ExitStack()
+
+    def open(self, file: NamedFile) -> Workbook:
+        """The workbook, which can be read until another is opened."""
+        if self._latest is None or self._latest.file != file:
+            self.close()
+            self._latest = Workbook(self._closing.enter_context(open_parts(file)))
+        return self._latest
+
+    def close(self) -> None:
+        self._latest = None
+        self._closing.close()
+
+
+def awaits_calculation(settings: Element) -> bool:
+    """Whether the `calcPr` of a workbook, or the `sheetCalcPr` of a sheet, disowns the results of its formulas."""
+    is_manual = settings.get("calcMode") == "manual" and not _is_set(settings, "calcOnSave", default=True)
+    was_cut_short = not _is_set(settings, "calcCompleted", default=True)
+    return is_manual or was_cut_short or _is_set(settings, "fullCalcOnLoad")
+
+
+def rich_text(string: Element) -> str:
+    """The text of a shared or inline string, with all its runs. Its phonetic guide is not shown, and is left out."""
+    text = ""
+    for child in string[:]:
+        if str(child.tag).endswith("}t") or child.tag == "t":  # For speed, this is not left to `local_name`.
+            text += unescaped(child.text or "")
+        elif local_name(child) == "r":
+            text += rich_text(child)
+    return text
 
 
 def unescaped(text: str) -> str:
-    """A cell's text as Excel shows it."""
-
-    def characters(escapes: re.Match[str]) -> str:
-        return bytes.fromhex(re.sub("[_x]", "", escapes[0])).decode("utf-16-be", "replace")
-
-    return _ESCAPES.sub(characters, text)
+    """A stored text as Excel shows it."""
+    return _ESCAPES.sub(_escaped_characters, text) if "_x" in text else text
 
 
-@contextmanager
-def open_workbook(file: NamedFile, *, with_formulas: bool = False) -> Iterator[Any]:
-    """Its cells have the stored results of their formulas, unless `with_formulas`. A date is its stored number."""
-    with open_to_read(file.path) as opened, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", module="openpyxl")  # They are about styles and the like.
-        _check_container(opened, file)
-        with _reporting_faults(file):
-            reader = _Reader(opened, read_only=True, data_only=not with_formulas, keep_links=False)
-            reader.read()
-            workbook = reader.wb
-            if len(workbook.sheetnames) < len(reader.parser.sheets):  # `load_workbook` would not tell.
-                raise ValueError("a sheet is missing")
-        # There is no public way to turn its dates off. They round to milliseconds, and make one day of 59 and 60.
-        workbook._date_formats = set()
-        with closing(workbook):
-            yield workbook
+def _escaped_characters(escapes: re.Match[str]) -> str:
+    return bytes.fromhex(re.sub("[_x]", "", escapes[0])).decode("utf-16-be", "replace")
 
 
-def rows_of(sheet: Any, file: NamedFile) -> Iterator[Any]:
-    """The cells of each row, from the first, whatever size the sheet says that it has."""
-    sheet.reset_dimensions()
-    with _reporting_faults(file):
-        yield from sheet.iter_rows()
+def _is_set(element: Element, attribute: str, *, default: bool = False) -> bool:
+    value = element.get(attribute)
+    return default if value is None else value.strip().lower() in ("1", "true", "on")
 
 
-def sheets_in_use(workbook: Any, file: NamedFile) -> list[str]:
-    """The names of those that are not empty."""
-    names = []
-    for sheet in workbook.worksheets:
-        if any(cell.value is not None for row in rows_of(sheet, file) for cell in row):
-            names.append(sheet.title)
-    return names
+def _part_of_kind(kind: str, links: list[Link], usual: str) -> str:
+    return next((link.part for link in links if link.kind == kind), usual)
 
 
-def _check_container(opened: IO[bytes], file: NamedFile) -> None:
-    head = opened.read(signatures.HEAD_BYTES)
-    found = signatures.identify(head, binary_only=True) or ""
-    if found.startswith("OLE") and _SIGN_OF_A_PASSWORD in head + opened.read(limits.METADATA_BYTES):
-        raise Unreadable(rules.ENCRYPTED_SOURCE, file.name)
-    if not found.startswith("ZIP"):
-        raise Unreadable(rules.UNREADABLE_SOURCE, file.name, format=file.path.suffix, value=found or "not a zip file")
-    if not zipfile.is_zipfile(opened):  # Its directory comes last.
-        raise Unreadable(rules.CUT_SOURCE, file.name)
-    with _reporting_faults(file), zipfile.ZipFile(opened) as archive:
-        unpacked = sum(member.file_size for member in archive.infolist())
-        if unpacked > max(limits.ZIP_FREE_BYTES, limits.ZIP_RATIO * file.path.stat().st_size):
-            raise ValueError(f"it unpacks to {unpacked} bytes")
+def _texts(parts: Parts, part: str) -> list[str]:
+    return [rich_text(string) for string in parts.elements(part, "si")] if part in parts else []
 
 
-@contextmanager
-def _reporting_faults(file: NamedFile) -> Iterator[None]:
-    try:
-        yield
-    except Exception as error:  # A damaged workbook can give any kind.
-        reason = str(error.__cause__ or error)
-        raise Unreadable(rules.UNREADABLE_SOURCE, file.name, format=file.path.suffix, value=reason) from None
+def _formats(parts: Parts, part: str) -> dict[str, NumberFormat]:
+    own_formats: dict[str, NumberFormat] = {}
+    format_ids: list[str] = []
+    for listing in parts.elements(part, "numFmts", "cellXfs") if part in parts else ():
+        if local_name(listing) == "numFmts":
+            for entry in children(listing, "numFmt"):
+                own_formats[entry.get("numFmtId", "")] = read_format(entry.get("formatCode", ""))
+        else:
+            # Some programs wrap a style in an element that holds two versions of it.
+            styles = (next(entry.iter("{*}xf"), entry) for entry in listing)
+            format_ids = [style.get("numFmtId", "0") for style in styles]
+    formats = [own_formats.get(format_id) or built_in_format(format_id) for format_id in format_ids]
+    return {str(style): number_format for style, number_format in enumerate(formats or [GENERAL])}

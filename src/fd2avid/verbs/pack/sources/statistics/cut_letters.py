@@ -27,7 +27,8 @@ class Decoder:
         self._decoded(about["file_label"] or "", line=None, variable=None)
         for name, undecoded_name in zip(self._names, about["column_names"], strict=True):
             value_labels = about["variable_value_labels"].get(undecoded_name, {})
-            for label in (about["column_names_to_labels"][undecoded_name], *value_labels.values()):
+            codes = [code for code in value_labels if isinstance(code, str)]
+            for label in (about["column_names_to_labels"][undecoded_name], *value_labels.values(), *codes):
                 self._decoded(label or "", line=None, variable=name)
 
     def columns(self, columns: list[Any], rows: range) -> list[Any]:

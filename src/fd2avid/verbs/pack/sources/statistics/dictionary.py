@@ -14,9 +14,9 @@ LabelSets = Mapping[str, Mapping[Any, str]]
 
 
 def read_variable(
-    name: str, about: dict[str, Any], system: str, catalog: LabelSets, file: str, findings: Findings
+    name: str, about: dict[str, Any], system: str, catalog: LabelSets, annotations: str, file: str, findings: Findings
 ) -> StoredVariable:
-    """`catalog` goes by the names that `format_name` gives."""
+    """`catalog` goes by the names that `format_name` gives. `annotations` are remarks for the description."""
     display_format = about["original_variable_types"][name] or ""
     stored_as = about["readstat_variable_types"][name]
     labels = about["variable_value_labels"].get(name, {})
@@ -45,7 +45,7 @@ def read_variable(
         label=about["column_names_to_labels"][name] or "",
         heading=_name_before_renaming(name, about),
         label_set=label_set,
-        remark=remark,
+        remark=" ".join(filter(None, [remark, annotations])),
     )
     missing = [(ends["lo"], ends["hi"]) for ends in about["missing_ranges"].get(name, [])]
     return StoredVariable(declared, file, calendar, is_single=stored_as == "float", labels=labels, missing=missing)

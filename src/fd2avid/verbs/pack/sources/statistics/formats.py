@@ -36,6 +36,8 @@ class Calendar(NamedTuple):
     epoch: date
     unit: Fraction
     """In seconds."""
+    is_of_sas: bool = False
+    """SAS has no 29 February in the years 4000, 8000 and so on."""
 
 
 _1582 = date(1582, 10, 14)
@@ -43,6 +45,8 @@ _1960 = date(1960, 1, 1)
 _MILLISECOND = Fraction(1, 1000)
 _SECOND = Fraction(1)
 _DAY = Fraction(SECONDS_IN_A_DAY)
+_SAS_DATE = Calendar(Stored.DATE, _1960, _DAY, is_of_sas=True)
+_SAS_TIMESTAMP = Calendar(Stored.TIMESTAMP, _1960, _SECOND, is_of_sas=True)
 
 # By the pattern of a display format: in SPSS and SAS its name, and in Stata all of it. The first that matches decides.
 _CALENDARS = {
@@ -59,13 +63,11 @@ _CALENDARS = {
     SAS: {
         "DATE|DAY|DOWNAME|JULDAY|JULIAN|PDJUL[GI]|MONNAME|MONTH|MONYY|QTRR?|YEAR|YYMON|MINGUO|NENGO|H(?:EB)?DATE"
         "|(?:DDMMYY|MMDDYY|YYMMDD|MMYY|YYMM|YYQR?)[BCDNPSZ]?|(?:WEEK|WORD)DAT[EX]|WEEKDAY|(?:YY)?WEEK[UVW]"
-        "|(?:B|E|IS|ND)8601DA|NLDATE[A-Z]*|[A-Z]{3}DF(?:DD|DE|DN|DWN|MN|MY|WDX|WKX)": Calendar(
-            Stored.DATE, _1960, _DAY
-        ),
+        "|(?:B|E|IS|ND)8601DA|NLDATE[A-Z]*|[A-Z]{3}DF(?:DD|DE|DN|DWN|MN|MY|WDX|WKX)": _SAS_DATE,
         "DATETIME|DATEAMPM|MDYAMPM|DT(?:DATE|MONYY|WKDATX|WEEKV|YEAR|YYQC)|(?:B|E|IS|ND)8601(?:D[NTXZ]|LX)"
-        "|NLDATM[A-Z]*|[A-Z]{3}DFDT": Calendar(Stored.TIMESTAMP, _1960, _SECOND),
+        "|NLDATM[A-Z]*|[A-Z]{3}DFDT": _SAS_TIMESTAMP,
         "TIME|HHMM|HOUR|MMSS|(?:B|E|IS|ND)8601(?:T[MXZ]|LZ)|NLTIME": Calendar(Stored.TIME, _1960, _SECOND),
-        "TOD|TIMEAMPM|NLTIMAP": Calendar(Stored.CLOCK, _1960, _SECOND),
+        "TOD|TIMEAMPM|NLTIMAP": _SAS_TIMESTAMP._replace(stored=Stored.CLOCK),
     },
 }
 _STATA_PERIOD = re.compile("%-?t(?P<letter>[Cwmqhb])")

@@ -6,8 +6,8 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from fd2avid.findings import rules
-from fd2avid.findings.errors import Unreadable
-from fd2avid.storage.child_process import Child, start_child, stop_child
+from fd2avid.findings.errors import Unreadable, out_of_memory, process_stopped
+from fd2avid.storage.child_process import Child, has_crashed, start_child, stop_child
 from fd2avid.storage.system import open_to_read
 from fd2avid.verbs.pack.sources.statistics import library_child
 from fd2avid.verbs.pack.study.study_file import NamedFile
@@ -34,6 +34,8 @@ class Request(NamedTuple):
     """Python's name for it. None goes by what the file says."""
     rows: range | None = None
     """None gives no values, but all the metadata."""
+    columns: tuple[str, ...] | None = None
+    """The names of the variables to read. None reads all."""
 
     def as_arguments(self) -> dict[str, Any]:
         encoding = self.encoding and _NAMES_IN_ICONV.get(self.encoding, self.encoding)
@@ -42,6 +44,7 @@ class Request(NamedTuple):
             "parser_format": self.parser,
             "encoding": encoding and encoding.upper().replace("ISO8859", "ISO-8859"),
             "metadataonly": self.rows is None,
+            "usecols": None if self.columns is None else list(self.columns),
             "row_offset": self.rows.start if self.rows else 0,
             "row_limit": len(self.rows) if self.rows else 0,
         }
@@ -64,11 +67,11 @@ class Library:
         self._unanswered = None
 
     def read(self, request: Request) -> Reply:
-        """Raises `Unreadable` if the library cannot."""
+        """Raises `Unreadable` if the library cannot, and `CannotRun` if the machine stops its process."""
         if request != self._unanswered:
             self.read_ahead(request)
         self._unanswered = None
-        answer = self._receive() if self._child else library_child.answer(request.as_arguments())
+        answer = self._receive(request.file) if self._child else library_child.answer(request.as_arguments())
         if isinstance(answer, str):
             raise _fault(answer, request.file)
         return Reply(*answer)
@@ -85,13 +88,17 @@ class Library:
                 pickle.dump(request.as_arguments(), self._child.stdin)
                 self._child.stdin.flush()
 
-    def _receive(self) -> Any:
+    def _receive(self, file: NamedFile) -> Any:
         assert self._child and self._child.stdout
         try:
             return pickle.load(self._child.stdout)
         except (EOFError, pickle.UnpicklingError):
+            is_the_files_fault = has_crashed(self._child)
+            lacked_memory = self._child.returncode == library_child.OUT_OF_MEMORY
             self.close()
+        if is_the_files_fault:
             return _CRASH
+        raise out_of_memory() if lacked_memory else process_stopped(file.name)
 
 
 def _fault(complaint: str, file: NamedFile) -> Unreadable:

@@ -7,8 +7,12 @@ import sys
 from contextlib import suppress
 from typing import Any
 
+from fd2avid.storage.child_process import pipe_for_answers
+
 BETWEEN_TEXTS = "\0"
 """No text has it, since the library gives them as C does."""
+OUT_OF_MEMORY = 12
+"""The exit status of a child that ran out of memory."""
 
 
 def answer(request: dict[str, Any]) -> tuple[list[Any], dict[str, Any]] | str:
@@ -17,16 +21,22 @@ def answer(request: dict[str, Any]) -> tuple[list[Any], dict[str, Any]] | str:
     A column of numbers is a pair: an array, and any letters of missing values by their rows. For speed, one of texts is
     a single text with `BETWEEN_TEXTS`.
     """
+    try:
+        return _read(request)
+    except (MemoryError, ImportError):  # These say nothing about the file.
+        raise
+    except Exception as error:  # A damaged file can give any other kind.
+        return f"{type(error).__name__}: {error}"
+
+
+def _read(request: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
     # `read_por` and `read_xport` have no `user_missing`, and turn missing-value codes into NULL without a word. This is
     # the function behind them.
     from pyreadstat._readstat_parser import parser_entry_point
 
-    try:
-        data, about = parser_entry_point(
-            user_missing=True, disable_datetime_conversion=True, output_format="dict", **request
-        )
-    except Exception as error:  # A damaged file can give any kind.
-        return f"{type(error).__name__}: {error}"
+    data, about = parser_entry_point(
+        user_missing=True, disable_datetime_conversion=True, output_format="dict", **request
+    )
     columns = []
     for name in about.column_names:
         values = data.pop(name, [])
@@ -49,8 +59,7 @@ def _as_numbers(values: list[Any], has_letters: bool) -> tuple[Any, dict[int, st
 
 
 def _serve() -> None:
-    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # What the library prints must not mix with the answers.
+    answers = pipe_for_answers()
     gc.disable()  # For speed: it would go through millions of values, and find no cycle.
     import pyreadstat  # noqa: F401  For speed: this need not wait for the first request.
 
@@ -62,4 +71,7 @@ def _serve() -> None:
 
 
 if __name__ == "__main__":
-    _serve()
+    try:
+        _serve()
+    except MemoryError:
+        os._exit(OUT_OF_MEMORY)  # An orderly exit would need memory too.

@@ -16,6 +16,9 @@ from fd2avid.verbs.pack.sources.statistics.formats import Calendar
 _MILLISECONDS_IN_A_DAY = 1000 * SECONDS_IN_A_DAY
 _EPOCH_OF_POLARS = date(1970, 1, 1)
 _MANY = 1000
+_LAST_USUAL_DAY = date(3999, 12, 31)
+_FIRST_DAY_THAT_SAS_LACKS = date(4000, 2, 29)
+_DAYS_IN_4000_YEARS_OF_SAS = 1_460_969
 
 
 def moment_texts(numbers: pl.Series, calendar: Calendar) -> pl.Series:
@@ -43,19 +46,28 @@ def moment_text(number: float, calendar: Calendar) -> str:
             break
     if calendar.stored is Stored.TIME:
         return duration_text(ticks, digits)
+    if calendar.is_of_sas:
+        ticks_in_a_day = SECONDS_IN_A_DAY * 10**digits
+        ticks += ticks_in_a_day * _leap_days_that_sas_lacks(ticks // ticks_in_a_day, calendar.epoch)
     text = timestamp_text(ticks, digits, calendar.epoch)
     return text.removesuffix(MIDNIGHT) if calendar.stored is Stored.DATE else text
 
 
+def _leap_days_that_sas_lacks(days: int, epoch: date) -> int:
+    """How many leap days SAS has left out when it has counted that many `days` from `epoch`."""
+    since_the_first = days - (_FIRST_DAY_THAT_SAS_LACKS - epoch).days
+    return max(since_the_first // _DAYS_IN_4000_YEARS_OF_SAS + 1, 0)
+
+
 def _usual_texts(numbers: pl.Series, calendar: Calendar) -> pl.Series:
-    """For speed: whole milliseconds, in the years 1 to 9999 or within a day, need no Python. The others are null."""
+    """For speed: whole milliseconds, in the years 1 to 3999 or within a day, need no Python. The others are null."""
     milliseconds = _as_milliseconds(numbers, calendar)
     days = milliseconds // _MILLISECONDS_IN_A_DAY
     in_the_day = milliseconds % _MILLISECONDS_IN_A_DAY
     if calendar.stored is Stored.TIME:
         return _clock_texts(in_the_day.set(days != 0, None))
     ordinals = days + calendar.epoch.toordinal()
-    ordinals = ordinals.set(~ordinals.is_between(date.min.toordinal(), date.max.toordinal()), None)
+    ordinals = ordinals.set(~ordinals.is_between(date.min.toordinal(), _LAST_USUAL_DAY.toordinal()), None)
     dates = (ordinals - _EPOCH_OF_POLARS.toordinal()).cast(pl.Int32).cast(pl.Date).cast(pl.String)
     if calendar.stored is Stored.DATE and (in_the_day == 0).all():
         return dates

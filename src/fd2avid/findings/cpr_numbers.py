@@ -12,7 +12,20 @@ SHORTEST = len("101013333")
 LONGEST = len("2412904444.000000")
 
 _WHOLE_VALUE = re.compile(SHAPE)
-_WITHIN_TEXT = re.compile(r"(?<![0-9])[0-9]{5,6}[- ]?[0-9]{4}(?![0-9])")
+_WITHIN_TEXT = re.compile(
+    r"""
+      \b [0-9A-F]{32} \b                                  # An MD5 is matched only to pass over it.
+    | (?<![0-9]) (?P<birth> [0-9]{5,6} )
+      (?: (?P<hyphen> \s? [-\u2010-\u2015\u2212] \s?      # Word makes a dash of a hyphen between spaces.
+                    | (?<= \bv[0-9]{6} ) _ )              # pack makes the name v241290_4444 of such a heading.
+        | \s )?
+      (?P<serial> [0-9]{4} ) (?![0-9])
+    """,
+    re.VERBOSE,
+)
+_NAME_WITH_A_NUMBER = re.compile(r"\b((?!v[0-9])[^\W0-9]\w*+(?<=[0-9]{9})(?![-\u2010-\u2015]))")
+_START_OF_A_NUMBER = re.compile("[0-9]{5}")
+"""For speed: nearly no name or description has this, and a wide package has tens of thousands of them."""
 _WEIGHTS = (4, 3, 2, 7, 6, 5, 4, 3, 2, 1)
 
 
@@ -48,13 +61,31 @@ def read_cpr_number(value: str) -> CprNumber | None:
 
 def without_cpr_numbers(text: str, *, only_with_hyphen: bool = False) -> str:
     """The text with `…` for each number in it that could be one."""
+    if not _START_OF_A_NUMBER.search(text):
+        return text
 
     def conceal(match: re.Match[str]) -> str:
-        number = read_cpr_number(match.group())
-        is_concealed = number and (number.has_hyphen or not only_with_hyphen)
+        number = match["birth"] and read_cpr_number(match["birth"] + match["serial"])
+        is_concealed = number and (match["hyphen"] or not only_with_hyphen)
         return HIDDEN if is_concealed else match.group()
 
     return _WITHIN_TEXT.sub(conceal, text)
+
+
+def names_without_cpr_numbers(text: str) -> str:
+    """As `without_cpr_numbers`, but a survey's variable, such as `s_101012345`, keeps its name."""
+    if not _START_OF_A_NUMBER.search(text):
+        return text
+    parts = _NAME_WITH_A_NUMBER.split(text)  # Every second part is such a name.
+    return "".join(without_cpr_numbers(part, only_with_hyphen=bool(place % 2)) for place, part in enumerate(parts))
+
+
+def end_without_cpr_numbers(text: str, start: int) -> str:
+    """The text from `start`, or from the start of a number that would be cut there, without those that could be one."""
+    for match in _WITHIN_TEXT.finditer(text):
+        if match.start() < start < match.end():
+            start = match.start()
+    return without_cpr_numbers(text[start:])
 
 
 def _is_in_the_calendar(day: int, month: int, year: int) -> bool:

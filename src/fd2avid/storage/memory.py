@@ -1,0 +1,34 @@
+"""Telling a lack of memory from a fault, where a library does not.
+
+A decoder that is refused memory says what it says of a damaged file, or leaves a picture out and says nothing.
+"""
+
+import mmap
+import sys
+
+_FOR_THE_LIBRARY_ITSELF = 32 * 2**20
+_TO_LOAD_NUMPY = 64 * 2**20
+_TO_LOAD_POLARS = 256 * 2**20
+
+
+def require_memory(size: int) -> None:
+    """Raise `MemoryError` unless this process can have `size` more bytes. They are asked for, but never touched."""
+    try:
+        mmap.mmap(-1, size + _FOR_THE_LIBRARY_ITSELF, access=mmap.ACCESS_COPY).close()
+    except (OSError, OverflowError):
+        raise MemoryError from None
+
+
+def require_memory_for_numpy() -> None:
+    """Call this before pyreadstat is imported. Refused memory, numpy's OpenBLAS would end the process with status 1."""
+    if "numpy" not in sys.modules:
+        require_memory(_TO_LOAD_NUMPY)
+
+
+def is_short_of_memory() -> bool:
+    """Whether so little is left that any error may come of it, such as the `NameError` of a half-loaded polars."""
+    try:
+        require_memory(_TO_LOAD_POLARS)
+    except MemoryError:
+        return True
+    return False
