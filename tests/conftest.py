@@ -1,4 +1,6 @@
+import itertools
 import os
+import shutil
 import signal
 import subprocess
 
@@ -12,11 +14,31 @@ from tests.support.packages import SAMPLE, write_package
 os.environ["POLARS_WARN_UNSTABLE"] = "1"  # pyproject.toml makes that warning an error.
 signal.signal(signal.SIGINT, signal.default_int_handler)  # A script's `pytest &` starts with it ignored.
 
+FOLDER_NUMBERS = itertools.count()
+
+
+@pytest.fixture
+def new_folder(request, tmp_path_factory):
+    """Makes a folder beside `tmp_path`. Like that, it is kept only if the test fails."""
+    made = []
+
+    def make(name):
+        folder = tmp_path_factory.getbasetemp() / f"{name}{next(FOLDER_NUMBERS)}"
+        folder.mkdir()
+        made.append(folder)
+        return folder
+
+    failures_before = request.session.testsfailed
+    yield make
+    if request.session.testsfailed == failures_before:
+        for folder in made:
+            shutil.rmtree(folder, ignore_errors=True)
+
 
 @pytest.fixture(autouse=True)
-def own_settings(monkeypatch, tmp_path_factory):
+def own_settings(monkeypatch, new_folder):
     """No test sees the user's schemas or language."""
-    home = tmp_path_factory.mktemp("home")
+    home = new_folder("home")
     for name in ("XDG_DATA_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA"):
         monkeypatch.setenv(name, str(home))
     for name in ("FD2AVID_SCHEMAS", "LC_ALL", "LC_MESSAGES", "NO_COLOR", "COLUMNS", "SOURCE_DATE_EPOCH"):
@@ -33,17 +55,17 @@ def trusted_stand_ins(request, monkeypatch):
 
 
 @pytest.fixture
-def package(tmp_path_factory):
+def package(new_folder):
     """Writes a package from a case's keys."""
-    return lambda **case: write_package(case, tmp_path_factory.mktemp("in"))
+    return lambda **case: write_package(case, new_folder("in"))
 
 
 @pytest.fixture
-def decide(tmp_path_factory):
+def decide(new_folder):
     """Writes a decisions file from its parts, and returns its path."""
 
     def write(*parts):
-        file = tmp_path_factory.mktemp("decisions") / "FD.18999.decisions.toml"
+        file = new_folder("decisions") / "FD.18999.decisions.toml"
         file.write_text("\n".join(parts), encoding="utf-8")
         return file
 
@@ -51,11 +73,11 @@ def decide(tmp_path_factory):
 
 
 @pytest.fixture
-def converted(package, tmp_path_factory):
+def converted(package, new_folder):
     """Writes a package from a case's keys, and returns its AVID."""
 
     def make(**case):
-        result = fd2avid.convert(package(**case), tmp_path_factory.mktemp("out"))
+        result = fd2avid.convert(package(**case), new_folder("out"))
         assert result.ok, result.findings
         return result.output
 
@@ -63,9 +85,9 @@ def converted(package, tmp_path_factory):
 
 
 @pytest.fixture
-def avid(tmp_path_factory):
+def avid(new_folder):
     """The sample's AVID, free to be damaged."""
-    return fd2avid.convert(SAMPLE, tmp_path_factory.mktemp("avid")).output
+    return fd2avid.convert(SAMPLE, new_folder("avid")).output
 
 
 @pytest.fixture

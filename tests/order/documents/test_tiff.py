@@ -76,9 +76,9 @@ def test_what_libtiff_reports_is_a_finding_and_is_not_printed(either_decoder, tm
     assert capfd.readouterr() == ("", "")
 
 
-def test_threads_each_hear_their_own_file(either_decoder, tmp_path_factory, capfd):
+def test_threads_each_hear_their_own_file(either_decoder, new_folder, capfd):
     files = [tiff(STRIP), tiff(scrambled(STRIP, 2000))] * 4
-    folders = [tmp_path_factory.mktemp("thread") for _ in files]
+    folders = [new_folder("thread") for _ in files]
     with ThreadPoolExecutor(4) as pool:
         found = list(pool.map(rules_on, files, ["tif"] * len(files), folders))
     assert found == [set(), {"unreadable-image"}] * 4

@@ -20,12 +20,12 @@ def child_process():
 
 
 @pytest.fixture
-def pack(tmp_path, tmp_path_factory):
+def pack(tmp_path, new_folder):
     """Packs a study file of these parts. Either the package passes a strict check, or nothing is written."""
 
     def run(*parts, archive=ARCHIVE, **options):
         study = write(tmp_path / "study.toml", "\n".join([archive, *parts]))
-        out = tmp_path_factory.mktemp("out")
+        out = new_folder("out")
         result = fd2avid.pack(study, out, **options)
         assert fd2avid.check(result.output, strict=True).ok if result.ok else not list(out.iterdir())
         assert ".staging" not in str(result.to_json()) and "table1" not in str(result.to_json("da"))
