@@ -6,6 +6,7 @@ from typing import NamedTuple
 from fd2avid.findings import rules
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.results import Difference
+from fd2avid.findings.rules import CATALOGUE
 
 Item = Finding | Difference
 
@@ -35,7 +36,7 @@ class Cause(NamedTuple):
     @property
     def is_on_decisions(self) -> bool:
         """Whether it says what the archivist decided, or what is wrong with that."""
-        return rules.is_on_decisions(self.rule)
+        return CATALOGUE[self.rule].topic == rules.UNUSED_DECISION.topic
 
     @property
     def is_said_only_once(self) -> bool:

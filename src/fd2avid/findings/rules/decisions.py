@@ -1,14 +1,8 @@
 """Decisions."""
 
-from fd2avid.findings.rules.rule import CATALOGUE, Topic
+from fd2avid.findings.rules.rule import Topic
 
 _topic = Topic(__doc__)
-
-
-def is_on_decisions(rule_name: str) -> bool:
-    """Whether the rule is of this chapter: it says what the archivist decided, or what is wrong with that."""
-    return CATALOGUE[rule_name].topic == UNUSED_DECISION.topic
-
 
 DECIDED_ACCEPTANCE = _topic.note(
     "decided-acceptance",

@@ -12,7 +12,6 @@ from fd2avid.findings.printable import visible
 from fd2avid.findings.results import Result
 from fd2avid.order import sql
 from fd2avid.order.archive_elements import ELEMENTS
-from fd2avid.order.cpr.hiding import with_cpr_numbers_hidden
 from fd2avid.verbs.convert.check import check
 from fd2avid.verbs.export.formats.fd import without_codes
 from fd2avid.verbs.pack.advice import for_the_researcher
@@ -52,7 +51,7 @@ def check_staged(
     is_whole = not findings.faults
     meter.begin_check()
     result = check(package, hide_values=findings.hide_values, progress=meter.follow)
-    for finding in with_cpr_numbers_hidden(result).findings:  # Now, since a reworded text is not looked at again.
+    for finding in result.findings:
         if finding.rule in _NOT_FOR_THE_RESEARCHER:
             continue
         finding = replace(finding, settled_by=None)  # That advice is for whoever converts the package.

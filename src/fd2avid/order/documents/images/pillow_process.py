@@ -99,8 +99,13 @@ class PillowDecoder:
             line = raw.decode("ascii", "replace").strip()
             if line.startswith(pillow_child.ANSWER):
                 return line.removeprefix(pillow_child.ANSWER).strip(), complaint
-            complaint = complaint or line.removeprefix("tempfile.tif: ").rstrip(".")
+            complaint = complaint or libtiff_complaint(line)
         return None, complaint
+
+
+def libtiff_complaint(printed_line: str) -> str:
+    """What libtiff printed while Pillow used it, without Pillow's name for the file, and without the full stop."""
+    return printed_line.removeprefix("tempfile.tif: ").rstrip(".\r")
 
 
 def _header(page: Page, strips: list[Strip]) -> bytes:

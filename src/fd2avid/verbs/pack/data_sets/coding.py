@@ -10,8 +10,8 @@ from fd2avid.model.kinds import NUMBERS, SPECIAL_CODE
 from fd2avid.order.characters import first_forbidden
 from fd2avid.order.conventions import NO_LABEL
 from fd2avid.verbs.pack.data_sets.readings import Reading
-from fd2avid.verbs.pack.data_sets.sightings import Sightings
 from fd2avid.verbs.pack.data_sets.tidying import tidied
+from fd2avid.verbs.pack.sightings import Sightings
 from fd2avid.verbs.pack.sources.data_file import SourceVariable
 
 

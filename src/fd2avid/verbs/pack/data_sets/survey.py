@@ -14,8 +14,8 @@ from fd2avid.transform.values.forms import WORD_FOR_MISSING
 from fd2avid.transform.values.numbers import GROUPED_ONCE
 from fd2avid.verbs.pack.data_sets.long_numbers import LongNumbers, as_decimals
 from fd2avid.verbs.pack.data_sets.readings import EXPONENT, READINGS, TEXT, Reading
-from fd2avid.verbs.pack.data_sets.sightings import Sightings
 from fd2avid.verbs.pack.data_sets.tidying import Tidier, tidied
+from fd2avid.verbs.pack.sightings import Sightings
 from fd2avid.verbs.pack.sources.data_file import TEMPORAL, UNTYPED, SourceVariable, Stored
 
 _LIKE_NO_TEXT = f"^(?:[-+]?[.,]?[0-9][-+0-9.,:/ TZeE]*|{WORD_FOR_MISSING.pattern}|#.*[!?A])$"

@@ -7,7 +7,7 @@ import polars as pl
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.order.characters import WHITE_SPACE, trim
-from fd2avid.verbs.pack.data_sets.sightings import Sightings
+from fd2avid.verbs.pack.sightings import Sightings
 
 _LINE_BREAK = r"\r\n|[\n\r\x0B\x0C]"  # Word makes the third of them.
 

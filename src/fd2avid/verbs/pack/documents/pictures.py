@@ -21,6 +21,7 @@ from fd2avid.verbs.pack.documents.pages import DPI, Page, shallowest
 from fd2avid.verbs.pack.documents.picture_samples import bits_of, in_eight_bits, mend_unpacking
 from fd2avid.verbs.pack.study.study_file import NamedFile
 
+TIFF_FORMATS = ("TIFF", "BigTIFF")
 _FORMATS = ("PNG", "JPEG", "TIFF", "GIF", "BMP", "WEBP", "JPEG2000", "AVIF", "PPM")
 _HEAD_BYTES = 2**16
 _BEYOND_PILLOW = re.compile(
@@ -61,7 +62,7 @@ def picture_pages(file: NamedFile, found: str | None, findings: Findings) -> Gen
         head = opened.read(_HEAD_BYTES)
         warnings.simplefilter("ignore")
         # Of a TIFF file that is cut between two pages, Pillow gives the first and only warns.
-        warnings.filterwarnings("error", "Corrupt EXIF|Truncated File" if found in ("TIFF", "BigTIFF") else "$^")
+        warnings.filterwarnings("error", "Corrupt EXIF|Truncated File" if found in TIFF_FORMATS else "$^")
         pixels = 0
         try:
             with _opened_as_picture(opened, head) as picture:

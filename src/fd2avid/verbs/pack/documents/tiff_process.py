@@ -12,13 +12,14 @@ from contextlib import closing, suppress
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import process_stopped
+from fd2avid.order.documents.images.pillow_process import libtiff_complaint
 from fd2avid.storage.child_process import Child, start_child, stop_child
 from fd2avid.storage.interrupts import interrupts_held
 from fd2avid.verbs.pack.documents import tiff_child
+from fd2avid.verbs.pack.documents.pictures import TIFF_FORMATS
 from fd2avid.verbs.pack.documents.tiff_child import Outcome, Request
 from fd2avid.verbs.pack.meter import Meter
 
-_TIFF_FORMATS = ("TIFF", "BigTIFF")
 _LACKS_A_DECODER = "support is not configured"
 
 
@@ -44,13 +45,13 @@ class TiffProcess:
                 meter.move(step)
         self._printed.seek(printed_before)
         printed = self._printed.read().decode("ascii", "replace")
-        _report(step, request, printed if request.found in _TIFF_FORMATS else "", findings)
+        _report(step, request, printed if request.found in TIFF_FORMATS else "", findings)
         return step.is_written
 
 
 def _report(outcome: Outcome, request: Request, printed_by_libtiff: str, findings: Findings) -> None:
     """libtiff only prints its errors. Pillow then fails without a reason, or goes on with the rows that it got."""
-    complaint = printed_by_libtiff.partition("\n")[0].removeprefix("tempfile.tif: ").rstrip(".\r")
+    complaint = libtiff_complaint(printed_by_libtiff.partition("\n")[0])
     if _LACKS_A_DECODER in complaint and not outcome.is_written:
         findings.add(rules.PICTURE_NOT_SUPPORTED, request.file.name, format=request.found, reason=complaint)
         return

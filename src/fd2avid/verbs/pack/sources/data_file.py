@@ -6,6 +6,10 @@ from typing import NamedTuple, Protocol
 
 import polars as pl
 
+from fd2avid.findings import rules
+from fd2avid.findings.errors import Unreadable
+from fd2avid.verbs.pack.study.study_file import NamedFile
+
 
 class Stored(Enum):
     """What the source says that a variable holds, and so how its values are spelt."""
@@ -53,6 +57,11 @@ class SourceVariable(NamedTuple):
 def as_sentence(text: str) -> str:
     """A description or a remark, ended so that another can follow it."""
     return text if text.endswith((".", "?", "!")) else f"{text}."
+
+
+def unreadable(file: NamedFile, reason: str) -> Unreadable:
+    """The fault of a data file that is damaged."""
+    return Unreadable(rules.UNREADABLE_SOURCE, file.name, format=file.path.suffix, value=reason)
 
 
 class Chunk(NamedTuple):

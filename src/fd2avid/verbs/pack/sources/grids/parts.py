@@ -16,6 +16,7 @@ from fd2avid.order import signatures, xmlfiles
 from fd2avid.order.xmlfiles import Element
 from fd2avid.storage.system import open_to_read
 from fd2avid.storage.zip_members import damage_as_finding
+from fd2avid.verbs.pack.sources.data_file import unreadable
 from fd2avid.verbs.pack.study.study_file import NamedFile
 
 _SIGN_OF_A_PASSWORD = "EncryptedPackage".encode("utf-16-le")
@@ -131,11 +132,6 @@ def open_parts(file: NamedFile) -> Iterator[Parts]:
             if unpacked > max(limits.ZIP_FREE_BYTES, limits.ZIP_RATIO * file.path.stat().st_size):
                 raise unreadable(file, f"it unpacks to {unpacked} bytes")
             yield Parts(archive, file)
-
-
-def unreadable(file: NamedFile, reason: str) -> Unreadable:
-    """The fault of a workbook that is damaged."""
-    return Unreadable(rules.UNREADABLE_SOURCE, file.name, format=file.path.suffix, value=reason)
 
 
 def _check_container(opened: IO[bytes], file: NamedFile) -> None:

@@ -3,14 +3,13 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
 from itertools import chain, islice
 
 from fd2avid.decisions.suggestions import Suggestions
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
-from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
+from fd2avid.verbs.pack.sightings import Sightings
 from fd2avid.verbs.pack.sources.data_file import Stored
 from fd2avid.verbs.pack.sources.grids.grid import SAMPLE_ROWS, Grid
 from fd2avid.verbs.pack.sources.grids.header import Row
@@ -71,23 +70,6 @@ def _dense(rows: Iterable[SparseRow], columns: list[int]) -> Iterator[Row]:
         yield Row(line, cells, [column in typed for column in columns], columns)
 
 
-@dataclass
-class _OddCells:
-    """The cells of one column that have the same oddity: how many, and the first few."""
-
-    total: int = 0
-    examples: list[Example] = field(default_factory=list)
-
-    def add(self, line: int, text: str | None) -> None:
-        self.total += 1
-        if len(self.examples) < MAX_EXAMPLES:
-            self.examples.append(Example(line, text))
-
-    @property
-    def occurrences(self) -> Occurrences:
-        return Occurrences(self.total, tuple(self.examples))
-
-
 class _Remarks:
     """Reports a sheet's odd cells, formulas, merged cells and comments."""
 
@@ -96,7 +78,7 @@ class _Remarks:
         self._comments = comments
         self._file = file
         self._findings = findings
-        self._odd_cells: dict[Oddity, dict[int, _OddCells]] = {oddity: defaultdict(_OddCells) for oddity in Oddity}
+        self._odd_cells: dict[Oddity, dict[int, Sightings]] = {oddity: defaultdict(Sightings) for oddity in Oddity}
         """By oddity and column."""
 
     def reported_after(self, rows: Iterable[Row], grid: Grid) -> Iterator[Row]:

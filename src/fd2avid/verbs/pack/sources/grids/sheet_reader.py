@@ -20,8 +20,9 @@ from typing import NamedTuple
 from fd2avid.findings.errors import Unreadable
 from fd2avid.order.characters import trim
 from fd2avid.order.xmlfiles import Element, declared_encoding, local_name
+from fd2avid.verbs.pack.sources.data_file import unreadable
 from fd2avid.verbs.pack.sources.grids.cells import NumberFormat, Shown, iso_text, moment_text, plain_text
-from fd2avid.verbs.pack.sources.grids.parts import PartParser, unreadable
+from fd2avid.verbs.pack.sources.grids.parts import PartParser
 from fd2avid.verbs.pack.sources.grids.regular_rows import ROW_END, RegularRow, regular_rows, stretches
 from fd2avid.verbs.pack.sources.grids.workbook import Workbook, awaits_calculation, rich_text, unescaped
 

@@ -8,6 +8,7 @@ import re
 from contextlib import ExitStack
 
 from fd2avid.order.xmlfiles import Element, children, local_name
+from fd2avid.verbs.pack.sources.data_file import unreadable
 from fd2avid.verbs.pack.sources.grids.cells import (
     EPOCH_OF_1900,
     EPOCH_OF_1904,
@@ -16,7 +17,7 @@ from fd2avid.verbs.pack.sources.grids.cells import (
     built_in_format,
     read_format,
 )
-from fd2avid.verbs.pack.sources.grids.parts import Link, Parts, open_parts, unreadable
+from fd2avid.verbs.pack.sources.grids.parts import Link, Parts, open_parts
 from fd2avid.verbs.pack.study.study_file import NamedFile
 
 _ESCAPES = re.compile("(?:_x[0-9A-Fa-f]{4}_)+")  # A carriage return is _x000D_, and an underscore may be _x005F_.

@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
 from fd2avid.storage.system import open_to_read
+from fd2avid.verbs.pack.sources.data_file import unreadable
 from fd2avid.verbs.pack.sources.statistics.annotations import Annotation
 from fd2avid.verbs.pack.study.study_file import NamedFile
 
@@ -99,7 +100,7 @@ class Cursor:
 
     def damaged(self, part: str) -> Unreadable:
         """The fault of a file in which that part makes no sense."""
-        return Unreadable(rules.UNREADABLE_SOURCE, self._file.name, format=self._file.path.suffix, value=part)
+        return unreadable(self._file, part)
 
 
 @contextmanager

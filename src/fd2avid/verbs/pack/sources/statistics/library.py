@@ -9,6 +9,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable, out_of_memory, process_stopped
 from fd2avid.storage.child_process import Child, has_crashed, start_child, stop_child
 from fd2avid.storage.system import open_to_read
+from fd2avid.verbs.pack.sources.data_file import unreadable
 from fd2avid.verbs.pack.sources.statistics import library_child
 from fd2avid.verbs.pack.study.study_file import NamedFile
 
@@ -107,4 +108,4 @@ def _fault(complaint: str, file: NamedFile) -> Unreadable:
     if any(words in complaint for words in _CUT):
         return Unreadable(rules.CUT_SOURCE, file.name)
     _, _, reason = complaint.rpartition("Error: ")
-    return Unreadable(rules.UNREADABLE_SOURCE, file.name, format=file.path.suffix, value=reason)
+    return unreadable(file, reason)

@@ -12,7 +12,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.order.decoding import UTF8
-from fd2avid.verbs.pack.sources.data_file import Chunk
+from fd2avid.verbs.pack.sources.data_file import Chunk, unreadable
 from fd2avid.verbs.pack.sources.encodings import encoding_of
 from fd2avid.verbs.pack.sources.statistics.annotations import remarks_by_column
 from fd2avid.verbs.pack.sources.statistics.cut_letters import BYTE_FOR_BYTE, Decoder
@@ -91,7 +91,7 @@ class StatisticsFile:
         about = self._library.read(request).about
         names = about["column_names"]
         if not names or not all(names) or len(set(names)) < len(names):
-            raise Unreadable(rules.UNREADABLE_SOURCE, self._file.name, format=self._file.path.suffix, value=str(names))
+            raise unreadable(self._file, str(names))
         return about
 
     def _whole_replies(

@@ -6,6 +6,7 @@ from typing import Any
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
+from fd2avid.verbs.pack.sources.data_file import unreadable
 from fd2avid.verbs.pack.sources.statistics.layout import TEXT_AFTER_ZERO, Layout, RawText
 from fd2avid.verbs.pack.sources.statistics.library_child import BETWEEN_TEXTS
 
@@ -77,5 +78,4 @@ class Mender:
         return text
 
     def _disagreement(self) -> Unreadable:
-        suffix = self._layout.file.path.suffix
-        return Unreadable(rules.UNREADABLE_SOURCE, self._file, format=suffix, value="two readings of it differ")
+        return unreadable(self._layout.file, "two readings of it differ")

@@ -1,4 +1,4 @@
-"""Counting the values of one variable that have something in common, chunk by chunk."""
+"""Counting the values of one variable that have something in common."""
 
 from dataclasses import dataclass
 
@@ -20,6 +20,12 @@ class Sightings:
     @property
     def occurrences(self) -> Occurrences:
         return Occurrences(self.total, self.examples)
+
+    def add(self, line: int, text: str | None) -> None:
+        """Count one value."""
+        self.total += 1
+        if len(self.examples) < MAX_EXAMPLES:
+            self.examples += (Example(line, text),)
 
     def note(self, chosen: pl.Series, texts: pl.Series, lines: pl.Series) -> None:
         """Count the `texts` for which `chosen` is true."""
