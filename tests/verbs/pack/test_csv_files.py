@@ -165,6 +165,11 @@ def test_a_lone_column_keeps_the_quoted_missing_values_at_its_end(pack_csv):
     assert pack_csv('vægt\n2\n""\n""\n\n').columns == {"vægt": ["2", "", ""]}
 
 
+def test_a_quoted_empty_row_under_a_header_that_ends_in_a_separator_is_not_lost_without_a_word(pack_csv):
+    packed = pack_csv('vægt;\n2;\n""\n')
+    assert (packed.columns, packed.found) == ({"vægt": ["2"]}, {"empty-rows-left-out"})
+
+
 ON_ROWS = {"blank-line", "blank-line-as-record", "empty-records-at-end", "empty-rows-at-end", "empty-rows-left-out"}
 ON_ROWS |= {"line-break-in-value", "line-breaks-replaced", "title-left-out"}
 

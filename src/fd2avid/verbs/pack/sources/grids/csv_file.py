@@ -52,7 +52,6 @@ def open_csv(data: DataRequest, findings: Findings) -> Iterator[Grid]:
             grid = Grid(rows, Stored.FIELD, data, lambda: file.tell() / size, findings)
             _refuse_quoted_lines(grid, data.name)
             grid.rows = _of_the_right_length(grid.rows, _lengths(grid), data.name, findings)
-            grid.rows = _with_empty_end_reported(grid.rows, len(grid.places), data.name, findings)
             yield grid
         except UnicodeError:
             raise Unreadable(rules.SOURCE_ENCODING_WRONG, data.name) from None
@@ -211,17 +210,3 @@ def _of_the_right_length(rows: Iterable[Row], lengths: tuple[int, ...], file: st
         else:
             rule = rules.SHORT_ROW if len(row.cells) < lengths[0] else rules.LONG_ROW
             findings.add(rule, file, row.line, found=len(row.cells), expected=lengths[0])
-
-
-def _with_empty_end_reported(rows: Iterable[Row], width: int, file: str, findings: Findings) -> Iterator[Row]:
-    """Report the empty rows at the end of the file that could be records. `Grid` reports those between two others."""
-    empty: list[Row] = []
-    for row in rows:
-        if row.is_empty and not (width == 1 and row.cells == [""]):
-            empty.append(row)
-        else:
-            empty.clear()
-        yield row
-    for left_out in empty:
-        if width == 1 or len(left_out.cells) > 1:
-            findings.add(rules.EMPTY_ROWS_LEFT_OUT, file, left_out.line)

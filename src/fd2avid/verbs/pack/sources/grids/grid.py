@@ -78,26 +78,30 @@ class Grid:
 
         So is a CSV file's `""` after the last value, which is how pandas writes one.
         """
-        is_a_lone_field = self._stored is Stored.FIELD and len(self.header.cells) == 1
+        is_a_sheet = self._stored is Stored.CELL
+        is_a_lone_field = not is_a_sheet and len(self.header.cells) == 1
         places = set(self.places)
         has_gaps = self.places[-1] >= len(places)
-        empty_lines: list[int] = []
+        empty_rows: list[Row] = []
         last_line = self.header.line
         for row in self.rows:
             if row.is_empty and not (is_a_lone_field and row.cells == [""]):
-                empty_lines.append(row.line)
+                empty_rows.append(row)
                 continue
-            skipped = range(last_line + 1, row.line) if self._stored is Stored.CELL else empty_lines
+            skipped = range(last_line + 1, row.line) if is_a_sheet else [empty.line for empty in empty_rows]
             if skipped and self._are_missing_values(skipped):
                 self._report_rows(rules.BLANK_LINE_AS_RECORD, skipped)
                 yield from (Row(line, ()) for line in skipped)
             elif skipped:
                 self._report_rows(rules.EMPTY_ROWS_LEFT_OUT, skipped)
-            empty_lines.clear()
+            empty_rows.clear()
             last_line = row.line
             if has_gaps or len(row.cells) > len(places):
                 self._report_values_outside(places, row)
             yield row
+        if not is_a_sheet:
+            could_be_records = [row.line for row in empty_rows if len(places) == 1 or len(row.cells) > 1]
+            self._report_rows(rules.EMPTY_ROWS_LEFT_OUT, could_be_records)
 
     def _are_missing_values(self, empty_lines: Sequence[int]) -> bool:
         """Whether these empty rows between two others are records, which they can be only in a lone column."""
