@@ -8,6 +8,7 @@ import pytest
 import fd2avid
 from fd2avid.verbs.pack.sources.grids import grid
 from tests.support.damaged_csv import damaged_file, no_reader_could_tell, sound_file
+from tests.support.packages import rules_of
 
 TABLE = "nr;sted;vægt\n1;Køge;2.5\n2;Århus;\n"
 COLUMNS = {"nr": ["1", "2"], "sted": ["Køge", "Århus"], "vægt": ["2.5", ""]}
@@ -175,15 +176,16 @@ ON_ROWS |= {"line-break-in-value", "line-breaks-replaced", "title-left-out"}
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("FD2AVID_SEEDS", 40))))
-def test_neither_pack_nor_convert_changes_the_number_of_rows_without_a_finding(seed, pack_csv, package):
+def test_neither_pack_nor_convert_changes_the_number_of_rows_without_a_finding(seed, pack_csv, package, new_folder):
     rng = random.Random(seed)
     variables, rows = sound_file(rng)
     text = damaged_file(rng, variables, rows)
     packed = pack_csv(text, descriptions={name: f"Om {name}" for name in variables}).result
-    checked = fd2avid.check(package(variables=[" ".join(pair) for pair in variables.items()], csv=text))
-    for result in (packed, checked):
+    source = package(variables=[" ".join(pair) for pair in variables.items()], csv=text)
+    converted = fd2avid.convert(source, new_folder("out"))
+    for result in (packed, converted):
         if result.ok and result.tables[0].rows != len(rows):
             has_a_finding = any(finding.rule in ON_ROWS for finding in result.findings)
             assert has_a_finding or no_reader_could_tell(text, len(variables), result.tables[0].rows), text
-    if any(finding.rule in ("ambiguous-quotes", "undoubled-quote", "unclosed-quote") for finding in checked.findings):
+    if rules_of(converted) & {"ambiguous-quotes", "undoubled-quote", "unclosed-quote"}:
         assert not packed.ok, text
