@@ -91,7 +91,7 @@ def write_with_openpyxl(path, cells, chance):
 
 
 def write_with_xlsxwriter(path, cells, chance):
-    options = {"date_1904": chance.random() < 0.4, "constant_memory": chance.random() < 0.3}
+    options = {"date_1904": chance.random() < 0.4, "constant_memory": chance.random() < 0.3, "tmpdir": path.parent}
     with xlsxwriter.Workbook(path, options) as book:
         book.add_worksheet()
         data = book.add_worksheet("Data")
