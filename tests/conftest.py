@@ -8,11 +8,13 @@ import pytest
 
 import fd2avid
 from fd2avid.order.schemas import sets
-from fd2avid.verbs import processes
+from fd2avid.storage import processes
 from tests.support.packages import SAMPLE, write_package
 
 os.environ["POLARS_WARN_UNSTABLE"] = "1"  # pyproject.toml makes that warning an error.
 signal.signal(signal.SIGINT, signal.default_int_handler)  # A script's `pytest &` starts with it ignored.
+
+pytest_plugins = ["tests.support.pack_fixtures"]
 
 FOLDER_NUMBERS = itertools.count()
 

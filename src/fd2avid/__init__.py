@@ -11,12 +11,12 @@ if TYPE_CHECKING:
     from fd2avid.findings.finding import Finding
     from fd2avid.findings.results import BatchItem, BatchResult, Difference, Result
     from fd2avid.verbs.batch.batch import batch
-    from fd2avid.verbs.compare.compare import compare
+    from fd2avid.verbs.compare import compare
     from fd2avid.verbs.convert.check import check
     from fd2avid.verbs.convert.convert import convert
-    from fd2avid.verbs.export.export import export
-    from fd2avid.verbs.pack.pack import pack
-    from fd2avid.verbs.validate.validate import validate
+    from fd2avid.verbs.export import export
+    from fd2avid.verbs.pack import pack
+    from fd2avid.verbs.validate import validate
 
 __version__ = "0.4.0"
 """Each release that can change a result needs a new one, since `batch` skips what the same version has converted."""
@@ -47,11 +47,11 @@ _HOMES = {
     "Result": "findings.results",
     "batch": "verbs.batch.batch",
     "check": "verbs.convert.check",
-    "compare": "verbs.compare.compare",
+    "compare": "verbs.compare",
     "convert": "verbs.convert.convert",
-    "export": "verbs.export.export",
-    "pack": "verbs.pack.pack",
-    "validate": "verbs.validate.validate",
+    "export": "verbs.export",
+    "pack": "verbs.pack",
+    "validate": "verbs.validate",
 }
 
 if not TYPE_CHECKING:

@@ -15,9 +15,9 @@ from polars.exceptions import PanicException
 
 import fd2avid
 from fd2avid.avid.row_writer import RowWriter
+from fd2avid.formats.statistics import export_library
 from fd2avid.storage import memory
 from fd2avid.storage.interrupts import interrupts_held, interrupts_watched
-from fd2avid.verbs.export.statistics import library
 from tests.support.machine import command, posix_only
 from tests.support.packages import ROOT, SAMPLE, contents, renumbered_sample, replace_in, write_package
 
@@ -204,4 +204,4 @@ def test_numpy_is_not_loaded_without_room_for_it(monkeypatch):
     monkeypatch.delitem(sys.modules, "numpy", raising=False)
     monkeypatch.setattr(memory, "_TO_LOAD_NUMPY", 2**62)
     with pytest.raises(MemoryError):
-        library.pyreadstat()
+        export_library.pyreadstat()

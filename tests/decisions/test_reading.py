@@ -2,9 +2,9 @@ import string
 
 import pytest
 
-from fd2avid.decisions import mistakes
 from fd2avid.decisions.reading import read_decisions
 from fd2avid.findings.errors import CannotRun
+from fd2avid.forms import mistakes
 from fd2avid.model import limits
 from tests.support.decisions import COMMA, DAY_FIRST, entry, on_table, on_variable
 

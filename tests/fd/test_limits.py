@@ -3,9 +3,9 @@ import os
 import pytest
 
 import fd2avid
+from fd2avid.documents import folders
 from fd2avid.fd.records import framing
 from fd2avid.model import limits
-from fd2avid.order.documents import folders
 from fd2avid.storage.source import Source
 from tests.support import audit
 from tests.support.machine import posix_only

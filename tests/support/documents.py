@@ -9,9 +9,9 @@ from typing import Any
 
 from PIL import Image, ImageDraw
 
+from fd2avid.documents.formats import check_format
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Finding
-from fd2avid.order.documents.formats import check_format
 from fd2avid.storage.zipped import Zipped
 
 DOCUMENT = "ContextDocumentation/docCollection1/1/1"

@@ -7,10 +7,10 @@ from pathlib import Path
 from PIL import Image, ImageSequence
 
 import fd2avid
-from fd2avid.decisions.toml import as_toml
 from fd2avid.fd.metadata.metadata import read_metadata
 from fd2avid.findings.collector import Findings
-from fd2avid.verbs.pack.draft import draft_study
+from fd2avid.forms.toml import as_toml
+from fd2avid.verbs.pack_draft import draft_study
 from tests.support.packages import SKELETON
 
 ARCHIVE = """[archive]

@@ -13,7 +13,7 @@ from fd2avid.cli import options, pack_command, rules_command, schemas_command
 from fd2avid.cli.options import PATH, examples
 from fd2avid.cli.output import run_verb
 from fd2avid.cli.tuning import widen_polars_pool
-from fd2avid.verbs.export.format_names import FORMATS
+from fd2avid.formats.export_names import FORMATS
 
 
 @click.group(

@@ -45,7 +45,7 @@ def _check_call(files: tuple[Path, ...], draft: bool, given: dict[str, Any]) -> 
 
 def _print_draft(files: tuple[Path, ...], lang: Language, hide_values: bool) -> NoReturn:
     """Errors go to standard error, since the output is likely to be a file."""
-    from fd2avid.verbs.pack.draft import draft_study
+    from fd2avid.verbs.pack_draft import draft_study
 
     draft = draft_study(files, lang, hide_values)
     click.echo(draft.text, nl=False)

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from fd2avid.decisions.suggestions import Suggestions
 from fd2avid.findings.finding import Finding
+from fd2avid.forms.suggestions import Suggestions
 from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.order import sql
 

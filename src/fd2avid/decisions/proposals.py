@@ -7,15 +7,15 @@ from typing import NamedTuple
 from fd2avid.decisions import guesses
 from fd2avid.decisions.acceptance import can_be_accepted
 from fd2avid.decisions.contents import Contents
-from fd2avid.decisions.toml import as_toml
 from fd2avid.findings import rules
 from fd2avid.findings.finding import HIDDEN, Finding
 from fd2avid.findings.rules import CATALOGUE
+from fd2avid.forms.toml import as_toml
 from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.decision import Action
 from fd2avid.order.conventions import split_names
-from fd2avid.order.cpr import variables as cpr
 from fd2avid.order.notations import read_notation
+from fd2avid.privacy import variables as cpr
 
 _MARK_IN_DOUBT = (
     rules.THOUSANDS_MARK,

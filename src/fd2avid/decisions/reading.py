@@ -4,12 +4,13 @@ import hashlib
 from pathlib import Path
 from typing import Any
 
-from fd2avid.decisions import entries, mistakes, text
+from fd2avid.decisions import entries
 from fd2avid.decisions.decisions import Decisions, Subject, subjects_of
 from fd2avid.decisions.files import refuse_a_twin
-from fd2avid.decisions.places import Place
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.printable import visible
+from fd2avid.forms import mistakes, text
+from fd2avid.forms.places import Place
 from fd2avid.model import limits
 from fd2avid.model.decision import Decision
 from fd2avid.order.settings import codec_name, parse_size

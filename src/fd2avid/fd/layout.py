@@ -188,3 +188,9 @@ def _holds_data_file(source: Source, entry: Entry) -> bool:
     if entry.path.lower() == f"data/{entry.name.lower()}":
         return any(name.endswith(".csv") for name in names)
     return any(_DATA_FILE.fullmatch(name) for name in names)
+
+
+def folder_name(package_id: str) -> str:
+    """`FD.18999` for `AVID.SA.18999`."""
+    _, _, serial_number = package_id.rpartition(".")
+    return f"FD.{serial_number}"

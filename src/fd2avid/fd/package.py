@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from fd2avid.decisions.decisions import Decisions
+from fd2avid.documents.folders import DocumentFile, read_documents
 from fd2avid.fd.layout import Layout, check_package_name, read_layout
 from fd2avid.fd.metadata.metadata import read_metadata
 from fd2avid.findings import rules
@@ -11,7 +12,6 @@ from fd2avid.findings.errors import Unreadable
 from fd2avid.model.data_set import DataSet
 from fd2avid.model.decision import Decision
 from fd2avid.order import archive_index, sql
-from fd2avid.order.documents.folders import DocumentFile, read_documents
 from fd2avid.order.index_files import IndexFile, read_index
 from fd2avid.order.schemas.sets import SchemaSet
 from fd2avid.storage.source import Source

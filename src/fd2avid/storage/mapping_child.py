@@ -1,4 +1,4 @@
-"""The program that `verbs/processes.py` starts.
+"""The program that `storage/processes.py` starts.
 
 It reads a pickled function, and then pickled items. It answers each with the function's result or its exception.
 """

@@ -12,7 +12,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.order.notations import read_notation
-from fd2avid.verbs.convert.verify import stretches
+from fd2avid.verification import stretches
 from tests.support.damaged_csv import damaged_file, no_reader_could_tell, sound_file
 from tests.support.packages import rules_of, summary
 

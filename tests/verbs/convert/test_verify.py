@@ -15,7 +15,7 @@ from fd2avid.order.characters import WHITE_SPACE
 from fd2avid.transform.values import kinds
 from fd2avid.transform.values.forms import TEXT, Form
 from fd2avid.verbs.convert import assembly
-from fd2avid.verbs.convert.verify import columns, stretches, values
+from fd2avid.verification import columns, stretches, values
 from tests.support.packages import SAMPLE
 
 
@@ -98,7 +98,7 @@ def test_a_child_that_dies_delivers_nothing(many_stretches, tmp_path, dying_chil
 
 
 def test_the_second_reading_loads_neither_polars_nor_the_first_reading():
-    program = "import sys, fd2avid.verbs.convert.verify.records; print(*sys.modules)"
+    program = "import sys, fd2avid.verification.records; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
     assert "csv" in loaded
     assert not [name for name in loaded if name.startswith(("polars", "fd2avid.fd", "fd2avid.transform"))]

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from fd2avid.decisions.decisions import Decisions
-from fd2avid.decisions.suggestions import Suggestions
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
+from fd2avid.forms.suggestions import Suggestions
 from fd2avid.model import remarks
 from fd2avid.model.data_set import Variable
 from fd2avid.model.decision import Action, DateOrder, Decision, LocalSpelling, Ruling

@@ -99,7 +99,7 @@ def _convert(task: Task, earlier: EarlierAvid | None) -> BatchItem:
 def _compare_with_expected(task: Task, item: BatchItem) -> BatchItem:
     if not (task.expect and task.package_id and item.result.output):
         return item
-    from fd2avid.verbs.compare.compare import with_comparison  # Here, since most batches compare nothing.
+    from fd2avid.verbs.compare import with_comparison  # Here, since most batches compare nothing.
 
     counterpart = task.expect / medium_name(task.package_id)
     if counterpart.is_dir():

@@ -10,7 +10,7 @@ from fd2avid.findings.errors import Unreadable, system_failures
 from fd2avid.findings.results import Result
 from fd2avid.findings.rules import Language
 from fd2avid.model.arguments import AnyPath, Progress
-from fd2avid.order.cpr.hiding import with_cpr_numbers_hidden
+from fd2avid.privacy.hiding import with_cpr_numbers_hidden
 from fd2avid.storage.sink import Sink
 from fd2avid.verbs.convert.assembly import assemble
 from fd2avid.verbs.convert.conversion import Conversion, open_package

@@ -8,15 +8,15 @@ from typing import NamedTuple
 from fd2avid.decisions.acceptance import acceptance_of
 from fd2avid.decisions.contents import Contents
 from fd2avid.decisions.decisions import NO_DECISIONS, Decisions
-from fd2avid.decisions.toml import as_toml
 from fd2avid.fd.layout import open_source
 from fd2avid.fd.package import Package, read_package
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
+from fd2avid.forms.toml import as_toml
 from fd2avid.model.arguments import AnyPath, Progress
-from fd2avid.order.cpr.variables import CprVariable
 from fd2avid.order.schemas.sets import SchemaSet
 from fd2avid.order.schemas.store import schemas_in_use
+from fd2avid.privacy.variables import CprVariable
 from fd2avid.verbs.options import Options
 
 

@@ -14,7 +14,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable, system_failures
 from fd2avid.findings.results import Result
 from fd2avid.model.arguments import AnyPath, Progress
-from fd2avid.order.cpr.hiding import with_cpr_numbers_hidden
+from fd2avid.privacy.hiding import with_cpr_numbers_hidden
 from fd2avid.storage.delivery import recover, refuse_output_inside, staged
 from fd2avid.storage.sink import Sink
 from fd2avid.verbs.convert.assembly import assemble
@@ -131,13 +131,13 @@ def convert_package(
 
 
 def _verify(conversion: Conversion, data_sets: WrittenDataSets, medium: Path) -> None:
-    from fd2avid.verbs.convert.verify.verify import verify_tables  # For speed: not every run needs it.
+    from fd2avid.verbs.convert.verify import verify_tables  # For speed: not every run needs it.
 
     verify_tables(conversion, data_sets, medium)
 
 
 def _compared(result: Result, expected: Path, hide_values: bool) -> Result:
-    from fd2avid.verbs.compare.compare import with_comparison  # For speed: few runs need it.
+    from fd2avid.verbs.compare import with_comparison  # For speed: few runs need it.
 
     with system_failures():
         return with_comparison(result, Avid(expected), hide_values)

@@ -11,7 +11,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.errors import output_exists
 from fd2avid.findings.results import Result
 from fd2avid.order.archive_index import read_study
-from fd2avid.order.cpr.hiding import with_cpr_numbers_hidden
+from fd2avid.privacy.hiding import with_cpr_numbers_hidden
 from fd2avid.storage.delivery import Delivery, refuse_replacing
 from fd2avid.verbs import receipts
 from fd2avid.verbs.convert.assembly import AssembledAvid

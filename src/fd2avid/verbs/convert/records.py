@@ -23,8 +23,8 @@ from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.kinds import CODABLE, Kind, is_number
 from fd2avid.order import decoding
-from fd2avid.order.cpr.samples import Candidates, CprSamples
-from fd2avid.order.cpr.variables import CprVariable, cpr_variables_in
+from fd2avid.privacy.samples import Candidates, CprSamples
+from fd2avid.privacy.variables import CprVariable, cpr_variables_in
 from fd2avid.storage.sink import Sink, Write
 from fd2avid.storage.source import Source
 from fd2avid.transform.facts import Coding, ColumnFacts

@@ -1,0 +1,97 @@
+"""What a format reads from: an AVID's tables, their rows, and their codes."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+
+from fd2avid.avid.code_tables import CodeTables, main_tables
+from fd2avid.avid.index_reader import index_path, open_tables, parse_index
+from fd2avid.avid.package import Avid
+from fd2avid.avid.table_reader import TableReader
+from fd2avid.columnar.block import Block
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import Unreadable
+from fd2avid.model.data_set import Code
+from fd2avid.model.table import Table
+from fd2avid.order import xmlfiles
+from fd2avid.order.archive_index import PACKAGE_ID
+
+
+class AvidContents:
+    """The data of an AVID. What is wrong with it becomes a finding as it is read, or raises `Unreadable`."""
+
+    def __init__(self, avid: Avid, findings: Findings) -> None:
+        avid.require_folders()
+        avid.source.report_oddities(findings, side_files=False)
+        _, tables = open_tables(avid)
+        _refuse_repeated_names(tables)
+        self.avid = avid
+        self.tables = tables
+        """All of them, code tables too, in the order of `tableIndex.xml`."""
+        self.code_tables = CodeTables(tables)
+        self._findings = findings
+        self._codes_by_table: dict[str, list[Code]] = {}
+
+    @property
+    def is_research_data(self) -> bool:
+        """Whether `researchIndex.xml` names any of the tables."""
+        return bool(main_tables(self.tables))
+
+    @cached_property
+    def package_id(self) -> str:
+        """Such as `AVID.SA.18999`. It comes from `archiveIndex.xml` if the medium has been renamed."""
+        if self.avid.id:
+            return self.avid.id
+        index = parse_index(self.avid, "archiveIndex")
+        package_id = "" if index is None else xmlfiles.text(index, "archiveInformationPackageID")
+        if not re.fullmatch(PACKAGE_ID, package_id):
+            raise Unreadable(rules.MEDIUM_NAME, None, name=self.avid.name)
+        return package_id
+
+    def data_set_tables(self) -> list[Table]:
+        """Every table that is not the code table of a main table."""
+        code_table_names: set[str] = set()
+        for main_table in main_tables(self.tables):
+            code_table_names.update(code_table.name for code_table in self.code_tables.belonging_to(main_table))
+        return [table for table in self.tables if table.name not in code_table_names]
+
+    def file_of(self, table: Table) -> str:
+        """The path of the table's XML file in the AVID, which is where a finding about the table points."""
+        return self.avid.require_table_file(table)
+
+    def blocks(self, table: Table) -> Iterator[Block]:
+        """The table's rows, some at a time. No block is empty."""
+        file = self.file_of(table)
+        reader = TableReader(self.avid.chunks(file), file, table, self._findings)
+        first_row = 0
+        for block in reader.blocks():
+            if block.row_count:
+                yield replace(block, first_row=first_row)
+            first_row += block.row_count
+        reader.check_count()
+
+    def codes(self, code_table: Table) -> list[Code]:
+        """The rows of a code table, with "" for NULL. It is read once, however many columns use it."""
+        if code_table.name not in self._codes_by_table:
+            texts = []
+            for block in self.blocks(code_table):
+                texts += [text or "" for text in block.texts.to_list()]
+            values = texts[0::2]
+            labels = texts[1::2]
+            self._codes_by_table[code_table.name] = list(map(Code, values, labels))
+        return self._codes_by_table[code_table.name]
+
+
+def _refuse_repeated_names(tables: list[Table]) -> None:
+    _refuse_repeats([table.name for table in tables], scope="<tables>")
+    for table in tables:
+        _refuse_repeats([column.name for column in table.columns], scope=f"'{table.name}'")
+
+
+def _refuse_repeats(names: list[str], scope: str) -> None:
+    [(commonest_name, count)] = Counter(names).most_common(1)
+    if count > 1:
+        raise Unreadable(rules.REPEATED_NAME, index_path("tableIndex"), name=commonest_name, scope=scope)

@@ -1,0 +1,136 @@
+"""The folders of `ContextDocumentation`, held against their index (4.E).
+
+ContextDocumentation/docCollection1/7/1.tif
+                     a collection   |  one of the document's files, numbered from 1
+                                    a document, by its ID in contextDocumentationIndex.xml
+"""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fd2avid.documents.files import check_files, expect_name, report_foreign
+from fd2avid.documents.images.pillow_process import sharing_a_child
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.order.index_files import IndexFile
+from fd2avid.order.xmlfiles import children, is_true, text
+from fd2avid.storage.source import Entry, Source
+
+FOLDER = "ContextDocumentation"
+COLLECTION_SIZE = 10_000
+"""The most documents in a collection (4.E.2, 4.G.3)."""
+# These take in what is nearly right, such as `DocCollection01`, since an AVID can be given the proper name.
+DOCUMENT_NAME = re.compile("0*(?P<number>[1-9][0-9]{0,11})")
+COLLECTION_NAME = re.compile("doccollection" + DOCUMENT_NAME.pattern)
+
+_IndexLines = dict[str, int | None]
+"""The line of each document in the index, by its ID."""
+
+
+class DocumentFile(NamedTuple):
+    """A file of a context document."""
+
+    path: str
+    target: str
+    """Its path in an AVID."""
+
+
+class _NumberedFolder(NamedTuple):
+    number: int
+    entry: Entry
+
+
+@sharing_a_child()
+def read_documents(source: Source, folder: str, index: IndexFile | None, findings: Findings) -> list[DocumentFile]:
+    """Check the documents in `folder`, and list their files. `index` is None if it could not be read."""
+    index_lines = _read_index(index, findings) if index else {}
+    faults_before = findings.faults
+    files = []
+    paths_by_id: dict[str, str] = {}
+    for collection_number, collection in enumerate(_collections(source, folder, findings), 1):
+        collection_name = f"docCollection{collection_number}"
+        expect_name(collection, collection_name, findings)
+        for document_id, document in _documents(source, collection, index_lines, findings):
+            expect_name(document, document_id, findings)
+            if document_id in paths_by_id:
+                findings.add(rules.REPEATED_DOCUMENT_ID, document.path, id=document_id)
+            else:
+                paths_by_id[document_id] = document.path
+            for path, name in check_files(source, document, findings).items():
+                files.append(DocumentFile(path, target=f"{FOLDER}/{collection_name}/{document_id}/{name}"))
+
+    if index:
+        may_hide_documents = any(entry.kind == "link" for entry in source.entries(folder))
+        if not may_hide_documents:
+            _report_missing(index, index_lines, paths_by_id, findings)
+        _report_not_indexed(index_lines, paths_by_id, findings)
+    if not paths_by_id and not index_lines and findings.faults == faults_before:
+        findings.add(rules.NO_DOCUMENTS, folder)
+    return files
+
+
+def _read_index(index: IndexFile, findings: Findings) -> _IndexLines:
+    lines: _IndexLines = {}
+    for document in children(index.root, "document"):
+        document_id = text(document, "documentID")
+        if document_id in lines:
+            findings.add(rules.REPEATED_DOCUMENT_ID, index.path, document.sourceline, id=document_id)
+        else:
+            lines[document_id] = document.sourceline
+        for category in children(document, "documentCategory"):
+            if not any(is_true(flag.text) for flag in category.iter()):
+                findings.add(rules.DOCUMENT_WITHOUT_CATEGORY, index.path, category.sourceline, id=document_id)
+    return lines
+
+
+def _collections(source: Source, folder: str, findings: Findings) -> Iterator[Entry]:
+    """The collections in the order of their numbers. An empty one counts only if it is the only one."""
+    collections = _numbered_folders(source, folder, COLLECTION_NAME, findings)
+    for _, collection in collections:
+        if len(collections) == 1 or source.entries(collection.path):
+            yield collection
+        elif collection.kind == "folder":
+            report_foreign(source, collection, findings)
+
+
+def _documents(
+    source: Source, collection: Entry, index_lines: _IndexLines, findings: Findings
+) -> Iterator[tuple[str, Entry]]:
+    """Each document's ID and folder. An empty folder is no document."""
+    documents = _numbered_folders(source, collection.path, DOCUMENT_NAME, findings)
+    if len(documents) > COLLECTION_SIZE:
+        findings.add(rules.TOO_MANY_DOCUMENTS, collection.path, found=len(documents))
+    for number, document in documents:
+        document_id = str(number)
+        is_empty = document.kind == "folder" and not source.entries(document.path)
+        if not is_empty:
+            yield document_id, document
+        elif document_id not in index_lines:  # One that the index names is reported as missing.
+            findings.add(rules.STRAY_AMONG_DOCUMENTS, document.path, name=document.name)
+
+
+def _numbered_folders(
+    source: Source, folder: str, name_pattern: re.Pattern[str], findings: Findings
+) -> list[_NumberedFolder]:
+    """The subfolders whose names match, in the order of their numbers. Anything else there is reported."""
+    numbered = []
+    for entry in source.entries(folder):
+        match = name_pattern.fullmatch(entry.name.lower())
+        if match and entry.kind != "file":
+            numbered.append(_NumberedFolder(int(match["number"]), entry))
+        elif entry.kind != "link":  # The source reports every link.
+            report_foreign(source, entry, findings)
+    return sorted(numbered)
+
+
+def _report_missing(index: IndexFile, lines: _IndexLines, paths_by_id: dict[str, str], findings: Findings) -> None:
+    for document_id, line in lines.items():
+        if document_id not in paths_by_id:
+            findings.add(rules.DOCUMENT_MISSING, index.path, line, id=document_id)
+
+
+def _report_not_indexed(lines: _IndexLines, paths_by_id: dict[str, str], findings: Findings) -> None:
+    for document_id, path in paths_by_id.items():
+        if document_id not in lines:
+            findings.add(rules.DOCUMENT_NOT_INDEXED, path, id=document_id)

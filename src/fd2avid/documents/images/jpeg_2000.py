@@ -1,0 +1,115 @@
+"""A JPEG 2000 file follows Part 1, is whole, and can be decoded (5.E.1)."""
+
+import io
+import struct
+from typing import Any
+
+from fd2avid.documents.boxes import boxes, inner_boxes
+from fd2avid.documents.damage import Damaged, Extent
+from fd2avid.documents.images.jpeg_2000_tiles import Element, check_tiles
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.model import limits
+from fd2avid.storage.memory import require_memory
+
+# jpylyzer prints a warning on any other box, and the standard tells a reader to skip those.
+_KNOWN_BOXES = {
+    None: {b"jP  ", b"ftyp", b"jp2h", b"jp2c", b"xml ", b"uuid", b"uinf"},
+    b"jp2h": {b"ihdr", b"bpcc", b"colr", b"pclr", b"cmap", b"cdef", b"res "},
+    b"res ": {b"resc", b"resd"},
+    b"uinf": {b"ulst", b"url "},
+}
+_OPTIONS = {"validationFormat": "jp2", "verboseFlag": False, "nullxmlFlag": True, "packetmarkersFlag": False}
+_BYTES_TO_DECODE_A_SAMPLE = 8
+_METADATA = ("xmlBox", "uuidBox", "uuidInfoBox")
+_OF_A_SKIPPED_BOX = "containsIntellectualPropertyBox"
+_OF_A_WHOLE_FILE = {
+    "foundSIZMarker": "its headers are broken",
+    "foundEOCMarker": "the image data is cut short",
+    "foundExpectedNumberOfTiles": "tiles are missing",
+    "foundExpectedNumberOfTileParts": "parts of tiles are missing",
+    "foundNextTilePartOrEOC": "a tile does not end where it says",
+}
+
+
+def check_jpeg_2000(extent: Extent, path: str, findings: Findings) -> None:
+    """Validate with jpylyzer, which does not decode, and then decode with Pillow, which overlooks missing tiles."""
+    try:
+        outermost = list(boxes(extent))
+        codestream = next((box for box in outermost if box.kind == b"jp2c"), None)
+        if codestream is None:
+            raise Damaged("the file has no image data")
+        known_boxes = _known_boxes([(box.kind, box.content(extent)) for box in outermost])
+        report = _validate(known_boxes)
+        if not _check_report(report, path, findings):
+            return
+        properties = report.characteristics.find("contiguousCodestreamBox")
+        content = codestream.content(extent)
+        check_tiles(content, codestream.content_start, properties)
+        if not _decode(content, properties.find("siz")):
+            findings.add(rules.PAGE_NOT_DECODED, path)
+    except Damaged as damage:
+        findings.add(rules.UNREADABLE_IMAGE, path, page=1, reason=damage)
+
+
+def _known_boxes(all_boxes: list[tuple[bytes, bytes]], parent: bytes | None = None) -> bytes:
+    """The boxes, each given as its kind and content, written out again without those that jpylyzer does not know."""
+    pieces = []
+    for kind, content in all_boxes:
+        if kind in _KNOWN_BOXES[parent]:
+            holds_boxes = kind in _KNOWN_BOXES
+            kept = _known_boxes(inner_boxes(content), kind) if holds_boxes else content
+            long_header = struct.pack(">I4sQ", 1, kind, 16 + len(kept))
+            pieces += [long_header, kept]
+    return b"".join(pieces)
+
+
+def _validate(content: bytes) -> Any:
+    # jpylyzer's entry point takes only a path, which a zip file's member does not have.
+    from jpylyzer.boxvalidator import BoxValidator
+
+    try:
+        return BoxValidator(_OPTIONS, "JP2", content).validate()
+    except MemoryError:
+        raise
+    except Exception:  # It computes with what a broken header leaves undefined.
+        raise Damaged("its headers are broken") from None
+
+
+def _check_report(report: Any, path: str, findings: Findings) -> bool:
+    """Report the tests that failed, and say whether the image is of Part 1."""
+    failed = []
+    for part in report.tests:
+        names = [test.tag for test in part.iter() if test.text is False and test.tag != _OF_A_SKIPPED_BOX]
+        if part.tag in _METADATA:
+            findings.add(rules.FLAW_BESIDE_PIXELS, path, reason=f"{part.tag} fails {', '.join(names)}")
+        else:
+            failed += names
+    for name, reason in _OF_A_WHOLE_FILE.items():
+        if name in failed:
+            raise Damaged(reason)
+    if failed:
+        findings.add(rules.JPEG_NOT_PART_ONE, path, tests=", ".join(dict.fromkeys(failed)))
+    return not failed
+
+
+def _decode(codestream: bytes, size: Element) -> bool:
+    """Say whether the image could be tried. The bare codestream spares Pillow palettes and colour spaces."""
+    from PIL.Jpeg2KImagePlugin import Jpeg2KImageFile
+
+    width = size.findElementText("xsiz") - size.findElementText("xOsiz")
+    height = size.findElementText("ysiz") - size.findElementText("yOsiz")
+    channels = size.findElementText("csiz")
+    if width * height > limits.PAGE_PIXELS or channels > 4:
+        return False
+    try:
+        Jpeg2KImageFile(io.BytesIO(codestream)).load()
+    except MemoryError:
+        raise
+    except Exception as error:  # Pillow tells of damage by many kinds of exception.
+        require_memory(width * height * channels * _BYTES_TO_DECODE_A_SAMPLE)
+        is_subsampled = max(size.findAllText("xRsiz") + size.findAllText("yRsiz")) > 1
+        if is_subsampled or max(size.findAllText("ssizDepth")) > 16:  # Pillow knows only some of these.
+            return False
+        raise Damaged(str(error).strip().rstrip(".") or type(error).__name__) from None
+    return True

@@ -1,0 +1,183 @@
+"""The frames of a picture as pages. Their pixels are kept, and are never scaled."""
+
+import errno
+import math
+import re
+import warnings
+from collections.abc import Generator, Iterator
+from itertools import count
+from typing import IO, Any
+
+from PIL import Image, PngImagePlugin, TiffImagePlugin, UnidentifiedImageError
+from PIL.ExifTags import Base as Tag
+
+from fd2avid.documents.making.pages import DPI, Page, shallowest
+from fd2avid.documents.making.picture_samples import bits_of, in_eight_bits, mend_unpacking
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import Unreadable
+from fd2avid.model import limits
+from fd2avid.model.arguments import NamedFile
+from fd2avid.storage.memory import require_memory
+from fd2avid.storage.system import open_to_read
+
+TIFF_FORMATS = ("TIFF", "BigTIFF")
+_FORMATS = ("PNG", "JPEG", "TIFF", "GIF", "BMP", "WEBP", "JPEG2000", "AVIF", "PPM")
+_HEAD_BYTES = 2**16
+_BEYOND_PILLOW = re.compile(
+    "unknown pixel mode|samples per pixel|cannot handle|unsupported|not (yet )?supported|not available|too large",
+    re.IGNORECASE,
+)
+_BIG_ENDIAN_BIGTIFF = b"MM\0+"
+_BYTES_TO_DECODE_A_PIXEL = 32  # JPEG 2000 needs the most.
+_TURNS = {  # By EXIF's orientation
+    2: Image.Transpose.FLIP_LEFT_RIGHT,
+    3: Image.Transpose.ROTATE_180,
+    4: Image.Transpose.FLIP_TOP_BOTTOM,
+    5: Image.Transpose.TRANSPOSE,
+    6: Image.Transpose.ROTATE_270,
+    7: Image.Transpose.TRANSVERSE,
+    8: Image.Transpose.ROTATE_90,
+}
+_TURNED_A_QUARTER = (5, 6, 7, 8)
+_COLOUR_SPACES = {"L": b"GRAY", "RGB": b"RGB ", "CMYK": b"CMYK"}  # As a colour profile names them
+_FRAMES_OF_A_PHOTO = 0xB002
+_LEAST_TRUE_DPI = 100
+"""Cameras and screens write 72 or 96, which says nothing of the size of what they show."""
+_TAGS_OF_OTHER_PARTS = {330: "SubIFDs", 32932: "WangAnnotation", 37724: "ImageSourceData"}
+
+
+def set_up_pillow() -> None:
+    """Let Pillow read more sound files. The settings belong to the whole process, so it must be one of our own."""
+    Image.MAX_IMAGE_PIXELS = None  # `picture_pages` has its own limit.
+    PngImagePlugin.MAX_TEXT_CHUNK = PngImagePlugin.MAX_TEXT_MEMORY
+    TiffImagePlugin.READ_LIBTIFF = True  # Pillow's own reader garbles pages in separate planes, or in YCbCr.
+    big_endian_white_is_zero = (b"MM", 0, (1,), 1, (16,), ())
+    TiffImagePlugin.OPEN_INFO[big_endian_white_is_zero] = ("I;16B", "I;16B")
+
+
+def picture_pages(file: NamedFile, found: str | None, findings: Findings) -> Generator[Page, None, None]:
+    """`found` is what its first bytes say that it is. Raises `Unreadable` if it is damaged, or is no picture."""
+    with open_to_read(file.path) as opened, warnings.catch_warnings():
+        head = opened.read(_HEAD_BYTES)
+        warnings.simplefilter("ignore")
+        # Of a TIFF file that is cut between two pages, Pillow gives the first and only warns.
+        warnings.filterwarnings("error", "Corrupt EXIF|Truncated File" if found in TIFF_FORMATS else "$^")
+        pixels = 0
+        try:
+            with _opened_as_picture(opened, head) as picture:
+                for frame in _frames(picture):
+                    pixels = frame.width * frame.height
+                    if pixels > limits.PICTURE_PIXELS:
+                        raise Image.DecompressionBombError
+                    yield _page_of(frame, head, file.name, findings)
+        except Exception as error:  # A damaged picture can give any kind.
+            if _is_failure_of_the_system(error):
+                raise
+            fault = _fault(error, file, found)
+            if fault.rule is rules.UNREADABLE_SOURCE:
+                require_memory(pixels * _BYTES_TO_DECODE_A_PIXEL)
+            raise fault from None
+
+
+def _opened_as_picture(opened: IO[bytes], head: bytes) -> Image.Image:
+    """`Image.open` would not tell why it cannot: whether the file is damaged, or is only of a rare kind."""
+    if head.startswith(_BIG_ENDIAN_BIGTIFF):  # Pillow takes it for an ordinary TIFF file.
+        raise NotImplementedError("big-endian")
+    Image.init()
+    for name in _FORMATS:
+        reader, accepts = Image.OPEN.get(name, (None, None))
+        if reader and accepts and accepts(head[:16]) is True:
+            opened.seek(0)
+            return reader(opened, "")
+    raise UnidentifiedImageError
+
+
+def _is_failure_of_the_system(error: Exception) -> bool:
+    """EINVAL comes of seeking where a damaged file points."""
+    return isinstance(error, MemoryError) or (isinstance(error, OSError) and error.errno not in (None, errno.EINVAL))
+
+
+def _fault(error: Exception, file: NamedFile, found: str | None) -> Unreadable:
+    kind = found or file.path.suffix or "?"
+    if isinstance(error, UnidentifiedImageError):
+        if found in ("PNG", "JPEG", "GIF", "WebP"):
+            return Unreadable(rules.UNREADABLE_SOURCE, file.name, format=kind, value="its header is faulty")
+        return Unreadable(rules.UNKNOWN_DOCUMENT_FORMAT, file.name, found=kind)
+    if isinstance(error, Image.DecompressionBombError):
+        return Unreadable(rules.PICTURE_TOO_LARGE, file.name)
+    if str(error).isdigit():  # Pillow has looked in vain for a compression of TIFF.
+        return Unreadable(rules.PICTURE_NOT_SUPPORTED, file.name, format=kind, reason=f"compression {error}")
+    if isinstance(error, NotImplementedError) or _BEYOND_PILLOW.search(str(error)):
+        return Unreadable(rules.PICTURE_NOT_SUPPORTED, file.name, format=kind, reason=error)
+    return Unreadable(rules.UNREADABLE_SOURCE, file.name, format=kind, value=str(error))
+
+
+def _frames(picture: Image.Image) -> Iterator[Image.Image]:
+    for number in count():
+        try:
+            picture.seek(number)
+        except EOFError:
+            if number < getattr(picture, "n_frames", 1):
+                raise
+            return
+        if not _is_a_preview(picture, number):
+            yield picture
+        if picture.format == "TIFF":
+            picture.info.clear()  # Pillow would let the next page inherit the colour profile and the resolution.
+
+
+def _is_a_preview(picture: Image.Image, number: int) -> bool:
+    """A camera may store a smaller copy of a photograph as a second frame."""
+    entries = getattr(picture, "mpinfo", {}).get(_FRAMES_OF_A_PHOTO)
+    return bool(number and entries and "Thumbnail" in entries[number]["Attribute"]["MPType"])
+
+
+def _page_of(frame: Image.Image, head: bytes, file: str, findings: Findings) -> Page:
+    for tag, name in _TAGS_OF_OTHER_PARTS.items():
+        if tag in getattr(frame, "tag_v2", ()):
+            findings.add(rules.PICTURE_PARTS_LEFT_OUT, file, tag=f"{name} ({tag})")
+    bits = bits_of(frame, head)
+    if bits > 8:
+        findings.add(rules.DEPTH_REDUCED, file)
+    mend_unpacking(frame, bits)
+    dpi = _resolution(frame)
+    image = in_eight_bits(_upright(frame), frame, bits)
+    if image.has_transparency_data:
+        image = _on_white(image, file, findings)
+    if image.mode not in ("1", "L", "RGB", "CMYK"):
+        image = image.convert("RGB")
+    image = shallowest(image)
+    profile = frame.info.get("icc_profile")
+    fits = isinstance(profile, bytes) and profile[16:20] == _COLOUR_SPACES.get(image.mode)
+    return Page(image, dpi, profile if fits else None)
+
+
+def _upright(frame: Image.Image) -> Image.Image:
+    """A copy. `ImageOps.exif_transpose` would also write the EXIF data anew, and fails on that of some cameras."""
+    frame.load()  # This turns a TIFF page, and drops its orientation.
+    turn = _TURNS.get(frame.getexif().get(Tag.Orientation, 1))
+    return frame.copy() if turn is None else frame.transpose(turn)
+
+
+def _resolution(frame: Image.Image) -> tuple[float, float]:
+    """The picture's own, so that a scan keeps its size. Else `DPI` across, with the shape of its pixels (5.E.5)."""
+    has_unit = "dpi" in frame.info
+    keys = ("dpi", "resolution", "aspect", "jfif_density")
+    stated: Any = next((frame.info[key] for key in keys if key in frame.info), (1, 1))
+    across, down = map(float, stated)
+    if not (0 < across < math.inf and 0 < down < math.inf):
+        return DPI, DPI
+    if frame.getexif().get(Tag.Orientation) in _TURNED_A_QUARTER:
+        across, down = down, across
+    if has_unit and round(max(across, down)) >= _LEAST_TRUE_DPI:
+        return round(across, 1), round(down, 1)  # PNG counts by the metre, so its 600 is 599.9988.
+    return DPI, round(DPI * down / across, 2)
+
+
+def _on_white(image: Image.Image, file: str, findings: Findings) -> Image.Image:
+    with_alpha = (image.convert("LA") if image.mode == "La" else image).convert("RGBA")
+    least_alpha, _ = with_alpha.getchannel("A").getextrema()
+    if least_alpha != 255:
+        findings.add(rules.TRANSPARENCY_MADE_WHITE, file)
+    return Image.alpha_composite(Image.new("RGBA", image.size, "white"), with_alpha).convert("RGB")

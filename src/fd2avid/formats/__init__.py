@@ -1,0 +1,1 @@
+"""Other programs' files: those that `pack` reads, and those that `export` writes."""

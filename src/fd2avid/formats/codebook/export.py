@@ -1,0 +1,75 @@
+"""A codebook: one page that says what each variable holds."""
+
+from collections.abc import Sequence
+
+from fd2avid.avid.contents import AvidContents
+from fd2avid.avid.index_element import IndexElement
+from fd2avid.avid.index_reader import index_path, parse_index
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.cpr_numbers import without_cpr_numbers
+from fd2avid.findings.errors import Unreadable
+from fd2avid.findings.finding import Occurrences
+from fd2avid.formats.codebook.counting import ColumnCounts, count_table
+from fd2avid.formats.codebook.disclosure import data_set_entry
+from fd2avid.formats.codebook.plan import Planner
+from fd2avid.formats.export_folder import ExportFolder
+from fd2avid.formats.export_format import ExportFormat
+from fd2avid.model.study import Study
+from fd2avid.model.table import Table
+from fd2avid.order.archive_index import read_study
+from fd2avid.report import diagram
+from fd2avid.report.codebook.book import Codebook
+from fd2avid.report.codebook.page import render
+
+_FILE_NAME = "codebook.html"
+
+
+def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> None:
+    """Count each data set in turn, and then write the page."""
+    language, hide_values = folder.presentation
+    _refuse_stray_missing_codes(contents)
+    study = _study_of(contents)
+    planner = Planner(contents)
+    tables = contents.data_set_tables()
+    data_sets = []
+    for table in tables:
+        plans = planner.plan(table)
+        counts = count_table(contents, table, plans)
+        _warn_of_values_left_out(table, counts, contents.file_of(table), findings)
+        data_sets.append(data_set_entry(table, plans, counts, hide_values))
+    code_tables_of = {table.name: contents.code_tables.belonging_to(table) for table in tables}
+    book = Codebook(contents.package_id, study, diagram.lay_out(tables, code_tables_of), data_sets, hide_values)
+    with (folder.root / _FILE_NAME).open("w", encoding="utf-8", newline="\n") as file:
+        file.writelines(render(book, language))
+
+
+FORMAT = ExportFormat(write, research_only=True, hides_values=True)
+
+
+def _refuse_stray_missing_codes(contents: AvidContents) -> None:
+    """Codes that are given for no column that exists would count as valid values, and go into a mean."""
+    index = parse_index(contents.avid, "researchIndex")
+    column_ids = {table.folder: {column.id for column in table.columns} for table in contents.tables}
+    file = index_path("researchIndex")
+    for main_table in () if index is None else IndexElement(index).items("mainTables"):
+        folder = main_table.token("tableID")
+        if folder not in column_ids:
+            raise Unreadable(rules.UNKNOWN_MAIN_TABLE, file, name=folder)
+        for column in main_table.items("columns"):
+            if column.token("columnID") not in column_ids[folder]:
+                raise Unreadable(rules.UNKNOWN_RESEARCH_COLUMN, file, name=column.token("columnID"), folder=folder)
+
+
+def _study_of(contents: AvidContents) -> Study:
+    index = parse_index(contents.avid, "archiveIndex")
+    if index is None:
+        return Study(title="", creators=(), period=("", ""), purpose="")
+    study = read_study(index)
+    return study._replace(title=without_cpr_numbers(study.title), purpose=without_cpr_numbers(study.purpose))
+
+
+def _warn_of_values_left_out(table: Table, counts: Sequence[ColumnCounts], file: str, findings: Findings) -> None:
+    for column, column_counts in zip(table.columns, counts, strict=True):
+        occurrences = Occurrences(column_counts.not_of_the_type, examples=())
+        findings.add_occurrences(rules.LEFT_OUT_OF_FIGURES, file, occurrences, variable=column.name)

@@ -1,0 +1,1 @@
+"""SAS's .sas7bdat and .xpt files, which are only read."""

@@ -1,0 +1,146 @@
+"""One sheet of a workbook as a `Grid`, and the findings on what its rows cannot show."""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+from fd2avid.columnar.sightings import Sightings
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import Unreadable
+from fd2avid.formats.data_file import DataRequest, Stored
+from fd2avid.formats.sheets.grid import SAMPLE_ROWS, Grid
+from fd2avid.formats.sheets.header import Row
+from fd2avid.formats.sheets.sheet_reader import Oddity, SheetReader, SparseRow, position_of
+from fd2avid.formats.sheets.workbook import Workbook
+from fd2avid.forms.suggestions import Suggestions
+
+_RULES = {Oddity.ERROR: rules.ERROR_CELL, Oddity.NO_DAY: rules.DATE_KEPT_AS_NUMBER}
+
+
+def open_sheet(workbook: Workbook, data: DataRequest, findings: Findings) -> Grid:
+    sheet = _chosen_sheet(workbook, data)
+    reader = SheetReader(workbook, sheet)
+    remarks = _Remarks(reader, workbook.comments(sheet), data.name, findings)
+    rows = reader.rows()
+    sample = list(islice((row for row in rows if not row.is_blank), SAMPLE_ROWS))
+    columns = sorted({column for row in sample for column in row.texts})
+    try:
+        grid = Grid(_dense(chain(sample, rows), columns), Stored.CELL, data, reader.share_read, findings)
+    except Unreadable:
+        remarks.report_missing_results()  # They may be why there is no header.
+        raise
+    grid.rows = remarks.reported_after(grid.rows, grid)
+    return grid
+
+
+def sheets_in_use(workbook: Workbook) -> list[str]:
+    """The names of the sheets that have a value, or a formula that should give one."""
+    return [sheet for sheet in workbook.sheets if _is_in_use(SheetReader(workbook, sheet))]
+
+
+def _is_in_use(reader: SheetReader) -> bool:
+    if not all(row.is_blank for row in reader.stored_rows()):
+        return True
+    return any(cell.oddity is Oddity.FORMULA_WITHOUT_RESULT for cell in reader.odd_cells)
+
+
+def _chosen_sheet(workbook: Workbook, data: DataRequest) -> str:
+    if data.sheet and data.sheet in workbook.sheets:
+        return data.sheet
+    names = sheets_in_use(workbook)
+    if not names:
+        raise Unreadable(rules.SOURCE_WITHOUT_ROWS, data.file.name)
+    if data.sheet or len(names) > 1:
+        meant = Suggestions(names).nearest(data.sheet) if data.sheet else names[0]
+        raise Unreadable(rules.SHEET_NOT_CHOSEN, data.file.name, nearest=meant, sheets=", ".join(names))
+    return names[0]
+
+
+def _dense(rows: Iterable[SparseRow], columns: list[int]) -> Iterator[Row]:
+    """The rows with a cell for each of `columns`, however far apart those are. A new column is added to the list."""
+    known = set(columns)
+    for line, texts, typed in rows:
+        if not known.issuperset(texts):
+            columns += sorted(texts.keys() - known)
+            known.update(texts)
+        cells = [texts.get(column, "") for column in columns]
+        yield Row(line, cells, [column in typed for column in columns], columns)
+
+
+class _Remarks:
+    """Reports a sheet's odd cells, formulas, merged cells and comments."""
+
+    def __init__(self, reader: SheetReader, comments: dict[str, str], file: str, findings: Findings) -> None:
+        self._reader = reader
+        self._comments = comments
+        self._file = file
+        self._findings = findings
+        self._odd_cells: dict[Oddity, dict[int, Sightings]] = {oddity: defaultdict(Sightings) for oddity in Oddity}
+        """By oddity and column."""
+
+    def reported_after(self, rows: Iterable[Row], grid: Grid) -> Iterator[Row]:
+        """The same rows. After the last one, all is reported."""
+        last_line = grid.header.line
+        for row in rows:
+            if self._reader.odd_cells:
+                self._count_odd_cells(grid.header.line)
+            last_line = row.line
+            yield row
+        self._count_odd_cells(grid.header.line)
+        columns = [grid.header.column_number(place) for place in grid.places]
+        names = {column: variable.name for column, variable in zip(columns, grid.variables, strict=True)}
+        for oddity, rule in _RULES.items():
+            for column, cells in self._odd_cells[oddity].items():
+                self._findings.add_occurrences(rule, self._file, cells.occurrences, variable=names.get(column))
+        self.report_missing_results()
+        if self._reader.awaits_calculation:
+            self._report_doubtful_results(names)
+        self._report_merged_cells(range(grid.header.line, last_line + 1), columns, names)
+        self._report_comments(names)
+
+    def report_missing_results(self) -> None:
+        self._count_odd_cells(header_line=0)
+        for column, cells in self._odd_cells[Oddity.FORMULA_WITHOUT_RESULT].items():
+            self._findings.add_occurrences(rules.FORMULA_WITHOUT_RESULT, self._file, cells.occurrences, column=column)
+
+    def _count_odd_cells(self, header_line: int) -> None:
+        """Those in the title are left out with it. But a row of formulas with no result may be the true header."""
+        self._reader.odd_cells.sort(key=lambda cell: cell.line)
+        for line, column, text, oddity in self._reader.odd_cells:
+            if line >= header_line or oddity is Oddity.FORMULA_WITHOUT_RESULT:
+                self._odd_cells[oddity][column].add(line, text or None)
+                if oddity is Oddity.FORMULA_OF_ZERO:
+                    self._odd_cells[Oddity.FORMULA][column].add(line, text)
+        self._reader.odd_cells.clear()
+
+    def _report_doubtful_results(self, names: dict[int, str]) -> None:
+        """A column in which every result is 0 has none. In any other, the results may be right."""
+        for column, formulas in self._odd_cells[Oddity.FORMULA].items():
+            found = formulas.occurrences
+            if self._odd_cells[Oddity.FORMULA_OF_ZERO][column].total == formulas.total:
+                self._findings.add_occurrences(rules.FORMULA_WITHOUT_RESULT, self._file, found, column=column)
+            else:
+                self._findings.add_occurrences(
+                    rules.FORMULA_MAY_BE_STALE, self._file, found, variable=names.get(column)
+                )
+
+    def _report_merged_cells(self, lines: range, columns: list[int], names: dict[int, str]) -> None:
+        """Each range that covers a cell of the table, besides the range's first, which has the value."""
+        for merged in self._reader.merged_ranges:
+            first, _, last = merged.partition(":")
+            start, end = position_of(first), position_of(last)
+            if not start or not end:
+                continue
+            (top, left), (bottom, right) = start, end
+            leftmost_covered = left if bottom > top else left + 1
+            covers_a_column = bisect_left(columns, leftmost_covered) < bisect_right(columns, right)
+            if covers_a_column and top < lines.stop and bottom >= lines.start:
+                self._findings.add(rules.MERGED_CELLS, self._file, top, variable=names.get(left), value=merged)
+
+    def _report_comments(self, names: dict[int, str]) -> None:
+        for reference, text in self._comments.items():
+            line, column = position_of(reference) or (None, 0)
+            if text.strip():
+                self._findings.add(rules.COMMENT_LEFT_OUT, self._file, line, variable=names.get(column), value=text)

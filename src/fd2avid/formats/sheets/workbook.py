@@ -1,0 +1,156 @@
+"""What the sheets of an Excel workbook have in common: their names, texts, number formats and calendar.
+
+No library is used. openpyxl misplaces cells that are out of order, and does not show whether a formula has a result.
+python-calamine gives an error such as #DIV/0! as an empty cell, and a day before 1900 as midnight.
+"""
+
+import re
+from contextlib import ExitStack
+
+from fd2avid.formats.data_file import unreadable
+from fd2avid.formats.sheets.cells import (
+    EPOCH_OF_1900,
+    EPOCH_OF_1904,
+    GENERAL,
+    NumberFormat,
+    built_in_format,
+    read_format,
+)
+from fd2avid.formats.sheets.parts import Link, Parts, open_parts
+from fd2avid.model.arguments import NamedFile
+from fd2avid.order.xmlfiles import Element, children, local_name
+
+_ESCAPES = re.compile("(?:_x[0-9A-Fa-f]{4}_)+")  # A carriage return is _x000D_, and an underscore may be _x005F_.
+
+
+class Workbook:
+    """An open workbook. Raises `Unreadable` if it is damaged."""
+
+    def __init__(self, parts: Parts) -> None:
+        self.parts = parts
+        self.file = parts.file
+        self.sheets: dict[str, str] = {}
+        """The part of each sheet, by the sheet's name. Sheets that are only a chart are left out."""
+        self.epoch = EPOCH_OF_1900
+        self.awaits_calculation = False
+        """Whether the workbook says that the stored results of its formulas may be out of date."""
+        main_part = _part_of_kind("officeDocument", parts.links(""), usual="xl/workbook.xml")
+        links = parts.links(main_part)
+        self._read_main_part(main_part, {link.id: link for link in links})
+        self.formats = _formats(parts, _part_of_kind("styles", links, usual="xl/styles.xml"))
+        """The number format of each style, by the style's number as a cell gives it."""
+        self.texts = _texts(parts, _part_of_kind("sharedStrings", links, usual="xl/sharedStrings.xml"))
+        """The shared strings, which cells refer to by number."""
+
+    def comments(self, sheet: str) -> dict[str, str]:
+        """The text of each comment on a sheet, by its cell, such as `B2`."""
+        links = [link for link in self.parts.links(self.sheets[sheet]) if link.part in self.parts]
+        notes: dict[str, str] = {}
+        threads: dict[str, str] = {}
+        for link in links:
+            if link.kind == "comments":
+                for note in self.parts.elements(link.part, "comment"):
+                    notes[note.get("ref", "")] = "".join(map(rich_text, children(note, "text")))
+            elif link.kind == "threadedComment":
+                for reply in self.parts.elements(link.part, "threadedComment"):
+                    threads.setdefault(reply.get("ref", ""), reply.findtext("{*}text", ""))
+        return notes | threads  # A thread has a note too, which tells older programs that they cannot show it.
+
+    def _read_main_part(self, part: str, links: dict[str, Link]) -> None:
+        has_sheets = False
+        for element in self.parts.elements(part, "sheets", "workbookPr", "calcPr"):
+            if local_name(element) == "sheets":
+                has_sheets = True
+                for sheet in children(element, "sheet"):
+                    self._add_sheet(sheet, links)
+            elif local_name(element) == "calcPr":
+                self.awaits_calculation = awaits_calculation(element)
+            elif _is_set(element, "date1904"):
+                self.epoch = EPOCH_OF_1904
+        if not has_sheets:
+            raise unreadable(self.file, f"{part} lists no sheets")
+
+    def _add_sheet(self, sheet: Element, links: dict[str, Link]) -> None:
+        name = sheet.get("name", "")
+        link_id = next((value for key, value in sheet.items() if key.endswith("}id")), "")
+        link = links.get(link_id)
+        if link is None or link.part not in self.parts:
+            raise unreadable(self.file, f"the sheet {name} is missing")
+        if name in self.sheets:
+            raise unreadable(self.file, f"two sheets are named {name}")
+        if link.kind != "chartsheet":
+            self.sheets[name] = link.part
+
+
+class Workbooks:
+    """Keeps the latest workbook open, so that what its sheets have in common is read once for all of them."""
+
+    def __init__(self) -> None:
+        self._latest: Workbook | None = None
+        self._closing = ExitStack()
+
+    def open(self, file: NamedFile) -> Workbook:
+        """The workbook, which can be read until another is opened."""
+        if self._latest is None or self._latest.file != file:
+            self.close()
+            self._latest = Workbook(self._closing.enter_context(open_parts(file)))
+        return self._latest
+
+    def close(self) -> None:
+        self._latest = None
+        self._closing.close()
+
+
+def awaits_calculation(settings: Element) -> bool:
+    """Whether the `calcPr` of a workbook, or the `sheetCalcPr` of a sheet, disowns the results of its formulas."""
+    is_manual = settings.get("calcMode") == "manual" and not _is_set(settings, "calcOnSave", default=True)
+    was_cut_short = not _is_set(settings, "calcCompleted", default=True)
+    return is_manual or was_cut_short or _is_set(settings, "fullCalcOnLoad")
+
+
+def rich_text(string: Element) -> str:
+    """The text of a shared or inline string, with all its runs. Its phonetic guide is not shown, and is left out."""
+    text = ""
+    for child in string[:]:
+        if str(child.tag).endswith("}t") or child.tag == "t":  # For speed, this is not left to `local_name`.
+            text += unescaped(child.text or "")
+        elif local_name(child) == "r":
+            text += rich_text(child)
+    return text
+
+
+def unescaped(text: str) -> str:
+    """A stored text as Excel shows it."""
+    return _ESCAPES.sub(_escaped_characters, text) if "_x" in text else text
+
+
+def _escaped_characters(escapes: re.Match[str]) -> str:
+    return bytes.fromhex(re.sub("[_x]", "", escapes[0])).decode("utf-16-be", "replace")
+
+
+def _is_set(element: Element, attribute: str, *, default: bool = False) -> bool:
+    value = element.get(attribute)
+    return default if value is None else value.strip().lower() in ("1", "true", "on")
+
+
+def _part_of_kind(kind: str, links: list[Link], usual: str) -> str:
+    return next((link.part for link in links if link.kind == kind), usual)
+
+
+def _texts(parts: Parts, part: str) -> list[str]:
+    return [rich_text(string) for string in parts.elements(part, "si")] if part in parts else []
+
+
+def _formats(parts: Parts, part: str) -> dict[str, NumberFormat]:
+    own_formats: dict[str, NumberFormat] = {}
+    format_ids: list[str] = []
+    for listing in parts.elements(part, "numFmts", "cellXfs") if part in parts else ():
+        if local_name(listing) == "numFmts":
+            for entry in children(listing, "numFmt"):
+                own_formats[entry.get("numFmtId", "")] = read_format(entry.get("formatCode", ""))
+        else:
+            # Some programs wrap a style in an element that holds two versions of it.
+            styles = (next(entry.iter("{*}xf"), entry) for entry in listing)
+            format_ids = [style.get("numFmtId", "0") for style in styles]
+    formats = [own_formats.get(format_id) or built_in_format(format_id) for format_id in format_ids]
+    return {str(style): number_format for style, number_format in enumerate(formats or [GENERAL])}

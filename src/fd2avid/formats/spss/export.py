@@ -1,0 +1,150 @@
+"""One SPSS .sav file per data set."""
+
+import textwrap
+from collections.abc import Iterable
+from datetime import datetime
+
+import polars as pl
+
+from fd2avid.avid.contents import AvidContents
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.formats.export_folder import ExportFolder
+from fd2avid.formats.export_format import ExportFormat
+from fd2avid.formats.spss import missing as spss_missing
+from fd2avid.formats.spss.sav_dictionary import RESERVED
+from fd2avid.formats.spss.sav_file import SavVariable, write_sav
+from fd2avid.formats.statistics import export_library
+from fd2avid.formats.statistics.export_doubles import Calendar, Doubles, as_doubles, keep_as_text
+from fd2avid.formats.statistics.export_names import NameRules, legal_names
+from fd2avid.formats.statistics.export_variables import StoredVariable, read_data_sets, within_bytes
+from fd2avid.model.kinds import Kind
+from fd2avid.order.sql import bare
+
+_NAME_BYTES = 64
+_FILE_LABEL_BYTES = 64
+_DESCRIPTION_BYTES = 255
+_LABEL_BYTES = 120
+_TEXT_BYTES = 32_767
+_NOTE_LINE_BYTES = 80
+_NOTE_LINE_CHARACTERS = 64
+_NARROWEST_NUMBER_SHOWN = 8
+_WIDEST_NUMBER_SHOWN = 40
+_MOST_DECIMALS_SHOWN = 16
+_LARGEST_STAND_IN = 2**52  # With room to count on from it: a double holds every whole number up to twice this.
+_NAME_RULES = NameRules(
+    signs="_.@#$",
+    first_signs="",
+    is_reserved=RESERVED.fullmatch,
+    shortened=lambda name, room: within_bytes(name, _NAME_BYTES - room),
+)
+_TIME_FORMATS = {Kind.DATE: "SDATE10", Kind.TIME: "TIME8", Kind.TIMESTAMP: "DATETIME20"}
+_FORMATS_WITH_FRACTION = {Kind.TIME: "TIME11.2", Kind.TIMESTAMP: "DATETIME23.2"}
+_CALENDAR = Calendar(
+    epoch=datetime(1582, 10, 14),
+    first_day=datetime(1582, 10, 15),
+    microseconds=dict.fromkeys(_TIME_FORMATS, 10**6),
+)
+
+export_library.pyreadstat()  # Without the extra, the export stops here, before anything is read or written.
+
+
+def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> None:
+    """Write each data set, with its code lists as value labels."""
+    for data_set in read_data_sets(contents, findings):
+        names = legal_names(data_set.variables, _NAME_RULES)
+        variables = dict(zip(names, map(_sav_variable, data_set.variables), strict=True))
+        descriptions = [variable.shortened(variable.description, _DESCRIPTION_BYTES) for variable in data_set.variables]
+        label = within_bytes(bare(data_set.table.name), _FILE_LABEL_BYTES)
+        path = folder.claim_path(data_set.table, "sav")
+        with export_library.reporting_faults(path, data_set.file, findings):
+            write_sav(path, variables, descriptions, label=label, note=_note_lines(data_set.table.description))
+
+
+FORMAT = ExportFormat(write, research_only=True)
+
+
+def _note_lines(text: str) -> list[str]:
+    lines = []
+    for line in textwrap.wrap(text, _NOTE_LINE_CHARACTERS):
+        if len(line.encode()) <= _NOTE_LINE_BYTES:
+            lines.append(line)
+        else:
+            lines += textwrap.wrap(line, _NOTE_LINE_BYTES // 4)  # No character has more than four bytes.
+    return lines
+
+
+def _sav_variable(variable: StoredVariable) -> SavVariable:
+    doubles = as_doubles(variable, _CALENDAR)
+    if doubles is None:
+        return _text_variable(variable)
+    stand_ins = _stand_ins(doubles)
+    if stand_ins is None:
+        keep_as_text(variable, doubles.special_codes[0])
+        return _text_variable(variable)
+    return _numeric_variable(variable, doubles, stand_ins)
+
+
+def _text_variable(variable: StoredVariable) -> SavVariable:
+    """SPSS pads a text with spaces, so those at its end are lost."""
+    cells = variable.cells
+    variable.warn_of_cells(rules.TRAILING_SPACES_LOST, cells.str.ends_with(" "))
+    too_long = cells.str.len_bytes() > _TEXT_BYTES
+    if variable.warn_of_cells(rules.TEXT_SHORTENED, too_long, limit=f"{_TEXT_BYTES} bytes"):
+        cells = pl.Series([cell and within_bytes(cell, _TEXT_BYTES) for cell in cells], dtype=pl.String)
+    stored_as = {code: variable.shortened(code, _TEXT_BYTES).rstrip(" ") for code in variable.codes}
+    for code in variable.codes:
+        if code.endswith(" ") and not (cells == code).any():  # One that is in the data has had its warning.
+            variable.warn(rules.TRAILING_SPACES_LOST, value=code)
+    labels = variable.labels(stored_as.get, _LABEL_BYTES)
+    missing = list(dict.fromkeys(stored_as[code] for code in variable.missing))
+    declared = spss_missing.declare_texts(variable, missing)
+    return SavVariable(values=cells, format=None, labels=labels, missing=declared)
+
+
+def _stand_ins(doubles: Doubles) -> dict[str, float] | None:
+    """SPSS has no special codes, so they become numbers below all the others: -91, -92 and so on, or -901, -902.
+
+    None if the data reaches so low that no such numbers are left.
+    """
+    if not doubles.special_codes:
+        return {}
+    lowest_value = doubles.values.drop_nulls().bottom_k(1)
+    lowest = min([0.0, *lowest_value, *doubles.codes.values()])
+    digits_of_lowest = len(str(int(-lowest)))
+    digits_of_count = len(str(len(doubles.special_codes)))
+    base = 9 * 10 ** max(digits_of_lowest, digits_of_count)
+    if base > _LARGEST_STAND_IN:
+        return None
+    return {code: float(-base - place) for place, code in enumerate(doubles.special_codes, start=1)}
+
+
+def _numeric_variable(variable: StoredVariable, doubles: Doubles, stand_ins: dict[str, float]) -> SavVariable:
+    values = doubles.values
+    if stand_ins:
+        recoded = [f"{code} = {number:.0f}" for code, number in stand_ins.items()]
+        variable.warn_of_codes(rules.MISSING_CODES_RECODED, recoded)
+        values = values.fill_null(variable.cells.replace_strict(stand_ins, default=None))
+    stored_as = doubles.codes | stand_ins
+    # A special code that has no label gets its old spelling as one.
+    old_spellings = {number: code for code, number in stand_ins.items()}
+    labels = old_spellings | variable.labels(stored_as.get, _LABEL_BYTES)
+    missing = {code: stored_as[code] for code in (*variable.missing, *stand_ins)}
+    declared = spss_missing.declare_numbers(variable, missing, values, labelled=list(labels))
+    display_format = _display_format(variable, values, stand_ins.values())
+    return SavVariable(values=values, format=display_format, labels=labels, missing=declared)
+
+
+def _display_format(variable: StoredVariable, values: pl.Series, stand_ins: Iterable[float]) -> str:
+    """How SPSS shows the values. It does not change them."""
+    if variable.kind in _TIME_FORMATS:
+        has_fraction = (values % 1 != 0).any()
+        formats = _FORMATS_WITH_FRACTION if has_fraction else _TIME_FORMATS
+        return formats[variable.kind]
+    around_point = variable.cells.str.split_exact(".", 1).struct.unnest()  # Two columns: before it, and after it.
+    whole_digits, decimals = around_point.select(pl.all().str.len_bytes().max().fill_null(0)).row(0)
+    for number in stand_ins:
+        whole_digits = max(whole_digits, len(f"{number:.0f}"))
+    decimals = min(decimals, _MOST_DECIMALS_SHOWN)
+    width = min(max(_NARROWEST_NUMBER_SHOWN, whole_digits + 1 + decimals), _WIDEST_NUMBER_SHOWN)
+    return f"F{width}.{decimals}"

@@ -1,0 +1,138 @@
+"""Finding the way in the dictionary of an SPSS file that ReadStat has written, and mending its short names.
+
+Besides its name, each variable has a short one of eight bytes, and a text has one more for every 252 bytes. ReadStat
+keeps them apart in ASCII only, so `Ærlighed1` and `ærlighed2` get short names that are one to a reader.
+"""
+
+import itertools
+import os
+import re
+import string
+import struct
+from dataclasses import dataclass, field
+from typing import BinaryIO, NamedTuple
+
+from fd2avid.formats.statistics.export_library import Incomplete, read_exactly
+from fd2avid.formats.statistics.export_names import caseless
+
+RESERVED = re.compile("ALL|AND|BY|EQ|GE|GT|LE|LT|NE|NOT|OR|TO|WITH", re.IGNORECASE | re.ASCII)
+"""The words that SPSS does not take as names."""
+
+_HEADER_BYTES = 176
+_ROW_COUNT_IN_HEADER = 80
+_SLOT = 8  # Bytes. A row is made of such slots, and each has a variable record.
+_NOTE_LINE = 80
+_VARIABLE, _LABELS, _LABELLED_VARIABLES, _NOTES, _EXTENSION, _END = 2, 3, 4, 6, 7, 999
+_LONG_NAMES, _LONG_TEXTS, _ROW_COUNT = 13, 14, 16  # Kinds of extension.
+_CONTINUATION = -1  # The width of a variable record for a text's further slots.
+
+
+class Span(NamedTuple):
+    start: int
+    size: int
+
+
+@dataclass
+class Dictionary:
+    """Where things are in the file."""
+
+    short_names: dict[bytes, int] = field(default_factory=dict)
+    extensions: dict[int, Span] = field(default_factory=dict)
+    row_bytes: int = 0
+    end: int = 0
+
+
+def read_dictionary(file: BinaryIO) -> Dictionary:
+    """Raises `Incomplete` if it breaks off."""
+    dictionary = Dictionary()
+    file.seek(_HEADER_BYTES)
+    while (record := _integer(file)) != _END:
+        if record == _VARIABLE:
+            _read_variable(file, dictionary)
+        elif record == _LABELS:
+            for _ in range(_integer(file)):
+                label_bytes = read_exactly(file, _SLOT + 1)[-1]
+                _skip(file, _padded(1 + label_bytes, _SLOT) - 1)
+        elif record == _LABELLED_VARIABLES:
+            _skip(file, 4 * _integer(file))
+        elif record == _NOTES:
+            _skip(file, _NOTE_LINE * _integer(file))
+        elif record == _EXTENSION:
+            kind, item_bytes, items = _integers(file, 3)
+            dictionary.extensions[kind] = Span(file.tell(), item_bytes * items)
+            _skip(file, item_bytes * items)
+        else:
+            raise Incomplete
+    dictionary.end = file.tell() + 4
+    return dictionary
+
+
+def remove_rows(file: BinaryIO, dictionary: Dictionary) -> None:
+    """Leave the dictionary alone in the file. The number of rows is given in two places."""
+    file.truncate(dictionary.end)
+    file.seek(_ROW_COUNT_IN_HEADER)
+    file.write(bytes(4))
+    file.seek(dictionary.extensions[_ROW_COUNT].start + 8)
+    file.write(bytes(8))
+
+
+def mend_short_names(file: BinaryIO, dictionary: Dictionary, long_names: list[str]) -> None:
+    """Replace each short name that a reader would reject by another of the same length, so that nothing moves."""
+    seen: set[str] = set()
+    taken = {caseless(name.decode()) for name in dictionary.short_names} | set(map(caseless, long_names))
+    replacements: dict[bytes, bytes] = {}
+    for name, place in dictionary.short_names.items():
+        folded = caseless(name.decode())
+        if folded in seen or RESERVED.fullmatch(folded):
+            replacements[name] = _claim_name(len(name), taken)
+            file.seek(place)
+            file.write(replacements[name])
+        seen.add(folded)
+    for kind in (_LONG_NAMES, _LONG_TEXTS):
+        if replacements and kind in dictionary.extensions:
+            _replace_keys(file, dictionary.extensions[kind], replacements)
+
+
+def _replace_keys(file: BinaryIO, span: Span, replacements: dict[bytes, bytes]) -> None:
+    """The span holds pairs `SHORTNAME=something`, between tabs."""
+    file.seek(span.start)
+    pairs = [pair.partition(b"=") for pair in file.read(span.size).split(b"\t")]
+    file.seek(span.start)
+    file.write(b"\t".join(replacements.get(name, name) + sign + rest for name, sign, rest in pairs))
+
+
+def _claim_name(length: int, taken: set[str]) -> bytes:
+    names = map("".join, itertools.product(string.ascii_uppercase, repeat=length))
+    name = next(name for name in names if caseless(name) not in taken and not RESERVED.fullmatch(name))
+    taken.add(caseless(name))
+    return name.encode()
+
+
+def _read_variable(file: BinaryIO, dictionary: Dictionary) -> None:
+    width, has_label, missing_values, _print_format, _write_format = _integers(file, 5)
+    place = file.tell()
+    name = read_exactly(file, _SLOT).rstrip(b" ")
+    if width != _CONTINUATION:
+        dictionary.short_names[name] = place
+    dictionary.row_bytes += _SLOT
+    if has_label:
+        _skip(file, _padded(_integer(file), 4))
+    _skip(file, _SLOT * abs(missing_values))  # The count is negative if two of them make a range.
+
+
+def _integers(file: BinaryIO, count: int) -> tuple[int, ...]:
+    return struct.unpack(f"={count}i", read_exactly(file, 4 * count))
+
+
+def _integer(file: BinaryIO) -> int:
+    return _integers(file, 1)[0]
+
+
+def _skip(file: BinaryIO, size: int) -> None:
+    if size < 0:
+        raise Incomplete
+    file.seek(size, os.SEEK_CUR)
+
+
+def _padded(size: int, multiple: int) -> int:
+    return size + -size % multiple

@@ -1,0 +1,1 @@
+"""Stata's .dta files, read and written."""

@@ -1,0 +1,213 @@
+"""A file of SPSS, Stata or SAS as a `DataFile`: what pyreadstat reads, completed by the format's `Layout`."""
+
+import codecs
+import re
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from typing import Any
+
+import polars as pl
+
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import Unreadable
+from fd2avid.formats.data_file import Chunk, DataRequest, unreadable
+from fd2avid.formats.encodings import encoding_of
+from fd2avid.formats.sas.layout import SasFile
+from fd2avid.formats.sas.transport import TransportFile
+from fd2avid.formats.spss.layout import PortableFile, SystemFile
+from fd2avid.formats.stata.layout import FIRST_RELEASE_IN_UTF8, StataFile, release_of
+from fd2avid.formats.statistics.annotations import remarks_by_column
+from fd2avid.formats.statistics.cut_letters import BYTE_FOR_BYTE, Decoder
+from fd2avid.formats.statistics.dictionary import LabelSets, read_variable
+from fd2avid.formats.statistics.formats import FORMATS, format_name
+from fd2avid.formats.statistics.layout import TEXT_AFTER_ZERO, Layout, cursor_in
+from fd2avid.formats.statistics.library import Library, Reply, Request
+from fd2avid.formats.statistics.library_child import BETWEEN_TEXTS
+from fd2avid.formats.statistics.stored_variable import StoredValues
+from fd2avid.formats.statistics.whole_texts import Mender
+from fd2avid.model.arguments import NamedFile
+from fd2avid.order.decoding import UTF8
+
+CHUNK_BYTES = 120 * 2**20
+"""About what the library may hold at once. It passes over all earlier rows to reach a chunk, so few are best."""
+_MANY_CHUNKS = 10
+_ROWS_AT_A_TIME = 50_000
+_BYTES_AROUND_A_VALUE = 32
+_END_BYTES = 200
+_ENCRYPTED_BY_SPSS = re.compile(rb".{8}ENCRYPTED", re.DOTALL)
+_WITHOUT_A_NAMED_ENCODING = {"sas7bdat": "cp1252"}
+"""How pyreadstat reads a file that names none, by its parser, where that is not as UTF-8."""
+
+
+class StatisticsFile:
+    """Raises `Unreadable` if its variables cannot be read."""
+
+    def __init__(self, data: DataRequest, library: Library, findings: Findings) -> None:
+        self._library = library
+        self._findings = findings
+        self._file = data.file
+        self.system, parser = FORMATS[data.file.path.suffix.lower()]
+        _check_ends(data.file)
+        self._request = Request(data.file, parser, data.encoding)
+        if data.encoding or _names_no_encoding(self._request):  # A code page would garble a file that is UTF-8.
+            self._request = self._request._replace(encoding=self._find_encoding(data))
+
+        self._about = about = self._read_metadata(self._request)
+        self._layout = _layout_of(self._request, about["column_names"])
+        decode = _lenient_decoder(self._request, about)
+        self._decoder = None
+        if not self._request.encoding and about["file_encoding"] == "UTF-8":
+            self._request = self._request._replace(encoding=BYTE_FOR_BYTE)
+            self._decoder = Decoder(data.name, about["column_names"], findings)
+            self._decoder.check_labels(self._read_metadata(self._request))
+        catalog = read_catalog(data.catalog, data.encoding, library) if data.catalog else {}
+        remarks = remarks_by_column(self._layout.annotations, about, decode, data.name, findings)
+        self._stored = [
+            read_variable(name, about, self.system, catalog, remarks.get(column, ""), data.name, findings)
+            for column, name in enumerate(about["column_names"])
+        ]
+        self.variables = [stored.declared for stored in self._stored]
+        self.label: str = about["file_label"] or ""
+        self.remark = remarks.get(None, "")
+        for label in filter(TEXT_AFTER_ZERO.search, self._layout.labels):
+            findings.add(rules.LABEL_CUT_AT_ZERO_BYTE, data.name, value=decode(label.rstrip(b"\0 ")))
+
+    def chunks(self) -> Iterator[Chunk]:
+        total = self._about["number_rows"]
+        for rows, reply in self._whole_replies(self._request, self._about, self._layout, self._findings):
+            if self._decoder:
+                reply.columns[:] = self._decoder.columns(reply.columns, rows)
+            values = list(map(StoredValues.of, reply.columns))
+            reply.columns.clear()
+            lines = pl.int_range(rows.start + 1, rows.stop + 1, eager=True)
+            for start in range(0, len(rows), _ROWS_AT_A_TIME):
+                parts = [column.part(start, _ROWS_AT_A_TIME) for column in values]
+                columns = [stored.texts_of(part) for stored, part in zip(self._stored, parts, strict=True)]
+                yield Chunk(columns, lines.slice(start, _ROWS_AT_A_TIME), rows.stop / total if total else 0)
+        self.variables = [stored.completed(self._findings) for stored in self._stored]
+
+    def _read_metadata(self, request: Request) -> dict[str, Any]:
+        about = self._library.read(request).about
+        names = about["column_names"]
+        if not names or not all(names) or len(set(names)) < len(names):
+            raise unreadable(self._file, str(names))
+        return about
+
+    def _whole_replies(
+        self, request: Request, about: dict[str, Any], layout: Layout, findings: Findings
+    ) -> Iterator[tuple[range, Reply]]:
+        """Each chunk with the numbers of its rows, and with the texts and rows that the library misses."""
+        names = about["column_names"]
+        if layout.own_columns:
+            request = request._replace(
+                columns=tuple(name for column, name in enumerate(names) if column not in layout.own_columns)
+            )
+        stop = 0
+        mender = Mender(layout, names, _encoding_in_force(request, about), _lenient_decoder(request, about), findings)
+        with closing(mender):
+            for rows, reply in self._replies(request, about, mender):
+                mender.mend(reply.columns, rows)
+                stop = rows.stop
+                yield rows, reply
+        if blank_count := layout.blank_rows_at_end:
+            yield range(stop, stop + blank_count), Reply([BETWEEN_TEXTS * (blank_count - 1)] * len(names), about)
+
+    def _replies(self, request: Request, about: dict[str, Any], mender: Mender) -> Iterator[tuple[range, Reply]]:
+        """Each chunk, with the numbers of its rows. Some files do not say how many they have."""
+        total = about["number_rows"]
+        row_bytes = sum(_BYTES_AROUND_A_VALUE + max(width, 0) for width in about["variable_storage_width"].values())
+        size = max(CHUNK_BYTES // row_bytes, 1)
+        if total and total > _MANY_CHUNKS * size:  # For speed: the passing over grows with the square of their number.
+            size += size // 2
+        start = 0
+        has_more = True
+        self._library.read_ahead(request._replace(rows=range(size)))
+        while has_more:
+            mender.read_up_to(start + size)
+            reply = self._library.read(request._replace(rows=range(start, start + size)))
+            stop = start + reply.about["number_rows"]
+            has_more = stop - start == size and stop != total
+            if has_more:
+                self._library.read_ahead(request._replace(rows=range(stop, stop + size)))
+            if stop > start:
+                yield range(start, stop), reply
+            start = stop
+        if total and start != total:
+            raise Unreadable(rules.CUT_SOURCE, self._file.name)
+
+    def _find_encoding(self, data: DataRequest) -> str:
+        """The file is read byte for byte first. Asked for UTF-8, the library would drop the å of `på` in cp1252."""
+        request = self._request._replace(encoding=BYTE_FOR_BYTE)
+        about = self._read_metadata(request)
+        layout = _layout_of(request, about["column_names"])
+
+        def texts() -> Iterator[bytes]:
+            yield _as_bytes([about["file_label"], *about["column_names"], *about["column_labels"], *about["notes"]])
+            yield from (annotation.text + b"\n" for annotation in layout.annotations)
+            for labels in about["value_labels"].values():
+                yield _as_bytes([*labels.values(), *(code for code in labels if isinstance(code, str))])
+            if "string" in about["readstat_variable_types"].values():
+                for _, reply in self._whole_replies(request, about, layout, self._findings.fresh()):
+                    yield from (_as_bytes([column]) for column in reply.columns if isinstance(column, str))
+
+        return encoding_of(texts, data, self._findings)
+
+
+def read_catalog(file: NamedFile, encoding: str | None, library: Library) -> LabelSets:
+    """The formats in a SAS catalog, by the names that `format_name` gives."""
+    _check_ends(file)
+    label_sets = library.read(Request(file, "sas7bcat", encoding)).about["value_labels"]
+    return {format_name(name): labels for name, labels in label_sets.items()}
+
+
+def _names_no_encoding(request: Request) -> bool:
+    """A SAS transport file does not, and nor does a Stata file before release 118."""
+    if request.parser != "dta":
+        return request.parser == "xport"
+    return release_of(request.file) < FIRST_RELEASE_IN_UTF8
+
+
+def _encoding_in_force(request: Request, about: dict[str, Any]) -> str:
+    """The encoding in which the library reads the file."""
+    return request.encoding or about["file_encoding"] or _WITHOUT_A_NAMED_ENCODING.get(request.parser, UTF8)
+
+
+def _lenient_decoder(request: Request, about: dict[str, Any]) -> Callable[[bytes], str]:
+    """Decodes a text for a remark or a finding, with U+FFFD for what it cannot."""
+    encoding = UTF8 if about["file_encoding"] == "UTF-8" else _encoding_in_force(request, about)
+    try:
+        codecs.lookup(encoding)
+    except LookupError:  # The library knows a few that Python does not.
+        encoding = "ascii"
+    return lambda data: data.decode(encoding, "replace")
+
+
+def _layout_of(request: Request, names: list[str]) -> Layout:
+    match request.parser:
+        case "sav/zsav":
+            return SystemFile(request.file)
+        case "por":
+            return PortableFile(request.file, names)
+        case "dta":
+            return StataFile(request.file, names)
+        case "xport":
+            return TransportFile(request.file, len(names))
+    return SasFile(request.file)
+
+
+def _check_ends(file: NamedFile) -> None:
+    """Raise `Unreadable` if the file's first or last bytes show a fault that pyreadstat would misname."""
+    with cursor_in(file) as cursor:
+        head = cursor.take(min(_END_BYTES, cursor.size))
+        cursor.place = cursor.size - len(head)
+        tail = cursor.take(len(head))
+    if _ENCRYPTED_BY_SPSS.match(head):
+        raise Unreadable(rules.ENCRYPTED_SOURCE, file.name)
+    lacks_statas_end = head.startswith(b"<stata_dta>") and b"</stata_dta>" not in tail
+    if not head or lacks_statas_end:
+        raise Unreadable(rules.CUT_SOURCE, file.name)
+
+
+def _as_bytes(texts: list[str | None]) -> bytes:
+    return "\n".join(filter(None, texts)).encode(BYTE_FOR_BYTE) + b"\n"

@@ -1,0 +1,128 @@
+"""Where in a decisions file a key stands. `tomllib` keeps no lines, so they are found in the text."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+from fd2avid.findings.cpr_numbers import names_without_cpr_numbers
+from fd2avid.findings.errors import CannotRun
+from fd2avid.findings.printable import shown
+from fd2avid.forms.mistakes import DID_YOU_MEAN, Mistake
+from fd2avid.forms.suggestions import Suggestions
+
+_LIKE_A_SLIP = 0.6
+_LONGEST_DETAIL = 200
+_KEY_PART = re.compile(r"""[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'""")
+_PIECE = re.compile(
+    rf"""
+      \#.* | \"{{3}} (?s: \\. | [^\\] )*? \"{{3,5}} | '{{3}} (?s:.*?) '{{3,5}}
+    | (?P<bracket> ^ [ \t]* \[+ [ \t]* )?
+      (?P<path> (?:{_KEY_PART.pattern}) (?: [ \t]* \. [ \t]* (?:{_KEY_PART.pattern}) )*+ )
+      (?P<is_key> [ \t]* (?(bracket) \] | = ) )?
+    """,
+    re.MULTILINE | re.VERBOSE,
+)
+"""A comment, a text of several lines, or a dotted path, which is a key if it is a heading or stands before `=`."""
+
+
+class Mistaken(CannotRun):
+    """A mistake at a place. It keeps its parts, since `pack` makes a finding of one in a study file."""
+
+    line: int | None = None
+    mistake: Mistake
+    """With its blanks filled."""
+
+
+class _Text:
+    """A whole file, and where its keys stand."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self.lines = text.split("\n")
+
+    @cached_property
+    def line_numbers_by_key(self) -> dict[str, list[int]]:
+        """One pass finds them all, since a study file may have a key for each of 100,000 variables."""
+        line_numbers: dict[str, list[int]] = {}
+        number, counted_to = 1, 0
+        for piece in _PIECE.finditer(self._text):
+            if piece["is_key"]:
+                number += self._text.count("\n", counted_to, piece.start())
+                counted_to = piece.start()
+                for key in _keys_in(piece["path"]):
+                    line_numbers.setdefault(key, []).append(number)
+        return line_numbers
+
+
+def _keys_in(path: str) -> set[str]:
+    """Each part of `descriptions.Sepal.Length`, and what may be a variable's name with dots in it."""
+    parts = [part[1:-1] if part[0] in "\"'" else part for part in _KEY_PART.findall(path)]
+    return {*parts, ".".join(parts), ".".join(parts[1:] or parts)}
+
+
+class Place(NamedTuple):
+    """A stretch of a decisions file, such as one decision, or one line of it."""
+
+    file: str
+    text: _Text
+    start: int | None
+    """The number of the stretch's first line, from 1. None if it is not known."""
+    end: int
+    """The number of its last line."""
+
+    @classmethod
+    def whole(cls, file: str, text: str) -> "Place":
+        return cls(file, _Text(text), start=None, end=text.count("\n") + 1)
+
+    @property
+    def lines(self) -> list[str]:
+        """All the lines of the file."""
+        return self.text.lines
+
+    def at_line(self, number: int | None) -> "Place":
+        return self._replace(start=number)
+
+    def at(self, key: str) -> "Place":
+        """From the first line that has this key or this heading. If none has, the same stretch."""
+        numbers = self.text.line_numbers_by_key.get(key, [])
+        first = bisect_left(numbers, self.start or 1)
+        is_within = first < len(numbers) and numbers[first] <= self.end
+        return self.at_line(numbers[first]) if is_within else self
+
+    def tables(self, name: str, count: int) -> list["Place"]:
+        """The stretch of each of the `count` tables `[[name]]`. If they are spelt otherwise, this stretch for each."""
+        starts = self._numbers_of(re.compile(rf"^\s*\[\[\s*{name}\s*\]\]"))
+        if len(starts) != count:
+            return [self.at(name)] * count
+        ends = [start - 1 for start in starts[1:]] + [self.end]
+        return [self._replace(start=start, end=end) for start, end in zip(starts, ends, strict=False)]
+
+    def mistake(self, mistake: Mistake, **details: object) -> Mistaken:
+        """The error to raise for a mistake here."""
+        blanks = {
+            name: shown(names_without_cpr_numbers(str(detail)), _LONGEST_DETAIL) for name, detail in details.items()
+        }
+        filled = Mistake(mistake.en.format(**blanks), mistake.da.format(**blanks))
+        error = Mistaken(f"{self._named('line')}: {filled.en}", f"{self._named('linje')}: {filled.da}")
+        error.line = self.start
+        error.mistake = filled
+        return error
+
+    def misspelling(
+        self, mistake: Mistake, written: str, names: Iterable[str] | Suggestions, **details: object
+    ) -> Mistaken:
+        """As `mistake`, with the one of `names` that may have been meant by `written`."""
+        suggestions = names if isinstance(names, Suggestions) else Suggestions(names)
+        meant = suggestions.nearest(written, _LIKE_A_SLIP)
+        if meant:
+            mistake = Mistake(mistake.en + DID_YOU_MEAN.en, mistake.da + DID_YOU_MEAN.da)
+        return self.mistake(mistake, nearest=meant, **details)
+
+    def _numbers_of(self, pattern: re.Pattern[str]) -> list[int]:
+        numbers = range(self.start or 1, self.end + 1)
+        return [number for number in numbers if pattern.search(self.lines[number - 1])]
+
+    def _named(self, word_for_line: str) -> str:
+        return f"{self.file}, {word_for_line} {self.start}" if self.start else self.file

@@ -1,0 +1,89 @@
+"""Writing the folder `Data`.
+
+open a source ─► survey its values ─► write its data file ─► … the next … ─► write the metadata files
+"""
+
+from collections.abc import Mapping
+from contextlib import closing
+from pathlib import Path
+from typing import NamedTuple
+
+from fd2avid.fd.writer import header_of
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import Unreadable
+from fd2avid.formats.input_formats import open_data_file
+from fd2avid.formats.sheets.workbook import Workbooks
+from fd2avid.formats.statistics.library import Library
+from fd2avid.packing.data_sets.descriptions import full_description, own_words
+from fd2avid.packing.data_sets.metadata import write_metadata
+from fd2avid.packing.data_sets.names import VariableFinder, legal_names
+from fd2avid.packing.data_sets.records import survey_records, write_records
+from fd2avid.packing.data_sets.spool import Spool
+from fd2avid.packing.data_sets.written import WrittenDataSet
+from fd2avid.packing.meter import Meter
+from fd2avid.packing.study.study_file import DataSetEntry, StudyFile
+from fd2avid.storage.sink import Sink
+
+
+class _Workshop(NamedTuple):
+    """What the writing of every data set works with."""
+
+    sink: Sink
+    scratch: Path
+    library: Library
+    workbooks: Workbooks
+    meter: Meter
+    findings: Findings
+
+
+def write_data_sets(
+    study: StudyFile, sink: Sink, scratch: Path, meter: Meter, findings: Findings
+) -> list[WrittenDataSet]:
+    """Write those that can be read, and return them."""
+    names = legal_names([entry.name for entry in study.data_sets])
+    written = []
+    with closing(Library()) as library, closing(Workbooks()) as workbooks:
+        workshop = _Workshop(sink, scratch, library, workbooks, meter, findings)
+        for number, (entry, name) in enumerate(zip(study.data_sets, names, strict=True), 1):
+            try:
+                if entry.data:
+                    written.append(_write_data_file(entry, name, f"table{number}", workshop))
+            except Unreadable as fault:
+                fault.report(findings)
+    write_metadata(written, sink, findings)
+    return written
+
+
+def _write_data_file(entry: DataSetEntry, name: str, folder: str, workshop: _Workshop) -> WrittenDataSet:
+    assert entry.data
+    file = entry.data.name
+    findings = workshop.findings
+    workshop.meter.begin_file(entry.data.file.path)
+    spool = Spool(workshop.scratch / folder)
+    with open_data_file(entry.data, workshop.library, workshop.workbooks, findings) as source:
+        source_names = [variable.name for variable in source.variables]
+        finder = VariableFinder(source_names, file, findings)
+        given_descriptions = _by_number(entry.descriptions, "descriptions", entry, finder)
+        notations = _by_number(entry.notations, "notations", entry, finder)
+        variables = survey_records(source, notations, spool, file, workshop.meter, findings)
+
+    stem = f"Data/{folder}/{folder}"
+    names = legal_names(source_names)
+    with workshop.sink.stream(f"{stem}.csv") as write:
+        write(header_of(names).encode())
+        write_records(variables, spool, write)
+
+    words = own_words(source.variables, given_descriptions, file, findings)
+    descriptions = [full_description(*each, file, findings) for each in zip(words, variables, names, strict=True)]
+    return WrittenDataSet(
+        entry, file, stem, source.system, name, variables, names, descriptions, finder, spool, source.remark
+    )
+
+
+def _by_number(by_name: Mapping[str, str], key: str, entry: DataSetEntry, finder: VariableFinder) -> dict[int, str]:
+    by_number = {}
+    for name, text in by_name.items():
+        number = finder.find(name, key, entry.place)
+        if number is not None and text:
+            by_number[number] = text
+    return by_number

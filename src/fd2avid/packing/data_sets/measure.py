@@ -1,0 +1,58 @@
+"""The second pass over one variable's values, which finds how wide they are, and the notation that says so."""
+
+from dataclasses import dataclass
+from typing import cast
+
+import polars as pl
+
+from fd2avid.formats.statistics.formats import SAS, SPSS, STATA
+from fd2avid.model.kinds import Kind
+from fd2avid.order.notations import NEUTRAL
+
+_NOTATIONS = {  # Figure 9.3
+    Kind.TEXT: {SPSS: "a{w}", SAS: "${w}.", STATA: "%{w}s"},
+    Kind.INTEGER: {SPSS: "f{w}", SAS: "f{w}.", STATA: "%{w}.0f"},
+    Kind.DECIMAL: {SPSS: "f{w}.{d}", SAS: "f{w}.{d}", STATA: "%{w}.{d}f"},
+    Kind.DATE: {SPSS: "sdate10", SAS: "yymmdd10.", STATA: "%tdCCYY-NN-DD"},
+    Kind.TIME: {SPSS: "time8", SAS: "time8.", STATA: "%tcHH:MM:SS"},
+    Kind.TIMESTAMP: {SPSS: "ymdhms19", SAS: "e8601dt19.", STATA: "%tcCCYY-NN-DD!THH:MM:SS"},
+}
+_TIMESTAMP_WITH_FRACTION = {SPSS: "ymdhms{w}.{d}", SAS: "e8601dt{w}.{d}", STATA: "%tcCCYY-NN-DD!THH:MM:SS.{s}"}
+
+
+@dataclass
+class Measure:
+    """The most that the values have on each side of the point. A text has no point, and is measured in bytes."""
+
+    kind: Kind
+    before_point: int = 1
+    decimals: int = 0
+
+    def take(self, texts: pl.Series) -> None:
+        lengths = texts.str.len_bytes()
+        if self.kind in (Kind.DECIMAL, Kind.TIMESTAMP):
+            points = texts.str.find(".", literal=True)
+            points = points.set(points == 0, None)  # That of a special code.
+            self.decimals = max(self.decimals, _most(lengths - points - 1))
+            lengths = points.zip_with(points.is_not_null(), lengths)
+        self.before_point = max(self.before_point, _most(lengths))
+
+    def widen_to(self, other: "Measure") -> bool:
+        """Make room for the other's values too, if they are of the same kind. Say whether that took any."""
+        before = (self.before_point, self.decimals)
+        if self.kind is other.kind:
+            self.before_point = max(self.before_point, other.before_point)
+            self.decimals = max(self.decimals, other.decimals)
+        return before != (self.before_point, self.decimals)
+
+    def notation(self, system: str) -> str:
+        """As that program spells it. A CSV file and a sheet get the notations that belong to no program."""
+        has_fraction = self.kind is Kind.TIMESTAMP and self.decimals
+        by_system = _TIMESTAMP_WITH_FRACTION if has_fraction else _NOTATIONS[self.kind]
+        template = by_system.get(system, NEUTRAL[self.kind])
+        width = self.before_point + (len(".") + self.decimals if self.decimals else 0)
+        return template.format(w=width, d=self.decimals, s="s" * self.decimals)
+
+
+def _most(numbers: pl.Series) -> int:
+    return cast(int, numbers.max() or 0)

@@ -1,0 +1,117 @@
+"""The metadata files. They come last, since the two ends of a reference must have the same width (9.I.3.b)."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from fd2avid.fd.writer import metadata_text, reads_back_as_something_else
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.model.data_set import Code, DataSet, Reference, Variable
+from fd2avid.model.kinds import Kind
+from fd2avid.order import sql
+from fd2avid.packing.data_sets.descriptions import UNANSWERED, remark_on_name, with_remarks
+from fd2avid.packing.data_sets.names import legal_names
+from fd2avid.packing.data_sets.written import WrittenDataSet
+from fd2avid.storage.sink import Sink
+
+
+class _Link(NamedTuple):
+    """A reference, with the numbers of its variables."""
+
+    source: WrittenDataSet
+    local: tuple[int, ...]
+    target: WrittenDataSet
+    foreign: tuple[int, ...]
+
+    def as_reference(self) -> Reference:
+        return Reference(
+            target=self.target.name,
+            foreign=tuple(self.target.names[number] for number in self.foreign),
+            local=tuple(self.source.names[number] for number in self.local),
+        )
+
+
+class _SharedList(NamedTuple):
+    """Variables that agree in all this use one code list."""
+
+    label_set: str | None
+    kind: Kind
+    codes: tuple[Code, ...]
+
+
+def write_metadata(data_sets: Sequence[WrittenDataSet], sink: Sink, findings: Findings) -> None:
+    links = _links(data_sets)
+    _even_out_widths(links)
+    for written in data_sets:
+        references = tuple(link.as_reference() for link in links if link.source is written)
+        data_set = _as_data_set(written, references, findings)
+        metadata = metadata_text(data_set).encode()
+        sink.write(f"{written.stem}.txt", metadata)
+        if reads_back_as_something_else(metadata, written.stem, data_set):
+            findings.add(rules.UNWRITABLE_CODE, written.file, value="…")
+
+
+def _links(data_sets: Sequence[WrittenDataSet]) -> list[_Link]:
+    """One that points at nothing is left out. That has been reported."""
+    by_name = {sql.folded(written.entry.name): written for written in data_sets}
+    links = []
+    for source in data_sets:
+        for reference in source.entry.references:
+            local = source.finder.find_all(reference.local, "references", source.entry.place)
+            target = by_name.get(sql.folded(reference.target))
+            foreign = target.finder.find_all(reference.foreign, "references", source.entry.place) if target else ()
+            if target and local and foreign:
+                links.append(_Link(source, local, target, foreign))
+    return links
+
+
+def _even_out_widths(links: Sequence[_Link]) -> None:
+    pairs = []
+    for link in links:
+        for local, foreign in zip(link.local, link.foreign, strict=False):
+            pairs.append((link.source.variables[local].measure, link.target.variables[foreign].measure))
+    while any(one.widen_to(other) or other.widen_to(one) for one, other in pairs):
+        pass  # One variable may be in several references, so each widening can call for another.
+
+
+def _as_data_set(written: WrittenDataSet, references: tuple[Reference, ...], findings: Findings) -> DataSet:
+    entry = written.entry
+    description = with_remarks(entry.description or UNANSWERED, [written.remark])
+    if entry.name and written.name != entry.name:
+        line = entry.place.at("name").start
+        findings.add(rules.NAME_MADE_LEGAL, entry.place.file, line, original=entry.name, name=written.name)
+        description = with_remarks(description, [remark_on_name(entry.name)])
+
+    lists = [
+        _SharedList(each.source.label_set, each.reading.kind, tuple(each.coding.codes)) for each in written.variables
+    ]
+    list_names = _name_lists(lists, written.names)
+    variables = []
+    for number, settled in enumerate(written.variables):
+        variable = Variable(
+            name=written.names[number],
+            notation=settled.given_notation or settled.measure.notation(written.system),
+            kind=settled.reading.kind,
+            description=written.descriptions[number],
+            code_list=list_names.get(lists[number]),
+            user_codes=settled.coding.user_codes,
+        )
+        variables.append(variable)
+    return DataSet(
+        name=written.name,
+        system=written.system,
+        description=description,
+        variables=tuple(variables),
+        key=written.finder.find_all(entry.key, "key", entry.place),
+        references=references,
+        code_lists={name: shared.codes for shared, name in list_names.items()},
+    )
+
+
+def _name_lists(lists: Sequence[_SharedList], variable_names: Sequence[str]) -> dict[_SharedList, str]:
+    """Each has the name of its labels in the source, or else of the first variable that uses it."""
+    wanted: dict[_SharedList, str] = {}
+    for shared, variable_name in zip(lists, variable_names, strict=True):
+        if shared.codes:
+            wanted.setdefault(shared, shared.label_set or variable_name)
+    return dict(zip(wanted, legal_names(list(wanted.values())), strict=True))

@@ -1,0 +1,112 @@
+"""The types that a variable's texts could have, from the narrowest. The first that holds every value is chosen."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import polars as pl
+
+from fd2avid.formats.data_file import Stored
+from fd2avid.formats.spelling import MIDNIGHT, without_exponents
+from fd2avid.model.kinds import SPECIAL_CODE, Kind
+
+EXPONENT = "[eE][-+](?:[0-3]?[0-9]{2})"
+"""As programs write one. 1E5 may as well be a place on a tray."""
+_WHOLE = "(?:0|-?[1-9][0-9]*)"
+_YEAR = "(?:[1-9][0-9]{3}|0[1-9][0-9]{2}|00[1-9][0-9]|000[1-9])"
+_DAY = _YEAR + "-[0-9]{2}-[0-9]{2}"
+_SLASHED_DAY = _YEAR + "/[0-9]{2}/[0-9]{2}"
+_MINUTE = "(?:[01][0-9]|2[0-3]):[0-5][0-9]"
+_CLOCK = _MINUTE + ":[0-5][0-9]"
+_FINE_CLOCK = _CLOCK + r"(?:\.[0-9]{1,6})?"
+_DAY_LENGTH = len("2019-11-15")
+
+
+def _as_it_is(texts: pl.Series) -> pl.Series:
+    return texts
+
+
+class Reading(NamedTuple):
+    """One way to take all of a variable's texts."""
+
+    kind: Kind
+    pattern: str
+    """Of a whole text."""
+    rewrite: Callable[[pl.Series], pl.Series] = _as_it_is
+    """Spells the texts as the data file must have them."""
+    checks_calendar: bool = False
+    """Whether the texts start with a date that someone typed, and that need not exist."""
+    is_wider: bool = False
+    """For speed: it holds all that the first reading does, so it need not be tried while that one lasts."""
+
+    def misfits(self, texts: pl.Series) -> pl.Series:
+        """Which of the texts it cannot hold. A missing value is none of them."""
+        fits = texts.str.contains(f"^(?:{self.pattern})$")
+        if self.checks_calendar and fits.any():
+            days = _with_hyphens(texts.set(~fits, None).str.head(_DAY_LENGTH))
+            fits &= days.str.to_date("%Y-%m-%d", strict=False).is_not_null() | texts.is_null()
+        return ~fits
+
+
+def _with_hyphens(dates: pl.Series) -> pl.Series:
+    return dates.str.replace_all("/", "-", literal=True)
+
+
+def _as_timestamps(texts: pl.Series) -> pl.Series:
+    """From a date alone, or from one with a time that may lack its seconds."""
+    with_time = (texts + MIDNIGHT).zip_with(texts.str.len_bytes() == _DAY_LENGTH, texts)
+    with_seconds = (with_time + ":00").zip_with(with_time.str.len_bytes() == len("2019-11-15T08:10"), with_time)
+    return with_seconds.str.replace(" ", "T", literal=True)
+
+
+def _without_day(timestamps: pl.Series) -> pl.Series:
+    return timestamps.str.slice(_DAY_LENGTH + len("T"))
+
+
+def _as_decimals(texts: pl.Series) -> pl.Series:
+    with_point = without_exponents(texts.str.replace(",", ".", literal=True))
+    with_zero = with_point.str.replace(r"^(-?)\.", "${1}0.")
+    return with_zero.str.replace(r"^-(0(?:\.0+)?)$", "${1}")
+
+
+def _decimals_with(mark: str) -> Reading:
+    fraction = f"-?(?:0|[1-9][0-9]*)?[{mark}][0-9]+"
+    return Reading(Kind.DECIMAL, f"(?:{_WHOLE}|{fraction})(?:{EXPONENT})?", _as_decimals)
+
+
+TEXT = Reading(Kind.TEXT, "(?s).*")
+"""What is left when no other holds every value."""
+_TIME = Reading(Kind.TIME, _CLOCK)
+_TIMESTAMP = Reading(Kind.TIMESTAMP, f"{_DAY}T{_FINE_CLOCK}")
+_DATE_OR_TIMESTAMP = Reading(Kind.TIMESTAMP, f"{_DAY}(?:T{_FINE_CLOCK})?", _as_timestamps)
+_DATE_AT_MIDNIGHT = Reading(Kind.DATE, f"{_DAY}(?:{MIDNIGHT})?", lambda texts: texts.str.head(_DAY_LENGTH))
+"""It comes after a time stamp, so it is chosen only if the study file asks for a date."""
+_OF_TYPED_TEXT = (
+    Reading(Kind.INTEGER, rf"{_WHOLE}|-?[1-9][eE]\+[0-9]{{2}}", without_exponents),
+    _decimals_with("."),
+    _decimals_with(","),
+    Reading(Kind.DATE, f"{_DAY}|{_SLASHED_DAY}", _with_hyphens, checks_calendar=True),
+    Reading(Kind.TIME, f"{_CLOCK}|[0-9]:[0-5][0-9]:[0-5][0-9]", lambda times: times.str.zfill(len("08:10:23"))),
+    Reading(Kind.TIMESTAMP, f"{_DAY}[T ](?:{_FINE_CLOCK}|{_MINUTE})", _as_timestamps, checks_calendar=True),
+)
+
+READINGS = {
+    Stored.TEXT: _OF_TYPED_TEXT,  # Only if the study file gives it a notation.
+    Stored.NUMBER: (
+        Reading(Kind.INTEGER, f"-?[0-9]+|{SPECIAL_CODE.pattern}"),
+        Reading(Kind.DECIMAL, f"-?[0-9][0-9.]*|{SPECIAL_CODE.pattern}", is_wider=True),
+    ),
+    Stored.DATE: (Reading(Kind.DATE, _DAY), _DATE_OR_TIMESTAMP._replace(is_wider=True)),
+    Stored.TIME: (_TIME,),
+    Stored.TIMESTAMP: (_TIMESTAMP, _DATE_AT_MIDNIGHT),
+    Stored.CLOCK: (
+        Reading(Kind.TIME, f"1960-01-01T{_CLOCK}", _without_day),
+        Reading(Kind.TEXT, "1960-01-01T.*", _without_day),
+        _TIMESTAMP,
+    ),
+    Stored.FIELD: _OF_TYPED_TEXT,
+    Stored.CELL: (
+        *_OF_TYPED_TEXT,
+        _DATE_OR_TIMESTAMP._replace(checks_calendar=True),
+        _DATE_AT_MIDNIGHT._replace(checks_calendar=True),
+    ),
+}

@@ -1,0 +1,159 @@
+"""The first pass over one variable's values, which settles its type."""
+
+from collections.abc import Callable
+from functools import partial
+
+import polars as pl
+
+from fd2avid.columnar.sightings import Sightings
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.finding import Example, Occurrences
+from fd2avid.formats.data_file import TEMPORAL, UNTYPED, SourceVariable, Stored
+from fd2avid.model.kinds import NUMBERS, Kind
+from fd2avid.order.notations import NEUTRAL, read_notation
+from fd2avid.packing.data_sets.long_numbers import LongNumbers, as_decimals
+from fd2avid.packing.data_sets.readings import EXPONENT, READINGS, TEXT, Reading
+from fd2avid.packing.data_sets.tidying import Tidier, tidied
+from fd2avid.transform.values.forms import WORD_FOR_MISSING
+from fd2avid.transform.values.numbers import GROUPED_ONCE
+
+_LIKE_NO_TEXT = f"^(?:[-+]?[.,]?[0-9][-+0-9.,:/ TZeE]*|{WORD_FOR_MISSING.pattern}|#.*[!?A])$"
+"""What a reader would expect to become a number, a date or a missing value."""
+_EXPECTED = {
+    Stored.NUMBER: Kind.DECIMAL,
+    Stored.DATE: Kind.DATE,
+    Stored.TIME: Kind.TIME,
+    Stored.CLOCK: Kind.TIME,
+    Stored.TIMESTAMP: Kind.TIMESTAMP,
+}
+
+
+class Survey:
+    """`notation` is the one that the study file gives the variable, if any."""
+
+    def __init__(self, stored: Stored, notation: str | None) -> None:
+        self._stored = stored
+        self._is_typed_text = stored is Stored.TEXT or stored in UNTYPED
+        self._notation = notation
+        given = read_notation(notation) if notation else None
+        self._given_kind = given.kind if given else None
+        self._candidates = self._first_candidates()
+        self._tidier = Tidier()
+        self._value_count = 0
+        self._count_like_no_text = 0
+        self._first_misfits = Sightings()
+        """What the narrowest reading could not hold."""
+        self._last_misfits = Sightings()
+        """What the reading that lasted longest could not."""
+        self._may_group_thousands = Sightings()
+        self._mark_is_proved = False
+        self._exponents = Sightings()
+        self._long_numbers = LongNumbers()
+        self._words_for_missing = Sightings()
+
+    def given_notation(self, reading: Reading) -> str | None:
+        """That of the study file, if it has one that fits."""
+        return self._notation if reading.kind is self._given_kind else None
+
+    def take(self, texts: pl.Series, lines: pl.Series, typed: pl.Series | None) -> pl.Series:
+        """Look at the next chunk's values, and return them tidied. `typed` is as in `Chunk`."""
+        if self._is_typed_text:
+            texts = self._tidier.tidy(texts, lines)
+        if self._is_typed_text and self._given_kind not in (None, Kind.TEXT):
+            is_a_word = texts.str.contains(f"^(?:{WORD_FOR_MISSING.pattern})$")
+            self._words_for_missing.note(is_a_word, texts, lines)
+            texts = texts.set(is_a_word, None)
+        self._value_count += texts.count()
+        self._narrow(texts, lines)
+        if self._candidates and self._candidates[0].kind in NUMBERS:
+            self._long_numbers.take(texts, lines, self._candidates[0])
+            if self._is_typed_text:
+                self._note_spellings(texts if typed is None else texts.set(typed, None), lines)
+        if self._stored in UNTYPED and self._candidates:
+            self._count_like_no_text += texts.count()
+        elif self._stored in UNTYPED:
+            self._count_like_no_text += int(texts.str.contains(_LIKE_NO_TEXT).sum())
+        return texts
+
+    def settle(self, variable: SourceVariable, file: str, findings: Findings) -> Reading:
+        """The reading that holds every value and code, after reporting what it takes."""
+        report = partial(_report, findings, file, variable.name)
+        self._tidier.report(file, variable.name, findings)
+        codes = [code for code in map(tidied, (*variable.missing, *variable.labels)) if code]
+        if codes and self._stored in TEMPORAL:
+            reading = TEXT
+            misfits = Occurrences(1, (Example(None, codes[0]),))
+            report(rules.TEXT_FOR_THE_CODES, misfits)
+        else:
+            if codes:
+                self._narrow(pl.Series(codes), lines=pl.Series([None] * len(codes)))
+            reading, misfits = self._choose()
+            if not self._given_kind:
+                self._report_own_choice(reading, misfits, report)
+        if self._given_kind not in (None, reading.kind):
+            report(rules.NOTATION_DOES_NOT_FIT, misfits, notation=self._notation)
+        if reading.kind in NUMBERS:
+            report(rules.EXPONENT, self._exponents.occurrences)
+            rounded = self._long_numbers.rounded()
+            if rounded and self._given_kind is not Kind.INTEGER:
+                report(rules.LONG_NUMBERS_AS_DECIMALS, rounded)
+                reading = as_decimals(reading)
+        if reading is not TEXT:
+            report(rules.WORD_FOR_MISSING, self._words_for_missing.occurrences)
+        return reading
+
+    def _report_own_choice(self, reading: Reading, misfits: Occurrences, report: Callable[..., None]) -> None:
+        """Say why the type is not the one that the researcher would expect, if it is not."""
+        if self._stored in UNTYPED:
+            if reading is TEXT and 2 * self._count_like_no_text >= self._value_count:
+                report(rules.TEXT_WITHOUT_A_GUESS, misfits)
+        elif self._stored in _EXPECTED and reading.kind not in NUMBERS:
+            report(rules.TYPE_WIDENED, misfits, type=NEUTRAL[_EXPECTED[self._stored]], notation=NEUTRAL[reading.kind])
+
+    def _first_candidates(self) -> list[Reading]:
+        if self._given_kind is Kind.TEXT or (self._stored is Stored.TEXT and not self._given_kind):
+            return []
+        if not self._given_kind:
+            return list(READINGS[self._stored])
+        of_that_kind = [reading for reading in READINGS[self._stored] if reading.kind is self._given_kind]
+        return of_that_kind or [Reading(self._given_kind, pattern="")]  # It holds no value.
+
+    def _narrow(self, texts: pl.Series, lines: pl.Series) -> None:
+        """Drop each reading that cannot hold these."""
+        lasting: list[Reading] = []
+        dropped = []
+        for reading in self._candidates:
+            misfits = Sightings()
+            if not (reading.is_wider and lasting):
+                misfits.note(reading.misfits(texts), texts, lines)
+            if misfits:
+                dropped.append(misfits)
+            else:
+                lasting.append(reading)
+        if dropped:
+            self._last_misfits = max(dropped, key=lambda misfits: misfits.examples[0].line or 0)
+            if not self._first_misfits and self._candidates[0] not in lasting:
+                self._first_misfits = dropped[0]
+        self._candidates = lasting
+
+    def _note_spellings(self, numbers: pl.Series, lines: pl.Series) -> None:
+        """1.234 may be a thousand and more, unless another value, such as 2.5, shows what the mark is for."""
+        is_doubtful = numbers.str.contains(f"^(?:{GROUPED_ONCE})$")
+        self._may_group_thousands.note(is_doubtful, numbers, lines)
+        self._mark_is_proved |= bool((numbers.str.contains("[.,]") & ~is_doubtful).any())
+        self._exponents.note(numbers.str.contains(EXPONENT), numbers, lines)
+
+    def _choose(self) -> tuple[Reading, Occurrences]:
+        """The reading, and the values that kept it from being a narrower one."""
+        if not self._candidates:
+            return TEXT, self._last_misfits.occurrences
+        if self._stored in UNTYPED and not self._given_kind:
+            is_doubtful = self._may_group_thousands and not self._mark_is_proved
+            if is_doubtful or not self._value_count:
+                return TEXT, self._may_group_thousands.occurrences
+        return self._candidates[0], self._first_misfits.occurrences
+
+
+def _report(findings: Findings, file: str, name: str, rule: rules.Rule, found: Occurrences, **details: object) -> None:
+    findings.add_occurrences(rule, file, found, variable=name, **details)

@@ -1,0 +1,39 @@
+"""White space that a package cannot hold: around a text (9.G.3), and line breaks within one (9.G.1.c)."""
+
+import re
+
+import polars as pl
+
+from fd2avid.columnar.sightings import Sightings
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.order.characters import WHITE_SPACE, trim
+
+_LINE_BREAK = r"\r\n|[\n\r\x0B\x0C]"  # Word makes the third of them.
+
+
+def tidied(text: str) -> str:
+    """A label or a code, trimmed and on one line."""
+    return re.sub(_LINE_BREAK, " ", trim(text))
+
+
+class Tidier:
+    """Does the same to one variable's values, and counts those that it changes."""
+
+    def __init__(self) -> None:
+        self._padded = Sightings()
+        self._broken = Sightings()
+
+    def tidy(self, texts: pl.Series, lines: pl.Series) -> pl.Series:
+        """An empty text becomes null."""
+        trimmed = texts.str.strip_chars(WHITE_SPACE)
+        self._padded.note(trimmed.str.len_bytes() < texts.str.len_bytes(), texts, lines)
+        has_break = trimmed.str.contains(_LINE_BREAK)
+        if has_break.any():
+            self._broken.note(has_break, texts, lines)
+            trimmed = trimmed.str.replace_all(_LINE_BREAK, " ")
+        return trimmed.set(trimmed == "", None)
+
+    def report(self, file: str, name: str, findings: Findings) -> None:
+        findings.add_occurrences(rules.VALUES_TRIMMED, file, self._padded.occurrences, variable=name)
+        findings.add_occurrences(rules.LINE_BREAKS_REPLACED, file, self._broken.occurrences, variable=name)

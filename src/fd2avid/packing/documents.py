@@ -1,0 +1,82 @@
+"""Writing the folder `ContextDocumentation`. A file goes by its content, whatever its name says."""
+
+from contextlib import closing
+from functools import partial
+
+from fd2avid.documents.damage import Extent
+from fd2avid.documents.formats import FORMATS
+from fd2avid.documents.images.tiff import check_tiff
+from fd2avid.documents.making.tiff_child import Request
+from fd2avid.documents.making.tiff_process import TiffProcess
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.model.arguments import NamedFile
+from fd2avid.order import signatures
+from fd2avid.packing.meter import Meter
+from fd2avid.packing.study.study_file import StudyFile
+from fd2avid.storage.extra import require
+from fd2avid.storage.sink import Sink
+from fd2avid.storage.system import open_to_read
+
+_EXTENSIONS = {found: extension for extension, found in FORMATS.items()}
+_IN_A_COLLECTION = 10_000  # 4.E.2
+_COPY_BYTES = 2**20
+_MENDED_BY_SAVING_AGAIN = {
+    rule.name
+    for rule in (
+        rules.TIFF_COMPRESSION,
+        rules.TIFF_BIT_DEPTH,
+        rules.TIFF_FILL_ORDER,
+        rules.TIFF_NOT_BASELINE,
+        rules.TIFF_SEPARATE_PLANES,
+    )
+}
+
+
+def write_documents(study: StudyFile, sink: Sink, meter: Meter, findings: Findings) -> dict[str, NamedFile]:
+    """Write those that can be read, and return their sources by their folders in the package."""
+    written = {}
+    with closing(TiffProcess()) as process:
+        for number, entry in enumerate(study.documents, 1):
+            if entry.file is None:
+                continue
+            folder = f"ContextDocumentation/docCollection{(number - 1) // _IN_A_COLLECTION + 1}/{number}"
+            meter.begin_file(entry.file.path)
+            if _write_document(entry.file, folder, sink, process, meter, findings):
+                written[folder] = entry.file
+    return written
+
+
+def _write_document(
+    file: NamedFile, folder: str, sink: Sink, process: TiffProcess, meter: Meter, findings: Findings
+) -> bool:
+    """Say whether it could be written. A copy is judged by the check of the package, which refuses a damaged one."""
+    with open_to_read(file.path) as opened:
+        head = opened.read(signatures.HEAD_BYTES)
+    if not head:
+        findings.add(rules.CUT_SOURCE, file.name)
+        return False
+    found = signatures.identify(head) or ("PDF" if b"%PDF-" in head else None)
+    if found in _EXTENSIONS and not (found == signatures.TIFF and _must_be_saved_again(file)):
+        _copy(file, f"{folder}/1.{_EXTENSIONS[found]}", sink)
+        return True
+    if found == "PDF":
+        require("pypdfium2")
+        require("pikepdf")
+    assert sink.root
+    sink.make_folder(folder)
+    return process.write(Request(file, found, sink.root / folder, findings.fresh()), meter.move, findings)
+
+
+def _must_be_saved_again(tiff: NamedFile) -> bool:
+    """Whether it is of a kind that 5.E does not permit, such as one without compression."""
+    faults = Findings()
+    with open_to_read(tiff.path) as opened:
+        check_tiff(Extent(opened, tiff.path.stat().st_size), tiff.name, faults)
+    return any(finding.rule in _MENDED_BY_SAVING_AGAIN for finding in faults.all())
+
+
+def _copy(file: NamedFile, path: str, sink: Sink) -> None:
+    with open_to_read(file.path) as opened, sink.stream(path) as write:
+        for chunk in iter(partial(opened.read, _COPY_BYTES), b""):
+            write(chunk)

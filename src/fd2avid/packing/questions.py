@@ -1,0 +1,128 @@
+"""The words of a draft: what it asks the researcher, in English and in Danish."""
+
+from fd2avid.findings.reworded import Wording
+
+INTRODUCTION = Wording(
+    "A study file for fd2avid pack. Answer each question between its quotation marks, but put true or false in place "
+    'of the "" where it asks for that. A line that starts with # is a comment: remove the # to use an example. Then '
+    "run: fd2avid pack study.toml",
+    "En studiefil til fd2avid pack. Besvar hvert spørgsmål mellem dets anførselstegn, men skriv true eller false i "
+    'stedet for "", hvor der bedes om det. En linje, der begynder med #, er en kommentar: fjern # for at bruge et '
+    "eksempel. Kør derefter: fd2avid pack study.toml",
+)
+
+
+def _yes_or_no(en: str, da: str) -> Wording:
+    return Wording(f"{en} (true or false)", f"{da} (true eller false)")
+
+
+def _has(en: str, da: str) -> Wording:
+    return _yes_or_no(f"Does a variable hold {en}?", f"Indeholder en variabel {da}?")
+
+
+def _when(en: str, da: str) -> Wording:
+    return Wording(f"{en} As 2019, 2019-11 or 2019-11-15.", f"{da} Som 2019, 2019-11 eller 2019-11-15.")
+
+
+ARCHIVE = {
+    "archiveInformationPackageID": Wording(
+        "Which ID has the archive given this delivery? Such as AVID.SA.18999. If you were told FD.18999, write that "
+        "number after AVID.SA.",
+        "Hvilket ID har arkivet givet denne aflevering? Fx AVID.SA.18999. Har du fået oplyst FD.18999, så skriv det "
+        "nummer efter AVID.SA.",
+    ),
+    "systemName": Wording(
+        "What is the project's full title, with no abbreviations?", "Hvad er projektets fulde titel uden forkortelser?"
+    ),
+    "systemPurpose": Wording(
+        "Why were the data collected, and what did the project set out to learn? Its abstract will do.",
+        "Hvorfor blev data indsamlet, og hvad ville projektet finde ud af? Dets abstract kan bruges.",
+    ),
+    "systemContent": Wording(
+        "Who or what was studied, and which variables matter most?",
+        "Hvem eller hvad blev undersøgt, og hvilke variable er de vigtigste?",
+    ),
+    "archivePeriodStart": _when("From when are the earliest data?", "Fra hvornår er de tidligste data?"),
+    "archivePeriodEnd": _when("From when are the latest data?", "Fra hvornår er de seneste data?"),
+    "regionNum": _has("the numbers of Danish regions", "regionsnumre"),
+    "komNum": _has("the numbers of Danish municipalities", "kommunenumre"),
+    "cprNum": _has("CPR numbers, which identify persons", "CPR-numre"),
+    "cvrNum": _has("CVR numbers, which identify businesses", "CVR-numre"),
+    "matrikNum": _has("the numbers of plots in the land register", "matrikelnumre"),
+    "bbrNum": _has("BBR numbers, which identify buildings", "BBR-numre"),
+    "whoSygKod": _has("WHO's codes for diseases, such as ICD-10", "WHO's sygdomskoder såsom ICD-10"),
+    "personalDataRestrictedInfo": _yes_or_no(
+        "Do the data or the documents hold sensitive personal data, such as on health, in the sense of the GDPR?",
+        "Rummer data eller dokumenter følsomme personoplysninger, fx om helbred, i databeskyttelsesforordningens "
+        "forstand?",
+    ),
+    "otherAccessTypeRestrictions": _yes_or_no(
+        "Have you agreed with the archive that the data stay closed longer than usual, for any other reason?",
+        "Har du aftalt med arkivet, at data af andre grunde skal være utilgængelige længere end normalt?",
+    ),
+}
+CREATORS = Wording(
+    "Repeat the next table for each researcher and each institution that made the data.",
+    "Gentag den næste tabel for hver forsker og hver institution, der har skabt data.",
+)
+CREATOR = {
+    "creatorName": Wording("Who made the data? Give the full name.", "Hvem har skabt data? Skriv det fulde navn."),
+    "creationPeriodStart": _when("When did they begin?", "Hvornår begyndte vedkommende?"),
+    "creationPeriodEnd": _when("When did they stop?", "Hvornår holdt vedkommende op?"),
+}
+FINAL_DELIVERY = Wording(
+    "The delivery is taken to be the project's last. If more data will follow, use the next line.",
+    "Afleveringen regnes for projektets sidste. Brug den næste linje, hvis der kommer flere data.",
+)
+
+DATA_FILE = Wording(
+    "Which file has the data? One of: .sav .zsav .por .dta .sas7bdat .xpt .xlsx .csv",
+    "Hvilken fil rummer data? En af: .sav .zsav .por .dta .sas7bdat .xpt .xlsx .csv",
+)
+NAME = Wording(
+    "What is the data set to be called? Use letters, digits and _, and start with a letter.",
+    "Hvad skal datasættet hedde? Brug bogstaver, cifre og _, og begynd med et bogstav.",
+)
+DESCRIPTION = Wording(
+    "What does the data set hold, and what is one row?", "Hvad rummer datasættet, og hvad er én række?"
+)
+KEY = Wording(
+    "Which variables, if any, tell each row from all the others?",
+    "Hvilke variable, om nogen, adskiller hver række fra alle de andre?",
+)
+REFERENCES = Wording(
+    "Do any variables point at the key of another data set?", "Peger nogen variable på nøglen i et andet datasæt?"
+)
+NOTATIONS = Wording(
+    "Types are found from the values. To choose one yourself: string, int, decimal, date, time or datetime.",
+    "Typerne findes ud fra værdierne. Vil du selv vælge en: string, int, decimal, date, time eller datetime.",
+)
+CATALOG = Wording("Which SAS catalog has the labels of the values?", "Hvilket SAS-katalog rummer værdiernes labels?")
+DESCRIPTIONS = Wording(
+    "What does each of these variables hold? Give the question that was asked, or what was measured and its unit.",
+    "Hvad rummer hver af disse variable? Skriv det stillede spørgsmål, eller hvad der blev målt og i hvilken enhed.",
+)
+LABELS = Wording(
+    "These have a label already. Use a line only to replace it.",
+    "Disse har allerede en label. Brug kun en linje, hvis den skal erstattes.",
+)
+
+DOCUMENT_FILE = Wording(
+    "Which PDF file or picture explains the project? A package needs at least one. Repeat this table for each.",
+    "Hvilket dokument (PDF eller billede) forklarer projektet? Der skal være mindst ét. Gentag tabellen for hvert.",
+)
+TITLE = Wording("What is the document's title?", "Hvad er dokumentets titel?")
+CATEGORY = Wording(
+    "What kind of document is it? researchProjectDescription (describes the project), researchQuestionnaire (a "
+    "questionnaire or an interview guide), researchProtocol (a protocol or a report on the method), "
+    "researchPublication (a publication), archivalProvisions (the archive's terms for the delivery) or "
+    "researchInformationOther (anything else).",
+    "Hvilken slags dokument er det? researchProjectDescription (beskriver projektet), researchQuestionnaire (et "
+    "spørgeskema eller en interviewguide), researchProtocol (en protokol eller metoderapport), researchPublication "
+    "(en publikation), archivalProvisions (arkivets afleveringsbestemmelse) eller "
+    "researchInformationOther (alt andet).",
+)
+MORE_ON_A_DOCUMENT = Wording(
+    "If you can: what is it about, when was it written, and by whom?",
+    "Hvis du kan: hvad handler det om, hvornår er det skrevet og af hvem?",
+)

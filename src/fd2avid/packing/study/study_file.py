@@ -1,0 +1,73 @@
+"""What a study file says. Where it has a mistake or a blank, that has been reported, and the part is empty here."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from fd2avid.formats.data_file import DataRequest
+from fd2avid.forms.places import Place
+from fd2avid.model.arguments import NamedFile
+from fd2avid.model.data_set import Reference
+from fd2avid.model.decision import NewElement
+
+
+class DataSetEntry(NamedTuple):
+    """One `[[data_set]]`. Variables go by their names in the source."""
+
+    data: DataRequest | None
+    name: str
+    description: str
+    descriptions: Mapping[str, str]
+    notations: Mapping[str, str]
+    key: tuple[str, ...]
+    references: tuple[Reference, ...]
+    place: Place
+
+
+class Category(NamedTuple):
+    """An element of Figure 6.2."""
+
+    group: str
+    element: str
+
+
+class Author(NamedTuple):
+    """Either may be empty."""
+
+    name: str
+    institution: str
+
+
+class DocumentEntry(NamedTuple):
+    """One `[[document]]`."""
+
+    file: NamedFile | None
+    title: str
+    categories: tuple[Category, ...]
+    description: str
+    date: str
+    authors: tuple[Author, ...]
+
+
+class StudyFile(NamedTuple):
+    """The whole file."""
+
+    package_id: str | None
+    """Such as AVID.SA.18999."""
+    archive: tuple[NewElement, ...]
+    """The elements of `archiveIndex.xml`, in their order. Empty unless `[archive]` is complete and sound."""
+    data_sets: tuple[DataSetEntry, ...]
+    documents: tuple[DocumentEntry, ...]
+    place: Place
+    """All its lines, and its name."""
+
+    @property
+    def main_files(self) -> list[NamedFile]:
+        """The file of each data set and each document."""
+        of_data_sets = [entry.data.file for entry in self.data_sets if entry.data]
+        return of_data_sets + [entry.file for entry in self.documents if entry.file]
+
+    @property
+    def files(self) -> list[NamedFile]:
+        """Every file that it names."""
+        catalogs = [entry.data.catalog for entry in self.data_sets if entry.data and entry.data.catalog]
+        return self.main_files + catalogs

@@ -1,0 +1,99 @@
+"""Keeping CPR numbers out of a result. Every verb's result passes here, and all that is shown is made from one.
+
+A text that is shortened has lost its numbers already, in `printable.shown`, since a part of one cannot be recognised.
+"""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from fd2avid.findings.cpr_numbers import names_without_cpr_numbers, without_cpr_numbers
+from fd2avid.findings.finding import HIDDEN, Finding
+from fd2avid.findings.results import Difference, Mismatch, Result
+from fd2avid.model.study import Study
+from fd2avid.model.table import Column, Table
+from fd2avid.order.conventions import split_names
+from fd2avid.order.sql import bare
+from fd2avid.privacy.variables import CprVariable
+
+_DIGITS_OF_A_BIRTHDAY = 6
+_DETAILS_FROM_CELLS = ("value", "code")
+"""How their names start."""
+_FIGURES = ("size", "limit", "count", "byte")
+"""The details that are our own measurements, and may well have nine digits."""
+
+
+def with_cpr_numbers_hidden(result: Result, variables: Collection[CprVariable] = ()) -> Result:
+    """The result with `…` for each number that could be one.
+
+    `variables` are those that are known to hold CPR numbers. In them a mistyped number is hidden too.
+    """
+    names = {bare(variable.name) for variable in variables}
+    return replace(
+        result,
+        findings=tuple(_in_finding(finding, names) for finding in result.findings),
+        differences=result.differences and tuple(map(_in_difference, result.differences)),
+        tables=tuple(map(_in_table, result.tables)),
+        study=result.study and _in_study(result.study),
+    )
+
+
+def _in_finding(finding: Finding, cpr_variables: set[str]) -> Finding:
+    is_on_a_cpr_variable = not cpr_variables.isdisjoint(split_names(finding.variable or ""))
+    in_cells = _hidden_if_many_digits if is_on_a_cpr_variable else without_cpr_numbers
+    details = dict(finding.details)
+    for name, detail in details.items():
+        if name.startswith(_DETAILS_FROM_CELLS):
+            details[name] = in_cells(detail)
+        elif name not in _FIGURES:
+            details[name] = names_without_cpr_numbers(detail)
+    examples = tuple(example._replace(value=example.value and in_cells(example.value)) for example in finding.examples)
+    variable = finding.variable and names_without_cpr_numbers(finding.variable)
+    return replace(finding, variable=variable, examples=examples, details=details)
+
+
+def _hidden_if_many_digits(value: str) -> str:
+    """A mistyped number tells nearly as much as a right one. A word such as `ukendt` may stay."""
+    return HIDDEN if sum(map(str.isdigit, value)) >= _DIGITS_OF_A_BIRTHDAY else value
+
+
+def _in_difference(difference: Difference) -> Difference:
+    examples = tuple(
+        Mismatch(row, _hidden(key), _hidden(expected), _hidden(actual))
+        for row, key, expected, actual in difference.examples
+    )
+    column = difference.column and names_without_cpr_numbers(difference.column)
+    return replace(difference, column=column, examples=examples)
+
+
+def _in_table(table: Table) -> Table:
+    return table._replace(
+        description=without_cpr_numbers(table.description),
+        columns=tuple(map(_in_column, table.columns)),
+        key=tuple(map(names_without_cpr_numbers, table.key)),
+    )
+
+
+def _in_column(column: Column) -> Column:
+    return column._replace(
+        name=names_without_cpr_numbers(column.name),
+        description=without_cpr_numbers(column.description),
+        missing=tuple(map(without_cpr_numbers, column.missing)),
+        default=_hidden(column.default),
+    )
+
+
+def _in_study(study: Study) -> Study:
+    return study._replace(title=without_cpr_numbers(study.title), purpose=without_cpr_numbers(study.purpose))
+
+
+def _hidden(text: str | None) -> str | None:
+    return text and without_cpr_numbers(text)
+
+
+_DETAILS_WITH_CODES = ("code", "codes")
+
+
+def without_codes(finding: Finding) -> Finding:
+    """To `check`, codes are metadata. These come from an AVID's code tables, where a range has put cells."""
+    details = {name: HIDDEN if name in _DETAILS_WITH_CODES else text for name, text in finding.details.items()}
+    return replace(finding, details=details)

@@ -1,0 +1,132 @@
+"""`export`: open the AVID, let the format write in a staging folder, check what was read, and deliver."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+from typing import get_args
+
+from fd2avid.avid.contents import AvidContents
+from fd2avid.avid.index_reader import listed_checksums, study_of
+from fd2avid.avid.package import Avid
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import CannotRun, Unreadable, output_exists, system_failures
+from fd2avid.findings.results import Result
+from fd2avid.findings.rules import Language
+from fd2avid.formats.export_folder import ExportFolder, Presentation
+from fd2avid.formats.export_format import ExportFormat, load_format
+from fd2avid.model.arguments import AnyPath, Progress
+from fd2avid.privacy.hiding import with_cpr_numbers_hidden, without_codes
+from fd2avid.storage.delivery import refuse_output_inside, refuse_replacing, staged
+from fd2avid.verbs.convert.check import check
+
+
+def export(
+    avid: AnyPath,
+    to: str,
+    out: AnyPath = ".",
+    *,
+    force: bool = False,
+    strict: bool = False,
+    hide_values: bool = False,
+    language: Language = "en",
+    progress: Progress | None = None,
+) -> Result:
+    """Hand an AVID's data back in another format, as one new folder in `out`.
+
+    Whatever the format cannot hold is a warning that says what was done with it.
+
+    Args:
+        avid: Any medium of the AVID, or a folder that holds just one AVID.
+        to: The format, as for `--to`. "parquet" and "fgs" take any AVID. "fd", "spss", "stata" and "codebook" take
+            research data.
+        out: The folder to write in. A `~` at its start is the home folder.
+        force: Replace an earlier export of the same name.
+        strict: Treat every warning as an error, so that nothing is delivered if anything would be lost.
+        hide_values: Keep the values of cells, and codes, out of the findings. A codebook then has no extremes, dates
+            or histograms.
+        language: That of a codebook: "en" or "da".
+        progress: Called now and then with the number of bytes read, and the number in all.
+
+    Returns:
+        The findings, and the new folder as `output`. If any finding is an error, nothing is delivered, and `output`
+        is None.
+
+    Raises:
+        CannotRun: The format or the language is unknown, an extra is not installed, `avid` is not a folder, `out` is
+            inside it, the export exists and `force` is not given, or the system fails.
+    """
+    with system_failures():
+        export_format = load_format(to)
+    if language not in get_args(Language):
+        raise CannotRun(
+            f"'{language}' is not a language. Choose en or da.", f"'{language}' er ikke et sprog. Vælg en eller da."
+        )
+    out = Path(os.path.expanduser(out))  # Windows' shells leave this to the program.
+    findings = Findings(strict=strict, hide_values=hide_values or export_format.hides_values, of_avid=True)
+    try:
+        with system_failures():
+            package = _open_avid(Path(avid), out, progress)
+            contents = AvidContents(package, findings)
+            if export_format.research_only and not contents.is_research_data:
+                raise Unreadable(rules.NOT_RESEARCH_DATA, None, format=to)
+            name = _folder_name(export_format, to, contents.package_id)
+            with staged(out, name) as stage:
+                replaced = _folders_to_replace(package, out, name, force)
+                presentation = Presentation(language, hide_values)
+                folder = ExportFolder(stage.new / name, stage.scratch, contents, findings, presentation)
+                export_format.write(contents, folder, findings)
+                if export_format.is_fd_package and not findings.faults:
+                    _check_package(folder, findings)
+                _check_avid_after_reading(package, findings)
+                if not findings.failed:
+                    stage.deliver([name], replaced)
+                    tables = findings.shown_tables(contents.tables)
+                    result = Result(Path(avid), findings.all(), out / name, tables=tables, study=study_of(package))
+                    return with_cpr_numbers_hidden(result)
+    except Unreadable as fault:
+        fault.report(findings)
+    return with_cpr_numbers_hidden(Result(Path(avid), findings.all()))
+
+
+def _open_avid(path: Path, out: Path, progress: Progress | None) -> Avid:
+    avid = Avid(path)
+    for medium in avid.media.values():
+        refuse_output_inside(avid.path.resolve() / medium, out)
+    avid.source.follow(progress)
+    return avid
+
+
+def _folder_name(export_format: ExportFormat, to: str, package_id: str) -> str:
+    if export_format.folder_name:
+        return export_format.folder_name(package_id)
+    return f"{package_id}.{to}"
+
+
+def _folders_to_replace(avid: Avid, out: Path, name: str, force: bool) -> list[str]:
+    """The earlier export, if there is one."""
+    replaced = [name] if os.path.lexists(out / name) else []
+    if replaced and not force:
+        raise output_exists(out / name)
+    refuse_replacing(avid.path, out, replaced)
+    return replaced
+
+
+def _check_package(folder: ExportFolder, findings: Findings) -> None:
+    """Warn of whatever `convert` would refuse. An AVID may hold what Schedule 9 cannot write, such as a time zone."""
+    for finding in check(folder.root, hide_values=findings.hide_values).findings:
+        if finding.severity == "error":
+            finding = replace(finding, settled_by=None)  # That advice is for whoever converts the package.
+            reason = without_codes(finding).message if findings.hide_values else finding.message
+            findings.add(rules.EXPORT_DEPARTS, finding.file, finding.line, variable=finding.variable, reason=reason)
+
+
+def _check_avid_after_reading(avid: Avid, findings: Findings) -> None:
+    """Report the files that do not match their MD5s or have changed meanwhile, and documents that were left behind."""
+    for path, listed_md5 in listed_checksums(avid).items():
+        if path in avid.md5_by_path and avid.md5_by_path[path] != listed_md5:
+            findings.add(rules.EXPORTED_FILE_ALTERED, path)
+    if any(avid.entries_on_all_media("Documents")):
+        findings.add(rules.DOCUMENTS_NOT_EXPORTED)
+    for path in avid.source.changed():
+        findings.add(rules.INPUT_CHANGED, path)

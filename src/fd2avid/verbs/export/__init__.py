@@ -1,1 +1,0 @@
-"""`export`: an AVID's data in another format."""

@@ -1,1 +1,0 @@
-"""Reading the AVID that is exported. A format starts from `contents.AvidContents`."""

@@ -1,0 +1,115 @@
+"""The verb `pack`.
+
+read the study file ─► write the data sets ─► the documents ─► the index files ─► check the package ─► deliver
+"""
+
+import os
+from pathlib import Path
+
+from fd2avid.fd.layout import folder_name
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import output_exists, system_failures
+from fd2avid.findings.results import Result
+from fd2avid.model.arguments import AnyPath, NamedFile, Progress
+from fd2avid.packing.advice import for_the_researcher
+from fd2avid.packing.data_sets.data_sets import write_data_sets
+from fd2avid.packing.documents import write_documents
+from fd2avid.packing.indices import write_indices
+from fd2avid.packing.meter import Meter
+from fd2avid.packing.staged_check import report_check
+from fd2avid.packing.study.reading import read_study_file
+from fd2avid.packing.study.study_file import StudyFile
+from fd2avid.privacy.hiding import with_cpr_numbers_hidden
+from fd2avid.storage.delivery import refuse_replacing, staged
+from fd2avid.storage.sink import Sink
+from fd2avid.verbs.convert.check import check
+
+_WITHOUT_AN_ID = "FD.0"
+"""What the package is staged as while its ID is blank, so that the other faults are still found."""
+
+
+def pack(
+    study: AnyPath,
+    out: AnyPath = ".",
+    *,
+    force: bool = False,
+    strict: bool = False,
+    hide_values: bool = False,
+    progress: Progress | None = None,
+) -> Result:
+    """Make a research-data package (FD) from a researcher's own data files and documents.
+
+    The package passes `check` with no warning, or is not written. Whatever had to change on the way is a warning.
+
+    Args:
+        study: The study file, which names the files and says what they do not. `fd2avid pack --draft` drafts one.
+        out: The folder to write in. The package's name, such as FD.18999, comes from the ID in the study file.
+        force: Replace the package if `out` has it already.
+        strict: Treat every warning as an error, so that nothing is delivered if anything had to change.
+        hide_values: Keep the values of cells out of the findings.
+        progress: Called now and then with the bytes done so far and the bytes to do in all.
+
+    Returns:
+        The findings, which name the researcher's own files, and the package's path as `output`. If the study file or
+        another file is at fault, `output` is None and `ok` is false.
+
+    Raises:
+        CannotRun: The study file is missing, the extra "pack" is not installed, the package exists, or the system
+            failed.
+    """
+    path = Path(study)
+    out = Path(out)
+    findings = Findings(strict=strict, hide_values=hide_values)
+    with system_failures():
+        plan = read_study_file(path, findings)
+        if plan is None:
+            return with_cpr_numbers_hidden(Result(path, findings.all()))
+        name = folder_name(plan.package_id) if plan.package_id else _WITHOUT_AN_ID
+        meter = Meter([file.path for file in plan.main_files], progress)
+        stamps = _stamps(plan)
+        with staged(out, name) as stage:
+            replaced = _folders_to_replace(out, name, force, path, plan)
+            package = stage.new / name
+            sink = Sink(package)
+            sink.make_folder("Indices")
+            data_sets = write_data_sets(plan, sink, stage.scratch, meter, findings)
+            documents = write_documents(plan, sink, meter, findings)
+            write_indices(plan, sink)
+            meter.begin_check()
+            checked = check(package, hide_values=hide_values, progress=meter.follow)
+            meter.move(1)
+            report_check(checked, plan, data_sets, documents, findings)
+            _report_changed_files(stamps, _stamps(plan), findings)
+            if findings.failed:
+                return with_cpr_numbers_hidden(Result(path, findings.all()))
+            stage.deliver([name], replaced)
+    result = Result(path, findings.all(), output=out / name, tables=checked.tables, study=checked.study)
+    return with_cpr_numbers_hidden(result)
+
+
+def _folders_to_replace(out: Path, name: str, force: bool, study: Path, plan: StudyFile) -> list[str]:
+    """The earlier package, if there is one. It must hold none of the files that are read."""
+    replaced = [name] if os.path.lexists(out / name) else []
+    if replaced and not force:
+        raise output_exists(out / name)
+    for path in (study, *(file.path for file in plan.files)):
+        refuse_replacing(path, out, replaced)
+    return replaced
+
+
+def _stamps(plan: StudyFile) -> dict[NamedFile, tuple[int, int]]:
+    """What changes when a file does."""
+    statuses = {file: file.path.stat() for file in plan.files}
+    return {file: (status.st_size, status.st_mtime_ns) for file, status in statuses.items()}
+
+
+def _report_changed_files(
+    before: dict[NamedFile, tuple[int, int]], after: dict[NamedFile, tuple[int, int]], findings: Findings
+) -> None:
+    """A file is read in pieces, which could then be of different versions."""
+    changes = findings.fresh()
+    for file, stamp in before.items():
+        if after[file] != stamp:
+            changes.add(rules.INPUT_CHANGED, file.name)
+    findings.extend(map(for_the_researcher, changes.all()))

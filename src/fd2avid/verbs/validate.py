@@ -1,0 +1,124 @@
+"""Does an AVID meet Schedules 4, 5 and 6, and the archive's acceptance test?
+
+media ─► schemas ─► index files ─► context documents ─► documents ─► tables ─► archiveIndex.xml ─► fileIndex.xml
+"""
+
+from contextlib import closing
+from pathlib import Path
+from typing import NamedTuple
+
+from fd2avid.avid.index_reader import read_tables, study_of
+from fd2avid.avid.package import Avid
+from fd2avid.columnar.keys import Spill
+from fd2avid.documents.folders import FOLDER, read_documents
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import Unreadable, system_failures
+from fd2avid.findings.results import Result
+from fd2avid.model.arguments import AnyPath, Progress
+from fd2avid.model.table import Table
+from fd2avid.order.schemas.sets import SchemaSet
+from fd2avid.order.schemas.store import schemas_in_use
+from fd2avid.privacy.hiding import with_cpr_numbers_hidden
+from fd2avid.privacy.variables import CprVariable, report_if_denied
+from fd2avid.validation.archive_index import check_archive_index
+from fd2avid.validation.declarations.key_declarations import check_foreign_keys
+from fd2avid.validation.declarations.research_index import check_research_index
+from fd2avid.validation.declarations.table_index import check_table_index
+from fd2avid.validation.documents.batches import bytes_in_collections
+from fd2avid.validation.documents.documents import Documents, check_documents
+from fd2avid.validation.documents.links import DocumentLinks
+from fd2avid.validation.file_index import FileIndexCheck
+from fd2avid.validation.folders import check_media, check_table_folders
+from fd2avid.validation.indices import Indices, read_indices
+from fd2avid.validation.quota import Quota
+from fd2avid.validation.schemas import check_schemas
+from fd2avid.validation.tables.data import TableData
+
+
+class _CheckedTables(NamedTuple):
+    tables: list[Table]
+    cpr_variables: list[CprVariable]
+
+
+def validate(
+    avid: AnyPath,
+    *,
+    schemas: AnyPath | None = None,
+    strict: bool = False,
+    hide_values: bool = False,
+    progress: Progress | None = None,
+) -> Result:
+    """Check whether an AVID meets the order, whichever program made it. Nothing is written to it.
+
+    Args:
+        avid: Any of the AVID's media, such as the folder `AVID.SA.18999.1`, or a folder that holds just one AVID.
+            The other media are found beside it.
+        schemas: Where the official schemas are. By default they are those that `FD2AVID_SCHEMAS` names, or else
+            those that were imported, or else fd2avid's stand-ins.
+        strict: Treat every warning as an error.
+        hide_values: Keep the values of cells out of the result, so that it can be shared.
+        progress: Called now and then with the bytes read so far and the bytes to read in all.
+
+    Returns:
+        A result with the `findings` and the AVID's `tables`. It is `ok` if no finding is an error.
+
+    Raises:
+        CannotRun: If `avid` is not a folder, the schemas cannot be used, or the system fails. Whatever is wrong
+            inside the AVID is a finding.
+    """
+    findings = Findings(strict=strict, hide_values=hide_values, of_avid=True)
+    try:
+        with system_failures(), closing(Spill()) as spill:
+            package = Avid(Path(avid), list_documents=False)
+            if progress:
+                package.source.follow(progress, unlisted_bytes=bytes_in_collections(package))
+            checked = _check_avid(package, schemas_in_use(schemas), spill, findings)
+            study = study_of(package)
+    except Unreadable as fault:
+        fault.report(findings)
+        return with_cpr_numbers_hidden(Result(Path(avid), findings.all()))
+    result = Result(Path(avid), findings.all(), tables=findings.shown_tables(checked.tables), study=study)
+    return with_cpr_numbers_hidden(result, checked.cpr_variables)
+
+
+def _check_avid(avid: Avid, schemas_in_use: SchemaSet, spill: Spill, findings: Findings) -> _CheckedTables:
+    """Make every check, and return the tables that the AVID describes."""
+    quota = Quota(findings)
+    files = FileIndexCheck(avid, spill, quota)
+    avid.require_folders()
+    check_media(avid, findings)
+    standard = check_schemas(avid, schemas_in_use, findings)
+    indices = read_indices(avid, standard.schemas, findings)
+    if FOLDER in avid.source.listing:
+        read_documents(avid.source, FOLDER, indices.context_documentation, findings)
+    documents = check_documents(avid, indices.doc, files, quota)
+    checked = _check_tables(avid, indices, documents, standard.is_older_order, spill, quota)
+    if indices.archive:
+        check_archive_index(avid, indices.archive, checked.tables, documents, standard.is_older_order, findings)
+    report_if_denied(checked.cpr_variables, indices.archive, findings)
+    if indices.file:  # Last, since most of the files have been hashed while they were read.
+        files.check(indices.file)
+    quota.report_rest()
+    return checked
+
+
+def _check_tables(
+    avid: Avid, indices: Indices, documents: Documents, is_older_order: bool, spill: Spill, quota: Quota
+) -> _CheckedTables:
+    findings = quota.findings
+    research_root = indices.research.root if indices.research else None
+    tables = read_tables(indices.table.root, research_root) if indices.table else []
+    links = None if documents.indexed is None else DocumentLinks(documents.indexed, tables, spill, quota)
+    data = TableData(avid, tables, links, is_older_order, spill, findings)
+    if indices.table and tables:
+        check_table_folders(avid, tables, findings)
+        check_table_index(indices.table, tables, findings)
+        data.check(relations=check_foreign_keys(tables, indices.table.path, findings))
+    if indices.research and tables:
+        check_research_index(indices.research, tables, findings)
+    if links and data.has_read_all_document_ids():
+        links.report()
+    elif documents.any_on_disk:
+        findings.add(rules.DOCUMENTS_NOT_EXAMINED)
+    return _CheckedTables(tables, data.cpr_variables)

@@ -1,0 +1,96 @@
+import json
+from datetime import date, datetime, time
+from decimal import Decimal
+
+import pyarrow.parquet as pq
+import pytest
+
+import fd2avid
+from fd2avid.avid import table_reader
+from fd2avid.formats.parquet import export
+from tests.support.packages import replace_in, rules_of
+
+INDEX = "Indices/tableIndex.xml"
+
+
+def test_parquet_is_typed_and_carries_descriptions_and_code_lists(avid, tmp_path):
+    folder = fd2avid.export(avid, "parquet", tmp_path, strict=True).output
+    lakes = pq.read_table(folder / "Søer.parquet")
+    assert len(list(folder.iterdir())) == 9
+    assert list(lakes.to_pylist()[0].values())[3:9] == [
+        Decimal("12.50"),
+        7,
+        1,
+        1,
+        date(1987, 5, 14),
+        datetime(2021, 3, 3, 9, 15),
+    ]
+    assert pq.read_table(folder / "Besøg.parquet")["start"][2].as_py() == time(9)
+    about = json.loads(pq.read_metadata(folder / "Søer.parquet").metadata[b"fd2avid"])
+    depth = about["columns"][4]
+    assert (depth["description"], depth["missing_values"]) == ("Største dybde i hele meter", ["999"])
+    assert about["code_lists"][depth["code_list"]] == {"999": "ikke målt"}
+
+
+@pytest.mark.parametrize(
+    ("sql", "cells", "values"),
+    [
+        (
+            "DECIMAL",
+            ["1234567890123456789.01", "-.000000001", "5."],
+            [Decimal("1234567890123456789.01"), Decimal("-1e-9"), 5],
+        ),
+        ("INTEGER", ["+1", "9" * 30], [1, int("9" * 30)]),
+        ("REAL", ["1.5e3", "-INF"], [1500.0, float("-inf")]),
+        ("BOOLEAN", ["1", "false", ""], [True, False, None]),
+        ("TIMESTAMP", ["0001-01-01T00:00:00.000001"], [datetime(1, 1, 1, microsecond=1)]),
+        (
+            "TIMESTAMP",
+            ["0001-01-01T00:00:00", "2020-02-29T23:59:59"],
+            [datetime.min, datetime(2020, 2, 29, 23, 59, 59)],
+        ),
+        ("INTEGER", ["-" + "9" * 18, "0" * 30 + "7"], [-int("9" * 18), 7]),
+        ("DECIMAL", ["1" * 30, "0." + "1" * 30], None),
+        ("TIMESTAMP", ["2019-11-15T08:10:23+01:00"], None),
+        ("INTERVAL", ["P1M"], None),
+    ],
+)
+def test_parquet_holds_a_value_exactly_or_as_text(sql, cells, values, converted, tmp_path):
+    avid = converted(cells=cells)
+    replace_in(avid / INDEX, f"VARCHAR({max(map(len, cells))})", sql)
+    result = fd2avid.export(avid, "parquet", tmp_path)
+    assert pq.read_table(result.output / "T.parquet")["v"].to_pylist() == (values or cells)
+    assert rules_of(result) == (set() if values else {"kept-as-text"})
+
+
+@pytest.mark.parametrize(
+    ("notation", "usual", "last", "read"),
+    [
+        ("decimal", "1", "0.125", Decimal),
+        ("int", "1", "9" * 20, int),
+        ("datetime", "2019-01-01T10:00:00", "2019-01-01T10:00:00.5", datetime.fromisoformat),
+    ],
+)
+def test_parquet_takes_its_type_from_all_the_blocks(notation, usual, last, read, converted, tmp_path, monkeypatch):
+    monkeypatch.setattr(export, "_CELLS_IN_A_PART", 1000)
+    monkeypatch.setattr(table_reader, "PIECE_BYTES", 0)
+    cells = [*[usual] * 50_000, last]
+    folder = fd2avid.export(converted(notation=notation, cells=cells), "parquet", tmp_path).output
+    assert pq.read_table(folder / "T.parquet")["v"].to_pylist() == list(map(read, cells))
+
+
+def test_parquet_reads_a_number_with_white_space_around_it(converted, tmp_path):
+    avid = converted(notation="int", cells=["1", "22"])
+    replace_in(avid / "Tables/table1/table1.xml", ">22<", "> 22\n<")
+    assert pq.read_table(fd2avid.export(avid, "parquet", tmp_path).output / "T.parquet")["v"].to_pylist() == [1, 22]
+
+
+@pytest.mark.parametrize(
+    ("name", "new", "found"), [('"ID"', "ID_2", {"name-changed"}), ('"*"', "*", set()), ('"^.*$"', "^.*$", set())]
+)
+def test_parquet_keeps_the_name_of_a_column_or_says_so(name, new, found, converted, tmp_path):
+    avid = converted()
+    replace_in(avid / INDEX, "<name>v<", f"<name>{name}<")
+    result = fd2avid.export(avid, "parquet", tmp_path)
+    assert pq.read_table(result.output / "T.parquet").to_pylist() == [{"id": 1, new: "x"}]
+    assert rules_of(result) - {"exported-file-altered"} == found
