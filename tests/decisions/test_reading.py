@@ -130,5 +130,5 @@ def test_every_mistake_has_both_texts_with_the_same_blanks():
         return {name for _, name, _, _ in string.Formatter().parse(text) if name}
 
     for mistake in vars(mistakes).values():
-        if isinstance(mistake, mistakes.Mistake):
+        if isinstance(mistake, mistakes.Wording):
             assert mistake.en != mistake.da and blanks(mistake.en) == blanks(mistake.da)

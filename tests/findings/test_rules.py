@@ -23,8 +23,8 @@ def constant_for(rule_name):
 
 def test_every_rule_has_both_texts_with_the_same_blanks():
     for rule in CATALOGUE.values():
-        assert rule.en and rule.da and rule.en != rule.da, rule.name
-        assert blanks_in(rule.en) == blanks_in(rule.da), rule.name
+        assert rule.wording.en and rule.wording.da and rule.wording.en != rule.wording.da, rule.name
+        assert blanks_in(rule.wording.en) == blanks_in(rule.wording.da), rule.name
 
 
 def test_every_constant_is_named_as_its_rule():

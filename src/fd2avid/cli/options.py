@@ -10,7 +10,7 @@ from typing import Any
 
 import click
 
-from fd2avid.findings.rules import Language
+from fd2avid.findings.wording import Language
 
 _Command = Callable[..., Any]
 

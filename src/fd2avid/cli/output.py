@@ -17,7 +17,7 @@ import click
 from fd2avid.findings import exit_status
 from fd2avid.findings.errors import CannotRun, system_failures
 from fd2avid.findings.printable import visible
-from fd2avid.findings.rules import Language
+from fd2avid.findings.wording import Language
 from fd2avid.model.arguments import Progress
 from fd2avid.storage.interrupts import interrupts_watched
 

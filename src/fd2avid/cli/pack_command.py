@@ -11,7 +11,7 @@ from fd2avid.cli.options import PATH, examples
 from fd2avid.cli.output import exit_if_cannot_run, run_verb
 from fd2avid.findings import exit_status
 from fd2avid.findings.errors import CannotRun
-from fd2avid.findings.rules import Language
+from fd2avid.findings.wording import Language
 
 
 @click.command(epilog=examples("pack --draft svar.sav protokol.pdf > study.toml", "pack study.toml -o out"))

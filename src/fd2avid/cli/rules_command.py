@@ -8,7 +8,7 @@ from fd2avid.cli import options
 from fd2avid.cli.options import examples
 from fd2avid.cli.output import echo
 from fd2avid.cli.wrong_calls import WrongCall
-from fd2avid.findings.rules import Language
+from fd2avid.findings.wording import Language
 from fd2avid.report import reference
 from fd2avid.report.words import Words
 

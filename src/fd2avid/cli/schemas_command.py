@@ -14,7 +14,7 @@ from fd2avid.cli.options import PATH, examples
 from fd2avid.cli.output import echo, exit_if_cannot_run
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.printable import visible
-from fd2avid.findings.rules import Language
+from fd2avid.findings.wording import Language
 from fd2avid.report.words import Words
 
 if TYPE_CHECKING:

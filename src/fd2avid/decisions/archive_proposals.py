@@ -2,12 +2,13 @@
 
 import re
 
-from fd2avid.findings import details, rules
+from fd2avid.findings import rules
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.rules import CATALOGUE
 from fd2avid.order.archive_elements import ELEMENTS, ID, ArchiveElement, Content
 from fd2avid.order.archive_index import NEVER_IN_AN_FD, RESEARCH_FLAGS
 from fd2avid.order.index_files import IndexFile
+from fd2avid.order.schemas.children import MISSING_ELEMENT
 from fd2avid.order.xmlfiles import local_name
 
 _STEP_UNDER_THE_ROOT = re.compile(r"/[^/]+/(?:\w+:)?(?P<name>\w+)")  # /archiveIndex/cprNum
@@ -33,7 +34,7 @@ def _names(rule: rules.Rule, finding: Finding, index: IndexFile) -> list[str]:
         return [step["name"]]
     present = {local_name(element) for element in index.root}
     absent = [name for name, element in ELEMENTS.items() if not element.is_optional and name not in present]
-    return [name for name in absent if finding.details["reason"] == details.MISSING(name=name)]
+    return [name for name in absent if finding.details["reason"] == MISSING_ELEMENT.filled(name=name).en]
 
 
 def _blank(element: ArchiveElement) -> object:

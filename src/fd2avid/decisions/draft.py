@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from fd2avid.decisions.proposals import Proposal
 from fd2avid.findings.finding import HIDDEN, Finding
 from fd2avid.findings.printable import visible
-from fd2avid.findings.rules import Language
+from fd2avid.findings.wording import Language
 from fd2avid.forms.toml import as_toml
 from fd2avid.model.decision import Action
 

@@ -37,15 +37,11 @@ def check_format(source: Source, path: str, extension: str, findings: Findings) 
             check(extent, path, findings)
         else:
             rule = rules.NOT_AN_IMAGE if is_image else rules.NOT_AUDIO_OR_VIDEO.under(_CLAUSES[extension])
-            findings.add(rule, path, extension=extension, found=found or ("?" if extent.size else "0 bytes"))
+            findings.add(rule, path, extension=extension, found=signatures.described(found, is_empty=not extent.size))
 
 
 def _check_of_recording(extension: str) -> _Check:
-    from fd2avid.documents.recordings import (
-        mp3,  # For speed: few packages have any.
-        video,  # For speed: few packages have any.
-        wave,  # For speed: few packages have any.
-    )
+    from fd2avid.documents.recordings import mp3, video, wave  # For speed: few packages have any.
 
     checks: dict[str, _Check] = {"mp3": mp3.check_mp3, "wav": wave.check_wave, "mpg": video.check_video}
     return checks[extension]
@@ -55,5 +51,5 @@ def check_starts_as_xml(source: Source, path: str, extension: str, findings: Fin
     """No more than this is asked of a GML file or its schema."""
     head = source.head(path, signatures.HEAD_BYTES)
     if not _START_OF_XML.match(head):
-        found = signatures.identify(head, binary_only=True) or ("?" if head else "0 bytes")
-        findings.add(rules.NOT_GEODATA, path, extension=extension, found=found)
+        found = signatures.identify(head, binary_only=True)
+        findings.add(rules.NOT_GEODATA, path, extension=extension, found=signatures.described(found, is_empty=not head))

@@ -6,6 +6,7 @@ from dataclasses import replace
 from fd2avid.findings.finding import HIDDEN, MAX_EXAMPLES, Example, Finding, Occurrences, has_error
 from fd2avid.findings.printable import shown, visible
 from fd2avid.findings.rules import CATALOGUE, Rule, Severity
+from fd2avid.findings.wording import Wording, in_language
 from fd2avid.model.remarks import with_values_hidden
 from fd2avid.model.table import Column, Table
 
@@ -120,7 +121,12 @@ class Findings:
             variable=variable and shown(variable, _LONGEST_VARIABLE_NAME),
             count=occurrences.total,
             examples=examples,
-            details={name: self._shown_detail(name, detail) for name, detail in details.items()},
+            details={name: self._shown_detail(name, in_language(detail, "en")) for name, detail in details.items()},
+            details_in_danish={
+                name: self._shown_detail(name, detail.da)
+                for name, detail in details.items()
+                if isinstance(detail, Wording)
+            },
         )
 
     def _clause(self, rule: Rule) -> str:
@@ -136,10 +142,10 @@ class Findings:
             return Example(line, None)
         return Example(line, shown(value))
 
-    def _shown_detail(self, name: str, detail: object) -> str:
+    def _shown_detail(self, name: str, detail: str) -> str:
         if self.hide_values and name.startswith("value"):
             return HIDDEN
-        return shown(str(detail), _LONGEST_DETAIL)
+        return shown(detail, _LONGEST_DETAIL)
 
     def _as_accepted(self, finding: Finding) -> Finding:
         return replace(finding, severity="note") if self._is_accepted and self._is_accepted(finding) else finding

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.rules import Language, Rule
+from fd2avid.findings.rules import Rule
+from fd2avid.findings.wording import Language
 
 _DANISH_BY_ERROR_NUMBER = {
     errno.EACCES: "Adgang nægtet",

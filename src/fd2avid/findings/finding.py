@@ -1,16 +1,17 @@
 """A finding is a value: a rule, a place and what was seen there."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from fd2avid.findings.details import in_language
-from fd2avid.findings.rules import CATALOGUE, COULD_BE_SETTLED, Language, Severity
+from fd2avid.findings.rules import CATALOGUE, COULD_BE_SETTLED, Severity
+from fd2avid.findings.wording import Language
 
 MAX_EXAMPLES = 5
 """How many examples a finding or a difference keeps, however often it occurs."""
 HIDDEN = "…"
 """What `hide_values` leaves of a cell."""
+_PLAIN_JSON_KEYS = ("rule", "clause", "severity", "file", "line", "variable", "count")
 
 
 class Example(NamedTuple):
@@ -50,8 +51,9 @@ class Finding:
         count: How many times the rule is broken there.
         examples: Up to five of those times, each with its `line` and its `value`. A long value is shortened in the
             middle, and with `hide_values` every value is None.
-        details: The words that fill the blanks of the rule's text, by the names of the blanks.
+        details: The words that fill the blanks of the rule's text, by the names of the blanks. They are in English.
         settled_by: What a decisions file could settle it with, such as `dates` or `accept`. None if nothing could.
+        details_in_danish: The details that `text("da")` words otherwise.
         message: What is wrong and how to mend it, in English. `text("da")` gives it in Danish.
     """
 
@@ -65,6 +67,7 @@ class Finding:
     examples: tuple[Example, ...] = ()
     details: Mapping[str, str] = field(default_factory=dict, hash=False)
     settled_by: str | None = None
+    details_in_danish: Mapping[str, str] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def message(self) -> str:
@@ -76,16 +79,16 @@ class Finding:
         value = self.examples[0].value if self.examples else None
         if value is None:
             value = HIDDEN
-        details = {name: in_language(name, detail, language) for name, detail in self.details.items()}
-        text = CATALOGUE[self.rule].text(language).format(value=value, **details)
+        details = {**self.details, **self.details_in_danish} if language == "da" else self.details
+        text = CATALOGUE[self.rule].wording.text(language).format(value=value, **details)
         if self.settled_by:
-            text += " " + COULD_BE_SETTLED[language].format(action=self.settled_by)
+            text += " " + COULD_BE_SETTLED.text(language).format(action=self.settled_by)
         return text
 
     def to_json(self, language: Language = "en") -> dict[str, Any]:
         """The finding as `--json` and the receipt have it. Only `message` depends on the language."""
         return {
-            **{name: value for name, value in vars(self).items() if name != "settled_by"},  # The message has that.
+            **{name: getattr(self, name) for name in _PLAIN_JSON_KEYS},
             "examples": [example._asdict() for example in self.examples],
             "details": dict(self.details),
             "message": self.text(language),
@@ -94,15 +97,17 @@ class Finding:
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "Finding":
         """The finding that `to_json` gave this for."""
-        data = {**data, "settled_by": _action_named_in(str(data.get("message")))}
-        values = {attribute.name: data[attribute.name] for attribute in fields(cls)}
-        values["examples"] = tuple(Example(**example) for example in data["examples"])
-        return cls(**values)
+        return cls(
+            **{name: data[name] for name in _PLAIN_JSON_KEYS},
+            examples=tuple(Example(**example) for example in data["examples"]),
+            details=data["details"],
+            settled_by=_action_named_in(str(data.get("message"))),
+        )
 
 
 def _action_named_in(message: str) -> str | None:
     """The `settled_by` that ends a message, in either language."""
-    for advice in COULD_BE_SETTLED.values():
+    for advice in COULD_BE_SETTLED:
         before, _, after = advice.partition("{action}")
         if message.endswith(after):
             return message.removesuffix(after).rpartition(before)[2]

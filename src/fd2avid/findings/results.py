@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-from fd2avid.findings.details import in_language
 from fd2avid.findings.exit_status import AT_FAULT, CANNOT_RUN, FINE
 from fd2avid.findings.finding import Finding, has_error
-from fd2avid.findings.rules import CATALOGUE, Language
+from fd2avid.findings.rules import CATALOGUE
+from fd2avid.findings.rules.differences import aspect_in_words
+from fd2avid.findings.wording import Language
 from fd2avid.model.study import Study
 from fd2avid.model.table import Table
 
@@ -92,9 +93,9 @@ class Difference:
     def text(self, language: Language) -> str:
         """The first example in words, in English (`en`) or Danish (`da`)."""
         first = self.examples[0]
-        with_blanks = CATALOGUE[self.kind].text(language)
+        with_blanks = CATALOGUE[self.kind].wording.text(language)
         return with_blanks.format(
-            aspect=in_language("aspect", self.aspect or "", language),
+            aspect=aspect_in_words(self.aspect or "").text(language),
             expected=self._quoted(first.expected),
             actual=self._quoted(first.actual),
             key=first.key or first.row,

@@ -2,21 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
 
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.printable import visible
-from fd2avid.findings.rules import Language, Rule
-
-
-class Wording(NamedTuple):
-    """A text in English and in Danish."""
-
-    en: str
-    da: str
-
-    def text(self, language: Language) -> str:
-        return self.da if language == "da" else self.en
+from fd2avid.findings.rules import Rule
+from fd2avid.findings.wording import Language, Wording
 
 
 @dataclass(frozen=True)
@@ -27,9 +17,6 @@ class RewordedFinding(Finding):
 
     def text(self, language: Language) -> str:
         return self.wording.text(language)
-
-    def to_json(self, language: Language = "en") -> dict[str, Any]:
-        return {name: value for name, value in super().to_json(language).items() if name != "wording"}
 
 
 def listing(rule: Rule, file: str, blank: str, items: Sequence[str]) -> Finding:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from fd2avid.avid.contents import AvidContents
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.rules import Language
+from fd2avid.findings.wording import Language
 from fd2avid.model.table import Table
 from fd2avid.order.sql import Names, bare
 from fd2avid.storage.sink import Sink

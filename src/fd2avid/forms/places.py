@@ -9,7 +9,8 @@ from typing import NamedTuple
 from fd2avid.findings.cpr_numbers import names_without_cpr_numbers
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.printable import shown
-from fd2avid.forms.mistakes import DID_YOU_MEAN, Mistake
+from fd2avid.findings.wording import Wording
+from fd2avid.forms.mistakes import DID_YOU_MEAN
 from fd2avid.forms.suggestions import Suggestions
 
 _LIKE_A_SLIP = 0.6
@@ -31,7 +32,7 @@ class Mistaken(CannotRun):
     """A mistake at a place. It keeps its parts, since `pack` makes a finding of one in a study file."""
 
     line: int | None = None
-    mistake: Mistake
+    mistake: Wording
     """With its blanks filled."""
 
 
@@ -99,25 +100,25 @@ class Place(NamedTuple):
         ends = [start - 1 for start in starts[1:]] + [self.end]
         return [self._replace(start=start, end=end) for start, end in zip(starts, ends, strict=False)]
 
-    def mistake(self, mistake: Mistake, **details: object) -> Mistaken:
+    def mistake(self, mistake: Wording, **details: object) -> Mistaken:
         """The error to raise for a mistake here."""
         blanks = {
             name: shown(names_without_cpr_numbers(str(detail)), _LONGEST_DETAIL) for name, detail in details.items()
         }
-        filled = Mistake(mistake.en.format(**blanks), mistake.da.format(**blanks))
+        filled = mistake.filled(**blanks)
         error = Mistaken(f"{self._named('line')}: {filled.en}", f"{self._named('linje')}: {filled.da}")
         error.line = self.start
         error.mistake = filled
         return error
 
     def misspelling(
-        self, mistake: Mistake, written: str, names: Iterable[str] | Suggestions, **details: object
+        self, mistake: Wording, written: str, names: Iterable[str] | Suggestions, **details: object
     ) -> Mistaken:
         """As `mistake`, with the one of `names` that may have been meant by `written`."""
         suggestions = names if isinstance(names, Suggestions) else Suggestions(names)
         meant = suggestions.nearest(written, _LIKE_A_SLIP)
         if meant:
-            mistake = Mistake(mistake.en + DID_YOU_MEAN.en, mistake.da + DID_YOU_MEAN.da)
+            mistake = mistake.followed_by(DID_YOU_MEAN)
         return self.mistake(mistake, nearest=meant, **details)
 
     def _numbers_of(self, pattern: re.Pattern[str]) -> list[int]:

@@ -18,7 +18,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.order.code_pages import ByteCounts
-from fd2avid.order.signatures import identify
+from fd2avid.order.signatures import described, identify
 
 UTF8 = "utf-8"
 HEAD = 4096
@@ -63,7 +63,7 @@ def report_encoding(encoding: str, file: str, findings: Findings) -> None:
 def marked_encoding(head: bytes, file: str) -> str:
     """UTF-16 or UTF-32 if the file's first bytes show it, and otherwise UTF-8. Raises `Unreadable` if it is no text."""
     if binary_format := identify(head, binary_only=True):
-        raise Unreadable(rules.NOT_A_TEXT_FILE, file, found=binary_format)
+        raise Unreadable(rules.NOT_A_TEXT_FILE, file, found=described(binary_format))
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if head.startswith(mark):
             return encoding

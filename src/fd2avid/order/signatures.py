@@ -3,6 +3,8 @@
 import re
 from functools import cache
 
+from fd2avid.findings.wording import Wording
+
 # The formats that a context document may have
 TIFF = "TIFF"
 JPEG_2000 = "JPEG 2000"
@@ -10,14 +12,26 @@ MP3 = "MP3"
 WAVE = "WAVE"
 MPEG = "MPEG"
 
+# The formats whose names alone would tell a user too little
+ZIP = "ZIP"
+OLE = "OLE"
+_J2K = "J2K"
+_EXPLANATIONS = {
+    ZIP: Wording(
+        "an Excel workbook, a Word document or an archive", "et Excel-regneark, et Word-dokument eller et arkiv"
+    ),
+    OLE: Wording("an older Excel workbook or Word document", "et ældre Excel-regneark eller Word-dokument"),
+    _J2K: Wording("a JPEG 2000 codestream without the JP2 file around it", "JPEG 2000-data uden JP2-filen omkring"),
+}
+
 HEAD_BYTES = 1024
 """As much of a file as `identify` looks at."""
 
 # Each table gives a format's name by the pattern of its first bytes. The first pattern that matches decides.
 # No data or metadata file can start like these.
 _BINARY = {
-    rb"PK\x03\x04": "ZIP (an Excel workbook, a Word document or an archive)",
-    rb"\xd0\xcf\x11\xe0": "OLE (an older Excel workbook or Word document)",
+    rb"PK\x03\x04": ZIP,
+    rb"\xd0\xcf\x11\xe0": OLE,
     rb"\$FL[23]@": "SPSS (.sav)",
     rb"<stata_dta>": "Stata (.dta)",
     rb"\x00{12}\xc2\xea\x81\x60": "SAS (.sas7bdat)",
@@ -45,7 +59,7 @@ _OTHER = {
     rb"(?:G.{187}){3}": MPEG,  # Three packets of a transport stream
     rb"\xff[\xf4\xf5\xfc\xfd]": "MPEG Layer II",
     rb"\xff[\xf0\xf1\xf8\xf9]": "AAC",
-    rb"\xff\x4f\xff\x51": "J2K (a JPEG 2000 codestream without the JP2 file around it)",
+    rb"\xff\x4f\xff\x51": _J2K,
     rb"RF64....WAVE": "RF64",
     rb"RIFF....AVI ": "AVI",
     rb"RIFF....WEBP": "WebP",
@@ -65,6 +79,15 @@ def identify(head: bytes, *, binary_only: bool = False) -> str | None:
         if pattern.match(head):
             return name
     return None
+
+
+def described(format_name: str | None, *, is_empty: bool = False) -> Wording:
+    """What a finding says that a file holds, given what `identify` made of it."""
+    if format_name is None:
+        return Wording("0 bytes", "0 byte") if is_empty else Wording("?", "?")
+    if explanation := _EXPLANATIONS.get(format_name):
+        return Wording(f"{format_name} ({explanation.en})", f"{format_name} ({explanation.da})")
+    return Wording(format_name, format_name)
 
 
 @cache

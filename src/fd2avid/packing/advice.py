@@ -2,12 +2,13 @@
 
 from fd2avid.findings import rules
 from fd2avid.findings.finding import HIDDEN, Finding
-from fd2avid.findings.reworded import RewordedFinding, Wording
+from fd2avid.findings.reworded import RewordedFinding
+from fd2avid.findings.wording import Wording
 
 _FOR_A_WARNING = Wording(
-    " But a package is written only if it has no warning. So correct your own file, or else the study file, where "
+    "But a package is written only if it has no warning. So correct your own file, or else the study file, where "
     "the elements of archiveIndex.xml stand under [archive], and descriptions and notations under [[data_set]].",
-    " Men en pakke skrives kun, hvis den ingen advarsler har. Ret derfor din egen fil eller studiefilen, hvor "
+    "Men en pakke skrives kun, hvis den ingen advarsler har. Ret derfor din egen fil eller studiefilen, hvor "
     "elementerne i archiveIndex.xml står under [archive], og beskrivelser og notationer under [[data_set]].",
 )
 _IN_PLACE_OF = {
@@ -71,9 +72,9 @@ def for_the_researcher(finding: Finding) -> Finding:
     """The finding with the researcher's remedy. A warning becomes an error."""
     if own := _BY_RULE_NAME.get(finding.rule):
         value = finding.examples[0].value if finding.examples else None
-        wording = Wording(*(text.format(value=value or HIDDEN, **finding.details) for text in own))
+        wording = own.filled(value=value or HIDDEN, **finding.details)
     elif finding.severity == "warning":
-        wording = Wording(finding.text("en") + _FOR_A_WARNING.en, finding.text("da") + _FOR_A_WARNING.da)
+        wording = Wording(finding.text("en"), finding.text("da")).followed_by(_FOR_A_WARNING)
     else:
         return finding
     return RewordedFinding(**{**vars(finding), "severity": "error"}, wording=wording)

@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from fd2avid.fd.metadata.descriptions import says_nothing
 from fd2avid.findings.cpr_numbers import names_without_cpr_numbers, without_cpr_numbers
-from fd2avid.findings.reworded import Wording
-from fd2avid.findings.rules import Language
+from fd2avid.findings.wording import Language, Wording
 from fd2avid.formats.data_file import SourceVariable
 from fd2avid.forms.toml import as_toml
 from fd2avid.packing import questions

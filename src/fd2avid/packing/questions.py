@@ -1,6 +1,6 @@
 """The words of a draft: what it asks the researcher, in English and in Danish."""
 
-from fd2avid.findings.reworded import Wording
+from fd2avid.findings.wording import Wording
 
 INTRODUCTION = Wording(
     "A study file for fd2avid pack. Answer each question between its quotation marks, but put true or false in place "

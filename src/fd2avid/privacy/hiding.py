@@ -3,7 +3,7 @@
 A text that is shortened has lost its numbers already, in `printable.shown`, since a part of one cannot be recognised.
 """
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 
 from fd2avid.findings.cpr_numbers import names_without_cpr_numbers, without_cpr_numbers
@@ -40,15 +40,25 @@ def with_cpr_numbers_hidden(result: Result, variables: Collection[CprVariable] =
 def _in_finding(finding: Finding, cpr_variables: set[str]) -> Finding:
     is_on_a_cpr_variable = not cpr_variables.isdisjoint(split_names(finding.variable or ""))
     in_cells = _hidden_if_many_digits if is_on_a_cpr_variable else without_cpr_numbers
-    details = dict(finding.details)
-    for name, detail in details.items():
-        if name.startswith(_DETAILS_FROM_CELLS):
-            details[name] = in_cells(detail)
-        elif name not in _FIGURES:
-            details[name] = names_without_cpr_numbers(detail)
     examples = tuple(example._replace(value=example.value and in_cells(example.value)) for example in finding.examples)
     variable = finding.variable and names_without_cpr_numbers(finding.variable)
-    return replace(finding, variable=variable, examples=examples, details=details)
+    return replace(
+        finding,
+        variable=variable,
+        examples=examples,
+        details=_in_details(finding.details, in_cells),
+        details_in_danish=_in_details(finding.details_in_danish, in_cells),
+    )
+
+
+def _in_details(details: Mapping[str, str], in_cells: Callable[[str], str]) -> dict[str, str]:
+    hidden = dict(details)
+    for name, detail in details.items():
+        if name.startswith(_DETAILS_FROM_CELLS):
+            hidden[name] = in_cells(detail)
+        elif name not in _FIGURES:
+            hidden[name] = names_without_cpr_numbers(detail)
+    return hidden
 
 
 def _hidden_if_many_digits(value: str) -> str:

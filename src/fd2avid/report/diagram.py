@@ -10,7 +10,7 @@ All measures are in pixels, from the top left corner. parts/relations.html does 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from fd2avid.findings.rules import Language
+from fd2avid.findings.wording import Language
 from fd2avid.model.table import ForeignKey, Table
 from fd2avid.order.sql import bare
 

@@ -8,8 +8,9 @@ from itertools import groupby
 
 from click import style
 
-from fd2avid.findings.rules import CATALOGUE, Language, Rule
+from fd2avid.findings.rules import CATALOGUE, Rule
 from fd2avid.findings.rules.clauses import CHECKED_BY, is_within, read_clause
+from fd2avid.findings.wording import Language
 from fd2avid.report.reference_phrases import DANISH_BLANKS, DANISH_TOPICS, INTRODUCTION, TABLE_HEADING
 from fd2avid.report.words import Words
 
@@ -86,7 +87,7 @@ def _explanation(rule: Rule, language: Language) -> str:
     def shown(blank: re.Match[str]) -> str:
         return f"‹{DANISH_BLANKS.get(blank['name'], '…') if language == 'da' else blank['name']}›"
 
-    return _BLANK.sub(shown, rule.text(language))
+    return _BLANK.sub(shown, rule.wording.text(language))
 
 
 def _clauses(rule: Rule) -> list[str]:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from fd2avid.findings.finding import Finding, has_error
 from fd2avid.findings.results import BatchItem, BatchResult, Difference, Result
-from fd2avid.findings.rules import Language
+from fd2avid.findings.wording import Language
 from fd2avid.report.phrases import PHRASES
 
 _NOT_ALL_EXAMINED = (
@@ -29,7 +29,7 @@ class Words:
 
     def __call__(self, key: str) -> str:
         phrase = PHRASES[key]
-        return phrase.da if self.language == "da" else phrase.en
+        return phrase.text(self.language)
 
     def number(self, value: int) -> str:
         """`1,000` in English, and `1.000` in Danish."""

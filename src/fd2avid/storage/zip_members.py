@@ -11,6 +11,7 @@ from typing import IO, TYPE_CHECKING, Protocol
 
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
+from fd2avid.findings.wording import Wording
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
@@ -20,6 +21,8 @@ _DEFLATE64 = 9
 _PACKED_AT_A_TIME = 2048
 """The inflater takes no limit, and this much unpacks to at most 60 MB."""
 _SKIPPED_AT_A_TIME = 2**20
+_BAD_CHECKSUM = "Bad CRC-32 for file "
+"""How `zipfile` starts that complaint. The member's name follows."""
 
 
 def open_member(archive: zipfile.ZipFile, info: zipfile.ZipInfo, path: str) -> IO[bytes]:
@@ -37,7 +40,18 @@ def damage_as_finding(path: str) -> Iterator[None]:
     except Exception as error:
         if _is_system_failure(error):
             raise
-        raise Unreadable(rules.DAMAGED_ZIP, path, reason=str(error) or "it ends too early") from None
+        raise Unreadable(rules.DAMAGED_ZIP, path, reason=_reason(str(error))) from None
+
+
+def _reason(complaint: str) -> Wording | str:
+    """What `zipfile` or a decompressor says, with Danish words for the commonest complaints."""
+    if not complaint:
+        return Wording("it ends too early", "den slutter for tidligt")
+    if complaint == "File is not a zip file":
+        return Wording(complaint, "det er ikke en zip-fil, eller slutningen mangler")
+    if complaint.startswith(_BAD_CHECKSUM):
+        return Wording(complaint, f"kontrolsummen for {complaint.removeprefix(_BAD_CHECKSUM)} stemmer ikke")
+    return complaint
 
 
 def _is_system_failure(error: Exception) -> bool:
@@ -151,7 +165,7 @@ class _Deflate64:
         if self._unpacked_size > self._info.file_size:
             raise zipfile.BadZipFile("the file unpacks to more than its stated size")
         if self._unpacked_size == self._info.file_size and self._crc != self._info.CRC:
-            raise zipfile.BadZipFile(f"Bad CRC-32 for file {self._info.filename!r}")
+            raise zipfile.BadZipFile(f"{_BAD_CHECKSUM}{self._info.filename!r}")
         return data
 
     def close(self) -> None:

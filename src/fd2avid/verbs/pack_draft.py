@@ -13,7 +13,7 @@ from fd2avid.findings.errors import CannotRun, Unreadable, system_failures
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.printable import as_unicode
 from fd2avid.findings.results import Result
-from fd2avid.findings.rules import Language
+from fd2avid.findings.wording import Language
 from fd2avid.formats.data_file import DataRequest
 from fd2avid.formats.input_formats import CATALOG, DATA_FORMATS, WORKBOOK, open_data_file
 from fd2avid.formats.sheets.sheet import sheets_in_use

@@ -18,6 +18,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.model import limits
 from fd2avid.model.arguments import NamedFile
+from fd2avid.order import signatures
 from fd2avid.storage.memory import require_memory
 from fd2avid.storage.system import open_to_read
 
@@ -99,11 +100,12 @@ def _is_failure_of_the_system(error: Exception) -> bool:
 
 
 def _fault(error: Exception, file: NamedFile, found: str | None) -> Unreadable:
-    kind = found or file.path.suffix or "?"
+    described = signatures.described(found or file.path.suffix or None)
+    kind = described.en
     if isinstance(error, UnidentifiedImageError):
         if found in ("PNG", "JPEG", "GIF", "WebP"):
             return Unreadable(rules.UNREADABLE_SOURCE, file.name, format=kind, value="its header is faulty")
-        return Unreadable(rules.UNKNOWN_DOCUMENT_FORMAT, file.name, found=kind)
+        return Unreadable(rules.UNKNOWN_DOCUMENT_FORMAT, file.name, found=described)
     if isinstance(error, Image.DecompressionBombError):
         return Unreadable(rules.PICTURE_TOO_LARGE, file.name)
     if str(error).isdigit():  # Pillow has looked in vain for a compression of TIFF.

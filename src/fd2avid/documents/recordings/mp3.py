@@ -7,6 +7,7 @@ from fd2avid.documents.recordings.mp3_frames import declared_frames, free_format
 from fd2avid.documents.recordings.tags import closing_tags_start, tag_length
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
+from fd2avid.findings.wording import Wording
 from fd2avid.order import signatures
 from fd2avid.storage.source import CHUNK
 
@@ -66,10 +67,10 @@ def check_mp3(extent: Extent, path: str, findings: Findings) -> None:
         findings.add(rules.LOW_SAMPLE_RATE, path, rate=audio.low_sample_rate)
 
 
-def _format_after_tag(extent: Extent) -> str:
+def _format_after_tag(extent: Extent) -> Wording:
     start = tag_length(extent.peek(0, 32))
     found = signatures.identify(extent.peek(start, signatures.HEAD_BYTES))
-    return found if found and found != signatures.MP3 else "?"
+    return signatures.described(None if found == signatures.MP3 else found)
 
 
 def _skip_tags(window: _Window, start: int) -> int:

@@ -15,7 +15,8 @@ The constant is named as the rule, in capitals and with `_` for `-`. `_topic` al
 
 `{value}` is what stood in the first place that broke the rule. Any other blank is a *detail*. Both texts must have the
 same blanks. `--hide-values` hides `{value}` and each detail whose name starts with `value`, so give such a name to
-every detail that comes from a cell. A report has a keyword for each blank:
+every detail that comes from a cell. A detail in words of our own is given as a `Wording`, so that it has both
+languages. A report has a keyword for each blank:
 
     findings.add(rules.<CONSTANT>, file, line, variable=name, value=text, character="U+000B")
 
@@ -25,7 +26,6 @@ any further, raise `Unreadable` instead. Where the same fault breaks another cla
 """
 
 from fd2avid.findings.rules.rule import CATALOGUE as CATALOGUE
-from fd2avid.findings.rules.rule import Language as Language
 from fd2avid.findings.rules.rule import Rule as Rule
 from fd2avid.findings.rules.rule import Severity as Severity
 

@@ -1,6 +1,7 @@
 """Decisions."""
 
 from fd2avid.findings.rules.rule import Topic
+from fd2avid.findings.wording import Wording
 
 _topic = Topic(__doc__)
 
@@ -146,8 +147,8 @@ LIST_READ_IN_TWO_WAYS = _topic.error(
     "for begge.",
 )
 
-COULD_BE_SETTLED = {
-    "en": "A decision ({action}) can settle this: see 'fd2avid check --draft-decisions'.",
-    "da": "En beslutning ({action}) kan afgøre dette: se 'fd2avid check --draft-decisions'.",
-}
+COULD_BE_SETTLED = Wording(
+    "A decision ({action}) can settle this: see 'fd2avid check --draft-decisions'.",
+    "En beslutning ({action}) kan afgøre dette: se 'fd2avid check --draft-decisions'.",
+)
 """What is added to the text of a finding that a decision could settle."""

@@ -1,6 +1,7 @@
 """Differences between two AVIDs."""
 
 from fd2avid.findings.rules.rule import Topic
+from fd2avid.findings.wording import Wording
 
 _topic = Topic(__doc__)
 
@@ -52,3 +53,36 @@ BYTES_DIFFER = _topic.error(
     "The bytes differ: expected MD5 {expected}, actual {actual}.",
     "Indholdet er forskelligt: forventet MD5 {expected}, faktisk {actual}.",
 )
+
+_ASPECTS_IN_DANISH = {
+    # What only one of two AVIDs has. Each word must fit after `denne`.
+    "table": "tabel",
+    "column": "kolonne",
+    "view": "forespørgsel (view)",
+    "file": "fil",
+    "foreignKey": "fremmednøgle",
+    "ID": "pakke",
+    # Properties that differ
+    "description": "Beskrivelse",
+    "rows": "Antal rækker",
+    "columns": "Kolonnernes rækkefølge",
+    "type": "Type",
+    "typeOriginal": "Oprindelig type (typeOriginal)",
+    "nullable": "Kan være NULL (nullable)",
+    "defaultValue": "Standardværdi",
+    "functionalDescription": "Funktion (functionalDescription)",
+    "missingValues": "Koder for manglende værdier",
+    "primaryKey": "Primærnøgle",
+    "primaryKey name": "Primærnøglens navn",
+    "source": "Kildeprogram",
+    "specialNumeric": "Specialkoder (specialNumeric)",
+    "queryOriginal": "Forespørgsel",
+}
+
+
+def aspect_in_words(aspect: str) -> Wording:
+    """What a message calls a `Difference`'s aspect. In English that is the aspect itself, as programs get it."""
+    element, _, key_name = aspect.partition(" ")
+    if element == "foreignKey" and key_name:
+        return Wording(aspect, f"Navnet på fremmednøglen {key_name}")
+    return Wording(aspect, _ASPECTS_IN_DANISH.get(aspect, aspect))

@@ -5,10 +5,10 @@ The docstring of this package says how to add one.
 
 from typing import Literal, NamedTuple
 
+from fd2avid.findings.wording import Wording
+
 Severity = Literal["error", "warning", "note"]
 """An error refuses the package, a warning does so only with `--strict`, and a note never does."""
-Language = Literal["en", "da"]
-"""English or Danish."""
 
 
 class Rule(NamedTuple):
@@ -19,10 +19,8 @@ class Rule(NamedTuple):
     clause: str
     """The clause of Executive Order 128 behind the rule, such as `9.H.1`."""
     severity: Severity
-    en: str
+    wording: Wording
     """What is wrong and how to mend it, with blanks for `str.format`: `{value}`, and one for each detail."""
-    da: str
-    """The same in Danish, with the same blanks."""
     topic: str
     """The heading of its chapter in docs/rules.md."""
     in_avid: str | None
@@ -30,10 +28,6 @@ class Rule(NamedTuple):
 
     None if `clause` and `severity` hold wherever the rule is reported.
     """
-
-    def text(self, language: Language) -> str:
-        """The text in that language, with its blanks not yet filled."""
-        return self.da if language == "da" else self.en
 
     def under(self, clause: str) -> "Rule":
         """The same rule, for a place where the fault breaks a neighbouring clause."""
@@ -47,7 +41,7 @@ CATALOGUE: dict[str, Rule] = {}
 class Topic:
     """A chapter of docs/rules.md. Each method enters a rule of its severity in the catalogue, and returns it.
 
-    Their arguments are the fields of `Rule`, which explains them.
+    `en` and `da` make the rule's `wording`. The other arguments are fields of `Rule`, which explains them.
     """
 
     def __init__(self, module_docstring: str | None) -> None:
@@ -65,6 +59,6 @@ class Topic:
     def _enter(self, severity: Severity, name: str, clause: str, en: str, da: str, in_avid: str | None) -> Rule:
         if name in CATALOGUE:
             raise ValueError(f"two rules are named {name}")
-        rule = Rule(name=name, clause=clause, severity=severity, en=en, da=da, topic=self._heading, in_avid=in_avid)
+        rule = Rule(name, clause, severity, Wording(en, da), self._heading, in_avid)
         CATALOGUE[name] = rule
         return rule

@@ -11,6 +11,7 @@ from lxml import etree
 
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
+from fd2avid.findings.wording import in_language
 from fd2avid.formats.data_file import unreadable
 from fd2avid.model import limits
 from fd2avid.model.arguments import NamedFile
@@ -136,11 +137,11 @@ def open_parts(file: NamedFile) -> Iterator[Parts]:
 
 def _check_container(opened: IO[bytes], file: NamedFile) -> None:
     head = opened.read(signatures.HEAD_BYTES)
-    found = signatures.identify(head, binary_only=True) or ""
-    if found.startswith("OLE") and _SIGN_OF_A_PASSWORD in head + opened.read(limits.METADATA_BYTES):
+    found = signatures.identify(head, binary_only=True)
+    if found == signatures.OLE and _SIGN_OF_A_PASSWORD in head + opened.read(limits.METADATA_BYTES):
         raise Unreadable(rules.ENCRYPTED_SOURCE, file.name)
-    if not found.startswith("ZIP"):
-        raise unreadable(file, found or "not a zip file")
+    if found != signatures.ZIP:
+        raise unreadable(file, signatures.described(found).en if found else "not a zip file")
     with _reporting_damage(file):
         has_directory = zipfile.is_zipfile(opened)
     if not has_directory:  # It comes last.
@@ -153,7 +154,7 @@ def _reporting_damage(file: NamedFile) -> Iterator[None]:
         with damage_as_finding(file.name):
             yield
     except Unreadable as damage:
-        raise unreadable(file, damage.details["reason"]) from None
+        raise unreadable(file, in_language(damage.details["reason"], "en")) from None
 
 
 def _folded(part: str) -> str:

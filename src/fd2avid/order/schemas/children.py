@@ -8,13 +8,25 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from fd2avid.findings import details
+from fd2avid.findings.wording import Wording
 from fd2avid.order.xmlfiles import Element, local_name
+
+MISSING_ELEMENT = Wording("The element {name} is missing.", "Elementet {name} mangler.")
+_UNKNOWN = Wording("There can be no element {name} here.", "Der kan ikke være et element {name} her.")
+_MISSPELT = Wording("The element {name} should probably be {other}.", "Elementet {name} skal formentlig være {other}.")
+_MISPLACED = Wording(
+    "The element {name} is repeated or out of order. What can come here: {other}.",
+    "Elementet {name} er gentaget eller står forkert. Her kan der stå: {other}.",
+)
+_MISPLACED_AT_THE_END = Wording(
+    "The element {name} is repeated or out of order. Nothing more can come here.",
+    "Elementet {name} er gentaget eller står forkert. Her kan der ikke stå mere.",
+)
 
 
 class Fault(NamedTuple):
     line: int | None
-    reason: str
+    reason: Wording
 
 
 def faults_among_children(parent: Element, error: Any) -> list[Fault]:
@@ -28,7 +40,7 @@ def faults_among_children(parent: Element, error: Any) -> list[Fault]:
         if child.tag not in declared:
             faults.append(Fault(child.sourceline, _reason_on_unknown(child, declared, counts, missing)))
     for tag in missing:
-        faults.append(Fault(_line_for(tag, parent, declared), details.MISSING(name=_local(tag))))
+        faults.append(Fault(_line_for(tag, parent, declared), MISSING_ELEMENT.filled(name=_local(tag))))
     return faults or [_out_of_place(parent, error)]
 
 
@@ -52,7 +64,7 @@ def _is_group(part: Any) -> bool:
     return hasattr(part, "model")
 
 
-def _reason_on_unknown(child: Element, declared: list[str], counts: Counter[Any], missing: list[str]) -> str:
+def _reason_on_unknown(child: Element, declared: list[str], counts: Counter[Any], missing: list[str]) -> Wording:
     """An element that is only misspelt is taken out of `missing`, so that it is one fault."""
     name = local_name(child)
     unused = {_local(tag).lower(): tag for tag in declared if tag and (tag in missing or not counts[tag])}
@@ -62,8 +74,8 @@ def _reason_on_unknown(child: Element, declared: list[str], counts: Counter[Any]
             missing.remove(tag)
         differs_in_namespace = name == _local(tag)
         meant = tag if differs_in_namespace else _local(tag)
-        return details.MISSPELT(name=name, other=meant)
-    return details.UNKNOWN(name=name)
+        return _MISSPELT.filled(name=name, other=meant)
+    return _UNKNOWN.filled(name=name)
 
 
 def _line_for(tag: str, parent: Element, declared: list[str]) -> int | None:
@@ -77,10 +89,10 @@ def _out_of_place(parent: Element, error: Any) -> Fault:
     expected = [str(declaration.local_name) for declaration in error.expected or ()]
     child = error.invalid_child
     if child is None:
-        return Fault(parent.sourceline, details.MISSING(name=" / ".join(expected)))
+        return Fault(parent.sourceline, MISSING_ELEMENT.filled(name=" / ".join(expected)))
     if not expected:
-        return Fault(child.sourceline, details.MISPLACED_AT_THE_END(name=local_name(child)))
-    return Fault(child.sourceline, details.MISPLACED(name=local_name(child), other=", ".join(expected)))
+        return Fault(child.sourceline, _MISPLACED_AT_THE_END.filled(name=local_name(child)))
+    return Fault(child.sourceline, _MISPLACED.filled(name=local_name(child), other=", ".join(expected)))
 
 
 def _local(tag: str) -> str:

@@ -57,10 +57,10 @@ def _read_set(path: Path) -> SchemaSet:
             if name != W3C:
                 schemas.validator(name.removesuffix(".xsd"))  # Only to see that it can be made.
     except Unreadable as fault:
-        blanks = {"value": "", **fault.details}
+        why = fault.rule.wording.filled(**{"value": "", **fault.details})
         raise CannotRun(
-            f"No schemas can be taken from {path}. {fault.file or ''}: {fault.rule.en.format_map(blanks)}",
-            f"Der kan ikke hentes skemaer fra {path}. {fault.file or ''}: {fault.rule.da.format_map(blanks)}",
+            f"No schemas can be taken from {path}. {fault.file or ''}: {why.en}",
+            f"Der kan ikke hentes skemaer fra {path}. {fault.file or ''}: {why.da}",
         ) from None
     return schemas
 

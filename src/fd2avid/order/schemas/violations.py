@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from lxml import etree
 
-from fd2avid.findings import details
+from fd2avid.findings.wording import Wording
 from fd2avid.order.schemas.children import faults_among_children
 from fd2avid.order.xmlfiles import Element, local_name
 
@@ -18,11 +18,31 @@ _MOST_ELEMENTS_EXPLAINED = 20_000  # xmlschema is pure Python, so of a larger fi
 _NAMESPACE = re.compile(r"\{http[^}]*\}")
 _LONGEST_PATTERN = 70
 _NAMES_OF_DATES = ("PeriodStart", "PeriodEnd", "documentDate")
+_UNKNOWN_ATTRIBUTE = Wording("The element can have no attribute {name}.", "Elementet kan ikke have attributten {name}.")
+_ONLY_TEXT = Wording(
+    "The element can hold only text, and no other elements.", "Elementet kan kun rumme tekst og ikke andre elementer."
+)
+_ONLY_ELEMENTS = Wording(
+    "The element can hold only other elements, and no text between them.",
+    "Elementet kan kun rumme andre elementer og ikke tekst mellem dem.",
+)
+_NOT_THE_FIXED_VALUE = Wording("It must be '{other}'.", "Det skal være '{other}'.")
+_EMPTY = Wording("The element must not be empty.", "Elementet må ikke være tomt.")
+_NOT_A_FLAG = Wording(
+    "It must be true or false, and not '{value}'.", "Det skal være true eller false og ikke '{value}'."
+)
+_NOT_A_DATE = Wording(
+    "'{value}' is not a year, a month or a day, as in 2019, 2019-11 or 2019-11-15.",
+    "'{value}' er ikke et år, en måned eller en dag som i 2019, 2019-11 eller 2019-11-15.",
+)
+_NOT_ALLOWED = Wording("'{value}' is not a value that it can have.", "'{value}' er ikke en værdi, det kan have.")
+_NOT_IN_THE_FORM = Wording("'{value}' does not have the form {other}.", "'{value}' har ikke formen {other}.")
+_NOT_LISTED = Wording("'{value}' is not one of these: {other}.", "'{value}' er ikke en af disse: {other}.")
 _IN_OUR_WORDS = {
-    "'(?P<name>.+)' attribute not allowed for element": details.UNKNOWN_ATTRIBUTE,
-    "a simple content element can't have child elements": details.ONLY_TEXT,
-    "character data between child elements not allowed": details.ONLY_ELEMENTS,
-    "must have the fixed value '(?P<other>.*)'": details.NOT_THE_FIXED_VALUE,
+    "'(?P<name>.+)' attribute not allowed for element": _UNKNOWN_ATTRIBUTE,
+    "a simple content element can't have child elements": _ONLY_TEXT,
+    "character data between child elements not allowed": _ONLY_ELEMENTS,
+    "must have the fixed value '(?P<other>.*)'": _NOT_THE_FIXED_VALUE,
 }
 """What xmlschema says only in a sentence."""
 
@@ -33,7 +53,8 @@ class Violation(NamedTuple):
     line: int | None
     where: str
     """The path of the element."""
-    reason: str
+    reason: Wording | str
+    """What a library seldom says stays in its own English."""
 
 
 def violations(root: Element, schema: bytes, validator: etree.XMLSchema) -> list[Violation]:
@@ -104,11 +125,11 @@ def _explained(part: Element, schema: Any) -> Iterator[Violation]:
                 yield Violation(line, _path_of(element), reason)
 
 
-def _reason_on_value(error: Any, element: Element) -> str:
+def _reason_on_value(error: Any, element: Element) -> Wording | str:
     """Plain words for the usual faults, and xmlschema's own for the rest."""
     for pattern, wording in _IN_OUR_WORDS.items():
         if match := re.fullmatch(pattern, without_namespaces(str(error.reason))):
-            return wording(**match.groupdict())
+            return wording.filled(**match.groupdict())
     value = element.text or ""
     broken = error.validator
     is_on_the_value = hasattr(broken, "is_simple") and broken.is_simple()
@@ -116,17 +137,17 @@ def _reason_on_value(error: Any, element: Element) -> str:
     if not (is_on_the_value or is_facet) or "attribute" in str(error.reason) or len(element):
         return _sentence(str(error.reason))
     if not value.strip():
-        return details.EMPTY()
+        return _EMPTY
     if getattr(broken, "local_name", None) == "boolean":
-        return details.NOT_A_FLAG(value=value)
+        return _NOT_A_FLAG.filled(value=value)
     if local_name(element).endswith(_NAMES_OF_DATES):
-        return details.NOT_A_DATE(value=value)
+        return _NOT_A_DATE.filled(value=value)
     if is_facet and hasattr(broken, "enumeration"):
-        return details.NOT_LISTED(value=value, other=", ".join(map(str, broken.enumeration)))
+        return _NOT_LISTED.filled(value=value, other=", ".join(map(str, broken.enumeration)))
     pattern = " | ".join(getattr(broken, "regexps", ()))
     if 0 < len(pattern) <= _LONGEST_PATTERN:
-        return details.NOT_IN_THE_FORM(value=value, other=pattern)
-    return details.NOT_ALLOWED(value=value)
+        return _NOT_IN_THE_FORM.filled(value=value, other=pattern)
+    return _NOT_ALLOWED.filled(value=value)
 
 
 def _path_of(element: Element) -> str:

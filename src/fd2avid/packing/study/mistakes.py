@@ -6,48 +6,48 @@ from contextlib import contextmanager
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Example
-from fd2avid.findings.reworded import RewordedFinding, Wording
+from fd2avid.findings.reworded import RewordedFinding
+from fd2avid.findings.wording import Wording
 from fd2avid.forms import mistakes
-from fd2avid.forms.mistakes import Mistake
 from fd2avid.forms.places import Mistaken
 
-TOO_LARGE = Mistake("This is too large to be a study file.", "Dette er for stort til at være en studiefil.")
-NOT_A_STUDY_FILE = Mistake(
+TOO_LARGE = Wording("This is too large to be a study file.", "Dette er for stort til at være en studiefil.")
+NOT_A_STUDY_FILE = Wording(
     "This is no study file. To make one for your data and documents, run: fd2avid pack --draft FILE... > study.toml",
     "Dette er ikke en studiefil. Dan en til dine data og dokumenter med: fd2avid pack --draft FIL... > study.toml",
 )
-SAID_TWICE = Mistake(
+SAID_TWICE = Wording(
     "This has been said already. Start each data set with a line [[data_set]] and each document with [[document]], "
     "and give each key once.",
     "Dette er allerede angivet. Begynd hvert datasæt med en linje [[data_set]] og hvert dokument med [[document]], "
     "og angiv hver nøgle én gang.",
 )
-NO_SUCH_FILE = Mistake(
+NO_SUCH_FILE = Wording(
     "There is no file '{found}'. A path starts in the study file's folder, unless it is absolute.",
     "Der findes ingen fil '{found}'. En sti begynder i studiefilens mappe, medmindre den er absolut.",
 )
-NOT_FOR_THIS_FILE = Mistake(
+NOT_FOR_THIS_FILE = Wording(
     "'{key}' is only for these kinds of file: {formats}. Remove it.",
     "'{key}' gælder kun disse slags filer: {formats}. Fjern den.",
 )
-UNKNOWN_ENCODING = Mistake(
+UNKNOWN_ENCODING = Wording(
     "'{found}' is not a known encoding. Examples: utf-8, cp1252, mac-roman, cp850.",
     "'{found}' er ikke et kendt tegnsæt. Eksempler: utf-8, cp1252, mac-roman, cp850.",
 )
-UNKNOWN_CATEGORY = Mistake(
+UNKNOWN_CATEGORY = Wording(
     "'{found}' is not a category of Figure 6.2, such as researchProjectDescription or researchQuestionnaire.",
     "'{found}' er ikke en kategori i figur 6.2 såsom researchProjectDescription eller researchQuestionnaire.",
 )
-CATEGORY_IN_SEVERAL_GROUPS = Mistake(
+CATEGORY_IN_SEVERAL_GROUPS = Wording(
     "Several groups have the category '{found}'. Write one of: {known}.",
     "Flere grupper har kategorien '{found}'. Skriv en af: {known}.",
 )
-NAME_TAKEN = Mistake(
+NAME_TAKEN = Wording(
     "Another data set is named '{found}'. Give each its own name.",
     "Et andet datasæt hedder '{found}'. Giv hvert sit eget navn.",
 )
-UNKNOWN_DATA_SET = Mistake("No data set is named '{found}'.", "Intet datasæt hedder '{found}'.")
-UNKNOWN_VARIABLE = Mistake(
+UNKNOWN_DATA_SET = Wording("No data set is named '{found}'.", "Intet datasæt hedder '{found}'.")
+UNKNOWN_VARIABLE = Wording(
     "'{key}' names '{found}', which is no variable in {file}.",
     "'{key}' nævner '{found}', som ikke er en variabel i {file}.",
 )
@@ -69,6 +69,6 @@ def reporting(file: str, findings: Findings) -> Iterator[None]:
             line=error.line,
             examples=(Example(error.line, None),) if error.line else (),
             details={"reason": mistake.en},
-            wording=Wording(*mistake),
+            wording=mistake,
         )
         findings.extend([finding])

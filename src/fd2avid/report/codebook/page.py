@@ -5,7 +5,7 @@ from functools import partial
 from math import ceil
 
 from fd2avid import __version__
-from fd2avid.findings.rules import Language
+from fd2avid.findings.wording import Language
 from fd2avid.report.codebook.book import Codebook
 from fd2avid.report.codebook.histogram import draw
 from fd2avid.report.codebook.words import CodebookWords

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from fd2avid.findings.rules import Language
+from fd2avid.findings.wording import Language
 from fd2avid.report.codebook.phrases import PHRASES
 from fd2avid.report.words import Words
 

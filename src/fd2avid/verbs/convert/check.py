@@ -8,7 +8,7 @@ from fd2avid.columnar.keys import Spill
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable, system_failures
 from fd2avid.findings.results import Result
-from fd2avid.findings.rules import Language
+from fd2avid.findings.wording import Language
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden
 from fd2avid.storage.sink import Sink

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.finding import Finding
-from fd2avid.findings.rules import Language
+from fd2avid.findings.wording import Language
 from fd2avid.storage.system import write_whole
 from fd2avid.verbs.convert.conversion import Conversion
 
