@@ -7,8 +7,7 @@ import pytest
 from lxml import etree
 
 from fd2avid.avid import plain_rows, table_reader
-from fd2avid.avid.table_reader import TableReader
-from fd2avid.avid.tree_rows import TreeRowReader
+from fd2avid.avid.table_reader import TableReader, TreeRowReader
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.model.table import Column, Table

@@ -14,7 +14,7 @@ import pytest
 from polars.exceptions import PanicException
 
 import fd2avid
-from fd2avid.avid.row_writer import RowWriter
+from fd2avid.avid.table_writer import RowWriter
 from fd2avid.formats.statistics import export_library
 from fd2avid.storage import memory
 from fd2avid.storage.interrupts import interrupts_held, interrupts_watched

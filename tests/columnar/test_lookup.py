@@ -5,7 +5,7 @@ import pytest
 
 from fd2avid.columnar import lookup
 from fd2avid.columnar.block import Block
-from fd2avid.columnar.column_group import ColumnGroup
+from fd2avid.columnar.cells import ColumnGroup
 
 
 def unknown(known, rows):

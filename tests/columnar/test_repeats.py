@@ -1,6 +1,6 @@
 import polars as pl
 
-from fd2avid.columnar.repeats import SAMPLE, distinct, is_repetitive
+from fd2avid.columnar.series import SAMPLE, distinct, is_repetitive
 
 
 def test_a_few_answers_are_repetitive_but_not_the_keys_that_follow_them():

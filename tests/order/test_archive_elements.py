@@ -1,6 +1,6 @@
 from lxml import etree
 
-from fd2avid.order.archive_elements import ELEMENTS, Content
+from fd2avid.order.archive_index import ELEMENTS, Content
 from tests.support.packages import ROOT
 
 CONTENTS = {

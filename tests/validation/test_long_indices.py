@@ -3,7 +3,7 @@
 import pytest
 
 import fd2avid
-from fd2avid.avid import long_index
+from fd2avid.avid import index_reader
 from fd2avid.model import limits
 from tests.support.avids import FILES, found, put, relist
 from tests.support.packages import replace_in
@@ -51,7 +51,7 @@ def test_small_pieces_give_the_findings_of_one_piece(expected, spell, avid, monk
     whole = fd2avid.validate(avid).findings
     assert [f"{f.rule}:{f.line}" for f in whole if f.file == FILES or f.severity != "note"] == expected
     for piece_bytes in (300, 701):
-        monkeypatch.setattr(long_index, "_PIECE_BYTES", piece_bytes)
+        monkeypatch.setattr(index_reader, "_PIECE_BYTES", piece_bytes)
         assert fd2avid.validate(avid).findings == whole
 
 

@@ -2,9 +2,12 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
+
+import polars as pl
 
 from fd2avid.avid.code_tables import CodeTables, main_tables
 from fd2avid.avid.index_reader import index_path, open_tables, parse_index
@@ -95,3 +98,73 @@ def _refuse_repeats(names: list[str], scope: str) -> None:
     [(commonest_name, count)] = Counter(names).most_common(1)
     if count > 1:
         raise Unreadable(rules.REPEATED_NAME, index_path("tableIndex"), name=commonest_name, scope=scope)
+
+
+# For speed: a table's blocks joined into larger ones, for work that takes many calls to polars for each.
+
+_MOST_CELLS = 400_000
+_MOST_BYTES = 8 * 2**20
+
+
+def large_blocks(blocks: Iterable[Block]) -> Iterator[Block]:
+    """The same rows, in the same order."""
+    waiting: list[Block] = []
+    cell_count = 0
+    byte_count = 0
+    for block in blocks:
+        waiting.append(block)
+        cell_count += len(block.texts)
+        byte_count += int(block.texts.estimated_size())
+        if cell_count >= _MOST_CELLS or byte_count >= _MOST_BYTES:
+            yield _joined(waiting)
+            waiting = []
+            cell_count = 0
+            byte_count = 0
+    if waiting:
+        yield _joined(waiting)
+
+
+def _joined(blocks: list[Block]) -> Block:
+    texts = pl.concat([block.texts for block in blocks], rechunk=True)
+    lines = pl.concat([block.lines for block in blocks])
+    return Block(texts, lines, blocks[0].width, blocks[0].first_row)
+
+
+# A table's rows as one series for each column, for the formats that work a column at a time.
+
+_BYTES_PER_CELL = 16  # What polars keeps for any text. So many bytes of text weigh as one more cell.
+
+
+class TextColumns(NamedTuple):
+    """Some rows of a table, or all of them."""
+
+    columns: list[pl.Series]
+    """String: the cells of each column. NULL is a missing value."""
+    lines: pl.Series
+    """Int64: the line of the table's file that each row starts on."""
+
+
+def as_columns(blocks: Iterable[Block], width: int) -> TextColumns:
+    """All the rows of `blocks`, of which there may be none."""
+    texts = [pl.Series(dtype=pl.String)]
+    lines = [pl.Series(dtype=pl.Int64)]
+    for block in blocks:
+        texts.append(block.texts)
+        lines.append(block.lines)
+    all_texts = pl.concat(texts, rechunk=True)
+    columns = [all_texts.gather_every(width, offset=number) for number in range(width)]
+    return TextColumns(columns, pl.concat(lines))
+
+
+def as_columns_in_parts(blocks: Iterable[Block], width: int, cells_in_part: int) -> Iterator[TextColumns]:
+    """The same, about so many cells at a time, or fewer if their texts are long. There is at least one part."""
+    waiting: list[Block] = []
+    weight = 0
+    for block in blocks:
+        if weight >= cells_in_part:
+            yield as_columns(waiting, width)
+            waiting = []
+            weight = 0
+        waiting.append(block)
+        weight += len(block.texts) + int(block.texts.estimated_size()) // _BYTES_PER_CELL
+    yield as_columns(waiting, width)

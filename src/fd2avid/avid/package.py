@@ -14,9 +14,8 @@ from fd2avid.findings import rules
 from fd2avid.findings.errors import CannotRun, Unreadable, not_a_folder
 from fd2avid.model.table import Table
 from fd2avid.order.kinds_of_input import is_an_fd, refuse_data_file, refuse_zipped_fd
-from fd2avid.storage.nested import find_nested
 from fd2avid.storage.sink import md5
-from fd2avid.storage.source import CHUNK, Entry, Folder
+from fd2avid.storage.source import CHUNK, Entry, Folder, find_nested
 
 FIRST_FOLDERS = ("Indices", "Schemas", "ContextDocumentation")
 """The folders that must be on the first medium (4.B.5.b)."""

@@ -18,14 +18,139 @@ from typing import NamedTuple
 
 import polars as pl
 
-from fd2avid.avid.plain_texts import read_texts
-from fd2avid.avid.row_layout import LaidOutRows, RowLayout, laid_out_rows
 from fd2avid.avid.xml_pieces import RootTags, XmlPiece
 from fd2avid.columnar.block import Block
-from fd2avid.columnar.cells import Cells, rewritten
-from fd2avid.columnar.column_group import ColumnGroup
-from fd2avid.columnar.series import as_one_text, null_unless
+from fd2avid.columnar.cells import Cells, ColumnGroup, rewritten
+from fd2avid.columnar.series import as_one_text, null_unless, true_places
 from fd2avid.order.xmlfiles import XSI, Element
+
+# How the rows in a piece of a table file are laid out: the white space between their tags.
+#
+# The layout is read off the first row. It is only a guess about the others, which `plain_rows` puts to the test.
+
+_XML_SPACE = b" \t\r\n"
+_SPACES = re.compile(rb"[ \t\r\n]*")
+_LONGEST_GAP = 200
+
+
+class RowLayout(NamedTuple):
+    """What stands between one cell and the next."""
+
+    prefix: str
+    """That of the elements, with its colon. Usually it is empty."""
+    between_cells: str
+    """Only white space."""
+    row_break: str
+    """From a row's last cell to the first of the next: `</row>` and `<row>`, and white space."""
+
+    @property
+    def cell_start(self) -> str:
+        return f"<{self.prefix}c"
+
+    def lines_per_row(self, width: int) -> int:
+        """If no text has a line break."""
+        return (width - 1) * self.between_cells.count("\n") + self.row_break.count("\n")
+
+
+class LaidOutRows(NamedTuple):
+    """A piece, trimmed at both ends so that its first and last cell look like any other."""
+
+    data: bytes
+    """Starts after the first `cell_start`, and ends as if one more row were to follow."""
+    layout: RowLayout
+    first_line: int
+    """The line of the file that the first row starts on."""
+
+
+def laid_out_rows(piece: XmlPiece, prefix: str, root_tags: RootTags) -> LaidOutRows | None:
+    """None unless what is trimmed off is well-formed: the start of a row, and the table's end if it is due."""
+    data = piece.data
+    row_start, row_end, cell_start = (tag.encode() for tag in (f"<{prefix}row>", f"</{prefix}row>", f"<{prefix}c"))
+    before_first_row = _space_after(data, 0)
+    indent = _space_after(data, len(before_first_row + row_start))
+    head = before_first_row + row_start + indent + cell_start
+    first_row_end = data.find(row_end)
+    if not data.startswith(head) or first_row_end < 0:
+        return None
+    tail_start = data.rfind(row_end) + len(row_end)
+    if not root_tags.may_end(piece, data[tail_start:]):
+        return None
+
+    second_cell = data.find(cell_start, len(head), first_row_end)
+    between_cells = _space_before(data, second_cell) if second_cell >= 0 else b""
+    up_to_next_cell = _space_after(data, first_row_end + len(row_end)) + row_start + indent
+    row_break = _space_before(data, first_row_end) + row_end + up_to_next_cell
+    return LaidOutRows(
+        data=b"".join([memoryview(data)[len(head) : tail_start], up_to_next_cell]),
+        layout=RowLayout(prefix, between_cells.decode(), row_break.decode()),
+        first_line=piece.line + before_first_row.count(b"\n"),
+    )
+
+
+def _space_after(data: bytes, start: int) -> bytes:
+    spaces = _SPACES.match(data, start)
+    assert spaces  # It may be empty.
+    return spaces[0]
+
+
+def _space_before(data: bytes, end: int) -> bytes:
+    before = data[max(end - _LONGEST_GAP, 0) : end]
+    return before[len(before.rstrip(_XML_SPACE)) :]
+
+
+# The texts that stand between tags, read without a parser: are they well-formed XML, and what do they say?
+#
+# The rules are those of XML 1.0 on character data (2.4), characters (2.2) and references (4.1), with no DTD.
+
+_CHARACTERS = ((0x9, 0xA), (0xD, 0xD), (0x20, 0xD7FF), (0xE000, 0xFFFD), (0x10000, 0x10FFFF))
+"""The first and the last code point of each range that XML allows."""
+_CONTROLS = [bytes([code]) for code in range(0x20) if code not in b"\t\n"]
+_FOR_A_PARSER = [*_CONTROLS, "\ufffe".encode(), "\uffff".encode(), b"]]>", b"<"]
+"""What is forbidden, is markup, or is changed by a parser, which makes LF of CR."""
+_ORDINARY_BYTES = bytes(set(range(256)) - {start for start, *_ in _FOR_A_PARSER} - set(b"&\n"))
+_AMPERSAND = "&[#0-9A-Za-z]*;?"
+"""Finds every `&`, and all of the reference if it starts one."""
+_ENTITIES = {"&lt;": "<", "&gt;": ">", "&amp;": "&", "&quot;": '"', "&apos;": "'"}
+_CHARACTER_REFERENCE = re.compile("&#(?:(?P<decimal>[0-9]{1,7})|x(?P<hexadecimal>[0-9A-Fa-f]{1,6}));")
+
+
+class Texts(NamedTuple):
+    unescaped: pl.Series
+    """String: what each text says. NULL stays NULL."""
+    have_line_breaks: bool
+    """Whether any has one as it is written."""
+
+
+def read_texts(written: pl.Series) -> Texts | None:
+    """None if any of the `written` texts is not well-formed, or needs a parser."""
+    # For speed: one long text is searched much faster than many short ones. No reference can reach over the space.
+    all_texts = written.str.join(" ")
+    data: bytes = all_texts.cast(pl.Binary).item()
+    unusual_bytes = data.translate(None, delete=_ORDINARY_BYTES)  # For speed: this spares most of the searches.
+    if any(sought[0] in unusual_bytes and sought in data for sought in _FOR_A_PARSER):
+        return None
+    have_line_breaks = b"\n" in unusual_bytes
+    if b"&" not in unusual_bytes:
+        return Texts(written, have_line_breaks)
+
+    references = all_texts.str.extract_all(_AMPERSAND).explode().unique()
+    meanings = {reference: _meaning_of(reference) for reference in references}
+    if not all(meanings.values()):
+        return None
+    escaped = true_places(written.str.contains("&", literal=True))
+    unescaped = written.clone().scatter(escaped, written[escaped].str.replace_many(meanings))
+    return Texts(unescaped, have_line_breaks)
+
+
+def _meaning_of(reference: str) -> str:
+    """The character that it stands for. Empty if it is no reference, or one to a character that XML forbids."""
+    number = _CHARACTER_REFERENCE.fullmatch(reference)
+    if not number:
+        return _ENTITIES.get(reference, "")
+    code_point = int(number["decimal"]) if number["decimal"] else int(number["hexadecimal"], 16)
+    is_allowed = any(first <= code_point <= last for first, last in _CHARACTERS)
+    return chr(code_point) if is_allowed else ""
+
 
 SMALL_PIECE = 1 << 14
 """Below this many bytes, walking the tree is quicker than calling polars."""

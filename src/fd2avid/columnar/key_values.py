@@ -6,8 +6,7 @@ from typing import NamedTuple
 import polars as pl
 
 from fd2avid.columnar.block import Block
-from fd2avid.columnar.key_searches import Repeats, find_orphans, find_repeats
-from fd2avid.columnar.keys import KeyStore, Spill, key_of
+from fd2avid.columnar.keys import KeyStore, Repeats, Spill, find_orphans, find_repeats, key_of
 from fd2avid.columnar.series import without_final_zeros
 from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
 

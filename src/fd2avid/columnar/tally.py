@@ -1,6 +1,7 @@
 """Counts and first examples for each column, kept small however many cells there are."""
 
 from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 import polars as pl
@@ -91,3 +92,35 @@ def _summed(parts: list[_Counts]) -> _Counts:
 def _earliest(parts: list[_Examples]) -> _Examples:
     by_line = pl.concat(parts).sort("line", maintain_order=True)
     return by_line.group_by("column").head(MAX_EXAMPLES)
+
+
+# Counting the values of one variable that have something in common.
+
+
+@dataclass
+class Sightings:
+    """How many there are so far, and the first few."""
+
+    total: int = 0
+    examples: tuple[Example, ...] = ()
+
+    def __bool__(self) -> bool:
+        return self.total > 0
+
+    @property
+    def occurrences(self) -> Occurrences:
+        return Occurrences(self.total, self.examples)
+
+    def add(self, line: int, text: str | None) -> None:
+        """Count one value."""
+        self.total += 1
+        if len(self.examples) < MAX_EXAMPLES:
+            self.examples += (Example(line, text),)
+
+    def note(self, chosen: pl.Series, texts: pl.Series, lines: pl.Series) -> None:
+        """Count the `texts` for which `chosen` is true."""
+        places = chosen.arg_true()
+        self.total += len(places)
+        if len(places) and len(self.examples) < MAX_EXAMPLES:
+            first = places.head(MAX_EXAMPLES - len(self.examples))
+            self.examples += tuple(map(Example, lines[first], texts[first]))

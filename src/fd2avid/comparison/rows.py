@@ -11,9 +11,8 @@ import polars as pl
 
 from fd2avid.avid.table_reader import TableReader
 from fd2avid.avid.xml_pieces import XmlPiece
-from fd2avid.columnar.block import Block
-from fd2avid.columnar.column_group import ColumnGroup
-from fd2avid.columnar.in_step import BlockPair, in_step
+from fd2avid.columnar.block import Block, BlockPair, in_step
+from fd2avid.columnar.cells import ColumnGroup
 from fd2avid.columnar.keys import Spill
 from fd2avid.comparison.differences import Differences
 from fd2avid.comparison.row_differences import NULL_MARK, RowDifferences

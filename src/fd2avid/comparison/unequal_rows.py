@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from fd2avid.columnar.in_step import BlockPair, in_step
+from fd2avid.columnar.block import BlockPair, in_step
 from fd2avid.columnar.parallel import ordered_map
 from fd2avid.comparison.sides import TableFile
 from fd2avid.comparison.xml_rows import ReadEveryRow, ReadRows, XmlRowReader, XmlRows

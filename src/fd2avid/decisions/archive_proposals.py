@@ -5,10 +5,9 @@ import re
 from fd2avid.findings import rules
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.rules import CATALOGUE
-from fd2avid.order.archive_elements import ELEMENTS, ID, ArchiveElement, Content
-from fd2avid.order.archive_index import NEVER_IN_AN_FD, RESEARCH_FLAGS
+from fd2avid.order.archive_index import ELEMENTS, ID, NEVER_IN_AN_FD, RESEARCH_FLAGS, ArchiveElement, Content
 from fd2avid.order.index_files import IndexFile
-from fd2avid.order.schemas.children import MISSING_ELEMENT
+from fd2avid.order.schemas.violations import MISSING_ELEMENT
 from fd2avid.order.xmlfiles import local_name
 
 _STEP_UNDER_THE_ROOT = re.compile(r"/[^/]+/(?:\w+:)?(?P<name>\w+)")  # /archiveIndex/cprNum

@@ -6,8 +6,8 @@ from typing import Any
 from fd2avid.decisions.acceptance import ABOUT_THE_FILE_ITSELF, MARK_AN_INVALID_AVID, can_be_accepted
 from fd2avid.findings.rules import CATALOGUE
 from fd2avid.forms import mistakes, values
-from fd2avid.forms.archive_values import read_elements
 from fd2avid.forms.places import Place
+from fd2avid.forms.values import read_elements
 from fd2avid.model.decision import Action, DateOrder, Decision
 from fd2avid.order.characters import trim
 from fd2avid.order.notations import NEUTRAL, read_notation

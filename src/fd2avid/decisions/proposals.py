@@ -15,7 +15,7 @@ from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.decision import Action
 from fd2avid.order.conventions import split_names
 from fd2avid.order.notations import read_notation
-from fd2avid.privacy import variables as cpr
+from fd2avid.privacy import recognition as cpr
 
 _MARK_IN_DOUBT = (
     rules.THOUSANDS_MARK,

@@ -9,7 +9,7 @@ from fd2avid.decisions.decisions import Decisions, Subject, subjects_of
 from fd2avid.decisions.files import refuse_a_twin
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.printable import visible
-from fd2avid.forms import mistakes, text
+from fd2avid.forms import mistakes, toml
 from fd2avid.forms.places import Place
 from fd2avid.model import limits
 from fd2avid.model.decision import Decision
@@ -33,9 +33,9 @@ def read_decisions(path: Path) -> Decisions:
         data = opened.read(limits.DECISIONS_BYTES + 1)
     if len(data) > limits.DECISIONS_BYTES:
         raise Place.whole(file, "").mistake(mistakes.TOO_LARGE)
-    content = text.decode(data, file)
+    content = toml.decode(data, file)
     whole = Place.whole(file, content)
-    document = text.parse(content, whole)
+    document = toml.parse(content, whole)
     _check_keys(document, (_OPTIONS, _DECISION), whole)
     return Decisions(
         file=visible(path.name),

@@ -10,7 +10,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.decision import Action, Decision, NewElement
 from fd2avid.order import index_files, xmlfiles
-from fd2avid.order.archive_elements import ELEMENTS
+from fd2avid.order.archive_index import ELEMENTS
 from fd2avid.order.characters import trim
 from fd2avid.order.index_files import IndexFile
 from fd2avid.order.xmlfiles import Element, children, local_name

@@ -18,8 +18,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun, Unreadable
 from fd2avid.order.kinds_of_input import is_an_avid, refuse_data_file
-from fd2avid.storage.nested import Nested, find_nested
-from fd2avid.storage.source import Entry, Folder, Source
+from fd2avid.storage.source import Entry, Folder, Nested, Source, find_nested
 
 _FOLDERS = ("ContextDocumentation", "Data", "Indices")
 _INDICES = ("archiveIndex.xml", "contextDocumentationIndex.xml")

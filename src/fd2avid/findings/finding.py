@@ -1,11 +1,12 @@
 """A finding is a value: a rule, a place and what was seen there."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from fd2avid.findings.rules import CATALOGUE, COULD_BE_SETTLED, Severity
-from fd2avid.findings.wording import Language
+from fd2avid.findings.printable import visible
+from fd2avid.findings.rules import CATALOGUE, COULD_BE_SETTLED, Rule, Severity
+from fd2avid.findings.wording import Language, Wording
 
 MAX_EXAMPLES = 5
 """How many examples a finding or a difference keeps, however often it occurs."""
@@ -116,3 +117,22 @@ def _action_named_in(message: str) -> str | None:
 
 def has_error(findings: Iterable[Finding]) -> bool:
     return any(finding.severity == "error" for finding in findings)
+
+
+# Findings that `Findings.add` cannot make: those with words of their own, and those that list without shortening.
+
+
+@dataclass(frozen=True)
+class RewordedFinding(Finding):
+    """A finding whose rule's own text would not tell a researcher what to do."""
+
+    wording: Wording = field(kw_only=True)
+
+    def text(self, language: Language) -> str:
+        return self.wording.text(language)
+
+
+def listing(rule: Rule, file: str, blank: str, items: Sequence[str]) -> Finding:
+    """One finding that names all of `items` in that blank of its text, however many they are."""
+    details = {blank: visible(", ".join(items))}
+    return Finding(rule.name, rule.clause, rule.severity, visible(file), details=details)

@@ -1,8 +1,7 @@
 """What to tell a researcher of a finding that has words for the archivist, who has the package and other options."""
 
 from fd2avid.findings import rules
-from fd2avid.findings.finding import HIDDEN, Finding
-from fd2avid.findings.reworded import RewordedFinding
+from fd2avid.findings.finding import HIDDEN, Finding, RewordedFinding
 from fd2avid.findings.wording import Wording
 
 _FOR_A_WARNING = Wording(

@@ -11,7 +11,7 @@ from fd2avid.findings.printable import visible
 from fd2avid.findings.results import Result
 from fd2avid.model.arguments import NamedFile
 from fd2avid.order import sql
-from fd2avid.order.archive_elements import ELEMENTS
+from fd2avid.order.archive_index import ELEMENTS
 from fd2avid.packing.advice import for_the_researcher
 from fd2avid.packing.data_sets.written import WrittenDataSet
 from fd2avid.packing.study.study_file import StudyFile

@@ -13,7 +13,7 @@ from fd2avid.model.study import Study
 from fd2avid.model.table import Column, Table
 from fd2avid.order.conventions import split_names
 from fd2avid.order.sql import bare
-from fd2avid.privacy.variables import CprVariable
+from fd2avid.privacy.recognition import CprVariable
 
 _DIGITS_OF_A_BIRTHDAY = 6
 _DETAILS_FROM_CELLS = ("value", "code")

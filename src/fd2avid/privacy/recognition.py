@@ -4,10 +4,16 @@ One value proves nothing, since many numbers start with what could be a date. So
 2017, and all hours such as 2011031514. But those start alike, and birthdays do not.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import comb, prod
+from typing import NamedTuple
 
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
 from fd2avid.findings.cpr_numbers import CprNumber, read_cpr_number
+from fd2avid.order.index_files import IndexFile
+from fd2avid.order.xmlfiles import is_false, text
+from fd2avid.privacy.samples import CprSamples
 
 _FEWEST = 3
 _BY_NO_CHANCE = 0.002
@@ -97,3 +103,28 @@ def _end_in_a_counter(numbers: Sequence[CprNumber]) -> bool:
     serials = {number.serial for number in numbers}
     has_repeats = 2 * min(len(starts), len(serials)) <= len(numbers)
     return has_repeats and max(serials) < 1000
+
+
+# The variables that hold CPR numbers, and the warning on those that `archiveIndex.xml` denies.
+
+FLAG = "cprNum"
+
+
+class CprVariable(NamedTuple):
+    """A variable or a column whose values look like CPR numbers."""
+
+    file: str
+    name: str
+
+
+def cpr_variables_in(samples: CprSamples, file: str, names: Sequence[str]) -> list[CprVariable]:
+    """`names` are those of all the file's variables."""
+    by_column = samples.by_column()
+    return [CprVariable(file, names[number]) for number, sample in by_column.items() if are_cpr_numbers(sample)]
+
+
+def report_if_denied(variables: Iterable[CprVariable], archive_index: IndexFile | None, findings: Findings) -> None:
+    """A flag that is missing or unreadable denies nothing, and has an error of its own."""
+    if archive_index and is_false(text(archive_index.root, FLAG)):
+        for variable in variables:
+            findings.add(rules.UNDECLARED_CPR_NUMBERS, variable.file, variable=variable.name)

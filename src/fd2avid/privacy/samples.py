@@ -14,7 +14,7 @@ from typing import NamedTuple
 import polars as pl
 
 from fd2avid.columnar.block import Block
-from fd2avid.columnar.column_group import ColumnGroup
+from fd2avid.columnar.cells import ColumnGroup
 from fd2avid.columnar.series import detached, true_places
 from fd2avid.findings import cpr_numbers
 

@@ -13,8 +13,7 @@ from fd2avid.findings.finding import Finding
 from fd2avid.findings.results import BatchResult, Result
 from fd2avid.model.table import Column, Table
 from fd2avid.report import diagram
-from fd2avid.report.batch_causes import causes_in_batch, package_name
-from fd2avid.report.causes import Cause, Item, causes_of, gravest_first, subject_of
+from fd2avid.report.causes import Cause, Item, causes_in_batch, causes_of, gravest_first, package_name, subject_of
 from fd2avid.report.outline import outline_of
 from fd2avid.report.phrases import SORTS_OF_CHANGE
 from fd2avid.report.sections import Sections

@@ -12,8 +12,7 @@ from click import style
 
 from fd2avid.findings.printable import visible
 from fd2avid.findings.results import BatchItem, BatchResult, Result
-from fd2avid.report.batch_causes import causes_in_batch, package_name
-from fd2avid.report.causes import Cause, causes_of
+from fd2avid.report.causes import Cause, causes_in_batch, causes_of, package_name
 from fd2avid.report.terminal_findings import FindingList
 from fd2avid.report.terminal_summary import SummaryLine, summary
 from fd2avid.report.terminal_tables import overview_of_packages, overview_of_tables

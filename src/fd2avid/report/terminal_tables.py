@@ -9,7 +9,7 @@ from fd2avid.findings.printable import shown, visible
 from fd2avid.findings.results import BatchResult, Changes, Result
 from fd2avid.model.table import Table
 from fd2avid.order.sql import bare
-from fd2avid.report.batch_causes import package_name
+from fd2avid.report.causes import package_name
 from fd2avid.report.phrases import SORTS_OF_CHANGE
 from fd2avid.report.words import Words, counts_of
 

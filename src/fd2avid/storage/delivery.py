@@ -11,16 +11,119 @@ new one arrives after the other folders, so old and new are never seen mixed. Lo
 The anchor's arrival decides. A run that stopped before it is undone, and one that stopped after it is finished.
 """
 
+import errno
+import json
 import os
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
 
 from fd2avid.findings.errors import CannotRun
 from fd2avid.storage import system
-from fd2avid.storage.interrupts import cleared_up_by, interrupts_watched, raise_dropped_interrupt
-from fd2avid.storage.journal import Journal, read_journal, write_journal
-from fd2avid.storage.lock import lock_file, locked
+from fd2avid.storage.interrupts import cleared_up_by, interrupts_held, interrupts_watched, raise_dropped_interrupt
+
+# The moves of a delivery, written down before the first is made, so that a later run can finish or undo them.
+
+
+class Journal(NamedTuple):
+    """What a delivery moves. Each name is that of a folder or a file directly in the output folder."""
+
+    anchor: str
+    """The folder without which the rest is no package, such as an AVID's first medium."""
+    anchor_inode: int | None
+    """That of the new anchor. Once `system.exchange` has swapped the two, nothing else tells new from old."""
+    arriving: list[str]
+    """What moves into place, in order: the other folders, the anchor, and loose files such as a receipt."""
+    leaving: list[str]
+    """What is replaced, in order: the anchor first."""
+    kept_in: str | None = None
+    """A new folder, by its path from the output folder, in which what is replaced is kept. None to remove that."""
+
+    @property
+    def before_anchor(self) -> list[str]:
+        return self.arriving[: self.arriving.index(self.anchor)]
+
+    @property
+    def after_anchor(self) -> list[str]:
+        return self.arriving[self.arriving.index(self.anchor) + 1 :]
+
+
+def write_journal(journal: Journal, path: Path) -> None:
+    # These keys must stay, since a run that an earlier release left is recovered too.
+    stored = {"anchor": journal.anchor, "inode": journal.anchor_inode, "in": journal.arriving, "out": journal.leaving}
+    path.write_text(json.dumps(stored | {"kept": journal.kept_in}), encoding="utf-8")
+
+
+def read_journal(path: Path) -> Journal:
+    with system.open_to_read(path) as file:
+        stored = json.load(file)
+    return Journal(
+        anchor=stored["anchor"],
+        anchor_inode=stored["inode"],
+        arriving=stored["in"],
+        leaving=stored["out"],
+        kept_in=stored.get("kept"),
+    )
+
+
+# A lock that keeps two runs from writing the same thing.
+
+if TYPE_CHECKING:
+    from filelock import BaseFileLock
+
+_NO_LOCKS = (errno.ENOLCK, errno.ENOTSUP)
+
+
+def lock_file(out: Path, name: str) -> Path:
+    """The file that is there while a run writes `name`, and after that run was killed."""
+    return out / f".{name}.lock"
+
+
+@contextmanager
+def locked(out: Path, name: str) -> Iterator[None]:
+    """Hold the lock on `name` in the folder `out`. Raises `CannotRun` at once if another run has it."""
+    from filelock import FileLock  # Here, to spare the start-up time of a run that writes nothing.
+
+    path = lock_file(out, name)
+    lock = FileLock(path, blocking=False)
+    with cleared_up_by(partial(_release, lock, path)):
+        with interrupts_held():
+            _acquire(lock, path, name)
+        yield
+
+
+def _acquire(lock: "BaseFileLock", path: Path, name: str) -> None:
+    try:
+        lock.acquire()
+    except TimeoutError:
+        raise CannotRun(
+            f"Another run is writing {name} in {path.parent}. Wait until it ends.",
+            f"En anden kørsel skriver {name} i {path.parent}. Vent, til den er færdig.",
+        ) from None
+    except OSError as error:
+        if error.errno not in _NO_LOCKS:
+            raise
+        system.remove_file(path)
+        raise CannotRun(
+            f"The file system of {path.parent} has no locks, which keep two runs from writing the same thing. "
+            "Write to a local disk, and copy the result.",
+            f"Filsystemet med {path.parent} har ingen låse, som hindrer to kørsler i at skrive det samme. "
+            "Skriv til en lokal disk, og kopiér resultatet.",
+        ) from None
+
+
+def _release(lock: "BaseFileLock", path: Path) -> None:
+    if not lock.is_locked:
+        return
+    # The file goes while the lock is still held. filelock notices a lock file that was removed under it.
+    with suppress(OSError):
+        path.unlink()
+    lock.release()
+    if os.name == "nt":  # Windows removes no file that is open.
+        with suppress(OSError):
+            path.unlink()
 
 
 @contextmanager

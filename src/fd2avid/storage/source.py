@@ -5,6 +5,7 @@ A path is relative to the package and has `/` on every system, as in `Data/table
 
 import hashlib
 import os
+import re
 import stat
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -17,8 +18,36 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.model import limits
 from fd2avid.model.arguments import Progress
-from fd2avid.storage.side_files import is_side_file
 from fd2avid.storage.system import open_to_read, path_under
+
+# The files and folders that systems add to other people's folders, and which are no part of a package.
+
+_NAMES = (
+    # Windows
+    *("thumbs.db", "ehthumbs.db", "desktop.ini", "$recycle.bin", "recycler", "system volume information"),
+    "dfsrprivate",
+    # macOS, and servers that speak its protocol
+    *(".ds_store", "__macosx", "icon\r", ".spotlight-v100", ".fseventsd", ".temporaryitems", ".trashes"),
+    *(".appledouble", ".appledb", ".appledesktop", "network trash folder", "temporary items"),
+    # Linux and Samba
+    *(".directory", "lost+found", ".recycle", ".trash", ".zfs", ".snapshots"),
+    # Synology, QNAP, NetApp and Isilon
+    *("@eadir", "@tmp", "@sharebin", "@sharesnap", "#recycle", "#snapshot"),
+    *("@recycle", "@recently-snapshot", ".@__thumb", ".streams", ".snapshot", "~snapshot"),
+)
+_PATTERNS = (
+    r"\._.*",  # A Mac's resource fork.
+    r"\.trash-[0-9]+",
+    r"@gmt[-+][0-9._-]+",  # A shadow copy.
+    r".*:zone\.identifier",  # Windows' mark on a download, as another system shows it.
+)
+_SIDE_FILE = re.compile("|".join([*map(re.escape, _NAMES), *_PATTERNS]), re.IGNORECASE | re.DOTALL)
+
+
+def is_side_file(name: str) -> bool:
+    """Whether a file or folder of this name, in any case, is one of those."""
+    return bool(_SIDE_FILE.fullmatch(name))
+
 
 CHUNK = 2**20
 """How many bytes are read at a time."""
@@ -224,3 +253,51 @@ class FolderPart(Folder):
 
     def _list(self) -> Iterator[Entry]:
         return iter(self._entries)
+
+
+# A package that lies inside another folder, as Windows' "Extract all" leaves it.
+
+_MOST_STEPS_DOWN = 3
+
+
+class Nested(Folder):
+    """The package at `root`, which is somewhere under the folder `given`. What lies beside it is reported."""
+
+    def __init__(self, given: Path, root: Path) -> None:
+        self._given = given
+        super().__init__(root, root.name)
+
+    def report_oddities(self, findings: Findings, side_files: bool = True) -> None:
+        super().report_oddities(findings, side_files)
+        way_down = self.root.relative_to(self._given)
+        for step in (way_down, *way_down.parents[:-1]):
+            for name in _names_in(self._given / step.parent):
+                if name != step.name:
+                    findings.add(rules.STRAY_FILE, name=(step.parent / name).as_posix())
+
+
+def find_nested(given: Path, top_folders: Collection[str]) -> Path | None:
+    """The one folder under `given` that holds any of `top_folders`. None if `given` holds any itself.
+
+    It may be one of several subfolders of `given`, or of a folder that is all that `given` holds.
+    """
+    wanted = {name.lower() for name in top_folders}
+
+    def is_holder(folder: Path) -> bool:
+        return any(name.lower() in wanted for name in _names_in(folder))
+
+    if is_holder(given):
+        return None
+    folder = given
+    for _ in range(_MOST_STEPS_DOWN):
+        paths = [folder / name for name in _names_in(folder)]
+        subfolders = [path for path in paths if path.is_dir() and not path.is_symlink()]
+        holders = list(filter(is_holder, subfolders))
+        if holders or len(subfolders) != 1:
+            return holders[0] if len(holders) == 1 else None
+        (folder,) = subfolders
+    return None
+
+
+def _names_in(folder: Path) -> list[str]:
+    return sorted(name for name in os.listdir(folder) if not is_side_file(name))

@@ -2,20 +2,138 @@
 
 import io
 import shutil
+import stat
 import tempfile
 import zipfile
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, NamedTuple
+from zipfile import ZipInfo
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import Unreadable
 from fd2avid.model import limits
-from fd2avid.storage import zip_layout
-from fd2avid.storage.source import Entry, Source
+from fd2avid.storage.source import Entry, Source, is_side_file
 from fd2avid.storage.system import open_to_read
 from fd2avid.storage.zip_members import damage_as_finding, open_member
+
+# What the list of a zip file's members says: whether it is safe, where the package lies in it, and what that holds.
+
+Parts = tuple[str, ...]
+"""A path, as the names in it."""
+
+
+def safe_members(members: list[ZipInfo], zip_size: int) -> dict[Parts, ZipInfo]:
+    """The members by path. Raises `Unreadable` if they are too large, or if a path could mislead."""
+    _check_size(members, zip_size)
+    by_path: dict[Parts, ZipInfo] = {}
+    for member in members:
+        path = member.filename.replace("\\", "/")
+        parts = tuple(part for part in path.split("/") if part not in ("", "."))
+        if not parts and _is_folder(member):  # Dropbox lists the root, as "/".
+            continue
+        has_drive_letter = path[1:2] == ":"
+        leads_outside = path.startswith("/") or has_drive_letter or ".." in parts
+        is_repeated_file = parts in by_path and not _is_folder(member)
+        if leads_outside or is_repeated_file:
+            raise Unreadable(rules.UNSAFE_ZIP_PATH, member.filename)
+        if parts and not is_side_file(parts[0]):
+            by_path[parts] = member
+    for parts, member in by_path.items():
+        if _lies_under_a_file(parts, by_path):
+            raise Unreadable(rules.UNSAFE_ZIP_PATH, member.filename)
+    return by_path
+
+
+def _check_size(members: list[ZipInfo], zip_size: int) -> None:
+    # zipfile stops at a member's declared size, so the sum of those is a true bound.
+    unpacked_size = sum(member.file_size for member in members)
+    limit = max(limits.ZIP_FREE_BYTES, limits.ZIP_RATIO * zip_size)
+    if len(members) > limits.ZIP_ENTRIES or unpacked_size > limit:
+        raise Unreadable(rules.ZIP_TOO_LARGE, None, megabytes=limit // 2**20, entries=limits.ZIP_ENTRIES)
+
+
+def _lies_under_a_file(parts: Parts, by_path: dict[Parts, ZipInfo]) -> bool:
+    # A path may have thousands of names, so the search stops a little below the deepest that a package may have.
+    end = min(len(parts), limits.FOLDER_DEPTH + 3)
+    for depth in range(1, end):
+        above = by_path.get(parts[:depth])
+        if above and not _is_folder(above):
+            return True
+    return False
+
+
+def package_root(paths: Collection[Parts], top_folders: Collection[str]) -> Parts:
+    """The highest folder that holds any of `top_folders`, if just one does. Failing that, a lone folder at the top."""
+    holders = _highest_holders(paths, {name.lower() for name in top_folders})
+    if len(holders) == 1:
+        return holders.pop()
+    tops = {parts[:1] for parts in paths}
+    if len(tops) == 1 and any(len(parts) > 1 for parts in paths):
+        return tops.pop()
+    return ()
+
+
+def _highest_holders(paths: Collection[Parts], wanted: set[str]) -> set[Parts]:
+    """The folders that have a subfolder of a `wanted` name, at the first depth where any has."""
+    for depth in range(limits.FOLDER_DEPTH):
+        holders = {parts[:depth] for parts in paths if len(parts) > depth + 1 and parts[depth].lower() in wanted}
+        holders = {holder for holder in holders if not any(map(is_side_file, holder))}
+        if holders:
+            return holders
+    return set()
+
+
+def members_under(root: Parts, members: dict[Parts, ZipInfo]) -> dict[str, ZipInfo]:
+    """The package's own members, by their paths in the package."""
+    depth = len(root)
+    inside = {}
+    for parts, member in members.items():
+        if parts[:depth] == root and len(parts) > depth:
+            inside["/".join(parts[depth:])] = member
+    return inside
+
+
+def strays_beside(root: Parts, paths: Collection[Parts]) -> list[str]:
+    """The files and folders that lie beside the way to `root`, but for side files. A folder is named once."""
+    strays = set()
+    for parts in paths:
+        for depth, (name, on_the_way) in enumerate(zip(parts, root, strict=False), 1):
+            if name != on_the_way:
+                if not is_side_file(name):
+                    strays.add("/".join(parts[:depth]))
+                break
+    return sorted(strays)
+
+
+def entries_of(path: str, member: ZipInfo) -> Iterator[Entry]:
+    """The member, and the folders above it, which a zip file need not list."""
+    names = path.split("/")
+    for depth, name in enumerate(names):
+        path_so_far = "/".join(names[: depth + 1])
+        if is_side_file(name):
+            yield Entry(path_so_far, "side file")
+            return
+        if depth > limits.FOLDER_DEPTH:
+            yield Entry(path_so_far, "too deep")
+            return
+        if path_so_far != path or _is_folder(member):
+            yield Entry(path_so_far, "folder")
+        elif _is_regular_file(member):
+            yield Entry(path, "file", member.file_size)
+        else:
+            yield Entry(path, "link")
+
+
+def _is_folder(member: ZipInfo) -> bool:
+    return member.filename.endswith(("/", "\\"))
+
+
+def _is_regular_file(member: ZipInfo) -> bool:
+    unix_mode = member.external_attr >> 16  # 0 in a zip file that was made on Windows.
+    return stat.S_IFMT(unix_mode) in (0, stat.S_IFREG)
 
 
 class Zipped(Source):
@@ -29,16 +147,16 @@ class Zipped(Source):
         try:
             with damage_as_finding(path.name):
                 self._zip = zipfile.ZipFile(self._file)
-            all_members = zip_layout.safe_members(self._zip.infolist(), self._stamp.size)
+            all_members = safe_members(self._zip.infolist(), self._stamp.size)
         except BaseException:
             self.close()
             raise
-        root = zip_layout.package_root(all_members, top_folders)
-        self._members = zip_layout.members_under(root, all_members)
-        self._strays = zip_layout.strays_beside(root, all_members)
+        root = package_root(all_members, top_folders)
+        self._members = members_under(root, all_members)
+        self._strays = strays_beside(root, all_members)
         entries: set[Entry] = set()
         for member_path, member in self._members.items():
-            entries.update(zip_layout.entries_of(member_path, member))
+            entries.update(entries_of(member_path, member))
         name = root[-1] if root else path.stem
         super().__init__(name, entries)
 

@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from fd2avid.avid.index_reader import ListedFile, read_file_index
-from fd2avid.avid.long_index import FILE_INDEX, IndexPiece
+from fd2avid.avid.index_reader import FILE_INDEX, IndexPiece, ListedFile, read_file_index
 from fd2avid.avid.media import composed, medium_number
 from fd2avid.avid.package import Avid
 from fd2avid.columnar.keys import KeyStore, Spill, bucket_ranges

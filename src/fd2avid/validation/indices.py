@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fd2avid.avid.index_reader import index_path
-from fd2avid.avid.long_index import DOC_INDEX, FILE_INDEX, IndexPiece, LongIndex, index_pieces
+from fd2avid.avid.index_reader import DOC_INDEX, FILE_INDEX, IndexPiece, LongIndex, index_path, index_pieces
 from fd2avid.avid.package import Avid
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings

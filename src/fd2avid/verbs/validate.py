@@ -20,7 +20,7 @@ from fd2avid.model.table import Table
 from fd2avid.order.schemas.sets import SchemaSet
 from fd2avid.order.schemas.store import schemas_in_use
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden
-from fd2avid.privacy.variables import CprVariable, report_if_denied
+from fd2avid.privacy.recognition import CprVariable, report_if_denied
 from fd2avid.validation.archive_index import check_archive_index
 from fd2avid.validation.declarations.key_declarations import check_foreign_keys
 from fd2avid.validation.declarations.research_index import check_research_index

@@ -7,8 +7,7 @@ import polars as pl
 
 from fd2avid.avid.package import Avid
 from fd2avid.avid.table_reader import TableReader
-from fd2avid.columnar.block import Block
-from fd2avid.columnar.in_step import in_step
+from fd2avid.columnar.block import Block, in_step
 from fd2avid.columnar.series import counting
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings

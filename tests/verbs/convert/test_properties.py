@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 import fd2avid
-from fd2avid.avid import row_writer
+from fd2avid.avid import table_writer
 from fd2avid.fd.records import framing
 from fd2avid.transform.values import matching
 from tests.support import audit, studies
@@ -39,7 +39,7 @@ def test_where_a_block_ends_changes_neither_tables_nor_findings(seed, package, t
         data.write_bytes(studies.damaged(data.read_bytes(), rng))
     whole = fd2avid.convert(source, tmp_path / "whole")
     monkeypatch.setattr(framing, "PIECE_BYTES", rng.randint(1, 40) if seed % 2 else rng.randint(50, 900))
-    monkeypatch.setattr(row_writer, "SLICE", rng.randint(1, 50))
+    monkeypatch.setattr(table_writer, "SLICE", rng.randint(1, 50))
     monkeypatch.setattr(matching, "MANY", 1)
     monkeypatch.setattr(matching, "is_repetitive", lambda text: seed % 3 == 0)
     cut = fd2avid.convert(source, tmp_path / "cut")

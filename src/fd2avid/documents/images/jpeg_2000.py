@@ -4,8 +4,7 @@ import io
 import struct
 from typing import Any
 
-from fd2avid.documents.boxes import boxes, inner_boxes
-from fd2avid.documents.damage import Damaged, Extent
+from fd2avid.documents.damage import Damaged, Extent, boxes, inner_boxes
 from fd2avid.documents.images.jpeg_2000_tiles import Element, check_tiles
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings

@@ -15,7 +15,7 @@ from fd2avid.documents.making.pdf_structure import Structure, read_structure
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
-from fd2avid.findings.reworded import listing
+from fd2avid.findings.finding import listing
 from fd2avid.model.arguments import NamedFile
 from fd2avid.storage.system import open_to_read
 

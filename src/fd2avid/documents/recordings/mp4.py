@@ -4,8 +4,7 @@ import heapq
 import struct
 from itertools import repeat
 
-from fd2avid.documents.boxes import Box, boxes
-from fd2avid.documents.damage import Damaged, Extent, lost_data
+from fd2avid.documents.damage import Box, Damaged, Extent, boxes, lost_data
 from fd2avid.documents.recordings.codings import AAC, AVC, Codings
 from fd2avid.documents.recordings.mp4_tracks import AUDIO, VIDEO, Sample, Track, add_fragment, read_tracks
 from fd2avid.model import limits

@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 from itertools import islice, repeat
 from typing import NamedTuple
 
-from fd2avid.documents.boxes import inner_boxes
-from fd2avid.documents.damage import Damaged
+from fd2avid.documents.damage import Damaged, inner_boxes
 from fd2avid.documents.recordings.codings import AAC, AVC, MP3
 
 VIDEO, AUDIO = b"vide", b"soun"

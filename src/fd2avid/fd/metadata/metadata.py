@@ -9,14 +9,12 @@ A fault is reported and the reading goes on, so that one run tells the depositor
 
 from fd2avid.decisions.decisions import NO_DECISIONS, Decisions
 from fd2avid.fd.metadata import tags
-from fd2avid.fd.metadata.code_lists import read_code_lists
+from fd2avid.fd.metadata.code_lists import NO_USER_CODES, read_code_lists, read_user_codes
 from fd2avid.fd.metadata.descriptions import check_description, read_descriptions
 from fd2avid.fd.metadata.keys import read_key, read_references
 from fd2avid.fd.metadata.names import Directory, read_name
 from fd2avid.fd.metadata.overrides import Overrides
-from fd2avid.fd.metadata.sections import Sections
-from fd2avid.fd.metadata.splitting import read_sections, report_missing_sections
-from fd2avid.fd.metadata.user_codes import NO_USER_CODES, read_user_codes
+from fd2avid.fd.metadata.sections import Sections, read_sections, report_missing_sections
 from fd2avid.fd.metadata.variables import read_variables
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings

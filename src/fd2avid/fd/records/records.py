@@ -16,10 +16,10 @@ import polars as pl
 from fd2avid.columnar.block import Block
 from fd2avid.fd.records import framing
 from fd2avid.fd.records.fields import split_fields
+from fd2avid.fd.records.framing import Stream
 from fd2avid.fd.records.header import head_size, read_header
 from fd2avid.fd.records.row_faults import RowFaults
 from fd2avid.fd.records.rows import RowCutter
-from fd2avid.fd.records.stream import Stream
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import DataSet
@@ -41,7 +41,7 @@ class Records:
         size = head_size(names)
         head, is_whole_file = self._stream.peek(size)
         if data_set.header:
-            from fd2avid.fd.records.decided_header import decided_dialect  # For speed: few runs need it.
+            from fd2avid.fd.records.header import decided_dialect  # For speed: few runs need it.
 
             self.dialect = decided_dialect(head[:size], is_whole_file, data_set, findings)
         else:

@@ -1,23 +1,47 @@
 """A piece's fields as a block: the rows that are records, with one cell for each variable."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import polars as pl
 
 from fd2avid.columnar.block import Block
-from fd2avid.columnar.column_group import ColumnGroup
+from fd2avid.columnar.cells import ColumnGroup
 from fd2avid.columnar.series import counting, true_places
-from fd2avid.fd.records.fields import Fields
+from fd2avid.fd.records.fields import Fields, WrittenRows
 from fd2avid.fd.records.header import Dialect
 from fd2avid.fd.records.marks import Piece, doubled_line_ends
 from fd2avid.fd.records.quoting import QuoteCheck
 from fd2avid.fd.records.row_faults import RowFaults
-from fd2avid.fd.records.variable_order import VariableOrder
-from fd2avid.fd.records.written_rows import WrittenRows
 from fd2avid.findings import rules
 from fd2avid.model.data_set import Variable
 from fd2avid.model.kinds import Kind
 from fd2avid.order.characters import trim
+
+# From the order of the header to that of the metadata file.
+
+
+class VariableOrder:
+    """Turns a block with a column for each field of the file into one with a column for each variable."""
+
+    def __init__(self, dialect: Dialect) -> None:
+        places = dialect.places
+        self._variable_count = len(places)
+        self._is_as_written = places == tuple(range(dialect.width))
+        # A variable that the header lacks borrows the first field, and is then made NULL.
+        self._fields = ColumnGroup(dialect.width, (0 if place is None else place for place in places))
+        absent_variables = (number for number, place in enumerate(places) if place is None)
+        self._absent = ColumnGroup(self._variable_count, absent_variables)
+
+    def arranged(self, block: Block) -> Block:
+        """The same rows, with NULL for each variable that the header lacks."""
+        if self._is_as_written:
+            return block
+        texts = self._fields.cells(block).texts
+        if self._absent:
+            texts.scatter(self._absent.positions(block.row_count).places, None)
+        return replace(block, texts=texts, width=self._variable_count)
+
 
 _EMPTY_FIELD = pl.Series([""])
 

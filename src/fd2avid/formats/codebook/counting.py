@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from fd2avid.avid.contents import AvidContents
-from fd2avid.avid.large_blocks import large_blocks
+from fd2avid.avid.contents import AvidContents, large_blocks
 from fd2avid.columnar.block import Block
 from fd2avid.columnar.parallel import ordered_map
 from fd2avid.columnar.series import detached

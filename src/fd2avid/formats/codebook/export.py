@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from fd2avid.avid.contents import AvidContents
-from fd2avid.avid.index_element import IndexElement
-from fd2avid.avid.index_reader import index_path, parse_index
+from fd2avid.avid.index_reader import IndexElement, index_path, parse_index
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.cpr_numbers import without_cpr_numbers

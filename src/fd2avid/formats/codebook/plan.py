@@ -6,7 +6,7 @@ from typing import NamedTuple
 import polars as pl
 
 from fd2avid.avid.contents import AvidContents
-from fd2avid.avid.restored_data_set import as_variable
+from fd2avid.avid.restore import as_variable
 from fd2avid.avid.types import read_type
 from fd2avid.columnar.series import without_final_zeros
 from fd2avid.model.data_set import Code

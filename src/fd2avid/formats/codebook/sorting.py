@@ -7,7 +7,7 @@ import polars as pl
 
 from fd2avid.avid.types import PATTERN_BY_XSD_TYPE
 from fd2avid.columnar.block import Block
-from fd2avid.columnar.column_group import group_columns
+from fd2avid.columnar.cells import group_columns
 from fd2avid.formats.codebook.numbers import NUMBER
 from fd2avid.formats.codebook.plan import ColumnPlan, number_identity
 from fd2avid.formats.codebook.sums import Values

@@ -13,8 +13,7 @@ from typing import IO, Any
 
 import polars as pl
 
-from fd2avid.avid.contents import AvidContents
-from fd2avid.avid.text_columns import TextColumns, as_columns_in_parts
+from fd2avid.avid.contents import AvidContents, TextColumns, as_columns_in_parts
 from fd2avid.columnar.parallel import ordered_map
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings

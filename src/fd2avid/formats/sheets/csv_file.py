@@ -16,13 +16,11 @@ from typing import IO
 import polars as pl
 
 from fd2avid.fd.records import framing
-from fd2avid.fd.records.fields import Fields, QuoteFault, split_fields
-from fd2avid.fd.records.header_search import SEPARATORS
+from fd2avid.fd.records.fields import Fields, QuoteFault, WrittenRows, split_fields
+from fd2avid.fd.records.framing import Stream
+from fd2avid.fd.records.header import SEPARATORS
 from fd2avid.fd.records.marks import Piece, doubled_line_ends
-from fd2avid.fd.records.quoting import spans_records
-from fd2avid.fd.records.stream import Stream
-from fd2avid.fd.records.swallowed import RecordShape, seems_typed
-from fd2avid.fd.records.written_rows import WrittenRows
+from fd2avid.fd.records.quoting import RecordShape, seems_typed, spans_records
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable

@@ -6,9 +6,8 @@ from typing import Any, NamedTuple, TypeVar
 
 import polars as pl
 
-from fd2avid.avid.contents import AvidContents
-from fd2avid.avid.restored_data_set import as_variable
-from fd2avid.avid.text_columns import as_columns
+from fd2avid.avid.contents import AvidContents, as_columns
+from fd2avid.avid.restore import as_variable
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import HIDDEN, MAX_EXAMPLES, Example, Occurrences

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from fd2avid.columnar.sightings import Sightings
+from fd2avid.columnar.tally import Sightings
 from fd2avid.fd.writer import can_be_written
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings

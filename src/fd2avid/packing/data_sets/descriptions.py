@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from fd2avid.fd.metadata.descriptions import says_nothing
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.reworded import listing
+from fd2avid.findings.finding import listing
 from fd2avid.formats.data_file import SourceVariable, Stored, as_sentence
 from fd2avid.model.kinds import Kind
 from fd2avid.order.characters import first_forbidden

@@ -5,7 +5,7 @@ from functools import partial
 
 import polars as pl
 
-from fd2avid.columnar.sightings import Sightings
+from fd2avid.columnar.tally import Sightings
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Example, Occurrences

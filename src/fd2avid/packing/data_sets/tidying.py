@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from fd2avid.columnar.sightings import Sightings
+from fd2avid.columnar.tally import Sightings
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.order.characters import WHITE_SPACE, trim

@@ -3,11 +3,10 @@
 import re
 
 from fd2avid.forms import mistakes
-from fd2avid.forms.archive_values import read_elements
 from fd2avid.forms.places import Place
+from fd2avid.forms.values import read_elements
 from fd2avid.model.decision import NewElement
-from fd2avid.order.archive_elements import ELEMENTS, ID
-from fd2avid.order.archive_index import PACKAGE_ID
+from fd2avid.order.archive_index import ELEMENTS, ID, PACKAGE_ID
 from fd2avid.order.characters import trim
 from fd2avid.packing.study.form import Form, is_blank
 

@@ -1,8 +1,8 @@
 """Each `[[document]]`."""
 
 from fd2avid.forms import mistakes, values
-from fd2avid.forms.archive_values import is_year_month_or_day
 from fd2avid.forms.places import Place
+from fd2avid.forms.values import is_year_month_or_day
 from fd2avid.packing.study.categories import CATEGORIES
 from fd2avid.packing.study.form import Form, is_blank, read_tables
 from fd2avid.packing.study.mistakes import CATEGORY_IN_SEVERAL_GROUPS, UNKNOWN_CATEGORY

@@ -5,8 +5,7 @@ from contextlib import contextmanager
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.finding import Example
-from fd2avid.findings.reworded import RewordedFinding
+from fd2avid.findings.finding import Example, RewordedFinding
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import mistakes
 from fd2avid.forms.places import Mistaken

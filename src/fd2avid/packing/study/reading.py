@@ -4,10 +4,10 @@ from pathlib import Path
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
+from fd2avid.findings.finding import listing
 from fd2avid.findings.printable import visible
-from fd2avid.findings.reworded import listing
 from fd2avid.formats.input_formats import DATA_FORMATS
-from fd2avid.forms import mistakes, text
+from fd2avid.forms import mistakes, toml
 from fd2avid.forms.places import Place
 from fd2avid.model import limits
 from fd2avid.order.signatures import identify
@@ -30,7 +30,7 @@ def read_study_file(path: Path, findings: Findings) -> StudyFile | None:
     with reporting(file, findings):
         content = _text_of(path, file)
         whole = Place.whole(file, content)
-        form = Form(text.parse(content, whole), "", whole, path.parent, blanks=[], findings=findings)
+        form = Form(toml.parse(content, whole), "", whole, path.parent, blanks=[], findings=findings)
         study = _read_parts(form)
         if form.blanks:
             findings.extend([listing(rules.STUDY_BLANKS, file, "blanks", form.blanks)])
@@ -45,7 +45,7 @@ def _text_of(path: Path, file: str) -> str:
         raise Place.whole(file, "").mistake(NOT_A_STUDY_FILE)
     if len(data) > limits.DECISIONS_BYTES:
         raise Place.whole(file, "").mistake(TOO_LARGE)
-    return text.decode(data, file)
+    return toml.decode(data, file)
 
 
 def _read_parts(whole: Form) -> StudyFile:

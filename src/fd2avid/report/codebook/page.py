@@ -1,15 +1,208 @@
 """A codebook as a page. It has no script and no date, so the same AVID gives the same bytes."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 from functools import partial
 from math import ceil
+from typing import NamedTuple
 
 from fd2avid import __version__
-from fd2avid.findings.wording import Language
-from fd2avid.report.codebook.book import Codebook
-from fd2avid.report.codebook.histogram import draw
-from fd2avid.report.codebook.words import CodebookWords
+from fd2avid.findings.wording import Language, Wording
+from fd2avid.report.codebook.book import Codebook, Histogram
 from fd2avid.report.templates import new_environment
+from fd2avid.report.words import Words
+
+# The codebook's own words, in both languages.
+
+PHRASES = {
+    # The top of the page
+    "Codebook": Wording("Codebook", "Kodebog"),
+    "Created by": Wording("Created by", "Skabt af"),
+    "Period": Wording("Period", "Periode"),
+    "Purpose": Wording("Purpose", "Formål"),
+    "not anonymous": Wording("This codebook is not anonymous.", "Denne kodebog er ikke anonym."),
+    "access": Wording(
+        "A small count or an extreme value can point to a person, so it falls under the same access rules as the data.",
+        "Et lille antal eller en yderværdi kan udpege en person, så den er omfattet af samme adgangsregler som data.",
+    ),
+    "values hidden": Wording(
+        "Extremes, dates, histograms and codes without a label are left out of this copy.",
+        "Yderværdier, datoer, histogrammer og koder uden beskrivelse er udeladt af dette eksemplar.",
+    ),
+    "Contents": Wording("Contents", "Indhold"),
+    "how to read": Wording(
+        "An empty cell (NULL) has no value. A cell that is coded as missing has a code that says why, such as 9 for "
+        "“not stated”. Only valid values go into means, extremes and histograms. A share is of all rows.",
+        "En tom celle (NULL) har ingen værdi. En celle, der er kodet som manglende, har en kode for grunden, fx 9 "
+        "for »uoplyst«. Kun gyldige værdier indgår i gennemsnit, yderværdier og histogrammer. En andel er af "
+        "alle rækker.",
+    ),
+    "Show the variables": Wording("Show the variables", "Vis variablene"),
+    "Written by": Wording("Made by", "Dannet af"),
+    # What is counted. The key of a plural ends in `s`.
+    "row": Wording("row", "række"),
+    "rows": Wording("rows", "rækker"),
+    "variable": Wording("variable", "variabel"),
+    "variables": Wording("variables", "variable"),
+    "code": Wording("code", "kode"),
+    "codes": Wording("codes", "koder"),
+    "character": Wording("character", "tegn"),
+    "characters": Wording("characters", "tegn"),
+    # The data types, by the names in `Kind`
+    "TEXT": Wording("Text", "Tekst"),
+    "INTEGER": Wording("Integer", "Heltal"),
+    "DECIMAL": Wording("Decimal number", "Decimaltal"),
+    "DATE": Wording("Date", "Dato"),
+    "TIME": Wording("Time", "Klokkeslæt"),
+    "TIMESTAMP": Wording("Date and time", "Dato og klokkeslæt"),
+    # A variable's figures
+    "Valid": Wording("Valid", "Gyldige"),
+    "NULL": Wording("Empty (NULL)", "Tomme (NULL)"),
+    "Coded as missing": Wording("Coded as missing", "Kodet som manglende"),
+    "Not of the type": Wording("Not of the type", "Ikke af typen"),
+    "Least": Wording("Least", "Mindste"),
+    "Mean": Wording("Mean", "Gennemsnit"),
+    "Greatest": Wording("Greatest", "Største"),
+    "First": Wording("First", "Første"),
+    "Last": Wording("Last", "Sidste"),
+    "Length": Wording("Length", "Længde"),
+    "withheld free text": Wording("Free text is not quoted.", "Fritekst gengives ikke."),
+    "withheld key": Wording("A key. Its values are not quoted.", "En nøgle. Dens værdier gengives ikke."),
+    "withheld serial": Wording(
+        "A key that numbers the rows. The archive added it.",
+        "En nøgle, der nummererer rækkerne. Arkivet tilføjede den.",
+    ),
+    "withheld CPR numbers": Wording(
+        "Values may be CPR numbers, so none is quoted.", "Værdier kan være CPR-numre, så ingen gengives."
+    ),
+    # Its codes
+    "Code": Wording("Code", "Kode"),
+    "Label": Wording("Label", "Beskrivelse"),
+    "Cells": Wording("Count", "Antal"),
+    "Share": Wording("Share", "Andel"),
+    "no label": Wording("no label", "ingen beskrivelse"),
+    "missing": Wording("missing", "manglende"),
+    "other values": Wording("other valid values", "andre gyldige værdier"),
+    "other missing codes": Wording("other codes", "andre koder"),
+    "whole list": Wording(
+        "Only the codes that occur are shown here. The whole list is under",
+        "Her vises kun de koder, der forekommer. Hele listen står under",
+    ),
+    # Its histogram
+    "Histogram": Wording("Histogram", "Histogram"),
+    "single values": Wording("The number of rows with each value.", "Antal rækker med hver værdi."),
+    "steps": Wording(
+        "The number of rows in steps of {width}, from {first}. A value on a boundary counts to the right.",
+        "Antal rækker i trin på {width}, fra {first}. En værdi på en grænse tælles til højre.",
+    ),
+    "interval": Wording("{low} to under {high}", "{low} til under {high}"),
+}
+
+
+# The codebook's phrases and figures in one language.
+
+_ALL = 1000
+"""A share is in tenths of a per cent."""
+
+
+class CodebookWords:
+    """`say("Mean")` is the phrase with that key."""
+
+    def __init__(self, language: Language) -> None:
+        self._is_danish = language == "da"
+        self.common = Words(language)
+        """What the codebook shares with the report."""
+
+    def __call__(self, key: str) -> str:
+        phrase = PHRASES[key]
+        return phrase.da if self._is_danish else phrase.en
+
+    def counted(self, count: int, noun: str) -> str:
+        """Such as `1 row` or `1,000 rows`."""
+        return f"{self.common.number(count)} {self(noun if count == 1 else noun + 's')}"
+
+    def value(self, number: Decimal) -> str:
+        """With every digit. Thousands are not grouped, since the number may be a year or a postcode."""
+        spelt = f"{number if number else number.copy_abs():f}"
+        return spelt.replace(".", ",") if self._is_danish else spelt
+
+    def share(self, count: int, total: int) -> str:
+        """In per cent. Only none is 0.0, and only all is 100.0."""
+        tenths = (2 * _ALL * count + total) // (2 * total) if total else 0
+        sign = ""
+        if tenths == 0 and count:
+            sign, tenths = "<", 1
+        elif tenths == _ALL and count < total:
+            sign, tenths = ">", _ALL - 1
+        unit = "\N{NO-BREAK SPACE}%" if self._is_danish else "%"
+        return sign + self.value(Decimal(tenths).scaleb(-1)) + unit
+
+    def lengths(self, shortest: int, longest: int) -> str:
+        """Such as `3–12 characters`."""
+        start = f"{self.common.number(shortest)}–" if shortest < longest else ""
+        return start + self.counted(longest, "character")
+
+
+# Where to draw a histogram. All measures are in pixels, from the top left corner. variable.html does the drawing.
+
+_NARROWEST_BAR = 46
+_TALLEST_BAR = 64
+_LOWEST_BAR = 2
+"""So that one value among a million shows."""
+_TEXT_HEIGHT = 16
+_CHARACTER_WIDTH = 7
+_LONGEST_LABEL = 30
+"""Longer numbers are left to the caption."""
+
+
+class Bar(NamedTuple):
+    x: int
+    height: int
+    cells: int
+    title: str
+    """The values that it covers."""
+
+
+class Label(NamedTuple):
+    x: int
+    """Its middle."""
+    text: str
+
+
+class Drawing(NamedTuple):
+    bars: list[Bar]
+    labels: list[Label]
+    """Under the axis."""
+    caption: str
+    width: int
+    bar_width: int
+    axis_y: int = _TEXT_HEIGHT + _TALLEST_BAR
+    height: int = _TALLEST_BAR + 2 * _TEXT_HEIGHT + 4
+
+
+def draw(histogram: Histogram, say: CodebookWords) -> Drawing:
+    edges = [say.value(edge) for edge in histogram.edges]
+    longest = max(map(len, edges))
+    label_width = (min(longest, _LONGEST_LABEL) + 1) * _CHARACTER_WIDTH
+    margin = label_width // 2
+    highest_count = max(histogram.counts)
+    bar_width = max(_NARROWEST_BAR, len(say.common.number(highest_count)) * _CHARACTER_WIDTH + 4)
+
+    bars = []
+    for number, count in enumerate(histogram.counts):
+        height = max(_LOWEST_BAR, round(_TALLEST_BAR * count / highest_count)) if count else 0
+        interval = say("interval").format(low=edges[number], high=edges[number + 1])
+        title = edges[number] if histogram.has_single_values else interval
+        bars.append(Bar(margin + number * bar_width, height, count, title))
+
+    if histogram.has_single_values:
+        labels = [Label(bar.x + bar_width // 2, bar.title) for bar in bars]
+        caption = say("single values")
+    else:
+        labels = [Label(margin + number * bar_width, edge) for number, edge in enumerate(edges)]
+        caption = say("steps").format(width=say.value(histogram.width), first=edges[0])
+    with_room = labels[:: ceil(label_width / bar_width)] if longest <= _LONGEST_LABEL else []
+    return Drawing(bars, with_room, caption, width=len(bars) * bar_width + 2 * margin, bar_width=bar_width)
 
 
 def render(book: Codebook, language: Language) -> Iterator[str]:

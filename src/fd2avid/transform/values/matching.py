@@ -6,8 +6,7 @@ from typing import NamedTuple
 import polars as pl
 
 from fd2avid.columnar.cells import Cells, rewritten
-from fd2avid.columnar.repeats import distinct, is_repetitive
-from fd2avid.columnar.series import true_places
+from fd2avid.columnar.series import distinct, is_repetitive, true_places
 from fd2avid.transform.values.forms import ANYTHING, Form
 
 MANY = 2_000

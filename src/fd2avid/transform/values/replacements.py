@@ -7,8 +7,7 @@ from typing import NamedTuple
 import polars as pl
 
 from fd2avid.columnar.block import Block
-from fd2avid.columnar.cells import Cells, rewritten
-from fd2avid.columnar.column_group import ColumnGroup
+from fd2avid.columnar.cells import Cells, ColumnGroup, rewritten
 from fd2avid.findings import rules
 from fd2avid.model.data_set import Variable
 from fd2avid.transform.values.observations import Observations

@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from fd2avid.documents.files import proper_extension
+from fd2avid.documents.folders import proper_extension
 from fd2avid.documents.formats import FORMATS, check_format, check_starts_as_xml
 from fd2avid.documents.images.pillow_process import sharing_a_child
 from fd2avid.findings import rules

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 import polars as pl
 
-from fd2avid.avid.long_index import DOC_INDEX, IndexPiece
+from fd2avid.avid.index_reader import DOC_INDEX, IndexPiece
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
 from fd2avid.validation.documents.hierarchy import Hierarchy

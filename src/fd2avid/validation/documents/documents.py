@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from fd2avid.avid.long_index import DOC_INDEX, IndexPiece
+from fd2avid.avid.index_reader import DOC_INDEX, IndexPiece
 from fd2avid.avid.package import Avid
 from fd2avid.findings import rules
 from fd2avid.findings.printable import as_unicode

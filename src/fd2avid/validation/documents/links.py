@@ -8,10 +8,9 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from fd2avid.avid.long_index import DOC_INDEX
+from fd2avid.avid.index_reader import DOC_INDEX
 from fd2avid.columnar.block import Block
-from fd2avid.columnar.key_searches import find_orphans
-from fd2avid.columnar.keys import KeyStore, Spill
+from fd2avid.columnar.keys import KeyStore, Spill, find_orphans
 from fd2avid.findings import rules
 from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
 from fd2avid.model.table import Table

@@ -7,8 +7,7 @@ import polars as pl
 
 from fd2avid.avid.types import PATTERN_BY_XSD_TYPE, read_type
 from fd2avid.columnar.block import Block
-from fd2avid.columnar.cells import Cells
-from fd2avid.columnar.column_group import group_columns
+from fd2avid.columnar.cells import Cells, group_columns
 from fd2avid.columnar.tally import Tally
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings

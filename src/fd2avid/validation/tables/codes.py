@@ -4,7 +4,7 @@ import polars as pl
 
 from fd2avid.avid.types import read_type
 from fd2avid.columnar.block import Block
-from fd2avid.columnar.column_group import ColumnGroup
+from fd2avid.columnar.cells import ColumnGroup
 from fd2avid.columnar.tally import Tally
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings

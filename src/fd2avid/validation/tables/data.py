@@ -18,7 +18,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import Occurrences
 from fd2avid.model.table import Table
-from fd2avid.privacy.variables import CprVariable, cpr_variables_in
+from fd2avid.privacy.recognition import CprVariable, cpr_variables_in
 from fd2avid.validation.declarations.key_declarations import KeyEnd, Relation
 from fd2avid.validation.documents.links import DocumentLinks
 from fd2avid.validation.functions import DOCUMENT_ID, columns_marked

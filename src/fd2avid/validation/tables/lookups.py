@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from fd2avid.columnar.block import Block
-from fd2avid.columnar.column_group import ColumnGroup
+from fd2avid.columnar.cells import ColumnGroup
 from fd2avid.columnar.lookup import Lookup
 from fd2avid.columnar.tally import Tally
 from fd2avid.findings import rules

@@ -10,9 +10,8 @@ import polars as pl
 
 from fd2avid.avid.types import read_type
 from fd2avid.columnar.block import Block
-from fd2avid.columnar.key_searches import FoundRows
 from fd2avid.columnar.key_values import ColumnNumbers
-from fd2avid.columnar.keys import KeyRows, KeyStore, Spill, bucket_ranges, key_of
+from fd2avid.columnar.keys import FoundRows, KeyRows, KeyStore, Spill, bucket_ranges, key_of
 from fd2avid.findings.finding import Occurrences
 from fd2avid.model.table import Table
 

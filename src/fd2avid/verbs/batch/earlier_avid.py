@@ -7,8 +7,7 @@ known to be this very AVID's, and is said to account for it.
 from contextlib import closing, suppress
 from typing import NamedTuple
 
-from fd2avid.avid.index_reader import listed_checksums
-from fd2avid.avid.long_index import FILE_INDEX
+from fd2avid.avid.index_reader import FILE_INDEX, listed_checksums
 from fd2avid.avid.package import Avid
 from fd2avid.decisions.decisions import NO_DECISIONS
 from fd2avid.decisions.reading import read_decisions

@@ -11,7 +11,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun, not_a_folder
 from fd2avid.findings.finding import Finding
-from fd2avid.storage.side_files import is_side_file
+from fd2avid.storage.source import is_side_file
 
 _NAMED_AS_A_PACKAGE = re.compile(r"FD[._ -]?0*(?P<number>[0-9]+)(?![0-9a-z])", re.IGNORECASE)
 """The start of FD.18999.7z, FD_18999 and fd 018999, but not of fd2avid.exe."""

@@ -8,8 +8,7 @@ import os
 from datetime import date
 from pathlib import Path
 
-from fd2avid.avid.index_reader import listed_checksums
-from fd2avid.avid.long_index import FILE_INDEX
+from fd2avid.avid.index_reader import FILE_INDEX, listed_checksums
 from fd2avid.avid.media import SET_ASIDE
 from fd2avid.avid.package import Avid
 from fd2avid.findings import rules

@@ -16,7 +16,7 @@ from fd2avid.forms.toml import as_toml
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.order.schemas.sets import SchemaSet
 from fd2avid.order.schemas.store import schemas_in_use
-from fd2avid.privacy.variables import CprVariable
+from fd2avid.privacy.recognition import CprVariable
 from fd2avid.verbs.options import Options
 
 

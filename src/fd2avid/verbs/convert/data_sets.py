@@ -14,7 +14,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.order import decoding
-from fd2avid.privacy.variables import report_if_denied
+from fd2avid.privacy.recognition import report_if_denied
 from fd2avid.storage.sink import Sink
 from fd2avid.transform.relations.code_tables import plan_code_tables
 from fd2avid.transform.relations.codings import settled_codings

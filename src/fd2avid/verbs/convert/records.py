@@ -12,7 +12,7 @@ from contextlib import AbstractContextManager, nullcontext
 from typing import NamedTuple
 
 from fd2avid.avid import table_writer
-from fd2avid.avid.row_writer import RowWriter
+from fd2avid.avid.table_writer import RowWriter
 from fd2avid.columnar.block import Block
 from fd2avid.columnar.key_values import BlockKeys, KeyValues
 from fd2avid.columnar.keys import Spill
@@ -23,8 +23,8 @@ from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.kinds import CODABLE, Kind, is_number
 from fd2avid.order import decoding
+from fd2avid.privacy.recognition import CprVariable, cpr_variables_in
 from fd2avid.privacy.samples import Candidates, CprSamples
-from fd2avid.privacy.variables import CprVariable, cpr_variables_in
 from fd2avid.storage.sink import Sink, Write
 from fd2avid.storage.source import Source
 from fd2avid.transform.facts import Coding, ColumnFacts
