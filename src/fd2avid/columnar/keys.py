@@ -45,7 +45,7 @@ def readable(key: str) -> str:
     return key.replace(_JOINT, "; ")
 
 
-class _Extent(NamedTuple):
+class _SpilledRows(NamedTuple):
     """Where some rows are in the spill file, in bytes."""
 
     offset: int
@@ -58,7 +58,7 @@ class KeyStore:
     def __init__(self, spill: "Spill") -> None:
         self._spill = spill
         self._in_memory: deque[KeyRows] = deque()
-        self._extents_by_bucket: dict[int, list[_Extent]] = {}
+        self._extents_by_bucket: dict[int, list[_SpilledRows]] = {}
         self._no_rows = NO_KEY_ROWS
         self.size = 0
         """About how many bytes all the rows would take in memory."""
@@ -147,14 +147,14 @@ class Spill:
         """Count `store` as having nothing in memory."""
         self._bytes_in_memory -= self._bytes_by_store.pop(store, 0)
 
-    def write(self, rows: KeyRows) -> _Extent:
+    def write(self, rows: KeyRows) -> _SpilledRows:
         if self._file is None:
             self._file = tempfile.TemporaryFile(dir=self._folder)  # noqa: SIM115 - See `close`.
         offset = self._file.seek(0, io.SEEK_END)
         size = self._file.write(rows.write_ipc_stream(None).getbuffer())
-        return _Extent(offset, size)
+        return _SpilledRows(offset, size)
 
-    def read(self, extent: _Extent) -> KeyRows:
+    def read(self, extent: _SpilledRows) -> KeyRows:
         assert self._file
         self._file.seek(extent.offset)
         return pl.read_ipc_stream(self._file.read(extent.size))

@@ -98,7 +98,7 @@ def _earliest(parts: list[_Examples]) -> _Examples:
 
 
 @dataclass
-class Sightings:
+class OccurrenceCounter:
     """How many there are so far, and the first few."""
 
     total: int = 0

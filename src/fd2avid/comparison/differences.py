@@ -17,7 +17,7 @@ _RULES_THAT_QUOTE_CELLS = (rules.CELL_DIFFERS, rules.ROW_ONLY_IN_EXPECTED, rules
 _LONGEST_SHOWN = 200
 
 
-class Place(NamedTuple):
+class Location(NamedTuple):
     """Where a difference is."""
 
     file: str | None = None
@@ -25,7 +25,7 @@ class Place(NamedTuple):
     column: str | None = None
 
 
-_WHOLE_AVID = Place()
+_WHOLE_AVID = Location()
 
 
 class Pair(NamedTuple, Generic[Item]):
@@ -41,7 +41,7 @@ class Differences:
 
     def __init__(self, hide_values: bool) -> None:
         self._hide_values = hide_values
-        self._differences: dict[tuple[rules.Rule, Place, str | None], Difference] = {}
+        self._differences: dict[tuple[rules.Rule, Location, str | None], Difference] = {}
 
     def __len__(self) -> int:
         return len(self._differences)
@@ -50,13 +50,13 @@ class Differences:
         """In the order in which they were met."""
         return tuple(self._differences.values())
 
-    def compare_property(self, aspect: str, expected: str | None, actual: str | None, place: Place) -> None:
+    def compare_property(self, aspect: str, expected: str | None, actual: str | None, place: Location) -> None:
         """Add a difference unless the two texts are equal."""
         if expected != actual:
             self.add(rules.PROPERTY_DIFFERS, place, [mismatch(expected, actual)], aspect=aspect)
 
     def pair_up(
-        self, aspect: str, expected: Mapping[str, Item], actual: Mapping[str, Item], within: Place = _WHOLE_AVID
+        self, aspect: str, expected: Mapping[str, Item], actual: Mapping[str, Item], within: Location = _WHOLE_AVID
     ) -> Iterator[Pair[Item]]:
         """What both have. What only one has is added as a difference, when the iteration comes to it."""
         for name in {**expected, **actual}:
@@ -64,17 +64,23 @@ class Differences:
                 yield Pair(name, expected[name], actual[name])
                 continue
             # A file, a table or a column is its own place.
-            place = within._replace(**{aspect: name}) if aspect in Place._fields else within
+            place = within._replace(**{aspect: name}) if aspect in Location._fields else within
             if name in expected:
                 self.add(rules.ONLY_IN_EXPECTED, place, [mismatch(name, None)], aspect=aspect)
             else:
                 self.add(rules.ONLY_IN_ACTUAL, place, [mismatch(None, name)], aspect=aspect)
 
     def add(
-        self, rule: rules.Rule, place: Place, examples: Iterable[Mismatch], *, count: int = 1, aspect: str | None = None
+        self,
+        rule: rules.Rule,
+        place: Location,
+        examples: Iterable[Mismatch],
+        *,
+        count: int = 1,
+        aspect: str | None = None,
     ) -> None:
         """Add a difference that occurs `count` times, of which `examples` are the first."""
-        place = Place(*map(_visible, place))
+        place = Location(*map(_visible, place))
         quotes_cells = rule in _RULES_THAT_QUOTE_CELLS or aspect == MISSING_VALUES
         aspect = _visible(aspect)
         examples = tuple(self._printable(example, quotes_cells) for example in examples)

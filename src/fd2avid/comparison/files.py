@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from fd2avid.avid.media import composed
 from fd2avid.avid.package import Avid
-from fd2avid.comparison.differences import Differences, Pair, Place, mismatch
+from fd2avid.comparison.differences import Differences, Location, Pair, mismatch
 from fd2avid.comparison.sides import Side
 from fd2avid.findings import rules
 from fd2avid.order.xmlfiles import Element, local_name
@@ -66,7 +66,7 @@ def _other_files(avid: Avid) -> dict[str, str]:
 
 def _add_checksums(expected: Side, actual: Side, paths: Pair[str], differences: Differences) -> None:
     checksums = mismatch(expected.avid.md5(paths.expected), actual.avid.md5(paths.actual))
-    differences.add(rules.BYTES_DIFFER, Place(file=paths.actual), [checksums])
+    differences.add(rules.BYTES_DIFFER, Location(file=paths.actual), [checksums])
 
 
 def _compare_index_file(expected: Side, actual: Side, paths: Pair[str], differences: Differences) -> None:
@@ -80,7 +80,7 @@ def _compare_index_file(expected: Side, actual: Side, paths: Pair[str], differen
         expected_text = expected_texts.get(element_path)
         actual_text = actual_texts.get(element_path)
         if {expected_text, actual_text} not in _SAME_BOOLEAN:
-            differences.compare_property(element_path, expected_text, actual_text, Place(file=paths.name))
+            differences.compare_property(element_path, expected_text, actual_text, Location(file=paths.name))
 
 
 def _innermost_texts(element: Element, parent_path: str = "") -> dict[str, str]:

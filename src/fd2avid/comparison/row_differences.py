@@ -12,7 +12,7 @@ from fd2avid.columnar.block import Block
 from fd2avid.columnar.cells import Cells
 from fd2avid.columnar.keys import readable
 from fd2avid.columnar.tally import Tally
-from fd2avid.comparison.differences import Differences, Place
+from fd2avid.comparison.differences import Differences, Location
 from fd2avid.findings import rules
 from fd2avid.findings.finding import Example
 from fd2avid.findings.results import Mismatch
@@ -59,7 +59,7 @@ class RowDifferences:
             for number, occurrences in self._tally.occurrences(rule):
                 column = columns[number] if rule is rules.CELL_DIFFERS else None
                 examples = [self._unpacked(example) for example in occurrences.examples]
-                differences.add(rule, Place(table=table, column=column), examples, count=occurrences.total)
+                differences.add(rule, Location(table=table, column=column), examples, count=occurrences.total)
 
     def _add_rows(
         self,

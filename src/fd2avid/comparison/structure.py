@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
 from fd2avid.avid.index_reader import View
-from fd2avid.comparison.differences import MISSING_VALUES, Differences, Place
+from fd2avid.comparison.differences import MISSING_VALUES, Differences, Location
 from fd2avid.model.table import Column, ForeignKey, Table
 from fd2avid.order.sql import bare
 
@@ -18,7 +18,7 @@ _SPACED_PUNCTUATION = re.compile(r" ?(?P<mark>[(,]) ?")  # As in NUMERIC (9, 2)
 
 def compare_structure(name: str, expected: Table, actual: Table, differences: Differences) -> None:
     """Compare all that is said of the table `name`, except for its number of rows."""
-    place = Place(table=name)
+    place = Location(table=name)
     _compare_properties(_table_properties(expected), _table_properties(actual), place, differences)
     _compare_columns(expected, actual, place, differences)
     _compare_foreign_keys(expected, actual, place, differences)
@@ -26,7 +26,7 @@ def compare_structure(name: str, expected: Table, actual: Table, differences: Di
 
 def compare_views(expected: Sequence[View], actual: Sequence[View], differences: Differences) -> None:
     for name, expected_view, actual_view in differences.pair_up("view", by_name(expected), by_name(actual)):
-        place = Place(table=name)
+        place = Location(table=name)
         differences.compare_property("queryOriginal", expected_view.query.strip(), actual_view.query.strip(), place)
         differences.compare_property("description", expected_view.description, actual_view.description, place)
 
@@ -46,7 +46,7 @@ def _told_apart(named_items: Iterable[tuple[str, Item]]) -> dict[str, Item]:
     return items
 
 
-def _compare_columns(expected: Table, actual: Table, place: Place, differences: Differences) -> None:
+def _compare_columns(expected: Table, actual: Table, place: Location, differences: Differences) -> None:
     expected_columns = by_name(expected.columns)
     actual_columns = by_name(actual.columns)
     for name, expected_column, actual_column in differences.pair_up("column", expected_columns, actual_columns, place):
@@ -59,7 +59,7 @@ def _compare_columns(expected: Table, actual: Table, place: Place, differences: 
     differences.compare_property("columns", expected_order, actual_order, place)
 
 
-def _compare_foreign_keys(expected: Table, actual: Table, place: Place, differences: Differences) -> None:
+def _compare_foreign_keys(expected: Table, actual: Table, place: Location, differences: Differences) -> None:
     """Foreign keys are matched by what they join, and their names are then a property."""
     expected_keys = _told_apart((_relation(key), key) for key in expected.foreign_keys)
     actual_keys = _told_apart((_relation(key), key) for key in actual.foreign_keys)
@@ -67,7 +67,7 @@ def _compare_foreign_keys(expected: Table, actual: Table, place: Place, differen
         differences.compare_property(f"foreignKey {relation}", bare(expected_key.name), bare(actual_key.name), place)
 
 
-def _compare_properties(expected: _Properties, actual: _Properties, place: Place, differences: Differences) -> None:
+def _compare_properties(expected: _Properties, actual: _Properties, place: Location, differences: Differences) -> None:
     for aspect in expected:
         differences.compare_property(aspect, expected[aspect], actual[aspect], place)
 

@@ -1,6 +1,6 @@
 """Which warnings can be accepted, and which decision accepts one."""
 
-from fd2avid.decisions.contents import Contents
+from fd2avid.decisions.contents import DataSetFinder
 from fd2avid.decisions.decisions import Decisions
 from fd2avid.findings import rules
 from fd2avid.findings.finding import Finding
@@ -21,7 +21,7 @@ def can_be_accepted(rule: rules.Rule) -> bool:
     return rule.severity == "warning" and rule not in (*MARK_AN_INVALID_AVID, *ABOUT_THE_FILE_ITSELF)
 
 
-def acceptance_of(finding: Finding, decisions: Decisions, contents: Contents) -> Decision | None:
+def acceptance_of(finding: Finding, decisions: Decisions, contents: DataSetFinder) -> Decision | None:
     """That of the finding's variable, or else of its data set, or else of the package."""
     if CATALOGUE[finding.rule].severity != "warning":
         return None

@@ -8,7 +8,7 @@ from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.order import sql
 
 
-class Contents:
+class DataSetFinder:
     """The data sets of one package, and their variables. Names are found in any case, as in a metadata file."""
 
     def __init__(self, data_sets: Sequence[DataSet]) -> None:

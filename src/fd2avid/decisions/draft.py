@@ -53,7 +53,7 @@ _PHRASES = {
 
 
 @dataclass
-class _Entry:
+class _DraftedDecision:
     """A proposal, and the findings that it would settle."""
 
     proposal: Proposal
@@ -73,25 +73,25 @@ def draft(package: str, proposed: Iterable[tuple[Finding, Proposal]], language: 
     return "\n\n".join("\n".join(lines) for lines in paragraphs) + "\n"
 
 
-def _joined(proposed: Iterable[tuple[Finding, Proposal]]) -> list[_Entry]:
+def _joined(proposed: Iterable[tuple[Finding, Proposal]]) -> list[_DraftedDecision]:
     """One entry for each thing to be decided, since a file may not decide anything twice."""
-    entries: dict[object, _Entry] = {}
+    entries: dict[object, _DraftedDecision] = {}
     for finding, proposal in proposed:
         warning = proposal.value if proposal.key == Action.ACCEPT else None
         subject = (proposal.key, proposal.data_set, proposal.variable, warning)
-        entry = entries.setdefault(subject, _Entry(proposal, []))
+        entry = entries.setdefault(subject, _DraftedDecision(proposal, []))
         entry.findings.append(finding)
         if isinstance(entry.proposal.value, dict) and isinstance(proposal.value, dict):
             entry.proposal = entry.proposal._replace(value=entry.proposal.value | proposal.value)
     return list(entries.values())
 
 
-def _option(entry: _Entry, language: Language) -> Iterator[str]:
+def _option(entry: _DraftedDecision, language: Language) -> Iterator[str]:
     yield from _explained_findings(entry, language)
     yield f"# {entry.proposal.key} = {as_toml(entry.proposal.value)}"
 
 
-def _decision(entry: _Entry, language: Language) -> Iterator[str]:
+def _decision(entry: _DraftedDecision, language: Language) -> Iterator[str]:
     proposal = entry.proposal
     yield from _explained_findings(entry, language)
     yield "# [[decision]]"
@@ -109,7 +109,7 @@ def _decision(entry: _Entry, language: Language) -> Iterator[str]:
     yield '# reason = ""'
 
 
-def _explained_findings(entry: _Entry, language: Language) -> Iterator[str]:
+def _explained_findings(entry: _DraftedDecision, language: Language) -> Iterator[str]:
     for finding in entry.findings:
         line = finding.line and f"{_PHRASES['line'][language]} {finding.line}"
         times = finding.count > 1 and f"{finding.count} {_PHRASES['times'][language]}"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fd2avid.decisions import guesses
 from fd2avid.decisions.acceptance import can_be_accepted
-from fd2avid.decisions.contents import Contents
+from fd2avid.decisions.contents import DataSetFinder
 from fd2avid.findings import rules
 from fd2avid.findings.finding import HIDDEN, Finding
 from fd2avid.findings.rules import CATALOGUE
@@ -77,7 +77,7 @@ class Proposal(NamedTuple):
         return not isinstance(self.key, Action)
 
 
-def proposals_for(finding: Finding, contents: Contents, elements: Mapping[str, object]) -> list[Proposal]:
+def proposals_for(finding: Finding, contents: DataSetFinder, elements: Mapping[str, object]) -> list[Proposal]:
     """Nothing if no decision can settle the error or warning. `elements` are those of the archive index that could."""
     rule = CATALOGUE[finding.rule]
     data_set = contents.data_set_of(finding)

@@ -36,7 +36,7 @@ class DataSetFiles(NamedTuple):
     data_file: str | None
 
 
-class Layout(NamedTuple):
+class PackageLayout(NamedTuple):
     """The paths of a package's parts. A path is None where a finding says why."""
 
     archive_index: str | None
@@ -64,7 +64,7 @@ def open_source(path: Path) -> Source:
     raise CannotRun(f"{path} does not exist.", f"{path} findes ikke.")
 
 
-def read_layout(source: Source, findings: Findings) -> Layout:
+def read_layout(source: Source, findings: Findings) -> PackageLayout:
     """Find the parts, and report what is missing, misspelt or foreign. Raises `Unreadable` if it is no package."""
     if is_an_avid(source):
         raise Unreadable(rules.AVID_FOR_AN_FD, None)
@@ -80,7 +80,7 @@ def read_layout(source: Source, findings: Findings) -> Layout:
     if indices:
         archive_index, context_index = _find(source, indices, _INDICES, findings, if_missing=rules.MISSING_INDEX)
     data_sets = _find_data_sets(source, data, findings) if data else []
-    return Layout(archive_index, context_index, documents, data_sets)
+    return PackageLayout(archive_index, context_index, documents, data_sets)
 
 
 def check_package_name(name: str, package_id: str, findings: Findings) -> None:

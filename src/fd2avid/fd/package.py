@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from fd2avid.decisions.decisions import Decisions
 from fd2avid.documents.folders import DocumentFile, read_documents
-from fd2avid.fd.layout import Layout, check_package_name, read_layout
+from fd2avid.fd.layout import PackageLayout, check_package_name, read_layout
 from fd2avid.fd.metadata.metadata import read_metadata
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
@@ -80,7 +80,9 @@ def read_package_id(source: Source, encoding: str | None) -> str | None:
     return archive_index.package_id(index) if index else None
 
 
-def _read_indices(source: Source, layout: Layout, encoding: str | None, findings: Findings) -> dict[str, IndexFile]:
+def _read_indices(
+    source: Source, layout: PackageLayout, encoding: str | None, findings: Findings
+) -> dict[str, IndexFile]:
     paths = {_ARCHIVE_INDEX: layout.archive_index, _CONTEXT_INDEX: layout.context_index}
     indices = {}
     for name, path in paths.items():
@@ -113,7 +115,7 @@ def _checked_package_id(index: IndexFile, package_name: str, findings: Findings)
 
 
 def _read_data_sets(
-    source: Source, layout: Layout, encoding: str | None, decisions: Decisions, findings: Findings
+    source: Source, layout: PackageLayout, encoding: str | None, decisions: Decisions, findings: Findings
 ) -> list[DataSet]:
     data_sets = []
     first_file_by_name: dict[str, str] = {}

@@ -11,7 +11,7 @@ from fd2avid.formats.sheets.csv_file import open_csv
 from fd2avid.formats.sheets.sheet import open_sheet
 from fd2avid.formats.sheets.workbook import Workbooks
 from fd2avid.formats.statistics.formats import FORMATS
-from fd2avid.formats.statistics.library import Library
+from fd2avid.formats.statistics.library import Pyreadstat
 from fd2avid.storage.extra import require
 from fd2avid.storage.memory import require_memory_for_numpy
 
@@ -29,7 +29,7 @@ FORMATS_BY_KEY = {
 
 @contextmanager
 def open_data_file(
-    request: DataRequest, library: Library, workbooks: Workbooks, findings: Findings
+    request: DataRequest, library: Pyreadstat, workbooks: Workbooks, findings: Findings
 ) -> Iterator[DataFile]:
     """Raises `Unreadable` if the file's variables cannot be read."""
     suffix = request.file.path.suffix.lower()
@@ -44,7 +44,7 @@ def open_data_file(
         raise Unreadable(rules.UNKNOWN_DATA_FORMAT, request.name, formats=" ".join(DATA_FORMATS))
 
 
-def _open_statistics_file(request: DataRequest, library: Library, findings: Findings) -> DataFile:
+def _open_statistics_file(request: DataRequest, library: Pyreadstat, findings: Findings) -> DataFile:
     library.start()  # For speed: it loads pyreadstat while this process does.
     require_memory_for_numpy()
     require("pyreadstat")

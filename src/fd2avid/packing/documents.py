@@ -6,7 +6,7 @@ from functools import partial
 from fd2avid.documents.damage import Extent
 from fd2avid.documents.formats import FORMATS
 from fd2avid.documents.images.tiff import check_tiff
-from fd2avid.documents.making.tiff_child import Request
+from fd2avid.documents.making.tiff_child import TiffRequest
 from fd2avid.documents.making.tiff_process import TiffProcess
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
@@ -65,7 +65,7 @@ def _write_document(
         require("pikepdf")
     assert sink.root
     sink.make_folder(folder)
-    return process.write(Request(file, found, sink.root / folder, findings.fresh()), meter.move, findings)
+    return process.write(TiffRequest(file, found, sink.root / folder, findings.fresh()), meter.move, findings)
 
 
 def _must_be_saved_again(tiff: NamedFile) -> bool:

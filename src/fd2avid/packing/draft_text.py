@@ -30,7 +30,7 @@ class DraftedDataSet(NamedTuple):
 
 def draft_text(data_sets: Sequence[DraftedDataSet], documents: Sequence[Path], language: Language) -> str:
     """Where there is no data set or no document, it has a blank one."""
-    page = _Page(language)
+    page = _DraftLines(language)
     page.comment(questions.INTRODUCTION)
     _add_archive(page)
     for data_set in data_sets or [DraftedDataSet()]:
@@ -42,7 +42,7 @@ def draft_text(data_sets: Sequence[DraftedDataSet], documents: Sequence[Path], l
     return "\n".join(page.lines) + "\n"
 
 
-class _Page:
+class _DraftLines:
     def __init__(self, language: Language) -> None:
         self._language = language
         self.lines: list[str] = []
@@ -68,7 +68,7 @@ class _Page:
         self.lines += [f"# {example}" for example in examples]
 
 
-def _add_archive(page: _Page) -> None:
+def _add_archive(page: _DraftLines) -> None:
     page.heading("[archive]")
     for name, question in questions.ARCHIVE.items():
         page.ask(name, question)
@@ -78,7 +78,7 @@ def _add_archive(page: _Page) -> None:
         page.ask(name, question)
 
 
-def _add_data_set(page: _Page, data_set: DraftedDataSet) -> None:
+def _add_data_set(page: _DraftLines, data_set: DraftedDataSet) -> None:
     page.heading("[[data_set]]")
     if data_set.path:
         page.tell("file", data_set.path)
@@ -99,7 +99,7 @@ def _add_data_set(page: _Page, data_set: DraftedDataSet) -> None:
     _add_descriptions(page, data_set.variables)
 
 
-def _add_descriptions(page: _Page, variables: Sequence[SourceVariable]) -> None:
+def _add_descriptions(page: _DraftLines, variables: Sequence[SourceVariable]) -> None:
     labels = {_quoted(variable.name): tidied(variable.label) for variable in variables}
     unlabelled = [name for name, label in labels.items() if says_nothing(label)]
     examples = [f"{name} = {_quoted(label)}" for name, label in labels.items() if not says_nothing(label)]
@@ -117,7 +117,7 @@ def _quoted(text: str) -> str:
     return as_toml(names_without_cpr_numbers(text))
 
 
-def _add_document(page: _Page, path: Path | None) -> None:
+def _add_document(page: _DraftLines, path: Path | None) -> None:
     page.heading("[[document]]")
     if path:
         page.tell("file", path)

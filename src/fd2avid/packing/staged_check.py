@@ -13,7 +13,7 @@ from fd2avid.model.arguments import NamedFile
 from fd2avid.order import sql
 from fd2avid.order.archive_index import ELEMENTS
 from fd2avid.packing.advice import for_the_researcher
-from fd2avid.packing.data_sets.written import WrittenDataSet
+from fd2avid.packing.data_sets.written import PackedDataSet
 from fd2avid.packing.study.study_file import StudyFile
 from fd2avid.privacy.hiding import without_codes
 
@@ -37,7 +37,7 @@ _ARCHIVE_INDEX = "Indices/archiveIndex.xml"
 def report_check(
     checked: Result,
     study: StudyFile,
-    data_sets: Sequence[WrittenDataSet],
+    data_sets: Sequence[PackedDataSet],
     documents: Mapping[str, NamedFile],
     findings: Findings,
 ) -> None:
@@ -58,7 +58,7 @@ def report_check(
 
 
 def _in_its_source(
-    finding: Finding, study: StudyFile, data_sets: Sequence[WrittenDataSet], documents: Mapping[str, NamedFile]
+    finding: Finding, study: StudyFile, data_sets: Sequence[PackedDataSet], documents: Mapping[str, NamedFile]
 ) -> Finding | None:
     """None if it is about no one file that was written."""
     path = finding.file or ""
@@ -78,7 +78,7 @@ def _in_the_study_file(finding: Finding, study: StudyFile) -> Finding:
     return replace(_at(finding, study.place.file), line=line)
 
 
-def _in_a_data_set(finding: Finding, data_set: WrittenDataSet) -> Finding:
+def _in_a_data_set(finding: Finding, data_set: PackedDataSet) -> Finding:
     source_names = {name: each.source.name for name, each in zip(data_set.names, data_set.variables, strict=True)}
     if finding.variable:  # A key's finding names several.
         variable = re.sub(r'"?\w+"?', lambda name: source_names.get(sql.bare(name[0]), name[0]), finding.variable)

@@ -39,7 +39,7 @@ _ROWS = {"en": ("row", "rows"), "da": ("række", "rækker")}
 _COLUMNS = {"en": ("column", "columns"), "da": ("kolonne", "kolonner")}
 
 
-class Box(NamedTuple):
+class TableBox(NamedTuple):
     """A main table, with its texts cut to fit."""
 
     table: Table
@@ -76,7 +76,7 @@ class Arrow(NamedTuple):
 class Diagram(NamedTuple):
     """All that is to be drawn, and the measures that are the same for every box."""
 
-    boxes: list[Box]
+    boxes: list[TableBox]
     arrows: list[Arrow]
     left_out: int
     """How many main tables got no box."""
@@ -95,7 +95,7 @@ def lay_out(main_tables: Sequence[Table], code_tables_of: Mapping[str, Sequence[
     """`code_tables_of` has the code tables of each main table, by that table's name."""
     boxes = []
     for row, table in enumerate(main_tables[:_MOST_TABLES]):
-        box = Box(
+        box = TableBox(
             table=table,
             y=_BORDER + row * _ROW_HEIGHT,
             name=shortened(bare(table.name)),
@@ -113,7 +113,7 @@ def lay_out(main_tables: Sequence[Table], code_tables_of: Mapping[str, Sequence[
     return Diagram(boxes, arrows, left_out=len(main_tables) - len(boxes))
 
 
-def _arrow(key: ForeignKey, number: int, source: Box, target: Box) -> Arrow:
+def _arrow(key: ForeignKey, number: int, source: TableBox, target: TableBox) -> Arrow:
     """A curve through the margin, from low on `source` to high on `target`. `number` counts the source's arrows."""
     lowest_start_y = source.y + _BOX_HEIGHT - _START_INSET
     start_y = lowest_start_y - _LABEL_HEIGHT * (number % 3)  # There is room for three labels, one above the other.

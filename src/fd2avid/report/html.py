@@ -16,7 +16,7 @@ from fd2avid.report import diagram
 from fd2avid.report.causes import Cause, Item, causes_in_batch, causes_of, gravest_first, package_name, subject_of
 from fd2avid.report.outline import outline_of
 from fd2avid.report.phrases import SORTS_OF_CHANGE
-from fd2avid.report.sections import Sections
+from fd2avid.report.sections import ReportSections
 from fd2avid.report.templates import new_environment
 from fd2avid.report.words import Words, delivered_folders
 
@@ -58,7 +58,7 @@ def _of_package(result: Result) -> dict[str, Any]:
     outline = outline_of(result.tables)
     return {
         "study": result.study,
-        "sections": Sections(result, outline),
+        "sections": ReportSections(result, outline),
         "main_tables": outline.main_tables,
         "code_tables_of": outline.code_tables_of,
         "diagram": diagram.lay_out(outline.main_tables, outline.code_tables_of),
@@ -70,7 +70,7 @@ def _of_batch(batch: BatchResult) -> dict[str, Any]:
         "study": None,
         "batch_causes": list(reversed(causes_in_batch(batch))),
         "failed": [package_name(item, batch) for item in batch.packages if item.error],
-        "sections_of": lambda result: Sections(result, outline_of(())),
+        "sections_of": lambda result: ReportSections(result, outline_of(())),
         "package_names": [package_name(item, batch) for item in batch.packages],
     }
 
@@ -90,7 +90,7 @@ def _summary_of(result: Result | BatchResult) -> _Summary:
     return summary
 
 
-def _subjects_by_data_set(alike: list[Item], sections: Sections | None) -> dict[str, list[str]]:
+def _subjects_by_data_set(alike: list[Item], sections: ReportSections | None) -> dict[str, list[str]]:
     """The variables or files of these items, under the name of their data set. That is empty if it is not known."""
     subjects: dict[str, dict[str, None]] = {}
     for item in alike:

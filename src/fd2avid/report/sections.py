@@ -15,7 +15,7 @@ _TABLE_FOLDER = re.compile(r"(?:^|/)(?P<folder>(?:Data|Tables)/tab(?:le|el)[ _-]
 
 
 @dataclass
-class Section:
+class ReportSection:
     name: str
     """That of the data set or the table, or else its folder. It is safe to print."""
     folder: str
@@ -26,20 +26,20 @@ class Section:
     """The table's place in the diagram, which links here, from 1."""
 
 
-class Sections:
+class ReportSections:
     """All the sections of one result."""
 
     def __init__(self, result: Result, outline: Outline) -> None:
         self.of_the_whole: list[Finding] = []
         """The findings that belong to no one data set."""
-        self._by_folder: dict[str, Section] = {}
+        self._by_folder: dict[str, ReportSection] = {}
         for folder, name in result.data_set_names.items():
-            self._by_folder[folder] = Section(visible(name or folder), folder)
+            self._by_folder[folder] = ReportSection(visible(name or folder), folder)
         self._add_tables(outline, is_of_an_fd=bool(result.data_set_names))
         for finding in result.findings:
             self._add_finding(finding)
 
-    def in_order(self) -> list[Section]:
+    def in_order(self) -> list[ReportSection]:
         distinct = {id(section): section for section in self._by_folder.values()}
         return sorted(distinct.values(), key=lambda section: (len(section.folder), section.folder))  # 9 before 10
 
@@ -53,7 +53,7 @@ class Sections:
         for number, table in enumerate(outline.main_tables, 1):
             name = visible(bare(table.name))
             section = by_name.pop(name, None) if is_of_an_fd else None
-            section = section or Section(name, f"Tables/{table.folder}")
+            section = section or ReportSection(name, f"Tables/{table.folder}")
             section.table = table
             section.table_number = number
             for member in (table, *outline.code_tables_of.get(table.name, ())):
@@ -64,7 +64,7 @@ class Sections:
         if folder is None:
             self.of_the_whole.append(finding)
             return
-        section = self._by_folder.setdefault(folder, Section(folder, folder))
+        section = self._by_folder.setdefault(folder, ReportSection(folder, folder))
         section.findings.append(finding)
 
 

@@ -51,7 +51,7 @@ class Sink:
     def stream(self, path: str) -> Iterator[Write]:
         """Write a file piece by piece, through the function that this gives."""
         with self._create(path) as file, ThreadPoolExecutor(1) as thread:
-            stream = _Stream(file, thread)
+            stream = _OpenFile(file, thread)
             yield stream.write
             written = stream.finish()
         self.written[path] = written
@@ -72,7 +72,7 @@ class Sink:
         return open(path_under(self.root, path), "wb")
 
 
-class _Stream:
+class _OpenFile:
     """A file that is being written. For speed, large pieces are hashed and written while the caller makes the next."""
 
     def __init__(self, file: IO[bytes], thread: ThreadPoolExecutor) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from fd2avid.avid.index_reader import read_views, study_of
 from fd2avid.avid.package import Avid
-from fd2avid.comparison.differences import Differences, Place
+from fd2avid.comparison.differences import Differences, Location
 from fd2avid.comparison.files import compare_bytes, compare_other_files, same_bytes
 from fd2avid.comparison.rows import compare_rows
 from fd2avid.comparison.sides import Side
@@ -119,5 +119,5 @@ def _compare_data(
         if not is_identical:  # For speed: files with equal bytes are not parsed.
             compare_rows(expected_file, actual_file, differences)
     if len(differences) == differences_before:  # Where the rows themselves differ, their number says nothing more.
-        place = Place(table=bare(expected_table.name))
+        place = Location(table=bare(expected_table.name))
         differences.compare_property("rows", str(expected_table.rows), str(actual_table.rows), place)

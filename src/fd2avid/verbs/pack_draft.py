@@ -18,7 +18,7 @@ from fd2avid.formats.data_file import DataRequest
 from fd2avid.formats.input_formats import CATALOG, DATA_FORMATS, WORKBOOK, open_data_file
 from fd2avid.formats.sheets.sheet import sheets_in_use
 from fd2avid.formats.sheets.workbook import Workbooks
-from fd2avid.formats.statistics.library import Library
+from fd2avid.formats.statistics.library import Pyreadstat
 from fd2avid.model.arguments import NamedFile
 from fd2avid.packing.data_sets.names import legal_names
 from fd2avid.packing.data_sets.tidying import tidied
@@ -38,7 +38,7 @@ class Draft(NamedTuple):
 def draft_study(paths: Sequence[Path], language: Language, hide_values: bool = False) -> Draft:
     """Raises `CannotRun` if a file is missing."""
     findings = Findings(hide_values=hide_values)
-    with system_failures(), closing(Library()) as library, closing(Workbooks()) as workbooks:
+    with system_failures(), closing(Pyreadstat()) as library, closing(Workbooks()) as workbooks:
         files = list({file.path: file for file in map(_named, paths)}.values())
         catalogs = [file for file in files if _suffix(file) == CATALOG]
         data_files = [file for file in files if _suffix(file) in DATA_FORMATS + _OTHER_DATA]
@@ -89,7 +89,7 @@ def _requests_for(file: NamedFile, workbooks: Workbooks, findings: Findings) -> 
 
 
 def _drafted(
-    request: DataRequest, catalogs: Sequence[NamedFile], library: Library, workbooks: Workbooks, findings: Findings
+    request: DataRequest, catalogs: Sequence[NamedFile], library: Pyreadstat, workbooks: Workbooks, findings: Findings
 ) -> DraftedDataSet:
     drafted = DraftedDataSet(request.file.path, name=request.sheet or request.file.path.stem, sheet=request.sheet)
     with _reporting(findings):
@@ -100,7 +100,9 @@ def _drafted(
     return drafted
 
 
-def _best_catalog(request: DataRequest, catalogs: Sequence[NamedFile], library: Library, workbooks: Workbooks) -> Path:
+def _best_catalog(
+    request: DataRequest, catalogs: Sequence[NamedFile], library: Pyreadstat, workbooks: Workbooks
+) -> Path:
     """The one that leaves the fewest variables without their labels."""
 
     def variables_without_labels(catalog: NamedFile) -> int:

@@ -215,9 +215,9 @@ def failing_library(child_process, tmp_path, monkeypatch):
 
 
 def test_a_crash_of_the_library_is_a_finding_and_the_next_file_is_read(saved, failing_library):
-    request = library.Request(NamedFile(saved(".sav", {"x": [1.0]}), "data.sav"), "sav/zsav", rows=range(5))
+    request = library.ReadRequest(NamedFile(saved(".sav", {"x": [1.0]}), "data.sav"), "sav/zsav", rows=range(5))
     folder = failing_library("os.abort()")
-    with closing(library.Library()) as reader:
+    with closing(library.Pyreadstat()) as reader:
         with pytest.raises(Unreadable, match="unreadable-source"):
             reader.read(request)
         shutil.rmtree(folder)

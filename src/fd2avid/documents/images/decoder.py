@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, Protocol
 
-from fd2avid.documents.images.tiff_pages import Page, Strip
+from fd2avid.documents.images.tiff_pages import Strip, TiffPage
 
 
 class Decoded(NamedTuple):
@@ -16,7 +16,7 @@ class Decoded(NamedTuple):
 class Decoder(Protocol):
     """Decodes the pages of one file."""
 
-    def decode(self, page: Page, strips: list[Strip]) -> Decoded | None:
+    def decode(self, page: TiffPage, strips: list[Strip]) -> Decoded | None:
         """Raises `Damaged` with libtiff's complaint. None means that the page could not be tried."""
 
     def close(self) -> None: ...

@@ -13,7 +13,7 @@ from typing import Any
 
 from fd2avid.documents.damage import Damaged, Extent
 from fd2avid.documents.images.decoder import Decoded
-from fd2avid.documents.images.tiff_pages import GROUP_4, Page, Strip
+from fd2avid.documents.images.tiff_pages import GROUP_4, Strip, TiffPage
 from fd2avid.storage.interrupts import interrupts_held
 
 _Handler = CFUNCTYPE(c_int, c_void_p, c_void_p, c_char_p, c_void_p, c_void_p)
@@ -97,7 +97,7 @@ class LibtiffDecoder:
             self._call(self._library.TIFFClose, tiff)
 
     @interrupts_held()  # For speed: once for the page, and not for each of its thousands of strips.
-    def decode(self, page: Page, strips: list[Strip]) -> Decoded:
+    def decode(self, page: TiffPage, strips: list[Strip]) -> Decoded:
         self._remark = self._turn_to(page)
         is_blank = page.planes == 1
         blank_row = None
@@ -109,7 +109,7 @@ class LibtiffDecoder:
                 is_blank = _all_rows_are(blank_row, pixels, page)
         return Decoded(is_blank, self._remark)
 
-    def _turn_to(self, page: Page) -> str | None:
+    def _turn_to(self, page: TiffPage) -> str | None:
         """Returns an error that libtiff got past. Its warnings on tags are left out, since most scanners earn some."""
         is_read = self._tiff and self._call(self._library.TIFFSetSubDirectory, self._tiff, page.start)
         error = next(iter(self._errors), None)
@@ -119,7 +119,7 @@ class LibtiffDecoder:
         self._warnings.clear()
         return error
 
-    def _decode_strip(self, index: int, strip: Strip, page: Page) -> bytearray:
+    def _decode_strip(self, index: int, strip: Strip, page: TiffPage) -> bytearray:
         pixels = self._decode_over(0x5A, index, strip, page)
         # libtiff says nothing when a group 4 strip ends early, but it leaves the remaining rows as they were.
         if page.compression == GROUP_4 and pixels.endswith(b"\x5a" * page.row_bytes):
@@ -128,7 +128,7 @@ class LibtiffDecoder:
                 raise Damaged(f"strip {index + 1} ends before its last row")
         return pixels
 
-    def _decode_over(self, filler: int, index: int, strip: Strip, page: Page) -> bytearray:
+    def _decode_over(self, filler: int, index: int, strip: Strip, page: TiffPage) -> bytearray:
         content = bytearray(self._extent.read(strip.start, strip.length))
         pixels = bytearray([filler]) * (strip.rows * page.row_bytes)
         buffers = (_pointer(content), len(content), _pointer(pixels), len(pixels))
@@ -185,14 +185,14 @@ def _pointer(buffer: bytearray) -> Any:
     return ctypes.byref(ctypes.c_char.from_buffer(buffer))
 
 
-def _row_of_first_colour(pixels: bytearray, page: Page) -> int:
+def _row_of_first_colour(pixels: bytearray, page: TiffPage) -> int:
     """The bits of a row in which every pixel is like the first."""
     depth = sum(page.bits)
     first_bits = "".join(f"{byte:08b}" for byte in pixels[: len(page.bits)])
     return int(first_bits[:depth] * page.width, 2)
 
 
-def _all_rows_are(row: int, pixels: bytearray, page: Page) -> bool:
+def _all_rows_are(row: int, pixels: bytearray, page: TiffPage) -> bool:
     row_bytes = page.row_bytes
     padding = row_bytes * 8 - page.width * sum(page.bits)
     starts = range(0, len(pixels), row_bytes)

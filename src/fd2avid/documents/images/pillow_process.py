@@ -13,7 +13,7 @@ from itertools import accumulate
 from fd2avid.documents.damage import Damaged, Extent
 from fd2avid.documents.images import pillow_child
 from fd2avid.documents.images.decoder import Decoded
-from fd2avid.documents.images.tiff_pages import Page, Strip, Tag
+from fd2avid.documents.images.tiff_pages import Strip, Tag, TiffPage
 from fd2avid.findings.errors import process_stopped
 from fd2avid.storage.child_process import Child, has_crashed, start_child, stop_child
 
@@ -56,7 +56,7 @@ class PillowDecoder:
             stop_child(self._child)
         self._child = None
 
-    def decode(self, page: Page, strips: list[Strip]) -> Decoded | None:
+    def decode(self, page: TiffPage, strips: list[Strip]) -> Decoded | None:
         if not (self._child and self._child.stdin) or len(page.bits) not in _COLOUR_MODEL_OF_SAMPLES:
             return None
         self._is_fit_for_more = False  # Until it has taken the whole page, and has had no complaint.
@@ -108,7 +108,7 @@ def libtiff_complaint(printed_line: str) -> str:
     return printed_line.removeprefix("tempfile.tif: ").rstrip(".\r")
 
 
-def _header(page: Page, strips: list[Strip]) -> bytes:
+def _header(page: TiffPage, strips: list[Strip]) -> bytes:
     """What precedes the strips in a file of this page alone, without the tags that Pillow could stumble over."""
     values = {tag: numbers for tag, numbers in page.values.items() if tag not in (Tag.ColorMap, Tag.SampleFormat)}
     values[Tag.PhotometricInterpretation] = (_COLOUR_MODEL_OF_SAMPLES[len(page.bits)],)

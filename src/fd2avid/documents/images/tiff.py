@@ -6,7 +6,7 @@ from fd2avid.documents.damage import Damaged, Extent
 from fd2avid.documents.images import libtiff
 from fd2avid.documents.images.decoder import Decoded, Decoder
 from fd2avid.documents.images.pillow_process import PillowDecoder
-from fd2avid.documents.images.tiff_pages import Page, has_unlinked_page, read_pages, strips_of
+from fd2avid.documents.images.tiff_pages import TiffPage, has_unlinked_page, read_pages, strips_of
 from fd2avid.documents.images.tiff_strips import check_zero_runs
 from fd2avid.documents.images.tiff_tags import check_tags
 from fd2avid.findings import rules
@@ -17,7 +17,7 @@ from fd2avid.storage.memory import require_memory
 
 def check_tiff(extent: Extent, path: str, findings: Findings) -> None:
     """Report on the file's pages, up to the first that is damaged or not permitted."""
-    sound_pages: list[Page] = []
+    sound_pages: list[TiffPage] = []
     decodings: list[Decoded | None] = []
     try:
         with closing(_decoder(extent, path)) as decoder:
@@ -43,7 +43,7 @@ def _decoder(extent: Extent, path: str) -> Decoder:
     return libtiff.LibtiffDecoder(library, extent) if library else PillowDecoder(extent, path)
 
 
-def _decode(page: Page, extent: Extent, decoder: Decoder) -> Decoded | None:
+def _decode(page: TiffPage, extent: Extent, decoder: Decoder) -> Decoded | None:
     strips = strips_of(page, extent)
     for strip in strips:
         check_zero_runs(page, strip, extent.read(strip.start, strip.length))
@@ -56,7 +56,7 @@ def _decode(page: Page, extent: Extent, decoder: Decoder) -> Decoded | None:
         raise
 
 
-def _add_notes(page: Page, decoded: Decoded | None, path: str, findings: Findings) -> None:
+def _add_notes(page: TiffPage, decoded: Decoded | None, path: str, findings: Findings) -> None:
     for tag in page.broken_tags:
         findings.add(rules.FLAW_BESIDE_PIXELS, path, reason=f"the value of tag {tag} reaches outside the file")
     if decoded is None:

@@ -59,7 +59,7 @@ class Strip(NamedTuple):
 
 
 @dataclass
-class Page:
+class TiffPage:
     """One directory of a TIFF file."""
 
     start: int
@@ -108,7 +108,7 @@ class Page:
         return self.resolutions.get(_X_RESOLUTION) == self.resolutions.get(_Y_RESOLUTION)
 
 
-def read_pages(extent: Extent) -> Iterator[Page]:
+def read_pages(extent: Extent) -> Iterator[TiffPage]:
     """Follow the chain of directories."""
     order = _byte_order(extent)
     (start,) = struct.unpack(f"{order}I", extent.read(4, 4))
@@ -124,7 +124,7 @@ def read_pages(extent: Extent) -> Iterator[Page]:
         start = page.next_start
 
 
-def strips_of(page: Page, extent: Extent) -> list[Strip]:
+def strips_of(page: TiffPage, extent: Extent) -> list[Strip]:
     """The page's strips, which must cover it and lie in the file."""
     starts = page.values.get(Tag.StripOffsets, ())
     lengths = page.values.get(Tag.StripByteCounts, ())
@@ -148,7 +148,7 @@ def strips_of(page: Page, extent: Extent) -> list[Strip]:
     return strips
 
 
-def has_unlinked_page(extent: Extent, pages: list[Page]) -> bool:
+def has_unlinked_page(extent: Extent, pages: list[TiffPage]) -> bool:
     """Whether another page's directory lies beyond everything that the chain of pages uses."""
     if any(_SUB_DIRECTORIES in page.tags for page in pages):
         return False
@@ -162,17 +162,17 @@ def _byte_order(extent: Extent) -> str:
     return "<" if extent.read(0, 2) == b"II" else ">"
 
 
-def _read_page(extent: Extent, order: str, start: int) -> Page:
+def _read_page(extent: Extent, order: str, start: int) -> TiffPage:
     (entry_count,) = struct.unpack(f"{order}H", extent.read(start, 2))
     directory = extent.read(start + 2, entry_count * _ENTRY_BYTES + 4)
     (next_start,) = struct.unpack(f"{order}I", directory[-4:])
-    page = Page(start, start + 2 + len(directory), next_start)
+    page = TiffPage(start, start + 2 + len(directory), next_start)
     entries = list(struct.iter_unpack(f"{order}HHI4s", directory[:-4]))
     if not entries or not any(directory[-4 - _ENTRY_BYTES :]):
         raise Damaged(f"zeros have replaced tags of the directory at byte {start}")
     for tag, kind, count, inline in entries:
         if tag not in page.tags:
-            _read_tag(extent, order, page, _Entry(tag, kind, count, inline))
+            _read_tag(extent, order, page, _TagEntry(tag, kind, count, inline))
     if not (page.width and page.height and page.bits):
         raise Damaged("the page has no image data")
     last_start = max(page.end, next_start, *page.values.get(Tag.StripOffsets, ()))
@@ -183,7 +183,7 @@ def _read_page(extent: Extent, order: str, start: int) -> Page:
     return page
 
 
-class _Entry(NamedTuple):
+class _TagEntry(NamedTuple):
     tag: int
     kind: int
     items: int
@@ -191,7 +191,7 @@ class _Entry(NamedTuple):
     """The value if it fits in four bytes, and otherwise its offset."""
 
 
-def _read_tag(extent: Extent, order: str, page: Page, entry: _Entry) -> None:
+def _read_tag(extent: Extent, order: str, page: TiffPage, entry: _TagEntry) -> None:
     page.tags.add(entry.tag)
     length = entry.items * _TYPE_BYTES.get(entry.kind, 0)
     (offset,) = struct.unpack(f"{order}I", entry.inline)

@@ -1,7 +1,7 @@
 """Find lost sectors in compressed strips. A decoder may take the zeros for the strip's end, or for pixels."""
 
 from fd2avid.documents.damage import lost_data
-from fd2avid.documents.images.tiff_pages import GROUP_3, GROUP_4, HUFFMAN, LZW, PACKBITS, Page, Strip, Tag
+from fd2avid.documents.images.tiff_pages import GROUP_3, GROUP_4, HUFFMAN, LZW, PACKBITS, Strip, Tag, TiffPage
 
 _IMPOSSIBLE_RUNS = {
     GROUP_4: bytes(4),  # No code has more than eleven zero bits.
@@ -13,7 +13,7 @@ _IMPOSSIBLE_RUNS = {
 _END_OF_FAX_BLOCK = "000000000001" * 2
 
 
-def check_zero_runs(page: Page, strip: Strip, content: bytes) -> None:
+def check_zero_runs(page: TiffPage, strip: Strip, content: bytes) -> None:
     """Raise `Damaged` if the strip has a run of zeros that is not padding after its end."""
     run = _IMPOSSIBLE_RUNS.get(page.compression)
     place = content.find(run) if run else -1
@@ -28,7 +28,7 @@ def check_zero_runs(page: Page, strip: Strip, content: bytes) -> None:
         raise lost_data(strip.start + place)
 
 
-def _has_end_of_block(content: bytes, page: Page) -> bool:
+def _has_end_of_block(content: bytes, page: TiffPage) -> bool:
     step = -1 if page.value(Tag.FillOrder) == 2 else 1
     bits = "".join(f"{byte:08b}"[::step] for byte in content)
     return _END_OF_FAX_BLOCK in bits

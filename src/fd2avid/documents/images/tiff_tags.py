@@ -1,6 +1,6 @@
 """What a page's tags must say: baseline TIFF, with a permitted compression and bit depth (5.E)."""
 
-from fd2avid.documents.images.tiff_pages import GROUP_3, GROUP_4, HUFFMAN, LZW, PACKBITS, Page, Tag
+from fd2avid.documents.images.tiff_pages import GROUP_3, GROUP_4, HUFFMAN, LZW, PACKBITS, Tag, TiffPage
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 
@@ -27,7 +27,7 @@ _COMPRESSION_NAMES = {
 }
 
 
-def check_tags(page: Page, number: int, path: str, findings: Findings) -> bool:
+def check_tags(page: TiffPage, number: int, path: str, findings: Findings) -> bool:
     """Report what the tags show, and say whether the page is permitted."""
     faults = findings.faults
     is_fax = _is_fax(page)
@@ -51,19 +51,19 @@ def check_tags(page: Page, number: int, path: str, findings: Findings) -> bool:
     return findings.faults == faults
 
 
-def _is_fax(page: Page) -> bool:
+def _is_fax(page: TiffPage) -> bool:
     if page.compression == GROUP_3:
         is_two_dimensional = page.value(Tag.T4Options) & 1
         return not is_two_dimensional
     return page.compression in (HUFFMAN, GROUP_4)
 
 
-def _has_permitted_depth(page: Page) -> bool:  # 5.E.3, 5.E.4
+def _has_permitted_depth(page: TiffPage) -> bool:  # 5.E.3, 5.E.4
     colours = 4 if page.value(Tag.PhotometricInterpretation) == _CMYK else 3
     return page.bits in ((1,), (2,), (4,), (8,), (8,) * colours, (8,) * (colours + 1))
 
 
-def _outside_baseline(page: Page) -> str | None:
+def _outside_baseline(page: TiffPage) -> str | None:
     """The tag, with its value, that a reader of baseline TIFF need not understand."""
     if page.tags & _TILE_TAGS:
         return "tiles"
@@ -79,7 +79,7 @@ def _outside_baseline(page: Page) -> str | None:
     return None
 
 
-def _missing_tag(page: Page) -> Tag | None:
+def _missing_tag(page: TiffPage) -> Tag | None:
     """A tag that has no default, and without which the pixels have no colours."""
     if Tag.PhotometricInterpretation not in page.values:
         return Tag.PhotometricInterpretation

@@ -21,7 +21,7 @@ from fd2avid.model.arguments import NamedFile
 from fd2avid.storage.child_process import pipe_for_answers
 
 
-class Request(NamedTuple):
+class TiffRequest(NamedTuple):
     """A file to make a document of."""
 
     file: NamedFile
@@ -39,7 +39,7 @@ class Outcome(NamedTuple):
     findings: tuple[Finding, ...]
 
 
-def steps(request: Request) -> Generator[float | Outcome, None, None]:
+def steps(request: TiffRequest) -> Generator[float | Outcome, None, None]:
     """Write a page at a time."""
     file, found, folder, findings = request
     if found == "PDF":

@@ -12,7 +12,7 @@ from contextlib import closing, suppress
 from fd2avid.documents.images.pillow_process import libtiff_complaint
 from fd2avid.documents.making import tiff_child
 from fd2avid.documents.making.pictures import TIFF_FORMATS
-from fd2avid.documents.making.tiff_child import Outcome, Request
+from fd2avid.documents.making.tiff_child import Outcome, TiffRequest
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import process_stopped
@@ -34,7 +34,7 @@ class TiffProcess:
             stop_child(self._child)
         self._printed.close()
 
-    def write(self, request: Request, progress: Callable[[float], None], findings: Findings) -> bool:
+    def write(self, request: TiffRequest, progress: Callable[[float], None], findings: Findings) -> bool:
         """Say whether the document could be written."""
         with interrupts_held():  # Or the child could be left running.
             self._child = self._child or start_child(tiff_child, stderr=self._printed.fileno())
@@ -48,7 +48,7 @@ class TiffProcess:
         return step.is_written
 
 
-def _report(outcome: Outcome, request: Request, printed_by_libtiff: str, findings: Findings) -> None:
+def _report(outcome: Outcome, request: TiffRequest, printed_by_libtiff: str, findings: Findings) -> None:
     """libtiff only prints its errors. Pillow then fails without a reason, or goes on with the rows that it got."""
     complaint = libtiff_complaint(printed_by_libtiff.partition("\n")[0])
     if _LACKS_A_DECODER in complaint and not outcome.is_written:
@@ -59,7 +59,7 @@ def _report(outcome: Outcome, request: Request, printed_by_libtiff: str, finding
         findings.add(rules.PICTURE_FAULTY, request.file.name, reason=complaint)
 
 
-def _steps_in(child: Child, request: Request) -> Generator[float | Outcome, None, None]:
+def _steps_in(child: Child, request: TiffRequest) -> Generator[float | Outcome, None, None]:
     assert child.stdin and child.stdout
     with suppress(OSError):  # It has ended, and so gives no answer.
         pickle.dump(request, child.stdin)
@@ -75,7 +75,7 @@ def _steps_in(child: Child, request: Request) -> Generator[float | Outcome, None
         yield answer
 
 
-def _steps_here(request: Request) -> Generator[float | Outcome, None, None]:
+def _steps_here(request: TiffRequest) -> Generator[float | Outcome, None, None]:
     with closing(tiff_child.steps(request)) as steps:
         while True:
             with interrupts_held():

@@ -30,7 +30,7 @@ _VBRI_TAG = slice(36, 40)
 _VBRI_FRAME_COUNT = slice(50, 54)
 
 
-class Header(NamedTuple):
+class FrameHeader(NamedTuple):
     """The header of a frame of Layer III."""
 
     is_mpeg_1: bool
@@ -42,7 +42,7 @@ class Header(NamedTuple):
     """These follow the header. Their number is fixed by the version and the channels."""
 
 
-class _Fields(NamedTuple):
+class _HeaderBits(NamedTuple):
     """A header's bits, by the letters above."""
 
     version: int
@@ -57,10 +57,10 @@ class _Fields(NamedTuple):
         return _SAMPLE_RATES[self.version][self.sample_rate_index]
 
 
-def _read_fields(head: bytes) -> _Fields | None:
+def _read_fields(head: bytes) -> _HeaderBits | None:
     """None unless the four bytes are a header, with no value that the standard reserves."""
     bits = int.from_bytes(head)
-    fields = _Fields(
+    fields = _HeaderBits(
         version=bits >> 19 & 0b11,
         layer=bits >> 17 & 0b11,
         bit_rate_index=bits >> 12 & 0b1111,
@@ -76,7 +76,7 @@ def _read_fields(head: bytes) -> _Fields | None:
 
 
 @functools.lru_cache(maxsize=1024)  # For speed: a file repeats a few headers.
-def read_header(head: bytes) -> Header | None:
+def read_header(head: bytes) -> FrameHeader | None:
     """The header of Layer III that these four bytes are, if any."""
     fields = _read_fields(head)
     if fields is None or fields.layer != _LAYER_3:
@@ -89,7 +89,7 @@ def read_header(head: bytes) -> Header | None:
     else:
         length = _unpadded_length(_SAMPLES_IN_A_FRAME // 2, _KILOBITS_AT_LOW_RATES, fields)
         side_information_bytes = 9 if is_mono else 17
-    return Header(is_mpeg_1, fields.sample_rate, length, fields.padding, side_information_bytes)
+    return FrameHeader(is_mpeg_1, fields.sample_rate, length, fields.padding, side_information_bytes)
 
 
 @functools.lru_cache(maxsize=1024)
@@ -105,13 +105,13 @@ def frame_length(head: bytes) -> int:
     return header.unpadded_length + header.padding if header else 0
 
 
-def _unpadded_length(samples: int, kilobits: tuple[int, ...], fields: _Fields) -> int:
+def _unpadded_length(samples: int, kilobits: tuple[int, ...], fields: _HeaderBits) -> int:
     """The bytes that the frame's bit rate gives in the time that its samples last."""
     bytes_a_second = kilobits[fields.bit_rate_index] * 1000 // 8
     return bytes_a_second * samples // fields.sample_rate
 
 
-def free_format_length(content: bytes, header: Header) -> int:
+def free_format_length(content: bytes, header: FrameHeader) -> int:
     """The unpadded length of the frame that `content` starts with, or 0. It ends where its header comes again."""
     fixed_bits = content[2] & ~_BITS_THAT_VARY
     third_bytes = bytes(fixed_bits | varying for varying in range(_BITS_THAT_VARY + 1))
@@ -120,7 +120,7 @@ def free_format_length(content: bytes, header: Header) -> int:
     return following.start() - header.padding if following else 0
 
 
-def declared_frames(first_frame: bytes, header: Header) -> int | None:
+def declared_frames(first_frame: bytes, header: FrameHeader) -> int | None:
     """How many frames the file has at least, where the encoder has noted that in the first one."""
     note = first_frame[_HEADER_BYTES + header.side_information_bytes :]
     tag = note[:4]

@@ -54,7 +54,7 @@ def add_fragment(fragment: bytes, start: int, tracks: dict[int, Track]) -> None:
     """Add the samples that the box `moof` at `start` lists."""
     place = start
     for content in _all(fragment, b"traf"):
-        header = _Fields(_one(content, b"tfhd"))
+        header = _OptionalNumbers(_one(content, b"tfhd"))
         track = tracks[header.take(4)]
         counts_from_fragment = header.flags & 0x20000
         base = header.optional(0x1, 8, default=start if counts_from_fragment else place)
@@ -63,10 +63,10 @@ def add_fragment(fragment: bytes, start: int, tracks: dict[int, Track]) -> None:
         default_length = header.optional(0x10, default=track.default_sample_length)
         place = base
         for run in _all(content, b"trun"):
-            place = _add_run(_Fields(run), track, base, place, default_length)
+            place = _add_run(_OptionalNumbers(run), track, base, place, default_length)
 
 
-class _Fields:
+class _OptionalNumbers:
     """The numbers in a box whose flags say which of them are there."""
 
     def __init__(self, content: bytes) -> None:
@@ -84,7 +84,7 @@ class _Fields:
         return self.take(size) if self.flags & flag else default
 
 
-def _add_run(run: _Fields, track: Track, base: int, place: int, default_length: int) -> int:
+def _add_run(run: _OptionalNumbers, track: Track, base: int, place: int, default_length: int) -> int:
     """Add the samples of a box `trun`, and return where they end."""
     count = run.take(4)
     if run.flags & 0x1:  # It gives its own offset.

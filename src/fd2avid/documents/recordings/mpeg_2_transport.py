@@ -26,7 +26,7 @@ _PRIVATE_AUDIO = {b"\x0b\x77": "AC-3", b"\x7f\xfe": "DTS"}
 
 
 @dataclass
-class _Stream:
+class _ElementaryStream:
     counter: int = -1
     video: VideoStream | None = None
     is_known: bool = False
@@ -35,14 +35,14 @@ class _Stream:
 
 
 @dataclass
-class _Contents:
-    streams: defaultdict[int, _Stream] = field(default_factory=lambda: defaultdict(_Stream))
+class _TransportContents:
+    streams: defaultdict[int, _ElementaryStream] = field(default_factory=lambda: defaultdict(_ElementaryStream))
     codings: Codings = field(default_factory=Codings)
 
 
 def read_transport_stream(extent: Extent) -> Codings:
     """What the file holds. Raises `Damaged` unless it is whole."""
-    contents = _Contents()
+    contents = _TransportContents()
     for offset, chunk in extent.chunks(0, extent.size, _PACKET_BYTES * 4096):
         for place in range(0, len(chunk), _PACKET_BYTES):
             _read_packet(chunk[place : place + _PACKET_BYTES], offset + place, contents)
@@ -54,7 +54,7 @@ def read_transport_stream(extent: Extent) -> Codings:
     return contents.codings
 
 
-def _read_packet(packet: bytes, offset: int, contents: _Contents) -> None:
+def _read_packet(packet: bytes, offset: int, contents: _TransportContents) -> None:
     if packet[0] != _SYNC:
         raise Damaged(f"what stands at byte {offset} is no packet")
     if len(packet) < _PACKET_BYTES:
@@ -83,7 +83,7 @@ def _read_packet(packet: bytes, offset: int, contents: _Contents) -> None:
         stream.video.add(offset + _PACKET_BYTES - len(payload), payload)
 
 
-def _start_unit(unit: bytes, stream: _Stream, codings: Codings) -> bytes:
+def _start_unit(unit: bytes, stream: _ElementaryStream, codings: Codings) -> bytes:
     """Note what kind of stream this is, and return the audio or video after the unit's header."""
     if len(unit) < 9 or not unit.startswith(b"\0\0\1"):
         _read_program_map(unit, codings)

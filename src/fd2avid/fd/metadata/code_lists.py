@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from fd2avid.fd.metadata import tags
-from fd2avid.fd.metadata.names import Directory, is_title, list_name, read_name, split_name
+from fd2avid.fd.metadata.names import NameIndex, is_title, list_name, read_name, split_name
 from fd2avid.fd.metadata.overrides import Overrides
 from fd2avid.fd.metadata.sections import Line, Sections
 from fd2avid.findings import rules
@@ -183,7 +183,7 @@ NO_USER_CODES = UserCodes(codes=(), ranges=())
 
 
 def read_user_codes(
-    sections: Sections, variables: Sequence[Variable], variable_names: Directory, overrides: Overrides
+    sections: Sections, variables: Sequence[Variable], variable_names: NameIndex, overrides: Overrides
 ) -> dict[int, UserCodes]:
     """The user codes of each variable that has any, by the variable's number."""
     user_codes: dict[int, UserCodes] = {}

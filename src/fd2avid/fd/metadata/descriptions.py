@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from fd2avid.fd.metadata import tags
-from fd2avid.fd.metadata.names import Directory, split_name
+from fd2avid.fd.metadata.names import NameIndex, split_name
 from fd2avid.fd.metadata.overrides import Overrides
 from fd2avid.fd.metadata.sections import Line, Sections
 from fd2avid.findings import rules
@@ -21,7 +21,7 @@ _SAYS_NOTHING = frozenset({"n.a.", "n.a", "n/a", "null", "nan", "none", "<none>"
 
 
 def read_descriptions(
-    sections: Sections, variables: Sequence[Variable], variable_names: Directory, overrides: Overrides
+    sections: Sections, variables: Sequence[Variable], variable_names: NameIndex, overrides: Overrides
 ) -> dict[int, str]:
     """The description of each variable that has one, by the variable's number."""
     descriptions: dict[int, str] = {}
@@ -76,7 +76,7 @@ def says_nothing(text: str) -> bool:
     return len(text) < _SHORTEST_DESCRIPTION or text.lower() in _SAYS_NOTHING
 
 
-def _entries(sections: Sections, variable_names: Directory) -> Iterator[Line]:
+def _entries(sections: Sections, variable_names: NameIndex) -> Iterator[Line]:
     """Each description, joined with the lines that go on with it."""
     entry: list[Line] = []
     for line in sections.lines[tags.DESCRIPTIONS]:
@@ -88,7 +88,7 @@ def _entries(sections: Sections, variable_names: Directory) -> Iterator[Line]:
         yield sections.joined(tags.DESCRIPTIONS, entry)
 
 
-def _goes_on_with(entry: list[Line], line: Line, variable_names: Directory) -> bool:
+def _goes_on_with(entry: list[Line], line: Line, variable_names: NameIndex) -> bool:
     if not _is_open(entry):
         return False
     mention, rest = split_name(line.text)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from fd2avid.fd.metadata import tags
-from fd2avid.fd.metadata.names import Directory
+from fd2avid.fd.metadata.names import NameIndex
 from fd2avid.fd.metadata.overrides import Overrides
 from fd2avid.fd.metadata.sections import Line, Sections
 from fd2avid.findings import rules
@@ -26,7 +26,7 @@ _REFERENCE_IN_OTHER_QUOTES = re.compile(
 
 
 def read_key(
-    sections: Sections, variables: Sequence[Variable], variable_names: Directory, overrides: Overrides
+    sections: Sections, variables: Sequence[Variable], variable_names: NameIndex, overrides: Overrides
 ) -> tuple[int, ...]:
     """The numbers of the key's variables, as decided or else as declared."""
     decision = overrides.find(Action.KEY)
@@ -41,7 +41,7 @@ def read_key(
     return key
 
 
-def _declared_key(sections: Sections, variable_names: Directory) -> tuple[int, ...]:
+def _declared_key(sections: Sections, variable_names: NameIndex) -> tuple[int, ...]:
     """The numbers of the key's variables, which should stand on one line with spaces between them."""
     lines = sections.lines[tags.KEY]
     numbers = []
@@ -70,7 +70,7 @@ def _declared_key(sections: Sections, variable_names: Directory) -> tuple[int, .
     return without_repeats
 
 
-def _are_all_declared(mentions: tuple[str, ...], variable_names: Directory) -> bool:
+def _are_all_declared(mentions: tuple[str, ...], variable_names: NameIndex) -> bool:
     return all(mention in variable_names for mention in mentions)
 
 

@@ -12,7 +12,7 @@ from fd2avid.fd.metadata import tags
 from fd2avid.fd.metadata.code_lists import NO_USER_CODES, read_code_lists, read_user_codes
 from fd2avid.fd.metadata.descriptions import check_description, read_descriptions
 from fd2avid.fd.metadata.keys import read_key, read_references
-from fd2avid.fd.metadata.names import Directory, read_name
+from fd2avid.fd.metadata.names import NameIndex, read_name
 from fd2avid.fd.metadata.overrides import Overrides
 from fd2avid.fd.metadata.sections import Sections, read_sections, report_missing_sections
 from fd2avid.fd.metadata.variables import read_variables
@@ -44,11 +44,11 @@ def read_metadata(
     description = _read_description(sections, overrides)
 
     code_lists = read_code_lists(sections)
-    variables = read_variables(sections, Directory(code_lists, sections), overrides)
+    variables = read_variables(sections, NameIndex(code_lists, sections), overrides)
     key: tuple[int, ...] = ()
     header = None
     if variables:  # Without any, every mention of one would only repeat that fault.
-        variable_names = Directory((variable.name for variable in variables), sections)
+        variable_names = NameIndex((variable.name for variable in variables), sections)
         key = read_key(sections, variables, variable_names, overrides)
         variables = _with_descriptions_and_user_codes(variables, variable_names, sections, overrides)
         variables = overrides.with_spellings(variables)
@@ -111,7 +111,7 @@ def _decided_tags(overrides: Overrides) -> set[str]:
 
 
 def _with_descriptions_and_user_codes(
-    variables: list[Variable], variable_names: Directory, sections: Sections, overrides: Overrides
+    variables: list[Variable], variable_names: NameIndex, sections: Sections, overrides: Overrides
 ) -> list[Variable]:
     descriptions = read_descriptions(sections, variables, variable_names, overrides)
     user_codes = read_user_codes(sections, variables, variable_names, overrides)

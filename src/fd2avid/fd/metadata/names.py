@@ -64,7 +64,7 @@ def _may_be_in_title(character: str) -> bool:
     return character == "_" or unicodedata.category(character).startswith(letters_accents_and_numbers)
 
 
-class Directory:
+class NameIndex:
     """The declared variables, or the declared code lists. It finds each from a mention, even one in other case."""
 
     def __init__(self, names: Iterable[str], sections: Sections) -> None:

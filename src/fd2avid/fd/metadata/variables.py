@@ -10,7 +10,7 @@ A mention ends with a full stop, and starts with `$` if the variable is text.
 from typing import NamedTuple
 
 from fd2avid.fd.metadata import tags
-from fd2avid.fd.metadata.names import Directory, list_name, read_name, split_name
+from fd2avid.fd.metadata.names import NameIndex, list_name, read_name, split_name
 from fd2avid.fd.metadata.overrides import Overrides
 from fd2avid.fd.metadata.sections import Line, Sections
 from fd2avid.findings import rules
@@ -23,7 +23,7 @@ from fd2avid.order import sql
 from fd2avid.order.notations import NEUTRAL, Notation, read_notation
 
 
-class _Declaration(NamedTuple):
+class _NotationAndCodeList(NamedTuple):
     """What follows a variable's name."""
 
     written: str
@@ -35,7 +35,7 @@ class _Declaration(NamedTuple):
     mention: str
 
 
-def read_variables(sections: Sections, list_names: Directory, overrides: Overrides) -> list[Variable]:
+def read_variables(sections: Sections, list_names: NameIndex, overrides: Overrides) -> list[Variable]:
     """A variable for each line, as yet without its description and its user codes."""
     lines = sections.lines[tags.VARIABLES]
     if len(lines) > limits.VARIABLES:
@@ -47,7 +47,7 @@ def read_variables(sections: Sections, list_names: Directory, overrides: Overrid
 
 
 def _read_variable(
-    number: int, line: Line, list_names: Directory, sections: Sections, overrides: Overrides
+    number: int, line: Line, list_names: NameIndex, sections: Sections, overrides: Overrides
 ) -> Variable:
     written_name, rest = split_name(line.text)
     name = read_name(written_name, line.number, sections, of_variable=True)
@@ -84,19 +84,19 @@ def _read_variable(
     )
 
 
-def _read_declaration(text: str, list_names: Directory) -> _Declaration:
+def _read_declaration(text: str, list_names: NameIndex) -> _NotationAndCodeList:
     written, mention, *_ = (*text.split(maxsplit=1), "", "")
     if notation := read_notation(written):
-        return _Declaration(written, written, notation, mention)
+        return _NotationAndCodeList(written, written, notation, mention)
     if not mention and written.endswith(".") and list_name(written) in list_names:
         # The 2018 draft has the code list in place of the notation.
         kind = Kind.TEXT if written.startswith("$") else Kind.INTEGER
         notation = Notation(kind, width=None, departure=rules.DRAFT_NOTATION)
-        return _Declaration(written, NEUTRAL[kind], notation, mention=written)
-    return _Declaration(written, written, None, mention)
+        return _NotationAndCodeList(written, NEUTRAL[kind], notation, mention=written)
+    return _NotationAndCodeList(written, written, None, mention)
 
 
-def _report_notation(declared: _Declaration, name: str, line: Line, sections: Sections) -> None:
+def _report_notation(declared: _NotationAndCodeList, name: str, line: Line, sections: Sections) -> None:
     if not declared.written:
         sections.malformed(tags.VARIABLES, line)
     elif declared.notation is None:
@@ -109,7 +109,7 @@ def _report_notation(declared: _Declaration, name: str, line: Line, sections: Se
 
 
 def _find_code_list(
-    mention: str, declared: Notation | None, variable_name: str, line: Line, list_names: Directory, sections: Sections
+    mention: str, declared: Notation | None, variable_name: str, line: Line, list_names: NameIndex, sections: Sections
 ) -> str | None:
     """The declared name of the list, after reporting what is wrong with the mention.
 

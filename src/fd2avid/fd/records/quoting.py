@@ -40,7 +40,7 @@ _LINES_JUDGED = 1_000
 """Enough to tell, and a bound on the time that a huge value takes."""
 
 
-class _Line(NamedTuple):
+class _SwallowedLine(NamedTuple):
     """A line of the value, as the file would have it if the quotation marks were stray."""
 
     text: str
@@ -80,39 +80,39 @@ class RecordShape:
         # Prose too may come close to a record, so a near miss counts only in a value that shows other signs of data.
         return self._shows_data(lines) and _are_most(self._rejoined(lines), self._comes_close)
 
-    def _lines(self, value: str, place: int) -> list[_Line]:
+    def _lines(self, value: str, place: int) -> list[_SwallowedLine]:
         """Without the blank ones, which are no more prose than records."""
         first, *middle, last = re.split(LINE_BREAK, value, maxsplit=_LINES_JUDGED)
-        lines = [_Line(first, fields_before=place)]
-        lines += [_Line(text) for text in middle]
+        lines = [_SwallowedLine(first, fields_before=place)]
+        lines += [_SwallowedLine(text) for text in middle]
         if len(lines) < _LINES_JUDGED:  # Otherwise `last` is all the rest of the value.
-            lines.append(_Line(last, fields_after=max(self._width - 1 - place, 0)))
+            lines.append(_SwallowedLine(last, fields_after=max(self._width - 1 - place, 0)))
         return [line for line in lines if not line.is_blank]
 
-    def _rejoined(self, lines: list[_Line]) -> list[_Line]:
+    def _rejoined(self, lines: list[_SwallowedLine]) -> list[_SwallowedLine]:
         """With each record that a line break has cut in two as one line again."""
         rejoined = lines[:1]
         for line in lines[1:]:
             previous = rejoined[-1]
-            both = _Line(previous.text + line.text, previous.fields_before, line.fields_after)
+            both = _SwallowedLine(previous.text + line.text, previous.fields_before, line.fields_after)
             if not self._comes_close(previous) and not self._comes_close(line) and self._comes_close(both):
                 rejoined[-1] = both
             else:
                 rejoined.append(line)
         return rejoined
 
-    def _fields(self, line: _Line) -> list[str]:
+    def _fields(self, line: _SwallowedLine) -> list[str]:
         """The fields outside the value are judged elsewhere, and are left empty here."""
         return [""] * line.fields_before + line.text.split(self.separator) + [""] * line.fields_after
 
-    def _is_whole(self, line: _Line) -> bool:
+    def _is_whole(self, line: _SwallowedLine) -> bool:
         """It has a record's fields, with no word where a number or a time belongs."""
         fields = self._fields(line)
         if not self._width <= len(fields) <= self.most_fields:
             return False
         return _count_fitting(fields, self._is_typed) == self._width
 
-    def _comes_close(self, line: _Line) -> bool:
+    def _comes_close(self, line: _SwallowedLine) -> bool:
         """It is a record but for one place, which has a word, a separator too few, or some too many."""
         fields = self._fields(line)
         if len(fields) < self._width - 1:
@@ -123,12 +123,12 @@ class RecordShape:
         fitting_from_end = _count_fitting(fields[::-1], self._is_typed_from_end)
         return fitting_from_start + fitting_from_end >= min(len(fields), self._width) - 1
 
-    def _shows_data(self, lines: list[_Line]) -> bool:
+    def _shows_data(self, lines: list[_SwallowedLine]) -> bool:
         """They have what prose seldom has: separators with no space after them, or a number where one belongs."""
         unspaced_separators = sum(len(self._unspaced_separator.findall(line.text)) for line in lines)
         return unspaced_separators > 1 or any(self._has_number_in_place(line) for line in lines)
 
-    def _has_number_in_place(self, line: _Line) -> bool:
+    def _has_number_in_place(self, line: _SwallowedLine) -> bool:
         """A typed field has a number or a day, whether the fields are counted from the start or from the end."""
         fields = line.text.split(self.separator)
         if len(fields) < 2:
@@ -148,7 +148,7 @@ def seems_typed(values: Sequence[str]) -> bool:
     return 10 * word_count < len(filled)
 
 
-def _are_most(lines: list[_Line], is_record: Callable[[_Line], bool]) -> bool:
+def _are_most(lines: list[_SwallowedLine], is_record: Callable[[_SwallowedLine], bool]) -> bool:
     record_count = sum(is_record(line) for line in lines)
     return 2 * record_count > len(lines)
 

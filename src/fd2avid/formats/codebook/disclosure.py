@@ -16,12 +16,12 @@ from fd2avid.model.table import Table
 from fd2avid.order.conventions import has_serial
 from fd2avid.order.sql import bare
 from fd2avid.privacy.recognition import may_be_cpr_numbers
-from fd2avid.report.codebook.book import Counts, DataSetEntry, NumberFigures, VariableEntry, Withheld
+from fd2avid.report.codebook.book import Counts, DataSetChapter, NumberFigures, VariableEntry, Withheld
 
 
 def data_set_entry(
     table: Table, plans: Sequence[ColumnPlan], counts: Sequence[ColumnCounts], hide_values: bool
-) -> DataSetEntry:
+) -> DataSetChapter:
     """`plans` and `counts` have an item for each column."""
     withheld = list(map(_why_withheld, plans, counts))
     if has_serial(table):
@@ -39,7 +39,7 @@ def data_set_entry(
             entry = entry._replace(codes=code_rows.codes_of(number, plan, column_counts))
             entry = _with_figures(entry, plan, column_counts, hide_values)
         variables.append(entry)
-    return DataSetEntry(bare(table.name), _shown_description(table.description), counts[0].rows, variables)
+    return DataSetChapter(bare(table.name), _shown_description(table.description), counts[0].rows, variables)
 
 
 def _why_withheld(plan: ColumnPlan, counts: ColumnCounts) -> Withheld | None:

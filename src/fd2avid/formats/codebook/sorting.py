@@ -37,7 +37,7 @@ class SortedCells(NamedTuple):
     not_of_the_type: Values
 
 
-class _Treatment(NamedTuple):
+class _SortingGroup(NamedTuple):
     """Columns that have this in common are sorted together."""
 
     kind: Kind
@@ -48,9 +48,9 @@ class CellSorter:
     """Sorts the blocks of one table. Several threads may use it at once."""
 
     def __init__(self, plans: Sequence[ColumnPlan]) -> None:
-        def treatment_of(number: int) -> _Treatment:
+        def treatment_of(number: int) -> _SortingGroup:
             plan = plans[number]
-            return _Treatment(plan.kind, has_codes=bool(plan.code_list or plan.missing))
+            return _SortingGroup(plan.kind, has_codes=bool(plan.code_list or plan.missing))
 
         self._groups = group_columns(len(plans), treatment_of)
         code_lists = {id(plan.code_list): plan.code_list for plan in plans if plan.code_list}

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy
 
 from fd2avid.formats.sas.compression import expand_rdc, expand_rle
-from fd2avid.formats.statistics.layout import Cursor, Layout, Places, RawText, Rows, cursor_in, integer
+from fd2avid.formats.statistics.layout import Cursor, FileLayout, Places, RawText, Rows, cursor_in, integer
 from fd2avid.model.arguments import NamedFile
 
 _WIDENED = 0x33
@@ -34,7 +34,7 @@ class _Subheader(NamedTuple):
     may_be_a_row: int
 
 
-class _Page(NamedTuple):
+class _SasPage(NamedTuple):
     data: bytes
     kind: int
     row_count: int
@@ -42,7 +42,7 @@ class _Page(NamedTuple):
     subheaders: list[_Subheader]
 
 
-class SasFile(Layout):
+class SasFile(FileLayout):
     """A .sas7bdat file."""
 
     def __init__(self, file: NamedFile) -> None:
@@ -71,20 +71,20 @@ class SasFile(Layout):
         """Without a `size`, it is a word."""
         return integer(data[start : start + (size or self._word)], self._byte_order)
 
-    def _page(self, cursor: Cursor, number: int) -> _Page:
+    def _page(self, cursor: Cursor, number: int) -> _SasPage:
         cursor.place = self._header_bytes + number * self._page_bytes
         data = cursor.take(self._page_bytes)
         kind, block_count, pointer_count = (self._number(data, 4 * self._word + start, 2) for start in (0, 2, 4))
         if kind & _PAGE_KIND == _DATA_PAGE:
-            return _Page(data, kind, block_count, [])
+            return _SasPage(data, kind, block_count, [])
         if kind & _INDEX_PAGE:
-            return _Page(data, kind, 0, [])
+            return _SasPage(data, kind, 0, [])
         pointers = data[self._page_head_bytes :][: pointer_count * 3 * self._word]
         if len(pointers) < pointer_count * 3 * self._word:
             raise cursor.damaged(f"page {number + 1}")
         fields = self._byte_order + ("QQBB6x" if self._word == 8 else "IIBB2x")
         subheaders = list(map(_Subheader._make, struct.iter_unpack(fields, pointers)))
-        return _Page(data, kind, block_count - pointer_count if kind & _PAGE_KIND == _MIXED_PAGE else 0, subheaders)
+        return _SasPage(data, kind, block_count - pointer_count if kind & _PAGE_KIND == _MIXED_PAGE else 0, subheaders)
 
     def _pieces(self, cursor: Cursor) -> Iterator[bytes]:
         """The rows of each page that has any."""
@@ -94,7 +94,7 @@ class SasFile(Layout):
             if piece := b"".join(rows) + self._plain_rows(page):
                 yield piece
 
-    def _take_subheader(self, page: _Page, subheader: _Subheader, cursor: Cursor) -> bytes:
+    def _take_subheader(self, page: _SasPage, subheader: _Subheader, cursor: Cursor) -> bytes:
         """Return its row, if it is one. Otherwise note what it says of the variables."""
         data = page.data[subheader.start : subheader.start + subheader.length]
         if subheader.storage == _REFERENCE:
@@ -152,7 +152,7 @@ class SasFile(Layout):
             raise cursor.damaged("a compressed row")
         return row
 
-    def _plain_rows(self, page: _Page) -> bytes:
+    def _plain_rows(self, page: _SasPage) -> bytes:
         start = self._page_head_bytes + len(page.subheaders) * 3 * self._word
         if start % 8 and self._is_padding(page.data[start : start + 4]):
             start += 4

@@ -6,7 +6,7 @@ from itertools import accumulate
 
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
-from fd2avid.formats.statistics.layout import Cursor, Layout, RawText, Rows, cursor_in
+from fd2avid.formats.statistics.layout import Cursor, FileLayout, RawText, Rows, cursor_in
 from fd2avid.model.arguments import NamedFile
 
 _RECORD = 80
@@ -17,7 +17,7 @@ _COUNT_OF_VERSION_8 = re.compile(rb"HEADER RECORD\*{7}OBSV8 .{22}\s*0*([1-9][0-9
 _TEXT = 2
 
 
-class TransportFile(Layout):
+class TransportFile(FileLayout):
     """An .xpt file. Only version 8 may count its rows. After the last, spaces fill the record."""
 
     def __init__(self, file: NamedFile, variable_count: int) -> None:

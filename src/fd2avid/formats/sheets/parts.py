@@ -24,7 +24,7 @@ _SIGN_OF_A_PASSWORD = "EncryptedPackage".encode("utf-16-le")
 _PIECE_BYTES = 2**15
 
 
-class Link(NamedTuple):
+class Relationship(NamedTuple):
     """A relationship from one part to another."""
 
     id: str
@@ -47,7 +47,7 @@ class Parts:
     def size(self, part: str) -> int:
         return self._member(part).file_size
 
-    def links(self, part: str) -> list[Link]:
+    def links(self, part: str) -> list[Relationship]:
         """The links from `part`. Those of the file as a whole are from the part with the empty name."""
         folder, name = posixpath.split(part)
         listing = posixpath.join(folder, "_rels", f"{name}.rels")
@@ -57,7 +57,7 @@ class Parts:
         for link in self.elements(listing, "Relationship"):
             _, _, kind = link.get("Type", "").rpartition("/")
             target = posixpath.join("/", folder, link.get("Target", "").replace("\\", "/"))
-            links.append(Link(link.get("Id", ""), kind, posixpath.normpath(target).lstrip("/")))
+            links.append(Relationship(link.get("Id", ""), kind, posixpath.normpath(target).lstrip("/")))
         return links
 
     def pieces(self, part: str) -> Iterator[bytes]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
-from fd2avid.columnar.tally import Sightings
+from fd2avid.columnar.tally import OccurrenceCounter
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
@@ -77,7 +77,9 @@ class _Remarks:
         self._comments = comments
         self._file = file
         self._findings = findings
-        self._odd_cells: dict[Oddity, dict[int, Sightings]] = {oddity: defaultdict(Sightings) for oddity in Oddity}
+        self._odd_cells: dict[Oddity, dict[int, OccurrenceCounter]] = {
+            oddity: defaultdict(OccurrenceCounter) for oddity in Oddity
+        }
         """By oddity and column."""
 
     def reported_after(self, rows: Iterable[Row], grid: Grid) -> Iterator[Row]:

@@ -16,7 +16,7 @@ from fd2avid.formats.sheets.cells import (
     built_in_format,
     read_format,
 )
-from fd2avid.formats.sheets.parts import Link, Parts, open_parts
+from fd2avid.formats.sheets.parts import Parts, Relationship, open_parts
 from fd2avid.model.arguments import NamedFile
 from fd2avid.order.xmlfiles import Element, children, local_name
 
@@ -56,7 +56,7 @@ class Workbook:
                     threads.setdefault(reply.get("ref", ""), reply.findtext("{*}text", ""))
         return notes | threads  # A thread has a note too, which tells older programs that they cannot show it.
 
-    def _read_main_part(self, part: str, links: dict[str, Link]) -> None:
+    def _read_main_part(self, part: str, links: dict[str, Relationship]) -> None:
         has_sheets = False
         for element in self.parts.elements(part, "sheets", "workbookPr", "calcPr"):
             if local_name(element) == "sheets":
@@ -70,7 +70,7 @@ class Workbook:
         if not has_sheets:
             raise unreadable(self.file, f"{part} lists no sheets")
 
-    def _add_sheet(self, sheet: Element, links: dict[str, Link]) -> None:
+    def _add_sheet(self, sheet: Element, links: dict[str, Relationship]) -> None:
         name = sheet.get("name", "")
         link_id = next((value for key, value in sheet.items() if key.endswith("}id")), "")
         link = links.get(link_id)
@@ -133,7 +133,7 @@ def _is_set(element: Element, attribute: str, *, default: bool = False) -> bool:
     return default if value is None else value.strip().lower() in ("1", "true", "on")
 
 
-def _part_of_kind(kind: str, links: list[Link], usual: str) -> str:
+def _part_of_kind(kind: str, links: list[Relationship], usual: str) -> str:
     return next((link.part for link in links if link.kind == kind), usual)
 
 

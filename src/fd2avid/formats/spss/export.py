@@ -15,9 +15,9 @@ from fd2avid.formats.spss import missing as spss_missing
 from fd2avid.formats.spss.sav_dictionary import RESERVED
 from fd2avid.formats.spss.sav_file import SavVariable, write_sav
 from fd2avid.formats.statistics import export_library
-from fd2avid.formats.statistics.export_doubles import Calendar, Doubles, as_doubles, keep_as_text
+from fd2avid.formats.statistics.export_doubles import Doubles, TimeScale, as_doubles, keep_as_text
 from fd2avid.formats.statistics.export_names import NameRules, legal_names
-from fd2avid.formats.statistics.export_variables import StoredVariable, read_data_sets, within_bytes
+from fd2avid.formats.statistics.export_variables import ExportedVariable, read_data_sets, within_bytes
 from fd2avid.model.kinds import Kind
 from fd2avid.order.sql import bare
 
@@ -40,7 +40,7 @@ _NAME_RULES = NameRules(
 )
 _TIME_FORMATS = {Kind.DATE: "SDATE10", Kind.TIME: "TIME8", Kind.TIMESTAMP: "DATETIME20"}
 _FORMATS_WITH_FRACTION = {Kind.TIME: "TIME11.2", Kind.TIMESTAMP: "DATETIME23.2"}
-_CALENDAR = Calendar(
+_CALENDAR = TimeScale(
     epoch=datetime(1582, 10, 14),
     first_day=datetime(1582, 10, 15),
     microseconds=dict.fromkeys(_TIME_FORMATS, 10**6),
@@ -74,7 +74,7 @@ def _note_lines(text: str) -> list[str]:
     return lines
 
 
-def _sav_variable(variable: StoredVariable) -> SavVariable:
+def _sav_variable(variable: ExportedVariable) -> SavVariable:
     doubles = as_doubles(variable, _CALENDAR)
     if doubles is None:
         return _text_variable(variable)
@@ -85,7 +85,7 @@ def _sav_variable(variable: StoredVariable) -> SavVariable:
     return _numeric_variable(variable, doubles, stand_ins)
 
 
-def _text_variable(variable: StoredVariable) -> SavVariable:
+def _text_variable(variable: ExportedVariable) -> SavVariable:
     """SPSS pads a text with spaces, so those at its end are lost."""
     cells = variable.cells
     variable.warn_of_cells(rules.TRAILING_SPACES_LOST, cells.str.ends_with(" "))
@@ -119,7 +119,7 @@ def _stand_ins(doubles: Doubles) -> dict[str, float] | None:
     return {code: float(-base - place) for place, code in enumerate(doubles.special_codes, start=1)}
 
 
-def _numeric_variable(variable: StoredVariable, doubles: Doubles, stand_ins: dict[str, float]) -> SavVariable:
+def _numeric_variable(variable: ExportedVariable, doubles: Doubles, stand_ins: dict[str, float]) -> SavVariable:
     values = doubles.values
     if stand_ins:
         recoded = [f"{code} = {number:.0f}" for code, number in stand_ins.items()]
@@ -135,7 +135,7 @@ def _numeric_variable(variable: StoredVariable, doubles: Doubles, stand_ins: dic
     return SavVariable(values=values, format=display_format, labels=labels, missing=declared)
 
 
-def _display_format(variable: StoredVariable, values: pl.Series, stand_ins: Iterable[float]) -> str:
+def _display_format(variable: ExportedVariable, values: pl.Series, stand_ins: Iterable[float]) -> str:
     """How SPSS shows the values. It does not change them."""
     if variable.kind in _TIME_FORMATS:
         has_fraction = (values % 1 != 0).any()

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
 from fd2avid.formats.statistics.annotations import Annotation, AnnotationKind
-from fd2avid.formats.statistics.layout import Cursor, Layout, Places, RawText, Rows, cursor_in, integer
+from fd2avid.formats.statistics.layout import Cursor, FileLayout, Places, RawText, Rows, cursor_in, integer
 from fd2avid.model.arguments import NamedFile
 
 _WORD = 8
@@ -35,7 +35,7 @@ _LINE = 80
 _PORTABLE_HEAD_BYTES = 4096
 
 
-class SystemFile(Layout):
+class SystemFile(FileLayout):
     """A .sav or .zsav file."""
 
     def __init__(self, file: NamedFile) -> None:
@@ -207,7 +207,7 @@ def _whole_groups(words: NDArray[numpy.uint8]) -> tuple[NDArray[numpy.intp], int
     return numpy.array(starts, numpy.intp), place
 
 
-class PortableFile(Layout):
+class PortableFile(FileLayout):
     """A .por file. It is text with a mark at its end, so pyreadstat misses only its weight."""
 
     def __init__(self, file: NamedFile, names: list[str]) -> None:

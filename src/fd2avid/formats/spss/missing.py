@@ -7,7 +7,7 @@ from typing import NamedTuple
 import polars as pl
 
 from fd2avid.findings import rules
-from fd2avid.formats.statistics.export_variables import StoredVariable
+from fd2avid.formats.statistics.export_variables import ExportedVariable
 
 _SINGLE_CODES = 3
 _TEXT_BYTES = 8
@@ -29,7 +29,7 @@ class _Choice(NamedTuple):
         return self.in_range + self.singles
 
 
-def declare_texts(variable: StoredVariable, codes: list[str]) -> list[str]:
+def declare_texts(variable: ExportedVariable, codes: list[str]) -> list[str]:
     """Up to three short codes. Those that the data uses come first."""
     fitting = [code for code in codes if len(code.encode()) <= _TEXT_BYTES]
     if len(fitting) > _SINGLE_CODES:
@@ -41,7 +41,7 @@ def declare_texts(variable: StoredVariable, codes: list[str]) -> list[str]:
 
 
 def declare_numbers(
-    variable: StoredVariable, missing: Mapping[str, float], values: pl.Series, labelled: list[float]
+    variable: ExportedVariable, missing: Mapping[str, float], values: pl.Series, labelled: list[float]
 ) -> list[float | Range]:
     """As many of the codes as SPSS can declare, with no other value or labelled code in a range."""
     numbers = list(dict.fromkeys(missing.values()))

@@ -14,9 +14,9 @@ from fd2avid.formats.stata import dta_file
 from fd2avid.formats.stata.dta_file import DtaVariable
 from fd2avid.formats.stata.missing import MOST_MISSING_VALUES, MissingLetters, declare_missing, with_letters
 from fd2avid.formats.statistics import export_library
-from fd2avid.formats.statistics.export_doubles import Calendar, Doubles, as_doubles, keep_as_text
+from fd2avid.formats.statistics.export_doubles import Doubles, TimeScale, as_doubles, keep_as_text
 from fd2avid.formats.statistics.export_names import NameRules, legal_names
-from fd2avid.formats.statistics.export_variables import StoredDataSet, StoredVariable, read_data_sets, within_bytes
+from fd2avid.formats.statistics.export_variables import ExportedDataSet, ExportedVariable, read_data_sets, within_bytes
 from fd2avid.model.kinds import Kind
 from fd2avid.model.remarks import without_remarks
 
@@ -41,7 +41,7 @@ _NAME_RULES = NameRules(
     shortened=lambda name, room: name[: _NAME_CHARACTERS - room],
 )
 _TIME_FORMATS = {Kind.DATE: "%td", Kind.TIME: "%tcHH:MM:SS", Kind.TIMESTAMP: "%tc"}
-_CALENDAR = Calendar(
+_CALENDAR = TimeScale(
     epoch=datetime(1960, 1, 1),
     first_day=datetime(100, 1, 1),
     microseconds={Kind.DATE: 86_400 * 10**6, Kind.TIME: 1000, Kind.TIMESTAMP: 1000},
@@ -71,7 +71,7 @@ def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> N
 FORMAT = ExportFormat(write, research_only=True)
 
 
-def _file_label(data_set: StoredDataSet, findings: Findings) -> str:
+def _file_label(data_set: ExportedDataSet, findings: Findings) -> str:
     description = without_remarks(data_set.table.description)
     within_characters = description[:_DESCRIPTION_CHARACTERS]
     label = within_bytes(within_characters, dta_file.LABEL_BYTES)
@@ -81,7 +81,7 @@ def _file_label(data_set: StoredDataSet, findings: Findings) -> str:
     return label
 
 
-def _dta_variable(variable: StoredVariable) -> DtaVariable:
+def _dta_variable(variable: ExportedVariable) -> DtaVariable:
     doubles = as_doubles(variable, _CALENDAR)
     if doubles is None:
         return _text_variable(variable)
@@ -91,7 +91,7 @@ def _dta_variable(variable: StoredVariable) -> DtaVariable:
     return _numeric_variable(variable, doubles)
 
 
-def _text_variable(variable: StoredVariable) -> DtaVariable:
+def _text_variable(variable: ExportedVariable) -> DtaVariable:
     """In Stata, a text has neither value labels nor missing-value codes."""
     variable.warn_of_codes(rules.LABELS_LEFT_OUT, [code.value for code in variable.code_list])
     variable.warn_of_codes(rules.MISSING_CODES_UNDECLARED, variable.missing)
@@ -100,7 +100,7 @@ def _text_variable(variable: StoredVariable) -> DtaVariable:
     return DtaVariable(values=variable.cells.fill_null(""), format=f"%-{width}s")
 
 
-def _numeric_variable(variable: StoredVariable, doubles: Doubles) -> DtaVariable:
+def _numeric_variable(variable: ExportedVariable, doubles: Doubles) -> DtaVariable:
     values = doubles.values
     is_whole = values % 1 == 0
     if variable.kind in (Kind.TIME, Kind.TIMESTAMP):
@@ -119,7 +119,7 @@ def _numeric_variable(variable: StoredVariable, doubles: Doubles) -> DtaVariable
     )
 
 
-def _labels(variable: StoredVariable, doubles: Doubles, letters: MissingLetters) -> _Labels:
+def _labels(variable: ExportedVariable, doubles: Doubles, letters: MissingLetters) -> _Labels:
     """Stata labels only whole numbers and letters. A recoded code that has no label gets its old spelling as one."""
     stored_as: dict[str, int | str] = {}
     for code, number in doubles.codes.items():
@@ -132,7 +132,7 @@ def _labels(variable: StoredVariable, doubles: Doubles, letters: MissingLetters)
     return old_spellings | variable.labels(stored_as.get, _LABEL_BYTES)
 
 
-def _within_limit(variable: StoredVariable, labels: _Labels, values: pl.Series) -> _Labels:
+def _within_limit(variable: ExportedVariable, labels: _Labels, values: pl.Series) -> _Labels:
     """No more labels than Stata takes. Those of missing values and of values in the data come first."""
     if len(labels) <= _MOST_LABELS:
         return labels
@@ -142,7 +142,7 @@ def _within_limit(variable: StoredVariable, labels: _Labels, values: pl.Series) 
     return {key: labels[key] for key in keys[:_MOST_LABELS]}
 
 
-def _display_format(variable: StoredVariable) -> str:
+def _display_format(variable: ExportedVariable) -> str:
     """How Stata shows the values. In ReadStat's ten places, a CPR number would be 3.11e+09."""
     if variable.kind in _TIME_FORMATS:
         return _TIME_FORMATS[variable.kind]
@@ -151,7 +151,7 @@ def _display_format(variable: StoredVariable) -> str:
     return f"%{width}.0g"
 
 
-def _longest_cell(variable: StoredVariable) -> int:
+def _longest_cell(variable: ExportedVariable) -> int:
     """In characters."""
     lengths = variable.cells.str.len_chars().drop_nulls()
     return int(max(lengths.top_k(1), default=0))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
 from fd2avid.formats.statistics.annotations import Annotation, AnnotationKind
-from fd2avid.formats.statistics.layout import Cursor, Layout, RawText, Rows, cursor_in, integer
+from fd2avid.formats.statistics.layout import Cursor, FileLayout, RawText, Rows, cursor_in, integer
 from fd2avid.model.arguments import NamedFile
 from fd2avid.order.characters import first_forbidden
 
@@ -55,7 +55,7 @@ def release_of(file: NamedFile) -> int:
     return int(tagged[1]) if tagged else int.from_bytes(head[:1])
 
 
-class StataFile(Layout):
+class StataFile(FileLayout):
     """A .dta file, whose variables pyreadstat calls `names`."""
 
     def __init__(self, file: NamedFile, names: list[str]) -> None:

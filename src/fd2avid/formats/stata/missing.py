@@ -7,7 +7,7 @@ import polars as pl
 
 from fd2avid.findings import rules
 from fd2avid.formats.statistics.export_doubles import Doubles
-from fd2avid.formats.statistics.export_variables import StoredVariable
+from fd2avid.formats.statistics.export_variables import ExportedVariable
 
 MOST_MISSING_VALUES = len(ascii_lowercase)
 """One for each letter."""
@@ -24,7 +24,7 @@ class MissingLetters(NamedTuple):
     """As `by_code`, but only the missing-value codes that Stata spells otherwise than the AVID."""
 
 
-def declare_missing(variable: StoredVariable, doubles: Doubles) -> MissingLetters:
+def declare_missing(variable: ExportedVariable, doubles: Doubles) -> MissingLetters:
     """Give the codes their letters, and warn of those that are recoded, or that get none."""
     by_meaning = _assign_letters(variable, doubles)
     meanings: dict[str, _Meaning] = dict(doubles.codes)
@@ -51,7 +51,7 @@ def with_letters(values: pl.Series, cells: pl.Series, letters: MissingLetters) -
     return pl.Series(mixed, dtype=pl.Object)
 
 
-def _assign_letters(variable: StoredVariable, doubles: Doubles) -> dict[_Meaning, str]:
+def _assign_letters(variable: ExportedVariable, doubles: Doubles) -> dict[_Meaning, str]:
     """While the alphabet lasts: special codes first, and then the user codes, of which those in the data go first."""
     letters: dict[_Meaning, str] = {}
     displaced: list[_Meaning] = []

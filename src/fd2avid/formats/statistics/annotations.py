@@ -38,7 +38,7 @@ class Annotation(NamedTuple):
     """For `VALUE_LABELS`, the name of their set."""
 
 
-class _Decoded(NamedTuple):
+class _DecodedAnnotation(NamedTuple):
     kind: AnnotationKind
     column: int | None
     name: str
@@ -56,7 +56,7 @@ def remarks_by_column(
 
     Each annotation is reported, as described or as left out.
     """
-    decoded = [_Decoded(kind, column, decode(name), decode(text)) for kind, column, name, text in annotations]
+    decoded = [_DecodedAnnotation(kind, column, decode(name), decode(text)) for kind, column, name, text in annotations]
     remarks: dict[int | None, list[str]] = {}
     for kind, column, name, text in [*decoded, *_known_to_pyreadstat(about, decoded)]:
         if kind is AnnotationKind.VALUE_LABELS:
@@ -75,15 +75,15 @@ def remarks_by_column(
     return {column: " ".join(sentences) for column, sentences in remarks.items()}
 
 
-def _known_to_pyreadstat(about: dict[str, Any], decoded: list[_Decoded]) -> Iterator[_Decoded]:
+def _known_to_pyreadstat(about: dict[str, Any], decoded: list[_DecodedAnnotation]) -> Iterator[_DecodedAnnotation]:
     """SPSS's documents, which it gives line by line, and sets. Stata's notes are among the `decoded` already."""
     if not any(annotation.kind is AnnotationKind.NOTE for annotation in decoded):
-        yield _Decoded(AnnotationKind.NOTE, None, "", " ".join(about["notes"]))
+        yield _DecodedAnnotation(AnnotationKind.NOTE, None, "", " ".join(about["notes"]))
     for name, details in about["mr_sets"].items():
         parts = [details["label"], ", ".join(details["variable_list"])]
         if details["counted_value"] is not None:
             parts.append(f"talt værdi {details['counted_value']}")
-        yield _Decoded(AnnotationKind.RESPONSE_SET, None, name, "; ".join(filter(None, parts)))
+        yield _DecodedAnnotation(AnnotationKind.RESPONSE_SET, None, name, "; ".join(filter(None, parts)))
 
 
 def _listed(labels: Mapping[Any, str]) -> str:
@@ -98,7 +98,9 @@ def _fits_a_description(remark: str) -> bool:
     return without_cpr_numbers(remark) == remark
 
 
-def _report_unused_labels(about: dict[str, Any], decoded: list[_Decoded], file: str, findings: Findings) -> None:
+def _report_unused_labels(
+    about: dict[str, Any], decoded: list[_DecodedAnnotation], file: str, findings: Findings
+) -> None:
     used = set(about["variable_to_label"].values())
     used.update(annotation.text for annotation in decoded if annotation.kind is AnnotationKind.VALUE_LABELS)
     for name, labels in about["value_labels"].items():

@@ -15,7 +15,7 @@ from fd2avid.formats.statistics.library_child import BETWEEN_TEXTS
 BYTE_FOR_BYTE = "iso8859-1"
 
 
-class Decoder:
+class Utf8Decoder:
     """Takes texts that were read byte for byte. Raises `Unreadable` at one that is not UTF-8 before its end."""
 
     def __init__(self, file: str, names: list[str], findings: Findings) -> None:

@@ -9,7 +9,7 @@ import polars as pl
 
 from fd2avid.avid.types import PATTERN_BY_XSD_TYPE
 from fd2avid.findings import rules
-from fd2avid.formats.statistics.export_variables import StoredVariable
+from fd2avid.formats.statistics.export_variables import ExportedVariable
 from fd2avid.model.kinds import NUMBERS, SPECIAL_CODE, Kind
 from fd2avid.order import calendar_patterns
 
@@ -26,7 +26,7 @@ _TIME_FORMATS = {Kind.DATE: "%Y-%m-%d", Kind.TIME: "%H:%M:%S%.f", Kind.TIMESTAMP
 _BELOW_A_MICROSECOND = r"\.[0-9]{6}0*[1-9]"
 
 
-class Calendar(NamedTuple):
+class TimeScale(NamedTuple):
     """How a format counts time."""
 
     epoch: datetime
@@ -45,7 +45,7 @@ class Doubles(NamedTuple):
     special_codes: list[str]
 
 
-def as_doubles(variable: StoredVariable, calendar: Calendar) -> Doubles | None:
+def as_doubles(variable: ExportedVariable, calendar: TimeScale) -> Doubles | None:
     """None if the variable is text, or has a value or a code that makes it stay so."""
     if variable.kind in NUMBERS:
         return _numbers(variable)
@@ -54,12 +54,12 @@ def as_doubles(variable: StoredVariable, calendar: Calendar) -> Doubles | None:
     return None
 
 
-def keep_as_text(variable: StoredVariable, code: str) -> None:
+def keep_as_text(variable: ExportedVariable, code: str) -> None:
     """Warn that this code makes the variable text."""
     variable.warn(rules.KEPT_AS_TEXT, value=code, type=variable.kind.value)
 
 
-def _numbers(variable: StoredVariable) -> Doubles | None:
+def _numbers(variable: ExportedVariable) -> Doubles | None:
     cells = variable.cells
     codes = pl.Series(variable.codes, dtype=pl.String)
     code_values = codes.cast(pl.Float64, strict=False)
@@ -102,7 +102,7 @@ def _inexact(texts: pl.Series, kind: Kind) -> list[str]:
     return [text for text in long_texts if Decimal(repr(float(text))) != Decimal(text)]
 
 
-def _times(variable: StoredVariable, calendar: Calendar) -> Doubles | None:
+def _times(variable: ExportedVariable, calendar: TimeScale) -> Doubles | None:
     codes = pl.Series(variable.codes, dtype=pl.String)
     code_times = _microseconds(codes, variable.kind, calendar)
     odd_codes = codes.filter(code_times.is_null())
@@ -121,7 +121,7 @@ def _times(variable: StoredVariable, calendar: Calendar) -> Doubles | None:
     return Doubles(values, dict(zip(codes, _in_units(code_times, unit), strict=True)), [])
 
 
-def _microseconds(texts: pl.Series, kind: Kind, calendar: Calendar) -> pl.Series:
+def _microseconds(texts: pl.Series, kind: Kind, calendar: TimeScale) -> pl.Series:
     """The time since the epoch, or since midnight. NULL for what the calendar does not have."""
     fits = texts.str.contains(_TIME_PATTERNS[kind])
     if kind is Kind.TIME:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from fd2avid.findings import rules
-from fd2avid.formats.statistics.export_variables import StoredVariable
+from fd2avid.formats.statistics.export_variables import ExportedVariable
 
 
 class NameRules(NamedTuple):
@@ -20,7 +20,7 @@ class NameRules(NamedTuple):
     """The name cut to the format's length, less the room for so many ASCII characters."""
 
 
-def legal_names(variables: Sequence[StoredVariable], name_rules: NameRules) -> list[str]:
+def legal_names(variables: Sequence[ExportedVariable], name_rules: NameRules) -> list[str]:
     """A legal name for each, with a warning where it is new. Those that were legal already never yield."""
     names = [_legal(variable.name, name_rules) for variable in variables]
     legal_first = sorted(range(len(names)), key=lambda place: names[place] != variables[place].name)

@@ -21,7 +21,7 @@ _Key = TypeVar("_Key", bound=Hashable)
 
 
 @dataclass(frozen=True)
-class StoredVariable:
+class ExportedVariable:
     """One variable as the AVID holds it."""
 
     findings: Findings
@@ -83,13 +83,13 @@ class StoredVariable:
         return {key: self.shortened(label, size) for key, label in labels.items()}
 
 
-class StoredDataSet(NamedTuple):
+class ExportedDataSet(NamedTuple):
     """One data set as the AVID holds it."""
 
     table: Table
     file: str
     """The path of the table's XML file in the AVID."""
-    variables: list[StoredVariable]
+    variables: list[ExportedVariable]
 
 
 def within_bytes(text: str, size: int) -> str:
@@ -97,15 +97,15 @@ def within_bytes(text: str, size: int) -> str:
     return text.encode()[:size].decode(errors="ignore")
 
 
-def read_data_sets(contents: AvidContents, findings: Findings) -> Iterator[StoredDataSet]:
+def read_data_sets(contents: AvidContents, findings: Findings) -> Iterator[ExportedDataSet]:
     """Each data set in turn, without its code tables and `Løbenummer`."""
     findings.add(rules.TABLES_ONLY)
     findings.add(rules.KEYS_NOT_EXPORTED)
     for table in contents.data_set_tables():
-        yield StoredDataSet(table, contents.file_of(table), _read_variables(contents, table, findings))
+        yield ExportedDataSet(table, contents.file_of(table), _read_variables(contents, table, findings))
 
 
-def _read_variables(contents: AvidContents, table: Table, findings: Findings) -> list[StoredVariable]:
+def _read_variables(contents: AvidContents, table: Table, findings: Findings) -> list[ExportedVariable]:
     rows = as_columns(contents.blocks(table), len(table.columns))
     code_tables = contents.code_tables.by_column(table)
     used = {code_table.name for code_table in code_tables.values()}
@@ -119,7 +119,7 @@ def _read_variables(contents: AvidContents, table: Table, findings: Findings) ->
     variables = []
     for number, column in enumerate(columns):
         declared = as_variable(column)
-        variable = StoredVariable(
+        variable = ExportedVariable(
             findings=findings,
             file=file,
             name=declared.name,

@@ -1,7 +1,7 @@
 """What a file's own bytes must tell, since pyreadstat does not.
 
 pyreadstat ends a text at its first zero byte, trusts a file's count of rows, and passes over weights and much else. So
-each format has a `Layout` that goes through the file too. It works on a file whose variables pyreadstat has accepted.
+each format has a `FileLayout` that goes through the file too, once pyreadstat has accepted the file's variables.
 """
 
 import os
@@ -38,7 +38,7 @@ class RawText(NamedTuple):
     data: bytes
 
 
-class Layout:
+class FileLayout:
     """That of a format in which pyreadstat misses nothing. The others replace what they must."""
 
     def __init__(self, file: NamedFile) -> None:

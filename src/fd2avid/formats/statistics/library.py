@@ -26,7 +26,7 @@ class Reply(NamedTuple):
     about: dict[str, Any]
 
 
-class Request(NamedTuple):
+class ReadRequest(NamedTuple):
     """What to read."""
 
     file: NamedFile
@@ -51,12 +51,12 @@ class Request(NamedTuple):
         }
 
 
-class Library:
+class Pyreadstat:
     """Reads one request at a time. Where no process can be started, it calls pyreadstat in this one."""
 
     def __init__(self) -> None:
         self._child: Child | None = None
-        self._unanswered: Request | None = None
+        self._unanswered: ReadRequest | None = None
 
     def start(self) -> None:
         self._child = self._child or start_child(library_child, stderr=subprocess.DEVNULL)
@@ -67,7 +67,7 @@ class Library:
         self._child = None
         self._unanswered = None
 
-    def read(self, request: Request) -> Reply:
+    def read(self, request: ReadRequest) -> Reply:
         """Raises `Unreadable` if the library cannot, and `CannotRun` if the machine stops its process."""
         if request != self._unanswered:
             self.read_ahead(request)
@@ -77,7 +77,7 @@ class Library:
             raise _fault(answer, request.file)
         return Reply(*answer)
 
-    def read_ahead(self, request: Request) -> None:
+    def read_ahead(self, request: ReadRequest) -> None:
         """Set the library to work on what `read` will be asked for next."""
         open_to_read(request.file.path).close()  # A file that the system withholds is not a damaged one.
         if self._unanswered:

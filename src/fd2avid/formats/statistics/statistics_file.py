@@ -1,4 +1,4 @@
-"""A file of SPSS, Stata or SAS as a `DataFile`: what pyreadstat reads, completed by the format's `Layout`."""
+"""A file of SPSS, Stata or SAS as a `DataFile`: what pyreadstat reads, completed by the format's `FileLayout`."""
 
 import codecs
 import re
@@ -18,11 +18,11 @@ from fd2avid.formats.sas.transport import TransportFile
 from fd2avid.formats.spss.layout import PortableFile, SystemFile
 from fd2avid.formats.stata.layout import FIRST_RELEASE_IN_UTF8, StataFile, release_of
 from fd2avid.formats.statistics.annotations import remarks_by_column
-from fd2avid.formats.statistics.cut_letters import BYTE_FOR_BYTE, Decoder
+from fd2avid.formats.statistics.cut_letters import BYTE_FOR_BYTE, Utf8Decoder
 from fd2avid.formats.statistics.dictionary import LabelSets, read_variable
 from fd2avid.formats.statistics.formats import FORMATS, format_name
-from fd2avid.formats.statistics.layout import TEXT_AFTER_ZERO, Layout, cursor_in
-from fd2avid.formats.statistics.library import Library, Reply, Request
+from fd2avid.formats.statistics.layout import TEXT_AFTER_ZERO, FileLayout, cursor_in
+from fd2avid.formats.statistics.library import Pyreadstat, ReadRequest, Reply
 from fd2avid.formats.statistics.library_child import BETWEEN_TEXTS
 from fd2avid.formats.statistics.stored_variable import StoredValues
 from fd2avid.formats.statistics.whole_texts import Mender
@@ -43,13 +43,13 @@ _WITHOUT_A_NAMED_ENCODING = {"sas7bdat": "cp1252"}
 class StatisticsFile:
     """Raises `Unreadable` if its variables cannot be read."""
 
-    def __init__(self, data: DataRequest, library: Library, findings: Findings) -> None:
+    def __init__(self, data: DataRequest, library: Pyreadstat, findings: Findings) -> None:
         self._library = library
         self._findings = findings
         self._file = data.file
         self.system, parser = FORMATS[data.file.path.suffix.lower()]
         _check_ends(data.file)
-        self._request = Request(data.file, parser, data.encoding)
+        self._request = ReadRequest(data.file, parser, data.encoding)
         if data.encoding or _names_no_encoding(self._request):  # A code page would garble a file that is UTF-8.
             self._request = self._request._replace(encoding=self._find_encoding(data))
 
@@ -59,7 +59,7 @@ class StatisticsFile:
         self._decoder = None
         if not self._request.encoding and about["file_encoding"] == "UTF-8":
             self._request = self._request._replace(encoding=BYTE_FOR_BYTE)
-            self._decoder = Decoder(data.name, about["column_names"], findings)
+            self._decoder = Utf8Decoder(data.name, about["column_names"], findings)
             self._decoder.check_labels(self._read_metadata(self._request))
         catalog = read_catalog(data.catalog, data.encoding, library) if data.catalog else {}
         remarks = remarks_by_column(self._layout.annotations, about, decode, data.name, findings)
@@ -87,7 +87,7 @@ class StatisticsFile:
                 yield Chunk(columns, lines.slice(start, _ROWS_AT_A_TIME), rows.stop / total if total else 0)
         self.variables = [stored.completed(self._findings) for stored in self._stored]
 
-    def _read_metadata(self, request: Request) -> dict[str, Any]:
+    def _read_metadata(self, request: ReadRequest) -> dict[str, Any]:
         about = self._library.read(request).about
         names = about["column_names"]
         if not names or not all(names) or len(set(names)) < len(names):
@@ -95,7 +95,7 @@ class StatisticsFile:
         return about
 
     def _whole_replies(
-        self, request: Request, about: dict[str, Any], layout: Layout, findings: Findings
+        self, request: ReadRequest, about: dict[str, Any], layout: FileLayout, findings: Findings
     ) -> Iterator[tuple[range, Reply]]:
         """Each chunk with the numbers of its rows, and with the texts and rows that the library misses."""
         names = about["column_names"]
@@ -113,7 +113,7 @@ class StatisticsFile:
         if blank_count := layout.blank_rows_at_end:
             yield range(stop, stop + blank_count), Reply([BETWEEN_TEXTS * (blank_count - 1)] * len(names), about)
 
-    def _replies(self, request: Request, about: dict[str, Any], mender: Mender) -> Iterator[tuple[range, Reply]]:
+    def _replies(self, request: ReadRequest, about: dict[str, Any], mender: Mender) -> Iterator[tuple[range, Reply]]:
         """Each chunk, with the numbers of its rows. Some files do not say how many they have."""
         total = about["number_rows"]
         row_bytes = sum(_BYTES_AROUND_A_VALUE + max(width, 0) for width in about["variable_storage_width"].values())
@@ -154,26 +154,26 @@ class StatisticsFile:
         return encoding_of(texts, data, self._findings)
 
 
-def read_catalog(file: NamedFile, encoding: str | None, library: Library) -> LabelSets:
+def read_catalog(file: NamedFile, encoding: str | None, library: Pyreadstat) -> LabelSets:
     """The formats in a SAS catalog, by the names that `format_name` gives."""
     _check_ends(file)
-    label_sets = library.read(Request(file, "sas7bcat", encoding)).about["value_labels"]
+    label_sets = library.read(ReadRequest(file, "sas7bcat", encoding)).about["value_labels"]
     return {format_name(name): labels for name, labels in label_sets.items()}
 
 
-def _names_no_encoding(request: Request) -> bool:
+def _names_no_encoding(request: ReadRequest) -> bool:
     """A SAS transport file does not, and nor does a Stata file before release 118."""
     if request.parser != "dta":
         return request.parser == "xport"
     return release_of(request.file) < FIRST_RELEASE_IN_UTF8
 
 
-def _encoding_in_force(request: Request, about: dict[str, Any]) -> str:
+def _encoding_in_force(request: ReadRequest, about: dict[str, Any]) -> str:
     """The encoding in which the library reads the file."""
     return request.encoding or about["file_encoding"] or _WITHOUT_A_NAMED_ENCODING.get(request.parser, UTF8)
 
 
-def _lenient_decoder(request: Request, about: dict[str, Any]) -> Callable[[bytes], str]:
+def _lenient_decoder(request: ReadRequest, about: dict[str, Any]) -> Callable[[bytes], str]:
     """Decodes a text for a remark or a finding, with U+FFFD for what it cannot."""
     encoding = UTF8 if about["file_encoding"] == "UTF-8" else _encoding_in_force(request, about)
     try:
@@ -183,7 +183,7 @@ def _lenient_decoder(request: Request, about: dict[str, Any]) -> Callable[[bytes
     return lambda data: data.decode(encoding, "replace")
 
 
-def _layout_of(request: Request, names: list[str]) -> Layout:
+def _layout_of(request: ReadRequest, names: list[str]) -> FileLayout:
     match request.parser:
         case "sav/zsav":
             return SystemFile(request.file)

@@ -7,7 +7,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.formats.data_file import unreadable
-from fd2avid.formats.statistics.layout import TEXT_AFTER_ZERO, Layout, RawText
+from fd2avid.formats.statistics.layout import TEXT_AFTER_ZERO, FileLayout, RawText
 from fd2avid.formats.statistics.library_child import BETWEEN_TEXTS
 
 
@@ -18,7 +18,7 @@ class Mender:
     """
 
     def __init__(
-        self, layout: Layout, names: list[str], encoding: str, shown: Callable[[bytes], str], findings: Findings
+        self, layout: FileLayout, names: list[str], encoding: str, shown: Callable[[bytes], str], findings: Findings
     ) -> None:
         self._shown = shown
         self._layout = layout

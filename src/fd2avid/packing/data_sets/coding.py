@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from fd2avid.columnar.tally import Sightings
+from fd2avid.columnar.tally import OccurrenceCounter
 from fd2avid.fd.writer import can_be_written
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
@@ -11,20 +11,20 @@ from fd2avid.model.data_set import Code
 from fd2avid.model.kinds import NUMBERS, SPECIAL_CODE
 from fd2avid.order.characters import first_forbidden
 from fd2avid.order.conventions import NO_LABEL
-from fd2avid.packing.data_sets.readings import Reading
+from fd2avid.packing.data_sets.readings import CandidateType
 from fd2avid.packing.data_sets.tidying import tidied
 
 
-class Coding:
+class CodeCollector:
     """Starts from the source's codes, and is then shown the values. Each change is reported."""
 
-    def __init__(self, variable: SourceVariable, reading: Reading, file: str, findings: Findings) -> None:
+    def __init__(self, variable: SourceVariable, reading: CandidateType, file: str, findings: Findings) -> None:
         self._name = variable.name
         self._reading = reading
         self._file = file
         self._findings = findings
         self._has_labels = bool(variable.labels)
-        self._unlabelled = Sightings()
+        self._unlabelled = OccurrenceCounter()
         self.codes: list[Code] = []
         for code, label in variable.labels.items():
             self._list(self._spelt(code), self._tidied(label))

@@ -13,13 +13,13 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.formats.input_formats import open_data_file
 from fd2avid.formats.sheets.workbook import Workbooks
-from fd2avid.formats.statistics.library import Library
+from fd2avid.formats.statistics.library import Pyreadstat
 from fd2avid.packing.data_sets.descriptions import full_description, own_words
 from fd2avid.packing.data_sets.metadata import write_metadata
 from fd2avid.packing.data_sets.names import VariableFinder, legal_names
 from fd2avid.packing.data_sets.records import survey_records, write_records
 from fd2avid.packing.data_sets.spool import Spool
-from fd2avid.packing.data_sets.written import WrittenDataSet
+from fd2avid.packing.data_sets.written import PackedDataSet
 from fd2avid.packing.meter import Meter
 from fd2avid.packing.study.study_file import DataSetEntry, StudyFile
 from fd2avid.storage.sink import Sink
@@ -30,7 +30,7 @@ class _Workshop(NamedTuple):
 
     sink: Sink
     scratch: Path
-    library: Library
+    library: Pyreadstat
     workbooks: Workbooks
     meter: Meter
     findings: Findings
@@ -38,11 +38,11 @@ class _Workshop(NamedTuple):
 
 def write_data_sets(
     study: StudyFile, sink: Sink, scratch: Path, meter: Meter, findings: Findings
-) -> list[WrittenDataSet]:
+) -> list[PackedDataSet]:
     """Write those that can be read, and return them."""
     names = legal_names([entry.name for entry in study.data_sets])
     written = []
-    with closing(Library()) as library, closing(Workbooks()) as workbooks:
+    with closing(Pyreadstat()) as library, closing(Workbooks()) as workbooks:
         workshop = _Workshop(sink, scratch, library, workbooks, meter, findings)
         for number, (entry, name) in enumerate(zip(study.data_sets, names, strict=True), 1):
             try:
@@ -54,7 +54,7 @@ def write_data_sets(
     return written
 
 
-def _write_data_file(entry: DataSetEntry, name: str, folder: str, workshop: _Workshop) -> WrittenDataSet:
+def _write_data_file(entry: DataSetEntry, name: str, folder: str, workshop: _Workshop) -> PackedDataSet:
     assert entry.data
     file = entry.data.name
     findings = workshop.findings
@@ -75,7 +75,7 @@ def _write_data_file(entry: DataSetEntry, name: str, folder: str, workshop: _Wor
 
     words = own_words(source.variables, given_descriptions, file, findings)
     descriptions = [full_description(*each, file, findings) for each in zip(words, variables, names, strict=True)]
-    return WrittenDataSet(
+    return PackedDataSet(
         entry, file, stem, source.system, name, variables, names, descriptions, finder, spool, source.remark
     )
 

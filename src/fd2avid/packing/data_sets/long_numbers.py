@@ -11,7 +11,7 @@ import polars as pl
 from fd2avid.columnar.cells import Cells
 from fd2avid.findings.finding import Occurrences
 from fd2avid.model.kinds import Kind
-from fd2avid.packing.data_sets.readings import Reading
+from fd2avid.packing.data_sets.readings import CandidateType
 from fd2avid.transform.values.lost_digits import DIGITS_KEPT, LONG_NUMBER, LostDigits
 
 
@@ -21,7 +21,7 @@ class LongNumbers:
     def __init__(self) -> None:
         self._lost_digits = LostDigits()
 
-    def take(self, texts: pl.Series, lines: pl.Series, reading: Reading) -> None:
+    def take(self, texts: pl.Series, lines: pl.Series, reading: CandidateType) -> None:
         """`reading` is one that holds all of `texts`."""
         if cast(int, texts.str.len_bytes().max() or 0) > DIGITS_KEPT:  # For speed: most variables have none.
             self._lost_digits.note_long_numbers(Cells.loose(reading.rewrite(texts), lines=lines))
@@ -31,7 +31,7 @@ class LongNumbers:
         return next((occurrences for _, occurrences in self._lost_digits.cut_numbers()), None)
 
 
-def as_decimals(reading: Reading) -> Reading:
+def as_decimals(reading: CandidateType) -> CandidateType:
     """The same numbers, with `.0` after each long one."""
     return reading._replace(
         kind=Kind.DECIMAL, rewrite=lambda texts: reading.rewrite(texts).str.replace(f"^({LONG_NUMBER})$", "${1}.0")

@@ -11,16 +11,16 @@ from fd2avid.model.kinds import Kind
 from fd2avid.order import sql
 from fd2avid.packing.data_sets.descriptions import UNANSWERED, remark_on_name, with_remarks
 from fd2avid.packing.data_sets.names import legal_names
-from fd2avid.packing.data_sets.written import WrittenDataSet
+from fd2avid.packing.data_sets.written import PackedDataSet
 from fd2avid.storage.sink import Sink
 
 
-class _Link(NamedTuple):
+class _NumberedReference(NamedTuple):
     """A reference, with the numbers of its variables."""
 
-    source: WrittenDataSet
+    source: PackedDataSet
     local: tuple[int, ...]
-    target: WrittenDataSet
+    target: PackedDataSet
     foreign: tuple[int, ...]
 
     def as_reference(self) -> Reference:
@@ -31,7 +31,7 @@ class _Link(NamedTuple):
         )
 
 
-class _SharedList(NamedTuple):
+class _CodeListKey(NamedTuple):
     """Variables that agree in all this use one code list."""
 
     label_set: str | None
@@ -39,7 +39,7 @@ class _SharedList(NamedTuple):
     codes: tuple[Code, ...]
 
 
-def write_metadata(data_sets: Sequence[WrittenDataSet], sink: Sink, findings: Findings) -> None:
+def write_metadata(data_sets: Sequence[PackedDataSet], sink: Sink, findings: Findings) -> None:
     links = _links(data_sets)
     _even_out_widths(links)
     for written in data_sets:
@@ -51,7 +51,7 @@ def write_metadata(data_sets: Sequence[WrittenDataSet], sink: Sink, findings: Fi
             findings.add(rules.UNWRITABLE_CODE, written.file, value="…")
 
 
-def _links(data_sets: Sequence[WrittenDataSet]) -> list[_Link]:
+def _links(data_sets: Sequence[PackedDataSet]) -> list[_NumberedReference]:
     """One that points at nothing is left out. That has been reported."""
     by_name = {sql.folded(written.entry.name): written for written in data_sets}
     links = []
@@ -61,11 +61,11 @@ def _links(data_sets: Sequence[WrittenDataSet]) -> list[_Link]:
             target = by_name.get(sql.folded(reference.target))
             foreign = target.finder.find_all(reference.foreign, "references", source.entry.place) if target else ()
             if target and local and foreign:
-                links.append(_Link(source, local, target, foreign))
+                links.append(_NumberedReference(source, local, target, foreign))
     return links
 
 
-def _even_out_widths(links: Sequence[_Link]) -> None:
+def _even_out_widths(links: Sequence[_NumberedReference]) -> None:
     pairs = []
     for link in links:
         for local, foreign in zip(link.local, link.foreign, strict=False):
@@ -74,7 +74,7 @@ def _even_out_widths(links: Sequence[_Link]) -> None:
         pass  # One variable may be in several references, so each widening can call for another.
 
 
-def _as_data_set(written: WrittenDataSet, references: tuple[Reference, ...], findings: Findings) -> DataSet:
+def _as_data_set(written: PackedDataSet, references: tuple[Reference, ...], findings: Findings) -> DataSet:
     entry = written.entry
     description = with_remarks(entry.description or UNANSWERED, [written.remark])
     if entry.name and written.name != entry.name:
@@ -83,7 +83,7 @@ def _as_data_set(written: WrittenDataSet, references: tuple[Reference, ...], fin
         description = with_remarks(description, [remark_on_name(entry.name)])
 
     lists = [
-        _SharedList(each.source.label_set, each.reading.kind, tuple(each.coding.codes)) for each in written.variables
+        _CodeListKey(each.source.label_set, each.reading.kind, tuple(each.coding.codes)) for each in written.variables
     ]
     list_names = _name_lists(lists, written.names)
     variables = []
@@ -108,9 +108,9 @@ def _as_data_set(written: WrittenDataSet, references: tuple[Reference, ...], fin
     )
 
 
-def _name_lists(lists: Sequence[_SharedList], variable_names: Sequence[str]) -> dict[_SharedList, str]:
+def _name_lists(lists: Sequence[_CodeListKey], variable_names: Sequence[str]) -> dict[_CodeListKey, str]:
     """Each has the name of its labels in the source, or else of the first variable that uses it."""
-    wanted: dict[_SharedList, str] = {}
+    wanted: dict[_CodeListKey, str] = {}
     for shared, variable_name in zip(lists, variable_names, strict=True):
         if shared.codes:
             wanted.setdefault(shared, shared.label_set or variable_name)

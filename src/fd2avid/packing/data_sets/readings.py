@@ -25,7 +25,7 @@ def _as_it_is(texts: pl.Series) -> pl.Series:
     return texts
 
 
-class Reading(NamedTuple):
+class CandidateType(NamedTuple):
     """One way to take all of a variable's texts."""
 
     kind: Kind
@@ -68,39 +68,39 @@ def _as_decimals(texts: pl.Series) -> pl.Series:
     return with_zero.str.replace(r"^-(0(?:\.0+)?)$", "${1}")
 
 
-def _decimals_with(mark: str) -> Reading:
+def _decimals_with(mark: str) -> CandidateType:
     fraction = f"-?(?:0|[1-9][0-9]*)?[{mark}][0-9]+"
-    return Reading(Kind.DECIMAL, f"(?:{_WHOLE}|{fraction})(?:{EXPONENT})?", _as_decimals)
+    return CandidateType(Kind.DECIMAL, f"(?:{_WHOLE}|{fraction})(?:{EXPONENT})?", _as_decimals)
 
 
-TEXT = Reading(Kind.TEXT, "(?s).*")
+TEXT = CandidateType(Kind.TEXT, "(?s).*")
 """What is left when no other holds every value."""
-_TIME = Reading(Kind.TIME, _CLOCK)
-_TIMESTAMP = Reading(Kind.TIMESTAMP, f"{_DAY}T{_FINE_CLOCK}")
-_DATE_OR_TIMESTAMP = Reading(Kind.TIMESTAMP, f"{_DAY}(?:T{_FINE_CLOCK})?", _as_timestamps)
-_DATE_AT_MIDNIGHT = Reading(Kind.DATE, f"{_DAY}(?:{MIDNIGHT})?", lambda texts: texts.str.head(_DAY_LENGTH))
+_TIME = CandidateType(Kind.TIME, _CLOCK)
+_TIMESTAMP = CandidateType(Kind.TIMESTAMP, f"{_DAY}T{_FINE_CLOCK}")
+_DATE_OR_TIMESTAMP = CandidateType(Kind.TIMESTAMP, f"{_DAY}(?:T{_FINE_CLOCK})?", _as_timestamps)
+_DATE_AT_MIDNIGHT = CandidateType(Kind.DATE, f"{_DAY}(?:{MIDNIGHT})?", lambda texts: texts.str.head(_DAY_LENGTH))
 """It comes after a time stamp, so it is chosen only if the study file asks for a date."""
 _OF_TYPED_TEXT = (
-    Reading(Kind.INTEGER, rf"{_WHOLE}|-?[1-9][eE]\+[0-9]{{2}}", without_exponents),
+    CandidateType(Kind.INTEGER, rf"{_WHOLE}|-?[1-9][eE]\+[0-9]{{2}}", without_exponents),
     _decimals_with("."),
     _decimals_with(","),
-    Reading(Kind.DATE, f"{_DAY}|{_SLASHED_DAY}", _with_hyphens, checks_calendar=True),
-    Reading(Kind.TIME, f"{_CLOCK}|[0-9]:[0-5][0-9]:[0-5][0-9]", lambda times: times.str.zfill(len("08:10:23"))),
-    Reading(Kind.TIMESTAMP, f"{_DAY}[T ](?:{_FINE_CLOCK}|{_MINUTE})", _as_timestamps, checks_calendar=True),
+    CandidateType(Kind.DATE, f"{_DAY}|{_SLASHED_DAY}", _with_hyphens, checks_calendar=True),
+    CandidateType(Kind.TIME, f"{_CLOCK}|[0-9]:[0-5][0-9]:[0-5][0-9]", lambda times: times.str.zfill(len("08:10:23"))),
+    CandidateType(Kind.TIMESTAMP, f"{_DAY}[T ](?:{_FINE_CLOCK}|{_MINUTE})", _as_timestamps, checks_calendar=True),
 )
 
 READINGS = {
     Stored.TEXT: _OF_TYPED_TEXT,  # Only if the study file gives it a notation.
     Stored.NUMBER: (
-        Reading(Kind.INTEGER, f"-?[0-9]+|{SPECIAL_CODE.pattern}"),
-        Reading(Kind.DECIMAL, f"-?[0-9][0-9.]*|{SPECIAL_CODE.pattern}", is_wider=True),
+        CandidateType(Kind.INTEGER, f"-?[0-9]+|{SPECIAL_CODE.pattern}"),
+        CandidateType(Kind.DECIMAL, f"-?[0-9][0-9.]*|{SPECIAL_CODE.pattern}", is_wider=True),
     ),
-    Stored.DATE: (Reading(Kind.DATE, _DAY), _DATE_OR_TIMESTAMP._replace(is_wider=True)),
+    Stored.DATE: (CandidateType(Kind.DATE, _DAY), _DATE_OR_TIMESTAMP._replace(is_wider=True)),
     Stored.TIME: (_TIME,),
     Stored.TIMESTAMP: (_TIMESTAMP, _DATE_AT_MIDNIGHT),
     Stored.CLOCK: (
-        Reading(Kind.TIME, f"1960-01-01T{_CLOCK}", _without_day),
-        Reading(Kind.TEXT, "1960-01-01T.*", _without_day),
+        CandidateType(Kind.TIME, f"1960-01-01T{_CLOCK}", _without_day),
+        CandidateType(Kind.TEXT, "1960-01-01T.*", _without_day),
         _TIMESTAMP,
     ),
     Stored.FIELD: _OF_TYPED_TEXT,

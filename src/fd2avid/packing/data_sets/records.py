@@ -13,9 +13,9 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.formats.data_file import DataFile, SourceVariable
 from fd2avid.model.kinds import Kind
-from fd2avid.packing.data_sets.coding import Coding
+from fd2avid.packing.data_sets.coding import CodeCollector
 from fd2avid.packing.data_sets.measure import Measure
-from fd2avid.packing.data_sets.readings import Reading
+from fd2avid.packing.data_sets.readings import CandidateType
 from fd2avid.packing.data_sets.spool import Spool
 from fd2avid.packing.data_sets.survey import Survey
 from fd2avid.packing.meter import Meter
@@ -27,9 +27,9 @@ class SettledVariable(NamedTuple):
 
     source: SourceVariable
     given_notation: str | None
-    reading: Reading
+    reading: CandidateType
     measure: Measure
-    coding: Coding
+    coding: CodeCollector
 
 
 def survey_records(
@@ -50,7 +50,7 @@ def survey_records(
     settled = []
     for survey, variable in zip(surveys, source.variables, strict=True):
         reading = survey.settle(variable, file, findings)
-        coding = Coding(variable, reading, file, findings)
+        coding = CodeCollector(variable, reading, file, findings)
         measure = Measure(reading.kind)
         if coding.codes:
             measure.take(pl.Series(coding.values))

@@ -5,7 +5,7 @@ from functools import partial
 
 import polars as pl
 
-from fd2avid.columnar.tally import Sightings
+from fd2avid.columnar.tally import OccurrenceCounter
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Example, Occurrences
@@ -13,7 +13,7 @@ from fd2avid.formats.data_file import TEMPORAL, UNTYPED, SourceVariable, Stored
 from fd2avid.model.kinds import NUMBERS, Kind
 from fd2avid.order.notations import NEUTRAL, read_notation
 from fd2avid.packing.data_sets.long_numbers import LongNumbers, as_decimals
-from fd2avid.packing.data_sets.readings import EXPONENT, READINGS, TEXT, Reading
+from fd2avid.packing.data_sets.readings import EXPONENT, READINGS, TEXT, CandidateType
 from fd2avid.packing.data_sets.tidying import Tidier, tidied
 from fd2avid.transform.values.forms import WORD_FOR_MISSING
 from fd2avid.transform.values.numbers import GROUPED_ONCE
@@ -42,17 +42,17 @@ class Survey:
         self._tidier = Tidier()
         self._value_count = 0
         self._count_like_no_text = 0
-        self._first_misfits = Sightings()
+        self._first_misfits = OccurrenceCounter()
         """What the narrowest reading could not hold."""
-        self._last_misfits = Sightings()
+        self._last_misfits = OccurrenceCounter()
         """What the reading that lasted longest could not."""
-        self._may_group_thousands = Sightings()
+        self._may_group_thousands = OccurrenceCounter()
         self._mark_is_proved = False
-        self._exponents = Sightings()
+        self._exponents = OccurrenceCounter()
         self._long_numbers = LongNumbers()
-        self._words_for_missing = Sightings()
+        self._words_for_missing = OccurrenceCounter()
 
-    def given_notation(self, reading: Reading) -> str | None:
+    def given_notation(self, reading: CandidateType) -> str | None:
         """That of the study file, if it has one that fits."""
         return self._notation if reading.kind is self._given_kind else None
 
@@ -76,7 +76,7 @@ class Survey:
             self._count_like_no_text += int(texts.str.contains(_LIKE_NO_TEXT).sum())
         return texts
 
-    def settle(self, variable: SourceVariable, file: str, findings: Findings) -> Reading:
+    def settle(self, variable: SourceVariable, file: str, findings: Findings) -> CandidateType:
         """The reading that holds every value and code, after reporting what it takes."""
         report = partial(_report, findings, file, variable.name)
         self._tidier.report(file, variable.name, findings)
@@ -103,7 +103,7 @@ class Survey:
             report(rules.WORD_FOR_MISSING, self._words_for_missing.occurrences)
         return reading
 
-    def _report_own_choice(self, reading: Reading, misfits: Occurrences, report: Callable[..., None]) -> None:
+    def _report_own_choice(self, reading: CandidateType, misfits: Occurrences, report: Callable[..., None]) -> None:
         """Say why the type is not the one that the researcher would expect, if it is not."""
         if self._stored in UNTYPED:
             if reading is TEXT and 2 * self._count_like_no_text >= self._value_count:
@@ -111,20 +111,20 @@ class Survey:
         elif self._stored in _EXPECTED and reading.kind not in NUMBERS:
             report(rules.TYPE_WIDENED, misfits, type=NEUTRAL[_EXPECTED[self._stored]], notation=NEUTRAL[reading.kind])
 
-    def _first_candidates(self) -> list[Reading]:
+    def _first_candidates(self) -> list[CandidateType]:
         if self._given_kind is Kind.TEXT or (self._stored is Stored.TEXT and not self._given_kind):
             return []
         if not self._given_kind:
             return list(READINGS[self._stored])
         of_that_kind = [reading for reading in READINGS[self._stored] if reading.kind is self._given_kind]
-        return of_that_kind or [Reading(self._given_kind, pattern="")]  # It holds no value.
+        return of_that_kind or [CandidateType(self._given_kind, pattern="")]  # It holds no value.
 
     def _narrow(self, texts: pl.Series, lines: pl.Series) -> None:
         """Drop each reading that cannot hold these."""
-        lasting: list[Reading] = []
+        lasting: list[CandidateType] = []
         dropped = []
         for reading in self._candidates:
-            misfits = Sightings()
+            misfits = OccurrenceCounter()
             if not (reading.is_wider and lasting):
                 misfits.note(reading.misfits(texts), texts, lines)
             if misfits:
@@ -144,7 +144,7 @@ class Survey:
         self._mark_is_proved |= bool((numbers.str.contains("[.,]") & ~is_doubtful).any())
         self._exponents.note(numbers.str.contains(EXPONENT), numbers, lines)
 
-    def _choose(self) -> tuple[Reading, Occurrences]:
+    def _choose(self) -> tuple[CandidateType, Occurrences]:
         """The reading, and the values that kept it from being a narrower one."""
         if not self._candidates:
             return TEXT, self._last_misfits.occurrences

@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from fd2avid.columnar.tally import Sightings
+from fd2avid.columnar.tally import OccurrenceCounter
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.order.characters import WHITE_SPACE, trim
@@ -21,8 +21,8 @@ class Tidier:
     """Does the same to one variable's values, and counts those that it changes."""
 
     def __init__(self) -> None:
-        self._padded = Sightings()
-        self._broken = Sightings()
+        self._padded = OccurrenceCounter()
+        self._broken = OccurrenceCounter()
 
     def tidy(self, texts: pl.Series, lines: pl.Series) -> pl.Series:
         """An empty text becomes null."""

@@ -8,7 +8,7 @@ from fd2avid.packing.data_sets.spool import Spool
 from fd2avid.packing.study.study_file import DataSetEntry
 
 
-class WrittenDataSet(NamedTuple):
+class PackedDataSet(NamedTuple):
     entry: DataSetEntry
     file: str
     """Its source, as findings name it."""

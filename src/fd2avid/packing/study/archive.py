@@ -8,7 +8,7 @@ from fd2avid.forms.values import read_elements
 from fd2avid.model.decision import NewElement
 from fd2avid.order.archive_index import ELEMENTS, ID, PACKAGE_ID
 from fd2avid.order.characters import trim
-from fd2avid.packing.study.form import Form, is_blank
+from fd2avid.packing.study.form import StudyTable, is_blank
 
 CREATORS = "archiveCreatorList"
 _CLOSED_RESEARCH_DATA = {
@@ -25,11 +25,11 @@ _CLOSED_RESEARCH_DATA = {
 _NATIONAL_ARCHIVES = "SA"
 
 
-def read_package_id(form: Form) -> str | None:
+def read_package_id(form: StudyTable) -> str | None:
     return form.required(ID, _read_id)
 
 
-def read_archive(form: Form, package_id: str | None) -> tuple[NewElement, ...]:
+def read_archive(form: StudyTable, package_id: str | None) -> tuple[NewElement, ...]:
     """Every element, with the defaults. Empty if one is mistaken or blank."""
     answers = {name: value for name, value in form.table.items() if not is_blank(value)}
     form = form._replace(table=_defaults(form, package_id) | answers)
@@ -59,7 +59,7 @@ def _read_id(key: str, value: object, place: Place) -> str:
     return trim(value)
 
 
-def _defaults(form: Form, package_id: str | None) -> dict[str, object]:
+def _defaults(form: StudyTable, package_id: str | None) -> dict[str, object]:
     receiving_archive = package_id.split(".")[1] if package_id else _NATIONAL_ARCHIVES
     return _CLOSED_RESEARCH_DATA | {
         "searchRelatedOtherRecords": not is_blank(form.table.get("relatedRecordsName")),
@@ -67,7 +67,7 @@ def _defaults(form: Form, package_id: str | None) -> dict[str, object]:
     }
 
 
-def _note_blank_creators(form: Form) -> bool:
+def _note_blank_creators(form: StudyTable) -> bool:
     """Say whether any creator has a blank."""
     value = form.table.get(CREATORS)
     blanks_before = len(form.blanks)

@@ -13,7 +13,7 @@ from fd2avid.forms.suggestions import Suggestions
 from fd2avid.model.data_set import Reference
 from fd2avid.order import sql
 from fd2avid.order.settings import codec_name
-from fd2avid.packing.study.form import Form, is_blank, read_names, read_tables
+from fd2avid.packing.study.form import StudyTable, is_blank, read_names, read_tables
 from fd2avid.packing.study.mistakes import NAME_TAKEN, NOT_FOR_THIS_FILE, UNKNOWN_DATA_SET, UNKNOWN_ENCODING, reporting
 from fd2avid.packing.study.study_file import DataSetEntry
 
@@ -33,7 +33,7 @@ _REFERENCE_KEYS = ("variables", "data_set", "key")
 _REFERENCE_EXAMPLE = '[{ variables = ["sø"], data_set = "Søer", key = ["nr"] }]'
 
 
-def read_data_sets(forms: Sequence[Form]) -> tuple[DataSetEntry, ...]:
+def read_data_sets(forms: Sequence[StudyTable]) -> tuple[DataSetEntry, ...]:
     entries = tuple(map(_read_data_set, forms))
     suggestions = Suggestions(entry.name for entry in entries)
     first_by_name = {sql.folded(entry.name): entry for entry in reversed(entries)}
@@ -48,7 +48,7 @@ def read_data_sets(forms: Sequence[Form]) -> tuple[DataSetEntry, ...]:
     return entries
 
 
-def _read_data_set(form: Form) -> DataSetEntry:
+def _read_data_set(form: StudyTable) -> DataSetEntry:
     form.check_keys(_KEYS)
     descriptions = form.optional("descriptions", _read_descriptions) or {}
     return DataSetEntry(
@@ -63,7 +63,7 @@ def _read_data_set(form: Form) -> DataSetEntry:
     )
 
 
-def _read_request(form: Form, expected_names: frozenset[str]) -> DataRequest | None:
+def _read_request(form: StudyTable, expected_names: frozenset[str]) -> DataRequest | None:
     """None after a mistake in it, since the file would then be read wrongly."""
     earlier_faults = form.findings.faults
     file = form.required("file", form.read_file)

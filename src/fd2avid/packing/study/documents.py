@@ -4,7 +4,7 @@ from fd2avid.forms import mistakes, values
 from fd2avid.forms.places import Place
 from fd2avid.forms.values import is_year_month_or_day
 from fd2avid.packing.study.categories import CATEGORIES
-from fd2avid.packing.study.form import Form, is_blank, read_tables
+from fd2avid.packing.study.form import StudyTable, is_blank, read_tables
 from fd2avid.packing.study.mistakes import CATEGORY_IN_SEVERAL_GROUPS, UNKNOWN_CATEGORY
 from fd2avid.packing.study.study_file import Author, Category, DocumentEntry
 
@@ -12,7 +12,7 @@ _KEYS = ("file", "title", "category", "description", "date", "authors")
 _AUTHORS_EXAMPLE = '[{ name = "…", institution = "…" }]'
 
 
-def read_document(form: Form) -> DocumentEntry:
+def read_document(form: StudyTable) -> DocumentEntry:
     form.check_keys(_KEYS)
     return DocumentEntry(
         file=form.required("file", form.read_file),

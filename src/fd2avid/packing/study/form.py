@@ -17,7 +17,7 @@ _Read = Callable[[str, Any, Place], _Answer]
 """Takes a key, its value and its place. Raises `Mistaken` if the value will not do."""
 
 
-class Form(NamedTuple):
+class StudyTable(NamedTuple):
     """A table, and where to note what is wrong with it."""
 
     table: dict[str, Any]

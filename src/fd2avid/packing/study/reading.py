@@ -14,7 +14,7 @@ from fd2avid.order.signatures import identify
 from fd2avid.packing.study.archive import read_archive, read_package_id
 from fd2avid.packing.study.data_sets import read_data_sets
 from fd2avid.packing.study.documents import read_document
-from fd2avid.packing.study.form import Form
+from fd2avid.packing.study.form import StudyTable
 from fd2avid.packing.study.mistakes import NOT_A_STUDY_FILE, TOO_LARGE, reporting
 from fd2avid.packing.study.study_file import StudyFile
 from fd2avid.storage.system import open_to_read
@@ -30,7 +30,7 @@ def read_study_file(path: Path, findings: Findings) -> StudyFile | None:
     with reporting(file, findings):
         content = _text_of(path, file)
         whole = Place.whole(file, content)
-        form = Form(toml.parse(content, whole), "", whole, path.parent, blanks=[], findings=findings)
+        form = StudyTable(toml.parse(content, whole), "", whole, path.parent, blanks=[], findings=findings)
         study = _read_parts(form)
         if form.blanks:
             findings.extend([listing(rules.STUDY_BLANKS, file, "blanks", form.blanks)])
@@ -48,7 +48,7 @@ def _text_of(path: Path, file: str) -> str:
     return toml.decode(data, file)
 
 
-def _read_parts(whole: Form) -> StudyFile:
+def _read_parts(whole: StudyTable) -> StudyFile:
     whole.check_keys((_ARCHIVE, _DATA_SET, _DOCUMENT))
     archive = _archive_form(whole)
     package_id = read_package_id(archive)
@@ -61,7 +61,7 @@ def _read_parts(whole: Form) -> StudyFile:
     )
 
 
-def _archive_form(whole: Form) -> Form:
+def _archive_form(whole: StudyTable) -> StudyTable:
     table = whole.table.get(_ARCHIVE, {})
     place = whole.place.at(_ARCHIVE)
     if not isinstance(table, dict):
@@ -69,7 +69,7 @@ def _archive_form(whole: Form) -> Form:
     return whole._replace(table=table, place=place)
 
 
-def _forms_of(name: str, whole: Form) -> list[Form]:
+def _forms_of(name: str, whole: StudyTable) -> list[StudyTable]:
     """One for each table `[[name]]`, of which there must be at least one."""
     tables = whole.table.get(name, [])
     if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):

@@ -84,7 +84,7 @@ class VariableEntry(NamedTuple):
     """Of the shortest and the longest valid value, where values are withheld."""
 
 
-class DataSetEntry(NamedTuple):
+class DataSetChapter(NamedTuple):
     name: str
     description: str
     rows: int
@@ -95,6 +95,6 @@ class Codebook(NamedTuple):
     package_id: str
     study: Study
     diagram: Diagram
-    data_sets: list[DataSetEntry]
+    data_sets: list[DataSetChapter]
     """In the order of the diagram's boxes."""
     hides_values: bool

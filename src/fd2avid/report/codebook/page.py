@@ -169,7 +169,7 @@ class Label(NamedTuple):
     text: str
 
 
-class Drawing(NamedTuple):
+class HistogramDrawing(NamedTuple):
     bars: list[Bar]
     labels: list[Label]
     """Under the axis."""
@@ -180,7 +180,7 @@ class Drawing(NamedTuple):
     height: int = _TALLEST_BAR + 2 * _TEXT_HEIGHT + 4
 
 
-def draw(histogram: Histogram, say: CodebookWords) -> Drawing:
+def draw(histogram: Histogram, say: CodebookWords) -> HistogramDrawing:
     edges = [say.value(edge) for edge in histogram.edges]
     longest = max(map(len, edges))
     label_width = (min(longest, _LONGEST_LABEL) + 1) * _CHARACTER_WIDTH
@@ -202,7 +202,7 @@ def draw(histogram: Histogram, say: CodebookWords) -> Drawing:
         labels = [Label(margin + number * bar_width, edge) for number, edge in enumerate(edges)]
         caption = say("steps").format(width=say.value(histogram.width), first=edges[0])
     with_room = labels[:: ceil(label_width / bar_width)] if longest <= _LONGEST_LABEL else []
-    return Drawing(bars, with_room, caption, width=len(bars) * bar_width + 2 * margin, bar_width=bar_width)
+    return HistogramDrawing(bars, with_room, caption, width=len(bars) * bar_width + 2 * margin, bar_width=bar_width)
 
 
 def render(book: Codebook, language: Language) -> Iterator[str]:

@@ -58,7 +58,7 @@ class CodeTable:
         return rows
 
 
-class _Treatment(NamedTuple):
+class _Remedy(NamedTuple):
     """What is done about a column's undescribed values."""
 
     rule: rules.Rule
@@ -102,29 +102,29 @@ def plan_code_tables(
     return tables
 
 
-def _choose_treatment(column: PlannedColumn, table: CodeTable, keep_dangling: bool) -> _Treatment:
+def _choose_treatment(column: PlannedColumn, table: CodeTable, keep_dangling: bool) -> _Remedy:
     if keep_dangling:
-        return _Treatment(rules.DANGLING_CODES, gets_foreign_key=True)
+        return _Remedy(rules.DANGLING_CODES, gets_foreign_key=True)
 
     kind = column.variable.kind
     lists_only_missing_codes = {code.value for code in table.listed} <= set(column.missing_codes)
     if lists_only_missing_codes:
         is_accounted_for = kind in NUMBERS or column.coding.declared_scale
-        return _Treatment(rules.MEASUREMENT if is_accounted_for else rules.MOSTLY_UNDESCRIBED)
+        return _Remedy(rules.MEASUREMENT if is_accounted_for else rules.MOSTLY_UNDESCRIBED)
 
     too_many_to_add = column.facts.more_undescribed
     if column.coding.declared_scale:
         if too_many_to_add:
-            return _Treatment(rules.CONTINUOUS_SCALE)
-        return _Treatment(rules.SCALE, gets_foreign_key=True, adds_values=True)
+            return _Remedy(rules.CONTINUOUS_SCALE)
+        return _Remedy(rules.SCALE, gets_foreign_key=True, adds_values=True)
 
     distinct_values = {identity(value, kind) for value in column.facts.undescribed}
     if too_many_to_add or len(distinct_values) > MAX_SCALE:
-        return _Treatment(rules.MOSTLY_UNDESCRIBED)
-    return _Treatment(rules.UNDESCRIBED_CODES, gets_foreign_key=True, adds_values=True)
+        return _Remedy(rules.MOSTLY_UNDESCRIBED)
+    return _Remedy(rules.UNDESCRIBED_CODES, gets_foreign_key=True, adds_values=True)
 
 
-def _report_undescribed(data_set: DataSet, column: PlannedColumn, treatment: _Treatment, findings: Findings) -> None:
+def _report_undescribed(data_set: DataSet, column: PlannedColumn, treatment: _Remedy, findings: Findings) -> None:
     if not (data_set.sound and data_set.data_file):
         return
     variable = column.variable

@@ -13,7 +13,7 @@ from fd2avid.transform.values.kinds import ReadAs, forms_of
 from fd2avid.transform.values.matching import match_forms
 
 
-class Reading(NamedTuple):
+class CodeReading(NamedTuple):
     """What a code of a number comes to."""
 
     value: str
@@ -21,7 +21,7 @@ class Reading(NamedTuple):
     is_decided: bool = False
 
 
-def read_number_codes(data_set: DataSet) -> dict[ReadAs, dict[str, Reading]]:
+def read_number_codes(data_set: DataSet) -> dict[ReadAs, dict[str, CodeReading]]:
     """For each way in which the data set's numbers are read, the reading of each code and user code that they have.
 
     For speed: all the codes of one such way are matched at once, since there may be thousands of small lists.
@@ -42,7 +42,7 @@ def _codes_of(variables: list[Variable], data_set: DataSet) -> set[str]:
     return codes
 
 
-def _read(codes: set[str], read_as: ReadAs) -> dict[str, Reading]:
+def _read(codes: set[str], read_as: ReadAs) -> dict[str, CodeReading]:
     cells = Cells.loose(pl.Series(list(codes), dtype=pl.String))
     readings = {}
     for match in match_forms(cells, forms_of(read_as).all):
@@ -51,14 +51,14 @@ def _read(codes: set[str], read_as: ReadAs) -> dict[str, Reading]:
     return readings
 
 
-def _reading(code: str, value: str, form: Form) -> Reading:
+def _reading(code: str, value: str, form: Form) -> CodeReading:
     """A code breaks other rules than a cell does: one that is no number is kept, and makes its column text."""
     if form.rule is None:
-        return Reading(value, None, form.is_decided)
+        return CodeReading(value, None, form.is_decided)
     if form.rule is rules.THOUSANDS_MARK:
-        return Reading(code, rules.AMBIGUOUS_CODE)
+        return CodeReading(code, rules.AMBIGUOUS_CODE)
     if form.rule is rules.MARK_AGAINST_DECISION:
-        return Reading(code, form.rule)
+        return CodeReading(code, form.rule)
     if form.is_missing or form.is_refused:
-        return Reading(code, rules.TEXT_CODE_FOR_A_NUMBER)
-    return Reading(value, rules.IRREGULAR_CODE, form.is_decided)
+        return CodeReading(code, rules.TEXT_CODE_FOR_A_NUMBER)
+    return CodeReading(value, rules.IRREGULAR_CODE, form.is_decided)

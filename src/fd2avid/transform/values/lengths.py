@@ -21,7 +21,7 @@ class Lengths(NamedTuple):
     """The values that have more characters than their notation says (9.H.2.a)."""
 
 
-class Ruler:
+class LengthMeasurer:
     """Measures the values of one data set. Several threads may use it at once."""
 
     def __init__(self, variables: Sequence[Variable]) -> None:

@@ -16,7 +16,7 @@ from fd2avid.transform.values import numbers, texts
 from fd2avid.transform.values.forms import ANYTHING, Form
 from fd2avid.transform.values.kinds import ReadAs, forms_for, forms_of
 from fd2avid.transform.values.known import KnownValues
-from fd2avid.transform.values.lengths import Ruler
+from fd2avid.transform.values.lengths import LengthMeasurer
 from fd2avid.transform.values.matching import Match, match_all_at_once, match_forms
 from fd2avid.transform.values.observations import Observations
 from fd2avid.transform.values.replacements import Replacer
@@ -50,7 +50,7 @@ class Normaliser:
         self._numeric_keys = ColumnGroup(len(variables), numeric_keys)
         self._decimals_made_text = ColumnGroup(len(variables), _decimals_made_text(variables))
         self._known = KnownValues(variables, codings)
-        self._ruler = Ruler(variables)
+        self._ruler = LengthMeasurer(variables)
         self._replacer = Replacer(variables) if any(variable.spelling.replacements for variable in variables) else None
 
     def normalise(self, block: Block, observations: Observations) -> Block:

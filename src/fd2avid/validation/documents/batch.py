@@ -68,7 +68,7 @@ class CheckedBatch(NamedTuple):
     """The bytes of all its files."""
 
 
-class _DocumentFile(NamedTuple):
+class _CheckedFile(NamedTuple):
     number: int
     extension: str
     entry: Entry
@@ -127,7 +127,7 @@ def _check_document(source: Source, folder: DocumentFolder, findings: Findings) 
     return Document(*place, format=formats[0] if len(formats) == 1 else None, has_schema=bool(schemas))
 
 
-def _checked_name(entry: Entry, findings: Findings) -> _DocumentFile | None:
+def _checked_name(entry: Entry, findings: Findings) -> _CheckedFile | None:
     """None, and a finding, unless the entry is named nearly as a document's file must be."""
     match = _FILE_NAME.fullmatch(entry.name)
     if not match or entry.kind == "folder":
@@ -141,14 +141,14 @@ def _checked_name(entry: Entry, findings: Findings) -> _DocumentFile | None:
     # fileIndex.xsd allows an extension in capitals too.
     if entry.name not in (f"{number}.{extension}", f"{number}.{extension.upper()}"):
         findings.add(rules.DOCUMENT_NAME.under("4.G.6"), entry.path, name=f"{number}.{extension}")
-    return _DocumentFile(int(number), extension, entry)
+    return _CheckedFile(int(number), extension, entry)
 
 
-def _is_in_sequence(files: list[_DocumentFile]) -> bool:
+def _is_in_sequence(files: list[_CheckedFile]) -> bool:
     return sorted(file.number for file in files) == list(range(1, len(files) + 1))
 
 
-def _check_content(source: Source, file: _DocumentFile, findings: Findings) -> None:
+def _check_content(source: Source, file: _CheckedFile, findings: Findings) -> None:
     path = file.entry.path
     if file.extension in FORMATS:
         check_format(source, path, file.extension, findings)

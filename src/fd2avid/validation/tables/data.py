@@ -32,7 +32,7 @@ _SMALL_PARENT = 1 << 20
 """The most bytes in the file of a table whose keys are looked up."""
 
 
-class _Plan(NamedTuple):
+class _ForeignKeyPlan(NamedTuple):
     """How each foreign key is checked. The dicts go by a table's number."""
 
     looked_up: defaultdict[int, list[AllowedValues]]
@@ -92,13 +92,13 @@ class TableData:
         numbers = [number for number, table in enumerate(self._tables) if columns_marked(table, DOCUMENT_ID)]
         return bool(numbers) and all(number in self._whole_tables for number in numbers)
 
-    def _check_table(self, number: int, plan: _Plan) -> None:
+    def _check_table(self, number: int, plan: _ForeignKeyPlan) -> None:
         try:
             self._read_table(number, self._tables[number], plan)
         except Unreadable as fault:
             fault.report(self._findings)
 
-    def _read_table(self, number: int, table: Table, plan: _Plan) -> None:
+    def _read_table(self, number: int, table: Table, plan: _ForeignKeyPlan) -> None:
         file = self._avid.require_table_file(table)
         document_links = self._links.checks_of(table, file) if self._links else []
         ties = Ties(plan.looked_up[number], plan.joined_ends[number], document_links)
@@ -155,7 +155,7 @@ def _without_ties(tables: Mapping[int, Table], relations: Sequence[Relation]) ->
 
 def _plan_foreign_keys(
     avid: Avid, tables: Sequence[Table], relations: Sequence[Relation], known_keys: Mapping[int, list[str]]
-) -> _Plan:
+) -> _ForeignKeyPlan:
     """`known_keys` has the keys of the tables that have been read already, by their numbers."""
     keys_by_parent: dict[KeyEnd, list[str] | None] = {}
     for parent in {relation.parent for relation in relations}:
@@ -163,7 +163,7 @@ def _plan_foreign_keys(
             keys_by_parent[parent] = known_keys[parent.table]
         else:
             keys_by_parent[parent] = _keys_to_look_up(avid, tables[parent.table], parent)
-    plan = _Plan(looked_up=defaultdict(list), joined=[], joined_ends=defaultdict(list))
+    plan = _ForeignKeyPlan(looked_up=defaultdict(list), joined=[], joined_ends=defaultdict(list))
     for relation in relations:
         parent_keys = keys_by_parent[relation.parent]
         if parent_keys is None:

@@ -34,7 +34,7 @@ _TABLE_NUMBER = Column(name="\0table", type="INTEGER", original="", nullable=Fal
 """No real column has that name, since XML cannot hold it."""
 
 
-class _Declaration(NamedTuple):
+class _TableShape(NamedTuple):
     """All that the checks of rows go by."""
 
     columns: tuple[Column, ...]
@@ -46,7 +46,7 @@ class _SmallTable(NamedTuple):
     """One whose file and schema are sound."""
 
     number: int
-    declaration: _Declaration
+    declaration: _TableShape
     rows: list[list[str | None]]
 
 
@@ -93,12 +93,12 @@ def _small_tables(avid: Avid, tables: Mapping[int, Table], is_older_order: bool)
             continue
         if not findings.all():
             columns = tuple(column._replace(description="") for column in table.columns)
-            yield _SmallTable(number, _Declaration(columns, table.key, tuple(file_check.cell_types)), kept.rows)
+            yield _SmallTable(number, _TableShape(columns, table.key, tuple(file_check.cell_types)), kept.rows)
 
 
 def _stacks(small_tables: Iterator[_SmallTable]) -> Iterator[list[_SmallTable]]:
     """Tables that are declared alike. Only so many cells are in hand at a time."""
-    stacks: defaultdict[_Declaration, list[_SmallTable]] = defaultdict(list)
+    stacks: defaultdict[_TableShape, list[_SmallTable]] = defaultdict(list)
     cell_count = 0
     for small in small_tables:
         stacks[small.declaration].append(small)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fd2avid.decisions.acceptance import acceptance_of
-from fd2avid.decisions.contents import Contents
+from fd2avid.decisions.contents import DataSetFinder
 from fd2avid.decisions.decisions import NO_DECISIONS, Decisions
 from fd2avid.fd.layout import open_source
 from fd2avid.fd.package import Package, read_package
@@ -26,7 +26,7 @@ class Conversion(NamedTuple):
     path: Path
     """Of the package, as the caller gave it."""
     package: Package
-    contents: Contents
+    contents: DataSetFinder
     schemas: SchemaSet
     options: Options
     """With those that the decisions add."""
@@ -55,7 +55,7 @@ def open_package(
         source.hashing = for_a_receipt
         source.follow(progress)
         package = read_package(source, schemas, options.encoding, decisions, findings)
-        contents = Contents(package.data_sets)
+        contents = DataSetFinder(package.data_sets)
         if decisions.in_order:
             findings.accept(lambda warning: acceptance_of(warning, decisions, contents) is not None)
         yield Conversion(path, package, contents, schemas, options, decisions, findings, cpr_variables=[])

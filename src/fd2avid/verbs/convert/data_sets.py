@@ -24,7 +24,7 @@ from fd2avid.transform.relations.main_table import MainTable
 from fd2avid.transform.values.codes import read_codings
 from fd2avid.verbs.convert.conversion import Conversion
 from fd2avid.verbs.convert.primary_key import choose_key
-from fd2avid.verbs.convert.records import DataFile, Plan, write_records
+from fd2avid.verbs.convert.records import Plan, RecordRoute, write_records
 
 
 class WrittenDataSet(NamedTuple):
@@ -60,7 +60,7 @@ def write_data_sets(conversion: Conversion, sink: Sink, spill: Spill) -> Written
     next_number = 1
     for place, data_set in enumerate(package.data_sets):
         touching = links_of.get(place, [])
-        data_file = DataFile(
+        data_file = RecordRoute(
             source=package.source,
             data_set=data_set,
             table_number=next_number,
@@ -85,7 +85,7 @@ def _links_by_data_set(links: list[Link]) -> dict[int, list[Link]]:
     return links_of
 
 
-def write_data_set(conversion: Conversion, data_file: DataFile) -> WrittenDataSet | None:
+def write_data_set(conversion: Conversion, data_file: RecordRoute) -> WrittenDataSet | None:
     """None where a finding says why the records could not be read."""
     data_set, findings = data_file.data_set, conversion.findings
     codings = read_codings(data_set, findings)
@@ -111,7 +111,7 @@ def write_data_set(conversion: Conversion, data_file: DataFile) -> WrittenDataSe
         return None
 
 
-def _attempt(conversion: Conversion, data_file: DataFile, plan: Plan, findings: Findings) -> WrittenDataSet | Plan:
+def _attempt(conversion: Conversion, data_file: RecordRoute, plan: Plan, findings: Findings) -> WrittenDataSet | Plan:
     """The data set written by `plan`, or a better plan."""
     data_set, options = data_file.data_set, conversion.options
     try:

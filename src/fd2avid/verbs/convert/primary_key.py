@@ -5,11 +5,11 @@ from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import DataSet
 from fd2avid.transform.relations.links import VariableNumbers
 from fd2avid.verbs.convert.conversion import Conversion
-from fd2avid.verbs.convert.records import DataFile, Plan, WrittenRecords
+from fd2avid.verbs.convert.records import Plan, RecordRoute, WrittenRecords
 
 
 def choose_key(
-    conversion: Conversion, data_file: DataFile, plan: Plan, records: WrittenRecords, findings: Findings
+    conversion: Conversion, data_file: RecordRoute, plan: Plan, records: WrittenRecords, findings: Findings
 ) -> VariableNumbers | None:
     """The variables of the key, which are none for a Løbenummer. None if the table must be written again with one."""
     header_lacks_a_variable = None in records.dialect.places
@@ -21,7 +21,7 @@ def choose_key(
 
 
 def _declared_key(
-    conversion: Conversion, data_file: DataFile, records: WrittenRecords, findings: Findings
+    conversion: Conversion, data_file: RecordRoute, records: WrittenRecords, findings: Findings
 ) -> VariableNumbers | None:
     key = data_file.data_set.key
     names = _names(data_file.data_set, key)
@@ -38,7 +38,7 @@ def _declared_key(
     return key
 
 
-def _key_from_references(data_file: DataFile, records: WrittenRecords, findings: Findings) -> VariableNumbers | None:
+def _key_from_references(data_file: RecordRoute, records: WrittenRecords, findings: Findings) -> VariableNumbers | None:
     """The first variables that a reference points at, and that are present and unique in every row."""
     data_set = data_file.data_set
     for key in data_file.pointed_at:

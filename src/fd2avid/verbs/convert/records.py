@@ -35,7 +35,7 @@ from fd2avid.transform.values.observations import Observations
 _WIDEST_ANSWER = 2
 
 
-class DataFile(NamedTuple):
+class RecordRoute(NamedTuple):
     """A data set's records: where they are read from, and where they go."""
 
     source: Source
@@ -89,7 +89,7 @@ class _FinishedBlock(NamedTuple):
     cpr_candidates: Candidates
 
 
-def write_records(data_file: DataFile, plan: Plan, findings: Findings) -> WrittenRecords:
+def write_records(data_file: RecordRoute, plan: Plan, findings: Findings) -> WrittenRecords:
     """Read, normalise and write all the records. Raises `NotUtf8` if the plan's encoding is wrong."""
     data_set = data_file.data_set
     variables = data_set.variables
@@ -142,7 +142,7 @@ def _table_file(sink: Sink | None, folder: str) -> AbstractContextManager[Write]
     return sink.stream(table_writer.table_path(folder))
 
 
-def _key_values_of(data_file: DataFile, plan: Plan) -> KeyValues:
+def _key_values_of(data_file: RecordRoute, plan: Plan) -> KeyValues:
     variables = data_file.data_set.variables
     with_fractions = {
         number for number, variable in enumerate(variables) if variable.kind in (Kind.DECIMAL, Kind.TIMESTAMP)
