@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from fd2avid.order.calendar_patterns import calendar
+from fd2avid.model.patterns import CLOCK, DAY, FRACTION, XSD_DECIMAL
 
 _XSD_TYPE_BY_SQL_PATTERN = {
     r"(national )?char(acter)?( varying)?|nchar( varying)?|varchar": "string",
@@ -22,26 +22,24 @@ _PARENTHESES = re.compile(r"\(.*\)")  # The (9,2) of NUMERIC(9,2)
 _SIZE = re.compile(r"\(\s*(?P<size>[0-9]{1,18})\s*(,\s*(?P<scale>[0-9]{1,18})\s*)?\)")  # (40) or (9,2)
 _ONE_CHARACTER = re.compile(r"(national )?char(acter)?|nchar")  # When no length is given.
 
-_DECIMAL = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)"  # -1.5, 1. or .5
-_FLOATING = f"{_DECIMAL}(?:[eE][+-]?[0-9]+)?|-?INF|NaN"  # 1.5e-3
-_DAY = calendar("{year}-{month}-{day}")  # 2020-02-29
-_CLOCK = r"(?:(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.[0-9]+)?|24:00:00(?:\.0+)?)"  # 08:10:23.5
+_FLOATING = f"{XSD_DECIMAL}(?:[eE][+-]?[0-9]+)?|-?INF|NaN"  # 1.5e-3
+_CLOCK = rf"(?:{CLOCK}{FRACTION}|24:00:00(?:\.0+)?)"  # 08:10:23.5
 _ZONE = "(?:Z|[+-](?:(?:0[0-9]|1[0-3]):[0-5][0-9]|14:00))?"  # Z, +01:00 or nothing
 # A duration is like P1Y2M3DT4H5M6.7S. Any of its numbers may be left out, but not all, nor all after the T.
 _DAY_PART = "(?:[0-9]+Y(?:[0-9]+M)?(?:[0-9]+D)?|[0-9]+M(?:[0-9]+D)?|[0-9]+D)"  # 1Y2M3D
-_SECONDS = r"[0-9]+(?:\.[0-9]+)?S"  # 6.7S
+_SECONDS = f"[0-9]+{FRACTION}S"  # 6.7S
 _TIME_PART = f"T(?:[0-9]+H(?:[0-9]+M)?(?:{_SECONDS})?|[0-9]+M(?:{_SECONDS})?|{_SECONDS})"  # T4H5M6.7S
 
 PATTERN_BY_XSD_TYPE = {
     "integer": "[+-]?[0-9]+",
-    "decimal": _DECIMAL,
+    "decimal": XSD_DECIMAL,
     "float": _FLOATING,
     "double": _FLOATING,
     "boolean": "true|false|1|0",
     "hexBinary": "(?:[0-9A-Fa-f]{2})*",
-    "date": _DAY + _ZONE,
+    "date": DAY + _ZONE,
     "time": _CLOCK + _ZONE,
-    "dateTime": f"{_DAY}T{_CLOCK}{_ZONE}",
+    "dateTime": f"{DAY}T{_CLOCK}{_ZONE}",
     "duration": f"-?P(?:{_DAY_PART}(?:{_TIME_PART})?|{_TIME_PART})",
 }
 """The pattern that a value of each XML Schema type matches, within SQL's years 1 to 9999. `string` has none."""

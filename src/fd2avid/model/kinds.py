@@ -3,6 +3,8 @@
 import re
 from enum import Enum
 
+from fd2avid.model import patterns
+
 
 class Kind(Enum):
     """The six data types of Figure 9.3, each with its SQL type."""
@@ -23,8 +25,8 @@ SPECIAL_CODE = re.compile(r"[A-Z]|\.[a-z]")
 """A missing number as SAS writes it, `A` to `Z`, or as Stata does, `.a` to `.z` (9.G.2.d)."""
 
 _NORMALISED_NUMBER = {
-    Kind.INTEGER: re.compile("0|-?[1-9][0-9]*"),  # 0, 12, -12
-    Kind.DECIMAL: re.compile(r"-?[0-9]+(\.[0-9]+)?"),  # 12, -12.50
+    Kind.INTEGER: re.compile(patterns.INTEGER),  # 0, 12, -12
+    Kind.DECIMAL: re.compile(f"-?[0-9]+{patterns.FRACTION}"),  # 12, -12.50
 }
 
 

@@ -11,10 +11,12 @@ from decimal import Decimal
 import polars as pl
 
 from fd2avid.formats.codebook.sums import Values
+from fd2avid.model.patterns import LIKE_A_DAY
 
 _ZONE = "Z|[+-][0-9]{2}:[0-9]{2}"
 _PARTS = re.compile(
-    r"(?P<day>[0-9]{4}-[0-9]{2}-[0-9]{2})?T?(?P<clock>[0-9]{2}:[0-9]{2}:[0-9]{2})?(?P<fraction>\.[0-9]+)?"
+    f"(?P<day>{LIKE_A_DAY})?T?"
+    r"(?P<clock>[0-9]{2}:[0-9]{2}:[0-9]{2})?(?P<fraction>\.[0-9]+)?"
     r"(?:Z|(?P<sign>[+-])(?P<offset>[0-9]{2}:[0-9]{2}))?"
 )
 

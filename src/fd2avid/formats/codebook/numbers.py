@@ -15,10 +15,11 @@ from typing import NamedTuple
 import polars as pl
 
 from fd2avid.formats.codebook.sums import RunningSum, Values
+from fd2avid.model.patterns import XSD_DECIMAL
 
 EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)
 """Adds and multiplies without rounding."""
-NUMBER = r"^[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?$"
+NUMBER = f"^{XSD_DECIMAL}(?:[eE][+-]?[0-9]{{1,3}})?$"
 _SCALE = 18
 _USUAL = rf"^-?[0-9]{{1,13}}(?:\.[0-9]{{1,{_SCALE}}})?$"  # Ten million of them can be summed in 128 bits.
 _POWERS_OF_TEN = pl.Series([10**power for power in range(38)], dtype=pl.Int128)

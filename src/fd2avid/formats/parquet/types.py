@@ -6,17 +6,16 @@ import polars as pl
 
 from fd2avid.avid.types import PATTERN_BY_XSD_TYPE, read_type
 from fd2avid.findings.finding import Example, Occurrences
+from fd2avid.model.patterns import CLOCK, DAY, MICROSECONDS
 from fd2avid.model.table import Column
-from fd2avid.order.calendar_patterns import calendar
 
 _INT64_DIGITS = 18
 _DECIMAL_DIGITS = 38
 _WHOLE_SECONDS = len("2019-12-31T23:59:59")
-_DAY = calendar("{year}-{month}-{day}")
-_CLOCK = r"(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.[0-9]{1,6})?"  # Up to 23:59:59.999999.
+_CLOCK = CLOCK + MICROSECONDS  # Up to 23:59:59.999999.
 _NOTHING = r"[^\s\S]"
 # What Parquet's types hold exactly. They have no room for a zone on each value, or for months in an interval.
-_FITTING = PATTERN_BY_XSD_TYPE | {"date": _DAY, "time": _CLOCK, "dateTime": f"{_DAY}T{_CLOCK}", "duration": _NOTHING}
+_FITTING = PATTERN_BY_XSD_TYPE | {"date": DAY, "time": _CLOCK, "dateTime": f"{DAY}T{_CLOCK}", "duration": _NOTHING}
 
 
 class TypeChooser:

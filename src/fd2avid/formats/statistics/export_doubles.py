@@ -11,17 +11,16 @@ from fd2avid.avid.types import PATTERN_BY_XSD_TYPE
 from fd2avid.findings import rules
 from fd2avid.formats.statistics.export_variables import ExportedVariable
 from fd2avid.model.kinds import NUMBERS, SPECIAL_CODE, Kind
-from fd2avid.order import calendar_patterns
+from fd2avid.model.patterns import CLOCK, DAY, FRACTION
 
 _SAFE_DIGITS = 15
 _LARGEST = 8e307  # Stata keeps larger doubles for its missing values.
 _LATEST = datetime(9999, 12, 31, 23, 59, 59, 999_000)  # A double may round anything later into the year 10000.
 _SPECIAL = f"^(?:{SPECIAL_CODE.pattern})$"
 _NUMBER = f"^(?:{PATTERN_BY_XSD_TYPE['decimal']}|{SPECIAL_CODE.pattern})$"
-_DAY = calendar_patterns.calendar("{year}-{month}-{day}")
-_CLOCK = r"(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.[0-9]+)?"
+_CLOCK = CLOCK + FRACTION
 # polars' own parser takes more, such as a 60th second, and makes another moment of it.
-_TIME_PATTERNS = {Kind.DATE: f"^{_DAY}$", Kind.TIME: f"^{_CLOCK}$", Kind.TIMESTAMP: f"^{_DAY}T{_CLOCK}$"}
+_TIME_PATTERNS = {Kind.DATE: f"^{DAY}$", Kind.TIME: f"^{_CLOCK}$", Kind.TIMESTAMP: f"^{DAY}T{_CLOCK}$"}
 _TIME_FORMATS = {Kind.DATE: "%Y-%m-%d", Kind.TIME: "%H:%M:%S%.f", Kind.TIMESTAMP: "%Y-%m-%dT%H:%M:%S%.f"}
 _BELOW_A_MICROSECOND = r"\.[0-9]{6}0*[1-9]"
 

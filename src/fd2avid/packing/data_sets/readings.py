@@ -8,16 +8,13 @@ import polars as pl
 from fd2avid.formats.data_file import Stored
 from fd2avid.formats.spelling import MIDNIGHT, without_exponents
 from fd2avid.model.kinds import SPECIAL_CODE, Kind
+from fd2avid.model.patterns import CLOCK, INTEGER, MICROSECONDS, MINUTE, SHORT_CLOCK, YEAR
 
 EXPONENT = "[eE][-+](?:[0-3]?[0-9]{2})"
 """As programs write one. 1E5 may as well be a place on a tray."""
-_WHOLE = "(?:0|-?[1-9][0-9]*)"
-_YEAR = "(?:[1-9][0-9]{3}|0[1-9][0-9]{2}|00[1-9][0-9]|000[1-9])"
-_DAY = _YEAR + "-[0-9]{2}-[0-9]{2}"
-_SLASHED_DAY = _YEAR + "/[0-9]{2}/[0-9]{2}"
-_MINUTE = "(?:[01][0-9]|2[0-3]):[0-5][0-9]"
-_CLOCK = _MINUTE + ":[0-5][0-9]"
-_FINE_CLOCK = _CLOCK + r"(?:\.[0-9]{1,6})?"
+_DAY = YEAR + "-[0-9]{2}-[0-9]{2}"
+_SLASHED_DAY = YEAR + "/[0-9]{2}/[0-9]{2}"
+_FINE_CLOCK = CLOCK + MICROSECONDS
 _DAY_LENGTH = len("2019-11-15")
 
 
@@ -70,23 +67,23 @@ def _as_decimals(texts: pl.Series) -> pl.Series:
 
 def _decimals_with(mark: str) -> CandidateType:
     fraction = f"-?(?:0|[1-9][0-9]*)?[{mark}][0-9]+"
-    return CandidateType(Kind.DECIMAL, f"(?:{_WHOLE}|{fraction})(?:{EXPONENT})?", _as_decimals)
+    return CandidateType(Kind.DECIMAL, f"(?:{INTEGER}|{fraction})(?:{EXPONENT})?", _as_decimals)
 
 
 TEXT = CandidateType(Kind.TEXT, "(?s).*")
 """What is left when no other holds every value."""
-_TIME = CandidateType(Kind.TIME, _CLOCK)
+_TIME = CandidateType(Kind.TIME, CLOCK)
 _TIMESTAMP = CandidateType(Kind.TIMESTAMP, f"{_DAY}T{_FINE_CLOCK}")
 _DATE_OR_TIMESTAMP = CandidateType(Kind.TIMESTAMP, f"{_DAY}(?:T{_FINE_CLOCK})?", _as_timestamps)
 _DATE_AT_MIDNIGHT = CandidateType(Kind.DATE, f"{_DAY}(?:{MIDNIGHT})?", lambda texts: texts.str.head(_DAY_LENGTH))
 """It comes after a time stamp, so it is chosen only if the study file asks for a date."""
 _OF_TYPED_TEXT = (
-    CandidateType(Kind.INTEGER, rf"{_WHOLE}|-?[1-9][eE]\+[0-9]{{2}}", without_exponents),
+    CandidateType(Kind.INTEGER, rf"{INTEGER}|-?[1-9][eE]\+[0-9]{{2}}", without_exponents),
     _decimals_with("."),
     _decimals_with(","),
     CandidateType(Kind.DATE, f"{_DAY}|{_SLASHED_DAY}", _with_hyphens, checks_calendar=True),
-    CandidateType(Kind.TIME, f"{_CLOCK}|[0-9]:[0-5][0-9]:[0-5][0-9]", lambda times: times.str.zfill(len("08:10:23"))),
-    CandidateType(Kind.TIMESTAMP, f"{_DAY}[T ](?:{_FINE_CLOCK}|{_MINUTE})", _as_timestamps, checks_calendar=True),
+    CandidateType(Kind.TIME, f"{CLOCK}|{SHORT_CLOCK}", lambda times: times.str.zfill(len("08:10:23"))),
+    CandidateType(Kind.TIMESTAMP, f"{_DAY}[T ](?:{_FINE_CLOCK}|{MINUTE})", _as_timestamps, checks_calendar=True),
 )
 
 READINGS = {
@@ -99,7 +96,7 @@ READINGS = {
     Stored.TIME: (_TIME,),
     Stored.TIMESTAMP: (_TIMESTAMP, _DATE_AT_MIDNIGHT),
     Stored.CLOCK: (
-        CandidateType(Kind.TIME, f"1960-01-01T{_CLOCK}", _without_day),
+        CandidateType(Kind.TIME, f"1960-01-01T{CLOCK}", _without_day),
         CandidateType(Kind.TEXT, "1960-01-01T.*", _without_day),
         _TIMESTAMP,
     ),

@@ -5,7 +5,7 @@ import polars as pl
 from fd2avid.findings import rules
 from fd2avid.model.decision import DateOrder
 from fd2avid.model.kinds import Kind
-from fd2avid.order.calendar_patterns import calendar, unpadded_calendar
+from fd2avid.model.patterns import CLOCK, MICROSECONDS, calendar, unpadded_calendar
 from fd2avid.transform.values import times
 from fd2avid.transform.values.forms import TEXT, Form, Forms
 
@@ -38,16 +38,16 @@ def _of_dates(order: DateOrder) -> tuple[Form, ...]:
 
 def _of_time_stamps(order: DateOrder) -> tuple[Form, ...]:
     """Only the day is decided. The time of day is judged as after any other day."""
-    padded_stamp = f"{calendar(_LAYOUTS[order])}[T ]{times.CLOCK}{times.FRACTION}"
+    padded_stamp = f"{calendar(_LAYOUTS[order])}[T ]{CLOCK}{MICROSECONDS}"
     from_padded = pl.concat_str(_padded_day(order), pl.lit("T"), TEXT.str.slice(_PADDED_LENGTH + 1))
     day = unpadded_calendar(_LAYOUTS[order])
     from_any = times.with_t(times.padded(_year_first(order)))
-    unpadded = times.unpadded(f"{day}[T ]{times.UNPADDED_CLOCK}{times.FRACTION}", from_any, times.STAMP)
+    unpadded = times.unpadded(f"{day}[T ]{times.UNPADDED_CLOCK}{MICROSECONDS}", from_any, times.STAMP)
     return (
         Form(padded_stamp, from_padded, is_decided=True),  # 15-11-2019 08:10:23
-        Form(f"{day}[T ]{times.ANY_CLOCK}{times.FRACTION}", from_any, is_decided=True),  # 5.1.2019 8:10:23
+        Form(f"{day}[T ]{times.ANY_CLOCK}{MICROSECONDS}", from_any, is_decided=True),  # 5.1.2019 8:10:23
         unpadded._replace(is_decided=True),  # 5.1.2019 8:5:3
-        Form(f"{day}[T ]{times.ANY_CLOCK}{times.FRACTION}{times.ZONE}", rule=rules.TIME_ZONE),
+        Form(f"{day}[T ]{times.ANY_CLOCK}{MICROSECONDS}{times.ZONE}", rule=rules.TIME_ZONE),
         Form(f"{day}[T ]{times.OFF_THE_CLOCK}", rule=rules.NOT_ON_THE_CLOCK),
         Form(f"{day}(?:[T ].*)?", rule=rules.INVALID_TIMESTAMP),
     )

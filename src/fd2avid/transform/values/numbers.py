@@ -1,6 +1,7 @@
 """The forms of integers and decimals (Figures 9.6 and 9.7)."""
 
 from fd2avid.findings import rules
+from fd2avid.model import patterns
 from fd2avid.model.kinds import SPECIAL_CODE
 from fd2avid.transform.values.digits import if_whole, tidied, written_out
 from fd2avid.transform.values.forms import ANYTHING, FORBIDDEN_CHARACTER, NO_MARK, TEXT, WORD_FOR_MISSING, Form, Marking
@@ -8,7 +9,6 @@ from fd2avid.transform.values.forms import ANYTHING, FORBIDDEN_CHARACTER, NO_MAR
 GROUPED_ONCE = "[+-]?0*[1-9][0-9]{0,2}[.,][0-9]{3}"
 """A number whose mark could group thousands as well as start a fraction. That of 0.125 or 1234.567 could not."""
 _GROUPED = r"[+-]?[0-9]{1,3}(?:[.,'’\s][0-9]{3})+(?:[.,][0-9]+)?"
-_TIDY_WHOLE = "(?:0|-?[1-9][0-9]*)"
 _THREE_DIGITS = "[0-9]{3}"
 _NOT_THREE_DIGITS = "(?:[0-9]{1,2}|[0-9]{4,})"
 _ANY_NUMBER = "[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)"
@@ -18,7 +18,7 @@ _WITH_EXPONENT = f"{_ANY_NUMBER}[eE][+-]?{_UP_TO_400}"
 _WITH_POINT = TEXT.str.replace(",", ".", literal=True)
 _WITHOUT_ZERO_FRACTION = TEXT.str.strip_chars_end("0").str.strip_chars_end(".,")
 
-WHOLE = Form(_TIDY_WHOLE, marking=NO_MARK)
+WHOLE = Form(patterns.INTEGER, marking=NO_MARK)
 """45 or -45"""
 UNTIDY_INTEGER = Form(r"\+[0-9]+|-?0[0-9]+|-0", tidied(TEXT))
 """+45, 007 or -0"""
@@ -48,11 +48,11 @@ INTEGER = (
 )
 
 DECIMAL = (
-    Form(f"{_TIDY_WHOLE},{_NOT_THREE_DIGITS}", _WITH_POINT, marking=Marking(",")),  # 23,75
-    Form(rf"{_TIDY_WHOLE}\.{_NOT_THREE_DIGITS}", marking=Marking(".")),  # 23.75
+    Form(f"{patterns.INTEGER},{_NOT_THREE_DIGITS}", _WITH_POINT, marking=Marking(",")),  # 23,75
+    Form(rf"{patterns.INTEGER}\.{_NOT_THREE_DIGITS}", marking=Marking(".")),  # 23.75
     WHOLE,
-    Form(f"{_TIDY_WHOLE},{_THREE_DIGITS}", _WITH_POINT, marking=Marking(",", has_three_decimals=True)),  # 1,250
-    Form(rf"{_TIDY_WHOLE}\.{_THREE_DIGITS}", marking=Marking(".", has_three_decimals=True)),  # 1.250
+    Form(f"{patterns.INTEGER},{_THREE_DIGITS}", _WITH_POINT, marking=Marking(",", has_three_decimals=True)),  # 1,250
+    Form(rf"{patterns.INTEGER}\.{_THREE_DIGITS}", marking=Marking(".", has_three_decimals=True)),  # 1.250
     Form("-0[.,]0*[1-9][0-9]*", _WITH_POINT),  # -0,5
     SPECIAL,
     WORD_FOR_MISSING,

@@ -11,10 +11,11 @@ from decimal import Decimal
 
 from fd2avid.model.data_set import Variable
 from fd2avid.model.kinds import NUMBERS
+from fd2avid.model.patterns import XSD_DECIMAL
 from fd2avid.transform.values.decided_marks import OTHER_MARK, with_point
 from fd2avid.transform.values.numbers import GROUPED_ONCE
 
-_PLAIN_NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
+_PLAIN_NUMBER = re.compile(XSD_DECIMAL)
 
 
 class ReplacedMarks:

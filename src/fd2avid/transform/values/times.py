@@ -7,7 +7,7 @@ import polars as pl
 
 from fd2avid.findings import rules
 from fd2avid.model.kinds import SPECIAL_CODE
-from fd2avid.order.calendar_patterns import MONTHS, calendar
+from fd2avid.model.patterns import CLOCK, DAY, LIKE_A_DAY, MICROSECONDS, MONTHS, SHORT_CLOCK, SLASHED_DAY, calendar
 from fd2avid.transform.values.forms import ANYTHING, FORBIDDEN_CHARACTER, TEXT, WORD_FOR_MISSING, Form
 
 ENGLISH = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
@@ -15,25 +15,20 @@ DANISH = ("JAN", "FEB", "MAR", "APR", "MAJ", "JUN", "JUL", "AUG", "SEP", "OKT", 
 _MONTH_NUMBERS = dict(zip(ENGLISH, MONTHS, strict=True)) | dict(zip(DANISH, MONTHS, strict=True))
 _ANY_MONTH_NAME = f"(?i-u:{'|'.join(_MONTH_NUMBERS)})"  # In either case, of ASCII letters only.
 
-# These match only days that are in the calendar, and times that are on the clock.
-_DASHED_DAY = calendar("{year}-{month}-{day}")
-_SLASHED_DAY = calendar("{year}/{month}/{day}")
-_DAY = f"(?:{_DASHED_DAY}|{_SLASHED_DAY})"
+# These match only days that are in the calendar.
+_ANY_DAY = f"(?:{DAY}|{SLASHED_DAY})"
 NAMED_LAYOUT = "{day}-(?i-u:{month})-{year}"
 _NAMED_DAY = calendar(NAMED_LAYOUT, ENGLISH)  # As SPSS writes it.
 _DANISH_NAMED_DAY = calendar(NAMED_LAYOUT, DANISH)
-CLOCK = "(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]"
-_SHORT_CLOCK = "[0-9]:[0-5][0-9]:[0-5][0-9]"
-ANY_CLOCK = f"(?:{CLOCK}|{_SHORT_CLOCK})"
-FRACTION = r"(?:\.[0-9]{1,6})?"
-STAMP = f"{_DASHED_DAY}T{CLOCK}{FRACTION}"
+ANY_CLOCK = f"(?:{CLOCK}|{SHORT_CLOCK})"
+STAMP = f"{DAY}T{CLOCK}{MICROSECONDS}"
 
 # These match by shape alone, to tell why a value is wrong.
-_LIKE_A_DAY = "[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{4}/[0-9]{2}/[0-9]{2}"
+_LIKE_ANY_DAY = LIKE_A_DAY + "|[0-9]{4}/[0-9]{2}/[0-9]{2}"
 _LIKE_A_NAMED_DAY = f"[0-9]{{2}}-{_ANY_MONTH_NAME}-[0-9]{{4}}"
 _UNPADDED_DAY = "[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}|[0-9]{4}/[0-9]{1,2}/[0-9]{1,2}"
 UNPADDED_CLOCK = "[0-9]{1,2}:[0-9]{1,2}:[0-9]{1,2}"
-_UNPADDED_STAMP = f"(?:{_UNPADDED_DAY})[T ]{UNPADDED_CLOCK}{FRACTION}"
+_UNPADDED_STAMP = f"(?:{_UNPADDED_DAY})[T ]{UNPADDED_CLOCK}{MICROSECONDS}"
 _UNPADDED_NAMED_DAY = f"[0-9]{{1,2}}-{_ANY_MONTH_NAME}-[0-9]{{4}}"
 _UNPADDED_NAMED_STAMP = f"{_UNPADDED_NAMED_DAY} {UNPADDED_CLOCK}"
 _LIKE_A_STAMP = f"{_UNPADDED_STAMP}|{_UNPADDED_NAMED_STAMP}"
@@ -45,7 +40,7 @@ _STAMP_OFF_THE_CLOCK = f"(?:{_UNPADDED_DAY}|{_UNPADDED_NAMED_DAY})[T ]{OFF_THE_C
 _YEAR_LAST = "[0-9]{1,2}[-/. ]?(?:[0-9]{1,2}|[A-Za-z]{3})[-/. ]?[0-9]{4}"
 _STAMP_WITH_YEAR_LAST = "[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{4}(?:[T ].*)?"
 ZONE = " ?(?:Z|UTC|GMT|CES?T|[+-][0-9]{2}(?::?[0-9]{2})?)"
-_STAMP_WITH_ZONE = f"(?:{_LIKE_A_DAY}|{_LIKE_A_NAMED_DAY})[T ]{ANY_CLOCK}{FRACTION}{ZONE}"
+_STAMP_WITH_ZONE = f"(?:{_LIKE_ANY_DAY}|{_LIKE_A_NAMED_DAY})[T ]{ANY_CLOCK}{MICROSECONDS}{ZONE}"
 _COUNT_OF_DAYS_OR_SECONDS = "-?[0-9]{1,7}(?:[.,][0-9]+)?|[0-9]{9,}(?:[.,][0-9]+)?"  # Eight digits may be 20191115.
 
 _WITH_DASHES = TEXT.str.replace_all("/", "-", literal=True)
@@ -98,9 +93,9 @@ _NO_TIME_AT_ALL = (
 )
 
 DATE = (
-    Form(_DASHED_DAY),  # 2019-11-15
-    Form(_SLASHED_DAY, _WITH_DASHES),  # 2019/11/15
-    unpadded(_UNPADDED_DAY, padded(_WITH_DASHES), _DASHED_DAY),  # 2019-6-9
+    Form(DAY),  # 2019-11-15
+    Form(SLASHED_DAY, _WITH_DASHES),  # 2019/11/15
+    unpadded(_UNPADDED_DAY, padded(_WITH_DASHES), DAY),  # 2019-6-9
     *_NO_TIME_AT_ALL,
     Form(_UNPADDED_DAY, rule=rules.NOT_IN_CALENDAR),  # 2019-02-30
     Form("[0-9]{8}", rule=rules.INVALID_DATE),  # 20191115, which the next form would take for day-first.
@@ -110,7 +105,7 @@ DATE = (
 
 TIME = (
     Form(CLOCK),  # 08:10:23
-    Form(_SHORT_CLOCK, "0" + TEXT),  # 8:10:23
+    Form(SHORT_CLOCK, "0" + TEXT),  # 8:10:23
     unpadded(UNPADDED_CLOCK, padded(TEXT), CLOCK),  # 8:5:3
     *_NO_TIME_AT_ALL,
     Form(ANY_CLOCK + ZONE, rule=rules.TIME_ZONE),  # 08:10:23Z
@@ -120,9 +115,9 @@ TIME = (
 TIMESTAMP = (
     Form(STAMP),  # 2019-11-15T08:10:23.5
     Form(f"{_NAMED_DAY} {CLOCK}", _from_named_month(TEXT)),  # 15-NOV-2019 08:10:23
-    Form(f"{_DAY}[T ]{CLOCK}{FRACTION}", with_t(_WITH_DASHES)),  # 2019/11/15 08:10:23
-    Form(f"{_DAY}[T ]{_SHORT_CLOCK}{FRACTION}", _with_two_digit_hour(_WITH_DASHES)),  # 2019/11/15 8:10:23
-    Form(f"{_NAMED_DAY} {_SHORT_CLOCK}", _from_named_month(padded(TEXT))),  # 15-NOV-2019 8:10:23
+    Form(f"{_ANY_DAY}[T ]{CLOCK}{MICROSECONDS}", with_t(_WITH_DASHES)),  # 2019/11/15 08:10:23
+    Form(f"{_ANY_DAY}[T ]{SHORT_CLOCK}{MICROSECONDS}", _with_two_digit_hour(_WITH_DASHES)),  # 2019/11/15 8:10:23
+    Form(f"{_NAMED_DAY} {SHORT_CLOCK}", _from_named_month(padded(TEXT))),  # 15-NOV-2019 8:10:23
     Form(f"{_DANISH_NAMED_DAY} {ANY_CLOCK}", _from_named_month(padded(TEXT)), rules.DANISH_MONTH),
     unpadded(_UNPADDED_STAMP, with_t(padded(_WITH_DASHES)), STAMP),  # 2019-6-9 8:10:23
     unpadded(_UNPADDED_NAMED_STAMP, _from_named_month(padded(TEXT)), STAMP),  # 9-JUN-2019 8:10:23
