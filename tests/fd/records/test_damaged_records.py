@@ -12,7 +12,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.order.notations import read_notation
-from fd2avid.verification import stretches
+from fd2avid.verification import csv_records
 from tests.support.damaged_csv import damaged_file, no_reader_could_tell, sound_file
 from tests.support.packages import rules_of, summary
 
@@ -73,7 +73,7 @@ def test_prose_over_several_lines_converts_with_its_warning(prose, before, after
 @pytest.mark.parametrize("piece_bytes", [2, 3, 4, 1000])
 def test_doubled_carriage_returns_add_no_records_to_a_lone_variable(piece_bytes, package, tmp_path, monkeypatch):
     monkeypatch.setattr(framing, "PIECE_BYTES", piece_bytes)
-    monkeypatch.setattr(stretches, "STRETCH_CHARACTERS", piece_bytes)
+    monkeypatch.setattr(csv_records, "STRETCH_CHARACTERS", piece_bytes)
     source = package(variables=["v int"], csv="v\r\r\n5\r\r\n\r\r\n70\r\r\n8\r\r\n")
     result = fd2avid.convert(source, tmp_path, verify=True)
     assert (result.ok, result.tables[0].rows) == (True, 4)

@@ -1,8 +1,8 @@
 import pytest
 
 import fd2avid
-from fd2avid.transform.values import undescribed
-from fd2avid.transform.values.scales import declares_a_scale
+from fd2avid.transform.values import observations
+from fd2avid.transform.values.codes import declares_a_scale
 from tests.support import audit
 from tests.support.packages import summary
 
@@ -59,7 +59,7 @@ def test_a_declared_scale_may_be_long(package, tmp_path):
 
 
 def test_a_declared_scale_too_long_for_a_code_table_is_still_no_warning(package, tmp_path, monkeypatch):
-    monkeypatch.setattr(undescribed, "_KEPT_AT_MOST", 300)
+    monkeypatch.setattr(observations, "_KEPT_AT_MOST", 300)
     result = fd2avid.convert(scale_of(1001, package), tmp_path, strict=True)
     assert summary(result.findings) == ["continuous-scale:3 v x1000"]
     assert audit.read(result.output)["T"]["references"] == []

@@ -9,7 +9,7 @@ import pytest
 import fd2avid
 from fd2avid.avid import table_writer
 from fd2avid.fd.records import framing
-from fd2avid.transform.values import matching
+from fd2avid.transform.values import forms
 from tests.support import audit, studies
 from tests.support.packages import SAMPLE, contents, rules_of
 
@@ -40,8 +40,8 @@ def test_where_a_block_ends_changes_neither_tables_nor_findings(seed, package, t
     whole = fd2avid.convert(source, tmp_path / "whole")
     monkeypatch.setattr(framing, "PIECE_BYTES", rng.randint(1, 40) if seed % 2 else rng.randint(50, 900))
     monkeypatch.setattr(table_writer, "SLICE", rng.randint(1, 50))
-    monkeypatch.setattr(matching, "MANY", 1)
-    monkeypatch.setattr(matching, "is_repetitive", lambda text: seed % 3 == 0)
+    monkeypatch.setattr(forms, "MANY", 1)
+    monkeypatch.setattr(forms, "is_repetitive", lambda text: seed % 3 == 0)
     cut = fd2avid.convert(source, tmp_path / "cut")
     assert set(cut.findings) == set(whole.findings)
     assert contents(tmp_path / "cut/AVID.SA.18999.1") == contents(tmp_path / "whole/AVID.SA.18999.1")

@@ -12,10 +12,10 @@ from fd2avid.fd.records import records
 from fd2avid.model.data_set import Variable
 from fd2avid.model.kinds import Kind
 from fd2avid.order.characters import WHITE_SPACE
-from fd2avid.transform.values import kinds
+from fd2avid.transform.values import forms_by_kind
 from fd2avid.transform.values.forms import TEXT, Form
 from fd2avid.verbs.convert import assembly
-from fd2avid.verification import columns, stretches, values
+from fd2avid.verification import csv_records, values
 from tests.support.packages import SAMPLE
 
 
@@ -29,7 +29,7 @@ from tests.support.packages import SAMPLE
     ],
 )
 def test_a_value_changed_in_the_fast_path_is_caught(kind, fault, variable, tmp_path, monkeypatch):
-    monkeypatch.setitem(kinds.USUAL, kind, (fault, *kinds.USUAL[kind]))
+    monkeypatch.setitem(forms_by_kind.USUAL, kind, (fault, *forms_by_kind.USUAL[kind]))
     assert fd2avid.convert(SAMPLE, tmp_path / "unverified").ok
     result = fd2avid.convert(SAMPLE, tmp_path / "out", verify=True)
     assert [(f.rule, f.variable.strip('"')) for f in result.findings if f.severity == "error"] == [
@@ -71,21 +71,21 @@ def long_source(package):
 @pytest.mark.parametrize("size", [1, 2, 23, 10_000])
 def test_a_fault_has_its_line_wherever_the_file_is_cut(size, line_end, long_source, tmp_path, monkeypatch):
     monkeypatch.setattr(parallel, "CORES", 1)
-    monkeypatch.setattr(stretches, "STRETCH_CHARACTERS", size)
+    monkeypatch.setattr(csv_records, "STRETCH_CHARACTERS", size)
     assert fd2avid.convert(long_source(line_end), tmp_path / "sound", verify=True).ok
-    monkeypatch.setitem(kinds.USUAL, Kind.TEXT, (Form("x29", TEXT + "!"), *kinds.USUAL[Kind.TEXT]))
+    monkeypatch.setitem(forms_by_kind.USUAL, Kind.TEXT, (Form("x29", TEXT + "!"), *forms_by_kind.USUAL[Kind.TEXT]))
     assert errors(fd2avid.convert(long_source(line_end), tmp_path, verify=True)) == [("v", 51, "x29", "x29!")]
 
 
 @pytest.fixture
 def many_stretches(long_source, monkeypatch):
     monkeypatch.setattr(parallel, "CORES", 2)
-    monkeypatch.setattr(stretches, "STRETCH_CHARACTERS", 20)
+    monkeypatch.setattr(csv_records, "STRETCH_CHARACTERS", 20)
     return long_source("\n")
 
 
 def test_child_processes_find_the_same_and_are_gone_afterwards(many_stretches, children, tmp_path, monkeypatch):
-    monkeypatch.setitem(kinds.USUAL, Kind.TEXT, (Form("x29", TEXT + "!"), *kinds.USUAL[Kind.TEXT]))
+    monkeypatch.setitem(forms_by_kind.USUAL, Kind.TEXT, (Form("x29", TEXT + "!"), *forms_by_kind.USUAL[Kind.TEXT]))
     assert errors(fd2avid.convert(many_stretches, tmp_path, verify=True)) == [("v", 51, "x29", "x29!")]
     assert children
     assert all(child.poll() is not None for child in children)
@@ -98,7 +98,7 @@ def test_a_child_that_dies_delivers_nothing(many_stretches, tmp_path, dying_chil
 
 
 def test_the_second_reading_loads_neither_polars_nor_the_first_reading():
-    program = "import sys, fd2avid.verification.records; print(*sys.modules)"
+    program = "import sys, fd2avid.verification.csv_records; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
     assert "csv" in loaded
     assert not [name for name in loaded if name.startswith(("polars", "fd2avid.fd", "fd2avid.transform"))]
@@ -123,7 +123,7 @@ def test_a_column_that_is_read_at_once_has_the_values_of_its_fields_one_by_one(k
         place = rng.randrange(len(field) + 1)
         changed = field[:place] + rng.choice(["", *"0139-+.,/: T\n٣"]) + field[place + rng.randint(0, 1) :]
         fields = [field, changed, " "]
-        if at_once := columns._in_usual_spelling(fields, kind):
+        if at_once := values._in_usual_spelling(fields, kind):
             taken_at_once += 1
             assert at_once == [read(field.strip(WHITE_SPACE)) for field in fields]
     assert 100 < taken_at_once < 4000
@@ -132,6 +132,6 @@ def test_a_column_that_is_read_at_once_has_the_values_of_its_fields_one_by_one(k
 @pytest.mark.parametrize("csv", ['v\n""\na\n', "v\na\n\nb\n", "v\n"])
 def test_missing_values_and_serial_numbers_agree_in_a_table_of_one_variable(csv, package, tmp_path, monkeypatch):
     monkeypatch.setattr(parallel, "CORES", 1)
-    monkeypatch.setattr(stretches, "STRETCH_CHARACTERS", 0)  # One line at a time.
+    monkeypatch.setattr(csv_records, "STRETCH_CHARACTERS", 0)  # One line at a time.
     result = fd2avid.convert(package(variables=["v string"], csv=csv), tmp_path, verify=True)
     assert result.ok, result.findings

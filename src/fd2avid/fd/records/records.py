@@ -8,22 +8,284 @@
 polars' own CSV reader pads short rows and drops stray quotes without a word, so rows are framed and counted here.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import polars as pl
 
 from fd2avid.columnar.block import Block
+from fd2avid.columnar.cells import Cells, ColumnGroup
+from fd2avid.columnar.series import counting, true_places
+from fd2avid.columnar.tally import Tally
 from fd2avid.fd.records import framing
-from fd2avid.fd.records.fields import split_fields
+from fd2avid.fd.records.fields import LINE_BREAK, Fields, QuoteFault, SomeFields, WrittenRows, split_fields
 from fd2avid.fd.records.framing import Stream
-from fd2avid.fd.records.header import head_size, read_header
-from fd2avid.fd.records.row_faults import RowFaults
-from fd2avid.fd.records.rows import RowCutter
+from fd2avid.fd.records.header import Dialect, head_size, read_header
+from fd2avid.fd.records.marks import Piece, doubled_line_ends
+from fd2avid.fd.records.stray_quotes import RecordShape, spans_records
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.model.data_set import DataSet
+from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
+from fd2avid.model.data_set import DataSet, Variable
+from fd2avid.model.kinds import Kind
 from fd2avid.order.characters import trim
+
+# What is wrong with the rows of a data file, gathered piece by piece and reported at the end.
+
+# A data file whose header ends with a separator, while its rows may or may not.
+
+_NO_ROWS = Occurrences(0, ())
+
+
+class TrailingSeparators:
+    """Counts the rows that have all the fields and those that have fewer, since each is judged by the others."""
+
+    def __init__(self, most_fields: int) -> None:
+        self._most_fields = most_fields
+        self._full_rows = _NO_ROWS
+        self._shorter_rows = _NO_ROWS
+        self._first_shorter_width = 0
+        self._a_shorter_row_ends_in_a_value = False
+
+    def note(self, rows: WrittenRows) -> None:
+        """Take in the next rows of the file."""
+        is_full = rows.widths == self._most_fields
+        self._full_rows = _with_more(self._full_rows, rows.lines.filter(is_full))
+        shorter = rows.where(~is_full)
+        if not shorter:
+            return
+        if not self._shorter_rows.total:
+            self._first_shorter_width = shorter.widths[0]
+        self._shorter_rows = _with_more(self._shorter_rows, shorter.lines)
+        if (shorter.last_texts != "").any():
+            self._a_shorter_row_ends_in_a_value = True
+
+    def report(self, file: str, findings: Findings) -> None:
+        """Add a finding if the file has rows of both sorts."""
+        if not (self._full_rows.total and self._shorter_rows.total):
+            return
+        if self._a_shorter_row_ends_in_a_value:
+            rarer = min(self._shorter_rows, self._full_rows, key=lambda rows: rows.total)
+            findings.add_occurrences(rules.UNEVEN_TRAILING_SEPARATOR, file, rarer)
+        else:  # Every line ends with a separator, so the shorter ones have lost a field.
+            findings.add_occurrences(
+                rules.SHORT_ROW, file, self._shorter_rows, found=self._first_shorter_width, expected=self._most_fields
+            )
+
+
+def _with_more(rows: Occurrences, lines: pl.Series) -> Occurrences:
+    """`rows`, and also those that start on `lines`."""
+    room = MAX_EXAMPLES - len(rows.examples)
+    examples = tuple(Example(line, None) for line in lines.head(room))
+    return Occurrences(rows.total + len(lines), rows.examples + examples)
+
+
+class RowFaults:
+    """A tally of rules by the field of the file. One more column, after the last field, stands for the whole row."""
+
+    def __init__(self, dialect: Dialect, variables: Sequence[Variable]) -> None:
+        self._whole_row = dialect.width
+        self._names = {place: variable.name for place, variable in dialect.variables_by_place(variables).items()}
+        self._tally = Tally[rules.Rule]()
+        self._details: dict[rules.Rule, dict[str, int]] = {}
+        self.trailing_separators = TrailingSeparators(dialect.width)
+
+    def note_fields(self, rule: rules.Rule, texts: pl.Series, places: pl.Series, lines: pl.Series) -> None:
+        """Note fields that break a rule, given each one's text, its place in its row, and the row's line."""
+        columns = places.clip(0, self._whole_row)
+        self._tally.add(rule, Cells.loose(texts, columns, lines))
+
+    def note_rows(self, rule: rules.Rule, lines: pl.Series, **details: int) -> None:
+        """Note that the rows which start on `lines` break a rule. The first `details` of a rule stand for all."""
+        if lines.is_empty():
+            return
+        self._details.setdefault(rule, details)
+        no_texts = pl.repeat(None, len(lines), dtype=pl.String, eager=True)
+        columns = pl.repeat(self._whole_row, len(lines), dtype=pl.UInt32, eager=True)
+        self._tally.add(rule, Cells.loose(no_texts, columns, lines))
+
+    def report(self, file: str, findings: Findings) -> None:
+        """Add all that has been noted to `findings`."""
+        for rule in self._tally:
+            details = self._details.get(rule, {})
+            for place, occurrences in self._tally.occurrences(rule):
+                findings.add_occurrences(rule, file, occurrences, variable=self._names.get(place), **details)
+        self.trailing_separators.report(file, findings)
+
+
+# A piece's fields as a block: the rows that are records, with one cell for each variable.
+
+# From the order of the header to that of the metadata file.
+
+
+class VariableOrder:
+    """Turns a block with a column for each field of the file into one with a column for each variable."""
+
+    def __init__(self, dialect: Dialect) -> None:
+        places = dialect.places
+        self._variable_count = len(places)
+        self._is_as_written = places == tuple(range(dialect.width))
+        # A variable that the header lacks borrows the first field, and is then made NULL.
+        self._fields = ColumnGroup(dialect.width, (0 if place is None else place for place in places))
+        absent_variables = (number for number, place in enumerate(places) if place is None)
+        self._absent = ColumnGroup(self._variable_count, absent_variables)
+
+    def arranged(self, block: Block) -> Block:
+        """The same rows, with NULL for each variable that the header lacks."""
+        if self._is_as_written:
+            return block
+        texts = self._fields.cells(block).texts
+        if self._absent:
+            texts.scatter(self._absent.positions(block.row_count).places, None)
+        return replace(block, texts=texts, width=self._variable_count)
+
+
+_EMPTY_FIELD = pl.Series([""])
+
+
+class RowCutter:
+    """Takes the pieces of one data file in order. The rows that cannot be read are left out, and noted in `faults`."""
+
+    def __init__(self, dialect: Dialect, variables: Sequence[Variable], keyed: bool, faults: RowFaults) -> None:
+        self._dialect = dialect
+        self._keyed = keyed
+        self._faults = faults
+        self._is_all_text = all(variable.kind is Kind.TEXT for variable in variables)
+        self._quote_check = QuoteCheck(dialect, variables, faults)
+        self._spare_fields = ColumnGroup(dialect.width, dialect.spare)
+        self._variable_order = VariableOrder(dialect)
+        self.next_line = dialect.header_line + 1
+        """The line that the next piece starts on."""
+
+    def cut(self, piece: Piece, fields: Fields) -> Block:
+        """The next piece's records."""
+        rows = WrittenRows.of(fields, self.next_line)
+        self.next_line += fields.line_count
+
+        is_readable = self._quote_check.readable_rows(fields, rows)
+        fits = self._fitting_rows(piece, rows)
+        is_record = is_readable & fits
+        records = rows
+        if not is_record.all():
+            self._note_misfits(rows.where(is_readable & ~fits))
+            records = rows.where(is_record)
+        if self._dialect.has_optional_fields:
+            self._faults.trailing_separators.note(records)
+
+        # This block has a column for each field of the file.
+        block = Block(self._equally_wide(records), records.lines, self._dialect.width, may_hold=fields.may_hold)
+        self._note_filled_spare_fields(block)
+        self._note_repeated_headers(block)
+        return self._variable_order.arranged(block)
+
+    def _fitting_rows(self, piece: Piece, rows: WrittenRows) -> pl.Series:
+        """For each row, whether it has as many fields as a record."""
+        fits = (rows.widths >= self._dialect.fewest_fields) & (rows.widths <= self._dialect.width)
+        if self._dialect.width == 1 and self._keyed:  # A key cannot be missing, so an empty row is a blank line.
+            fits &= rows.first_texts.str.strip_chars() != ""
+        elif self._dialect.width == 1:
+            fits &= ~doubled_line_ends(piece)
+        return fits
+
+    def _note_misfits(self, misfits: WrittenRows) -> None:
+        """Note each row that has too few or too many fields under its cause."""
+        dialect = self._dialect
+        first_texts = misfits.first_texts
+        is_one_field = misfits.widths == 1
+        is_blank = is_one_field & (first_texts.str.strip_chars() == "")
+        holds_a_record = first_texts.str.count_matches(dialect.separator, literal=True) >= dialect.fewest_fields - 1
+        is_quoted_line = is_one_field & ~is_blank & holds_a_record
+        is_short = (misfits.widths < dialect.fewest_fields) & ~is_blank & ~is_quoted_line
+        is_long = misfits.widths > dialect.width
+
+        self._faults.note_rows(rules.BLANK_LINE, misfits.lines.filter(is_blank))
+        self._faults.note_rows(rules.QUOTED_LINE, misfits.lines.filter(is_quoted_line))
+        self._note_wrong_widths(rules.SHORT_ROW, misfits.where(is_short), expected=dialect.fewest_fields)
+        self._note_wrong_widths(rules.LONG_ROW, misfits.where(is_long), expected=dialect.width)
+
+    def _note_wrong_widths(self, rule: rules.Rule, rows: WrittenRows, expected: int) -> None:
+        if rows:
+            self._faults.note_rows(rule, rows.lines, found=rows.widths[0], expected=expected)
+
+    def _equally_wide(self, records: WrittenRows) -> pl.Series:
+        """The fields of these rows alone, with an empty one for each trailing separator that a row leaves out."""
+        width = self._dialect.width
+        if len(records.texts) == len(records) * width and (records.widths == width).all():
+            return records.texts  # For speed: in a sound file, there is nothing to take out or to fill in.
+        cell_numbers = counting(len(records) * width)
+        row_numbers = cell_numbers // width
+        places_in_row = cell_numbers % width
+        field_numbers = records.first_fields[row_numbers] + places_in_row
+        if not self._dialect.has_optional_fields:
+            return records.texts[field_numbers]
+
+        with_empty_field = pl.concat([records.texts, _EMPTY_FIELD], rechunk=True)
+        left_out = true_places(places_in_row >= records.widths[row_numbers])
+        field_numbers.scatter(left_out, len(with_empty_field) - 1)
+        return with_empty_field[field_numbers]
+
+    def _note_filled_spare_fields(self, block: Block) -> None:
+        """A row with a value after the last variable is too long, even if it has no more fields than the others."""
+        if not self._spare_fields:
+            return
+        spare = self._spare_fields.cells(block)
+        filled = spare.where(spare.texts.str.strip_chars() != "")
+        lines = filled.lines.unique().sort()
+        self._faults.note_rows(rules.LONG_ROW, lines, found=block.width, expected=block.width - len(self._spare_fields))
+
+    def _note_repeated_headers(self, block: Block) -> None:
+        """Note the rows that say what the header says, as where one file was added to the end of another."""
+        suspects = counting(block.row_count)
+        for place, name in enumerate(self._dialect.names):
+            texts = block.texts[suspects * block.width + place]
+            # For speed: the first field nearly always rules out every row. A header in another spelling then gets
+            # through, but is refused where it puts a name in a number or a time.
+            if not self._is_all_text and not texts.str.ends_with(name).any():
+                return
+            plain = texts.str.strip_prefix("\ufeff").str.strip_chars()  # The second file may have kept its mark.
+            suspects = suspects.filter(plain.str.to_lowercase() == trim(name.lstrip("\ufeff")).lower())
+            if suspects.is_empty():
+                return
+        self._faults.note_rows(rules.REPEATED_HEADER, block.lines[suspects])
+
+
+class QuoteCheck:
+    """Judges the quotes in the pieces of one data file, and notes what is wrong in `faults`."""
+
+    def __init__(self, dialect: Dialect, variables: Sequence[Variable], faults: RowFaults) -> None:
+        self._faults = faults
+        is_typed = [False] * dialect.fewest_fields
+        for place, variable in dialect.variables_by_place(variables).items():
+            # A word is at home in a variable whose values a decision replaces.
+            is_typed[place] = variable.kind is not Kind.TEXT and not variable.spelling.replacements
+        self._record_shape = RecordShape(dialect.separator, is_typed, spare=dialect.width - dialect.fewest_fields)
+
+    def readable_rows(self, fields: Fields, rows: WrittenRows) -> pl.Series:
+        """For each row, whether its quotes are free of errors. A row with an error gets no further findings."""
+        faults = list(fields.faults)
+        if fields.multiline is not None:
+            faults += self._line_break_faults(fields.multiline.fields, rows)
+        errors_first = sorted(faults, key=lambda fault: fault.rule.severity != "error")
+
+        is_readable = pl.repeat(True, len(rows), eager=True)
+        for fault in errors_first:
+            faulty = fault.fields.where(is_readable[rows.rows_of(fault.fields)])
+            if not faulty:
+                continue
+            row_numbers = rows.rows_of(faulty)
+            self._faults.note_fields(fault.rule, faulty.texts, rows.places_of(faulty), rows.lines[row_numbers])
+            if fault.rule.severity == "error":
+                is_readable.scatter(row_numbers, False)
+        return is_readable
+
+    def _line_break_faults(self, multiline: SomeFields, rows: WrittenRows) -> list[QuoteFault]:
+        """Two stray quotes on different rows look like one value with a line break. Refuse what could be either."""
+        is_records = spans_records(multiline, rows, self._record_shape)
+        has_inner_break = multiline.texts.str.strip_chars().str.contains(LINE_BREAK)  # Any other is padding.
+        return [
+            QuoteFault(rules.QUOTE_SPANS_RECORDS, multiline.where(is_records)),
+            QuoteFault(rules.LINE_BREAK_IN_VALUE, multiline.where(has_inner_break & ~is_records)),
+        ]
 
 
 class Records:

@@ -20,7 +20,7 @@ from fd2avid.fd.records.fields import Fields, QuoteFault, WrittenRows, split_fie
 from fd2avid.fd.records.framing import Stream
 from fd2avid.fd.records.header import SEPARATORS
 from fd2avid.fd.records.marks import Piece, doubled_line_ends
-from fd2avid.fd.records.quoting import RecordShape, seems_typed, spans_records
+from fd2avid.fd.records.stray_quotes import RecordShape, seems_typed, spans_records
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable

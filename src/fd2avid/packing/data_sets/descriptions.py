@@ -11,7 +11,7 @@ from fd2avid.model.kinds import Kind
 from fd2avid.order.characters import first_forbidden
 from fd2avid.packing.data_sets.records import SettledVariable
 from fd2avid.packing.data_sets.tidying import tidied
-from fd2avid.transform.values.scales import declares_a_scale
+from fd2avid.transform.values.codes import declares_a_scale
 
 UNANSWERED = "Ikke beskrevet"
 """Stands in for a missing description, so that the check can find the other faults. It is never delivered."""

@@ -6,7 +6,9 @@ from typing import NamedTuple
 from fd2avid.model.data_set import DataSet
 from fd2avid.transform.relations.code_tables import CodeTable
 from fd2avid.transform.relations.columns import PlannedColumn
-from fd2avid.transform.relations.links import VariableNumbers
+
+VariableNumbers = tuple[int, ...]
+"""Some of a data set's variables, such as its key, each by its number from 0."""
 
 
 class MainTable(NamedTuple):

@@ -1,19 +1,104 @@
 """Codes and user codes, read as the values of their variable are."""
 
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
+import polars as pl
+
+from fd2avid.columnar.cells import Cells
+from fd2avid.columnar.lookup import Lookup
+from fd2avid.columnar.series import without_final_zeros
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import Code, DataSet, Variable
 from fd2avid.model.kinds import NUMBERS, Kind, identity, is_number
+from fd2avid.model.remarks import without_remarks
 from fd2avid.transform.facts import Coding
-from fd2avid.transform.values.code_readings import read_number_codes
-from fd2avid.transform.values.decided_marks import OTHER_MARK, with_point
-from fd2avid.transform.values.kinds import ReadAs
-from fd2avid.transform.values.scales import declares_a_scale
+from fd2avid.transform.values.forms import Form, match_forms
+from fd2avid.transform.values.forms_by_kind import ReadAs, forms_of
+from fd2avid.transform.values.numbers import OTHER_MARK, with_point
+
+# Whether a description says that the variable is a scale, of which not every value has a label (9.I.5.d).
+
+_PHRASES = (
+    r"skala(?!tion)",  # Also as part of a word, as in Smerteskala.
+    r"\b(?:sub)?scales?\b",
+    r"likert",
+    # The guide's words: Ikke alle koder har kodebeskrivelse.
+    r"\bikke alle (?:kode|værdi)\w* (?:\w+ ){0,3}\w*(?:beskr|label|forklar|etiket)",
+    r"\bnot (?:all|every) (?:code|value)s? (?:\w+ ){0,3}(?:descri|label)",
+    # The order's words: the codes are defined as an interval. Any other interval may be one of age, time or income.
+    r"\b(?:defineret som|defined as) (?:\w+ )?interval",
+    r"\b(?:kode|code)\w* (?:\w+ ){0,4}interval",
+    r"\binterval(?:let)?:? (?:fra |from )?-?[0-9]+ ?(?:-|–|til|to) ?[0-9]",
+)
+_SAYS_SO = re.compile("|".join(_PHRASES))
+_DENIES_IT = re.compile(r"\b(?:ingen|ikke(?: en| nogen)?|no|not an?) (?:skala|scale)\b")
+
+
+def declares_a_scale(description: str) -> bool:
+    """Whether the depositor has said so, in the order's words, the guide's, or the like."""
+    words = " ".join(without_remarks(description).lower().split())
+    without_denials = _DENIES_IT.sub("", words)
+    return bool(_SAYS_SO.search(without_denials))
+
+
+# What each code of a number comes to, by the forms that its variable's values have.
+
+
+class CodeReading(NamedTuple):
+    """What a code of a number comes to."""
+
+    value: str
+    broken_rule: rules.Rule | None
+    is_decided: bool = False
+
+
+def read_number_codes(data_set: DataSet) -> dict[ReadAs, dict[str, CodeReading]]:
+    """For each way in which the data set's numbers are read, the reading of each code and user code that they have.
+
+    For speed: all the codes of one such way are matched at once, since there may be thousands of small lists.
+    """
+    variables: dict[ReadAs, list[Variable]] = {}
+    for variable in data_set.variables:
+        if variable.kind in NUMBERS:
+            variables.setdefault(ReadAs.of(variable), []).append(variable)
+    return {read_as: _read(_codes_of(alike, data_set), read_as) for read_as, alike in variables.items()}
+
+
+def _codes_of(variables: list[Variable], data_set: DataSet) -> set[str]:
+    codes: set[str] = set()
+    for name in {variable.code_list for variable in variables if variable.code_list}:
+        codes.update(code.value for code in data_set.code_lists[name])
+    for variable in variables:
+        codes.update(variable.user_codes)
+    return codes
+
+
+def _read(codes: set[str], read_as: ReadAs) -> dict[str, CodeReading]:
+    cells = Cells.loose(pl.Series(list(codes), dtype=pl.String))
+    readings = {}
+    for match in match_forms(cells, forms_of(read_as).all):
+        for code, value in zip(match.written.texts, match.canonical.texts, strict=True):
+            readings[code] = _reading(code, value, match.form)
+    return readings
+
+
+def _reading(code: str, value: str, form: Form) -> CodeReading:
+    """A code breaks other rules than a cell does: one that is no number is kept, and makes its column text."""
+    if form.rule is None:
+        return CodeReading(value, None, form.is_decided)
+    if form.rule is rules.THOUSANDS_MARK:
+        return CodeReading(code, rules.AMBIGUOUS_CODE)
+    if form.rule is rules.MARK_AGAINST_DECISION:
+        return CodeReading(code, form.rule)
+    if form.is_missing or form.is_refused:
+        return CodeReading(code, rules.TEXT_CODE_FOR_A_NUMBER)
+    return CodeReading(value, rules.IRREGULAR_CODE, form.is_decided)
 
 
 class _NormalisedList(NamedTuple):
@@ -159,3 +244,87 @@ def _is_rising_range(low: str | None, high: str | None) -> bool:
     if not all(end is None or is_number(end, Kind.DECIMAL) for end in (low, high)):
         return False
     return low is None or high is None or Decimal(low) <= Decimal(high)
+
+
+# The values that each coded variable's code table has, and how it spells them.
+
+_SPELLINGS = {"list": pl.UInt32, "identity": pl.String, "spelling": pl.String}
+"""How each list spells each decimal, which is known by its text without final zeros."""
+
+
+@dataclass
+class _SharedList:
+    """Variables with the same known values. Thousands may share one long list, which is then gone through once."""
+
+    kind: Kind
+    coding: Coding
+    variables: list[int] = field(default_factory=list)
+
+    def values(self) -> tuple[str, ...]:
+        return (*(code.value for code in self.coding.codes), *self.coding.unlisted)
+
+
+class KnownValues:
+    """The codes and user codes of a data set's variables, for looking up a block's cells."""
+
+    def __init__(self, variables: Sequence[Variable], codings: Sequence[Coding | None]) -> None:
+        known: dict[int, tuple[str, ...]] = {}
+        known_without_point: dict[int, tuple[str, ...]] = {}
+        list_of_variable: list[int | None] = [None] * len(variables)
+        spellings: dict[tuple[int, str], str] = {}
+        for list_number, shared in enumerate(_shared_lists(variables, codings)):
+            values = shared.values()
+            known |= dict.fromkeys(shared.variables, values)
+            if shared.kind is not Kind.DECIMAL:
+                continue
+            without_point = tuple(value for value in values if not _has_decimal_point(value))
+            for number in shared.variables:
+                known_without_point[number] = without_point
+                list_of_variable[number] = list_number
+            for value in (*shared.coding.respelt, *values):
+                spellings.setdefault((list_number, identity(value, Kind.DECIMAL)), value)
+        self._known = Lookup(len(variables), known)
+        self._known_without_point = Lookup(len(variables), known_without_point)
+        self._list_of_variable = pl.Series(list_of_variable, dtype=pl.UInt32)
+        rows = [(*key, spelling) for key, spelling in spellings.items()]
+        self._spellings = pl.DataFrame(rows, _SPELLINGS, orient="row")
+
+    def undescribed(self, values: Cells) -> Cells:
+        """Those of the normalised `values` that are neither a code nor a user code of their variable."""
+        return self._known.unknown(values)
+
+    def to_be_read(self, cells: Cells, kind: Kind) -> Cells:
+        """Without NULL, and without the cells that are spelt as one of their codes, which need nothing more."""
+        if kind is Kind.DECIMAL:  # A code's decimal point still counts against another value's thousands mark.
+            return self._known_without_point.unknown(cells)
+        return self._known.unknown(cells)
+
+    def in_code_table_spelling(self, decimals: Cells) -> Cells:
+        """Normalised decimals as their code table spells them: 2.5 as 2.50, if that is what the list has."""
+        numbered = Cells.loose(decimals.texts, decimals.columns)
+        unknown = self._known.unknown(numbered)
+        if not unknown:
+            return decimals
+        wanted = pl.DataFrame(
+            {"place": unknown.places, "list": self._list_of_variable[unknown.columns], "identity": unknown.texts}
+        )
+        wanted = wanted.with_columns(identity=without_final_zeros(pl.col("identity")))
+        spelt = wanted.join(self._spellings, on=["list", "identity"])
+        return decimals.with_texts(decimals.texts.clone().scatter(spelt["place"], spelt["spelling"]))
+
+
+def _shared_lists(variables: Sequence[Variable], codings: Sequence[Coding | None]) -> list[_SharedList]:
+    lists: dict[object, _SharedList] = {}
+    for number, (variable, coding) in enumerate(zip(variables, codings, strict=True)):
+        if coding is None:
+            continue
+        key = (id(coding.codes), coding.unlisted, coding.respelt, variable.kind)
+        if key not in lists:
+            lists[key] = _SharedList(variable.kind, coding)
+        lists[key].variables.append(number)
+    return list(lists.values())
+
+
+def _has_decimal_point(value: str) -> bool:
+    """The point of a special code such as .a is none."""
+    return "." in value and is_number(value, Kind.DECIMAL)

@@ -1,6 +1,7 @@
 """Normalising a block: each cell as the AVID must have it, and what was observed on the way."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import polars as pl
@@ -12,14 +13,54 @@ from fd2avid.findings import rules
 from fd2avid.model.data_set import Variable
 from fd2avid.model.kinds import CODABLE, NUMBERS, Kind
 from fd2avid.transform.facts import Coding
-from fd2avid.transform.values import numbers, texts
-from fd2avid.transform.values.forms import ANYTHING, Form
-from fd2avid.transform.values.kinds import ReadAs, forms_for, forms_of
-from fd2avid.transform.values.known import KnownValues
-from fd2avid.transform.values.lengths import LengthMeasurer
-from fd2avid.transform.values.matching import Match, match_all_at_once, match_forms
-from fd2avid.transform.values.observations import Observations
-from fd2avid.transform.values.replacements import Replacer
+from fd2avid.transform.values import forms_by_kind, numbers
+from fd2avid.transform.values.codes import KnownValues
+from fd2avid.transform.values.forms import ANYTHING, Form, Match, match_all_at_once, match_forms
+from fd2avid.transform.values.forms_by_kind import ReadAs, forms_for, forms_of
+from fd2avid.transform.values.observations import LengthMeasurer, Observations
+
+# Replacing whole values, as decisions say, before they are read.
+
+_SCHEMA = {"column": pl.UInt32, "old": pl.String, "new": pl.String}
+
+
+class _Replacement(NamedTuple):
+    variable: int
+    old: str
+    new: str | None
+    """None is NULL."""
+
+
+class Replacer:
+    """Makes the replacements in the blocks of one data set. Several threads may use it at once."""
+
+    def __init__(self, variables: Sequence[Variable]) -> None:
+        replacements = [
+            _Replacement(number, old, new or None)
+            for number, variable in enumerate(variables)
+            for old, new in variable.spelling.replacements.items()
+        ]
+        self._columns = ColumnGroup(len(variables), dict.fromkeys(pair.variable for pair in replacements))
+        self._table = pl.DataFrame(replacements, _SCHEMA, orient="row")
+        self._old_values = self._table["old"].unique().implode()
+        self._new_bytes = frozenset("".join(pair.new or "" for pair in replacements).encode())
+
+    def replace_in(self, block: Block, observations: Observations) -> Block:
+        """Each cell is looked up once, so a replacement is never replaced in its turn."""
+        cells = self._columns.cells(block)
+        trimmed = cells.texts.str.strip_chars()
+        found = pl.DataFrame({"column": cells.columns, "place": cells.places, "written": cells.texts, "old": trimmed})
+        found = found.filter(trimmed.is_in(self._old_values))  # For speed: the join then has few cells to go through.
+        found = found.join(self._table, on=["column", "old"], maintain_order="left")
+        if found.is_empty():
+            return block
+        written = Cells(found["written"], found["column"], found["place"], block)
+        observations.note_broken_rule(rules.PADDING, written.where(found["written"] != found["old"]))
+        observations.note_replaced(written.with_texts(found["old"]))
+        changed = rewritten(block, [written.with_texts(found["new"])])
+        # Later steps leave out the search for a byte that the block cannot hold, such as the & that XML escapes.
+        return replace(changed, may_hold=lambda byte: byte in self._new_bytes or block.may_hold(byte))
+
 
 _UNUSUAL = Form(ANYTHING)
 """Takes the cells that no usual form has taken."""
@@ -116,7 +157,7 @@ class Normaliser:
 
     def _observe_values(self, values: Cells, form: Form, treatment: _Treatment, observations: Observations) -> None:
         """Note what the column's type and its code table will depend on."""
-        may_be_astral = treatment.kind is Kind.TEXT and texts.may_have_astral_characters(form)
+        may_be_astral = treatment.kind is Kind.TEXT and forms_by_kind.may_have_astral_characters(form)
         if lengths := self._ruler.measure(values, may_be_astral):
             observations.note_lengths(lengths)
         if form is numbers.SPECIAL:

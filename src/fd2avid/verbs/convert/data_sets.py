@@ -16,11 +16,10 @@ from fd2avid.findings.errors import Unreadable
 from fd2avid.order import decoding
 from fd2avid.privacy.recognition import report_if_denied
 from fd2avid.storage.sink import Sink
-from fd2avid.transform.relations.code_tables import plan_code_tables
-from fd2avid.transform.relations.codings import settled_codings
+from fd2avid.transform.relations.code_tables import plan_code_tables, settled_codings
 from fd2avid.transform.relations.columns import plan_columns
-from fd2avid.transform.relations.links import Link, read_links
 from fd2avid.transform.relations.main_table import MainTable
+from fd2avid.transform.relations.references import Link, read_links
 from fd2avid.transform.values.codes import read_codings
 from fd2avid.verbs.convert.conversion import Conversion
 from fd2avid.verbs.convert.primary_key import choose_key

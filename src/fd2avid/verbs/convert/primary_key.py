@@ -3,7 +3,7 @@
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import DataSet
-from fd2avid.transform.relations.links import VariableNumbers
+from fd2avid.transform.relations.main_table import VariableNumbers
 from fd2avid.verbs.convert.conversion import Conversion
 from fd2avid.verbs.convert.records import Plan, RecordRoute, WrittenRecords
 

@@ -28,7 +28,7 @@ from fd2avid.privacy.samples import Candidates, CprSamples
 from fd2avid.storage.sink import Sink, Write
 from fd2avid.storage.source import Source
 from fd2avid.transform.facts import Coding, ColumnFacts
-from fd2avid.transform.relations.links import VariableNumbers
+from fd2avid.transform.relations.main_table import VariableNumbers
 from fd2avid.transform.values.normaliser import Normaliser
 from fd2avid.transform.values.observations import Observations
 

@@ -6,9 +6,8 @@ from fd2avid.findings.finding import Occurrences
 from fd2avid.findings.results import Changes
 from fd2avid.model.data_set import Code
 from fd2avid.model.table import Table
-from fd2avid.transform.relations.links import Link
 from fd2avid.transform.relations.main_table import MainTable
-from fd2avid.transform.relations.references import judge_links
+from fd2avid.transform.relations.references import Link, judge_links
 from fd2avid.transform.relations.tables import build_tables
 from fd2avid.verbs.convert.conversion import Conversion
 from fd2avid.verbs.convert.data_sets import WrittenDataSets

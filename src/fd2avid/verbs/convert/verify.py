@@ -21,8 +21,7 @@ from fd2avid.transform.relations.code_tables import CodeTable
 from fd2avid.verbs.convert.conversion import Conversion
 from fd2avid.verbs.convert.data_sets import WrittenDataSet, WrittenDataSets
 from fd2avid.verification.agreement import Expected, hold_against_table
-from fd2avid.verification.records import JOINT, ReadStretch, RecordReader
-from fd2avid.verification.stretches import open_data_file
+from fd2avid.verification.csv_records import JOINT, ReadStretch, RecordReader, open_data_file
 from fd2avid.verification.values import is_coded_decimal, value_reader
 
 

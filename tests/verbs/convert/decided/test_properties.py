@@ -9,7 +9,7 @@ import pytest
 
 import fd2avid
 from fd2avid.fd.records import framing
-from fd2avid.transform.values import matching
+from fd2avid.transform.values import forms
 from tests.support import studies
 from tests.support.decisions import on_table, on_variable
 from tests.support.packages import SAMPLE, contents, rules_of
@@ -87,8 +87,8 @@ def test_a_local_spelling_with_its_decisions_gives_the_sound_packages_tables(
     sound = fd2avid.convert(written(0, with_header=True), tmp_path / "sound")
     if seed % 2:
         monkeypatch.setattr(framing, "PIECE_BYTES", rng.randint(200, 900))
-        monkeypatch.setattr(matching, "MANY", 1)
-        monkeypatch.setattr(matching, "is_repetitive", lambda text: seed % 3 == 0)
+        monkeypatch.setattr(forms, "MANY", 1)
+        monkeypatch.setattr(forms, "is_repetitive", lambda text: seed % 3 == 0)
     local = fd2avid.convert(written(1, has_header), tmp_path / "local", verify=True, decisions=decide(*decisions))
     assert rules_of(local) <= {"unused-decision"}
     assert tables_of(local) == tables_of(sound)

@@ -5,8 +5,6 @@ ONLY_FOR_DECISIONS = {
     "fd2avid.decisions.reading",
     "fd2avid.decisions.wording",
     "fd2avid.fd.decided_index",
-    "fd2avid.fd.records.header",
-    "fd2avid.transform.values.decided_dates",
     "fd2avid.verbs.convert.decided.effects",
 }
 

@@ -4,7 +4,7 @@ import polars as pl
 import pytest
 
 import fd2avid
-from fd2avid.transform.values import kinds
+from fd2avid.transform.values import forms_by_kind
 from fd2avid.transform.values.forms import TEXT, Form, Forms
 from tests.support.decisions import (
     AS_TEXT,
@@ -273,7 +273,7 @@ def test_verify_reads_a_decision_by_its_own_route(
     notation, action, cell, wrong, package, decide, tmp_path, monkeypatch
 ):
     misreading = (Form(".+", pl.lit(wrong) + TEXT.str.head(0), is_decided=True),)
-    monkeypatch.setattr(kinds, "_decided_forms", lambda read_as: Forms(misreading, misreading))
+    monkeypatch.setattr(forms_by_kind, "_decided_forms", lambda read_as: Forms(misreading, misreading))
     source = package(notation=notation, cells=[cell])
     result = fd2avid.convert(source, tmp_path, verify=True, decisions=decide(on_variable(action)))
     assert (rules_of(result), result.output) == ({"verification-failed"}, None)

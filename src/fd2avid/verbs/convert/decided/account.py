@@ -8,7 +8,7 @@ from fd2avid.findings.finding import Occurrences
 from fd2avid.findings.rules import CATALOGUE
 from fd2avid.model.data_set import DataSet
 from fd2avid.model.decision import Action, Decision, Effect
-from fd2avid.transform.values.decided_marks import OTHER_MARK
+from fd2avid.transform.values.numbers import OTHER_MARK
 from fd2avid.verbs.convert.conversion import Conversion
 from fd2avid.verbs.convert.data_sets import WrittenDataSets
 

@@ -7,12 +7,7 @@ from typing import NamedTuple
 import polars as pl
 
 from fd2avid.columnar.series import true_places
-from fd2avid.fd.records.fields import LINE_BREAK, Fields, QuoteFault, SomeFields, WrittenRows
-from fd2avid.fd.records.header import Dialect
-from fd2avid.fd.records.row_faults import RowFaults
-from fd2avid.findings import rules
-from fd2avid.model.data_set import Variable
-from fd2avid.model.kinds import Kind
+from fd2avid.fd.records.fields import LINE_BREAK, SomeFields, WrittenRows
 
 # Telling prose over several lines from records that two stray quotation marks have made into one value.
 #
@@ -34,7 +29,7 @@ _WORD = re.compile(
 )
 _BARE_NUMBER = re.compile(r"\s*[-+.,]?[0-9][-+.,:/0-9]*\s*")
 """Such as -1,5 or 08:10."""
-_DAY = re.compile(r"\s*(?:[0-9]{4}[-/][0-9]{2}[-/][0-9]{2}|[0-9]{2}-[A-Za-z]{3}-[0-9]{4})")
+_STARTS_WITH_DAY = re.compile(r"\s*(?:[0-9]{4}[-/][0-9]{2}[-/][0-9]{2}|[0-9]{2}-[A-Za-z]{3}-[0-9]{4})")
 """Such as 2019-11-12 or 12-NOV-2019."""
 _LINES_JUDGED = 1_000
 """Enough to tell, and a bound on the time that a huge value takes."""
@@ -136,7 +131,7 @@ class RecordShape:
         from_start = zip(fields, self._is_typed[line.fields_before :], strict=False)
         from_end = zip(fields[::-1], self._is_typed_from_end[line.fields_after :], strict=False)
         for field, is_typed in (*from_start, *from_end):
-            if is_typed and (_BARE_NUMBER.fullmatch(field) or _DAY.match(field)):
+            if is_typed and (_BARE_NUMBER.fullmatch(field) or _STARTS_WITH_DAY.match(field)):
                 return True
         return False
 
@@ -160,45 +155,6 @@ def _count_fitting(fields: Sequence[str], is_typed: Sequence[bool]) -> int:
         if is_typed[place] and _WORD.search(fields[place]):
             return place
     return count
-
-
-class QuoteCheck:
-    """Judges the quotes in the pieces of one data file, and notes what is wrong in `faults`."""
-
-    def __init__(self, dialect: Dialect, variables: Sequence[Variable], faults: RowFaults) -> None:
-        self._faults = faults
-        is_typed = [False] * dialect.fewest_fields
-        for place, variable in dialect.variables_by_place(variables).items():
-            # A word is at home in a variable whose values a decision replaces.
-            is_typed[place] = variable.kind is not Kind.TEXT and not variable.spelling.replacements
-        self._record_shape = RecordShape(dialect.separator, is_typed, spare=dialect.width - dialect.fewest_fields)
-
-    def readable_rows(self, fields: Fields, rows: WrittenRows) -> pl.Series:
-        """For each row, whether its quotes are free of errors. A row with an error gets no further findings."""
-        faults = list(fields.faults)
-        if fields.multiline is not None:
-            faults += self._line_break_faults(fields.multiline.fields, rows)
-        errors_first = sorted(faults, key=lambda fault: fault.rule.severity != "error")
-
-        is_readable = pl.repeat(True, len(rows), eager=True)
-        for fault in errors_first:
-            faulty = fault.fields.where(is_readable[rows.rows_of(fault.fields)])
-            if not faulty:
-                continue
-            row_numbers = rows.rows_of(faulty)
-            self._faults.note_fields(fault.rule, faulty.texts, rows.places_of(faulty), rows.lines[row_numbers])
-            if fault.rule.severity == "error":
-                is_readable.scatter(row_numbers, False)
-        return is_readable
-
-    def _line_break_faults(self, multiline: SomeFields, rows: WrittenRows) -> list[QuoteFault]:
-        """Two stray quotes on different rows look like one value with a line break. Refuse what could be either."""
-        is_records = spans_records(multiline, rows, self._record_shape)
-        has_inner_break = multiline.texts.str.strip_chars().str.contains(LINE_BREAK)  # Any other is padding.
-        return [
-            QuoteFault(rules.QUOTE_SPANS_RECORDS, multiline.where(is_records)),
-            QuoteFault(rules.LINE_BREAK_IN_VALUE, multiline.where(has_inner_break & ~is_records)),
-        ]
 
 
 def spans_records(multiline: SomeFields, rows: WrittenRows, shape: RecordShape) -> pl.Series:
