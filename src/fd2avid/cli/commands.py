@@ -248,6 +248,6 @@ def batch(**given: Any) -> None:
 @options.for_output
 def export(**given: Any) -> None:
     """Hand an AVID's data back in another format."""
-    if given["to"] == "parquet":
+    if FORMATS[given["to"]].needs_polars_pool:
         widen_polars_pool()
     run_verb(fd2avid.export, language=given["lang"], **given)

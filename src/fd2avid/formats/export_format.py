@@ -53,5 +53,5 @@ def load_format(name: str) -> ExportFormat:
             f"'{name}' is not a format. Choose from {', '.join(FORMATS)}.",
             f"'{name}' er ikke et format. Vælg mellem {', '.join(FORMATS)}.",
         )
-    export_format: ExportFormat = import_module(FORMATS[name]).FORMAT
+    export_format: ExportFormat = import_module(FORMATS[name].module).FORMAT
     return export_format
