@@ -1,37 +1,28 @@
-"""python -m benchmarks [SECTION ...]: all sections, or those named."""
+"""python -m benchmarks [SECTION ...]: the usual sections, or those named."""
 
 import platform
 import sys
 
-from benchmarks.sections import batches, codebook, decisions, documents, growth, pack, reading, repairs, verbs
+from benchmarks import batches, documents, growth, pack, repairs, verbs
 from fd2avid.columnar.parallel import CORES
 
-SECTIONS = {
-    "shapes": verbs.shapes,
-    "reading": reading.reading,
-    "reading-growth": reading.reading_growth,
-    "xmllint": verbs.xmllint,
-    "documents": documents.documents,
-    "million": documents.million,
-    "growth": growth.growth,
-    "keys": growth.keys,
-    "repairs": repairs.repairs,
-    "decisions": decisions.decisions,
-    "startup": batches.startup,
-    "batch": batches.batch,
-    "unchanged": batches.unchanged,
-    "exports": verbs.exports,
-    "codebook": codebook.codebook,
-    "pack": pack.pack,
+USUAL_SECTIONS = {
+    "verbs": verbs.print_table,
+    "pack": pack.print_table,
+    "repairs": repairs.print_table,
+    "batches": batches.print_table,
 }
+LONG_SECTIONS = {"growth": growth.print_table, "million": documents.print_million}
+"""The sections that run only when they are named."""
 
 
 def main(names: list[str]) -> None:
-    if any(name not in SECTIONS for name in names):
-        sys.exit(f"{__doc__}\nSections: {', '.join(SECTIONS)}")
+    sections = USUAL_SECTIONS | LONG_SECTIONS
+    if any(name not in sections for name in names):
+        sys.exit(f"{__doc__}\nUsual: {', '.join(USUAL_SECTIONS)}\nLong: {', '.join(LONG_SECTIONS)}")
     print(f"{platform.platform()}, {CORES} cores, Python {platform.python_version()}")
-    for name in names or SECTIONS:
-        SECTIONS[name]()
+    for name in names or USUAL_SECTIONS:
+        sections[name]()
 
 
 if __name__ == "__main__":

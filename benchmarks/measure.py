@@ -1,4 +1,4 @@
-"""Timing whole processes, and the floor."""
+"""Timing whole processes and the floor, and printing the figures as Markdown tables."""
 
 import hashlib
 import os
@@ -38,11 +38,11 @@ class Run(NamedTuple):
     """What one process took."""
 
     seconds: float
-    """By the clock."""
+    """The time by the clock."""
     megabytes: int
     """Peak resident memory; 0 where the system does not tell."""
     output: str
-    """What it printed."""
+    """What the process printed."""
 
 
 @contextmanager
@@ -71,21 +71,10 @@ def best(runs: list[Run]) -> Run:
     return quickest._replace(megabytes=max(measured.megabytes for measured in runs))
 
 
-def best_of(times: int, *command: object) -> Run:
-    """The `best` of that many runs of a command."""
-    return best([run(*command) for _ in range(times)])
-
-
-def convert(package: Path, out: Path, status: int = 0) -> Run:
+def convert(package: Path, out: Path, *options: object, status: int = 0) -> Run:
     """Measure one conversion. The folder `out` is emptied first."""
     shutil.rmtree(out, ignore_errors=True)
-    return run(*FD2AVID, "convert", package, "-o", out, "--quiet", status=status)
-
-
-def best_conversion(package: Path, times: int = 2, status: int = 0) -> Run:
-    """The `best` of that many conversions, whose output is not kept."""
-    with scratch() as folder:
-        return best([convert(package, folder / "out", status) for _ in range(times)])
+    return run(*FD2AVID, "convert", package, "-o", out, "--quiet", *options, status=status)
 
 
 def floor(avid: Path, copy: Path) -> float:
@@ -105,3 +94,19 @@ def _copy_with_md5(source: Path, target: Path) -> None:
         while chunk := reader.read(_CHUNK_BYTES):
             digest.update(chunk)
             writer.write(chunk)
+
+
+def heading(*columns: str) -> None:
+    """Start a table."""
+    print(f"\n| {' | '.join(columns)} |")
+    print("|" + "---|" * len(columns))
+
+
+def row(*cells: str) -> None:
+    """Print a row at once, since the next may take minutes."""
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def figures(measured: Run) -> str:
+    """The time and the memory, such as `1.7 s, 341 MB`."""
+    return f"{measured.seconds:.1f} s, {measured.megabytes} MB"

@@ -15,7 +15,7 @@ from benchmarks.variables import Variable, free_texts, one_code_list, questions,
 SAMPLE = Path(__file__).resolve().parents[1] / "samples" / "FD.18999"
 
 Spoil = Callable[[str], str]
-"""Changes a record, without its key, so that it needs a repair."""
+"""A function that changes a record, without its key, so that it needs a repair."""
 
 _DISTINCT_CELLS = 1_000_000  # Drawing is slow, so rows repeat after this many cells. Their keys never do.
 _REFERENCE_TO_FIRST = "Maaling1 'id' 'id'"

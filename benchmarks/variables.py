@@ -10,7 +10,7 @@ ANSWERS = [*CODES, " "]
 """A question is answered with a code, or left blank."""
 
 rng = random.Random(128)
-"""All values are drawn from this. It is seeded again for each data file."""
+"""The source of all random values. It is seeded again for each data file."""
 between = rng.randint
 
 
@@ -18,9 +18,9 @@ class Variable(NamedTuple):
     name: str
     notation: str
     draw: Callable[[], str]
-    """Gives a field, as it stands in a data file."""
+    """The function that draws a field, as it stands in a data file."""
     codes: Sequence[str] = ()
-    """If there are any, the variable gets a code list of its own name, and the user code 9."""
+    """The codes of the variable's own code list, if it has one. It then also has the user code 9."""
 
 
 def questions(count: int) -> list[Variable]:

@@ -7,31 +7,22 @@ from pathlib import Path
 from PIL import Image, ImageDraw
 
 from benchmarks import packages
-from benchmarks.measure import AVID, FD2AVID, Run, best_of, convert, scratch
-from benchmarks.tables import figures, heading, row
+from benchmarks.measure import AVID, FD2AVID, Run, convert, figures, heading, row, run, scratch
 
 _COLLECTION_SIZE = 10_000
 _PERIOD = "<documentPeriodStart>2021</documentPeriodStart><documentPeriodEnd>2022</documentPeriodEnd>"
 _DOC_INDEX = '<?xml version="1.0" encoding="UTF-8"?>\n<docIndex xmlns="http://www.sa.dk/xmlns/diark/1.0">\n'
 
 
-def documents() -> None:
-    """How time grows with their number."""
-    heading("validate", "10,000 documents", "100,000", "Time")
-    small = _measure(10_000, times=3)
-    large = _measure(100_000, times=2)
-    row("one page each", figures(small), figures(large), f"{large.seconds / small.seconds:.1f}×")
-
-
-def million() -> None:
-    """What a large AVID needs. This takes ten minutes, and 8 GB on disk."""
-    heading("validate", "1,000,000 documents")
-    row("one page each", figures(_measure(1_000_000, times=1)))
-
-
-def _measure(count: int, times: int) -> Run:
+def print_million() -> None:
+    """Print what a very large AVID needs. This takes ten minutes, and 8 GB on disk."""
+    heading("Command", "1,000,000 documents")
     with scratch(in_memory=False) as folder:
-        return best_of(times, *FD2AVID, "validate", avid_with_documents(folder, count), "--quiet")
+        row("`validate`", figures(measure_validation(folder, 1_000_000)))
+
+
+def measure_validation(folder: Path, count: int) -> Run:
+    return run(*FD2AVID, "validate", avid_with_documents(folder, count), "--quiet")
 
 
 def avid_with_documents(folder: Path, count: int) -> Path:

@@ -1,1 +1,0 @@
-"""The sections of the benchmark. Each public function measures one thing, and prints its table."""
