@@ -4,8 +4,8 @@ import re
 from datetime import date
 from typing import NamedTuple
 
-from fd2avid.findings.finding import HIDDEN
-
+HIDDEN = "…"
+"""What `hide_values` leaves of a cell, and what is shown for a CPR number."""
 SHAPE = r"([0-9]{5,6})([- ]?)([0-9]{4})(?:\.0+)?"
 """As a number it may have lost its first zero, or have got decimals."""
 SHORTEST = len("101013333")

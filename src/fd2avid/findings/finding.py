@@ -4,14 +4,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from fd2avid.findings.cpr_numbers import HIDDEN as HIDDEN
 from fd2avid.findings.printable import visible
 from fd2avid.findings.rules import CATALOGUE, COULD_BE_SETTLED, Rule, Severity
 from fd2avid.findings.wording import Language, Wording
 
 MAX_EXAMPLES = 5
 """How many examples a finding or a difference keeps, however often it occurs."""
-HIDDEN = "…"
-"""What `hide_values` leaves of a cell."""
 _PLAIN_JSON_KEYS = ("rule", "clause", "severity", "file", "line", "variable", "count")
 
 
