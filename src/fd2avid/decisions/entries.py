@@ -7,10 +7,9 @@ from fd2avid.decisions.acceptance import ABOUT_THE_FILE_ITSELF, MARK_AN_INVALID_
 from fd2avid.findings.rules import CATALOGUE
 from fd2avid.forms import mistakes, values
 from fd2avid.forms.places import Place
-from fd2avid.forms.values import read_elements
+from fd2avid.forms.values import read_elements, read_notation_of_variable
 from fd2avid.model.decision import Action, DateOrder, Decision
 from fd2avid.order.characters import trim
-from fd2avid.order.notations import NEUTRAL, read_notation
 
 _DATA_SET = "data_set"
 _VARIABLE = "variable"
@@ -105,13 +104,3 @@ def _read_warning(value: object, place: Place) -> str:
     if rule in ABOUT_THE_FILE_ITSELF:
         raise place.mistake(mistakes.OWN_WARNING_ACCEPTED, found=name)
     return name
-
-
-def read_notation_of_variable(value: object, place: Place) -> str:
-    """It becomes the column's `typeOriginal`, so it must be spelt as the order has it."""
-    text = values.read_text(Action.NOTATION, value, place, example='"string"')
-    notation = read_notation(text)
-    if notation is None or notation.departure:
-        known = NEUTRAL.values()
-        raise place.misspelling(mistakes.UNKNOWN_NOTATION, text, known, found=text, known=", ".join(known))
-    return text

@@ -10,6 +10,7 @@ from fd2avid.model.decision import Action, NewElement
 from fd2avid.order import characters, sql
 from fd2avid.order.archive_index import ELEMENTS, ID, ArchiveElement, Content
 from fd2avid.order.characters import trim
+from fd2avid.order.notations import NEUTRAL, read_notation
 
 _LINE_BREAK = re.compile(r"\s*[\n\r\x85\u2028\u2029]\s*")
 
@@ -56,6 +57,16 @@ def read_names(key: str, value: object, place: Place) -> tuple[str, ...]:
             raise place.mistake(mistakes.NAMED_TWICE, key=key, found=name)
         names[sql.folded(name)] = name
     return tuple(names.values())
+
+
+def read_notation_of_variable(value: object, place: Place) -> str:
+    """It becomes the column's `typeOriginal`, so it must be spelt as the order has it."""
+    text = read_text("notation", value, place, example='"string"')
+    notation = read_notation(text)
+    if notation is None or notation.departure:
+        known = NEUTRAL.values()
+        raise place.misspelling(mistakes.UNKNOWN_NOTATION, text, known, found=text, known=", ".join(known))
+    return text
 
 
 def read_replacements(key: str, value: object, place: Place) -> dict[str, str]:

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from fd2avid.decisions.entries import read_notation_of_variable
 from fd2avid.findings.errors import CannotRun
 from fd2avid.formats.data_file import DataRequest
 from fd2avid.formats.input_formats import DATA_FORMATS, FORMATS_BY_KEY
 from fd2avid.forms import mistakes, values
 from fd2avid.forms.places import Place
 from fd2avid.forms.suggestions import Suggestions
+from fd2avid.forms.values import read_notation_of_variable
 from fd2avid.model.data_set import Reference
 from fd2avid.order import sql
 from fd2avid.order.settings import codec_name
