@@ -6,17 +6,273 @@ What matters most comes last, where it stays on the screen:
 """
 
 import shutil
-from collections.abc import Iterator
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from click import style
 
-from fd2avid.findings.printable import visible
-from fd2avid.findings.results import BatchItem, BatchResult, Result
-from fd2avid.report.causes import Cause, causes_in_batch, causes_of, package_name
-from fd2avid.report.terminal_findings import FindingList
-from fd2avid.report.terminal_summary import SummaryLine, summary
-from fd2avid.report.terminal_tables import overview_of_packages, overview_of_tables
-from fd2avid.report.words import Words, delivered_folders
+from fd2avid.findings import rules
+from fd2avid.findings.finding import Example, Finding
+from fd2avid.findings.printable import shown, visible
+from fd2avid.findings.results import BatchItem, BatchResult, Changes, Difference, Result
+from fd2avid.model.table import Table
+from fd2avid.order.sql import bare
+from fd2avid.report.causes import Cause, Item, causes_in_batch, causes_of, package_name, subject_of
+from fd2avid.report.phrases import SORTS_OF_CHANGE
+from fd2avid.report.words import Words, counts_of, delivered_folders
+
+# Findings and differences in the terminal. Each is an *entry*: a heading, its text, and how often it occurs.
+#
+# error Data/table1/table1.csv, line 2, født [9.H.1 year-not-first]
+#   '31-12-2019' has the day first, ...
+#   2 times; also line 4 '30-12-2019'
+
+COLOURS = {"error": "red", "warning": "yellow", "note": "cyan", "difference": "magenta"}
+_MOST_OF_A_CAUSE = 10
+_MOST_SCHEMA_VIOLATIONS = 40
+"""Enough to name every element that `archiveIndex.xml` may lack."""
+_MOST_ALIKE = 3
+"""Of more than this many that say the same thing, only the first is shown."""
+_MOST_NAMED = 5
+_NO_BREAK = "\xa0"  # No text from a package has it, since `visible` names it.
+
+
+class FindingList:
+    """With `everything` no entry is left out. Texts are wrapped at `width`, unless it is None."""
+
+    def __init__(self, words: Words, *, everything: bool, width: int | None) -> None:
+        self._words = words
+        self._everything = everything
+        self._width = width
+
+    def lines(self, causes: Iterable[Cause]) -> Iterator[str]:
+        """The entries of each cause, and how many were left out."""
+        for cause in causes:
+            if self._everything:
+                for item in cause.items:
+                    yield from (*self._entry(item), "")
+            elif cause.is_said_only_once:
+                first, *others = cause.items
+                yield from self._entry(first)
+                yield from (f"  {self._words('also')} {subject_of(item)}" for item in others)
+                yield ""
+            else:
+                yield from self._first_entries(cause)
+
+    def paragraph(self, text: str) -> str:
+        """Indented, as the text of an entry is."""
+        if not self._width:
+            return f"  {text}"
+        return textwrap.fill(text, self._width, initial_indent="  ", subsequent_indent="  ", break_on_hyphens=False)
+
+    def _first_entries(self, cause: Cause) -> Iterator[str]:
+        room = _MOST_SCHEMA_VIOLATIONS if cause.rule == rules.SCHEMA_VIOLATION.name else _MOST_OF_A_CAUSE
+        left_out = 0
+        for alike in cause.by_message():
+            if room <= 0:
+                left_out += len(alike)
+            elif len(alike) > _MOST_ALIKE:
+                yield from (*self._entry(alike[0]), self._likewise(alike[1:]), "")
+                room -= 1
+            else:
+                for item in alike:
+                    yield from (*self._entry(item), "")
+                room -= len(alike)
+        if left_out:
+            yield style(f"{cause.rule}: {self._words.number(left_out)} {self._words('more')}\n", dim=True)
+
+    def _likewise(self, others: list[Item]) -> str:
+        """Such as `Likewise v2, v3 … (59 more; see them with --all)`."""
+        names = [subject_of(item) or "-" for item in others[:_MOST_NAMED]]
+        listed = ", ".join(names) + (" …" if len(others) > _MOST_NAMED else "")
+        rest = self._words("likewise").format(names=listed, count=self._words.number(len(others)))
+        return style(self.paragraph(rest), dim=True)
+
+    def _entry(self, item: Item) -> Iterator[str]:
+        return self._finding(item) if isinstance(item, Finding) else self._difference(item)
+
+    def _heading(self, severity: str, place: str, rule: str) -> str:
+        """What does not fit the width goes on the next line."""
+        label = self._words(severity)
+        plain = _join_given(" ", label, place, rule.replace(" ", _NO_BREAK))
+        if self._width:
+            plain = textwrap.fill(plain, self._width, subsequent_indent="    ", break_on_hyphens=False)
+        rest = plain.removeprefix(label).replace(_NO_BREAK, " ")
+        if rule and rest.endswith(rule):
+            rest = rest.removesuffix(rule) + style(rule, dim=True)
+        return style(label, fg=COLOURS[severity], bold=True) + rest
+
+    def _finding(self, finding: Finding) -> Iterator[str]:
+        place = _join_given(", ", finding.file, self._numbered("line", finding.line), finding.variable)
+        yield self._heading(finding.severity, place, rule=f"[{finding.clause} {finding.rule}]")
+        yield self.paragraph(finding.text(self._words.language))
+        is_counted_in_its_text = "count" in finding.details
+        if finding.count > 1 and not is_counted_in_its_text:
+            further = [self._example(example) for example in finding.examples[1:]]
+            yield self.paragraph(self._how_often(finding.count, further))
+
+    def _difference(self, difference: Difference) -> Iterator[str]:
+        row = self._numbered("row", difference.row)
+        place = _join_given(", ", difference.file, difference.table, row, difference.column)
+        yield self._heading("difference", place, rule="")
+        yield self.paragraph(difference.text(self._words.language))
+        if difference.count > 1:
+            further = [self._numbered("row", example.row) for example in difference.examples[1:]]
+            yield self.paragraph(self._how_often(difference.count, further))
+
+    def _example(self, example: Example) -> str:
+        quoted = f"'{example.value}'" if example.value else None
+        return _join_given(" ", self._numbered("line", example.line), quoted)
+
+    def _numbered(self, unit: str, number: int | None) -> str:
+        """Such as `line 4`, or nothing if there is no number."""
+        return f"{self._words(unit)} {number}" if number else ""
+
+    def _how_often(self, count: int, further_examples: list[str]) -> str:
+        """Such as `9 times; also line 4, line 7 …`. The heading has named the first example."""
+        text = f"{self._words.number(count)} {self._words('times')}"
+        if not further_examples:
+            return text
+        text += f"; {self._words('also')} {', '.join(further_examples)}"
+        all_are_named = count <= 1 + len(further_examples)
+        return text if all_are_named else f"{text} …"
+
+
+def _join_given(separator: str, *parts: str | None) -> str:
+    """Join those of the parts that are neither None nor empty."""
+    return separator.join(part for part in parts if part)
+
+
+# The last lines in the terminal: one for each cause, with errors last, so that they are never scrolled out of sight.
+#
+# error  year-not-first   60 times  dato0, dato1, dato2, dato3 and 56 more
+
+_MOST_LINES = 19
+"""With the verdict, some paths and the prompt, that fills a screen of 24 lines."""
+_SHORTEST_NAME = 12
+
+
+class SummaryLine(NamedTuple):
+    severity: str
+    rule: str
+    total: int
+    subjects: Sequence[str]
+    """The variables, files or packages that it concerns."""
+
+
+def summary(lines: Sequence[SummaryLine], words: Words, width: int) -> Iterator[str]:
+    """If there are too many for a screen, the notes make way."""
+    if len(lines) > _MOST_LINES:
+        lines = [line for line in lines if line.severity != "note"]
+    label_width = max((len(words(line.severity)) for line in lines), default=0)
+    rule_width = max((len(line.rule) for line in lines), default=0)
+    number_width = max((len(words.number(line.total)) for line in lines), default=0)
+    for line in lines:
+        label = words(line.severity).ljust(label_width)
+        unit = words("time" if line.total == 1 else "times").ljust(len(words("times")))
+        middle = f"  {line.rule.ljust(rule_width)}  {words.number(line.total).rjust(number_width)} {unit}  "
+        subjects = _as_many_as_fit(line.subjects, words, width - label_width - len(middle))
+        yield style(label, fg=COLOURS[line.severity], bold=True) + (middle + subjects).rstrip()
+
+
+def _as_many_as_fit(names: Sequence[str], words: Words, width: int) -> str:
+    """At least the first, which is shortened if need be."""
+
+    def first(count: int) -> str:
+        rest = len(names) - count
+        and_more = " " + words("and more").format(count=words.number(rest)) if rest else ""
+        return ", ".join(names[:count]) + and_more
+
+    if not names:
+        return ""
+    fitting = [count for count in range(1, min(len(names), width) + 1) if len(first(count)) <= width]
+    if fitting:
+        return first(max(fitting))
+    rest = f" +{words.number(len(names) - 1)}" if len(names) > 1 else ""
+    room = max(width - len(rest), _SHORTEST_NAME)
+    _, _, file_name = names[0].rpartition("/")
+    return shown(file_name, room) + rest
+
+
+# The overviews in the terminal, in aligned columns: of an AVID's tables, and of a batch's packages.
+
+_MOST_TABLES = 30
+_GAP = "  "
+
+
+def overview_of_tables(result: Result, words: Words, width: int, *, everything: bool) -> Iterator[str]:
+    """A line for each main table, or for each table of an AVID that has no main tables."""
+    main_tables = [table for table in result.tables if table.source is not None]
+    tables = main_tables or result.tables
+    listed = tables if everything else tables[:_MOST_TABLES]
+
+    keys = ["Table", "Rows", "Columns"]
+    if result.changes:
+        keys += SORTS_OF_CHANGE
+    headings = [words(key) for key in keys]
+    rows = [_row_of_table(table, result.changes.get(table.folder, ()), words) for table in listed]
+    yield from _aligned(headings, rows, text_columns=1, width=width)
+
+    left_out = len(tables) - len(listed)
+    if left_out:
+        yield f"+ {words.number(left_out)} {words('more')}"
+    code_tables = len(result.tables) - len(tables)
+    if code_tables:
+        yield f"{words('Code tables')}: {words.number(code_tables)}"
+    for sort_of_change in SORTS_OF_CHANGE if result.changes else ():
+        explanation = f"{words(sort_of_change)}: {words(f'{sort_of_change} means')}"
+        yield style(textwrap.fill(explanation, width, subsequent_indent="  "), dim=True)
+    yield ""
+
+
+def _row_of_table(table: Table, changes_by_variable: Sequence[Changes], words: Words) -> list[str]:
+    figures = [table.rows, len(table.columns)]
+    if changes_by_variable:
+        figures.append(sum(changes.normalised for changes in changes_by_variable))
+        figures.append(sum(changes.trimmed for changes in changes_by_variable))
+        figures.append(sum(changes.repaired for changes in changes_by_variable))
+    return [visible(bare(table.name)), *map(words.number, figures)]
+
+
+def overview_of_packages(batch: BatchResult, words: Words, width: int) -> Iterator[str]:
+    """A line for each package that was taken."""
+    counted = ["errors", "warnings"]
+    if any(item.result.differences for item in batch.packages):
+        counted.append("differences")
+    headings = [words("Package"), "ID", words("Status"), "AVID", *(words(noun).capitalize() for noun in counted)]
+    rows = []
+    for item in batch.packages:
+        counts = counts_of(item.result.findings, item.result.differences)
+        figures = [words.number(counts[noun.removesuffix("s")]) for noun in counted]
+        rows.append([package_name(item, batch), item.id or "-", words(item.status), words.state(item), *figures])
+    yield from _aligned(headings, rows, text_columns=4, width=width)
+    yield ""
+
+
+def _aligned(headings: list[str], rows: list[list[str]], text_columns: int, width: int) -> Iterator[str]:
+    """The first `text_columns` columns are set to the left, and the rest, which hold figures, to the right.
+
+    A name in the first column that would make the table wider than `width` gets a line of its own.
+    """
+    widths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
+    room_for_names = width - sum(widths[1:]) - len(_GAP) * len(widths[1:])
+    widths[0] = max(len(row[0]) for row in (headings, *rows) if row is headings or len(row[0]) <= room_for_names)
+
+    def line(cells: list[str]) -> str:
+        padded = []
+        for number, cell in enumerate(cells):
+            padded.append(cell.ljust(widths[number]) if number < text_columns else cell.rjust(widths[number]))
+        return _GAP.join(padded).rstrip()
+
+    yield style(line(headings), bold=True)
+    for name, *rest in rows:
+        if len(name) > widths[0]:
+            yield shown(name, width)
+            yield line(["", *rest])
+        else:
+            yield line([name, *rest])
+
 
 _WIDEST = 110
 

@@ -12,9 +12,8 @@ from fd2avid.findings.printable import visible
 from fd2avid.findings.results import BatchItem, Difference, Mismatch, Result
 from fd2avid.storage import delivery
 from fd2avid.verbs import receipts
-from fd2avid.verbs.batch.earlier_avid import EarlierAvid, examine_earlier_avid, result_if_up_to_date
+from fd2avid.verbs.batch.earlier_avid import EarlierAvid, SetAside, examine_earlier_avid, result_if_up_to_date
 from fd2avid.verbs.batch.executors import is_death_of_worker
-from fd2avid.verbs.batch.set_aside import SetAside
 from fd2avid.verbs.batch.task import Task
 
 
