@@ -2,6 +2,8 @@
 
 A command's decorators declare its arguments and options, in the order of its help, and its docstring is that help. So
 to give a verb a new option, add a keyword argument to the verb and a `click.option` of the same name here.
+
+The imports inside functions keep `--help` from loading polars and lxml.
 """
 
 import json
@@ -20,142 +22,16 @@ from fd2avid.findings import exit_status
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.printable import visible
-from fd2avid.findings.wording import Language
+from fd2avid.findings.wording import Language, Wording
 from fd2avid.formats.export_names import FORMATS
 from fd2avid.report import reference
 from fd2avid.report.words import Words
-
-# The command `pack`, which with `--draft` prints a study file in place of packing one.
-
-
-@click.command(epilog=examples("pack --draft svar.sav protokol.pdf > study.toml", "pack study.toml -o out"))
-@click.argument("files", metavar="STUDY | --draft FILE...", type=PATH, nargs=-1)
-@click.option("--draft", is_flag=True, help="Print a study file for these data files and documents, to be filled in.")
-@options.out
-@click.option("--force", is_flag=True, help="Replace an existing package.")
-@options.strict
-@options.for_output
-def pack(files: tuple[Path, ...], draft: bool, **given: Any) -> None:
-    """Make an FD package from SPSS, Stata, SAS, Excel or CSV files."""
-    with exit_if_cannot_run(given["as_json"], given["lang"]):
-        _check_call(files, draft, given)
-        if draft:
-            _print_draft(files, given["lang"], given["hide_values"])
-    run_verb(fd2avid.pack, study=files[0], **given)
-
-
-def _check_call(files: tuple[Path, ...], draft: bool, given: dict[str, Any]) -> None:
-    if draft and (given["as_json"] or given["report"] or given["out"] != Path()):
-        raise CannotRun(
-            "--draft prints the study file, and takes no -o, --json or --report. Save it with: > study.toml",
-            "--draft udskriver studiefilen og kan ikke bruges med -o, --json eller --report. Gem den med: > study.toml",
-        )
-    if not draft and len(files) != 1:
-        raise CannotRun(
-            "Give one study file. To make one, run: fd2avid pack --draft FILE... > study.toml",
-            "Angiv én studiefil. Dan en med: fd2avid pack --draft FIL... > study.toml",
-        )
-
-
-def _print_draft(files: tuple[Path, ...], lang: Language, hide_values: bool) -> NoReturn:
-    """Errors go to standard error, since the output is likely to be a file."""
-    from fd2avid.verbs.pack_draft import draft_study
-
-    draft = draft_study(files, lang, hide_values)
-    click.echo(draft.text, nl=False)
-    for error in draft.errors:
-        place = f"{error.file}:{error.line}" if error.line else error.file
-        click.echo(f"fd2avid: {place}: {error.text(lang)} [{error.clause} {error.rule}]", err=True)
-    raise click.exceptions.Exit(exit_status.AT_FAULT if draft.errors else exit_status.FINE)
-
-
-# `fd2avid rules`.
-
-
-@click.command(epilog=examples("rules", "rules year-not-first --lang da", "rules 9.G.1"))
-@click.argument("rule", required=False)
-@options.lang
-@options.as_json
-@click.option("--markdown", is_flag=True, help="Print the reference page.")
-def rules(rule: str | None, lang: Language, as_json: bool, markdown: bool) -> None:
-    """Explain the rules: all, or those of a name or a clause."""
-    matches = reference.matching(rule or "")
-    if matches is None:
-        raise WrongCall(
-            f"No rule or clause matches {rule!r}. 'fd2avid rules' lists them all.",
-            f"Ingen regel og intet punkt svarer til {rule!r}. 'fd2avid rules' viser dem alle.",
-        )
-    if as_json:
-        echo(json.dumps({"rules": [reference.to_json(match, lang) for match in matches]}))
-    elif not matches:
-        echo(Words(lang)("no rule").format(clause=rule))
-    elif markdown:
-        click.echo(reference.markdown(matches, lang), nl=False)
-    else:
-        for match in matches:
-            echo(reference.for_terminal(match, lang))
-
-
-# `fd2avid schemas import` and `fd2avid schemas status`.
-#
-# The store of schemas is imported only when one of them runs, since it loads libraries that `--help` can do without.
 
 if TYPE_CHECKING:
     from fd2avid.order.schemas.sets import SchemaSet
 
 
-@click.group(epilog=examples("schemas import Schemas.zip", "schemas status"))
-def schemas() -> None:
-    """Import the archive's schemas, or see which are in use."""
-
-
-@schemas.command("import", epilog=examples("schemas import Schemas.zip", "schemas import AVID.SA.18005.1"))
-@click.argument("source", type=PATH)
-@options.lang
-@options.as_json
-def import_(source: Path, lang: Language, as_json: bool) -> None:
-    """Store the official schemas from a folder, a zip file or any accepted AVID."""
-    from fd2avid.order.schemas.store import import_schemas
-
-    with exit_if_cannot_run(as_json, lang):
-        _show(import_schemas(source), "Imported", lang, as_json)
-
-
-@schemas.command()
-@options.schemas
-@options.lang
-@options.as_json
-def status(schemas: Path | None, lang: Language, as_json: bool) -> None:
-    """Say which set of schemas is in use."""
-    from fd2avid.order.schemas.store import schemas_in_use
-
-    with exit_if_cannot_run(as_json, lang):
-        _show(schemas_in_use(schemas), "In use", lang, as_json)
-
-
-def _show(schema_set: "SchemaSet", heading: str, lang: Language, as_json: bool) -> None:
-    """Print which set it is, where it lies, and a warning if it is not the official one."""
-    findings = Findings()
-    schema_set.report_standing(findings)
-    if as_json:
-        described = {
-            "ok": True,
-            "set": schema_set.kind,
-            "origin": schema_set.origin,
-            "md5": schema_set.checksums,
-            "findings": [finding.to_json(lang) for finding in findings.all()],
-        }
-        echo(json.dumps(described))
-        return
-    words = Words(lang)
-    echo(words(heading).format(kind=words(schema_set.kind), origin=visible(schema_set.origin)))
-    label = click.style(words("warning"), fg="yellow", bold=True)
-    for finding in findings.all():
-        echo(f"{label} {finding.text(lang)}")
-
-
 @click.group(
-    commands=[pack, schemas, rules],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog=examples(
         "schemas import Schemas.zip", "check FD.18999", "convert FD.18999 -o out", "validate out/AVID.SA.18999.1"
@@ -251,3 +127,119 @@ def export(**given: Any) -> None:
     if FORMATS[given["to"]].needs_polars_pool:
         widen_polars_pool()
     run_verb(fd2avid.export, language=given["lang"], **given)
+
+
+@main.command(epilog=examples("pack --draft svar.sav protokol.pdf > study.toml", "pack study.toml -o out"))
+@click.argument("files", metavar="STUDY | --draft FILE...", type=PATH, nargs=-1)
+@click.option("--draft", is_flag=True, help="Print a study file for these data files and documents, to be filled in.")
+@options.out
+@click.option("--force", is_flag=True, help="Replace an existing package.")
+@options.strict
+@options.for_output
+def pack(files: tuple[Path, ...], draft: bool, **given: Any) -> None:
+    """Make an FD package from SPSS, Stata, SAS, Excel or CSV files."""
+    with exit_if_cannot_run(given["as_json"], given["lang"]):
+        _check_pack_arguments(files, draft, given)
+        if draft:
+            _print_draft(files, given["lang"], given["hide_values"])
+    run_verb(fd2avid.pack, study=files[0], **given)
+
+
+def _check_pack_arguments(files: tuple[Path, ...], draft: bool, given: dict[str, Any]) -> None:
+    if draft and (given["as_json"] or given["report"] or given["out"] != Path()):
+        raise CannotRun(
+            "--draft prints the study file, and takes no -o, --json or --report. Save it with: > study.toml",
+            "--draft udskriver studiefilen og kan ikke bruges med -o, --json eller --report. Gem den med: > study.toml",
+        )
+    if not draft and len(files) != 1:
+        raise CannotRun(
+            "Give one study file. To make one, run: fd2avid pack --draft FILE... > study.toml",
+            "Angiv én studiefil. Dan en med: fd2avid pack --draft FIL... > study.toml",
+        )
+
+
+def _print_draft(files: tuple[Path, ...], lang: Language, hide_values: bool) -> NoReturn:
+    """Print a study file. Errors go to standard error, since the output is likely to be a file."""
+    from fd2avid.verbs.pack_draft import draft_study
+
+    draft = draft_study(files, lang, hide_values)
+    click.echo(draft.text, nl=False)
+    for error in draft.errors:
+        place = f"{error.file}:{error.line}" if error.line else error.file
+        click.echo(f"fd2avid: {place}: {error.text(lang)} [{error.clause} {error.rule}]", err=True)
+    raise click.exceptions.Exit(exit_status.AT_FAULT if draft.errors else exit_status.FINE)
+
+
+@main.command(epilog=examples("rules", "rules year-not-first --lang da", "rules 9.G.1"))
+@click.argument("rule", required=False)
+@options.lang
+@options.as_json
+@click.option("--markdown", is_flag=True, help="Print the reference page.")
+def rules(rule: str | None, lang: Language, as_json: bool, markdown: bool) -> None:
+    """Explain the rules: all, or those of a name or a clause."""
+    matches = reference.matching(rule or "")
+    if matches is None:
+        reason = Wording(
+            f"No rule or clause matches {rule!r}. 'fd2avid rules' lists them all.",
+            f"Ingen regel og intet punkt svarer til {rule!r}. 'fd2avid rules' viser dem alle.",
+        )
+        raise WrongCall(reason)
+    if as_json:
+        echo(json.dumps({"rules": [reference.to_json(match, lang) for match in matches]}))
+    elif not matches:
+        echo(Words(lang)("no rule").format(clause=rule))
+    elif markdown:
+        click.echo(reference.markdown(matches, lang), nl=False)
+    else:
+        for match in matches:
+            echo(reference.for_terminal(match, lang))
+
+
+@main.group(epilog=examples("schemas import Schemas.zip", "schemas status"))
+def schemas() -> None:
+    """Import the archive's schemas, or see which are in use."""
+
+
+@schemas.command("import", epilog=examples("schemas import Schemas.zip", "schemas import AVID.SA.18005.1"))
+@click.argument("source", type=PATH)
+@options.lang
+@options.as_json
+def import_(source: Path, lang: Language, as_json: bool) -> None:
+    """Store the official schemas from a folder, a zip file or any accepted AVID."""
+    from fd2avid.order.schemas.store import import_schemas
+
+    with exit_if_cannot_run(as_json, lang):
+        _show_schemas(import_schemas(source), "Imported", lang, as_json)
+
+
+@schemas.command()
+@options.schemas
+@options.lang
+@options.as_json
+def status(schemas: Path | None, lang: Language, as_json: bool) -> None:
+    """Say which set of schemas is in use."""
+    from fd2avid.order.schemas.store import schemas_in_use
+
+    with exit_if_cannot_run(as_json, lang):
+        _show_schemas(schemas_in_use(schemas), "In use", lang, as_json)
+
+
+def _show_schemas(schema_set: "SchemaSet", heading: str, lang: Language, as_json: bool) -> None:
+    """Print which set of schemas it is, where it lies, and a warning if it is not the official one."""
+    findings = Findings()
+    schema_set.report_standing(findings)
+    if as_json:
+        described = {
+            "ok": True,
+            "set": schema_set.kind,
+            "origin": schema_set.origin,
+            "md5": schema_set.checksums,
+            "findings": [finding.to_json(lang) for finding in findings.all()],
+        }
+        echo(json.dumps(described))
+        return
+    words = Words(lang)
+    echo(words(heading).format(kind=words(schema_set.kind), origin=visible(schema_set.origin)))
+    label = click.style(words("warning"), fg="yellow", bold=True)
+    for finding in findings.all():
+        echo(f"{label} {finding.text(lang)}")

@@ -24,7 +24,7 @@ from fd2avid.storage.memory import is_short_of_memory
 
 _SHELL_COMPLETION = "_FD2AVID_COMPLETE"  # A shell sets it, to ask click for the words that fit.
 _SECONDS_TO_CLEAR_UP = 5
-"""So long, no signal interrupts the clearing up after the first. People press Ctrl-C twice, and shells pass one on."""
+"""How long further signals are ignored after the first. People press Ctrl-C twice, and shells pass one on."""
 
 
 def run() -> None:
@@ -64,7 +64,7 @@ def _stop_as_for_ctrl_c() -> None:
 
 
 def _ignore_stopping_signals() -> None:
-    """The command has ended, and a signal could now only spoil its exit status."""
+    """Ignore Ctrl-C and the like once the command has ended, since they could only spoil its exit status."""
     for number in STOPPING_SIGNALS:
         signal.signal(number, signal.SIG_IGN)
 
@@ -126,7 +126,7 @@ def _say_last_words(text: str) -> None:
 
 
 def _drop_output_that_cannot_be_written() -> None:
-    """Python would try once more as it exits, and replace the status with 120."""
+    """Discard output that is stuck. Python would try once more as it exits, and replace the status with 120."""
     for stream in filter(None, (sys.__stdout__, sys.__stderr__)):
         try:
             stream.flush()
@@ -135,7 +135,7 @@ def _drop_output_that_cannot_be_written() -> None:
 
 
 def _is_help(error: click.UsageError) -> bool:
-    """click gives the help as an error, if a command is called with no arguments at all."""
+    """Whether the error is only the help, which click raises if a command is called with no arguments at all."""
     return isinstance(error, click.exceptions.NoArgsIsHelpError)
 
 

@@ -26,13 +26,13 @@ def tune_process() -> None:
 
 
 def widen_polars_pool() -> None:
-    """For a command that leaves one long query to polars. Call this too before polars is imported."""
+    """Widen the pool for a command that leaves one long query to polars. Call this before polars is imported."""
     if not _USER_HAS_SET_POOL_SIZE:
         os.environ[_POOL_SIZE] = str(WORKERS)
 
 
 def _keep_freed_memory() -> None:
-    """polars' allocator and glibc's would give a freed block to the system, only to fault it in again for the next."""
+    """Keep polars' allocator and glibc's from giving a freed block to the system, only to fault it in again."""
     os.environ.setdefault("_RJEM_MALLOC_CONF", "oversize_threshold:0,dirty_decay_ms:10000,narenas:1")
     if sys.platform != "linux":
         return

@@ -3,25 +3,26 @@
 import click
 
 from fd2avid.findings.printable import visible
+from fd2avid.findings.wording import Wording
 
 
 class WrongCall(click.UsageError):
     """A mistake that a command finds in its own arguments."""
 
-    def __init__(self, reason: str, in_danish: str) -> None:
-        super().__init__(reason)
-        self.in_danish = in_danish
+    def __init__(self, reason: Wording) -> None:
+        super().__init__(reason.en)
+        self.reason = reason
 
 
 def in_danish(error: click.UsageError) -> str:
-    """The reason, and where to find help."""
+    """What is wrong with the call, and where to find help, in Danish."""
     command = error.ctx.command_path if error.ctx else "fd2avid"
     return f"Fejl: {visible(_reason(error))}\nSe '{command} --help'."
 
 
 def _reason(error: click.UsageError) -> str:
     if isinstance(error, WrongCall):
-        return error.in_danish
+        return error.reason.da
     if isinstance(error, click.NoSuchOption):
         nearest = f" Mente du {' eller '.join(error.possibilities)}?" if error.possibilities else ""
         return f"Tilvalget {error.option_name} findes ikke.{nearest}"

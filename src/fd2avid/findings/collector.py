@@ -81,7 +81,7 @@ class Findings:
             self._merge(finding, CATALOGUE[finding.rule])
 
     def all(self) -> tuple[Finding, ...]:
-        """Errors first, then warnings, then notes; within each, by file in the order met, and by line."""
+        """The findings: errors, then warnings, then notes; within each, by file in the order met, and by line."""
         files_as_met = dict.fromkeys(finding.file for finding in self._findings.values())
         file_order = {file: number for number, file in enumerate(files_as_met)}
 

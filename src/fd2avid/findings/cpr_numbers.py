@@ -7,7 +7,7 @@ from typing import NamedTuple
 HIDDEN = "…"
 """What `hide_values` leaves of a cell, and what is shown for a CPR number."""
 SHAPE = r"([0-9]{5,6})([- ]?)([0-9]{4})(?:\.0+)?"
-"""As a number it may have lost its first zero, or have got decimals."""
+"""The pattern of a CPR number. Stored as a number, it may have lost its first zero, or have got decimals."""
 SHORTEST = len("101013333")
 LONGEST = len("2412904444.000000")
 
@@ -30,25 +30,25 @@ _WEIGHTS = (4, 3, 2, 7, 6, 5, 4, 3, 2, 1)
 
 
 class CprNumber(NamedTuple):
-    """A value that could be one."""
+    """The parts of a value that could be a CPR number."""
 
     day: int
     month: int
     year: int
-    """Without its century."""
+    """The year of birth, without its century."""
     serial: int
     has_hyphen: bool
     has_lost_its_zero: bool
 
     @property
     def holds_modulus_11(self) -> bool:
-        """All numbers from before October 2007 do, and most of the later ones."""
+        """Whether the check digit is right, as it is in all numbers from before October 2007 and most later ones."""
         digits = f"{self.day:02}{self.month:02}{self.year:02}{self.serial:04}"
         return sum(int(digit) * weight for digit, weight in zip(digits, _WEIGHTS, strict=True)) % 11 == 0
 
 
 def read_cpr_number(value: str) -> CprNumber | None:
-    """None if the value cannot be one."""
+    """The parts of a CPR number. None if the value cannot be one."""
     match = _WHOLE_VALUE.fullmatch(value)
     if not match:
         return None
@@ -60,7 +60,7 @@ def read_cpr_number(value: str) -> CprNumber | None:
 
 
 def without_cpr_numbers(text: str, *, only_with_hyphen: bool = False) -> str:
-    """The text with `…` for each number in it that could be one."""
+    """The text with `…` for each number in it that could be a CPR number."""
     if not _START_OF_A_NUMBER.search(text):
         return text
 
@@ -73,7 +73,7 @@ def without_cpr_numbers(text: str, *, only_with_hyphen: bool = False) -> str:
 
 
 def names_without_cpr_numbers(text: str) -> str:
-    """As `without_cpr_numbers`, but a survey's variable, such as `s_101012345`, keeps its name."""
+    """The text as `without_cpr_numbers` gives it, but a survey's variable, such as `s_101012345`, keeps its name."""
     if not _START_OF_A_NUMBER.search(text):
         return text
     parts = _NAME_WITH_A_NUMBER.split(text)  # Every second part is such a name.
@@ -81,7 +81,7 @@ def names_without_cpr_numbers(text: str) -> str:
 
 
 def end_without_cpr_numbers(text: str, start: int) -> str:
-    """The text from `start`, or from the start of a number that would be cut there, without those that could be one."""
+    """The text from `start`, or from the start of a number that would be cut there, with its CPR numbers hidden."""
     for match in _WITHIN_TEXT.finditer(text):
         if match.start() < start < match.end():
             start = match.start()

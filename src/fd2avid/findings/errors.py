@@ -1,4 +1,4 @@
-"""Bad input is a result with findings. Only a run that cannot take place raises."""
+"""The two exceptions: `CannotRun`, which ends a run, and `Unreadable`, which a verb makes a finding of."""
 
 import errno
 from collections.abc import Iterator
@@ -101,7 +101,7 @@ def out_of_memory() -> CannotRun:
 
 
 def process_stopped(subject: object) -> CannotRun:
-    """For a child process that ended while it worked on `subject`, which is a file or a package."""
+    """The error for a child process that ended while it worked on `subject`, which is a file or a package."""
     return CannotRun(
         f"The process that worked on {subject} was stopped, perhaps for lack of memory. That is no sign of a fault "
         "in it. Run the command again.",
@@ -111,7 +111,7 @@ def process_stopped(subject: object) -> CannotRun:
 
 
 def not_a_folder(path: Path) -> CannotRun:
-    """For a path that should be a folder, whether it is something else or is not there."""
+    """The error for a path that should be a folder, whether it is something else or is not there."""
     if path.exists():
         return CannotRun(f"{path} is not a folder.", f"{path} er ikke en mappe.")
     return CannotRun(f"{path} does not exist.", f"{path} findes ikke.")
@@ -122,7 +122,7 @@ def output_exists(path: Path) -> CannotRun:
 
 
 def missing_extra(extra: str, needed_by: str) -> CannotRun:
-    """`needed_by` is as it is typed, such as `--scheduler`."""
+    """The error for an extra that is not installed. `needed_by` is as it is typed, such as `--scheduler`."""
     command = f'pip install ".[{extra}]"'
     return CannotRun(
         f'{needed_by} needs the extra "{extra}". In the folder of fd2avid, run: {command}',

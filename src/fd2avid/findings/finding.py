@@ -118,9 +118,6 @@ def has_error(findings: Iterable[Finding]) -> bool:
     return any(finding.severity == "error" for finding in findings)
 
 
-# Findings that `Findings.add` cannot make: those with words of their own, and those that list without shortening.
-
-
 @dataclass(frozen=True)
 class RewordedFinding(Finding):
     """A finding whose rule's own text would not tell a researcher what to do."""

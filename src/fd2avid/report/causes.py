@@ -1,4 +1,4 @@
-"""A result by its causes. A *cause* is a rule, with all the findings or differences that it gave."""
+"""A result or a batch by its causes. A *cause* is a rule, with all the findings or differences that it gave."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -22,7 +22,7 @@ _STATISTICS = {
 class Cause(NamedTuple):
     rule: str
     severity: str
-    """That of its findings, or `difference`."""
+    """The severity of the cause's findings, or `difference`."""
     items: tuple[Item, ...]
 
     @property
@@ -36,16 +36,16 @@ class Cause(NamedTuple):
 
     @property
     def is_on_decisions(self) -> bool:
-        """Whether it says what the archivist decided, or what is wrong with that."""
+        """Whether the cause says what the archivist decided, or what is wrong with that."""
         return CATALOGUE[self.rule].topic == rules.UNUSED_DECISION.topic
 
     @property
     def is_said_only_once(self) -> bool:
-        """Whether no later run can show it again, so that all of it must be shown now."""
+        """Whether no later run can show the cause again, so that all of it must be shown now."""
         return self.rule == rules.AVID_SET_ASIDE.name
 
     def subjects(self) -> list[str]:
-        """The variables that it concerns, or else the tables or the files, each once."""
+        """The variables that the cause concerns, or else the tables or the files, each once."""
         return list(dict.fromkeys(filter(None, map(subject_of, self.items))))
 
     def by_message(self) -> list[list[Item]]:
@@ -58,7 +58,7 @@ class Cause(NamedTuple):
 
 
 def causes_of(findings: Iterable[Finding], differences: Sequence[Difference] | None = None) -> list[Cause]:
-    """Notes first and errors last. Causes that are equally grave come in the order in which they were met."""
+    """The causes, with notes first and errors last. Those that are equally grave come in the order met."""
     groups: dict[tuple[str, str], list[Item]] = {}
     for finding in findings:
         groups.setdefault((finding.rule, finding.severity), []).append(finding)
@@ -78,17 +78,14 @@ def subject_of(item: Item) -> str | None:
     return item.column or item.table or item.file
 
 
-# A batch by its causes, across its packages. Their notes are left out, since each package's receipt has them.
-
-
 class BatchCause(NamedTuple):
     cause: Cause
     places: list[str]
-    """The packages that have it, or what was not taken, by their places in the inbox."""
+    """The packages that have the cause, or what was not taken, by their places in the inbox."""
 
 
 def causes_in_batch(batch: BatchResult) -> list[BatchCause]:
-    """Warnings first and errors last."""
+    """The causes across a batch, with errors last. Notes are left out, since each package's receipt has them."""
     places: dict[tuple[str, str], list[str]] = {}
     for cause in causes_of(batch.findings):
         places[cause.rule, cause.severity] = cause.subjects()

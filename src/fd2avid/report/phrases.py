@@ -3,7 +3,7 @@
 from fd2avid.findings.wording import Wording
 
 SORTS_OF_CHANGE = ("Normalised", "Trimmed", "Repaired")
-"""Each has a phrase, and one that ends in `means` and explains it."""
+"""The keys of the three ways in which a value can change. With ` means` added, each is the key of its explanation."""
 
 PHRASES = {
     # The severities, and what else is counted. The key of a plural ends in `s`.

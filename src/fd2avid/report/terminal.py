@@ -3,6 +3,16 @@
 What matters most comes last, where it stays on the screen:
 
     the tables ─► notes ─► warnings ─► errors ─► the verdict and what was delivered ─► a line for each cause
+
+A finding or a difference is an *entry*: a heading, its text, and how often it occurs.
+
+    error Data/table1/table1.csv, line 2, født [9.H.1 year-not-first]
+      '31-12-2019' has the day first, ...
+      2 times; also line 4 '30-12-2019'
+
+The last lines are the *summary*:
+
+    error  year-not-first   60 times  dato0, dato1, dato2, dato3 and 56 more
 """
 
 import shutil
@@ -22,24 +32,121 @@ from fd2avid.report.causes import Cause, Item, causes_in_batch, causes_of, packa
 from fd2avid.report.phrases import SORTS_OF_CHANGE
 from fd2avid.report.words import Words, counts_of, delivered_folders
 
-# Findings and differences in the terminal. Each is an *entry*: a heading, its text, and how often it occurs.
-#
-# error Data/table1/table1.csv, line 2, født [9.H.1 year-not-first]
-#   '31-12-2019' has the day first, ...
-#   2 times; also line 4 '30-12-2019'
-
-COLOURS = {"error": "red", "warning": "yellow", "note": "cyan", "difference": "magenta"}
+_COLOURS = {"error": "red", "warning": "yellow", "note": "cyan", "difference": "magenta"}
 _MOST_OF_A_CAUSE = 10
 _MOST_SCHEMA_VIOLATIONS = 40
-"""Enough to name every element that `archiveIndex.xml` may lack."""
+"""Entries enough to name every element that `archiveIndex.xml` may lack."""
 _MOST_ALIKE = 3
-"""Of more than this many that say the same thing, only the first is shown."""
+"""The most entries that say the same thing and are all shown. If there are more, only the first is."""
 _MOST_NAMED = 5
 _NO_BREAK = "\xa0"  # No text from a package has it, since `visible` names it.
+_MOST_SUMMARY_LINES = 19
+"""The summary's share of a screen of 24 lines, beside the verdict, some paths and the prompt."""
+_SHORTEST_NAME = 12
+_MOST_TABLES = 30
+_GAP = "  "
+_WIDEST = 110
 
 
-class FindingList:
-    """With `everything` no entry is left out. Texts are wrapped at `width`, unless it is None."""
+class Terminal:
+    """Lays out results as the command's options say.
+
+    Args:
+        words: The language.
+        quiet: Show only errors and differences.
+        everything: Show every finding and every table, however many there are.
+        wrap: Wrap the findings' texts to the width of the terminal. Tables are always made to fit it.
+    """
+
+    def __init__(self, words: Words, *, quiet: bool, everything: bool, wrap: bool) -> None:
+        self._words = words
+        self._quiet = quiet
+        self._everything = everything
+        self._width = min(shutil.get_terminal_size().columns, _WIDEST)
+        self._entries = _EntryList(words, everything=everything, width=self._width if wrap else None)
+
+    def lines(self, verb: str, result: Result | BatchResult) -> Iterator[str]:
+        if self._quiet and result.ok:
+            return
+        if isinstance(result, BatchResult):
+            yield from self._batch_lines(result)
+        else:
+            yield from self._package_lines(verb, result)
+
+    def _package_lines(self, verb: str, result: Result) -> Iterator[str]:
+        all_causes = causes_of(result.findings, result.differences)
+        causes = list(filter(self._is_wanted, all_causes))
+        if result.tables and not self._quiet:
+            yield from _overview_of_tables(result, self._words, self._width, everything=self._everything)
+        statistics = sum(len(cause.items) for cause in all_causes if cause.is_statistic)
+        if statistics and not (self._quiet or self._everything):
+            yield style(f"{self._words('more notes')}: {self._words.number(statistics)}\n", dim=True)
+        yield from self._entries.lines(causes)
+        yield from self._verdict(verb, result)
+        for path in () if self._quiet else (*delivered_folders(result), result.receipt):
+            if path:
+                yield f"  {visible(str(path))}"
+        if result.draft:
+            yield f"  {self._words('Draft')}: {visible(str(result.draft))}"
+        lines = [_SummaryLine(cause.severity, cause.rule, cause.total, cause.subjects()) for cause in causes]
+        yield from _summary(lines, self._words, self._width)
+
+    def _batch_lines(self, batch: BatchResult) -> Iterator[str]:
+        for item in batch.packages:
+            yield from self._batch_item_lines(item, batch)
+        not_taken = list(filter(self._is_wanted, causes_of(batch.findings)))
+        if not_taken:
+            yield style(f"== {self._words('Not taken')}", bold=True)
+            yield from self._entries.lines(not_taken)
+        if not self._quiet:
+            yield from _overview_of_packages(batch, self._words, self._width)
+        yield from self._verdict("batch", batch)
+        lines = [
+            _SummaryLine(cause.severity, cause.rule, cause.total, places)
+            for cause, places in causes_in_batch(batch)
+            if self._is_wanted(cause)
+        ]
+        failed = [package_name(item, batch) for item in batch.packages if item.error]
+        if failed:
+            lines.append(_SummaryLine("error", self._words("failed"), len(failed), failed))
+        yield from _summary(lines, self._words, self._width)
+
+    def _batch_item_lines(self, item: BatchItem, batch: BatchResult) -> Iterator[str]:
+        causes = causes_of(item.result.findings, item.result.differences)
+        shown = [cause for cause in causes if self._is_wanted(cause) and self._is_wanted_in_batch(cause, item)]
+        if item.error or shown:
+            yield style(f"== {package_name(item, batch)}", bold=True)
+        if item.error:
+            yield self._entries.paragraph(self._words.why_it_failed(item)) + "\n"
+        yield from self._entries.lines(shown)
+
+    def _is_wanted(self, cause: Cause) -> bool:
+        if self._quiet:
+            return cause.severity in ("error", "difference")
+        return self._everything or not cause.is_statistic
+
+    def _is_wanted_in_batch(self, cause: Cause, item: BatchItem) -> bool:
+        """Whether to show a cause: a fault of a package that needs attention, or what was decided or set aside."""
+        if self._everything or cause.is_said_only_once:
+            return True
+        if cause.is_on_decisions and item.status != "skipped":
+            return True
+        return bool(item.exit_status) and cause.severity != "note"
+
+    def _verdict(self, verb: str, result: Result | BatchResult) -> Iterator[str]:
+        verdict = self._words.verdict(verb, result)
+        tally = self._words.tally(result)
+        in_colour = style(verdict, bold=True, fg="green" if result.ok else "red")
+        if not tally:
+            yield f"{in_colour}."
+        elif len(f"{verdict} ({tally}).") <= self._width:
+            yield f"{in_colour} ({tally})."
+        else:
+            yield from (in_colour, f"  ({tally}).")
+
+
+class _EntryList:
+    """Lays out entries. With `everything` none is left out. Texts are wrapped at `width`, unless it is None."""
 
     def __init__(self, words: Words, *, everything: bool, width: int | None) -> None:
         self._words = words
@@ -61,7 +168,7 @@ class FindingList:
                 yield from self._first_entries(cause)
 
     def paragraph(self, text: str) -> str:
-        """Indented, as the text of an entry is."""
+        """The text indented and wrapped, as that of an entry is."""
         if not self._width:
             return f"  {text}"
         return textwrap.fill(text, self._width, initial_indent="  ", subsequent_indent="  ", break_on_hyphens=False)
@@ -83,7 +190,7 @@ class FindingList:
             yield style(f"{cause.rule}: {self._words.number(left_out)} {self._words('more')}\n", dim=True)
 
     def _likewise(self, others: list[Item]) -> str:
-        """Such as `Likewise v2, v3 … (59 more; see them with --all)`."""
+        """The line on entries that are left out, such as `Likewise v2, v3 … (59 more; see them with --all)`."""
         names = [subject_of(item) or "-" for item in others[:_MOST_NAMED]]
         listed = ", ".join(names) + (" …" if len(others) > _MOST_NAMED else "")
         rest = self._words("likewise").format(names=listed, count=self._words.number(len(others)))
@@ -93,7 +200,7 @@ class FindingList:
         return self._finding(item) if isinstance(item, Finding) else self._difference(item)
 
     def _heading(self, severity: str, place: str, rule: str) -> str:
-        """What does not fit the width goes on the next line."""
+        """An entry's heading. What does not fit the width goes on the next line."""
         label = self._words(severity)
         plain = _join_given(" ", label, place, rule.replace(" ", _NO_BREAK))
         if self._width:
@@ -101,7 +208,7 @@ class FindingList:
         rest = plain.removeprefix(label).replace(_NO_BREAK, " ")
         if rule and rest.endswith(rule):
             rest = rest.removesuffix(rule) + style(rule, dim=True)
-        return style(label, fg=COLOURS[severity], bold=True) + rest
+        return style(label, fg=_COLOURS[severity], bold=True) + rest
 
     def _finding(self, finding: Finding) -> Iterator[str]:
         place = _join_given(", ", finding.file, self._numbered("line", finding.line), finding.variable)
@@ -126,11 +233,11 @@ class FindingList:
         return _join_given(" ", self._numbered("line", example.line), quoted)
 
     def _numbered(self, unit: str, number: int | None) -> str:
-        """Such as `line 4`, or nothing if there is no number."""
+        """A place such as `line 4`, or nothing if there is no number."""
         return f"{self._words(unit)} {number}" if number else ""
 
     def _how_often(self, count: int, further_examples: list[str]) -> str:
-        """Such as `9 times; also line 4, line 7 …`. The heading has named the first example."""
+        """An entry's last line, such as `9 times; also line 4, line 7 …`. The heading has named the first example."""
         text = f"{self._words.number(count)} {self._words('times')}"
         if not further_examples:
             return text
@@ -144,26 +251,17 @@ def _join_given(separator: str, *parts: str | None) -> str:
     return separator.join(part for part in parts if part)
 
 
-# The last lines in the terminal: one for each cause, with errors last, so that they are never scrolled out of sight.
-#
-# error  year-not-first   60 times  dato0, dato1, dato2, dato3 and 56 more
-
-_MOST_LINES = 19
-"""With the verdict, some paths and the prompt, that fills a screen of 24 lines."""
-_SHORTEST_NAME = 12
-
-
-class SummaryLine(NamedTuple):
+class _SummaryLine(NamedTuple):
     severity: str
     rule: str
     total: int
     subjects: Sequence[str]
-    """The variables, files or packages that it concerns."""
+    """The variables, files or packages that the cause concerns."""
 
 
-def summary(lines: Sequence[SummaryLine], words: Words, width: int) -> Iterator[str]:
-    """If there are too many for a screen, the notes make way."""
-    if len(lines) > _MOST_LINES:
+def _summary(lines: Sequence[_SummaryLine], words: Words, width: int) -> Iterator[str]:
+    """The summary, in aligned columns. If it has too many lines for a screen, the notes make way."""
+    if len(lines) > _MOST_SUMMARY_LINES:
         lines = [line for line in lines if line.severity != "note"]
     label_width = max((len(words(line.severity)) for line in lines), default=0)
     rule_width = max((len(line.rule) for line in lines), default=0)
@@ -173,11 +271,11 @@ def summary(lines: Sequence[SummaryLine], words: Words, width: int) -> Iterator[
         unit = words("time" if line.total == 1 else "times").ljust(len(words("times")))
         middle = f"  {line.rule.ljust(rule_width)}  {words.number(line.total).rjust(number_width)} {unit}  "
         subjects = _as_many_as_fit(line.subjects, words, width - label_width - len(middle))
-        yield style(label, fg=COLOURS[line.severity], bold=True) + (middle + subjects).rstrip()
+        yield style(label, fg=_COLOURS[line.severity], bold=True) + (middle + subjects).rstrip()
 
 
 def _as_many_as_fit(names: Sequence[str], words: Words, width: int) -> str:
-    """At least the first, which is shortened if need be."""
+    """The names that fit the width. The first is always there, and is shortened if need be."""
 
     def first(count: int) -> str:
         rest = len(names) - count
@@ -195,13 +293,7 @@ def _as_many_as_fit(names: Sequence[str], words: Words, width: int) -> str:
     return shown(file_name, room) + rest
 
 
-# The overviews in the terminal, in aligned columns: of an AVID's tables, and of a batch's packages.
-
-_MOST_TABLES = 30
-_GAP = "  "
-
-
-def overview_of_tables(result: Result, words: Words, width: int, *, everything: bool) -> Iterator[str]:
+def _overview_of_tables(result: Result, words: Words, width: int, *, everything: bool) -> Iterator[str]:
     """A line for each main table, or for each table of an AVID that has no main tables."""
     main_tables = [table for table in result.tables if table.source is not None]
     tables = main_tables or result.tables
@@ -235,7 +327,7 @@ def _row_of_table(table: Table, changes_by_variable: Sequence[Changes], words: W
     return [visible(bare(table.name)), *map(words.number, figures)]
 
 
-def overview_of_packages(batch: BatchResult, words: Words, width: int) -> Iterator[str]:
+def _overview_of_packages(batch: BatchResult, words: Words, width: int) -> Iterator[str]:
     """A line for each package that was taken."""
     counted = ["errors", "warnings"]
     if any(item.result.differences for item in batch.packages):
@@ -251,7 +343,7 @@ def overview_of_packages(batch: BatchResult, words: Words, width: int) -> Iterat
 
 
 def _aligned(headings: list[str], rows: list[list[str]], text_columns: int, width: int) -> Iterator[str]:
-    """The first `text_columns` columns are set to the left, and the rest, which hold figures, to the right.
+    """A table's lines. Its first `text_columns` columns are set to the left, and the rest, of figures, to the right.
 
     A name in the first column that would make the table wider than `width` gets a line of its own.
     """
@@ -272,103 +364,3 @@ def _aligned(headings: list[str], rows: list[list[str]], text_columns: int, widt
             yield line(["", *rest])
         else:
             yield line([name, *rest])
-
-
-_WIDEST = 110
-
-
-class Terminal:
-    """Lays out results as the command's options say.
-
-    Args:
-        words: The language.
-        quiet: Show only errors and differences.
-        everything: Show every finding and every table, however many there are.
-        wrap: Wrap the findings' texts to the width of the terminal. Tables are always made to fit it.
-    """
-
-    def __init__(self, words: Words, *, quiet: bool, everything: bool, wrap: bool) -> None:
-        self._words = words
-        self._quiet = quiet
-        self._everything = everything
-        self._width = min(shutil.get_terminal_size().columns, _WIDEST)
-        self._finding_list = FindingList(words, everything=everything, width=self._width if wrap else None)
-
-    def lines(self, verb: str, result: Result | BatchResult) -> Iterator[str]:
-        if self._quiet and result.ok:
-            return
-        if isinstance(result, BatchResult):
-            yield from self._of_batch(result)
-        else:
-            yield from self._of_package(verb, result)
-
-    def _of_package(self, verb: str, result: Result) -> Iterator[str]:
-        all_causes = causes_of(result.findings, result.differences)
-        causes = list(filter(self._is_wanted, all_causes))
-        if result.tables and not self._quiet:
-            yield from overview_of_tables(result, self._words, self._width, everything=self._everything)
-        statistics = sum(len(cause.items) for cause in all_causes if cause.is_statistic)
-        if statistics and not (self._quiet or self._everything):
-            yield style(f"{self._words('more notes')}: {self._words.number(statistics)}\n", dim=True)
-        yield from self._finding_list.lines(causes)
-        yield from self._verdict(verb, result)
-        for path in () if self._quiet else (*delivered_folders(result), result.receipt):
-            if path:
-                yield f"  {visible(str(path))}"
-        if result.draft:
-            yield f"  {self._words('Draft')}: {visible(str(result.draft))}"
-        lines = [SummaryLine(cause.severity, cause.rule, cause.total, cause.subjects()) for cause in causes]
-        yield from summary(lines, self._words, self._width)
-
-    def _of_batch(self, batch: BatchResult) -> Iterator[str]:
-        for item in batch.packages:
-            yield from self._of_package_in_batch(item, batch)
-        not_taken = list(filter(self._is_wanted, causes_of(batch.findings)))
-        if not_taken:
-            yield style(f"== {self._words('Not taken')}", bold=True)
-            yield from self._finding_list.lines(not_taken)
-        if not self._quiet:
-            yield from overview_of_packages(batch, self._words, self._width)
-        yield from self._verdict("batch", batch)
-        lines = [
-            SummaryLine(cause.severity, cause.rule, cause.total, places)
-            for cause, places in causes_in_batch(batch)
-            if self._is_wanted(cause)
-        ]
-        failed = [package_name(item, batch) for item in batch.packages if item.error]
-        if failed:
-            lines.append(SummaryLine("error", self._words("failed"), len(failed), failed))
-        yield from summary(lines, self._words, self._width)
-
-    def _of_package_in_batch(self, item: BatchItem, batch: BatchResult) -> Iterator[str]:
-        causes = causes_of(item.result.findings, item.result.differences)
-        shown = [cause for cause in causes if self._is_wanted(cause) and self._is_wanted_in_batch(cause, item)]
-        if item.error or shown:
-            yield style(f"== {package_name(item, batch)}", bold=True)
-        if item.error:
-            yield self._finding_list.paragraph(self._words.why_it_failed(item)) + "\n"
-        yield from self._finding_list.lines(shown)
-
-    def _is_wanted(self, cause: Cause) -> bool:
-        if self._quiet:
-            return cause.severity in ("error", "difference")
-        return self._everything or not cause.is_statistic
-
-    def _is_wanted_in_batch(self, cause: Cause, item: BatchItem) -> bool:
-        """The faults of a package that needs attention, and what was decided or set aside as one is converted."""
-        if self._everything or cause.is_said_only_once:
-            return True
-        if cause.is_on_decisions and item.status != "skipped":
-            return True
-        return bool(item.exit_status) and cause.severity != "note"
-
-    def _verdict(self, verb: str, result: Result | BatchResult) -> Iterator[str]:
-        verdict = self._words.verdict(verb, result)
-        tally = self._words.tally(result)
-        in_colour = style(verdict, bold=True, fg="green" if result.ok else "red")
-        if not tally:
-            yield f"{in_colour}."
-        elif len(f"{verdict} ({tally}).") <= self._width:
-            yield f"{in_colour} ({tally})."
-        else:
-            yield from (in_colour, f"  ({tally}).")

@@ -17,7 +17,7 @@ _NOT_ALL_EXAMINED = (
     "view-not-understood",
     "page-not-decoded",
 )
-"""After a finding of one of these rules, `validate` cannot vouch for the whole AVID."""
+"""The rules after whose findings `validate` cannot vouch for the whole AVID."""
 _WRONG_KINDS = ("fd-for-an-avid", "avid-for-an-fd", "data-file-for-a-package")
 
 
@@ -32,7 +32,7 @@ class Words:
         return phrase.text(self.language)
 
     def number(self, value: int) -> str:
-        """`1,000` in English, and `1.000` in Danish."""
+        """A number as `1,000` in English, and `1.000` in Danish."""
         in_english = f"{value:,}"
         return in_english.replace(",", ".") if self.language == "da" else in_english
 
@@ -45,13 +45,13 @@ class Words:
         return self(f"{verb} {_outcome(verb, result)}")
 
     def tally(self, result: Result | BatchResult) -> str:
-        """Such as `1 error, 2 notes`, or for a batch `3 converted, 1 refused`. Empty if there is nothing to count."""
+        """A result's counts, as in `1 error, 2 notes` or for a batch `3 converted, 1 refused`. Empty if it has none."""
         if isinstance(result, BatchResult):
             return self._tally_of_batch(result)
         return self.tally_of(result.findings, result.differences)
 
     def tally_of(self, findings: Iterable[Finding], differences: Sequence[Difference] | None = None) -> str:
-        """Such as `1 error, 2 notes`."""
+        """The counts of some findings and differences, as in `1 error, 2 notes`."""
         counts = counts_of(findings, differences)
         return ", ".join(self._counted(count, noun) for noun, count in counts.items() if count)
 
@@ -64,7 +64,7 @@ class Words:
         return self("changed" if item.changed else "unchanged")
 
     def why_it_failed(self, item: BatchItem) -> str:
-        """Empty unless the package could not be run."""
+        """Why a package could not be run. Empty if it could."""
         in_danish = item.error_in_danish if self.language == "da" else None
         return in_danish or item.error or ""
 

@@ -1,4 +1,4 @@
-"""The one catalogue of rules. Each module but `rule` is a chapter of docs/rules.md, headed by its docstring.
+"""The one catalogue of rules. Each `Topic` in its modules is a chapter of docs/rules.md.
 
 docs/architecture.md has the steps for adding a rule. Its entry looks like this one, shortened from text.py:
 
@@ -32,12 +32,9 @@ from fd2avid.findings.rules.rule import Severity as Severity
 # The order of these lines is the order of the chapters.
 # isort: off
 from fd2avid.findings.rules.package import *
-from fd2avid.findings.rules.inbox import *
-from fd2avid.findings.rules.indices import *
 from fd2avid.findings.rules.documents import *
 from fd2avid.findings.rules.text import *
 from fd2avid.findings.rules.metadata import *
-from fd2avid.findings.rules.codes import *
 from fd2avid.findings.rules.records import *
 from fd2avid.findings.rules.values import *
 from fd2avid.findings.rules.relations import *
@@ -46,14 +43,9 @@ from fd2avid.findings.rules.decisions import *
 from fd2avid.findings.rules.delivery import *
 from fd2avid.findings.rules.avid_files import *
 from fd2avid.findings.rules.avid_index import *
-from fd2avid.findings.rules.avid_views import *
 from fd2avid.findings.rules.avid_tables import *
 from fd2avid.findings.rules.avid_documents import *
 from fd2avid.findings.rules.differences import *
 from fd2avid.findings.rules.exports import *
-from fd2avid.findings.rules.codebook import *
-from fd2avid.findings.rules.pack import *
-from fd2avid.findings.rules.pack_statistics import *
-from fd2avid.findings.rules.pack_sheets import *
-from fd2avid.findings.rules.pack_variables import *
-from fd2avid.findings.rules.pack_documents import *
+from fd2avid.findings.rules.pack_sources import *
+from fd2avid.findings.rules.pack_results import *

@@ -2,7 +2,7 @@
 
 from fd2avid.findings.rules.rule import Topic
 
-_topic = Topic(__doc__)
+_topic = Topic("The folder Documents of an AVID, and docIndex.xml", "Mappen Documents og docIndex.xml")
 
 FOREIGN_IN_DOCUMENTS = _topic.error(
     "foreign-in-documents",

@@ -2,7 +2,7 @@
 
 from fd2avid.findings.rules.rule import Topic
 
-_topic = Topic(__doc__)
+_topic = Topic("Media, folders and files of an AVID", "Medier, mapper og filer i en arkiveringsversion")
 
 NOT_AN_AVID = _topic.error(
     "not-an-avid",

@@ -2,7 +2,7 @@
 
 from fd2avid.findings.rules.rule import Topic
 
-_topic = Topic(__doc__)
+_topic = Topic("The table files of an AVID", "Tabelfilerne i en arkiveringsversion")
 
 MALFORMED_TABLE = _topic.error(
     "malformed-table",

@@ -10,7 +10,7 @@ _CLAUSES_IN_SECTIONS = {
     "7": {"A": 5},
     "9": {"A": 2, "B": 4, "C": 4, "D": 1, "E": 2, "F": 1, "G": 3, "H": 2, "I": 6},
 }
-"""By schedule. Schedules 1, 2 and 8 have no sections."""
+"""How many clauses each section has, by schedule. Schedules 1, 2 and 8 have no sections."""
 _CLAUSE = re.compile(r"(?P<schedule>[1-9])(\.(?P<section>[a-j])(\.(?P<number>[1-9])(\.(?P<letter>[a-m]))?)?)?\.?")
 _FIGURE = re.compile(r"fig(ure|ur|\.)? ?(?P<number>[0-9]\.[0-9]+)")
 _FIGURES_BY_CLAUSE = {
@@ -104,5 +104,5 @@ def read_clause(text: str) -> str | None:
 
 
 def is_within(clause: str, other: str) -> bool:
-    """9.G.1.a is within itself, 9.G.1 and 9.G."""
+    """Whether a clause is part of another: 9.G.1.a is within itself, 9.G.1 and 9.G."""
     return f"{clause}.".startswith(f"{other}.")

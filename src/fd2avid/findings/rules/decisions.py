@@ -3,7 +3,7 @@
 from fd2avid.findings.rules.rule import Topic
 from fd2avid.findings.wording import Wording
 
-_topic = Topic(__doc__)
+_topic = Topic("Decisions", "Beslutninger")
 
 DECIDED_ACCEPTANCE = _topic.note(
     "decided-acceptance",

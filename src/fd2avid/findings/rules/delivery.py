@@ -2,7 +2,7 @@
 
 from fd2avid.findings.rules.rule import Topic
 
-_topic = Topic(__doc__)
+_topic = Topic("Schemas, media and verification", "Skemaer, medier og verifikation")
 
 STAND_IN_SCHEMAS = _topic.warning(
     "stand-in-schemas",

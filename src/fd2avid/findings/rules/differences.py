@@ -3,7 +3,7 @@
 from fd2avid.findings.rules.rule import Topic
 from fd2avid.findings.wording import Wording
 
-_topic = Topic(__doc__)
+_topic = Topic("Differences between two AVIDs", "Forskelle mellem to arkiveringsversioner")
 
 ONLY_IN_EXPECTED = _topic.error(
     "only-in-expected",

@@ -2,7 +2,7 @@
 
 from fd2avid.findings.rules.rule import Topic
 
-_topic = Topic(__doc__)
+_topic = Topic("Context documents, and the files of any document", "Kontekstdokumenter og filerne i ethvert dokument")
 
 NO_DOCUMENTS = _topic.error(
     "no-documents",

@@ -1,8 +1,8 @@
-"""Exports."""
+"""Rules on what an export cannot hold."""
 
 from fd2avid.findings.rules.rule import Topic
 
-_topic = Topic(__doc__)
+_topic = Topic("Exports", "Eksport")
 
 NOT_RESEARCH_DATA = _topic.error(
     "not-research-data",
@@ -160,4 +160,15 @@ EXPORT_FAILED = _topic.error(
     "9.A.2",
     "The table cannot be written as {format}: {value}",
     "Tabellen kan ikke skrives som {format}: {value}",
+)
+
+_topic = Topic("The codebook", "Kodebogen")
+
+LEFT_OUT_OF_FIGURES = _topic.warning(
+    "left-out-of-figures",
+    "5.B.1",
+    "Some values are not of the variable's type. The codebook counts them apart, and leaves them out of its other "
+    "figures; run 'validate' on the AVID.",
+    "Nogle værdier er ikke af variablens type. Kodebogen tæller dem for sig og udelader dem af de øvrige tal; kør "
+    "'validate' på arkiveringsversionen.",
 )

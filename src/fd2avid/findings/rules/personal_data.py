@@ -2,7 +2,7 @@
 
 from fd2avid.findings.rules.rule import Topic
 
-_topic = Topic(__doc__)
+_topic = Topic("Personal data", "Personoplysninger")
 
 UNDECLARED_CPR_NUMBERS = _topic.warning(
     "undeclared-cpr-numbers",

@@ -2,7 +2,7 @@
 
 from fd2avid.findings.rules.rule import Topic
 
-_topic = Topic(__doc__)
+_topic = Topic("The data file", "Datafilen")
 
 EMPTY_DATA_FILE = _topic.error(
     "empty-data-file",

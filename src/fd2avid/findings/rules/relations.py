@@ -2,7 +2,7 @@
 
 from fd2avid.findings.rules.rule import Topic
 
-_topic = Topic(__doc__)
+_topic = Topic("Keys and references", "Nøgler og referencer")
 
 REPEATED_KEY = _topic.error(
     "repeated-key",

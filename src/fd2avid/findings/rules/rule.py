@@ -15,14 +15,14 @@ class Rule(NamedTuple):
     """One thing that can be wrong, or worth a note. Rules are made by a `Topic`."""
 
     name: str
-    """Words in lower case, joined by hyphens, such as `year-not-first`. Users' scripts depend on it."""
+    """The rule's name: words in lower case, joined by hyphens, such as `year-not-first`. Scripts depend on it."""
     clause: str
     """The clause of Executive Order 128 behind the rule, such as `9.H.1`."""
     severity: Severity
     wording: Wording
     """What is wrong and how to mend it, with blanks for `str.format`: `{value}`, and one for each detail."""
-    topic: str
-    """The heading of its chapter in docs/rules.md."""
+    topic: Wording
+    """The heading of the rule's chapter in docs/rules.md."""
     in_avid: str | None
     """The clause that an AVID breaks by the same fault. There it is an error, since nothing in an AVID is repaired.
 
@@ -44,8 +44,8 @@ class Topic:
     `en` and `da` make the rule's `wording`. The other arguments are fields of `Rule`, which explains them.
     """
 
-    def __init__(self, module_docstring: str | None) -> None:
-        self._heading = (module_docstring or "").rstrip(".")
+    def __init__(self, heading: str, in_danish: str) -> None:
+        self._heading = Wording(heading, in_danish)
 
     def error(self, name: str, clause: str, en: str, da: str, in_avid: str | None = None) -> Rule:
         return self._enter("error", name, clause, en, da, in_avid)

@@ -2,7 +2,7 @@
 
 from fd2avid.findings.rules.rule import Topic
 
-_topic = Topic(__doc__)
+_topic = Topic("Encodings and characters", "Tegnsæt og tegn")
 
 OTHER_ENCODING = _topic.warning(
     "other-encoding",

@@ -1,1 +1,1 @@
-"""`batch`: every package in an inbox that needs converting."""
+"""`batch`: every package in an inbox that needs converting. Start in `batch.py`."""

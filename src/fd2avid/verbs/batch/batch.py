@@ -13,7 +13,7 @@ from fd2avid.storage.interrupts import cleared_up_by
 from fd2avid.verbs.batch.executors import cluster, local_processes, run_all
 from fd2avid.verbs.batch.inbox import search_inbox
 from fd2avid.verbs.batch.task import Task, make_tasks, refuse_repeated_ids
-from fd2avid.verbs.batch.worker import clear_up_after_worker, failure_of_worker, process
+from fd2avid.verbs.batch.worker import clear_up_after_worker, failure_of_worker, run_task
 from fd2avid.verbs.options import Options
 
 
@@ -128,7 +128,7 @@ def _run_tasks(
             if task.source not in items:  # The batch was interrupted, and its workers ended at once.
                 clear_up_after_worker(task)
 
-    with cleared_up_by(clear_up_unfinished), closing(run_all(process, tasks, new_executor, at_once)) as outcomes:
+    with cleared_up_by(clear_up_unfinished), closing(run_all(run_task, tasks, new_executor, at_once)) as outcomes:
         for task, outcome in outcomes:
             if isinstance(outcome, BaseException):
                 clear_up_after_worker(task)
@@ -141,7 +141,7 @@ def _run_tasks(
 
 
 def _size_in_bytes(package: Path) -> int:
-    """0 for a package whose own run will say what is wrong."""
+    """The size of a package's files, or 0 if it cannot be opened. Its own run will say what is wrong."""
     with suppress(Unreadable, CannotRun, OSError), closing(open_source(package)) as source:
         return sum(entry.size for entry in source.files())
     return 0

@@ -2,6 +2,9 @@
 
 A receipt holds the MD5 of `fileIndex.xml`, which holds that of every other file. So a receipt with the right MD5 is
 known to be this very AVID's, and is said to account for it.
+
+An AVID that holds what fd2avid did not write is never destroyed. Its media and its receipt are *set aside* as they are,
+in a folder such as `out/set-aside/AVID.SA.18999_2026-03-01/`.
 """
 
 import itertools
@@ -34,12 +37,12 @@ class EarlierAvid(NamedTuple):
 
     media: list[str]
     avid: Avid | None
-    """None if its first medium is no folder."""
+    """The AVID, opened. None if its first medium is no folder."""
     file_index_md5: str | None
     is_intact: bool
-    """Whether it has just the files that `fileIndex.xml` lists, with their MD5s."""
+    """Whether the AVID has just the files that `fileIndex.xml` lists, with their MD5s."""
     receipt: Receipt | None
-    """The receipt that accounts for it."""
+    """The receipt that accounts for the AVID, if one does."""
     foreign: dict[str, str | None]
     """What no receipt says that fd2avid wrote, by its path from the output folder, with its MD5 if it is a file."""
 
@@ -114,15 +117,10 @@ def _was_run_the_same_way(receipt: Receipt, task: Task, media: list[str]) -> boo
 
 
 def _had_the_same_input(receipt: Receipt, source: Source) -> bool:
-    """A link has no checksum, so a receipt cannot vouch for a package that has one."""
+    """Whether the package's files are those in the receipt. It cannot vouch for a link, which has no checksum."""
     if any(entry.kind == "link" for entry in source.listing.values()):
         return False
     return bool(receipts.inputs(source.digests()) == receipt["inputs"])
-
-
-# Keeping an earlier AVID that holds what fd2avid did not write, where a conversion would otherwise destroy it.
-#
-# out/set-aside/AVID.SA.18999_2026-03-01/    its media and its receipt, as they were
 
 
 class SetAside:
@@ -150,7 +148,7 @@ class SetAside:
         return folder
 
     def _unused_folder(self) -> str:
-        """Its path from the output folder. The lock on the package keeps any other run from choosing the same."""
+        """A new folder's path from the output folder. The package's lock keeps other runs from choosing the same."""
         out = self._task.out
         (out / SET_ASIDE).mkdir(exist_ok=True)
         if (out / SET_ASIDE).stat().st_dev != out.stat().st_dev:

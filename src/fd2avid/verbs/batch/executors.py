@@ -26,7 +26,7 @@ from fd2avid.storage.interrupts import interrupts_held
 AnyTask = TypeVar("AnyTask")
 Answer = TypeVar("Answer")
 NewExecutor = Callable[[], AbstractContextManager[Executor]]
-"""Starts an executor. It is called again whenever one has broken."""
+"""A function that starts an executor. It is called again whenever one has broken."""
 _CONNECT_SECONDS = 10
 _SECONDS_BETWEEN_INTERRUPTS = 0.2
 _MOST_WORKERS_ON_WINDOWS = 61  # Python refuses more there.
@@ -91,7 +91,7 @@ def _outcome(future: Future[Answer]) -> Answer | BaseException:
 
 
 def local_processes(jobs: int) -> NewExecutor:
-    """So many workers on this machine, which end when the batch does."""
+    """A pool of `jobs` workers on this machine, which end when the batch does."""
     workers = min(jobs, _MOST_WORKERS_ON_WINDOWS) if sys.platform == "win32" else jobs
 
     @contextmanager

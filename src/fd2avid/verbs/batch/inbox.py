@@ -31,7 +31,7 @@ _PAPERS = frozenset(
     {".pdf", ".doc", ".docx", ".odt", ".rtf", ".txt", ".md", ".htm", ".html", ".msg", ".eml", ".xls", ".xlsx"}
     | {".json", ".toml", ".xml", ".log", ".md5", ".sha1", ".sha256", ".sha512", ".sig", ".asc"}
 )
-"""A letter, a report or a checksum may be named after a package, but holds none."""
+"""The extensions of letters, reports and checksums, which may be named after a package but hold none."""
 
 
 @dataclass
@@ -48,7 +48,7 @@ class Inbox:
     """The folders that could not be listed, each with the system's reason."""
 
     def findings(self, package_ids: list[str | None], *, strict: bool = False) -> tuple[Finding, ...]:
-        """What was not taken. `package_ids` are those of `packages`, where they could be read."""
+        """The findings on what was not taken. `package_ids` are those of `packages`, where they could be read."""
         taken_by_number = {_serial_number(path): path for path in self.packages}
         for package_id, path in zip(package_ids, self.packages, strict=True):
             if package_id:
@@ -149,13 +149,13 @@ def _serial_number(path: Path) -> str | None:
 
 
 def _has_part_of_a_package(names: list[str]) -> bool:
-    """Two of its three folders. An AVID has two of them too, but it has Tables."""
+    """Whether a listing has two of a package's three folders. An AVID has two as well, but also Tables."""
     lower_case_names = {name.lower() for name in names}
     return len(lower_case_names & _PACKAGE_FOLDERS) >= 2 and "tables" not in lower_case_names
 
 
 def _holds_a_package(path: Path) -> bool:
-    """By the names in the zip file. One that cannot be read, and has no package's name, is someone else's."""
+    """Whether a zip file's names show a package. One that cannot be read is taken to be someone else's."""
     with suppress(zipfile.BadZipFile, OSError, RuntimeError, ValueError):
         if path.is_file():
             with zipfile.ZipFile(path) as archive:

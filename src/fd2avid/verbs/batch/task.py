@@ -22,11 +22,11 @@ from fd2avid.verbs.options import Options
 
 
 class Task(NamedTuple):
-    """It is sent to another process, or another machine. So it must pickle, and its paths are absolute."""
+    """One package to convert. A task goes to another process or machine, so it pickles, and its paths are absolute."""
 
     source: Path
     package_id: str | None
-    """Such as `AVID.SA.18999`. None if it could not be read."""
+    """The AVID's ID, such as `AVID.SA.18999`. None if it could not be read."""
     out: Path
     options: Options
     decisions: Path | None
@@ -37,7 +37,7 @@ class Task(NamedTuple):
     media: list[str]
     """The names of the package's media in `out` when the batch began."""
     expected_media: list[str]
-    """Those in `expect`."""
+    """The names of the package's media in `expect`."""
 
 
 def make_tasks(
@@ -100,29 +100,24 @@ def refuse_repeated_ids(tasks: list[Task], inbox: Path) -> dict[Path, BatchItem]
 
 
 def _with_path_of_schemas(options: Options) -> Options:
-    """Workers may run elsewhere, so they are told where the schemas are. The stand-ins come with the program."""
+    """The options with the schemas' path, since workers may run elsewhere. The stand-ins come with the program."""
     schemas = schemas_in_use(options.schemas)
     if schemas is stand_ins():
         return options
     return replace(options, schemas=os.path.abspath(schemas.origin))
 
 
-class _Identity(NamedTuple):
-    package_id: str | None
-    """None for a package whose own run will say what is wrong."""
-    decisions_file: Path | None
-
-
-def _identify(package: Path, options: Options, files: DecisionFiles | None) -> _Identity:
+def _identify(package: Path, options: Options, files: DecisionFiles | None) -> tuple[str | None, Path | None]:
+    """The package's ID and its decisions file. The ID is None if it cannot be read; the package's run will say why."""
     decisions_file = files.in_a_batch(package, None) if files else None
     with suppress(Unreadable, CannotRun, OSError), closing(open_source(package)) as source:
         decisions_file = files.in_a_batch(package, source.name) if files else None
-        return _Identity(read_package_id(source, _encoding(options, decisions_file)), decisions_file)
-    return _Identity(None, decisions_file)
+        return read_package_id(source, _encoding(options, decisions_file)), decisions_file
+    return None, decisions_file
 
 
 def _encoding(options: Options, decisions_file: Path | None) -> str | None:
-    """The archive index may be in a code page that only the decisions name."""
+    """The code page to read the archive index in, which only the decisions may name."""
     if decisions_file:
         with suppress(CannotRun, OSError):
             return options.completed_by(read_decisions(decisions_file).options).encoding

@@ -17,7 +17,7 @@ from fd2avid.verbs.batch.executors import is_death_of_worker
 from fd2avid.verbs.batch.task import Task
 
 
-def process(task: Task) -> BatchItem:
+def run_task(task: Task) -> BatchItem:
     """What came of the task. A package that cannot be run has `failed`, and the batch goes on."""
     try:
         with system_failures():

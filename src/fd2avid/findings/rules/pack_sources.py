@@ -1,8 +1,106 @@
-"""Packing: SPSS, Stata and SAS files."""
+"""Rules on the study file and on the researcher's data files."""
 
 from fd2avid.findings.rules.rule import Topic
 
-_topic = Topic(__doc__)
+_topic = Topic("Packing: the study file, and the files that it names", "Pakning: studiefilen og de filer, den nævner")
+
+STUDY_MISTAKE = _topic.error(
+    "study-mistake",
+    "9.C.2",
+    "The study file has a mistake. {reason}",
+    "Studiefilen har en fejl. {reason}",
+)
+STUDY_BLANKS = _topic.error(
+    "study-blanks",
+    "9.C.2",
+    "These still need an answer: {blanks}.",
+    "Disse mangler stadig et svar: {blanks}.",
+)
+UNDESCRIBED_VARIABLES = _topic.error(
+    "undescribed-variables",
+    "9.I.1",
+    "These variables have no label, or one that says too little: {names}. Describe each under 'descriptions' in the "
+    "study file.",
+    "Disse variable har ingen label eller en, der siger for lidt: {names}. Beskriv hver under 'descriptions' i "
+    "studiefilen.",
+)
+UNKNOWN_DATA_FORMAT = _topic.error(
+    "unknown-data-format",
+    "9.G.1",
+    "Data cannot be read from this kind of file. Save it as one of: {formats}.",
+    "Data kan ikke læses fra denne slags fil. Gem den som en af: {formats}.",
+)
+UNREADABLE_SOURCE = _topic.error(
+    "unreadable-source",
+    "9.A.2",
+    "The file cannot be read as {format} ({value}). It may be damaged, cut short or of another kind. Save it again "
+    "from the program that made it.",
+    "Filen kan ikke læses som {format} ({value}). Den kan være beskadiget, afkortet eller af en anden slags. Gem den "
+    "igen fra det program, der dannede den.",
+)
+CUT_SOURCE = _topic.error(
+    "cut-source",
+    "9.A.2",
+    "The file ends too soon, so part of it is missing. Copy it again, or save it again from the program that made it.",
+    "Filen slutter for tidligt, så en del af den mangler. Kopiér den igen, eller gem den igen fra det program, der "
+    "dannede den.",
+)
+ENCRYPTED_SOURCE = _topic.error(
+    "encrypted-source",
+    "3.A.2",
+    "The file is encrypted. Save a copy without a password, and use that.",
+    "Filen er krypteret. Gem en kopi uden adgangskode, og brug den.",
+)
+SOURCE_ENCODING_WRONG = _topic.error(
+    "source-encoding-wrong",
+    "9.F.1",
+    "The file's text is not in the code page that it is read by, or that cannot be told. Name the right one in the "
+    'study file, as in: encoding = "cp1252". If none fits, the file is damaged or mixes several.',
+    "Filens tekst er ikke i det tegnsæt, den læses med, eller det kan ikke afgøres. Angiv det rigtige i studiefilen "
+    'som i: encoding = "cp1252". Hvis intet passer, er filen beskadiget eller blander flere.',
+)
+SOURCE_ENCODING_GUESSED = _topic.warning(
+    "source-encoding-guessed",
+    "9.F.1",
+    "The file names no code page. By its Danish letters, it is read as {encoding}. Confirm that in the study file "
+    'with: encoding = "{encoding}"',
+    "Filen angiver intet tegnsæt. Ud fra dens danske bogstaver læses den som {encoding}. Bekræft det i studiefilen "
+    'med: encoding = "{encoding}"',
+)
+SOURCE_WITHOUT_ROWS = _topic.error(
+    "source-without-rows",
+    "9.G.1",
+    "The data set has no rows, and a data file must have at least one. Use the file that has the data, or remove this "
+    "one from the study file.",
+    "Datasættet har ingen rækker, og en datafil skal have mindst én. Brug den fil, der har data, eller fjern denne "
+    "fra studiefilen.",
+)
+SOURCE_WITHOUT_HEADER = _topic.error(
+    "source-without-header",
+    "9.G.1.a",
+    "The first row, '{value}', holds values and not names. Add a row above it that names each column.",
+    "Den første række, '{value}', rummer værdier og ikke navne. Tilføj en række over den med navnet på hver kolonne.",
+)
+VALUE_OUTSIDE_COLUMNS = _topic.error(
+    "value-outside-columns",
+    "9.G.1.a",
+    "'{value}' stands in column {column}, which has no name. Name the column, or remove the value.",
+    "'{value}' står i kolonne {column}, som ikke har noget navn. Navngiv kolonnen, eller fjern værdien.",
+)
+TITLE_LEFT_OUT = _topic.warning(
+    "title-left-out",
+    "9.G.1.a",
+    "'{value}' stands above the names of the columns, and is left out. If it matters, say it in the description.",
+    "'{value}' står over kolonnernes navne og udelades. Hvis det har betydning, så skriv det i beskrivelsen.",
+)
+EMPTY_ROWS_LEFT_OUT = _topic.warning(
+    "empty-rows-left-out",
+    "9.G.1",
+    "Rows with no values are left out.",
+    "Rækker uden værdier udelades.",
+)
+
+_topic = Topic("Packing: SPSS, Stata and SAS files", "Pakning: filer fra SPSS, Stata og SAS")
 
 SEVERAL_DATA_SETS_IN_FILE = _topic.error(
     "several-data-sets-in-file",
@@ -146,4 +244,57 @@ LABELS_NOT_IN_FILE = _topic.warning(
     "it should have them, the file may be cut short.",
     "Variablen bruger værdilabels '{name}', som filen ikke har, så værdierne bevares uden. Hvis den burde have dem, "
     "kan filen være afkortet.",
+)
+
+_topic = Topic("Packing: workbooks", "Pakning: regneark")
+
+SHEET_NOT_CHOSEN = _topic.error(
+    "sheet-not-chosen",
+    "9.E.2",
+    'The study file must say which sheet is meant, as in: sheet = "{nearest}". The workbook has: {sheets}.',
+    'Studiefilen skal angive, hvilket ark der menes, som i: sheet = "{nearest}". Projektmappen har: {sheets}.',
+)
+FORMULA_WITHOUT_RESULT = _topic.error(
+    "formula-without-result",
+    "9.A.2",
+    "The cell in column {column} has a formula, but its result is not stored. Open the workbook in a spreadsheet "
+    "program, have it calculate all formulas (in LibreOffice with Ctrl+Shift+F9), and save it.",
+    "Cellen i kolonne {column} har en formel, men dens resultat er ikke gemt. Åbn projektmappen i et "
+    "regnearksprogram, lad det beregne alle formler (i LibreOffice med Ctrl+Skift+F9), og gem den.",
+)
+FORMULA_MAY_BE_STALE = _topic.warning(
+    "formula-may-be-stale",
+    "9.A.2",
+    "The stored result of a formula is packed, but the workbook says that its formulas are still to be calculated. "
+    "Open it in a spreadsheet program, have it calculate all formulas (in LibreOffice with Ctrl+Shift+F9), and save "
+    "it.",
+    "En formels gemte resultat pakkes, men projektmappen angiver, at dens formler mangler at blive beregnet. Åbn den "
+    "i et regnearksprogram, lad det beregne alle formler (i LibreOffice med Ctrl+Skift+F9), og gem den.",
+)
+MERGED_CELLS = _topic.warning(
+    "merged-cells",
+    "9.G.1",
+    "The cells {value} are merged. The value that they show is packed for the first of them only. If it holds for "
+    "them all, unmerge them and fill in each.",
+    "Cellerne {value} er flettet. Den værdi, de viser, pakkes kun for den første af dem. Hvis den gælder for dem alle, "
+    "så ophæv fletningen, og udfyld hver celle.",
+)
+COMMENT_LEFT_OUT = _topic.warning(
+    "comment-left-out",
+    "9.G.1",
+    "The comment '{value}' on a cell is left out. If it matters, put it in a column of its own or in a description.",
+    "Kommentaren '{value}' til en celle udelades. Hvis den har betydning, så skriv den i en kolonne for sig eller i "
+    "en beskrivelse.",
+)
+DATE_KEPT_AS_NUMBER = _topic.warning(
+    "date-kept-as-number",
+    "9.H.1",
+    "The cell is formatted as a date, but '{value}' is no day in Excel's calendar. The number is kept.",
+    "Cellen er formateret som en dato, men '{value}' er ingen dag i Excels kalender. Tallet bevares.",
+)
+ERROR_CELL = _topic.warning(
+    "error-cell",
+    "9.H.1",
+    "The cell shows the error '{value}', which is kept as text. If the value is missing, empty the cell.",
+    "Cellen viser fejlen '{value}', som bevares som tekst. Tøm cellen, hvis værdien mangler.",
 )
