@@ -13,7 +13,7 @@ class Coding(NamedTuple):
     """A variable's codes, normalised as its values are."""
 
     codes: tuple[Code, ...] = ()
-    """Those of its code list. Variables that share a list and a type share this very tuple."""
+    """The codes of its code list. Variables that share a list and a type share this very tuple."""
     user_codes: tuple[str, ...] = ()
     ranges: tuple[tuple[str | None, str | None], ...] = ()
     """The lowest and the highest value of each range of user codes. None is an open end."""
@@ -22,32 +22,32 @@ class Coding(NamedTuple):
     respelt: tuple[str, ...] = ()
     """Undescribed decimals that the data spells in several ways, each in the way that the code table will."""
     declared_scale: bool = False
-    """The variable's description says that it is a scale (9.I.5.d)."""
+    """Whether the variable's description says that it is a scale (9.I.5.d)."""
     decided_count: int = 0
-    """How many of all these were read by a decision on the decimal mark."""
+    """How many of its codes, user codes and ends of ranges were read by a decision on the decimal mark."""
 
 
 class ColumnFacts(NamedTuple):
     """What one reading of the whole data file showed of a variable, and so what its column must hold."""
 
     nullable: bool = False
-    """Some value is missing."""
+    """Whether any value is missing."""
     longest: int = 0
     """The length of the longest value that is no listed code, in UTF-16 units."""
     special_codes: tuple[str, ...] = ()
-    """Those that occur, and that no list describes."""
+    """The special codes that occur, and that no list describes."""
     undescribed: Mapping[str, int] = {}
     """The values outside the code list, each with its first line."""
     undescribed_count: int = 0
-    """How many cells have such values."""
+    """How many cells have a value outside the code list."""
     more_undescribed: bool = False
-    """There were too many such values to keep them all."""
+    """Whether there were too many values outside the code list to keep them all."""
     normalised: int = 0
     """How many values were legal, but are spelt otherwise in the AVID."""
     trimmed: int = 0
-    """How many had white space around them."""
+    """How many values had white space around them."""
     repaired: int = 0
-    """How many were changed with a warning."""
+    """How many values were changed with a warning."""
     null_count: int = 0
     decided_count: int = 0
     """How many values were read by a decision on dates or on the decimal mark."""

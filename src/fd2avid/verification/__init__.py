@@ -1,7 +1,7 @@
-"""`--verify`: a second reading of the source, held against the XML that was written. It starts in `verify`.
+"""`--verify`: a second reading of the source, held against the XML that was written. Start at `agreement.py`.
 
-    stretches ─► records ─► columns ─► values ─► agreement with the table's file
+    csv_records ─► values ─► agreement with the table's file
 
-The second reading uses the standard library alone, and shares no code with the reader of records in `fd`, or with
-`transform/values`. From the first it takes only the metadata, the encoding, the separator and the header's line.
+The second reading uses the standard library alone. On purpose, it shares no code and no pattern with `fd/records` or
+`transform/values`. From the first reading it takes only the metadata and a `FileLayout`.
 """

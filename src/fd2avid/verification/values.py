@@ -1,4 +1,7 @@
-"""What the AVID must hold for a field, by Python's own `decimal` and `datetime`."""
+"""What the AVID must hold for a field, by Python's own `decimal` and `datetime`.
+
+`value_reader` says what is right. `ColumnReader` gives the same for many fields at a time, and is there for speed.
+"""
 
 import re
 from collections.abc import Callable, Sequence
@@ -13,41 +16,17 @@ from fd2avid.model.decision import DateOrder, LocalSpelling
 from fd2avid.model.kinds import Kind
 from fd2avid.order.characters import WHITE_SPACE
 
-# The decisions on how values are written, applied with the standard library alone.
-
-_DAY_WITH_YEAR_LAST = re.compile(r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4})(.*)")
-
-
-def with_year_first(text: str, order: DateOrder) -> str:
-    """A date or a time stamp with its year, month and day in that order. Any other text stays as it is."""
-    match = _DAY_WITH_YEAR_LAST.fullmatch(text)
-    if not match:
-        return text
-    first, second, year, time_of_day = match.groups()
-    month, day = (second, first) if order is DateOrder.DAY_FIRST else (first, second)
-    return f"{year}-{month}-{day}{time_of_day}"
-
-
-def without_groups(number: str, decimal_mark: str) -> str:
-    """Raises `ValueError` if the other mark stands anywhere but between groups of three digits."""
-    group_mark = "." if decimal_mark == "," else ","
-    if group_mark not in number:
-        return number
-    whole, _, fraction = number.partition(decimal_mark)
-    first, *later = whole.lstrip("+-").split(group_mark)
-    is_grouped = 1 <= int(first) <= 999 and all(len(group) == 3 and group.isdigit() for group in later)
-    if group_mark in fraction or not is_grouped:
-        raise ValueError(number)
-    return number.replace(group_mark, "")
-
-
 _WORDS_FOR_MISSING = frozenset({".", "NA", "NaN", "NULL", "n.a."})
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DANISH_MONTHS = {"maj": "may", "okt": "oct"}
-_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
-CLOCK = "(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]"
+_DAY = "[0-9]{4}-[0-9]{2}-[0-9]{2}"
+_CLOCK = "(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]"
 """A time of day as an AVID has it."""
-_WHOLE_CLOCK = re.compile(CLOCK)
+_WHOLE_CLOCK = re.compile(_CLOCK)
+_DAY_WITH_YEAR_LAST = re.compile(r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4})(.*)")
+_MOST_CACHED = 2_000
+_LONGEST_CACHED = 30
+_CACHED_IN_ALL = 500_000
 
 
 def value_reader(variable: Variable, data_set: DataSet) -> Callable[[str], str]:
@@ -80,21 +59,33 @@ def _reader_by_type(variable: Variable, data_set: DataSet) -> Callable[[str], st
 
 def _as_decided(canonical: Callable[[str], str], spelling: LocalSpelling) -> Callable[[str], str]:
     if order := spelling.dates:
-        return lambda text: canonical(with_year_first(text, order))
+        return lambda text: canonical(_with_year_first(text, order))
     if mark := spelling.decimal_mark:
-        return lambda text: canonical(without_groups(text, mark))
+        return lambda text: canonical(_without_groups(text, mark))
     return canonical
 
 
-def is_coded_decimal(variable: Variable) -> bool:
-    """Its values are written as its code table spells them, so any spelling of the same number will do."""
-    return variable.kind is Kind.DECIMAL and bool(variable.code_list or variable.user_codes or variable.user_ranges)
+def _with_year_first(text: str, order: DateOrder) -> str:
+    """A date or a time stamp with its year, month and day in that order. Any other text stays as it is."""
+    match = _DAY_WITH_YEAR_LAST.fullmatch(text)
+    if not match:
+        return text
+    first, second, year, time_of_day = match.groups()
+    month, day = (second, first) if order is DateOrder.DAY_FIRST else (first, second)
+    return f"{year}-{month}-{day}{time_of_day}"
 
 
-def is_same_number(value: str | None, cell: str | None) -> bool:
-    if not (value and cell and _NUMBER.fullmatch(value) and _NUMBER.fullmatch(cell)):
-        return False
-    return Decimal(value) == Decimal(cell)
+def _without_groups(number: str, decimal_mark: str) -> str:
+    """The number without its thousands marks. Raises `ValueError` unless they stand between groups of three digits."""
+    group_mark = "." if decimal_mark == "," else ","
+    if group_mark not in number:
+        return number
+    whole, _, fraction = number.partition(decimal_mark)
+    first, *later = whole.lstrip("+-").split(group_mark)
+    is_grouped = 1 <= int(first) <= 999 and all(len(group) == 3 and group.isdigit() for group in later)
+    if group_mark in fraction or not is_grouped:
+        raise ValueError(number)
+    return number.replace(group_mark, "")
 
 
 def _number(text: str) -> Decimal:
@@ -149,36 +140,21 @@ _CANONICAL: dict[Kind, Callable[[str], str]] = {
 }
 
 
-# The second reading of one variable's fields, many at a time. It is for speed: `values` says what is right.
+class ColumnReader:
+    """Reads one variable's fields many at a time, and gives what `value_reader` would for each."""
 
-_MOST_REMEMBERED = 2_000
-_LONGEST_REMEMBERED = 30
-_REMEMBERED_IN_ALL = 500_000
+    def __init__(self, variable: Variable, data_set: DataSet) -> None:
+        self._kind = variable.kind
+        room = min(_CACHED_IN_ALL // len(data_set.variables), _MOST_CACHED)
+        self._cache = _ValueCache(value_reader(variable, data_set), room)
+        self._may_be_usual = variable.spelling == LocalSpelling() and not variable.code_list
 
-
-class _UsualSpelling(NamedTuple):
-    """One in which a field is its own value, but for one mark."""
-
-    pattern: str
-    """What a value must match."""
-    other_mark: str = ""
-    mark: str = ""
-    """Is put in place of `other_mark`."""
-    parse: Callable[[str], object] | None = None
-    """Raises `ValueError` for a value that matches but does not exist."""
+    def read(self, fields: Sequence[str]) -> list[str]:
+        values = _in_usual_spelling(fields, self._kind) if self._may_be_usual else None
+        return values or list(map(self._cache.__getitem__, fields))
 
 
-_DAY = "[0-9]{4}-[0-9]{2}-[0-9]{2}"
-_USUAL_SPELLINGS = {
-    Kind.INTEGER: _UsualSpelling("-?[1-9][0-9]*|0"),
-    Kind.DECIMAL: _UsualSpelling(r"(?:-?[1-9][0-9]*|0|-0(?=\.0*[1-9]))(?:\.[0-9]+)?", ",", "."),
-    Kind.DATE: _UsualSpelling(_DAY, "/", "-", date.fromisoformat),
-    Kind.TIME: _UsualSpelling(CLOCK),
-    Kind.TIMESTAMP: _UsualSpelling(f"{_DAY}T{CLOCK}", " ", "T", datetime.fromisoformat),
-}
-
-
-class _Remembered(dict[str, str]):
+class _ValueCache(dict[str, str]):
     """The value of each field, which is read when it is first asked for."""
 
     def __init__(self, read: Callable[[str], str], room: int) -> None:
@@ -187,28 +163,35 @@ class _Remembered(dict[str, str]):
 
     def __missing__(self, field: str) -> str:
         value = self._read(field.strip(WHITE_SPACE))
-        if self._room and len(field) <= _LONGEST_REMEMBERED:
+        if self._room and len(field) <= _LONGEST_CACHED:
             self._room -= 1
             self[field] = value
         return value
 
 
-class ColumnReader:
-    """Gives what `value_reader` would for each field."""
+class _UsualSpelling(NamedTuple):
+    """A spelling in which a field is its own value, but for one mark."""
 
-    def __init__(self, variable: Variable, data_set: DataSet) -> None:
-        self._kind = variable.kind
-        room = min(_REMEMBERED_IN_ALL // len(data_set.variables), _MOST_REMEMBERED)
-        self._remembered = _Remembered(value_reader(variable, data_set), room)
-        self._may_be_usual = variable.spelling == LocalSpelling() and not variable.code_list
+    pattern: str
+    """What a value must match."""
+    other_mark: str = ""
+    mark: str = ""
+    """The mark that is put in place of `other_mark`."""
+    parse: Callable[[str], object] | None = None
+    """A parser that raises `ValueError` for a value that matches but does not exist."""
 
-    def read(self, fields: Sequence[str]) -> list[str]:
-        values = _in_usual_spelling(fields, self._kind) if self._may_be_usual else None
-        return values or list(map(self._remembered.__getitem__, fields))
+
+_USUAL_SPELLINGS = {
+    Kind.INTEGER: _UsualSpelling("-?[1-9][0-9]*|0"),
+    Kind.DECIMAL: _UsualSpelling(r"(?:-?[1-9][0-9]*|0|-0(?=\.0*[1-9]))(?:\.[0-9]+)?", ",", "."),
+    Kind.DATE: _UsualSpelling(_DAY, "/", "-", date.fromisoformat),
+    Kind.TIME: _UsualSpelling(_CLOCK),
+    Kind.TIMESTAMP: _UsualSpelling(f"{_DAY}T{_CLOCK}", " ", "T", datetime.fromisoformat),
+}
 
 
 def _in_usual_spelling(fields: Sequence[str], kind: Kind) -> list[str] | None:
-    """The values. None unless every field is empty or has the usual spelling."""
+    """The values of the fields, or None unless every field is empty or has the usual spelling."""
     trimmed = list(map(str.strip, fields, repeat(WHITE_SPACE)))
     if kind is Kind.TEXT:
         return trimmed

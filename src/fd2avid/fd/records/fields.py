@@ -34,36 +34,12 @@ from fd2avid.fd.records.marks import CR, LF, QUOTE, Piece, can_end_field
 from fd2avid.findings import rules
 from fd2avid.order.decoding import NotUtf8
 
-# Which bytes a piece's fields may hold. For speed: searching raw bytes is much quicker than searching the cells.
-
-_SPACE = 0x20
-"""The bytes below it are control codes."""
-
-
-def held_bytes(piece: Piece) -> MayHold:
-    """The `may_hold` of the block that `piece` becomes."""
-    data = piece.data  # Only this outlives the call, and not the piece's series.
-    enclosed = piece.octets[piece.quotes.enclosed]
-    line_breaks_in_fields = {byte: (enclosed == byte).sum() for byte in (CR, LF)}
-
-    # For speed: two sweeps nearly always rule out all the control codes and the highest bytes.
-    line_breaks = len(piece.last_fields) + len(piece.line_feeds) + sum(line_breaks_in_fields.values())
-    has_other_controls = (piece.octets < _SPACE).sum() > line_breaks
-    lowest = 0 if has_other_controls else _SPACE
-    highest = cast(int, piece.octets.max())
-
-    def may_hold(byte: int) -> bool:
-        if byte in line_breaks_in_fields:  # Every piece has line breaks, but a field has them only between quotes.
-            return line_breaks_in_fields[byte] > 0
-        return lowest <= byte <= highest and byte in data
-
-    return may_hold
-
-
 LINE_BREAK = r"\r\n|\r|\n"
-"""A pattern that both `re` and polars read."""
+"""The pattern of a line break, which both `re` and polars read."""
 _AMBIGUOUS_QUOTES = r'""|^\s+"'
-"""Doubled quotes may stand for one, and a quote after white space may be meant to open a quoted field."""
+"""Stray quotes in doubt: doubled ones may stand for one, and one after white space may be meant to open a field."""
+_SPACE = 0x20
+"""The lowest byte that is no control code."""
 
 
 @dataclass(frozen=True)
@@ -71,9 +47,9 @@ class SomeFields:
     """Some of a piece's fields, in order. Unlike cells, they have no row or column yet."""
 
     numbers: pl.Series
-    """UInt32: where each is among all the fields of the piece."""
+    """UInt32: where each field is among all the fields of the piece."""
     texts: pl.Series
-    """String: what each says."""
+    """String: what each field says."""
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -95,7 +71,7 @@ class MultilineFields(NamedTuple):
 
     fields: SomeFields
     break_counts: pl.Series
-    """UInt32: how many each of them holds."""
+    """UInt32: how many line breaks each of the fields holds."""
 
 
 class Fields(NamedTuple):
@@ -119,7 +95,7 @@ class Fields(NamedTuple):
 def split_fields(piece: Piece, separator: int) -> Fields:
     """The fields of a piece whose quotes are all closed. Raises `NotUtf8` if they are no text."""
     texts = _split_roughly(piece, separator)
-    may_hold = held_bytes(piece)
+    may_hold = _held_bytes(piece)
     quotes = piece.quotes
     if not quotes.total:
         return Fields(texts, piece.last_fields, may_hold)
@@ -158,8 +134,28 @@ def _split_roughly(piece: Piece, separator: int) -> pl.Series:
     return one_line.str.split(chr(separator)).explode(empty_as_null=False, keep_nulls=False)
 
 
+def _held_bytes(piece: Piece) -> MayHold:
+    """The `may_hold` of the block that `piece` becomes: raw bytes are much quicker to search than cells are."""
+    data = piece.data  # Only this outlives the call, and not the piece's series.
+    enclosed = piece.octets[piece.quotes.enclosed]
+    line_breaks_in_fields = {byte: (enclosed == byte).sum() for byte in (CR, LF)}
+
+    # For speed: two sweeps nearly always rule out all the control codes and the highest bytes.
+    line_breaks = len(piece.last_fields) + len(piece.line_feeds) + sum(line_breaks_in_fields.values())
+    has_other_controls = (piece.octets < _SPACE).sum() > line_breaks
+    lowest = 0 if has_other_controls else _SPACE
+    highest = cast(int, piece.octets.max())
+
+    def may_hold(byte: int) -> bool:
+        if byte in line_breaks_in_fields:  # Every piece has line breaks, but a field has them only between quotes.
+            return line_breaks_in_fields[byte] > 0
+        return lowest <= byte <= highest and byte in data
+
+    return may_hold
+
+
 def _stray_quotes(piece: Piece, texts: pl.Series, but_not_in: pl.Series) -> tuple[QuoteFault, ...]:
-    """Step 3. The fields with the numbers `but_not_in` are quoted, so a quote that is left in one is in its tail."""
+    """Step 3: the stray quotes. The fields `but_not_in` are quoted, so a quote that is left in one is in its tail."""
     quotes = piece.quotes
     enclosed_quotes = (piece.octets[quotes.enclosed] == QUOTE).sum()
     if quotes.total == 2 * len(quotes.opens) + enclosed_quotes:  # For speed: no quote is left to search for.
@@ -182,7 +178,7 @@ def _cut_out(data: bytes, starts: pl.Series, ends: pl.Series) -> pl.Series:
 
 
 def _undoubled_quotes(numbers: pl.Series, between_quotes: pl.Series, tails: pl.Series) -> QuoteFault:
-    """White space after a closing quote is padding. Anything else shows that the quote was not meant to close."""
+    """The fields whose tail shows that their quote was not meant to close. White space there is only padding."""
     as_written = SomeFields(numbers, '"' + between_quotes + '"' + tails)
     return QuoteFault(rules.UNDOUBLED_QUOTE, as_written.where(tails.str.strip_chars() != ""))
 
@@ -200,23 +196,23 @@ def _decoded(binary: pl.Series) -> pl.Series:
         raise NotUtf8 from None
 
 
-# A piece's fields as rows, just as they are written: of any width, and with any fault.
-
-
 @dataclass(frozen=True)
 class WrittenRows:
-    """The rows of a piece. All the series but `texts` have an item for each row."""
+    """A piece's fields as rows, just as they are written: of any width, and with any fault.
+
+    All the series but `texts` have an item for each row.
+    """
 
     texts: pl.Series
     """String: every field, row by row."""
     first_fields: pl.Series
     """UInt32: where each row starts in `texts`."""
     last_fields: pl.Series
-    """UInt32: where its last field is."""
+    """UInt32: where each row's last field is."""
     widths: pl.Series
-    """UInt32: how many fields it has."""
+    """UInt32: how many fields each row has."""
     lines: pl.Series
-    """Int64: the line of the file that it starts on."""
+    """Int64: the line of the file that each row starts on."""
 
     @classmethod
     def of(cls, fields: Fields, first_line: int) -> "WrittenRows":

@@ -12,21 +12,23 @@ from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
 from fd2avid.model import limits
 
-# A data file's bytes, to look ahead in and to move on through.
-
+PIECE_CELLS = 400_000
+"""About how many fields a piece has."""
+PIECE_BYTES = 3 << 20
+"""The most bytes in a piece, unless it takes more to reach the end of a record."""
 _END_MARK = re.compile(rb"\x1a+(\r\n|\r|\n)?\Z")
 """Ctrl-Z, with which DOS programs end a file."""
 _END_MARK_BYTES = 16
-"""The mark is looked for this far from the end. So many more bytes are read than are asked for."""
+"""How far from the end `_END_MARK` is looked for. So many more bytes are read than are asked for."""
 
 
-class Ahead(NamedTuple):
+class Lookahead(NamedTuple):
     """What comes next in a stream."""
 
     data: bytes
     """At least as many bytes as were asked for, if there are that many."""
     is_last: bool
-    """The file ends within the bytes that were asked for."""
+    """Whether the file ends within the bytes that were asked for."""
 
 
 class Stream:
@@ -40,12 +42,12 @@ class Stream:
         self.follows_cr = False
         """Whether the last byte that was skipped is a carriage return."""
 
-    def peek(self, size: int) -> Ahead:
+    def peek(self, size: int) -> Lookahead:
         """Look at the next `size` bytes, without moving on."""
         self._fill_buffer(size + _END_MARK_BYTES)
         if self._ended:
             self._drop_end_mark()
-        return Ahead(self._buffer, is_last=self._ended and len(self._buffer) <= size)
+        return Lookahead(self._buffer, is_last=self._ended and len(self._buffer) <= size)
 
     def skip(self, size: int) -> None:
         """Move on past `size` bytes that have been looked at."""
@@ -71,18 +73,12 @@ class Stream:
             self.had_end_mark = True
 
 
-PIECE_CELLS = 400_000
-"""About how many fields a piece has."""
-PIECE_BYTES = 3 << 20
-"""The most bytes in a piece, unless it takes more to reach the end of a record."""
-
-
 class EndlessRecord(Exception):
     """The record after the last piece never ends."""
 
     def __init__(self, too_long: bool, lines_before_quote: int) -> None:
         self.too_long = too_long
-        """It passes the limit for a record. Otherwise the file ends inside its quotes."""
+        """Whether the record passes the limit for its length. Otherwise the file ends inside its quotes."""
         self.lines_before_quote = lines_before_quote
         """The lines of that record before the one where the quote opens."""
 
@@ -94,7 +90,7 @@ class EndlessRecord(Exception):
 
 
 def pieces(stream: Stream, separator: int) -> Iterator[Piece]:
-    """The rest of `stream`. Each piece ends with a line break, also where the file does not."""
+    """The rest of `stream` as pieces. Each ends with a line break, also where the file does not."""
     size = min(PIECE_CELLS, PIECE_BYTES)
     while stream.peek(size).data:
         piece = _next_piece(stream, separator, size)._replace(follows_cr=stream.follows_cr)
@@ -125,7 +121,7 @@ def _next_piece(stream: Stream, separator: int, size: int) -> Piece:
 
 
 def _without_open_record(piece: Piece, separator: int) -> Piece:
-    """A last record whose quote is still open is left for the next piece."""
+    """The piece without a last record whose quote is still open, which is left for the next piece."""
     if len(piece.quotes.opens) == len(piece.quotes.closes):
         return piece
     last_line_break = piece.field_ends[piece.last_fields[-1]]

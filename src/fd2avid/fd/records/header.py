@@ -1,4 +1,8 @@
-"""What the header (9.G.1.a) says of how a data file is written, and how it differs from the metadata file."""
+"""What the header (9.G.1.a) says of how a data file is written, and how it differs from the metadata file.
+
+`read_header` finds the header among the first lines, and with it the separator. `decided_dialect` takes its place where
+a decision says that there is no header.
+"""
 
 import csv
 import itertools
@@ -15,16 +19,44 @@ from fd2avid.order import sql
 from fd2avid.order.characters import trim
 from fd2avid.order.decoding import NotUtf8
 
-# Finding the header among a data file's first lines, and with it the separator.
-
 SEPARATORS = (";", ",", "\t", "|")
 _LINES_SEARCHED = 30
+_SAMPLE_LINES = 20
+"""How many lines under the header are looked at to see how wide the records are."""
 _LINE = re.compile(rb"(?P<text>[^\r\n]*+)(?:\r\n|\r|\n|\Z)")
 _QUOTED_LINE = re.compile(r'"(?P<inside>(?:[^"]|"")*+)"[;,\t]*')
-'''Such as `"id;""name""";;`, which a spreadsheet has made of `id;"name"`.'''
+'''A whole line in quotes, such as `"id;""name""";;`, which a spreadsheet has made of `id;"name"`.'''
 
 
-class FirstLines(NamedTuple):
+class Dialect(NamedTuple):
+    """How one data file is written. A field's *place* is its number in the record, from 0."""
+
+    separator: str
+    width: int
+    """The fields in a record, with any empty ones that end the lines."""
+    fewest_fields: int
+    """The fewest fields in a record. It is less than `width` if a record may leave out the header's last separator."""
+    names: tuple[str, ...]
+    """The header's fields as they are written, without those empty ones."""
+    places: tuple[int | None, ...]
+    """The place of each variable, or None if the header lacks it."""
+    spare: tuple[int, ...]
+    """The places of the fields that belong to no variable and must be empty."""
+    header_bytes: int
+    """The bytes before the first record."""
+    header_line: int
+    """The number of the header's line, from 1. It is 0 where a decision says that there is none."""
+
+    @property
+    def has_optional_fields(self) -> bool:
+        return self.fewest_fields < self.width
+
+    def variables_by_place(self, variables: Sequence[Variable]) -> dict[int, Variable]:
+        """The `variables` that the header has, by the place of each."""
+        return {place: variable for place, variable in zip(self.places, variables, strict=True) if place is not None}
+
+
+class _FirstLines(NamedTuple):
     """The top of a data file."""
 
     texts: list[str]
@@ -32,7 +64,7 @@ class FirstLines(NamedTuple):
     """The offset after each line's break."""
 
 
-class Header(NamedTuple):
+class _HeaderCandidate(NamedTuple):
     """A line that may be the header, split at one of the separators."""
 
     lines_above: int
@@ -43,13 +75,57 @@ class Header(NamedTuple):
 
     @property
     def line(self) -> int:
-        """Its number in the file, from 1."""
+        """The line's number in the file, from 1."""
         return self.lines_above + 1
 
 
-def first_lines(head: bytes, is_whole_file: bool, under_header: int) -> FirstLines:
+def head_size(names: Sequence[str]) -> int:
+    """Enough bytes for a header with these names, the lines above it, and a few records."""
+    return (1 << 16) + 64 * sum(len(name) + 4 for name in names)
+
+
+def read_header(head: bytes, is_whole_file: bool, names: Sequence[str], file: str, findings: Findings) -> Dialect:
+    """The dialect of the file that starts with `head`, whose variables have these `names`.
+
+    Raises `Unreadable` if it has no header.
+    """
+    lines, line_ends = _first_lines(head, is_whole_file, under_header=_SAMPLE_LINES)
+    header = _find_header(lines, names, file)
+    _report_lines_above(lines[: header.lines_above], header.separator, len(names), file, findings)
+    if header.separator != ";":
+        findings.add(rules.OTHER_SEPARATOR, file, header.line, separator=header.separator)
+
+    named_fields = _without_empty_end(header.fields)
+    places = _match_names(named_fields, names, file, header.line, findings)
+
+    named_count = len(named_fields)
+    width = _record_width(lines[header.lines_above + 1 :], header.separator, named_count, len(header.fields))
+    header_has_trailing_separator = len(header.fields) > named_count
+    if header_has_trailing_separator:
+        findings.add(rules.TRAILING_SEPARATOR, file, header.line)
+    elif width > named_count:
+        findings.add(rules.TRAILING_SEPARATOR, file, header.line + 1)
+
+    fewest_fields = width
+    # With one variable, a row without the separator could be a blank line.
+    if header_has_trailing_separator and named_count > 1:
+        fewest_fields = named_count
+        width = max(width, len(header.fields))
+    return Dialect(
+        separator=header.separator,
+        width=width,
+        fewest_fields=fewest_fields,
+        names=tuple(named_fields),
+        places=places,
+        spare=tuple(range(named_count, width)),
+        header_bytes=line_ends[header.lines_above],
+        header_line=header.line,
+    )
+
+
+def _first_lines(head: bytes, is_whole_file: bool, under_header: int) -> _FirstLines:
     """The lines that may be the header, and `under_header` more. `head` is the start of the file."""
-    lines = FirstLines([], [])
+    lines = _FirstLines([], [])
     for line in itertools.islice(_LINE.finditer(head), _LINES_SEARCHED + under_header):
         may_be_cut_off = line.end() == len(head) and not is_whole_file
         if line.group() and not may_be_cut_off:
@@ -57,11 +133,18 @@ def first_lines(head: bytes, is_whole_file: bool, under_header: int) -> FirstLin
             lines.ends.append(line.end())
     if not lines.texts:  # The file is empty, or its first line is far too long for a header.
         start = head[:100].rstrip(b"0123456789- ")  # What a cut leaves of a CPR number cannot be recognised.
-        return FirstLines([start.decode(errors="ignore")], [len(head)])
+        return _FirstLines([start.decode(errors="ignore")], [len(head)])
     return lines
 
 
-def find_header(lines: list[str], names: Sequence[str], file: str) -> Header:
+def _decoded(line: bytes) -> str:
+    try:
+        return line.decode()
+    except UnicodeDecodeError:
+        raise NotUtf8 from None
+
+
+def _find_header(lines: list[str], names: Sequence[str], file: str) -> _HeaderCandidate:
     """The line that names the variables. Raises `Unreadable`, with the cause, if there is none."""
     if not any(trim(line) for line in lines):
         raise Unreadable(rules.EMPTY_DATA_FILE, file, 1)
@@ -77,27 +160,7 @@ def find_header(lines: list[str], names: Sequence[str], file: str) -> Header:
     return header
 
 
-def split_line(line: str, separator: str) -> list[str]:
-    """The fields of one of the first lines, without their quotes."""
-    if '"' in line:
-        with suppress(csv.Error):
-            return next(csv.reader([line], delimiter=separator))
-    return line.split(separator)
-
-
-def comparable(field: str) -> str:
-    """A field of the header, as `sql.folded` has the name that it stands for."""
-    return sql.folded(trim(field.lstrip("\ufeff")))
-
-
-def _decoded(line: bytes) -> str:
-    try:
-        return line.decode()
-    except UnicodeDecodeError:
-        raise NotUtf8 from None
-
-
-def _best_header(lines: list[str], names: Sequence[str]) -> Header:
+def _best_header(lines: list[str], names: Sequence[str]) -> _HeaderCandidate:
     """The first line that names all the variables, or else the one that names most."""
     folded_names = {sql.folded(name) for name in names}
     best = None
@@ -106,22 +169,22 @@ def _best_header(lines: list[str], names: Sequence[str]) -> Header:
             return candidate
         if best is None or _is_better(candidate, best):
             best = candidate
-    return best or Header(lines_above=0, separator=";", fields=[], matches=0)
+    return best or _HeaderCandidate(lines_above=0, separator=";", fields=[], matches=0)
 
 
-def _candidates(lines: list[str], folded_names: set[str]) -> Iterator[Header]:
+def _candidates(lines: list[str], folded_names: set[str]) -> Iterator[_HeaderCandidate]:
     """Each line, split at semicolons and at each other separator that it has."""
     for lines_above, line in enumerate(lines[:_LINES_SEARCHED]):
         if not trim(line):
             continue
         for separator in SEPARATORS:
             if separator == ";" or separator in line:
-                fields = split_line(line, separator)
-                named = folded_names.intersection(map(comparable, fields))
-                yield Header(lines_above, separator, fields, matches=len(named))
+                fields = _split_line(line, separator)
+                named = folded_names.intersection(map(_comparable, fields))
+                yield _HeaderCandidate(lines_above, separator, fields, matches=len(named))
 
 
-def _is_better(candidate: Header, best: Header) -> bool:
+def _is_better(candidate: _HeaderCandidate, best: _HeaderCandidate) -> bool:
     if candidate.line == best.line:
         return candidate.matches > best.matches
     # One cell that happens to equal a name does not make a record the header.
@@ -150,82 +213,6 @@ def _decoded_once_more(line: str) -> str:
     return line
 
 
-SAMPLE_LINES = 20
-"""How many lines under the header are looked at to see how wide the records are."""
-
-
-class Dialect(NamedTuple):
-    """How one data file is written. A field's *place* is its number in the record, from 0."""
-
-    separator: str
-    width: int
-    """The fields in a record, with any empty ones that end the lines."""
-    fewest_fields: int
-    """Less than `width` where the header ends with a separator, which a record may then leave out."""
-    names: tuple[str, ...]
-    """The header's fields as they are written, without those empty ones."""
-    places: tuple[int | None, ...]
-    """The place of each variable, or None if the header lacks it."""
-    spare: tuple[int, ...]
-    """The places of the fields that belong to no variable and must be empty."""
-    header_bytes: int
-    """The bytes before the first record."""
-    header_line: int
-    """The number of the header's line, from 1. It is 0 where a decision says that there is none."""
-
-    @property
-    def has_optional_fields(self) -> bool:
-        return self.fewest_fields < self.width
-
-    def variables_by_place(self, variables: Sequence[Variable]) -> dict[int, Variable]:
-        """Those of the data set's `variables` that the header has."""
-        return {place: variable for place, variable in zip(self.places, variables, strict=True) if place is not None}
-
-
-def head_size(names: Sequence[str]) -> int:
-    """Enough bytes for a header with these names, the lines above it, and a few records."""
-    return (1 << 16) + 64 * sum(len(name) + 4 for name in names)
-
-
-def read_header(head: bytes, is_whole_file: bool, names: Sequence[str], file: str, findings: Findings) -> Dialect:
-    """The dialect of the file that starts with `head`, whose variables have these `names`.
-
-    Raises `Unreadable` if it has no header.
-    """
-    lines, line_ends = first_lines(head, is_whole_file, under_header=SAMPLE_LINES)
-    header = find_header(lines, names, file)
-    _report_lines_above(lines[: header.lines_above], header.separator, len(names), file, findings)
-    if header.separator != ";":
-        findings.add(rules.OTHER_SEPARATOR, file, header.line, separator=header.separator)
-
-    named_fields = _without_empty_end(header.fields)
-    places = _match_names(named_fields, names, file, header.line, findings)
-
-    named_count = len(named_fields)
-    width = record_width(lines[header.lines_above + 1 :], header, named_count)
-    header_has_trailing_separator = len(header.fields) > named_count
-    if header_has_trailing_separator:
-        findings.add(rules.TRAILING_SEPARATOR, file, header.line)
-    elif width > named_count:
-        findings.add(rules.TRAILING_SEPARATOR, file, header.line + 1)
-
-    fewest_fields = width
-    # With one variable, a row without the separator could be a blank line.
-    if header_has_trailing_separator and named_count > 1:
-        fewest_fields = named_count
-        width = max(width, len(header.fields))
-    return Dialect(
-        separator=header.separator,
-        width=width,
-        fewest_fields=fewest_fields,
-        names=tuple(named_fields),
-        places=places,
-        spare=tuple(range(named_count, width)),
-        header_bytes=line_ends[header.lines_above],
-        header_line=header.line,
-    )
-
-
 def _report_lines_above(lines: list[str], separator: str, variable_count: int, file: str, findings: Findings) -> None:
     for number, text in enumerate(lines, start=1):
         if not trim(text):
@@ -238,8 +225,8 @@ def _report_lines_above(lines: list[str], separator: str, variable_count: int, f
 
 
 def _is_title(line: str, separator: str, variable_count: int) -> bool:
-    """A title fills fewer fields than a record has, and starts with words."""
-    filled_fields = [field for field in split_line(line, separator) if trim(field)]
+    """Whether a line above the header is a title: it fills fewer fields than a record has, and starts with words."""
+    filled_fields = [field for field in _split_line(line, separator) if trim(field)]
     if not filled_fields:
         return True
     starts_with_words = any(character.isalpha() for character in filled_fields[0])
@@ -259,7 +246,7 @@ def _match_names(
     """The place of each of `names` among the header's `fields`, after reporting how the two differ."""
     free_places: dict[str, list[int]] = {}
     for place, field in enumerate(fields):
-        free_places.setdefault(comparable(field), []).append(place)
+        free_places.setdefault(_comparable(field), []).append(place)
     places: list[int | None] = []
     for name in names:
         candidates = free_places.get(sql.folded(name))
@@ -285,37 +272,49 @@ def _listed(names: list[str]) -> str:
     return ", ".join(names) or "-"
 
 
-def record_width(lines: list[str], header: Header, named_count: int) -> int:
+def _record_width(lines: list[str], separator: str, named_count: int, header_width: int) -> int:
     """The header's width, unless all the first records agree on another that adds or drops only empty fields."""
     widths = set()
-    for line in lines[:SAMPLE_LINES]:
+    for line in lines[:_SAMPLE_LINES]:
         is_part_of_a_record = line.count('"') % 2 == 1
         if is_part_of_a_record or not trim(line):
             continue
-        fields = split_line(line, header.separator)
+        fields = _split_line(line, separator)
         after_last_name = "".join(fields[named_count:])
         if len(fields) < named_count or trim(after_last_name):
-            return len(header.fields)
+            return header_width
         widths.add(len(fields))
-    return widths.pop() if len(widths) == 1 else len(header.fields)
+    return widths.pop() if len(widths) == 1 else header_width
 
 
-# How a data file is written, where a decision says that it has no header and gives its fields.
+def _split_line(line: str, separator: str) -> list[str]:
+    """The fields of one of the first lines, without their quotes."""
+    if '"' in line:
+        with suppress(csv.Error):
+            return next(csv.reader([line], delimiter=separator))
+    return line.split(separator)
+
+
+def _comparable(field: str) -> str:
+    """A field of the header, as `sql.folded` has the name that it stands for."""
+    return sql.folded(trim(field.lstrip("\ufeff")))
 
 
 def decided_dialect(head: bytes, is_whole_file: bool, data_set: DataSet, findings: Findings) -> Dialect:
-    """The dialect of the file that starts with `head`. Raises `Unreadable` if it has a header after all."""
+    """The dialect of a file that starts with `head`, where a decision says that it has no header and names its fields.
+
+    Raises `Unreadable` if it has a header after all.
+    """
     file, fields = data_set.data_file, data_set.header
     assert file and fields
-    lines, _ = first_lines(head, is_whole_file, under_header=0)
+    lines, _ = _first_lines(head, is_whole_file, under_header=0)
     if is_whole_file and not head:
         raise Unreadable(rules.EMPTY_DATA_FILE, file, 1)
-    separator = _separator(lines, len(fields))
+    separator = _separator_without_header(lines, len(fields))
     _look_for_a_header(lines, separator, fields, file, findings)
     if separator != ";":
         findings.add(rules.OTHER_SEPARATOR, file, 1, separator=separator)
-    as_a_header = Header(lines_above=0, separator=separator, fields=list(fields), matches=len(fields))
-    width = record_width(lines, as_a_header, len(fields))
+    width = _record_width(lines, separator, len(fields), header_width=len(fields))
     if width > len(fields):
         findings.add(rules.TRAILING_SEPARATOR, file, 1)
     places = {name: place for place, name in enumerate(fields)}
@@ -332,11 +331,11 @@ def decided_dialect(head: bytes, is_whole_file: bool, data_set: DataSet, finding
 
 
 def _look_for_a_header(lines: list[str], separator: str, names: Sequence[str], file: str, findings: Findings) -> None:
-    """In a file of text alone, nothing else would keep a header from being archived as a record."""
+    """Report a line that looks like a header. In a file of text alone, nothing else keeps one out of the records."""
     folded_names = {sql.folded(name) for name in names}
     first_number = next((number for number, line in enumerate(lines, 1) if trim(line)), None)
     for number, line in enumerate(lines, 1):
-        named = len(folded_names.intersection(map(comparable, split_line(line, separator))))
+        named = len(folded_names.intersection(map(_comparable, _split_line(line, separator))))
         names_most = 2 * named > len(names)
         # Further down, one cell that happens to equal a name does not make a record a header.
         if names_most and (number == first_number or named > 1):
@@ -345,10 +344,10 @@ def _look_for_a_header(lines: list[str], separator: str, names: Sequence[str], f
             findings.add(rules.RECORD_LIKE_A_HEADER, file, number, value=line)
 
 
-def _separator(lines: list[str], field_count: int) -> str:
-    """A semicolon, unless it fits none of the first records, and just one other separator fits them all."""
-    records = [line for line in lines[:SAMPLE_LINES] if trim(line) and line.count('"') % 2 == 0]
-    if any(len(split_line(record, ";")) >= field_count for record in records):
+def _separator_without_header(lines: list[str], field_count: int) -> str:
+    """The separator of a file with no header: `;`, unless it fits none of the first records and one other fits all."""
+    records = [line for line in lines[:_SAMPLE_LINES] if trim(line) and line.count('"') % 2 == 0]
+    if any(len(_split_line(record, ";")) >= field_count for record in records):
         return ";"
-    fitting = [mark for mark in SEPARATORS if {len(split_line(record, mark)) for record in records} == {field_count}]
+    fitting = [mark for mark in SEPARATORS if {len(_split_line(record, mark)) for record in records} == {field_count}]
     return fitting[0] if len(fitting) == 1 else ";"

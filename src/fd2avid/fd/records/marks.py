@@ -69,7 +69,7 @@ _NO_QUOTES = Quotes(
 
 
 def find_marks(data: bytes, separator: int) -> Piece:
-    """`data` starts with a record, and ends with a line break. The steps are those of the example above."""
+    """The marks of `data`, which starts with a record and ends with a line break, by the module's five steps."""
     octets = pl.Series([data], dtype=pl.Binary).cast(pl.List(pl.UInt8))[0]
     # The byte before each byte. The first starts a record, as if it came after a line break.
     previous_octets = pl.concat([pl.Series([LF], dtype=pl.UInt8), octets], rechunk=True)

@@ -3,7 +3,7 @@
     header.py              reads the top of the file, and says how it is written     Dialect
     framing.py, marks.py   cut the rest into pieces of whole records                 Piece
     fields.py              splits a piece into texts, and takes off their quotes     Fields
-    rows.py                keeps the rows that can be read, and notes the others     Block
+    `_RowCutter`, here     keeps the rows that can be read, and notes the others     Block
 
 polars' own CSV reader pads short rows and drops stray quotes without a word, so rows are framed and counted here.
 """
@@ -16,144 +16,131 @@ import polars as pl
 from fd2avid.columnar.block import Block
 from fd2avid.columnar.cells import Cells, ColumnGroup
 from fd2avid.columnar.series import counting, true_places
-from fd2avid.columnar.tally import Tally
+from fd2avid.columnar.tally import OccurrenceCounter, Tally
 from fd2avid.fd.records import framing
 from fd2avid.fd.records.fields import LINE_BREAK, Fields, QuoteFault, SomeFields, WrittenRows, split_fields
 from fd2avid.fd.records.framing import Stream
-from fd2avid.fd.records.header import Dialect, head_size, read_header
+from fd2avid.fd.records.header import Dialect, decided_dialect, head_size, read_header
 from fd2avid.fd.records.marks import Piece, doubled_line_ends
 from fd2avid.fd.records.stray_quotes import RecordShape, spans_records
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
 from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.kinds import Kind
 from fd2avid.order.characters import trim
 
-# What is wrong with the rows of a data file, gathered piece by piece and reported at the end.
-
-# A data file whose header ends with a separator, while its rows may or may not.
-
-_NO_ROWS = Occurrences(0, ())
-
-
-class TrailingSeparators:
-    """Counts the rows that have all the fields and those that have fewer, since each is judged by the others."""
-
-    def __init__(self, most_fields: int) -> None:
-        self._most_fields = most_fields
-        self._full_rows = _NO_ROWS
-        self._shorter_rows = _NO_ROWS
-        self._first_shorter_width = 0
-        self._a_shorter_row_ends_in_a_value = False
-
-    def note(self, rows: WrittenRows) -> None:
-        """Take in the next rows of the file."""
-        is_full = rows.widths == self._most_fields
-        self._full_rows = _with_more(self._full_rows, rows.lines.filter(is_full))
-        shorter = rows.where(~is_full)
-        if not shorter:
-            return
-        if not self._shorter_rows.total:
-            self._first_shorter_width = shorter.widths[0]
-        self._shorter_rows = _with_more(self._shorter_rows, shorter.lines)
-        if (shorter.last_texts != "").any():
-            self._a_shorter_row_ends_in_a_value = True
-
-    def report(self, file: str, findings: Findings) -> None:
-        """Add a finding if the file has rows of both sorts."""
-        if not (self._full_rows.total and self._shorter_rows.total):
-            return
-        if self._a_shorter_row_ends_in_a_value:
-            rarer = min(self._shorter_rows, self._full_rows, key=lambda rows: rows.total)
-            findings.add_occurrences(rules.UNEVEN_TRAILING_SEPARATOR, file, rarer)
-        else:  # Every line ends with a separator, so the shorter ones have lost a field.
-            findings.add_occurrences(
-                rules.SHORT_ROW, file, self._shorter_rows, found=self._first_shorter_width, expected=self._most_fields
-            )
-
-
-def _with_more(rows: Occurrences, lines: pl.Series) -> Occurrences:
-    """`rows`, and also those that start on `lines`."""
-    room = MAX_EXAMPLES - len(rows.examples)
-    examples = tuple(Example(line, None) for line in lines.head(room))
-    return Occurrences(rows.total + len(lines), rows.examples + examples)
-
-
-class RowFaults:
-    """A tally of rules by the field of the file. One more column, after the last field, stands for the whole row."""
-
-    def __init__(self, dialect: Dialect, variables: Sequence[Variable]) -> None:
-        self._whole_row = dialect.width
-        self._names = {place: variable.name for place, variable in dialect.variables_by_place(variables).items()}
-        self._tally = Tally[rules.Rule]()
-        self._details: dict[rules.Rule, dict[str, int]] = {}
-        self.trailing_separators = TrailingSeparators(dialect.width)
-
-    def note_fields(self, rule: rules.Rule, texts: pl.Series, places: pl.Series, lines: pl.Series) -> None:
-        """Note fields that break a rule, given each one's text, its place in its row, and the row's line."""
-        columns = places.clip(0, self._whole_row)
-        self._tally.add(rule, Cells.loose(texts, columns, lines))
-
-    def note_rows(self, rule: rules.Rule, lines: pl.Series, **details: int) -> None:
-        """Note that the rows which start on `lines` break a rule. The first `details` of a rule stand for all."""
-        if lines.is_empty():
-            return
-        self._details.setdefault(rule, details)
-        no_texts = pl.repeat(None, len(lines), dtype=pl.String, eager=True)
-        columns = pl.repeat(self._whole_row, len(lines), dtype=pl.UInt32, eager=True)
-        self._tally.add(rule, Cells.loose(no_texts, columns, lines))
-
-    def report(self, file: str, findings: Findings) -> None:
-        """Add all that has been noted to `findings`."""
-        for rule in self._tally:
-            details = self._details.get(rule, {})
-            for place, occurrences in self._tally.occurrences(rule):
-                findings.add_occurrences(rule, file, occurrences, variable=self._names.get(place), **details)
-        self.trailing_separators.report(file, findings)
-
-
-# A piece's fields as a block: the rows that are records, with one cell for each variable.
-
-# From the order of the header to that of the metadata file.
-
-
-class VariableOrder:
-    """Turns a block with a column for each field of the file into one with a column for each variable."""
-
-    def __init__(self, dialect: Dialect) -> None:
-        places = dialect.places
-        self._variable_count = len(places)
-        self._is_as_written = places == tuple(range(dialect.width))
-        # A variable that the header lacks borrows the first field, and is then made NULL.
-        self._fields = ColumnGroup(dialect.width, (0 if place is None else place for place in places))
-        absent_variables = (number for number, place in enumerate(places) if place is None)
-        self._absent = ColumnGroup(self._variable_count, absent_variables)
-
-    def arranged(self, block: Block) -> Block:
-        """The same rows, with NULL for each variable that the header lacks."""
-        if self._is_as_written:
-            return block
-        texts = self._fields.cells(block).texts
-        if self._absent:
-            texts.scatter(self._absent.positions(block.row_count).places, None)
-        return replace(block, texts=texts, width=self._variable_count)
-
-
 _EMPTY_FIELD = pl.Series([""])
 
 
-class RowCutter:
-    """Takes the pieces of one data file in order. The rows that cannot be read are left out, and noted in `faults`."""
+class Records:
+    """The records of one data file, to be read once. The header is read right away, and the rest block by block."""
 
-    def __init__(self, dialect: Dialect, variables: Sequence[Variable], keyed: bool, faults: RowFaults) -> None:
+    def __init__(self, chunks: Iterable[bytes], data_set: DataSet, keyed: bool, findings: Findings) -> None:
+        """`keyed` says that the table has a key, without which a row of missing values is a record like any other."""
+        assert data_set.data_file
+        self._file = data_set.data_file
+        self._keyed = keyed
+        self._findings = findings
+        self._stream = Stream(chunks)
+
+        names = [variable.name for variable in data_set.variables]
+        size = head_size(names)
+        head, is_whole_file = self._stream.peek(size)
+        if data_set.header:
+            self.dialect = decided_dialect(head[:size], is_whole_file, data_set, findings)
+        else:
+            self.dialect = read_header(head[:size], is_whole_file, names, self._file, findings)
+        self._stream.skip(self.dialect.header_bytes)
+
+        self._faults = _RowFaults(self.dialect, data_set.variables)
+        self._cutter = _RowCutter(self.dialect, data_set.variables, keyed, self._faults)
+        self.row_count = 0
+        """How many rows have been yielded."""
+
+    def __iter__(self) -> Iterator[Block]:
+        """Blocks with a cell for each variable, which is NULL only where the header lacks the variable.
+
+        What is wrong with the rows is reported after the last block.
+        """
+        for block in self._check_empty_rows_at_end(self._blocks()):
+            first_row = self.row_count
+            self.row_count += block.row_count
+            yield replace(block, first_row=first_row)
+        self._faults.report(self._file, self._findings)
+        if self._stream.had_end_mark:
+            self._findings.add(rules.END_OF_FILE_MARK, self._file, self._cutter.next_line)
+
+    def _blocks(self) -> Iterator[Block]:
+        """A block for each piece of the file. It may have no rows."""
+        separator = ord(self.dialect.separator)
+        try:
+            for piece in framing.pieces(self._stream, separator):
+                yield self._cutter.cut(piece, split_fields(piece, separator))
+        except framing.EndlessRecord as record:
+            record.as_fault(self._file, self._cutter.next_line).report(self._findings)
+
+    def _check_empty_rows_at_end(self, blocks: Iterable[Block]) -> Iterator[Block]:
+        """Note the empty rows at the end of the file, as spreadsheets leave them. With a key, they are left out."""
+        empty_lines: list[pl.Series] = []  # The lines of the empty rows since the last value, block by block.
+        for block in blocks:
+            filled_rows = _rows_up_to_last_value(block.texts, block.width)
+            if filled_rows:  # So the empty rows above were not at the end after all.
+                if self._keyed:
+                    yield from (_empty_rows(lines, like=block) for lines in empty_lines)
+                if self.dialect.width == 1:  # With one variable, nothing tells a blank line from a missing value.
+                    for lines in (*empty_lines, _lines_without_value(block, filled_rows)):
+                        self._faults.note_rows(rules.BLANK_LINE_AS_RECORD, lines)
+                empty_lines.clear()
+            if filled_rows < block.row_count:
+                empty_lines.append(block.lines.slice(filled_rows))
+                if self._keyed:
+                    block = _first_rows(block, filled_rows)
+            if block.row_count:
+                yield block
+
+        rule = rules.EMPTY_ROWS_AT_END if self._keyed else rules.EMPTY_RECORDS_AT_END
+        for lines in empty_lines:
+            self._faults.note_rows(rule, lines)
+
+
+def _lines_without_value(lone_column: Block, row_count: int) -> pl.Series:
+    """The lines of the empty rows among the first `row_count`."""
+    return lone_column.lines.head(row_count).filter(lone_column.texts.head(row_count).str.strip_chars() == "")
+
+
+def _rows_up_to_last_value(texts: pl.Series, width: int) -> int:
+    """How many rows there are without the empty ones at the end."""
+    last_row = texts.tail(width)
+    if any(text and trim(text) for text in last_row):  # For speed: the last row nearly always settles it.
+        return len(texts) // width
+    filled_places = (texts.str.strip_chars() != "").arg_true()
+    if filled_places.is_empty():
+        return 0
+    last_place: int = filled_places[-1]
+    return last_place // width + 1
+
+
+def _first_rows(block: Block, count: int) -> Block:
+    return replace(block, texts=block.texts.head(count * block.width), lines=block.lines.head(count))
+
+
+def _empty_rows(lines: pl.Series, like: Block) -> Block:
+    """A row of empty texts for each of `lines`."""
+    texts = pl.repeat("", len(lines) * like.width, eager=True)
+    return replace(like, texts=texts, lines=lines)
+
+
+class _RowCutter:
+    """Makes a block of each piece of a data file, in order. Rows that cannot be read are left out, and noted."""
+
+    def __init__(self, dialect: Dialect, variables: Sequence[Variable], keyed: bool, faults: "_RowFaults") -> None:
         self._dialect = dialect
         self._keyed = keyed
         self._faults = faults
         self._is_all_text = all(variable.kind is Kind.TEXT for variable in variables)
-        self._quote_check = QuoteCheck(dialect, variables, faults)
+        self._quote_check = _QuoteCheck(dialect, variables, faults)
         self._spare_fields = ColumnGroup(dialect.width, dialect.spare)
-        self._variable_order = VariableOrder(dialect)
+        self._variable_order = _VariableOrder(dialect)
         self.next_line = dialect.header_line + 1
         """The line that the next piece starts on."""
 
@@ -225,7 +212,7 @@ class RowCutter:
         return with_empty_field[field_numbers]
 
     def _note_filled_spare_fields(self, block: Block) -> None:
-        """A row with a value after the last variable is too long, even if it has no more fields than the others."""
+        """Note a row with a value after the last variable as too long, even with no more fields than the others."""
         if not self._spare_fields:
             return
         spare = self._spare_fields.cells(block)
@@ -249,10 +236,10 @@ class RowCutter:
         self._faults.note_rows(rules.REPEATED_HEADER, block.lines[suspects])
 
 
-class QuoteCheck:
-    """Judges the quotes in the pieces of one data file, and notes what is wrong in `faults`."""
+class _QuoteCheck:
+    """Judges the quotes in the pieces of one data file (9.G.1.b, 9.G.1.c), and notes what is wrong in `faults`."""
 
-    def __init__(self, dialect: Dialect, variables: Sequence[Variable], faults: RowFaults) -> None:
+    def __init__(self, dialect: Dialect, variables: Sequence[Variable], faults: "_RowFaults") -> None:
         self._faults = faults
         is_typed = [False] * dialect.fewest_fields
         for place, variable in dialect.variables_by_place(variables).items():
@@ -279,7 +266,7 @@ class QuoteCheck:
         return is_readable
 
     def _line_break_faults(self, multiline: SomeFields, rows: WrittenRows) -> list[QuoteFault]:
-        """Two stray quotes on different rows look like one value with a line break. Refuse what could be either."""
+        """The faults of values with line breaks. One that could be two stray quotes on different rows is refused."""
         is_records = spans_records(multiline, rows, self._record_shape)
         has_inner_break = multiline.texts.str.strip_chars().str.contains(LINE_BREAK)  # Any other is padding.
         return [
@@ -288,105 +275,98 @@ class QuoteCheck:
         ]
 
 
-class Records:
-    """The records of one data file, to be read once. The header is read right away, and the rest block by block."""
+class _VariableOrder:
+    """Turns a block with a column for each field of the file into one with a column for each variable."""
 
-    def __init__(self, chunks: Iterable[bytes], data_set: DataSet, keyed: bool, findings: Findings) -> None:
-        """`keyed` says that the table has a key, without which a row of missing values is a record like any other."""
-        assert data_set.data_file
-        self._file = data_set.data_file
-        self._keyed = keyed
-        self._findings = findings
-        self._stream = Stream(chunks)
+    def __init__(self, dialect: Dialect) -> None:
+        places = dialect.places
+        self._variable_count = len(places)
+        self._is_as_written = places == tuple(range(dialect.width))
+        # A variable that the header lacks borrows the first field, and is then made NULL.
+        self._fields = ColumnGroup(dialect.width, (0 if place is None else place for place in places))
+        absent_variables = (number for number, place in enumerate(places) if place is None)
+        self._absent = ColumnGroup(self._variable_count, absent_variables)
 
-        names = [variable.name for variable in data_set.variables]
-        size = head_size(names)
-        head, is_whole_file = self._stream.peek(size)
-        if data_set.header:
-            from fd2avid.fd.records.header import decided_dialect  # For speed: few runs need it.
-
-            self.dialect = decided_dialect(head[:size], is_whole_file, data_set, findings)
-        else:
-            self.dialect = read_header(head[:size], is_whole_file, names, self._file, findings)
-        self._stream.skip(self.dialect.header_bytes)
-
-        self._faults = RowFaults(self.dialect, data_set.variables)
-        self._cutter = RowCutter(self.dialect, data_set.variables, keyed, self._faults)
-        self.row_count = 0
-        """How many rows have been yielded."""
-
-    def __iter__(self) -> Iterator[Block]:
-        """Blocks with a cell for each variable, which is NULL only where the header lacks the variable.
-
-        What is wrong with the rows is reported after the last block.
-        """
-        for block in self._check_empty_rows_at_end(self._blocks()):
-            first_row = self.row_count
-            self.row_count += block.row_count
-            yield replace(block, first_row=first_row)
-        self._faults.report(self._file, self._findings)
-        if self._stream.had_end_mark:
-            self._findings.add(rules.END_OF_FILE_MARK, self._file, self._cutter.next_line)
-
-    def _blocks(self) -> Iterator[Block]:
-        """A block for each piece of the file. It may have no rows."""
-        separator = ord(self.dialect.separator)
-        try:
-            for piece in framing.pieces(self._stream, separator):
-                yield self._cutter.cut(piece, split_fields(piece, separator))
-        except framing.EndlessRecord as record:
-            record.as_fault(self._file, self._cutter.next_line).report(self._findings)
-
-    def _check_empty_rows_at_end(self, blocks: Iterable[Block]) -> Iterator[Block]:
-        """Note the empty rows at the end of the file, as spreadsheets leave them. With a key, they are left out."""
-        empty_lines: list[pl.Series] = []  # The lines of the empty rows since the last value, block by block.
-        for block in blocks:
-            filled_rows = _rows_up_to_last_value(block.texts, block.width)
-            if filled_rows:  # So the empty rows above were not at the end after all.
-                if self._keyed:
-                    yield from (_empty_rows(lines, like=block) for lines in empty_lines)
-                if self.dialect.width == 1:
-                    self._note_blank_lines([*empty_lines, _lines_without_value(block, filled_rows)])
-                empty_lines.clear()
-            if filled_rows < block.row_count:
-                empty_lines.append(block.lines.slice(filled_rows))
-                if self._keyed:
-                    block = _first_rows(block, filled_rows)
-            if block.row_count:
-                yield block
-
-        rule = rules.EMPTY_ROWS_AT_END if self._keyed else rules.EMPTY_RECORDS_AT_END
-        for lines in empty_lines:
-            self._faults.note_rows(rule, lines)
-
-    def _note_blank_lines(self, lines_by_block: list[pl.Series]) -> None:
-        """In a file of one variable, nothing tells a blank line from a missing value."""
-        for lines in lines_by_block:
-            self._faults.note_rows(rules.BLANK_LINE_AS_RECORD, lines)
+    def arranged(self, block: Block) -> Block:
+        """The same rows, with NULL for each variable that the header lacks."""
+        if self._is_as_written:
+            return block
+        texts = self._fields.cells(block).texts
+        if self._absent:
+            texts.scatter(self._absent.positions(block.row_count).places, None)
+        return replace(block, texts=texts, width=self._variable_count)
 
 
-def _lines_without_value(lone_column: Block, row_count: int) -> pl.Series:
-    """Those among the first `row_count` rows."""
-    return lone_column.lines.head(row_count).filter(lone_column.texts.head(row_count).str.strip_chars() == "")
+class _RowFaults:
+    """What is wrong with the rows of a data file, gathered piece by piece and reported at the end.
+
+    It is a tally of rules by the field of the file. One more column, after the last field, stands for the whole row.
+    """
+
+    def __init__(self, dialect: Dialect, variables: Sequence[Variable]) -> None:
+        self._whole_row = dialect.width
+        self._names = {place: variable.name for place, variable in dialect.variables_by_place(variables).items()}
+        self._tally = Tally[rules.Rule]()
+        self._details: dict[rules.Rule, dict[str, int]] = {}
+        self.trailing_separators = _TrailingSeparators(dialect.width)
+
+    def note_fields(self, rule: rules.Rule, texts: pl.Series, places: pl.Series, lines: pl.Series) -> None:
+        """Note fields that break a rule, given each one's text, its place in its row, and the row's line."""
+        columns = places.clip(0, self._whole_row)
+        self._tally.add(rule, Cells.loose(texts, columns, lines))
+
+    def note_rows(self, rule: rules.Rule, lines: pl.Series, **details: int) -> None:
+        """Note that the rows which start on `lines` break a rule. The first `details` of a rule stand for all."""
+        if lines.is_empty():
+            return
+        self._details.setdefault(rule, details)
+        no_texts = pl.repeat(None, len(lines), dtype=pl.String, eager=True)
+        columns = pl.repeat(self._whole_row, len(lines), dtype=pl.UInt32, eager=True)
+        self._tally.add(rule, Cells.loose(no_texts, columns, lines))
+
+    def report(self, file: str, findings: Findings) -> None:
+        """Add all that has been noted to `findings`."""
+        for rule in self._tally:
+            details = self._details.get(rule, {})
+            for place, occurrences in self._tally.occurrences(rule):
+                findings.add_occurrences(rule, file, occurrences, variable=self._names.get(place), **details)
+        self.trailing_separators.report(file, findings)
 
 
-def _rows_up_to_last_value(texts: pl.Series, width: int) -> int:
-    """How many rows there are without the empty ones at the end."""
-    last_row = texts.tail(width)
-    if any(text and trim(text) for text in last_row):  # For speed: the last row nearly always settles it.
-        return len(texts) // width
-    filled_places = (texts.str.strip_chars() != "").arg_true()
-    if filled_places.is_empty():
-        return 0
-    last_place: int = filled_places[-1]
-    return last_place // width + 1
+class _TrailingSeparators:
+    """Judges a data file whose header ends with a separator, while its rows may or may not.
 
+    It counts the rows that have all the fields and those that have fewer, since each sort is judged by the other.
+    """
 
-def _first_rows(block: Block, count: int) -> Block:
-    return replace(block, texts=block.texts.head(count * block.width), lines=block.lines.head(count))
+    def __init__(self, most_fields: int) -> None:
+        self._most_fields = most_fields
+        self._full_rows = OccurrenceCounter()
+        self._shorter_rows = OccurrenceCounter()
+        self._first_shorter_width = 0
+        self._a_shorter_row_ends_in_a_value = False
 
+    def note(self, rows: WrittenRows) -> None:
+        """Take in the next rows of the file."""
+        is_full = rows.widths == self._most_fields
+        no_texts = rows.texts.clear(len(rows))
+        self._full_rows.note(is_full, no_texts, rows.lines)
+        shorter = rows.where(~is_full)
+        if not shorter:
+            return
+        if not self._shorter_rows:
+            self._first_shorter_width = shorter.widths[0]
+        self._shorter_rows.note(~is_full, no_texts, rows.lines)
+        if (shorter.last_texts != "").any():
+            self._a_shorter_row_ends_in_a_value = True
 
-def _empty_rows(lines: pl.Series, like: Block) -> Block:
-    """A row of empty texts for each of `lines`."""
-    texts = pl.repeat("", len(lines) * like.width, eager=True)
-    return replace(like, texts=texts, lines=lines)
+    def report(self, file: str, findings: Findings) -> None:
+        """Add a finding if the file has rows of both sorts."""
+        if not (self._full_rows and self._shorter_rows):
+            return
+        if self._a_shorter_row_ends_in_a_value:
+            rarer = min(self._shorter_rows, self._full_rows, key=lambda rows: rows.total)
+            findings.add_occurrences(rules.UNEVEN_TRAILING_SEPARATOR, file, rarer.occurrences)
+        else:  # Every line ends with a separator, so the shorter ones have lost a field.
+            shorter, found = self._shorter_rows.occurrences, self._first_shorter_width
+            findings.add_occurrences(rules.SHORT_ROW, file, shorter, found=found, expected=self._most_fields)

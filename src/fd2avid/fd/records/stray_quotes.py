@@ -1,4 +1,12 @@
-"""Which rows can still be read, given what is wrong with their quotes (9.G.1.b, 9.G.1.c)."""
+"""Telling prose over several lines from records that two stray quotation marks have made into one value (9.G.1.c).
+
+    1;"Anna;34            1;"Vestergade 1
+    2;Bo;51               8000 Aarhus C";34
+    3;Carl";28
+
+By the grammar, each of these is one record. So `spans_records` holds the value's lines against what a record of this
+file looks like. A field is *typed* if it is for a number or a time, so that a word does not belong in it.
+"""
 
 import re
 from collections.abc import Callable, Sequence
@@ -8,15 +16,6 @@ import polars as pl
 
 from fd2avid.columnar.series import true_places
 from fd2avid.fd.records.fields import LINE_BREAK, SomeFields, WrittenRows
-
-# Telling prose over several lines from records that two stray quotation marks have made into one value.
-#
-#     1;"Anna;34            1;"Vestergade 1
-#     2;Bo;51               8000 Aarhus C";34
-#     3;Carl";28
-#
-# By the grammar, each of these is one record. So the value's lines are held against what a record of this file looks
-# like. A field is *typed* if it is for a number or a time, so that a word does not belong in it.
 
 _WORD = re.compile(
     r"""
@@ -28,11 +27,11 @@ _WORD = re.compile(
     re.VERBOSE,
 )
 _BARE_NUMBER = re.compile(r"\s*[-+.,]?[0-9][-+.,:/0-9]*\s*")
-"""Such as -1,5 or 08:10."""
+"""A field with only a number or a clock, such as -1,5 or 08:10."""
 _STARTS_WITH_DAY = re.compile(r"\s*(?:[0-9]{4}[-/][0-9]{2}[-/][0-9]{2}|[0-9]{2}-[A-Za-z]{3}-[0-9]{4})")
-"""Such as 2019-11-12 or 12-NOV-2019."""
+"""A day such as 2019-11-12 or 12-NOV-2019."""
 _LINES_JUDGED = 1_000
-"""Enough to tell, and a bound on the time that a huge value takes."""
+"""How many of a value's lines are judged: enough to tell, and a bound on the time that a huge value takes."""
 
 
 class _SwallowedLine(NamedTuple):
@@ -42,7 +41,7 @@ class _SwallowedLine(NamedTuple):
     fields_before: int = 0
     """How many of the row's fields stand before the value on this line."""
     fields_after: int = 0
-    """How many stand after it."""
+    """How many of the row's fields stand after the value on this line."""
 
     @property
     def is_blank(self) -> bool:
@@ -63,7 +62,7 @@ class RecordShape:
         self._width = len(is_typed)
         self.most_fields = self._width + spare
         self.fewest_separators = max(self._width - 3, 1)
-        """A value with fewer than this holds no record, not even a damaged one."""
+        """The fewest separators in a value that holds a record, even a damaged one."""
 
     def mostly_fills(self, value: str, place: int) -> bool:
         """Whether more than half of the lines of `value`, which is field number `place`, look like records."""
@@ -76,7 +75,7 @@ class RecordShape:
         return self._shows_data(lines) and _are_most(self._rejoined(lines), self._comes_close)
 
     def _lines(self, value: str, place: int) -> list[_SwallowedLine]:
-        """Without the blank ones, which are no more prose than records."""
+        """The value's lines without the blank ones, which are no more prose than records."""
         first, *middle, last = re.split(LINE_BREAK, value, maxsplit=_LINES_JUDGED)
         lines = [_SwallowedLine(first, fields_before=place)]
         lines += [_SwallowedLine(text) for text in middle]
@@ -85,7 +84,7 @@ class RecordShape:
         return [line for line in lines if not line.is_blank]
 
     def _rejoined(self, lines: list[_SwallowedLine]) -> list[_SwallowedLine]:
-        """With each record that a line break has cut in two as one line again."""
+        """The lines, with each record that a line break has cut in two as one line again."""
         rejoined = lines[:1]
         for line in lines[1:]:
             previous = rejoined[-1]
@@ -97,18 +96,18 @@ class RecordShape:
         return rejoined
 
     def _fields(self, line: _SwallowedLine) -> list[str]:
-        """The fields outside the value are judged elsewhere, and are left empty here."""
+        """The line's fields. Any outside the value are judged elsewhere, and are left empty here."""
         return [""] * line.fields_before + line.text.split(self.separator) + [""] * line.fields_after
 
     def _is_whole(self, line: _SwallowedLine) -> bool:
-        """It has a record's fields, with no word where a number or a time belongs."""
+        """Whether the line has a record's fields, with no word where a number or a time belongs."""
         fields = self._fields(line)
         if not self._width <= len(fields) <= self.most_fields:
             return False
         return _count_fitting(fields, self._is_typed) == self._width
 
     def _comes_close(self, line: _SwallowedLine) -> bool:
-        """It is a record but for one place, which has a word, a separator too few, or some too many."""
+        """Whether the line is a record but for one place, which has a word, a separator too few, or some too many."""
         fields = self._fields(line)
         if len(fields) < self._width - 1:
             return False
@@ -119,12 +118,12 @@ class RecordShape:
         return fitting_from_start + fitting_from_end >= min(len(fields), self._width) - 1
 
     def _shows_data(self, lines: list[_SwallowedLine]) -> bool:
-        """They have what prose seldom has: separators with no space after them, or a number where one belongs."""
+        """Whether the lines have what prose seldom has: separators with no space after them, or a number in place."""
         unspaced_separators = sum(len(self._unspaced_separator.findall(line.text)) for line in lines)
         return unspaced_separators > 1 or any(self._has_number_in_place(line) for line in lines)
 
     def _has_number_in_place(self, line: _SwallowedLine) -> bool:
-        """A typed field has a number or a day, whether the fields are counted from the start or from the end."""
+        """Whether a typed field has a number or a day, with the fields counted from the start or from the end."""
         fields = line.text.split(self.separator)
         if len(fields) < 2:
             return False
@@ -134,6 +133,18 @@ class RecordShape:
             if is_typed and (_BARE_NUMBER.fullmatch(field) or _STARTS_WITH_DAY.match(field)):
                 return True
         return False
+
+
+def spans_records(multiline: SomeFields, rows: WrittenRows, shape: RecordShape) -> pl.Series:
+    """For each of these fields with line breaks, whether its lines look like records."""
+    separator_counts = multiline.texts.str.count_matches(shape.separator, literal=True)
+    is_suspect = (separator_counts >= shape.fewest_separators) & (shape.most_fields > 1)
+    if not is_suspect.any():
+        return is_suspect
+    suspects = multiline.where(is_suspect)  # Only these few values are read by Python.
+    places = rows.places_of(suspects).clip(0, shape.most_fields)
+    verdicts = [shape.mostly_fills(text, place) for text, place in zip(suspects.texts, places, strict=True)]
+    return is_suspect.scatter(true_places(is_suspect), verdicts)
 
 
 def seems_typed(values: Sequence[str]) -> bool:
@@ -155,15 +166,3 @@ def _count_fitting(fields: Sequence[str], is_typed: Sequence[bool]) -> int:
         if is_typed[place] and _WORD.search(fields[place]):
             return place
     return count
-
-
-def spans_records(multiline: SomeFields, rows: WrittenRows, shape: RecordShape) -> pl.Series:
-    """For each of these fields with line breaks, whether its lines look like records."""
-    separator_counts = multiline.texts.str.count_matches(shape.separator, literal=True)
-    is_suspect = (separator_counts >= shape.fewest_separators) & (shape.most_fields > 1)
-    if not is_suspect.any():
-        return is_suspect
-    suspects = multiline.where(is_suspect)  # Only these few values are read by Python.
-    places = rows.places_of(suspects).clip(0, shape.most_fields)
-    verdicts = [shape.mostly_fills(text, place) for text, place in zip(suspects.texts, places, strict=True)]
-    return is_suspect.scatter(true_places(is_suspect), verdicts)

@@ -76,17 +76,15 @@ def plan_code_tables(
         if not list_name:
             continue
         use = (list_name, column.variable.kind, column.kind)
-        table = tables_by_use.get(use)
-        if table is None:
-            table = CodeTable(list_name, kind=column.kind, read_as=column.variable.kind, listed=column.coding.codes)
-            tables_by_use[use] = table
+        new_table = CodeTable(list_name, kind=column.kind, read_as=column.variable.kind, listed=column.coding.codes)
+        table = tables_by_use.setdefault(use, new_table)
 
         gets_foreign_key = True
         if column.facts.undescribed:
-            treatment = _choose_treatment(column, table, keep_dangling)
-            _report_undescribed(data_set, column, treatment, findings)
-            gets_foreign_key = treatment.gets_foreign_key
-            if treatment.adds_values:
+            remedy = _choose_remedy(column, table, keep_dangling)
+            _report_undescribed(data_set, column, remedy, findings)
+            gets_foreign_key = remedy.gets_foreign_key
+            if remedy.adds_values:
                 table.add(column.facts.undescribed)
         table.add(column.coding.unlisted)
         if gets_foreign_key:
@@ -102,7 +100,7 @@ def plan_code_tables(
     return tables
 
 
-def _choose_treatment(column: PlannedColumn, table: CodeTable, keep_dangling: bool) -> _Remedy:
+def _choose_remedy(column: PlannedColumn, table: CodeTable, keep_dangling: bool) -> _Remedy:
     if keep_dangling:
         return _Remedy(rules.DANGLING_CODES, gets_foreign_key=True)
 
@@ -124,24 +122,24 @@ def _choose_treatment(column: PlannedColumn, table: CodeTable, keep_dangling: bo
     return _Remedy(rules.UNDESCRIBED_CODES, gets_foreign_key=True, adds_values=True)
 
 
-def _report_undescribed(data_set: DataSet, column: PlannedColumn, treatment: _Remedy, findings: Findings) -> None:
+def _report_undescribed(data_set: DataSet, column: PlannedColumn, remedy: _Remedy, findings: Findings) -> None:
     if not (data_set.sound and data_set.data_file):
         return
     variable = column.variable
     first_lines = column.facts.undescribed
     details = {"name": variable.code_list}
-    if treatment.adds_values:
+    if remedy.adds_values:
         values = _in_order(first_lines, variable.kind)
         if len(values) > _VALUES_NAMED_IN_A_FINDING:
             values = [*values[:_VALUES_NAMED_IN_A_FINDING], "…"]
         details["values"] = ", ".join(values)
     examples = sorted(Example(line, value) for value, line in first_lines.items())
     occurrences = Occurrences(column.facts.undescribed_count, tuple(examples[:MAX_EXAMPLES]))
-    findings.add_occurrences(treatment.rule, data_set.data_file, occurrences, variable=variable.name, **details)
+    findings.add_occurrences(remedy.rule, data_set.data_file, occurrences, variable=variable.name, **details)
 
 
 def _unused_table(list_name: str, codes: Iterable[Code]) -> CodeTable:
-    """No variable gives this list a kind, so its codes decide."""
+    """The table of a code list that no variable uses. None gives it a kind, so its codes decide."""
     codes_by_value = {code.value: code for code in codes}
     all_are_integers = all(is_number(value, Kind.INTEGER) for value in codes_by_value)
     kind = Kind.INTEGER if all_are_integers else Kind.TEXT
@@ -149,7 +147,7 @@ def _unused_table(list_name: str, codes: Iterable[Code]) -> CodeTable:
 
 
 def _in_order(values: Iterable[str], kind: Kind) -> list[str]:
-    """Numbers by size, and then text."""
+    """The values sorted: numbers by size, and then text."""
     numbers = []
     texts = []
     for value in sorted(values):
@@ -160,13 +158,10 @@ def _in_order(values: Iterable[str], kind: Kind) -> list[str]:
     return sorted(numbers, key=Decimal) + texts
 
 
-# What the data adds to a variable's codes. Where it adds anything, the data is read again with the new codings.
-
-
 def settled_codings(
     codings: list[Coding | None], columns: list[PlannedColumn], tables: list[CodeTable]
 ) -> list[Coding | None]:
-    """The codings with what the data has shown. They equal `codings` if it has shown nothing new."""
+    """The codings with what the data adds to them. Unless they equal `codings`, the data must be read again."""
     # New user codes change the code tables, so the spellings in those must wait for the next reading.
     changed = _with_user_codes_from_ranges(columns) or _with_code_table_spellings(columns, tables)
     return [changed.get(number, coding) for number, coding in enumerate(codings)]
@@ -176,10 +171,8 @@ def _with_user_codes_from_ranges(columns: list[PlannedColumn]) -> dict[int, Codi
     """By column number, a new coding where a range of user codes has taken in values that no list has."""
     changed = {}
     for number, column in enumerate(columns):
-        new_codes = {}
-        for code in column.user_codes:
-            if code in column.facts.undescribed:
-                new_codes[identity(code, column.variable.kind)] = code
+        undescribed = column.facts.undescribed
+        new_codes = {identity(code, column.variable.kind): code for code in column.user_codes if code in undescribed}
         if new_codes:
             changed[number] = column.coding._replace(unlisted=(*column.coding.unlisted, *new_codes.values()))
     return changed

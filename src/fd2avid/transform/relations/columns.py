@@ -21,8 +21,8 @@ class PlannedColumn(NamedTuple):
     kind: Kind
     """The column's kind, which is text if a number has codes that are not numbers."""
     user_codes: tuple[str, ...]
-    """Those that the metadata names, and the codes and values that lie in a range of user codes."""
-    special_codes: tuple[str, ...]
+    """The user codes that the metadata names, and the codes and values that lie in a range of user codes."""
+    special_codes: tuple[str, ...] = ()
 
     @property
     def missing_codes(self) -> tuple[str, ...]:
@@ -37,8 +37,8 @@ def plan_columns(
     columns = []
     for variable, coding, column_facts in zip(data_set.variables, codings, facts, strict=True):
         coding = coding or _NO_CODING
-        if variable.kind not in NUMBERS:
-            columns.append(_plain_column(variable, coding, column_facts))
+        if variable.kind not in NUMBERS:  # It keeps its kind, and has neither special codes nor ranges.
+            columns.append(PlannedColumn(variable, coding, column_facts, variable.kind, coding.user_codes))
             continue
         # A range is recorded as the values that lie in it, so all of those must have been kept.
         if coding.ranges and column_facts.more_undescribed:
@@ -58,11 +58,6 @@ def sql_type(kind: Kind, longest: int) -> str:
     if kind is Kind.TEXT:
         return f"{name}({max(longest, 1)})"
     return name  # No precision: the archive's export tool reads DECIMAL(5,2) as text.
-
-
-def _plain_column(variable: Variable, coding: Coding, facts: ColumnFacts) -> PlannedColumn:
-    """Text, dates and times keep their kind, and have neither special codes nor ranges."""
-    return PlannedColumn(variable, coding, facts, kind=variable.kind, user_codes=coding.user_codes, special_codes=())
 
 
 def _listed_text_codes(coding: Coding, kind: Kind) -> list[str]:

@@ -16,14 +16,14 @@ class MainTable(NamedTuple):
 
     data_set: DataSet
     number: int
-    """Of its folder. Its code tables take the numbers that follow."""
+    """The number of the table's folder. Its code tables take the numbers that follow."""
     columns: list[PlannedColumn]
     code_tables: list[CodeTable]
     key: VariableNumbers
-    """Empty for a table with a Løbenummer."""
+    """The primary key, which is empty for a table with a Løbenummer."""
     rows: int
     sound: bool
-    """False after an error in its metadata, its records or a key's values. Its references are then not judged."""
+    """Whether its metadata, its records and its keys' values have no error. If not, its references are not judged."""
 
     def variable_names(self, numbers: Iterable[int]) -> list[str]:
         return [self.data_set.variables[number].name for number in numbers]

@@ -1,4 +1,7 @@
-"""Which references the data bears out as foreign keys."""
+"""References between data sets (9.I.3), and which of them the data bears out as foreign keys.
+
+`read_links` resolves their names to numbers before the data is read, and `judge_links` judges them afterwards.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -10,8 +13,6 @@ from fd2avid.model.data_set import DataSet, Reference
 from fd2avid.order import sql
 from fd2avid.transform.relations.main_table import MainTable, VariableNumbers
 
-# References between data sets (9.I.3), resolved from names to numbers.
-
 
 class Link(NamedTuple):
     """A reference whose names all exist: the variables `local` of `source` point at `foreign` of `target`."""
@@ -22,11 +23,30 @@ class Link(NamedTuple):
     target: int
     foreign: VariableNumbers
     line: int
-    """Of the reference, in its metadata file."""
+    """The line of the reference in its metadata file."""
 
     def turned(self) -> "Link":
         """The link that points the other way."""
         return Link(source=self.target, local=self.foreign, target=self.source, foreign=self.local, line=self.line)
+
+
+FindOrphans = Callable[[Link], Occurrences]
+"""A function that gives the records of a link's source that point at no record of its target."""
+
+
+class LinkVerdict(NamedTuple):
+    """What becomes of a link in the AVID."""
+
+    link: Link
+    is_foreign_key: bool
+    """Whether the link becomes a foreign key. If not, it is only mentioned in its table's description."""
+
+
+class _Obstacle(NamedTuple):
+    """Why a link cannot be a foreign key as it stands."""
+
+    rule: rules.Rule
+    orphans: Occurrences | None = None
 
 
 def read_links(data_sets: Sequence[DataSet], all_named: bool, findings: Findings) -> list[Link]:
@@ -34,7 +54,7 @@ def read_links(data_sets: Sequence[DataSet], all_named: bool, findings: Findings
 
     Unless `all_named`, a data set's name could not be read, so a name that is not found may be that one.
     """
-    resolver = _Resolver(data_sets, all_named, findings)
+    resolver = _ReferenceResolver(data_sets, all_named, findings)
     links = []
     for source, data_set in enumerate(data_sets):
         for reference in data_set.references:
@@ -44,7 +64,7 @@ def read_links(data_sets: Sequence[DataSet], all_named: bool, findings: Findings
     return links
 
 
-class _Resolver:
+class _ReferenceResolver:
     """Finds what a reference names, ignoring case."""
 
     def __init__(self, data_sets: Sequence[DataSet], all_named: bool, findings: Findings) -> None:
@@ -133,33 +153,14 @@ def _can_be_paired(local: VariableNumbers, foreign: VariableNumbers) -> bool:
     return not names_a_variable_twice
 
 
-FindOrphans = Callable[[Link], Occurrences]
-"""Gives the records of a link's source that point at no record of its target."""
-
-
-class Verdict(NamedTuple):
-    """What becomes of a link in the AVID."""
-
-    link: Link
-    is_foreign_key: bool
-    """If not, the reference is only mentioned in its table's description."""
-
-
-class _Obstacle(NamedTuple):
-    """Why a link cannot be a foreign key as it stands."""
-
-    rule: rules.Rule
-    orphans: Occurrences | None = None
-
-
 def judge_links(
     links: Sequence[Link],
     tables: Sequence[MainTable | None],
     orphans: FindOrphans,
     keep_dangling: bool,
     findings: Findings,
-) -> list[Verdict]:
-    """The references in their order, followed by those that were turned round.
+) -> list[LinkVerdict]:
+    """A verdict on each link, in their order, but with those that were turned round last.
 
     `tables` has an item for each data set, which is None if its records could not be read.
     """
@@ -172,15 +173,15 @@ def judge_links(
             continue
         obstacle = _find_obstacle(link, source, target, orphans, may_turn=not keep_dangling)
         if obstacle is None:
-            verdicts.append(Verdict(link, is_foreign_key=True))
+            verdicts.append(LinkVerdict(link, is_foreign_key=True))
             continue
         if keep_dangling:
             obstacle = obstacle._replace(rule=rules.DANGLING_REFERENCE)
         _report(obstacle, link, source, target, findings)
         if obstacle.rule is rules.REFERENCE_TURNED:
-            turned.append(Verdict(link.turned(), is_foreign_key=True))
+            turned.append(LinkVerdict(link.turned(), is_foreign_key=True))
         else:
-            verdicts.append(Verdict(link, is_foreign_key=keep_dangling))
+            verdicts.append(LinkVerdict(link, is_foreign_key=keep_dangling))
     return _without_repeats(verdicts + turned)
 
 
@@ -204,7 +205,7 @@ def _find_obstacle(
 
 
 def _report(obstacle: _Obstacle, link: Link, source: MainTable, target: MainTable, findings: Findings) -> None:
-    """Orphans are shown in the data file, and anything else at the reference's line."""
+    """Report an obstacle: orphans in the data file, and anything else at the reference's line."""
     variable = " ".join(source.variable_names(link.local))
     table = target.data_set.name
     metadata_file = source.data_set.metadata_file
@@ -215,9 +216,9 @@ def _report(obstacle: _Obstacle, link: Link, source: MainTable, target: MainTabl
         findings.add(obstacle.rule, metadata_file, link.line, variable=variable, table=table)
 
 
-def _without_repeats(verdicts: list[Verdict]) -> list[Verdict]:
-    """Both ends may have declared the same relation, each on a line of its own."""
-    first_verdicts: dict[Link, Verdict] = {}
+def _without_repeats(verdicts: list[LinkVerdict]) -> list[LinkVerdict]:
+    """The first verdict on each relation. Both ends may have declared the same one, each on a line of its own."""
+    first_verdicts: dict[Link, LinkVerdict] = {}
     for verdict in verdicts:
         first_verdicts.setdefault(verdict.link._replace(line=0), verdict)
     return list(first_verdicts.values())

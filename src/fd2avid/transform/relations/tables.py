@@ -12,7 +12,7 @@ from fd2avid.order.sql import Names, quoted_if_needed
 from fd2avid.transform.relations.code_tables import CodeTable
 from fd2avid.transform.relations.columns import sql_type
 from fd2avid.transform.relations.main_table import MainTable
-from fd2avid.transform.relations.references import Verdict
+from fd2avid.transform.relations.references import LinkVerdict
 
 
 class BuiltTable(NamedTuple):
@@ -27,12 +27,15 @@ class _NamedCodeTable(NamedTuple):
     plan: CodeTable
     table: Table
     codes: list[Code]
+    longest_code: int
+    """The length of the longest code. It is 0 unless the codes are text, since no other type has a length."""
 
 
 class _Namer:
-    """Tables share one set of names, and keys another. The depositor's own names never yield.
+    """Gives out the names of code tables and keys. Tables share one set of names, and keys another.
 
-    Of two that want the same name, the later gets a suffix. So the order in which names are asked for shows in an AVID.
+    The depositor's own names never yield. Of two others that want the same name, the later gets a suffix. So the order
+    in which names are asked for shows in an AVID.
     """
 
     def __init__(self, mains: Sequence[MainTable]) -> None:
@@ -49,10 +52,10 @@ class _Namer:
         return quoted_if_needed(self._key_names.claim(f"FK_{table_name}_{target_name}_{number}"))
 
 
-def build_tables(mains: Sequence[MainTable], verdicts: Sequence[Verdict]) -> Iterator[BuiltTable]:
+def build_tables(mains: Sequence[MainTable], verdicts: Sequence[LinkVerdict]) -> Iterator[BuiltTable]:
     """Each table in folder order: a main table, its code tables, and then the next main table."""
     namer = _Namer(mains)
-    verdicts_by_source: dict[int, list[Verdict]] = {}
+    verdicts_by_source: dict[int, list[LinkVerdict]] = {}
     for verdict in verdicts:
         verdicts_by_source.setdefault(verdict.link.source, []).append(verdict)
     for number, main in enumerate(mains):
@@ -60,7 +63,7 @@ def build_tables(mains: Sequence[MainTable], verdicts: Sequence[Verdict]) -> Ite
 
 
 def _tables_of_data_set(
-    main: MainTable, verdicts: list[Verdict], mains: Sequence[MainTable], namer: _Namer
+    main: MainTable, verdicts: list[LinkVerdict], mains: Sequence[MainTable], namer: _Namer
 ) -> Iterator[BuiltTable]:
     key_name = namer.primary_key(main.data_set.name)
     code_tables = []
@@ -96,8 +99,9 @@ def _tables_of_data_set(
 def _code_table(plan: CodeTable, folder_number: int, main: MainTable, namer: _Namer) -> _NamedCodeTable:
     name = namer.code_table(main.data_set.name, plan.list_name)
     codes = plan.rows()
-    code_column = conventions.code_column(sql_type(plan.kind, _longest_code(plan, codes)))
-    label_column = conventions.label_column(sql_type(Kind.TEXT, _longest([code.label for code in codes])))
+    longest_code = _longest(code.value for code in codes) if plan.kind is Kind.TEXT else 0
+    code_column = conventions.code_column(sql_type(plan.kind, longest_code))
+    label_column = conventions.label_column(sql_type(Kind.TEXT, _longest(code.label for code in codes)))
     measurements = _column_names(main, plan.measurement_columns)
     table = Table(
         name=quoted_if_needed(name),
@@ -109,16 +113,14 @@ def _code_table(plan: CodeTable, folder_number: int, main: MainTable, namer: _Na
         foreign_keys=(),
         rows=len(codes),
     )
-    return _NamedCodeTable(plan, table, codes)
+    return _NamedCodeTable(plan, table, codes, longest_code)
 
 
 def _columns(main: MainTable, code_tables: list[_NamedCodeTable]) -> list[Column]:
-    """A column of text has room for its values, and for every code that it might have held."""
+    """A main table's columns. One of text has room for its values, and for every code that it might have held."""
     longest_codes: dict[int, int] = {}
     for code_table in code_tables:
-        longest_code = _longest_code(code_table.plan, code_table.codes)
-        for number in code_table.plan.all_columns:
-            longest_codes[number] = longest_code
+        longest_codes |= dict.fromkeys(code_table.plan.all_columns, code_table.longest_code)
 
     columns = []
     for number, planned in enumerate(main.columns):
@@ -145,24 +147,23 @@ def _serial_column(columns: list[Column]) -> Column:
 def _keys_to_code_tables(
     main: MainTable, columns: list[Column], code_tables: list[_NamedCodeTable], namer: _Namer
 ) -> list[ForeignKey]:
-    """In the order of the columns. A key's name ends in its column's number."""
-    code_table_of_column = {}
+    """The foreign keys to code tables, in the order of the columns. A key's name ends in its column's number."""
+    code_table_of_column: dict[int, _NamedCodeTable] = {}
     for code_table in code_tables:
-        for number in code_table.plan.keyed_columns:
-            code_table_of_column[number] = code_table
+        code_table_of_column |= dict.fromkeys(code_table.plan.keyed_columns, code_table)
 
     keys = []
     for number in sorted(code_table_of_column):
-        plan, table, _ = code_table_of_column[number]
+        plan, table, *_ = code_table_of_column[number]
         name = namer.foreign_key(main.data_set.name, plan.list_name, number + 1)
         keys.append(ForeignKey(name, columns=(columns[number].name,), target=table.name, referenced=table.key))
     return keys
 
 
 def _keys_to_main_tables(
-    main: MainTable, verdicts: list[Verdict], mains: Sequence[MainTable], namer: _Namer
+    main: MainTable, verdicts: list[LinkVerdict], mains: Sequence[MainTable], namer: _Namer
 ) -> list[ForeignKey]:
-    """A key's name ends in its number among all the table's references, also those that are no keys."""
+    """The foreign keys to other data sets. A key's name ends in its number among all the references, keys or not."""
     keys = []
     for number, verdict in enumerate(verdicts, 1):
         if verdict.is_foreign_key:
@@ -177,7 +178,7 @@ def _keys_to_main_tables(
     return keys
 
 
-def _loose_references(main: MainTable, verdicts: list[Verdict], mains: Sequence[MainTable]) -> Iterator[Reference]:
+def _loose_references(main: MainTable, verdicts: list[LinkVerdict], mains: Sequence[MainTable]) -> Iterator[Reference]:
     """The references that cannot be foreign keys."""
     for verdict in verdicts:
         if not verdict.is_foreign_key:
@@ -191,13 +192,6 @@ def _loose_references(main: MainTable, verdicts: list[Verdict], mains: Sequence[
 
 def _column_names(main: MainTable, numbers: Iterable[int]) -> tuple[str, ...]:
     return tuple(map(quoted_if_needed, main.variable_names(numbers)))
-
-
-def _longest_code(plan: CodeTable, codes: list[Code]) -> int:
-    """0 unless the codes are text, since no other type has a length."""
-    if plan.kind is not Kind.TEXT:
-        return 0
-    return _longest([code.value for code in codes])
 
 
 def _longest(texts: Iterable[str]) -> int:

@@ -1,8 +1,10 @@
-"""Codes and user codes, read as the values of their variable are."""
+"""A data set's codes and user codes, read as the values of their variable are.
+
+`read_codings` reads them from the metadata. `KnownValues` then looks up the cells of each block among them.
+"""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
@@ -22,9 +24,7 @@ from fd2avid.transform.values.forms import Form, match_forms
 from fd2avid.transform.values.forms_by_kind import ReadAs, forms_of
 from fd2avid.transform.values.numbers import OTHER_MARK, with_point
 
-# Whether a description says that the variable is a scale, of which not every value has a label (9.I.5.d).
-
-_PHRASES = (
+_PHRASES_FOR_A_SCALE = (
     r"skala(?!tion)",  # Also as part of a word, as in Smerteskala.
     r"\b(?:sub)?scales?\b",
     r"likert",
@@ -36,69 +36,18 @@ _PHRASES = (
     r"\b(?:kode|code)\w* (?:\w+ ){0,4}interval",
     r"\binterval(?:let)?:? (?:fra |from )?-?[0-9]+ ?(?:-|–|til|to) ?[0-9]",
 )
-_SAYS_SO = re.compile("|".join(_PHRASES))
-_DENIES_IT = re.compile(r"\b(?:ingen|ikke(?: en| nogen)?|no|not an?) (?:skala|scale)\b")
+_DECLARES_A_SCALE = re.compile("|".join(_PHRASES_FOR_A_SCALE))
+_DENIES_A_SCALE = re.compile(r"\b(?:ingen|ikke(?: en| nogen)?|no|not an?) (?:skala|scale)\b")
+_SPELLINGS_SCHEMA = {"list": pl.UInt32, "identity": pl.String, "spelling": pl.String}
+"""How each list spells each decimal, which is known by its text without final zeros."""
 
 
-def declares_a_scale(description: str) -> bool:
-    """Whether the depositor has said so, in the order's words, the guide's, or the like."""
-    words = " ".join(without_remarks(description).lower().split())
-    without_denials = _DENIES_IT.sub("", words)
-    return bool(_SAYS_SO.search(without_denials))
-
-
-# What each code of a number comes to, by the forms that its variable's values have.
-
-
-class CodeReading(NamedTuple):
-    """What a code of a number comes to."""
+class _CodeReading(NamedTuple):
+    """What a code of a number comes to, by the forms that its variable's values have."""
 
     value: str
     broken_rule: rules.Rule | None
     is_decided: bool = False
-
-
-def read_number_codes(data_set: DataSet) -> dict[ReadAs, dict[str, CodeReading]]:
-    """For each way in which the data set's numbers are read, the reading of each code and user code that they have.
-
-    For speed: all the codes of one such way are matched at once, since there may be thousands of small lists.
-    """
-    variables: dict[ReadAs, list[Variable]] = {}
-    for variable in data_set.variables:
-        if variable.kind in NUMBERS:
-            variables.setdefault(ReadAs.of(variable), []).append(variable)
-    return {read_as: _read(_codes_of(alike, data_set), read_as) for read_as, alike in variables.items()}
-
-
-def _codes_of(variables: list[Variable], data_set: DataSet) -> set[str]:
-    codes: set[str] = set()
-    for name in {variable.code_list for variable in variables if variable.code_list}:
-        codes.update(code.value for code in data_set.code_lists[name])
-    for variable in variables:
-        codes.update(variable.user_codes)
-    return codes
-
-
-def _read(codes: set[str], read_as: ReadAs) -> dict[str, CodeReading]:
-    cells = Cells.loose(pl.Series(list(codes), dtype=pl.String))
-    readings = {}
-    for match in match_forms(cells, forms_of(read_as).all):
-        for code, value in zip(match.written.texts, match.canonical.texts, strict=True):
-            readings[code] = _reading(code, value, match.form)
-    return readings
-
-
-def _reading(code: str, value: str, form: Form) -> CodeReading:
-    """A code breaks other rules than a cell does: one that is no number is kept, and makes its column text."""
-    if form.rule is None:
-        return CodeReading(value, None, form.is_decided)
-    if form.rule is rules.THOUSANDS_MARK:
-        return CodeReading(code, rules.AMBIGUOUS_CODE)
-    if form.rule is rules.MARK_AGAINST_DECISION:
-        return CodeReading(code, form.rule)
-    if form.is_missing or form.is_refused:
-        return CodeReading(code, rules.TEXT_CODE_FOR_A_NUMBER)
-    return CodeReading(value, rules.IRREGULAR_CODE, form.is_decided)
 
 
 class _NormalisedList(NamedTuple):
@@ -118,8 +67,8 @@ def read_codings(data_set: DataSet, findings: Findings) -> list[Coding | None]:
     """For each variable its codes, or None if it has none."""
     reader = _CodeReader(data_set, findings)
     codings = [reader.coding_of(variable) for variable in data_set.variables]
-    for name in data_set.unused_lists():
-        reader.check_unused_list(name)
+    for name in data_set.unused_lists():  # Only to report their faults.
+        reader.read_list(name, Kind.TEXT, lambda code, line: code)
     return codings
 
 
@@ -129,7 +78,7 @@ class _CodeReader:
     def __init__(self, data_set: DataSet, findings: Findings) -> None:
         self._data_set = data_set
         self._findings = findings
-        self._readings = read_number_codes(data_set)
+        self._readings = _read_number_codes(data_set)
         self._lists: dict[tuple[str, ReadAs], _NormalisedList] = {}
         self._first_users: dict[tuple[str, Kind], Variable] = {}
 
@@ -153,37 +102,8 @@ class _CodeReader:
             decided_count=decided_count + _count_grouped_ends(variable),
         )
 
-    def check_unused_list(self, name: str) -> None:
-        self._read_list(name, Kind.TEXT, lambda code, line: code)
-
-    def _list_of(self, variable: Variable) -> _NormalisedList:
-        """A list is read once for each type, so its faults are reported of the first variable that uses it."""
-        if not variable.code_list:
-            return _NO_LIST
-        name = variable.code_list
-        use = (name, ReadAs.of(variable))
-        if use not in self._lists:
-            code_list = self._read_list(name, variable.kind, partial(self._normalise, variable))
-            written = (code.value for code in self._data_set.code_lists[name])
-            self._lists[use] = code_list._replace(decided_count=self._count_decided(written, variable))
-            self._check_one_reading(name, variable)
-        return self._lists[use]
-
-    def _check_one_reading(self, name: str, variable: Variable) -> None:
-        """Variables of one type share a code table, so no decimal mark may give one of them other codes."""
-        first = self._first_users.setdefault((name, variable.kind), variable)
-        if first is variable:
-            return
-        if self._lists[name, ReadAs.of(first)].codes != self._lists[name, ReadAs.of(variable)].codes:
-            self._report(rules.LIST_READ_IN_TWO_WAYS, variable.line, variable.name, name=name, other=first.name)
-
-    def _count_decided(self, codes: Iterable[str], variable: Variable) -> int:
-        if not variable.spelling.decimal_mark:
-            return 0
-        readings = self._readings[ReadAs.of(variable)]
-        return sum(readings[code].is_decided for code in codes)
-
-    def _read_list(self, name: str, kind: Kind, normalise: Callable[[str, int], str]) -> _NormalisedList:
+    def read_list(self, name: str, kind: Kind, normalise: Callable[[str, int], str]) -> _NormalisedList:
+        """A code list with each code once. `normalise` takes a code and its line."""
         codes: dict[str, Code] = {}
         for code in self._data_set.code_lists[name]:
             value = normalise(code.value, code.line)
@@ -198,8 +118,35 @@ class _CodeReader:
         spellings = {key: code.value for key, code in codes.items()}
         return _NormalisedList(tuple(codes.values()), spellings)
 
+    def _list_of(self, variable: Variable) -> _NormalisedList:
+        """The variable's code list. It is read once for each type, and its faults are reported of its first user."""
+        if not variable.code_list:
+            return _NO_LIST
+        name = variable.code_list
+        use = (name, ReadAs.of(variable))
+        if use not in self._lists:
+            code_list = self.read_list(name, variable.kind, partial(self._normalise, variable))
+            written = (code.value for code in self._data_set.code_lists[name])
+            self._lists[use] = code_list._replace(decided_count=self._count_decided(written, variable))
+            self._check_one_reading(name, variable)
+        return self._lists[use]
+
+    def _check_one_reading(self, name: str, variable: Variable) -> None:
+        """Report a decimal mark that gives the variable other codes than those have which share its code table."""
+        first = self._first_users.setdefault((name, variable.kind), variable)
+        if first is variable:
+            return
+        if self._lists[name, ReadAs.of(first)].codes != self._lists[name, ReadAs.of(variable)].codes:
+            self._report(rules.LIST_READ_IN_TWO_WAYS, variable.line, variable.name, name=name, other=first.name)
+
+    def _count_decided(self, codes: Iterable[str], variable: Variable) -> int:
+        if not variable.spelling.decimal_mark:
+            return 0
+        readings = self._readings[ReadAs.of(variable)]
+        return sum(readings[code].is_decided for code in codes)
+
     def _user_codes(self, variable: Variable, code_list: _NormalisedList) -> dict[str, str]:
-        """Each once, by its `identity`, and spelt as the list spells it."""
+        """The variable's user codes by their `identity`, each spelt as the code list spells it."""
         user_codes: dict[str, str] = {}
         for code in variable.user_codes:
             value = self._normalise(variable, code, variable.line)
@@ -232,6 +179,43 @@ class _CodeReader:
         self._findings.add(rule, self._data_set.metadata_file, line, variable=variable, **details)
 
 
+def _read_number_codes(data_set: DataSet) -> dict[ReadAs, dict[str, _CodeReading]]:
+    """For each way in which the data set's numbers are read, the reading of each code and user code that they have.
+
+    For speed: all the codes of one such way are matched at once, since there may be thousands of small lists.
+    """
+    variables: dict[ReadAs, list[Variable]] = {}
+    for variable in data_set.variables:
+        if variable.kind in NUMBERS:
+            variables.setdefault(ReadAs.of(variable), []).append(variable)
+    return {read_as: _read_codes_of(alike, read_as, data_set) for read_as, alike in variables.items()}
+
+
+def _read_codes_of(variables: list[Variable], read_as: ReadAs, data_set: DataSet) -> dict[str, _CodeReading]:
+    codes = {code for variable in variables for code in variable.user_codes}
+    for name in {variable.code_list for variable in variables if variable.code_list}:
+        codes.update(code.value for code in data_set.code_lists[name])
+    cells = Cells.loose(pl.Series(list(codes), dtype=pl.String))
+    readings = {}
+    for match in match_forms(cells, forms_of(read_as).all):
+        for code, value in zip(match.written.texts, match.canonical.texts, strict=True):
+            readings[code] = _code_reading(code, value, match.form)
+    return readings
+
+
+def _code_reading(code: str, value: str, form: Form) -> _CodeReading:
+    """The reading of a code of this form. Unlike a cell, a code that is no number stays, and makes its column text."""
+    if form.rule is None:
+        return _CodeReading(value, None, form.is_decided)
+    if form.rule is rules.THOUSANDS_MARK:
+        return _CodeReading(code, rules.AMBIGUOUS_CODE)
+    if form.rule is rules.MARK_AGAINST_DECISION:
+        return _CodeReading(code, form.rule)
+    if form.is_missing or form.is_refused:
+        return _CodeReading(code, rules.TEXT_CODE_FOR_A_NUMBER)
+    return _CodeReading(value, rules.IRREGULAR_CODE, form.is_decided)
+
+
 def _count_grouped_ends(variable: Variable) -> int:
     """How many ends of its ranges of user codes a decision has read as grouped in thousands."""
     mark = variable.spelling.decimal_mark
@@ -240,28 +224,17 @@ def _count_grouped_ends(variable: Variable) -> int:
 
 
 def _is_rising_range(low: str | None, high: str | None) -> bool:
-    """None is an open end."""
+    """Whether the ends of a range are numbers in the right order. None is an open end."""
     if not all(end is None or is_number(end, Kind.DECIMAL) for end in (low, high)):
         return False
     return low is None or high is None or Decimal(low) <= Decimal(high)
 
 
-# The values that each coded variable's code table has, and how it spells them.
-
-_SPELLINGS = {"list": pl.UInt32, "identity": pl.String, "spelling": pl.String}
-"""How each list spells each decimal, which is known by its text without final zeros."""
-
-
-@dataclass
-class _SharedList:
-    """Variables with the same known values. Thousands may share one long list, which is then gone through once."""
-
-    kind: Kind
-    coding: Coding
-    variables: list[int] = field(default_factory=list)
-
-    def values(self) -> tuple[str, ...]:
-        return (*(code.value for code in self.coding.codes), *self.coding.unlisted)
+def declares_a_scale(description: str) -> bool:
+    """Whether a description says that the variable is a scale, of which not every value has a label (9.I.5.d)."""
+    words = " ".join(without_remarks(description).lower().split())
+    without_denials = _DENIES_A_SCALE.sub("", words)
+    return bool(_DECLARES_A_SCALE.search(without_denials))
 
 
 class KnownValues:
@@ -273,7 +246,7 @@ class KnownValues:
         list_of_variable: list[int | None] = [None] * len(variables)
         spellings: dict[tuple[int, str], str] = {}
         for list_number, shared in enumerate(_shared_lists(variables, codings)):
-            values = shared.values()
+            values = (*(code.value for code in shared.coding.codes), *shared.coding.unlisted)
             known |= dict.fromkeys(shared.variables, values)
             if shared.kind is not Kind.DECIMAL:
                 continue
@@ -287,14 +260,14 @@ class KnownValues:
         self._known_without_point = Lookup(len(variables), known_without_point)
         self._list_of_variable = pl.Series(list_of_variable, dtype=pl.UInt32)
         rows = [(*key, spelling) for key, spelling in spellings.items()]
-        self._spellings = pl.DataFrame(rows, _SPELLINGS, orient="row")
+        self._spellings = pl.DataFrame(rows, _SPELLINGS_SCHEMA, orient="row")
 
     def undescribed(self, values: Cells) -> Cells:
-        """Those of the normalised `values` that are neither a code nor a user code of their variable."""
+        """The normalised `values` that are neither a code nor a user code of their variable."""
         return self._known.unknown(values)
 
     def to_be_read(self, cells: Cells, kind: Kind) -> Cells:
-        """Without NULL, and without the cells that are spelt as one of their codes, which need nothing more."""
+        """The cells that are neither NULL nor spelt as one of their codes. The others need nothing more."""
         if kind is Kind.DECIMAL:  # A code's decimal point still counts against another value's thousands mark.
             return self._known_without_point.unknown(cells)
         return self._known.unknown(cells)
@@ -313,18 +286,24 @@ class KnownValues:
         return decimals.with_texts(decimals.texts.clone().scatter(spelt["place"], spelt["spelling"]))
 
 
+class _SharedList(NamedTuple):
+    """Variables with the same known values. Thousands may share one long list, which is then gone through once."""
+
+    kind: Kind
+    coding: Coding
+    variables: list[int]
+
+
 def _shared_lists(variables: Sequence[Variable], codings: Sequence[Coding | None]) -> list[_SharedList]:
     lists: dict[object, _SharedList] = {}
     for number, (variable, coding) in enumerate(zip(variables, codings, strict=True)):
         if coding is None:
             continue
         key = (id(coding.codes), coding.unlisted, coding.respelt, variable.kind)
-        if key not in lists:
-            lists[key] = _SharedList(variable.kind, coding)
-        lists[key].variables.append(number)
+        lists.setdefault(key, _SharedList(variable.kind, coding, variables=[])).variables.append(number)
     return list(lists.values())
 
 
 def _has_decimal_point(value: str) -> bool:
-    """The point of a special code such as .a is none."""
+    """Whether a code is a number with decimals. The point of a special code such as .a does not count."""
     return "." in value and is_number(value, Kind.DECIMAL)

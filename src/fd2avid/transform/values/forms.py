@@ -19,17 +19,17 @@ from fd2avid.order import characters
 TEXT = pl.col("text")
 """The cell as it is written, in a form's `rewrite`."""
 ANYTHING = "(?s:.*)"
+MANY = 2_000
+"""The fewest cells for `match_all_at_once`. With fewer, it costs more than it saves."""
+_CELL_SEPARATOR = "\x01"
 
 
 class Marking(NamedTuple):
     """What all the decimals of one form have in common. For speed: it spares a search through them."""
 
     mark: str | None
-    """Their decimal mark, or None if they have none."""
+    """The decimal mark, or None if the decimals have none."""
     has_three_decimals: bool = False
-
-
-NO_MARK = Marking(None)
 
 
 class Form(NamedTuple):
@@ -40,9 +40,9 @@ class Form(NamedTuple):
     rewrite: pl.Expr | None = None
     """The text for the AVID, where it may differ. Where this gives NULL, the cell goes on to the next form."""
     rule: rules.Rule | None = None
-    """None for a legal form. With a warning the value is repaired, and with an error the package is refused."""
+    """The rule that the form breaks, if any. A warning repairs the value, and an error refuses the package."""
     marking: Marking | None = None
-    """Only for decimals, and None where it varies from cell to cell."""
+    """The decimal mark that all cells of the form have. None where it varies, and for other types than decimals."""
     is_missing: bool = False
     """The cell stands for a missing value, and becomes NULL."""
     is_decided: bool = False
@@ -59,22 +59,7 @@ class Forms(NamedTuple):
     usual: tuple[Form, ...]
     """Legal forms that no padded value fits. They are tried before any trimming."""
     all: tuple[Form, ...]
-
-
-def containing(pattern: str) -> str:
-    """The pattern of any text that has `pattern` somewhere in it."""
-    return ANYTHING + pattern + ANYTHING
-
-
-WORD_FOR_MISSING = Form(r"\.|NA|NaN|NULL|n\.a\.", rule=rules.WORD_FOR_MISSING, marking=NO_MARK, is_missing=True)
-FORBIDDEN_CHARACTER = Form(containing(characters.FORBIDDEN), rule=rules.FORBIDDEN_CHARACTER)
-
-
-# Sorting cells by their form. There is a plain way, and two short ways that give the same result.
-
-MANY = 2_000
-"""With fewer cells than this, `match_all_at_once` costs more than it saves."""
-_JOINT = "\x01"
+    """Every form, in the order in which they are tried on a trimmed value."""
 
 
 class Match(NamedTuple):
@@ -82,9 +67,19 @@ class Match(NamedTuple):
 
     form: Form
     written: Cells
-    """As the data file has them."""
+    """The cells as the data file has them."""
     canonical: Cells
-    """As the AVID must have them. It is `written` itself if the form changes nothing."""
+    """The cells as the AVID must have them. This is `written` itself if the form changes nothing."""
+
+
+def containing(pattern: str) -> str:
+    """The pattern of any text that has `pattern` somewhere in it."""
+    return ANYTHING + pattern + ANYTHING
+
+
+NO_MARK = Marking(None)
+WORD_FOR_MISSING = Form(r"\.|NA|NaN|NULL|n\.a\.", rule=rules.WORD_FOR_MISSING, marking=NO_MARK, is_missing=True)
+FORBIDDEN_CHARACTER = Form(containing(characters.FORBIDDEN), rule=rules.FORBIDDEN_CHARACTER)
 
 
 def match_forms(cells: Cells, forms: Sequence[Form]) -> Iterator[Match]:
@@ -133,13 +128,13 @@ def _match_distinct_texts(cells: Cells, forms: Sequence[Form]) -> Iterator[Match
 def match_all_at_once(cells: Cells, forms: Sequence[Form]) -> Match | None:
     """The form that every cell has, if one does. For speed: one search through them all beats one in each.
 
-    A cell that fits two of `forms` must read the same by both, and no form may match the joint between the cells.
+    A cell that fits two of `forms` must read the same by both, and no form may match the separator between the cells.
     """
-    if len(cells) < MANY or not forms or cells.block.may_hold(ord(_JOINT)):
+    if len(cells) < MANY or not forms or cells.block.may_hold(ord(_CELL_SEPARATOR)):
         return None
-    joined = cells.texts.str.join(_JOINT)
+    joined = cells.texts.str.join(_CELL_SEPARATOR)
     for form in forms:
-        one_after_another = f"(?:{form.pattern})(?:{_JOINT}(?:{form.pattern}))*"
+        one_after_another = f"(?:{form.pattern})(?:{_CELL_SEPARATOR}(?:{form.pattern}))*"
         if _fits(joined, one_after_another).item():
             return _rewrite(cells, form)
     return None

@@ -12,31 +12,31 @@ from fd2avid.findings.finding import Occurrences
 from fd2avid.model.data_set import Variable
 
 DIGITS_KEPT = 15
-"""A spreadsheet keeps this many digits of a number, and turns the rest into zeros."""
+"""How many digits of a number a spreadsheet keeps. It turns the rest into zeros."""
 LONG_NUMBER = f"[1-9][0-9]{{{DIGITS_KEPT},}}"
 _BY_NO_CHANCE = 3
-"""So many values, and all of a variable's long ones, must end in zeros. One in ten does so by chance."""
+"""How many values must end in zeros, besides all of a variable's long ones. One in ten does so by chance."""
 
 
 class _Sign(Enum):
     """What a cell can show, by the pattern of the whole cell."""
 
     LEADING_ZERO = "0[0-9]{3,}"
-    """With at least four digits, as a postcode has. Months and hours have fewer."""
+    """A leading zero in at least four digits, as a postcode has. Months and hours have fewer."""
     PADDED_COUNT = "00+[1-9][0-9]?"
-    """As the first of the serial numbers 00001, 00002 and so on."""
+    """A small number padded with zeros, as the first of the serial numbers 00001, 00002 and so on are."""
     LONG_IDENTIFIER = "0+[1-9][0-9]{7,}"
-    """Too long for a count, as a CPR number is."""
+    """A leading zero in a number that is too long for a count, as a CPR number is."""
     EXPONENT = r"[1-9](?:[.,][0-9]+)?[Ee]\+[0-9]{2}"
     LONG = LONG_NUMBER
     ENDS_IN_ZEROS = f"[1-9][0-9]{{{DIGITS_KEPT - 1}}}0+"
     CUT = f"[1-9][0-9]{{{DIGITS_KEPT - 3}}}(?:[1-9][0-9]|0[1-9])0+"
-    """The zeros start just where a spreadsheet puts them, so this is no round number."""
+    """Zeros that start just where a spreadsheet puts them, so that this is no round number."""
     CUT_BY_SEVERAL = f"[1-9][0-9]{{{DIGITS_KEPT - 1}}}0{{{_BY_NO_CHANCE},}}"
 
 
 class LostDigits:
-    """Counts the signs block by block, since most of them tell only once the whole variable has been seen."""
+    """Counts the signs of lost digits block by block, since most tell only once the whole variable has been seen."""
 
     def __init__(self) -> None:
         self._signs = Tally[_Sign]()
@@ -49,12 +49,12 @@ class LostDigits:
         self._note(_Sign.LONG_IDENTIFIER, with_leading_zero)
 
     def note_exponents(self, texts: Cells) -> None:
-        """Take in text. In a number, every exponent is a warning already."""
+        """Take in text, to look for exponents in it. In a number, every exponent is a warning already."""
         if texts.block.may_hold(ord("+")):
             self._note(_Sign.EXPONENT, texts)
 
     def note_long_numbers(self, values: Cells) -> None:
-        """Take in numbers or text."""
+        """Take in numbers or text, to look for long numbers that end in zeros."""
         longest = cast(int, values.byte_lengths.max() or 0)
         if longest > DIGITS_KEPT:
             long = self._note(_Sign.LONG, values)

@@ -12,62 +12,23 @@ from fd2avid.columnar.series import null_unless
 from fd2avid.findings import rules
 from fd2avid.model.data_set import Variable
 from fd2avid.model.kinds import CODABLE, NUMBERS, Kind
+from fd2avid.order import characters
 from fd2avid.transform.facts import Coding
-from fd2avid.transform.values import forms_by_kind, numbers
+from fd2avid.transform.values import numbers
 from fd2avid.transform.values.codes import KnownValues
 from fd2avid.transform.values.forms import ANYTHING, Form, Match, match_all_at_once, match_forms
-from fd2avid.transform.values.forms_by_kind import ReadAs, forms_for, forms_of
-from fd2avid.transform.values.observations import LengthMeasurer, Observations
-
-# Replacing whole values, as decisions say, before they are read.
-
-_SCHEMA = {"column": pl.UInt32, "old": pl.String, "new": pl.String}
-
-
-class _Replacement(NamedTuple):
-    variable: int
-    old: str
-    new: str | None
-    """None is NULL."""
-
-
-class Replacer:
-    """Makes the replacements in the blocks of one data set. Several threads may use it at once."""
-
-    def __init__(self, variables: Sequence[Variable]) -> None:
-        replacements = [
-            _Replacement(number, old, new or None)
-            for number, variable in enumerate(variables)
-            for old, new in variable.spelling.replacements.items()
-        ]
-        self._columns = ColumnGroup(len(variables), dict.fromkeys(pair.variable for pair in replacements))
-        self._table = pl.DataFrame(replacements, _SCHEMA, orient="row")
-        self._old_values = self._table["old"].unique().implode()
-        self._new_bytes = frozenset("".join(pair.new or "" for pair in replacements).encode())
-
-    def replace_in(self, block: Block, observations: Observations) -> Block:
-        """Each cell is looked up once, so a replacement is never replaced in its turn."""
-        cells = self._columns.cells(block)
-        trimmed = cells.texts.str.strip_chars()
-        found = pl.DataFrame({"column": cells.columns, "place": cells.places, "written": cells.texts, "old": trimmed})
-        found = found.filter(trimmed.is_in(self._old_values))  # For speed: the join then has few cells to go through.
-        found = found.join(self._table, on=["column", "old"], maintain_order="left")
-        if found.is_empty():
-            return block
-        written = Cells(found["written"], found["column"], found["place"], block)
-        observations.note_broken_rule(rules.PADDING, written.where(found["written"] != found["old"]))
-        observations.note_replaced(written.with_texts(found["old"]))
-        changed = rewritten(block, [written.with_texts(found["new"])])
-        # Later steps leave out the search for a byte that the block cannot hold, such as the & that XML escapes.
-        return replace(changed, may_hold=lambda byte: byte in self._new_bytes or block.may_hold(byte))
-
+from fd2avid.transform.values.forms_by_kind import ReadAs, forms_in_block, forms_of, may_have_astral_characters
+from fd2avid.transform.values.observations import Observations
 
 _UNUSUAL = Form(ANYTHING)
-"""Takes the cells that no usual form has taken."""
+"""The form of the cells that no usual form has taken."""
+_REPLACEMENTS_SCHEMA = {"column": pl.UInt32, "old": pl.String, "new": pl.String}
+"""The columns of the table of replacements. A `new` that is NULL makes the value missing."""
+_ANY_WIDTH = 2**32 - 1
 
 
 class _Treatment(NamedTuple):
-    """Variables that have this in common are normalised together, as one series."""
+    """How a variable is normalised. Variables with the same treatment are taken together, as one series."""
 
     read_as: ReadAs
     is_coded: bool
@@ -91,8 +52,8 @@ class Normaliser:
         self._numeric_keys = ColumnGroup(len(variables), numeric_keys)
         self._decimals_made_text = ColumnGroup(len(variables), _decimals_made_text(variables))
         self._known = KnownValues(variables, codings)
-        self._ruler = LengthMeasurer(variables)
-        self._replacer = Replacer(variables) if any(variable.spelling.replacements for variable in variables) else None
+        self._lengths = _LengthMeasurer(variables)
+        self._replacer = _Replacer(variables) if any(variable.spelling.replacements for variable in variables) else None
 
     def normalise(self, block: Block, observations: Observations) -> Block:
         """The block as the AVID must have it. A cell that breaks a rule is noted in `observations`."""
@@ -123,12 +84,12 @@ class Normaliser:
             unusual = unusual.with_texts(_null_if_missing(trimmed))
             changes.append(unusual.where(is_padded))
             unusual = self._to_be_read(unusual, treatment)
-        for match in match_forms(unusual, forms_for(treatment.read_as, cells.block)):
+        for match in match_forms(unusual, forms_in_block(treatment.read_as, cells.block)):
             changes.append(self._take(match, treatment, observations))
         return changes
 
     def _to_be_read(self, cells: Cells, treatment: _Treatment) -> Cells:
-        """Without the missing values, and without those that are spelt as one of their codes."""
+        """The cells that are neither missing nor spelt as one of their codes."""
         if treatment.is_coded:
             return self._known.to_be_read(cells, treatment.kind)
         if cells.texts.has_nulls():
@@ -157,9 +118,8 @@ class Normaliser:
 
     def _observe_values(self, values: Cells, form: Form, treatment: _Treatment, observations: Observations) -> None:
         """Note what the column's type and its code table will depend on."""
-        may_be_astral = treatment.kind is Kind.TEXT and forms_by_kind.may_have_astral_characters(form)
-        if lengths := self._ruler.measure(values, may_be_astral):
-            observations.note_lengths(lengths)
+        may_be_astral = treatment.kind is Kind.TEXT and may_have_astral_characters(form)
+        self._lengths.measure(values, may_be_astral, observations)
         if form is numbers.SPECIAL:
             observations.special_codes.note_undescribed(values)
         if treatment.is_coded:
@@ -181,7 +141,7 @@ class Normaliser:
 
 
 def _decimals_made_text(variables: Sequence[Variable]) -> list[int]:
-    """The numbers of those that were declared as decimals, and that a decision keeps as text."""
+    """The numbers of the variables that were declared as decimals, and that a decision keeps as text."""
     return [
         number
         for number, variable in enumerate(variables)
@@ -216,5 +176,69 @@ def _differing(canonical: Cells, written: Cells) -> Cells:
 
 
 def _null_if_missing(texts: pl.Series) -> pl.Series:
-    """9.G.2.a: a missing value is nothing, or one space."""
+    """The texts with NULL for each missing value, which is nothing or one space (9.G.2.a)."""
     return null_unless((texts != "") & (texts != " "), texts)
+
+
+class _Replacer:
+    """Replaces whole values, as decisions say, before they are read. Several threads may use it at once."""
+
+    def __init__(self, variables: Sequence[Variable]) -> None:
+        replacements = [
+            (number, old, new or None)
+            for number, variable in enumerate(variables)
+            for old, new in variable.spelling.replacements.items()
+        ]
+        self._columns = ColumnGroup(len(variables), dict.fromkeys(number for number, _, _ in replacements))
+        self._table = pl.DataFrame(replacements, _REPLACEMENTS_SCHEMA, orient="row")
+        self._old_values = self._table["old"].unique().implode()
+        self._new_bytes = frozenset("".join(new or "" for _, _, new in replacements).encode())
+
+    def replace_in(self, block: Block, observations: Observations) -> Block:
+        """The block with the replacements made. Each cell is looked up once, so no replacement is replaced in turn."""
+        cells = self._columns.cells(block)
+        trimmed = cells.texts.str.strip_chars()
+        found = pl.DataFrame({"column": cells.columns, "place": cells.places, "written": cells.texts, "old": trimmed})
+        found = found.filter(trimmed.is_in(self._old_values))  # For speed: the join then has few cells to go through.
+        found = found.join(self._table, on=["column", "old"], maintain_order="left")
+        if found.is_empty():
+            return block
+        written = Cells(found["written"], found["column"], found["place"], block)
+        observations.note_broken_rule(rules.PADDING, written.where(found["written"] != found["old"]))
+        observations.note_replaced(written.with_texts(found["old"]))
+        changed = rewritten(block, [written.with_texts(found["new"])])
+        # Later steps leave out the search for a byte that the block cannot hold, such as the & that XML escapes.
+        return replace(changed, may_hold=lambda byte: byte in self._new_bytes or block.may_hold(byte))
+
+
+class _LengthMeasurer:
+    """Measures values, for their column's VARCHAR and against their notation's width (9.H.2.a).
+
+    The longest is counted in UTF-16 units, as the archive's tools count. Several threads may measure at once.
+    """
+
+    def __init__(self, variables: Sequence[Variable]) -> None:
+        self._widths = pl.Series([variable.width or _ANY_WIDTH for variable in variables], dtype=pl.UInt32)
+        # For speed: a value no longer than this is neither the longest nor too wide, so it need not be measured.
+        # A thread that still sees an older and lower figure only does more work.
+        self._known_lengths = pl.zeros(len(variables), pl.UInt32, eager=True)
+
+    def measure(self, values: Cells, may_be_astral: bool, observations: Observations) -> None:
+        """Note the longest and the too wide `values`. `may_be_astral` says that a character may take two units."""
+        values = values.where(values.byte_lengths > self._known_lengths[values.columns])
+        if not values:
+            return
+        lengths = values.texts.str.len_chars()
+        if not may_be_astral and not (lengths > self._known_lengths[values.columns]).any():
+            return
+        observations.note_broken_rule(rules.WIDER_THAN_NOTATION, values.where(lengths > self._widths[values.columns]))
+        if may_be_astral:
+            lengths += values.texts.str.count_matches(characters.ASTRAL)
+        longest = pl.DataFrame({"column": values.columns, "length": lengths}).group_by("column").max().sort("column")
+        self._remember(longest["column"], longest["length"])
+        observations.note_longest(dict(longest.iter_rows()))
+
+    def _remember(self, columns: pl.Series, longest: pl.Series) -> None:
+        known = self._known_lengths
+        raised = longest.clip(known[columns], self._widths[columns])
+        self._known_lengths = known.clone().scatter(columns, raised)

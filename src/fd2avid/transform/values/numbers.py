@@ -1,4 +1,7 @@
-"""The forms of integers and decimals (Figures 9.6 and 9.7)."""
+"""The forms of integers and decimals (Figures 9.6 and 9.7), and those that a decision on the decimal mark adds.
+
+Numbers are rewritten as text, so that every digit survives. No value is ever a float.
+"""
 
 import re
 
@@ -18,11 +21,24 @@ from fd2avid.transform.values.forms import (
     Marking,
 )
 
-# Rewriting numbers as text, so that every digit survives. No value is ever a float.
+OTHER_MARK = {".": ",", ",": "."}
+"""For each decimal mark, the mark that may then group thousands."""
+_FIRST_GROUP = "[1-9][0-9]{0,2}"  # So 0.125 and 1234.567 are not grouped.
+GROUPED_ONCE = f"[+-]?0*{_FIRST_GROUP}[.,][0-9]{{3}}"
+"""A number whose mark could group thousands as well as start a fraction. That of 0.125 or 1234.567 could not."""
+_GROUPED_IN_ANY_WAY = r"[+-]?[0-9]{1,3}(?:[.,'’\s][0-9]{3})+(?:[.,][0-9]+)?"
+_THREE_DIGITS = "[0-9]{3}"
+_NOT_THREE_DIGITS = "(?:[0-9]{1,2}|[0-9]{4,})"
+_ANY_NUMBER = "[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)"
+_UP_TO_400 = "0*(?:[0-9]{1,2}|[1-3][0-9]{2}|400)"
+_WITH_EXPONENT = f"{_ANY_NUMBER}[eE][+-]?{_UP_TO_400}"
+
+_WITH_POINT = TEXT.str.replace(",", ".", literal=True)
+_WITHOUT_ZERO_FRACTION = TEXT.str.strip_chars_end("0").str.strip_chars_end(".,")
 
 
-def tidied(number: pl.Expr) -> pl.Expr:
-    """Without a plus, leading zeros, a bare point, or a minus before zero. The decimal mark must be a point."""
+def _tidied(number: pl.Expr) -> pl.Expr:
+    """The number without a plus, leading zeros, a bare point or a minus before zero. Its mark must be a point."""
     digits = number.str.strip_chars_start("+-0").str.strip_suffix(".")
     lacks_whole_part = (digits == "") | digits.str.starts_with(".")
     digits = pl.when(lacks_whole_part).then("0" + digits).otherwise(digits)
@@ -31,18 +47,18 @@ def tidied(number: pl.Expr) -> pl.Expr:
     return pl.when(is_negative).then("-" + digits).otherwise(digits)
 
 
-def written_out(number: pl.Expr) -> pl.Expr:
-    """Without its exponent: 1.5e-3 becomes 0.0015. The decimal mark must be a point."""
+def _written_out(number: pl.Expr) -> pl.Expr:
+    """The number without its exponent: 1.5e-3 becomes 0.0015. The decimal mark must be a point."""
     return number.map_batches(_move_the_point, return_dtype=pl.String)
 
 
-def if_whole(number: pl.Expr) -> pl.Expr:
+def _if_whole(number: pl.Expr) -> pl.Expr:
     """A tidy number as an integer, or NULL if it has a fraction."""
     return number.str.extract(r"^(-?[0-9]+)(?:\.0*)?$")
 
 
 def _move_the_point(numbers: pl.Series) -> pl.Series:
-    """This works on series and not on expressions, so that each step is computed once."""
+    """The numbers without their exponents. This takes a series, not an expression, to compute each step once."""
     mantissa, exponent = _split(numbers.str.to_lowercase(), "e")
     whole, fraction = _split(mantissa.str.strip_chars_start("+-"), ".")
     parts = pl.DataFrame(
@@ -59,7 +75,7 @@ def _move_the_point(numbers: pl.Series) -> pl.Series:
     parts = parts.with_columns(digits=with_zeros_before.str.pad_end(point.clip(0), "0"), point=point.clip(0))
     sign = pl.when("is_negative").then(pl.lit("-")).otherwise(pl.lit(""))
     untidy = parts.select(text=sign + digits.str.head(point) + "." + digits.str.slice(point))
-    return untidy.select(tidied(TEXT)).to_series()
+    return untidy.select(_tidied(TEXT)).to_series()
 
 
 def _split(texts: pl.Series, mark: str) -> tuple[pl.Series, pl.Series]:
@@ -68,30 +84,18 @@ def _split(texts: pl.Series, mark: str) -> tuple[pl.Series, pl.Series]:
     return before, after
 
 
-GROUPED_ONCE = "[+-]?0*[1-9][0-9]{0,2}[.,][0-9]{3}"
-"""A number whose mark could group thousands as well as start a fraction. That of 0.125 or 1234.567 could not."""
-_GROUPED = r"[+-]?[0-9]{1,3}(?:[.,'’\s][0-9]{3})+(?:[.,][0-9]+)?"
-_THREE_DIGITS = "[0-9]{3}"
-_NOT_THREE_DIGITS = "(?:[0-9]{1,2}|[0-9]{4,})"
-_ANY_NUMBER = "[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)"
-_UP_TO_400 = "0*(?:[0-9]{1,2}|[1-3][0-9]{2}|400)"
-_WITH_EXPONENT = f"{_ANY_NUMBER}[eE][+-]?{_UP_TO_400}"
-
-_WITH_POINT = TEXT.str.replace(",", ".", literal=True)
-_WITHOUT_ZERO_FRACTION = TEXT.str.strip_chars_end("0").str.strip_chars_end(".,")
-
 WHOLE = Form(patterns.INTEGER, marking=NO_MARK)
-"""45 or -45"""
-UNTIDY_INTEGER = Form(r"\+[0-9]+|-?0[0-9]+|-0", tidied(TEXT))
-"""+45, 007 or -0"""
-UNTIDY_DECIMAL = Form(_ANY_NUMBER, tidied(_WITH_POINT))
-"""+1,0 or 007,50 or ,5"""
+"""An integer in its shortest spelling: 45 or -45"""
+UNTIDY_INTEGER = Form(r"\+[0-9]+|-?0[0-9]+|-0", _tidied(TEXT))
+"""A legal integer that the AVID spells shorter: +45, 007 or -0"""
+UNTIDY_DECIMAL = Form(_ANY_NUMBER, _tidied(_WITH_POINT))
+"""A legal decimal that the AVID spells otherwise: +1,0 or 007,50 or ,5"""
 SPECIAL = Form(SPECIAL_CODE.pattern, marking=NO_MARK)
-"""A or .a"""
+"""A special code: A or .a"""
 
 _REFUSED = (
     FORBIDDEN_CHARACTER,
-    Form(_GROUPED, rule=rules.THOUSANDS_MARK),  # 1.234.567,89
+    Form(_GROUPED_IN_ANY_WAY, rule=rules.THOUSANDS_MARK),  # 1.234.567,89
     Form(f"{_ANY_NUMBER}[eE][+-]?[0-9]+", rule=rules.EXPONENT_TOO_LARGE),  # 1e999
     Form(r"[a-z_]|\.[A-Z_]", rule=rules.IRREGULAR_SPECIAL_CODE),  # a
 )
@@ -102,8 +106,8 @@ INTEGER = (
     SPECIAL,
     WORD_FOR_MISSING,
     Form(GROUPED_ONCE, rule=rules.THOUSANDS_MARK),  # 25.000
-    Form("[+-]?(?:[0-9]+[.,]0*|[.,]0+)", tidied(_WITHOUT_ZERO_FRACTION), rules.INTEGER_AS_DECIMAL),  # 25,00
-    Form(_WITH_EXPONENT, if_whole(written_out(_WITH_POINT)), rules.EXPONENT),  # 1e+05
+    Form("[+-]?(?:[0-9]+[.,]0*|[.,]0+)", _tidied(_WITHOUT_ZERO_FRACTION), rules.INTEGER_AS_DECIMAL),  # 25,00
+    Form(_WITH_EXPONENT, _if_whole(_written_out(_WITH_POINT)), rules.EXPONENT),  # 1e+05
     Form(f"{_ANY_NUMBER}|{_WITH_EXPONENT}", rule=rules.FRACTION_IN_INTEGER),  # 1,5
     *_REFUSED,
     Form(ANYTHING, rule=rules.INVALID_INTEGER),
@@ -118,28 +122,71 @@ DECIMAL = (
     Form("-0[.,]0*[1-9][0-9]*", _WITH_POINT),  # -0,5
     SPECIAL,
     WORD_FOR_MISSING,
-    Form("-(?:0+|0*[.,]0+)|[+-]?[0-9]+[.,]", tidied(_WITH_POINT), rules.IRREGULAR_DECIMAL),  # -0,0 or 5.
+    Form("-(?:0+|0*[.,]0+)|[+-]?[0-9]+[.,]", _tidied(_WITH_POINT), rules.IRREGULAR_DECIMAL),  # -0,0 or 5.
     UNTIDY_DECIMAL,
-    Form(_WITH_EXPONENT, written_out(_WITH_POINT), rules.EXPONENT),  # 1.5e-3
+    Form(_WITH_EXPONENT, _written_out(_WITH_POINT), rules.EXPONENT),  # 1.5e-3
     *_REFUSED,
     Form(ANYTHING, rule=rules.INVALID_DECIMAL),
 )
 
 
-# The forms of integers and decimals, where a decision gives the decimal mark. The other mark groups thousands.
-#
-# A form is decided if the number would be in doubt without the decision: it is grouped, or looks as if it were.
+def decided_number_forms(kind: Kind, mark: str, undecided: Forms) -> Forms:
+    """The forms of a number whose decimal `mark` a decision gives. The other mark groups thousands.
 
-OTHER_MARK = {".": ",", ",": "."}
-_FIRST_GROUP = "[1-9][0-9]{0,2}"  # So 0.125 and 1234.567 are not grouped.
-
-
-def number_forms(kind: Kind, mark: str, as_before: Forms) -> Forms:
-    """`as_before` are the forms of that type without the decision."""
-    decided = _of_integers(mark) if kind is Kind.INTEGER else _of_decimals(mark)
+    `undecided` are the type's own forms. A form is decided if the number would be in doubt without the decision: it is
+    grouped, or looks as if it were.
+    """
+    decided = _decided_integers(mark) if kind is Kind.INTEGER else _decided_decimals(mark)
     # A decimal that either mark could be in must wait until it is known not to be against the decision.
-    undoubted = [form for form in as_before.usual if kind is Kind.INTEGER or form.marking in (NO_MARK, Marking(mark))]
-    return Forms(usual=(decided[0], *undoubted), all=(*decided, _against(mark), *as_before.all))
+    undoubted = [form for form in undecided.usual if kind is Kind.INTEGER or form.marking in (NO_MARK, Marking(mark))]
+    return Forms(usual=(decided[0], *undoubted), all=(*decided, _against_the_decision(mark), *undecided.all))
+
+
+def _decided_integers(mark: str) -> tuple[Form, ...]:
+    """The forms of integers that the decision adds. The examples are for a decimal comma."""
+    grouped = _grouped(mark)
+    whole_part = _tidied(_ungrouped_with_point(mark).str.replace(r"\.0*$", ""))
+    with_zero_fraction = f"[+-]?(?:{grouped}[{mark}]0*|0*{_FIRST_GROUP}[{mark}]000)"
+    return (
+        Form(f"-?{grouped}", _ungrouped(mark), is_decided=True),  # 1.250
+        Form(rf"\+{grouped}", _tidied(_ungrouped(mark)), is_decided=True),  # +1.250
+        Form(with_zero_fraction, whole_part, rules.INTEGER_AS_DECIMAL, is_decided=True),  # 1.250,00 or 25,000
+        Form(f"[+-]?(?:{grouped}|[0-9]+)[{mark}][0-9]*[1-9][0-9]*", rule=rules.FRACTION_IN_INTEGER),  # 1,250
+    )
+
+
+def _decided_decimals(mark: str) -> tuple[Form, ...]:
+    """The forms of decimals that the decision adds. The examples are for a decimal comma."""
+    grouped = _grouped(mark)
+    plain = _ungrouped_with_point(mark)
+    in_doubt = f"{grouped}(?:[{mark}][0-9]+)?|{_FIRST_GROUP}[{mark}][0-9]{{3}}"
+    untidy = f"[+-]?0*{_FIRST_GROUP}[{mark}][0-9]{{3}}|[+](?:{in_doubt})"
+    return (
+        Form(f"-?(?:{in_doubt})", plain, is_decided=True),  # 1.250 or 1.234,5 or 1,250
+        Form(untidy, _tidied(plain), is_decided=True),  # +1.250 or 01,250
+        Form(f"[+-]?{grouped}[{mark}]", _tidied(plain), rules.IRREGULAR_DECIMAL, is_decided=True),  # 1.250,
+    )
+
+
+def _against_the_decision(mark: str) -> Form:
+    """The form of digits and marks, of which one is the other mark, or two are the decimal mark."""
+    misplaced = f"(?:[{OTHER_MARK[mark]}]|[{mark}][0-9]*[{mark}])"
+    with_a_digit = f"[0-9.,]*(?:[0-9][0-9.,]*{misplaced}|{misplaced}[0-9.,]*[0-9])[0-9.,]*"
+    return Form(f"[+-]?{with_a_digit}(?:[eE][+-]?[0-9]+)?", rule=rules.MARK_AGAINST_DECISION)
+
+
+def _grouped(mark: str) -> str:
+    """The pattern of digits that the other mark groups in thousands."""
+    return f"{_FIRST_GROUP}(?:[{OTHER_MARK[mark]}][0-9]{{3}})+"
+
+
+def _ungrouped(mark: str) -> pl.Expr:
+    return TEXT.str.replace_all(OTHER_MARK[mark], "", literal=True)
+
+
+def _ungrouped_with_point(mark: str) -> pl.Expr:
+    """The cell without its groups, and with a point for the decimal mark."""
+    return _ungrouped(mark).str.replace(",", ".", literal=True) if mark == "," else _ungrouped(mark)
 
 
 def with_point(number: str, mark: str | None) -> str:
@@ -149,48 +196,3 @@ def with_point(number: str, mark: str | None) -> str:
     if OTHER_MARK[mark] in number and not re.fullmatch(f"[+-]?{_grouped(mark)}(?:[{mark}][0-9]+)?", number):
         return ""
     return number.replace(OTHER_MARK[mark], "").replace(",", ".")
-
-
-def _of_integers(mark: str) -> tuple[Form, ...]:
-    """The comments show them for a decimal comma."""
-    grouped = _grouped(mark)
-    whole_part = tidied(_plain(mark).str.replace(r"\.0*$", ""))
-    with_zero_fraction = f"[+-]?(?:{grouped}[{mark}]0*|0*{_FIRST_GROUP}[{mark}]000)"
-    return (
-        Form(f"-?{grouped}", _ungrouped(mark), is_decided=True),  # 1.250
-        Form(rf"\+{grouped}", tidied(_ungrouped(mark)), is_decided=True),  # +1.250
-        Form(with_zero_fraction, whole_part, rules.INTEGER_AS_DECIMAL, is_decided=True),  # 1.250,00 or 25,000
-        Form(f"[+-]?(?:{grouped}|[0-9]+)[{mark}][0-9]*[1-9][0-9]*", rule=rules.FRACTION_IN_INTEGER),  # 1,250
-    )
-
-
-def _of_decimals(mark: str) -> tuple[Form, ...]:
-    """The comments show them for a decimal comma."""
-    grouped = _grouped(mark)
-    in_doubt = f"{grouped}(?:[{mark}][0-9]+)?|{_FIRST_GROUP}[{mark}][0-9]{{3}}"
-    untidy = f"[+-]?0*{_FIRST_GROUP}[{mark}][0-9]{{3}}|[+](?:{in_doubt})"
-    return (
-        Form(f"-?(?:{in_doubt})", _plain(mark), is_decided=True),  # 1.250 or 1.234,5 or 1,250
-        Form(untidy, tidied(_plain(mark)), is_decided=True),  # +1.250 or 01,250
-        Form(f"[+-]?{grouped}[{mark}]", tidied(_plain(mark)), rules.IRREGULAR_DECIMAL, is_decided=True),  # 1.250,
-    )
-
-
-def _against(mark: str) -> Form:
-    """Digits and marks, of which one is the other mark, or two are the decimal mark."""
-    misplaced = f"(?:[{OTHER_MARK[mark]}]|[{mark}][0-9]*[{mark}])"
-    with_a_digit = f"[0-9.,]*(?:[0-9][0-9.,]*{misplaced}|{misplaced}[0-9.,]*[0-9])[0-9.,]*"
-    return Form(f"[+-]?{with_a_digit}(?:[eE][+-]?[0-9]+)?", rule=rules.MARK_AGAINST_DECISION)
-
-
-def _grouped(mark: str) -> str:
-    return f"{_FIRST_GROUP}(?:[{OTHER_MARK[mark]}][0-9]{{3}})+"
-
-
-def _ungrouped(mark: str) -> pl.Expr:
-    return TEXT.str.replace_all(OTHER_MARK[mark], "", literal=True)
-
-
-def _plain(mark: str) -> pl.Expr:
-    """Without the groups, and with a point for the decimal mark."""
-    return _ungrouped(mark).str.replace(",", ".", literal=True) if mark == "," else _ungrouped(mark)

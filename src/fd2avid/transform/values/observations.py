@@ -1,10 +1,8 @@
 """What normalising saw: gathered for each block, merged in order, and summed up as findings and column facts."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from enum import Enum, auto
-from typing import NamedTuple
 
 import polars as pl
 
@@ -19,184 +17,16 @@ from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.kinds import SPECIAL_CODE
 from fd2avid.order import characters
 from fd2avid.transform.facts import MAX_SCALE, Coding, ColumnFacts
-from fd2avid.transform.values.decimal_marks import DecimalMarks, ReplacedMarks
+from fd2avid.transform.values.decimal_marks import DecimalMarks, ReplacedCounts
 from fd2avid.transform.values.lost_digits import LostDigits
 
-# How long the values of each variable are, for its column's VARCHAR and against its notation's width.
-
-_ANY_WIDTH = 2**32 - 1
-
-
-class Lengths(NamedTuple):
-    """What some values showed that was not known before."""
-
-    longest: dict[int, int]
-    """By the number of the variable, in UTF-16 units, which is how the archive's tools count."""
-    too_wide: Cells
-    """The values that have more characters than their notation says (9.H.2.a)."""
-
-
-class LengthMeasurer:
-    """Measures the values of one data set. Several threads may use it at once."""
-
-    def __init__(self, variables: Sequence[Variable]) -> None:
-        self._widths = pl.Series([variable.width or _ANY_WIDTH for variable in variables], dtype=pl.UInt32)
-        # For speed: a value no longer than this is neither the longest nor too wide, so it need not be measured.
-        # A thread that still sees an older and lower figure only does more work.
-        self._known_lengths = pl.zeros(len(variables), pl.UInt32, eager=True)
-
-    def measure(self, values: Cells, may_be_astral: bool) -> Lengths | None:
-        """None if `values` tell nothing new. `may_be_astral` says that a character may take two UTF-16 units."""
-        values = values.where(values.byte_lengths > self._known_lengths[values.columns])
-        if not values:
-            return None
-        lengths = values.texts.str.len_chars()
-        if not may_be_astral and not (lengths > self._known_lengths[values.columns]).any():
-            return None
-        too_wide = values.where(lengths > self._widths[values.columns])
-        if may_be_astral:
-            lengths += values.texts.str.count_matches(characters.ASTRAL)
-        longest = pl.DataFrame({"column": values.columns, "length": lengths}).group_by("column").max().sort("column")
-        self._remember(longest["column"], longest["length"])
-        return Lengths(dict(longest.iter_rows()), too_wide)
-
-    def _remember(self, columns: pl.Series, longest: pl.Series) -> None:
-        known = self._known_lengths
-        raised = longest.clip(known[columns], self._widths[columns])
-        self._known_lengths = known.clone().scatter(columns, raised)
-
-
-# The first values of each variable that its code list does not describe: enough to tell a scale from a measurement.
-
-Sample = pl.DataFrame
+_Sample = pl.DataFrame
 """Distinct values, in the order of their first lines: `column` (UInt32), `text` (String) and `line` (Int64)."""
 _USUALLY_KEPT = 2 * MAX_SCALE + 2  # Room for each value of a scale in two spellings.
 _KEPT_AT_MOST = 100_000
 _MOST_SAMPLES = 64
-
-
-def most_kept(coding: Coding | None) -> int:
-    """How many of a variable's undescribed values are kept. A range and a declared scale need them all."""
-    if coding and (coding.ranges or coding.declared_scale):
-        return _KEPT_AT_MOST
-    return _USUALLY_KEPT
-
-
-class UndescribedValues:
-    """Those of one data set. Many threads may take samples at once, and one adds them in the order of the blocks."""
-
-    def __init__(self, codings: Sequence[Coding | None]) -> None:
-        self._limits = pl.Series([most_kept(coding) for coding in codings], dtype=pl.UInt32)
-        self._samples: list[Sample] = []
-        self._value_count = 0
-        # For speed: a variable that is over its limit is no longer sampled. Only earlier blocks can put it there, so a
-        # thread that has not yet seen it only does more work.
-        self._has_room = pl.repeat(True, len(codings), eager=True)
-
-    def samples_of(self, values: Cells) -> list[Sample]:
-        """What is worth keeping of some undescribed values: one sample, or none."""
-        values = values.where(self._has_room[values.columns])
-        if not values:
-            return []
-        sample = self._combined([pl.DataFrame({"column": values.columns, "text": values.texts, "line": values.lines})])
-        return [sample.with_columns(text=detached(sample["text"]))]
-
-    def add(self, samples: list[Sample]) -> None:
-        """Take in the samples of the next block."""
-        self._samples += samples
-        self._value_count += sum(map(len, samples))
-        if not self._samples:
-            return
-        # Combining goes through all that is kept, so it waits until that has doubled.
-        has_doubled = self._value_count >= 2 * len(self._samples[0])
-        if has_doubled or len(self._samples) > _MOST_SAMPLES:
-            self._combine()
-
-    def first_lines(self) -> dict[int, dict[str, int]]:
-        """By variable, the first line of each value. A variable that had too many has one more than `most_kept`."""
-        first_lines: dict[int, dict[str, int]] = {}
-        if self._samples:
-            for number, value, line in self._combined(self._samples).iter_rows():
-                first_lines.setdefault(number, {})[value] = line
-        return first_lines
-
-    def _combine(self) -> None:
-        sample = self._combined(self._samples)
-        self._samples = [sample]
-        self._value_count = len(sample)
-        counts = sample["column"].value_counts()
-        has_room = counts["count"] <= self._limits[counts["column"]]
-        self._has_room = self._has_room.clone().scatter(counts["column"], has_room)
-
-    def _combined(self, samples: list[Sample]) -> Sample:
-        """Each value once, and for each variable at most one more than its limit."""
-        values = pl.concat(samples).group_by("column", "text").min().sort("line")
-        earlier_values = values.select(pl.int_range(pl.len()).over("column")).to_series()
-        return values.filter(earlier_values <= self._limits[values["column"]])
-
-
-# The special codes (9.G.2.d) that the data has, and where they are more likely a mistake than a missing value.
-
-_PROGRAM_THAT_HAS_THEM = re.compile(r"\b(?:sas|stata)", re.IGNORECASE)
+_PROGRAM_WITH_SPECIAL_CODES = re.compile(r"\b(?:sas|stata)", re.IGNORECASE)
 _NO_CODES = pl.DataFrame(schema={"column": pl.UInt32, "code": pl.String})
-
-
-class _Where(Enum):
-    UNDESCRIBED = auto()
-    IN_A_KEY = auto()
-
-
-class SpecialCodes:
-    """The cells that hold a special code which no list describes, or which stands in a key."""
-
-    def __init__(self) -> None:
-        self._cells = Tally[_Where]()
-        self._distinct = _NO_CODES
-
-    def note_undescribed(self, codes: Cells) -> None:
-        self._cells.add(_Where.UNDESCRIBED, codes)
-        self._add_distinct(pl.DataFrame({"column": codes.columns, "code": codes.texts}))
-
-    def note_keys(self, cells: Cells) -> None:
-        """Take in all the cells of the numbers that make up a key."""
-        short = cells.where(cells.byte_lengths <= len(".a"))  # For speed: spares a search through most keys.
-        self._cells.add(_Where.IN_A_KEY, short.matching(SPECIAL_CODE.pattern))
-
-    def merge(self, later: "SpecialCodes") -> None:
-        self._cells.merge(later._cells)
-        self._add_distinct(later._distinct)
-
-    def _add_distinct(self, codes: pl.DataFrame) -> None:
-        if len(codes):
-            self._distinct = pl.concat([self._distinct, codes]).unique()
-
-    def undescribed(self) -> dict[int, tuple[str, ...]]:
-        """By variable, the codes that occur and that no list describes, in order."""
-        codes: dict[int, list[str]] = {}
-        for number, code in self._distinct.iter_rows():
-            codes.setdefault(number, []).append(code)
-        return {number: tuple(sorted(of_variable)) for number, of_variable in codes.items()}
-
-    def report(self, data_set: DataSet, codings: Sequence[Coding | None], file: str, findings: Findings) -> None:
-        """Warn of those that look like a mistake."""
-        for number, occurrences in self._cells.occurrences(_Where.IN_A_KEY):
-            name = data_set.variables[number].name
-            findings.add_occurrences(rules.SPECIAL_CODE_IN_A_KEY, file, occurrences, variable=name)
-        for number, occurrences in self._cells.occurrences(_Where.UNDESCRIBED):
-            variable = data_set.variables[number]
-            if _lists_special_codes(codings[number]):
-                rule = rules.SPECIAL_CODE_NOT_LISTED
-                details = {"name": variable.code_list}
-            elif not _PROGRAM_THAT_HAS_THEM.search(data_set.system):
-                rule = rules.LETTERS_IN_A_NUMBER
-                details = {"system": data_set.system}
-            else:
-                continue
-            findings.add_occurrences(rule, file, occurrences, variable=variable.name, **details)
-
-
-def _lists_special_codes(coding: Coding | None) -> bool:
-    return coding is not None and any(SPECIAL_CODE.fullmatch(code.value) for code in coding.codes)
 
 
 class _Counted(Enum):
@@ -213,21 +43,20 @@ class Observations:
     """What was observed of each variable, in one block or in all that have been merged."""
 
     def __init__(
-        self, data_set: DataSet, codings: Sequence[Coding | None], undescribed: UndescribedValues | None = None
+        self, data_set: DataSet, codings: Sequence[Coding | None], undescribed: "_UndescribedValues | None" = None
     ) -> None:
         """`undescribed` is for `for_a_block`: all the blocks of a data set share one."""
         self._data_set = data_set
         self._codings = codings
-        self._undescribed = undescribed or UndescribedValues(codings)
-        self._undescribed_samples: list[Sample] = []
+        self._undescribed = undescribed or _UndescribedValues(codings)
+        self._undescribed_samples: list[_Sample] = []
         self._broken_rules = Tally[rules.Rule]()
         self._counts = Tally[_Counted]()
         self._longest: dict[int, int] = {}
-        self._replaced: Counter[tuple[int, str]] = Counter()
-        """By the variable's number and the value."""
+        self._replaced = ReplacedCounts()
         self.decimal_marks = DecimalMarks()
         self.lost_digits = LostDigits()
-        self.special_codes = SpecialCodes()
+        self.special_codes = _SpecialCodes()
 
     def for_a_block(self) -> "Observations":
         """Empty observations, to be merged into these."""
@@ -252,9 +81,10 @@ class Observations:
             columns = true_places(block.texts.is_null()) % block.width
             self._counts.count(_Counted.NULL, columns)
 
-    def note_lengths(self, lengths: Lengths) -> None:
-        self.note_broken_rule(rules.WIDER_THAN_NOTATION, lengths.too_wide)
-        self._raise_longest(lengths.longest)
+    def note_longest(self, lengths: dict[int, int]) -> None:
+        """Take in the length of some variables' longest value, by the number of the variable."""
+        for number, length in lengths.items():
+            self._longest[number] = max(length, self._longest.get(number, 0))
 
     def note_undescribed(self, values: Cells) -> None:
         if values:
@@ -266,18 +96,14 @@ class Observations:
         self._broken_rules.merge(later._broken_rules)
         self._counts.merge(later._counts)
         self._undescribed.add(later._undescribed_samples)
-        self._raise_longest(later._longest)
+        self.note_longest(later._longest)
         self._replaced += later._replaced
         self.decimal_marks.merge(later.decimal_marks)
         self.lost_digits.merge(later.lost_digits)
         self.special_codes.merge(later.special_codes)
 
-    def _raise_longest(self, lengths: dict[int, int]) -> None:
-        for number, length in lengths.items():
-            self._longest[number] = max(length, self._longest.get(number, 0))
-
     def faulty_variables(self) -> set[int]:
-        """The numbers of those that have a value which is refused."""
+        """The numbers of the variables that have a value which is refused."""
         faulty: set[int] = set()
         for rule in self._broken_rules:
             if rule.severity == "error":
@@ -291,7 +117,7 @@ class Observations:
             for number, occurrences in self._broken_rules.occurrences(rule):
                 details = _details(rule, variables[number], occurrences)
                 findings.add_occurrences(rule, file, occurrences, variable=variables[number].name, **details)
-        self.decimal_marks.report(variables, ReplacedMarks(variables, self._replaced), file, findings)
+        self.decimal_marks.report(variables, self._replaced, file, findings)
         self.lost_digits.report(variables, file, findings)
         self.special_codes.report(self._data_set, self._codings, file, findings)
 
@@ -311,7 +137,7 @@ class Observations:
                     special_codes=special_codes.get(number, ()),
                     undescribed=first_lines,
                     undescribed_count=counts[_Counted.UNDESCRIBED].get(number, 0),
-                    more_undescribed=len(first_lines) > most_kept(coding),
+                    more_undescribed=len(first_lines) > _most_kept(coding),
                     normalised=counts[_Counted.NORMALISED].get(number, 0),
                     trimmed=trimmed.get(number, 0),
                     repaired=counts[_Counted.REPAIRED].get(number, 0),
@@ -323,7 +149,7 @@ class Observations:
         return facts
 
     def _replaced_in(self, number: int) -> dict[str, int]:
-        """In the order of the decision, so that where a block ends changes nothing."""
+        """How often each of a variable's values was replaced, in the decision's order, wherever the blocks end."""
         values = self._data_set.variables[number].spelling.replacements
         return {value: self._replaced[number, value] for value in values if self._replaced[number, value]}
 
@@ -340,3 +166,124 @@ def _details(rule: rules.Rule, variable: Variable, occurrences: Occurrences) -> 
     if rule is rules.MARK_AGAINST_DECISION:
         return {"mark": str(variable.spelling.decimal_mark)}
     return {}
+
+
+class _UndescribedValues:
+    """The first values of each variable that its code list lacks: enough to tell a scale from a measurement.
+
+    Many threads may take samples at once, and one adds them in the order of the blocks.
+    """
+
+    def __init__(self, codings: Sequence[Coding | None]) -> None:
+        self._limits = pl.Series([_most_kept(coding) for coding in codings], dtype=pl.UInt32)
+        self._samples: list[_Sample] = []
+        self._value_count = 0
+        # For speed: a variable that is over its limit is no longer sampled. Only earlier blocks can put it there, so a
+        # thread that has not yet seen it only does more work.
+        self._has_room = pl.repeat(True, len(codings), eager=True)
+
+    def samples_of(self, values: Cells) -> list[_Sample]:
+        """What is worth keeping of some undescribed values: one sample, or none."""
+        values = values.where(self._has_room[values.columns])
+        if not values:
+            return []
+        sample = self._combined([pl.DataFrame({"column": values.columns, "text": values.texts, "line": values.lines})])
+        return [sample.with_columns(text=detached(sample["text"]))]
+
+    def add(self, samples: list[_Sample]) -> None:
+        """Take in the samples of the next block."""
+        self._samples += samples
+        self._value_count += sum(map(len, samples))
+        if not self._samples:
+            return
+        # Combining goes through all that is kept, so it waits until that has doubled.
+        has_doubled = self._value_count >= 2 * len(self._samples[0])
+        if has_doubled or len(self._samples) > _MOST_SAMPLES:
+            self._combine()
+
+    def first_lines(self) -> dict[int, dict[str, int]]:
+        """By variable, the first line of each value. A variable that had too many has one more than `_most_kept`."""
+        first_lines: dict[int, dict[str, int]] = {}
+        if self._samples:
+            for number, value, line in self._combined(self._samples).iter_rows():
+                first_lines.setdefault(number, {})[value] = line
+        return first_lines
+
+    def _combine(self) -> None:
+        sample = self._combined(self._samples)
+        self._samples = [sample]
+        self._value_count = len(sample)
+        counts = sample["column"].value_counts()
+        has_room = counts["count"] <= self._limits[counts["column"]]
+        self._has_room = self._has_room.clone().scatter(counts["column"], has_room)
+
+    def _combined(self, samples: list[_Sample]) -> _Sample:
+        """Each value once, and for each variable at most one more than its limit."""
+        values = pl.concat(samples).group_by("column", "text").min().sort("line")
+        earlier_values = values.select(pl.int_range(pl.len()).over("column")).to_series()
+        return values.filter(earlier_values <= self._limits[values["column"]])
+
+
+def _most_kept(coding: Coding | None) -> int:
+    """How many of a variable's undescribed values are kept. A range and a declared scale need them all."""
+    if coding and (coding.ranges or coding.declared_scale):
+        return _KEPT_AT_MOST
+    return _USUALLY_KEPT
+
+
+class _SpecialCodeIs(Enum):
+    UNDESCRIBED = auto()
+    IN_A_KEY = auto()
+
+
+class _SpecialCodes:
+    """The cells that hold a special code (9.G.2.d) which no list describes, or which stands in a key."""
+
+    def __init__(self) -> None:
+        self._cells = Tally[_SpecialCodeIs]()
+        self._distinct = _NO_CODES
+
+    def note_undescribed(self, codes: Cells) -> None:
+        self._cells.add(_SpecialCodeIs.UNDESCRIBED, codes)
+        self._add_distinct(pl.DataFrame({"column": codes.columns, "code": codes.texts}))
+
+    def note_keys(self, cells: Cells) -> None:
+        """Take in all the cells of the numbers that make up a key."""
+        short = cells.where(cells.byte_lengths <= len(".a"))  # For speed: spares a search through most keys.
+        self._cells.add(_SpecialCodeIs.IN_A_KEY, short.matching(SPECIAL_CODE.pattern))
+
+    def merge(self, later: "_SpecialCodes") -> None:
+        self._cells.merge(later._cells)
+        self._add_distinct(later._distinct)
+
+    def _add_distinct(self, codes: pl.DataFrame) -> None:
+        if len(codes):
+            self._distinct = pl.concat([self._distinct, codes]).unique()
+
+    def undescribed(self) -> dict[int, tuple[str, ...]]:
+        """By variable, the codes that occur and that no list describes, in order."""
+        codes: dict[int, list[str]] = {}
+        for number, code in self._distinct.iter_rows():
+            codes.setdefault(number, []).append(code)
+        return {number: tuple(sorted(of_variable)) for number, of_variable in codes.items()}
+
+    def report(self, data_set: DataSet, codings: Sequence[Coding | None], file: str, findings: Findings) -> None:
+        """Warn of the special codes that are more likely a mistake than a missing value."""
+        for number, occurrences in self._cells.occurrences(_SpecialCodeIs.IN_A_KEY):
+            name = data_set.variables[number].name
+            findings.add_occurrences(rules.SPECIAL_CODE_IN_A_KEY, file, occurrences, variable=name)
+        for number, occurrences in self._cells.occurrences(_SpecialCodeIs.UNDESCRIBED):
+            variable = data_set.variables[number]
+            if _lists_special_codes(codings[number]):
+                rule = rules.SPECIAL_CODE_NOT_LISTED
+                details = {"name": variable.code_list}
+            elif not _PROGRAM_WITH_SPECIAL_CODES.search(data_set.system):
+                rule = rules.LETTERS_IN_A_NUMBER
+                details = {"system": data_set.system}
+            else:
+                continue
+            findings.add_occurrences(rule, file, occurrences, variable=variable.name, **details)
+
+
+def _lists_special_codes(coding: Coding | None) -> bool:
+    return coding is not None and any(SPECIAL_CODE.fullmatch(code.value) for code in coding.codes)
