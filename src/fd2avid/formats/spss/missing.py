@@ -10,7 +10,7 @@ from fd2avid.findings import rules
 from fd2avid.formats.statistics.export_variables import ExportedVariable
 
 _SINGLE_CODES = 3
-_TEXT_BYTES = 8
+_MISSING_TEXT_BYTES = 8
 
 
 class Range(NamedTuple):
@@ -31,7 +31,7 @@ class _Choice(NamedTuple):
 
 def declare_texts(variable: ExportedVariable, codes: list[str]) -> list[str]:
     """Up to three short codes. Those that the data uses come first."""
-    fitting = [code for code in codes if len(code.encode()) <= _TEXT_BYTES]
+    fitting = [code for code in codes if len(code.encode()) <= _MISSING_TEXT_BYTES]
     if len(fitting) > _SINGLE_CODES:
         used = set(variable.cells.filter(variable.cells.is_in(fitting)).unique())
         fitting.sort(key=lambda code: code not in used)
