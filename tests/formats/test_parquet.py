@@ -7,7 +7,7 @@ import pytest
 
 import fd2avid
 from fd2avid.avid import table_reader
-from fd2avid.formats.parquet import export
+from fd2avid.formats import parquet
 from tests.support.packages import replace_in, rules_of
 
 INDEX = "Indices/tableIndex.xml"
@@ -72,7 +72,7 @@ def test_parquet_holds_a_value_exactly_or_as_text(sql, cells, values, converted,
     ],
 )
 def test_parquet_takes_its_type_from_all_the_blocks(notation, usual, last, read, converted, tmp_path, monkeypatch):
-    monkeypatch.setattr(export, "_CELLS_IN_A_PART", 1000)
+    monkeypatch.setattr(parquet, "_CELLS_IN_A_PART", 1000)
     monkeypatch.setattr(table_reader, "PIECE_BYTES", 0)
     cells = [*[usual] * 50_000, last]
     folder = fd2avid.export(converted(notation=notation, cells=cells), "parquet", tmp_path).output

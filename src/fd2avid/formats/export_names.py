@@ -18,8 +18,8 @@ class ExportEntry(NamedTuple):
 FORMATS = {
     "codebook": ExportEntry("fd2avid.formats.codebook.export"),
     "fd": ExportEntry("fd2avid.formats.fd_package"),
-    "fgs": ExportEntry("fd2avid.formats.fgs.export"),
-    "parquet": ExportEntry("fd2avid.formats.parquet.export", needs_polars_pool=True),
+    "fgs": ExportEntry("fd2avid.formats.fgs"),
+    "parquet": ExportEntry("fd2avid.formats.parquet", needs_polars_pool=True),
     "spss": ExportEntry("fd2avid.formats.spss.export"),
     "stata": ExportEntry("fd2avid.formats.stata.export"),
 }

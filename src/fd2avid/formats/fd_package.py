@@ -11,8 +11,7 @@ from fd2avid.fd.writer import header_line, metadata_text, null_field, reads_back
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.formats.delimited import write_rows
-from fd2avid.formats.export_folder import ExportFolder
-from fd2avid.formats.export_format import ExportFormat
+from fd2avid.formats.export_format import ExportFolder, ExportFormat
 from fd2avid.model.kinds import SPECIAL_CODE
 from fd2avid.model.table import Table
 

@@ -13,8 +13,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun, Unreadable, output_exists, system_failures
 from fd2avid.findings.results import Result
 from fd2avid.findings.wording import Language
-from fd2avid.formats.export_folder import ExportFolder, Presentation
-from fd2avid.formats.export_format import ExportFormat, load_format
+from fd2avid.formats.export_format import ExportFolder, ExportFormat, Presentation, load_format
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden, without_codes
 from fd2avid.storage.delivery import refuse_output_inside, refuse_replacing, staged

@@ -7,7 +7,7 @@ import pyreadstat
 import pytest
 
 import fd2avid
-from fd2avid.formats.stata import dta_file, export
+from fd2avid.formats.stata import dta_writer, export
 from tests.support import readers
 from tests.support.machine import command, posix_only
 from tests.support.packages import replace_in, rules_of
@@ -52,7 +52,7 @@ def test_stata_gets_the_format_that_every_edition_opens(converted, tmp_path):
 
 
 def test_more_variables_than_that_format_holds_are_for_stata_mp(converted, tmp_path, monkeypatch):
-    monkeypatch.setattr(dta_file, "MOST_VARIABLES", 1)
+    monkeypatch.setattr(dta_writer, "MOST_VARIABLES", 1)
     result = fd2avid.export(converted(**coded("int", [1], cells=["1"])), "stata", tmp_path)
     assert b"<release>119<" in file_of(result).read_bytes()[:60]
     assert (rules_of(result), read(result)["v"].labels) == ({"stata-mp-only"}, {1: "Om 1"})

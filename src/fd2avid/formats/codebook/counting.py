@@ -1,24 +1,230 @@
 """One pass over a table, for all that the codebook may say of its columns."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import polars as pl
 
 from fd2avid.avid.contents import AvidContents, large_blocks
+from fd2avid.avid.restore import as_variable
+from fd2avid.avid.types import PATTERN_BY_XSD_TYPE, read_type
 from fd2avid.columnar.block import Block
+from fd2avid.columnar.cells import group_columns
 from fd2avid.columnar.parallel import ordered_map
-from fd2avid.columnar.series import detached
-from fd2avid.formats.codebook.moments import Periods, extremes_in
-from fd2avid.formats.codebook.numbers import Numbers, NumbersOfBlock, NumberSums, numbers_in
-from fd2avid.formats.codebook.plan import ColumnPlan
-from fd2avid.formats.codebook.sorting import CellSorter, SortedCells
-from fd2avid.formats.codebook.sums import RunningSum, Values
-from fd2avid.model.kinds import CODABLE, NUMBERS, Kind
-from fd2avid.model.table import Table
+from fd2avid.columnar.series import detached, without_final_zeros
+from fd2avid.formats.codebook.figures import (
+    NUMBER,
+    Numbers,
+    NumbersOfBlock,
+    NumberSums,
+    Periods,
+    RunningSum,
+    Values,
+    extremes_in,
+    numbers_in,
+)
+from fd2avid.model.data_set import Code
+from fd2avid.model.kinds import CODABLE, NUMBERS, SPECIAL_CODE, Kind
+from fd2avid.model.table import Column, Table
+from fd2avid.order.conventions import read_table_description
+from fd2avid.order.sql import bare
 from fd2avid.privacy.samples import Candidates, CprSamples
+
+# What the index files and the code tables say of each column, before its cells are counted.
+
+CodesByIdentity = dict[str, Code]
+"""In the order of their list. A number's identity is `number_identity`, and that of a text is the text."""
+
+
+class CodeList(NamedTuple):
+    """A code table, as the columns of one kind read it."""
+
+    name: str
+    codes: CodesByIdentity
+
+
+class ColumnPlan(NamedTuple):
+    column: Column
+    kind: Kind
+    """A number is one even if its special codes made its column text."""
+    is_key: bool
+    """It is part of the primary key, or of either end of a reference between data sets."""
+    code_list: CodeList | None
+    """Columns of one kind that share a code table share this very tuple."""
+    missing: dict[str, str]
+    """The codes for missing values, by their identity."""
+
+
+def number_identity(text: pl.Expr) -> pl.Expr:
+    """One spelling for 9, 09, +9 and 9.0, since a code and a cell need not be spelt alike."""
+    without_first_zeros = text.str.strip_chars().str.replace(r"^(?:\+|(-))?0*([0-9])", "${1}${2}")
+    return without_final_zeros(without_first_zeros)
+
+
+class Planner:
+    """Plans the columns of an AVID's data sets."""
+
+    def __init__(self, contents: AvidContents) -> None:
+        self._contents = contents
+        self._code_lists: dict[tuple[str, bool], CodeList] = {}
+        self._identities: dict[tuple[str, ...], list[str]] = {}
+        tables = contents.data_set_tables()
+        self._keys = {key for table in tables for key in self._keys_named_by(table)}
+
+    def plan(self, table: Table) -> list[ColumnPlan]:
+        code_tables = self._contents.code_tables.by_column(table)
+        plans = []
+        for number, column in enumerate(table.columns):
+            kind = _kind_of(column)
+            plan = ColumnPlan(
+                column=column,
+                kind=kind,
+                is_key=(bare(table.name), bare(column.name)) in self._keys,
+                code_list=self._code_list(code_tables[number], kind) if number in code_tables else None,
+                missing=dict(zip(self._identities_of(column.missing, kind), column.missing, strict=True)),
+            )
+            plans.append(plan)
+        return plans
+
+    def _keys_named_by(self, table: Table) -> Iterator[tuple[str, str]]:
+        """The bare names of a table and a column, for each column in the table's key and its references."""
+        ends = [(table.name, table.key)]
+        code_tables = {bare(code_table.name) for code_table in self._contents.code_tables.belonging_to(table)}
+        for key in table.foreign_keys:
+            if bare(key.target) not in code_tables:
+                ends += [(table.name, key.columns), (key.target, key.referenced)]
+        for reference in read_table_description(table.description).loose_references:
+            ends += [(table.name, reference.local), (reference.target, reference.foreign)]
+        for table_name, column_names in ends:
+            yield from ((bare(table_name), bare(name)) for name in column_names)
+
+    def _code_list(self, code_table: Table, kind: Kind) -> CodeList:
+        use = (code_table.name, kind in NUMBERS)
+        if use not in self._code_lists:
+            codes = self._contents.codes(code_table)
+            identities = self._identities_of(tuple(code.value for code in codes), kind)
+            self._code_lists[use] = CodeList(bare(code_table.name), _by_identity(identities, codes))
+        return self._code_lists[use]
+
+    def _identities_of(self, values: tuple[str, ...], kind: Kind) -> list[str]:
+        if kind not in NUMBERS or not values:
+            return list(values)
+        if values not in self._identities:  # For speed: thousands of variables have the same few codes.
+            texts = pl.lit(pl.Series(values, dtype=pl.String))
+            self._identities[values] = pl.select(number_identity(texts)).to_series().to_list()
+        return self._identities[values]
+
+
+def _kind_of(column: Column) -> Kind:
+    is_floating = read_type(column.type).xsd in ("float", "double")
+    return Kind.DECIMAL if is_floating else as_variable(column).kind
+
+
+def _by_identity(identities: list[str], codes: list[Code]) -> CodesByIdentity:
+    """A value that the list has twice is one code with both labels."""
+    by_identity: CodesByIdentity = {}
+    for identity, code in zip(identities, codes, strict=True):
+        first = by_identity.setdefault(identity, code)
+        if first.label != code.label:
+            by_identity[identity] = first._replace(label=f"{first.label} / {code.label}")
+    return by_identity
+
+
+# Sorting a block's cells into missing codes, valid values, and values that are not of their column's type.
+
+_PATTERN_BY_KIND = {
+    Kind.INTEGER: r"^[+-]?[0-9]+(?:\.0*)?$",
+    Kind.DECIMAL: NUMBER,
+    Kind.DATE: f"^(?:{PATTERN_BY_XSD_TYPE['date']})$",
+    Kind.TIME: f"^(?:{PATTERN_BY_XSD_TYPE['time']})$",
+    Kind.TIMESTAMP: f"^(?:{PATTERN_BY_XSD_TYPE['dateTime']})$",
+}
+_SPECIAL_CODE = f"^(?:{SPECIAL_CODE.pattern})$"
+
+
+class SortedCells(NamedTuple):
+    """The cells of some columns of one kind, but for NULL."""
+
+    kind: Kind
+    of_the_type: Values
+    """The valid values that go into a mean or a period."""
+    valid: Values
+    """Those, and any listed codes that are not of the type, such as a word among numbers."""
+    codes: Values
+    """The listed codes and the missing codes, with their identity as `text`."""
+    missing: Values
+    not_of_the_type: Values
+
+
+class _SortingGroup(NamedTuple):
+    """Columns that have this in common are sorted together."""
+
+    kind: Kind
+    has_codes: bool
+
+
+class CellSorter:
+    """Sorts the blocks of one table. Several threads may use it at once."""
+
+    def __init__(self, plans: Sequence[ColumnPlan]) -> None:
+        def treatment_of(number: int) -> _SortingGroup:
+            plan = plans[number]
+            return _SortingGroup(plan.kind, has_codes=bool(plan.code_list or plan.missing))
+
+        self._groups = group_columns(len(plans), treatment_of)
+        code_lists = {id(plan.code_list): plan.code_list for plan in plans if plan.code_list}
+        self._list_of_column = pl.Series([id(plan.code_list) for plan in plans], dtype=pl.UInt64)
+        listed = [(key, identity, True) for key, code_list in code_lists.items() for identity in code_list.codes]
+        missing = [(number, identity, True) for number, plan in enumerate(plans) for identity in plan.missing]
+        self._listed = pl.DataFrame(listed, {"list": pl.UInt64, "identity": pl.String, "is_listed": bool}, orient="row")
+        self._missing = pl.DataFrame(
+            missing, {"column": pl.UInt32, "identity": pl.String, "is_missing": bool}, orient="row"
+        )
+
+    def sort(self, block: Block) -> Iterator[SortedCells]:
+        for treatment, columns in self._groups.items():
+            cells = columns.cells(block)
+            values = pl.DataFrame({"column": cells.columns, "text": cells.texts}).drop_nulls()
+            if treatment.has_codes:
+                marked = self._with_codes_marked(values, treatment.kind)
+            else:
+                marked = values.with_columns(
+                    count=pl.lit(1, pl.Int64), identity="text", is_listed=False, is_missing=False
+                )
+            yield _sorted(marked, treatment.kind)
+
+    def _with_codes_marked(self, values: pl.DataFrame, kind: Kind) -> pl.DataFrame:
+        """Each distinct value, with its `count` and `identity`, and whether it `is_listed` and `is_missing`."""
+        distinct = values.group_by("column", "text", maintain_order=True).agg(count=pl.len().cast(pl.Int64))
+        identity = number_identity(pl.col("text")) if kind in NUMBERS else pl.col("text")
+        marked = distinct.with_columns(identity=identity, list=self._list_of_column[distinct["column"]])
+        marked = marked.join(self._listed, on=["list", "identity"], how="left", maintain_order="left")
+        marked = marked.join(self._missing, on=["column", "identity"], how="left", maintain_order="left")
+        return marked.with_columns(pl.col("is_listed", "is_missing").fill_null(False))
+
+
+def _sorted(marked: pl.DataFrame, kind: Kind) -> SortedCells:
+    is_listed, is_missing = marked["is_listed"], marked["is_missing"]
+    fits = pl.repeat(True, len(marked), eager=True)
+    if kind is not Kind.TEXT:
+        fits = marked["text"].str.contains(_PATTERN_BY_KIND[kind])
+    if not fits.all():  # XML Schema allows white space around a number or a date.
+        marked = marked.with_columns(pl.col("text").str.strip_chars())
+        fits = marked["text"].str.contains(_PATTERN_BY_KIND[kind])
+        if kind in NUMBERS:  # A special code is one even if researchIndex.xml does not list it.
+            is_missing = is_missing | marked["text"].str.contains(_SPECIAL_CODE)
+    values = marked.select("column", "text", "count")
+    return SortedCells(
+        kind=kind,
+        of_the_type=values.filter(fits & ~is_missing),
+        valid=values.filter((fits | is_listed) & ~is_missing),
+        codes=marked.filter(is_listed | is_missing).select("column", pl.col("identity").alias("text"), "count"),
+        missing=values.filter(is_missing),
+        not_of_the_type=values.filter(~(fits | is_listed | is_missing)),
+    )
+
 
 _WORKERS = 2
 """Reading the XML takes longer than counting, so more would only hold more blocks in memory."""

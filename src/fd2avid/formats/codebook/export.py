@@ -9,17 +9,14 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.cpr_numbers import without_cpr_numbers
 from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import Occurrences
-from fd2avid.formats.codebook.counting import ColumnCounts, count_table
+from fd2avid.formats.codebook.counting import ColumnCounts, Planner, count_table
 from fd2avid.formats.codebook.disclosure import data_set_entry
-from fd2avid.formats.codebook.plan import Planner
-from fd2avid.formats.export_folder import ExportFolder
-from fd2avid.formats.export_format import ExportFormat
+from fd2avid.formats.export_format import ExportFolder, ExportFormat
 from fd2avid.model.study import Study
 from fd2avid.model.table import Table
 from fd2avid.order.archive_index import read_study
 from fd2avid.report import diagram
-from fd2avid.report.codebook.book import Codebook
-from fd2avid.report.codebook.page import render
+from fd2avid.report.codebook import Codebook, render
 
 _FILE_NAME = "codebook.html"
 

@@ -1,10 +1,161 @@
-"""A mean and a histogram of a column's numbers."""
+"""The least, the greatest, the sum and the spread of each column's numbers: exactly, in one pass, in little memory.
 
-from collections import Counter
-from decimal import ROUND_DOWN, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
+No number is ever a float. The usual ones are whole multiples of 10^-18, which polars works on as 128-bit integers.
+Longer ones are worked on one by one, as Python's decimals.
 
-from fd2avid.formats.codebook.numbers import EXACT, Numbers
-from fd2avid.report.codebook.book import Histogram
+A histogram's bars are not known until the last value is. So values are counted on a *grid*: rounded down to a power of
+ten that goes at least 30 times into the column's range so far. Every bar of any later histogram is whole steps of it.
+"""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, ROUND_DOWN, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
+from typing import NamedTuple
+
+import polars as pl
+
+from fd2avid.model.patterns import LIKE_A_DAY, XSD_DECIMAL
+from fd2avid.report.codebook import Histogram
+
+# Frames that are summed up block by block, in bounded memory.
+
+Values = pl.DataFrame
+"""Cells that are not NULL, in the order of the rows: `column` (UInt32), `text` (String) and `count` (Int64).
+
+A row stands for `count` cells with that text.
+"""
+_FEW_ROWS = 50_000
+_MOST_PARTS = 200
+
+
+class RunningSum:
+    """`combine` makes a frame shorter, and takes its own results as well as new parts."""
+
+    def __init__(self, combine: Callable[[pl.DataFrame], pl.DataFrame]) -> None:
+        self._combine = combine
+        self._parts: list[pl.DataFrame] = []
+        self._row_count = 0
+
+    def add(self, part: pl.DataFrame) -> None:
+        self._parts.append(part)
+        self._row_count += len(part)
+        # Combining goes through all that is kept, so it waits until that has doubled.
+        if self._row_count > 2 * len(self._parts[0]) + _FEW_ROWS or len(self._parts) > _MOST_PARTS:
+            self._parts = [self._combine(pl.concat(self._parts))]
+            self._row_count = len(self._parts[0])
+
+    def total(self) -> pl.DataFrame:
+        """It has neither rows nor columns if nothing was added."""
+        return self._combine(pl.concat(self._parts)) if self._parts else pl.DataFrame()
+
+
+EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)
+"""Adds and multiplies without rounding."""
+NUMBER = f"^{XSD_DECIMAL}(?:[eE][+-]?[0-9]{{1,3}})?$"
+_SCALE = 18
+_USUAL = rf"^-?[0-9]{{1,13}}(?:\.[0-9]{{1,{_SCALE}}})?$"  # Ten million of them can be summed in 128 bits.
+_POWERS_OF_TEN = pl.Series([10**power for power in range(38)], dtype=pl.Int128)
+_MOST_STEPS = 1_000
+
+
+@dataclass
+class Numbers:
+    """Those of one column. A decimal keeps the zeros at its end, so the extremes are as the table has them."""
+
+    count: int = 0
+    total: Decimal = Decimal(0)
+    least: Decimal = Decimal("Infinity")
+    greatest: Decimal = Decimal("-Infinity")
+    grid: Counter[Decimal] = field(default_factory=Counter)
+    """How many values were rounded down to each number."""
+
+    def include(self, count: int, total: Decimal, least: Decimal, greatest: Decimal) -> None:
+        self.count += count
+        self.total = EXACT.add(self.total, total)
+        self.least = min(self.least, least)
+        self.greatest = max(self.greatest, greatest)
+
+    def include_one(self, value: Decimal, count: int) -> None:
+        self.include(count, EXACT.multiply(value, count), value, value)
+        self.grid[value] += count
+        if len(self.grid) > _MOST_STEPS:
+            self._coarsen()
+
+    @property
+    def range(self) -> Decimal:
+        return EXACT.subtract(self.greatest, self.least)
+
+    def _coarsen(self) -> None:
+        power = EXACT.multiply(self.range, Decimal("0.03")).adjusted()
+        step = Decimal(1).scaleb(power, EXACT)
+        coarser: Counter[Decimal] = Counter()
+        for value, count in self.grid.items():
+            coarser[value.quantize(step, ROUND_FLOOR, EXACT)] += count
+        self.grid = coarser
+
+
+class NumbersOfBlock(NamedTuple):
+    sums: pl.DataFrame
+    """`column`, `count`, `total`, `least` and `greatest`, of the usual numbers. The extremes are texts."""
+    grid: pl.DataFrame
+    """`column`, `value` and `count`, of the usual numbers."""
+    long: Values
+
+
+def numbers_in(values: Values) -> NumbersOfBlock:
+    """All the values must match `NUMBER`."""
+    is_usual = values["text"].str.contains(_USUAL)
+    usual = values.filter(is_usual)
+    usual = usual.with_columns(value=usual["text"].cast(pl.Decimal(38, _SCALE)).to_physical())
+    sums = usual.group_by("column").agg(
+        pl.col("count").sum(),
+        total=(pl.col("value") * pl.col("count")).sum(),
+        least=pl.col("text").get(pl.col("value").arg_min()),
+        greatest=pl.col("text").get(pl.col("value").arg_max()),
+    )
+    return NumbersOfBlock(sums, _on_a_grid(usual), long=values.filter(~is_usual))
+
+
+class NumberSums:
+    """Those of one table. Blocks are added in order."""
+
+    def __init__(self) -> None:
+        self._by_column: defaultdict[int, Numbers] = defaultdict(Numbers)
+        self._grid = RunningSum(_on_a_grid)
+
+    def add(self, numbers: NumbersOfBlock) -> None:
+        self._grid.add(numbers.grid)
+        for column, count, total, least, greatest in numbers.sums.iter_rows():
+            self._by_column[column].include(count, _unscaled(total), Decimal(least), Decimal(greatest))
+        for column, text, count in numbers.long.iter_rows():
+            self._by_column[column].include_one(Decimal(text), count)
+
+    def finish(self) -> dict[int, Numbers]:
+        """By the number of each column that has any."""
+        for column, value, count in self._grid.total().iter_rows():
+            self._by_column[column].grid[_unscaled(value)] += count
+        return dict(self._by_column)
+
+
+def _on_a_grid(values: pl.DataFrame) -> pl.DataFrame:
+    """Each column's `value` rounded down, with 30 to 300 steps in its range, and the `count` of each."""
+    value = pl.col("value")
+    third_of_range = (value.max() - value.min()) // 3
+    digits = third_of_range.cast(pl.String).str.len_bytes()
+    powers = values.group_by("column").agg(power=digits.clip(lower_bound=2) - 2)
+    steps = powers.select("column", step=_POWERS_OF_TEN[powers["power"]])
+    rounded = values.join(steps, on="column").with_columns(value // pl.col("step") * pl.col("step"))
+    return rounded.group_by("column", "value").agg(pl.col("count").sum())
+
+
+def _unscaled(value: int) -> Decimal:
+    return Decimal(value).scaleb(-_SCALE, EXACT)
+
+
+# A mean and a histogram of a column's numbers.
 
 _MOST_BARS = 13
 _ROUND_NUMBERS = (1, 2, 5)
@@ -61,3 +212,57 @@ def _bar_of(value: Decimal, width: Decimal) -> Decimal:
     digit = int(width.scaleb(-width.adjusted(), EXACT))
     inverse = Decimal(10 // digit).scaleb(-width.adjusted() - 1, EXACT)
     return EXACT.multiply(value, inverse).to_integral_value(ROUND_FLOOR, EXACT)
+
+
+# The first and the last of each column's dates, times or time stamps.
+#
+# Within one time zone their order is that of their texts. So polars finds the extremes of each zone, and only those few
+# are compared as moments. A value without a zone counts as UTC.
+
+_ZONE = "Z|[+-][0-9]{2}:[0-9]{2}"
+_PARTS = re.compile(
+    f"(?P<day>{LIKE_A_DAY})?T?"
+    r"(?P<clock>[0-9]{2}:[0-9]{2}:[0-9]{2})?(?P<fraction>\.[0-9]+)?"
+    r"(?:Z|(?P<sign>[+-])(?P<offset>[0-9]{2}:[0-9]{2}))?"
+)
+
+
+def extremes_in(values: Values) -> pl.DataFrame:
+    """`column`, with the `first` and the `last` value of each zone. All the values must be of their column's type."""
+    zone = pl.col("text").str.tail(len("+01:00")).str.extract(f"({_ZONE})$").fill_null("")
+    has_zones = values["text"].str.contains(f"(?:{_ZONE})$").any()  # For speed: conversion never writes one.
+    zoned = values.with_columns(zone=zone if has_zones else pl.lit(""))
+    local = pl.col("text").str.strip_suffix(pl.col("zone")) if has_zones else pl.col("text")
+    extremes = zoned.group_by("column", "zone").agg(first=local.min(), last=local.max())
+    return extremes.select("column", pl.col("first") + pl.col("zone"), pl.col("last") + pl.col("zone"))
+
+
+class Periods:
+    """Those of one table."""
+
+    def __init__(self) -> None:
+        self.by_column: dict[int, tuple[str, str]] = {}
+        """The first and the last value of each column that has any."""
+
+    def add(self, extremes: pl.DataFrame) -> None:
+        for column, first, last in extremes.iter_rows():
+            candidates = sorted({first, last, *self.by_column.get(column, ())}, key=_order_in_time)
+            self.by_column[column] = (candidates[0], candidates[-1])
+
+
+def _order_in_time(text: str) -> tuple[int, Decimal, str]:
+    """The whole seconds in UTC, the fraction, and for two spellings of one moment the text."""
+    parts = _PARTS.fullmatch(text)
+    assert parts
+    seconds = _seconds(parts["clock"] or "00:00:00")
+    if parts["day"]:
+        seconds += date.fromisoformat(parts["day"]).toordinal() * _seconds("24:00:00")
+    if parts["offset"]:
+        offset = _seconds(parts["offset"] + ":00")
+        seconds += offset if parts["sign"] == "-" else -offset
+    return seconds, Decimal(parts["fraction"] or 0), text
+
+
+def _seconds(clock: str) -> int:
+    hours, minutes, seconds = map(int, clock.split(":"))
+    return (hours * 60 + minutes) * 60 + seconds

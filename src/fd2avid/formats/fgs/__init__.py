@@ -1,1 +1,0 @@
-"""What the FGS export's `addml.xml` is made of."""
