@@ -54,13 +54,6 @@ class AvidContents:
             raise Unreadable(rules.MEDIUM_NAME, None, name=self.avid.name)
         return package_id
 
-    def data_set_tables(self) -> list[Table]:
-        """Every table that is not the code table of a main table."""
-        code_table_names: set[str] = set()
-        for main_table in main_tables(self.tables):
-            code_table_names.update(code_table.name for code_table in self.code_tables.belonging_to(main_table))
-        return [table for table in self.tables if table.name not in code_table_names]
-
     def file_of(self, table: Table) -> str:
         """The path of the table's XML file in the AVID, which is where a finding about the table points."""
         return self.avid.require_table_file(table)

@@ -146,15 +146,13 @@ def restore_data_set(contents: AvidContents, table: Table) -> DataSet:
         if number in code_tables:
             variables[number] = variable._replace(code_list=code_lists.list_names[code_tables[number].name])
     description, undeclared_references = conventions.read_table_description(table.description)
-    code_table_names = {code_table.name for code_table in code_tables.values()}
-    keys_to_data_sets = [key for key in table.foreign_keys if key.target not in code_table_names]
     return DataSet(
         name=bare(table.name),
         system=table.source or "AVID",
         description=description,
         variables=tuple(variables),
         key=() if has_serial else _key_numbers(table),
-        references=_references(keys_to_data_sets, undeclared_references),
+        references=_references(contents.code_tables.keys_to_restore(table), undeclared_references),
         code_lists=code_lists.codes,
     )
 

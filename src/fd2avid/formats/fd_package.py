@@ -20,7 +20,7 @@ _COPIED_INDICES = ("Indices/archiveIndex.xml", "Indices/contextDocumentationInde
 
 def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> None:
     """Write each data set, and copy what an FD and an AVID have in common."""
-    for number, table in enumerate(contents.data_set_tables(), start=1):
+    for number, table in enumerate(contents.code_tables.data_set_tables(), start=1):
         _write_data_set(contents, table, f"Data/table{number}/table{number}", folder, findings)
     _copy_indices_and_context_documents(contents.avid, folder, findings)
 

@@ -7,9 +7,10 @@
 All measures are in pixels, from the top left corner. parts/relations.html does the drawing.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from fd2avid.avid.code_tables import TableGroups
 from fd2avid.findings.wording import Language
 from fd2avid.model.table import ForeignKey, Table
 from fd2avid.order.sql import bare
@@ -91,16 +92,16 @@ class Diagram(NamedTuple):
         return len(self.boxes) * _ROW_HEIGHT
 
 
-def lay_out(main_tables: Sequence[Table], code_tables_of: Mapping[str, Sequence[Table]]) -> Diagram:
-    """`code_tables_of` has the code tables of each main table, by that table's name."""
+def lay_out(groups: TableGroups) -> Diagram:
+    """A box for each data set, and an arrow for each foreign key between two boxes."""
     boxes = []
-    for row, table in enumerate(main_tables[:_MOST_TABLES]):
+    for row, table in enumerate(groups.data_sets[:_MOST_TABLES]):
         box = TableBox(
             table=table,
             y=_BORDER + row * _ROW_HEIGHT,
             name=shortened(bare(table.name)),
             key=shortened(_listed(table.key)),
-            code_tables=[bare(code_table.name) for code_table in code_tables_of.get(table.name, ())],
+            code_tables=[bare(code_table.name) for code_table in groups.code_tables_of.get(table.name, ())],
         )
         boxes.append(box)
 
@@ -110,7 +111,7 @@ def lay_out(main_tables: Sequence[Table], code_tables_of: Mapping[str, Sequence[
         drawn_keys = [key for key in box.table.foreign_keys if key.target in boxes_by_name]
         for number, key in enumerate(drawn_keys):
             arrows.append(_arrow(key, number, box, boxes_by_name[key.target]))
-    return Diagram(boxes, arrows, left_out=len(main_tables) - len(boxes))
+    return Diagram(boxes, arrows, left_out=len(groups.data_sets) - len(boxes))
 
 
 def _arrow(key: ForeignKey, number: int, source: TableBox, target: TableBox) -> Arrow:

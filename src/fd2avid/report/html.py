@@ -11,6 +11,7 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 from fd2avid import __version__
+from fd2avid.avid.code_tables import TableGroups, group_by_description
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.printable import visible
 from fd2avid.findings.results import BatchResult, Result
@@ -18,7 +19,6 @@ from fd2avid.model.table import Column, Table
 from fd2avid.order.sql import bare
 from fd2avid.report import diagram
 from fd2avid.report.causes import Cause, Item, causes_in_batch, causes_of, gravest_first, package_name, subject_of
-from fd2avid.report.outline import Outline, outline_of
 from fd2avid.report.phrases import SORTS_OF_CHANGE
 from fd2avid.report.templates import new_environment
 from fd2avid.report.words import Words, delivered_folders
@@ -44,13 +44,13 @@ class ReportSection:
 class ReportSections:
     """All the sections of one result."""
 
-    def __init__(self, result: Result, outline: Outline) -> None:
+    def __init__(self, result: Result, groups: TableGroups) -> None:
         self.of_the_whole: list[Finding] = []
         """The findings that belong to no one data set."""
         self._by_folder: dict[str, ReportSection] = {}
         for folder, name in result.data_set_names.items():
             self._by_folder[folder] = ReportSection(visible(name or folder), folder)
-        self._add_tables(outline, is_of_an_fd=bool(result.data_set_names))
+        self._add_tables(groups, is_of_an_fd=bool(result.data_set_names))
         for finding in result.findings:
             self._add_finding(finding)
 
@@ -63,15 +63,15 @@ class ReportSections:
         section = self._by_folder.get(_folder_of(finding) or "")
         return section.name if section else None
 
-    def _add_tables(self, outline: Outline, is_of_an_fd: bool) -> None:
+    def _add_tables(self, groups: TableGroups, is_of_an_fd: bool) -> None:
         by_name = {section.name: section for section in self._by_folder.values()}
-        for number, table in enumerate(outline.main_tables, 1):
+        for number, table in enumerate(groups.data_sets, 1):
             name = visible(bare(table.name))
             section = by_name.pop(name, None) if is_of_an_fd else None
             section = section or ReportSection(name, f"Tables/{table.folder}")
             section.table = table
             section.table_number = number
-            for member in (table, *outline.code_tables_of.get(table.name, ())):
+            for member in (table, *groups.code_tables_of.get(table.name, ())):
                 self._by_folder.setdefault(f"Tables/{member.folder}", section)
 
     def _add_finding(self, finding: Finding) -> None:
@@ -123,13 +123,13 @@ def render(verb: str, result: Result | BatchResult, words: Words) -> str:
 
 
 def _of_package(result: Result) -> dict[str, Any]:
-    outline = outline_of(result.tables)
+    groups = group_by_description(result.tables)
     return {
         "study": result.study,
-        "sections": ReportSections(result, outline),
-        "main_tables": outline.main_tables,
-        "code_tables_of": outline.code_tables_of,
-        "diagram": diagram.lay_out(outline.main_tables, outline.code_tables_of),
+        "sections": ReportSections(result, groups),
+        "main_tables": groups.data_sets,
+        "code_tables_of": groups.code_tables_of,
+        "diagram": diagram.lay_out(groups),
     }
 
 
@@ -138,7 +138,7 @@ def _of_batch(batch: BatchResult) -> dict[str, Any]:
         "study": None,
         "batch_causes": list(reversed(causes_in_batch(batch))),
         "failed": [package_name(item, batch) for item in batch.packages if item.error],
-        "sections_of": lambda result: ReportSections(result, outline_of(())),
+        "sections_of": lambda result: ReportSections(result, group_by_description(())),
         "package_names": [package_name(item, batch) for item in batch.packages],
     }
 

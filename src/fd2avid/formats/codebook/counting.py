@@ -70,7 +70,7 @@ class Planner:
         self._contents = contents
         self._code_lists: dict[tuple[str, bool], CodeList] = {}
         self._identities: dict[tuple[str, ...], list[str]] = {}
-        tables = contents.data_set_tables()
+        tables = contents.code_tables.data_set_tables()
         self._keys = {key for table in tables for key in self._keys_named_by(table)}
 
     def plan(self, table: Table) -> list[ColumnPlan]:
@@ -91,10 +91,8 @@ class Planner:
     def _keys_named_by(self, table: Table) -> Iterator[tuple[str, str]]:
         """The bare names of a table and a column, for each column in the table's key and its references."""
         ends = [(table.name, table.key)]
-        code_tables = {bare(code_table.name) for code_table in self._contents.code_tables.belonging_to(table)}
-        for key in table.foreign_keys:
-            if bare(key.target) not in code_tables:
-                ends += [(table.name, key.columns), (key.target, key.referenced)]
+        for key in self._contents.code_tables.keys_to_data_sets(table):
+            ends += [(table.name, key.columns), (key.target, key.referenced)]
         for reference in read_table_description(table.description).loose_references:
             ends += [(table.name, reference.local), (reference.target, reference.foreign)]
         for table_name, column_names in ends:

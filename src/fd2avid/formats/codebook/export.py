@@ -27,15 +27,14 @@ def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> N
     _refuse_stray_missing_codes(contents)
     study = _study_of(contents)
     planner = Planner(contents)
-    tables = contents.data_set_tables()
+    groups = contents.code_tables.groups()
     data_sets = []
-    for table in tables:
+    for table in groups.data_sets:
         plans = planner.plan(table)
         counts = count_table(contents, table, plans)
         _warn_of_values_left_out(table, counts, contents.file_of(table), findings)
         data_sets.append(data_set_entry(table, plans, counts, hide_values))
-    code_tables_of = {table.name: contents.code_tables.belonging_to(table) for table in tables}
-    book = Codebook(contents.package_id, study, diagram.lay_out(tables, code_tables_of), data_sets, hide_values)
+    book = Codebook(contents.package_id, study, diagram.lay_out(groups), data_sets, hide_values)
     with (folder.root / _FILE_NAME).open("w", encoding="utf-8", newline="\n") as file:
         file.writelines(render(book, language))
 

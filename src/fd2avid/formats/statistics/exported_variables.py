@@ -106,17 +106,15 @@ def read_data_sets(contents: AvidContents, findings: Findings) -> Iterator[Expor
     """Each data set in turn, without its code tables and `Løbenummer`."""
     findings.add(rules.TABLES_ONLY)
     findings.add(rules.KEYS_NOT_EXPORTED)
-    for table in contents.data_set_tables():
+    for table in contents.code_tables.data_set_tables():
         yield ExportedDataSet(table, contents.file_of(table), _read_variables(contents, table, findings))
 
 
 def _read_variables(contents: AvidContents, table: Table, findings: Findings) -> list[ExportedVariable]:
     rows = as_columns(contents.blocks(table), len(table.columns))
     code_tables = contents.code_tables.by_column(table)
-    used = {code_table.name for code_table in code_tables.values()}
-    for code_table in contents.code_tables.belonging_to(table):
-        if code_table.name not in used:
-            findings.add(rules.CODE_LIST_NOT_EXPORTED, contents.file_of(code_table), table=code_table.name)
+    for code_table in contents.code_tables.unused_by(table):
+        findings.add(rules.CODE_LIST_NOT_EXPORTED, contents.file_of(code_table), table=code_table.name)
     # A file without variables has no rows either, so a lone `Løbenummer` stays.
     drops_serial = has_serial(table) and len(table.columns) > 1
     columns = table.columns[:-1] if drops_serial else table.columns
