@@ -1,4 +1,4 @@
-"""What a format reads from: an AVID's tables, their rows, and their codes."""
+"""What an export reads from: an AVID's tables, their codes, and their rows, as blocks or as columns."""
 
 import re
 from collections import Counter
@@ -22,6 +22,11 @@ from fd2avid.model.table import Table
 from fd2avid.order import xmlfiles
 from fd2avid.order.archive_index import PACKAGE_ID
 
+_CELLS_IN_A_LARGE_BLOCK = 400_000
+_BYTES_IN_A_LARGE_BLOCK = 8 * 2**20
+
+_BYTES_PER_CELL = 16  # What polars keeps for any text. So many bytes of text weigh as one more cell.
+
 
 class AvidContents:
     """The data of an AVID. What is wrong with it becomes a finding as it is read, or raises `Unreadable`."""
@@ -33,7 +38,7 @@ class AvidContents:
         _refuse_repeated_names(tables)
         self.avid = avid
         self.tables = tables
-        """All of them, code tables too, in the order of `tableIndex.xml`."""
+        """All the tables, code tables too, in the order of `tableIndex.xml`."""
         self.code_tables = CodeTables(tables)
         self._findings = findings
         self._codes_by_table: dict[str, list[Code]] = {}
@@ -45,7 +50,7 @@ class AvidContents:
 
     @cached_property
     def package_id(self) -> str:
-        """Such as `AVID.SA.18999`. It comes from `archiveIndex.xml` if the medium has been renamed."""
+        """The AVID's ID, such as `AVID.SA.18999`. It comes from `archiveIndex.xml` if the medium has been renamed."""
         if self.avid.id:
             return self.avid.id
         index = parse_index(self.avid, "archiveIndex")
@@ -93,14 +98,8 @@ def _refuse_repeats(names: list[str], scope: str) -> None:
         raise Unreadable(rules.REPEATED_NAME, index_path("tableIndex"), name=commonest_name, scope=scope)
 
 
-# For speed: a table's blocks joined into larger ones, for work that takes many calls to polars for each.
-
-_MOST_CELLS = 400_000
-_MOST_BYTES = 8 * 2**20
-
-
 def large_blocks(blocks: Iterable[Block]) -> Iterator[Block]:
-    """The same rows, in the same order."""
+    """The same rows in fewer blocks. For speed, where each block takes many calls to polars."""
     waiting: list[Block] = []
     cell_count = 0
     byte_count = 0
@@ -108,7 +107,7 @@ def large_blocks(blocks: Iterable[Block]) -> Iterator[Block]:
         waiting.append(block)
         cell_count += len(block.texts)
         byte_count += int(block.texts.estimated_size())
-        if cell_count >= _MOST_CELLS or byte_count >= _MOST_BYTES:
+        if cell_count >= _CELLS_IN_A_LARGE_BLOCK or byte_count >= _BYTES_IN_A_LARGE_BLOCK:
             yield _joined(waiting)
             waiting = []
             cell_count = 0
@@ -123,13 +122,8 @@ def _joined(blocks: list[Block]) -> Block:
     return Block(texts, lines, blocks[0].width, blocks[0].first_row)
 
 
-# A table's rows as one series for each column, for the formats that work a column at a time.
-
-_BYTES_PER_CELL = 16  # What polars keeps for any text. So many bytes of text weigh as one more cell.
-
-
 class TextColumns(NamedTuple):
-    """Some rows of a table, or all of them."""
+    """Some rows of a table, or all of them, as one series for each column."""
 
     columns: list[pl.Series]
     """String: the cells of each column. NULL is a missing value."""
@@ -138,7 +132,7 @@ class TextColumns(NamedTuple):
 
 
 def as_columns(blocks: Iterable[Block], width: int) -> TextColumns:
-    """All the rows of `blocks`, of which there may be none."""
+    """All the rows of `blocks`, of which there may be none, as columns."""
     texts = [pl.Series(dtype=pl.String)]
     lines = [pl.Series(dtype=pl.Int64)]
     for block in blocks:
@@ -150,7 +144,7 @@ def as_columns(blocks: Iterable[Block], width: int) -> TextColumns:
 
 
 def as_columns_in_parts(blocks: Iterable[Block], width: int, cells_in_part: int) -> Iterator[TextColumns]:
-    """The same, about so many cells at a time, or fewer if their texts are long. There is at least one part."""
+    """The rows as columns, in one part or more: of about so many cells, or of fewer if their texts are long."""
     waiting: list[Block] = []
     weight = 0
     for block in blocks:

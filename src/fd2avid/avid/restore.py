@@ -1,4 +1,8 @@
-"""A main table as the data set that it was made from."""
+"""A main table as the data set that it was made from, with its code tables as code lists.
+
+One code list may have become several code tables, as when variables of different kinds used it. These become one list
+again, if their labels agree.
+"""
 
 import re
 from collections import deque
@@ -16,31 +20,115 @@ from fd2avid.order.conventions import NO_LABEL
 from fd2avid.order.notations import NEUTRAL, read_notation
 from fd2avid.order.sql import MAX_NAME, bare
 
-# A main table's code tables as the code lists that they were made from.
-#
-# One code list may have become several code tables, as when variables of different kinds used it. These become one list
-# again, if their labels agree.
-
 _SPELLING_LOST = {Kind.DECIMAL: 1, Kind.INTEGER: 2}  # Text keeps a code's spelling best, and an integer least.
 _MAY_BE_CUT = MAX_NAME - 2  # The length of a name that fills all the room, with its quotes.
 
+_KIND_OF_XSD_TYPE = {
+    "integer": Kind.INTEGER,
+    "decimal": Kind.DECIMAL,
+    "date": Kind.DATE,
+    "time": Kind.TIME,
+    "dateTime": Kind.TIMESTAMP,
+}
+_NUMBER_IN_KEY_NAME = re.compile(r"_(?P<number>[0-9]{1,6})$")  # The 2 that ends FK_Besøg_Søer_2.
 
-class CodeLists(NamedTuple):
+
+class _RestoredLists(NamedTuple):
     """The code lists of one data set."""
 
     codes: dict[str, tuple[Code, ...]]
-    """By the name of the list."""
+    """The codes of each list, by its name."""
     list_names: dict[str, str]
     """The name of each code table's list, by the name of the code table."""
 
 
-def restore_code_lists(
+def restore_data_set(contents: AvidContents, table: Table) -> DataSet:
+    """All that the data set's metadata file said. `Løbenummer` is left out, since conversion added it."""
+    has_serial = conventions.has_serial(table)
+    columns = table.columns[:-1] if has_serial else table.columns
+    variables = [as_variable(column) for column in columns]
+    code_tables = contents.code_tables.by_column(table)
+    code_lists = _restore_code_lists(contents, table, code_tables, variables)
+    for number, variable in enumerate(variables):
+        if number in code_tables:
+            variables[number] = variable._replace(code_list=code_lists.list_names[code_tables[number].name])
+    description, undeclared_references = conventions.read_table_description(table.description)
+    return DataSet(
+        name=bare(table.name),
+        system=table.source or "AVID",
+        description=description,
+        variables=tuple(variables),
+        key=() if has_serial else _key_numbers(table),
+        references=_references(contents.code_tables.keys_to_restore(table), undeclared_references),
+        code_lists=code_lists.codes,
+    )
+
+
+def as_variable(column: Column) -> Variable:
+    """The column as a variable, but for its code list. It keeps its original notation if that suits its SQL type."""
+    kind = _KIND_OF_XSD_TYPE.get(read_type(column.type).xsd, Kind.TEXT)
+    notation = NEUTRAL[kind]
+    original = read_notation(column.original)
+    if original and _can_be_stored_as(original.kind, kind):
+        kind = original.kind
+        notation = column.original
+    user_codes = column.missing
+    if kind in NUMBERS:
+        user_codes = tuple(code for code in column.missing if not SPECIAL_CODE.fullmatch(code))
+    return Variable(
+        name=bare(column.name), notation=notation, kind=kind, description=column.description, user_codes=user_codes
+    )
+
+
+def with_unused_special_codes(data_set: DataSet, table: Table, codes_in_data: Mapping[int, Set[str]]) -> DataSet:
+    """The data set with a user code for each special code that neither its data nor a list has, which else is lost.
+
+    `codes_in_data` has the special codes in each column's cells, by the column's number.
+    """
+    variables = []
+    for number, variable in enumerate(data_set.variables):
+        in_data = codes_in_data.get(number, frozenset())
+        missing_codes = table.columns[number].missing
+        unused = [code for code in missing_codes if code not in variable.user_codes and code not in in_data]
+        if unused and variable.code_list:
+            listed = {code.value for code in data_set.code_lists[variable.code_list]}
+            unused = [code for code in unused if code not in listed]
+        variables.append(variable._replace(user_codes=(*variable.user_codes, *unused)))
+    return data_set._replace(variables=tuple(variables))
+
+
+def _can_be_stored_as(declared: Kind, stored: Kind) -> bool:
+    """Whether a variable of one kind can become a column of the other. Numbers with special codes become text."""
+    return declared is stored or (declared in NUMBERS and stored is Kind.TEXT)
+
+
+def _key_numbers(table: Table) -> tuple[int, ...]:
+    numbers = table.column_numbers()
+    return tuple(numbers[name] for name in table.key if name in numbers)
+
+
+def _references(keys: list[ForeignKey], undeclared: list[Reference]) -> tuple[Reference, ...]:
+    """The references in their first order. The keys' names are numbered by it, so the `undeclared` fill the gaps."""
+    references: list[Reference] = []
+    waiting = deque(undeclared)
+    for key in keys:
+        match = _NUMBER_IN_KEY_NAME.search(bare(key.name))
+        references_before = int(match["number"]) - 1 if match else 0
+        while waiting and len(references) < references_before:
+            references.append(waiting.popleft())
+        foreign = tuple(map(bare, key.referenced))
+        local = tuple(map(bare, key.columns))
+        references.append(Reference(target=bare(key.target), foreign=foreign, local=local))
+    return (*references, *waiting)
+
+
+def _restore_code_lists(
     contents: AvidContents, table: Table, code_table_by_column: Mapping[int, Table], variables: Sequence[Variable]
-) -> CodeLists:
+) -> _RestoredLists:
     """The lists of the data set that `table` was made from, used or not."""
     groups = _group_by_list_name(table, contents.code_tables.belonging_to(table))
     spelling_lost = _spelling_lost(code_table_by_column, variables)
-    lists = CodeLists(codes={}, list_names={})
+    lists = _RestoredLists(codes={}, list_names={})
     for shared_name, group in groups.items():
         codes = _codes_by_table(contents, group)
         best_first = sorted(group, key=lambda code_table: spelling_lost.get(code_table.name, 0))
@@ -86,7 +174,7 @@ def _names_from_foreign_keys(table: Table) -> dict[str, str]:
 
 
 def _name_from_code_table(code_table: Table, table: Table) -> str:
-    """A code table is named `<table>_<list>`. If it is not, its folder gives the list a name."""
+    """The list's name in a code table that is named `<table>_<list>`. Any other gives its folder as the name."""
     name = bare(code_table.name)
     prefix = f"{bare(table.name)}_"
     if name.startswith(prefix) and name != prefix:
@@ -95,7 +183,7 @@ def _name_from_code_table(code_table: Table, table: Table) -> str:
 
 
 def _spelling_lost(code_table_by_column: Mapping[int, Table], variables: Sequence[Variable]) -> dict[str, int]:
-    """By the name of a code table: how much the kind of its variable may have changed the spelling of its codes."""
+    """How much its variable's kind may have changed the spelling of each code table's codes, by the table's name."""
     lost = {}
     for number, code_table in code_table_by_column.items():
         if number < len(variables):
@@ -111,7 +199,10 @@ def _codes_by_table(contents: AvidContents, group: list[Table]) -> dict[str, tup
 
 
 def _listed_codes(codes: list[Code], drop_added: bool) -> tuple[Code, ...]:
-    """Conversion adds, at the end and without labels, the values that the data has and the list lacked."""
+    """The codes that go back into the list.
+
+    Conversion adds, at the end and without labels, the values that the data has and the list lacked.
+    """
     first_added = len(codes)
     while first_added and codes[first_added - 1].label == NO_LABEL:
         first_added -= 1
@@ -123,93 +214,3 @@ def _listed_codes(codes: list[Code], drop_added: bool) -> tuple[Code, ...]:
 
 def _labels(codes: Sequence[Code]) -> list[str]:
     return [code.label for code in codes]
-
-
-_KIND_OF_XSD_TYPE = {
-    "integer": Kind.INTEGER,
-    "decimal": Kind.DECIMAL,
-    "date": Kind.DATE,
-    "time": Kind.TIME,
-    "dateTime": Kind.TIMESTAMP,
-}
-_NUMBER_IN_KEY_NAME = re.compile(r"_(?P<number>[0-9]{1,6})$")  # The 2 that ends FK_Besøg_Søer_2.
-
-
-def restore_data_set(contents: AvidContents, table: Table) -> DataSet:
-    """All that the data set's metadata file said. `Løbenummer` is left out, since conversion added it."""
-    has_serial = conventions.has_serial(table)
-    columns = table.columns[:-1] if has_serial else table.columns
-    variables = [as_variable(column) for column in columns]
-    code_tables = contents.code_tables.by_column(table)
-    code_lists = restore_code_lists(contents, table, code_tables, variables)
-    for number, variable in enumerate(variables):
-        if number in code_tables:
-            variables[number] = variable._replace(code_list=code_lists.list_names[code_tables[number].name])
-    description, undeclared_references = conventions.read_table_description(table.description)
-    return DataSet(
-        name=bare(table.name),
-        system=table.source or "AVID",
-        description=description,
-        variables=tuple(variables),
-        key=() if has_serial else _key_numbers(table),
-        references=_references(contents.code_tables.keys_to_restore(table), undeclared_references),
-        code_lists=code_lists.codes,
-    )
-
-
-def as_variable(column: Column) -> Variable:
-    """The column as a variable, but for its code list. It keeps its original notation if that suits its SQL type."""
-    kind = _KIND_OF_XSD_TYPE.get(read_type(column.type).xsd, Kind.TEXT)
-    notation = NEUTRAL[kind]
-    original = read_notation(column.original)
-    if original and _can_be_stored_as(original.kind, kind):
-        kind = original.kind
-        notation = column.original
-    user_codes = column.missing
-    if kind in NUMBERS:
-        user_codes = tuple(code for code in column.missing if not SPECIAL_CODE.fullmatch(code))
-    return Variable(
-        name=bare(column.name), notation=notation, kind=kind, description=column.description, user_codes=user_codes
-    )
-
-
-def with_unused_special_codes(data_set: DataSet, table: Table, codes_in_data: Mapping[int, Set[str]]) -> DataSet:
-    """A special code that is in neither the data nor the code list can only be kept by declaring it a user code.
-
-    `codes_in_data` has the special codes in each column's cells, by the column's number.
-    """
-    variables = []
-    for number, variable in enumerate(data_set.variables):
-        in_data = codes_in_data.get(number, frozenset())
-        missing_codes = table.columns[number].missing
-        unused = [code for code in missing_codes if code not in variable.user_codes and code not in in_data]
-        if unused and variable.code_list:
-            listed = {code.value for code in data_set.code_lists[variable.code_list]}
-            unused = [code for code in unused if code not in listed]
-        variables.append(variable._replace(user_codes=(*variable.user_codes, *unused)))
-    return data_set._replace(variables=tuple(variables))
-
-
-def _can_be_stored_as(declared: Kind, stored: Kind) -> bool:
-    """Numbers with special codes among them are stored as text."""
-    return declared is stored or (declared in NUMBERS and stored is Kind.TEXT)
-
-
-def _key_numbers(table: Table) -> tuple[int, ...]:
-    numbers = table.column_numbers()
-    return tuple(numbers[name] for name in table.key if name in numbers)
-
-
-def _references(keys: list[ForeignKey], undeclared: list[Reference]) -> tuple[Reference, ...]:
-    """In their first order. The keys' names are numbered by it, so the `undeclared` ones go in the gaps."""
-    references: list[Reference] = []
-    waiting = deque(undeclared)
-    for key in keys:
-        match = _NUMBER_IN_KEY_NAME.search(bare(key.name))
-        references_before = int(match["number"]) - 1 if match else 0
-        while waiting and len(references) < references_before:
-            references.append(waiting.popleft())
-        foreign = tuple(map(bare, key.referenced))
-        local = tuple(map(bare, key.columns))
-        references.append(Reference(target=bare(key.target), foreign=foreign, local=local))
-    return (*references, *waiting)

@@ -46,14 +46,14 @@ def write_rows(
 
 
 def _tally_empty_texts(cells: Cells) -> Tally[rules.Rule]:
-    """An AVID tells an empty text from NULL, and a delimited file does not."""
+    """The cells with an empty text, which an AVID tells from NULL and a delimited file does not."""
     tally = Tally[rules.Rule]()
     tally.add(rules.EMPTY_TEXT_AS_NULL, cells.where(cells.texts == ""))
     return tally
 
 
 def _as_records(fields: pl.Series, row_count: int, column_count: int) -> bytes:
-    """`fields` holds the text of every field, row by row."""
+    """The bytes of some whole records. `fields` holds the text of every field, row by row."""
     records = fields.reshape((row_count, column_count)).arr.join(";")
     data: bytes = records.str.join("\r\n").cast(pl.Binary).item()
     return data + b"\r\n"

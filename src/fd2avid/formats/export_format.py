@@ -1,11 +1,10 @@
-"""What a module in `formats/` must and may define.
+"""What an export is: an `ExportFormat`, which fills an `ExportFolder` from an `AvidContents`.
 
-Saved as `formats/counts.py`, this is all that `--to counts` needs:
+Saved as `formats/counts.py`, this is all the code that `--to counts` needs:
 
+    from fd2avid.avid.contents import AvidContents
     from fd2avid.findings.collector import Findings
-    from fd2avid.verbs.export.export_format import ExportFormat
-    from fd2avid.verbs.export.folder import ExportFolder
-    from fd2avid.verbs.export.reading.contents import AvidContents
+    from fd2avid.formats.export_format import ExportFolder, ExportFormat
 
 
     def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> None:
@@ -16,7 +15,9 @@ Saved as `formats/counts.py`, this is all that `--to counts` needs:
 
     FORMAT = ExportFormat(write)
 
-`export` does the rest: it opens the AVID, holds what was read against its MD5s, and moves the folder into place.
+One line in `formats/export_names.py` registers it: `"counts": ExportEntry("fd2avid.formats.counts")`. `export` does the
+rest: it opens the AVID, holds what was read against its MD5s, and moves the folder into place. The tests then demand a
+section in docs/exports.md, and the format's name in the docstring of `fd2avid.export`.
 """
 
 import re
@@ -38,11 +39,9 @@ from fd2avid.model.table import Table
 from fd2avid.order.sql import Names, bare
 from fd2avid.storage.sink import Sink
 
-# The folder that a format writes in.
-
 _PORTS = [f"{port}{number}" for port, number in product(("com", "lpt"), range(10))]
 WINDOWS_DEVICES = ("con", "prn", "aux", "nul", *_PORTS)
-"""Windows has no files of these names."""
+"""The names that no file can have on Windows."""
 _NAME_CHARACTERS = 100
 _NAME_BYTES = 200
 
@@ -76,7 +75,7 @@ class ExportFolder:
         """A path for the table's file, with a name that every file system takes, and that no other table has."""
         name = unicodedata.normalize("NFC", bare(table.name))
         safe_name = re.sub(r"[^\w-]", "_", name)
-        safe_name = safe_name.encode()[:_NAME_BYTES].decode(errors="ignore") or table.folder
+        safe_name = within_bytes(safe_name, _NAME_BYTES) or table.folder
         if safe_name.lower() in WINDOWS_DEVICES:
             safe_name += "_"
         file_name = self._file_names.claim(safe_name)
@@ -87,7 +86,7 @@ class ExportFolder:
 
 @dataclass(frozen=True)
 class ExportFormat:
-    """The `FORMAT` of a module in `formats/`."""
+    """All that is special to one export. Its module defines it as `FORMAT`."""
 
     write: Callable[[AvidContents, ExportFolder, Findings], None]
     """Fills the folder, and adds a finding for whatever the format cannot hold. An error stops the delivery."""
@@ -99,6 +98,8 @@ class ExportFormat:
     """Whether the findings are always as with `--hide-values`, because the export itself holds values back."""
     is_fd_package: bool = False
     """Whether the export is an FD package, which `export` then runs `check` on."""
+    require_extra: Callable[[], object] | None = None
+    """Raises `CannotRun` if a library that the format needs is missing. It is called before anything is read."""
 
 
 def load_format(name: str) -> ExportFormat:
@@ -109,4 +110,11 @@ def load_format(name: str) -> ExportFormat:
             f"'{name}' er ikke et format. Vælg mellem {', '.join(FORMATS)}.",
         )
     export_format: ExportFormat = import_module(FORMATS[name].module).FORMAT
+    if export_format.require_extra:
+        export_format.require_extra()
     return export_format
+
+
+def within_bytes(text: str, size: int) -> str:
+    """The whole characters of `text` that fit in `size` bytes of UTF-8."""
+    return text.encode()[:size].decode(errors="ignore")

@@ -1,4 +1,4 @@
-"""A Schedule 9 package, from which `convert` makes the same AVID again."""
+"""The export `fd`: a Schedule 9 package, from which `convert` makes the same AVID again."""
 
 import polars as pl
 
@@ -29,7 +29,7 @@ FORMAT = ExportFormat(write, research_only=True, folder_name=folder_name, is_fd_
 
 
 def _write_data_set(contents: AvidContents, table: Table, stem: str, folder: ExportFolder, findings: Findings) -> None:
-    """The data file comes first, since the metadata file depends on which special codes the data has."""
+    """Write the data file, and then the metadata file, which depends on which special codes the data has."""
     data_set = restore_data_set(contents, table)
     special_codes = _SpecialCodesInData(table)
     column_count = len(data_set.variables)

@@ -1,4 +1,8 @@
-"""Sweden's FGS Databas: a delimited flat file per table, described in ADDML 8.3."""
+"""The export `fgs`, Sweden's FGS Databas: a delimited flat file per table, and `addml.xml`, which describes them.
+
+The description is in ADDML 8.3, and its fixed words are Swedish. FGS wants the names of tables and columns in ASCII.
+ADDML lets a field be in only one key, so a key that cannot be declared is said in words.
+"""
 
 import os
 import re
@@ -24,15 +28,9 @@ from fd2avid.order import xmlfiles
 from fd2avid.order.sql import Names, bare, folded
 from fd2avid.order.xmlfiles import Element
 
-# Making elements in ADDML's namespace.
-
 _NAMESPACE = "http://www.arkivverket.no/standarder/addml"
-
-E = ElementMaker(namespace=_NAMESPACE, nsmap={None: _NAMESPACE})
-"""`E.key(E.primaryKey(), name="PK")` is `<key name="PK"><primaryKey/></key>`."""
-
-
-# The names of tables and columns in ASCII, as FGS wants them.
+_E = ElementMaker(namespace=_NAMESPACE, nsmap={None: _NAMESPACE})
+"""Makes ADDML's elements: `_E.key(_E.primaryKey(), name="PK")` is `<key name="PK"><primaryKey/></key>`."""
 
 _SMALL_LETTERS = {"å": "aa", "ä": "ae", "ö": "oe", "ü": "ue", "æ": "ae", "ø": "oe"}
 _CAPITALS = {letter.upper(): spelling.upper() for letter, spelling in _SMALL_LETTERS.items()}
@@ -43,52 +41,33 @@ _ACCENT = re.compile("[\u0300-\u036f]")
 _LEGAL_NAME = re.compile("[A-Za-z0-9_]+")
 _ILLEGAL_CHARACTER = re.compile("[^A-Za-z0-9_]")
 
+_Named = TypeVar("_Named")
 
-class AsciiNames(NamedTuple):
+_FGS_TYPES = ("string", "integer", "float", "date")
+# Whatever else is a string, and the field's description gives its format.
+_FGS_TYPE_OF_XSD_TYPE = {"integer": "integer", "decimal": "float", "float": "float", "double": "float", "date": "date"}
+_TIME_FORMATS = {"date": "YYYY-MM-DD", "time": "hh:mm:ss", "dateTime": "YYYY-MM-DDThh:mm:ss", "duration": "ISO 8601"}
+_FILE_TYPE = "delimited"  # The name under which the one layout of all the flat files is described.
+
+
+class _AsciiNames(NamedTuple):
     """What one table and its columns are called in the export."""
 
     table: str
     fields: dict[str, str]
-    """By the name of the column in the AVID."""
+    """The name of each field, by that of its column in the AVID."""
 
 
-def ascii_names(contents: AvidContents, findings: Findings) -> dict[str, AsciiNames]:
-    """By the name of the table in the AVID. Each name that changes is a finding."""
-    # A table's name is also that of its file.
-    table_names = _rename([table.name for table in contents.tables], None, findings, reserved=WINDOWS_DEVICES)
-    names = {}
-    for table in contents.tables:
-        field_names = _rename([column.name for column in table.columns], contents.file_of(table), findings)
-        names[table.name] = AsciiNames(table_names[table.name], field_names)
-    return names
+class _FlatFile(NamedTuple):
+    """A table's file, once it is written."""
+
+    path: str
+    table: str
+    """The table's name in ASCII."""
+    row_count: int
 
 
-def _rename(names: list[str], file: str | None, findings: Findings, reserved: Iterable[str] = ()) -> dict[str, str]:
-    """A different new name for each. Those that are legal already never yield to those that are made so."""
-    unique_names = Names(reserved)
-    legal_first = sorted(names, key=lambda name: not _LEGAL_NAME.fullmatch(bare(name)))
-    new_names = {}
-    for name in legal_first:
-        new_name = unique_names.claim(_in_ascii(bare(name)))
-        if new_name != bare(name):
-            findings.add(rules.NAME_MADE_ASCII, file, name=bare(name), new=new_name)
-        new_names[name] = new_name
-    return new_names
-
-
-def _in_ascii(name: str) -> str:
-    """`Soeer_i_Cag` for `Søer i Çağ`."""
-    spelt_out = unicodedata.normalize("NFC", name).translate(_SPELLINGS)
-    without_accents = _ACCENT.sub("", unicodedata.normalize("NFKD", spelt_out))
-    return _ILLEGAL_CHARACTER.sub("_", without_accents) or "_"
-
-
-# A table's keys in ADDML, which lets a field be in only one key. What cannot be declared is said in words.
-
-_Named = TypeVar("_Named")
-
-
-class Keys(NamedTuple):
+class _AddmlKeys(NamedTuple):
     """The keys of one table."""
 
     declared: list[Element]
@@ -109,16 +88,184 @@ class _KeyFields(NamedTuple):
         return f"{self.table}({', '.join(self.fields)})"
 
 
-def describe_keys(table: Table, names: Mapping[str, AsciiNames], file: str, findings: Findings) -> Keys:
-    """Each key that cannot be declared is also a finding about `file`."""
-    keys = Keys(declared=[], remarks=[])
+def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> None:
+    """Write each table in `content/`, and then `addml.xml`."""
+    created = _time_of_creation()
+    findings.add(rules.TABLES_ONLY)
+    names = _ascii_names(contents, findings)
+    flat_files = []
+    for table in contents.tables:
+        name = names[table.name].table
+        path = f"content/{name}.txt"
+        with folder.sink.stream(path) as out:
+            row_count = write_rows(contents, table, out, findings, column_count=len(table.columns))
+        flat_files.append(_FlatFile(path, name, row_count))
+    folder.sink.write("addml.xml", _addml_document(contents, flat_files, names, created, findings))
+
+
+FORMAT = ExportFormat(write)
+
+
+def _time_of_creation() -> str:
+    """The present time, unless `SOURCE_DATE_EPOCH` fixes it, so that two exports can have the same bytes."""
+    seconds = os.environ.get("SOURCE_DATE_EPOCH")
+    try:
+        moment = datetime.fromtimestamp(int(seconds), UTC) if seconds else datetime.now(UTC)
+        return moment.strftime("%Y-%m-%d %H:%M:%S")
+    except (ValueError, OverflowError, OSError):
+        raise CannotRun(
+            f"SOURCE_DATE_EPOCH is '{seconds}', not a number of seconds since 1970.",
+            f"SOURCE_DATE_EPOCH er '{seconds}' og ikke et antal sekunder siden 1970.",
+        ) from None
+
+
+def _ascii_names(contents: AvidContents, findings: Findings) -> dict[str, _AsciiNames]:
+    """The new names of each table and its columns, by its name in the AVID. Each name that changes is a finding."""
+    # A table's name is also that of its file.
+    table_names = _unique_ascii_names(
+        [table.name for table in contents.tables], None, findings, reserved=WINDOWS_DEVICES
+    )
+    names = {}
+    for table in contents.tables:
+        field_names = _unique_ascii_names([column.name for column in table.columns], contents.file_of(table), findings)
+        names[table.name] = _AsciiNames(table_names[table.name], field_names)
+    return names
+
+
+def _unique_ascii_names(
+    names: list[str], file: str | None, findings: Findings, reserved: Iterable[str] = ()
+) -> dict[str, str]:
+    """A different new name for each of `names`. A name that is legal already never yields to one that is made so."""
+    unique_names = Names(reserved)
+    legal_first = sorted(names, key=lambda name: not _LEGAL_NAME.fullmatch(bare(name)))
+    new_names = {}
+    for name in legal_first:
+        new_name = unique_names.claim(_in_ascii(bare(name)))
+        if new_name != bare(name):
+            findings.add(rules.NAME_MADE_ASCII, file, name=bare(name), new=new_name)
+        new_names[name] = new_name
+    return new_names
+
+
+def _in_ascii(name: str) -> str:
+    """The name in ASCII: `Soeer_i_Cag` for `Søer i Çağ`."""
+    spelt_out = unicodedata.normalize("NFC", name).translate(_SPELLINGS)
+    without_accents = _ACCENT.sub("", unicodedata.normalize("NFKD", spelt_out))
+    return _ILLEGAL_CHARACTER.sub("_", without_accents) or "_"
+
+
+def _addml_document(
+    contents: AvidContents,
+    flat_files: list[_FlatFile],
+    names: Mapping[str, _AsciiNames],
+    created: str,
+    findings: Findings,
+) -> bytes:
+    """The whole of `addml.xml`. `created` is its date and time."""
+    definitions = _E.flatFileDefinitions()
+    for table in contents.tables:
+        keys = _describe_keys(table, names, contents.file_of(table), findings)
+        definitions.append(_flat_file_definition(table, names[table.name], keys))
+    data_set = _E.dataset(
+        _E.description(_description(contents)),
+        _generator(created),
+        _E.flatFiles(*map(_flat_file, flat_files), definitions, _structure_types()),
+    )
+    root = _E.addml(data_set, name=contents.package_id)
+    return etree.tostring(root, xml_declaration=True, encoding="UTF-8", pretty_print=True)
+
+
+def _description(contents: AvidContents) -> str:
+    """The AVID's ID, and what `archiveIndex.xml` says of the system, a line for each."""
+    lines = [contents.package_id]
+    index = parse_index(contents.avid, "archiveIndex")
+    if index is not None:
+        lines += [xmlfiles.text(index, name) for name in ("systemName", "systemPurpose", "systemContent")]
+    return "\n".join(line for line in lines if line)
+
+
+def _generator(created: str) -> Element:
+    elements = _E.additionalElements(
+        _E.additionalElement(_E.value(f"fd2avid {__version__}"), name="addmlgenerator"),
+        _E.additionalElement(_E.value(created), name="addmlgenereradtid"),
+    )
+    return _E.reference(_E.content(elements))
+
+
+def _flat_file(file: _FlatFile) -> Element:
+    properties = _E.properties(_property("postantal", str(file.row_count)))
+    return _E.flatFile(properties, name=file.path, definitionReference=file.table)
+
+
+def _flat_file_definition(table: Table, names: _AsciiNames, keys: _AddmlKeys) -> Element:
+    record = _E.recordDefinition(name=names.table)
+    record.append(_E.description("\n".join([table.description, *keys.remarks])))
+    if keys.declared:
+        record.append(_E.keys(*keys.declared))
+    fields = [_field_definition(column, names.fields[column.name]) for column in table.columns]
+    record.append(_E.fieldDefinitions(*fields))
+    original_name = _E.description(f"Ursprungligt namn: {bare(table.name)}")
+    return _E.flatFileDefinition(
+        original_name, _E.recordDefinitions(record), name=names.table, typeReference=_FILE_TYPE
+    )
+
+
+def _field_definition(column: Column, name: str) -> Element:
+    sql_type = read_type(column.type)
+    description = column.description
+    if sql_type.xsd in _TIME_FORMATS:
+        description += f" (Format: {_TIME_FORMATS[sql_type.xsd]})"
+    comment = f"SQL-typ: {column.type}."
+    if column.missing:
+        comment += f" Koder för saknade värden: {', '.join(column.missing)}"
+    field = _E.fieldDefinition(
+        _E.description(description),
+        _E.properties(_property("faltnamnklartext", bare(column.name)), _property("kommentar", comment)),
+        name=name,
+        typeReference=_FGS_TYPE_OF_XSD_TYPE.get(sql_type.xsd, "string"),
+    )
+    if sql_type.length:
+        # FGS 5.3 has the greatest length in fixedLength, also in a delimited file. ADDML has it in maxLength.
+        field.append(_E.fixedLength(str(sql_type.length)))
+        field.append(_E.maxLength(str(sql_type.length)))
+    if not column.nullable:
+        field.append(_E.notNull())
+    return field
+
+
+def _structure_types() -> Element:
+    """The layout that `delimited.py` writes, and the four data types."""
+    file_type = _E.flatFileType(
+        _E.description("Ingen rubrikrad. Citattecken i ett värde dubbleras, enligt RFC 4180."),
+        _E.charset("UTF-8"),
+        _E.delimFileFormat(_E.recordSeparator("CR+LF"), _E.fieldSeparatingChar(";"), _E.quotingChar('"')),
+        name=_FILE_TYPE,
+    )
+    return _E.structureTypes(_E.flatFileTypes(file_type), _E.fieldTypes(*map(_field_type, _FGS_TYPES)))
+
+
+def _field_type(name: str) -> Element:
+    field_type = _E.fieldType(_E.dataType(name), name=name)
+    if name in _TIME_FORMATS:
+        field_type.append(_E.fieldFormat(_TIME_FORMATS[name]))
+    field_type.append(_E.nullValues(_E.nullValue("")))
+    return field_type
+
+
+def _property(name: str, value: str) -> Element:
+    return _E.property(_E.value(value), name=name)
+
+
+def _describe_keys(table: Table, names: Mapping[str, _AsciiNames], file: str, findings: Findings) -> _AddmlKeys:
+    """The table's keys in ADDML. Each that cannot be declared is also a finding about `file`."""
+    keys = _AddmlKeys(declared=[], remarks=[])
     fields_in_a_key: set[str] = set()
     primary = _key_fields(names[table.name], table.key)
     if not primary.is_sound:
         keys.remarks.append(f"Primärnyckel: {primary.in_words}")
         findings.add(rules.KEY_POINTS_AT_NOTHING, file, key=table.key_name)
     elif primary.fields:
-        keys.declared.append(E.key(E.primaryKey(), _field_references(primary), name=f"PK_{primary.table}"))
+        keys.declared.append(_E.key(_E.primaryKey(), _field_references(primary), name=f"PK_{primary.table}"))
         fields_in_a_key.update(primary.fields)
     for number, foreign_key in enumerate(table.foreign_keys, start=1):
         local = _key_fields(names[table.name], foreign_key.columns)
@@ -134,26 +281,21 @@ def describe_keys(table: Table, names: Mapping[str, AsciiNames], file: str, find
     return keys
 
 
-def _target_fields(key: ForeignKey, names: Mapping[str, AsciiNames]) -> _KeyFields:
-    target_names = _find(key.target, names) or AsciiNames(table=key.target, fields={})
+def _target_fields(key: ForeignKey, names: Mapping[str, _AsciiNames]) -> _KeyFields:
+    target_names = _look_up(key.target, names) or _AsciiNames(table=key.target, fields={})
     return _key_fields(target_names, key.referenced)
 
 
-def _key_fields(names: AsciiNames, columns: Sequence[str]) -> _KeyFields:
-    """A column that does not exist keeps the name that the key gives it."""
-    fields = []
-    all_exist = True
-    for column in columns:
-        field = _find(column, names.fields)
-        if not field:
-            all_exist = False
-        fields.append(field or column)
+def _key_fields(names: _AsciiNames, columns: Sequence[str]) -> _KeyFields:
+    """The fields of a key's columns. A column that does not exist keeps the name that the key gives it."""
+    found = [_look_up(column, names.fields) for column in columns]
+    fields = [field or column for field, column in zip(found, columns, strict=True)]
     has_repeats = len(set(fields)) < len(fields)
-    return _KeyFields(names.table, fields, is_sound=all_exist and not has_repeats)
+    return _KeyFields(names.table, fields, is_sound=all(found) and not has_repeats)
 
 
-def _find(name: str, by_name: Mapping[str, _Named]) -> _Named | None:
-    """A key may spell a name in another case, or without its quotes."""
+def _look_up(name: str, by_name: Mapping[str, _Named]) -> _Named | None:
+    """What a key means by `name`, which it may spell in another case, or without its quotes."""
     if name in by_name:
         return by_name[name]
     spellings = [spelling for spelling in by_name if folded(spelling) == folded(name)]
@@ -161,161 +303,12 @@ def _find(name: str, by_name: Mapping[str, _Named]) -> _Named | None:
 
 
 def _foreign_key(local: _KeyFields, target: _KeyFields, number: int) -> Element:
-    record = E.recordDefinitionReference(_field_references(target), name=target.table)
-    flat_file = E.flatFileDefinitionReference(E.recordDefinitionReferences(record), name=target.table)
-    relation = E.foreignKey(flat_file, E.relationType("n:1"))
-    return E.key(relation, _field_references(local), name=f"FK_{local.table}_{number}")
+    record = _E.recordDefinitionReference(_field_references(target), name=target.table)
+    flat_file = _E.flatFileDefinitionReference(_E.recordDefinitionReferences(record), name=target.table)
+    relation = _E.foreignKey(flat_file, _E.relationType("n:1"))
+    return _E.key(relation, _field_references(local), name=f"FK_{local.table}_{number}")
 
 
 def _field_references(key: _KeyFields) -> Element:
-    references = [E.fieldDefinitionReference(name=field) for field in key.fields]
-    return E.fieldDefinitionReferences(*references)
-
-
-# `addml.xml`, which says what the flat files hold and how to read them. Its fixed words are Swedish.
-
-_FGS_TYPES = ("string", "integer", "float", "date")
-# Whatever else is a string, and the field's description gives its format.
-_FGS_TYPE_OF_XSD_TYPE = {"integer": "integer", "decimal": "float", "float": "float", "double": "float", "date": "date"}
-_FORMATS = {"date": "YYYY-MM-DD", "time": "hh:mm:ss", "dateTime": "YYYY-MM-DDThh:mm:ss", "duration": "ISO 8601"}
-_FILE_TYPE = "delimited"  # The name under which the one layout of all the flat files is described.
-
-
-class FlatFile(NamedTuple):
-    """A table's file, once it is written."""
-
-    path: str
-    table: str
-    """The table's name in ASCII."""
-    row_count: int
-
-
-def addml_document(
-    contents: AvidContents,
-    flat_files: list[FlatFile],
-    names: Mapping[str, AsciiNames],
-    created: str,
-    findings: Findings,
-) -> bytes:
-    """The whole file. `created` is its date and time."""
-    definitions = E.flatFileDefinitions()
-    for table in contents.tables:
-        keys = describe_keys(table, names, contents.file_of(table), findings)
-        definitions.append(_flat_file_definition(table, names[table.name], keys))
-    data_set = E.dataset(
-        E.description(_description(contents)),
-        _generator(created),
-        E.flatFiles(*map(_flat_file, flat_files), definitions, _structure_types()),
-    )
-    root = E.addml(data_set, name=contents.package_id)
-    return etree.tostring(root, xml_declaration=True, encoding="UTF-8", pretty_print=True)
-
-
-def _description(contents: AvidContents) -> str:
-    """The AVID's ID, and what `archiveIndex.xml` says of the system, a line for each."""
-    lines = [contents.package_id]
-    index = parse_index(contents.avid, "archiveIndex")
-    if index is not None:
-        lines += [xmlfiles.text(index, name) for name in ("systemName", "systemPurpose", "systemContent")]
-    return "\n".join(line for line in lines if line)
-
-
-def _generator(created: str) -> Element:
-    elements = E.additionalElements(
-        E.additionalElement(E.value(f"fd2avid {__version__}"), name="addmlgenerator"),
-        E.additionalElement(E.value(created), name="addmlgenereradtid"),
-    )
-    return E.reference(E.content(elements))
-
-
-def _flat_file(file: FlatFile) -> Element:
-    properties = E.properties(_property("postantal", str(file.row_count)))
-    return E.flatFile(properties, name=file.path, definitionReference=file.table)
-
-
-def _flat_file_definition(table: Table, names: AsciiNames, keys: Keys) -> Element:
-    record = E.recordDefinition(name=names.table)
-    record.append(E.description("\n".join([table.description, *keys.remarks])))
-    if keys.declared:
-        record.append(E.keys(*keys.declared))
-    fields = [_field_definition(column, names.fields[column.name]) for column in table.columns]
-    record.append(E.fieldDefinitions(*fields))
-    original_name = E.description(f"Ursprungligt namn: {bare(table.name)}")
-    return E.flatFileDefinition(original_name, E.recordDefinitions(record), name=names.table, typeReference=_FILE_TYPE)
-
-
-def _field_definition(column: Column, name: str) -> Element:
-    sql_type = read_type(column.type)
-    description = column.description
-    if sql_type.xsd in _FORMATS:
-        description += f" (Format: {_FORMATS[sql_type.xsd]})"
-    comment = f"SQL-typ: {column.type}."
-    if column.missing:
-        comment += f" Koder för saknade värden: {', '.join(column.missing)}"
-    field = E.fieldDefinition(
-        E.description(description),
-        E.properties(_property("faltnamnklartext", bare(column.name)), _property("kommentar", comment)),
-        name=name,
-        typeReference=_FGS_TYPE_OF_XSD_TYPE.get(sql_type.xsd, "string"),
-    )
-    if sql_type.length:
-        # FGS 5.3 has the greatest length in fixedLength, also in a delimited file. ADDML has it in maxLength.
-        field.append(E.fixedLength(str(sql_type.length)))
-        field.append(E.maxLength(str(sql_type.length)))
-    if not column.nullable:
-        field.append(E.notNull())
-    return field
-
-
-def _structure_types() -> Element:
-    """The layout that `delimited.py` writes, and the four data types."""
-    file_type = E.flatFileType(
-        E.description("Ingen rubrikrad. Citattecken i ett värde dubbleras, enligt RFC 4180."),
-        E.charset("UTF-8"),
-        E.delimFileFormat(E.recordSeparator("CR+LF"), E.fieldSeparatingChar(";"), E.quotingChar('"')),
-        name=_FILE_TYPE,
-    )
-    return E.structureTypes(E.flatFileTypes(file_type), E.fieldTypes(*map(_field_type, _FGS_TYPES)))
-
-
-def _field_type(name: str) -> Element:
-    field_type = E.fieldType(E.dataType(name), name=name)
-    if name in _FORMATS:
-        field_type.append(E.fieldFormat(_FORMATS[name]))
-    field_type.append(E.nullValues(E.nullValue("")))
-    return field_type
-
-
-def _property(name: str, value: str) -> Element:
-    return E.property(E.value(value), name=name)
-
-
-def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> None:
-    """Write each table in `content/`, and then `addml.xml`."""
-    created = _time_of_creation()
-    findings.add(rules.TABLES_ONLY)
-    names = ascii_names(contents, findings)
-    flat_files = []
-    for table in contents.tables:
-        name = names[table.name].table
-        path = f"content/{name}.txt"
-        with folder.sink.stream(path) as out:
-            row_count = write_rows(contents, table, out, findings, column_count=len(table.columns))
-        flat_files.append(FlatFile(path, name, row_count))
-    folder.sink.write("addml.xml", addml_document(contents, flat_files, names, created, findings))
-
-
-FORMAT = ExportFormat(write)
-
-
-def _time_of_creation() -> str:
-    """Now, unless `SOURCE_DATE_EPOCH` fixes it, so that two exports can have the same bytes."""
-    seconds = os.environ.get("SOURCE_DATE_EPOCH")
-    try:
-        moment = datetime.fromtimestamp(int(seconds), UTC) if seconds else datetime.now(UTC)
-        return moment.strftime("%Y-%m-%d %H:%M:%S")
-    except (ValueError, OverflowError, OSError):
-        raise CannotRun(
-            f"SOURCE_DATE_EPOCH is '{seconds}', not a number of seconds since 1970.",
-            f"SOURCE_DATE_EPOCH er '{seconds}' og ikke et antal sekunder siden 1970.",
-        ) from None
+    references = [_E.fieldDefinitionReference(name=field) for field in key.fields]
+    return _E.fieldDefinitionReferences(*references)

@@ -1,7 +1,8 @@
-"""One typed Parquet file per table. The file's metadata has the descriptions, keys and code lists, as JSON.
+"""The export `parquet`: a typed file per table. Its metadata has the descriptions, keys and code lists, as JSON.
 
-A column's type depends on all its values, so a table first waits in the scratch folder, in parts. Each part is an Arrow
-file with a String column for each of the table's, named by its number: "0", "1" and so on.
+A column's type holds every value exactly, or the column stays text. So the type depends on all the values, and a table
+first waits in the scratch folder, in parts. Each part is an Arrow file with a String column for each of the table's,
+named by its number: "0", "1" and so on.
 """
 
 import json
@@ -16,9 +17,10 @@ import polars as pl
 from fd2avid.avid.contents import AvidContents, TextColumns, as_columns_in_parts
 from fd2avid.avid.types import PATTERN_BY_XSD_TYPE, read_type
 from fd2avid.columnar.parallel import ordered_map
+from fd2avid.columnar.tally import OccurrenceCounter
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.finding import Example, Occurrences
+from fd2avid.findings.finding import Example
 from fd2avid.formats.export_format import ExportFolder, ExportFormat
 from fd2avid.formats.parquet_footer import add_metadata
 from fd2avid.model.patterns import CLOCK, DAY, MICROSECONDS
@@ -26,19 +28,46 @@ from fd2avid.model.table import Column, ForeignKey, Table
 from fd2avid.order.sql import Names, bare
 from fd2avid.storage.system import patiently, remove_file
 
-# Choosing a column's type in Parquet. The type holds every value exactly, or the column stays text.
-
 _INT64_DIGITS = 18
 _DECIMAL_DIGITS = 38
 _WHOLE_SECONDS = len("2019-12-31T23:59:59")
 _CLOCK = CLOCK + MICROSECONDS  # Up to 23:59:59.999999.
 _NOTHING = r"[^\s\S]"
 # What Parquet's types hold exactly. They have no room for a zone on each value, or for months in an interval.
-_FITTING = PATTERN_BY_XSD_TYPE | {"date": DAY, "time": _CLOCK, "dateTime": f"{DAY}T{_CLOCK}", "duration": _NOTHING}
+_FITTING_PATTERNS = PATTERN_BY_XSD_TYPE | {
+    "date": DAY,
+    "time": _CLOCK,
+    "dateTime": f"{DAY}T{_CLOCK}",
+    "duration": _NOTHING,
+}
+
+_CELLS_IN_A_PART = 1_000_000  # Up to three parts are in memory at a time.
+_CELLS_IN_A_GROUP = 2_000_000
+_MIN_ROWS_IN_GROUP = 1000
+_MAX_ROWS_IN_GROUP = 100_000
+_LONGEST_NAME = 1000
+_SURROGATE = re.compile("[\ud800-\udfff]")  # What Python makes of a byte in a path that is not UTF-8.
 
 
-class TypeChooser:
-    """Is shown all of a column's cells through `note`, and then gives them their type through `typed`."""
+def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> None:
+    """Write every table, code tables too."""
+    findings.add(rules.TABLES_ONLY)
+    for number, table in enumerate(contents.tables):
+        choosers = [_TypeChooser(column) for column in table.columns]
+        # Each table has its own names: on Windows, a removed file's name is taken while a scanner holds it.
+        parts = _read_into_parts(contents, table, choosers, stem=folder.scratch / str(number))
+        columns = _typed_columns(table, choosers, contents.file_of(table), findings)
+        target = folder.claim_path(table, "parquet")
+        patiently(_write_file, parts, columns, target, _table_metadata(contents, table))
+        for part in parts:
+            remove_file(part)
+
+
+FORMAT = ExportFormat(write)
+
+
+class _TypeChooser:
+    """Chooses a column's type in Parquet. Show it all the cells through `note`, and then call `typed`."""
 
     def __init__(self, column: Column) -> None:
         self._xsd_type = read_type(column.type).xsd
@@ -46,14 +75,14 @@ class TypeChooser:
         self._decimals = 0
         self._longest = 0
         self._is_padded = False
-        self.misfits: Occurrences | None = None
+        self.misfits = OccurrenceCounter()
         """The values that the type cannot hold, with the first as an example. With any, the column stays text."""
 
     def note(self, texts: pl.Series, lines: pl.Series) -> None:
         """Take account of some more cells, and the line of each."""
         if self._xsd_type == "string":
             return
-        fitting = f"^(?:{_FITTING[self._xsd_type]})$"
+        fitting = f"^(?:{_FITTING_PATTERNS[self._xsd_type]})$"
         fits = texts.str.contains(fitting)
         if not fits.all():  # For speed: most columns need no trimming, here or in `typed`.
             self._is_padded = True
@@ -90,7 +119,7 @@ class TypeChooser:
                 return text.str.to_datetime("%Y-%m-%dT%H:%M:%S", time_unit="us")
             case "dateTime":
                 return text.str.to_datetime("%Y-%m-%dT%H:%M:%S%.f", time_unit="us")
-            case _:
+            case _:  # "float" and "double", and a "duration" that is always NULL.
                 return text.cast(pl.Float64)
 
     def _note_digits(self, numbers: pl.Series, lines: pl.Series) -> None:
@@ -104,39 +133,11 @@ class TypeChooser:
             self._add_misfits(1, Example(lines[longest_row], numbers[longest_row]))
 
     def _add_misfits(self, count: int, first: Example) -> None:
-        if self.misfits:
-            self.misfits = Occurrences(self.misfits.total + count, self.misfits.examples)
-        else:
-            self.misfits = Occurrences(count, (first,))
+        self.misfits.total += count
+        self.misfits.examples = self.misfits.examples or (first,)
 
 
-_CELLS_IN_A_PART = 1_000_000
-"""Up to three parts are in memory at a time."""
-_CELLS_IN_A_GROUP = 2_000_000
-_FEWEST_ROWS_IN_GROUP = 1000
-_MOST_ROWS_IN_GROUP = 100_000
-_LONGEST_NAME = 1000
-_SURROGATE = re.compile("[\ud800-\udfff]")  # What Python makes of a byte in a path that is not UTF-8.
-
-
-def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> None:
-    """Write every table, code tables too."""
-    findings.add(rules.TABLES_ONLY)
-    for number, table in enumerate(contents.tables):
-        choosers = [TypeChooser(column) for column in table.columns]
-        # Each table has its own names: on Windows, a removed file's name is taken while a scanner holds it.
-        parts = _read_into_parts(contents, table, choosers, stem=folder.scratch / str(number))
-        columns = _typed_columns(table, choosers, contents.file_of(table), findings)
-        target = folder.claim_path(table, "parquet")
-        patiently(_write_file, parts, columns, target, _table_metadata(contents, table))
-        for part in parts:
-            remove_file(part)
-
-
-FORMAT = ExportFormat(write)
-
-
-def _read_into_parts(contents: AvidContents, table: Table, choosers: list[TypeChooser], stem: Path) -> list[Path]:
+def _read_into_parts(contents: AvidContents, table: Table, choosers: list[_TypeChooser], stem: Path) -> list[Path]:
     """Store the table as text in files whose paths start with `stem`, and show each column to its chooser."""
 
     def store(numbered_rows: tuple[int, TextColumns]) -> Path:
@@ -158,14 +159,13 @@ def _write_part(rows: TextColumns, path: Path) -> None:
         frame.write_ipc(file, compression="lz4")
 
 
-def _typed_columns(table: Table, choosers: list[TypeChooser], file: str, findings: Findings) -> list[pl.Expr]:
+def _typed_columns(table: Table, choosers: list[_TypeChooser], file: str, findings: Findings) -> list[pl.Expr]:
     """How each of the Parquet file's columns is made from the parts. Names must differ in more than case."""
     unique_names = Names(longest=_LONGEST_NAME)
     columns = []
-    for number, column in enumerate(table.columns):
-        chooser = choosers[number]
-        if chooser.misfits:
-            findings.add_occurrences(rules.KEPT_AS_TEXT, file, chooser.misfits, variable=column.name, type=column.type)
+    for number, (column, chooser) in enumerate(zip(table.columns, choosers, strict=True)):
+        misfits = chooser.misfits.occurrences
+        findings.add_occurrences(rules.KEPT_AS_TEXT, file, misfits, variable=column.name, type=column.type)
         name = bare(column.name)
         new_name = unique_names.claim(name)
         if new_name != name:
@@ -176,7 +176,7 @@ def _typed_columns(table: Table, choosers: list[TypeChooser], file: str, finding
 
 def _write_file(parts: list[Path], columns: list[pl.Expr], target: Path, metadata: dict[str, Any]) -> None:
     rows_that_fit = _CELLS_IN_A_GROUP // len(columns)
-    rows_in_group = min(max(_FEWEST_ROWS_IN_GROUP, rows_that_fit), _MOST_ROWS_IN_GROUP)
+    rows_in_group = min(max(_MIN_ROWS_IN_GROUP, rows_that_fit), _MAX_ROWS_IN_GROUP)
     with target.open("w+b") as file, _scanned(parts) as texts:
         texts.select(columns).sink_parquet(file, row_group_size=rows_in_group)
         add_metadata(file, "fd2avid", json.dumps(metadata, ensure_ascii=False))
@@ -184,7 +184,10 @@ def _write_file(parts: list[Path], columns: list[pl.Expr], target: Path, metadat
 
 @contextmanager
 def _scanned(parts: list[Path]) -> Iterator[pl.LazyFrame]:
-    """By path, which keeps few files open. But polars takes no path that is not Unicode, as on an old file server."""
+    """The parts as one frame, read by path, which keeps few files open.
+
+    But polars takes no path that is not Unicode, as on an old file server, so such parts are opened here.
+    """
     if not _SURROGATE.search(str(parts[0])):
         yield pl.scan_ipc(parts, glob=False, hive_partitioning=False)
         return
@@ -194,7 +197,7 @@ def _scanned(parts: list[Path]) -> Iterator[pl.LazyFrame]:
 
 
 def _table_metadata(contents: AvidContents, table: Table) -> dict[str, Any]:
-    """docs/exports.md gives the keys."""
+    """The JSON in a file's metadata. docs/exports.md gives its keys."""
     code_tables = contents.code_tables.by_column(table)
     code_lists = {}
     for code_table in code_tables.values():

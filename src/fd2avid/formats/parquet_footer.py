@@ -13,13 +13,13 @@ from typing import BinaryIO, NamedTuple
 _MAGIC = b"PAR1"
 _LENGTH_BYTES = 4
 _KEYS_AND_VALUES = 5  # The field's number in Parquet's FileMetaData.
-_KEY, _VALUE = 1, 2  # Those in its KeyValue.
+_KEY, _VALUE = 1, 2  # The fields' numbers in its KeyValue.
 _STOP = b"\0"
 _LONG_LIST = 15  # In place of a size that follows.
 
 
-class _Type(IntEnum):
-    """Those of Thrift's types that Parquet uses."""
+class _ThriftType(IntEnum):
+    """The types of Thrift that Parquet uses."""
 
     TRUE = 1
     FALSE = 2
@@ -33,13 +33,13 @@ class _Type(IntEnum):
     STRUCT = 12
 
 
-class _Field(NamedTuple):
-    type: _Type
+class _ThriftField(NamedTuple):
+    type: _ThriftType
     encoded: bytes
 
 
 def add_metadata(file: BinaryIO, key: str, value: str) -> None:
-    """Add the pair to a whole Parquet file, which is open for reading and writing."""
+    """Add the key and its value to a whole Parquet file, which is open for reading and writing."""
     end = file.seek(-_LENGTH_BYTES - len(_MAGIC), os.SEEK_END)
     start = end - int.from_bytes(file.read(_LENGTH_BYTES), "little")
     file.seek(start)
@@ -52,46 +52,49 @@ def add_metadata(file: BinaryIO, key: str, value: str) -> None:
     file.truncate()
 
 
-def _read_struct(data: bytes) -> dict[int, _Field]:
+def _read_struct(data: bytes) -> dict[int, _ThriftField]:
     stream = io.BytesIO(data)
     fields = {}
     for number, kind in _field_headers(stream):
         start = stream.tell()
         _skip(stream, kind)
-        fields[number] = _Field(kind, data[start : stream.tell()])
+        fields[number] = _ThriftField(kind, data[start : stream.tell()])
     return fields
 
 
-def _field_headers(stream: BinaryIO) -> Iterator[tuple[int, _Type]]:
+def _field_headers(stream: BinaryIO) -> Iterator[tuple[int, _ThriftType]]:
     """The number and type of each field of a struct. The caller reads or skips its value."""
     number = 0
     while header := stream.read(1)[0]:
         step, kind = divmod(header, 16)
         number = number + step if step else _read_varint(stream) // 2  # Zigzag coding doubles a positive number.
-        yield number, _Type(kind)
+        yield number, _ThriftType(kind)
 
 
-def _skip(stream: BinaryIO, kind: _Type) -> None:
-    """A Boolean field has nothing to skip, since its type is its value."""
-    if kind in (_Type.I16, _Type.I32, _Type.I64):
+def _skip(stream: BinaryIO, kind: _ThriftType) -> None:
+    """Move past a value. A Boolean field has nothing to skip, since its type is its value."""
+    if kind in (_ThriftType.I16, _ThriftType.I32, _ThriftType.I64):
         _read_varint(stream)
-    elif kind is _Type.BYTE:
+    elif kind is _ThriftType.BYTE:
         stream.read(1)
-    elif kind is _Type.DOUBLE:
+    elif kind is _ThriftType.DOUBLE:
         stream.read(8)
-    elif kind is _Type.BINARY:
+    elif kind is _ThriftType.BINARY:
         stream.read(_read_varint(stream))
-    elif kind is _Type.STRUCT:
+    elif kind is _ThriftType.STRUCT:
         for _, field_kind in _field_headers(stream):
             _skip(stream, field_kind)
-    elif kind is _Type.LIST:
+    elif kind is _ThriftType.LIST:
         size, item_kind = _read_list_header(stream)
         for _ in range(size):
-            _skip(stream, _Type.BYTE if item_kind in (_Type.TRUE, _Type.FALSE) else _Type(item_kind))
+            _skip(
+                stream,
+                _ThriftType.BYTE if item_kind in (_ThriftType.TRUE, _ThriftType.FALSE) else _ThriftType(item_kind),
+            )
 
 
 def _read_list_header(stream: BinaryIO) -> tuple[int, int]:
-    """The size, and the type of the items."""
+    """A list's size, and the type of its items."""
     size, item_kind = divmod(stream.read(1)[0], 16)
     return _read_varint(stream) if size == _LONG_LIST else size, item_kind
 
@@ -111,22 +114,22 @@ def _varint(number: int) -> bytes:
     return bytes([bits + 128]) + _varint(rest) if rest else bytes([bits])
 
 
-def _text(text: str) -> _Field:
+def _text(text: str) -> _ThriftField:
     data = text.encode()
-    return _Field(_Type.BINARY, _varint(len(data)) + data)
+    return _ThriftField(_ThriftType.BINARY, _varint(len(data)) + data)
 
 
-def _appended(structs: _Field | None, one_more: bytes) -> _Field:
+def _appended(structs: _ThriftField | None, one_more: bytes) -> _ThriftField:
     """A list of structs, with one more at its end."""
-    stream = io.BytesIO(structs.encoded if structs else bytes([_Type.STRUCT]))
+    stream = io.BytesIO(structs.encoded if structs else bytes([_ThriftType.STRUCT]))
     size = _read_list_header(stream)[0] + 1
-    header = bytes([16 * min(size, _LONG_LIST) + _Type.STRUCT])
+    header = bytes([16 * min(size, _LONG_LIST) + _ThriftType.STRUCT])
     if size >= _LONG_LIST:
         header += _varint(size)
-    return _Field(_Type.LIST, header + stream.read() + one_more)
+    return _ThriftField(_ThriftType.LIST, header + stream.read() + one_more)
 
 
-def _struct(fields: dict[int, _Field]) -> bytes:
+def _struct(fields: dict[int, _ThriftField]) -> bytes:
     parts = []
     previous = 0
     for number, field in sorted(fields.items()):

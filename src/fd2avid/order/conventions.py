@@ -42,9 +42,9 @@ class CodeTableDescription(NamedTuple):
     """What a code table's description says."""
 
     owner: str
-    """The main table that it belongs to."""
+    """The bare name of the main table that the code table belongs to."""
     measurements: tuple[str, ...]
-    """The columns that use it without a foreign key."""
+    """The columns that use the code table without a foreign key."""
 
 
 class TableDescription(NamedTuple):
@@ -73,7 +73,7 @@ def has_serial(table: Table) -> bool:
 
 
 def code_table_description(owner: str, measurements: Sequence[str]) -> str:
-    """What `read_code_table_description` reads back."""
+    """A code table's description, which names its main table and any columns that use it without a foreign key."""
     description = _CODE_TABLE + owner
     if measurements:
         description += _REMARK_ON_MEASUREMENTS + _join_names(measurements)
@@ -81,7 +81,7 @@ def code_table_description(owner: str, measurements: Sequence[str]) -> str:
 
 
 def read_code_table_description(description: str) -> CodeTableDescription | None:
-    """None if this does not describe a code table."""
+    """What a code table's description says. None if this does not describe a code table."""
     if not description.startswith(_CODE_TABLE):
         return None
     owner, _, measurements = description.removeprefix(_CODE_TABLE).partition(_REMARK_ON_MEASUREMENTS)
@@ -95,7 +95,7 @@ def table_description(description: str, loose: Iterable[Reference]) -> str:
 
 
 def read_table_description(description: str) -> TableDescription:
-    """If a remark cannot be read, then all of the description is taken for the depositor's."""
+    """What a main table's description says. If a remark cannot be read, all of it is taken for the depositor's."""
     text, *remarks = description.split(_REMARK_ON_A_REFERENCE)
     references = []
     for remark in remarks:
@@ -112,7 +112,7 @@ def reference_line(reference: Reference) -> str:
 
 
 def read_reference_line(text: str, line: int = 0) -> Reference | None:
-    """9.I.3.a: the other data file, its variables, and the variables that point at them."""
+    """The reference in a line of 9.I.3.a: the other data file, its variables, and those that point at them."""
     match = _REFERENCE_LINE.fullmatch(text)
     if not match:
         return None

@@ -1,4 +1,8 @@
-"""A codebook as a page. It has no script and no date, so the same AVID gives the same bytes."""
+"""A codebook as plain values, and as a page. `formats/codebook/` counts the data, and decides what may be shown.
+
+The page has no script and no date, so the same AVID gives the same bytes. codebook.html is its outline,
+parts/variable.html is one variable, and parts/codebook.css adds to the report's styles.
+"""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -15,103 +19,7 @@ from fd2avid.report.diagram import Diagram
 from fd2avid.report.templates import new_environment
 from fd2avid.report.words import Words
 
-# All that a codebook says. A value that may not be quoted is not here.
-
-
-class Withheld(Enum):
-    """Why a variable's values are not quoted. The value is the key of the phrase that says so."""
-
-    FREE_TEXT = "withheld free text"
-    KEY = "withheld key"
-    SERIAL = "withheld serial"
-    CPR_NUMBERS = "withheld CPR numbers"
-
-
-class Counts(NamedTuple):
-    """A variable's cells. Each is counted once, so these add up to the rows."""
-
-    valid: int
-    null: int
-    missing: int
-    """Those with a user code or a special code."""
-    not_of_the_type: int
-    """Only a damaged AVID has any."""
-
-
-class CodeRow(NamedTuple):
-    code: str
-    label: str | None
-    cells: int
-    is_missing: bool
-
-
-class Codes(NamedTuple):
-    """A variable's codes, and how many of its cells have none of them."""
-
-    rows: list[CodeRow]
-    other_valid: int
-    other_missing: int
-    whole_list_at: int | None
-    """If `rows` has only the codes in use: the number of the variable, from 0, that has the whole list."""
-
-    @property
-    def highest_count(self) -> int:
-        return max(self.other_valid, self.other_missing, *(row.cells for row in self.rows))
-
-
-class Histogram(NamedTuple):
-    edges: list[Decimal]
-    """One more than there are bars. A bar has the values from its edge up to, but not including, the next."""
-    counts: list[int]
-    width: Decimal
-    has_single_values: bool
-    """Each bar is one integer."""
-
-
-class NumberFigures(NamedTuple):
-    """Of the valid numbers. What is None is not shown."""
-
-    least: Decimal | None
-    mean: Decimal | None
-    greatest: Decimal | None
-    histogram: Histogram | None
-
-
-class VariableEntry(NamedTuple):
-    name: str
-    description: str
-    kind: Kind
-    sql_type: str
-    notation: str
-    counts: Counts
-    codes: Codes | None = None
-    numbers: NumberFigures | None = None
-    period: tuple[str, str] | None = None
-    """The first and the last date, time or time stamp."""
-    withheld: Withheld | None = None
-    lengths: tuple[int, int] | None = None
-    """Of the shortest and the longest valid value, where values are withheld."""
-
-
-class DataSetChapter(NamedTuple):
-    name: str
-    description: str
-    rows: int
-    variables: list[VariableEntry]
-
-
-class Codebook(NamedTuple):
-    package_id: str
-    study: Study
-    diagram: Diagram
-    data_sets: list[DataSetChapter]
-    """In the order of the diagram's boxes."""
-    hides_values: bool
-
-
-# The codebook's own words, in both languages.
-
-PHRASES = {
+_PHRASES = {
     # The top of the page
     "Codebook": Wording("Codebook", "Kodebog"),
     "Created by": Wording("Created by", "Skabt af"),
@@ -153,6 +61,8 @@ PHRASES = {
     "TIME": Wording("Time", "Klokkeslæt"),
     "TIMESTAMP": Wording("Date and time", "Dato og klokkeslæt"),
     # A variable's figures
+    "decimal mark": Wording(".", ","),
+    "per cent": Wording("%", "\N{NO-BREAK SPACE}%"),
     "Valid": Wording("Valid", "Gyldige"),
     "NULL": Wording("Empty (NULL)", "Tomme (NULL)"),
     "Coded as missing": Wording("Coded as missing", "Kodet som manglende"),
@@ -195,81 +105,174 @@ PHRASES = {
     "interval": Wording("{low} to under {high}", "{low} til under {high}"),
 }
 
+_PER_MILLE = 1000  # A share is in tenths of a per cent.
 
-# The codebook's phrases and figures in one language.
+# The measures of a histogram, in pixels.
+_NARROWEST_BAR = 46
+_TALLEST_BAR = 64
+_LOWEST_BAR = 2  # So that one value among a million shows.
+_TEXT_HEIGHT = 16
+_CHARACTER_WIDTH = 7
+_LONGEST_LABEL = 30  # Characters. Longer numbers are left to the caption.
 
-_ALL = 1000
-"""A share is in tenths of a per cent."""
+
+class Withheld(Enum):
+    """Why a variable's values are not quoted. The value is the key of the phrase that says so."""
+
+    FREE_TEXT = "withheld free text"
+    KEY = "withheld key"
+    SERIAL = "withheld serial"
+    CPR_NUMBERS = "withheld CPR numbers"
 
 
-class CodebookWords:
-    """`say("Mean")` is the phrase with that key."""
+class CellCounts(NamedTuple):
+    """A variable's cells. Each is counted once, so these add up to the rows."""
+
+    valid: int
+    null: int
+    missing: int
+    """The cells with a user code or a special code."""
+    not_of_the_type: int
+    """The cells that are not of the variable's type, which only a damaged AVID has."""
+
+
+class FrequencyRow(NamedTuple):
+    code: str
+    label: str | None
+    cells: int
+    is_missing: bool
+
+
+class FrequencyTable(NamedTuple):
+    """A variable's codes, and how many of its cells have none of them."""
+
+    rows: list[FrequencyRow]
+    other_valid: int
+    other_missing: int
+    whole_list_at: int | None
+    """The number of the variable, from 0, that has the whole list, if `rows` has only the codes in use."""
+
+    @property
+    def highest_count(self) -> int:
+        return max(self.other_valid, self.other_missing, *(row.cells for row in self.rows))
+
+
+class Histogram(NamedTuple):
+    edges: list[Decimal]
+    """The edges, one more than there are bars. A bar has the values from its edge to just below the next."""
+    counts: list[int]
+    width: Decimal
+    has_single_values: bool
+    """Whether each bar is one integer."""
+
+
+class NumberFigures(NamedTuple):
+    """The figures of a variable's valid numbers. What is None is not shown."""
+
+    minimum: Decimal | None
+    mean: Decimal | None
+    maximum: Decimal | None
+    histogram: Histogram | None
+
+
+class VariableEntry(NamedTuple):
+    name: str
+    description: str
+    kind: Kind
+    sql_type: str
+    notation: str
+    counts: CellCounts
+    codes: FrequencyTable | None = None
+    numbers: NumberFigures | None = None
+    period: tuple[str, str] | None = None
+    """The first and the last date, time or time stamp."""
+    withheld: Withheld | None = None
+    lengths: tuple[int, int] | None = None
+    """The lengths of the shortest and the longest valid value, where values are withheld."""
+
+
+class DataSetChapter(NamedTuple):
+    name: str
+    description: str
+    rows: int
+    variables: list[VariableEntry]
+
+
+class Codebook(NamedTuple):
+    """All that a codebook says. A value that may not be quoted is not here."""
+
+    package_id: str
+    study: Study
+    diagram: Diagram
+    data_sets: list[DataSetChapter]
+    """The chapters, in the order of the diagram's boxes."""
+    hides_values: bool
+
+
+def render(book: Codebook, language: Language) -> Iterator[str]:
+    """The page, a little at a time."""
+    say = _CodebookWords(language)
+    environment = new_environment(say.common)
+    environment.globals |= {"say": say, "draw": partial(_draw, say=say), "bar_length": _bar_length}
+    page = environment.get_template("codebook.html")
+    return page.generate(book=book, diagram=book.diagram, version=__version__)
+
+
+class _CodebookWords:
+    """The codebook's phrases and figures in one language. `say("Mean")` is the phrase with that key."""
 
     def __init__(self, language: Language) -> None:
-        self._is_danish = language == "da"
+        self._language = language
         self.common = Words(language)
         """What the codebook shares with the report."""
 
     def __call__(self, key: str) -> str:
-        phrase = PHRASES[key]
-        return phrase.da if self._is_danish else phrase.en
+        return _PHRASES[key].text(self._language)
 
     def counted(self, count: int, noun: str) -> str:
-        """Such as `1 row` or `1,000 rows`."""
+        """A count with its noun, such as `1 row` or `1,000 rows`."""
         return f"{self.common.number(count)} {self(noun if count == 1 else noun + 's')}"
 
     def value(self, number: Decimal) -> str:
-        """With every digit. Thousands are not grouped, since the number may be a year or a postcode."""
+        """A number with every digit. Thousands are not grouped, since it may be a year or a postcode."""
         spelt = f"{number if number else number.copy_abs():f}"
-        return spelt.replace(".", ",") if self._is_danish else spelt
+        return spelt.replace(".", self("decimal mark"))
 
     def share(self, count: int, total: int) -> str:
-        """In per cent. Only none is 0.0, and only all is 100.0."""
-        tenths = (2 * _ALL * count + total) // (2 * total) if total else 0
+        """A share in per cent. Only none is 0.0, and only all is 100.0."""
+        tenths = (2 * _PER_MILLE * count + total) // (2 * total) if total else 0
         sign = ""
         if tenths == 0 and count:
             sign, tenths = "<", 1
-        elif tenths == _ALL and count < total:
-            sign, tenths = ">", _ALL - 1
-        unit = "\N{NO-BREAK SPACE}%" if self._is_danish else "%"
-        return sign + self.value(Decimal(tenths).scaleb(-1)) + unit
+        elif tenths == _PER_MILLE and count < total:
+            sign, tenths = ">", _PER_MILLE - 1
+        return sign + self.value(Decimal(tenths).scaleb(-1)) + self("per cent")
 
     def lengths(self, shortest: int, longest: int) -> str:
-        """Such as `3–12 characters`."""
+        """A range of lengths, such as `3–12 characters`."""
         start = f"{self.common.number(shortest)}–" if shortest < longest else ""
         return start + self.counted(longest, "character")
 
 
-# Where to draw a histogram. All measures are in pixels, from the top left corner. variable.html does the drawing.
-
-_NARROWEST_BAR = 46
-_TALLEST_BAR = 64
-_LOWEST_BAR = 2
-"""So that one value among a million shows."""
-_TEXT_HEIGHT = 16
-_CHARACTER_WIDTH = 7
-_LONGEST_LABEL = 30
-"""Longer numbers are left to the caption."""
-
-
-class Bar(NamedTuple):
+class _Bar(NamedTuple):
     x: int
     height: int
     cells: int
     title: str
-    """The values that it covers."""
+    """The values that the bar covers."""
 
 
-class Label(NamedTuple):
+class _AxisLabel(NamedTuple):
     x: int
-    """Its middle."""
+    """The middle of the label."""
     text: str
 
 
-class HistogramDrawing(NamedTuple):
-    bars: list[Bar]
-    labels: list[Label]
-    """Under the axis."""
+class _HistogramDrawing(NamedTuple):
+    """Where to draw a histogram, in pixels from the top left corner. parts/variable.html does the drawing."""
+
+    bars: list[_Bar]
+    labels: list[_AxisLabel]
     caption: str
     width: int
     bar_width: int
@@ -277,7 +280,7 @@ class HistogramDrawing(NamedTuple):
     height: int = _TALLEST_BAR + 2 * _TEXT_HEIGHT + 4
 
 
-def draw(histogram: Histogram, say: CodebookWords) -> HistogramDrawing:
+def _draw(histogram: Histogram, say: _CodebookWords) -> _HistogramDrawing:
     edges = [say.value(edge) for edge in histogram.edges]
     longest = max(map(len, edges))
     label_width = (min(longest, _LONGEST_LABEL) + 1) * _CHARACTER_WIDTH
@@ -290,27 +293,18 @@ def draw(histogram: Histogram, say: CodebookWords) -> HistogramDrawing:
         height = max(_LOWEST_BAR, round(_TALLEST_BAR * count / highest_count)) if count else 0
         interval = say("interval").format(low=edges[number], high=edges[number + 1])
         title = edges[number] if histogram.has_single_values else interval
-        bars.append(Bar(margin + number * bar_width, height, count, title))
+        bars.append(_Bar(margin + number * bar_width, height, count, title))
 
     if histogram.has_single_values:
-        labels = [Label(bar.x + bar_width // 2, bar.title) for bar in bars]
+        labels = [_AxisLabel(bar.x + bar_width // 2, bar.title) for bar in bars]
         caption = say("single values")
     else:
-        labels = [Label(margin + number * bar_width, edge) for number, edge in enumerate(edges)]
+        labels = [_AxisLabel(margin + number * bar_width, edge) for number, edge in enumerate(edges)]
         caption = say("steps").format(width=say.value(histogram.width), first=edges[0])
     with_room = labels[:: ceil(label_width / bar_width)] if longest <= _LONGEST_LABEL else []
-    return HistogramDrawing(bars, with_room, caption, width=len(bars) * bar_width + 2 * margin, bar_width=bar_width)
-
-
-def render(book: Codebook, language: Language) -> Iterator[str]:
-    """The page, a little at a time."""
-    say = CodebookWords(language)
-    environment = new_environment(say.common)
-    environment.globals |= {"say": say, "draw": partial(draw, say=say), "bar_length": _bar_length}
-    page = environment.get_template("codebook.html")
-    return page.generate(book=book, diagram=book.diagram, version=__version__)
+    return _HistogramDrawing(bars, with_room, caption, width=len(bars) * bar_width + 2 * margin, bar_width=bar_width)
 
 
 def _bar_length(count: int, highest_count: int) -> float:
-    """In per cent of the longest bar."""
+    """The length of a code's bar, in per cent of the longest."""
     return ceil(1000 * count / highest_count) / 10

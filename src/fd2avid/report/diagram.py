@@ -11,33 +11,29 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from fd2avid.avid.code_tables import TableGroups
-from fd2avid.findings.wording import Language
+from fd2avid.findings.wording import Wording
 from fd2avid.model.table import ForeignKey, Table
 from fd2avid.order.sql import bare
 
-_MOST_TABLES = 60
+_MAX_TABLES = 60
 _BOX_WIDTH = 230
 _BOX_HEIGHT = 58
 _ROW_HEIGHT = _BOX_HEIGHT + 22
-_MARGIN = 150
-"""To the left of the main tables, for the arrows between them."""
+_MARGIN = 150  # To the left of the main tables, for the arrows between them.
 _CODE_TABLES_X = _MARGIN + _BOX_WIDTH + 50
-_BORDER = 1
-"""Room for the line around a box, at the edge of the picture."""
-_START_INSET = 8
-"""From the bottom of a box to its first arrow."""
-_END_INSET = 12
-"""From the top of a box to the arrows that point at it."""
-_LEAST_SWING = 70
-"""How far an arrow's curve is pulled out into the margin."""
-_WIDEST_SWING = _MARGIN + 20
+_BORDER = 1  # Room for the line around a box, at the edge of the picture.
+_START_INSET = 8  # From the bottom of a box to its first arrow.
+_END_INSET = 12  # From the top of a box to the arrows that point at it.
+_MIN_SWING = 70  # How far an arrow's curve is pulled out into the margin.
+_MAX_SWING = _MARGIN + 20
 _LABEL_HEIGHT = 13
-_LABEL_GAP = 6
-"""Between an arrow's label and its box."""
+_LABEL_GAP = 6  # Between an arrow's label and its box.
 _LONGEST_NAME = 28
 _LONGEST_LABEL = 20
-_ROWS = {"en": ("row", "rows"), "da": ("række", "rækker")}
-_COLUMNS = {"en": ("column", "columns"), "da": ("kolonne", "kolonner")}
+_ROW = Wording("row", "række")
+_ROWS = Wording("rows", "rækker")
+_COLUMN = Wording("column", "kolonne")
+_COLUMNS = Wording("columns", "kolonner")
 
 
 class TableBox(NamedTuple):
@@ -45,20 +41,18 @@ class TableBox(NamedTuple):
 
     table: Table
     y: int
-    """Its upper edge."""
+    """The upper edge of the box."""
     name: str
     key: str
-    """The columns of its primary key."""
+    """The columns of the table's primary key."""
     code_tables: list[str]
-    """Their names, for the box beside it."""
+    """The names of the table's code tables, for the box beside this one."""
 
-    def rows_noun(self, language: Language) -> str:
-        one, several = _ROWS[language]
-        return one if self.table.rows == 1 else several
+    def rows_noun(self) -> Wording:
+        return _ROW if self.table.rows == 1 else _ROWS
 
-    def columns_noun(self, language: Language) -> str:
-        one, several = _COLUMNS[language]
-        return one if len(self.table.columns) == 1 else several
+    def columns_noun(self) -> Wording:
+        return _COLUMN if len(self.table.columns) == 1 else _COLUMNS
 
 
 class Arrow(NamedTuple):
@@ -95,7 +89,7 @@ class Diagram(NamedTuple):
 def lay_out(groups: TableGroups) -> Diagram:
     """A box for each data set, and an arrow for each foreign key between two boxes."""
     boxes = []
-    for row, table in enumerate(groups.data_sets[:_MOST_TABLES]):
+    for row, table in enumerate(groups.data_sets[:_MAX_TABLES]):
         box = TableBox(
             table=table,
             y=_BORDER + row * _ROW_HEIGHT,
@@ -119,7 +113,7 @@ def _arrow(key: ForeignKey, number: int, source: TableBox, target: TableBox) -> 
     lowest_start_y = source.y + _BOX_HEIGHT - _START_INSET
     start_y = lowest_start_y - _LABEL_HEIGHT * (number % 3)  # There is room for three labels, one above the other.
     end_y = target.y + _END_INSET
-    swing = min(_WIDEST_SWING, _LEAST_SWING + abs(start_y - end_y) // 4)  # A long arrow goes around the short ones.
+    swing = min(_MAX_SWING, _MIN_SWING + abs(start_y - end_y) // 4)  # A long arrow goes around the short ones.
     bend_x = _MARGIN - swing
     columns = _listed(key.columns)
     return Arrow(

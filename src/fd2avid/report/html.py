@@ -23,75 +23,13 @@ from fd2avid.report.phrases import SORTS_OF_CHANGE
 from fd2avid.report.templates import new_environment
 from fd2avid.report.words import Words, delivered_folders
 
-# A section of the report for each data set, in the package's order, with its findings and its table.
-
 _TABLE_FOLDER = re.compile(r"(?:^|/)(?P<folder>(?:Data|Tables)/tab(?:le|el)[ _-]?[0-9]{1,12})(?:/|$)", re.IGNORECASE)
-"""Finds `Data/table1` in a path of an FD, and `Tables/table1` in one of an AVID."""
+"""A data set's folder: `Data/table1` in a path of an FD, and `Tables/table1` in one of an AVID."""
+
+_MAX_OTHER_EXAMPLES = 4
 
 
-@dataclass
-class ReportSection:
-    name: str
-    """That of the data set or the table, or else its folder. It is safe to print."""
-    folder: str
-    table: Table | None = None
-    """None if the run did not get that far."""
-    findings: list[Finding] = field(default_factory=list)
-    table_number: int | None = None
-    """The table's place in the diagram, which links here, from 1."""
-
-
-class ReportSections:
-    """All the sections of one result."""
-
-    def __init__(self, result: Result, groups: TableGroups) -> None:
-        self.of_the_whole: list[Finding] = []
-        """The findings that belong to no one data set."""
-        self._by_folder: dict[str, ReportSection] = {}
-        for folder, name in result.data_set_names.items():
-            self._by_folder[folder] = ReportSection(visible(name or folder), folder)
-        self._add_tables(groups, is_of_an_fd=bool(result.data_set_names))
-        for finding in result.findings:
-            self._add_finding(finding)
-
-    def in_order(self) -> list[ReportSection]:
-        distinct = {id(section): section for section in self._by_folder.values()}
-        return sorted(distinct.values(), key=lambda section: (len(section.folder), section.folder))  # 9 before 10
-
-    def name_for(self, finding: Finding) -> str | None:
-        """The name of the data set that a finding is about."""
-        section = self._by_folder.get(_folder_of(finding) or "")
-        return section.name if section else None
-
-    def _add_tables(self, groups: TableGroups, is_of_an_fd: bool) -> None:
-        by_name = {section.name: section for section in self._by_folder.values()}
-        for number, table in enumerate(groups.data_sets, 1):
-            name = visible(bare(table.name))
-            section = by_name.pop(name, None) if is_of_an_fd else None
-            section = section or ReportSection(name, f"Tables/{table.folder}")
-            section.table = table
-            section.table_number = number
-            for member in (table, *groups.code_tables_of.get(table.name, ())):
-                self._by_folder.setdefault(f"Tables/{member.folder}", section)
-
-    def _add_finding(self, finding: Finding) -> None:
-        folder = _folder_of(finding)
-        if folder is None:
-            self.of_the_whole.append(finding)
-            return
-        section = self._by_folder.setdefault(folder, ReportSection(folder, folder))
-        section.findings.append(finding)
-
-
-def _folder_of(finding: Finding) -> str | None:
-    match = _TABLE_FOLDER.search(finding.file or "")
-    return match["folder"] if match else None
-
-
-_MOST_EXAMPLES = 4
-
-
-class _Summary(NamedTuple):
+class _CauseSummary(NamedTuple):
     """A result's causes under the headings of the page, the gravest first."""
 
     faults: list[Cause]
@@ -118,33 +56,94 @@ def render(verb: str, result: Result | BatchResult, words: Words) -> str:
         delivered_folders=delivered_folders(result),
         version=__version__,
         now=datetime.now().astimezone().isoformat(sep=" ", timespec="minutes"),
-        **(_of_batch(result) if isinstance(result, BatchResult) else _of_package(result)),
+        **(_values_for_batch(result) if isinstance(result, BatchResult) else _values_for_package(result)),
     )
 
 
-def _of_package(result: Result) -> dict[str, Any]:
+def _values_for_package(result: Result) -> dict[str, Any]:
     groups = group_by_description(result.tables)
     return {
         "study": result.study,
-        "sections": ReportSections(result, groups),
+        "sections": _ReportSections(result, groups),
         "main_tables": groups.data_sets,
         "code_tables_of": groups.code_tables_of,
         "diagram": diagram.lay_out(groups),
     }
 
 
-def _of_batch(batch: BatchResult) -> dict[str, Any]:
+def _values_for_batch(batch: BatchResult) -> dict[str, Any]:
     return {
         "study": None,
         "batch_causes": list(reversed(causes_in_batch(batch))),
         "failed": [package_name(item, batch) for item in batch.packages if item.error],
-        "sections_of": lambda result: ReportSections(result, group_by_description(())),
+        "sections_of": lambda result: _ReportSections(result, group_by_description(())),
         "package_names": [package_name(item, batch) for item in batch.packages],
     }
 
 
-def _summary_of(result: Result | BatchResult) -> _Summary:
-    summary = _Summary(faults=[], decisions=[], notes=[], statistics=[])
+@dataclass
+class _ReportSection:
+    """The part of the page for one data set, with its findings and its table."""
+
+    name: str
+    """The name of the data set or the table, or else its folder. It is safe to print."""
+    folder: str
+    table: Table | None = None
+    """The data set's table. None if the run did not get that far."""
+    findings: list[Finding] = field(default_factory=list)
+    table_number: int | None = None
+    """The table's place in the diagram, which links here, from 1."""
+
+
+class _ReportSections:
+    """A section for each data set of one result, in the package's order."""
+
+    def __init__(self, result: Result, groups: TableGroups) -> None:
+        self.package_findings: list[Finding] = []
+        """The findings that belong to no one data set."""
+        self._by_folder: dict[str, _ReportSection] = {}
+        for folder, name in result.data_set_names.items():
+            self._by_folder[folder] = _ReportSection(visible(name or folder), folder)
+        self._add_tables(groups, is_of_an_fd=bool(result.data_set_names))
+        for finding in result.findings:
+            self._add_finding(finding)
+
+    def in_order(self) -> list[_ReportSection]:
+        distinct = {id(section): section for section in self._by_folder.values()}
+        return sorted(distinct.values(), key=lambda section: (len(section.folder), section.folder))  # 9 before 10
+
+    def name_for(self, finding: Finding) -> str | None:
+        """The name of the data set that a finding is about."""
+        section = self._by_folder.get(_folder_of(finding) or "")
+        return section.name if section else None
+
+    def _add_tables(self, groups: TableGroups, is_of_an_fd: bool) -> None:
+        by_name = {section.name: section for section in self._by_folder.values()}
+        for number, table in enumerate(groups.data_sets, 1):
+            name = visible(bare(table.name))
+            section = by_name.pop(name, None) if is_of_an_fd else None
+            section = section or _ReportSection(name, f"Tables/{table.folder}")
+            section.table = table
+            section.table_number = number
+            for member in (table, *groups.code_tables_of.get(table.name, ())):
+                self._by_folder.setdefault(f"Tables/{member.folder}", section)
+
+    def _add_finding(self, finding: Finding) -> None:
+        folder = _folder_of(finding)
+        if folder is None:
+            self.package_findings.append(finding)
+            return
+        section = self._by_folder.setdefault(folder, _ReportSection(folder, folder))
+        section.findings.append(finding)
+
+
+def _folder_of(finding: Finding) -> str | None:
+    match = _TABLE_FOLDER.search(finding.file or "")
+    return match["folder"] if match else None
+
+
+def _summary_of(result: Result | BatchResult) -> _CauseSummary:
+    summary = _CauseSummary(faults=[], decisions=[], notes=[], statistics=[])
     differences = result.differences if isinstance(result, Result) else None
     for cause in gravest_first(causes_of(result.findings, differences)):
         if cause.severity != "note":
@@ -158,7 +157,7 @@ def _summary_of(result: Result | BatchResult) -> _Summary:
     return summary
 
 
-def _subjects_by_data_set(alike: list[Item], sections: ReportSections | None) -> dict[str, list[str]]:
+def _subjects_by_data_set(alike: list[Item], sections: _ReportSections | None) -> dict[str, list[str]]:
     """The variables or files of these items, under the name of their data set. That is empty if it is not known."""
     subjects: dict[str, dict[str, None]] = {}
     for item in alike:
@@ -176,7 +175,7 @@ def _other_examples(alike: list[Item]) -> list[str]:
     findings = [item for item in alike if isinstance(item, Finding)]
     values = [example.value for finding in findings for example in finding.examples]
     _, *others = dict.fromkeys([values[0] if values else None, *values])
-    return list(filter(None, others))[:_MOST_EXAMPLES]
+    return list(filter(None, others))[:_MAX_OTHER_EXAMPLES]
 
 
 def _targets_by_column(table: Table) -> dict[str, list[str]]:

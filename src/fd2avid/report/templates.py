@@ -9,7 +9,7 @@ from fd2avid.report.words import Words
 
 
 def new_environment(words: Words) -> Environment:
-    """With `words`, and the filters `bare`, `shortened`, `number` and `visible`."""
+    """A Jinja environment with `words`, and the filters `bare`, `shortened`, `number` and `visible`."""
     environment = Environment(
         loader=PackageLoader("fd2avid", "report"),
         autoescape=True,
@@ -29,5 +29,5 @@ def new_environment(words: Words) -> Environment:
 
 
 def _visible_lines(value: object) -> str:
-    """As `visible`, but a description keeps its line breaks."""
+    """The value made `visible`, line by line, so that a description keeps its line breaks."""
     return "\n".join(map(visible, str(value).split("\n")))

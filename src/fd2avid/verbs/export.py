@@ -44,7 +44,7 @@ def export(
         strict: Treat every warning as an error, so that nothing is delivered if anything would be lost.
         hide_values: Keep the values of cells, and codes, out of the findings. A codebook then has no extremes, dates
             or histograms.
-        language: That of a codebook: "en" or "da".
+        language: The language of a codebook: "en" or "da".
         progress: Called now and then with the number of bytes read, and the number in all.
 
     Returns:
@@ -103,7 +103,7 @@ def _folder_name(export_format: ExportFormat, to: str, package_id: str) -> str:
 
 
 def _folders_to_replace(avid: Avid, out: Path, name: str, force: bool) -> list[str]:
-    """The earlier export, if there is one."""
+    """The name of the earlier export, if there is one and it may be replaced."""
     replaced = [name] if os.path.lexists(out / name) else []
     if replaced and not force:
         raise output_exists(out / name)

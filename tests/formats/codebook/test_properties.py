@@ -114,8 +114,8 @@ def test_every_figure_is_that_of_a_plain_count(seed, converted, tmp_path, monkey
     row_count = rng.choice([1, 3, 40, 400])
     columns = {f"v{number}": random_column(rng, row_count) for number in range(20)}
     monkeypatch.setattr("fd2avid.formats.codebook.counting.large_blocks", in_small_blocks(rng))
-    monkeypatch.setattr(figures, "_MOST_PARTS", 2)
-    monkeypatch.setattr(figures, "_MOST_STEPS", 100)
+    monkeypatch.setattr(figures, "_MAX_PARTS", 2)
+    monkeypatch.setattr(figures, "_MAX_STEPS", 100)
     page = page_of(converted(**case_of(columns)), tmp_path)
     entries = entries_in(page)
     for name, (notation, cells) in columns.items():

@@ -52,7 +52,7 @@ def test_stata_gets_the_format_that_every_edition_opens(converted, tmp_path):
 
 
 def test_more_variables_than_that_format_holds_are_for_stata_mp(converted, tmp_path, monkeypatch):
-    monkeypatch.setattr(dta_writer, "MOST_VARIABLES", 1)
+    monkeypatch.setattr(dta_writer, "MAX_VARIABLES", 1)
     result = fd2avid.export(converted(**coded("int", [1], cells=["1"])), "stata", tmp_path)
     assert b"<release>119<" in file_of(result).read_bytes()[:60]
     assert (rules_of(result), read(result)["v"].labels) == ({"stata-mp-only"}, {1: "Om 1"})
@@ -95,7 +95,7 @@ def test_stata_labels_whole_numbers_within_a_range_that_the_warning_gives(code, 
 
 
 def test_of_too_many_labels_stata_keeps_those_in_use(converted, tmp_path, monkeypatch):
-    monkeypatch.setattr(export, "_MOST_LABELS", 2)
+    monkeypatch.setattr(export, "_MAX_LABELS", 2)
     result = fd2avid.export(converted(**coded("int", [1, 2, 3, 9], missing=[9], cells=["3"])), "stata", tmp_path)
     assert read(result)["v"].labels == {3: "Om 3", ".a": "Om 9"}
     assert rules_of(result) == {"too-many-labels", "missing-codes-recoded"}

@@ -1,4 +1,7 @@
-"""One pass over a table, for all that the codebook may say of its columns."""
+"""One pass over a table, for all that the codebook may say of its columns.
+
+`ColumnPlanner` says what each column is. `count_table` then sorts each block's cells by those plans, and sums them up.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -16,12 +19,12 @@ from fd2avid.columnar.parallel import ordered_map
 from fd2avid.columnar.series import detached, without_final_zeros
 from fd2avid.formats.codebook.figures import (
     NUMBER,
-    Numbers,
     NumbersOfBlock,
+    NumberSummary,
     NumberSums,
     Periods,
     RunningSum,
-    Values,
+    ValueCounts,
     extremes_in,
     numbers_in,
 )
@@ -32,38 +35,64 @@ from fd2avid.order.conventions import read_table_description
 from fd2avid.order.sql import bare
 from fd2avid.privacy.samples import Candidates, CprSamples
 
-# What the index files and the code tables say of each column, before its cells are counted.
+_CodesByIdentity = dict[str, Code]
+"""A list's codes, in order. A number's identity is its `_number_identity`, and a text's is the text."""
 
-CodesByIdentity = dict[str, Code]
-"""In the order of their list. A number's identity is `number_identity`, and that of a text is the text."""
+_PATTERN_BY_KIND = {
+    Kind.INTEGER: r"^[+-]?[0-9]+(?:\.0*)?$",
+    Kind.DECIMAL: NUMBER,
+    Kind.DATE: f"^(?:{PATTERN_BY_XSD_TYPE['date']})$",
+    Kind.TIME: f"^(?:{PATTERN_BY_XSD_TYPE['time']})$",
+    Kind.TIMESTAMP: f"^(?:{PATTERN_BY_XSD_TYPE['dateTime']})$",
+}
+_SPECIAL_CODE = f"^(?:{SPECIAL_CODE.pattern})$"
+
+_WORKERS = 2  # Reading the XML takes longer than counting, so more would only hold more blocks in memory.
 
 
 class CodeList(NamedTuple):
     """A code table, as the columns of one kind read it."""
 
     name: str
-    codes: CodesByIdentity
+    codes: _CodesByIdentity
 
 
 class ColumnPlan(NamedTuple):
+    """What the index files and the code tables say of a column, before its cells are counted."""
+
     column: Column
     kind: Kind
-    """A number is one even if its special codes made its column text."""
+    """The data type. A number is one even if its special codes made its column text."""
     is_key: bool
-    """It is part of the primary key, or of either end of a reference between data sets."""
+    """Whether it is part of the primary key, or of either end of a reference between data sets."""
     code_list: CodeList | None
-    """Columns of one kind that share a code table share this very tuple."""
+    """The column's codes. Columns of one kind that share a code table share this very tuple."""
     missing: dict[str, str]
     """The codes for missing values, by their identity."""
 
 
-def number_identity(text: pl.Expr) -> pl.Expr:
-    """One spelling for 9, 09, +9 and 9.0, since a code and a cell need not be spelt alike."""
-    without_first_zeros = text.str.strip_chars().str.replace(r"^(?:\+|(-))?0*([0-9])", "${1}${2}")
-    return without_final_zeros(without_first_zeros)
+@dataclass
+class ColumnCounts:
+    """All that was seen of a column, whether or not it may be shown."""
+
+    rows: int
+    valid: int = 0
+    missing: int = 0
+    not_of_the_type: int = 0
+    lengths: tuple[int, int] | None = None
+    """The lengths of the shortest and the longest valid value, in characters."""
+    by_code: dict[str, int] = field(default_factory=dict)
+    """The count of each listed code and missing code that occurs, by its identity."""
+    numbers: NumberSummary | None = None
+    period: tuple[str, str] | None = None
+    cpr_sample: Sequence[str] = ()
+
+    @property
+    def null(self) -> int:
+        return self.rows - self.valid - self.missing - self.not_of_the_type
 
 
-class Planner:
+class ColumnPlanner:
     """Plans the columns of an AVID's data sets."""
 
     def __init__(self, contents: AvidContents) -> None:
@@ -111,7 +140,7 @@ class Planner:
             return list(values)
         if values not in self._identities:  # For speed: thousands of variables have the same few codes.
             texts = pl.lit(pl.Series(values, dtype=pl.String))
-            self._identities[values] = pl.select(number_identity(texts)).to_series().to_list()
+            self._identities[values] = pl.select(_number_identity(texts)).to_series().to_list()
         return self._identities[values]
 
 
@@ -120,9 +149,15 @@ def _kind_of(column: Column) -> Kind:
     return Kind.DECIMAL if is_floating else as_variable(column).kind
 
 
-def _by_identity(identities: list[str], codes: list[Code]) -> CodesByIdentity:
-    """A value that the list has twice is one code with both labels."""
-    by_identity: CodesByIdentity = {}
+def _number_identity(text: pl.Expr) -> pl.Expr:
+    """One spelling for 9, 09, +9 and 9.0, since a code and a cell need not be spelt alike."""
+    without_first_zeros = text.str.strip_chars().str.replace(r"^(?:\+|(-))?0*([0-9])", "${1}${2}")
+    return without_final_zeros(without_first_zeros)
+
+
+def _by_identity(identities: list[str], codes: list[Code]) -> _CodesByIdentity:
+    """The codes by their identities. A value that the list has twice is one code with both labels."""
+    by_identity: _CodesByIdentity = {}
     for identity, code in zip(identities, codes, strict=True):
         first = by_identity.setdefault(identity, code)
         if first.label != code.label:
@@ -130,131 +165,34 @@ def _by_identity(identities: list[str], codes: list[Code]) -> CodesByIdentity:
     return by_identity
 
 
-# Sorting a block's cells into missing codes, valid values, and values that are not of their column's type.
-
-_PATTERN_BY_KIND = {
-    Kind.INTEGER: r"^[+-]?[0-9]+(?:\.0*)?$",
-    Kind.DECIMAL: NUMBER,
-    Kind.DATE: f"^(?:{PATTERN_BY_XSD_TYPE['date']})$",
-    Kind.TIME: f"^(?:{PATTERN_BY_XSD_TYPE['time']})$",
-    Kind.TIMESTAMP: f"^(?:{PATTERN_BY_XSD_TYPE['dateTime']})$",
-}
-_SPECIAL_CODE = f"^(?:{SPECIAL_CODE.pattern})$"
+def count_table(contents: AvidContents, table: Table, plans: Sequence[ColumnPlan]) -> list[ColumnCounts]:
+    """The counts of each of the table's columns."""
+    counter = _TableCounter(plans)
+    for counted in ordered_map(counter.count, large_blocks(contents.blocks(table)), _WORKERS):
+        counter.add(counted)
+    return counter.finish()
 
 
-class SortedCells(NamedTuple):
+class _SortedCells(NamedTuple):
     """The cells of some columns of one kind, but for NULL."""
 
     kind: Kind
-    of_the_type: Values
+    of_the_type: ValueCounts
     """The valid values that go into a mean or a period."""
-    valid: Values
-    """Those, and any listed codes that are not of the type, such as a word among numbers."""
-    codes: Values
+    valid: ValueCounts
+    """All the valid values, also listed codes that are not of the type, such as a word among numbers."""
+    codes: ValueCounts
     """The listed codes and the missing codes, with their identity as `text`."""
-    missing: Values
-    not_of_the_type: Values
-
-
-class _SortingGroup(NamedTuple):
-    """Columns that have this in common are sorted together."""
-
-    kind: Kind
-    has_codes: bool
-
-
-class CellSorter:
-    """Sorts the blocks of one table. Several threads may use it at once."""
-
-    def __init__(self, plans: Sequence[ColumnPlan]) -> None:
-        def treatment_of(number: int) -> _SortingGroup:
-            plan = plans[number]
-            return _SortingGroup(plan.kind, has_codes=bool(plan.code_list or plan.missing))
-
-        self._groups = group_columns(len(plans), treatment_of)
-        code_lists = {id(plan.code_list): plan.code_list for plan in plans if plan.code_list}
-        self._list_of_column = pl.Series([id(plan.code_list) for plan in plans], dtype=pl.UInt64)
-        listed = [(key, identity, True) for key, code_list in code_lists.items() for identity in code_list.codes]
-        missing = [(number, identity, True) for number, plan in enumerate(plans) for identity in plan.missing]
-        self._listed = pl.DataFrame(listed, {"list": pl.UInt64, "identity": pl.String, "is_listed": bool}, orient="row")
-        self._missing = pl.DataFrame(
-            missing, {"column": pl.UInt32, "identity": pl.String, "is_missing": bool}, orient="row"
-        )
-
-    def sort(self, block: Block) -> Iterator[SortedCells]:
-        for treatment, columns in self._groups.items():
-            cells = columns.cells(block)
-            values = pl.DataFrame({"column": cells.columns, "text": cells.texts}).drop_nulls()
-            if treatment.has_codes:
-                marked = self._with_codes_marked(values, treatment.kind)
-            else:
-                marked = values.with_columns(
-                    count=pl.lit(1, pl.Int64), identity="text", is_listed=False, is_missing=False
-                )
-            yield _sorted(marked, treatment.kind)
-
-    def _with_codes_marked(self, values: pl.DataFrame, kind: Kind) -> pl.DataFrame:
-        """Each distinct value, with its `count` and `identity`, and whether it `is_listed` and `is_missing`."""
-        distinct = values.group_by("column", "text", maintain_order=True).agg(count=pl.len().cast(pl.Int64))
-        identity = number_identity(pl.col("text")) if kind in NUMBERS else pl.col("text")
-        marked = distinct.with_columns(identity=identity, list=self._list_of_column[distinct["column"]])
-        marked = marked.join(self._listed, on=["list", "identity"], how="left", maintain_order="left")
-        marked = marked.join(self._missing, on=["column", "identity"], how="left", maintain_order="left")
-        return marked.with_columns(pl.col("is_listed", "is_missing").fill_null(False))
-
-
-def _sorted(marked: pl.DataFrame, kind: Kind) -> SortedCells:
-    is_listed, is_missing = marked["is_listed"], marked["is_missing"]
-    fits = pl.repeat(True, len(marked), eager=True)
-    if kind is not Kind.TEXT:
-        fits = marked["text"].str.contains(_PATTERN_BY_KIND[kind])
-    if not fits.all():  # XML Schema allows white space around a number or a date.
-        marked = marked.with_columns(pl.col("text").str.strip_chars())
-        fits = marked["text"].str.contains(_PATTERN_BY_KIND[kind])
-        if kind in NUMBERS:  # A special code is one even if researchIndex.xml does not list it.
-            is_missing = is_missing | marked["text"].str.contains(_SPECIAL_CODE)
-    values = marked.select("column", "text", "count")
-    return SortedCells(
-        kind=kind,
-        of_the_type=values.filter(fits & ~is_missing),
-        valid=values.filter((fits | is_listed) & ~is_missing),
-        codes=marked.filter(is_listed | is_missing).select("column", pl.col("identity").alias("text"), "count"),
-        missing=values.filter(is_missing),
-        not_of_the_type=values.filter(~(fits | is_listed | is_missing)),
-    )
-
-
-_WORKERS = 2
-"""Reading the XML takes longer than counting, so more would only hold more blocks in memory."""
-
-
-@dataclass
-class ColumnCounts:
-    """All that was seen of a column, whether or not it may be shown."""
-
-    rows: int
-    valid: int = 0
-    missing: int = 0
-    not_of_the_type: int = 0
-    lengths: tuple[int, int] | None = None
-    """Of the shortest and the longest valid value, in characters."""
-    by_code: dict[str, int] = field(default_factory=dict)
-    """For each listed code and missing code that occurs, by its identity."""
-    numbers: Numbers | None = None
-    period: tuple[str, str] | None = None
-    cpr_sample: Sequence[str] = ()
-
-    @property
-    def null(self) -> int:
-        return self.rows - self.valid - self.missing - self.not_of_the_type
+    missing: ValueCounts
+    not_of_the_type: ValueCounts
 
 
 class _CountedCells(NamedTuple):
-    """What is kept of `SortedCells`."""
+    """What is kept of `_SortedCells`."""
 
     valid: pl.DataFrame
-    """`column`, `count`, `shortest` and `longest`."""
-    codes: Values
+    """The valid values of each `column`: their `count`, and the lengths of the `shortest` and the `longest`."""
+    codes: ValueCounts
     missing: dict[int, int]
     not_of_the_type: dict[int, int]
     numbers: NumbersOfBlock | None
@@ -267,20 +205,12 @@ class _CountedBlock(NamedTuple):
     cpr_candidates: Candidates
 
 
-def count_table(contents: AvidContents, table: Table, plans: Sequence[ColumnPlan]) -> list[ColumnCounts]:
-    """One item for each column."""
-    counter = _TableCounter(plans)
-    for counted in ordered_map(counter.count, large_blocks(contents.blocks(table)), _WORKERS):
-        counter.add(counted)
-    return counter.finish()
-
-
 class _TableCounter:
-    """Call `count` on each block, in any thread, and `add` what it returns in the blocks' order. Then `finish`."""
+    """Counts a table. Call `count` on each block, in any thread, `add` the results in order, and then `finish`."""
 
     def __init__(self, plans: Sequence[ColumnPlan]) -> None:
         self._width = len(plans)
-        self._sorter = CellSorter(plans)
+        self._sorter = _CellSorter(plans)
         self._is_key = pl.Series([plan.is_key for plan in plans])
         self._row_count = 0
         self._valid = RunningSum(_valid_by_column)
@@ -329,7 +259,7 @@ class _TableCounter:
             columns[number].by_code[identity] = count
         return columns
 
-    def _count_cells(self, cells: SortedCells) -> _CountedCells:
+    def _count_cells(self, cells: _SortedCells) -> _CountedCells:
         length = pl.col("text").str.len_chars()
         measured = cells.of_the_type.filter(~self._is_key[cells.of_the_type["column"]])  # A key gets no figures.
         is_measured = not measured.is_empty() and cells.kind is not Kind.TEXT
@@ -347,11 +277,79 @@ def _valid_by_column(values: pl.DataFrame) -> pl.DataFrame:
     return values.group_by("column").agg(pl.col("count").sum(), pl.col("shortest").min(), pl.col("longest").max())
 
 
-def _by_code(codes: Values) -> Values:
+def _by_code(codes: ValueCounts) -> ValueCounts:
     return codes.group_by("column", "text").agg(pl.col("count").sum())
 
 
-def _totals(values: Values) -> dict[int, int]:
+def _totals(values: ValueCounts) -> dict[int, int]:
     if values.is_empty():
         return {}
     return dict(values.group_by("column").agg(pl.col("count").sum()).iter_rows())
+
+
+class _SortingGroup(NamedTuple):
+    """What the columns have in common that are sorted together."""
+
+    kind: Kind
+    has_codes: bool
+
+
+class _CellSorter:
+    """Sorts a table's cells into missing codes, valid values, and values of another type. Threads may share it."""
+
+    def __init__(self, plans: Sequence[ColumnPlan]) -> None:
+        def group_of(number: int) -> _SortingGroup:
+            plan = plans[number]
+            return _SortingGroup(plan.kind, has_codes=bool(plan.code_list or plan.missing))
+
+        self._groups = group_columns(len(plans), group_of)
+        code_lists = {id(plan.code_list): plan.code_list for plan in plans if plan.code_list}
+        self._list_of_column = pl.Series([id(plan.code_list) for plan in plans], dtype=pl.UInt64)
+        listed = [(key, identity, True) for key, code_list in code_lists.items() for identity in code_list.codes]
+        missing = [(number, identity, True) for number, plan in enumerate(plans) for identity in plan.missing]
+        self._listed = pl.DataFrame(listed, {"list": pl.UInt64, "identity": pl.String, "is_listed": bool}, orient="row")
+        self._missing = pl.DataFrame(
+            missing, {"column": pl.UInt32, "identity": pl.String, "is_missing": bool}, orient="row"
+        )
+
+    def sort(self, block: Block) -> Iterator[_SortedCells]:
+        for group, columns in self._groups.items():
+            cells = columns.cells(block)
+            values = pl.DataFrame({"column": cells.columns, "text": cells.texts}).drop_nulls()
+            if group.has_codes:
+                marked = self._with_codes_marked(values, group.kind)
+            else:
+                marked = values.with_columns(
+                    count=pl.lit(1, pl.Int64), identity="text", is_listed=False, is_missing=False
+                )
+            yield _sort_marked(marked, group.kind)
+
+    def _with_codes_marked(self, values: pl.DataFrame, kind: Kind) -> pl.DataFrame:
+        """Each distinct value, with its `count` and `identity`, and whether it `is_listed` and `is_missing`."""
+        distinct = values.group_by("column", "text", maintain_order=True).agg(count=pl.len().cast(pl.Int64))
+        identity = _number_identity(pl.col("text")) if kind in NUMBERS else pl.col("text")
+        marked = distinct.with_columns(identity=identity, list=self._list_of_column[distinct["column"]])
+        marked = marked.join(self._listed, on=["list", "identity"], how="left", maintain_order="left")
+        marked = marked.join(self._missing, on=["column", "identity"], how="left", maintain_order="left")
+        return marked.with_columns(pl.col("is_listed", "is_missing").fill_null(False))
+
+
+def _sort_marked(marked: pl.DataFrame, kind: Kind) -> _SortedCells:
+    is_listed, is_missing = marked["is_listed"], marked["is_missing"]
+    fits = pl.repeat(True, len(marked), eager=True)
+    if kind is not Kind.TEXT:
+        fits = marked["text"].str.contains(_PATTERN_BY_KIND[kind])
+    if not fits.all():  # XML Schema allows white space around a number or a date.
+        marked = marked.with_columns(pl.col("text").str.strip_chars())
+        fits = marked["text"].str.contains(_PATTERN_BY_KIND[kind])
+        if kind in NUMBERS:  # A special code is one even if researchIndex.xml does not list it.
+            is_missing = is_missing | marked["text"].str.contains(_SPECIAL_CODE)
+    values = marked.select("column", "text", "count")
+    return _SortedCells(
+        kind=kind,
+        of_the_type=values.filter(fits & ~is_missing),
+        valid=values.filter((fits | is_listed) & ~is_missing),
+        codes=marked.filter(is_listed | is_missing).select("column", pl.col("identity").alias("text"), "count"),
+        missing=values.filter(is_missing),
+        not_of_the_type=values.filter(~(fits | is_listed | is_missing)),
+    )

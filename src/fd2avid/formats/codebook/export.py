@@ -1,4 +1,4 @@
-"""A codebook: one page that says what each variable holds."""
+"""The steps of the export `codebook`, which is one page that says what each variable holds."""
 
 from collections.abc import Sequence
 
@@ -9,8 +9,8 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.cpr_numbers import without_cpr_numbers
 from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import Occurrences
-from fd2avid.formats.codebook.counting import ColumnCounts, Planner, count_table
-from fd2avid.formats.codebook.disclosure import data_set_entry
+from fd2avid.formats.codebook.counting import ColumnCounts, ColumnPlanner, count_table
+from fd2avid.formats.codebook.disclosure import data_set_chapter
 from fd2avid.formats.export_format import ExportFolder, ExportFormat
 from fd2avid.model.study import Study
 from fd2avid.model.table import Table
@@ -26,14 +26,14 @@ def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> N
     language, hide_values = folder.presentation
     _refuse_stray_missing_codes(contents)
     study = _study_of(contents)
-    planner = Planner(contents)
+    planner = ColumnPlanner(contents)
     groups = contents.code_tables.groups()
     data_sets = []
     for table in groups.data_sets:
         plans = planner.plan(table)
         counts = count_table(contents, table, plans)
         _warn_of_values_left_out(table, counts, contents.file_of(table), findings)
-        data_sets.append(data_set_entry(table, plans, counts, hide_values))
+        data_sets.append(data_set_chapter(table, plans, counts, hide_values))
     book = Codebook(contents.package_id, study, diagram.lay_out(groups), data_sets, hide_values)
     with (folder.root / _FILE_NAME).open("w", encoding="utf-8", newline="\n") as file:
         file.writelines(render(book, language))
@@ -43,7 +43,7 @@ FORMAT = ExportFormat(write, research_only=True, hides_values=True)
 
 
 def _refuse_stray_missing_codes(contents: AvidContents) -> None:
-    """Codes that are given for no column that exists would count as valid values, and go into a mean."""
+    """Refuse missing-value codes for a column that does not exist. They would count as valid, and go into a mean."""
     index = parse_index(contents.avid, "researchIndex")
     column_ids = {table.folder: {column.id for column in table.columns} for table in contents.tables}
     file = index_path("researchIndex")

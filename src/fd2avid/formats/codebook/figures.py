@@ -1,4 +1,4 @@
-"""The least, the greatest, the sum and the spread of each column's numbers: exactly, in one pass, in little memory.
+"""Each column's extremes, mean and histogram: exactly, in one pass, in little memory.
 
 No number is ever a float. The usual ones are whole multiples of 10^-18, which polars works on as 128-bit integers.
 Longer ones are worked on one by one, as Python's decimals.
@@ -20,19 +20,37 @@ import polars as pl
 from fd2avid.model.patterns import LIKE_A_DAY, XSD_DECIMAL
 from fd2avid.report.codebook import Histogram
 
-# Frames that are summed up block by block, in bounded memory.
-
-Values = pl.DataFrame
+ValueCounts = pl.DataFrame
 """Cells that are not NULL, in the order of the rows: `column` (UInt32), `text` (String) and `count` (Int64).
 
 A row stands for `count` cells with that text.
 """
 _FEW_ROWS = 50_000
-_MOST_PARTS = 200
+_MAX_PARTS = 200
+
+_EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)
+"""The context that adds and multiplies without rounding."""
+NUMBER = f"^{XSD_DECIMAL}(?:[eE][+-]?[0-9]{{1,3}})?$"
+_SCALE = 18
+_USUAL_NUMBER = rf"^-?[0-9]{{1,13}}(?:\.[0-9]{{1,{_SCALE}}})?$"  # Ten million of them can be summed in 128 bits.
+_POWERS_OF_TEN = pl.Series([10**power for power in range(38)], dtype=pl.Int128)
+_MAX_STEPS = 1_000
+
+_MAX_BARS = 13
+_ROUND_NUMBERS = (1, 2, 5)
+_MIN_DECIMALS = 2
+_GUARD_DIGITS = 5
+
+_ZONE = "Z|[+-][0-9]{2}:[0-9]{2}"
+_PARTS_OF_A_MOMENT = re.compile(
+    f"(?P<day>{LIKE_A_DAY})?T?"
+    r"(?P<clock>[0-9]{2}:[0-9]{2}:[0-9]{2})?(?P<fraction>\.[0-9]+)?"
+    r"(?:Z|(?P<sign>[+-])(?P<offset>[0-9]{2}:[0-9]{2}))?"
+)
 
 
 class RunningSum:
-    """`combine` makes a frame shorter, and takes its own results as well as new parts."""
+    """Sums up frames in bounded memory. `combine` shortens a frame, and takes its own results as well as new parts."""
 
     def __init__(self, combine: Callable[[pl.DataFrame], pl.DataFrame]) -> None:
         self._combine = combine
@@ -43,98 +61,92 @@ class RunningSum:
         self._parts.append(part)
         self._row_count += len(part)
         # Combining goes through all that is kept, so it waits until that has doubled.
-        if self._row_count > 2 * len(self._parts[0]) + _FEW_ROWS or len(self._parts) > _MOST_PARTS:
+        if self._row_count > 2 * len(self._parts[0]) + _FEW_ROWS or len(self._parts) > _MAX_PARTS:
             self._parts = [self._combine(pl.concat(self._parts))]
             self._row_count = len(self._parts[0])
 
     def total(self) -> pl.DataFrame:
-        """It has neither rows nor columns if nothing was added."""
+        """The sum of all the parts. It has neither rows nor columns if nothing was added."""
         return self._combine(pl.concat(self._parts)) if self._parts else pl.DataFrame()
 
 
-EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)
-"""Adds and multiplies without rounding."""
-NUMBER = f"^{XSD_DECIMAL}(?:[eE][+-]?[0-9]{{1,3}})?$"
-_SCALE = 18
-_USUAL = rf"^-?[0-9]{{1,13}}(?:\.[0-9]{{1,{_SCALE}}})?$"  # Ten million of them can be summed in 128 bits.
-_POWERS_OF_TEN = pl.Series([10**power for power in range(38)], dtype=pl.Int128)
-_MOST_STEPS = 1_000
-
-
 @dataclass
-class Numbers:
-    """Those of one column. A decimal keeps the zeros at its end, so the extremes are as the table has them."""
+class NumberSummary:
+    """One column's numbers, summed up. The extremes keep their final zeros, as the table has them."""
 
     count: int = 0
     total: Decimal = Decimal(0)
-    least: Decimal = Decimal("Infinity")
-    greatest: Decimal = Decimal("-Infinity")
+    minimum: Decimal = Decimal("Infinity")
+    maximum: Decimal = Decimal("-Infinity")
     grid: Counter[Decimal] = field(default_factory=Counter)
     """How many values were rounded down to each number."""
 
-    def include(self, count: int, total: Decimal, least: Decimal, greatest: Decimal) -> None:
+    def include(self, count: int, total: Decimal, minimum: Decimal, maximum: Decimal) -> None:
         self.count += count
-        self.total = EXACT.add(self.total, total)
-        self.least = min(self.least, least)
-        self.greatest = max(self.greatest, greatest)
+        self.total = _EXACT.add(self.total, total)
+        self.minimum = min(self.minimum, minimum)
+        self.maximum = max(self.maximum, maximum)
 
     def include_one(self, value: Decimal, count: int) -> None:
-        self.include(count, EXACT.multiply(value, count), value, value)
+        self.include(count, _EXACT.multiply(value, count), value, value)
         self.grid[value] += count
-        if len(self.grid) > _MOST_STEPS:
+        if len(self.grid) > _MAX_STEPS:
             self._coarsen()
 
     @property
     def range(self) -> Decimal:
-        return EXACT.subtract(self.greatest, self.least)
+        return _EXACT.subtract(self.maximum, self.minimum)
 
     def _coarsen(self) -> None:
-        power = EXACT.multiply(self.range, Decimal("0.03")).adjusted()
-        step = Decimal(1).scaleb(power, EXACT)
+        power = _EXACT.multiply(self.range, Decimal("0.03")).adjusted()
+        step = Decimal(1).scaleb(power, _EXACT)
         coarser: Counter[Decimal] = Counter()
         for value, count in self.grid.items():
-            coarser[value.quantize(step, ROUND_FLOOR, EXACT)] += count
+            coarser[value.quantize(step, ROUND_FLOOR, _EXACT)] += count
         self.grid = coarser
 
 
 class NumbersOfBlock(NamedTuple):
+    """The numbers of one block, summed up as far as polars can."""
+
     sums: pl.DataFrame
-    """`column`, `count`, `total`, `least` and `greatest`, of the usual numbers. The extremes are texts."""
+    """`column`, `count`, `total`, `minimum` and `maximum`, of the usual numbers. The extremes are texts."""
     grid: pl.DataFrame
     """`column`, `value` and `count`, of the usual numbers."""
-    long: Values
+    long: ValueCounts
+    """The numbers that are not usual."""
 
 
-def numbers_in(values: Values) -> NumbersOfBlock:
-    """All the values must match `NUMBER`."""
-    is_usual = values["text"].str.contains(_USUAL)
+def numbers_in(values: ValueCounts) -> NumbersOfBlock:
+    """Sum up a block's values, which must all match `NUMBER`."""
+    is_usual = values["text"].str.contains(_USUAL_NUMBER)
     usual = values.filter(is_usual)
     usual = usual.with_columns(value=usual["text"].cast(pl.Decimal(38, _SCALE)).to_physical())
     sums = usual.group_by("column").agg(
         pl.col("count").sum(),
         total=(pl.col("value") * pl.col("count")).sum(),
-        least=pl.col("text").get(pl.col("value").arg_min()),
-        greatest=pl.col("text").get(pl.col("value").arg_max()),
+        minimum=pl.col("text").get(pl.col("value").arg_min()),
+        maximum=pl.col("text").get(pl.col("value").arg_max()),
     )
     return NumbersOfBlock(sums, _on_a_grid(usual), long=values.filter(~is_usual))
 
 
 class NumberSums:
-    """Those of one table. Blocks are added in order."""
+    """Sums up the numbers of one table. Blocks are added in order."""
 
     def __init__(self) -> None:
-        self._by_column: defaultdict[int, Numbers] = defaultdict(Numbers)
+        self._by_column: defaultdict[int, NumberSummary] = defaultdict(NumberSummary)
         self._grid = RunningSum(_on_a_grid)
 
     def add(self, numbers: NumbersOfBlock) -> None:
         self._grid.add(numbers.grid)
-        for column, count, total, least, greatest in numbers.sums.iter_rows():
-            self._by_column[column].include(count, _unscaled(total), Decimal(least), Decimal(greatest))
+        for column, count, total, minimum, maximum in numbers.sums.iter_rows():
+            self._by_column[column].include(count, _unscaled(total), Decimal(minimum), Decimal(maximum))
         for column, text, count in numbers.long.iter_rows():
             self._by_column[column].include_one(Decimal(text), count)
 
-    def finish(self) -> dict[int, Numbers]:
-        """By the number of each column that has any."""
+    def finish(self) -> dict[int, NumberSummary]:
+        """The summary of each column that has any numbers, by the column's number."""
         for column, value, count in self._grid.total().iter_rows():
             self._by_column[column].grid[_unscaled(value)] += count
         return dict(self._by_column)
@@ -152,83 +164,65 @@ def _on_a_grid(values: pl.DataFrame) -> pl.DataFrame:
 
 
 def _unscaled(value: int) -> Decimal:
-    return Decimal(value).scaleb(-_SCALE, EXACT)
+    return Decimal(value).scaleb(-_SCALE, _EXACT)
 
 
-# A mean and a histogram of a column's numbers.
-
-_MOST_BARS = 13
-_ROUND_NUMBERS = (1, 2, 5)
-_FEWEST_DECIMALS = 2
-_GUARD_DIGITS = 5
-
-
-def mean_of(numbers: Numbers) -> Decimal:
-    """With two decimals, or as many as it takes to show three digits of both the mean and the range."""
+def mean_of(numbers: NumberSummary) -> Decimal:
+    """The mean, with two decimals, or as many as it takes to show three digits of both the mean and the range."""
     if not numbers.range:
-        return numbers.least
+        return numbers.minimum
     if not numbers.total:
         return Decimal(0)
-    size = Context(prec=1, rounding=ROUND_DOWN, Emax=EXACT.Emax, Emin=EXACT.Emin).divide(numbers.total, numbers.count)
-    decimals = max(_FEWEST_DECIMALS, 2 - size.adjusted(), 2 - numbers.range.adjusted())
-    cutting = EXACT.copy()
+    size = Context(prec=1, rounding=ROUND_DOWN, Emax=_EXACT.Emax, Emin=_EXACT.Emin).divide(numbers.total, numbers.count)
+    decimals = max(_MIN_DECIMALS, 2 - size.adjusted(), 2 - numbers.range.adjusted())
+    cutting = _EXACT.copy()
     cutting.prec = size.adjusted() + decimals + _GUARD_DIGITS
     cutting.rounding = ROUND_DOWN  # Cut, since rounding twice could round the wrong way.
     mean = cutting.divide(numbers.total, numbers.count)
-    rounded = mean.quantize(Decimal(1).scaleb(-decimals, EXACT), ROUND_HALF_UP, EXACT)
-    is_exact = EXACT.multiply(rounded, numbers.count) == numbers.total
-    return rounded.normalize(EXACT) if is_exact else rounded
+    rounded = mean.quantize(Decimal(1).scaleb(-decimals, _EXACT), ROUND_HALF_UP, _EXACT)
+    is_exact = _EXACT.multiply(rounded, numbers.count) == numbers.total
+    return rounded.normalize(_EXACT) if is_exact else rounded
 
 
-def histogram_of(numbers: Numbers, are_whole: bool) -> Histogram | None:
+def histogram_of(numbers: NumberSummary, are_whole: bool) -> Histogram | None:
     """Bars of a round width, which start at multiples of it. None if all the values are the same."""
     if not numbers.range:
         return None
     width = _bar_width(numbers, are_whole)
     counts: Counter[int] = Counter()
-    first = _bar_of(numbers.least, width)
+    first = _bar_of(numbers.minimum, width)
     for value, count in numbers.grid.items():
-        counts[int(EXACT.subtract(_bar_of(value, width), first))] += count
+        counts[int(_EXACT.subtract(_bar_of(value, width), first))] += count
     bars = range(max(counts) + 1)
-    edges = [EXACT.multiply(EXACT.add(first, bar), width).normalize(EXACT) for bar in range(len(bars) + 1)]
+    edges = [_EXACT.multiply(_EXACT.add(first, bar), width).normalize(_EXACT) for bar in range(len(bars) + 1)]
     return Histogram(edges, [counts[bar] for bar in bars], width, has_single_values=are_whole and width == 1)
 
 
-def _bar_width(numbers: Numbers, are_whole: bool) -> Decimal:
-    """The least round number that needs no more than `_MOST_BARS` bars."""
+def _bar_width(numbers: NumberSummary, are_whole: bool) -> Decimal:
+    """The least round number that needs no more than `_MAX_BARS` bars."""
     power = numbers.range.adjusted() - 1
     if are_whole:
         power = max(power, 0)
-    widths = [Decimal(digit).scaleb(power + more, EXACT) for more in (0, 1) for digit in _ROUND_NUMBERS]
-    return next(width for width in widths if _bar_count(numbers, width) <= _MOST_BARS)
+    widths = [Decimal(digit).scaleb(power + more, _EXACT) for more in (0, 1) for digit in _ROUND_NUMBERS]
+    return next(width for width in widths if _bar_count(numbers, width) <= _MAX_BARS)
 
 
-def _bar_count(numbers: Numbers, width: Decimal) -> Decimal:
-    return EXACT.subtract(_bar_of(numbers.greatest, width), _bar_of(numbers.least, width)) + 1
+def _bar_count(numbers: NumberSummary, width: Decimal) -> Decimal:
+    return _EXACT.subtract(_bar_of(numbers.maximum, width), _bar_of(numbers.minimum, width)) + 1
 
 
 def _bar_of(value: Decimal, width: Decimal) -> Decimal:
     """How many whole widths the value is above zero. The inverse of a round number is exact."""
-    digit = int(width.scaleb(-width.adjusted(), EXACT))
-    inverse = Decimal(10 // digit).scaleb(-width.adjusted() - 1, EXACT)
-    return EXACT.multiply(value, inverse).to_integral_value(ROUND_FLOOR, EXACT)
+    digit = int(width.scaleb(-width.adjusted(), _EXACT))
+    inverse = Decimal(10 // digit).scaleb(-width.adjusted() - 1, _EXACT)
+    return _EXACT.multiply(value, inverse).to_integral_value(ROUND_FLOOR, _EXACT)
 
 
-# The first and the last of each column's dates, times or time stamps.
-#
-# Within one time zone their order is that of their texts. So polars finds the extremes of each zone, and only those few
-# are compared as moments. A value without a zone counts as UTC.
+def extremes_in(values: ValueCounts) -> pl.DataFrame:
+    """Each `column`'s `first` and `last` date or time in each zone. All the values must be of their column's type.
 
-_ZONE = "Z|[+-][0-9]{2}:[0-9]{2}"
-_PARTS = re.compile(
-    f"(?P<day>{LIKE_A_DAY})?T?"
-    r"(?P<clock>[0-9]{2}:[0-9]{2}:[0-9]{2})?(?P<fraction>\.[0-9]+)?"
-    r"(?:Z|(?P<sign>[+-])(?P<offset>[0-9]{2}:[0-9]{2}))?"
-)
-
-
-def extremes_in(values: Values) -> pl.DataFrame:
-    """`column`, with the `first` and the `last` value of each zone. All the values must be of their column's type."""
+    Within one time zone their order is that of their texts, so only these few need be compared as moments.
+    """
     zone = pl.col("text").str.tail(len("+01:00")).str.extract(f"({_ZONE})$").fill_null("")
     has_zones = values["text"].str.contains(f"(?:{_ZONE})$").any()  # For speed: conversion never writes one.
     zoned = values.with_columns(zone=zone if has_zones else pl.lit(""))
@@ -238,7 +232,7 @@ def extremes_in(values: Values) -> pl.DataFrame:
 
 
 class Periods:
-    """Those of one table."""
+    """The period that each column of dates, times or time stamps covers, in one table."""
 
     def __init__(self) -> None:
         self.by_column: dict[int, tuple[str, str]] = {}
@@ -251,8 +245,8 @@ class Periods:
 
 
 def _order_in_time(text: str) -> tuple[int, Decimal, str]:
-    """The whole seconds in UTC, the fraction, and for two spellings of one moment the text."""
-    parts = _PARTS.fullmatch(text)
+    """A moment's sort key: its whole seconds in UTC, their fraction, and its spelling. No zone counts as UTC."""
+    parts = _PARTS_OF_A_MOMENT.fullmatch(text)
     assert parts
     seconds = _seconds(parts["clock"] or "00:00:00")
     if parts["day"]:

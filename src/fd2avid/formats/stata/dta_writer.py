@@ -13,12 +13,12 @@ from typing import BinaryIO, NamedTuple
 
 import polars as pl
 
-from fd2avid.formats.statistics.export_library import Incomplete, pyreadstat, read_exactly, reopened
+from fd2avid.formats.statistics.export_library import IncompleteFile, pyreadstat, read_exactly, reopened
 
-MOST_VARIABLES = 32_767
-"""Of format 118, which every edition of Stata opens. Format 119 takes more, and is for Stata/MP."""
+MAX_VARIABLES = 32_767
+"""The most variables in format 118, which every edition of Stata opens. Format 119 is for Stata/MP."""
 LABEL_BYTES = 256
-"""Of the file's own label. ReadStat cuts it here, also within a character."""
+"""The most bytes in the file's own label. ReadStat cuts it here, also within a character."""
 
 _VERSION_OF_118, _VERSION_OF_119 = 14, 15  # pyreadstat asks for Stata's version, not the format's.
 _NAME_FIELD = 129
@@ -33,14 +33,14 @@ class DtaVariable(NamedTuple):
     """A variable as it is to be written."""
 
     values: pl.Series
-    """For each row: String, Int32 or Float64, or Object where numbers are mixed with letters for missing values."""
+    """The value in each row: String, Int32 or Float64, or Object where numbers are mixed with missing letters."""
     format: str
     labels: Mapping[int | str, str] = {}
-    """By whole number, or by the letter of a missing value."""
+    """The value labels, by whole number or by the letter of a missing value."""
     missing_letters: Sequence[str] = ()
 
 
-class _Map(NamedTuple):
+class _SectionOffsets(NamedTuple):
     """Where the sections start that hold names, and where the file ends."""
 
     variable_names: int
@@ -55,7 +55,7 @@ def write_dta(path: Path, variables: Mapping[str, DtaVariable], descriptions: li
     pyreadstat().write_dta(
         pl.DataFrame({name: variable.values for name, variable in stand_ins.items()}),
         path,
-        version=_VERSION_OF_118 if len(variables) <= MOST_VARIABLES else _VERSION_OF_119,
+        version=_VERSION_OF_118 if len(variables) <= MAX_VARIABLES else _VERSION_OF_119,
         file_label=label,
         column_labels=descriptions,
         variable_value_labels={name: dict(variable.labels) for name, variable in stand_ins.items()},
@@ -67,23 +67,25 @@ def write_dta(path: Path, variables: Mapping[str, DtaVariable], descriptions: li
     with reopened(path) as file:
         sections = _read_map(file)
         if file.seek(0, os.SEEK_END) != sections.end:
-            raise Incomplete
+            raise IncompleteFile
         _put_names(file, sections, variables)
 
 
-def _read_map(file: BinaryIO) -> _Map:
+def _read_map(file: BinaryIO) -> _SectionOffsets:
     start = file.read(_LONGEST_HEADER).find(_MAP_START)
     if start < 0:
-        raise Incomplete
+        raise IncompleteFile
     file.seek(start + len("<map>"))
     offsets = _OFFSETS.unpack(read_exactly(file, _OFFSETS.size))
     map_offset = offsets[1]
     if map_offset != start:
-        raise Incomplete
-    return _Map(variable_names=offsets[3], label_set_names=offsets[6], label_sets=offsets[11], end=offsets[13])
+        raise IncompleteFile
+    return _SectionOffsets(
+        variable_names=offsets[3], label_set_names=offsets[6], label_sets=offsets[11], end=offsets[13]
+    )
 
 
-def _put_names(file: BinaryIO, sections: _Map, variables: Mapping[str, DtaVariable]) -> None:
+def _put_names(file: BinaryIO, sections: _SectionOffsets, variables: Mapping[str, DtaVariable]) -> None:
     set_names = [name if variable.labels else "" for name, variable in variables.items()]
     file.seek(sections.variable_names + len("<varnames>"))
     file.write(b"".join(map(_field, variables)))

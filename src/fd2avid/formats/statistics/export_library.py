@@ -1,4 +1,4 @@
-"""Calling pyreadstat, and telling its faults from the system's."""
+"""Writing with pyreadstat: loading it, and telling its faults from the system's."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,12 +15,12 @@ from fd2avid.storage.system import patiently
 _SYSTEM_FAULTS = ("Unable to write data", "Could not open file")
 
 
-class Incomplete(Exception):
+class IncompleteFile(Exception):
     """A file is not as long as it says. ReadStat takes a write that fails outright for one that succeeded."""
 
 
 def pyreadstat() -> ModuleType:
-    """The library, which is an extra."""
+    """The module `pyreadstat`, which is an extra. Raises `CannotRun` if it is not installed."""
     require_memory_for_numpy()
     try:
         import pyreadstat
@@ -31,11 +31,11 @@ def pyreadstat() -> ModuleType:
 
 @contextmanager
 def reporting_faults(path: Path, table_file: str, findings: Findings) -> Iterator[None]:
-    """For while `path` is written. What the library rejects becomes a finding about the AVID's `table_file`."""
+    """Report what pyreadstat rejects while it writes `path`, as a finding about the AVID's `table_file`."""
     library = pyreadstat()
     try:
         yield
-    except Incomplete:
+    except IncompleteFile:
         raise CannotRun(
             f"{path.name} could not be written in full. The disk may be full.",
             f"{path.name} kunne ikke skrives helt. Disken er måske fuld.",
@@ -50,13 +50,13 @@ def reporting_faults(path: Path, table_file: str, findings: Findings) -> Iterato
 
 
 def reopened(path: Path) -> BinaryIO:
-    """A file that the library has just closed, and that a virus scanner may therefore hold."""
+    """Open a file that pyreadstat has just closed, and that a virus scanner may therefore hold."""
     return patiently(lambda: path.open("r+b"))
 
 
 def read_exactly(file: BinaryIO, size: int) -> bytes:
-    """Raises `Incomplete` if the file has fewer bytes left."""
+    """The next `size` bytes. Raises `IncompleteFile` if the file has fewer left."""
     data = file.read(max(size, 0))
     if len(data) != size:
-        raise Incomplete
+        raise IncompleteFile
     return data

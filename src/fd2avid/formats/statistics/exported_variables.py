@@ -1,4 +1,8 @@
-"""A data set in memory, one variable at a time, and the warnings about what a format cannot hold of it."""
+"""What the exports to SPSS and Stata share: a data set in memory, one variable at a time.
+
+Both formats restrict names, and hold numbers and times as doubles. Each gives its own `NameRules` and `TimeScale`, and
+warns through the `ExportedVariable` of whatever it cannot hold.
+"""
 
 import unicodedata
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
@@ -12,9 +16,11 @@ import polars as pl
 from fd2avid.avid.contents import AvidContents, as_columns
 from fd2avid.avid.restore import as_variable
 from fd2avid.avid.types import PATTERN_BY_XSD_TYPE
+from fd2avid.columnar.tally import OccurrenceCounter
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.finding import HIDDEN, MAX_EXAMPLES, Example, Occurrences
+from fd2avid.findings.finding import HIDDEN
+from fd2avid.formats.export_format import within_bytes
 from fd2avid.model.data_set import Code
 from fd2avid.model.kinds import NUMBERS, SPECIAL_CODE, Kind
 from fd2avid.model.patterns import CLOCK, DAY, FRACTION
@@ -23,6 +29,17 @@ from fd2avid.model.table import Table
 from fd2avid.order.conventions import has_serial
 
 _Key = TypeVar("_Key", bound=Hashable)
+
+_SAFE_DIGITS = 15
+_MAX_DOUBLE = 8e307  # Stata keeps larger doubles for its missing values.
+_LAST_MOMENT = datetime(9999, 12, 31, 23, 59, 59, 999_000)  # A double may round anything later into the year 10000.
+_SPECIAL_CODE = f"^(?:{SPECIAL_CODE.pattern})$"
+_NUMBER = f"^(?:{PATTERN_BY_XSD_TYPE['decimal']}|{SPECIAL_CODE.pattern})$"
+_CLOCK = CLOCK + FRACTION
+# polars' own parser takes more, such as a 60th second, and makes another moment of it.
+_TIME_PATTERNS = {Kind.DATE: f"^{DAY}$", Kind.TIME: f"^{_CLOCK}$", Kind.TIMESTAMP: f"^{DAY}T{_CLOCK}$"}
+_TIME_FORMATS = {Kind.DATE: "%Y-%m-%d", Kind.TIME: "%H:%M:%S%.f", Kind.TIMESTAMP: "%Y-%m-%dT%H:%M:%S%.f"}
+_BELOW_A_MICROSECOND = r"\.[0-9]{6}0*[1-9]"
 
 
 @dataclass(frozen=True)
@@ -33,15 +50,15 @@ class ExportedVariable:
     file: str
     name: str
     description: str
-    """Without the remarks on decisions, for which a label has no room."""
+    """The description without the remarks on decisions, for which a label has no room."""
     kind: Kind
     cells: pl.Series
-    """String: its value in each row. NULL is a missing value."""
+    """String: the value in each row. NULL is a missing value."""
     lines: pl.Series
     """Int64: the line of `file` that each row starts on."""
     code_list: Sequence[Code]
     missing: tuple[str, ...]
-    """Its user codes and special codes, as `researchIndex.xml` declares them."""
+    """The user codes and special codes, as `researchIndex.xml` declares them."""
 
     @property
     def codes(self) -> list[str]:
@@ -54,17 +71,21 @@ class ExportedVariable:
         self.findings.add(rule, self.file, variable=self.name, **details)
 
     def warn_of_codes(self, rule: rules.Rule, codes: Sequence[str], **details: Any) -> None:
-        """Warn if there are any. Codes are hidden as values are: special codes and ranges take theirs from cells."""
+        """Warn of the codes, if any. They are hidden as values are, since special codes and ranges come from cells."""
         if codes:
             listed = HIDDEN if self.findings.hide_values else ", ".join(codes)
             self.warn(rule, codes=listed, **details)
 
     def warn_of_cells(self, rule: rules.Rule, affected: pl.Series, **details: object) -> bool:
         """Warn of the cells where `affected` is true, and say whether there are any."""
-        rows = affected.arg_true()
-        examples = tuple(Example(self.lines[row], self.cells[row]) for row in rows.head(MAX_EXAMPLES))
-        self.findings.add_occurrences(rule, self.file, Occurrences(len(rows), examples), variable=self.name, **details)
-        return bool(examples)
+        counter = OccurrenceCounter()
+        counter.note(affected, self.cells, self.lines)
+        self.findings.add_occurrences(rule, self.file, counter.occurrences, variable=self.name, **details)
+        return bool(counter)
+
+    def warn_of_staying_text(self, code: str) -> None:
+        """Warn that this code makes the variable text."""
+        self.warn(rules.KEPT_AS_TEXT, value=code, type=self.kind.value)
 
     def shortened(self, text: str, size: int, characters: int | None = None) -> str:
         """The text within `size` bytes and so many characters, with a warning if it was cut."""
@@ -95,11 +116,6 @@ class ExportedDataSet(NamedTuple):
     file: str
     """The path of the table's XML file in the AVID."""
     variables: list[ExportedVariable]
-
-
-def within_bytes(text: str, size: int) -> str:
-    """The whole characters that fit in `size` bytes of UTF-8."""
-    return text.encode()[:size].decode(errors="ignore")
 
 
 def read_data_sets(contents: AvidContents, findings: Findings) -> Iterator[ExportedDataSet]:
@@ -138,14 +154,11 @@ def _read_variables(contents: AvidContents, table: Table, findings: Findings) ->
     return variables
 
 
-# Names that a format takes, and that stay apart.
-
-
 class NameRules(NamedTuple):
     """What a format asks of a variable's name."""
 
     signs: str
-    """What it takes besides letters and the digits 0 to 9."""
+    """What a name may have besides letters and the digits 0 to 9."""
     first_signs: str
     """What may come first, besides a letter."""
     is_reserved: Callable[[str], object]
@@ -154,8 +167,8 @@ class NameRules(NamedTuple):
 
 
 def legal_names(variables: Sequence[ExportedVariable], name_rules: NameRules) -> list[str]:
-    """A legal name for each, with a warning where it is new. Those that were legal already never yield."""
-    names = [_legal(variable.name, name_rules) for variable in variables]
+    """A different legal name for each variable, with a warning where it is new. A legal name never yields."""
+    names = [_legal_name(variable.name, name_rules) for variable in variables]
     legal_first = sorted(range(len(names)), key=lambda place: names[place] != variables[place].name)
     taken: set[str] = set()
     last_number: dict[str, int] = {}
@@ -179,7 +192,7 @@ def caseless(name: str) -> str:
     return unicodedata.normalize("NFKD", name).casefold()
 
 
-def _legal(name: str, name_rules: NameRules) -> str:
+def _legal_name(name: str, name_rules: NameRules) -> str:
     composed = unicodedata.normalize("NFC", name)
     allowed = "0123456789" + name_rules.signs
     legal = "".join(sign if sign.isalpha() or sign in allowed else "_" for sign in composed)
@@ -189,20 +202,6 @@ def _legal(name: str, name_rules: NameRules) -> str:
     legal = name_rules.shortened(legal, 0)
     # In SPSS, a full stop after a name ends the command.
     return legal[:-1] + "_" if legal.endswith(".") else legal
-
-
-# Numbers and times as doubles, which is how SPSS and Stata hold both.
-
-_SAFE_DIGITS = 15
-_LARGEST = 8e307  # Stata keeps larger doubles for its missing values.
-_LATEST = datetime(9999, 12, 31, 23, 59, 59, 999_000)  # A double may round anything later into the year 10000.
-_SPECIAL = f"^(?:{SPECIAL_CODE.pattern})$"
-_NUMBER = f"^(?:{PATTERN_BY_XSD_TYPE['decimal']}|{SPECIAL_CODE.pattern})$"
-_CLOCK = CLOCK + FRACTION
-# polars' own parser takes more, such as a 60th second, and makes another moment of it.
-_TIME_PATTERNS = {Kind.DATE: f"^{DAY}$", Kind.TIME: f"^{_CLOCK}$", Kind.TIMESTAMP: f"^{DAY}T{_CLOCK}$"}
-_TIME_FORMATS = {Kind.DATE: "%Y-%m-%d", Kind.TIME: "%H:%M:%S%.f", Kind.TIMESTAMP: "%Y-%m-%dT%H:%M:%S%.f"}
-_BELOW_A_MICROSECOND = r"\.[0-9]{6}0*[1-9]"
 
 
 class TimeScale(NamedTuple):
@@ -218,62 +217,57 @@ class Doubles(NamedTuple):
     """A variable whose values and codes are all numbers, or special codes."""
 
     values: pl.Series
-    """Float64, for each row. NULL where the cell is NULL or a special code."""
+    """Float64: the value in each row. NULL where the cell is NULL or a special code."""
     codes: dict[str, float]
     """The double of each code that is not special."""
     special_codes: list[str]
 
 
-def as_doubles(variable: ExportedVariable, calendar: TimeScale) -> Doubles | None:
-    """None if the variable is text, or has a value or a code that makes it stay so."""
+def as_doubles(variable: ExportedVariable, time_scale: TimeScale) -> Doubles | None:
+    """The variable as doubles. None if it is text, or has a value or a code that makes it stay so."""
     if variable.kind in NUMBERS:
-        return _numbers(variable)
+        return _numbers_as_doubles(variable)
     if variable.kind in _TIME_FORMATS:
-        return _times(variable, calendar)
+        return _times_as_doubles(variable, time_scale)
     return None
 
 
-def keep_as_text(variable: ExportedVariable, code: str) -> None:
-    """Warn that this code makes the variable text."""
-    variable.warn(rules.KEPT_AS_TEXT, value=code, type=variable.kind.value)
-
-
-def _numbers(variable: ExportedVariable) -> Doubles | None:
+def _numbers_as_doubles(variable: ExportedVariable) -> Doubles | None:
     cells = variable.cells
     codes = pl.Series(variable.codes, dtype=pl.String)
     code_values = codes.cast(pl.Float64, strict=False)
     odd_codes = codes.filter(_is_no_double(codes, code_values))
     if len(odd_codes):
-        keep_as_text(variable, odd_codes[0])
+        variable.warn_of_staying_text(odd_codes[0])
         return None
     values = cells.cast(pl.Float64, strict=False)
     if variable.warn_of_cells(rules.KEPT_AS_TEXT, _is_no_double(cells, values), type=variable.kind.value):
         return None
-    inexact_cells = _inexact(cells, variable.kind)
+    inexact_cells = _inexact_numbers(cells, variable.kind)
     rounded = cells.is_in(inexact_cells)
     # A long integer is most often an identifier, which rounding would ruin.
     if variable.kind is Kind.INTEGER and variable.warn_of_cells(rules.KEPT_AS_TEXT, rounded, type=variable.kind.value):
         return None
-    unused_rounded = sorted(set(_inexact(codes, variable.kind)).difference(inexact_cells))
+    unused_rounded = sorted(set(_inexact_numbers(codes, variable.kind)).difference(inexact_cells))
     used = set(values.unique()) if unused_rounded else set()
     for code in unused_rounded:
         if float(code) in used:  # Another value would get its label, or count as missing.
-            keep_as_text(variable, code)
+            variable.warn_of_staying_text(code)
             return None
     variable.warn_of_cells(rules.DIGITS_LOST, rounded)
     for code in unused_rounded:
         variable.warn(rules.DIGITS_LOST, value=code)
-    special_cells = cells.filter(cells.str.contains(_SPECIAL)).unique()
+    special_cells = cells.filter(cells.str.contains(_SPECIAL_CODE)).unique()
     special_codes = {code for code in (*special_cells, *codes) if SPECIAL_CODE.fullmatch(code)}
     numbers = {code: value for code, value in zip(codes, code_values, strict=True) if code not in special_codes}
     return Doubles(values, numbers, sorted(special_codes))
 
 
 def _is_no_double(texts: pl.Series, values: pl.Series) -> pl.Series:
-    return ~texts.str.contains(_NUMBER) | (values.abs() > _LARGEST)
+    return ~texts.str.contains(_NUMBER) | (values.abs() > _MAX_DOUBLE)
 
 
-def _inexact(texts: pl.Series, kind: Kind) -> list[str]:
+def _inexact_numbers(texts: pl.Series, kind: Kind) -> list[str]:
     """The numbers that a double does not give back. A decimal comes back as its double's shortest spelling."""
     long_texts = texts.filter(texts.str.len_bytes() > _SAFE_DIGITS).unique(maintain_order=True)
     if kind is Kind.INTEGER:
@@ -281,18 +275,18 @@ def _inexact(texts: pl.Series, kind: Kind) -> list[str]:
     return [text for text in long_texts if Decimal(repr(float(text))) != Decimal(text)]
 
 
-def _times(variable: ExportedVariable, calendar: TimeScale) -> Doubles | None:
+def _times_as_doubles(variable: ExportedVariable, time_scale: TimeScale) -> Doubles | None:
     codes = pl.Series(variable.codes, dtype=pl.String)
-    code_times = _microseconds(codes, variable.kind, calendar)
+    code_times = _microseconds(codes, variable.kind, time_scale)
     odd_codes = codes.filter(code_times.is_null())
     if len(odd_codes):
-        keep_as_text(variable, odd_codes[0])
+        variable.warn_of_staying_text(odd_codes[0])
         return None
-    times = _microseconds(variable.cells, variable.kind, calendar)
+    times = _microseconds(variable.cells, variable.kind, time_scale)
     misfits = times.is_null() & variable.cells.is_not_null()
     if variable.warn_of_cells(rules.KEPT_AS_TEXT, misfits, type=variable.kind.value):
         return None
-    unit = calendar.microseconds[variable.kind]
+    unit = time_scale.microseconds[variable.kind]
     values = _in_units(times, unit)
     fractions = values - times // unit
     rounded = (fractions * unit).round().cast(pl.Int64) != times % unit
@@ -300,20 +294,20 @@ def _times(variable: ExportedVariable, calendar: TimeScale) -> Doubles | None:
     return Doubles(values, dict(zip(codes, _in_units(code_times, unit), strict=True)), [])
 
 
-def _microseconds(texts: pl.Series, kind: Kind, calendar: TimeScale) -> pl.Series:
-    """The time since the epoch, or since midnight. NULL for what the calendar does not have."""
+def _microseconds(texts: pl.Series, kind: Kind, time_scale: TimeScale) -> pl.Series:
+    """The time since the epoch, or since midnight. NULL for what the time scale does not have."""
     fits = texts.str.contains(_TIME_PATTERNS[kind])
     if kind is Kind.TIME:
         nanoseconds = texts.str.to_time(_TIME_FORMATS[kind], strict=False).cast(pl.Int64)
         times = nanoseconds // 1000
     else:
         moments = texts.str.to_datetime(_TIME_FORMATS[kind], time_unit="us", strict=False)
-        fits &= moments.is_between(calendar.first_day, _LATEST)
-        times = (moments - calendar.epoch).dt.total_microseconds()
+        fits &= moments.is_between(time_scale.first_day, _LAST_MOMENT)
+        times = (moments - time_scale.epoch).dt.total_microseconds()
     return pl.select(pl.when(fits).then(times)).to_series()
 
 
 def _in_units(microseconds: pl.Series, unit: int) -> pl.Series:
-    """The whole units are taken first, since a double does not hold every count of microseconds."""
+    """Microseconds as a double of units. Whole units are taken first, since a double does not hold every count."""
     whole = (microseconds // unit).cast(pl.Float64)
     return whole + (microseconds % unit) / unit
