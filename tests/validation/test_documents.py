@@ -10,7 +10,7 @@ import fd2avid
 from fd2avid.columnar import keys, parallel
 from fd2avid.documents.images import libtiff
 from fd2avid.model import limits
-from fd2avid.validation.documents import batches
+from fd2avid.validation import documents
 from tests.support.avids import (
     ARCHIVE,
     DOCS,
@@ -213,8 +213,8 @@ def test_one_damage_is_reported_as_just_that(expected, damage, cases):
 @pytest.mark.parametrize(
     ("rule", "module", "limit", "value", "change"),
     [
-        ("too-many-documents", batches, "COLLECTION_SIZE", 2, both()),
-        ("too-many-collections", batches, "_MOST_COLLECTIONS", 1, on_two_media),
+        ("too-many-documents", documents, "COLLECTION_SIZE", 2, both()),
+        ("too-many-collections", documents, "_MOST_COLLECTIONS", 1, on_two_media),
         ("gml-too-large", limits, "GML_BYTES", len(GML) - 1, as_geodata),
     ],
 )
@@ -337,7 +337,7 @@ def many(converted, monkeypatch):
     put(avid / FIRST / "10/1.tif", PAGE + b"\0")
     put(avid / FIRST / "40/2.tif", PAGE)
     (avid / FIRST / "50/2.tif").unlink()
-    monkeypatch.setattr(batches, "_BATCH_ENTRIES", 10)
+    monkeypatch.setattr(documents, "_BATCH_ENTRIES", 10)
     monkeypatch.setattr(parallel, "CORES", 2)
     return avid
 

@@ -5,7 +5,7 @@ import random
 import polars as pl
 import pytest
 
-from fd2avid.validation.documents.hierarchy import Hierarchy
+from fd2avid.validation.documents import Hierarchy
 
 
 def ancestors(document, parents):

@@ -3,7 +3,7 @@
 import pytest
 
 import fd2avid
-from fd2avid.validation.tables import data, small_tables
+from fd2avid.validation import small_tables, tables
 from tests.support.avids import relist
 from tests.support.cpr import NUMBERS
 from tests.support.packages import replace_in
@@ -28,7 +28,7 @@ def found(avid):
 
 def test_sound_tables_are_not_checked_one_by_one(coded, monkeypatch):
     checked = []
-    monkeypatch.setattr(data.TableData, "_read_table", lambda self, number, table, plan: checked.append(table.folder))
+    monkeypatch.setattr(tables.TableData, "_read_table", lambda self, number, table, plan: checked.append(table.folder))
     assert found(coded) == set()
     assert checked == ["table1"]
 

@@ -7,7 +7,7 @@ import fd2avid
 from fd2avid.avid import table_reader
 from fd2avid.columnar import keys
 from fd2avid.model import limits
-from fd2avid.validation.tables import by_schema, table_file
+from fd2avid.validation import table_file
 from tests.support.avids import INDEX, SCHEMA, TABLE, faults, put, relist, rules_broken
 from tests.support.packages import replace_in, summary
 
@@ -75,7 +75,7 @@ def edited(converted):
 
 @pytest.mark.parametrize(("expected", "edits"), EDITS)
 def test_a_table_meets_its_schema_just_when_another_validator_says_so(expected, edits, edited, monkeypatch):
-    monkeypatch.setattr(by_schema, "_CHUNK_BYTES", 100)
+    monkeypatch.setattr(table_file, "_CHUNK_BYTES", 100)
     avid = edited(edits)
     assert summary(faults(avid)) == expected
     assert xmlschema.XMLSchema(avid / SCHEMA).is_valid(avid / TABLE, use_location_hints=False) == (not expected)

@@ -9,8 +9,7 @@ import pytest
 
 import fd2avid
 from fd2avid.avid import table_reader
-from fd2avid.validation.tables import data as tables
-from fd2avid.validation.tables import small_tables
+from fd2avid.validation import small_tables, tables
 from tests.support.avids import ARCHIVE, FILES, INDEX, RESEARCH, add_documents, found, move, relist
 from tests.support.machine import SHARED, needs_shared, posix_only
 from tests.support.packages import replace_in, rules_of, summary

@@ -6,7 +6,7 @@ from xml.sax.saxutils import escape
 import pytest
 
 import fd2avid
-from fd2avid.validation.declarations import bounded_parser
+from fd2avid.validation import views
 from tests.support.avids import INDEX, found, relist
 from tests.support.packages import replace_in
 
@@ -131,7 +131,7 @@ def test_a_view_that_is_given_up_is_still_searched_for_changes(avid):
 
 
 def test_a_lack_of_memory_is_not_blamed_on_the_view(avid, monkeypatch):
-    monkeypatch.setattr(bounded_parser, "parse", Mock(side_effect=MemoryError))
+    monkeypatch.setattr(views, "parse", Mock(side_effect=MemoryError))
     with pytest.raises(fd2avid.CannotRun):
         rules_on(avid, AV_x="SELECT navn FROM Søer")
 

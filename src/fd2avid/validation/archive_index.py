@@ -12,12 +12,16 @@ from fd2avid.order import archive_index
 from fd2avid.order.archive_index import CASES, DOCUMENTS, GEODATA
 from fd2avid.order.index_files import IndexFile
 from fd2avid.order.xmlfiles import children, is_false, is_true, text
-from fd2avid.validation import functions
-from fd2avid.validation.documents.documents import Documents
+from fd2avid.validation import column_functions
+from fd2avid.validation.documents import Documents
 
-_FLAG_BY_FUNCTION = {functions.DOCUMENT_ID: DOCUMENTS, functions.CASE_ID: CASES, functions.CASE_TITLE: CASES}
+_FLAG_BY_FUNCTION = {
+    column_functions.DOCUMENT_ID: DOCUMENTS,
+    column_functions.CASE_ID: CASES,
+    column_functions.CASE_TITLE: CASES,
+}
 """A column with one of these as its `functionalDescription` needs that flag to be true."""
-_USUAL_WITH_DOCUMENTS = (functions.STORAGE_FORM, functions.DOCUMENT_TITLE, functions.DOCUMENT_DATE)
+_USUAL_WITH_DOCUMENTS = (column_functions.STORAGE_FORM, column_functions.DOCUMENT_TITLE, column_functions.DOCUMENT_DATE)
 _NEEDED_WITH_DOCUMENTS = ("documentPeriodStart", "documentPeriodEnd", "archiveTypeClosedFiles")  # Figure 6.1
 
 
@@ -31,10 +35,10 @@ def check_archive_index(
 ) -> None:
     """`tables` is empty if `tableIndex.xml` could not be read."""
     _check_package_id(avid, index, findings)
-    in_use = functions.functions_in_use(tables)
+    in_use = column_functions.functions_in_use(tables)
     _check_functions(in_use, index, findings)
 
-    has_cases = functions.CASE_ID in in_use or functions.CASE_TITLE in in_use
+    has_cases = column_functions.CASE_ID in in_use or column_functions.CASE_TITLE in in_use
     has_content = {DOCUMENTS: documents.any_on_disk, GEODATA: documents.has_geodata, CASES: has_cases or not tables}
     lacking = [flag for flag, is_there in has_content.items() if not is_there]
     is_research = avid.source.is_file(index_path("researchIndex"))
@@ -81,7 +85,7 @@ def _check_documents_are_declared(
 
 def _check_functions_for_documents(in_use: Sequence[str], findings: Findings) -> None:
     table_index = index_path("tableIndex")
-    if functions.DOCUMENT_ID not in in_use:
+    if column_functions.DOCUMENT_ID not in in_use:
         findings.add(rules.NO_DOCUMENT_ID_COLUMN, table_index)
     not_marked = [function for function in _USUAL_WITH_DOCUMENTS if function not in in_use]
     if not_marked:

@@ -17,7 +17,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.printable import as_unicode
 from fd2avid.findings.rules import CATALOGUE
-from fd2avid.validation.quota import Quota
+from fd2avid.validation.capped_findings import Quota
 
 _ORDINARY_PATH = re.compile(r"AVID[\w.]+(\\\w[\w.-]*)+")  # AVID.SA.18999.1\Indices\tableIndex.xml
 _FILES = {"key": pl.String, "line": pl.Int64, "md5": pl.String}

@@ -22,18 +22,15 @@ from fd2avid.order.schemas.store import schemas_in_use
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden
 from fd2avid.privacy.recognition import CprVariable, report_if_denied
 from fd2avid.validation.archive_index import check_archive_index
-from fd2avid.validation.declarations.key_declarations import check_foreign_keys
-from fd2avid.validation.declarations.research_index import check_research_index
-from fd2avid.validation.declarations.table_index import check_table_index
-from fd2avid.validation.documents.batches import bytes_in_collections
-from fd2avid.validation.documents.documents import Documents, check_documents
-from fd2avid.validation.documents.links import DocumentLinks
+from fd2avid.validation.capped_findings import Quota
+from fd2avid.validation.document_links import DocumentLinks
+from fd2avid.validation.documents import Documents, bytes_in_collections, check_documents
 from fd2avid.validation.file_index import FileIndexCheck
 from fd2avid.validation.folders import check_media, check_table_folders
 from fd2avid.validation.indices import Indices, read_indices
-from fd2avid.validation.quota import Quota
 from fd2avid.validation.schemas import check_schemas
-from fd2avid.validation.tables.data import TableData
+from fd2avid.validation.table_index import check_foreign_keys, check_research_index, check_table_index
+from fd2avid.validation.tables import TableData
 
 
 class _CheckedTables(NamedTuple):

@@ -1,16 +1,81 @@
-"""Reading the SQL of a view with sqlglot. Nothing is ever run."""
+"""The views of `tableIndex.xml` (6.D). Each must be one query, which changes nothing and reads what the AVID has.
 
+That is demanded of the views that were made for the archive. The IT system's own are kept as they were written, and may
+name tables that were not submitted, so there a fault is only a warning.
+"""
+
+import graphlib
+import inspect
 import logging
 import re
 from collections import ChainMap, deque
 from collections.abc import Iterator, Mapping, Sequence, Set
-from typing import NamedTuple, TypeVar
+from contextlib import suppress
+from functools import cache
+from typing import Any, NamedTuple, TypeVar
 
-from sqlglot import Dialect, exp, tokens
+from sqlglot import Dialect, Parser, TokenType, exp, tokens
 from sqlglot.dialects.dialect import DialectType
 
+from fd2avid.avid.index_reader import View
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.model.table import Table
 from fd2avid.order import sql
-from fd2avid.validation.declarations import bounded_parser
+
+# sqlglot's parser, held to a number of steps that follows the length of the text.
+#
+# The parser tries one reading, and goes back if it fails. For some SQL that doubles the time with each part, as in
+# `a JOIN b JOIN c …` with no ON. Steps are counted, and not seconds, so that every machine gives the same findings.
+
+_STEPS_OF_ANY_TEXT = 5_000
+_STEPS_PER_TOKEN = 20
+"""A step is a move to another token, forward or back, or one part of a function's call."""
+
+
+class TooManySteps(Exception):
+    """The parser was stopped. This is no `ParseError`, which it would take for a reason to try another reading."""
+
+
+def parse(text: str, dialect_type: DialectType) -> list[exp.Expr | None]:
+    """The statements in `text`. Raises `TooManySteps`, and whatever sqlglot raises on text that it cannot read."""
+    dialect = Dialect.get_or_raise(dialect_type)
+    # A hint to the optimiser is a comment, which sqlglot would give to another parser, whose steps are not counted.
+    tokens = [token for token in dialect.tokenize(text) if token.token_type != TokenType.HINT]
+    steps = _STEPS_OF_ANY_TEXT + _STEPS_PER_TOKEN * len(tokens)
+    if inspect.isfunction(Parser.parse):
+        parser = _counting(dialect.parser_class)(dialect=dialect)
+        parser.steps_left = steps  # type: ignore[attr-defined]
+    else:  # sqlglot[c] is installed, whose parser can have no subclass. Its own bound stops most such SQL.
+        parser = dialect.parser(max_nodes=steps)
+    return parser.parse(tokens, text)
+
+
+@cache
+def _counting(parser_class: type[Parser]) -> type[Parser]:
+    """A dialect's parser, which raises `TooManySteps` when it has used up its `steps_left`."""
+
+    class CountingParser(parser_class):  # type: ignore[valid-type, misc]
+        steps_left = 0
+
+        def _advance(self, times: int = 1) -> None:
+            self._spend(1)
+            super()._advance(times)
+
+        def validate_expression(self, expression: exp.Expr, args: list[exp.Expr] | None = None) -> Any:
+            if args:  # It is a call of a function. sqlglot copies the arguments of some, which doubles them.
+                self._spend(sum(1 for _ in expression.walk()))
+            return super().validate_expression(expression, args)
+
+        def _spend(self, steps: int) -> None:
+            self.steps_left -= steps
+            if self.steps_left < 0:
+                raise TooManySteps
+
+    return CountingParser
+
+
+# Reading the SQL of a view with sqlglot. Nothing is ever run.
 
 # Without a handler, what sqlglot logs of SQL that it does not know would be printed.
 logging.getLogger("sqlglot").addHandler(logging.NullHandler())
@@ -160,7 +225,7 @@ def read_query(text: str) -> Query:
     for dialect, product in _PRODUCT_BY_DIALECT.items():
         try:
             statements = _parse(text, dialect)
-        except bounded_parser.TooManySteps:
+        except TooManySteps:
             break
         if statements is None:
             continue
@@ -175,8 +240,8 @@ def read_query(text: str) -> Query:
 
 def _parse(text: str, dialect: DialectType) -> list[exp.Expr] | None:
     try:
-        statements = bounded_parser.parse(text, dialect)
-    except (bounded_parser.TooManySteps, MemoryError):
+        statements = parse(text, dialect)
+    except (TooManySteps, MemoryError):
         raise
     except Exception:  # Besides its own errors, sqlglot raises RecursionError and others on unusual text.
         return None
@@ -210,3 +275,75 @@ def _may_be_no_column(column: exp.Column) -> bool:
         return False
     is_known_word = sql.is_reserved(column.name) or column.name.lower() in _NOT_COLUMNS
     return is_known_word or isinstance(column.parent, _TAKE_BARE_WORDS)
+
+
+def check_views(views: Sequence[View], tables: Sequence[Table], file: str, findings: Findings) -> None:
+    """Names are matched whatever their case, as in the database that the acceptance test runs the views in."""
+    columns_by_table: dict[str, set[str]] = {}
+    for table in tables:
+        columns = columns_by_table.setdefault(folded(table.name), set())
+        columns.update(folded(column.name) for column in table.columns)
+    known_names = columns_by_table.keys() | {folded(view.name) for view in views}
+
+    reads: dict[str, set[str]] = {}
+    for view in views:
+        if view.is_made_for_the_archive:
+            query = read_query(view.query)
+            _check_made_for_the_archive(view, query, known_names, columns_by_table, file, findings)
+        else:
+            query = read_query(without_create_view(view.query))
+            _check_original(view, query, known_names, file, findings)
+        if not query.changes_data and folded(view.name) not in columns_by_table:
+            reads[folded(view.name)] = {folded(name) for name in query.tables()}
+    leading_to_a_cycle = _leading_to_a_cycle(reads)
+    for view in views:
+        if view.is_made_for_the_archive and folded(view.name) in leading_to_a_cycle:
+            findings.add(rules.VIEW_CYCLE, file, name=view.name)
+
+
+def _check_made_for_the_archive(
+    view: View,
+    query: Query,
+    known_names: Set[str],
+    columns_by_table: Mapping[str, Set[str]],
+    file: str,
+    findings: Findings,
+) -> None:
+    if query.changes_data:
+        findings.add(rules.VIEW_CHANGES_DATA, file, name=view.name)
+    elif query.statements is None:
+        findings.add(rules.VIEW_NOT_UNDERSTOOD, file, name=view.name)
+    elif len(query.statements) != 1:
+        findings.add(rules.VIEW_NOT_ONE_QUERY, file, name=view.name, found=len(query.statements))
+    else:
+        if query.dialect:
+            findings.add(rules.VIEW_IN_A_DIALECT, file, name=view.name, product=query.dialect)
+        if tables := _unknown_tables(query, known_names):
+            findings.add(rules.VIEW_OF_UNKNOWN_TABLE, file, name=view.name, tables=", ".join(tables))
+        if columns := query.unknown_columns(columns_by_table):
+            findings.add(rules.VIEW_OF_UNKNOWN_COLUMN, file, name=view.name, columns=", ".join(columns))
+
+
+def _check_original(view: View, query: Query, known_names: Set[str], file: str, findings: Findings) -> None:
+    if query.statements is None and not query.changes_data:
+        findings.add(rules.VIEW_NOT_UNDERSTOOD, file, name=view.name)
+    elif query.changes_data or len(query.statements or ()) != 1:
+        findings.add(rules.ORIGINAL_VIEW_NOT_A_QUERY, file, name=view.name)
+    elif tables := _unknown_tables(query, known_names):
+        findings.add(rules.ORIGINAL_VIEW_OF_UNKNOWN_TABLE, file, name=view.name, tables=", ".join(tables))
+
+
+def _unknown_tables(query: Query, known_names: Set[str]) -> list[str]:
+    return [name for name in query.tables() if folded(name) not in known_names]
+
+
+def _leading_to_a_cycle(reads: Mapping[str, Set[str]]) -> set[str]:
+    """The views that are left when all that can be run in turn have been taken out. `reads` has what each reads."""
+    sorter = graphlib.TopologicalSorter(reads)
+    with suppress(graphlib.CycleError):  # The sorter still gives all that no cycle holds back.
+        sorter.prepare()
+    left = set(reads)
+    while ready := sorter.get_ready():
+        left.difference_update(ready)
+        sorter.done(*ready)
+    return left

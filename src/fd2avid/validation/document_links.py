@@ -4,23 +4,135 @@ A row may point at a document that is not there if that is on paper, or was subm
 while another only repeats the ID, so most is judged when all the tables have been read.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 import polars as pl
 
 from fd2avid.avid.index_reader import DOC_INDEX
 from fd2avid.columnar.block import Block
-from fd2avid.columnar.keys import KeyStore, Spill, find_orphans
+from fd2avid.columnar.keys import KeyStore, Spill, bucket_ranges, find_orphans, key_of
+from fd2avid.columnar.series import detached
 from fd2avid.findings import rules
 from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
 from fd2avid.model.table import Table
-from fd2avid.validation import functions
-from fd2avid.validation.documents.doc_index import Indexed
-from fd2avid.validation.documents.excuses import IS_EXCUSED, Excuses, keep
-from fd2avid.validation.documents.hierarchy import Hierarchy
-from fd2avid.validation.documents.pointers import Claims, Pointers, claims_in, keys_in, pointers_in
-from fd2avid.validation.quota import Quota
-from fd2avid.validation.tables.row_checks import BlockCheck
+from fd2avid.validation import column_functions
+from fd2avid.validation.capped_findings import Quota
+from fd2avid.validation.documents import Hierarchy, Indexed, places_of
+from fd2avid.validation.row_checks import BlockCheck, values_in
+
+# What the rows of one table say of documents: which they point at, and whether those should be there (Figure 6.5).
+
+_ID = "^[1-9][0-9]{0,11}$"
+
+Claims = pl.DataFrame
+"""A row for each row of a block, with its `line`: Int64, and what it says of its document, as Boolean.
+
+From `Lagringsform`: `is_digital` and `has_no_file`. From `Afleveret`: `was_submitted` and `is_new`. All are false where
+the table has no such column.
+"""
+Pointers = pl.DataFrame
+"""`Claims`, with `id`: String, the document's ID or NULL, and `place`: UInt32, where that is in `Indexed`, or NULL."""
+
+
+def claims_in(block: Block, table: Table, id_column: int | None) -> Claims:
+    """What the rows say of the documents in `id_column`. With None, of those that another table has the IDs of."""
+    storage_columns = _speaking_of(id_column, table, column_functions.STORAGE_FORM)
+    submitted_columns = _speaking_of(id_column, table, column_functions.SUBMITTED)
+
+    def all_say(columns: Sequence[int], codes: Sequence[str]) -> pl.Series:
+        agree = pl.repeat(bool(columns), block.row_count, eager=True)
+        for number in columns:
+            agree &= values_in(block, table, number).is_in(codes).fill_null(False)
+        return agree
+
+    return pl.DataFrame(
+        {
+            "line": block.lines,
+            "is_digital": all_say(storage_columns, column_functions.DIGITAL),
+            "has_no_file": all_say(storage_columns, column_functions.WITHOUT_FILE),
+            "was_submitted": all_say(submitted_columns, column_functions.EARLIER),
+            "is_new": all_say(submitted_columns, column_functions.NOT_EARLIER),
+        }
+    )
+
+
+def pointers_in(block: Block, table: Table, id_column: int, indexed_ids: pl.Series) -> Pointers:
+    """`indexed_ids` is the `id` of `Indexed`."""
+    texts = values_in(block, table, id_column).replace("", None)
+    ids = texts.str.extract(_ID, 0).cast(pl.Int64)
+    return claims_in(block, table, id_column).with_columns(id=texts, place=places_of(ids, indexed_ids))
+
+
+def keys_in(block: Block, table: Table, names: Sequence[str]) -> pl.Series:
+    """String: each row's values in the columns that have these names, which the table must have."""
+    numbers = table.column_numbers()
+    return key_of([block.column(numbers[name]) for name in names])
+
+
+def _speaking_of(id_column: int | None, table: Table, function: str) -> list[int]:
+    """The columns with this function that speak of the documents in `id_column`.
+
+    If there is one for each column of IDs, they pair up in order. Otherwise they speak of the row's own document, whose
+    ID is in the primary key or else comes first, and not of one that it only refers to, such as the letter it answers.
+    """
+    columns = column_functions.columns_marked(table, function)
+    id_columns = column_functions.columns_marked(table, column_functions.DOCUMENT_ID)
+    if id_column is None:
+        return columns
+    if len(columns) == len(id_columns):
+        return [columns[id_columns.index(id_column)]]
+    in_the_key = [number for number in id_columns if table.columns[number].name in table.key]
+    own_id_column, *_ = in_the_key or id_columns
+    return columns if id_column == own_id_column else []
+
+
+# Which of the documents that `docIndex.xml` lacks are not meant to be there, by what any row says.
+#
+# That row may have the document's ID. Or it has none, and the row with the ID has a foreign key to it, as where one
+# table describes the documents and another lists their files.
+
+IS_EXCUSED = pl.col("has_no_file") | pl.col("was_submitted")
+"""Of a row of `Claims`."""
+
+
+class Excuses:
+    """Is given what the rows say, in any order. After `settle`, its two stores have document IDs as their keys."""
+
+    def __init__(self, spill: Spill) -> None:
+        self.submitted_earlier = KeyStore(spill)
+        self.of_any_kind = KeyStore(spill)
+        # Both go by the name of a table that has no IDs, and have its primary key as their key.
+        self._describing: defaultdict[str, KeyStore] = defaultdict(lambda: KeyStore(spill))
+        self._pointing: defaultdict[str, KeyStore] = defaultdict(lambda: KeyStore(spill))
+
+    def add(self, pointers: pl.DataFrame) -> None:
+        """Rows that have an `id` and an excuse. They need `line` and `was_submitted`."""
+        keep(pointers.select("line", key="id"), self.of_any_kind)
+        keep(pointers.filter("was_submitted").select("line", key="id"), self.submitted_earlier)
+
+    def add_describing(self, table: str, claims: pl.DataFrame) -> None:
+        """`Claims` of a table that has no IDs, with each row's primary `key`."""
+        keep(claims.filter(IS_EXCUSED).select("key", "line", "was_submitted"), self._describing[table])
+
+    def add_pointing(self, table: str, pointers: pl.DataFrame) -> None:
+        """`Pointers` whose documents are not in the index, with their foreign `key` to that table."""
+        keep(pointers.select("key", "line", "id"), self._pointing[table])
+
+    def settle(self) -> None:
+        for table, pointing in self._pointing.items():
+            describing = self._describing[table]
+            for buckets in bucket_ranges(pointing, describing) if pointing.size and describing.size else ():
+                self.add(pointing.rows(buckets).join(describing.rows(buckets).drop("line"), on="key"))
+
+
+def keep(rows: pl.DataFrame, store: KeyStore) -> None:
+    """Add those of the rows that have a `key`, without keeping their block alive."""
+    with_key = rows.select("key", pl.exclude("key")).drop_nulls("key")
+    if len(with_key):
+        texts = [detached(column) for column in with_key if column.dtype == pl.String]
+        store.add(with_key.with_columns(texts))
+
 
 _PLACEHOLDERS = ["99999991", "99999992", "99999993"]
 """IDs that the acceptance test knows as standing for no document."""
@@ -42,7 +154,7 @@ class DocumentLinks:
         """Empty if the table says nothing of documents."""
         if self.describing_tables.get(table.name) is table:
             return [_DescribingTable(table, self.excuses)]
-        numbers = functions.columns_marked(table, functions.DOCUMENT_ID)
+        numbers = column_functions.columns_marked(table, column_functions.DOCUMENT_ID)
         id_columns = [_IdColumn(self, table, number, file) for number in numbers]
         self._id_columns += id_columns
         return [*id_columns]
@@ -62,9 +174,9 @@ class DocumentLinks:
 
 def _only_describes_documents(table: Table) -> bool:
     """Whether it can excuse a document, but has no IDs."""
-    in_use = functions.functions_in_use([table])
-    can_excuse = functions.STORAGE_FORM in in_use or functions.SUBMITTED in in_use
-    return can_excuse and functions.DOCUMENT_ID not in in_use and _has_columns(table, table.key)
+    in_use = column_functions.functions_in_use([table])
+    can_excuse = column_functions.STORAGE_FORM in in_use or column_functions.SUBMITTED in in_use
+    return can_excuse and column_functions.DOCUMENT_ID not in in_use and _has_columns(table, table.key)
 
 
 def _has_columns(table: Table, names: Sequence[str]) -> bool:

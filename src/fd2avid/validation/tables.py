@@ -19,14 +19,13 @@ from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import Occurrences
 from fd2avid.model.table import Table
 from fd2avid.privacy.recognition import CprVariable, cpr_variables_in
-from fd2avid.validation.declarations.key_declarations import KeyEnd, Relation
-from fd2avid.validation.documents.links import DocumentLinks
-from fd2avid.validation.functions import DOCUMENT_ID, columns_marked
-from fd2avid.validation.tables.lookups import AllowedValues, report_empty_foreign_key, report_orphans
-from fd2avid.validation.tables.row_checks import RowChecks, Ties, primary_key
-from fd2avid.validation.tables.small_tables import clear_small_tables
-from fd2avid.validation.tables.spellings import KeySpellings
-from fd2avid.validation.tables.table_file import TableFileCheck
+from fd2avid.validation.column_functions import DOCUMENT_ID, columns_marked
+from fd2avid.validation.document_links import DocumentLinks
+from fd2avid.validation.key_checks import AllowedValues, KeySpellings, report_empty_foreign_key, report_orphans
+from fd2avid.validation.row_checks import RowChecks, Ties, primary_key
+from fd2avid.validation.small_tables import clear_small_tables
+from fd2avid.validation.table_file import TableFileCheck
+from fd2avid.validation.table_index import KeyEnd, Relation
 
 _SMALL_PARENT = 1 << 20
 """The most bytes in the file of a table whose keys are looked up."""

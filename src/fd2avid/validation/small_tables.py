@@ -24,8 +24,8 @@ from fd2avid.columnar.keys import Spill
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.model.table import Column, Table
-from fd2avid.validation.tables.row_checks import RowChecks, Ties, primary_key
-from fd2avid.validation.tables.table_file import TableFileCheck
+from fd2avid.validation.row_checks import RowChecks, Ties, primary_key
+from fd2avid.validation.table_file import TableFileCheck
 
 SMALL_FILE = 1 << 15
 """The most bytes in the file of a table that is stacked."""

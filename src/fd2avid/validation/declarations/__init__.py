@@ -1,1 +1,0 @@
-"""What `tableIndex.xml` and `researchIndex.xml` declare, before any table file is read."""
