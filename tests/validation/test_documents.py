@@ -326,7 +326,7 @@ def test_a_link_among_the_documents_is_never_followed(cases, tmp_path):
 
 @pytest.fixture
 def many(converted, monkeypatch):
-    """Sixty documents in twelve batches. One is no image, one has been altered, one is unlisted and one is lost."""
+    """Sixty documents in twelve bundles. One is no image, one has been altered, one is unlisted and one is lost."""
     numbers = range(1, 61)
     avid = converted(notation="int", cells=numbers)
     mark(avid, "Dokumentidentifikation", 2)
@@ -337,7 +337,7 @@ def many(converted, monkeypatch):
     put(avid / FIRST / "10/1.tif", PAGE + b"\0")
     put(avid / FIRST / "40/2.tif", PAGE)
     (avid / FIRST / "50/2.tif").unlink()
-    monkeypatch.setattr(documents, "_BATCH_ENTRIES", 10)
+    monkeypatch.setattr(documents, "_BUNDLE_ENTRIES", 10)
     monkeypatch.setattr(parallel, "CORES", 2)
     return avid
 

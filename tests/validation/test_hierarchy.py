@@ -5,7 +5,7 @@ import random
 import polars as pl
 import pytest
 
-from fd2avid.validation.documents import Hierarchy
+from fd2avid.validation.documents import DocumentHierarchy
 
 
 def ancestors(document, parents):
@@ -25,7 +25,7 @@ def test_cycles_and_descendants_are_those_of_a_plain_walk(seed):
         parents = dict(zip(ids, [*ids[1:], rng.choice([None, *ids[:1]])], strict=False))
     chosen = {document for document in ids if rng.random() < 0.15}
 
-    hierarchy = Hierarchy(pl.Series(ids, dtype=pl.Int64), pl.Series(list(parents.values()), dtype=pl.Int64))
+    hierarchy = DocumentHierarchy(pl.Series(ids, dtype=pl.Int64), pl.Series(list(parents.values()), dtype=pl.Int64))
     assert [ids[place] for place in hierarchy.on_a_cycle()] == [d for d in ids if d in ancestors(d, parents)]
     is_chosen = pl.Series([document in chosen for document in ids], dtype=pl.Boolean)
     expected = [not chosen.isdisjoint([document, *ancestors(document, parents)]) for document in ids]

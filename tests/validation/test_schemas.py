@@ -11,7 +11,7 @@ import fd2avid
 from fd2avid.findings.errors import Unreadable
 from fd2avid.order.schemas.sets import SchemaSet, stand_ins
 from fd2avid.order.xmlfiles import XSD
-from fd2avid.validation import schemas
+from fd2avid.validation.schemas import OLDER_EDITIONS
 from tests.support.avids import ARCHIVE, INDEX, RESEARCH, faults, found, put, relist, rules_broken
 from tests.support.machine import SHARED, needs_shared
 from tests.support.packages import replace_in
@@ -39,11 +39,11 @@ def without_research(avid):
 def older(avid, monkeypatch):
     """An AVID under Order 1007. Its schemas are made from the stand-ins, and pass for the archive's."""
     without_research(avid)
-    for name, edition in schemas.OLDER.items():
+    for name, edition in OLDER_EDITIONS.items():
         schema = (avid / STANDARD / name).read_text(encoding="utf-8").replace("written for fd2avid", "of 2010")
         put(avid / STANDARD / name, re.sub(f'<element name="{ONLY_IN_ORDER_128}".*?/>', "", schema))
         md5 = hashlib.md5((avid / STANDARD / name).read_bytes()).hexdigest().upper()
-        monkeypatch.setitem(schemas.OLDER, name, edition._replace(md5=md5))
+        monkeypatch.setitem(OLDER_EDITIONS, name, edition._replace(md5=md5))
     relist(avid)
     return avid
 
@@ -78,7 +78,7 @@ def test_older_schemas_that_were_saved_anew_are_a_warning_and_still_used(change,
 
 @pytest.mark.parametrize(("version", "rule"), [("0.8.1", "unknown-schema"), ("0.9.9", "altered-schema")])
 def test_an_avid_with_no_known_schema_is_older_by_what_its_schemas_declare(version, rule, older):
-    for name in schemas.OLDER:
+    for name in OLDER_EDITIONS:
         schema = (older / STANDARD / name).read_text(encoding="utf-8").replace("research", "other")
         put(older / STANDARD / name, schema.replace("<schema ", f'<schema version="{version}" '))
     relist(older)
@@ -129,7 +129,7 @@ def test_present_schemas_that_were_saved_anew_make_no_avid_an_older_one(avid):
 @pytest.mark.parametrize("version", ["0.1", "1.0"])
 def test_home_made_schemas_make_no_avid_an_older_one(version, avid):
     without_research(avid)
-    for name in schemas.OLDER:
+    for name in OLDER_EDITIONS:
         put(avid / STANDARD / name, anything(name.removesuffix(".xsd"), version))
     relist(avid)
     assert found(avid) == {"altered-schema", "schema-violation"}

@@ -28,7 +28,9 @@ def found(avid):
 
 def test_sound_tables_are_not_checked_one_by_one(coded, monkeypatch):
     checked = []
-    monkeypatch.setattr(tables.TableData, "_read_table", lambda self, number, table, plan: checked.append(table.folder))
+    monkeypatch.setattr(
+        tables._TableData, "_read_table", lambda self, number, table, plan: checked.append(table.folder)
+    )
     assert found(coded) == set()
     assert checked == ["table1"]
 

@@ -132,7 +132,7 @@ def test_the_reason_quotes_no_hidden_value(edited):
 
 
 def test_the_schema_that_conversion_writes_needs_no_second_reading(avid, monkeypatch):
-    monkeypatch.setattr(table_file, "first_breach", None)
+    monkeypatch.setattr(table_file, "_first_schema_break", None)
     assert fd2avid.validate(avid).ok
 
 

@@ -131,7 +131,7 @@ def test_a_view_that_is_given_up_is_still_searched_for_changes(avid):
 
 
 def test_a_lack_of_memory_is_not_blamed_on_the_view(avid, monkeypatch):
-    monkeypatch.setattr(views, "parse", Mock(side_effect=MemoryError))
+    monkeypatch.setattr(views, "_parse_within_steps", Mock(side_effect=MemoryError))
     with pytest.raises(fd2avid.CannotRun):
         rules_on(avid, AV_x="SELECT navn FROM Søer")
 

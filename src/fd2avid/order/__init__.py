@@ -1,1 +1,4 @@
-"""What the order demands of both kinds of package: characters, names, notations, index files and documents."""
+"""What the order demands of both FDs and AVIDs: characters, encodings, names, notations, index files and schemas.
+
+There is no one place to start. `index_files.py` reads an index file, and `notations.py` gives a variable its type.
+"""

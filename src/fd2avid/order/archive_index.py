@@ -1,7 +1,7 @@
-"""What `archiveIndex.xml` must say beyond its schema (6.A)."""
+"""The elements of `archiveIndex.xml`, and what it must say beyond its schema (6.A)."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -11,7 +11,20 @@ from fd2avid.model.study import Study
 from fd2avid.order.index_files import IndexFile
 from fd2avid.order.xmlfiles import Element, children, is_false, is_true, local_name, text, texts
 
-# The elements of `archiveIndex.xml`, in the order that they must have (Figure 6.1).
+ID = "archiveInformationPackageID"
+PACKAGE_ID = r"AVID\.[A-ZÆØÅ]{2,4}\.[1-9][0-9]*"  # 4.B.4.a
+"""The pattern of an ID such as AVID.SA.18999."""
+
+# The flags that promise some content
+DOCUMENTS = "containsDigitalDocuments"
+GEODATA = "containsGeodata"
+CASES = "systemFileConcept"
+NEVER_IN_AN_FD = (DOCUMENTS, GEODATA, CASES)
+
+RESEARCH_FLAGS = ("containsResearchData", "researchSIP")
+_SHORTEST_NAME = 2
+# 2019, 2019-11 or 2019-11-15, without any time zone such as the -05:00 of 2019-05:00
+_DATE = re.compile(r"\s*(?P<date>[0-9]{4}(?:-[0-9]{2}(?![0-9:])){0,2})")
 
 
 class Content(Enum):
@@ -22,9 +35,9 @@ class Content(Enum):
     DATE = auto()
     """A year, a month or a day."""
     GROUP = auto()
-    """Each of its children once."""
+    """Each of the element's children once."""
     GROUPS = auto()
-    """Each of its children once, and then all of them again, any number of times."""
+    """Each of the element's children once, and then all of them again, any number of times."""
 
 
 class ArchiveElement(NamedTuple):
@@ -40,8 +53,6 @@ class ArchiveElement(NamedTuple):
 def _list_of_texts(name: str) -> ArchiveElement:
     return ArchiveElement(name, Content.TEXT, is_optional=True, may_repeat=True)
 
-
-ID = "archiveInformationPackageID"
 
 _CREATOR = (
     ArchiveElement("creatorName", Content.TEXT),
@@ -92,32 +103,17 @@ _IN_ORDER = (
 )
 
 ELEMENTS = {element.name: element for element in _IN_ORDER}
-"""Those right under the root, by name and in order."""
-
-
-PACKAGE_ID = r"AVID\.[A-ZÆØÅ]{2,4}\.[1-9][0-9]*"  # 4.B.4.a
-"""The pattern of an ID such as AVID.SA.18999."""
-
-# The flags that promise some content
-DOCUMENTS = "containsDigitalDocuments"
-GEODATA = "containsGeodata"
-CASES = "systemFileConcept"
-NEVER_IN_AN_FD = (DOCUMENTS, GEODATA, CASES)
-
-RESEARCH_FLAGS = ("containsResearchData", "researchSIP")
-_SHORTEST_NAME = 2
-# 2019, 2019-11 or 2019-11-15, without any time zone such as the -05:00 of 2019-05:00
-_DATE = re.compile(r"\s*(?P<date>[0-9]{4}(?:-[0-9]{2}(?![0-9:])){0,2})")
+"""The elements right under the root, by name and in the order that they must have (Figure 6.1)."""
 
 
 def package_id(index: IndexFile) -> str | None:
     """The ID that the archive has given the package, if it is well formed."""
-    written = text(index.root, "archiveInformationPackageID")
+    written = text(index.root, ID)
     return written if re.fullmatch(PACKAGE_ID, written) else None
 
 
 def read_study(root: Element) -> Study:
-    """As far as the file has it, whether or not it is valid."""
+    """The study that `archiveIndex.xml` describes, as far as the file has it, whether or not it is valid."""
     return Study(
         title=text(root, "systemName").strip(),
         creators=tuple(name.strip() for name in texts(root, "archiveCreatorList/creatorName")),
@@ -127,16 +123,29 @@ def read_study(root: Element) -> Study:
 
 
 def check_archive_index(index: IndexFile, lacking: Iterable[str], research: bool, findings: Findings) -> None:
-    """`lacking` names the flags whose content the package lacks, and `research` says that it holds research data."""
+    """Check the periods and the flags.
+
+    `lacking` names the flags whose content the package lacks, and `research` says that it holds research data.
+    """
     _check_periods(index, findings)
-    _check_content_flags(index, lacking, findings)
+    report_flags(index, lacking, is_true, rules.FLAG_WITHOUT_CONTENT, findings)
     if research:
-        _check_research_flags(index, findings)
+        report_flags(index, RESEARCH_FLAGS, is_false, rules.NOT_MARKED_AS_RESEARCH, findings)
     _check_related_records(index, findings)
 
 
+def report_flags(
+    index: IndexFile, names: Iterable[str], is_wrong: Callable[[str | None], bool], rule: rules.Rule, findings: Findings
+) -> None:
+    """Report each of the named flags whose text `is_wrong`, which is `is_true` or `is_false`."""
+    for name in names:
+        for flag in children(index.root, name):
+            if is_wrong(flag.text):
+                findings.add(rule, index.path, flag.sourceline, element=name)
+
+
 def _check_periods(index: IndexFile, findings: Findings) -> None:
-    """A period is two elements side by side, such as `archivePeriodStart` and `archivePeriodEnd`."""
+    """Check that no period ends before it starts. A period is a `…PeriodStart` with a `…PeriodEnd` right after."""
     for element in index.root.iter():
         following = element.getnext()
         if following is None:
@@ -155,27 +164,13 @@ def _date_in(element: Element) -> str | None:
 
 
 def _is_before(date: str, other_date: str) -> bool:
-    """A year or a month covers all its days, so the two are compared as far as both go."""
+    """Whether `date` is the earlier. A year or a month covers all its days, so they are compared as far as both go."""
     length = min(len(date), len(other_date))
     return date[:length] < other_date[:length]
 
 
-def _check_content_flags(index: IndexFile, lacking: Iterable[str], findings: Findings) -> None:
-    for name in lacking:
-        for flag in children(index.root, name):
-            if is_true(flag.text):
-                findings.add(rules.FLAG_WITHOUT_CONTENT, index.path, flag.sourceline, element=name)
-
-
-def _check_research_flags(index: IndexFile, findings: Findings) -> None:
-    for name in RESEARCH_FLAGS:
-        for flag in children(index.root, name):
-            if is_false(flag.text):
-                findings.add(rules.NOT_MARKED_AS_RESEARCH, index.path, flag.sourceline, element=name)
-
-
 def _check_related_records(index: IndexFile, findings: Findings) -> None:
-    """The flag that says there are related records, and the names of those, go together."""
+    """Check that the flag for related records and the names of those records go together."""
     names = texts(index.root, "relatedRecordsName")
     set_flags = [flag for flag in children(index.root, "searchRelatedOtherRecords") if is_true(flag.text)]
     if set_flags and not any(name.strip() for name in names):

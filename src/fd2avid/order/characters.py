@@ -14,11 +14,11 @@ _PLANE_ENDS = "".join(f"\\U{plane:04X}FFFE\\U{plane:04X}FFFF" for plane in range
 _NONCHARACTERS = r"\uFDD0-\uFDEF" + _PLANE_ENDS
 _PRIVATE_PLANES = r"\U000F0000-\U0010FFFF"
 FORBIDDEN = f"[{_CONTROLS}{_PRIVATE_USE}{_NONCHARACTERS}{_PRIVATE_PLANES}]"  # 5.D.1.b-d
-"""What no AVID may hold, however it is spelt."""
+"""The characters that no AVID may hold, however they are spelt."""
 NEEDS_REFERENCE = r"[\x7F-\x9F]"  # 5.D.2.b
-"""What an AVID may hold only as a reference, such as `&#x85;`."""
+"""The characters that an AVID may hold only as a reference, such as `&#x85;`."""
 ASTRAL = r"[\U00010000-\U0010FFFF]"
-"""What counts as two in `utf16_length`."""
+"""The characters that count as two in `utf16_length`."""
 REPLACEMENT = "\ufffd"
 """What a program leaves in place of a character that it could not decode."""
 

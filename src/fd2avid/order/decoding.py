@@ -20,59 +20,12 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.order.signatures import described, identify
 
-# Telling the code page of a Danish text by its letters. Each has æ, ø and å at bytes of its own.
-
-_CODE_PAGES = ("cp1252", "mac-roman", "cp850")
-_DANISH_LETTERS = "æøåÆØÅ"
-_ASCII = bytes(range(128))
-# Code page 850's Æ is Windows' curly apostrophe, and Mac Roman's is ®. No word has Æ after a small letter.
-_AE_OR_A_SIGN = b"\x92\xae"
-# For speed, this finds the rare byte first, and then looks back for a small letter or a digit before it.
-_SIGN_AFTER_A_WORD = re.compile(rb"[\x92\xae](?<=[a-z0-9].)")
-
-
-class ByteCounts:
-    """How often a file has each byte outside ASCII."""
-
-    def __init__(self) -> None:
-        self._counts: Counter[int] = Counter()
-        self._signs = 0
-        """How many of the bytes that could be Æ stand where no Æ can."""
-        self._last_ascii_byte = b""
-
-    def add(self, chunk: bytes) -> None:
-        """Count the file's next chunk."""
-        # For speed: a few passes in C, one for each distinct byte, instead of a step in Python for every byte.
-        uncounted = chunk.translate(None, delete=_ASCII)
-        while uncounted:
-            byte = uncounted[0]
-            others = uncounted.replace(bytes([byte]), b"")
-            self._counts[byte] += len(uncounted) - len(others)
-            uncounted = others
-        if any(self._counts[byte] for byte in _AE_OR_A_SIGN):  # For speed: most files need no such search.
-            self._signs += len(_SIGN_AFTER_A_WORD.findall(self._last_ascii_byte + chunk))
-        last_byte = chunk[-1:]
-        self._last_ascii_byte = last_byte if last_byte.isascii() else b""
-
-    def danish_code_page(self) -> str | None:
-        """The code page in which most of the bytes are Danish letters, if there is just one."""
-        half = self._counts.total() / 2
-        fitting = [page for page in _CODE_PAGES if self._danish_letters_in(page) > half]
-        return fitting[0] if len(fitting) == 1 else None
-
-    def _danish_letters_in(self, page: str) -> int:
-        letters = sum(self._counts[byte] for byte in _DANISH_LETTERS.encode(page))
-        if "Æ".encode(page) in _AE_OR_A_SIGN:
-            letters -= self._signs
-        return letters
-
-
 UTF8 = "utf-8"
 HEAD = 4096
 """How many of a file's first bytes `marked_encoding` wants."""
 
 ReadChunks = Callable[[], Iterable[bytes]]
-"""Reads a file from its start, each time that it is called."""
+"""A function that reads a file from its start, each time that it is called."""
 
 _BYTE_ORDER_MARKS = {  # UTF-32 comes first, since its mark starts like that of UTF-16.
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -85,9 +38,17 @@ _NON_ASCII = re.compile("[^\x00-\x7f]")
 # A legacy file has valid UTF-8 sequences by chance, but hardly those of western letters and punctuation.
 _WESTERN = re.compile("[\xc0-\xff\u2010-\u2026\ufeff]")
 
+_CODE_PAGES = ("cp1252", "mac-roman", "cp850")
+_DANISH_LETTERS = "æøåÆØÅ"
+_ASCII = bytes(range(128))
+# Code page 850's Æ is Windows' curly apostrophe, and Mac Roman's is ®. No word has Æ after a small letter.
+_AE_OR_A_SIGN = b"\x92\xae"
+# For speed, this finds the rare byte first, and then looks back for a small letter or a digit before it.
+_SIGN_AFTER_A_WORD = re.compile(rb"[\x92\xae](?<=[a-z0-9].)")
+
 
 class NotUtf8(Exception):
-    """Raised by a reader that took a file for UTF-8. The caller asks `code_page`, and starts again."""
+    """A file that was taken for UTF-8 is not. The reader's caller asks `code_page`, and starts again."""
 
 
 def decode(data: bytes, file: str, asked: str | None) -> tuple[str, str]:
@@ -139,7 +100,7 @@ def code_page(chunks: ReadChunks, file: str, asked: str | None) -> str:
     """
     sign_of_utf8 = _WESTERN if asked else _NON_ASCII
     lenient_decoder = codecs.getincrementaldecoder(UTF8)("ignore")
-    counts = ByteCounts()
+    counts = _ByteCounts()
     for chunk in chunks():
         if asked == UTF8 or sign_of_utf8.search(lenient_decoder.decode(chunk)):
             raise _first_bad_byte(chunks(), file, UTF8)
@@ -151,6 +112,42 @@ def code_page(chunks: ReadChunks, file: str, asked: str | None) -> str:
     return encoding
 
 
+class _ByteCounts:
+    """How often a file has each byte outside ASCII. That shows its code page: each has æ, ø and å at other bytes."""
+
+    def __init__(self) -> None:
+        self._counts: Counter[int] = Counter()
+        self._signs = 0
+        """How many of the bytes that could be Æ stand where no Æ can."""
+        self._last_ascii_byte = b""
+
+    def add(self, chunk: bytes) -> None:
+        """Count the file's next chunk."""
+        # For speed: a few passes in C, one for each distinct byte, instead of a step in Python for every byte.
+        uncounted = chunk.translate(None, delete=_ASCII)
+        while uncounted:
+            byte = uncounted[0]
+            others = uncounted.replace(bytes([byte]), b"")
+            self._counts[byte] += len(uncounted) - len(others)
+            uncounted = others
+        if any(self._counts[byte] for byte in _AE_OR_A_SIGN):  # For speed: most files need no such search.
+            self._signs += len(_SIGN_AFTER_A_WORD.findall(self._last_ascii_byte + chunk))
+        last_byte = chunk[-1:]
+        self._last_ascii_byte = last_byte if last_byte.isascii() else b""
+
+    def danish_code_page(self) -> str | None:
+        """The code page in which most of the bytes are Danish letters, if there is just one."""
+        half = self._counts.total() / 2
+        fitting = [page for page in _CODE_PAGES if self._danish_letters_in(page) > half]
+        return fitting[0] if len(fitting) == 1 else None
+
+    def _danish_letters_in(self, page: str) -> int:
+        letters = sum(self._counts[byte] for byte in _DANISH_LETTERS.encode(page))
+        if "Æ".encode(page) in _AE_OR_A_SIGN:
+            letters -= self._signs
+        return letters
+
+
 def as_utf8(chunks: ReadChunks, file: str, encoding: str) -> Iterator[bytes]:
     """The file without its byte-order mark. UTF-8 is passed on unchecked: its reader raises `NotUtf8`."""
     utf8_chunks = iter(chunks()) if encoding == UTF8 else _transcoded(chunks, file, encoding)
@@ -159,7 +156,7 @@ def as_utf8(chunks: ReadChunks, file: str, encoding: str) -> Iterator[bytes]:
 
 
 def _start_without_mark(utf8_chunks: Iterator[bytes]) -> Iterator[bytes]:
-    """Takes only as many chunks as a mark could lie in."""
+    """The file's first bytes without a byte-order mark. Only as many chunks are taken as a mark could lie in."""
     start = b""
     for chunk in utf8_chunks:
         start += chunk

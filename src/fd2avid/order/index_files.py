@@ -24,7 +24,7 @@ _LATER_VERSION = re.compile(
     re.VERBOSE,
 )
 _USUAL_BYTES = bytes(range(0x20, 0x7F)) + b"\t\n\r"
-"""For speed: these are left out before a file is searched for forbidden characters."""
+"""For speed: the bytes that are left out before a file is searched for forbidden characters."""
 
 
 class IndexFile(NamedTuple):
@@ -37,7 +37,7 @@ class IndexFile(NamedTuple):
 
 
 def read_index(source: Source, path: str, findings: Findings, encoding: str | None = None) -> IndexFile | None:
-    """None where a finding says why the file cannot be parsed. It is not validated against its schema here."""
+    """An index file, not yet validated against its schema. None where a finding says why it cannot be parsed."""
     try:
         return parse_index_file(source.read(path), path, findings, encoding)
     except Unreadable as fault:
@@ -106,7 +106,7 @@ def _texts_of(node: Element) -> Iterator[str | None]:
 
 
 def later_xml_version(data: bytes) -> str | None:
-    """Such as `1.1`. None for a file in XML 1.0."""
+    """The XML version that a file declares, such as `1.1`. None for a file in XML 1.0."""
     match = _LATER_VERSION.match(data)
     return match["version"].decode() if match else None
 

@@ -19,13 +19,13 @@ _MEDIUM_NAME = re.compile(r"AVID\.", re.IGNORECASE)
 
 
 def refuse_data_file(path: Path) -> None:
-    """Raise `Unreadable` if this is a file from a statistics program or a spreadsheet."""
+    """Raise `Unreadable` if `path` is a file from a statistics program or a spreadsheet."""
     if path.suffix.lower() in _DATA_FILES and path.is_file():
         raise Unreadable(rules.DATA_FILE_FOR_A_PACKAGE, None, extension=path.suffix.lower())
 
 
 def refuse_zipped_fd(path: Path) -> None:
-    """Raise `Unreadable` if this is a zip file with an FD package in it."""
+    """Raise `Unreadable` if `path` is a zip file with an FD package in it."""
     if path.suffix.lower() != ".zip" or not path.is_file():
         return
     from fd2avid.storage.zipped import Zipped  # Here, to spare a folder the time that it takes to load.
@@ -40,12 +40,12 @@ def refuse_zipped_fd(path: Path) -> None:
 
 
 def is_an_fd(source: Source) -> bool:
-    """Whether it is, or holds nothing but, FD packages. One that lacks a part counts too."""
+    """Whether the source is, or holds nothing but, FD packages. One that lacks a part counts too."""
     return _kinds_in(source) == {"FD"}
 
 
 def is_an_avid(source: Source) -> bool:
-    """Whether it is, or holds nothing but, media of AVIDs."""
+    """Whether the source is, or holds nothing but, media of AVIDs."""
     return _kinds_in(source) == {"AVID"}
 
 
@@ -57,7 +57,7 @@ def _kinds_in(source: Source) -> set[str]:
 
 
 def _kind_of(source: Source, folder: str, name: str) -> str | None:
-    """None if nothing, or something of each, shows what the folder is."""
+    """What a folder is: `FD` or `AVID`. None if it has the signs of neither, or of both."""
     folders = {entry.name.lower() for entry in source.entries(folder) if entry.kind == "folder"}
     has_index_of_an_avid = not _ONLY_IN_AN_AVID.isdisjoint(_index_files(source, folder))
     is_medium = _MEDIUM_NAME.match(name) and not folders.isdisjoint({"tables", "documents"})

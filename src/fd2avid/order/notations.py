@@ -66,7 +66,7 @@ DRAFT_OF_2018 = (
     Spelling(Kind.DATE, "SAS", "yymmdd.", r"yymmdd\."),
     Spelling(Kind.TIMESTAMP, "SAS", "e8601dt.", r"e8601dt\."),
 )
-"""What the draft of Schedule 9 had, and the order has not."""
+"""The notations that the draft of Schedule 9 had, and the order has not."""
 
 SLIPS = (
     # Stata's marks for alignment (- and ~), for grouped thousands (c) and for a decimal comma
@@ -85,13 +85,13 @@ SLIPS = (
     Spelling(Kind.TIMESTAMP, "SPSS", "datetime20.", r"datetime20\."),
     Spelling(Kind.TIMESTAMP, "SPSS", "ymdhms19.", r"ymdhms19\."),
 )
-"""What is not in Figure 9.3, but can mean only one thing."""
+"""The notations that are not in Figure 9.3, but can mean only one thing."""
 
 BOOLEANS = (
     Spelling(Kind.TEXT, _ANY_PROGRAM, "boolean", "boolean"),
     Spelling(Kind.TEXT, "R", "logical", "logical"),
 )
-"""Schedule 9 has no such type, so the values are kept as text."""
+"""The notations of true and false. Schedule 9 has no such type, so the values are kept as text."""
 
 
 class SpellingTable(NamedTuple):
@@ -109,7 +109,7 @@ SPELLING_TABLES = (
     SpellingTable(SLIPS, departure=rules.IRREGULAR_NOTATION),
     SpellingTable(BOOLEANS, departure=rules.BOOLEAN_NOTATION),
 )
-"""They are tried in this order, each from its top. The first row that matches decides."""
+"""The tables in the order in which they are tried, each from its top. The first row that matches decides."""
 
 NEUTRAL = {spelling.kind: spelling.example for spelling in FIGURE_9_3 if spelling.program == _ANY_PROGRAM}
 """The notation of each type that belongs to no program."""
@@ -130,7 +130,7 @@ class Notation(NamedTuple):
 
 @lru_cache(maxsize=4096)  # For speed: thousands of variables share a few notations.
 def read_notation(text: str) -> Notation | None:
-    """None if no table has the notation."""
+    """What a notation such as `f8.2` says, or None if no table has it."""
     for table in SPELLING_TABLES:
         flags = re.ASCII | re.IGNORECASE if table.ignores_case else re.ASCII
         for spelling in table.spellings:

@@ -5,15 +5,16 @@ import re
 from decimal import Decimal
 
 from fd2avid.findings.errors import CannotRun
+from fd2avid.model.patterns import FRACTION
 
-_SIZE = re.compile(r"(?P<number>[0-9]+(?:\.[0-9]+)?) *(?:(?P<prefix>[kmgt])(?P<binary>i?))?b?")
+_SIZE = re.compile(rf"(?P<number>[0-9]+{FRACTION}) *(?:(?P<prefix>[kmgt])(?P<binary>i?))?b?")
 _POWERS = {None: 0, "k": 1, "m": 2, "g": 3, "t": 4}
 _NAMES_IN_PROGRAMS = {"ansi": "cp1252", "windows (ansi)": "cp1252", "wlatin1": "cp1252"}
 """What Notepad, Excel and SAS call the code page of a Danish Windows. Python's own `ansi` varies with the machine."""
 
 
 def parse_size(text: str) -> int:
-    """Bytes in a size such as `25GB` (powers of 1,000, as discs are sold) or `4GiB` (powers of 1,024)."""
+    """The bytes in a size such as `25GB` (powers of 1,000, as discs are sold) or `4GiB` (powers of 1,024)."""
     match = _SIZE.fullmatch(text.strip().lower().replace(",", "."))
     size = 0
     if match:

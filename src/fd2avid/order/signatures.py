@@ -1,7 +1,6 @@
 """What a file is, by its first bytes."""
 
 import re
-from functools import cache
 
 from fd2avid.findings.wording import Wording
 
@@ -25,7 +24,7 @@ _EXPLANATIONS = {
 }
 
 HEAD_BYTES = 1024
-"""As much of a file as `identify` looks at."""
+"""How many of a file's first bytes `identify` looks at."""
 
 # Each table gives a format's name by the pattern of its first bytes. The first pattern that matches decides.
 # No data or metadata file can start like these.
@@ -75,8 +74,9 @@ _OTHER = {
 
 def identify(head: bytes, *, binary_only: bool = False) -> str | None:
     """The name of the format that starts with `head`. With `binary_only`, only formats that no text can resemble."""
-    for pattern, name in _compiled(binary_only):
-        if pattern.match(head):
+    signatures = _BINARY if binary_only else _BINARY | _OTHER
+    for pattern, name in signatures.items():
+        if re.match(pattern, head, re.DOTALL):
             return name
     return None
 
@@ -88,9 +88,3 @@ def described(format_name: str | None, *, is_empty: bool = False) -> Wording:
     if explanation := _EXPLANATIONS.get(format_name):
         return Wording(f"{format_name} ({explanation.en})", f"{format_name} ({explanation.da})")
     return Wording(format_name, format_name)
-
-
-@cache
-def _compiled(binary_only: bool) -> list[tuple[re.Pattern[bytes], str]]:
-    known = _BINARY if binary_only else _BINARY | _OTHER
-    return [(re.compile(pattern, re.DOTALL), name) for pattern, name in known.items()]

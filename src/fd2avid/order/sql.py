@@ -57,7 +57,7 @@ def identity(name: str) -> str:
 
 
 def is_reserved(name: str) -> bool:
-    """Whether this is a reserved word in SQL:1999."""
+    """Whether the name is a reserved word in SQL:1999."""
     return name.upper() in _RESERVED
 
 
@@ -78,7 +78,7 @@ def _is_plain(name: str) -> bool:
 
 
 def _category(character: str) -> str:
-    """The first letter of its Unicode category."""
+    """The first letter of the character's Unicode category."""
     # A frozen Unicode version keeps the result the same on every Python, and within what validators know.
     return unicodedata.ucd_3_2_0.category(character)[0]
 
@@ -90,7 +90,7 @@ class Names:
         self._taken = {folded(name) for name in taken}
         self._longest = longest
         self._last_suffixes: dict[str, int] = {}
-        """For speed: thousands of names that are cut to the same stem need not each count from 2."""
+        """Each stem's last suffix. Thousands of names that each counted from 2 would take quadratic time."""
 
     def claim(self, wanted: str) -> str:
         """`wanted` if it is free and fits. Otherwise as much of it as fits before `_2`, `_3` and so on."""

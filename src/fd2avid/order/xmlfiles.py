@@ -74,7 +74,7 @@ def parse(data: bytes, file: str, *, keep_comments: bool = False) -> Element:
 
 
 def read_with(xml_parser: "etree.XMLParser[Any]", data: bytes) -> Element:
-    """As `etree.fromstring`, which calls it a syntax error when libxml2 runs out of memory. This does not."""
+    """Parse with `etree.fromstring`, but raise `MemoryError`, and no syntax error, if libxml2 runs out of memory."""
     try:
         root: Element = etree.fromstring(data, xml_parser)
     except etree.XMLSyntaxError as error:
@@ -120,7 +120,7 @@ def reason(error: etree.XMLSyntaxError) -> str:
 
 
 def declared_encoding(data: bytes) -> str | None:
-    """None without a declaration, and empty if it names no encoding."""
+    """The encoding that the XML declaration names. Empty if it names none, and None without a declaration."""
     declaration = _DECLARATION.match(data)
     if not declaration:
         return None
@@ -170,10 +170,10 @@ def text(element: Element, path: str) -> str:
 
 
 def is_true(value: str | None) -> bool:
-    """Whether this is XML Schema's `true`, in either spelling."""
+    """Whether the value is XML Schema's `true`, in either spelling."""
     return (value or "").strip() in ("true", "1")
 
 
 def is_false(value: str | None) -> bool:
-    """Whether this is XML Schema's `false`. What is no boolean is neither true nor false."""
+    """Whether the value is XML Schema's `false`. What is no boolean is neither true nor false."""
     return (value or "").strip() in ("false", "0")

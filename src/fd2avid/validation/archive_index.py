@@ -12,16 +12,13 @@ from fd2avid.order import archive_index
 from fd2avid.order.archive_index import CASES, DOCUMENTS, GEODATA
 from fd2avid.order.index_files import IndexFile
 from fd2avid.order.xmlfiles import children, is_false, is_true, text
-from fd2avid.validation import column_functions
-from fd2avid.validation.documents import Documents
+from fd2avid.validation import column_functions as functions
+from fd2avid.validation.documents import DocumentSummary
 
-_FLAG_BY_FUNCTION = {
-    column_functions.DOCUMENT_ID: DOCUMENTS,
-    column_functions.CASE_ID: CASES,
-    column_functions.CASE_TITLE: CASES,
-}
-"""A column with one of these as its `functionalDescription` needs that flag to be true."""
-_USUAL_WITH_DOCUMENTS = (column_functions.STORAGE_FORM, column_functions.DOCUMENT_TITLE, column_functions.DOCUMENT_DATE)
+_TABLE_INDEX = index_path("tableIndex")
+_FLAG_BY_FUNCTION = {functions.DOCUMENT_ID: DOCUMENTS, functions.CASE_ID: CASES, functions.CASE_TITLE: CASES}
+"""The flag that must be true if any column has the function as its `functionalDescription`."""
+_USUAL_WITH_DOCUMENTS = (functions.STORAGE_FORM, functions.DOCUMENT_TITLE, functions.DOCUMENT_DATE)
 _NEEDED_WITH_DOCUMENTS = ("documentPeriodStart", "documentPeriodEnd", "archiveTypeClosedFiles")  # Figure 6.1
 
 
@@ -29,16 +26,16 @@ def check_archive_index(
     avid: Avid,
     index: IndexFile,
     tables: Sequence[Table],
-    documents: Documents,
+    documents: DocumentSummary,
     is_older_order: bool,
     findings: Findings,
 ) -> None:
-    """`tables` is empty if `tableIndex.xml` could not be read."""
+    """Check the ID and the flags against the content. `tables` is empty if `tableIndex.xml` could not be read."""
     _check_package_id(avid, index, findings)
-    in_use = column_functions.functions_in_use(tables)
+    in_use = functions.functions_in_use(tables)
     _check_functions(in_use, index, findings)
 
-    has_cases = column_functions.CASE_ID in in_use or column_functions.CASE_TITLE in in_use
+    has_cases = functions.CASE_ID in in_use or functions.CASE_TITLE in in_use
     has_content = {DOCUMENTS: documents.any_on_disk, GEODATA: documents.has_geodata, CASES: has_cases or not tables}
     lacking = [flag for flag, is_there in has_content.items() if not is_there]
     is_research = avid.source.is_file(index_path("researchIndex"))
@@ -53,7 +50,7 @@ def check_archive_index(
 
 
 def _check_package_id(avid: Avid, index: IndexFile, findings: Findings) -> None:
-    for element in children(index.root, "archiveInformationPackageID"):
+    for element in children(index.root, archive_index.ID):
         if element.text and element.text != composed(element.text):
             findings.add(rules.DECOMPOSED_NAME.under("4.B.4.a"), index.path, element.sourceline, name=element.text)
     package_id = archive_index.package_id(index)
@@ -62,31 +59,27 @@ def _check_package_id(avid: Avid, index: IndexFile, findings: Findings) -> None:
 
 
 def _check_functions(in_use: Sequence[str], index: IndexFile, findings: Findings) -> None:
-    table_index = index_path("tableIndex")
     if in_use:
-        findings.add(rules.FUNCTIONS_IN_USE, table_index, functions=", ".join(in_use))
+        findings.add(rules.FUNCTIONS_IN_USE, _TABLE_INDEX, functions=", ".join(in_use))
     for function in in_use:
         flag = _FLAG_BY_FUNCTION.get(function)
         if flag and not is_true(text(index.root, flag)):
-            findings.add(rules.FUNCTION_WITHOUT_FLAG, table_index, function=function, element=flag)
+            findings.add(rules.FUNCTION_WITHOUT_FLAG, _TABLE_INDEX, function=function, element=flag)
 
 
 def _check_documents_are_declared(
-    index: IndexFile, documents: Documents, is_older_order: bool, findings: Findings
+    index: IndexFile, documents: DocumentSummary, is_older_order: bool, findings: Findings
 ) -> None:
-    for name in (DOCUMENTS, GEODATA) if documents.has_geodata else (DOCUMENTS,):
-        for flag in children(index.root, name):
-            if is_false(flag.text):
-                findings.add(rules.CONTENT_WITHOUT_FLAG, index.path, flag.sourceline, element=name)
+    must_be_true = (DOCUMENTS, GEODATA) if documents.has_geodata else (DOCUMENTS,)
+    archive_index.report_flags(index, must_be_true, is_false, rules.CONTENT_WITHOUT_FLAG, findings)
     for name in () if is_older_order else _NEEDED_WITH_DOCUMENTS:
         if not children(index.root, name):
             findings.add(rules.ELEMENT_NEEDED_WITH_DOCUMENTS, index.path, element=name)
 
 
 def _check_functions_for_documents(in_use: Sequence[str], findings: Findings) -> None:
-    table_index = index_path("tableIndex")
-    if column_functions.DOCUMENT_ID not in in_use:
-        findings.add(rules.NO_DOCUMENT_ID_COLUMN, table_index)
+    if functions.DOCUMENT_ID not in in_use:
+        findings.add(rules.NO_DOCUMENT_ID_COLUMN, _TABLE_INDEX)
     not_marked = [function for function in _USUAL_WITH_DOCUMENTS if function not in in_use]
     if not_marked:
-        findings.add(rules.FUNCTIONS_NOT_MARKED, table_index, functions=", ".join(not_marked))
+        findings.add(rules.FUNCTIONS_NOT_MARKED, _TABLE_INDEX, functions=", ".join(not_marked))

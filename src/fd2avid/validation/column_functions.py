@@ -15,7 +15,7 @@ DOCUMENT_DATE = "Dokumentdato"
 # The values of STORAGE_FORM
 DIGITAL = ("1",)
 WITHOUT_FILE = ("2", "3")
-"""On paper, and not relevant."""
+"""The codes for a document that is on paper, and for one that is not relevant."""
 
 # The values of SUBMITTED
 EARLIER = ("1",)
@@ -28,7 +28,7 @@ def columns_marked(table: Table, function: str) -> list[int]:
 
 
 def functions_in_use(tables: Sequence[Table]) -> list[str]:
-    """Those that any column has, sorted."""
+    """The functions that any column is marked with, sorted."""
     functions: set[str] = set()
     for table in tables:
         for column in table.columns:

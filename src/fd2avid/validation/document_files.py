@@ -1,4 +1,4 @@
-"""Checking one batch of documents: the files in each folder (4.G.5 to 4.G.8), and their formats (5.E, 5.F).
+"""Checking a bundle of documents: the files in each folder (4.G.5 to 4.G.8), and their formats (5.E, 5.F).
 
 This may run in a child process. So all that goes in and out can be pickled, and polars is not imported.
 """
@@ -34,19 +34,19 @@ class DocumentFolder(NamedTuple):
     path: str
 
 
-class Batch(NamedTuple):
-    """Some of what the collections hold."""
+class DocumentBundle(NamedTuple):
+    """Some of what the collections hold, to be checked in one go."""
 
     root: Path
     """The AVID's first medium."""
     entries: list[Entry]
     documents: list[DocumentFolder]
-    """Those whose folders and files are among the entries."""
+    """The documents whose folders and files are among the entries."""
     findings: Findings
-    """Empty, with the run's settings."""
+    """An empty collection of findings, with the run's settings."""
 
 
-class Document(NamedTuple):
+class CheckedDocument(NamedTuple):
     """A document that is on disk."""
 
     id: int
@@ -54,43 +54,45 @@ class Document(NamedTuple):
     collection: int
     path: str
     format: str | None
-    """The extension of its files, in small letters. None unless they have one and the same, which is permitted."""
+    """The extension of the document's files, in small letters. None unless they share one that is permitted."""
     has_schema: bool
-    """Whether a GML schema lies in its folder."""
+    """Whether a GML schema lies in the document's folder."""
 
 
-class CheckedBatch(NamedTuple):
+class CheckedBundle(NamedTuple):
+    """What was found in a `DocumentBundle`."""
+
     findings: tuple[Finding, ...]
-    documents: list[Document]
+    documents: list[CheckedDocument]
     md5_by_path: dict[str, str | None]
-    """Every entry but the folders. The MD5 is in capitals, or None for what is no regular file."""
+    """The MD5, in capitals, of every entry but the folders. It is None for what is no regular file."""
     size: int
-    """The bytes of all its files."""
+    """The bytes of all the bundle's files."""
 
 
-class _CheckedFile(NamedTuple):
+class _NumberedFile(NamedTuple):
     number: int
     extension: str
     entry: Entry
 
 
-def check_batch(batch: Batch) -> CheckedBatch:
-    """Check the batch's documents, and take the MD5 of all its files."""
-    source = FolderPart(batch.root, batch.entries)
-    findings = batch.findings
+def check_bundle(bundle: DocumentBundle) -> CheckedBundle:
+    """Check the bundle's documents, and take the MD5 of all its files."""
+    source = FolderPart(bundle.root, bundle.entries)
+    findings = bundle.findings
     source.report_oddities(findings)
     documents = []
     md5_by_path: dict[str, str | None] = {}
     try:
         with sharing_a_child():
-            for folder in batch.documents:
+            for folder in bundle.documents:
                 documents.append(_check_document(source, folder, findings))
-        for entry in batch.entries:
+        for entry in bundle.entries:
             if entry.kind != "folder":
                 md5_by_path[entry.path] = _md5_of(source, entry)
     except Unreadable as fault:  # A file has gone since it was listed.
         fault.report(findings)
-    return CheckedBatch(findings.all(), documents, md5_by_path, sum(entry.size for entry in batch.entries))
+    return CheckedBundle(findings.all(), documents, md5_by_path, sum(entry.size for entry in bundle.entries))
 
 
 def _md5_of(source: Source, entry: Entry) -> str | None:
@@ -102,7 +104,7 @@ def _md5_of(source: Source, entry: Entry) -> str | None:
     return digest.hexdigest().upper()
 
 
-def _check_document(source: Source, folder: DocumentFolder, findings: Findings) -> Document:
+def _check_document(source: Source, folder: DocumentFolder, findings: Findings) -> CheckedDocument:
     entries = source.entries(folder.path)
     if not entries:
         findings.add(rules.EMPTY_DOCUMENT_FOLDER, folder.path)
@@ -124,11 +126,11 @@ def _check_document(source: Source, folder: DocumentFolder, findings: Findings) 
         for schema in schemas:
             findings.add(rules.SCHEMA_WITHOUT_GML, schema.entry.path)
     place = folder._replace(path=as_unicode(folder.path))
-    return Document(*place, format=formats[0] if len(formats) == 1 else None, has_schema=bool(schemas))
+    return CheckedDocument(*place, format=formats[0] if len(formats) == 1 else None, has_schema=bool(schemas))
 
 
-def _checked_name(entry: Entry, findings: Findings) -> _CheckedFile | None:
-    """None, and a finding, unless the entry is named nearly as a document's file must be."""
+def _checked_name(entry: Entry, findings: Findings) -> _NumberedFile | None:
+    """The entry's number and extension. None, and a finding, unless it is named nearly as a document's file."""
     match = _FILE_NAME.fullmatch(entry.name)
     if not match or entry.kind == "folder":
         findings.add(rules.FOREIGN_IN_DOCUMENTS.under("4.G.6"), entry.path)
@@ -141,14 +143,14 @@ def _checked_name(entry: Entry, findings: Findings) -> _CheckedFile | None:
     # fileIndex.xsd allows an extension in capitals too.
     if entry.name not in (f"{number}.{extension}", f"{number}.{extension.upper()}"):
         findings.add(rules.DOCUMENT_NAME.under("4.G.6"), entry.path, name=f"{number}.{extension}")
-    return _CheckedFile(int(number), extension, entry)
+    return _NumberedFile(int(number), extension, entry)
 
 
-def _is_in_sequence(files: list[_CheckedFile]) -> bool:
+def _is_in_sequence(files: list[_NumberedFile]) -> bool:
     return sorted(file.number for file in files) == list(range(1, len(files) + 1))
 
 
-def _check_content(source: Source, file: _CheckedFile, findings: Findings) -> None:
+def _check_content(source: Source, file: _NumberedFile, findings: Findings) -> None:
     path = file.entry.path
     if file.extension in FORMATS:
         check_format(source, path, file.extension, findings)

@@ -17,7 +17,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.printable import as_unicode
 from fd2avid.findings.rules import CATALOGUE
-from fd2avid.validation.capped_findings import Quota
+from fd2avid.validation.capped_findings import CappedFindings
 
 _ORDINARY_PATH = re.compile(r"AVID[\w.]+(\\\w[\w.-]*)+")  # AVID.SA.18999.1\Indices\tableIndex.xml
 _FILES = {"key": pl.String, "line": pl.Int64, "md5": pl.String}
@@ -30,21 +30,21 @@ class _File(NamedTuple):
     path: str
     line: int | None
     md5: str | None
-    """None if it is not to be compared, since another finding has said what is wrong."""
+    """The MD5 to compare, or None where another finding has said what is wrong."""
 
 
 class FileIndexCheck:
-    """Give it the files under `Documents` as they are hashed, and then call `check`."""
+    """The check of `fileIndex.xml`. Give it the files under `Documents` as they are hashed, and then call `check`."""
 
-    def __init__(self, avid: Avid, spill: Spill, quota: Quota) -> None:
+    def __init__(self, avid: Avid, spill: Spill, capped: CappedFindings) -> None:
         self._avid = avid
-        self._quota = quota
+        self._capped = capped
         self._on_disk = KeyStore(spill)
         self._listed = KeyStore(spill)
         self._later_media: set[str] = set()
 
     def add_on_disk(self, md5_by_path: Iterable[tuple[str, str | None]]) -> None:
-        """The MD5 is None for a link or a side file, which is never read."""
+        """Record files that are there. The MD5 is None for a link or a side file, which is never read."""
         self._on_disk.add(_frame([_File(path, None, md5) for path, md5 in md5_by_path]))
 
     def check(self, pieces: Iterable[IndexPiece]) -> None:
@@ -53,7 +53,7 @@ class FileIndexCheck:
             for piece in pieces:
                 self._listed.add(_frame(list(self._listed_files(piece))))
         except Unreadable as fault:
-            fault.report(self._quota.findings)
+            fault.report(self._capped.findings)
             return
         self._report_missing_media()
         self.add_on_disk(self._outside_the_collections())
@@ -68,24 +68,24 @@ class FileIndexCheck:
             if path is None:
                 yield self._foreign_entry(listed)
             elif path == FILE_INDEX.path:
-                self._quota.add(rules.FILE_INDEX_LISTS_ITSELF, path, listed.line)
+                self._capped.add(rules.FILE_INDEX_LISTS_ITSELF, path, listed.line)
             else:
                 self._note_medium(path)
                 yield _File(path, listed.line, listed.md5.upper())
 
     def _check_spelling(self, listed: ListedFile) -> None:
         if listed.md5 not in (listed.md5.upper(), listed.md5.lower()):
-            self._quota.add(rules.MD5_IN_MIXED_CASE, FILE_INDEX.path, listed.line)
+            self._capped.add(rules.MD5_IN_MIXED_CASE, FILE_INDEX.path, listed.line)
         if listed.folder != composed(listed.folder):
             medium, _, _ = listed.folder.partition("\\")
-            self._quota.add(rules.DECOMPOSED_NAME.under("4.C.2.b"), FILE_INDEX.path, listed.line, name=medium)
+            self._capped.add(rules.DECOMPOSED_NAME.under("4.C.2.b"), FILE_INDEX.path, listed.line, name=medium)
 
     def _foreign_entry(self, listed: ListedFile) -> _File:
-        """In a renamed package every path is foreign. Naming only the medium makes that one finding."""
+        """Report a path outside the package. Only its medium is named, so that a renamed package is one finding."""
         as_written = f"{listed.folder}\\{listed.name}"
         medium, _, within_medium = as_written.partition("\\")
         shown = medium if _ORDINARY_PATH.fullmatch(as_written) else as_written
-        self._quota.add(rules.PATH_OUTSIDE_PACKAGE, FILE_INDEX.path, listed.line, path=shown)
+        self._capped.add(rules.PATH_OUTSIDE_PACKAGE, FILE_INDEX.path, listed.line, path=shown)
         return _File(within_medium.replace("\\", "/"), listed.line, md5=None)
 
     def _note_medium(self, path: str) -> None:
@@ -94,11 +94,11 @@ class FileIndexCheck:
             self._later_media.add(medium)
 
     def _report_missing_media(self) -> None:
-        """A gap among the media that are there has been reported. Only this file shows that the last are missing."""
+        """Report listed media after the last that is there. `check_media` finds a gap, but cannot know of these."""
         last_number = max(map(medium_number, self._avid.media))
         for number in sorted(set(map(medium_number, self._later_media))):
             if number > last_number:
-                self._quota.add(rules.MISSING_MEDIUM, None, number=number)
+                self._capped.add(rules.MISSING_MEDIUM, None, number=number)
 
     def _outside_the_collections(self) -> Iterator[tuple[str, str | None]]:
         for entry in self._avid.source.listing.values():
@@ -128,12 +128,11 @@ class FileIndexCheck:
     def _report(self, rule_name: str, key: str, line: int | None, listed_md5: str, found_md5: str) -> None:
         rule = CATALOGUE[rule_name]
         if rule is rules.FILE_LISTED_TWICE:
-            from_medium = key.removeprefix("../") if key.startswith("../") else f"{self._avid.name}/{key}"
-            self._quota.add(rule, FILE_INDEX.path, line, path=from_medium.replace("/", "\\"))
+            self._capped.add(rule, FILE_INDEX.path, line, path=self._avid.path_with_medium(key).replace("/", "\\"))
         elif rule is rules.ALTERED_FILE:
-            self._quota.add(rule, key, found=found_md5, listed=listed_md5)
+            self._capped.add(rule, key, found=found_md5, listed=listed_md5)
         else:
-            self._quota.add(rule, key)
+            self._capped.add(rule, key)
 
 
 def _frame(files: list[_File]) -> pl.DataFrame:

@@ -1,4 +1,4 @@
-"""The media, and what may be where on them (4.B, 4.D)."""
+"""The media of an AVID, and what may be where on them (4.B, 4.D)."""
 
 import re
 from collections.abc import Sequence

@@ -22,13 +22,13 @@ class Indices(NamedTuple):
 
     archive: IndexFile | None
     context_documentation: IndexFile | None
-    """None also if it is not valid by its schema."""
+    """`contextDocumentationIndex.xml`, which is None also if it is not valid by its schema."""
     table: IndexFile | None
     research: IndexFile | None
     file: Iterator[IndexPiece] | None
-    """It is read, and held against its schema, as the pieces are taken. That raises `Unreadable` if it is not XML."""
+    """`fileIndex.xml`, read and validated as the pieces are taken. That raises `Unreadable` if it is not XML."""
     doc: Iterator[IndexPiece] | None
-    """The same."""
+    """`docIndex.xml`, read in the same way as `file`."""
 
 
 def read_indices(avid: Avid, schemas: SchemaSet, findings: Findings) -> Indices:
@@ -70,7 +70,7 @@ def _is_there(avid: Avid, name: str, required: bool, findings: Findings) -> bool
 
 
 def _checked_pieces(avid: Avid, index: LongIndex, schemas: SchemaSet, findings: Findings) -> Iterator[IndexPiece]:
-    """Both schemas ask for a row of like entries and no more, so the file is valid if each of its pieces is."""
+    """The pieces of a long index, each validated. Its schema only asks for a row of like entries, so that is enough."""
     room = MOST_VIOLATIONS
     for piece in index_pieces(avid, index, findings):
         violations = schemas.violations_in(index.name, piece.root)[:room] if room else []

@@ -1,4 +1,4 @@
-"""Foreign keys of one column to a small table, whose cells are looked up among that table's keys (4.A.1)."""
+"""The checks of keys that go block by block (4.A.1): foreign keys that are looked up, and keys in two spellings."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -27,25 +27,16 @@ class AllowedValues(NamedTuple):
     relation: Relation
 
 
-class _Round:
-    """Some columns that are looked up together. A column that must be in two lists takes part in two rounds."""
-
-    def __init__(self, width: int, allowed_by_column: Mapping[int, AllowedValues]) -> None:
-        self.allowed_by_column = allowed_by_column
-        self.columns = ColumnGroup(width, sorted(allowed_by_column))
-        self.lookup = Lookup(width, {column: allowed.values for column, allowed in allowed_by_column.items()})
-
-
 class ForeignKeyLookups:
-    """Call `observe` on each block, in any thread, and `add` what it returns in the blocks' order. Then `report`."""
+    """A `BlockCheck` of the foreign keys of one column to a small table, whose cells are looked up among its keys."""
 
-    def __init__(self, width: int, demands: Sequence[AllowedValues]) -> None:
-        self._demands = demands
-        self._rounds = _in_rounds(width, demands)
+    def __init__(self, width: int, allowed_values: Sequence[AllowedValues]) -> None:
+        self._allowed_values = allowed_values
+        self._rounds = _in_rounds(width, allowed_values)
         self._not_allowed: Tally[int] = Tally()
 
     def columns(self) -> set[int]:
-        return {allowed.column for allowed in self._demands}
+        return {allowed.column for allowed in self._allowed_values}
 
     def observe(self, block: Block) -> Tally[int]:
         """The cells that hold what they may not, under the number of the round that found them."""
@@ -65,11 +56,33 @@ class ForeignKeyLookups:
                 yield lookups.allowed_by_column[column].relation, occurrences
 
     def report(self, null_counts: Mapping[int, int], file: str, findings: Findings) -> None:
-        """`null_counts` has the number of NULLs in each column that has any."""
+        """Report orphans and empty keys. `null_counts` has the number of NULLs in each column that has any."""
         for relation, occurrences in self.orphans():
             report_orphans(relation.key, occurrences, file, findings)
-        for allowed in self._demands:
+        for allowed in self._allowed_values:
             report_empty_foreign_key(allowed.relation.key, null_counts.get(allowed.column, 0), file, findings)
+
+
+class _LookupRound:
+    """Some columns that are looked up together. A column that must be in two lists takes part in two rounds."""
+
+    def __init__(self, width: int, allowed_by_column: Mapping[int, AllowedValues]) -> None:
+        self.allowed_by_column = allowed_by_column
+        self.columns = ColumnGroup(width, sorted(allowed_by_column))
+        self.lookup = Lookup(width, {column: allowed.values for column, allowed in allowed_by_column.items()})
+
+
+def _in_rounds(width: int, allowed_values: Sequence[AllowedValues]) -> list[_LookupRound]:
+    """The lookups in rounds. Each goes in the first round that has none on its column."""
+    rounds: list[dict[int, AllowedValues]] = []
+    for allowed in allowed_values:
+        for allowed_by_column in rounds:
+            if allowed.column not in allowed_by_column:
+                allowed_by_column[allowed.column] = allowed
+                break
+        else:
+            rounds.append({allowed.column: allowed})
+    return [_LookupRound(width, allowed_by_column) for allowed_by_column in rounds]
 
 
 def report_orphans(key: ForeignKey, orphans: Occurrences, file: str, findings: Findings) -> None:
@@ -83,78 +96,17 @@ def report_empty_foreign_key(key: ForeignKey, row_count: int, file: str, finding
     findings.add_occurrences(rules.EMPTY_FOREIGN_KEY, file, Occurrences(row_count, ()), variable=" ".join(key.columns))
 
 
-def _in_rounds(width: int, demands: Sequence[AllowedValues]) -> list[_Round]:
-    """Each demand goes in the first round that has none on its column."""
-    rounds: list[dict[int, AllowedValues]] = []
-    for allowed in demands:
-        for allowed_by_column in rounds:
-            if allowed.column not in allowed_by_column:
-                allowed_by_column[allowed.column] = allowed
-                break
-        else:
-            rounds.append({allowed.column: allowed})
-    return [_Round(width, allowed_by_column) for allowed_by_column in rounds]
-
-
-# Primary keys that are one value in two spellings, such as `1.5` and `1.50` (4.A.1).
-#
-# The acceptance test compares keys as text, and passes them. A database would refuse the second row.
-
-
-class _Respelling(NamedTuple):
-    """How the values of one type get one spelling each."""
-
-    may_change: str
-    """For speed: a pattern that is found in every value that needs it, and seldom in any other."""
-    respell: Callable[[pl.Series], pl.Series]
-
-
-def _without_final_zeros(texts: pl.Series) -> pl.Series:
-    """Of a fraction, also where a time zone follows it."""
-    return texts.str.replace(r"\.0*($|[Z+-])|(\.[0-9]*[1-9])0+($|[Z+-])", "${1}${2}${3}")
-
-
-def _shortest_number(texts: pl.Series) -> pl.Series:
-    with_whole_part = texts.str.strip_prefix("+").str.replace(r"^(-?)\.", "${1}0.")
-    without_first_zeros = with_whole_part.str.replace(r"^(-?)0+([0-9])", "${1}${2}")
-    return _without_final_zeros(without_first_zeros).replace("-0", "0")
-
-
-def _as_double(texts: pl.Series) -> pl.Series:
-    doubles = texts.cast(pl.Float64, strict=False).cast(pl.String).replace("-0.0", "0.0")
-    return doubles.zip_with(doubles.is_not_null(), texts)
-
-
-_NUMBER = _Respelling(r"^[-+.]|^0[0-9]|\.([0-9]*0)?$", _shortest_number)
-_FLOATING = _Respelling("", _as_double)
-_TIME = _Respelling(r"\.", _without_final_zeros)
-_RESPELLING_BY_XSD_TYPE = {
-    "integer": _NUMBER,
-    "decimal": _NUMBER,
-    "float": _FLOATING,
-    "double": _FLOATING,
-    "time": _TIME,
-    "dateTime": _TIME,
-    "boolean": _Respelling("[01]", lambda texts: texts.replace({"1": "true", "0": "false"})),
-}
-
-
-def in_one_spelling(texts: pl.Series, xsd_type: str) -> pl.Series:
-    """The same values, spelt so that equal ones are equal as text. It is `texts` itself if none can change."""
-    respelling = _RESPELLING_BY_XSD_TYPE.get(xsd_type)
-    if respelling and texts.str.contains(respelling.may_change).any():
-        return respelling.respell(texts)
-    return texts
-
-
 class KeySpellings:
-    """Call `observe` on each block, in any thread, and `add` what it returns in the blocks' order. Then ask."""
+    """A `BlockCheck` for primary keys that are one value in two spellings, such as `1.5` and `1.50`.
+
+    The acceptance test compares keys as text, and passes them. A database would refuse the second row.
+    """
 
     def __init__(self, table: Table, key: ColumnNumbers, spill: Spill) -> None:
         self._types = {number: read_type(table.columns[number].type).xsd for number in key}
         self._key = key
         self._respelt = KeyStore(spill)
-        """Only the rows whose key is not in the one spelling. `key` is that, and `written` is what the row has."""
+        """The rows whose key is not in the one spelling. `key` is that, and `written` is what the row has."""
 
     def observe(self, block: Block) -> KeyRows | None:
         if _RESPELLING_BY_XSD_TYPE.keys().isdisjoint(self._types.values()):
@@ -191,3 +143,54 @@ class KeySpellings:
             has_twin = pl.col("key").is_in(plainly_spelt.implode()) | ~pl.col("key").is_first_distinct()
             found.add(respelt.lazy().filter(has_twin).select("line", key="written"))
         return found.occurrences()
+
+
+def in_one_spelling(texts: pl.Series, xsd_type: str) -> pl.Series:
+    """The same values, spelt so that equal ones are equal as text. It is `texts` itself if none can change."""
+    respelling = _RESPELLING_BY_XSD_TYPE.get(xsd_type)
+    if respelling and texts.str.contains(respelling.may_change).any():
+        return respelling.respell(texts)
+    return texts
+
+
+def _shortest_number(texts: pl.Series) -> pl.Series:
+    """One spelling for each number. Unlike the codebook's `number_identity`, it also respells `.5`, `1.` and `-0`."""
+    with_whole_part = texts.str.strip_prefix("+").str.replace(r"^(-?)\.", "${1}0.")
+    without_first_zeros = with_whole_part.str.replace(r"^(-?)0+([0-9])", "${1}${2}")
+    return _shortest_fraction(without_first_zeros).replace("-0", "0")
+
+
+def _shortest_fraction(texts: pl.Series) -> pl.Series:
+    """The texts without zeros at the end of a fraction.
+
+    Unlike `columnar.series.without_final_zeros`, this takes all that XML Schema allows in another program's AVID:
+    `1.` becomes `1`, and `08:10:23.50Z` becomes `08:10:23.5Z`.
+    """
+    return texts.str.replace(r"\.0*($|[Z+-])|(\.[0-9]*[1-9])0+($|[Z+-])", "${1}${2}${3}")
+
+
+def _as_double(texts: pl.Series) -> pl.Series:
+    doubles = texts.cast(pl.Float64, strict=False).cast(pl.String).replace("-0.0", "0.0")
+    return doubles.zip_with(doubles.is_not_null(), texts)
+
+
+class _Respelling(NamedTuple):
+    """How the values of one type get one spelling each."""
+
+    may_change: str
+    """For speed: a pattern that is found in every value that needs respelling, and seldom in any other."""
+    respell: Callable[[pl.Series], pl.Series]
+
+
+_NUMBER = _Respelling(r"^[-+.]|^0[0-9]|\.([0-9]*0)?$", _shortest_number)
+_FLOATING = _Respelling("", _as_double)
+_TIME = _Respelling(r"\.", _shortest_fraction)
+_RESPELLING_BY_XSD_TYPE = {
+    "integer": _NUMBER,
+    "decimal": _NUMBER,
+    "float": _FLOATING,
+    "double": _FLOATING,
+    "time": _TIME,
+    "dateTime": _TIME,
+    "boolean": _Respelling("[01]", lambda texts: texts.replace({"1": "true", "0": "false"})),
+}

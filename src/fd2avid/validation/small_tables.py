@@ -24,18 +24,18 @@ from fd2avid.columnar.keys import Spill
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.model.table import Column, Table
-from fd2avid.validation.row_checks import RowChecks, Ties, primary_key
+from fd2avid.validation.row_checks import CrossTableChecks, RowChecks, primary_key
 from fd2avid.validation.table_file import TableFileCheck
 
 SMALL_FILE = 1 << 15
 """The most bytes in the file of a table that is stacked."""
 _CELLS_AT_A_TIME = 300_000
 _TABLE_NUMBER = Column(name="\0table", type="INTEGER", original="", nullable=False, description="")
-"""No real column has that name, since XML cannot hold it."""
+"""The stack's extra column. No real column has its name, since XML cannot hold that."""
 
 
 class _TableShape(NamedTuple):
-    """All that the checks of rows go by."""
+    """All of a table's declaration that the checks of rows go by."""
 
     columns: tuple[Column, ...]
     key: tuple[str, ...]
@@ -43,10 +43,10 @@ class _TableShape(NamedTuple):
 
 
 class _SmallTable(NamedTuple):
-    """One whose file and schema are sound."""
+    """A small table whose file and schema are sound."""
 
     number: int
-    declaration: _TableShape
+    shape: _TableShape
     rows: list[list[str | None]]
 
 
@@ -65,9 +65,9 @@ class _KeptRows:
 
 
 def clear_small_tables(avid: Avid, tables: Mapping[int, Table], is_older_order: bool) -> dict[int, list[str]]:
-    """Those of `tables` that are cleared, by number, each with the values in the first column of its primary key.
+    """The tables that are cleared, by number, each with the values in the first column of its primary key.
 
-    No table may have `Ties`.
+    None of `tables` may need `CrossTableChecks`.
     """
     cleared: dict[int, list[str]] = {}
     for stack in _stacks(_small_tables(avid, tables, is_older_order)):
@@ -97,12 +97,12 @@ def _small_tables(avid: Avid, tables: Mapping[int, Table], is_older_order: bool)
 
 
 def _stacks(small_tables: Iterator[_SmallTable]) -> Iterator[list[_SmallTable]]:
-    """Tables that are declared alike. Only so many cells are in hand at a time."""
+    """The tables in stacks of one shape. Only so many cells are in hand at a time."""
     stacks: defaultdict[_TableShape, list[_SmallTable]] = defaultdict(list)
     cell_count = 0
     for small in small_tables:
-        stacks[small.declaration].append(small)
-        cell_count += len(small.rows) * len(small.declaration.columns)
+        stacks[small.shape].append(small)
+        cell_count += len(small.rows) * len(small.shape.columns)
         if cell_count > _CELLS_AT_A_TIME:
             yield from stacks.values()
             stacks.clear()
@@ -111,16 +111,16 @@ def _stacks(small_tables: Iterator[_SmallTable]) -> Iterator[list[_SmallTable]]:
 
 
 def _is_sound(stack: list[_SmallTable]) -> bool:
-    declaration = stack[0].declaration
-    columns = (*declaration.columns, _TABLE_NUMBER)
-    key = (*declaration.key, _TABLE_NUMBER.name)
+    shape = stack[0].shape
+    columns = (*shape.columns, _TABLE_NUMBER)
+    key = (*shape.key, _TABLE_NUMBER.name)
     table = Table(name="", folder="", description="", columns=columns, key_name="", key=key, foreign_keys=(), rows=0)
     texts = [text for small in stack for row in small.rows for text in (*row, str(small.number))]
     lines = pl.zeros(len(texts) // len(columns), pl.Int64, eager=True)
 
     findings = Findings(of_avid=True)
     with closing(Spill()) as spill:
-        checks = RowChecks(table, [*declaration.cell_types, "integer"], Ties(), spill)
+        checks = RowChecks(table, [*shape.cell_types, "integer"], CrossTableChecks(), spill)
         checks.add(checks.observe(Block(pl.Series(texts, dtype=pl.String), lines, len(columns))))
         checks.report_cells("", findings)
         checks.report_primary_key("", findings)

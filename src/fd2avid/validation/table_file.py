@@ -1,4 +1,4 @@
-"""One table's file, in a single pass: how it is written (5.D), and whether it has the right rows."""
+"""One table's file: how it is written (5.D), whether it has the right rows, and whether it meets its schema."""
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -22,12 +22,14 @@ from fd2avid.storage.source import Source
 from fd2avid.validation.row_checks import BlockCheck
 from fd2avid.validation.table_schema import check_table_schema, is_too_wide
 
+_CHUNK_BYTES = 2**16
+
 _Misspellings = dict[rules.Rule, int]
 """The first line that breaks each rule on how XML is spelt."""
 
 
 class TableFileCheck:
-    """Call `read`, and then `check_by_schema`. Any step raises `Unreadable` where the XML breaks off."""
+    """Checks a table's file. Call `read`, and then `check_by_schema`. Any step raises `Unreadable` on broken XML."""
 
     def __init__(self, avid: Avid, table: Table, file: str, is_older_order: bool, findings: Findings) -> None:
         """Check the file's opening, and the table's own schema."""
@@ -63,9 +65,9 @@ class TableFileCheck:
             self._findings.add(rule, self._file, line)
 
     def check_by_schema(self) -> None:
-        """By the table's own schema, or else by the one that `tableIndex.xml` gives, as the acceptance test does.
+        """Validate the file by its own schema, or else by the one from `tableIndex.xml`, as the acceptance test does.
 
-        It is left out where it could find nothing that the checks of rows and cells do not.
+        This reads the file again, with libxml2. It is left out where it could find no more than `RowChecks`.
         """
         may_find_more = self._reader.has_unusual_attributes or not self._schema.is_plain
         if not (self.is_whole and self._has_proper_root and may_find_more):
@@ -77,12 +79,12 @@ class TableFileCheck:
         else:
             rule, root = rules.TABLE_BREAKS_SCHEMA, self._schema.root
         validator = compile_schema(root, self._file)
-        if breach := first_breach(self._avid.source, self._file, validator):
-            self._findings.add(rule, self._file, breach.line, value=breach.reason)
+        if fault := _first_schema_break(self._avid.source, self._file, validator):
+            self._findings.add(rule, self._file, fault.line, value=fault.reason)
 
 
 def _check_opening(reader: TableReader, table: Table, file: str, findings: Findings) -> bool:
-    """Whether the root element is as it must be."""
+    """Check the XML declaration and the root element, and return whether the root is as it must be."""
     encoding = xmlfiles.declared_encoding(reader.root_tags.opening) or ""
     if encoding.lower() != "utf-8":
         findings.add(rules.TABLE_DECLARATION, file, 1)
@@ -103,63 +105,54 @@ def _misspellings(piece: XmlPiece) -> _Misspellings:
     return {rule: lines_before + line for rule, line in xmlfiles.spelling_faults(piece.data)}
 
 
-# Holding a whole table file against a schema with libxml2, for what the checks of rows and cells cannot judge.
-
-_CHUNK_BYTES = 2**16
-
-
-class Breach(NamedTuple):
-    """Where and why a file first breaks its schema."""
-
-    line: int
-    reason: str
-
-
-class _Part(NamedTuple):
+class _FilePart(NamedTuple):
     """Some bytes of the file, and the line that they start on."""
 
     data: bytes
     line: int
 
 
-class _Complaint(NamedTuple):
+class _SchemaBreak(NamedTuple):
+    """Where and why a file first breaks its schema."""
+
     parts_before: int
-    breach: Breach
+    line: int
+    reason: str
 
 
-def first_breach(source: Source, path: str, validator: etree.XMLSchema) -> Breach | None:
-    """None if the file, which must be well-formed, is valid.
+def _first_schema_break(source: Source, path: str, validator: etree.XMLSchema) -> _SchemaBreak | None:
+    """Where a well-formed file first breaks the schema, or None if it is valid.
 
     libxml2 names no line when it validates a stream. So the file is read again, with the faulty part a line at a time.
     """
-    roughly = _first_complaint(_parts(source, path), validator)
+    roughly = _first_break_in(_file_parts(source, path), validator)
     if roughly is None:
         return None
-    exactly = _first_complaint(_in_lines_from(roughly.parts_before, _parts(source, path)), validator)
-    return (exactly or roughly).breach
+    exactly = _first_break_in(_in_lines_from(roughly.parts_before, _file_parts(source, path)), validator)
+    return exactly or roughly
 
 
-def _first_complaint(parts: Iterable[_Part], validator: etree.XMLSchema) -> _Complaint | None:
+def _first_break_in(parts: Iterable[_FilePart], validator: etree.XMLSchema) -> _SchemaBreak | None:
     parser = xmlfiles.parser(schema=validator, target=xmlfiles.NoTree())
     for number, part in enumerate(parts):
         parser.feed(part.data)
         for error in parser.feed_error_log.filter_from_errors():
-            return _Complaint(number, Breach(part.line, without_namespaces(error.message).rstrip(".")))
+            return _SchemaBreak(number, part.line, without_namespaces(error.message).rstrip("."))
     return None
 
 
-def _parts(source: Source, path: str) -> Iterator[_Part]:
+def _file_parts(source: Source, path: str) -> Iterator[_FilePart]:
     line = 1
     for chunk in source.chunks(path, _CHUNK_BYTES):
-        yield _Part(chunk, line)
+        yield _FilePart(chunk, line)
         line += chunk.count(b"\n")
 
 
-def _in_lines_from(number: int, parts: Iterator[_Part]) -> Iterator[_Part]:
-    """The parts before that of this `number` as they are, and then each of its lines."""
+def _in_lines_from(number: int, parts: Iterator[_FilePart]) -> Iterator[_FilePart]:
+    """The first `number` parts as they are, and then each line of the next."""
     yield from islice(parts, number)
     for data, first_line in islice(parts, 1):
         *whole_lines, rest = data.split(b"\n")
         for line, text in enumerate(whole_lines, first_line):
-            yield _Part(text + b"\n", line)
-        yield _Part(rest, first_line + len(whole_lines))
+            yield _FilePart(text + b"\n", line)
+        yield _FilePart(rest, first_line + len(whole_lines))

@@ -1,4 +1,4 @@
-"""The data of all the tables: each table's file, and then the keys against what the files hold (4.A.1, 4.D).
+"""All the tables: their declarations, each table's file, and the keys against what the files hold (4.A.1, 4.D).
 
 A foreign key is checked in one of two ways. If it is one column that points at a small table, such as a code table,
 its cells are *looked up* among that table's keys as the blocks go by. That is for speed. Any other is *joined*: both
@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from fd2avid.avid.index_reader import read_tables
 from fd2avid.avid.package import TABLE_FOLDER, Avid
 from fd2avid.avid.table_reader import TableReader
 from fd2avid.columnar.key_values import ColumnNumbers, KeyValues
@@ -19,13 +20,17 @@ from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import Occurrences
 from fd2avid.model.table import Table
 from fd2avid.privacy.recognition import CprVariable, cpr_variables_in
+from fd2avid.validation.capped_findings import CappedFindings
 from fd2avid.validation.column_functions import DOCUMENT_ID, columns_marked
 from fd2avid.validation.document_links import DocumentLinks
+from fd2avid.validation.documents import DocumentSummary
+from fd2avid.validation.folders import check_table_folders
+from fd2avid.validation.indices import Indices
 from fd2avid.validation.key_checks import AllowedValues, KeySpellings, report_empty_foreign_key, report_orphans
-from fd2avid.validation.row_checks import RowChecks, Ties, primary_key
+from fd2avid.validation.row_checks import CrossTableChecks, RowChecks, primary_key
 from fd2avid.validation.small_tables import clear_small_tables
 from fd2avid.validation.table_file import TableFileCheck
-from fd2avid.validation.table_index import KeyEnd, Relation
+from fd2avid.validation.table_index import KeyEnd, Relation, check_research_index, check_table_index
 
 _SMALL_PARENT = 1 << 20
 """The most bytes in the file of a table whose keys are looked up."""
@@ -47,7 +52,35 @@ class _WholeTable(NamedTuple):
     spellings: KeySpellings
 
 
-class TableData:
+class CheckedTables(NamedTuple):
+    """The tables that an AVID declares, and their columns whose values look like CPR numbers."""
+
+    tables: list[Table]
+    cpr_variables: list[CprVariable]
+
+
+def check_tables(
+    avid: Avid, indices: Indices, documents: DocumentSummary, is_older_order: bool, spill: Spill, capped: CappedFindings
+) -> CheckedTables:
+    """Check what the index files declare of the tables, then the tables' files, and then their links to documents."""
+    findings = capped.findings
+    research_root = indices.research.root if indices.research else None
+    tables = read_tables(indices.table.root, research_root) if indices.table else []
+    links = None if documents.indexed is None else DocumentLinks(documents.indexed, tables, spill, capped)
+    data = _TableData(avid, tables, links, is_older_order, spill, findings)
+    if indices.table and tables:
+        check_table_folders(avid, tables, findings)
+        data.check(relations=check_table_index(indices.table, tables, findings))
+    if indices.research and tables:
+        check_research_index(indices.research, tables, findings)
+    if links and data.has_read_all_document_ids():
+        links.report()
+    elif documents.any_on_disk:
+        findings.add(rules.DOCUMENTS_NOT_EXAMINED)
+    return CheckedTables(tables, data.cpr_variables)
+
+
+class _TableData:
     """Reads the files of an AVID's `tables`. `links` is None if there is no index to hold document IDs against."""
 
     def __init__(
@@ -74,7 +107,7 @@ class TableData:
         """Read every table's file, and check its cells, its primary key and its foreign keys."""
         # Of any other table, the checks of tableIndex.xml have said why it cannot be read.
         readable = {number: table for number, table in enumerate(self._tables) if _can_be_read(table)}
-        cleared = clear_small_tables(self._avid, _without_ties(readable, relations), self._is_older_order)
+        cleared = clear_small_tables(self._avid, _self_contained(readable, relations), self._is_older_order)
         plan = _plan_foreign_keys(self._avid, self._tables, relations, cleared)
         for number in readable:
             if number not in cleared:
@@ -87,7 +120,7 @@ class TableData:
             self._explain_if_spelt_otherwise(relation, orphans)
 
     def has_read_all_document_ids(self) -> bool:
-        """Whether any table has a column of them, and every row of those that have was read."""
+        """Whether any table has a column of document IDs, and every row of those that have was read."""
         numbers = [number for number, table in enumerate(self._tables) if columns_marked(table, DOCUMENT_ID)]
         return bool(numbers) and all(number in self._whole_tables for number in numbers)
 
@@ -100,9 +133,9 @@ class TableData:
     def _read_table(self, number: int, table: Table, plan: _ForeignKeyPlan) -> None:
         file = self._avid.require_table_file(table)
         document_links = self._links.checks_of(table, file) if self._links else []
-        ties = Ties(plan.looked_up[number], plan.joined_ends[number], document_links)
+        cross_table = CrossTableChecks(plan.looked_up[number], plan.joined_ends[number], document_links)
         file_check = TableFileCheck(self._avid, table, file, self._is_older_order, self._findings)
-        row_checks = RowChecks(table, file_check.cell_types, ties, self._spill)
+        row_checks = RowChecks(table, file_check.cell_types, cross_table, self._spill)
 
         file_check.read(row_checks)
         row_checks.report_cells(file, self._findings)
@@ -126,7 +159,7 @@ class TableData:
         report_empty_foreign_key(relation.key, empty_rows, child.file, self._findings)
 
     def _explain_if_spelt_otherwise(self, relation: Relation, orphans: Occurrences) -> None:
-        """Only the first of the rows that point at nothing is looked into."""
+        """Say so if the first row that points at nothing has a key of the parent table in another spelling."""
         child = self._whole_tables.get(relation.child.table)
         parent = self._whole_tables.get(relation.parent.table)
         if child is None or parent is None or not orphans.examples:
@@ -142,20 +175,20 @@ def _can_be_read(table: Table) -> bool:
     return bool(table.columns) and TABLE_FOLDER.fullmatch(table.folder) is not None
 
 
-def _without_ties(tables: Mapping[int, Table], relations: Sequence[Relation]) -> dict[int, Table]:
-    """Those that say nothing of documents, point at no table, and are pointed at only by a key of one column."""
-    tied = {relation.child.table for relation in relations}
+def _self_contained(tables: Mapping[int, Table], relations: Sequence[Relation]) -> dict[int, Table]:
+    """The tables that say nothing of documents, point at no table, and are pointed at only by a key of one column."""
+    related = {relation.child.table for relation in relations}
     for parent in {relation.parent for relation in relations}:
         if parent.table in tables and (len(parent.columns) > 1 or parent.columns != primary_key(tables[parent.table])):
-            tied.add(parent.table)
-    tied.update(number for number, table in tables.items() if any(column.functions for column in table.columns))
-    return {number: table for number, table in tables.items() if number not in tied}
+            related.add(parent.table)
+    related.update(number for number, table in tables.items() if any(column.functions for column in table.columns))
+    return {number: table for number, table in tables.items() if number not in related}
 
 
 def _plan_foreign_keys(
     avid: Avid, tables: Sequence[Table], relations: Sequence[Relation], known_keys: Mapping[int, list[str]]
 ) -> _ForeignKeyPlan:
-    """`known_keys` has the keys of the tables that have been read already, by their numbers."""
+    """Choose to look up or join each foreign key. `known_keys` has the keys of the tables that are read already."""
     keys_by_parent: dict[KeyEnd, list[str] | None] = {}
     for parent in {relation.parent for relation in relations}:
         if parent.table in known_keys:

@@ -5,37 +5,27 @@ media ─► schemas ─► index files ─► context documents ─► document
 
 from contextlib import closing
 from pathlib import Path
-from typing import NamedTuple
 
-from fd2avid.avid.index_reader import read_tables, study_of
+from fd2avid.avid.index_reader import study_of
 from fd2avid.avid.package import Avid
 from fd2avid.columnar.keys import Spill
 from fd2avid.documents.folders import FOLDER, read_documents
-from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable, system_failures
 from fd2avid.findings.results import Result
 from fd2avid.model.arguments import AnyPath, Progress
-from fd2avid.model.table import Table
 from fd2avid.order.schemas.sets import SchemaSet
 from fd2avid.order.schemas.store import schemas_in_use
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden
-from fd2avid.privacy.recognition import CprVariable, report_if_denied
+from fd2avid.privacy.recognition import report_if_denied
 from fd2avid.validation.archive_index import check_archive_index
-from fd2avid.validation.capped_findings import Quota
-from fd2avid.validation.document_links import DocumentLinks
-from fd2avid.validation.documents import Documents, bytes_in_collections, check_documents
+from fd2avid.validation.capped_findings import CappedFindings
+from fd2avid.validation.documents import bytes_in_collections, check_documents
 from fd2avid.validation.file_index import FileIndexCheck
-from fd2avid.validation.folders import check_media, check_table_folders
-from fd2avid.validation.indices import Indices, read_indices
+from fd2avid.validation.folders import check_media
+from fd2avid.validation.indices import read_indices
 from fd2avid.validation.schemas import check_schemas
-from fd2avid.validation.table_index import check_foreign_keys, check_research_index, check_table_index
-from fd2avid.validation.tables import TableData
-
-
-class _CheckedTables(NamedTuple):
-    tables: list[Table]
-    cpr_variables: list[CprVariable]
+from fd2avid.validation.tables import CheckedTables, check_tables
 
 
 def validate(
@@ -79,43 +69,22 @@ def validate(
     return with_cpr_numbers_hidden(result, checked.cpr_variables)
 
 
-def _check_avid(avid: Avid, schemas_in_use: SchemaSet, spill: Spill, findings: Findings) -> _CheckedTables:
+def _check_avid(avid: Avid, in_use: SchemaSet, spill: Spill, findings: Findings) -> CheckedTables:
     """Make every check, and return the tables that the AVID describes."""
-    quota = Quota(findings)
-    files = FileIndexCheck(avid, spill, quota)
+    capped = CappedFindings(findings)
+    files = FileIndexCheck(avid, spill, capped)
     avid.require_folders()
     check_media(avid, findings)
-    standard = check_schemas(avid, schemas_in_use, findings)
-    indices = read_indices(avid, standard.schemas, findings)
+    chosen = check_schemas(avid, in_use, findings)
+    indices = read_indices(avid, chosen.schemas, findings)
     if FOLDER in avid.source.listing:
         read_documents(avid.source, FOLDER, indices.context_documentation, findings)
-    documents = check_documents(avid, indices.doc, files, quota)
-    checked = _check_tables(avid, indices, documents, standard.is_older_order, spill, quota)
+    documents = check_documents(avid, indices.doc, files, capped)
+    checked = check_tables(avid, indices, documents, chosen.is_older_order, spill, capped)
     if indices.archive:
-        check_archive_index(avid, indices.archive, checked.tables, documents, standard.is_older_order, findings)
+        check_archive_index(avid, indices.archive, checked.tables, documents, chosen.is_older_order, findings)
     report_if_denied(checked.cpr_variables, indices.archive, findings)
     if indices.file:  # Last, since most of the files have been hashed while they were read.
         files.check(indices.file)
-    quota.report_rest()
+    capped.report_rest()
     return checked
-
-
-def _check_tables(
-    avid: Avid, indices: Indices, documents: Documents, is_older_order: bool, spill: Spill, quota: Quota
-) -> _CheckedTables:
-    findings = quota.findings
-    research_root = indices.research.root if indices.research else None
-    tables = read_tables(indices.table.root, research_root) if indices.table else []
-    links = None if documents.indexed is None else DocumentLinks(documents.indexed, tables, spill, quota)
-    data = TableData(avid, tables, links, is_older_order, spill, findings)
-    if indices.table and tables:
-        check_table_folders(avid, tables, findings)
-        check_table_index(indices.table, tables, findings)
-        data.check(relations=check_foreign_keys(tables, indices.table.path, findings))
-    if indices.research and tables:
-        check_research_index(indices.research, tables, findings)
-    if links and data.has_read_all_document_ids():
-        links.report()
-    elif documents.any_on_disk:
-        findings.add(rules.DOCUMENTS_NOT_EXAMINED)
-    return _CheckedTables(tables, data.cpr_variables)

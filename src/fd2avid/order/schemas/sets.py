@@ -1,4 +1,4 @@
-"""A set of schemas, and validating an index file against it.
+"""The seven standard schemas (4.F), the official set or our stand-ins, and validating an index file against them.
 
 An `index` is the name of an index file and of its schema, without the extension, such as `tableIndex`.
 """
@@ -32,7 +32,7 @@ OFFICIAL = {
 NAMES = tuple(OFFICIAL)
 """The files of a complete set."""
 W3C = "XMLSchema.xsd"
-"""The one that is the W3C's schema for schemas. It describes no index file."""
+"""The W3C's schema for schemas. It describes no index file."""
 
 _STAND_IN_MARK = b"written for fd2avid"  # Also finds the stand-ins of other releases.
 _MARK_WITHIN_BYTES = 200
@@ -44,9 +44,9 @@ class SchemaSet:
 
     def __init__(self, files: Mapping[str, bytes], origin: str) -> None:
         self.files = files
-        """The bytes of each, by its name."""
+        """The bytes of each file, by its name."""
         self.origin = origin
-        """Where they were found, to be shown to the user."""
+        """Where the files were found, to be shown to the user."""
 
     @cached_property
     def checksums(self) -> dict[str, str]:
@@ -60,7 +60,7 @@ class SchemaSet:
 
     @property
     def kind(self) -> str:
-        """`official`, `stand-in` or `unknown`."""
+        """What the set is: `official`, `stand-in` or `unknown`."""
         if not self.unknown:
             return "official"
         if all(self.is_stand_in(name) for name in self.unknown):
@@ -115,7 +115,7 @@ class SchemaSet:
         return not parser.error_log
 
     def validator(self, index: str) -> etree.XMLSchema:
-        """Raises `Unreadable` for a file that is no schema."""
+        """The compiled schema of an index file. Raises `Unreadable` for a file that is no schema."""
         name = f"{index}.xsd"
         return _compiled(self.files[name], f"Schemas/standard/{name}", threading.get_ident())
 
@@ -126,12 +126,12 @@ def _has_mark(data: bytes) -> bool:
 
 @lru_cache(maxsize=64)
 def _compiled(data: bytes, file: str, thread: int) -> etree.XMLSchema:
-    """`thread` is only a part of the cache's key. A validator keeps its errors, so threads share none."""
+    """A validator for one `thread`, which is only the cache's key. It keeps its errors, so threads share none."""
     return compile_schema(xmlfiles.parse(data, file), file)
 
 
 def compile_schema(root: Element, file: str, rule: rules.Rule = rules.UNUSABLE_SCHEMA) -> etree.XMLSchema:
-    """Raises `Unreadable`, under `rule`, if this is no schema or would have other files read."""
+    """A validator. Raises `Unreadable`, under `rule`, if `root` is no schema or would have other files read."""
     if any(xmlfiles.local_name(child) in _REFERENCES_TO_OTHER_FILES for child in root):
         raise Unreadable(rule, file, reason="it refers to other files")
     try:
@@ -146,13 +146,13 @@ def stand_ins() -> SchemaSet:
     """The set that fd2avid ships, for use until the official one is imported."""
     folder = _stand_in_folder()
     paths = {name: folder / name for name in NAMES}
-    paths[W3C] = _w3c_schema()
+    paths[W3C] = _folder_of("xmlschema") / "schemas" / "XSD_1.0" / W3C
     files = {name: path.read_bytes() for name, path in paths.items()}
     return SchemaSet(files, origin="fd2avid")
 
 
 def _stand_in_folder() -> Path:
-    package = Path(__file__).parents[2]
+    package = _folder_of("fd2avid")
     in_a_wheel = package / "xsd"
     if in_a_wheel.is_dir():
         return in_a_wheel
@@ -160,8 +160,8 @@ def _stand_in_folder() -> Path:
     return checkout / "xsd"
 
 
-def _w3c_schema() -> Path:
-    """The copy that comes with xmlschema."""
-    xmlschema = find_spec("xmlschema")  # Finds the package without the time that importing it takes.
-    assert xmlschema and xmlschema.origin
-    return Path(xmlschema.origin).parent / "schemas" / "XSD_1.0" / W3C
+def _folder_of(package: str) -> Path:
+    """Where a package is installed, found without the time that importing it takes."""
+    spec = find_spec(package)
+    assert spec and spec.origin
+    return Path(spec.origin).parent

@@ -11,12 +11,10 @@ from fd2avid.storage.delivery import staged
 from fd2avid.storage.sink import Sink
 from fd2avid.storage.source import Folder, Source
 
-_ENVIRONMENT_VARIABLE = "FD2AVID_SCHEMAS"
-
 
 def schemas_in_use(given: AnyPath | None = None) -> SchemaSet:
     """The set that `given` names, or the environment does, or that was imported; failing those, the stand-ins."""
-    named = given or os.environ.get(_ENVIRONMENT_VARIABLE)
+    named = given or os.environ.get("FD2AVID_SCHEMAS")
     if named:
         return _read_set(Path(named))
     stored = _stored_folder()
@@ -50,7 +48,7 @@ def _stored_folder() -> Path:
 
 
 def _read_set(path: Path) -> SchemaSet:
-    """Raises `CannotRun` unless `path` holds all seven, and they can be used."""
+    """The set at `path`. Raises `CannotRun` unless it has all seven schemas, and they can be used."""
     try:
         schemas = _in_usual_place(path) or _search(path)
         for name in schemas.unknown:
@@ -107,6 +105,6 @@ def _sets_in(source: Source, origin: str) -> list[SchemaSet]:
 
 
 def _merit(schemas: SchemaSet) -> tuple[int, int]:
-    """First how many files a set has, and then how many of them are official."""
+    """How good a set is: first how many files it has, and then how many of them are official."""
     official_count = len(schemas.files) - len(schemas.unknown)
     return len(schemas.files), official_count

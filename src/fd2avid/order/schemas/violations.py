@@ -1,4 +1,7 @@
-"""Saying how a file breaks its schema. libxml2 finds out quickly that it does, and xmlschema helps to say why."""
+"""Saying how a file breaks its schema. libxml2 finds out quickly that it does, and xmlschema helps to say why.
+
+What is called a *declaration* or a *group* here is one of xmlschema's own objects.
+"""
 
 import difflib
 import re
@@ -13,9 +16,12 @@ from lxml import etree
 from fd2avid.findings.wording import Wording
 from fd2avid.order.xmlfiles import Element, local_name
 
-# All that is wrong with an element's children. A validator stops at the first that it does not expect.
-#
-# What is called a *declaration* or a *group* here is one of xmlschema's own objects.
+MOST_VIOLATIONS = 500
+"""The most violations that are named in one file."""
+_MOST_ELEMENTS_EXPLAINED = 20_000  # xmlschema is pure Python, so of a larger file it gets only the faulty parts.
+_NAMESPACE = re.compile(r"\{http[^}]*\}")
+_LONGEST_PATTERN = 70
+_NAMES_OF_DATES = ("PeriodStart", "PeriodEnd", "documentDate")
 
 MISSING_ELEMENT = Wording("The element {name} is missing.", "Elementet {name} mangler.")
 _UNKNOWN = Wording("There can be no element {name} here.", "Der kan ikke være et element {name} her.")
@@ -28,90 +34,6 @@ _MISPLACED_AT_THE_END = Wording(
     "The element {name} is repeated or out of order. Nothing more can come here.",
     "Elementet {name} er gentaget eller står forkert. Her kan der ikke stå mere.",
 )
-
-
-class Fault(NamedTuple):
-    line: int | None
-    reason: Wording
-
-
-def faults_among_children(parent: Element, error: Any) -> list[Fault]:
-    """Each child that is missing or unknown. If none is, the one that xmlschema's `error` found out of place."""
-    group = error.validator
-    declared = [declaration.name for declaration in group.iter_elements()]
-    counts = Counter(child.tag for child in parent)
-    missing = list(dict.fromkeys(_missing(group, counts)))
-    faults = []
-    for child in parent:
-        if child.tag not in declared:
-            faults.append(Fault(child.sourceline, _reason_on_unknown(child, declared, counts, missing)))
-    for tag in missing:
-        faults.append(Fault(_line_for(tag, parent, declared), MISSING_ELEMENT.filled(name=_local(tag))))
-    return faults or [_out_of_place(parent, error)]
-
-
-def _missing(group: Any, counts: Counter[Any]) -> Iterator[str]:
-    """A group that may be left out is needed in full once it is begun, and one that repeats in full each time."""
-    if group.model == "choice":
-        return
-    singles = [part for part in group if not _is_group(part) and part.max_occurs == 1]
-    rounds = max((counts[part.name] for part in singles), default=0) if group.max_occurs != 1 else 0
-    is_begun = any(counts[declaration.name] for declaration in group.iter_elements())
-    if not (group.min_occurs or is_begun):
-        return
-    for part in group:
-        if _is_group(part):
-            yield from _missing(part, counts)
-        elif part.name and counts[part.name] < part.min_occurs * max(rounds, 1):
-            yield part.name
-
-
-def _is_group(part: Any) -> bool:
-    return hasattr(part, "model")
-
-
-def _reason_on_unknown(child: Element, declared: list[str], counts: Counter[Any], missing: list[str]) -> Wording:
-    """An element that is only misspelt is taken out of `missing`, so that it is one fault."""
-    name = local_name(child)
-    unused = {_local(tag).lower(): tag for tag in declared if tag and (tag in missing or not counts[tag])}
-    for nearest in difflib.get_close_matches(name.lower(), unused, n=1, cutoff=0.8):
-        tag = unused[nearest]
-        if tag in missing:
-            missing.remove(tag)
-        differs_in_namespace = name == _local(tag)
-        meant = tag if differs_in_namespace else _local(tag)
-        return _MISSPELT.filled(name=name, other=meant)
-    return _UNKNOWN.filled(name=name)
-
-
-def _line_for(tag: str, parent: Element, declared: list[str]) -> int | None:
-    """Where the missing element belongs: before the first child that must come after it."""
-    later = declared[declared.index(tag) + 1 :]
-    following = next((child for child in parent if child.tag in later), parent)
-    return following.sourceline
-
-
-def _out_of_place(parent: Element, error: Any) -> Fault:
-    expected = [str(declaration.local_name) for declaration in error.expected or ()]
-    child = error.invalid_child
-    if child is None:
-        return Fault(parent.sourceline, MISSING_ELEMENT.filled(name=" / ".join(expected)))
-    if not expected:
-        return Fault(child.sourceline, _MISPLACED_AT_THE_END.filled(name=local_name(child)))
-    return Fault(child.sourceline, _MISPLACED.filled(name=local_name(child), other=", ".join(expected)))
-
-
-def _local(tag: str) -> str:
-    _, _, name = tag.rpartition("}")
-    return name
-
-
-MOST_VIOLATIONS = 500
-"""How many are named in one file."""
-_MOST_ELEMENTS_EXPLAINED = 20_000  # xmlschema is pure Python, so of a larger file it gets only the faulty parts.
-_NAMESPACE = re.compile(r"\{http[^}]*\}")
-_LONGEST_PATTERN = 70
-_NAMES_OF_DATES = ("PeriodStart", "PeriodEnd", "documentDate")
 _UNKNOWN_ATTRIBUTE = Wording("The element can have no attribute {name}.", "Elementet kan ikke have attributten {name}.")
 _ONLY_TEXT = Wording(
     "The element can hold only text, and no other elements.", "Elementet kan kun rumme tekst og ikke andre elementer."
@@ -138,7 +60,7 @@ _IN_OUR_WORDS = {
     "character data between child elements not allowed": _ONLY_ELEMENTS,
     "must have the fixed value '(?P<other>.*)'": _NOT_THE_FIXED_VALUE,
 }
-"""What xmlschema says only in a sentence."""
+"""Our wording for each fault that xmlschema gives only as a sentence, by the pattern of that."""
 
 
 class Violation(NamedTuple):
@@ -148,7 +70,12 @@ class Violation(NamedTuple):
     where: str
     """The path of the element."""
     reason: Wording | str
-    """What a library seldom says stays in its own English."""
+    """What is wrong. A rare complaint from a library stays in its own English."""
+
+
+class _ChildFault(NamedTuple):
+    line: int | None
+    reason: Wording
 
 
 def violations(root: Element, schema: bytes, validator: etree.XMLSchema) -> list[Violation]:
@@ -215,7 +142,7 @@ def _explained(part: Element, schema: Any) -> Iterator[Violation]:
             yield Violation(element.sourceline, _path_of(element), _reason_on_value(error, element))
         elif element not in explained_parents:
             explained_parents.add(element)
-            for line, reason in faults_among_children(element, error):
+            for line, reason in _faults_among_children(element, error):
                 yield Violation(line, _path_of(element), reason)
 
 
@@ -244,8 +171,82 @@ def _reason_on_value(error: Any, element: Element) -> Wording | str:
     return _NOT_ALLOWED.filled(value=value)
 
 
+def _faults_among_children(parent: Element, error: Any) -> list[_ChildFault]:
+    """Each child that is missing or unknown. If none is, the one that xmlschema's `error` found out of place.
+
+    A validator alone would stop at the first child that it does not expect.
+    """
+    group = error.validator
+    declared = [declaration.name for declaration in group.iter_elements()]
+    counts = Counter(child.tag for child in parent)
+    missing = list(dict.fromkeys(_missing(group, counts)))
+    faults = []
+    for child in parent:
+        if child.tag not in declared:
+            faults.append(_ChildFault(child.sourceline, _reason_on_unknown(child, declared, counts, missing)))
+    for tag in missing:
+        faults.append(_ChildFault(_line_for(tag, parent, declared), MISSING_ELEMENT.filled(name=_local(tag))))
+    return faults or [_out_of_place(parent, error)]
+
+
+def _missing(group: Any, counts: Counter[Any]) -> Iterator[str]:
+    """The tags that a group lacks. An optional group is needed in full once begun, and a repeated one each time."""
+    if group.model == "choice":
+        return
+    singles = [part for part in group if not _is_group(part) and part.max_occurs == 1]
+    rounds = max((counts[part.name] for part in singles), default=0) if group.max_occurs != 1 else 0
+    is_begun = any(counts[declaration.name] for declaration in group.iter_elements())
+    if not (group.min_occurs or is_begun):
+        return
+    for part in group:
+        if _is_group(part):
+            yield from _missing(part, counts)
+        elif part.name and counts[part.name] < part.min_occurs * max(rounds, 1):
+            yield part.name
+
+
+def _is_group(part: Any) -> bool:
+    return hasattr(part, "model")
+
+
+def _reason_on_unknown(child: Element, declared: list[str], counts: Counter[Any], missing: list[str]) -> Wording:
+    """Why a child is unknown. One that is only misspelt is taken out of `missing`, so that it is one fault."""
+    name = local_name(child)
+    unused = {_local(tag).lower(): tag for tag in declared if tag and (tag in missing or not counts[tag])}
+    for nearest in difflib.get_close_matches(name.lower(), unused, n=1, cutoff=0.8):
+        tag = unused[nearest]
+        if tag in missing:
+            missing.remove(tag)
+        differs_in_namespace = name == _local(tag)
+        meant = tag if differs_in_namespace else _local(tag)
+        return _MISSPELT.filled(name=name, other=meant)
+    return _UNKNOWN.filled(name=name)
+
+
+def _line_for(tag: str, parent: Element, declared: list[str]) -> int | None:
+    """Where the missing element belongs: before the first child that must come after it."""
+    later = declared[declared.index(tag) + 1 :]
+    following = next((child for child in parent if child.tag in later), parent)
+    return following.sourceline
+
+
+def _out_of_place(parent: Element, error: Any) -> _ChildFault:
+    expected = [str(declaration.local_name) for declaration in error.expected or ()]
+    child = error.invalid_child
+    if child is None:
+        return _ChildFault(parent.sourceline, MISSING_ELEMENT.filled(name=" / ".join(expected)))
+    if not expected:
+        return _ChildFault(child.sourceline, _MISPLACED_AT_THE_END.filled(name=local_name(child)))
+    return _ChildFault(child.sourceline, _MISPLACED.filled(name=local_name(child), other=", ".join(expected)))
+
+
+def _local(tag: str) -> str:
+    _, _, name = tag.rpartition("}")
+    return name
+
+
 def _path_of(element: Element) -> str:
-    """Such as `/siardDiark/tables/table[2]/name`."""
+    """The element's path, such as `/siardDiark/tables/table[2]/name`."""
     steps = []
     for step in (element, *element.iterancestors()):
         position = 1 + len(list(step.itersiblings(str(step.tag), preceding=True)))
