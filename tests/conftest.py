@@ -8,7 +8,7 @@ import pytest
 
 import fd2avid
 from fd2avid.order.schemas import sets
-from fd2avid.storage import processes
+from fd2avid.storage.child_process import ChildProcess
 from tests.support.packages import SAMPLE, write_package
 
 os.environ["POLARS_WARN_UNSTABLE"] = "1"  # pyproject.toml makes that warning an error.
@@ -102,14 +102,23 @@ def children(monkeypatch):
 
 
 @pytest.fixture
-def dying_children(monkeypatch):
+def signal_children(monkeypatch):
+    """Lets each child process be ended by a signal, just before this method of its `ChildProcess` runs."""
+
+    def arrange(number, before):
+        usual = getattr(ChildProcess, before)
+
+        def signalled(child, *arguments):
+            child._process.send_signal(number)
+            child._process.wait()
+            return usual(child, *arguments)
+
+        monkeypatch.setattr(ChildProcess, before, signalled)
+
+    return arrange
+
+
+@pytest.fixture
+def dying_children(signal_children):
     """Each process of `map_in_processes` dies as soon as it is ready."""
-    ask = processes._ask
-
-    def ask_and_kill(child, pickled):
-        answer = ask(child, pickled)
-        child.kill()
-        child.wait()
-        return answer
-
-    monkeypatch.setattr(processes, "_ask", ask_and_kill)
+    signal_children(signal.SIGTERM, before="call")

@@ -8,7 +8,6 @@ from PIL import Image
 
 import fd2avid
 from fd2avid.documents.images import libtiff
-from fd2avid.documents.images.pillow_process import PillowDecoder
 from tests.support.documents import (
     DOCUMENT,
     findings_on,
@@ -178,27 +177,16 @@ def test_what_strikes_in_a_callback_of_libtiff_ends_the_run(callback, mishap, ra
         findings_on(tiff(STRIP[:-512]), "tif", tmp_path)
 
 
-def signal_the_child(monkeypatch, number, before):
-    """Pages are decoded in a child process, which gets the signal just before this method of the decoder runs."""
-    usual = getattr(PillowDecoder, before)
-
-    def signalled(decoder, *arguments):
-        decoder._child.send_signal(number)
-        decoder._child.wait()
-        return usual(decoder, *arguments)
-
+@pytest.mark.parametrize("before", ["is_ready", "call"], ids=["as it starts", "at work"])
+def test_a_decoder_that_is_killed_is_not_blamed_on_the_page(before, signal_children, monkeypatch, tmp_path):
     monkeypatch.setattr(libtiff, "load", lambda: None)
-    monkeypatch.setattr(PillowDecoder, before, signalled)
-
-
-@pytest.mark.parametrize("before", ["_listen", "decode"], ids=["as it starts", "at work"])
-def test_a_decoder_that_is_killed_is_not_blamed_on_the_page(before, monkeypatch, tmp_path):
-    signal_the_child(monkeypatch, signal.SIGTERM, before)
+    signal_children(signal.SIGTERM, before)
     with pytest.raises(fd2avid.CannotRun, match=r"1\.tif was stopped"):
         findings_on(SOUND["plain"], "tif", tmp_path)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send the signal")
-def test_a_decoder_that_crashes_is_a_finding_on_the_page(monkeypatch, tmp_path):
-    signal_the_child(monkeypatch, signal.SIGABRT, "decode")
+def test_a_decoder_that_crashes_is_a_finding_on_the_page(signal_children, monkeypatch, tmp_path):
+    monkeypatch.setattr(libtiff, "load", lambda: None)
+    signal_children(signal.SIGABRT, "call")
     assert rules_on(SOUND["plain"], "tif", tmp_path) == {"unreadable-image"}

@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+from fd2avid.storage.child_process import ChildProcess
 from tests.support.packages import ROOT
 
 SHARED = ROOT.parent / "shared"
@@ -16,6 +17,13 @@ CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="other people's files are not in ../shared")
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals, links or permissions")
+
+
+class NoChildProcess(ChildProcess):
+    """As where no Python can be started."""
+
+    def start(self):
+        return False
 
 
 def pair(name):

@@ -6,8 +6,7 @@ from functools import partial
 from fd2avid.documents.damage import Extent
 from fd2avid.documents.formats import FORMATS
 from fd2avid.documents.images.tiff import check_tiff
-from fd2avid.documents.making.tiff_child import TiffRequest
-from fd2avid.documents.making.tiff_process import TiffProcess
+from fd2avid.documents.making.tiff_maker import TiffMaker
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.arguments import NamedFile
@@ -36,19 +35,19 @@ _MENDED_BY_SAVING_AGAIN = {
 def write_documents(study: StudyFile, sink: Sink, meter: Meter, findings: Findings) -> dict[str, NamedFile]:
     """Write those that can be read, and return their sources by their folders in the package."""
     written = {}
-    with closing(TiffProcess()) as process:
+    with closing(TiffMaker()) as maker:
         for number, entry in enumerate(study.documents, 1):
             if entry.file is None:
                 continue
             folder = f"ContextDocumentation/docCollection{(number - 1) // _IN_A_COLLECTION + 1}/{number}"
             meter.begin_file(entry.file.path)
-            if _write_document(entry.file, folder, sink, process, meter, findings):
+            if _write_document(entry.file, folder, sink, maker, meter, findings):
                 written[folder] = entry.file
     return written
 
 
 def _write_document(
-    file: NamedFile, folder: str, sink: Sink, process: TiffProcess, meter: Meter, findings: Findings
+    file: NamedFile, folder: str, sink: Sink, maker: TiffMaker, meter: Meter, findings: Findings
 ) -> bool:
     """Say whether it could be written. A copy is judged by the check of the package, which refuses a damaged one."""
     with open_to_read(file.path) as opened:
@@ -65,7 +64,7 @@ def _write_document(
         require("pikepdf")
     assert sink.root
     sink.make_folder(folder)
-    return process.write(TiffRequest(file, found, sink.root / folder, findings.fresh()), meter.move, findings)
+    return maker.write(file, found, sink.root / folder, meter.move, findings)
 
 
 def _must_be_saved_again(tiff: NamedFile) -> bool:

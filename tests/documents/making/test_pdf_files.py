@@ -10,9 +10,9 @@ from reportlab.lib.pdfencrypt import StandardEncryption
 from reportlab.pdfgen.canvas import Canvas
 
 import fd2avid
-from fd2avid.documents.making import tiff_process
+from fd2avid.documents.making import tiff_maker
 from fd2avid.model import limits
-from tests.support.machine import command, posix_only
+from tests.support.machine import NoChildProcess, command, posix_only
 from tests.support.packages import contents
 from tests.support.packing import ARCHIVE, document, write
 
@@ -92,7 +92,7 @@ def lines_down_the_middle(page):
 
 @pytest.fixture
 def no_tiff_child(monkeypatch):
-    monkeypatch.setattr(tiff_process, "start_child", lambda *_, **__: None)
+    monkeypatch.setattr(tiff_maker, "ChildProcess", NoChildProcess)
 
 
 def test_each_page_has_300_dpi_and_only_the_depth_that_it_needs(pack_document):
@@ -261,15 +261,8 @@ def test_without_a_child_process_the_pages_are_the_same(pack_document, request):
 
 @posix_only
 @pytest.mark.parametrize("name", ["SIGKILL", "SIGABRT"])
-def test_a_drawing_process_that_dies_is_not_blamed_on_the_file(name, pack_document, monkeypatch):
-    start_child = tiff_process.start_child
-
-    def start_and_kill(*arguments, **named):
-        child = start_child(*arguments, **named)
-        child.send_signal(getattr(signal, name))
-        return child
-
-    monkeypatch.setattr(tiff_process, "start_child", start_and_kill)
+def test_a_drawing_process_that_dies_is_not_blamed_on_the_file(name, pack_document, signal_children):
+    signal_children(getattr(signal, name), before="is_ready")
     with pytest.raises(fd2avid.CannotRun, match="bilag was stopped"):
         pack_document(pdf(text))
 

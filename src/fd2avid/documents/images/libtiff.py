@@ -12,8 +12,7 @@ from ctypes import CFUNCTYPE, c_char_p, c_int, c_size_t, c_ssize_t, c_uint32, c_
 from typing import Any
 
 from fd2avid.documents.damage import Damaged, Extent
-from fd2avid.documents.images.decoder import Decoded
-from fd2avid.documents.images.tiff_pages import GROUP_4, Strip, TiffPage
+from fd2avid.documents.images.tiff_pages import GROUP_4, Decoded, Strip, TiffPage
 from fd2avid.storage.interrupts import interrupts_held
 
 _Handler = CFUNCTYPE(c_int, c_void_p, c_void_p, c_char_p, c_void_p, c_void_p)

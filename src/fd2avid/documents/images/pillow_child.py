@@ -1,29 +1,23 @@
-"""The program that `pillow_process` starts. It reads one-page TIFF files, each after its length, and answers each."""
+"""What the child of `pillow_process.py` runs. It stands apart so that the child imports only Pillow."""
 
 import io
-import sys
-
-ANSWER = "fd2avid:"
-READY, BLANK, DRAWN, FAILED, NO_MEMORY = "ready", "blank", "drawn", "failed", "no memory"
 
 
-def _main() -> None:
-    from PIL import Image
+def set_up() -> None:
+    """Prepare a child process for decoding."""
+    from PIL import Image  # Here, since the parent has no use for it.
 
     Image.MAX_IMAGE_PIXELS = None  # The parent has its own limit.
-    print(ANSWER, READY, flush=True)
-    while length := int.from_bytes(sys.stdin.buffer.read(8)):
-        try:
-            with Image.open(io.BytesIO(sys.stdin.buffer.read(length))) as image:
-                answer = BLANK if image.getcolors(1) else DRAWN
-        except MemoryError:
-            print(ANSWER, NO_MEMORY, flush=True)
-            return  # The parent may still be sending the page.
-        except Exception as error:  # Pillow tells of damage by many kinds of exception.
-            print(error)
-            answer = FAILED
-        print(ANSWER, answer, flush=True)
 
 
-if __name__ == "__main__":
-    _main()
+def is_blank(tiff: bytes) -> bool | str:
+    """Whether the one page of this TIFF file has a single colour, or else why Pillow cannot decode it."""
+    from PIL import Image
+
+    try:
+        with Image.open(io.BytesIO(tiff)) as image:
+            return bool(image.getcolors(1))
+    except MemoryError:
+        raise
+    except Exception as error:  # Pillow tells of damage by many kinds of exception.
+        return str(error)

@@ -1,111 +1,71 @@
-"""Decode pages with Pillow in a child process, where libtiff cannot be called directly.
+"""Decode pages with Pillow in a child process, where `libtiff.py` cannot call libtiff, as on Windows.
 
-libtiff prints its errors to standard error. A child's can be read without taking it from other threads.
+libtiff prints its errors to standard error. A child's can be read without taking it from other threads. This finds
+less damage than `libtiff.py`: Pillow turns libtiff's warnings off, and a row of the wrong length gives only a warning.
 """
 
+import io
 import struct
-import subprocess
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager
 from contextvars import ContextVar
 from itertools import accumulate
 
 from fd2avid.documents.damage import Damaged, Extent
 from fd2avid.documents.images import pillow_child
-from fd2avid.documents.images.decoder import Decoded
-from fd2avid.documents.images.tiff_pages import Strip, Tag, TiffPage
+from fd2avid.documents.images.tiff_pages import Decoded, Strip, Tag, TiffPage
 from fd2avid.findings.errors import process_stopped
-from fd2avid.storage.child_process import Child, has_crashed, start_child, stop_child
+from fd2avid.storage.child_process import ChildDied, ChildProcess
 
 # Any colour model with the right number of samples will do. Pillow has none for CMYK with alpha.
 _COLOUR_MODEL_OF_SAMPLES = {1: 1, 3: 2, 4: 5}
 _LONG = 4
-_idle_children: ContextVar[list[Child] | None] = ContextVar("idle_children", default=None)
+_Child = ChildProcess[bool | str]
+_shared_child: ContextVar[_Child | None] = ContextVar("shared_child", default=None)
 
 
 @contextmanager
-def sharing_a_child() -> Iterator[None]:
-    """For speed: the files that this thread checks meanwhile use one child, since each takes 0.1 s to start."""
-    idle: list[Child] = []
-    token = _idle_children.set(idle)
-    try:
-        yield
-    finally:
-        _idle_children.reset(token)
-        for child in idle:
-            stop_child(child)
+def sharing_a_child() -> Iterator[_Child]:
+    """Let the files that this thread checks meanwhile use one child, since each takes 0.1 s to start."""
+    if child := _shared_child.get():
+        yield child
+        return
+    with closing(ChildProcess(pillow_child.is_blank, pillow_child.set_up, is_heard=True)) as child:
+        token = _shared_child.set(child)
+        try:
+            yield child
+        finally:
+            _shared_child.reset(token)
 
 
-class PillowDecoder:
-    """A child process that serves one file."""
-
-    def __init__(self, extent: Extent, path: str) -> None:
-        self._extent = extent
-        self._path = path
-        self._is_fit_for_more = True
-        idle = _idle_children.get()
-        self._child = idle.pop() if idle else None
-        if not self._child:
-            self._start()
-
-    def close(self) -> None:
-        idle = _idle_children.get()
-        if self._child and self._is_fit_for_more and idle is not None:
-            idle.append(self._child)
-        elif self._child:
-            stop_child(self._child)
-        self._child = None
-
-    def decode(self, page: TiffPage, strips: list[Strip]) -> Decoded | None:
-        if not (self._child and self._child.stdin) or len(page.bits) not in _COLOUR_MODEL_OF_SAMPLES:
+def decode_in_child(child: _Child, extent: Extent, path: str, page: TiffPage, strips: list[Strip]) -> Decoded | None:
+    """Decode a page of the file at `path`, or raise `Damaged`. None means that the page could not be tried."""
+    if len(page.bits) not in _COLOUR_MODEL_OF_SAMPLES or not child.start():
+        return None
+    if not child.is_ready():
+        if child.printed():  # A Python that cannot run the program says why.
             return None
-        self._is_fit_for_more = False  # Until it has taken the whole page, and has had no complaint.
-        header = _header(page, strips)
-        length = len(header) + sum(strip.length for strip in strips)
-        self._send(length.to_bytes(8) + header)
-        for strip in strips:
-            self._send(self._extent.read(strip.start, strip.length))
-        answer, complaint = self._listen()
-        if answer == pillow_child.NO_MEMORY:
-            raise MemoryError
-        if answer is None and not has_crashed(self._child):
-            raise process_stopped(self._path)
-        if complaint or answer not in (pillow_child.BLANK, pillow_child.DRAWN):
-            raise Damaged(complaint or "the decoder crashed")
-        self._is_fit_for_more = True
-        return Decoded(is_blank=answer == pillow_child.BLANK)
-
-    def _start(self) -> None:
-        self._child = start_child(pillow_child, stderr=subprocess.STDOUT)
-        answer, complaint = self._listen()
-        if self._child and answer != pillow_child.READY:
-            self._is_fit_for_more = False
-            self.close()
-            if not complaint:  # A Python that cannot run the program says why.
-                raise process_stopped(self._path)
-
-    def _send(self, content: bytes) -> None:
-        if self._child and self._child.stdin:
-            with suppress(OSError):  # A child that has ended gives no answer, which is reported.
-                self._child.stdin.write(content)
-                self._child.stdin.flush()
-
-    def _listen(self) -> tuple[str | None, str | None]:
-        """The child's next answer, and the first line that it printed before that."""
-        if not (self._child and self._child.stdout):
-            return None, None
-        complaint = None
-        for raw in self._child.stdout:
-            line = raw.decode("ascii", "replace").strip()
-            if line.startswith(pillow_child.ANSWER):
-                return line.removeprefix(pillow_child.ANSWER).strip(), complaint
-            complaint = complaint or libtiff_complaint(line)
-        return None, complaint
+        raise process_stopped(path)
+    tiff = io.BytesIO()
+    tiff.write(_header(page, strips))
+    tiff.writelines(extent.read(strip.start, strip.length) for strip in strips)
+    try:
+        answer = child.call(tiff.getvalue())
+    except ChildDied as death:
+        if not death.has_crashed:
+            raise process_stopped(path) from None
+        answer = ""
+    complaint = child.printed().strip()
+    if complaint or isinstance(answer, str):
+        child.close()  # A damaged page may have left it unsound.
+        raise Damaged(libtiff_complaint(complaint or str(answer)) or "the decoder crashed")
+    return Decoded(is_blank=answer)
 
 
-def libtiff_complaint(printed_line: str) -> str:
-    """What libtiff printed while Pillow used it, without Pillow's name for the file, and without the full stop."""
-    return printed_line.removeprefix("tempfile.tif: ").rstrip(".\r")
+def libtiff_complaint(printed: str) -> str:
+    """The first line that libtiff printed while Pillow used it, without Pillow's name for the file or the full stop."""
+    first_line, _, _ = printed.partition("\n")
+    return first_line.removeprefix("tempfile.tif: ").rstrip(".\r")
 
 
 def _header(page: TiffPage, strips: list[Strip]) -> bytes:

@@ -58,6 +58,14 @@ class Strip(NamedTuple):
     rows: int
 
 
+class Decoded(NamedTuple):
+    """What a decoder tells of a page whose pixels could all be read."""
+
+    is_blank: bool
+    remark: str | None = None
+    """What libtiff said that does not concern the pixels."""
+
+
 @dataclass
 class TiffPage:
     """One directory of a TIFF file."""

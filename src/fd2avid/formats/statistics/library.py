@@ -1,40 +1,36 @@
 """pyreadstat in a process of its own, so that a crash in its C code is a finding. It also reads ahead."""
 
-import pickle
-import subprocess
-from contextlib import suppress
 from typing import Any, NamedTuple
 
 from fd2avid.findings import rules
-from fd2avid.findings.errors import Unreadable, out_of_memory, process_stopped
+from fd2avid.findings.errors import Unreadable, process_stopped
 from fd2avid.formats.data_file import unreadable
 from fd2avid.formats.statistics import library_child
 from fd2avid.model.arguments import NamedFile
-from fd2avid.storage.child_process import Child, has_crashed, start_child, stop_child
+from fd2avid.storage.child_process import ChildDied, ChildProcess
 from fd2avid.storage.system import open_to_read
 
-_CRASH = "pyreadstat crashed"
 _WRONG_ENCODING = ("UnicodeDecodeError", "invalid byte sequence", "unsupported character set")
 _CUT = ("expected number of rows",)
 _NAMES_IN_ICONV = {"mac-roman": "MACINTOSH", "utf-8-sig": "UTF-8"}
 
 
 class Reply(NamedTuple):
-    """As `library_child.answer` gives them."""
+    """The columns and the metadata that pyreadstat has read, in the form that `library_child.read` describes."""
 
     columns: list[Any]
     about: dict[str, Any]
 
 
 class ReadRequest(NamedTuple):
-    """What to read."""
+    """Which part of which file pyreadstat is to read."""
 
     file: NamedFile
     parser: str
     encoding: str | None = None
-    """Python's name for it. None goes by what the file says."""
+    """Python's name for the file's encoding. None goes by what the file says."""
     rows: range | None = None
-    """None gives no values, but all the metadata."""
+    """The rows to read. None gives no values, but all the metadata."""
     columns: tuple[str, ...] | None = None
     """The names of the variables to read. None reads all."""
 
@@ -52,54 +48,41 @@ class ReadRequest(NamedTuple):
 
 
 class Pyreadstat:
-    """Reads one request at a time. Where no process can be started, it calls pyreadstat in this one."""
+    """pyreadstat in a child process, which reads one request at a time."""
 
     def __init__(self) -> None:
-        self._child: Child | None = None
-        self._unanswered: ReadRequest | None = None
+        self._child = ChildProcess(library_child.read, library_child.set_up)
+        self._read_ahead: ReadRequest | None = None
 
     def start(self) -> None:
-        self._child = self._child or start_child(library_child, stderr=subprocess.DEVNULL)
+        """Let the child load pyreadstat, without waiting for it."""
+        self._child.start()
 
     def close(self) -> None:
-        if self._child:
-            stop_child(self._child)
-        self._child = None
-        self._unanswered = None
+        self._child.close()
+        self._read_ahead = None
 
     def read(self, request: ReadRequest) -> Reply:
-        """Raises `Unreadable` if the library cannot, and `CannotRun` if the machine stops its process."""
-        if request != self._unanswered:
+        """Read a part of a file. Raises `Unreadable` if pyreadstat cannot, and `CannotRun` if its child is stopped."""
+        if request != self._read_ahead:
             self.read_ahead(request)
-        self._unanswered = None
-        answer = self._receive(request.file) if self._child else library_child.answer(request.as_arguments())
+        self._read_ahead = None
+        try:
+            answer = self._child.result()
+        except ChildDied as death:
+            self.close()
+            if not death.has_crashed:
+                raise process_stopped(request.file.name) from None
+            answer = "pyreadstat crashed"
         if isinstance(answer, str):
             raise _fault(answer, request.file)
         return Reply(*answer)
 
     def read_ahead(self, request: ReadRequest) -> None:
-        """Set the library to work on what `read` will be asked for next."""
+        """Set pyreadstat to work on what `read` will be asked for next."""
         open_to_read(request.file.path).close()  # A file that the system withholds is not a damaged one.
-        if self._unanswered:
-            self.close()
-        self.start()
-        self._unanswered = request
-        if self._child and self._child.stdin:
-            with suppress(OSError):  # It has ended, which `_receive` finds out.
-                pickle.dump(request.as_arguments(), self._child.stdin)
-                self._child.stdin.flush()
-
-    def _receive(self, file: NamedFile) -> Any:
-        assert self._child and self._child.stdout
-        try:
-            return pickle.load(self._child.stdout)
-        except (EOFError, pickle.UnpicklingError):
-            is_the_files_fault = has_crashed(self._child)
-            lacked_memory = self._child.returncode == library_child.OUT_OF_MEMORY
-            self.close()
-        if is_the_files_fault:
-            return _CRASH
-        raise out_of_memory() if lacked_memory else process_stopped(file.name)
+        self._child.begin(request.as_arguments())
+        self._read_ahead = request
 
 
 def _fault(complaint: str, file: NamedFile) -> Unreadable:

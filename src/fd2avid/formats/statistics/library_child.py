@@ -1,35 +1,33 @@
-"""The calls to pyreadstat. Run as a program, it answers pickled requests on its standard input and output."""
+"""The calls to pyreadstat that the child of `Pyreadstat` makes. They stand apart so that it need not load polars."""
 
 import gc
-import os
-import pickle
-import sys
-from contextlib import suppress
 from typing import Any
 
-from fd2avid.storage.child_process import pipe_for_answers
-
 BETWEEN_TEXTS = "\0"
-"""No text has it, since the library gives them as C does."""
-OUT_OF_MEMORY = 12
-"""The exit status of a child that ran out of memory."""
+"""What joins the texts of a column. No text has it, since pyreadstat gives them as C does."""
 
 
-def answer(request: dict[str, Any]) -> tuple[list[Any], dict[str, Any]] | str:
-    """The columns and the metadata, or else the library's complaint.
+def set_up() -> None:
+    """Prepare a child process for reading."""
+    gc.disable()  # For speed: it would go through millions of values, and find no cycle.
+    import pyreadstat  # noqa: F401  For speed: this need not wait for the first request.
+
+
+def read(request: dict[str, Any]) -> tuple[list[Any], dict[str, Any]] | str:
+    """The columns and the metadata, or else pyreadstat's complaint.
 
     A column of numbers is a pair: an array, and any letters of missing values by their rows. For speed, one of texts is
     a single text with `BETWEEN_TEXTS`.
     """
     try:
-        return _read(request)
+        return _columns_and_metadata(request)
     except (MemoryError, ImportError):  # These say nothing about the file.
         raise
     except Exception as error:  # A damaged file can give any other kind.
         return f"{type(error).__name__}: {error}"
 
 
-def _read(request: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
+def _columns_and_metadata(request: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
     # `read_por` and `read_xport` have no `user_missing`, and turn missing-value codes into NULL without a word. This is
     # the function behind them.
     from pyreadstat._readstat_parser import parser_entry_point
@@ -56,22 +54,3 @@ def _as_numbers(values: list[Any], has_letters: bool) -> tuple[Any, dict[int, st
     for row in letters:
         values[row] = None
     return numpy.array(values, dtype=numpy.float64), letters
-
-
-def _serve() -> None:
-    answers = pipe_for_answers()
-    gc.disable()  # For speed: it would go through millions of values, and find no cycle.
-    import pyreadstat  # noqa: F401  For speed: this need not wait for the first request.
-
-    with suppress(EOFError):
-        while True:
-            request = pickle.load(sys.stdin.buffer)
-            pickle.dump(answer(request), answers)
-            answers.flush()
-
-
-if __name__ == "__main__":
-    try:
-        _serve()
-    except MemoryError:
-        os._exit(OUT_OF_MEMORY)  # An orderly exit would need memory too.
