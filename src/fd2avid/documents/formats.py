@@ -41,7 +41,11 @@ def check_format(source: Source, path: str, extension: str, findings: Findings) 
 
 
 def _check_of_recording(extension: str) -> _Check:
-    from fd2avid.documents.recordings import mp3, video, wave  # For speed: few packages have any.
+    from fd2avid.documents.recordings import (
+        mp3,  # For speed: few packages have any.
+        video,  # For speed: few packages have any.
+        wave,  # For speed: few packages have any.
+    )
 
     checks: dict[str, _Check] = {"mp3": mp3.check_mp3, "wav": wave.check_wave, "mpg": video.check_video}
     return checks[extension]

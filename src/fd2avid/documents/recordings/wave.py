@@ -7,7 +7,7 @@ import re
 import struct
 
 from fd2avid.documents.damage import Damaged, Extent
-from fd2avid.documents.recordings.tags import tag_length
+from fd2avid.documents.recordings.mp3 import tag_length
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 
