@@ -1,4 +1,4 @@
-"""What the readers of document files share: how they tell of damage, and reads that cannot come up short."""
+"""What the readers of document files share: how they tell of damage, reads that cannot come up short, and boxes."""
 
 import io
 import struct
@@ -7,16 +7,18 @@ from typing import IO, NamedTuple
 
 from fd2avid.storage.source import CHUNK
 
+_TO_THE_END, _LENGTH_FOLLOWS = 0, 1  # The two lengths of a box that have a special meaning
+
 
 class Damaged(Exception):
-    """The file is not whole. The text says where and why, and becomes a finding's `reason`."""
+    """A document's file is not whole. The text says where and why, and becomes a finding's `reason`."""
 
 
-class Extent:
+class SizedFile:
     """An open file of known size."""
 
     def __init__(self, file: IO[bytes], size: int) -> None:
-        self.file = file
+        self._file = file
         self.size = size
 
     def require(self, end: int) -> None:
@@ -25,16 +27,16 @@ class Extent:
             raise Damaged(f"the file is cut short: it has {self.size} bytes, and needs at least {end}")
 
     def read(self, start: int, length: int) -> bytes:
-        """Exactly these bytes, or `Damaged`."""
+        """Exactly `length` bytes from `start`. Raises `Damaged` if the file lacks any."""
         self.require(start + length)
-        self.file.seek(start)
-        content = self.file.read(length)
+        self._file.seek(start)
+        content = self._file.read(length)
         if len(content) < length:
             raise Damaged("the file became shorter while it was read")
         return content
 
     def peek(self, start: int, length: int) -> bytes:
-        """As many of these bytes as the file has."""
+        """The `length` bytes from `start`, or as many of them as the file has."""
         if start >= self.size:
             return b""
         return self.read(start, min(length, self.size - start))
@@ -53,56 +55,51 @@ class Extent:
 
 
 def lost_data(offset: int) -> Damaged:
-    """For zeros where the format cannot have them, which is what a lost sector leaves."""
+    """The damage of zeros where the format cannot have them, which is what a lost sector leaves."""
     return Damaged(f"zeros have replaced the data at byte {offset}")
 
 
-# The boxes that JPEG 2000 and MPEG-4 files are made of: a length, a kind of four letters, and content.
-
-_TO_THE_END, _LENGTH_FOLLOWS = 0, 1
-
-
 class Box(NamedTuple):
-    """Where a box lies in a file."""
+    """Where a box lies. JPEG 2000 and MPEG-4 files are made of boxes: a length, a kind of four letters, and content."""
 
     kind: bytes
     start: int
     content_start: int
     end: int
 
-    def content(self, extent: Extent) -> bytes:
-        return extent.read(self.content_start, self.end - self.content_start)
+    def content(self, file: SizedFile) -> bytes:
+        return file.read(self.content_start, self.end - self.content_start)
 
 
-def boxes(extent: Extent) -> Iterator[Box]:
+def boxes(file: SizedFile) -> Iterator[Box]:
     """The outermost boxes. They must fill the file, but for padding with zeros."""
     start = 0
-    while start < extent.size:
-        header = extent.peek(start, 8)
+    while start < file.size:
+        header = file.peek(start, 8)
         if not any(header):
-            if extent.skip_zeros(start + len(header), extent.size) == extent.size:
+            if file.skip_zeros(start + len(header), file.size) == file.size:
                 return
             raise Damaged(f"zeros have replaced the box at byte {start}")
-        extent.require(start + 8)
+        file.require(start + 8)
         length, kind = struct.unpack(">I4s", header)
         content_start = start + 8
         if length == _LENGTH_FOLLOWS:
-            length = int.from_bytes(extent.read(content_start, 8))
+            length = int.from_bytes(file.read(content_start, 8))
             content_start += 8
         elif length == _TO_THE_END:
-            length = extent.size - start
+            length = file.size - start
         end = start + length
-        if end < content_start or (end > extent.size and not kind.strip().isalnum()):
+        if end < content_start or (end > file.size and not kind.strip().isalnum()):
             raise Damaged(f"what stands at byte {start} is no box")
-        extent.require(end)
+        file.require(end)
         yield Box(kind, start, content_start, end)
         start = end
 
 
 def inner_boxes(content: bytes) -> list[tuple[bytes, bytes]]:
     """The kind and content of each box in another box's content."""
-    extent = Extent(io.BytesIO(content), len(content))
+    file = SizedFile(io.BytesIO(content), len(content))
     try:
-        return [(box.kind, box.content(extent)) for box in boxes(extent)]
+        return [(box.kind, box.content(file)) for box in boxes(file)]
     except Damaged:
         raise Damaged("the boxes of its header do not fit inside each other") from None

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from fd2avid.documents.damage import Extent
+from fd2avid.documents.damage import SizedFile
 from fd2avid.documents.images.jpeg_2000 import check_jpeg_2000
 from fd2avid.documents.images.tiff import check_tiff
 from fd2avid.findings import rules
@@ -19,7 +19,7 @@ FORMATS = {  # 4.G.8
     "mpg": signatures.MPEG,
 }
 _CLAUSES = {"mp3": "5.F.1", "wav": "5.F.2", "mpg": "5.F.3"}
-_Check = Callable[[Extent, str, Findings], None]
+_Check = Callable[[SizedFile, str, Findings], None]
 _CHECKS_OF_IMAGES: dict[str, _Check] = {"tif": check_tiff, "jp2": check_jpeg_2000}
 _START_OF_XML = re.compile(rb"(\xef\xbb\xbf)?\s*<")
 
@@ -28,16 +28,16 @@ def check_format(source: Source, path: str, extension: str, findings: Findings) 
     """Report what is wrong with one file. Several threads may do so at once, each with its own `findings`."""
     is_image = extension in _CHECKS_OF_IMAGES
     # A recording steps back only a few times, so it needs no unpacked copy of a zip file's member.
-    opened = source.open_seekable(path) if is_image else source.open(path)
-    with opened as file:
-        extent = Extent(file, source.listing[path].size)
-        found = signatures.identify(file.read(signatures.HEAD_BYTES))
+    open_file = source.open_seekable if is_image else source.open
+    with open_file(path) as opened:
+        file = SizedFile(opened, source.listing[path].size)
+        found = signatures.identify(opened.read(signatures.HEAD_BYTES))
         if found == FORMATS[extension]:
             check = _CHECKS_OF_IMAGES[extension] if is_image else _check_of_recording(extension)
-            check(extent, path, findings)
+            check(file, path, findings)
         else:
             rule = rules.NOT_AN_IMAGE if is_image else rules.NOT_AUDIO_OR_VIDEO.under(_CLAUSES[extension])
-            findings.add(rule, path, extension=extension, found=signatures.described(found, is_empty=not extent.size))
+            findings.add(rule, path, extension=extension, found=signatures.described(found, is_empty=not file.size))
 
 
 def _check_of_recording(extension: str) -> _Check:
@@ -52,7 +52,7 @@ def _check_of_recording(extension: str) -> _Check:
 
 
 def check_starts_as_xml(source: Source, path: str, extension: str, findings: Findings) -> None:
-    """No more than this is asked of a GML file or its schema."""
+    """Report a GML file or its schema that does not start as XML. No more is asked of them."""
     head = source.head(path, signatures.HEAD_BYTES)
     if not _START_OF_XML.match(head):
         found = signatures.identify(head, binary_only=True)

@@ -3,7 +3,8 @@
 from contextlib import closing
 from functools import partial
 
-from fd2avid.documents.damage import Extent
+from fd2avid.documents.damage import SizedFile
+from fd2avid.documents.folders import COLLECTION_SIZE, FOLDER
 from fd2avid.documents.formats import FORMATS
 from fd2avid.documents.images.tiff import check_tiff
 from fd2avid.documents.making.tiff_maker import TiffMaker
@@ -15,12 +16,11 @@ from fd2avid.packing.meter import Meter
 from fd2avid.packing.study.study_file import StudyFile
 from fd2avid.storage.extra import require
 from fd2avid.storage.sink import Sink
+from fd2avid.storage.source import CHUNK
 from fd2avid.storage.system import open_to_read
 
 _EXTENSIONS = {found: extension for extension, found in FORMATS.items()}
-_IN_A_COLLECTION = 10_000  # 4.E.2
-_COPY_BYTES = 2**20
-_MENDED_BY_SAVING_AGAIN = {
+_SETTLED_BY_SAVING_AGAIN = {
     rule.name
     for rule in (
         rules.TIFF_COMPRESSION,
@@ -33,13 +33,13 @@ _MENDED_BY_SAVING_AGAIN = {
 
 
 def write_documents(study: StudyFile, sink: Sink, meter: Meter, findings: Findings) -> dict[str, NamedFile]:
-    """Write those that can be read, and return their sources by their folders in the package."""
+    """Write the documents that can be read, and return their sources by their folders in the package."""
     written = {}
     with closing(TiffMaker()) as maker:
         for number, entry in enumerate(study.documents, 1):
             if entry.file is None:
                 continue
-            folder = f"ContextDocumentation/docCollection{(number - 1) // _IN_A_COLLECTION + 1}/{number}"
+            folder = f"{FOLDER}/docCollection{(number - 1) // COLLECTION_SIZE + 1}/{number}"
             meter.begin_file(entry.file.path)
             if _write_document(entry.file, folder, sink, maker, meter, findings):
                 written[folder] = entry.file
@@ -49,7 +49,7 @@ def write_documents(study: StudyFile, sink: Sink, meter: Meter, findings: Findin
 def _write_document(
     file: NamedFile, folder: str, sink: Sink, maker: TiffMaker, meter: Meter, findings: Findings
 ) -> bool:
-    """Say whether it could be written. A copy is judged by the check of the package, which refuses a damaged one."""
+    """Write a document, and say whether it could be. A damaged file that is copied fails the check of the package."""
     with open_to_read(file.path) as opened:
         head = opened.read(signatures.HEAD_BYTES)
     if not head:
@@ -68,14 +68,14 @@ def _write_document(
 
 
 def _must_be_saved_again(tiff: NamedFile) -> bool:
-    """Whether it is of a kind that 5.E does not permit, such as one without compression."""
+    """Whether a TIFF file is of a kind that 5.E does not permit, such as one without compression."""
     faults = Findings()
     with open_to_read(tiff.path) as opened:
-        check_tiff(Extent(opened, tiff.path.stat().st_size), tiff.name, faults)
-    return any(finding.rule in _MENDED_BY_SAVING_AGAIN for finding in faults.all())
+        check_tiff(SizedFile(opened, tiff.path.stat().st_size), tiff.name, faults)
+    return any(finding.rule in _SETTLED_BY_SAVING_AGAIN for finding in faults.all())
 
 
 def _copy(file: NamedFile, path: str, sink: Sink) -> None:
     with open_to_read(file.path) as opened, sink.stream(path) as write:
-        for chunk in iter(partial(opened.read, _COPY_BYTES), b""):
+        for chunk in iter(partial(opened.read, CHUNK), b""):
             write(chunk)

@@ -9,6 +9,7 @@ The first name delivered is the anchor, without which the rest is no package. Th
 new one arrives after the other folders, so old and new are never seen mixed. Loose files, such as a receipt, follow it.
 
 The anchor's arrival decides. A run that stopped before it is undone, and one that stopped after it is finished.
+A lock keeps two runs from writing the same name.
 """
 
 import errno
@@ -24,16 +25,22 @@ from fd2avid.findings.errors import CannotRun
 from fd2avid.storage import system
 from fd2avid.storage.interrupts import cleared_up_by, interrupts_held, interrupts_watched, raise_dropped_interrupt
 
-# The moves of a delivery, written down before the first is made, so that a later run can finish or undo them.
+if TYPE_CHECKING:
+    from filelock import BaseFileLock
+
+_NO_LOCKS = (errno.ENOLCK, errno.ENOTSUP)
 
 
-class Journal(NamedTuple):
-    """What a delivery moves. Each name is that of a folder or a file directly in the output folder."""
+class _Journal(NamedTuple):
+    """The moves of a delivery, written down before the first is made, so that a later run can finish or undo them.
+
+    Each name is that of a folder or a file directly in the output folder.
+    """
 
     anchor: str
     """The folder without which the rest is no package, such as an AVID's first medium."""
     anchor_inode: int | None
-    """That of the new anchor. Once `system.exchange` has swapped the two, nothing else tells new from old."""
+    """The new anchor's inode. Once `system.exchange` has swapped the two, nothing else tells new from old."""
     arriving: list[str]
     """What moves into place, in order: the other folders, the anchor, and loose files such as a receipt."""
     leaving: list[str]
@@ -50,82 +57,6 @@ class Journal(NamedTuple):
         return self.arriving[self.arriving.index(self.anchor) + 1 :]
 
 
-def write_journal(journal: Journal, path: Path) -> None:
-    # These keys must stay, since a run that an earlier release left is recovered too.
-    stored = {"anchor": journal.anchor, "inode": journal.anchor_inode, "in": journal.arriving, "out": journal.leaving}
-    path.write_text(json.dumps(stored | {"kept": journal.kept_in}), encoding="utf-8")
-
-
-def read_journal(path: Path) -> Journal:
-    with system.open_to_read(path) as file:
-        stored = json.load(file)
-    return Journal(
-        anchor=stored["anchor"],
-        anchor_inode=stored["inode"],
-        arriving=stored["in"],
-        leaving=stored["out"],
-        kept_in=stored.get("kept"),
-    )
-
-
-# A lock that keeps two runs from writing the same thing.
-
-if TYPE_CHECKING:
-    from filelock import BaseFileLock
-
-_NO_LOCKS = (errno.ENOLCK, errno.ENOTSUP)
-
-
-def lock_file(out: Path, name: str) -> Path:
-    """The file that is there while a run writes `name`, and after that run was killed."""
-    return out / f".{name}.lock"
-
-
-@contextmanager
-def locked(out: Path, name: str) -> Iterator[None]:
-    """Hold the lock on `name` in the folder `out`. Raises `CannotRun` at once if another run has it."""
-    from filelock import FileLock  # Here, to spare the start-up time of a run that writes nothing.
-
-    path = lock_file(out, name)
-    lock = FileLock(path, blocking=False)
-    with cleared_up_by(partial(_release, lock, path)):
-        with interrupts_held():
-            _acquire(lock, path, name)
-        yield
-
-
-def _acquire(lock: "BaseFileLock", path: Path, name: str) -> None:
-    try:
-        lock.acquire()
-    except TimeoutError:
-        raise CannotRun(
-            f"Another run is writing {name} in {path.parent}. Wait until it ends.",
-            f"En anden kørsel skriver {name} i {path.parent}. Vent, til den er færdig.",
-        ) from None
-    except OSError as error:
-        if error.errno not in _NO_LOCKS:
-            raise
-        system.remove_file(path)
-        raise CannotRun(
-            f"The file system of {path.parent} has no locks, which keep two runs from writing the same thing. "
-            "Write to a local disk, and copy the result.",
-            f"Filsystemet med {path.parent} har ingen låse, som hindrer to kørsler i at skrive det samme. "
-            "Skriv til en lokal disk, og kopiér resultatet.",
-        ) from None
-
-
-def _release(lock: "BaseFileLock", path: Path) -> None:
-    if not lock.is_locked:
-        return
-    # The file goes while the lock is still held. filelock notices a lock file that was removed under it.
-    with suppress(OSError):
-        path.unlink()
-    lock.release()
-    if os.name == "nt":  # Windows removes no file that is open.
-        with suppress(OSError):
-            path.unlink()
-
-
 @contextmanager
 def staged(out: Path, name: str) -> Iterator["Delivery"]:
     """Hold the lock on `name` in `out`, recover what an earlier run left, and leave nothing behind.
@@ -133,7 +64,7 @@ def staged(out: Path, name: str) -> Iterator["Delivery"]:
     Build in the delivery's folder `new`, and then call `deliver`. Without that call, all that was built is dropped.
     """
     out.mkdir(parents=True, exist_ok=True)
-    with interrupts_watched(), locked(out, name):
+    with interrupts_watched(), _locked(out, name):
         delivery = Delivery(out, name)
         with cleared_up_by(delivery.clear):
             delivery.clear()
@@ -143,11 +74,30 @@ def staged(out: Path, name: str) -> Iterator["Delivery"]:
 
 def recover(out: Path, name: str) -> bool:
     """Finish or undo what a run that was killed left of `name`, and say whether it left anything."""
-    left_anything = Delivery(out, name).is_begun() or lock_file(out, name).exists()
+    left_anything = Delivery(out, name).is_begun() or _lock_file(out, name).exists()
     if left_anything:
         with staged(out, name):
             pass  # Entering it is what recovers.
     return left_anything
+
+
+def refuse_output_inside(source: Path, out: Path) -> None:
+    """Raise `CannotRun` if writing in `out` would change the input."""
+    if out.resolve().is_relative_to(source.resolve()):
+        raise CannotRun(
+            f"The output folder {out} is inside the input {source}. Choose another with -o.",
+            f"Uddatamappen {out} ligger inde i inddata, {source}. Vælg en anden med -o.",
+        )
+
+
+def refuse_replacing(kept: Path, out: Path, replaced: Sequence[str]) -> None:
+    """Raise `CannotRun` if `kept`, which the run reads, lies in one of the folders in `out` that it would replace."""
+    for name in replaced:
+        if kept.resolve().is_relative_to(out.resolve() / name):
+            raise CannotRun(
+                f"{kept} is read by this run, so {out / name} cannot be replaced. Choose another -o.",
+                f"{kept} læses af denne kørsel, så {out / name} kan ikke erstattes. Vælg en anden mappe med -o.",
+            )
 
 
 class Delivery:
@@ -185,27 +135,27 @@ class Delivery:
         self._settle()
         system.remove_tree(self._staging)
 
-    def _plan_moves(self, names: Sequence[str], replaced: Sequence[str]) -> Journal:
+    def _plan_moves(self, names: Sequence[str], replaced: Sequence[str]) -> _Journal:
         anchor = names[0]
         other_folders = [name for name in names[1:] if (self.new / name).is_dir()]
         loose_files = [name for name in names[1:] if name not in other_folders]
-        return Journal(
+        return _Journal(
             anchor=anchor,
             anchor_inode=_inode(self.new / anchor),
             arriving=[*other_folders, anchor, *loose_files],
             leaving=sorted(replaced, key=lambda name: name != anchor),  # The anchor first.
         )
 
-    def _put_on_disk(self, journal: Journal) -> None:
-        """The journal gets its name only when it, and all that was built, would outlast a power cut."""
+    def _put_on_disk(self, journal: _Journal) -> None:
+        """Write the journal. It gets its name only when it, and all that was built, would outlast a power cut."""
         draft = self._journal_file.with_suffix(".draft")
-        write_journal(journal, draft)
+        _write_journal(journal, draft)
         system.flush_tree(self._staging)
         system.rename(draft, self._journal_file)
         system.flush_folder(self._staging)
 
-    def _swap_anchors(self, journal: Journal) -> bool:
-        """One folder for one folder can be swapped, which leaves no moment without a package. Say whether it was."""
+    def _swap_anchors(self, journal: _Journal) -> bool:
+        """Swap a lone folder with the one it replaces, so that there is always a package. Say whether it was done."""
         if journal.before_anchor or journal.kept_in:
             return False
         leaving_folders = [name for name in journal.leaving if (self.out / name).is_dir()]
@@ -213,7 +163,7 @@ class Delivery:
             return False
         return system.exchange(self.new / journal.anchor, self.out / journal.anchor)
 
-    def _move_folders(self, journal: Journal) -> None:
+    def _move_folders(self, journal: _Journal) -> None:
         for name in journal.leaving:
             system.rename(self.out / name, self._old / name)
         for name in [*journal.before_anchor, journal.anchor]:
@@ -223,7 +173,7 @@ class Delivery:
         """Finish the moves if the new anchor is in place, and otherwise undo them. Safe to repeat."""
         if not self._journal_file.exists():
             return
-        journal = read_journal(self._journal_file)
+        journal = _read_journal(self._journal_file)
         if self._anchor_has_arrived(journal):
             self._finish(journal)
         else:
@@ -231,7 +181,7 @@ class Delivery:
         system.flush_folder(self.out)
         system.remove_file(self._journal_file)
 
-    def _anchor_has_arrived(self, journal: Journal) -> bool:
+    def _anchor_has_arrived(self, journal: _Journal) -> bool:
         inode_in_staging = _inode(self.new / journal.anchor)
         inode_in_place = _inode(self.out / journal.anchor)
         was_moved = inode_in_staging is None
@@ -239,7 +189,7 @@ class Delivery:
         was_swapped = inode_in_place == journal.anchor_inode and inode_in_staging != journal.anchor_inode
         return was_moved or was_swapped
 
-    def _finish(self, journal: Journal) -> None:
+    def _finish(self, journal: _Journal) -> None:
         for name in journal.after_anchor:
             if (self.new / name).exists():
                 system.rename(self.new / name, self.out / name)
@@ -249,7 +199,7 @@ class Delivery:
             system.rename(self._old, kept)
             system.flush_folder(kept.parent)
 
-    def _undo(self, journal: Journal) -> None:
+    def _undo(self, journal: _Journal) -> None:
         for name in journal.before_anchor:
             has_arrived = not (self.new / name).exists() and (self.out / name).exists()
             if has_arrived:
@@ -266,20 +216,69 @@ def _inode(path: Path) -> int | None:
         return None
 
 
-def refuse_output_inside(source: Path, out: Path) -> None:
-    """Raise `CannotRun` if writing in `out` would change the input."""
-    if out.resolve().is_relative_to(source.resolve()):
+def _write_journal(journal: _Journal, path: Path) -> None:
+    # These keys must stay, since a run that an earlier release left is recovered too.
+    stored = {"anchor": journal.anchor, "inode": journal.anchor_inode, "in": journal.arriving, "out": journal.leaving}
+    path.write_text(json.dumps(stored | {"kept": journal.kept_in}), encoding="utf-8")
+
+
+def _read_journal(path: Path) -> _Journal:
+    with system.open_to_read(path) as file:
+        stored = json.load(file)
+    return _Journal(
+        anchor=stored["anchor"],
+        anchor_inode=stored["inode"],
+        arriving=stored["in"],
+        leaving=stored["out"],
+        kept_in=stored.get("kept"),
+    )
+
+
+def _lock_file(out: Path, name: str) -> Path:
+    """The file that is there while a run writes `name`, and after that run was killed."""
+    return out / f".{name}.lock"
+
+
+@contextmanager
+def _locked(out: Path, name: str) -> Iterator[None]:
+    """Hold the lock on `name` in the folder `out`. Raises `CannotRun` at once if another run has it."""
+    from filelock import FileLock  # Here, to spare the start-up time of a run that writes nothing.
+
+    path = _lock_file(out, name)
+    lock = FileLock(path, blocking=False)
+    with cleared_up_by(partial(_release, lock, path)):
+        with interrupts_held():
+            _acquire(lock, path, name)
+        yield
+
+
+def _acquire(lock: "BaseFileLock", path: Path, name: str) -> None:
+    try:
+        lock.acquire()
+    except TimeoutError:
         raise CannotRun(
-            f"The output folder {out} is inside the input {source}. Choose another with -o.",
-            f"Uddatamappen {out} ligger inde i inddata, {source}. Vælg en anden med -o.",
-        )
+            f"Another run is writing {name} in {path.parent}. Wait until it ends.",
+            f"En anden kørsel skriver {name} i {path.parent}. Vent, til den er færdig.",
+        ) from None
+    except OSError as error:
+        if error.errno not in _NO_LOCKS:
+            raise
+        system.remove_file(path)
+        raise CannotRun(
+            f"The file system of {path.parent} has no locks, which keep two runs from writing the same thing. "
+            "Write to a local disk, and copy the result.",
+            f"Filsystemet med {path.parent} har ingen låse, som hindrer to kørsler i at skrive det samme. "
+            "Skriv til en lokal disk, og kopiér resultatet.",
+        ) from None
 
 
-def refuse_replacing(kept: Path, out: Path, replaced: Sequence[str]) -> None:
-    """Raise `CannotRun` if `kept`, which the run reads, lies in one of the folders in `out` that it would replace."""
-    for name in replaced:
-        if kept.resolve().is_relative_to(out.resolve() / name):
-            raise CannotRun(
-                f"{kept} is read by this run, so {out / name} cannot be replaced. Choose another -o.",
-                f"{kept} læses af denne kørsel, så {out / name} kan ikke erstattes. Vælg en anden mappe med -o.",
-            )
+def _release(lock: "BaseFileLock", path: Path) -> None:
+    if not lock.is_locked:
+        return
+    # The file goes while the lock is still held. filelock notices a lock file that was removed under it.
+    with suppress(OSError):
+        path.unlink()
+    lock.release()
+    if os.name == "nt":  # Windows removes no file that is open.
+        with suppress(OSError):
+            path.unlink()

@@ -20,7 +20,7 @@ STOPPING_SIGNALS = tuple(
 
 _Handler = Callable[[int, FrameType | None], Any]
 _raised_while_watched: list[BaseException] = []
-"""Copies, with no traceback. That would keep alive, and so unfinished, a `with` whose very exit was interrupted."""
+"""Copies of the interrupts, with no traceback, which would keep unfinished a `with` whose exit was interrupted."""
 
 
 @contextmanager
@@ -37,7 +37,7 @@ def interrupts_held() -> Iterator[None]:
 
 @contextmanager
 def cleared_up_by(clear_up: Callable[[], None]) -> Iterator[None]:
-    """As `finally`, but an interrupt can neither cut the clearing up short nor strike just before it.
+    """Call `clear_up` as `finally` would, but let no interrupt cut it short or strike just before it.
 
     `clear_up` may be called a second time, and must then do no harm.
     """

@@ -20,7 +20,7 @@ def require_memory(size: int) -> None:
 
 
 def require_memory_for_numpy() -> None:
-    """Call this before pyreadstat is imported. Refused memory, numpy's OpenBLAS would end the process with status 1."""
+    """Raise `MemoryError` before pyreadstat loads numpy, whose OpenBLAS would exit with status 1 if refused memory."""
     if "numpy" not in sys.modules:
         require_memory(_TO_LOAD_NUMPY)
 

@@ -18,7 +18,7 @@ _BYTES_WORTH_A_THREAD = 64 * 1024
 
 
 class Write(Protocol):
-    """Adds bytes to the end of a file."""
+    """A function that adds bytes to the end of a file."""
 
     def __call__(self, *parts: Data) -> None: ...
 
@@ -27,7 +27,7 @@ class Written(NamedTuple):
     """A file that is complete."""
 
     md5: str
-    """In capitals, as `fileIndex.xml` has it."""
+    """The file's MD5 in capitals, as `fileIndex.xml` has it."""
     size: int
 
 
@@ -37,7 +37,7 @@ class Sink:
     def __init__(self, root: Path | None) -> None:
         self.root = root
         self.written: dict[str, Written] = {}
-        """By path, in the order in which they were completed."""
+        """The complete files by their paths, in the order in which they were completed."""
         self._made_folders: set[str] = set()
 
     def write(self, path: str, data: bytes) -> None:

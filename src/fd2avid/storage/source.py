@@ -20,9 +20,7 @@ from fd2avid.model import limits
 from fd2avid.model.arguments import Progress
 from fd2avid.storage.system import open_to_read, path_under
 
-# The files and folders that systems add to other people's folders, and which are no part of a package.
-
-_NAMES = (
+_SIDE_FILE_NAMES = (
     # Windows
     *("thumbs.db", "ehthumbs.db", "desktop.ini", "$recycle.bin", "recycler", "system volume information"),
     "dfsrprivate",
@@ -35,19 +33,13 @@ _NAMES = (
     *("@eadir", "@tmp", "@sharebin", "@sharesnap", "#recycle", "#snapshot"),
     *("@recycle", "@recently-snapshot", ".@__thumb", ".streams", ".snapshot", "~snapshot"),
 )
-_PATTERNS = (
+_SIDE_FILE_PATTERNS = (
     r"\._.*",  # A Mac's resource fork.
     r"\.trash-[0-9]+",
     r"@gmt[-+][0-9._-]+",  # A shadow copy.
     r".*:zone\.identifier",  # Windows' mark on a download, as another system shows it.
 )
-_SIDE_FILE = re.compile("|".join([*map(re.escape, _NAMES), *_PATTERNS]), re.IGNORECASE | re.DOTALL)
-
-
-def is_side_file(name: str) -> bool:
-    """Whether a file or folder of this name, in any case, is one of those."""
-    return bool(_SIDE_FILE.fullmatch(name))
-
+_SIDE_FILE = re.compile("|".join([*map(re.escape, _SIDE_FILE_NAMES), *_SIDE_FILE_PATTERNS]), re.IGNORECASE | re.DOTALL)
 
 CHUNK = 2**20
 """How many bytes are read at a time."""
@@ -56,13 +48,15 @@ _JUNCTION = 0xA0000003  # Windows' reparse tag for a link to a folder, which sta
 # These matter if a link or a pipe took a file's place after the listing. Windows has neither flag.
 _ONLY_A_REGULAR_FILE = getattr(os, "O_NOFOLLOW", 0) | getattr(os, "O_NONBLOCK", 0)
 
+_MOST_STEPS_DOWN = 3
+
 
 class Entry(NamedTuple):
     """A file or folder in a listing."""
 
     path: str
     kind: Literal["file", "folder", "link", "side file", "too deep"]
-    """A pipe or a device counts as a link. Nothing is listed under a link, a side file or a folder that is too deep."""
+    """What lies at the path. A pipe or a device counts as a link. Only a "folder" has anything listed under it."""
     size: int = 0
     stamp: tuple[int, ...] = ()
     """The times that change when a file on disk does."""
@@ -80,7 +74,7 @@ class Source(ABC):
         self.name = name
         self.listing = {entry.path: entry for entry in sorted(entries)}
         self.hashing = False
-        """Set this to have each file's SHA-256 taken as it is read, so that `digests` need not read it again."""
+        """Whether each file's SHA-256 is taken as it is read, so that `digests` need not read it again."""
         self._entries_by_folder: dict[str, list[Entry]] = {}
         for entry in self.listing.values():
             if entry.kind != "side file":
@@ -120,7 +114,7 @@ class Source(ABC):
                 findings.add(rules.FOLDERS_TOO_DEEP, entry.path, limit=limits.FOLDER_DEPTH)
 
     def follow(self, progress: Progress | None, unlisted_bytes: int = 0) -> None:
-        """From now on, tell `progress` how much of the package has been read, out of the listed files and those."""
+        """Tell `progress` how much of the package has been read, out of the listed and the unlisted bytes."""
         self._progress = progress
         self._bytes_read = 0
         self._bytes_in_all = sum(entry.size for entry in self.files()) + unlisted_bytes
@@ -133,13 +127,13 @@ class Source(ABC):
             self._progress(self._bytes_read, self._bytes_in_all)
 
     def open(self, path: str) -> AbstractContextManager[IO[bytes]]:
-        """Raises `KeyError` unless `path` is listed as a file."""
+        """Open a file. Raises `KeyError` unless `path` is listed as a file."""
         if not self.is_file(path):
             raise KeyError(path)
         return self._open(path)
 
     def open_seekable(self, path: str) -> AbstractContextManager[IO[bytes]]:
-        """For a reader that jumps about in the file."""
+        """Open a file for a reader that jumps about in it."""
         return self.open(path)
 
     def head(self, path: str, size: int) -> bytes:
@@ -195,7 +189,7 @@ class Folder(Source):
     """A package in a folder on disk."""
 
     def __init__(self, root: Path, name: str, beside: Sequence[str] = (), shallow: Collection[str] = ()) -> None:
-        """`beside` names sibling folders, such as an AVID's other media, which are listed as `../name`.
+        """List `root`, and the sibling folders `beside` it, such as an AVID's other media, as `../name`.
 
         In the folders at the paths `shallow`, subfolders are listed without what they hold. `walk` gives that.
         """
@@ -255,13 +249,11 @@ class FolderPart(Folder):
         return iter(self._entries)
 
 
-# A package that lies inside another folder, as Windows' "Extract all" leaves it.
-
-_MOST_STEPS_DOWN = 3
-
-
 class Nested(Folder):
-    """The package at `root`, which is somewhere under the folder `given`. What lies beside it is reported."""
+    """A package at `root`, somewhere under the folder `given`, as Windows' "Extract all" leaves it.
+
+    What lies beside the package is reported.
+    """
 
     def __init__(self, given: Path, root: Path) -> None:
         self._given = given
@@ -301,3 +293,8 @@ def find_nested(given: Path, top_folders: Collection[str]) -> Path | None:
 
 def _names_in(folder: Path) -> list[str]:
     return sorted(name for name in os.listdir(folder) if not is_side_file(name))
+
+
+def is_side_file(name: str) -> bool:
+    """Whether this name, in any case, is one that systems add to other people's folders, and no part of a package."""
+    return bool(_SIDE_FILE.fullmatch(name))

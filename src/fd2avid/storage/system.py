@@ -1,4 +1,4 @@
-"""What the operating system offers for safe delivery, each with a fallback."""
+"""Opening, moving, flushing and removing files, where operating systems differ. Each call has a fallback."""
 
 import ctypes
 import errno
@@ -38,6 +38,12 @@ def patiently(action: Callable[..., _Returned], *arguments: Any) -> _Returned:
 def _may_be_held(error: OSError) -> bool:
     # A folder stays "not empty" until the scanner lets go of a file that was deleted from it.
     return isinstance(error, PermissionError) or error.errno in (errno.EBUSY, errno.ENOTEMPTY)
+
+
+def is_system_failure(error: Exception) -> bool:
+    """Whether an error of a library that reads a file comes of the system, and so says nothing about the file."""
+    # bzip2 and Pillow tell of damage by an OSError with no number. Seeking where a damaged file points gives EINVAL.
+    return isinstance(error, MemoryError) or (isinstance(error, OSError) and error.errno not in (None, errno.EINVAL))
 
 
 def path_under(root: PurePath, path: str) -> str:
@@ -112,7 +118,7 @@ def _flush_names(folder: Path, sync: Callable[[int], None]) -> None:
 
 
 def _sync_through_the_drive(descriptor: int) -> None:
-    """macOS's `fsync` leaves the data in the drive's cache. `F_FULLFSYNC` empties that, but shares may lack it."""
+    """Flush a file. macOS's `fsync` leaves it in the drive's cache. `F_FULLFSYNC` does not, but shares may lack it."""
     if sys.platform == "darwin":
         import fcntl
 

@@ -1,7 +1,6 @@
 """Reading one member of a zip file, by any method of compression, so that all damage is the same finding."""
 
 import copy
-import errno
 import io
 import zipfile
 import zlib
@@ -12,17 +11,18 @@ from typing import IO, TYPE_CHECKING, Protocol
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.wording import Wording
+from fd2avid.storage.system import is_system_failure
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
 _DEFLATE64 = 9
-"""The method that Windows uses for files of over 2 GB, and which `zipfile` lacks."""
+"""The method of compression that Windows uses for files of over 2 GB, and which `zipfile` lacks."""
 _PACKED_AT_A_TIME = 2048
-"""The inflater takes no limit, and this much unpacks to at most 60 MB."""
+"""The bytes that the inflater is given at a time. It takes no limit, and these unpack to at most 60 MB."""
 _SKIPPED_AT_A_TIME = 2**20
 _BAD_CHECKSUM = "Bad CRC-32 for file "
-"""How `zipfile` starts that complaint. The member's name follows."""
+"""How `zipfile` starts its complaint of a checksum. The member's name follows."""
 
 
 def open_member(archive: zipfile.ZipFile, info: zipfile.ZipInfo, path: str) -> IO[bytes]:
@@ -35,10 +35,8 @@ def damage_as_finding(path: str) -> Iterator[None]:
     """Raise `Unreadable` for any exception but the system's failures, since each decompressor has its own kinds."""
     try:
         yield
-    except (Unreadable, MemoryError):
-        raise
     except Exception as error:
-        if _is_system_failure(error):
+        if isinstance(error, Unreadable) or is_system_failure(error):
             raise
         raise Unreadable(rules.DAMAGED_ZIP, path, reason=_reason(str(error))) from None
 
@@ -54,13 +52,8 @@ def _reason(complaint: str) -> Wording | str:
     return complaint
 
 
-def _is_system_failure(error: Exception) -> bool:
-    # bzip2 tells of damage by an OSError with no number, and a damaged offset below zero gives EINVAL.
-    return isinstance(error, OSError) and error.errno not in (None, errno.EINVAL)
-
-
 class _Reader(Protocol):
-    """Unpacks a member from its start."""
+    """What unpacks a member from its start."""
 
     def read(self, size: int, /) -> bytes: ...
 
@@ -106,7 +99,7 @@ class _Member(io.RawIOBase):
         return len(data)
 
     def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
-        """A step back unpacks the member again from its start."""
+        """Move in the member. A step back unpacks the member again from its start."""
         origins = {io.SEEK_SET: 0, io.SEEK_CUR: self._position, io.SEEK_END: self._info.file_size}
         target = origins[whence] + offset
         if target < self._position:

@@ -1,1 +1,1 @@
-"""Pages: TIFF and JPEG 2000 (5.E)."""
+"""Checking pages (5.E). Start in `tiff.py` or `jpeg_2000.py`."""

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from ctypes import CFUNCTYPE, c_char_p, c_int, c_size_t, c_ssize_t, c_uint32, c_uint64, c_void_p
 from typing import Any
 
-from fd2avid.documents.damage import Damaged, Extent
+from fd2avid.documents.damage import Damaged, SizedFile
 from fd2avid.documents.images.tiff_pages import GROUP_4, Decoded, Strip, TiffPage
 from fd2avid.storage.interrupts import interrupts_held
 
@@ -59,11 +59,11 @@ def load() -> ctypes.CDLL | None:
 
 
 class LibtiffDecoder:
-    """One file, open in libtiff. It is decoded a strip at a time."""
+    """One TIFF file that is open in libtiff, which decodes it a strip at a time."""
 
-    def __init__(self, library: ctypes.CDLL, extent: Extent) -> None:
+    def __init__(self, library: ctypes.CDLL, file: SizedFile) -> None:
         self._library = library
-        self._extent = extent
+        self._file = file
         self._position = 0
         self._error_in_callback: BaseException | None = None
         self._remark: str | None = None
@@ -77,7 +77,7 @@ class LibtiffDecoder:
             _Read(lambda *_: _FAILED),  # Writing
             _Seek(self._guarded(self._seek)),
             _Close(lambda _: 0),
-            _Size(lambda _: extent.size),
+            _Size(lambda _: file.size),
         )
         options = library.TIFFOpenOptionsAlloc()
         library.TIFFOpenOptionsSetErrorHandlerExtR(options, self._on_error, None)
@@ -97,6 +97,7 @@ class LibtiffDecoder:
 
     @interrupts_held()  # For speed: once for the page, and not for each of its thousands of strips.
     def decode(self, page: TiffPage, strips: list[Strip]) -> Decoded:
+        """Decode a page, or raise `Damaged` with libtiff's complaint."""
         self._remark = self._turn_to(page)
         is_blank = page.planes == 1
         blank_row = None
@@ -109,7 +110,7 @@ class LibtiffDecoder:
         return Decoded(is_blank, self._remark)
 
     def _turn_to(self, page: TiffPage) -> str | None:
-        """Returns an error that libtiff got past. Its warnings on tags are left out, since most scanners earn some."""
+        """Read the page's tags, and return any error that libtiff got past, but no warning: most scans earn some."""
         is_read = self._tiff and self._call(self._library.TIFFSetSubDirectory, self._tiff, page.start)
         error = next(iter(self._errors), None)
         if not is_read:
@@ -128,7 +129,7 @@ class LibtiffDecoder:
         return pixels
 
     def _decode_over(self, filler: int, index: int, strip: Strip, page: TiffPage) -> bytearray:
-        content = bytearray(self._extent.read(strip.start, strip.length))
+        content = bytearray(self._file.read(strip.start, strip.length))
         pixels = bytearray([filler]) * (strip.rows * page.row_bytes)
         buffers = (_pointer(content), len(content), _pointer(pixels), len(pixels))
         is_read = self._call(self._library.TIFFReadFromUserBuffer, self._tiff, index, *buffers)
@@ -169,13 +170,13 @@ class LibtiffDecoder:
         return _HANDLED
 
     def _read(self, _handle: int, target: int, length: int) -> int:
-        content = self._extent.peek(self._position, length)
+        content = self._file.peek(self._position, length)
         ctypes.memmove(target, content, len(content))
         self._position += len(content)
         return len(content)
 
     def _seek(self, _handle: int, offset: int, whence: int) -> int:
-        origins = {os.SEEK_SET: 0, os.SEEK_CUR: self._position, os.SEEK_END: self._extent.size}
+        origins = {os.SEEK_SET: 0, os.SEEK_CUR: self._position, os.SEEK_END: self._file.size}
         self._position = origins[whence] + offset
         return self._position
 

@@ -11,7 +11,7 @@ from contextlib import closing, contextmanager
 from contextvars import ContextVar
 from itertools import accumulate
 
-from fd2avid.documents.damage import Damaged, Extent
+from fd2avid.documents.damage import Damaged, SizedFile
 from fd2avid.documents.images import pillow_child
 from fd2avid.documents.images.tiff_pages import Decoded, Strip, Tag, TiffPage
 from fd2avid.findings.errors import process_stopped
@@ -38,7 +38,7 @@ def sharing_a_child() -> Iterator[_Child]:
             _shared_child.reset(token)
 
 
-def decode_in_child(child: _Child, extent: Extent, path: str, page: TiffPage, strips: list[Strip]) -> Decoded | None:
+def decode_in_child(child: _Child, file: SizedFile, path: str, page: TiffPage, strips: list[Strip]) -> Decoded | None:
     """Decode a page of the file at `path`, or raise `Damaged`. None means that the page could not be tried."""
     if len(page.bits) not in _COLOUR_MODEL_OF_SAMPLES or not child.start():
         return None
@@ -48,7 +48,7 @@ def decode_in_child(child: _Child, extent: Extent, path: str, page: TiffPage, st
         raise process_stopped(path)
     tiff = io.BytesIO()
     tiff.write(_header(page, strips))
-    tiff.writelines(extent.read(strip.start, strip.length) for strip in strips)
+    tiff.writelines(file.read(strip.start, strip.length) for strip in strips)
     try:
         answer = child.call(tiff.getvalue())
     except ChildDied as death:

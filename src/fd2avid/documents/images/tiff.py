@@ -1,10 +1,13 @@
-"""Every page of a TIFF file is baseline, is whole, and can be decoded (5.E)."""
+"""Every page of a TIFF file is baseline, has a permitted compression and depth, is whole, and can be decoded (5.E).
+
+`tiff_pages.py` reads the tags. `libtiff.py` decodes the pixels, or `pillow_process.py` where libtiff cannot be called.
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from functools import partial
 
-from fd2avid.documents.damage import Damaged, Extent, lost_data
+from fd2avid.documents.damage import Damaged, SizedFile, lost_data
 from fd2avid.documents.images import libtiff
 from fd2avid.documents.images.pillow_process import decode_in_child, sharing_a_child
 from fd2avid.documents.images.tiff_pages import (
@@ -27,65 +30,7 @@ from fd2avid.model import limits
 from fd2avid.storage.memory import require_memory
 
 _Decoder = Callable[[TiffPage, list[Strip]], Decoded | None]
-"""Decodes a page of one file, or raises `Damaged` with libtiff's complaint. None: the page could not be tried."""
-
-
-def check_tiff(extent: Extent, path: str, findings: Findings) -> None:
-    """Report on the file's pages, up to the first that is damaged or not permitted."""
-    sound_pages: list[TiffPage] = []
-    decodings: list[Decoded | None] = []
-    try:
-        with _decoder(extent, path) as decoder:
-            for number, page in enumerate(read_pages(extent), 1):
-                if not check_tags(page, number, path, findings):
-                    return
-                decoded = _decode(page, extent, decoder)
-                if number == 1 and decoded and decoded.is_blank:
-                    findings.add(rules.BLANK_FIRST_PAGE, path)
-                decodings.append(decoded)
-                sound_pages.append(page)
-        if has_unlinked_page(extent, sound_pages):
-            findings.add(rules.TIFF_UNLINKED_PAGE, path, page=len(sound_pages))
-    except Damaged as damage:
-        findings.add(rules.UNREADABLE_IMAGE, path, page=len(sound_pages) + 1, reason=damage)
-        return
-    for page, decoded in zip(sound_pages, decodings, strict=True):
-        _add_notes(page, decoded, path, findings)
-
-
-@contextmanager
-def _decoder(extent: Extent, path: str) -> Iterator[_Decoder]:
-    if library := libtiff.load():
-        with closing(libtiff.LibtiffDecoder(library, extent)) as decoder:
-            yield decoder.decode
-    else:
-        with sharing_a_child() as child:
-            yield partial(decode_in_child, child, extent, path)
-
-
-def _decode(page: TiffPage, extent: Extent, decoder: _Decoder) -> Decoded | None:
-    strips = strips_of(page, extent)
-    for strip in strips:
-        check_zero_runs(page, strip, extent.read(strip.start, strip.length))
-    if page.width * page.height > limits.PAGE_PIXELS:
-        return None
-    try:
-        return decoder(page, strips)
-    except Damaged:
-        require_memory(page.row_bytes * strips[0].rows)
-        raise
-
-
-def _add_notes(page: TiffPage, decoded: Decoded | None, path: str, findings: Findings) -> None:
-    for tag in page.broken_tags:
-        findings.add(rules.FLAW_BESIDE_PIXELS, path, reason=f"the value of tag {tag} reaches outside the file")
-    if decoded is None:
-        findings.add(rules.PAGE_NOT_DECODED, path)
-    elif decoded.remark:
-        findings.add(rules.FLAW_BESIDE_PIXELS, path, reason=decoded.remark)
-
-
-# What a page's tags must say: baseline TIFF, with a permitted compression and bit depth (5.E).
+"""Decodes a page of one file, or raises `Damaged` with libtiff's complaint. None means it was not tried."""
 
 _TILE_TAGS = frozenset({322, 323, 324, 325})
 _LAST_BASELINE_TAG = 33432
@@ -109,8 +54,72 @@ _COMPRESSION_NAMES = {
     50001: "webp",
 }
 
+_IMPOSSIBLE_RUNS = {
+    GROUP_4: bytes(4),  # No code has more than eleven zero bits.
+    HUFFMAN: bytes(4),
+    GROUP_3: bytes(256),  # A fax may fill a line with zeros, but for no more than 40 ms.
+    LZW: bytes(32),  # After two codes for a zero, there is a code for two zeros.
+    PACKBITS: bytes(256),  # A literal run has at most 128 bytes.
+}
+_END_OF_FAX_BLOCK = "000000000001" * 2
 
-def check_tags(page: TiffPage, number: int, path: str, findings: Findings) -> bool:
+
+def check_tiff(file: SizedFile, path: str, findings: Findings) -> None:
+    """Report on the file's pages, up to the first that is damaged or not permitted."""
+    sound_pages: list[TiffPage] = []
+    decodings: list[Decoded | None] = []
+    try:
+        with _decoder(file, path) as decoder:
+            for number, page in enumerate(read_pages(file), 1):
+                if not _check_tags(page, number, path, findings):
+                    return
+                decoded = _decode(page, file, decoder)
+                if number == 1 and decoded and decoded.is_blank:
+                    findings.add(rules.BLANK_FIRST_PAGE, path)
+                decodings.append(decoded)
+                sound_pages.append(page)
+        if has_unlinked_page(file, sound_pages):
+            findings.add(rules.TIFF_UNLINKED_PAGE, path, page=len(sound_pages))
+    except Damaged as damage:
+        findings.add(rules.UNREADABLE_IMAGE, path, page=len(sound_pages) + 1, reason=damage)
+        return
+    for page, decoded in zip(sound_pages, decodings, strict=True):
+        _add_notes(page, decoded, path, findings)
+
+
+@contextmanager
+def _decoder(file: SizedFile, path: str) -> Iterator[_Decoder]:
+    if library := libtiff.load():
+        with closing(libtiff.LibtiffDecoder(library, file)) as decoder:
+            yield decoder.decode
+    else:
+        with sharing_a_child() as child:
+            yield partial(decode_in_child, child, file, path)
+
+
+def _decode(page: TiffPage, file: SizedFile, decoder: _Decoder) -> Decoded | None:
+    strips = strips_of(page, file)
+    for strip in strips:
+        _check_zero_runs(page, strip, file.read(strip.start, strip.length))
+    if page.width * page.height > limits.PAGE_PIXELS:
+        return None
+    try:
+        return decoder(page, strips)
+    except Damaged:
+        require_memory(page.row_bytes * strips[0].rows)
+        raise
+
+
+def _add_notes(page: TiffPage, decoded: Decoded | None, path: str, findings: Findings) -> None:
+    for tag in page.broken_tags:
+        findings.add(rules.FLAW_BESIDE_PIXELS, path, reason=f"the value of tag {tag} reaches outside the file")
+    if decoded is None:
+        findings.add(rules.PAGE_NOT_DECODED, path)
+    elif decoded.remark:
+        findings.add(rules.FLAW_BESIDE_PIXELS, path, reason=decoded.remark)
+
+
+def _check_tags(page: TiffPage, number: int, path: str, findings: Findings) -> bool:
     """Report what the tags show, and say whether the page is permitted."""
     faults = findings.faults
     is_fax = _is_fax(page)
@@ -173,20 +182,8 @@ def _missing_tag(page: TiffPage) -> Tag | None:
     return None
 
 
-# Find lost sectors in compressed strips. A decoder may take the zeros for the strip's end, or for pixels.
-
-_IMPOSSIBLE_RUNS = {
-    GROUP_4: bytes(4),  # No code has more than eleven zero bits.
-    HUFFMAN: bytes(4),
-    GROUP_3: bytes(256),  # A fax may fill a line with zeros, but for no more than 40 ms.
-    LZW: bytes(32),  # After two codes for a zero, there is a code for two zeros.
-    PACKBITS: bytes(256),  # A literal run has at most 128 bytes.
-}
-_END_OF_FAX_BLOCK = "000000000001" * 2
-
-
-def check_zero_runs(page: TiffPage, strip: Strip, content: bytes) -> None:
-    """Raise `Damaged` if the strip has a run of zeros that is not padding after its end."""
+def _check_zero_runs(page: TiffPage, strip: Strip, content: bytes) -> None:
+    """Raise `Damaged` at zeros that are no padding. A decoder may take a lost sector for pixels, or the strip's end."""
     run = _IMPOSSIBLE_RUNS.get(page.compression)
     place = content.find(run) if run else -1
     if place < 0:

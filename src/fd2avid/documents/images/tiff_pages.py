@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple
 
-from fd2avid.documents.damage import Damaged, Extent
+from fd2avid.documents.damage import Damaged, SizedFile
 
 
 class Tag(IntEnum):
@@ -72,11 +72,11 @@ class TiffPage:
 
     start: int
     end: int
-    """Where the last of its tags' values ends."""
+    """Where the directory, or the last of its tags' values, ends."""
     next_start: int
     tags: set[int] = field(default_factory=set)
     broken_tags: dict[int, range] = field(default_factory=dict)
-    """Those that the pixels do not depend on, and whose values reach outside the file, each with its offsets."""
+    """The tags that the pixels do not depend on, and whose values reach outside the file, each with its offsets."""
     values: dict[int, tuple[int, ...]] = field(default_factory=dict)
     resolutions: dict[int, float] = field(default_factory=dict)
 
@@ -116,10 +116,10 @@ class TiffPage:
         return self.resolutions.get(_X_RESOLUTION) == self.resolutions.get(_Y_RESOLUTION)
 
 
-def read_pages(extent: Extent) -> Iterator[TiffPage]:
+def read_pages(file: SizedFile) -> Iterator[TiffPage]:
     """Follow the chain of directories."""
-    order = _byte_order(extent)
-    (start,) = struct.unpack(f"{order}I", extent.read(4, 4))
+    order = _byte_order(file)
+    (start,) = struct.unpack(f"{order}I", file.read(4, 4))
     if not start:
         raise Damaged("the file has no pages")
     earlier_starts = set()
@@ -127,12 +127,12 @@ def read_pages(extent: Extent) -> Iterator[TiffPage]:
         if start in earlier_starts:
             raise Damaged("the pages form a loop")
         earlier_starts.add(start)
-        page = _read_page(extent, order, start)
+        page = _read_page(file, order, start)
         yield page
         start = page.next_start
 
 
-def strips_of(page: TiffPage, extent: Extent) -> list[Strip]:
+def strips_of(page: TiffPage, file: SizedFile) -> list[Strip]:
     """The page's strips, which must cover it and lie in the file."""
     starts = page.values.get(Tag.StripOffsets, ())
     lengths = page.values.get(Tag.StripByteCounts, ())
@@ -150,29 +150,29 @@ def strips_of(page: TiffPage, extent: Extent) -> list[Strip]:
     for index in range(needed):
         if starts[index] < _HEADER_BYTES or not lengths[index]:
             raise Damaged(f"strip {index + 1} of {needed} was never written")
-        extent.require(starts[index] + lengths[index])
+        file.require(starts[index] + lengths[index])
         rows_left = page.height - first_rows[index % len(first_rows)]
         strips.append(Strip(starts[index], lengths[index], min(rows_per_strip, rows_left)))
     return strips
 
 
-def has_unlinked_page(extent: Extent, pages: list[TiffPage]) -> bool:
+def has_unlinked_page(file: SizedFile, pages: list[TiffPage]) -> bool:
     """Whether another page's directory lies beyond everything that the chain of pages uses."""
     if any(_SUB_DIRECTORIES in page.tags for page in pages):
         return False
-    pattern = _WIDTH_AND_LENGTH[_byte_order(extent)]
-    strips_end = max(strip.start + strip.length for page in pages for strip in strips_of(page, extent))
+    pattern = _WIDTH_AND_LENGTH[_byte_order(file)]
+    strips_end = max(strip.start + strip.length for page in pages for strip in strips_of(page, file))
     tags_end = max(page.end for page in pages)
-    return any(pattern.search(chunk) for _, chunk in extent.chunks(max(strips_end, tags_end), extent.size))
+    return any(pattern.search(chunk) for _, chunk in file.chunks(max(strips_end, tags_end), file.size))
 
 
-def _byte_order(extent: Extent) -> str:
-    return "<" if extent.read(0, 2) == b"II" else ">"
+def _byte_order(file: SizedFile) -> str:
+    return "<" if file.read(0, 2) == b"II" else ">"
 
 
-def _read_page(extent: Extent, order: str, start: int) -> TiffPage:
-    (entry_count,) = struct.unpack(f"{order}H", extent.read(start, 2))
-    directory = extent.read(start + 2, entry_count * _ENTRY_BYTES + 4)
+def _read_page(file: SizedFile, order: str, start: int) -> TiffPage:
+    (entry_count,) = struct.unpack(f"{order}H", file.read(start, 2))
+    directory = file.read(start + 2, entry_count * _ENTRY_BYTES + 4)
     (next_start,) = struct.unpack(f"{order}I", directory[-4:])
     page = TiffPage(start, start + 2 + len(directory), next_start)
     entries = list(struct.iter_unpack(f"{order}HHI4s", directory[:-4]))
@@ -180,14 +180,14 @@ def _read_page(extent: Extent, order: str, start: int) -> TiffPage:
         raise Damaged(f"zeros have replaced tags of the directory at byte {start}")
     for tag, kind, count, inline in entries:
         if tag not in page.tags:
-            _read_tag(extent, order, page, _TagEntry(tag, kind, count, inline))
+            _read_tag(file, order, page, _TagEntry(tag, kind, count, inline))
     if not (page.width and page.height and page.bits):
         raise Damaged("the page has no image data")
     last_start = max(page.end, next_start, *page.values.get(Tag.StripOffsets, ()))
     for place in page.broken_tags.values():
         # A value that starts in the file, after all else, was cut off. Any other was merely written wrong.
-        if last_start <= place.start <= extent.size + 1:
-            extent.require(place.stop)
+        if last_start <= place.start <= file.size + 1:
+            file.require(place.stop)
     return page
 
 
@@ -196,24 +196,24 @@ class _TagEntry(NamedTuple):
     kind: int
     items: int
     inline: bytes
-    """The value if it fits in four bytes, and otherwise its offset."""
+    """The tag's value if it fits in four bytes, and otherwise its offset."""
 
 
-def _read_tag(extent: Extent, order: str, page: TiffPage, entry: _TagEntry) -> None:
+def _read_tag(file: SizedFile, order: str, page: TiffPage, entry: _TagEntry) -> None:
     page.tags.add(entry.tag)
     length = entry.items * _TYPE_BYTES.get(entry.kind, 0)
     (offset,) = struct.unpack(f"{order}I", entry.inline)
     is_inline = length <= len(entry.inline)
     if not is_inline:
-        if offset + length > extent.size and entry.tag not in _PIXEL_TAGS:
+        if offset + length > file.size and entry.tag not in _PIXEL_TAGS:
             page.broken_tags[entry.tag] = range(offset, offset + length)
             return
         page.end = max(page.end, offset + length)
     if entry.tag in _PIXEL_TAGS:
         if entry.kind not in _INTEGER_CODES or not entry.items:
             raise Damaged(f"the tag {Tag(entry.tag).name} holds no number")
-        content = entry.inline if is_inline else extent.read(offset, length)
+        content = entry.inline if is_inline else file.read(offset, length)
         page.values[entry.tag] = struct.unpack_from(f"{order}{entry.items}{_INTEGER_CODES[entry.kind]}", content)
     elif entry.tag in (_X_RESOLUTION, _Y_RESOLUTION) and entry.kind == _RATIONAL and entry.items:
-        numerator, denominator = struct.unpack(f"{order}II", extent.read(offset, 8))
+        numerator, denominator = struct.unpack(f"{order}II", file.read(offset, 8))
         page.resolutions[entry.tag] = numerator / (denominator or 1)

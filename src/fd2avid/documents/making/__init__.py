@@ -1,1 +1,1 @@
-"""From PDF files, pictures and recordings to context documents. Start in `documents.py`."""
+"""Making TIFF files of PDF files and pictures, for `pack`. Start in `tiff_maker.py`."""

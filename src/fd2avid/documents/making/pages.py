@@ -8,7 +8,7 @@ from PIL import Image, ImageChops, TiffImagePlugin
 
 DPI = 300
 _FULL_FILE_BYTES = 2**30
-"""A TIFF file cannot pass 4 GB, so a document goes on in another after this (4.E.6)."""
+"""The size after which a document goes on in another file, since a TIFF file cannot pass 4 GB (4.E.6)."""
 _BAND_ROWS = 512
 
 
@@ -26,7 +26,7 @@ class _TiffWriter(TiffImagePlugin.AppendingTiffWriter):
     """Pillow's writer of several pages, each of which `newFrame` must finish."""
 
     def close(self) -> None:
-        """Does nothing. Python calls it when the writer is freed, and Pillow's would then seek in a closed file."""
+        """Leave the file alone. This runs when the writer is freed, and Pillow's would then seek in a closed file."""
 
 
 def shallowest(image: Image.Image) -> Image.Image:
@@ -49,7 +49,7 @@ def is_blank(image: Image.Image) -> bool:
 
 
 def write_pages(pages: Iterable[Page], folder: Path) -> Iterator[float]:
-    """Write them one at a time as `1.tif`, and yield the `share` of each."""
+    """Write the pages one at a time as `1.tif`, and yield the `share` of each."""
     remaining = iter(pages)
     page = next(remaining, None)
     number = 0

@@ -27,13 +27,13 @@ class Annotations(NamedTuple):
     """The names of the form fields whose answers are not shown in full."""
 
 
-class _Writing(NamedTuple):
+class _WantedText(NamedTuple):
     """A text that an annotation is to show."""
 
     box: _Box
     text: str
     is_literal: bool = True
-    """False if the annotation shows the text in another form, such as a date in its own format."""
+    """Whether the text is shown as it is, and not in another form, such as a date in the field's own format."""
 
 
 def has_annotations(page: Any) -> bool:
@@ -41,7 +41,7 @@ def has_annotations(page: Any) -> bool:
 
 
 def read_annotations(document: Any, number: int) -> Annotations:
-    """Call this when every page is drawn.
+    """What the picture of a page does not show of its annotations. Call this when every page is drawn.
 
     Drawing gives an annotation the appearance that it lacks, if PDFium can make one. And this changes the page, with
     whatever it shares with others.
@@ -62,7 +62,7 @@ def read_annotations(document: Any, number: int) -> Annotations:
             elif _is_comment_left_out(annotation, kind):
                 left_out.append(kind or "?")
             elif kind == "FreeText":
-                text_boxes.append(_Writing(_box(annotation), _entry(annotation, b"Contents")))
+                text_boxes.append(_WantedText(_box(annotation), _entry(annotation, b"Contents")))
         if answers or text_boxes:
             pdfium.FPDFPage_Flatten(page, pdfium.FLAT_NORMALDISPLAY)  # What they show becomes text of the page.
     if answers or text_boxes:
@@ -82,7 +82,7 @@ def _annotations_of(page: Any) -> Iterator[Any]:
 
 
 def _is_comment_left_out(annotation: Any, kind: str) -> bool:
-    """A mark may be drawn, but the words that go with it open in a window. Only those of a text box are on the page."""
+    """Whether the page lacks any of a comment. A mark is drawn, but its words open in a window, save a text box's."""
     has_words = bool(_entry(annotation, b"Contents").strip()) or _has(annotation, b"RC")
     if kind in _NO_COMMENTS:
         return False
@@ -110,7 +110,7 @@ def _is_field_left_out(form: Any, widget: Any) -> bool:
     return False
 
 
-def _answers(form: Any, widget: Any) -> list[_Writing]:
+def _answers(form: Any, widget: Any) -> list[_WantedText]:
     """What is typed or chosen in the field."""
     field_type = pdfium.FPDFAnnot_GetFormFieldType(form, widget)
     if _is_never_seen(widget) or field_type not in (pdfium.FPDF_FORMFIELD_TEXTFIELD, *_FIELDS_OF_OPTIONS):
@@ -123,7 +123,7 @@ def _answers(form: Any, widget: Any) -> list[_Writing]:
         pdfium.FPDFAnnot_GetFormAdditionalActionJavaScript, form, widget, pdfium.FPDF_ANNOT_AACTION_FORMAT
     )
     is_password = pdfium.FPDFAnnot_GetFormFieldFlags(form, widget) & pdfium.FPDF_FORMFLAG_TEXT_PASSWORD
-    return [_Writing(_box(widget), text, not (has_format or is_password)) for text in texts if text.strip()]
+    return [_WantedText(_box(widget), text, not (has_format or is_password)) for text in texts if text.strip()]
 
 
 def _is_never_seen(widget: Any) -> bool:
@@ -134,14 +134,14 @@ def _is_never_seen(widget: Any) -> bool:
     return is_hidden or left == right or bottom == top
 
 
-def _is_shown(writing: _Writing, page_text: Any) -> bool:
+def _is_shown(wanted: _WantedText, page_text: Any) -> bool:
     """Whether the box has all the characters of the text. Their order is left aside, since lines may be read in any."""
-    shown = _characters(page_text.get_text_bounded(*writing.box))
-    return _characters(writing.text) <= shown if writing.is_literal else bool(shown)
+    shown = _characters(page_text.get_text_bounded(*wanted.box))
+    return _characters(wanted.text) <= shown if wanted.is_literal else bool(shown)
 
 
 def _characters(text: str) -> Counter[str]:
-    """Without spaces and punctuation, which differ with how a text is set."""
+    """A text's characters, without spaces and punctuation, which differ with how a text is set."""
     plain = unicodedata.normalize("NFKD", text).casefold()
     return Counter(character for character in plain if unicodedata.category(character)[0] in "LNS")
 

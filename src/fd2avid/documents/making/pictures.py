@@ -1,6 +1,9 @@
-"""The frames of a picture as pages. Their pixels are kept, and are never scaled."""
+"""The frames of a picture as pages. Their pixels are kept, and are never scaled.
 
-import errno
+Pillow cuts most colours down to 8 bits without a word, and passes deep greys on as bare numbers. So this also works out
+what the numbers mean: how many bits they have, and which of them is white.
+"""
+
 import math
 import re
 import warnings
@@ -19,7 +22,7 @@ from fd2avid.model import limits
 from fd2avid.model.arguments import NamedFile
 from fd2avid.order import signatures
 from fd2avid.storage.memory import require_memory
-from fd2avid.storage.system import open_to_read
+from fd2avid.storage.system import is_system_failure, open_to_read
 
 TIFF_FORMATS = ("TIFF", "BigTIFF")
 _FORMATS = ("PNG", "JPEG", "TIFF", "GIF", "BMP", "WEBP", "JPEG2000", "AVIF", "PPM")
@@ -43,8 +46,17 @@ _TURNED_A_QUARTER = (5, 6, 7, 8)
 _COLOUR_SPACES = {"L": b"GRAY", "RGB": b"RGB ", "CMYK": b"CMYK"}  # As a colour profile names them
 _FRAMES_OF_A_PHOTO = 0xB002
 _LEAST_TRUE_DPI = 100
-"""Cameras and screens write 72 or 96, which says nothing of the size of what they show."""
+"""The lowest resolution that is believed. Cameras and screens write 72 or 96, whatever they show."""
 _TAGS_OF_OTHER_PARTS = {330: "SubIFDs", 32932: "WangAnnotation", 37724: "ImageSourceData"}
+
+_WHITE_IS_ZERO = 0  # Of TIFF's PhotometricInterpretation
+_UNSIGNED, _SIGNED = 1, 2  # Of TIFF's SampleFormat
+_SEPARATE_PLANES = 2
+_NO_DATA = 1e38
+"""The size from which a number stands for no value, as NaN does."""
+_JPEG_2000_SIZES = re.compile(rb"\xff\x4f\xff\x51.{36}(?P<channels>..)(?P<each>.*)", re.DOTALL)
+_AV1_CONFIGURATION = re.compile(rb"av1C\x81.(?P<flags>.)", re.DOTALL)
+_AV1_HIGH_DEPTH = 0x40
 
 
 def set_up_pillow() -> None:
@@ -57,7 +69,7 @@ def set_up_pillow() -> None:
 
 
 def picture_pages(file: NamedFile, found: str | None, findings: Findings) -> Generator[Page, None, None]:
-    """`found` is what its first bytes say that it is. Raises `Unreadable` if it is damaged, or is no picture."""
+    """The pages of a picture whose first bytes say `found`. Raises `Unreadable` if it is damaged, or is no picture."""
     with open_to_read(file.path) as opened, warnings.catch_warnings():
         head = opened.read(_HEAD_BYTES)
         warnings.simplefilter("ignore")
@@ -72,7 +84,7 @@ def picture_pages(file: NamedFile, found: str | None, findings: Findings) -> Gen
                         raise Image.DecompressionBombError
                     yield _page_of(frame, head, file.name, findings)
         except Exception as error:  # A damaged picture can give any kind.
-            if _is_failure_of_the_system(error):
+            if is_system_failure(error):
                 raise
             fault = _fault(error, file, found)
             if fault.rule is rules.UNREADABLE_SOURCE:
@@ -81,7 +93,7 @@ def picture_pages(file: NamedFile, found: str | None, findings: Findings) -> Gen
 
 
 def _opened_as_picture(opened: IO[bytes], head: bytes) -> Image.Image:
-    """`Image.open` would not tell why it cannot: whether the file is damaged, or is only of a rare kind."""
+    """Open the picture. If `Image.open` cannot, it does not tell a damaged file from one of a rare kind."""
     if head.startswith(_BIG_ENDIAN_BIGTIFF):  # Pillow takes it for an ordinary TIFF file.
         raise NotImplementedError("big-endian")
     Image.init()
@@ -91,11 +103,6 @@ def _opened_as_picture(opened: IO[bytes], head: bytes) -> Image.Image:
             opened.seek(0)
             return reader(opened, "")
     raise UnidentifiedImageError
-
-
-def _is_failure_of_the_system(error: Exception) -> bool:
-    """EINVAL comes of seeking where a damaged file points."""
-    return isinstance(error, MemoryError) or (isinstance(error, OSError) and error.errno not in (None, errno.EINVAL))
 
 
 def _fault(error: Exception, file: NamedFile, found: str | None) -> Unreadable:
@@ -129,7 +136,7 @@ def _frames(picture: Image.Image) -> Iterator[Image.Image]:
 
 
 def _is_a_preview(picture: Image.Image, number: int) -> bool:
-    """A camera may store a smaller copy of a photograph as a second frame."""
+    """Whether the frame is the smaller copy of a photograph that a camera may store as a second frame."""
     entries = getattr(picture, "mpinfo", {}).get(_FRAMES_OF_A_PHOTO)
     return bool(number and entries and "Thumbnail" in entries[number]["Attribute"]["MPType"])
 
@@ -138,12 +145,12 @@ def _page_of(frame: Image.Image, head: bytes, file: str, findings: Findings) -> 
     for tag, name in _TAGS_OF_OTHER_PARTS.items():
         if tag in getattr(frame, "tag_v2", ()):
             findings.add(rules.PICTURE_PARTS_LEFT_OUT, file, tag=f"{name} ({tag})")
-    bits = bits_of(frame, head)
+    bits = _bits_of(frame, head)
     if bits > 8:
         findings.add(rules.DEPTH_REDUCED, file)
-    mend_unpacking(frame, bits)
+    _correct_unpacking(frame, bits)
     dpi = _resolution(frame)
-    image = in_eight_bits(_upright(frame), frame, bits)
+    image = _in_eight_bits(_upright(frame), frame, bits)
     if image.has_transparency_data:
         image = _on_white(image, file, findings)
     if image.mode not in ("1", "L", "RGB", "CMYK"):
@@ -155,14 +162,14 @@ def _page_of(frame: Image.Image, head: bytes, file: str, findings: Findings) -> 
 
 
 def _upright(frame: Image.Image) -> Image.Image:
-    """A copy. `ImageOps.exif_transpose` would also write the EXIF data anew, and fails on that of some cameras."""
+    """An upright copy. `ImageOps.exif_transpose` would also rewrite the EXIF data, and fails on some cameras'."""
     frame.load()  # This turns a TIFF page, and drops its orientation.
     turn = _TURNS.get(frame.getexif().get(Tag.Orientation, 1))
     return frame.copy() if turn is None else frame.transpose(turn)
 
 
 def _resolution(frame: Image.Image) -> tuple[float, float]:
-    """The picture's own, so that a scan keeps its size. Else `DPI` across, with the shape of its pixels (5.E.5)."""
+    """The picture's own resolution, so a scan keeps its size. Else `DPI` across, with its pixels' shape (5.E.5)."""
     has_unit = "dpi" in frame.info
     keys = ("dpi", "resolution", "aspect", "jfif_density")
     stated: Any = next((frame.info[key] for key in keys if key in frame.info), (1, 1))
@@ -184,21 +191,7 @@ def _on_white(image: Image.Image, file: str, findings: Findings) -> Image.Image:
     return Image.alpha_composite(Image.new("RGBA", image.size, "white"), with_alpha).convert("RGB")
 
 
-# What the numbers in a picture mean: how many bits they have, and which of them is white.
-#
-# Pillow cuts most colours down to 8 bits without a word, and passes deep greys on as bare numbers.
-
-_WHITE_IS_ZERO = 0  # Of TIFF's PhotometricInterpretation
-_UNSIGNED, _SIGNED = 1, 2  # Of TIFF's SampleFormat
-_SEPARATE_PLANES = 2
-_NO_DATA = 1e38
-"""Numbers this large stand for no value, as NaN does."""
-_JPEG_2000_SIZES = re.compile(rb"\xff\x4f\xff\x51.{36}(?P<channels>..)(?P<each>.*)", re.DOTALL)
-_AV1_CONFIGURATION = re.compile(rb"av1C\x81.(?P<flags>.)", re.DOTALL)
-_AV1_HIGH_DEPTH = 0x40
-
-
-def bits_of(frame: Any, head: bytes) -> int:
+def _bits_of(frame: Any, head: bytes) -> int:
     """The bits to a colour in the file, if more than 8. Ask before the frame is loaded. `head` is the file's start."""
     if frame.format == "TIFF":
         return int(max(frame.tag_v2.get(Tag.BitsPerSample, (1,))))
@@ -218,7 +211,7 @@ def bits_of(frame: Any, head: bytes) -> int:
     return 8
 
 
-def mend_unpacking(frame: Any, bits: int) -> None:
+def _correct_unpacking(frame: Any, bits: int) -> None:
     """Put right, or refuse, what Pillow would unpack wrongly. Call it before the frame is loaded."""
     if frame.format == "JPEG2000" and bits > 8 and not frame.mode.startswith("I"):  # White would become black.
         raise NotImplementedError(f"colours of {bits} bits")
@@ -235,7 +228,7 @@ def mend_unpacking(frame: Any, bits: int) -> None:
         frame.tile = [tile._replace(args=(raw_mode.replace("B", "N"), *others))]
 
 
-def in_eight_bits(image: Image.Image, frame: Image.Image, bits: int) -> Image.Image:
+def _in_eight_bits(image: Image.Image, frame: Image.Image, bits: int) -> Image.Image:
     """`image`, which has the pixels of `frame`, with black as 0 and white as 255.
 
     Pillow's own conversion makes all above 255 white. Of signed numbers, and beyond 16 bits, the range is measured.
@@ -266,7 +259,7 @@ def in_eight_bits(image: Image.Image, frame: Image.Image, bits: int) -> Image.Im
 
 
 def _mask(numbers: Image.Image, condition: Any) -> Image.Image:
-    """255 where the condition holds, and 0 elsewhere."""
+    """A mask that is 255 where the condition holds, and 0 elsewhere."""
     return cast(Image.Image, ImageMath.lambda_eval(lambda names: condition(names["n"]) * 255, n=numbers)).convert("L")
 
 

@@ -1,1 +1,1 @@
-"""Audio and video: MP3, WAVE, MPEG-2 and MPEG-4 (5.F). They are read in pieces, and never decoded."""
+"""Checking audio and video (5.F), in pieces and without decoding. Start in `mp3.py`, `wave.py` or `video.py`."""

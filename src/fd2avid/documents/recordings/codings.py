@@ -1,4 +1,4 @@
-"""What a video file holds."""
+"""The codings that the readers of MPEG-2 and MPEG-4 find in a video file."""
 
 from dataclasses import dataclass, field
 

@@ -1,18 +1,20 @@
-"""An MPEG-2 file: a program stream, a transport stream, or bare video (ISO/IEC 13818-1)."""
+"""An MPEG-2 file is whole: a program stream, a transport stream, or bare video (ISO/IEC 13818-1 to -3).
+
+A program stream has packets of any length. A transport stream has packets of 188 bytes, each of which belongs to one
+stream. Out of their packets, the video and the audio are followed by `_VideoStream` and `_AudioStream`.
+"""
 
 import re
 from collections import defaultdict, deque
 from dataclasses import dataclass, field
 
-from fd2avid.documents.damage import Damaged, Extent, lost_data
+from fd2avid.documents.damage import Damaged, SizedFile, lost_data
 from fd2avid.documents.recordings.codings import AAC, AVC, LAYER_2, MP3, MPEG_1, MPEG_2, Codings
 from fd2avid.documents.recordings.mp3 import frame_length
 
-# The video and audio inside an MPEG-2 file, once they are out of their packets (ISO/IEC 13818-2 and -3).
-
 # What the fourth byte of a packet is in each kind of stream
-AUDIO_STREAMS = range(0xC0, 0xE0)
-VIDEO_STREAMS = range(0xE0, 0xF0)
+_AUDIO_STREAMS = range(0xC0, 0xE0)
+_VIDEO_STREAMS = range(0xE0, 0xF0)
 
 _START_CODE = b"\0\0\1"
 _PICTURE, _SEQUENCE, _EXTENSION = _START_CODE + b"\x00", _START_CODE + b"\xb3", _START_CODE + b"\xb5"
@@ -26,133 +28,6 @@ _KEPT_BYTES = 4 * 2**20  # More than a picture at any level.
 _TIME_STAMP_BYTES = {2: 5, 3: 10}  # In MPEG-1, by their first four bits: one stamp, or two.
 _AUDIO_LAYERS = {0: AAC, 1: MP3, 2: LAYER_2, 3: "MPEG Layer I"}
 
-
-class VideoStream:
-    """Takes a stream in pieces, and keeps only its two ends."""
-
-    def __init__(self) -> None:
-        self._head = bytearray()
-        self._tail: deque[bytes] = deque()
-        self._tail_bytes = 0
-        self._open_run: int | None = None
-        """The offset of a long run of zeros that reached the end of the latest piece."""
-        self._first_lost: int | None = None
-
-    def add(self, offset: int, piece: bytes) -> None:
-        """Take the next piece, which lies at `offset` in the file."""
-        if len(self._head) < _KEPT_BYTES:
-            self._head += piece
-        self._tail.append(piece)
-        self._tail_bytes += len(piece)
-        while self._tail_bytes - len(self._tail[0]) > _KEPT_BYTES:
-            self._tail_bytes -= len(self._tail.popleft())
-        if self._first_lost is None:
-            self._follow_zeros(offset, piece)
-
-    def finish(self) -> str:
-        """The stream's coding. Raises `Damaged` if it has lost data, or ends inside a picture."""
-        sequence = self._head.find(_SEQUENCE)
-        if sequence < 0 or _START_CODE + b"\xb6" in self._head:
-            return AVC if _AVC_PARAMETERS.search(self._head) else "?"
-        if self._first_lost is not None:
-            raise lost_data(self._first_lost)
-        following = self._head.find(_START_CODE, sequence + 4)
-        if self._head[following : following + 4] != _EXTENSION and _PICTURE in self._head:
-            return MPEG_1  # Its slices may span many rows, so the last one tells nothing.
-        height = int.from_bytes(self._head[sequence + 5 : sequence + 7]) & 0xFFF
-        if not _has_last_row(b"".join(self._tail), height):
-            raise Damaged("the file is cut short in its last picture")
-        return MPEG_2
-
-    def _follow_zeros(self, offset: int, piece: bytes) -> None:
-        """Zeros may pad a stream only before a start code, so the next byte must be 1."""
-        place = 0 if self._open_run is not None else piece.find(_LONG_RUN)
-        while place >= 0:
-            if self._open_run is None:
-                self._open_run = offset + place
-            rest = piece[place:].lstrip(b"\0")
-            if not rest:
-                return
-            if rest[0] != 1:
-                self._first_lost = self._open_run
-                return
-            self._open_run = None
-            place = piece.find(_LONG_RUN, len(piece) - len(rest))
-
-
-def _has_last_row(tail: bytes, height: int) -> bool:
-    """In MPEG-2 every row of 16 lines starts a slice, which bears the row's number."""
-    start = tail.rfind(_PICTURE)
-    if start < 0:
-        return False
-    picture = tail[start:]
-    structure = _PICTURE_STRUCTURE.search(picture)
-    rows = _SLICE.findall(picture)
-    if not (structure and rows):
-        return False
-    is_whole_frame = ord(structure["structure"]) & 3 == _FRAME_PICTURE
-    lines = height if is_whole_frame else height // 2
-    last_row = ord(rows[-1])
-    return height > _HIGHEST_WITH_PLAIN_ROWS or last_row * 16 >= lines
-
-
-class AudioStream:
-    """Takes a stream in pieces, and follows its frames for as long as they form a chain."""
-
-    def __init__(self) -> None:
-        self._coding: str | None = None
-        self._is_followed = True
-        self._head = b""
-        """The start of a frame's header that the latest piece ended in."""
-        self._missing_bytes = 0
-
-    def add(self, offset: int, piece: bytes) -> None:
-        """Take the next piece, which lies at `offset` in the file."""
-        if not self._is_followed:
-            return
-        content = self._head + piece
-        place = self._missing_bytes
-        while len(head := content[place : place + 4]) == 4:
-            if self._coding and not any(head):
-                raise lost_data(offset + place)
-            self._coding = self._coding or audio_coding(head)
-            length = frame_length(head)
-            if not length:  # An editor may cut in the middle of a frame, and players get past that.
-                self._is_followed = False
-                return
-            place += length
-        self._head = head
-        self._missing_bytes = max(place - len(content), 0)
-
-    def finish(self) -> str | None:
-        """The stream's coding, if it showed. Raises `Damaged` if the stream ends inside a frame."""
-        if self._is_followed and self._missing_bytes:
-            raise Damaged("the file is cut short in its last frame of audio")
-        return self._coding
-
-
-def audio_coding(payload: bytes) -> str | None:
-    """The coding of an MPEG audio stream, if this piece of it starts with a frame."""
-    if len(payload) >= 2 and payload[0] == 0xFF and payload[1] >= 0xE0:
-        return _AUDIO_LAYERS[payload[1] >> 1 & 3]
-    return None
-
-
-def payload_of(packet: bytes) -> bytes:
-    """What follows the header of a packet of audio or video, in the form of MPEG-2 or of MPEG-1."""
-    if len(packet) > 8 and packet[6] >> 6 == 2:
-        return packet[9 + packet[8] :]
-    rest = packet[6:].lstrip(b"\xff")
-    if rest and rest[0] >> 6 == 1:  # The size of a buffer
-        rest = rest[2:]
-    if not rest:
-        return b""
-    time_stamp_bytes = _TIME_STAMP_BYTES.get(rest[0] >> 4, 1)
-    return rest[time_stamp_bytes:]
-
-
-# An MPEG-2 transport stream: packets of 188 bytes, each of which belongs to one stream (ISO/IEC 13818-1).
-
 _PACKET_BYTES = 188
 _SYNC = 0x47
 _HAS_ERROR, _STARTS_UNIT = 0x80, 0x40  # Bits of a packet's byte 1
@@ -164,11 +39,15 @@ _VIDEO_TYPES = {0x10: "MPEG-4 Visual", 0x1B: AVC, 0x24: "H.265", 0xEA: "VC-1"}
 _AUDIO_TYPES = {0x0F: AAC, 0x11: AAC, 0x81: "AC-3", 0x82: "DTS", 0x87: "E-AC-3"}
 _AUDIO_BY_SYNC_WORD = {b"\x0b\x77": "AC-3", b"\x7f\xfe": "DTS"}
 
+_END, _PACK, _PRIVATE = 0xB9, 0xBA, 0xBD
+_AUDIO_BY_SUBSTREAM = {0x80: "AC-3", 0x88: "DTS", 0xA0: "LPCM"}  # As on a DVD, with eight streams of each
+_LONGEST_GAP = 256  # A video CD has twenty zeros after each pack of audio.
+
 
 @dataclass
 class _ElementaryStream:
     counter: int = -1
-    video: VideoStream | None = None
+    video: "_VideoStream | None" = None
     is_known: bool = False
     missing_bytes: int = 0
     """What the latest unit of audio or video still lacks, where it gave its length."""
@@ -180,10 +59,73 @@ class _TransportContents:
     codings: Codings = field(default_factory=Codings)
 
 
-def read_transport_stream(extent: Extent) -> Codings:
-    """What the file holds. Raises `Damaged` unless it is whole."""
+def read_mpeg_2(file: SizedFile) -> Codings:
+    """The codings in an MPEG-2 file. Raises `Damaged` unless the file is whole."""
+    head = file.read(0, 4)
+    if not head.startswith(_START_CODE):
+        return _read_transport_stream(file)
+    if head[3] == _PACK:
+        return _read_program_stream(file)
+    video = _VideoStream()
+    for offset, chunk in file.chunks(0, file.size):
+        video.add(offset, chunk)
+    return Codings(video={video.finish()})
+
+
+def _read_program_stream(file: SizedFile) -> Codings:
+    videos: defaultdict[int, _VideoStream] = defaultdict(_VideoStream)
+    audios: defaultdict[int, _AudioStream] = defaultdict(_AudioStream)
+    audio_codings: set[str | None] = set()
+    start = 0
+    while packet := _next_packet(file, start):
+        start, content = packet
+        stream = content[3]
+        start += len(content)
+        if stream in _VIDEO_STREAMS:
+            payload = _payload_of(content)
+            videos[stream].add(start - len(payload), payload)
+        elif stream in _AUDIO_STREAMS:
+            payload = _payload_of(content)
+            audios[stream].add(start - len(payload), payload)
+        elif stream == _PRIVATE and (payload := _payload_of(content)):
+            audio_codings.add(_AUDIO_BY_SUBSTREAM.get(payload[0] & 0xF8))
+    video_codings = {video.finish() for video in videos.values()}
+    audio_codings |= {audio.finish() for audio in audios.values()}
+    return Codings(video_codings, set(filter(None, audio_codings)))
+
+
+def _next_packet(file: SizedFile, start: int) -> tuple[int, bytes] | None:
+    """The offset and bytes of the packet or pack header at `start`, or after padding there."""
+    code = file.peek(start, 4)
+    zeros = 0
+    while code.startswith(b"\0\0\0") or (code and not any(code)):
+        zeros += 1
+        if zeros > _LONGEST_GAP:
+            if file.skip_zeros(start + zeros, file.size) == file.size:
+                return None
+            raise lost_data(start)
+        code = code[1:] + file.peek(start + zeros + 3, 1)
+    if not code:
+        return None
+    start += zeros
+    file.require(start + 4)
+    if not code.startswith(_START_CODE) or code[3] < _END:
+        raise Damaged(f"what stands at byte {start} is no packet")
+    if code[3] == _END:
+        return start, code
+    header = code + file.read(start + 4, 2)
+    if code[3] != _PACK:
+        return start, header + file.read(start + 6, int.from_bytes(header[4:]))
+    if header[4] >> 6 != 1:  # MPEG-1's
+        return start, header + file.read(start + 6, 6)
+    header += file.read(start + 6, 8)
+    stuffing_bytes = header[13] & 7
+    return start, header + file.read(start + 14, stuffing_bytes)
+
+
+def _read_transport_stream(file: SizedFile) -> Codings:
     contents = _TransportContents()
-    for offset, chunk in extent.chunks(0, extent.size, _PACKET_BYTES * 4096):
+    for offset, chunk in file.chunks(0, file.size, _PACKET_BYTES * 4096):
         for place in range(0, len(chunk), _PACKET_BYTES):
             _read_packet(chunk[place : place + _PACKET_BYTES], offset + place, contents)
     streams = contents.streams.values()
@@ -229,14 +171,14 @@ def _start_unit(unit: bytes, stream: _ElementaryStream, codings: Codings) -> byt
         _read_program_map(unit, codings)
         return b""
     stream.missing_bytes = 6 + int.from_bytes(unit[4:6]) - len(unit)
-    payload = payload_of(unit)
+    payload = _payload_of(unit)
     if not stream.is_known:
         stream.is_known = True
         kind = unit[3]
-        if kind in VIDEO_STREAMS:
-            stream.video = VideoStream()
+        if kind in _VIDEO_STREAMS:
+            stream.video = _VideoStream()
         else:
-            coding = audio_coding(payload) if kind in AUDIO_STREAMS else _AUDIO_BY_SYNC_WORD.get(payload[:2])
+            coding = _audio_coding(payload) if kind in _AUDIO_STREAMS else _AUDIO_BY_SYNC_WORD.get(payload[:2])
             if coding:
                 codings.audio.add(coding)
     return payload
@@ -258,70 +200,125 @@ def _read_program_map(unit: bytes, codings: Codings) -> None:
         place += 5 + (int.from_bytes(section[place + 3 : place + 5]) & 0xFFF)
 
 
-_END, _PACK, _PRIVATE = 0xB9, 0xBA, 0xBD
-_AUDIO_BY_SUBSTREAM = {0x80: "AC-3", 0x88: "DTS", 0xA0: "LPCM"}  # As on a DVD, with eight streams of each
-_LONGEST_GAP = 256  # A video CD has twenty zeros after each pack of audio.
+def _payload_of(packet: bytes) -> bytes:
+    """What follows the header of a packet of audio or video, in the form of MPEG-2 or of MPEG-1."""
+    if len(packet) > 8 and packet[6] >> 6 == 2:
+        return packet[9 + packet[8] :]
+    rest = packet[6:].lstrip(b"\xff")
+    if rest and rest[0] >> 6 == 1:  # The size of a buffer
+        rest = rest[2:]
+    if not rest:
+        return b""
+    time_stamp_bytes = _TIME_STAMP_BYTES.get(rest[0] >> 4, 1)
+    return rest[time_stamp_bytes:]
 
 
-def read_mpeg_2(extent: Extent) -> Codings:
-    """What the file holds. Raises `Damaged` unless it is whole."""
-    head = extent.read(0, 4)
-    if not head.startswith(_START_CODE):
-        return read_transport_stream(extent)
-    if head[3] == _PACK:
-        return _read_program_stream(extent)
-    video = VideoStream()
-    for offset, chunk in extent.chunks(0, extent.size):
-        video.add(offset, chunk)
-    return Codings(video={video.finish()})
+class _VideoStream:
+    """A video stream that is taken in pieces, and of which only the two ends are kept."""
+
+    def __init__(self) -> None:
+        self._head = bytearray()
+        self._tail: deque[bytes] = deque()
+        self._tail_bytes = 0
+        self._open_run: int | None = None
+        """The offset of a long run of zeros that reached the end of the latest piece."""
+        self._first_lost: int | None = None
+
+    def add(self, offset: int, piece: bytes) -> None:
+        """Take the next piece, which lies at `offset` in the file."""
+        if len(self._head) < _KEPT_BYTES:
+            self._head += piece
+        self._tail.append(piece)
+        self._tail_bytes += len(piece)
+        while self._tail_bytes - len(self._tail[0]) > _KEPT_BYTES:
+            self._tail_bytes -= len(self._tail.popleft())
+        if self._first_lost is None:
+            self._follow_zeros(offset, piece)
+
+    def finish(self) -> str:
+        """The stream's coding. Raises `Damaged` if it has lost data, or ends inside a picture."""
+        sequence = self._head.find(_SEQUENCE)
+        if sequence < 0 or _START_CODE + b"\xb6" in self._head:
+            return AVC if _AVC_PARAMETERS.search(self._head) else "?"
+        if self._first_lost is not None:
+            raise lost_data(self._first_lost)
+        following = self._head.find(_START_CODE, sequence + 4)
+        if self._head[following : following + 4] != _EXTENSION and _PICTURE in self._head:
+            return MPEG_1  # Its slices may span many rows, so the last one tells nothing.
+        height = int.from_bytes(self._head[sequence + 5 : sequence + 7]) & 0xFFF
+        if not _has_last_row(b"".join(self._tail), height):
+            raise Damaged("the file is cut short in its last picture")
+        return MPEG_2
+
+    def _follow_zeros(self, offset: int, piece: bytes) -> None:
+        """Note the first zeros that are a loss. They may pad only before a start code, so the next byte must be 1."""
+        place = 0 if self._open_run is not None else piece.find(_LONG_RUN)
+        while place >= 0:
+            if self._open_run is None:
+                self._open_run = offset + place
+            rest = piece[place:].lstrip(b"\0")
+            if not rest:
+                return
+            if rest[0] != 1:
+                self._first_lost = self._open_run
+                return
+            self._open_run = None
+            place = piece.find(_LONG_RUN, len(piece) - len(rest))
 
 
-def _read_program_stream(extent: Extent) -> Codings:
-    videos: defaultdict[int, VideoStream] = defaultdict(VideoStream)
-    audios: defaultdict[int, AudioStream] = defaultdict(AudioStream)
-    audio_codings: set[str | None] = set()
-    start = 0
-    while packet := _next_packet(extent, start):
-        start, content = packet
-        stream = content[3]
-        start += len(content)
-        if stream in VIDEO_STREAMS:
-            payload = payload_of(content)
-            videos[stream].add(start - len(payload), payload)
-        elif stream in AUDIO_STREAMS:
-            payload = payload_of(content)
-            audios[stream].add(start - len(payload), payload)
-        elif stream == _PRIVATE and (payload := payload_of(content)):
-            audio_codings.add(_AUDIO_BY_SUBSTREAM.get(payload[0] & 0xF8))
-    video_codings = {video.finish() for video in videos.values()}
-    audio_codings |= {audio.finish() for audio in audios.values()}
-    return Codings(video_codings, set(filter(None, audio_codings)))
+def _has_last_row(tail: bytes, height: int) -> bool:
+    """Whether the last picture is whole. Every row of 16 lines starts a slice, which bears the row's number."""
+    start = tail.rfind(_PICTURE)
+    if start < 0:
+        return False
+    picture = tail[start:]
+    structure = _PICTURE_STRUCTURE.search(picture)
+    rows = _SLICE.findall(picture)
+    if not (structure and rows):
+        return False
+    is_whole_frame = ord(structure["structure"]) & 3 == _FRAME_PICTURE
+    lines = height if is_whole_frame else height // 2
+    last_row = ord(rows[-1])
+    return height > _HIGHEST_WITH_PLAIN_ROWS or last_row * 16 >= lines
 
 
-def _next_packet(extent: Extent, start: int) -> tuple[int, bytes] | None:
-    """The offset and bytes of the packet or pack header at `start`, or after padding there."""
-    code = extent.peek(start, 4)
-    zeros = 0
-    while code.startswith(b"\0\0\0") or (code and not any(code)):
-        zeros += 1
-        if zeros > _LONGEST_GAP:
-            if extent.skip_zeros(start + zeros, extent.size) == extent.size:
-                return None
-            raise lost_data(start)
-        code = code[1:] + extent.peek(start + zeros + 3, 1)
-    if not code:
-        return None
-    start += zeros
-    extent.require(start + 4)
-    if not code.startswith(_START_CODE) or code[3] < _END:
-        raise Damaged(f"what stands at byte {start} is no packet")
-    if code[3] == _END:
-        return start, code
-    header = code + extent.read(start + 4, 2)
-    if code[3] != _PACK:
-        return start, header + extent.read(start + 6, int.from_bytes(header[4:]))
-    if header[4] >> 6 != 1:  # MPEG-1's
-        return start, header + extent.read(start + 6, 6)
-    header += extent.read(start + 6, 8)
-    stuffing_bytes = header[13] & 7
-    return start, header + extent.read(start + 14, stuffing_bytes)
+class _AudioStream:
+    """An audio stream that is taken in pieces, and whose frames are followed for as long as they form a chain."""
+
+    def __init__(self) -> None:
+        self._coding: str | None = None
+        self._is_followed = True
+        self._head = b""
+        """The start of a frame's header that the latest piece ended in."""
+        self._missing_bytes = 0
+
+    def add(self, offset: int, piece: bytes) -> None:
+        """Take the next piece, which lies at `offset` in the file."""
+        if not self._is_followed:
+            return
+        content = self._head + piece
+        place = self._missing_bytes
+        while len(head := content[place : place + 4]) == 4:
+            if self._coding and not any(head):
+                raise lost_data(offset + place)
+            self._coding = self._coding or _audio_coding(head)
+            length = frame_length(head)
+            if not length:  # An editor may cut in the middle of a frame, and players get past that.
+                self._is_followed = False
+                return
+            place += length
+        self._head = head
+        self._missing_bytes = max(place - len(content), 0)
+
+    def finish(self) -> str | None:
+        """The stream's coding, if it showed. Raises `Damaged` if the stream ends inside a frame."""
+        if self._is_followed and self._missing_bytes:
+            raise Damaged("the file is cut short in its last frame of audio")
+        return self._coding
+
+
+def _audio_coding(payload: bytes) -> str | None:
+    """The coding of an MPEG audio stream, if this piece of it starts with a frame."""
+    if len(payload) >= 2 and payload[0] == 0xFF and payload[1] >= 0xE0:
+        return _AUDIO_LAYERS[payload[1] >> 1 & 3]
+    return None

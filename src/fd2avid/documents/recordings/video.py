@@ -1,6 +1,6 @@
 """A video is MPEG-2 with MP3, or H.264 with AAC in an MPEG-4 file, and is whole (5.F.3)."""
 
-from fd2avid.documents.damage import Damaged, Extent
+from fd2avid.documents.damage import Damaged, SizedFile
 from fd2avid.documents.recordings.codings import AAC, AVC, LAYER_2, MP3, MPEG_1, MPEG_2
 from fd2avid.documents.recordings.mp4 import read_mp4
 from fd2avid.documents.recordings.mpeg_2 import read_mpeg_2
@@ -8,11 +8,11 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 
 
-def check_video(extent: Extent, path: str, findings: Findings) -> None:
-    """Report damage, or else the codings that are not permitted."""
-    is_mp4 = extent.peek(4, 4) == b"ftyp"
+def check_video(file: SizedFile, path: str, findings: Findings) -> None:
+    """Report damage to a video file, or else the codings that are not permitted."""
+    is_mp4 = file.peek(4, 4) == b"ftyp"
     try:
-        codings = read_mp4(extent) if is_mp4 else read_mpeg_2(extent)
+        codings = read_mp4(file) if is_mp4 else read_mpeg_2(file)
     except Damaged as damage:
         findings.add(rules.DAMAGED_VIDEO, path, reason=damage)
         return

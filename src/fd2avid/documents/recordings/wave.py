@@ -6,7 +6,7 @@ The standard library's wave module trusts the header, and reads the extensible o
 import re
 import struct
 
-from fd2avid.documents.damage import Damaged, Extent
+from fd2avid.documents.damage import Damaged, SizedFile
 from fd2avid.documents.recordings.mp3 import tag_length
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
@@ -17,42 +17,42 @@ _CHUNK_NAME = re.compile(rb"[A-Za-z0-9_][ -~]{3}")
 _FIRST_CHUNK = 12
 
 
-def check_wave(extent: Extent, path: str, findings: Findings) -> None:
-    """Report the first thing that is wrong with the file."""
+def check_wave(file: SizedFile, path: str, findings: Findings) -> None:
+    """Report the first thing that is wrong with a WAVE file."""
     try:
-        _check_chunks(extent)
+        _check_chunks(file)
     except Damaged as damage:
         findings.add(rules.WAVE_FORMAT, path, reason=damage)
 
 
-def _check_chunks(extent: Extent) -> None:
-    (declared_size,) = struct.unpack("<I", extent.read(4, 4))
+def _check_chunks(file: SizedFile) -> None:
+    (declared_size,) = struct.unpack("<I", file.read(4, 4))
     frame_bytes = data_bytes = 0
     start = _FIRST_CHUNK
-    while start < extent.size:
-        header = extent.peek(start, 8)
+    while start < file.size:
+        header = file.peek(start, 8)
         if len(header) < 8 or not _CHUNK_NAME.match(header):
             break
         name, length = struct.unpack("<4sI", header)
-        if start + 8 + length > extent.size and data_bytes:
+        if start + 8 + length > file.size and data_bytes:
             break
         if name == b"data":
             _check_data_length(length, frame_bytes)
             data_bytes = length
-        extent.require(start + 8 + length)
+        file.require(start + 8 + length)
         if name == b"fmt ":
-            frame_bytes = _frame_bytes(extent.read(start + 8, min(length, 26)))
+            frame_bytes = _frame_bytes(file.read(start + 8, min(length, 26)))
         start += 8 + length
         # An odd chunk is followed by a byte of padding, which some programs forget.
-        if length % 2 and not extent.peek(start, 1).isalpha():
+        if length % 2 and not file.peek(start, 1).isalpha():
             start += 1
     if not data_bytes:
         raise Damaged(f"it has no audio data, or the header breaks off at byte {start}")
-    if declared_size > extent.size:  # Some programs count the first eight bytes too, so eight are spared.
-        extent.require(declared_size + 8)
+    if declared_size > file.size:  # Some programs count the first eight bytes too, so eight are spared.
+        file.require(declared_size + 8)
     if declared_size < data_bytes:
         raise Damaged("the header was never finished: it gives the file less room than the audio")
-    _check_rest(extent, start)
+    _check_rest(file, start)
 
 
 def _frame_bytes(form: bytes) -> int:
@@ -80,13 +80,13 @@ def _check_data_length(length: int, frame_bytes: int) -> None:
         raise Damaged("the audio ends in the middle of a sample")
 
 
-def _check_rest(extent: Extent, start: int) -> None:
-    """Only tags and padding may follow the last chunk. A player would leave out any audio there."""
-    while start < extent.size:
-        start = extent.skip_zeros(start, extent.size)
-        if start == extent.size:
+def _check_rest(file: SizedFile, start: int) -> None:
+    """Check that only tags and padding follow the last chunk. A player would leave out any audio there."""
+    while start < file.size:
+        start = file.skip_zeros(start, file.size)
+        if start == file.size:
             return
-        length = tag_length(extent.peek(start, 32))
+        length = tag_length(file.peek(start, 32))
         if not length:
-            raise Damaged(f"the header does not account for the last {extent.size - start} bytes")
+            raise Damaged(f"the header does not account for the last {file.size - start} bytes")
         start += length
