@@ -22,7 +22,7 @@ from fd2avid.formats.statistics.library import Pyreadstat
 from fd2avid.model.arguments import NamedFile
 from fd2avid.packing.data_sets.names import legal_names
 from fd2avid.packing.data_sets.tidying import tidied
-from fd2avid.packing.draft_text import DraftedDataSet, draft_text
+from fd2avid.packing.draft import DraftedDataSet, draft_text
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden
 
 _OTHER_DATA = (".xls", ".xlsm", ".xlsb", ".ods", ".tsv", ".dat", ".rds", ".rdata", ".parquet", ".json", ".dbf")

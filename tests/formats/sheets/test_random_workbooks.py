@@ -17,8 +17,10 @@ from openpyxl.cell.text import InlineFont
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from fd2avid.findings.errors import Unreadable
-from fd2avid.formats.sheets import grid, parts, sheet, sheet_reader
-from fd2avid.formats.sheets.regular_rows import regular_rows
+from fd2avid.formats.sheets import header as grid
+from fd2avid.formats.sheets import sheet, sheet_reader
+from fd2avid.formats.sheets import workbook as parts
+from fd2avid.formats.sheets.sheet_reader import regular_rows
 from fd2avid.formats.sheets.workbook import Workbooks
 from fd2avid.model.arguments import NamedFile
 from tests.support.workbooks import as_strict, parts_of, under_other_names, write_parts

@@ -13,9 +13,8 @@ import xlsxwriter
 import fd2avid
 from fd2avid.findings.collector import Findings
 from fd2avid.formats.data_file import DataRequest
-from fd2avid.formats.sheets.parts import Parts
 from fd2avid.formats.sheets.sheet import open_sheet
-from fd2avid.formats.sheets.workbook import Workbooks
+from fd2avid.formats.sheets.workbook import Parts, Workbooks
 from fd2avid.model.arguments import NamedFile
 from fd2avid.verbs.pack_draft import draft_study
 from tests.support.packing import data_set, document, write

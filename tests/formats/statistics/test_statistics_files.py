@@ -13,7 +13,7 @@ import pytest
 from fd2avid.findings.errors import CannotRun, Unreadable
 from fd2avid.formats.spelling import number_text, number_texts
 from fd2avid.formats.statistics import formats, library, statistics_file, stored_variable
-from fd2avid.formats.statistics.moments import moment_text, moment_texts
+from fd2avid.formats.statistics.stored_variable import moment_text, moment_texts
 from fd2avid.model.arguments import NamedFile
 from tests.support.packing import write
 from tests.support.readers import needs_pspp

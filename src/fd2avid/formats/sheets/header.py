@@ -1,13 +1,24 @@
-"""Which of the first rows names the columns."""
+"""Rows of cells as a `DataFile`. The title above the header is left out, and so are empty rows and columns."""
 
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from itertools import chain, islice
 from typing import NamedTuple
 
+import polars as pl
+
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
 from fd2avid.findings.cpr_numbers import read_cpr_number
+from fd2avid.findings.errors import Unreadable
+from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
+from fd2avid.findings.rules import Rule
+from fd2avid.formats.data_file import Chunk, DataRequest, SourceVariable, Stored
 from fd2avid.order import sql
 from fd2avid.order.characters import trim
+
+# Which of the first rows names the columns.
 
 UNNAMED = "kolonne"
 """A column with no name goes by this and its number."""
@@ -111,3 +122,134 @@ def _names_the_last_column(row: Row, record: Row) -> bool:
 
 def _has_only_words(row: Row) -> bool:
     return not any(_LIKE_A_VALUE.fullmatch(trim(cell)) for cell in row.filled)
+
+
+SAMPLE_ROWS = 1000
+"""How many rows show where the header and the columns are."""
+CHUNK_CELLS = 1_200_000
+_MOST_ROWS_IN_A_CHUNK = 30_000
+_LONGEST_GAP = 1000
+"""In rows of a sheet. After a longer one comes a stray cell, and not the end of so many missing values."""
+_SYSTEMS = {Stored.FIELD: "CSV", Stored.CELL: "Excel"}
+
+
+class Grid:
+    """Raises `Unreadable` if it has no header. A sheet gives no empty rows, since there may be millions."""
+
+    label = ""
+    remark = ""
+
+    def __init__(
+        self,
+        rows: Iterator[Row],
+        stored: Stored,
+        data: DataRequest,
+        share_read: Callable[[], float],
+        findings: Findings,
+    ) -> None:
+        self.system = _SYSTEMS[stored]
+        self._stored = stored
+        self._file = data.name
+        self._findings = findings
+        self._share_read = share_read
+        sample = list(islice(rows, SAMPLE_ROWS))
+        self.header = self._find_header(sample, data)
+        self.first_records = [row for row in sample if row.line > self.header.line]
+        self.rows: Iterable[Row] = chain(self.first_records, rows)
+        """Those under the header. A reader may put a check of its own around them."""
+        self.places = _columns_in_use([self.header, *self.first_records])
+        """Where each variable stands in a row, from 0."""
+        self.variables = _variables(self.header, self.places, stored)
+
+    def chunks(self) -> Iterator[Chunk]:
+        records = self._records()
+        size = min(max(CHUNK_CELLS // len(self.places), 1), _MOST_ROWS_IN_A_CHUNK)
+        while rows := list(islice(records, size)):
+            columns = self._columns([row.cells for row in rows], "", pl.String())
+            typed = (
+                self._columns([row.typed for row in rows], False, pl.Boolean()) if self._stored is Stored.CELL else None
+            )
+            yield Chunk(columns, pl.Series([row.line for row in rows]), self._share_read(), typed)
+
+    def _find_header(self, sample: list[Row], data: DataRequest) -> Row:
+        header = find_header(sample, data.expected_names)
+        if header is None:
+            raise Unreadable(rules.SOURCE_WITHOUT_ROWS, self._file)
+        if has_only_values(header) and not names_found(header, data.expected_names):
+            raise Unreadable(rules.SOURCE_WITHOUT_HEADER, self._file, header.line, value=" | ".join(header.filled))
+        for row in sample:
+            if row.line < header.line and not row.is_empty:
+                self._findings.add(rules.TITLE_LEFT_OUT, self._file, row.line, value=" | ".join(row.filled))
+        return header
+
+    def _records(self) -> Iterator[Row]:
+        """Where there is one column only, an empty row between two others is a missing value.
+
+        So is a CSV file's `""` after the last value, which is how pandas writes one.
+        """
+        is_a_sheet = self._stored is Stored.CELL
+        is_a_lone_field = not is_a_sheet and len(self.header.cells) == 1
+        places = set(self.places)
+        has_gaps = self.places[-1] >= len(places)
+        empty_rows: list[Row] = []
+        last_line = self.header.line
+        for row in self.rows:
+            if row.is_empty and not (is_a_lone_field and row.cells == [""]):
+                empty_rows.append(row)
+                continue
+            skipped = range(last_line + 1, row.line) if is_a_sheet else [empty.line for empty in empty_rows]
+            if skipped and self._are_missing_values(skipped):
+                self._report_rows(rules.BLANK_LINE_AS_RECORD, skipped)
+                yield from (Row(line, ()) for line in skipped)
+            elif skipped:
+                self._report_rows(rules.EMPTY_ROWS_LEFT_OUT, skipped)
+            empty_rows.clear()
+            last_line = row.line
+            if has_gaps or len(row.cells) > len(places):
+                self._report_values_outside(places, row)
+            yield row
+        if not is_a_sheet:
+            could_be_records = [row.line for row in empty_rows if len(places) == 1 or len(row.cells) > 1]
+            self._report_rows(rules.EMPTY_ROWS_LEFT_OUT, could_be_records)
+
+    def _are_missing_values(self, empty_lines: Sequence[int]) -> bool:
+        """Whether these empty rows between two others are records, which they can be only in a lone column."""
+        is_a_leap = self._stored is Stored.CELL and len(empty_lines) > _LONGEST_GAP
+        return len(self.places) == 1 and not is_a_leap
+
+    def _report_rows(self, rule: Rule, lines: Sequence[int]) -> None:
+        examples = tuple(Example(line, None) for line in lines[:MAX_EXAMPLES])
+        self._findings.add_occurrences(rule, self._file, Occurrences(len(lines), examples))
+
+    def _report_values_outside(self, places: set[int], row: Row) -> None:
+        for place, cell in enumerate(row.cells):
+            if place not in places and trim(cell):
+                column = row.column_number(place)
+                self._findings.add(rules.VALUE_OUTSIDE_COLUMNS, self._file, row.line, value=cell, column=column)
+
+    def _columns(self, rows: Sequence[Sequence[object]], filling: object, dtype: pl.DataType) -> list[pl.Series]:
+        width = self.places[-1] + 1
+        padded = [row if len(row) >= width else [*row, *[filling] * (width - len(row))] for row in rows]
+        columns = list(zip(*padded, strict=False))
+        return [pl.Series(columns[place], dtype=dtype) for place in self.places]
+
+
+def _columns_in_use(rows: Iterable[Row]) -> list[int]:
+    return sorted({place for row in rows for place, cell in enumerate(row.cells) if trim(cell)})
+
+
+def _variables(header: Row, places: list[int], stored: Stored) -> list[SourceVariable]:
+    """A column with no name goes by its number, as `kolonne_3`. One that repeats a name gets `_2`, `_3` and so on."""
+    headings = [heading_of(header.cells[place]) if place < len(header.cells) else "" for place in places]
+    in_the_header = set(headings)
+    taken: set[str] = set()
+    variables = []
+    for place, heading in zip(places, headings, strict=True):
+        name = stem = heading or f"{UNNAMED}_{header.column_number(place)}"
+        number = 1
+        while name in taken or (name != heading and name in in_the_header):
+            number += 1
+            name = f"{stem}_{number}"
+        taken.add(name)
+        variables.append(SourceVariable(name, stored, heading=None if name == heading else heading))
+    return variables

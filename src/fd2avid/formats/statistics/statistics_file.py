@@ -11,23 +11,141 @@ import polars as pl
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
-from fd2avid.formats.data_file import Chunk, DataRequest, unreadable
-from fd2avid.formats.encodings import encoding_of
+from fd2avid.formats.data_file import Chunk, DataRequest, encoding_of, unreadable
 from fd2avid.formats.sas.layout import SasFile
 from fd2avid.formats.sas.transport import TransportFile
 from fd2avid.formats.spss.layout import PortableFile, SystemFile
 from fd2avid.formats.stata.layout import FIRST_RELEASE_IN_UTF8, StataFile, release_of
 from fd2avid.formats.statistics.annotations import remarks_by_column
-from fd2avid.formats.statistics.cut_letters import BYTE_FOR_BYTE, Utf8Decoder
-from fd2avid.formats.statistics.dictionary import LabelSets, read_variable
 from fd2avid.formats.statistics.formats import FORMATS, format_name
-from fd2avid.formats.statistics.layout import TEXT_AFTER_ZERO, FileLayout, cursor_in
+from fd2avid.formats.statistics.layout import TEXT_AFTER_ZERO, FileLayout, RawText, cursor_in
 from fd2avid.formats.statistics.library import Pyreadstat, ReadRequest, Reply
 from fd2avid.formats.statistics.library_child import BETWEEN_TEXTS
-from fd2avid.formats.statistics.stored_variable import StoredValues
-from fd2avid.formats.statistics.whole_texts import Mender
+from fd2avid.formats.statistics.stored_variable import LabelSets, StoredValues, read_variable
 from fd2avid.model.arguments import NamedFile
 from fd2avid.order.decoding import UTF8
+
+# Putting a file's own bytes in place of the texts that pyreadstat cuts short or is not asked for.
+
+
+class Mender:
+    """Goes through a file's rows once, in step with pyreadstat, which reads them in `encoding`.
+
+    `shown` decodes a text for a finding.
+    """
+
+    def __init__(
+        self, layout: FileLayout, names: list[str], encoding: str, shown: Callable[[bytes], str], findings: Findings
+    ) -> None:
+        self._shown = shown
+        self._layout = layout
+        self._names = names
+        self._encoding = encoding
+        self._findings = findings
+        self._file = layout.file.name
+        self._raw_texts = layout.raw_texts()
+        self._pending: list[RawText] = []
+
+    def close(self) -> None:
+        self._raw_texts.close()
+
+    def read_up_to(self, stop: int) -> None:
+        """Get ready for the rows before `stop`. A fault is better named here than by pyreadstat, so ask this first."""
+        while (not self._pending or self._pending[-1].row < stop) and (raw := next(self._raw_texts, None)):
+            self._pending.append(raw)
+
+    def mend(self, columns: list[Any], rows: range) -> None:
+        """Complete the library's `columns` of these rows."""
+        for column in self._layout.own_columns:
+            columns.insert(column, BETWEEN_TEXTS * (len(rows) - 1))
+        if len(columns) != len(self._names):
+            raise self._disagreement()
+        split: dict[int, list[str]] = {}
+        for raw in self._due(rows):
+            if raw.column not in split:
+                split[raw.column] = self._texts_of(columns, raw.column)
+            texts = split[raw.column]
+            texts[raw.row - rows.start] = self._whole(raw, texts[raw.row - rows.start])
+        for column, texts in split.items():
+            columns[column] = BETWEEN_TEXTS.join(texts)
+
+    def _due(self, rows: range) -> list[RawText]:
+        due = [raw for raw in self._pending if raw.row < rows.stop]
+        del self._pending[: len(due)]
+        return due
+
+    def _texts_of(self, columns: list[Any], column: int) -> list[str]:
+        if column >= len(columns) or not isinstance(columns[column], str):
+            raise self._disagreement()
+        return list(columns[column].split(BETWEEN_TEXTS))
+
+    def _whole(self, raw: RawText, start: str) -> str:
+        """The text of which pyreadstat has given the `start`."""
+        try:
+            text = raw.data.replace(b"\0", b"").decode(self._encoding)
+        except (LookupError, UnicodeError):
+            raise Unreadable(rules.SOURCE_ENCODING_WRONG, self._file) from None
+        if not text.startswith(start.rstrip(" ")):
+            raise self._disagreement()
+        if TEXT_AFTER_ZERO.search(raw.data):
+            name = self._names[raw.column]
+            self._findings.add(
+                rules.ZERO_BYTES_LEFT_OUT, self._file, raw.row + 1, variable=name, value=self._shown(raw.data)
+            )
+        return text
+
+    def _disagreement(self) -> Unreadable:
+        return unreadable(self._layout.file, "two readings of it differ")
+
+
+# Texts that end in part of a letter, in a file that says it is UTF-8. pyreadstat drops that part without a word.
+#
+# A program leaves one when it cuts a text to fit. But the å of `blå` in cp1252 looks just the same. So such a file is
+# read byte for byte, and is decoded here.
+
+BYTE_FOR_BYTE = "iso8859-1"
+
+
+class Utf8Decoder:
+    """Takes texts that were read byte for byte. Raises `Unreadable` at one that is not UTF-8 before its end."""
+
+    def __init__(self, file: str, names: list[str], findings: Findings) -> None:
+        self._file = file
+        self._names = names
+        self._findings = findings
+
+    def check_labels(self, about: dict[str, Any]) -> None:
+        self._decoded(about["file_label"] or "", line=None, variable=None)
+        for name, undecoded_name in zip(self._names, about["column_names"], strict=True):
+            value_labels = about["variable_value_labels"].get(undecoded_name, {})
+            codes = [code for code in value_labels if isinstance(code, str)]
+            for label in (about["column_names_to_labels"][undecoded_name], *value_labels.values(), *codes):
+                self._decoded(label or "", line=None, variable=name)
+
+    def columns(self, columns: list[Any], rows: range) -> list[Any]:
+        """The library's columns, with those of texts decoded."""
+        return [
+            self._column(column, rows, name) if isinstance(column, str) else column
+            for name, column in zip(self._names, columns, strict=True)
+        ]
+
+    def _column(self, joined: str, rows: range, variable: str) -> str:
+        try:
+            return joined.encode(BYTE_FOR_BYTE).decode()  # For speed: nearly every column is sound.
+        except UnicodeDecodeError:
+            texts = zip(rows, joined.split(BETWEEN_TEXTS), strict=True)
+            return BETWEEN_TEXTS.join(self._decoded(text, row + 1, variable) for row, text in texts)
+
+    def _decoded(self, undecoded: str, line: int | None, variable: str | None) -> str:
+        data = undecoded.encode(BYTE_FOR_BYTE)
+        try:
+            text, used_bytes = codecs.utf_8_decode(data)
+        except UnicodeDecodeError:
+            raise Unreadable(rules.SOURCE_ENCODING_WRONG, self._file) from None
+        if used_bytes < len(data):
+            self._findings.add(rules.CUT_LETTER_LEFT_OUT, self._file, line, variable=variable, value=text)
+        return text
+
 
 CHUNK_BYTES = 120 * 2**20
 """About what the library may hold at once. It passes over all earlier rows to reach a chunk, so few are best."""

@@ -3,18 +3,30 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
+from fractions import Fraction
+from functools import cache
+from itertools import count
 from typing import Any, NamedTuple
 
+import numpy
 import polars as pl
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.formats.data_file import SourceVariable, Stored
-from fd2avid.formats.spelling import number_text, number_texts
+from fd2avid.formats.spelling import (
+    MIDNIGHT,
+    SECONDS_IN_A_DAY,
+    duration_text,
+    number_text,
+    number_texts,
+    timestamp_text,
+)
+from fd2avid.formats.statistics import formats
 from fd2avid.formats.statistics.formats import Calendar
 from fd2avid.formats.statistics.library_child import BETWEEN_TEXTS
-from fd2avid.formats.statistics.moments import moment_texts
 
 _MOST_IN_A_RANGE = 10_000
 _LARGEST_PLAIN_CODE = 10**6
@@ -135,3 +147,144 @@ def _end(number: float) -> str:
     if math.isfinite(number):
         return number_text(number)
     return "HIGHEST" if number > 0 else "LOWEST"
+
+
+# The variables of a statistics file, from pyreadstat's metadata and any SAS catalog.
+
+LabelSets = Mapping[str, Mapping[Any, str]]
+"""The labels of each code, by the name of their set."""
+
+
+def read_variable(
+    name: str, about: dict[str, Any], system: str, catalog: LabelSets, annotations: str, file: str, findings: Findings
+) -> StoredVariable:
+    """`catalog` goes by the names that `format_name` gives. `annotations` are remarks for the description."""
+    display_format = about["original_variable_types"][name] or ""
+    stored_as = about["readstat_variable_types"][name]
+    labels = about["variable_value_labels"].get(name, {})
+    label_set = about["variable_to_label"].get(name) if system == formats.STATA else None  # SPSS's have no names.
+    if label_set and not labels:
+        findings.add(rules.LABELS_NOT_IN_FILE, file, variable=name, name=label_set)
+    if system == formats.SAS:
+        labels = catalog.get(formats.format_name(display_format), {})
+        label_set = formats.format_name(display_format).removeprefix("$")
+        if not labels and not formats.is_built_into_sas(display_format):
+            findings.add(rules.FORMAT_NOT_IN_CATALOG, file, variable=name, format=display_format)
+
+    is_text = stored_as == "string"
+    has_own_format = system == formats.SAS and bool(labels)
+    calendar = None if is_text or has_own_format else formats.calendar_of(display_format, system)
+    remark = formats.remark_on_period(display_format)
+    if remark:
+        findings.add(rules.PERIOD_KEPT_AS_NUMBER, file, variable=name, format=display_format)
+    elif not is_text and (remark := formats.remark_on_zeros(display_format, system)):
+        findings.add(rules.LEADING_ZEROS_NOT_KEPT, file, variable=name, format=display_format)
+
+    stored = calendar.stored if calendar else Stored.NUMBER
+    declared = SourceVariable(
+        name=name,
+        stored=Stored.TEXT if is_text else stored,
+        label=about["column_names_to_labels"][name] or "",
+        heading=_name_before_renaming(name, about),
+        label_set=label_set,
+        remark=" ".join(filter(None, [remark, annotations])),
+    )
+    missing = [(ends["lo"], ends["hi"]) for ends in about["missing_ranges"].get(name, [])]
+    return StoredVariable(declared, file, calendar, is_single=stored_as == "float", labels=labels, missing=missing)
+
+
+def _name_before_renaming(name: str, about: dict[str, Any]) -> str | None:
+    """pyreadstat gives the second of two variables named `x` the name `x_duplicated1`."""
+    original, mark, _ = name.rpartition("_duplicated")
+    return original if mark and original in about["readstat_variable_types"] else None
+
+
+# A program's count of days, seconds or milliseconds as a date or a time. pyreadstat's own conversion loses digits.
+
+_MILLISECONDS_IN_A_DAY = 1000 * SECONDS_IN_A_DAY
+_EPOCH_OF_POLARS = date(1970, 1, 1)
+_MANY = 1000
+_LAST_USUAL_DAY = date(3999, 12, 31)
+_FIRST_DAY_THAT_SAS_LACKS = date(4000, 2, 29)
+_DAYS_IN_4000_YEARS_OF_SAS = 1_460_969
+
+
+def moment_texts(numbers: pl.Series, calendar: Calendar) -> pl.Series:
+    """As `moment_text`, for many at once."""
+    if len(numbers) < _MANY:
+        texts = pl.repeat(None, len(numbers), dtype=pl.String, eager=True)
+    else:
+        texts = _usual_texts(numbers, calendar)
+    places = (texts.is_null() & numbers.is_not_null()).arg_true()
+    if places.is_empty():
+        return texts
+    unusual = numbers[places]
+    spelt = {number: moment_text(number, calendar) for number in unusual.unique()}
+    return texts.scatter(places, [spelt[number] for number in unusual])
+
+
+def moment_text(number: float, calendar: Calendar) -> str:
+    """The moment with the fewest decimals that gives the stored number back."""
+    if not math.isfinite(number):
+        return number_text(number)
+    seconds = Fraction(number) * calendar.unit
+    for digits in count():
+        ticks = round(seconds * 10**digits)
+        if float(Fraction(ticks, 10**digits) / calendar.unit) == number:
+            break
+    if calendar.stored is Stored.TIME:
+        return duration_text(ticks, digits)
+    if calendar.is_of_sas:
+        ticks_in_a_day = SECONDS_IN_A_DAY * 10**digits
+        ticks += ticks_in_a_day * _leap_days_that_sas_lacks(ticks // ticks_in_a_day, calendar.epoch)
+    text = timestamp_text(ticks, digits, calendar.epoch)
+    return text.removesuffix(MIDNIGHT) if calendar.stored is Stored.DATE else text
+
+
+def _leap_days_that_sas_lacks(days: int, epoch: date) -> int:
+    """How many leap days SAS has left out when it has counted that many `days` from `epoch`."""
+    since_the_first = days - (_FIRST_DAY_THAT_SAS_LACKS - epoch).days
+    return max(since_the_first // _DAYS_IN_4000_YEARS_OF_SAS + 1, 0)
+
+
+def _usual_texts(numbers: pl.Series, calendar: Calendar) -> pl.Series:
+    """For speed: whole milliseconds, in the years 1 to 3999 or within a day, need no Python. The others are null."""
+    milliseconds = _as_milliseconds(numbers, calendar)
+    days = milliseconds // _MILLISECONDS_IN_A_DAY
+    in_the_day = milliseconds % _MILLISECONDS_IN_A_DAY
+    if calendar.stored is Stored.TIME:
+        return _clock_texts(in_the_day.set(days != 0, None))
+    ordinals = days + calendar.epoch.toordinal()
+    ordinals = ordinals.set(~ordinals.is_between(date.min.toordinal(), _LAST_USUAL_DAY.toordinal()), None)
+    dates = (ordinals - _EPOCH_OF_POLARS.toordinal()).cast(pl.Int32).cast(pl.Date).cast(pl.String)
+    if calendar.stored is Stored.DATE and (in_the_day == 0).all():
+        return dates
+    texts = dates + "T" + _clock_texts(in_the_day)
+    return texts.str.strip_suffix(MIDNIGHT) if calendar.stored is Stored.DATE else texts
+
+
+def _as_milliseconds(numbers: pl.Series, calendar: Calendar) -> pl.Series:
+    """Null where no whole number of them gives the value back. numpy divides exactly, which polars may not."""
+    stored = numbers.to_numpy()
+    factor = float(calendar.unit * 1000)
+    with numpy.errstate(over="ignore", invalid="ignore"):
+        milliseconds = numpy.rint(stored * factor)
+        exact = numpy.where(milliseconds / factor == stored, milliseconds, numpy.nan)
+    return pl.Series(exact).cast(pl.Int64, strict=False)
+
+
+def _clock_texts(milliseconds: pl.Series) -> pl.Series:
+    texts = _every_second().gather(milliseconds // 1000)
+    fractions = milliseconds % 1000
+    return texts if (fractions == 0).all() else texts + _every_fraction().gather(fractions)
+
+
+@cache
+def _every_second() -> pl.Series:
+    nanoseconds = pl.int_range(SECONDS_IN_A_DAY, eager=True) * 10**9
+    return nanoseconds.cast(pl.Time).dt.to_string("%H:%M:%S")
+
+
+@cache
+def _every_fraction() -> pl.Series:
+    return pl.Series(["", *(f".{milliseconds:03}".rstrip("0") for milliseconds in range(1, 1000))])

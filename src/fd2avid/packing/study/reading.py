@@ -1,23 +1,122 @@
 """Reading a study file. It is the researcher's, so what is wrong with it is a finding, and one run gives them all."""
 
+import os
+import re
+from collections.abc import Callable, Collection, Iterator, Sequence
 from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.finding import listing
 from fd2avid.findings.printable import visible
-from fd2avid.formats.input_formats import DATA_FORMATS
-from fd2avid.forms import mistakes, toml
+from fd2avid.formats.data_file import DataRequest
+from fd2avid.formats.input_formats import DATA_FORMATS, FORMATS_BY_KEY
+from fd2avid.forms import mistakes, toml, values
 from fd2avid.forms.places import Place
+from fd2avid.forms.suggestions import Suggestions
+from fd2avid.forms.values import is_year_month_or_day, read_elements, read_notation_of_variable
 from fd2avid.model import limits
+from fd2avid.model.arguments import NamedFile
+from fd2avid.model.data_set import Reference
+from fd2avid.model.decision import NewElement
+from fd2avid.order import sql
+from fd2avid.order.archive_index import ELEMENTS, ID, PACKAGE_ID
+from fd2avid.order.characters import trim
+from fd2avid.order.settings import codec_name
 from fd2avid.order.signatures import identify
-from fd2avid.packing.study.archive import read_archive, read_package_id
-from fd2avid.packing.study.data_sets import read_data_sets
-from fd2avid.packing.study.documents import read_document
-from fd2avid.packing.study.form import StudyTable
-from fd2avid.packing.study.mistakes import NOT_A_STUDY_FILE, TOO_LARGE, reporting
-from fd2avid.packing.study.study_file import StudyFile
+from fd2avid.packing.study.mistakes import (
+    CATEGORY_IN_SEVERAL_GROUPS,
+    NAME_TAKEN,
+    NO_SUCH_FILE,
+    NOT_A_STUDY_FILE,
+    NOT_FOR_THIS_FILE,
+    TOO_LARGE,
+    UNKNOWN_CATEGORY,
+    UNKNOWN_DATA_SET,
+    UNKNOWN_ENCODING,
+    reporting,
+)
+from fd2avid.packing.study.study_file import CATEGORIES, Author, Category, DataSetEntry, DocumentEntry, StudyFile
 from fd2avid.storage.system import open_to_read
+
+# One table of a study file, read as a form: every mistake and every blank is noted, and the reading goes on.
+
+_Answer = TypeVar("_Answer")
+_Read = Callable[[str, Any, Place], _Answer]
+"""Takes a key, its value and its place. Raises `Mistaken` if the value will not do."""
+
+
+class StudyTable(NamedTuple):
+    """A table, and where to note what is wrong with it."""
+
+    table: dict[str, Any]
+    heading: str
+    """How the list of blanks names the table, such as `document 2`."""
+    place: Place
+    folder: Path
+    """Where relative paths start."""
+    blanks: list[str]
+    """Those of the whole file."""
+    findings: Findings
+
+    def check_keys(self, known: Collection[str]) -> None:
+        for key in self.table:
+            if key not in known:
+                with reporting(self.place.file, self.findings):
+                    place = self.place.at(key)
+                    raise place.misspelling(mistakes.UNKNOWN_KEY, key, known, key=key, known=", ".join(known))
+
+    def optional(self, key: str, read: _Read[_Answer]) -> _Answer | None:
+        """The answer as `read` gives it. None if it is blank or mistaken."""
+        if not is_blank(self.table.get(key)):
+            with reporting(self.place.file, self.findings):
+                return read(key, self.table[key], self.place.at(key))
+        return None
+
+    def required(self, key: str, read: _Read[_Answer]) -> _Answer | None:
+        """As `optional`, but a blank is noted."""
+        if is_blank(self.table.get(key)):
+            self.note_blank(key)
+        return self.optional(key, read)
+
+    def note_blank(self, key: str) -> None:
+        self.blanks.append(f"{key} ({self.heading})" if self.heading else key)
+
+    def read_file(self, key: str, value: object, place: Place) -> NamedFile:
+        """A file that exists. Its name is not archived, so it is taken as it stands."""
+        if not isinstance(value, str):
+            raise place.mistake(mistakes.WRONG_FORM, key=key, example='"…"')
+        path = self.folder / os.path.expanduser(value) if "\0" not in value else self.folder
+        if not os.path.isfile(path):
+            raise place.mistake(NO_SUCH_FILE, found=value)
+        return NamedFile(path.absolute(), value)
+
+
+def is_blank(value: object) -> bool:
+    """Whether a key is absent, or stands as the draft left it."""
+    if isinstance(value, str):
+        return not trim(value)
+    return value is None or value == []
+
+
+def read_tables(key: str, value: object, place: Place, known: Collection[str], example: str) -> list[dict[str, Any]]:
+    """A table, or a list of tables, with none but the `known` keys."""
+    tables: list[Any] = value if isinstance(value, list) else [value]
+    for table in tables:
+        if not isinstance(table, dict):
+            raise place.mistake(mistakes.WRONG_FORM, key=key, example=example)
+        for name in table:
+            if name not in known:
+                raise place.at(name).misspelling(mistakes.UNKNOWN_KEY, name, known, key=name, known=", ".join(known))
+    return tables
+
+
+def read_names(key: str, value: object, place: Place) -> tuple[str, ...]:
+    """A list of variables. One alone needs no brackets."""
+    return values.read_names(key, [value] if isinstance(value, str) else value, place)
+
 
 _ARCHIVE = "archive"
 _DATA_SET = "data_set"
@@ -81,3 +180,245 @@ def _forms_of(name: str, whole: StudyTable) -> list[StudyTable]:
         whole._replace(table=table, heading=f"{name} {number}", place=place)
         for number, (table, place) in enumerate(zip(tables, places, strict=True), 1)
     ]
+
+
+# `[archive]`: the elements of `archiveIndex.xml`, by their own names.
+
+CREATORS = "archiveCreatorList"
+_CLOSED_RESEARCH_DATA = {
+    "archiveInformationPacketType": True,
+    "archiveType": True,
+    "containsDigitalDocuments": False,
+    "containsGeodata": False,
+    "containsResearchData": True,
+    "researchSIP": True,
+    "documentsDisposal": False,
+    "systemFileConcept": False,
+    "multipleDataCollection": False,
+}
+_NATIONAL_ARCHIVES = "SA"
+
+
+def read_package_id(form: StudyTable) -> str | None:
+    return form.required(ID, _read_id)
+
+
+def read_archive(form: StudyTable, package_id: str | None) -> tuple[NewElement, ...]:
+    """Every element, with the defaults. Empty if one is mistaken or blank."""
+    answers = {name: value for name, value in form.table.items() if not is_blank(value)}
+    form = form._replace(table=_defaults(form, package_id) | answers)
+    for name in sorted(answers.keys() - ELEMENTS.keys()):
+        form.optional(name, read_element)  # It reports the name as unknown, with the nearest.
+
+    elements = [NewElement(ID, package_id or "")]
+    is_sound = package_id is not None
+    for name, element in ELEMENTS.items():
+        if name == ID or (element.is_optional and name not in answers):
+            continue
+        has_blanks = name == CREATORS and _note_blank_creators(form)
+        occurrences = None if has_blanks else form.required(name, read_element)
+        is_sound = is_sound and occurrences is not None
+        elements += occurrences or ()
+    return tuple(elements) if is_sound else ()
+
+
+def read_element(name: str, value: object, place: Place) -> tuple[NewElement, ...]:
+    """Each occurrence of the element."""
+    return read_elements({name: value}, place)[name]
+
+
+def _read_id(key: str, value: object, place: Place) -> str:
+    if not isinstance(value, str) or not re.fullmatch(PACKAGE_ID, trim(value)):
+        raise place.mistake(mistakes.WRONG_FORM, key=key, example='"AVID.SA.18999"')
+    return trim(value)
+
+
+def _defaults(form: StudyTable, package_id: str | None) -> dict[str, object]:
+    receiving_archive = package_id.split(".")[1] if package_id else _NATIONAL_ARCHIVES
+    return _CLOSED_RESEARCH_DATA | {
+        "searchRelatedOtherRecords": not is_blank(form.table.get("relatedRecordsName")),
+        "archiveApproval": receiving_archive,
+    }
+
+
+def _note_blank_creators(form: StudyTable) -> bool:
+    """Say whether any creator has a blank."""
+    value = form.table.get(CREATORS)
+    blanks_before = len(form.blanks)
+    for number, creator in enumerate(value if isinstance(value, list) else [value], 1):
+        for child in ELEMENTS[CREATORS].children:
+            if isinstance(creator, dict) and is_blank(creator.get(child.name)):
+                form._replace(heading=f"{CREATORS} {number}").note_blank(child.name)
+    return len(form.blanks) > blanks_before
+
+
+# Each `[[data_set]]`. Its variables are looked up later, when its file is open.
+
+_DATA_SET_KEYS = (
+    "file",
+    "name",
+    "description",
+    "descriptions",
+    "key",
+    "references",
+    "catalog",
+    "sheet",
+    "encoding",
+    "notations",
+)
+_REFERENCE_KEYS = ("variables", "data_set", "key")
+_REFERENCE_EXAMPLE = '[{ variables = ["sø"], data_set = "Søer", key = ["nr"] }]'
+
+
+def read_data_sets(forms: Sequence[StudyTable]) -> tuple[DataSetEntry, ...]:
+    entries = tuple(map(_read_data_set, forms))
+    suggestions = Suggestions(entry.name for entry in entries)
+    first_by_name = {sql.folded(entry.name): entry for entry in reversed(entries)}
+    for entry, form in zip(entries, forms, strict=True):
+        with reporting(form.place.file, form.findings):
+            if entry.name and first_by_name[sql.folded(entry.name)] is not entry:
+                raise entry.place.at("name").mistake(NAME_TAKEN, found=entry.name)
+        for target in (reference.target for reference in entry.references):
+            with reporting(form.place.file, form.findings):
+                if sql.folded(target) not in first_by_name:
+                    raise entry.place.at("references").misspelling(UNKNOWN_DATA_SET, target, suggestions, found=target)
+    return entries
+
+
+def _read_data_set(form: StudyTable) -> DataSetEntry:
+    form.check_keys(_DATA_SET_KEYS)
+    descriptions = form.optional("descriptions", _read_descriptions) or {}
+    return DataSetEntry(
+        data=_read_request(form, frozenset(descriptions)),
+        name=form.required("name", values.read_line) or "",
+        description=form.required("description", values.read_line) or "",
+        descriptions=descriptions,
+        notations=form.optional("notations", _read_notations) or {},
+        key=form.optional("key", read_names) or (),
+        references=form.optional("references", _read_references) or (),
+        place=form.place,
+    )
+
+
+def _read_request(form: StudyTable, expected_names: frozenset[str]) -> DataRequest | None:
+    """None after a mistake in it, since the file would then be read wrongly."""
+    earlier_faults = form.findings.faults
+    file = form.required("file", form.read_file)
+    catalog = form.optional("catalog", form.read_file)
+    sheet = form.optional("sheet", _read_sheet)
+    encoding = form.optional("encoding", _read_encoding)
+    if file is None:
+        return None
+    suffix = file.path.suffix.lower()
+    for key, formats in FORMATS_BY_KEY.items():
+        with reporting(form.place.file, form.findings):
+            if suffix in DATA_FORMATS and suffix not in formats and not is_blank(form.table.get(key)):
+                raise form.place.at(key).mistake(NOT_FOR_THIS_FILE, key=key, formats=" ".join(formats))
+    if form.findings.faults > earlier_faults:
+        return None
+    return DataRequest(file, catalog, sheet, encoding, expected_names)
+
+
+def _read_sheet(key: str, value: object, place: Place) -> str:
+    """It is not trimmed, since a sheet's name may end in a space."""
+    if not isinstance(value, str):
+        raise place.mistake(mistakes.WRONG_FORM, key=key, example='"Ark1"')
+    return value
+
+
+def _read_encoding(key: str, value: object, place: Place) -> str:
+    name = values.read_text(key, value, place, example='"cp1252"')
+    try:
+        return codec_name(name)
+    except CannotRun:
+        raise place.mistake(UNKNOWN_ENCODING, found=name) from None
+
+
+def _read_descriptions(key: str, value: object, place: Place) -> dict[str, str]:
+    """A blank one is empty here. Whether it is needed shows only when the variable's label is known."""
+    descriptions = {}
+    for name, text in _by_variable(key, value, place, example='{ "alder" = "Alder i hele år" }'):
+        descriptions[name] = "" if is_blank(text) else values.read_line(name, text, place)
+    return descriptions
+
+
+def _read_notations(key: str, value: object, place: Place) -> dict[str, str]:
+    example = '{ "postnr" = "string" }'
+    given = list(_by_variable(key, value, place, example))
+    if not all(isinstance(text, str) for _, text in given):
+        raise place.mistake(mistakes.WRONG_FORM, key=key, example=example)
+    return {name: read_notation_of_variable(text, place.at(name)) for name, text in given if not is_blank(text)}
+
+
+def _by_variable(key: str, value: object, place: Place, example: str) -> Iterator[tuple[str, Any]]:
+    """TOML makes a table within a table of a bare name such as Sepal.Length, so that is put together again."""
+    if not isinstance(value, dict):
+        raise place.mistake(mistakes.WRONG_FORM, key=key, example=example)
+    for name, item in value.items():
+        if isinstance(item, dict):
+            yield from ((f"{name}.{rest}", text) for rest, text in _by_variable(key, item, place, example))
+        else:
+            yield name, item
+
+
+def _read_references(key: str, value: object, place: Place) -> tuple[Reference, ...]:
+    references = []
+    for table in read_tables(key, value, place, _REFERENCE_KEYS, _REFERENCE_EXAMPLE):
+        if any(is_blank(table.get(name)) for name in _REFERENCE_KEYS):
+            raise place.mistake(mistakes.WRONG_FORM, key=key, example=_REFERENCE_EXAMPLE)
+        reference = Reference(
+            target=values.read_line("data_set", table["data_set"], place),
+            foreign=read_names("key", table["key"], place),
+            local=read_names("variables", table["variables"], place),
+        )
+        references.append(reference)
+    return tuple(references)
+
+
+# Each `[[document]]`.
+
+_DOCUMENT_KEYS = ("file", "title", "category", "description", "date", "authors")
+_AUTHORS_EXAMPLE = '[{ name = "…", institution = "…" }]'
+
+
+def read_document(form: StudyTable) -> DocumentEntry:
+    form.check_keys(_DOCUMENT_KEYS)
+    return DocumentEntry(
+        file=form.required("file", form.read_file),
+        title=form.required("title", values.read_line) or "",
+        categories=form.required("category", _read_categories) or (),
+        description=form.optional("description", values.read_text) or "",
+        date=form.optional("date", _read_date) or "",
+        authors=form.optional("authors", _read_authors) or (),
+    )
+
+
+def _read_categories(key: str, value: object, place: Place) -> tuple[Category, ...]:
+    written = value if isinstance(value, list) else [value]
+    names = [values.read_text(key, name, place, example='"researchProtocol"') for name in written]
+    chosen = {_category_named(name, place) for name in names}
+    return tuple(category for category in CATEGORIES if category in chosen)
+
+
+def _category_named(name: str, place: Place) -> Category:
+    matching = [category for category in CATEGORIES if name in (category.element, "/".join(category))]
+    if not matching:
+        raise place.misspelling(UNKNOWN_CATEGORY, name, (category.element for category in CATEGORIES), found=name)
+    if len(matching) > 1:
+        raise place.mistake(CATEGORY_IN_SEVERAL_GROUPS, found=name, known=", ".join(map("/".join, matching)))
+    return matching[0]
+
+
+def _read_date(key: str, value: object, place: Place) -> str:
+    if not is_year_month_or_day(str(value)):
+        raise place.mistake(mistakes.WRONG_FORM, key=key, example='"2019-11-15"')
+    return str(value)
+
+
+def _read_authors(key: str, value: object, place: Place) -> tuple[Author, ...]:
+    authors = []
+    for table in read_tables(key, value, place, Author._fields, _AUTHORS_EXAMPLE):
+        given = {name: values.read_line(name, text, place) for name, text in table.items() if not is_blank(text)}
+        if given:
+            authors.append(Author(given.get("name", ""), given.get("institution", "")))
+    return tuple(authors)
