@@ -1,17 +1,27 @@
-"""What every format of data is read as. Values are text from here on, spelt so that nothing of them is lost."""
+"""What `pack` asks of a format: an `InputFormat`, which opens a file as a `DataFile` of variables and chunks.
+
+Values are text from here on, spelt so that nothing of them is lost.
+"""
 
 import codecs
-from collections.abc import Iterator, Mapping
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import AbstractContextManager, ExitStack
 from enum import Enum, auto
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol, TypeVar, cast
 
 import polars as pl
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
+from fd2avid.findings.wording import Wording
 from fd2avid.model.arguments import NamedFile
+from fd2avid.model.kinds import Kind
 from fd2avid.order import decoding
+from fd2avid.order.notations import NEUTRAL
+
+_Reader = TypeVar("_Reader")
 
 
 class Stored(Enum):
@@ -57,16 +67,6 @@ class SourceVariable(NamedTuple):
     """What a reader must be told to understand the values, in Danish."""
 
 
-def as_sentence(text: str) -> str:
-    """A description or a remark, ended so that another can follow it."""
-    return text if text.endswith((".", "?", "!")) else f"{text}."
-
-
-def unreadable(file: NamedFile, reason: str) -> Unreadable:
-    """The fault of a data file that is damaged."""
-    return Unreadable(rules.UNREADABLE_SOURCE, file.name, format=file.path.suffix, value=reason)
-
-
 class Chunk(NamedTuple):
     """Some rows."""
 
@@ -83,14 +83,12 @@ class Chunk(NamedTuple):
 class DataFile(Protocol):
     """An open source of one data set."""
 
-    system: str
-    """The program, as SYSTEMNAVN gives it."""
-    label: str
-    """The file's own description. Empty if it has none."""
-    remark: str
-    """What else the file says of the data set as a whole, in Danish."""
     variables: list[SourceVariable]
-    """Their codes are complete only after the last chunk."""
+    """The variables, in their order. Their codes are complete only after the last chunk."""
+    label: str = ""
+    """The file's own description, if it has one."""
+    remark: str = ""
+    """What else the file says of the data set as a whole, in Danish."""
 
     def chunks(self) -> Iterator[Chunk]:
         """All rows, once. Raises `Unreadable` if the file proves to be damaged."""
@@ -101,22 +99,87 @@ class DataRequest(NamedTuple):
 
     file: NamedFile
     catalog: NamedFile | None = None
-    sheet: str | None = None
+    selection: str | None = None
+    """The data set's name in a file that can hold several, such as the name of a sheet."""
     encoding: str | None = None
     expected_names: frozenset[str] = frozenset()
     """The variables that the study file describes. They show which row of a CSV file or a sheet is the header."""
 
     @property
     def name(self) -> str:
-        """As findings name it, such as `svar.xlsx [Ark1]`."""
-        return f"{self.file.name} [{self.sheet}]" if self.sheet else self.file.name
+        """The source's name in findings, such as `svar.xlsx [Ark1]`."""
+        return f"{self.file.name} [{self.selection}]" if self.selection else self.file.name
 
 
-# The encoding of a source that names none.
+class ReaderCache(ExitStack):
+    """What the formats keep open from one data set to the next, such as pyreadstat's process. A run has one."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._readers: dict[object, Any] = {}
+
+    def get(self, kind: Callable[[], _Reader]) -> _Reader:
+        """The run's one object of this class. It is made when first asked for, and its `close` is called at the end."""
+        if kind not in self._readers:
+            self._readers[kind] = kind()
+            self.callback(self._readers[kind].close)
+        return cast(_Reader, self._readers[kind])
+
+
+class Selector(NamedTuple):
+    """The key of a `[[data_set]]` that gives its `DataRequest.selection`, and an example of its value."""
+
+    key: str
+    example: str
+
+
+class InputFormat(ABC):
+    """All that is special to one format that `pack` reads. Each has a subclass, which `input_formats.py` lists."""
+
+    suffixes: tuple[str, ...]
+    """The suffixes of its files, in lower case."""
+    system: str
+    """The program's name, as SYSTEMNAVN gives it."""
+    notations: Mapping[Kind, str] = NEUTRAL
+    """The program's notation of each type (Figure 9.3), with `{w}` for the width and `{d}` for the decimals."""
+    notation_with_fraction = NEUTRAL[Kind.TIMESTAMP]
+    """The notation of a time stamp that has decimals. `{s}` stands for an s for each."""
+    takes_encoding = False
+    """Whether a `[[data_set]]` may have the key `encoding`."""
+    selector: Selector | None = None
+    """The key that chooses a data set, if a file can hold several. Define `selections_in` too."""
+    catalog_suffix: str | None = None
+    """The suffix of a companion file with the value labels, if the key `catalog` may name one."""
+    catalog_question: Wording | None = None
+    """What a draft asks when it was given no such file, if anything."""
+
+    @abstractmethod
+    def open(self, request: DataRequest, cache: ReaderCache, findings: Findings) -> AbstractContextManager[DataFile]:
+        """Open a data set, or raise `Unreadable`. A library of the extra `pack` must not be imported before this."""
+
+    def selections_in(self, file: NamedFile, cache: ReaderCache) -> list[str]:
+        """The values that the `selector` can have for this file. A draft has a data set for each."""
+        return []
+
+    def takes(self, key: str) -> bool:
+        """Whether this format has a use for one of the keys of a `[[data_set]]` that only some formats take."""
+        if self.selector and key == self.selector.key:
+            return True
+        return (key == "catalog" and bool(self.catalog_suffix)) or (key == "encoding" and self.takes_encoding)
+
+
+def as_sentence(text: str) -> str:
+    """A description or a remark, ended so that another can follow it."""
+    return text if text.endswith((".", "?", "!")) else f"{text}."
+
+
+def unreadable(file: NamedFile, reason: str) -> Unreadable:
+    """The fault of a data file that is damaged."""
+    return Unreadable(rules.UNREADABLE_SOURCE, file.name, format=file.path.suffix, value=reason)
 
 
 def encoding_of(text: decoding.ReadChunks, request: DataRequest, findings: Findings) -> str:
-    """UTF-8 if the text is that. Otherwise the code page that the study file names, or that the letters show."""
+    """The encoding of a source that names none: UTF-8, or else the study file's code page, or that of the letters."""
     if _is_utf8(text):
         return decoding.UTF8
     try:

@@ -1,53 +1,56 @@
-"""Which reader a data file gets. The imports inside functions are those that need the extra."""
+"""The formats that `pack` reads. To add one, subclass `InputFormat` of `data_file.py`, and list it here."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from pathlib import Path
 
 from fd2avid.findings import rules
-from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
-from fd2avid.formats.data_file import DataFile, DataRequest
-from fd2avid.formats.sheets.csv_file import open_csv
-from fd2avid.formats.sheets.sheet import open_sheet
-from fd2avid.formats.sheets.workbook import Workbooks
-from fd2avid.formats.statistics.formats import FORMATS
-from fd2avid.formats.statistics.library import Pyreadstat
-from fd2avid.storage.extra import require
-from fd2avid.storage.memory import require_memory_for_numpy
+from fd2avid.formats.data_file import DataRequest, InputFormat
+from fd2avid.formats.sas.input_format import Sas7bdatInput, XptInput
+from fd2avid.formats.sheets.csv_file import CsvInput
+from fd2avid.formats.sheets.sheet import XlsxInput
+from fd2avid.formats.spss.input_format import PorInput, SavInput
+from fd2avid.formats.stata.input_format import DtaInput
 
-WORKBOOK = ".xlsx"
-CATALOG = ".sas7bcat"
-_CSV = ".csv"
-DATA_FORMATS = (*FORMATS, WORKBOOK, _CSV)
-FORMATS_BY_KEY = {
-    "catalog": (".sas7bdat", ".xpt"),
-    "sheet": (WORKBOOK,),
-    "encoding": (".sav", ".zsav", ".dta", ".sas7bdat", ".xpt", _CSV),
-}
-"""The keys of a data set that only some formats have a use for."""
+INPUT_FORMATS: tuple[InputFormat, ...] = (
+    SavInput(),
+    PorInput(),
+    DtaInput(),
+    Sas7bdatInput(),
+    XptInput(),
+    XlsxInput(),
+    CsvInput(),
+)
+"""Every format, in the order in which messages list them."""
 
+FORMATS_BY_SUFFIX = {suffix: each for each in INPUT_FORMATS for suffix in each.suffixes}
+FORMATS_BY_SYSTEM = {each.system: each for each in INPUT_FORMATS}
+"""A format of each program. All formats of one program have the same notations."""
+SELECTORS = tuple(dict.fromkeys(each.selector for each in INPUT_FORMATS if each.selector))
+FORMAT_KEYS = ("catalog", *(selector.key for selector in SELECTORS), "encoding")
+"""The keys of a `[[data_set]]` that only some formats take."""
 
-@contextmanager
-def open_data_file(
-    request: DataRequest, library: Pyreadstat, workbooks: Workbooks, findings: Findings
-) -> Iterator[DataFile]:
-    """Raises `Unreadable` if the file's variables cannot be read."""
-    suffix = request.file.path.suffix.lower()
-    if suffix in FORMATS:
-        yield _open_statistics_file(request, library, findings)
-    elif suffix == WORKBOOK:
-        yield open_sheet(workbooks.open(request.file), request, findings)
-    elif suffix == _CSV:
-        with open_csv(request, findings) as grid:
-            yield grid
-    else:
-        raise Unreadable(rules.UNKNOWN_DATA_FORMAT, request.name, formats=" ".join(DATA_FORMATS))
+_KNOWN_AS_DATA = (".xls", ".xlsm", ".xlsb", ".ods", ".tsv", ".dat", ".rds", ".rdata", ".parquet", ".json", ".dbf")
+"""Suffixes that a draft takes for data, and not for a document, even while no format reads them."""
 
 
-def _open_statistics_file(request: DataRequest, library: Pyreadstat, findings: Findings) -> DataFile:
-    library.start()  # For speed: it loads pyreadstat while this process does.
-    require_memory_for_numpy()
-    require("pyreadstat")
-    from fd2avid.formats.statistics.statistics_file import StatisticsFile
+def format_of(path: Path) -> InputFormat | None:
+    """The format that reads this file, if any does."""
+    return FORMATS_BY_SUFFIX.get(path.suffix.lower())
 
-    return StatisticsFile(request, library, findings)
+
+def require_format(request: DataRequest) -> InputFormat:
+    """The format that reads this data set. Raises `Unreadable` if none does."""
+    input_format = format_of(request.file.path)
+    if input_format is None:
+        raise Unreadable(rules.UNKNOWN_DATA_FORMAT, request.name, formats=" ".join(FORMATS_BY_SUFFIX))
+    return input_format
+
+
+def is_data(path: Path) -> bool:
+    """Whether the file's suffix is that of a data file, be it one that can be read or not."""
+    return format_of(path) is not None or path.suffix.lower() in _KNOWN_AS_DATA
+
+
+def is_catalog(path: Path) -> bool:
+    """Whether the file's suffix is that of any format's catalog."""
+    return any(path.suffix.lower() == each.catalog_suffix for each in INPUT_FORMATS)

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from fd2avid.fd.metadata.descriptions import says_nothing
 from fd2avid.findings.cpr_numbers import names_without_cpr_numbers, without_cpr_numbers
 from fd2avid.findings.wording import Language, Wording
-from fd2avid.formats.data_file import SourceVariable
+from fd2avid.formats.data_file import InputFormat, SourceVariable
+from fd2avid.formats.input_formats import FORMATS_BY_SUFFIX, format_of
 from fd2avid.forms.toml import as_toml
 from fd2avid.packing.data_sets.tidying import tidied
 from fd2avid.packing.study.reading import CREATORS
@@ -88,10 +89,7 @@ FINAL_DELIVERY = Wording(
     "Afleveringen regnes for projektets sidste. Brug den næste linje, hvis der kommer flere data.",
 )
 
-DATA_FILE = Wording(
-    "Which file has the data? One of: .sav .zsav .por .dta .sas7bdat .xpt .xlsx .csv",
-    "Hvilken fil rummer data? En af: .sav .zsav .por .dta .sas7bdat .xpt .xlsx .csv",
-)
+DATA_FILE = Wording("Which file has the data? One of: {suffixes}", "Hvilken fil rummer data? En af: {suffixes}")
 NAME = Wording(
     "What is the data set to be called? Use letters, digits and _, and start with a letter.",
     "Hvad skal datasættet hedde? Brug bogstaver, cifre og _, og begynd med et bogstav.",
@@ -110,7 +108,6 @@ NOTATIONS = Wording(
     "Types are found from the values. To choose one yourself: string, int, decimal, date, time or datetime.",
     "Typerne findes ud fra værdierne. Vil du selv vælge en: string, int, decimal, date, time eller datetime.",
 )
-CATALOG = Wording("Which SAS catalog has the labels of the values?", "Hvilket SAS-katalog rummer værdiernes labels?")
 DESCRIPTIONS = Wording(
     "What does each of these variables hold? Give the question that was asked, or what was measured and its unit.",
     "Hvad rummer hver af disse variable? Skriv det stillede spørgsmål, eller hvad der blev målt og i hvilken enhed.",
@@ -151,7 +148,7 @@ class DraftedDataSet(NamedTuple):
     name: str = ""
     description: str = ""
     variables: Sequence[SourceVariable] = ()
-    sheet: str | None = None
+    selection: str | None = None
     catalog: Path | None = None
 
 
@@ -210,13 +207,9 @@ def _add_data_set(page: _DraftLines, data_set: DraftedDataSet) -> None:
     if data_set.path:
         page.tell("file", data_set.path)
     else:
-        page.ask("file", DATA_FILE)
-    if data_set.sheet:
-        page.tell("sheet", data_set.sheet)
-    if data_set.catalog:
-        page.tell("catalog", data_set.catalog)
-    elif data_set.path and data_set.path.suffix.lower() == ".sas7bdat":
-        page.offer(CATALOG, 'catalog = "formats.sas7bcat"')
+        page.ask("file", DATA_FILE.filled(suffixes=" ".join(FORMATS_BY_SUFFIX)))
+    if data_set.path and (input_format := format_of(data_set.path)):
+        _add_format_keys(page, data_set, input_format)
     page.ask("name", NAME, data_set.name)
     page.ask("description", DESCRIPTION, without_cpr_numbers(data_set.description))
     first = _quoted(data_set.variables[0].name if data_set.variables else "id")
@@ -224,6 +217,15 @@ def _add_data_set(page: _DraftLines, data_set: DraftedDataSet) -> None:
     page.offer(REFERENCES, 'references = [{ variables = ["…"], data_set = "…", key = ["…"] }]')
     page.offer(NOTATIONS, f'notations = {{ {first} = "string" }}')
     _add_descriptions(page, data_set.variables)
+
+
+def _add_format_keys(page: _DraftLines, data_set: DraftedDataSet, input_format: InputFormat) -> None:
+    if data_set.selection and input_format.selector:
+        page.tell(input_format.selector.key, data_set.selection)
+    if data_set.catalog:
+        page.tell("catalog", data_set.catalog)
+    elif input_format.catalog_question:
+        page.offer(input_format.catalog_question, f'catalog = "formats{input_format.catalog_suffix}"')
 
 
 def _add_descriptions(page: _DraftLines, variables: Sequence[SourceVariable]) -> None:

@@ -2,8 +2,8 @@
 
 import errno
 import os
-from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,19 +14,13 @@ from fd2avid.findings.finding import Finding
 from fd2avid.findings.printable import as_unicode
 from fd2avid.findings.results import Result
 from fd2avid.findings.wording import Language
-from fd2avid.formats.data_file import DataRequest
-from fd2avid.formats.input_formats import CATALOG, DATA_FORMATS, WORKBOOK, open_data_file
-from fd2avid.formats.sheets.sheet import sheets_in_use
-from fd2avid.formats.sheets.workbook import Workbooks
-from fd2avid.formats.statistics.library import Pyreadstat
+from fd2avid.formats.data_file import DataRequest, InputFormat, ReaderCache
+from fd2avid.formats.input_formats import format_of, is_catalog, is_data, require_format
 from fd2avid.model.arguments import NamedFile
 from fd2avid.packing.data_sets.names import legal_names
 from fd2avid.packing.data_sets.tidying import tidied
 from fd2avid.packing.draft import DraftedDataSet, draft_text
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden
-
-_OTHER_DATA = (".xls", ".xlsm", ".xlsb", ".ods", ".tsv", ".dat", ".rds", ".rdata", ".parquet", ".json", ".dbf")
-"""These are refused as data, where any other file is taken for a document."""
 
 
 class Draft(NamedTuple):
@@ -38,14 +32,12 @@ class Draft(NamedTuple):
 def draft_study(paths: Sequence[Path], language: Language, hide_values: bool = False) -> Draft:
     """Raises `CannotRun` if a file is missing."""
     findings = Findings(hide_values=hide_values)
-    with system_failures(), closing(Pyreadstat()) as library, closing(Workbooks()) as workbooks:
+    with system_failures(), ReaderCache() as cache:
         files = list({file.path: file for file in map(_named, paths)}.values())
-        catalogs = [file for file in files if _suffix(file) == CATALOG]
-        data_files = [file for file in files if _suffix(file) in DATA_FORMATS + _OTHER_DATA]
-        data_sets = []
-        for file in data_files:
-            for request in _requests_for(file, workbooks, findings):
-                data_sets.append(_drafted(request, catalogs, library, workbooks, findings))
+        catalogs = [file for file in files if is_catalog(file.path)]
+        data_files = [file for file in files if is_data(file.path)]
+        requests = (request for file in data_files for request in _requests_for(file, cache))
+        data_sets = [_drafted(request, catalogs, cache, findings) for request in requests]
     names = legal_names([data_set.name for data_set in data_sets])
     data_sets = [data_set._replace(name=name) for data_set, name in zip(data_sets, names, strict=True)]
     documents = [file.path for file in files if file not in catalogs + data_files]
@@ -67,47 +59,40 @@ def _named(path: Path) -> NamedFile:
     return NamedFile(absolute, str(path))
 
 
-def _suffix(file: NamedFile) -> str:
-    return file.path.suffix.lower()
-
-
-@contextmanager
-def _reporting(findings: Findings) -> Iterator[None]:
-    try:
-        yield
-    except Unreadable as fault:
-        fault.report(findings)
-
-
-def _requests_for(file: NamedFile, workbooks: Workbooks, findings: Findings) -> list[DataRequest]:
-    """One for each sheet of a workbook that has several in use."""
-    with _reporting(findings.fresh()):  # Opening it as data reports the same fault.
-        sheets = sheets_in_use(workbooks.open(file)) if _suffix(file) == WORKBOOK else []
-        if len(sheets) > 1:
-            return [DataRequest(file, sheet=sheet) for sheet in sheets]
+def _requests_for(file: NamedFile, cache: ReaderCache) -> list[DataRequest]:
+    """A request for each data set in a file. A file that has only one needs no selection."""
+    input_format = format_of(file.path)
+    with suppress(Unreadable):  # Opening it as data reports the same fault.
+        selections = input_format.selections_in(file, cache) if input_format else []
+        if len(selections) > 1:
+            return [DataRequest(file, selection=selection) for selection in selections]
     return [DataRequest(file)]
 
 
 def _drafted(
-    request: DataRequest, catalogs: Sequence[NamedFile], library: Pyreadstat, workbooks: Workbooks, findings: Findings
+    request: DataRequest, catalogs: Sequence[NamedFile], cache: ReaderCache, findings: Findings
 ) -> DraftedDataSet:
-    drafted = DraftedDataSet(request.file.path, name=request.sheet or request.file.path.stem, sheet=request.sheet)
-    with _reporting(findings):
-        with open_data_file(request, library, workbooks, findings.fresh()) as source:
+    path = request.file.path
+    drafted = DraftedDataSet(path, name=request.selection or path.stem, selection=request.selection)
+    try:
+        input_format = require_format(request)
+        with input_format.open(request, cache, findings.fresh()) as source:
             drafted = drafted._replace(description=tidied(source.label), variables=source.variables)
-        if catalogs and source.system == "SAS":
-            drafted = drafted._replace(catalog=_best_catalog(request, catalogs, library, workbooks))
+        drafted = drafted._replace(catalog=_best_catalog(input_format, request, catalogs, cache))
+    except Unreadable as fault:
+        fault.report(findings)
     return drafted
 
 
 def _best_catalog(
-    request: DataRequest, catalogs: Sequence[NamedFile], library: Pyreadstat, workbooks: Workbooks
-) -> Path:
-    """The one that leaves the fewest variables without their labels."""
+    input_format: InputFormat, request: DataRequest, catalogs: Sequence[NamedFile], cache: ReaderCache
+) -> Path | None:
+    """The catalog of this format that leaves the fewest variables without their labels, if there is any."""
 
     def variables_without_labels(catalog: NamedFile) -> int:
         findings = Findings()
-        with open_data_file(request._replace(catalog=catalog), library, workbooks, findings):
+        with input_format.open(request._replace(catalog=catalog), cache, findings):
             return sum(finding.rule == rules.FORMAT_NOT_IN_CATALOG.name for finding in findings.all())
 
-    return min(catalogs, key=variables_without_labels).path
+    fitting = [catalog for catalog in catalogs if catalog.path.suffix.lower() == input_format.catalog_suffix]
+    return min(fitting, key=variables_without_labels).path if fitting else None

@@ -3,7 +3,6 @@
 import errno
 import tomllib
 import zipfile
-from contextlib import closing
 
 import openpyxl
 import pandas as pd
@@ -12,9 +11,9 @@ import xlsxwriter
 
 import fd2avid
 from fd2avid.findings.collector import Findings
-from fd2avid.formats.data_file import DataRequest
-from fd2avid.formats.sheets.sheet import open_sheet
-from fd2avid.formats.sheets.workbook import Parts, Workbooks
+from fd2avid.formats.data_file import DataRequest, ReaderCache
+from fd2avid.formats.sheets.sheet import XlsxInput
+from fd2avid.formats.sheets.workbook import Parts
 from fd2avid.model.arguments import NamedFile
 from fd2avid.verbs.pack_draft import draft_study
 from tests.support.packing import data_set, document, write
@@ -386,8 +385,7 @@ def test_cells_far_apart_keep_their_rows_and_columns(pack_rows):
 
 def test_no_work_is_done_for_the_rows_and_columns_between_cells(tmp_path):
     file = NamedFile(stored(tmp_path / "a.xlsx", FAR_APART), "a.xlsx")
-    with closing(Workbooks()) as workbooks:
-        grid = open_sheet(workbooks.open(file), DataRequest(file), Findings())
+    with ReaderCache() as cache, XlsxInput().open(DataRequest(file), cache, Findings()) as grid:
         assert [len(row.cells) for row in grid.rows] == [3, 3]
 
 
@@ -445,7 +443,6 @@ def test_a_sheet_is_read_in_the_encoding_that_it_declares(tmp_path):
     rows = "".join(f'<row r="{line}"><c r="B{line}" t="str"><v>Ã¥</v></c></row>' for line in range(2, 2000))
     parts = stored_parts(tmp_path / "data.xlsx", rows)
     parts[SHEET] = parts[SHEET].decode().replace("UTF-8", "ISO-8859-1").encode("iso8859-1")
-    with closing(Workbooks()) as workbooks:
-        file = NamedFile(write_parts(tmp_path / "data.xlsx", parts), "data.xlsx")
-        grid = open_sheet(workbooks.open(file), DataRequest(file), Findings())
+    file = NamedFile(write_parts(tmp_path / "data.xlsx", parts), "data.xlsx")
+    with ReaderCache() as cache, XlsxInput().open(DataRequest(file), cache, Findings()) as grid:
         assert {row.cells[1] for row in grid.rows} == {"Ã¥"}

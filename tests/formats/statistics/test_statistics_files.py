@@ -11,8 +11,10 @@ import polars as pl
 import pytest
 
 from fd2avid.findings.errors import CannotRun, Unreadable
+from fd2avid.formats.input_formats import FORMATS_BY_SYSTEM
 from fd2avid.formats.spelling import number_text, number_texts
-from fd2avid.formats.statistics import formats, library, statistics_file, stored_variable
+from fd2avid.formats.statistics import library, statistics_file, stored_variable
+from fd2avid.formats.statistics.input_format import Display
 from fd2avid.formats.statistics.stored_variable import moment_text, moment_texts
 from fd2avid.model.arguments import NamedFile
 from tests.support.packing import write
@@ -47,7 +49,7 @@ def test_the_quick_spelling_of_many_values_is_that_of_each_alone():
     assert number_texts(pl.Series(numbers)).to_list() == list(map(number_text, numbers))
     moments = [round(rng.uniform(-1, 1) * 10 ** rng.randint(1, 14), rng.choice([0, 0, 3, 5])) for _ in range(1000)]
     for display_format, system in [("DATE9", "SAS"), ("TIME8", "SPSS"), ("DATETIME20", "SPSS"), ("%tc", "Stata")]:
-        calendar = formats.calendar_of(display_format, system)
+        calendar = FORMATS_BY_SYSTEM[system].calendar_of(Display(display_format))
         texts = moment_texts(pl.Series([*moments, None]), calendar).to_list()
         assert texts == [*(moment_text(number, calendar) for number in moments), None]
 
@@ -241,7 +243,7 @@ def test_sas_has_no_leap_day_in_the_years_4000_and_8000(saved, pack_data):
     packed = pack_data(saved(".xpt", columns, variable_format={"dag": "DATE9.", "tid": "DATETIME22.1"}))
     assert packed.columns["dag"] == list(days.values()) * 200
     assert packed.columns["tid"] == [f"{day}T23:59:59.5" for day in days.values()] * 200
-    assert moment_text(2_936_547, formats.calendar_of("%td", "Stata")) == "9999-12-29"
+    assert moment_text(2_936_547, FORMATS_BY_SYSTEM["Stata"].calendar_of(Display("%td"))) == "9999-12-29"
 
 
 def test_part_of_a_letter_at_the_end_of_a_text_is_not_left_out_without_a_word(saved, pack_data):

@@ -41,8 +41,8 @@ class _SasPage(NamedTuple):
     subheaders: list[_Subheader]
 
 
-class SasFile(FileLayout):
-    """A .sas7bdat file."""
+class Sas7bdatLayout(FileLayout):
+    """The layout of a .sas7bdat file."""
 
     def __init__(self, file: NamedFile) -> None:
         super().__init__(file)

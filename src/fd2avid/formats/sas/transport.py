@@ -17,8 +17,8 @@ _COUNT_OF_VERSION_8 = re.compile(rb"HEADER RECORD\*{7}OBSV8 .{22}\s*0*([1-9][0-9
 _TEXT = 2
 
 
-class TransportFile(FileLayout):
-    """An .xpt file. Only version 8 may count its rows. After the last, spaces fill the record."""
+class XptLayout(FileLayout):
+    """The layout of an .xpt file. Only version 8 may count its rows. After the last, spaces fill the record."""
 
     def __init__(self, file: NamedFile, variable_count: int) -> None:
         super().__init__(file)

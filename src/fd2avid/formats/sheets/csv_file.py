@@ -25,7 +25,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
-from fd2avid.formats.data_file import DataRequest, Stored, encoding_of
+from fd2avid.formats.data_file import DataRequest, InputFormat, ReaderCache, Stored, encoding_of
 from fd2avid.formats.sheets.header import SAMPLE_ROWS, Grid, Row, find_header, has_only_values, names_found
 from fd2avid.order import decoding
 from fd2avid.storage.system import open_to_read
@@ -35,30 +35,37 @@ _ROWS_FOR_THE_SEPARATOR = 100
 _READ_SIZE = 2**20
 
 
-@contextmanager
-def open_csv(data: DataRequest, findings: Findings) -> Iterator[Grid]:
-    size = max(data.file.path.stat().st_size, 1)
-    with open_to_read(data.file.path) as file:
-        encoding = _encoding(file, data, findings)
-        try:
-            text = _CsvText(io.TextIOWrapper(file, encoding, newline=""), data.name)
-            separator = text.hinted_separator or max(SEPARATORS, key=lambda mark: _fit(mark, text, data))
-            rows = text.checked_rows(separator, _record_shape(separator, text, data), findings)
-            grid = Grid(rows, Stored.FIELD, data, lambda: file.tell() / size, findings)
-            _refuse_quoted_lines(grid, data.name)
-            grid.rows = _of_the_right_length(grid.rows, _lengths(grid), data.name, findings)
-            yield grid
-        except UnicodeError:
-            raise Unreadable(rules.SOURCE_ENCODING_WRONG, data.name) from None
+class CsvInput(InputFormat):
+    """CSV files."""
+
+    suffixes = (".csv",)
+    system = "CSV"
+    takes_encoding = True
+
+    @contextmanager
+    def open(self, request: DataRequest, cache: ReaderCache, findings: Findings) -> Iterator[Grid]:
+        size = max(request.file.path.stat().st_size, 1)
+        with open_to_read(request.file.path) as file:
+            encoding = _encoding(file, request, findings)
+            try:
+                text = _CsvText(io.TextIOWrapper(file, encoding, newline=""), request.name)
+                separator = text.hinted_separator or max(SEPARATORS, key=lambda mark: _fit(mark, text, request))
+                rows = text.checked_rows(separator, _record_shape(separator, text, request), findings)
+                grid = Grid(rows, Stored.FIELD, request, lambda: file.tell() / size, findings)
+                _refuse_quoted_lines(grid, request.name)
+                grid.rows = _of_the_right_length(grid.rows, _lengths(grid), request.name, findings)
+                yield grid
+            except UnicodeError:
+                raise Unreadable(rules.SOURCE_ENCODING_WRONG, request.name) from None
 
 
-def _encoding(file: IO[bytes], data: DataRequest, findings: Findings) -> str:
+def _encoding(file: IO[bytes], request: DataRequest, findings: Findings) -> str:
     def chunks() -> Iterator[bytes]:
         file.seek(0)
         return iter(partial(file.read, _READ_SIZE), b"")
 
-    marked = decoding.marked_encoding(file.read(decoding.HEAD), data.name)
-    return encoding_of(chunks, data, findings) if marked == decoding.UTF8 else marked
+    marked = decoding.marked_encoding(file.read(decoding.HEAD), request.name)
+    return encoding_of(chunks, request, findings) if marked == decoding.UTF8 else marked
 
 
 class _CsvText:
@@ -148,16 +155,16 @@ def _swapped(text: str, separator: str) -> str:
     return text if separator.isascii() else text.translate({ord(separator): ";", ord(";"): separator})
 
 
-def _fit(separator: str, text: _CsvText, data: DataRequest) -> tuple[int, float, bool]:
+def _fit(separator: str, text: _CsvText, request: DataRequest) -> tuple[int, float, bool]:
     """How many of the expected names the header then has, and what share of the rows is as long as it.
 
     Where that settles nothing, a comma is the least likely, since values often have one.
     """
     sample = text.first_rows(separator, _ROWS_FOR_THE_SEPARATOR)
-    header = find_header(sample, data.expected_names)
+    header = find_header(sample, request.expected_names)
     if header is None:
         return 0, 0, False
-    found = names_found(header, data.expected_names)
+    found = names_found(header, request.expected_names)
     is_likely = separator in (";", "\t")
     if len(header.cells) == 1 or has_only_values(header):  # As where a comma parts the decimals of a lone column.
         return found, 0, is_likely
@@ -165,10 +172,10 @@ def _fit(separator: str, text: _CsvText, data: DataRequest) -> tuple[int, float,
     return found, sum(len(row.cells) == len(header.cells) for row in rows) / len(rows), is_likely
 
 
-def _record_shape(separator: str, text: _CsvText, data: DataRequest) -> RecordShape:
+def _record_shape(separator: str, text: _CsvText, request: DataRequest) -> RecordShape:
     """There are no notations yet, so the first rows show which columns are for numbers and times."""
     sample = text.first_rows(separator, SAMPLE_ROWS)
-    header = find_header(sample, data.expected_names) or Row(0, [""])
+    header = find_header(sample, request.expected_names) or Row(0, [""])
     widths = Counter(len(row.cells) for row in sample if row.line > header.line and not row.is_empty)
     usual = max(widths, key=widths.__getitem__, default=len(header.cells))
     fewest, most = sorted([usual, len(header.cells)])

@@ -14,7 +14,7 @@ from fd2avid.findings.cpr_numbers import read_cpr_number
 from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
 from fd2avid.findings.rules import Rule
-from fd2avid.formats.data_file import Chunk, DataRequest, SourceVariable, Stored
+from fd2avid.formats.data_file import Chunk, DataFile, DataRequest, SourceVariable, Stored
 from fd2avid.order import sql
 from fd2avid.order.characters import trim
 
@@ -130,30 +130,25 @@ CHUNK_CELLS = 1_200_000
 _MOST_ROWS_IN_A_CHUNK = 30_000
 _LONGEST_GAP = 1000
 """In rows of a sheet. After a longer one comes a stray cell, and not the end of so many missing values."""
-_SYSTEMS = {Stored.FIELD: "CSV", Stored.CELL: "Excel"}
 
 
-class Grid:
+class Grid(DataFile):
     """Raises `Unreadable` if it has no header. A sheet gives no empty rows, since there may be millions."""
-
-    label = ""
-    remark = ""
 
     def __init__(
         self,
         rows: Iterator[Row],
         stored: Stored,
-        data: DataRequest,
+        request: DataRequest,
         share_read: Callable[[], float],
         findings: Findings,
     ) -> None:
-        self.system = _SYSTEMS[stored]
         self._stored = stored
-        self._file = data.name
+        self._file = request.name
         self._findings = findings
         self._share_read = share_read
         sample = list(islice(rows, SAMPLE_ROWS))
-        self.header = self._find_header(sample, data)
+        self.header = self._find_header(sample, request)
         self.first_records = [row for row in sample if row.line > self.header.line]
         self.rows: Iterable[Row] = chain(self.first_records, rows)
         """Those under the header. A reader may put a check of its own around them."""
@@ -171,11 +166,11 @@ class Grid:
             )
             yield Chunk(columns, pl.Series([row.line for row in rows]), self._share_read(), typed)
 
-    def _find_header(self, sample: list[Row], data: DataRequest) -> Row:
-        header = find_header(sample, data.expected_names)
+    def _find_header(self, sample: list[Row], request: DataRequest) -> Row:
+        header = find_header(sample, request.expected_names)
         if header is None:
             raise Unreadable(rules.SOURCE_WITHOUT_ROWS, self._file)
-        if has_only_values(header) and not names_found(header, data.expected_names):
+        if has_only_values(header) and not names_found(header, request.expected_names):
             raise Unreadable(rules.SOURCE_WITHOUT_HEADER, self._file, header.line, value=" | ".join(header.filled))
         for row in sample:
             if row.line < header.line and not row.is_empty:

@@ -3,30 +3,46 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, nullcontext
 from itertools import chain, islice
 
 from fd2avid.columnar.tally import OccurrenceCounter
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
-from fd2avid.formats.data_file import DataRequest, Stored
+from fd2avid.formats.data_file import DataRequest, InputFormat, ReaderCache, Selector, Stored
 from fd2avid.formats.sheets.header import SAMPLE_ROWS, Grid, Row
 from fd2avid.formats.sheets.sheet_reader import Oddity, SheetReader, SparseRow, position_of
-from fd2avid.formats.sheets.workbook import Workbook
+from fd2avid.formats.sheets.workbook import Workbook, Workbooks
 from fd2avid.forms.suggestions import Suggestions
+from fd2avid.model.arguments import NamedFile
 
 _RULES = {Oddity.ERROR: rules.ERROR_CELL, Oddity.NO_DAY: rules.DATE_KEPT_AS_NUMBER}
 
 
-def open_sheet(workbook: Workbook, data: DataRequest, findings: Findings) -> Grid:
-    sheet = _chosen_sheet(workbook, data)
+class XlsxInput(InputFormat):
+    """Excel's workbooks, in which each sheet is a data set."""
+
+    suffixes = (".xlsx",)
+    system = "Excel"
+    selector = Selector("sheet", example='"Ark1"')
+
+    def open(self, request: DataRequest, cache: ReaderCache, findings: Findings) -> AbstractContextManager[Grid]:
+        return nullcontext(_open_sheet(cache.get(Workbooks).open(request.file), request, findings))
+
+    def selections_in(self, file: NamedFile, cache: ReaderCache) -> list[str]:
+        return _sheets_in_use(cache.get(Workbooks).open(file))
+
+
+def _open_sheet(workbook: Workbook, request: DataRequest, findings: Findings) -> Grid:
+    sheet = _chosen_sheet(workbook, request)
     reader = SheetReader(workbook, sheet)
-    remarks = _Remarks(reader, workbook.comments(sheet), data.name, findings)
+    remarks = _Remarks(reader, workbook.comments(sheet), request.name, findings)
     rows = reader.rows()
     sample = list(islice((row for row in rows if not row.is_blank), SAMPLE_ROWS))
     columns = sorted({column for row in sample for column in row.texts})
     try:
-        grid = Grid(_dense(chain(sample, rows), columns), Stored.CELL, data, reader.share_read, findings)
+        grid = Grid(_dense(chain(sample, rows), columns), Stored.CELL, request, reader.share_read, findings)
     except Unreadable:
         remarks.report_missing_results()  # They may be why there is no header.
         raise
@@ -34,7 +50,7 @@ def open_sheet(workbook: Workbook, data: DataRequest, findings: Findings) -> Gri
     return grid
 
 
-def sheets_in_use(workbook: Workbook) -> list[str]:
+def _sheets_in_use(workbook: Workbook) -> list[str]:
     """The names of the sheets that have a value, or a formula that should give one."""
     return [sheet for sheet in workbook.sheets if _is_in_use(SheetReader(workbook, sheet))]
 
@@ -45,15 +61,15 @@ def _is_in_use(reader: SheetReader) -> bool:
     return any(cell.oddity is Oddity.FORMULA_WITHOUT_RESULT for cell in reader.odd_cells)
 
 
-def _chosen_sheet(workbook: Workbook, data: DataRequest) -> str:
-    if data.sheet and data.sheet in workbook.sheets:
-        return data.sheet
-    names = sheets_in_use(workbook)
+def _chosen_sheet(workbook: Workbook, request: DataRequest) -> str:
+    if request.selection and request.selection in workbook.sheets:
+        return request.selection
+    names = _sheets_in_use(workbook)
     if not names:
-        raise Unreadable(rules.SOURCE_WITHOUT_ROWS, data.file.name)
-    if data.sheet or len(names) > 1:
-        meant = Suggestions(names).nearest(data.sheet) if data.sheet else names[0]
-        raise Unreadable(rules.SHEET_NOT_CHOSEN, data.file.name, nearest=meant, sheets=", ".join(names))
+        raise Unreadable(rules.SOURCE_WITHOUT_ROWS, request.file.name)
+    if request.selection or len(names) > 1:
+        meant = Suggestions(names).nearest(request.selection) if request.selection else names[0]
+        raise Unreadable(rules.SHEET_NOT_CHOSEN, request.file.name, nearest=meant, sheets=", ".join(names))
     return names[0]
 
 

@@ -35,8 +35,8 @@ _LINE = 80
 _PORTABLE_HEAD_BYTES = 4096
 
 
-class SystemFile(FileLayout):
-    """A .sav or .zsav file."""
+class SavLayout(FileLayout):
+    """The layout of a .sav or .zsav file."""
 
     def __init__(self, file: NamedFile) -> None:
         super().__init__(file)
@@ -207,8 +207,8 @@ def _whole_groups(words: NDArray[numpy.uint8]) -> tuple[NDArray[numpy.intp], int
     return numpy.array(starts, numpy.intp), place
 
 
-class PortableFile(FileLayout):
-    """A .por file. It is text with a mark at its end, so pyreadstat misses only its weight."""
+class PorLayout(FileLayout):
+    """The layout of a .por file. It is text with a mark at its end, so pyreadstat misses only its weight."""
 
     def __init__(self, file: NamedFile, names: list[str]) -> None:
         super().__init__(file)

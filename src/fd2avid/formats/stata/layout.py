@@ -55,8 +55,8 @@ def release_of(file: NamedFile) -> int:
     return int(tagged[1]) if tagged else int.from_bytes(head[:1])
 
 
-class StataFile(FileLayout):
-    """A .dta file, whose variables pyreadstat calls `names`."""
+class DtaLayout(FileLayout):
+    """The layout of a .dta file, whose variables pyreadstat calls `names`."""
 
     def __init__(self, file: NamedFile, names: list[str]) -> None:
         super().__init__(file)

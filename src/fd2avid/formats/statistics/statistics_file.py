@@ -1,7 +1,6 @@
 """A file of SPSS, Stata or SAS as a `DataFile`: what pyreadstat reads, completed by the format's `FileLayout`."""
 
 import codecs
-import re
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from typing import Any
@@ -11,18 +10,13 @@ import polars as pl
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
-from fd2avid.formats.data_file import Chunk, DataRequest, encoding_of, unreadable
-from fd2avid.formats.sas.layout import SasFile
-from fd2avid.formats.sas.transport import TransportFile
-from fd2avid.formats.spss.layout import PortableFile, SystemFile
-from fd2avid.formats.stata.layout import FIRST_RELEASE_IN_UTF8, StataFile, release_of
+from fd2avid.formats.data_file import Chunk, DataFile, DataRequest, encoding_of, unreadable
 from fd2avid.formats.statistics.annotations import remarks_by_column
-from fd2avid.formats.statistics.formats import FORMATS, format_name
-from fd2avid.formats.statistics.layout import TEXT_AFTER_ZERO, FileLayout, RawText, cursor_in
+from fd2avid.formats.statistics.input_format import StatisticsInput, check_ends
+from fd2avid.formats.statistics.layout import TEXT_AFTER_ZERO, FileLayout, RawText
 from fd2avid.formats.statistics.library import Pyreadstat, ReadRequest, Reply
 from fd2avid.formats.statistics.library_child import BETWEEN_TEXTS
-from fd2avid.formats.statistics.stored_variable import LabelSets, StoredValues, read_variable
-from fd2avid.model.arguments import NamedFile
+from fd2avid.formats.statistics.stored_variable import StoredValues, read_variable
 from fd2avid.order.decoding import UTF8
 
 # Putting a file's own bytes in place of the texts that pyreadstat cuts short or is not asked for.
@@ -152,41 +146,39 @@ CHUNK_BYTES = 120 * 2**20
 _MANY_CHUNKS = 10
 _ROWS_AT_A_TIME = 50_000
 _BYTES_AROUND_A_VALUE = 32
-_END_BYTES = 200
-_ENCRYPTED_BY_SPSS = re.compile(rb".{8}ENCRYPTED", re.DOTALL)
-_WITHOUT_A_NAMED_ENCODING = {"sas7bdat": "cp1252"}
-"""How pyreadstat reads a file that names none, by its parser, where that is not as UTF-8."""
 
 
-class StatisticsFile:
+class StatisticsFile(DataFile):
     """Raises `Unreadable` if its variables cannot be read."""
 
-    def __init__(self, data: DataRequest, library: Pyreadstat, findings: Findings) -> None:
+    def __init__(
+        self, input_format: StatisticsInput, data: DataRequest, library: Pyreadstat, findings: Findings
+    ) -> None:
+        self._format = input_format
         self._library = library
         self._findings = findings
         self._file = data.file
-        self.system, parser = FORMATS[data.file.path.suffix.lower()]
-        _check_ends(data.file)
-        self._request = ReadRequest(data.file, parser, data.encoding)
-        if data.encoding or _names_no_encoding(self._request):  # A code page would garble a file that is UTF-8.
+        check_ends(data.file)
+        self._request = ReadRequest(data.file, input_format.parser, data.encoding)
+        if data.encoding or not input_format.names_its_encoding(data.file):  # A code page would garble UTF-8.
             self._request = self._request._replace(encoding=self._find_encoding(data))
 
         self._about = about = self._read_metadata(self._request)
-        self._layout = _layout_of(self._request, about["column_names"])
-        decode = _lenient_decoder(self._request, about)
+        self._layout = input_format.layout(data.file, about["column_names"])
+        decode = self._lenient_decoder(self._request, about)
         self._decoder = None
         if not self._request.encoding and about["file_encoding"] == "UTF-8":
             self._request = self._request._replace(encoding=BYTE_FOR_BYTE)
             self._decoder = Utf8Decoder(data.name, about["column_names"], findings)
             self._decoder.check_labels(self._read_metadata(self._request))
-        catalog = read_catalog(data.catalog, data.encoding, library) if data.catalog else {}
+        catalog = input_format.read_catalog(data, library)
         remarks = remarks_by_column(self._layout.annotations, about, decode, data.name, findings)
         self._stored = [
-            read_variable(name, about, self.system, catalog, remarks.get(column, ""), data.name, findings)
+            read_variable(name, about, input_format, catalog, remarks.get(column, ""), data.name, findings)
             for column, name in enumerate(about["column_names"])
         ]
         self.variables = [stored.declared for stored in self._stored]
-        self.label: str = about["file_label"] or ""
+        self.label = about["file_label"] or ""
         self.remark = remarks.get(None, "")
         for label in filter(TEXT_AFTER_ZERO.search, self._layout.labels):
             findings.add(rules.LABEL_CUT_AT_ZERO_BYTE, data.name, value=decode(label.rstrip(b"\0 ")))
@@ -222,7 +214,8 @@ class StatisticsFile:
                 columns=tuple(name for column, name in enumerate(names) if column not in layout.own_columns)
             )
         stop = 0
-        mender = Mender(layout, names, _encoding_in_force(request, about), _lenient_decoder(request, about), findings)
+        encoding = self._encoding_in_force(request, about)
+        mender = Mender(layout, names, encoding, self._lenient_decoder(request, about), findings)
         with closing(mender):
             for rows, reply in self._replies(request, about, mender):
                 mender.mend(reply.columns, rows)
@@ -258,7 +251,7 @@ class StatisticsFile:
         """The file is read byte for byte first. Asked for UTF-8, the library would drop the å of `på` in cp1252."""
         request = self._request._replace(encoding=BYTE_FOR_BYTE)
         about = self._read_metadata(request)
-        layout = _layout_of(request, about["column_names"])
+        layout = self._format.layout(data.file, about["column_names"])
 
         def texts() -> Iterator[bytes]:
             yield _as_bytes([about["file_label"], *about["column_names"], *about["column_labels"], *about["notes"]])
@@ -271,60 +264,18 @@ class StatisticsFile:
 
         return encoding_of(texts, data, self._findings)
 
+    def _encoding_in_force(self, request: ReadRequest, about: dict[str, Any]) -> str:
+        """The encoding in which the library reads the file."""
+        return request.encoding or about["file_encoding"] or self._format.default_encoding
 
-def read_catalog(file: NamedFile, encoding: str | None, library: Pyreadstat) -> LabelSets:
-    """The formats in a SAS catalog, by the names that `format_name` gives."""
-    _check_ends(file)
-    label_sets = library.read(ReadRequest(file, "sas7bcat", encoding)).about["value_labels"]
-    return {format_name(name): labels for name, labels in label_sets.items()}
-
-
-def _names_no_encoding(request: ReadRequest) -> bool:
-    """A SAS transport file does not, and nor does a Stata file before release 118."""
-    if request.parser != "dta":
-        return request.parser == "xport"
-    return release_of(request.file) < FIRST_RELEASE_IN_UTF8
-
-
-def _encoding_in_force(request: ReadRequest, about: dict[str, Any]) -> str:
-    """The encoding in which the library reads the file."""
-    return request.encoding or about["file_encoding"] or _WITHOUT_A_NAMED_ENCODING.get(request.parser, UTF8)
-
-
-def _lenient_decoder(request: ReadRequest, about: dict[str, Any]) -> Callable[[bytes], str]:
-    """Decodes a text for a remark or a finding, with U+FFFD for what it cannot."""
-    encoding = UTF8 if about["file_encoding"] == "UTF-8" else _encoding_in_force(request, about)
-    try:
-        codecs.lookup(encoding)
-    except LookupError:  # The library knows a few that Python does not.
-        encoding = "ascii"
-    return lambda data: data.decode(encoding, "replace")
-
-
-def _layout_of(request: ReadRequest, names: list[str]) -> FileLayout:
-    match request.parser:
-        case "sav/zsav":
-            return SystemFile(request.file)
-        case "por":
-            return PortableFile(request.file, names)
-        case "dta":
-            return StataFile(request.file, names)
-        case "xport":
-            return TransportFile(request.file, len(names))
-    return SasFile(request.file)
-
-
-def _check_ends(file: NamedFile) -> None:
-    """Raise `Unreadable` if the file's first or last bytes show a fault that pyreadstat would misname."""
-    with cursor_in(file) as cursor:
-        head = cursor.take(min(_END_BYTES, cursor.size))
-        cursor.place = cursor.size - len(head)
-        tail = cursor.take(len(head))
-    if _ENCRYPTED_BY_SPSS.match(head):
-        raise Unreadable(rules.ENCRYPTED_SOURCE, file.name)
-    lacks_statas_end = head.startswith(b"<stata_dta>") and b"</stata_dta>" not in tail
-    if not head or lacks_statas_end:
-        raise Unreadable(rules.CUT_SOURCE, file.name)
+    def _lenient_decoder(self, request: ReadRequest, about: dict[str, Any]) -> Callable[[bytes], str]:
+        """A function that decodes a text for a remark or a finding, with U+FFFD for what it cannot."""
+        encoding = UTF8 if about["file_encoding"] == "UTF-8" else self._encoding_in_force(request, about)
+        try:
+            codecs.lookup(encoding)
+        except LookupError:  # The library knows a few that Python does not.
+            encoding = "ascii"
+        return lambda data: data.decode(encoding, "replace")
 
 
 def _as_bytes(texts: list[str | None]) -> bytes:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from itertools import count
 from typing import Any, NamedTuple
 
@@ -24,8 +24,7 @@ from fd2avid.formats.spelling import (
     number_texts,
     timestamp_text,
 )
-from fd2avid.formats.statistics import formats
-from fd2avid.formats.statistics.formats import Calendar
+from fd2avid.formats.statistics.input_format import Calendar, Display, LabelSets, StatisticsInput
 from fd2avid.formats.statistics.library_child import BETWEEN_TEXTS
 
 _MOST_IN_A_RANGE = 10_000
@@ -151,46 +150,40 @@ def _end(number: float) -> str:
 
 # The variables of a statistics file, from pyreadstat's metadata and any SAS catalog.
 
-LabelSets = Mapping[str, Mapping[Any, str]]
-"""The labels of each code, by the name of their set."""
-
 
 def read_variable(
-    name: str, about: dict[str, Any], system: str, catalog: LabelSets, annotations: str, file: str, findings: Findings
+    name: str,
+    about: dict[str, Any],
+    input_format: StatisticsInput,
+    catalog: LabelSets,
+    annotations: str,
+    file: str,
+    findings: Findings,
 ) -> StoredVariable:
-    """`catalog` goes by the names that `format_name` gives. `annotations` are remarks for the description."""
-    display_format = about["original_variable_types"][name] or ""
+    """One variable, from pyreadstat's metadata and any catalog. `annotations` are remarks for its description."""
+    add_finding = partial(findings.add, file=file, variable=name)
     stored_as = about["readstat_variable_types"][name]
-    labels = about["variable_value_labels"].get(name, {})
-    label_set = about["variable_to_label"].get(name) if system == formats.STATA else None  # SPSS's have no names.
-    if label_set and not labels:
-        findings.add(rules.LABELS_NOT_IN_FILE, file, variable=name, name=label_set)
-    if system == formats.SAS:
-        labels = catalog.get(formats.format_name(display_format), {})
-        label_set = formats.format_name(display_format).removeprefix("$")
-        if not labels and not formats.is_built_into_sas(display_format):
-            findings.add(rules.FORMAT_NOT_IN_CATALOG, file, variable=name, format=display_format)
-
-    is_text = stored_as == "string"
-    has_own_format = system == formats.SAS and bool(labels)
-    calendar = None if is_text or has_own_format else formats.calendar_of(display_format, system)
-    remark = formats.remark_on_period(display_format)
-    if remark:
-        findings.add(rules.PERIOD_KEPT_AS_NUMBER, file, variable=name, format=display_format)
-    elif not is_text and (remark := formats.remark_on_zeros(display_format, system)):
-        findings.add(rules.LEADING_ZEROS_NOT_KEPT, file, variable=name, format=display_format)
-
+    display = Display(
+        format=about["original_variable_types"][name] or "",
+        is_text=stored_as == "string",
+        labels=about["variable_value_labels"].get(name, {}),
+        label_set=about["variable_to_label"].get(name),
+    )
+    display = input_format.with_labels(display, catalog, add_finding)
+    calendar = input_format.calendar_of(display)
+    remark = input_format.remark_on(display, add_finding)
     stored = calendar.stored if calendar else Stored.NUMBER
     declared = SourceVariable(
         name=name,
-        stored=Stored.TEXT if is_text else stored,
+        stored=Stored.TEXT if display.is_text else stored,
         label=about["column_names_to_labels"][name] or "",
         heading=_name_before_renaming(name, about),
-        label_set=label_set,
+        label_set=display.label_set,
         remark=" ".join(filter(None, [remark, annotations])),
     )
     missing = [(ends["lo"], ends["hi"]) for ends in about["missing_ranges"].get(name, [])]
-    return StoredVariable(declared, file, calendar, is_single=stored_as == "float", labels=labels, missing=missing)
+    is_single = stored_as == "float"
+    return StoredVariable(declared, file, calendar, is_single, display.labels, missing)
 
 
 def _name_before_renaming(name: str, about: dict[str, Any]) -> str | None:
@@ -205,8 +198,6 @@ _MILLISECONDS_IN_A_DAY = 1000 * SECONDS_IN_A_DAY
 _EPOCH_OF_POLARS = date(1970, 1, 1)
 _MANY = 1000
 _LAST_USUAL_DAY = date(3999, 12, 31)
-_FIRST_DAY_THAT_SAS_LACKS = date(4000, 2, 29)
-_DAYS_IN_4000_YEARS_OF_SAS = 1_460_969
 
 
 def moment_texts(numbers: pl.Series, calendar: Calendar) -> pl.Series:
@@ -234,17 +225,11 @@ def moment_text(number: float, calendar: Calendar) -> str:
             break
     if calendar.stored is Stored.TIME:
         return duration_text(ticks, digits)
-    if calendar.is_of_sas:
+    if calendar.leap_days_left_out:
         ticks_in_a_day = SECONDS_IN_A_DAY * 10**digits
-        ticks += ticks_in_a_day * _leap_days_that_sas_lacks(ticks // ticks_in_a_day, calendar.epoch)
+        ticks += ticks_in_a_day * calendar.leap_days_left_out(ticks // ticks_in_a_day)
     text = timestamp_text(ticks, digits, calendar.epoch)
     return text.removesuffix(MIDNIGHT) if calendar.stored is Stored.DATE else text
-
-
-def _leap_days_that_sas_lacks(days: int, epoch: date) -> int:
-    """How many leap days SAS has left out when it has counted that many `days` from `epoch`."""
-    since_the_first = days - (_FIRST_DAY_THAT_SAS_LACKS - epoch).days
-    return max(since_the_first // _DAYS_IN_4000_YEARS_OF_SAS + 1, 0)
 
 
 def _usual_texts(numbers: pl.Series, calendar: Calendar) -> pl.Series:

@@ -4,16 +4,14 @@ open a source ─► survey its values ─► write its data file ─► … the
 """
 
 from collections.abc import Mapping
-from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
 
 from fd2avid.fd.writer import header_of
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
-from fd2avid.formats.input_formats import open_data_file
-from fd2avid.formats.sheets.workbook import Workbooks
-from fd2avid.formats.statistics.library import Pyreadstat
+from fd2avid.formats.data_file import ReaderCache
+from fd2avid.formats.input_formats import require_format
 from fd2avid.packing.data_sets.descriptions import full_description, own_words
 from fd2avid.packing.data_sets.metadata import write_metadata
 from fd2avid.packing.data_sets.names import VariableFinder, legal_names
@@ -30,8 +28,7 @@ class _Workshop(NamedTuple):
 
     sink: Sink
     scratch: Path
-    library: Pyreadstat
-    workbooks: Workbooks
+    cache: ReaderCache
     meter: Meter
     findings: Findings
 
@@ -42,8 +39,8 @@ def write_data_sets(
     """Write those that can be read, and return them."""
     names = legal_names([entry.name for entry in study.data_sets])
     written = []
-    with closing(Pyreadstat()) as library, closing(Workbooks()) as workbooks:
-        workshop = _Workshop(sink, scratch, library, workbooks, meter, findings)
+    with ReaderCache() as cache:
+        workshop = _Workshop(sink, scratch, cache, meter, findings)
         for number, (entry, name) in enumerate(zip(study.data_sets, names, strict=True), 1):
             try:
                 if entry.data:
@@ -60,7 +57,8 @@ def _write_data_file(entry: DataSetEntry, name: str, folder: str, workshop: _Wor
     findings = workshop.findings
     workshop.meter.begin_file(entry.data.file.path)
     spool = Spool(workshop.scratch / folder)
-    with open_data_file(entry.data, workshop.library, workshop.workbooks, findings) as source:
+    input_format = require_format(entry.data)
+    with input_format.open(entry.data, workshop.cache, findings) as source:
         source_names = [variable.name for variable in source.variables]
         finder = VariableFinder(source_names, file, findings)
         given_descriptions = _by_number(entry.descriptions, "descriptions", entry, finder)
@@ -76,7 +74,7 @@ def _write_data_file(entry: DataSetEntry, name: str, folder: str, workshop: _Wor
     words = own_words(source.variables, given_descriptions, file, findings)
     descriptions = [full_description(*each, file, findings) for each in zip(words, variables, names, strict=True)]
     return PackedDataSet(
-        entry, file, stem, source.system, name, variables, names, descriptions, finder, spool, source.remark
+        entry, file, stem, input_format.system, name, variables, names, descriptions, finder, spool, source.remark
     )
 
 

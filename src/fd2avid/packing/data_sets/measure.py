@@ -5,19 +5,8 @@ from typing import cast
 
 import polars as pl
 
-from fd2avid.formats.statistics.formats import SAS, SPSS, STATA
+from fd2avid.formats.input_formats import FORMATS_BY_SYSTEM
 from fd2avid.model.kinds import Kind
-from fd2avid.order.notations import NEUTRAL
-
-_NOTATIONS = {  # Figure 9.3
-    Kind.TEXT: {SPSS: "a{w}", SAS: "${w}.", STATA: "%{w}s"},
-    Kind.INTEGER: {SPSS: "f{w}", SAS: "f{w}.", STATA: "%{w}.0f"},
-    Kind.DECIMAL: {SPSS: "f{w}.{d}", SAS: "f{w}.{d}", STATA: "%{w}.{d}f"},
-    Kind.DATE: {SPSS: "sdate10", SAS: "yymmdd10.", STATA: "%tdCCYY-NN-DD"},
-    Kind.TIME: {SPSS: "time8", SAS: "time8.", STATA: "%tcHH:MM:SS"},
-    Kind.TIMESTAMP: {SPSS: "ymdhms19", SAS: "e8601dt19.", STATA: "%tcCCYY-NN-DD!THH:MM:SS"},
-}
-_TIMESTAMP_WITH_FRACTION = {SPSS: "ymdhms{w}.{d}", SAS: "e8601dt{w}.{d}", STATA: "%tcCCYY-NN-DD!THH:MM:SS.{s}"}
 
 
 @dataclass
@@ -46,10 +35,10 @@ class Measure:
         return before != (self.before_point, self.decimals)
 
     def notation(self, system: str) -> str:
-        """As that program spells it. A CSV file and a sheet get the notations that belong to no program."""
+        """The notation that holds the values, as that program spells it."""
+        input_format = FORMATS_BY_SYSTEM[system]
         has_fraction = self.kind is Kind.TIMESTAMP and self.decimals
-        by_system = _TIMESTAMP_WITH_FRACTION if has_fraction else _NOTATIONS[self.kind]
-        template = by_system.get(system, NEUTRAL[self.kind])
+        template = input_format.notation_with_fraction if has_fraction else input_format.notations[self.kind]
         width = self.before_point + (len(".") + self.decimals if self.decimals else 0)
         return template.format(w=width, d=self.decimals, s="s" * self.decimals)
 

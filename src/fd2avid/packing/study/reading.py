@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -12,7 +13,7 @@ from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.finding import listing
 from fd2avid.findings.printable import visible
 from fd2avid.formats.data_file import DataRequest
-from fd2avid.formats.input_formats import DATA_FORMATS, FORMATS_BY_KEY
+from fd2avid.formats.input_formats import FORMAT_KEYS, FORMATS_BY_SUFFIX, SELECTORS, format_of
 from fd2avid.forms import mistakes, toml, values
 from fd2avid.forms.places import Place
 from fd2avid.forms.suggestions import Suggestions
@@ -140,7 +141,7 @@ def read_study_file(path: Path, findings: Findings) -> StudyFile | None:
 def _text_of(path: Path, file: str) -> str:
     with open_to_read(path) as opened:
         data = opened.read(limits.DECISIONS_BYTES + 1)
-    if path.suffix.lower() in DATA_FORMATS or identify(data, binary_only=True):
+    if format_of(path) or identify(data, binary_only=True):
         raise Place.whole(file, "").mistake(NOT_A_STUDY_FILE)
     if len(data) > limits.DECISIONS_BYTES:
         raise Place.whole(file, "").mistake(TOO_LARGE)
@@ -254,18 +255,7 @@ def _note_blank_creators(form: StudyTable) -> bool:
 
 # Each `[[data_set]]`. Its variables are looked up later, when its file is open.
 
-_DATA_SET_KEYS = (
-    "file",
-    "name",
-    "description",
-    "descriptions",
-    "key",
-    "references",
-    "catalog",
-    "sheet",
-    "encoding",
-    "notations",
-)
+_DATA_SET_KEYS = ("file", "name", "description", "descriptions", "key", "references", *FORMAT_KEYS, "notations")
 _REFERENCE_KEYS = ("variables", "data_set", "key")
 _REFERENCE_EXAMPLE = '[{ variables = ["sø"], data_set = "Søer", key = ["nr"] }]'
 
@@ -305,24 +295,25 @@ def _read_request(form: StudyTable, expected_names: frozenset[str]) -> DataReque
     earlier_faults = form.findings.faults
     file = form.required("file", form.read_file)
     catalog = form.optional("catalog", form.read_file)
-    sheet = form.optional("sheet", _read_sheet)
+    selections = [form.optional(key, partial(_read_selection, example=example)) for key, example in SELECTORS]
     encoding = form.optional("encoding", _read_encoding)
     if file is None:
         return None
-    suffix = file.path.suffix.lower()
-    for key, formats in FORMATS_BY_KEY.items():
+    input_format = format_of(file.path)
+    for key in FORMAT_KEYS:
         with reporting(form.place.file, form.findings):
-            if suffix in DATA_FORMATS and suffix not in formats and not is_blank(form.table.get(key)):
-                raise form.place.at(key).mistake(NOT_FOR_THIS_FILE, key=key, formats=" ".join(formats))
+            if input_format and not input_format.takes(key) and not is_blank(form.table.get(key)):
+                suffixes = [suffix for suffix, each in FORMATS_BY_SUFFIX.items() if each.takes(key)]
+                raise form.place.at(key).mistake(NOT_FOR_THIS_FILE, key=key, formats=" ".join(suffixes))
     if form.findings.faults > earlier_faults:
         return None
-    return DataRequest(file, catalog, sheet, encoding, expected_names)
+    return DataRequest(file, catalog, next(filter(None, selections), None), encoding, expected_names)
 
 
-def _read_sheet(key: str, value: object, place: Place) -> str:
-    """It is not trimmed, since a sheet's name may end in a space."""
+def _read_selection(key: str, value: object, place: Place, example: str) -> str:
+    """The name of a data set within its file. It is not trimmed, since a sheet's name may end in a space."""
     if not isinstance(value, str):
-        raise place.mistake(mistakes.WRONG_FORM, key=key, example='"Ark1"')
+        raise place.mistake(mistakes.WRONG_FORM, key=key, example=example)
     return value
 
 

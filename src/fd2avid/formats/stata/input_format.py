@@ -1,0 +1,83 @@
+"""Stata's files as `pack` reads them. `layout.py` needs numpy, so it is imported only when a file is opened."""
+
+import re
+from collections.abc import Mapping
+from datetime import date
+from typing import TYPE_CHECKING
+
+from fd2avid.findings import rules
+from fd2avid.formats.data_file import Stored
+from fd2avid.formats.statistics.input_format import (
+    DAY,
+    MILLISECOND,
+    AddFinding,
+    Calendar,
+    Display,
+    LabelSets,
+    StatisticsInput,
+)
+from fd2avid.model.arguments import NamedFile
+from fd2avid.model.kinds import Kind
+
+if TYPE_CHECKING:
+    from fd2avid.formats.statistics.layout import FileLayout
+
+_EPOCH = date(1960, 1, 1)
+_PERIOD = re.compile("%-?t(?P<letter>[Cwmqhb])")
+"""The display format of a period, for which Schedule 9 has no type."""
+_WHAT_A_PERIOD_COUNTS = {
+    "C": "millisekunder siden 1960-01-01T00:00:00, skudsekunder medregnet",
+    "w": "uger siden første uge i 1960, med 52 uger pr. år",
+    "m": "måneder siden januar 1960",
+    "q": "kvartaler siden første kvartal 1960",
+    "h": "halvår siden første halvår 1960",
+    "b": "dage i en særlig forretningskalender",
+}
+
+
+class DtaInput(StatisticsInput):
+    """Stata's data files."""
+
+    suffixes = (".dta",)
+    parser = "dta"
+    system = "Stata"
+    notations: Mapping[Kind, str] = {
+        Kind.TEXT: "%{w}s",
+        Kind.INTEGER: "%{w}.0f",
+        Kind.DECIMAL: "%{w}.{d}f",
+        Kind.DATE: "%tdCCYY-NN-DD",
+        Kind.TIME: "%tcHH:MM:SS",
+        Kind.TIMESTAMP: "%tcCCYY-NN-DD!THH:MM:SS",
+    }
+    notation_with_fraction = "%tcCCYY-NN-DD!THH:MM:SS.{s}"
+    calendars: Mapping[str, Calendar] = {
+        "%-?t?d.*": Calendar(Stored.DATE, _EPOCH, DAY),
+        r"%-?tc(?:[Hh][Hh]|MM|mm|SS|ss|\.s+|[AaPp]\.?[Mm]\.?|[:._ ]|!.)+": Calendar(Stored.CLOCK, _EPOCH, MILLISECOND),
+        "%-?tc.*": Calendar(Stored.TIMESTAMP, _EPOCH, MILLISECOND),
+    }
+    with_leading_zeros = r"%0[0-9]+\.0f"
+
+    def layout(self, file: NamedFile, names: list[str]) -> "FileLayout":
+        from fd2avid.formats.stata.layout import DtaLayout
+
+        return DtaLayout(file, names)
+
+    def names_its_encoding(self, file: NamedFile) -> bool:
+        from fd2avid.formats.stata.layout import FIRST_RELEASE_IN_UTF8, release_of
+
+        return release_of(file) >= FIRST_RELEASE_IN_UTF8
+
+    def format_name(self, display_format: str) -> str:
+        return display_format  # Stata's have no names, and their case matters.
+
+    def with_labels(self, display: Display, catalog: LabelSets, add_finding: AddFinding) -> Display:
+        if display.label_set and not display.labels:
+            add_finding(rules.LABELS_NOT_IN_FILE, name=display.label_set)
+        return display
+
+    def remark_on(self, display: Display, add_finding: AddFinding) -> str:
+        period = _PERIOD.match(display.format)
+        if not period:
+            return super().remark_on(display, add_finding)
+        add_finding(rules.PERIOD_KEPT_AS_NUMBER, format=display.format)
+        return f"Tallet er antal {_WHAT_A_PERIOD_COUNTS[period['letter']]} (Stata-format {display.format})."
