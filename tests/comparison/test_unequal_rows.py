@@ -10,7 +10,7 @@ import pytest
 import fd2avid
 from fd2avid.avid import table_reader
 from fd2avid.avid.table_reader import TableReader
-from fd2avid.comparison import rows, xml_rows
+from fd2avid.comparison import reading, rows
 from fd2avid.storage.source import Folder
 from tests.support.packages import replace_in
 
@@ -42,7 +42,7 @@ def pair(converted, tmp_path, monkeypatch):
 
 def by_reading_every_row(expected, actual):
     def give_up(*files):
-        raise xml_rows.ReadEveryRow
+        raise reading.ReadEveryRow
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(rows, "unequal_rows", give_up)
@@ -76,7 +76,7 @@ def test_only_the_rows_that_differ_are_cut_into_cells(pair, monkeypatch):
 
 @pytest.mark.parametrize("one_by_one", [0, 100])
 def test_a_misshapen_row_is_reported_once_and_on_its_line(one_by_one, pair, monkeypatch):
-    monkeypatch.setattr(xml_rows, "_MOST_ROWS_ONE_BY_ONE", one_by_one)
+    monkeypatch.setattr(reading, "_MOST_ROWS_ONE_BY_ONE", one_by_one)
     expected, actual = pair
     replace_in(actual / TABLE, "<c2>a44</c2>", "<c9>a44</c9>")
     text = (actual / TABLE).read_text(encoding="utf-8")

@@ -9,10 +9,16 @@ from pathlib import Path
 from fd2avid.avid.index_reader import read_views, study_of
 from fd2avid.avid.package import Avid
 from fd2avid.comparison.differences import Differences, Location
-from fd2avid.comparison.files import compare_bytes, compare_other_files, same_bytes
+from fd2avid.comparison.reading import Side
 from fd2avid.comparison.rows import compare_rows
-from fd2avid.comparison.sides import Side
-from fd2avid.comparison.structure import by_name, compare_structure, compare_views
+from fd2avid.comparison.structure import (
+    by_name,
+    compare_bytes,
+    compare_other_files,
+    compare_structure,
+    compare_views,
+    same_bytes,
+)
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable, system_failures
 from fd2avid.findings.results import Result
