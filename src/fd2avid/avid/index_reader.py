@@ -1,4 +1,7 @@
-"""The index files of any AVID as values. They are read as far as they go; `validate` says what is wrong with them."""
+"""The index files of any AVID as values. They are read as far as they go; `validate` says what is wrong with them.
+
+`fileIndex.xml` and `docIndex.xml` are read a piece at a time, since either may have millions of entries.
+"""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -6,7 +9,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from fd2avid.avid.package import Avid
-from fd2avid.avid.xml_pieces import Items, cut_into_pieces
+from fd2avid.avid.xml_pieces import XML_SPACE, ItemKind, cut_into_pieces
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
@@ -20,13 +23,19 @@ from fd2avid.order.index_files import parse_index_file
 from fd2avid.order.sql import bare
 from fd2avid.order.xmlfiles import Element, children, is_true, local_name
 
-# An element of an index file, whose children are asked for by name, whatever their namespace.
-
-_XML_SPACE = re.compile("[ \t\r\n]+")
+UNKNOWN_ROW_COUNT = -1
+"""A table's `rows` where `tableIndex.xml` gives no number."""
+_ROW_COUNT = re.compile(r"\+?[0-9]{1,1000}|-0{1,1000}")
+_XML_SPACES = re.compile(f"[{XML_SPACE}]+")
+_PIECE_BYTES = 2**18
+_RULES_OF_THE_WHOLE_FILE = {rule.name for rule in (rules.INDEX_ENCODING, rules.NO_XML_DECLARATION, rules.XML_VERSION)}
 
 
 class IndexElement:
-    """For speed: the children are sorted by name once. A search for each is slow at 50,000 columns."""
+    """An element of an index file, whose children are asked for by name, whatever their namespace.
+
+    For speed: the children are sorted by name once. A search for each is slow at 50,000 columns.
+    """
 
     def __init__(self, element: Element) -> None:
         self._children: dict[str, list[Element]] = {}
@@ -70,100 +79,7 @@ class IndexElement:
 def _as_token(text: str) -> str:
     if text.isalnum():  # For speed: most tokens are one word.
         return text
-    return _XML_SPACE.sub(" ", text).strip(" ")
-
-
-# `fileIndex.xml` and `docIndex.xml`, a piece at a time, since either may have millions of entries.
-
-_PIECE_BYTES = 2**18
-_OF_THE_WHOLE_FILE = {rule.name for rule in (rules.INDEX_ENCODING, rules.NO_XML_DECLARATION, rules.XML_VERSION)}
-
-
-class LongIndex(NamedTuple):
-    """One of the two files."""
-
-    name: str
-    entry: str
-    """The name of the element that it has for each file or document."""
-
-    @property
-    def path(self) -> str:
-        return f"Indices/{self.name}.xml"
-
-
-FILE_INDEX = LongIndex("fileIndex", entry="f")
-DOC_INDEX = LongIndex("docIndex", entry="doc")
-
-
-class IndexEntry(NamedTuple):
-    """An `<f>` or a `<doc>`."""
-
-    fields: IndexElement
-    line: int
-
-
-class IndexPiece(NamedTuple):
-    """Some of the entries, under a copy of the root."""
-
-    entry_name: str
-    root: Element
-    line_offset: int
-    """What to add to a line under `root`, to have the line of the file."""
-    elements_before: int
-    """How many children the root had in the earlier pieces."""
-
-    def entries(self) -> Iterator[IndexEntry]:
-        for element in children(self.root, self.entry_name):
-            yield IndexEntry(IndexElement(element), (element.sourceline or 0) + self.line_offset)
-
-
-def index_pieces(avid: Avid, index: LongIndex, findings: Findings) -> Iterator[IndexPiece]:
-    """The file's pieces. How it is misspelt (5.D) is reported. Raises `Unreadable` where it is not XML."""
-    path = index.path
-    encoding = decoding.marked_encoding(avid.source.head(path, decoding.HEAD), path)
-    said_once: set[str] = set()
-    if encoding != decoding.UTF8:
-        findings.add(rules.INDEX_ENCODING, path, 1, encoding=encoding)
-        said_once.add(rules.INDEX_ENCODING.name)
-    chunks = decoding.as_utf8(lambda: avid.chunks(path, _PIECE_BYTES), path, encoding)
-    entries = Items(index.entry, limits.INDEX_ENTRY_BYTES, rules.INDEX_ENTRY_TOO_LONG)
-    root_tags, pieces = cut_into_pieces(chunks, entries, path)
-
-    elements_before = 0
-    for piece in pieces:
-        line_offset = root_tags.line_offset(piece)
-        in_piece = findings.fresh()
-        try:
-            root = parse_index_file(root_tags.around(piece), path, in_piece).root
-        except Unreadable as fault:
-            fault.line = fault.line and fault.line + line_offset
-            raise
-        finally:
-            _take_over(in_piece, line_offset, said_once, findings)
-        is_only_the_end = elements_before and not len(root) and not (root.text or "").strip(" \t\r\n")
-        if not is_only_the_end:
-            yield IndexPiece(index.entry, root, line_offset, elements_before)
-        elements_before += len(root)
-
-
-def _take_over(in_piece: Findings, line_offset: int, said_once: set[str], findings: Findings) -> None:
-    """Every piece has the file's first line, so what is wrong with that is taken only once."""
-    for finding in in_piece.all():
-        if finding.rule not in _OF_THE_WHOLE_FILE:
-            findings.extend([_moved_down(finding, line_offset)])
-        elif finding.rule not in said_once:
-            findings.extend([finding])
-            said_once.add(finding.rule)
-
-
-def _moved_down(finding: Finding, lines: int) -> Finding:
-    examples = tuple(Example(line and line + lines, value) for line, value in finding.examples)
-    return replace(finding, line=finding.line and finding.line + lines, examples=examples)
-
-
-UNKNOWN_ROW_COUNT = -1
-"""A table's `rows` where `tableIndex.xml` gives no number."""
-_ROW_COUNT = re.compile(r"\+?[0-9]{1,1000}|-0{1,1000}")
+    return _XML_SPACES.sub(" ", text).strip(" ")
 
 
 class TableIndex(NamedTuple):
@@ -182,18 +98,8 @@ class View(NamedTuple):
 
     @property
     def is_made_for_the_archive(self) -> bool:
-        """Any other view is the IT system's own, as it was written there (6.D.3)."""
+        """Whether the name starts with AV. Any other view is the IT system's own, as it was written there (6.D.3)."""
         return bare(self.name).startswith("AV")
-
-
-class ListedFile(NamedTuple):
-    """An entry of `fileIndex.xml`."""
-
-    folder: str
-    """As it is written: from the medium's name on, with backslashes."""
-    name: str
-    md5: str
-    line: int
 
 
 def index_path(name: str) -> str:
@@ -210,7 +116,7 @@ def parse_index(avid: Avid, name: str) -> Element | None:
 
 
 def study_of(avid: Avid) -> Study | None:
-    """None if `archiveIndex.xml` is missing or is not XML."""
+    """What `archiveIndex.xml` says of the study. None if the file is missing or is not XML."""
     try:
         root = parse_index(avid, "archiveIndex")
     except Unreadable:
@@ -239,7 +145,7 @@ def read_tables(table_index: Element, research_index: Element | None) -> list[Ta
 
 
 def _read_table(table: IndexElement, main_tables: Mapping[str, IndexElement]) -> Table:
-    """`main_tables` has the entries of `researchIndex.xml` by folder."""
+    """One `<table>` of `tableIndex.xml`. `main_tables` has the entries of `researchIndex.xml` by folder."""
     folder = table.token("folder")
     main_table = main_tables.get(folder)
     missing_codes = _read_missing_codes(main_table) if main_table else {}
@@ -294,6 +200,98 @@ def read_views(table_index: Element) -> list[View]:
         View(name=view.token("name"), query=view.text("queryOriginal"), description=view.text("description"))
         for view in IndexElement(table_index).items("views")
     ]
+
+
+class LongIndex(NamedTuple):
+    """An index file that is read in pieces: `fileIndex.xml` or `docIndex.xml`."""
+
+    name: str
+    entry: str
+    """The name of the element that it has for each file or document."""
+
+    @property
+    def path(self) -> str:
+        return index_path(self.name)
+
+
+FILE_INDEX = LongIndex("fileIndex", entry="f")
+DOC_INDEX = LongIndex("docIndex", entry="doc")
+
+
+class IndexEntry(NamedTuple):
+    """An `<f>` or a `<doc>`."""
+
+    fields: IndexElement
+    line: int
+
+
+class IndexPiece(NamedTuple):
+    """Some of a `LongIndex`'s entries, under a copy of the root."""
+
+    entry_name: str
+    root: Element
+    line_offset: int
+    """What to add to a line under `root`, to have the line of the file."""
+    elements_before: int
+    """How many children the root had in the earlier pieces."""
+
+    def entries(self) -> Iterator[IndexEntry]:
+        for element in children(self.root, self.entry_name):
+            yield IndexEntry(IndexElement(element), (element.sourceline or 0) + self.line_offset)
+
+
+def index_pieces(avid: Avid, index: LongIndex, findings: Findings) -> Iterator[IndexPiece]:
+    """The file's pieces. How it is misspelt (5.D) is reported. Raises `Unreadable` where it is not XML."""
+    path = index.path
+    encoding = decoding.marked_encoding(avid.source.head(path, decoding.HEAD), path)
+    said_once: set[str] = set()
+    if encoding != decoding.UTF8:
+        findings.add(rules.INDEX_ENCODING, path, 1, encoding=encoding)
+        said_once.add(rules.INDEX_ENCODING.name)
+    chunks = decoding.as_utf8(lambda: avid.chunks(path, _PIECE_BYTES), path, encoding)
+    entries = ItemKind(index.entry, limits.INDEX_ENTRY_BYTES, rules.INDEX_ENTRY_TOO_LONG)
+    root_tags, pieces = cut_into_pieces(chunks, entries, path)
+
+    elements_before = 0
+    for piece in pieces:
+        line_offset = root_tags.line_offset(piece)
+        in_piece = findings.fresh()
+        try:
+            root = parse_index_file(root_tags.around(piece), path, in_piece).root
+        except Unreadable as fault:
+            fault.line = fault.line and fault.line + line_offset
+            raise
+        finally:
+            _take_over(in_piece, line_offset, said_once, findings)
+        is_only_the_end = elements_before and not len(root) and not (root.text or "").strip(XML_SPACE)
+        if not is_only_the_end:
+            yield IndexPiece(index.entry, root, line_offset, elements_before)
+        elements_before += len(root)
+
+
+def _take_over(in_piece: Findings, line_offset: int, said_once: set[str], findings: Findings) -> None:
+    """Add a piece's findings to the file's. Every piece has the first line, whose faults are taken only once."""
+    for finding in in_piece.all():
+        if finding.rule not in _RULES_OF_THE_WHOLE_FILE:
+            findings.extend([_moved_down(finding, line_offset)])
+        elif finding.rule not in said_once:
+            findings.extend([finding])
+            said_once.add(finding.rule)
+
+
+def _moved_down(finding: Finding, lines: int) -> Finding:
+    examples = tuple(Example(line and line + lines, value) for line, value in finding.examples)
+    return replace(finding, line=finding.line and finding.line + lines, examples=examples)
+
+
+class ListedFile(NamedTuple):
+    """An entry of `fileIndex.xml`."""
+
+    folder: str
+    """The folder as it is written: from the medium's name on, with backslashes."""
+    name: str
+    md5: str
+    line: int
 
 
 def read_file_index(piece: IndexPiece) -> Iterator[ListedFile]:

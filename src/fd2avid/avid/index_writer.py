@@ -1,8 +1,8 @@
-"""`tableIndex.xml` (6.C), `researchIndex.xml` (4.C.7) and `fileIndex.xml` (4.C.2), as lines of text."""
+"""Writing `tableIndex.xml` (6.C), `researchIndex.xml` (4.C.7) and `fileIndex.xml` (4.C.2), as lines of text."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from fd2avid.avid.table_writer import DECLARATION
+from fd2avid.avid.table_writer import DECLARATION, xml_boolean
 from fd2avid.model.table import Column, ForeignKey, Table
 from fd2avid.order.characters import escape
 from fd2avid.order.xmlfiles import INDEX_NAMESPACE, XSI
@@ -78,7 +78,7 @@ def _column(column: Column, number: int) -> str:
         f"          <columnID>c{number}</columnID>\r\n"
         f"          <type>{column.type}</type>\r\n"
         f"          {original}\r\n"
-        f"          <nullable>{_boolean(column.nullable)}</nullable>\r\n"
+        f"          <nullable>{xml_boolean(column.nullable)}</nullable>\r\n"
         f"          <description>{escape(column.description)}</description>\r\n"
         "        </column>"
     )
@@ -100,7 +100,7 @@ def _main_table(table: Table) -> Iterator[str]:
     yield "    <table>"
     yield f"      <tableID>{table.folder}</tableID>"
     yield f"      <source>{escape(table.source or '')}</source>"
-    yield f"      <specialNumeric>{_boolean(table.special)}</specialNumeric>"
+    yield f"      <specialNumeric>{xml_boolean(table.special)}</specialNumeric>"
     if any(column.missing for column in table.columns):
         yield "      <columns>"
         for number, column in enumerate(table.columns, 1):
@@ -118,7 +118,3 @@ def _missing_values(column: Column, number: int) -> Iterator[str]:
         yield f"            <value>{escape(code)}</value>"
     yield "          </missingValues>"
     yield "        </column>"
-
-
-def _boolean(value: bool) -> str:
-    return "true" if value else "false"

@@ -8,23 +8,14 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from pathlib import Path
-from typing import NamedTuple
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 
 MEDIUM = re.compile(r"(?P<package_id>AVID\.[^.]+\.[0-9]+)\.(?P<number>[0-9]{1,9})", re.IGNORECASE)
-"""Whatever can be taken for a medium's name. `validate` is stricter."""
+"""The pattern of whatever can be taken for a medium's name. `validate` is stricter."""
 SET_ASIDE = "set-aside"
 """The folder beside the media in which a batch keeps the AVIDs that it has replaced but could not make again."""
-
-
-class _Medium(NamedTuple):
-    """These sort by number."""
-
-    number: int
-    name: str
-    package_id: str
 
 
 def medium_name(package_id: str, number: int = 1) -> str:
@@ -32,7 +23,7 @@ def medium_name(package_id: str, number: int = 1) -> str:
 
 
 def medium_number(name: str) -> int:
-    """A folder that is not named as a medium is taken for the first."""
+    """The number that ends a medium's name. A folder that is not named as a medium is taken for the first."""
     match = MEDIUM.fullmatch(name)
     return int(match["number"]) if match else 1
 
@@ -53,13 +44,10 @@ def media_by_id(folder: Path, prefix: str = "") -> dict[str, list[str]]:
         names = [name for name in os.listdir(folder) if composed(name).startswith(prefix)]
     except (FileNotFoundError, NotADirectoryError, PermissionError):
         return {}
-    media = []
-    for name in names:
-        if match := MEDIUM.fullmatch(name):
-            media.append(_Medium(int(match["number"]), name, composed(match["package_id"])))
     names_by_id: dict[str, list[str]] = {}
-    for medium in sorted(media):
-        names_by_id.setdefault(medium.package_id, []).append(medium.name)
+    for name in sorted(names, key=lambda name: (medium_number(name), name)):
+        if match := MEDIUM.fullmatch(name):
+            names_by_id.setdefault(composed(match["package_id"]), []).append(name)
     return names_by_id
 
 

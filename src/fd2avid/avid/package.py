@@ -29,7 +29,7 @@ class Avid:
     """The files of an AVID, listed once when it is opened."""
 
     def __init__(self, path: Path, media: Sequence[str] | None = None, *, list_documents: bool = True) -> None:
-        """`media` are the names of its media, from a caller that has listed the folder around them already.
+        """Open the AVID at `path`. `media` are the names of its media, from a caller that has listed them already.
 
         Without `list_documents` the folders in `Documents` are listed, but not what they hold, which may be millions.
         Raises `Unreadable` for a file that is plainly meant for another command.
@@ -42,7 +42,7 @@ class Avid:
         self.name = first.name
         match = MEDIUM.fullmatch(self.name)
         self.id = composed(match["package_id"]) if match else None
-        """Such as `AVID.SA.18999`. None if the folder is not named as a medium."""
+        """The package's ID, such as `AVID.SA.18999`. None if the folder is not named as a medium."""
 
         if media is None or self.path.is_symlink():
             media = media_in(first.parent, self.id) if self.id else []
@@ -178,7 +178,7 @@ def first_medium(path: Path) -> Path:
 
 
 def _first_beside(medium: Path, package_id: str) -> Path | None:
-    """None if `medium` is the first itself, or the first is not there."""
+    """The first medium, which lies beside `medium`. None if `medium` is the first itself, or the first is not there."""
     name = medium_name(package_id)
     if composed(medium.name) == name:
         return None
@@ -187,7 +187,7 @@ def _first_beside(medium: Path, package_id: str) -> Path | None:
 
 
 def _later_media(first: Path, media: Sequence[str]) -> list[str]:
-    """Those of `media` that are folders beside the `first`."""
+    """The names in `media` that are folders beside the `first`."""
     beside = [first.with_name(name) for name in media]
     return [medium.name for medium in beside if medium != first and _is_real_folder(medium)]
 

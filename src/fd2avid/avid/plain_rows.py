@@ -8,7 +8,7 @@ This is here for speed, and takes only *plain* pieces: rows of the right cells, 
     texts:       a & b                 NULL
 
 No parser reads a plain piece, so every byte of it is accounted for here. A fragment must be just what `_Fragments`
-expects around a text, and `plain_texts` must find the texts legal. On any doubt the piece is left to `tree_rows`.
+expects around a text, and `_read_texts` must find the texts legal. On any doubt the piece is left to `TreeRowReader`.
 """
 
 import re
@@ -18,89 +18,17 @@ from typing import NamedTuple
 
 import polars as pl
 
-from fd2avid.avid.xml_pieces import RootTags, XmlPiece
+from fd2avid.avid.xml_pieces import XML_SPACE_BYTES, RootTags, XmlPiece
 from fd2avid.columnar.block import Block
 from fd2avid.columnar.cells import Cells, ColumnGroup, rewritten
 from fd2avid.columnar.series import as_one_text, null_unless, true_places
 from fd2avid.order.xmlfiles import XSI, Element
 
-# How the rows in a piece of a table file are laid out: the white space between their tags.
-#
-# The layout is read off the first row. It is only a guess about the others, which `plain_rows` puts to the test.
-
-_XML_SPACE = b" \t\r\n"
-_SPACES = re.compile(rb"[ \t\r\n]*")
+SMALL_PIECE = 1 << 14
+"""The bytes below which walking the tree is quicker than calling polars."""
+_CELL_NAME = re.compile("c[0-9]+")
+_SPACES = re.compile(b"[%s]*" % XML_SPACE_BYTES)
 _LONGEST_GAP = 200
-
-
-class RowLayout(NamedTuple):
-    """What stands between one cell and the next."""
-
-    prefix: str
-    """That of the elements, with its colon. Usually it is empty."""
-    between_cells: str
-    """Only white space."""
-    row_break: str
-    """From a row's last cell to the first of the next: `</row>` and `<row>`, and white space."""
-
-    @property
-    def cell_start(self) -> str:
-        return f"<{self.prefix}c"
-
-    def lines_per_row(self, width: int) -> int:
-        """If no text has a line break."""
-        return (width - 1) * self.between_cells.count("\n") + self.row_break.count("\n")
-
-
-class LaidOutRows(NamedTuple):
-    """A piece, trimmed at both ends so that its first and last cell look like any other."""
-
-    data: bytes
-    """Starts after the first `cell_start`, and ends as if one more row were to follow."""
-    layout: RowLayout
-    first_line: int
-    """The line of the file that the first row starts on."""
-
-
-def laid_out_rows(piece: XmlPiece, prefix: str, root_tags: RootTags) -> LaidOutRows | None:
-    """None unless what is trimmed off is well-formed: the start of a row, and the table's end if it is due."""
-    data = piece.data
-    row_start, row_end, cell_start = (tag.encode() for tag in (f"<{prefix}row>", f"</{prefix}row>", f"<{prefix}c"))
-    before_first_row = _space_after(data, 0)
-    indent = _space_after(data, len(before_first_row + row_start))
-    head = before_first_row + row_start + indent + cell_start
-    first_row_end = data.find(row_end)
-    if not data.startswith(head) or first_row_end < 0:
-        return None
-    tail_start = data.rfind(row_end) + len(row_end)
-    if not root_tags.may_end(piece, data[tail_start:]):
-        return None
-
-    second_cell = data.find(cell_start, len(head), first_row_end)
-    between_cells = _space_before(data, second_cell) if second_cell >= 0 else b""
-    up_to_next_cell = _space_after(data, first_row_end + len(row_end)) + row_start + indent
-    row_break = _space_before(data, first_row_end) + row_end + up_to_next_cell
-    return LaidOutRows(
-        data=b"".join([memoryview(data)[len(head) : tail_start], up_to_next_cell]),
-        layout=RowLayout(prefix, between_cells.decode(), row_break.decode()),
-        first_line=piece.line + before_first_row.count(b"\n"),
-    )
-
-
-def _space_after(data: bytes, start: int) -> bytes:
-    spaces = _SPACES.match(data, start)
-    assert spaces  # It may be empty.
-    return spaces[0]
-
-
-def _space_before(data: bytes, end: int) -> bytes:
-    before = data[max(end - _LONGEST_GAP, 0) : end]
-    return before[len(before.rstrip(_XML_SPACE)) :]
-
-
-# The texts that stand between tags, read without a parser: are they well-formed XML, and what do they say?
-#
-# The rules are those of XML 1.0 on character data (2.4), characters (2.2) and references (4.1), with no DTD.
 
 _CHARACTERS = ((0x9, 0xA), (0xD, 0xD), (0x20, 0xD7FF), (0xE000, 0xFFFD), (0x10000, 0x10FFFF))
 """The first and the last code point of each range that XML allows."""
@@ -109,78 +37,59 @@ _FOR_A_PARSER = [*_CONTROLS, "\ufffe".encode(), "\uffff".encode(), b"]]>", b"<"]
 """What is forbidden, is markup, or is changed by a parser, which makes LF of CR."""
 _ORDINARY_BYTES = bytes(set(range(256)) - {start for start, *_ in _FOR_A_PARSER} - set(b"&\n"))
 _AMPERSAND = "&[#0-9A-Za-z]*;?"
-"""Finds every `&`, and all of the reference if it starts one."""
+"""The pattern that finds every `&`, and all of the reference if it starts one."""
 _ENTITIES = {"&lt;": "<", "&gt;": ">", "&amp;": "&", "&quot;": '"', "&apos;": "'"}
 _CHARACTER_REFERENCE = re.compile("&#(?:(?P<decimal>[0-9]{1,7})|x(?P<hexadecimal>[0-9A-Fa-f]{1,6}));")
 
 
-class Texts(NamedTuple):
-    unescaped: pl.Series
-    """String: what each text says. NULL stays NULL."""
-    have_line_breaks: bool
-    """Whether any has one as it is written."""
+class _RowLayout(NamedTuple):
+    """What stands between one cell and the next. It is read off the first row, and only guessed of the others."""
+
+    between_cells: str
+    """The white space between two cells of a row."""
+    row_break: str
+    """All from a row's last cell to the first of the next: `</row>` and `<row>`, and white space."""
+
+    def lines_per_row(self, width: int) -> int:
+        """How many lines a row takes, if no text has a line break."""
+        return (width - 1) * self.between_cells.count("\n") + self.row_break.count("\n")
 
 
-def read_texts(written: pl.Series) -> Texts | None:
-    """None if any of the `written` texts is not well-formed, or needs a parser."""
-    # For speed: one long text is searched much faster than many short ones. No reference can reach over the space.
-    all_texts = written.str.join(" ")
-    data: bytes = all_texts.cast(pl.Binary).item()
-    unusual_bytes = data.translate(None, delete=_ORDINARY_BYTES)  # For speed: this spares most of the searches.
-    if any(sought[0] in unusual_bytes and sought in data for sought in _FOR_A_PARSER):
-        return None
-    have_line_breaks = b"\n" in unusual_bytes
-    if b"&" not in unusual_bytes:
-        return Texts(written, have_line_breaks)
+class _LaidOutRows(NamedTuple):
+    """A piece, trimmed at both ends so that its first and last cell look like any other."""
 
-    references = all_texts.str.extract_all(_AMPERSAND).explode().unique()
-    meanings = {reference: _meaning_of(reference) for reference in references}
-    if not all(meanings.values()):
-        return None
-    escaped = true_places(written.str.contains("&", literal=True))
-    unescaped = written.clone().scatter(escaped, written[escaped].str.replace_many(meanings))
-    return Texts(unescaped, have_line_breaks)
-
-
-def _meaning_of(reference: str) -> str:
-    """The character that it stands for. Empty if it is no reference, or one to a character that XML forbids."""
-    number = _CHARACTER_REFERENCE.fullmatch(reference)
-    if not number:
-        return _ENTITIES.get(reference, "")
-    code_point = int(number["decimal"]) if number["decimal"] else int(number["hexadecimal"], 16)
-    is_allowed = any(first <= code_point <= last for first, last in _CHARACTERS)
-    return chr(code_point) if is_allowed else ""
-
-
-SMALL_PIECE = 1 << 14
-"""Below this many bytes, walking the tree is quicker than calling polars."""
-_CELL_NAME = re.compile("c[0-9]+")
+    data: bytes
+    """The XML after the first `<c`. It ends as if one more row were to follow."""
+    layout: _RowLayout
+    first_line: int
+    """The line of the file that the first row starts on."""
 
 
 class _CellWithoutText(NamedTuple):
-    """One way to write such a cell."""
+    """One way to write a cell that is empty or NULL."""
 
     fragments: pl.Series
     """String: the whole fragment, for each column."""
     is_null: bool
-    """Otherwise it is the empty text."""
+    """Whether the cell is NULL. Otherwise it is the empty text."""
 
 
 class _Fragments:
     """What a fragment must be like in one layout. Each series has a value for each column."""
 
-    def __init__(self, layout: RowLayout, column_ids: Sequence[str], xsi_prefix: str | None) -> None:
+    def __init__(self, layout: _RowLayout, column_ids: Sequence[str], prefix: str, xsi_prefix: str | None) -> None:
+        """`prefix` is the elements' namespace prefix, with its colon. Usually it is empty."""
         self.layout = layout
         self._xsi_prefix = xsi_prefix
         self._numbers = pl.Series([column_id.removeprefix("c") for column_id in column_ids])
         self._gaps = pl.Series([layout.between_cells] * (len(column_ids) - 1) + [layout.row_break])
         self.before_text = self._numbers + ">"
-        self.after_text = f"</{layout.prefix}c" + self._numbers + ">" + self._gaps
+        self.after_text = f"</{prefix}c" + self._numbers + ">" + self._gaps
         self.bytes_around_text = self.before_text.str.len_bytes() + self.after_text.str.len_bytes()
 
     @cached_property
     def without_text(self) -> list[_CellWithoutText]:
-        """The usual ways come first."""
+        """The ways to write a cell that has no text. The usual ones come first."""
         ends_of_tag = [" />" + self._gaps, "/>" + self._gaps]
         empty = [_CellWithoutText(self._numbers + end, is_null=False) for end in ends_of_tag]
         if self._xsi_prefix is None:
@@ -191,7 +100,7 @@ class _Fragments:
 
 
 class PlainRowReader:
-    """Reads the rows of a table whose file has this `root`, and whose cells are named `column_ids`."""
+    """Reads the plain pieces of a table whose file has this `root`, and whose cells are named `column_ids`."""
 
     def __init__(self, root: Element, root_tags: RootTags, column_ids: Sequence[str], is_utf8: bool) -> None:
         self._root_tags = root_tags
@@ -199,6 +108,8 @@ class PlainRowReader:
         self._width = len(column_ids)
         self._all_columns = ColumnGroup(self._width, range(self._width))
         self._prefix = f"{root.prefix}:" if root.prefix else ""
+        self._cell_start = f"<{self._prefix}c"
+        self.row_end_tag = f"</{self._prefix}row>"
         self._xsi_prefix = _prefix_of(XSI, root)
         has_usual_names = bool(column_ids) and all(map(_CELL_NAME.fullmatch, column_ids))
         may_have_rows = root_tags.closing != b""
@@ -209,23 +120,52 @@ class PlainRowReader:
         """The piece's rows, or None if they are not plain or too few to be worth it."""
         if len(piece.data) < SMALL_PIECE or not self._may_be_plain:
             return None
-        rows = laid_out_rows(piece, self._prefix, self._root_tags)
+        rows = self._laid_out(piece)
         fragments = self._split(rows) if rows else None
         if rows is None or fragments is None:
             return None
         written = self._without_tags(fragments, self._fragments_in(rows.layout))
-        texts = read_texts(written.texts) if written else None
+        texts = _read_texts(written.texts) if written else None
         if written is None or texts is None:
             return None
         lines = _lines_of_rows(written) if texts.have_line_breaks else written.lines
         return Block(texts.unescaped, lines, self._width)
 
-    def _split(self, rows: LaidOutRows) -> Cells | None:
+    def _laid_out(self, piece: XmlPiece) -> _LaidOutRows | None:
+        """The piece, trimmed, and its first row's layout. None unless what is trimmed off is well-formed.
+
+        What is trimmed off must be the start of a row, and the table's end if it is due.
+        """
+        data = piece.data
+        row_start = f"<{self._prefix}row>".encode()
+        row_end = self.row_end_tag.encode()
+        cell_start = self._cell_start.encode()
+        before_first_row = _space_after(data, 0)
+        indent = _space_after(data, len(before_first_row + row_start))
+        head = before_first_row + row_start + indent + cell_start
+        first_row_end = data.find(row_end)
+        if not data.startswith(head) or first_row_end < 0:
+            return None
+        tail_start = data.rfind(row_end) + len(row_end)
+        if not self._root_tags.may_end(piece, data[tail_start:]):
+            return None
+
+        second_cell = data.find(cell_start, len(head), first_row_end)
+        between_cells = _space_before(data, second_cell) if second_cell >= 0 else b""
+        up_to_next_cell = _space_after(data, first_row_end + len(row_end)) + row_start + indent
+        row_break = _space_before(data, first_row_end) + row_end + up_to_next_cell
+        return _LaidOutRows(
+            data=b"".join([memoryview(data)[len(head) : tail_start], up_to_next_cell]),
+            layout=_RowLayout(between_cells.decode(), row_break.decode()),
+            first_line=piece.line + before_first_row.count(b"\n"),
+        )
+
+    def _split(self, rows: _LaidOutRows) -> Cells | None:
         """A fragment for each cell, on its row's line if no text has a line break. None unless rows come out whole."""
         xml = as_one_text(rows.data)
         if xml is None:
             return None
-        fragments = xml.str.split(rows.layout.cell_start).explode()
+        fragments = xml.str.split(self._cell_start).explode()
         row_count, left_over = divmod(len(fragments), self._width)
         if left_over:
             return None
@@ -233,10 +173,10 @@ class PlainRowReader:
         places, columns = self._all_columns.positions(row_count)
         return Cells(fragments, columns, places, Block(fragments, lines, self._width))
 
-    def _fragments_in(self, layout: RowLayout) -> _Fragments:
+    def _fragments_in(self, layout: _RowLayout) -> _Fragments:
         fragments = self._latest_fragments
         if fragments is None or fragments.layout != layout:
-            fragments = _Fragments(layout, self._column_ids, self._xsi_prefix)
+            fragments = _Fragments(layout, self._column_ids, self._prefix, self._xsi_prefix)
             self._latest_fragments = fragments
         return fragments
 
@@ -272,3 +212,55 @@ def _prefix_of(namespace: str, root: Element) -> str | None:
         if prefix and declared == namespace:
             return prefix
     return None
+
+
+def _space_after(data: bytes, start: int) -> bytes:
+    spaces = _SPACES.match(data, start)
+    assert spaces  # It may be empty.
+    return spaces[0]
+
+
+def _space_before(data: bytes, end: int) -> bytes:
+    before = data[max(end - _LONGEST_GAP, 0) : end]
+    return before[len(before.rstrip(XML_SPACE_BYTES)) :]
+
+
+class _Texts(NamedTuple):
+    unescaped: pl.Series
+    """String: what each text says. NULL stays NULL."""
+    have_line_breaks: bool
+    """Whether any text has a line break as it is written."""
+
+
+def _read_texts(written: pl.Series) -> _Texts | None:
+    """What the texts between tags say. None if any of them is not well-formed, or needs a parser.
+
+    The rules are those of XML 1.0 on character data (2.4), characters (2.2) and references (4.1), with no DTD.
+    """
+    # For speed: one long text is searched much faster than many short ones. No reference can reach over the space.
+    all_texts = written.str.join(" ")
+    data: bytes = all_texts.cast(pl.Binary).item()
+    unusual_bytes = data.translate(None, delete=_ORDINARY_BYTES)  # For speed: this spares most of the searches.
+    if any(sought[0] in unusual_bytes and sought in data for sought in _FOR_A_PARSER):
+        return None
+    have_line_breaks = b"\n" in unusual_bytes
+    if b"&" not in unusual_bytes:
+        return _Texts(written, have_line_breaks)
+
+    references = all_texts.str.extract_all(_AMPERSAND).explode().unique()
+    meanings = {reference: _meaning_of(reference) for reference in references}
+    if not all(meanings.values()):
+        return None
+    escaped = true_places(written.str.contains("&", literal=True))
+    unescaped = written.clone().scatter(escaped, written[escaped].str.replace_many(meanings))
+    return _Texts(unescaped, have_line_breaks)
+
+
+def _meaning_of(reference: str) -> str:
+    """The character that a reference stands for. Empty if it is no reference, or XML forbids the character."""
+    number = _CHARACTER_REFERENCE.fullmatch(reference)
+    if not number:
+        return _ENTITIES.get(reference, "")
+    code_point = int(number["decimal"]) if number["decimal"] else int(number["hexadecimal"], 16)
+    is_allowed = any(first <= code_point <= last for first, last in _CHARACTERS)
+    return chr(code_point) if is_allowed else ""

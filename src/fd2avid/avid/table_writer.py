@@ -1,4 +1,4 @@
-"""`tableN.xml` with ASTA's bytes, and `tableN.xsd` (4.D). The rows of a main table come from row_writer.py."""
+"""Writing `tableN.xml` with ASTA's bytes, and `tableN.xsd` (4.D). The rows of a main table come from `RowWriter`."""
 
 from collections.abc import Iterable, Sequence
 
@@ -17,6 +17,18 @@ DECLARATION = '\ufeff<?xml version="1.0" encoding="utf-8"?>\r\n'
 """How every XML file that we write starts."""
 CLOSING = b"\r\n</table>"
 """What follows the last row of a table file."""
+SLICE = 1 << 17
+"""How many texts are joined at a time. Joining makes three copies of its result, so this saves up to 120 MB."""
+_ROW_START = b"\r\n  <row>"
+_LEAD_INS_PER_COLUMN = 4
+_IF_NULL = 1
+"""How far a cell's lead-in is from the usual one, if the cell is NULL."""
+_IF_AFTER_NULL = 2
+"""How much further a cell's lead-in is, if the cell before it is NULL."""
+
+
+def xml_boolean(value: bool) -> str:
+    return "true" if value else "false"
 
 
 def namespace(folder: str) -> str:
@@ -71,35 +83,24 @@ def table_xsd(table: Table) -> bytes:
 
 def _column_element(number: int, column: Column) -> str:
     xsd_type = read_type(column.type).xsd
-    nillable = "true" if column.nullable else "false"
+    nillable = xml_boolean(column.nullable)
     return f'      <xs:element name="c{number}" type="xs:{xsd_type}" nillable="{nillable}" />'
 
 
-# A block as the rows of a table file, with no Python for each cell.
-#
-# Each cell is written as a *lead-in* and its text. The lead-in closes the cell before it, and opens this one:
-#
-#     lead-in                     text
-#     </c2></row><row><c1>        7
-#     </c1><c2>                   23.75
-#     </c2></row><row><c1>        8
-#     </c1><c2 xsi:nil="true" />  NULL
-#
-# So a lead-in depends only on its column, and on which of the two cells are NULL. That makes four for each column. All
-# the lead-ins and all the texts are put in one series, picked from it in the right order, and joined.
-
-SLICE = 1 << 17
-"""Joining makes three copies of its result. Taking this many texts at a time saves up to 120 MB."""
-_ROW_START = b"\r\n  <row>"
-_LEAD_INS_PER_COLUMN = 4
-_IF_NULL = 1
-"""How far a cell's lead-in is from the usual one, if the cell is NULL."""
-_IF_AFTER_NULL = 2
-"""And how much further, if the cell before it is."""
-
-
 class RowWriter:
-    """Writes the blocks of one table. Several threads may use it at once."""
+    """Writes the blocks of one table as rows, with no Python for each cell. Several threads may use it at once.
+
+    Each cell is written as a *lead-in* and its text. The lead-in closes the cell before it, and opens this one:
+
+        lead-in                     text
+        </c2></row><row><c1>        7
+        </c1><c2>                   23.75
+        </c2></row><row><c1>        8
+        </c1><c2 xsi:nil="true" />  NULL
+
+    So a lead-in depends only on its column, and on which of the two cells are NULL. That makes four for each column.
+    All the lead-ins and all the texts are put in one series, picked from it in the right order, and joined.
+    """
 
     def __init__(self, width: int, free_text: Iterable[int], has_serial: bool) -> None:
         """`free_text` are the columns that may need escaping. `has_serial` adds a last column that counts the rows."""
@@ -147,7 +148,7 @@ class RowWriter:
         return order
 
     def _order_without_nulls(self, row_count: int) -> pl.Series:
-        """It ends with one more lead-in, which closes the last cell."""
+        """The `_order` of a block that has no NULL. It ends with one more lead-in, which closes the last cell."""
         length = 2 * row_count * self._written_width + 1
         order = self._longest_order
         if len(order) < length:
@@ -161,7 +162,7 @@ class RowWriter:
 
 
 def _lead_ins(width: int) -> list[str]:
-    """For each column: the usual one, then those `_IF_NULL`, `_IF_AFTER_NULL`, and both."""
+    """The four lead-ins of each column: the usual one, then those `_IF_NULL`, `_IF_AFTER_NULL`, and both."""
     lead_ins = []
     for number in range(1, width + 1):
         is_first = number == 1

@@ -49,7 +49,7 @@ class SqlType(NamedTuple):
     """What the `<type>` of a column says."""
 
     xsd: str
-    """`string` for a type that Figure 5.1 does not have, which the schema of `tableIndex.xml` reports."""
+    """The XML Schema type. It is `string` for a type that Figure 5.1 lacks, which `tableIndex.xml`'s schema reports."""
     length: int | None
     """The longest that a text may be. None for other types, and where no length is given."""
     whole_digits: int | None = None
@@ -57,11 +57,11 @@ class SqlType(NamedTuple):
     fraction_digits: int | None = None
     """The most digits after the point of a decimal, or of the seconds in a time. None if there is no limit."""
     is_one_character: bool = False
-    """Whether it is `CHARACTER` or the like with no length, which SQL takes for `CHARACTER(1)`."""
+    """Whether the type is `CHARACTER` or the like with no length, which SQL takes for `CHARACTER(1)`."""
 
     @property
     def is_possible(self) -> bool:
-        """False if its scale is greater than its precision."""
+        """Whether a column can have this type. It cannot if the scale is greater than the precision."""
         return self.whole_digits is None or self.whole_digits >= 0
 
 

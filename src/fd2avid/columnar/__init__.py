@@ -1,1 +1,1 @@
-"""Tools for working on many cells at once. They know nothing of archives."""
+"""Tools for working on many cells at once. They know nothing of archives. Start at `Block`, in `block.py`."""

@@ -15,8 +15,9 @@ import polars as pl
 
 from fd2avid.columnar.series import counting
 
+Rows = TypeVar("Rows", bound="Block")
 MayHold = Callable[[int], bool]
-"""Given a byte, says False if no cell of a block has it. For speed: it lets a whole search be left out."""
+"""A test of a byte, which says False if no cell of a block has it. For speed: it lets a whole search be left out."""
 
 
 def _may_hold_anything(byte: int) -> bool:
@@ -50,9 +51,6 @@ class Block:
         return replace(self, texts=texts)
 
 
-# The rows of two tables, equally many at a time.
-
-Rows = TypeVar("Rows", bound=Block)
 BlockPair = tuple[Block | None, Block | None]
 """Rows of the expected table, and as many of the actual. None stands for a table that has ended."""
 
@@ -60,7 +58,7 @@ BlockPair = tuple[Block | None, Block | None]
 def in_step(
     expected_blocks: Iterator[Rows], actual_blocks: Iterator[Rows]
 ) -> Iterator[tuple[Rows | None, Rows | None]]:
-    """A `BlockPair` at a time. No block may be empty."""
+    """The rows of two tables, equally many at a time, as in a `BlockPair`. No block may be empty."""
     expected = next(expected_blocks, None)
     actual = next(actual_blocks, None)
     while expected and actual:

@@ -10,6 +10,9 @@ import polars as pl
 from fd2avid.columnar.block import Block
 from fd2avid.columnar.series import counting
 
+Key = TypeVar("Key", bound=Hashable)
+_FEW_CELLS = 1_000
+
 
 @dataclass(frozen=True)
 class Cells:
@@ -25,7 +28,7 @@ class Cells:
 
     @classmethod
     def loose(cls, texts: pl.Series, columns: pl.Series | None = None, lines: pl.Series | None = None) -> "Cells":
-        """Texts that come from no block, such as codes. Their places count from 0."""
+        """Cells for texts that come from no block, such as codes. Their places count from 0."""
         zeros = pl.zeros(len(texts), pl.UInt32, eager=True)
         block = Block(texts, zeros if lines is None else lines, width=1)
         return cls(texts, zeros if columns is None else columns, counting(len(texts)), block)
@@ -75,12 +78,6 @@ def rewritten(block: Block, changes: Iterable[Cells]) -> Block:
     return block.with_texts(texts)
 
 
-# Taking the cells of some columns out of a block.
-
-Key = TypeVar("Key", bound=Hashable)
-_FEW_CELLS = 1_000
-
-
 class Positions(NamedTuple):
     """Where a group's cells are in a block, row by row. Both series are UInt32."""
 
@@ -108,7 +105,7 @@ class ColumnGroup:
         return Cells(block.texts[places], columns, places, block)
 
     def positions(self, row_count: int) -> Positions:
-        """Where those cells are in a block of `row_count` rows."""
+        """Where the cells of these columns are in a block of `row_count` rows."""
         cell_count = row_count * len(self)
         longest = self._longest
         if len(longest.places) < cell_count:

@@ -8,7 +8,8 @@ import polars as pl
 from fd2avid.columnar.block import Block
 from fd2avid.columnar.keys import KeyStore, Repeats, Spill, find_orphans, find_repeats, key_of
 from fd2avid.columnar.series import without_final_zeros
-from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
+from fd2avid.columnar.tally import OccurrenceCounter
+from fd2avid.findings.finding import Occurrences
 
 ColumnNumbers = tuple[int, ...]
 """The columns of a key, or of one end of a reference, counted from 0."""
@@ -32,7 +33,10 @@ class BlockKeys(NamedTuple):
 
 
 class KeyValues:
-    """Call `extract` on each block, in any thread, and `add` what it returns in the blocks' order. Then ask."""
+    """The values of one table's keys and references.
+
+    Call `extract` on each block, in any thread, and `add` what it returns in the blocks' order. Then ask.
+    """
 
     def __init__(
         self,
@@ -49,7 +53,7 @@ class KeyValues:
         self._fractional = fractional
         wanted = [*map(self._as_key, keys), *map(_as_reference_end, reference_ends)]
         self._stores = {columns: KeyStore(spill) for columns in wanted}
-        self._missing = dict.fromkeys(wanted, Occurrences(0, ()))
+        self._missing = {columns: OccurrenceCounter() for columns in wanted}
 
     def columns(self) -> set[int]:
         """The numbers of all the columns that are in a key or a reference."""
@@ -66,14 +70,14 @@ class KeyValues:
             lines = extracted.lines
             if keys.has_nulls():
                 present = keys.is_not_null()
-                self._count_missing(columns, lines.filter(~present))
+                self._missing[columns].note(~present, keys, lines)
                 keys = keys.filter(present)
                 lines = lines.filter(present)
             self._stores[columns].add(pl.DataFrame({"key": keys, "line": lines}))
 
     def missing(self, key: ColumnNumbers) -> Occurrences:
         """The rows that have NULL in any column of `key`."""
-        return self._missing[self._as_key(key)]
+        return self._missing[self._as_key(key)].occurrences
 
     def repeats(self, key: ColumnNumbers) -> Repeats:
         """The rows whose `key` an earlier row has."""
@@ -101,13 +105,7 @@ class KeyValues:
             parts.append(texts)
         return key_of(parts)
 
-    def _count_missing(self, columns: _KeyColumns, lines: pl.Series) -> None:
-        so_far = self._missing[columns]
-        room = MAX_EXAMPLES - len(so_far.examples)
-        examples = tuple(Example(line, None) for line in lines.head(room))
-        self._missing[columns] = Occurrences(so_far.total + len(lines), so_far.examples + examples)
-
 
 def _as_reference_end(numbers: ColumnNumbers) -> _KeyColumns:
-    """References are compared as text, as the archive's acceptance test does."""
+    """The columns at one end of a reference. They are compared as text, as the archive's acceptance test does."""
     return _KeyColumns(numbers, by_value=False)

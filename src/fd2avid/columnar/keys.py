@@ -1,4 +1,4 @@
-"""Keeping the keys of any number of rows, in bounded memory.
+"""Keeping the keys of any number of rows in bounded memory, and finding those that are repeated or refer to nothing.
 
 Stores share a budget. Past it they spill to one file, split into buckets by a hash of the key. Equal keys then meet in
 one bucket, so each question about them can be put to a few buckets at a time.
@@ -23,11 +23,12 @@ KeyRows = pl.DataFrame
 `key`: String, as `key_of` makes it, and never NULL. `line`: Int64, where the row is in its file. Any further columns
 are the caller's own, and come back as they were given.
 """
-NO_KEY_ROWS: KeyRows = pl.DataFrame(schema={"key": pl.String, "line": pl.Int64})
+_NO_KEY_ROWS: KeyRows = pl.DataFrame(schema={"key": pl.String, "line": pl.Int64})
 
 BUDGET = 48 << 20
 """The bytes that the stores of one `Spill` may keep in memory together."""
 _BUCKETS = 256
+_HASH_BYTES = 8
 _ROW_OVERHEAD = 16  # Bytes for each text, which polars leaves out of its estimate.
 _JOINT = "\x1f"  # No value can hold it (5.D.1.d).
 
@@ -40,7 +41,7 @@ def key_of(columns: Sequence[pl.Series]) -> pl.Series:
     return pl.select(joined).to_series()
 
 
-def readable(key: str) -> str:
+def readable_key(key: str) -> str:
     """A text from `key_of`, as it is shown to people."""
     return key.replace(_JOINT, "; ")
 
@@ -59,7 +60,7 @@ class KeyStore:
         self._spill = spill
         self._in_memory: deque[KeyRows] = deque()
         self._extents_by_bucket: dict[int, list[_SpilledRows]] = {}
-        self._no_rows = NO_KEY_ROWS
+        self._no_rows = _NO_KEY_ROWS
         self.size = 0
         """About how many bytes all the rows would take in memory."""
 
@@ -161,7 +162,7 @@ class Spill:
 
 
 def _size_in_memory(rows: KeyRows) -> int:
-    """Never 0, so that it can be divided by."""
+    """About how many bytes the rows take. It is never 0, so that it can be divided by."""
     return int(rows.estimated_size()) + _ROW_OVERHEAD * len(rows) + 1
 
 
@@ -178,11 +179,6 @@ def _in_batches(parts: Iterable[KeyRows]) -> Iterator[KeyRows]:
             size = 0
     if batch:
         yield pl.concat(batch, rechunk=True)
-
-
-# Searching key stores for keys that are repeated, and for keys that another store lacks.
-
-_HASH_BYTES = 8
 
 
 class Repeats(NamedTuple):
@@ -214,7 +210,7 @@ def find_orphans(children: KeyStore, parents: KeyStore) -> Occurrences:
 
 
 def _may_have_repeats(store: KeyStore, buckets: range) -> bool:
-    """For speed: hashes are quick to count, and settle the usual case, in which nothing is repeated."""
+    """Whether two keys have the same hash. For speed: hashes are quick to count, and usually none is repeated."""
     hashes = pl.Series(dtype=pl.UInt64)
     for batch in store.batches(buckets):
         hashes.extend(batch["key"].hash())
@@ -228,7 +224,7 @@ def _repeated_rows(store: KeyStore, buckets: range) -> Iterator[pl.LazyFrame]:
     """A query for each batch. It gives `KeyRows` with `earlier_line`: Int64, where each key was first used."""
     is_first_use = pl.col("key").is_first_distinct()
     earlier_line = pl.col("line").min().over("key")
-    first_uses = NO_KEY_ROWS
+    first_uses = _NO_KEY_ROWS
     for batch in store.batches(buckets):
         rows = pl.concat([first_uses, batch])
         yield rows.lazy().with_columns(earlier_line=earlier_line).filter(~is_first_use)
@@ -250,7 +246,7 @@ class FoundRows:
     def __init__(self) -> None:
         self.total = 0
         self.earliest: list[dict[str, Any]] = []
-        """In the order of their lines. Each row has its values by the names of their columns."""
+        """The first few rows, in the order of their lines. Each has its values by the names of their columns."""
 
     def add(self, query: pl.LazyFrame) -> None:
         rows = query.collect(engine="streaming")
@@ -262,5 +258,5 @@ class FoundRows:
         del self.earliest[MAX_EXAMPLES:]
 
     def occurrences(self) -> Occurrences:
-        examples = tuple(Example(row["line"], readable(row["key"])) for row in self.earliest)
+        examples = tuple(Example(row["line"], readable_key(row["key"])) for row in self.earliest)
         return Occurrences(self.total, examples)

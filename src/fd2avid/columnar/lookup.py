@@ -33,7 +33,7 @@ class Lookup:
 
 
 def _distinct_lists(width: int, known: Mapping[int, Sequence[str]]) -> tuple[list[tuple[str, ...]], list[int]]:
-    """The lists, of which the first is empty, and the number of each column's list."""
+    """The distinct lists of values, of which the first is empty, and the number of each column's list."""
     numbers: dict[tuple[str, ...], int] = {(): 0}
     number_by_object: dict[int, int] = {}  # Thousands of columns may share one long list, which is read once.
     list_of_column = [0] * width
@@ -45,7 +45,7 @@ def _distinct_lists(width: int, known: Mapping[int, Sequence[str]]) -> tuple[lis
 
 
 def _hash_tables(lists: Sequence[tuple[str, ...]]) -> list[pl.Series]:
-    """Each table is a series of texts, with "" in a free slot. Its place in the list is the seed of its hash."""
+    """Hash tables that hold all the values, with "" in a free slot. A table's place is the seed of its hash."""
     texts = pl.Series([value for values in lists for value in values], dtype=pl.String)
     list_numbers = pl.Series([number for number, values in enumerate(lists) for _ in values], dtype=pl.UInt32)
     tables: list[pl.Series] = []
@@ -61,6 +61,6 @@ def _hash_tables(lists: Sequence[tuple[str, ...]]) -> list[pl.Series]:
 
 
 def _slots(texts: pl.Series, list_numbers: pl.Series, seed: int, size: int) -> pl.Series:
-    """`size` is a power of two, and greater than any list's number."""
+    """The slot of each text in a table. Its `size` is a power of two, and greater than any list's number."""
     hashes = texts.hash(seed).cast(pl.UInt32, wrap_numerical=True)
     return (hashes + list_numbers) % size

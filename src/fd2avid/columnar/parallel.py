@@ -18,9 +18,9 @@ def _usable_cores() -> int:
 
 
 CORES = _usable_cores()
-"""Those that this process may use, which in a container can be far fewer than the machine has."""
+"""How many cores this process may use, which in a container can be far fewer than the machine has."""
 WORKERS = min(CORES, 4)
-"""Each worker holds a block, so memory sets the ceiling. Beyond four, one thread's MD5 is the limit anyway."""
+"""How many threads work on blocks. Each holds one, so memory sets a ceiling. Beyond four, MD5 is the limit anyway."""
 
 
 def ordered_map(work: Callable[[Item], Outcome], items: Iterable[Item], workers: int = WORKERS) -> Iterator[Outcome]:

@@ -45,7 +45,7 @@ def null_unless(present: pl.Series, texts: pl.Series) -> pl.Series:
 
 
 def detached(texts: pl.Series) -> pl.Series:
-    """A copy to keep. A few texts taken from a block would otherwise keep all of its memory alive."""
+    """A copy of `texts` to keep. A few texts taken from a block would otherwise keep all of its memory alive."""
     return texts.str.strip_prefix("")
 
 

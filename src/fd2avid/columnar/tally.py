@@ -1,4 +1,7 @@
-"""Counts and first examples for each column, kept small however many cells there are."""
+"""Counts with their first examples, kept small however many cells there are.
+
+`Tally` counts for all the columns of a table at once, and `OccurrenceCounter` for one thing.
+"""
 
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
@@ -13,9 +16,9 @@ from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
 Key = TypeVar("Key", bound=Hashable)
 
 _Counts = pl.DataFrame
-"""`column`: UInt32, and its `count`."""
+"""How many cells each column has: `column`: UInt32, and its `count`."""
 _Examples = pl.DataFrame
-"""`column`: UInt32, `line`: Int64 and `text`: String, for at most `MAX_EXAMPLES` cells of each column."""
+"""At most `MAX_EXAMPLES` cells of each column: `column`: UInt32, `line`: Int64 and `text`: String."""
 _MOST_PARTS = 16
 
 
@@ -76,7 +79,7 @@ def _merge_parts(
     theirs: dict[Key, list[pl.DataFrame]],
     combine: Callable[[list[pl.DataFrame]], pl.DataFrame],
 ) -> None:
-    """Parts are combined only now and then, since each time costs a few calls to polars."""
+    """Add `theirs` to `ours`. Parts are combined only now and then, since each time costs a few calls to polars."""
     for key, parts in theirs.items():
         together = ours.get(key, []) + parts
         ours[key] = [combine(together)] if len(together) > _MOST_PARTS else together
@@ -94,12 +97,9 @@ def _earliest(parts: list[_Examples]) -> _Examples:
     return by_line.group_by("column").head(MAX_EXAMPLES)
 
 
-# Counting the values of one variable that have something in common.
-
-
 @dataclass
 class OccurrenceCounter:
-    """How many there are so far, and the first few."""
+    """A count of values that have something in common, such as a fault, and the first few as examples."""
 
     total: int = 0
     examples: tuple[Example, ...] = ()

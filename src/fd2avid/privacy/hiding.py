@@ -17,7 +17,8 @@ from fd2avid.privacy.recognition import CprVariable
 
 _DIGITS_OF_A_BIRTHDAY = 6
 _DETAILS_FROM_CELLS = ("value", "code")
-"""How their names start."""
+"""How the names start of a finding's details that quote a cell."""
+_DETAILS_WITH_CODES = ("code", "codes")
 _FIGURES = ("size", "limit", "count", "byte")
 """The details that are our own measurements, and may well have nine digits."""
 
@@ -35,6 +36,15 @@ def with_cpr_numbers_hidden(result: Result, variables: Collection[CprVariable] =
         tables=tuple(map(_in_table, result.tables)),
         study=result.study and _in_study(result.study),
     )
+
+
+def without_codes(finding: Finding) -> Finding:
+    """The finding with its codes hidden.
+
+    To `check`, codes are metadata. But an AVID's code tables also have the cells that fall in a range of user codes.
+    """
+    details = {name: HIDDEN if name in _DETAILS_WITH_CODES else text for name, text in finding.details.items()}
+    return replace(finding, details=details)
 
 
 def _in_finding(finding: Finding, cpr_variables: set[str]) -> Finding:
@@ -62,7 +72,7 @@ def _in_details(details: Mapping[str, str], in_cells: Callable[[str], str]) -> d
 
 
 def _hidden_if_many_digits(value: str) -> str:
-    """A mistyped number tells nearly as much as a right one. A word such as `ukendt` may stay."""
+    """Hide a mistyped number, which tells nearly as much as a right one. A word such as `ukendt` may stay."""
     return HIDDEN if sum(map(str.isdigit, value)) >= _DIGITS_OF_A_BIRTHDAY else value
 
 
@@ -98,12 +108,3 @@ def _in_study(study: Study) -> Study:
 
 def _hidden(text: str | None) -> str | None:
     return text and without_cpr_numbers(text)
-
-
-_DETAILS_WITH_CODES = ("code", "codes")
-
-
-def without_codes(finding: Finding) -> Finding:
-    """To `check`, codes are metadata. These come from an AVID's code tables, where a range has put cells."""
-    details = {name: HIDDEN if name in _DETAILS_WITH_CODES else text for name, text in finding.details.items()}
-    return replace(finding, details=details)

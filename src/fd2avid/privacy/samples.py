@@ -19,13 +19,13 @@ from fd2avid.columnar.series import detached, true_places
 from fd2avid.findings import cpr_numbers
 
 _Values = pl.DataFrame
-"""`column` (UInt32), `text` (String) and `rank` (UInt64)."""
+"""Some values of a table, each with its `column` (UInt32), `text` (String) and `rank` (UInt64)."""
 _NO_VALUES = pl.DataFrame(schema={"column": pl.UInt32, "text": pl.String, "rank": pl.UInt64})
-_SIZE = 200
+_SAMPLE_SIZE = 200
 _HIGHEST_RANK = 2**64 - 1
 _AFTER_THE_DIGITS = ":"
 _SURELY_AMOUNTS = 1_000
-"""So many long numbers with a fraction, before any value has the shape."""
+"""How many long numbers with a fraction show a column to hold amounts, if no value has had the shape yet."""
 _CELLS_AT_A_TIME = 3_000_000
 _FEW_CELLS = 200
 
@@ -38,7 +38,10 @@ class Candidates(NamedTuple):
 
 
 class CprSamples:
-    """Call `observe` on each block, in any thread, and `add` what it returns in the blocks' order."""
+    """The samples of one table's columns.
+
+    Call `observe` on each block, in any thread, and `add` what it returns in the blocks' order.
+    """
 
     def __init__(self, is_sampled: Sequence[bool]) -> None:
         """`is_sampled` says of each column whether it could hold such numbers."""
@@ -85,7 +88,7 @@ class CprSamples:
         return pl.DataFrame({"column": columns[kept], "text": detached(texts[kept]), "rank": ranks[kept]})
 
     def _places_of_long_values(self, block: Block) -> pl.Series:
-        """For speed: picking cells out of a block costs about five times as much as measuring them where they are."""
+        # For speed: picking cells out of a block costs about five times as much as measuring them where they are.
         if 5 * len(self._sampled) > block.width:
             return true_places(_has_the_length(block.texts))
         cells = self._sampled.cells(block)
@@ -106,9 +109,9 @@ class CprSamples:
 
     def _extend_samples(self, values: _Values) -> None:
         distinct = pl.concat([self._samples, values]).unique(["column", "rank"])
-        samples = distinct.sort("rank").group_by("column").head(_SIZE)
+        samples = distinct.sort("rank").group_by("column").head(_SAMPLE_SIZE)
         self._samples = samples.with_columns(text=detached(samples["text"]))
-        full = samples.group_by("column").agg(pl.col("rank").max(), pl.len()).filter(pl.col("len") == _SIZE)
+        full = samples.group_by("column").agg(pl.col("rank").max(), pl.len()).filter(pl.col("len") == _SAMPLE_SIZE)
         self._highest_ranks = self._highest_ranks.clone().scatter(full["column"], full["rank"])
 
     def _give_up_amounts(self, values: _Values) -> None:
