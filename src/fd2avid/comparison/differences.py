@@ -37,7 +37,10 @@ class Pair(NamedTuple, Generic[Item]):
 
 
 class Differences:
-    """Differences of one kind, place and aspect become one. An aspect is what differs, such as `type` or `column`."""
+    """The differences that have been found. Two of the same kind, place and aspect become one.
+
+    An aspect is what differs, such as `type` or `column`.
+    """
 
     def __init__(self, hide_values: bool) -> None:
         self._hide_values = hide_values
@@ -47,7 +50,7 @@ class Differences:
         return len(self._differences)
 
     def all(self) -> tuple[Difference, ...]:
-        """In the order in which they were met."""
+        """The differences, in the order in which they were met."""
         return tuple(self._differences.values())
 
     def compare_property(self, aspect: str, expected: str | None, actual: str | None, place: Location) -> None:
@@ -58,7 +61,7 @@ class Differences:
     def pair_up(
         self, aspect: str, expected: Mapping[str, Item], actual: Mapping[str, Item], within: Location = _WHOLE_AVID
     ) -> Iterator[Pair[Item]]:
-        """What both have. What only one has is added as a difference, when the iteration comes to it."""
+        """The items that both AVIDs have. One that either lacks is added as a difference, when its turn comes."""
         for name in {**expected, **actual}:
             if name in expected and name in actual:
                 yield Pair(name, expected[name], actual[name])
@@ -118,7 +121,7 @@ def mismatch(expected: str | None, actual: str | None) -> Mismatch:
 
 
 def _start_of_excerpt(expected: str, actual: str) -> int:
-    """Long texts are shown from a little before where they part."""
+    """Where to start showing two texts: for long ones, a little before they part."""
     length_in_common = 0
     for expected_character, actual_character in zip(expected, actual, strict=False):
         if expected_character != actual_character:

@@ -1,7 +1,9 @@
-"""Every cell of two tables.
+"""The rows and cells in which two tables differ, found in bounded memory.
 
-The blocks here have only the columns that both tables have, in the expected table's order. Their `lines` are the
-numbers of the rows, from 1, and `NULL_MARK` stands for NULL.
+Rows are paired by position while their keys agree. That needs no memory, and is all that equal tables need. After an
+added, missing or moved row, the rest of both tables goes to key stores, and is joined by key at the end.
+
+The blocks come from `reading.py`. Their `lines` are the numbers of the rows, from 1, and not lines of a file.
 """
 
 from collections.abc import Iterator, Sequence
@@ -9,32 +11,178 @@ from contextlib import closing
 
 import polars as pl
 
-from fd2avid.avid.table_reader import TableReader
-from fd2avid.avid.xml_pieces import XmlPiece
 from fd2avid.columnar.block import Block, BlockPair, in_step
-from fd2avid.columnar.cells import Cells, ColumnGroup
-from fd2avid.columnar.keys import KeyRows, KeyStore, Spill, bucket_ranges, key_of, readable
+from fd2avid.columnar.cells import Cells
+from fd2avid.columnar.keys import KeyRows, KeyStore, Spill, bucket_ranges, key_of, readable_key
 from fd2avid.columnar.tally import Tally
 from fd2avid.comparison.differences import Differences, Location
-from fd2avid.comparison.reading import NULL_MARK, ReadEveryRow, TableFile, unequal_rows
-from fd2avid.comparison.structure import by_name
+from fd2avid.comparison.reading import NULL_MARK, ReadEveryRow, Side, TableFile, every_row, unequal_rows
+from fd2avid.comparison.structure import by_name, same_bytes
 from fd2avid.findings import rules
 from fd2avid.findings.finding import Example
 from fd2avid.findings.results import Mismatch
 from fd2avid.model.table import Table
 from fd2avid.order.sql import bare
 
-# The differences between the rows of two tables, counted in bounded memory.
-#
-# A tally keeps one text for each example. So a row's key, the expected value and the actual value are packed into one,
-# with `JOINT` between them, and are unpacked for the report.
+_JOINT = "\x1e"
+"""What goes between texts that are joined into one. XML cannot hold it."""
+_StoredRows = KeyRows
+"""Each row's `key`: String, its number as `line`: Int64, and its texts with `_JOINT` between as `cells`: String."""
+_JoinedRows = pl.DataFrame
+"""A row's `key`, its `line` and `cells` in the expected table, and its `line_actual` and `cells_actual`.
 
-JOINT = "\x1e"
-"""Goes between texts that are joined into one. XML cannot hold it."""
+They are NULL for a table that does not have the row. Sorted by `line` and then by `line_actual`.
+"""
 
 
-class RowDifferences:
-    """In all the methods, `keys` has each row's key as String, and row numbers are Int64, in rising order."""
+def compare_rows(
+    expected: Side, expected_table: Table, actual: Side, actual_table: Table, differences: Differences
+) -> None:
+    """Compare the files of two tables and, if nothing differs there, the numbers of rows that they declare."""
+    expected_file = expected.table_file(expected_table)
+    actual_file = actual.table_file(actual_table)
+    differences_before = len(differences)
+    if expected_file and actual_file:
+        is_identical = same_bytes(expected.avid, expected_file.path, actual.avid, actual_file.path)
+        if not is_identical:  # For speed: files with equal bytes are not parsed.
+            _compare_table_files(expected_file, actual_file, differences)
+    if len(differences) == differences_before:  # Where the rows themselves differ, their number says nothing more.
+        place = Location(table=bare(expected_table.name))
+        differences.compare_property("rows", str(expected_table.rows), str(actual_table.rows), place)
+
+
+def _compare_table_files(expected: TableFile, actual: TableFile, differences: Differences) -> None:
+    """Compare the cells in the columns that both tables have, and find the rows that only one has."""
+    expected_numbers = _column_numbers(expected.table)
+    actual_numbers = _column_numbers(actual.table)
+    columns = [name for name in expected_numbers if name in actual_numbers]
+    if not columns:
+        return
+    key = _key_in_common(expected.table, actual.table, columns)
+    faults_before = expected.side.faults + actual.side.faults
+
+    try:
+        row_differences = _match(unequal_rows(expected, actual), len(columns), key)
+    except ReadEveryRow:
+        expected_blocks = every_row(expected, [expected_numbers[name] for name in columns])
+        actual_blocks = every_row(actual, [actual_numbers[name] for name in columns])
+        row_differences = _match(in_step(expected_blocks, actual_blocks), len(columns), key)
+
+    # Rows that could not be read would only seem to be missing.
+    if expected.side.faults + actual.side.faults == faults_before:
+        row_differences.report(bare(expected.table.name), columns, differences)
+
+
+def _column_numbers(table: Table) -> dict[str, int]:
+    return {name: number for number, name in enumerate(by_name(table.columns))}
+
+
+def _match(pairs: Iterator[BlockPair], width: int, key: Sequence[int]) -> "_RowDifferences":
+    row_differences = _RowDifferences(has_key=bool(key))
+    with closing(Spill()) as spill:
+        matcher = _RowMatcher(width, key, spill, row_differences)
+        for expected_block, actual_block in pairs:
+            matcher.add(expected_block, actual_block)
+        matcher.finish()
+    return row_differences
+
+
+def _key_in_common(expected: Table, actual: Table, columns: list[str]) -> list[int]:
+    """Where the primary key is among `columns`. Empty unless both tables have that key, and all its columns."""
+    key = [bare(name) for name in expected.key]
+    if set(key) != {bare(name) for name in actual.key} or not set(key).issubset(columns):
+        return []
+    return [columns.index(name) for name in key]
+
+
+class _RowMatcher:
+    """Pairs the rows of two tables. Call `add` with the rows of both, in step, and then `finish`.
+
+    Equal rows of one number may be left out.
+    """
+
+    def __init__(self, width: int, key: Sequence[int], spill: Spill, differences: "_RowDifferences") -> None:
+        """`key` has the numbers of the key's columns. With none, a row's number is its key."""
+        self._width = width
+        self._key = key
+        self._differences = differences
+        self._have_parted = False
+        self._expected_store = KeyStore(spill)
+        self._actual_store = KeyStore(spill)
+
+    def add(self, expected: Block | None, actual: Block | None) -> None:
+        """Take equally many rows of each table. None stands for a table that has ended."""
+        if not self._have_parted:
+            self._have_parted = not self._match_by_position(expected, actual)
+        if self._have_parted:
+            self._store(expected, self._expected_store)
+            self._store(actual, self._actual_store)
+
+    def finish(self) -> None:
+        """Pair by key the rows that could not be paired by position."""
+        if not self._have_parted:
+            return
+        for buckets in bucket_ranges(self._expected_store, self._actual_store):
+            self._compare_joined(_joined(self._expected_store.rows(buckets), self._actual_store.rows(buckets)))
+
+    def _match_by_position(self, expected: Block | None, actual: Block | None) -> bool:
+        """Compare the rows as they stand. False, with nothing compared, if their keys do not agree."""
+        if expected and actual:
+            keys = self._keys(expected)
+            if not keys.equals(self._keys(actual)):
+                return False
+            self._differences.compare_cells(expected, actual, keys)
+        elif expected:
+            self._differences.add_only_in_expected(self._keys(expected), expected.lines)
+        elif actual:
+            self._differences.add_only_in_actual(self._keys(actual), actual.lines)
+        return True
+
+    def _keys(self, block: Block) -> pl.Series:
+        """String: the key of each row."""
+        if not self._key:
+            return block.lines.cast(pl.String)
+        return key_of([block.column(number) for number in self._key])
+
+    def _store(self, block: Block | None, store: KeyStore) -> None:
+        if block:
+            cells = block.texts.reshape((block.row_count, self._width)).arr.join(_JOINT)
+            store.add(pl.DataFrame({"key": self._keys(block), "line": block.lines, "cells": cells}))
+
+    def _compare_joined(self, rows: _JoinedRows) -> None:
+        only_in_expected = rows.filter(pl.col("line_actual").is_null())
+        self._differences.add_only_in_expected(only_in_expected["key"], only_in_expected["line"])
+        only_in_actual = rows.filter(pl.col("line").is_null())
+        self._differences.add_only_in_actual(only_in_actual["key"], only_in_actual["line_actual"])
+        moved = rows.filter(pl.col("line") != pl.col("line_actual"))
+        self._differences.add_moved(moved["key"], moved["line"], moved["line_actual"])
+        changed = rows.filter(pl.col("cells") != pl.col("cells_actual"))
+        if len(changed):
+            expected = self._as_block(changed["cells"], changed["line"])
+            actual = self._as_block(changed["cells_actual"], changed["line_actual"])
+            self._differences.compare_cells(expected, actual, changed["key"])
+
+    def _as_block(self, cells: pl.Series, row_numbers: pl.Series) -> Block:
+        return Block(cells.str.split(_JOINT).explode(), row_numbers, self._width)
+
+
+def _joined(expected: _StoredRows, actual: _StoredRows) -> _JoinedRows:
+    # A key that a faulty table repeats is paired in its order: the first with the first, and so on.
+    repeat = pl.col("line").cum_count().over("key")
+    expected = expected.with_columns(repeat=repeat)
+    actual = actual.with_columns(repeat=repeat)
+    rows = expected.join(actual, on=["key", "repeat"], how="full", coalesce=True, suffix="_actual")
+    return rows.drop("repeat").sort("line", "line_actual")
+
+
+class _RowDifferences:
+    """Counts the differences between the rows of two tables, and keeps the first examples.
+
+    A tally keeps one text for each example. So a row's key, the expected value and the actual value are packed into
+    one, and are unpacked for the report.
+
+    In all the methods, `keys` has each row's key as String, and row numbers are Int64, in rising order.
+    """
 
     def __init__(self, has_key: bool) -> None:
         """Without `has_key`, the keys are only the rows' numbers, and are not reported."""
@@ -61,7 +209,7 @@ class RowDifferences:
         )
 
     def report(self, table: str, columns: Sequence[str], differences: Differences) -> None:
-        """`columns` are the names of the blocks' columns."""
+        """Add all that was counted to `differences`. `columns` are the names of the blocks' columns."""
         rows_are_unpaired = rules.ROW_ONLY_IN_EXPECTED in self._tally or rules.ROW_ONLY_IN_ACTUAL in self._tally
         for rule in self._tally:
             if rule is rules.ROW_ORDER_DIFFERS and rows_are_unpaired:
@@ -84,170 +232,21 @@ class RowDifferences:
             self._add(rule, Cells.loose(_packed(keys, expected, actual), lines=row_numbers))
 
     def _add(self, rule: rules.Rule, cells: Cells) -> None:
-        """By way of `merge`, which is what keeps a tally small."""
+        """Tally the cells by way of `merge`, which is what keeps a tally small."""
         part = Tally[rules.Rule]()
         part.add(rule, cells)
         self._tally.merge(part)
 
     def _unpacked(self, example: Example) -> Mismatch:
         assert example.value is not None
-        key, expected, actual = map(_as_value, example.value.split(JOINT))
+        key, expected, actual = map(_as_value, example.value.split(_JOINT))
         return Mismatch(row=example.line, key=key if self._has_key else None, expected=expected, actual=actual)
 
 
 def _packed(keys: pl.Series, expected: pl.Series | str, actual: pl.Series | str) -> pl.Series:
     parts = [pl.lit(keys), pl.lit(expected), pl.lit(actual)]
-    return pl.select(pl.concat_str(parts, separator=JOINT)).to_series()
+    return pl.select(pl.concat_str(parts, separator=_JOINT)).to_series()
 
 
 def _as_value(text: str) -> str | None:
-    return None if text == NULL_MARK else readable(text)
-
-
-# Pairing the rows of two tables: by position while their keys agree, and by key from where they part.
-#
-# Pairing by position needs no memory, and is all that equal tables need. After an added, missing or moved row, the rest
-# of both tables goes to key stores, and is joined at the end.
-#
-# The blocks come from rows.py. Their `lines` are the numbers of the rows, from 1, and not lines of a file.
-
-_StoredRows = KeyRows
-"""`key`: String, `line`: Int64, which is the row's number, and `cells`: String, all its texts with `JOINT` between."""
-_JoinedRows = pl.DataFrame
-"""A row's `key`, its `line` and `cells` in the expected table, and its `line_actual` and `cells_actual`.
-
-They are NULL for a table that does not have the row. Sorted by `line` and then by `line_actual`.
-"""
-
-
-class RowMatcher:
-    """Call `add` with the rows of both tables, in step, and then `finish`. Equal rows of one number may be left out."""
-
-    def __init__(self, width: int, key: Sequence[int], spill: Spill, differences: RowDifferences) -> None:
-        """`key` has the numbers of the key's columns. With none, a row's number is its key."""
-        self._width = width
-        self._key = key
-        self._differences = differences
-        self._have_parted = False
-        self._expected_store = KeyStore(spill)
-        self._actual_store = KeyStore(spill)
-
-    def add(self, expected: Block | None, actual: Block | None) -> None:
-        """Take equally many rows of each table. None stands for a table that has ended."""
-        if not self._have_parted:
-            self._have_parted = not self._match_by_position(expected, actual)
-        if self._have_parted:
-            self._store(expected, self._expected_store)
-            self._store(actual, self._actual_store)
-
-    def finish(self) -> None:
-        """Pair by key the rows that could not be paired by position."""
-        if not self._have_parted:
-            return
-        for buckets in bucket_ranges(self._expected_store, self._actual_store):
-            self._compare_joined(_joined(self._expected_store.rows(buckets), self._actual_store.rows(buckets)))
-
-    def _match_by_position(self, expected: Block | None, actual: Block | None) -> bool:
-        """False, with nothing compared, if the rows' keys do not agree."""
-        if expected and actual:
-            keys = self._keys(expected)
-            if not keys.equals(self._keys(actual)):
-                return False
-            self._differences.compare_cells(expected, actual, keys)
-        elif expected:
-            self._differences.add_only_in_expected(self._keys(expected), expected.lines)
-        elif actual:
-            self._differences.add_only_in_actual(self._keys(actual), actual.lines)
-        return True
-
-    def _keys(self, block: Block) -> pl.Series:
-        """String: the key of each row."""
-        if not self._key:
-            return block.lines.cast(pl.String)
-        return key_of([block.column(number) for number in self._key])
-
-    def _store(self, block: Block | None, store: KeyStore) -> None:
-        if block:
-            cells = block.texts.reshape((block.row_count, self._width)).arr.join(JOINT)
-            store.add(pl.DataFrame({"key": self._keys(block), "line": block.lines, "cells": cells}))
-
-    def _compare_joined(self, rows: _JoinedRows) -> None:
-        only_in_expected = rows.filter(pl.col("line_actual").is_null())
-        self._differences.add_only_in_expected(only_in_expected["key"], only_in_expected["line"])
-        only_in_actual = rows.filter(pl.col("line").is_null())
-        self._differences.add_only_in_actual(only_in_actual["key"], only_in_actual["line_actual"])
-        moved = rows.filter(pl.col("line") != pl.col("line_actual"))
-        self._differences.add_moved(moved["key"], moved["line"], moved["line_actual"])
-        changed = rows.filter(pl.col("cells") != pl.col("cells_actual"))
-        if len(changed):
-            expected = self._as_block(changed["cells"], changed["line"])
-            actual = self._as_block(changed["cells_actual"], changed["line_actual"])
-            self._differences.compare_cells(expected, actual, changed["key"])
-
-    def _as_block(self, cells: pl.Series, row_numbers: pl.Series) -> Block:
-        return Block(cells.str.split(JOINT).explode(), row_numbers, self._width)
-
-
-def _joined(expected: _StoredRows, actual: _StoredRows) -> _JoinedRows:
-    # A key that a faulty table repeats is paired in its order: the first with the first, and so on.
-    repeat = pl.col("line").cum_count().over("key")
-    expected = expected.with_columns(repeat=repeat)
-    actual = actual.with_columns(repeat=repeat)
-    rows = expected.join(actual, on=["key", "repeat"], how="full", coalesce=True, suffix="_actual")
-    return rows.drop("repeat").sort("line", "line_actual")
-
-
-def compare_rows(expected: TableFile, actual: TableFile, differences: Differences) -> None:
-    """Compare the cells in the columns that both tables have, and find the rows that only one has."""
-    actual_columns = by_name(actual.table.columns)
-    columns = [name for name in by_name(expected.table.columns) if name in actual_columns]
-    if not columns:
-        return
-    key = _key_in_common(expected.table, actual.table, columns)
-    faults_before = expected.side.faults + actual.side.faults
-
-    try:
-        row_differences = _match(unequal_rows(expected, actual), len(columns), key)
-    except ReadEveryRow:
-        row_differences = _match(in_step(_blocks(expected, columns), _blocks(actual, columns)), len(columns), key)
-
-    # Rows that could not be read would only seem to be missing.
-    if expected.side.faults + actual.side.faults == faults_before:
-        row_differences.report(bare(expected.table.name), columns, differences)
-
-
-def _match(pairs: Iterator[BlockPair], width: int, key: Sequence[int]) -> RowDifferences:
-    row_differences = RowDifferences(has_key=bool(key))
-    with closing(Spill()) as spill:
-        matcher = RowMatcher(width, key, spill, row_differences)
-        for expected_block, actual_block in pairs:
-            matcher.add(expected_block, actual_block)
-        matcher.finish()
-    return row_differences
-
-
-def _key_in_common(expected: Table, actual: Table, columns: list[str]) -> list[int]:
-    """Where the primary key is among `columns`. Empty unless both tables have that key, and all its columns."""
-    key = [bare(name) for name in expected.key]
-    if set(key) != {bare(name) for name in actual.key} or not set(key).issubset(columns):
-        return []
-    return [columns.index(name) for name in key]
-
-
-def _blocks(file: TableFile, columns: Sequence[str]) -> Iterator[Block]:
-    """The table's rows, as far as they can be read. No block is empty."""
-    numbers = {name: number for number, name in enumerate(by_name(file.table.columns))}
-    wanted = ColumnGroup(len(file.table.columns), [numbers[name] for name in columns])
-
-    def texts_to_compare(block: Block, piece: XmlPiece) -> pl.Series:
-        return wanted.cells(block).texts.fill_null(NULL_MARK)
-
-    next_row = 1
-    with file.side.reading() as findings:
-        reader = TableReader(file.side.avid.source.chunks(file.path), file.path, file.table, findings)
-        for texts in reader.map(texts_to_compare):
-            row_count = len(texts) // len(columns)
-            if row_count:
-                row_numbers = pl.int_range(next_row, next_row + row_count, eager=True)
-                yield Block(texts, row_numbers, len(columns))
-            next_row += row_count
+    return None if text == NULL_MARK else readable_key(text)

@@ -1,4 +1,8 @@
-"""What the index files say of tables, columns, keys and views, matched by name."""
+"""Comparing all of two AVIDs but their rows.
+
+Files are compared by their bytes, and the depositor's index files by their content. Tables, columns, keys and views are
+matched by name, and compared by what the index files say of them.
+"""
 
 import re
 from collections import Counter
@@ -16,9 +20,7 @@ from fd2avid.model.table import Column, ForeignKey, Table
 from fd2avid.order.sql import bare
 from fd2avid.order.xmlfiles import Element, local_name
 
-# Files by their bytes, and the depositor's index files by their content.
-
-_OF_THE_TABLES_OR_WITHOUT_MEANING = re.compile(
+_LEFT_OUT_OF_OTHER_FILES = re.compile(
     r"""
       Schemas/standard/.*
     | Indices/(file|table|research)Index\.xml
@@ -26,9 +28,16 @@ _OF_THE_TABLES_OR_WITHOUT_MEANING = re.compile(
     """,
     re.VERBOSE,
 )
+"""The files that have no meaning of their own, or that are compared as tables."""
 _INDEX_FILE = re.compile(r"Indices/\w+Index\.xml")
 _LATER_MEDIUM = re.compile(r"^\.\./[^/]+/")  # ../AVID.SA.18999.2/
 _SAME_BOOLEAN = ({"true", "1"}, {"false", "0"})
+_SPACED_PUNCTUATION = re.compile(r" ?(?P<mark>[(,]) ?")  # As in NUMERIC (9, 2)
+
+Item = TypeVar("Item")
+Named = TypeVar("Named", Table, Column, View)
+_Properties = dict[str, str | None]
+"""What is compared of a table or a column, by its name in the index files. Each value is spelt in one way."""
 
 
 def compare_bytes(expected: Side, actual: Side, differences: Differences) -> None:
@@ -66,7 +75,7 @@ def _other_files(avid: Avid) -> dict[str, str]:
     paths = {}
     for entry in avid.source.files():
         within_medium = _LATER_MEDIUM.sub("", entry.path)
-        if not _OF_THE_TABLES_OR_WITHOUT_MEANING.fullmatch(within_medium):
+        if not _LEFT_OUT_OF_OTHER_FILES.fullmatch(within_medium):
             paths[within_medium] = entry.path
     return paths
 
@@ -115,13 +124,6 @@ def _step(element: Element) -> str:
     return name
 
 
-Item = TypeVar("Item")
-Named = TypeVar("Named", Table, Column, View)
-_Properties = dict[str, str | None]
-"""What is compared of a table or a column, by its name in the index files. Each is spelt in one way."""
-_SPACED_PUNCTUATION = re.compile(r" ?(?P<mark>[(,]) ?")  # As in NUMERIC (9, 2)
-
-
 def compare_structure(name: str, expected: Table, actual: Table, differences: Differences) -> None:
     """Compare all that is said of the table `name`, except for its number of rows."""
     place = Location(table=name)
@@ -143,7 +145,7 @@ def by_name(items: Iterable[Named]) -> dict[str, Named]:
 
 
 def _told_apart(named_items: Iterable[tuple[str, Item]]) -> dict[str, Item]:
-    """A name that a faulty AVID repeats gets a mark, so that nothing goes uncompared."""
+    """The items by name. A name that a faulty AVID repeats gets a mark, so that nothing goes uncompared."""
     items: dict[str, Item] = {}
     for name, item in named_items:
         while name in items:

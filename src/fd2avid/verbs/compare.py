@@ -8,8 +8,8 @@ from pathlib import Path
 
 from fd2avid.avid.index_reader import read_views, study_of
 from fd2avid.avid.package import Avid
-from fd2avid.comparison.differences import Differences, Location
-from fd2avid.comparison.reading import Side
+from fd2avid.comparison.differences import Differences
+from fd2avid.comparison.reading import Side, open_avid
 from fd2avid.comparison.rows import compare_rows
 from fd2avid.comparison.structure import (
     by_name,
@@ -17,14 +17,11 @@ from fd2avid.comparison.structure import (
     compare_other_files,
     compare_structure,
     compare_views,
-    same_bytes,
 )
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.errors import Unreadable, system_failures
+from fd2avid.findings.errors import system_failures
 from fd2avid.findings.results import Result
 from fd2avid.model.arguments import AnyPath, Progress
-from fd2avid.model.table import Table
-from fd2avid.order.sql import bare
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden
 
 
@@ -57,23 +54,14 @@ def compare(
     """
     findings = Findings(hide_values=hide_values, of_avid=True)
     with system_failures():
-        expected_avid = _open(Path(expected), findings)
-        actual_avid = _open(Path(actual), findings)
+        expected_avid = open_avid(Path(expected), findings)
+        actual_avid = open_avid(Path(actual), findings)
         if not (expected_avid and actual_avid):
             return with_cpr_numbers_hidden(Result(Path(actual), findings.all(), differences=()))
         actual_avid.source.follow(progress)
         differences = _compare_avids(expected_avid, actual_avid, findings, exact=exact)
         result = Result(Path(actual), findings.all(), differences=differences.all(), study=study_of(actual_avid))
     return with_cpr_numbers_hidden(result)
-
-
-def _open(path: Path, findings: Findings) -> Avid | None:
-    try:
-        return Avid(path)
-    except Unreadable as fault:
-        fault.file = path.as_posix()
-        fault.report(findings)
-        return None
 
 
 def with_comparison(result: Result, expected: Avid, hide_values: bool) -> Result:
@@ -111,19 +99,4 @@ def _compare_meaning(expected: Side, actual: Side, differences: Differences) -> 
     tables = differences.pair_up("table", by_name(expected_index.tables), by_name(actual_index.tables))
     for name, expected_table, actual_table in tables:
         compare_structure(name, expected_table, actual_table, differences)
-        _compare_data(expected, expected_table, actual, actual_table, differences)
-
-
-def _compare_data(
-    expected: Side, expected_table: Table, actual: Side, actual_table: Table, differences: Differences
-) -> None:
-    expected_file = expected.table_file(expected_table)
-    actual_file = actual.table_file(actual_table)
-    differences_before = len(differences)
-    if expected_file and actual_file:
-        is_identical = same_bytes(expected.avid, expected_file.path, actual.avid, actual_file.path)
-        if not is_identical:  # For speed: files with equal bytes are not parsed.
-            compare_rows(expected_file, actual_file, differences)
-    if len(differences) == differences_before:  # Where the rows themselves differ, their number says nothing more.
-        place = Location(table=bare(expected_table.name))
-        differences.compare_property("rows", str(expected_table.rows), str(actual_table.rows), place)
+        compare_rows(expected, expected_table, actual, actual_table, differences)
