@@ -5,6 +5,9 @@ A decoder that is refused memory says what it says of a damaged file, or leaves 
 
 import mmap
 import sys
+from importlib import import_module
+
+from fd2avid.findings.errors import missing_extra
 
 _FOR_THE_LIBRARY_ITSELF = 32 * 2**20
 _TO_LOAD_NUMPY = 64 * 2**20
@@ -32,3 +35,14 @@ def is_short_of_memory() -> bool:
     except MemoryError:
         return True
     return False
+
+
+# The libraries of the extra `pack`. Each is asked for only when a file needs it.
+
+
+def require(library: str) -> None:
+    """Raise `CannotRun`, with the command that installs it, unless the library can be imported."""
+    try:
+        import_module(library)
+    except ModuleNotFoundError:
+        raise missing_extra("pack", needed_by="pack") from None
