@@ -36,6 +36,7 @@ _CRASHES_ON_WINDOWS = (
 _SECONDS_TO_END = 5
 _Returned = TypeVar("_Returned")
 _Step = TypeVar("_Step")
+_Item = TypeVar("_Item")
 
 
 class ChildDied(Exception):
@@ -165,6 +166,41 @@ class ChildProcess(Generic[_Returned]):
         return kind, value
 
 
+def map_in_processes(
+    work: Callable[[_Item], _Returned],
+    items: Iterable[_Item],
+    most_children: int,
+    if_one_dies: Callable[[_Item], CannotRun],
+) -> Generator[_Returned, None, None]:
+    """What `work` returns for each item, in order. Each core gets a child, since threads take turns at Python.
+
+    Each child keeps one copy of `work`. Where a child cannot be set up, its thread does the work itself.
+    """
+    items = iter(items)
+    first_two = list(islice(items, 2))
+    all_items = chain(first_two, items)
+    if len(first_two) < 2 or parallel.CORES == 1:  # For speed: a child takes 0.2 s to start.
+        yield from map(work, all_items)
+        return
+    children = [ChildProcess(work) for _ in range(min(parallel.CORES, most_children))]
+    idle = list(children)
+
+    def work_on(item: _Item) -> _Returned:
+        child = idle.pop()  # There are as many as threads.
+        try:
+            return child.call(item) if child.is_ready() else work(item)
+        except ChildDied:
+            raise if_one_dies(item) from None
+        finally:
+            idle.append(child)
+
+    try:
+        yield from parallel.ordered_map(work_on, all_items, len(children))
+    finally:
+        for child in children:
+            child.close()
+
+
 def _started_python(stderr: IO[bytes] | int) -> subprocess.Popen[bytes] | None:
     if not sys.executable or getattr(sys, "frozen", False):  # The executable is then someone else's program.
         return None
@@ -204,41 +240,3 @@ def _with_interrupts_held(steps: Generator[_Step, None, None]) -> Generator[_Ste
             except StopIteration:
                 return
             yield step
-
-
-# Work that is mostly Python, side by side. Threads would only take turns, so each core gets a process of its own.
-
-_Item = TypeVar("_Item")
-_Outcome = TypeVar("_Outcome")
-
-
-def map_in_processes(
-    work: Callable[[_Item], _Outcome],
-    items: Iterable[_Item],
-    most_children: int,
-    if_one_dies: Callable[[_Item], CannotRun],
-) -> Generator[_Outcome, None, None]:
-    """The outcome of each item, in order. `work`, items and outcomes are pickled. Each child keeps one `work`."""
-    items = iter(items)
-    first_two = list(islice(items, 2))
-    all_items = chain(first_two, items)
-    if len(first_two) < 2 or parallel.CORES == 1:  # For speed: a child takes 0.2 s to start.
-        yield from map(work, all_items)
-        return
-    children = [ChildProcess(work) for _ in range(min(parallel.CORES, most_children))]
-    idle = list(children)
-
-    def work_on(item: _Item) -> _Outcome:
-        child = idle.pop()  # There are as many as threads.
-        try:
-            return child.call(item) if child.is_ready() else work(item)
-        except ChildDied:
-            raise if_one_dies(item) from None
-        finally:
-            idle.append(child)
-
-    try:
-        yield from parallel.ordered_map(work_on, all_items, len(children))
-    finally:
-        for child in children:
-            child.close()

@@ -1,6 +1,7 @@
-"""Telling a lack of memory from a fault, where a library does not.
+"""What a library needs before it is called: that it is installed, and that there is memory for it.
 
-A decoder that is refused memory says what it says of a damaged file, or leaves a picture out and says nothing.
+A decoder that is refused memory says what it says of a damaged file, or leaves a picture out and says nothing. So a
+lack of memory must be told from a fault by asking for the memory.
 """
 
 import mmap
@@ -12,6 +13,14 @@ from fd2avid.findings.errors import missing_extra
 _FOR_THE_LIBRARY_ITSELF = 32 * 2**20
 _TO_LOAD_NUMPY = 64 * 2**20
 _TO_LOAD_POLARS = 256 * 2**20
+
+
+def require(library: str) -> None:
+    """Raise `CannotRun`, with the command that installs it, unless this library of the extra `pack` is there."""
+    try:
+        import_module(library)
+    except ModuleNotFoundError:
+        raise missing_extra("pack", needed_by="pack") from None
 
 
 def require_memory(size: int) -> None:
@@ -35,14 +44,3 @@ def is_short_of_memory() -> bool:
     except MemoryError:
         return True
     return False
-
-
-# The libraries of the extra `pack`. Each is asked for only when a file needs it.
-
-
-def require(library: str) -> None:
-    """Raise `CannotRun`, with the command that installs it, unless the library can be imported."""
-    try:
-        import_module(library)
-    except ModuleNotFoundError:
-        raise missing_extra("pack", needed_by="pack") from None

@@ -1,4 +1,8 @@
-"""A package read straight from a zip file. Nothing is unpacked, so no path in it can write anywhere."""
+"""A package read straight from a zip file. Nothing is unpacked, so no path in it can write anywhere.
+
+The list of members says whether the zip file is safe, and where the package lies in it. A member is read by any method
+of compression, and all damage to it is the same finding.
+"""
 
 import copy
 import io
@@ -21,16 +25,89 @@ from fd2avid.model import limits
 from fd2avid.storage.source import Entry, Source, is_side_file
 from fd2avid.storage.system import is_system_failure, open_to_read
 
-# What the list of a zip file's members says: whether it is safe, where the package lies in it, and what that holds.
+if TYPE_CHECKING:
+    from _typeshed import WriteableBuffer
 
-Parts = tuple[str, ...]
+_Parts = tuple[str, ...]
 """A path, as the names in it."""
 
+_DEFLATE64 = 9
+"""The method of compression that Windows uses for files of over 2 GB, and which `zipfile` lacks."""
+_PACKED_AT_A_TIME = 2048
+"""The bytes that the inflater is given at a time. It takes no limit, and these unpack to at most 60 MB."""
+_SKIPPED_AT_A_TIME = 2**20
+_BAD_CHECKSUM = "Bad CRC-32 for file "
+"""How `zipfile` starts its complaint of a checksum. The member's name follows."""
 
-def safe_members(members: list[ZipInfo], zip_size: int) -> dict[Parts, ZipInfo]:
+
+class _Stamp(NamedTuple):
+    """What changes when the zip file does."""
+
+    size: int
+    modified: int
+
+
+class Zipped(Source):
+    """A package in a zip file. It holds the file open until `close`."""
+
+    def __init__(self, path: Path, top_folders: Collection[str] = ()) -> None:
+        """List the one folder in the zip file that holds any of `top_folders`, however deep it lies."""
+        self._path = path
+        self._stamp = _stamp(path)
+        self._file = open_to_read(path)
+        try:
+            with damage_as_finding(path.name):
+                self._zip = zipfile.ZipFile(self._file)
+            all_members = _safe_members(self._zip.infolist(), self._stamp.size)
+        except BaseException:
+            self.close()
+            raise
+        root = _package_root(all_members, top_folders)
+        self._members = _members_under(root, all_members)
+        self._strays = _strays_beside(root, all_members)
+        entries: set[Entry] = set()
+        for member_path, member in self._members.items():
+            entries.update(_entries_of(member_path, member))
+        name = root[-1] if root else path.stem
+        super().__init__(name, entries)
+
+    def report_oddities(self, findings: Findings, side_files: bool = True) -> None:
+        super().report_oddities(findings, side_files)
+        for path in self._strays:
+            findings.add(rules.STRAY_FILE, self._path.name, name=path)
+
+    @contextmanager
+    def open_seekable(self, path: str) -> Iterator[IO[bytes]]:
+        """An unpacked copy, since the member itself would be unpacked again from its start at every step back."""
+        with self.open(path) as member, _room_for(self.listing[path].size) as copy:
+            shutil.copyfileobj(member, copy)
+            copy.seek(0)
+            yield copy
+
+    def changed(self) -> list[str]:
+        return [] if _stamp(self._path) == self._stamp else [self._path.name]
+
+    def close(self) -> None:
+        self._file.close()
+
+    def _open(self, path: str) -> IO[bytes]:
+        return io.BufferedReader(_Member(self._zip, self._members[path], path))
+
+
+def _stamp(path: Path) -> _Stamp:
+    status = path.stat()
+    return _Stamp(status.st_size, status.st_mtime_ns)
+
+
+def _room_for(size: int) -> IO[bytes]:
+    """An empty file: in memory, or on disk if `size` is too much for that."""
+    return io.BytesIO() if size <= limits.METADATA_BYTES else tempfile.TemporaryFile()
+
+
+def _safe_members(members: list[ZipInfo], zip_size: int) -> dict[_Parts, ZipInfo]:
     """The members by path. Raises `Unreadable` if they are too large, or if a path could mislead."""
     _check_size(members, zip_size)
-    by_path: dict[Parts, ZipInfo] = {}
+    by_path: dict[_Parts, ZipInfo] = {}
     for member in members:
         path = member.filename.replace("\\", "/")
         parts = tuple(part for part in path.split("/") if part not in ("", "."))
@@ -57,7 +134,7 @@ def _check_size(members: list[ZipInfo], zip_size: int) -> None:
         raise Unreadable(rules.ZIP_TOO_LARGE, None, megabytes=limit // 2**20, entries=limits.ZIP_ENTRIES)
 
 
-def _lies_under_a_file(parts: Parts, by_path: dict[Parts, ZipInfo]) -> bool:
+def _lies_under_a_file(parts: _Parts, by_path: dict[_Parts, ZipInfo]) -> bool:
     # A path may have thousands of names, so the search stops a little below the deepest that a package may have.
     end = min(len(parts), limits.FOLDER_DEPTH + 3)
     for depth in range(1, end):
@@ -67,7 +144,7 @@ def _lies_under_a_file(parts: Parts, by_path: dict[Parts, ZipInfo]) -> bool:
     return False
 
 
-def package_root(paths: Collection[Parts], top_folders: Collection[str]) -> Parts:
+def _package_root(paths: Collection[_Parts], top_folders: Collection[str]) -> _Parts:
     """The highest folder that holds any of `top_folders`, if just one does. Failing that, a lone folder at the top."""
     holders = _highest_holders(paths, {name.lower() for name in top_folders})
     if len(holders) == 1:
@@ -78,7 +155,7 @@ def package_root(paths: Collection[Parts], top_folders: Collection[str]) -> Part
     return ()
 
 
-def _highest_holders(paths: Collection[Parts], wanted: set[str]) -> set[Parts]:
+def _highest_holders(paths: Collection[_Parts], wanted: set[str]) -> set[_Parts]:
     """The folders that have a subfolder of a `wanted` name, at the first depth where any has."""
     for depth in range(limits.FOLDER_DEPTH):
         holders = {parts[:depth] for parts in paths if len(parts) > depth + 1 and parts[depth].lower() in wanted}
@@ -88,7 +165,7 @@ def _highest_holders(paths: Collection[Parts], wanted: set[str]) -> set[Parts]:
     return set()
 
 
-def members_under(root: Parts, members: dict[Parts, ZipInfo]) -> dict[str, ZipInfo]:
+def _members_under(root: _Parts, members: dict[_Parts, ZipInfo]) -> dict[str, ZipInfo]:
     """The package's own members, by their paths in the package."""
     depth = len(root)
     inside = {}
@@ -98,7 +175,7 @@ def members_under(root: Parts, members: dict[Parts, ZipInfo]) -> dict[str, ZipIn
     return inside
 
 
-def strays_beside(root: Parts, paths: Collection[Parts]) -> list[str]:
+def _strays_beside(root: _Parts, paths: Collection[_Parts]) -> list[str]:
     """The files and folders that lie beside the way to `root`, but for side files. A folder is named once."""
     strays = set()
     for parts in paths:
@@ -110,7 +187,7 @@ def strays_beside(root: Parts, paths: Collection[Parts]) -> list[str]:
     return sorted(strays)
 
 
-def entries_of(path: str, member: ZipInfo) -> Iterator[Entry]:
+def _entries_of(path: str, member: ZipInfo) -> Iterator[Entry]:
     """The member, and the folders above it, which a zip file need not list."""
     names = path.split("/")
     for depth, name in enumerate(names):
@@ -136,89 +213,6 @@ def _is_folder(member: ZipInfo) -> bool:
 def _is_regular_file(member: ZipInfo) -> bool:
     unix_mode = member.external_attr >> 16  # 0 in a zip file that was made on Windows.
     return stat.S_IFMT(unix_mode) in (0, stat.S_IFREG)
-
-
-class Zipped(Source):
-    """A package in a zip file. It holds the file open until `close`."""
-
-    def __init__(self, path: Path, top_folders: Collection[str] = ()) -> None:
-        """The source is the one folder in the zip file that holds any of `top_folders`, however deep it lies."""
-        self._path = path
-        self._stamp = _stamp(path)
-        self._file = open_to_read(path)
-        try:
-            with damage_as_finding(path.name):
-                self._zip = zipfile.ZipFile(self._file)
-            all_members = safe_members(self._zip.infolist(), self._stamp.size)
-        except BaseException:
-            self.close()
-            raise
-        root = package_root(all_members, top_folders)
-        self._members = members_under(root, all_members)
-        self._strays = strays_beside(root, all_members)
-        entries: set[Entry] = set()
-        for member_path, member in self._members.items():
-            entries.update(entries_of(member_path, member))
-        name = root[-1] if root else path.stem
-        super().__init__(name, entries)
-
-    def report_oddities(self, findings: Findings, side_files: bool = True) -> None:
-        super().report_oddities(findings, side_files)
-        for path in self._strays:
-            findings.add(rules.STRAY_FILE, self._path.name, name=path)
-
-    @contextmanager
-    def open_seekable(self, path: str) -> Iterator[IO[bytes]]:
-        """An unpacked copy, since the member itself would be unpacked again from its start at every step back."""
-        with self.open(path) as member, _room_for(self.listing[path].size) as copy:
-            shutil.copyfileobj(member, copy)
-            copy.seek(0)
-            yield copy
-
-    def changed(self) -> list[str]:
-        return [] if _stamp(self._path) == self._stamp else [self._path.name]
-
-    def close(self) -> None:
-        self._file.close()
-
-    def _open(self, path: str) -> IO[bytes]:
-        return open_member(self._zip, self._members[path], path)
-
-
-class _Stamp(NamedTuple):
-    """What changes when the zip file does."""
-
-    size: int
-    modified: int
-
-
-def _stamp(path: Path) -> _Stamp:
-    status = path.stat()
-    return _Stamp(status.st_size, status.st_mtime_ns)
-
-
-def _room_for(size: int) -> IO[bytes]:
-    """An empty file: in memory, or on disk if `size` is too much for that."""
-    return io.BytesIO() if size <= limits.METADATA_BYTES else tempfile.TemporaryFile()
-
-
-# Reading one member of a zip file, by any method of compression, so that all damage is the same finding.
-
-if TYPE_CHECKING:
-    from _typeshed import WriteableBuffer
-
-_DEFLATE64 = 9
-"""The method of compression that Windows uses for files of over 2 GB, and which `zipfile` lacks."""
-_PACKED_AT_A_TIME = 2048
-"""The bytes that the inflater is given at a time. It takes no limit, and these unpack to at most 60 MB."""
-_SKIPPED_AT_A_TIME = 2**20
-_BAD_CHECKSUM = "Bad CRC-32 for file "
-"""How `zipfile` starts its complaint of a checksum. The member's name follows."""
-
-
-def open_member(archive: zipfile.ZipFile, info: zipfile.ZipInfo, path: str) -> IO[bytes]:
-    """The member as a file. `path` is what a finding calls it."""
-    return io.BufferedReader(_Member(archive, info, path))
 
 
 @contextmanager
@@ -252,7 +246,7 @@ class _Reader(Protocol):
 
 
 class _Member(io.RawIOBase):
-    """A member that can seek, and that raises `Unreadable` for all damage."""
+    """A member that can seek, and that raises `Unreadable` for all damage. `path` is what the finding calls it."""
 
     def __init__(self, archive: zipfile.ZipFile, info: zipfile.ZipInfo, path: str) -> None:
         self._archive = archive
