@@ -29,13 +29,13 @@ class Stored(Enum):
 
     TEXT = auto()
     NUMBER = auto()
-    """-12.5, or a special code."""
+    """A number such as -12.5, or a special code."""
     DATE = auto()
-    """2019-11-15, or as a time stamp where the value has a time of day."""
+    """A date such as 2019-11-15, or a time stamp where the value has a time of day."""
     TIME = auto()
-    """08:10:23, but also 25:00:00, -00:01:00 or 08:10:23.5."""
+    """A time such as 08:10:23, but also 25:00:00, -00:01:00 or 08:10:23.5."""
     TIMESTAMP = auto()
-    """2019-11-15T08:10:23.5"""
+    """A time stamp such as 2019-11-15T08:10:23.5."""
     CLOCK = auto()
     """A time stamp of which the source shows only the time. On 1960-01-01 it is no more than that."""
     FIELD = auto()
@@ -52,15 +52,15 @@ class SourceVariable(NamedTuple):
     """A variable as the source has it. Its codes are spelt as its values are."""
 
     name: str
-    """What the study file and the findings call it."""
+    """The variable's name in the study file and in findings."""
     stored: Stored
     label: str = ""
     heading: str | None = None
-    """Its name in the source, where that could not be `name` since another column has it too."""
+    """The variable's name in the source, where that could not be `name` since another column has it too."""
     labels: Mapping[str, str] = {}
     """Each value's label."""
     label_set: str | None = None
-    """The name of those labels, where the source has one."""
+    """The name of the set of value labels, where the source has one."""
     missing: tuple[str, ...] = ()
     """The values that stand for a missing one."""
     remark: str = ""
@@ -68,7 +68,7 @@ class SourceVariable(NamedTuple):
 
 
 class Chunk(NamedTuple):
-    """Some rows."""
+    """Some rows of a data set, column by column."""
 
     columns: list[pl.Series]
     """The texts of each variable. A missing value is null."""

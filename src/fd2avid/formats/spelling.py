@@ -9,7 +9,7 @@ SECONDS_IN_A_DAY = 86_400
 MIDNIGHT = "T00:00:00"
 _EXACT_IN_A_DOUBLE = 2**53
 _EXACT_IN_A_SINGLE = 10**10
-"""Below this, a whole 32-bit float keeps all its digits, as an identifier must. Rounding would not make it shorter."""
+"""The bound below which a whole 32-bit float keeps every digit, as an identifier must. Rounding would save none."""
 _DAYS_IN_400_YEARS = 146_097
 
 
@@ -20,7 +20,7 @@ def number_text(number: float) -> str:
 
 
 def number_texts(numbers: pl.Series, *, is_single: bool = False) -> pl.Series:
-    """As `number_text`, for many at once. With `is_single`, they are 32-bit floats."""
+    """The `number_text` of many numbers at once. With `is_single`, they are 32-bit floats."""
     limit = _EXACT_IN_A_SINGLE if is_single else _EXACT_IN_A_DOUBLE
     is_whole = (numbers.floor() == numbers) & (numbers.abs() < limit)
     whole = numbers.cast(pl.Int64, strict=False)
@@ -44,7 +44,7 @@ def _written_out(number: str) -> str:
 
 
 def duration_text(ticks: int, digits: int) -> str:
-    """As 25:00:00 or -00:01:00.5. A tick is a second with that many `digits` after the point."""
+    """A duration such as 25:00:00 or -00:01:00.5. A tick is a second with that many `digits` after the point."""
     seconds, fraction = divmod(abs(ticks), 10**digits)
     minutes, second = divmod(seconds, 60)
     hour, minute = divmod(minutes, 60)

@@ -1,4 +1,4 @@
-"""A draft as TOML, with a comment above each blank."""
+"""The text of a drafted study file: TOML, with a question to the researcher above each blank. Start in `draft_text`."""
 
 import textwrap
 from collections.abc import Sequence
@@ -14,9 +14,9 @@ from fd2avid.forms.toml import as_toml
 from fd2avid.packing.data_sets.tidying import tidied
 from fd2avid.packing.study.reading import CREATORS
 
-# The words of a draft: what it asks the researcher, in English and in Danish.
+_WIDTH = 100
 
-INTRODUCTION = Wording(
+_INTRODUCTION = Wording(
     "A study file for fd2avid pack. Answer each question between its quotation marks, but put true or false in place "
     'of the "" where it asks for that. A line that starts with # is a comment: remove the # to use an example. Then '
     "run: fd2avid pack study.toml",
@@ -38,7 +38,7 @@ def _when(en: str, da: str) -> Wording:
     return Wording(f"{en} As 2019, 2019-11 or 2019-11-15.", f"{da} Som 2019, 2019-11 eller 2019-11-15.")
 
 
-ARCHIVE = {
+_ARCHIVE_QUESTIONS = {
     "archiveInformationPackageID": Wording(
         "Which ID has the archive given this delivery? Such as AVID.SA.18999. If you were told FD.18999, write that "
         "number after AVID.SA.",
@@ -75,54 +75,54 @@ ARCHIVE = {
         "Har du aftalt med arkivet, at data af andre grunde skal være utilgængelige længere end normalt?",
     ),
 }
-MORE_CREATORS = Wording(
+_MORE_CREATORS = Wording(
     "Repeat the next table for each researcher and each institution that made the data.",
     "Gentag den næste tabel for hver forsker og hver institution, der har skabt data.",
 )
-CREATOR = {
+_CREATOR_QUESTIONS = {
     "creatorName": Wording("Who made the data? Give the full name.", "Hvem har skabt data? Skriv det fulde navn."),
     "creationPeriodStart": _when("When did they begin?", "Hvornår begyndte vedkommende?"),
     "creationPeriodEnd": _when("When did they stop?", "Hvornår holdt vedkommende op?"),
 }
-FINAL_DELIVERY = Wording(
+_FINAL_DELIVERY = Wording(
     "The delivery is taken to be the project's last. If more data will follow, use the next line.",
     "Afleveringen regnes for projektets sidste. Brug den næste linje, hvis der kommer flere data.",
 )
 
-DATA_FILE = Wording("Which file has the data? One of: {suffixes}", "Hvilken fil rummer data? En af: {suffixes}")
-NAME = Wording(
+_DATA_FILE = Wording("Which file has the data? One of: {suffixes}", "Hvilken fil rummer data? En af: {suffixes}")
+_NAME = Wording(
     "What is the data set to be called? Use letters, digits and _, and start with a letter.",
     "Hvad skal datasættet hedde? Brug bogstaver, cifre og _, og begynd med et bogstav.",
 )
-DESCRIPTION = Wording(
+_DESCRIPTION = Wording(
     "What does the data set hold, and what is one row?", "Hvad rummer datasættet, og hvad er én række?"
 )
-KEY = Wording(
+_KEY = Wording(
     "Which variables, if any, tell each row from all the others?",
     "Hvilke variable, om nogen, adskiller hver række fra alle de andre?",
 )
-REFERENCES = Wording(
+_REFERENCES = Wording(
     "Do any variables point at the key of another data set?", "Peger nogen variable på nøglen i et andet datasæt?"
 )
-NOTATIONS = Wording(
+_NOTATIONS = Wording(
     "Types are found from the values. To choose one yourself: string, int, decimal, date, time or datetime.",
     "Typerne findes ud fra værdierne. Vil du selv vælge en: string, int, decimal, date, time eller datetime.",
 )
-DESCRIPTIONS = Wording(
+_DESCRIPTIONS = Wording(
     "What does each of these variables hold? Give the question that was asked, or what was measured and its unit.",
     "Hvad rummer hver af disse variable? Skriv det stillede spørgsmål, eller hvad der blev målt og i hvilken enhed.",
 )
-LABELS = Wording(
+_LABELS = Wording(
     "These have a label already. Use a line only to replace it.",
     "Disse har allerede en label. Brug kun en linje, hvis den skal erstattes.",
 )
 
-DOCUMENT_FILE = Wording(
+_DOCUMENT_FILE = Wording(
     "Which PDF file or picture explains the project? A package needs at least one. Repeat this table for each.",
     "Hvilket dokument (PDF eller billede) forklarer projektet? Der skal være mindst ét. Gentag tabellen for hvert.",
 )
-TITLE = Wording("What is the document's title?", "Hvad er dokumentets titel?")
-CATEGORY = Wording(
+_TITLE = Wording("What is the document's title?", "Hvad er dokumentets titel?")
+_CATEGORY = Wording(
     "What kind of document is it? researchProjectDescription (describes the project), researchQuestionnaire (a "
     "questionnaire or an interview guide), researchProtocol (a protocol or a report on the method), "
     "researchPublication (a publication), archivalProvisions (the archive's terms for the delivery) or "
@@ -132,13 +132,10 @@ CATEGORY = Wording(
     "(en publikation), archivalProvisions (arkivets afleveringsbestemmelse) eller "
     "researchInformationOther (alt andet).",
 )
-MORE_ON_A_DOCUMENT = Wording(
+_MORE_ON_A_DOCUMENT = Wording(
     "If you can: what is it about, when was it written, and by whom?",
     "Hvis du kan: hvad handler det om, hvornår er det skrevet og af hvem?",
 )
-
-
-_WIDTH = 100
 
 
 class DraftedDataSet(NamedTuple):
@@ -153,9 +150,9 @@ class DraftedDataSet(NamedTuple):
 
 
 def draft_text(data_sets: Sequence[DraftedDataSet], documents: Sequence[Path], language: Language) -> str:
-    """Where there is no data set or no document, it has a blank one."""
+    """The whole draft. Where there is no data set or no document, it has a blank one."""
     page = _DraftLines(language)
-    page.comment(INTRODUCTION)
+    page.comment(_INTRODUCTION)
     _add_archive(page)
     for data_set in data_sets or [DraftedDataSet()]:
         _add_data_set(page, data_set)
@@ -167,6 +164,8 @@ def draft_text(data_sets: Sequence[DraftedDataSet], documents: Sequence[Path], l
 
 
 class _DraftLines:
+    """The lines of a draft, in one language."""
+
     def __init__(self, language: Language) -> None:
         self._language = language
         self.lines: list[str] = []
@@ -194,11 +193,11 @@ class _DraftLines:
 
 def _add_archive(page: _DraftLines) -> None:
     page.heading("[archive]")
-    for name, question in ARCHIVE.items():
+    for name, question in _ARCHIVE_QUESTIONS.items():
         page.ask(name, question)
-    page.offer(FINAL_DELIVERY, "archiveInformationPacketType = false")
-    page.heading(f"[[archive.{CREATORS}]]", MORE_CREATORS)
-    for name, question in CREATOR.items():
+    page.offer(_FINAL_DELIVERY, "archiveInformationPacketType = false")
+    page.heading(f"[[archive.{CREATORS}]]", _MORE_CREATORS)
+    for name, question in _CREATOR_QUESTIONS.items():
         page.ask(name, question)
 
 
@@ -207,15 +206,15 @@ def _add_data_set(page: _DraftLines, data_set: DraftedDataSet) -> None:
     if data_set.path:
         page.tell("file", data_set.path)
     else:
-        page.ask("file", DATA_FILE.filled(suffixes=" ".join(FORMATS_BY_SUFFIX)))
+        page.ask("file", _DATA_FILE.filled(suffixes=" ".join(FORMATS_BY_SUFFIX)))
     if data_set.path and (input_format := format_of(data_set.path)):
         _add_format_keys(page, data_set, input_format)
-    page.ask("name", NAME, data_set.name)
-    page.ask("description", DESCRIPTION, without_cpr_numbers(data_set.description))
+    page.ask("name", _NAME, data_set.name)
+    page.ask("description", _DESCRIPTION, without_cpr_numbers(data_set.description))
     first = _quoted(data_set.variables[0].name if data_set.variables else "id")
-    page.offer(KEY, f"key = [{first}]")
-    page.offer(REFERENCES, 'references = [{ variables = ["…"], data_set = "…", key = ["…"] }]')
-    page.offer(NOTATIONS, f'notations = {{ {first} = "string" }}')
+    page.offer(_KEY, f"key = [{first}]")
+    page.offer(_REFERENCES, 'references = [{ variables = ["…"], data_set = "…", key = ["…"] }]')
+    page.offer(_NOTATIONS, f'notations = {{ {first} = "string" }}')
     _add_descriptions(page, data_set.variables)
 
 
@@ -234,11 +233,11 @@ def _add_descriptions(page: _DraftLines, variables: Sequence[SourceVariable]) ->
     examples = [f"{name} = {_quoted(label)}" for name, label in labels.items() if not says_nothing(label)]
     page.heading("[data_set.descriptions]")
     if unlabelled:
-        page.comment(DESCRIPTIONS)
+        page.comment(_DESCRIPTIONS)
     for name in unlabelled:
         page.tell(name, "")
     if examples:
-        page.offer(LABELS, *examples)
+        page.offer(_LABELS, *examples)
 
 
 def _quoted(text: str) -> str:
@@ -251,8 +250,8 @@ def _add_document(page: _DraftLines, path: Path | None) -> None:
     if path:
         page.tell("file", path)
     else:
-        page.ask("file", DOCUMENT_FILE)
-    page.ask("title", TITLE)
-    page.ask("category", CATEGORY)
+        page.ask("file", _DOCUMENT_FILE)
+    page.ask("title", _TITLE)
+    page.ask("category", _CATEGORY)
     examples = ('description = "…"', 'date = "2019-11-15"', 'authors = [{ name = "…", institution = "…" }]')
-    page.offer(MORE_ON_A_DOCUMENT, *examples)
+    page.offer(_MORE_ON_A_DOCUMENT, *examples)

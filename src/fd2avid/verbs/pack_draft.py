@@ -24,13 +24,15 @@ from fd2avid.privacy.hiding import with_cpr_numbers_hidden
 
 
 class Draft(NamedTuple):
+    """A drafted study file."""
+
     text: str
     errors: tuple[Finding, ...]
-    """On the files that could not be read. The text names those too, but not their variables."""
+    """The errors of the files that could not be read. The text names those files too, but not their variables."""
 
 
 def draft_study(paths: Sequence[Path], language: Language, hide_values: bool = False) -> Draft:
-    """Raises `CannotRun` if a file is missing."""
+    """Draft a study file for these data files, catalogs and documents. Raises `CannotRun` if one is missing."""
     findings = Findings(hide_values=hide_values)
     with system_failures(), ReaderCache() as cache:
         files = list({file.path: file for file in map(_named, paths)}.values())

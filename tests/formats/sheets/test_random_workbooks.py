@@ -18,10 +18,9 @@ from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from fd2avid.findings.errors import Unreadable
 from fd2avid.formats.sheets import header as grid
-from fd2avid.formats.sheets import sheet, sheet_reader
-from fd2avid.formats.sheets import workbook as parts
+from fd2avid.formats.sheets import sheet, sheet_reader, workbook
 from fd2avid.formats.sheets.sheet_reader import regular_rows
-from fd2avid.formats.sheets.workbook import Workbooks
+from fd2avid.formats.sheets.workbook import WorkbookCache
 from fd2avid.model.arguments import NamedFile
 from tests.support.workbooks import as_strict, parts_of, under_other_names, write_parts
 
@@ -155,7 +154,7 @@ def agrees(text, cell):
 def test_every_packed_cell_is_what_a_second_reader_finds(seed, write, pack_data, tmp_path, monkeypatch):
     chance = random.Random(f"{seed} {write.__name__}")
     # So that a small table is longer than the sample, and has several pieces and chunks.
-    monkeypatch.setattr(parts, "_PIECE_BYTES", chance.randint(20, 3000))
+    monkeypatch.setattr(workbook, "_PIECE_BYTES", chance.randint(20, 3000))
     monkeypatch.setattr(grid, "CHUNK_CELLS", chance.randint(60, 300))
     monkeypatch.setattr(sheet, "SAMPLE_ROWS", chance.randint(5, 40))
     cells = random_cells(chance)
@@ -190,7 +189,7 @@ def test_a_workbook_with_mangled_xml_gives_a_sound_package_or_an_error(seed, pac
 
 def rows_read(file):
     """The stored rows with their odd cells, or None if the sheet is refused."""
-    with closing(Workbooks()) as workbooks:
+    with closing(WorkbookCache()) as workbooks:
         reader = sheet_reader.SheetReader(workbooks.open(NamedFile(file, file.name)), "Data")
         try:
             return list(reader.stored_rows()), reader.odd_cells
@@ -201,7 +200,7 @@ def rows_read(file):
 @SEEDS
 def test_regular_rows_are_read_as_lxml_reads_them(seed, tmp_path, monkeypatch):
     chance = random.Random(seed)
-    monkeypatch.setattr(parts, "_PIECE_BYTES", 100)
+    monkeypatch.setattr(workbook, "_PIECE_BYTES", 100)
     row_counts = []
 
     def counted(stretch):

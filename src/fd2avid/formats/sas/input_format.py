@@ -23,7 +23,7 @@ from fd2avid.model.arguments import NamedFile
 from fd2avid.model.kinds import Kind
 
 if TYPE_CHECKING:
-    from fd2avid.formats.statistics.layout import FileLayout
+    from fd2avid.formats.statistics.layout import ByteLayout
 
 _EPOCH = date(1960, 1, 1)
 _FIRST_DAY_LEFT_OUT = date(4000, 2, 29)
@@ -99,7 +99,7 @@ class Sas7bdatInput(_SasInput):
         "Which SAS catalog has the labels of the values?", "Hvilket SAS-katalog rummer værdiernes labels?"
     )
 
-    def layout(self, file: NamedFile, names: list[str]) -> "FileLayout":
+    def layout(self, file: NamedFile, names: list[str]) -> "ByteLayout":
         from fd2avid.formats.sas.layout import Sas7bdatLayout
 
         return Sas7bdatLayout(file)
@@ -111,7 +111,7 @@ class XptInput(_SasInput):
     suffixes = (".xpt",)
     parser = "xport"
 
-    def layout(self, file: NamedFile, names: list[str]) -> "FileLayout":
+    def layout(self, file: NamedFile, names: list[str]) -> "ByteLayout":
         from fd2avid.formats.sas.transport import XptLayout
 
         return XptLayout(file, len(names))

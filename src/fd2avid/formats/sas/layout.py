@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy
 
-from fd2avid.formats.statistics.layout import Cursor, FileLayout, Places, RawText, Rows, cursor_in, integer
+from fd2avid.formats.statistics.layout import ByteLayout, Cursor, Places, RawText, RowSplitter, cursor_in, integer
 from fd2avid.model.arguments import NamedFile
 
 _WIDENED = 0x33
@@ -22,10 +22,16 @@ _ROW_SIZE, _COLUMN_SIZE, _ATTRIBUTES, _TEXTS = 0xF7F7F7F7, 0xF6F6F6F6, 0xFFFFFFF
 _OTHER_SIGNATURES = {0xFFFFFC00, 0xFFFFFBFE, *range(0xFFFFFFF8, 2**32)}
 _TEXT = 2
 _RELEASE_OF_STAT_TRANSFER = re.compile(rb"[89]\.0000M0")
+_FILLERS = (b"@", b" ", b"\0")
+_SHORT_COPIES = {2: 96, 8: 1, 9: 17, 10: 33, 11: 49}
+"""The fewest bytes that each of the short copy commands of COMPRESS=CHAR copies."""
 
 
 class _Subheader(NamedTuple):
-    """A pointer to one. In a `_REFERENCE` to a row that was moved, the first two number a page and a pointer."""
+    """A pointer to a subheader.
+
+    In a `_REFERENCE` to a row that was moved, `start` and `length` are the numbers of a page and of a pointer.
+    """
 
     start: int
     length: int
@@ -37,11 +43,11 @@ class _SasPage(NamedTuple):
     data: bytes
     kind: int
     row_count: int
-    """Of those that are not subheaders, with the deleted ones."""
+    """The number of rows that are not subheaders, with the deleted ones."""
     subheaders: list[_Subheader]
 
 
-class Sas7bdatLayout(FileLayout):
+class Sas7bdatLayout(ByteLayout):
     """The layout of a .sas7bdat file."""
 
     def __init__(self, file: NamedFile) -> None:
@@ -56,18 +62,18 @@ class Sas7bdatLayout(FileLayout):
         self._page_head_bytes = 4 * self._word + 8
         self._row_bytes = self._declared = self._column_count = 0
         self._places: dict[int, Places] = {}
-        self._expand = expand_rle
+        self._expand = _expand_rle
 
     def raw_texts(self) -> Generator[RawText, None, None]:
         with cursor_in(self.file, self._byte_order) as cursor:
             pieces = self._pieces(cursor)
             first = next(pieces, b"")  # The variables are known by then.
-            rows = Rows(chain([first], pieces), self._row_bytes or 1)
+            rows = RowSplitter(chain([first], pieces), self._row_bytes or 1)
             yield from rows.texts_with_zeros(self._places)
         self.check_count(rows.count, self._declared)
 
     def _number(self, data: bytes, start: int, size: int | None = None) -> int:
-        """Without a `size`, it is a word."""
+        """The whole number at `start`. Without a `size`, it is a word."""
         return integer(data[start : start + (size or self._word)], self._byte_order)
 
     def _page(self, cursor: Cursor, number: int) -> _SasPage:
@@ -94,7 +100,7 @@ class Sas7bdatLayout(FileLayout):
                 yield piece
 
     def _take_subheader(self, page: _SasPage, subheader: _Subheader, cursor: Cursor) -> bytes:
-        """Return its row, if it is one. Otherwise note what it says of the variables."""
+        """Return the subheader's row, if it is one. Otherwise note what it says of the variables."""
         data = page.data[subheader.start : subheader.start + subheader.length]
         if subheader.storage == _REFERENCE:
             return self._moved_row(subheader, cursor)
@@ -109,13 +115,13 @@ class Sas7bdatLayout(FileLayout):
             self._row_bytes, total, deleted = (self._number(data, word * self._word) for word in (5, 6, 7))
             self._declared = total - deleted
         elif signature == _TEXTS and b"SASYZCR2" in data:
-            self._expand = expand_rdc
+            self._expand = _expand_rdc
         elif signature == _ATTRIBUTES:
             self._note_attributes(data)
         return b""
 
     def _signature(self, data: bytes) -> int | None:
-        """What kind of subheader it is. A word of 8 bytes has it in one half, and in the other its sign or nothing."""
+        """The kind of a subheader. A word of 8 bytes has it in one half, and in the other its sign or nothing."""
         first, second = (self._number(data, start, 4) for start in (0, self._word - 4))
         if first in (_ROW_SIZE, _COLUMN_SIZE):
             return first
@@ -123,7 +129,7 @@ class Sas7bdatLayout(FileLayout):
         return signature if signature in _OTHER_SIGNATURES and (self._word == 4 or sign == 2**32 - 1) else None
 
     def _note_attributes(self, data: bytes) -> None:
-        """Each variable has its place in a row, its width, and its type."""
+        """Note where the texts are. The subheader has each variable's place in a row, its width and its type."""
         entry_bytes = self._word + 8
         count = (len(data) - 2 * self._word - 12) // entry_bytes
         for at in range(entry_bytes, entry_bytes * (count + 1), entry_bytes):
@@ -166,19 +172,15 @@ class Sas7bdatLayout(FileLayout):
         )
 
     def _is_padding(self, data: bytes) -> bool:
-        """SAS starts the rows at a multiple of 8 bytes. Stat/Transfer may not."""
+        """Whether these bytes only bring the rows to a multiple of 8, as SAS has them. Stat/Transfer may not."""
         return not self._is_by_stat_transfer or data in (bytes(4), b" " * 4)
 
 
-# The two ways in which SAS compresses a row. Each raises `IndexError` at a row that is cut.
+def _expand_rle(data: bytes) -> bytes:
+    """Expand a row of COMPRESS=CHAR. Raises `IndexError` if it is cut.
 
-_FILLERS = (b"@", b" ", b"\0")
-_SHORT_COPIES = {2: 96, 8: 1, 9: 17, 10: 33, 11: 49}
-"""The least that each of these commands copies."""
-
-
-def expand_rle(data: bytes) -> bytes:
-    """COMPRESS=CHAR. Half of a command's first byte says what to copy or repeat, and the other half adds to a count."""
+    Half of a command's first byte says what to copy or repeat, and the other half adds to a count.
+    """
     parts = []
     place = 0
     while place < len(data):
@@ -206,8 +208,11 @@ def expand_rle(data: bytes) -> bytes:
     return b"".join(parts)
 
 
-def expand_rdc(data: bytes) -> bytes:
-    """COMPRESS=BINARY, or Ross's compression. 16 bits say which of the next items are commands and not plain bytes."""
+def _expand_rdc(data: bytes) -> bytes:
+    """Expand a row of COMPRESS=BINARY, which is Ross's compression. Raises `IndexError` if it is cut.
+
+    16 bits say which of the next items are commands and not plain bytes.
+    """
     row = bytearray()
     place = 0
     while place < len(data):
@@ -215,13 +220,13 @@ def expand_rdc(data: bytes) -> bytes:
         place += 2
         for number, run in enumerate(plain_runs):
             if number and place < len(data):
-                place = _obey(data, place, row)
+                place = _expand_rdc_command(data, place, row)
             row += data[place : place + len(run)]
             place += len(run)
     return bytes(row)
 
 
-def _obey(data: bytes, place: int, row: bytearray) -> int:
+def _expand_rdc_command(data: bytes, place: int, row: bytearray) -> int:
     """Add to `row` what the command of Ross's at `place` stands for, and return the place after the command."""
     command, count = divmod(data[place], 16)
     if command == 0:

@@ -6,7 +6,7 @@ from itertools import accumulate
 
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
-from fd2avid.formats.statistics.layout import Cursor, FileLayout, RawText, Rows, cursor_in
+from fd2avid.formats.statistics.layout import ByteLayout, Cursor, RawText, RowSplitter, cursor_in
 from fd2avid.model.arguments import NamedFile
 
 _RECORD = 80
@@ -17,7 +17,7 @@ _COUNT_OF_VERSION_8 = re.compile(rb"HEADER RECORD\*{7}OBSV8 .{22}\s*0*([1-9][0-9
 _TEXT = 2
 
 
-class XptLayout(FileLayout):
+class XptLayout(ByteLayout):
     """The layout of an .xpt file. Only version 8 may count its rows. After the last, spaces fill the record."""
 
     def __init__(self, file: NamedFile, variable_count: int) -> None:
@@ -45,7 +45,7 @@ class XptLayout(FileLayout):
 
     def raw_texts(self) -> Generator[RawText, None, None]:
         with cursor_in(self.file, place=self._data_at) as cursor:
-            rows = Rows(cursor.pieces(self._row_count * self._row_bytes), self._row_bytes)
+            rows = RowSplitter(cursor.pieces(self._row_count * self._row_bytes), self._row_bytes)
             yield from rows.texts_with_zeros(self._places)
 
     def _measure_data(self, cursor: Cursor) -> int:
@@ -60,7 +60,7 @@ class XptLayout(FileLayout):
         return filled_bytes
 
     def _count_rows(self, has_only_texts: bool) -> int:
-        """Raises `Unreadable` if the file is cut, or has more rows than it says."""
+        """The number of rows. Raises `Unreadable` if the file is cut, or has more rows than it says."""
         room, left_over = divmod(self._data_bytes, self._row_bytes)
         with cursor_in(self.file, place=self._data_at + room * self._row_bytes) as cursor:
             ends_in_a_row = cursor.take(left_over).strip(b" \0") or (left_over >= _RECORD and self._declared is None)

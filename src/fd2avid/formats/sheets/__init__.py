@@ -1,1 +1,1 @@
-"""CSV files and sheets: rows of cells, with a header somewhere near the top. Start in `grid.py`."""
+"""CSV files and Excel's sheets, which `pack` reads. Start in `csv_file.py` or `sheet.py`: each makes a `Grid`."""

@@ -14,14 +14,14 @@ EPOCH_OF_1904 = date(1904, 1, 1)
 _EPOCH_BEFORE_THE_LEAP_DAY = date(1899, 12, 31)
 _FALSE_LEAP_DAY = 60  # Excel has a 29 February 1900.
 _LONGEST_TIME = 366
-"""In days. More under a format that shows only the time of day is a time stamp."""
+"""The days from which a number is a time stamp, although its format shows only the time of day."""
 _NOISE = 10
-"""In microseconds. A day's fraction that is saved with 15 digits is no nearer than this to the time that was typed."""
+"""The microseconds by which a day's fraction, saved with 15 digits, may differ from the time that was typed."""
 _DAYS_WITH_MORE_NOISE = 100_000
-"""From here on, which is the year 2173, the days take so many of the digits that only milliseconds are left."""
+"""The day, in the year 2173, from which the days take so many of the digits that only milliseconds are left."""
 _DIGITS = 6
 _MOST_TRUE_DIGITS = 9
-"""Of a second in an ISO cell. Excel writes more, and they are the noise of the day's fraction that it counts in."""
+"""The most decimals of a second that are true in an ISO cell. Excel writes more: the noise of a day's fraction."""
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?!(?:h+|m+|s+)\])[^\]]*\]|general|e[+-]|am/pm|a/p')
 _DIGIT_OF_A_NUMBER = re.compile(r"#|(?<!\S)0[0.,]*(?!\S)")  # The zeros of ss.00 and hh:mm:00 do not stand alone.
 _ONLY_DIGITS = re.compile("[- 0#]+")  # 0000 for a postcode, 000000-0000, or 0#########
@@ -116,7 +116,7 @@ def plain_text(stored: str, digits: str = "") -> str:
 
 
 def moment_text(days: float, shown: Shown, epoch: date) -> str | None:
-    """None if the number is no day in Excel's calendar."""
+    """A number of days as the date, time or duration that it is shown as. None if Excel's calendar has no such day."""
     if abs(days) >= (date.max - epoch).days + 1:
         return None
     if shown is Shown.DATE_OR_TIME:

@@ -79,7 +79,7 @@ class _CsvText:
         self.hinted_separator = hint["separator"] if hint else None
 
     def first_rows(self, separator: str, count: int) -> list[Row]:
-        """So many rows, whatever is wrong with their quotes."""
+        """The first `count` rows, whatever is wrong with their quotes."""
         first: list[Row] = []
         with suppress(Unreadable):
             for piece, _, rows in self._pieces(separator):
@@ -112,7 +112,7 @@ class _CsvText:
             raise record.as_fault(self._file, line) from None
 
     def _in_utf8(self, separator: str) -> Iterator[bytes]:
-        """What follows any byte-order mark and hint."""
+        """The file's text after any byte-order mark and hint, in pieces of UTF-8."""
         self._text.seek(0)
         if self.hinted_separator:
             self._text.readline()
@@ -151,12 +151,12 @@ def _as_one_byte(separator: str) -> str:
 
 
 def _swapped(text: str, separator: str) -> str:
-    """A hint may name a separator of several bytes, such as `§`. It changes places with `;` while fields are found."""
+    """The text as it is while fields are found: a hint's separator of several bytes, as `§`, swaps with `;`."""
     return text if separator.isascii() else text.translate({ord(separator): ";", ord(";"): separator})
 
 
 def _fit(separator: str, text: _CsvText, request: DataRequest) -> tuple[int, float, bool]:
-    """How many of the expected names the header then has, and what share of the rows is as long as it.
+    """How well a separator fits: how many expected names the header then has, and the share of rows as long as it.
 
     Where that settles nothing, a comma is the least likely, since values often have one.
     """
@@ -173,7 +173,7 @@ def _fit(separator: str, text: _CsvText, request: DataRequest) -> tuple[int, flo
 
 
 def _record_shape(separator: str, text: _CsvText, request: DataRequest) -> RecordShape:
-    """There are no notations yet, so the first rows show which columns are for numbers and times."""
+    """The shape of a record. With no notations yet, the first rows show which columns are for numbers and times."""
     sample = text.first_rows(separator, SAMPLE_ROWS)
     header = find_header(sample, request.expected_names) or Row(0, [""])
     widths = Counter(len(row.cells) for row in sample if row.line > header.line and not row.is_empty)
@@ -185,7 +185,7 @@ def _record_shape(separator: str, text: _CsvText, request: DataRequest) -> Recor
 
 
 def _refuse_quoted_lines(grid: Grid, file: str) -> None:
-    """A spreadsheet saves a file so when it has taken each line for one value."""
+    """Raise `Unreadable` if each line is one quoted value, as when a spreadsheet has not split the lines."""
     rows = [row for row in (grid.header, *grid.first_records) if not row.is_empty]
     if len(rows) > 1 and all(len(row.cells) == 1 for row in rows):
         for separator in SEPARATORS:
@@ -205,7 +205,7 @@ def _lengths(grid: Grid) -> tuple[int, ...]:
 
 
 def _of_the_right_length(rows: Iterable[Row], lengths: tuple[int, ...], file: str, findings: Findings) -> Iterator[Row]:
-    """In any other row, no value is sure to stand under its own name."""
+    """The rows of these lengths. Any other is reported, since no value in it is sure to stand under its own name."""
     for row in rows:
         if len(row.cells) in lengths or row.is_empty:
             yield row

@@ -1,4 +1,7 @@
-"""Rows of cells as a `DataFile`. The title above the header is left out, and so are empty rows and columns."""
+"""The rows of a CSV file or a sheet as a `DataFile`.
+
+One of the first rows is the header. The title above it is left out, and so are empty rows and columns.
+"""
 
 import re
 from collections import Counter
@@ -18,13 +21,17 @@ from fd2avid.formats.data_file import Chunk, DataFile, DataRequest, SourceVariab
 from fd2avid.order import sql
 from fd2avid.order.characters import trim
 
-# Which of the first rows names the columns.
-
-UNNAMED = "kolonne"
-"""A column with no name goes by this and its number."""
+_UNNAMED = "kolonne"
+"""What a column with no name is called, before its number."""
 _MOST_DIGITS = 9
 _LIKE_A_VALUE = re.compile(r"[-+]?[0-9][-+0-9.,:/ T]*")  # A number, a date or a time
 _LONGEST_TITLE = 30  # In rows
+SAMPLE_ROWS = 1000
+"""How many rows show where the header and the columns are."""
+CHUNK_CELLS = 1_200_000
+_MOST_ROWS_IN_A_CHUNK = 30_000
+_LONGEST_GAP = 1000
+"""The most empty rows of a sheet that can be missing values. After more comes only a stray cell."""
 
 
 class Row(NamedTuple):
@@ -51,89 +58,11 @@ class Row(NamedTuple):
         return not trim("".join(self.cells))
 
 
-def heading_of(cell: str) -> str:
-    """A column's name, on one line."""
-    return " ".join(cell.split())
-
-
-def names_found(row: Row, expected_names: Collection[str]) -> int:
-    """How many of the variables that the study file describes are named in this row.
-
-    In a row that has any of their names, a blank counts as `kolonne_3`, and a name that is repeated as `x_2`.
-    """
-    expected = {sql.folded(heading_of(name)) for name in expected_names}
-    headings = Counter(sql.folded(heading_of(cell)) for cell in row.cells)
-    found = expected & headings.keys()
-    if not found:
-        return 0
-    named_columns = {row.column_number(place) for place, cell in enumerate(row.cells) if trim(cell)}
-    return len(found) + sum(_would_be_given(name, headings, named_columns) for name in expected - found)
-
-
-def _would_be_given(name: str, headings: Counter[str], named_columns: set[int]) -> bool:
-    """Whether a column would get this name under a header that has these `headings`, in these columns."""
-    stem, _, digits = name.rpartition("_")
-    if not (digits.isascii() and digits.isdigit() and len(digits) < _MOST_DIGITS):
-        return False
-    number = int(digits)
-    if stem == sql.folded(UNNAMED):
-        return number not in named_columns
-    return 2 <= number <= headings[stem]
-
-
-def find_header(rows: Sequence[Row], expected_names: Collection[str]) -> Row | None:
-    """The row that has most of `expected_names`, or else the first that is about as wide as the table.
-
-    None if all are empty.
-    """
-    rows = [row for row in rows if not row.is_empty]
-    if not rows:
-        return None
-    top = rows[:_LONGEST_TITLE]
-    best = max(top, key=lambda row: names_found(row, expected_names))
-    if 2 * names_found(best, expected_names) > len(expected_names):
-        return best
-
-    widest = max(len(row.filled) for row in top)
-    first, *later = [row for row in top if 2 * len(row.filled) > widest]
-    above = top[: top.index(first)]
-    if above and not _has_only_words(first) and _names_the_last_column(above[-1], first):
-        return above[-1]
-    if later and len(first.filled) < widest == len(later[0].filled) and _has_only_words(later[0]):
-        stands_apart = later[0].line > first.line + 1
-        if stands_apart or not _has_only_words(first):  # Such as `Udtrukket;2019-11-15`
-            return later[0]
-    return first
-
-
-def has_only_values(row: Row) -> bool:
-    """Whether no cell could be a name, or one is a CPR number, which shows that the others are values too."""
-    numbers = filter(None, (read_cpr_number(trim(cell)) for cell in row.filled))
-    if any(number.has_hyphen for number in numbers):
-        return True
-    return all(_LIKE_A_VALUE.fullmatch(trim(cell)) for cell in row.filled)
-
-
-def _names_the_last_column(row: Row, record: Row) -> bool:
-    """A title does not, but a header does that lacks some names, as R's lacks that of its row numbers."""
-    last = max(place for place, cell in enumerate(record.cells) if trim(cell))
-    return last < len(row.cells) and bool(trim(row.cells[last])) and _has_only_words(row)
-
-
-def _has_only_words(row: Row) -> bool:
-    return not any(_LIKE_A_VALUE.fullmatch(trim(cell)) for cell in row.filled)
-
-
-SAMPLE_ROWS = 1000
-"""How many rows show where the header and the columns are."""
-CHUNK_CELLS = 1_200_000
-_MOST_ROWS_IN_A_CHUNK = 30_000
-_LONGEST_GAP = 1000
-"""In rows of a sheet. After a longer one comes a stray cell, and not the end of so many missing values."""
-
-
 class Grid(DataFile):
-    """Raises `Unreadable` if it has no header. A sheet gives no empty rows, since there may be millions."""
+    """A table of cells under a header. Raises `Unreadable` if it has no header.
+
+    A sheet gives no empty `rows`, since there may be millions.
+    """
 
     def __init__(
         self,
@@ -151,7 +80,7 @@ class Grid(DataFile):
         self.header = self._find_header(sample, request)
         self.first_records = [row for row in sample if row.line > self.header.line]
         self.rows: Iterable[Row] = chain(self.first_records, rows)
-        """Those under the header. A reader may put a check of its own around them."""
+        """The rows under the header. A format may put a check of its own around them."""
         self.places = _columns_in_use([self.header, *self.first_records])
         """Where each variable stands in a row, from 0."""
         self.variables = _variables(self.header, self.places, stored)
@@ -178,9 +107,9 @@ class Grid(DataFile):
         return header
 
     def _records(self) -> Iterator[Row]:
-        """Where there is one column only, an empty row between two others is a missing value.
+        """The rows that are records. An empty one is left out, unless it is a lone column's missing value.
 
-        So is a CSV file's `""` after the last value, which is how pandas writes one.
+        It is that between two other rows, and also as a CSV file's `""` after the last value, as pandas writes it.
         """
         is_a_sheet = self._stored is Stored.CELL
         is_a_lone_field = not is_a_sheet and len(self.header.cells) == 1
@@ -234,13 +163,13 @@ def _columns_in_use(rows: Iterable[Row]) -> list[int]:
 
 
 def _variables(header: Row, places: list[int], stored: Stored) -> list[SourceVariable]:
-    """A column with no name goes by its number, as `kolonne_3`. One that repeats a name gets `_2`, `_3` and so on."""
+    """A variable for each column. One with no name goes by its number, as `kolonne_3`, and a second `x` is `x_2`."""
     headings = [heading_of(header.cells[place]) if place < len(header.cells) else "" for place in places]
     in_the_header = set(headings)
     taken: set[str] = set()
     variables = []
     for place, heading in zip(places, headings, strict=True):
-        name = stem = heading or f"{UNNAMED}_{header.column_number(place)}"
+        name = stem = heading or f"{_UNNAMED}_{header.column_number(place)}"
         number = 1
         while name in taken or (name != heading and name in in_the_header):
             number += 1
@@ -248,3 +177,76 @@ def _variables(header: Row, places: list[int], stored: Stored) -> list[SourceVar
         taken.add(name)
         variables.append(SourceVariable(name, stored, heading=None if name == heading else heading))
     return variables
+
+
+def find_header(rows: Sequence[Row], expected_names: Collection[str]) -> Row | None:
+    """The header: the row that has most of `expected_names`, or else the first that is about as wide as the table.
+
+    None if all rows are empty.
+    """
+    rows = [row for row in rows if not row.is_empty]
+    if not rows:
+        return None
+    top = rows[:_LONGEST_TITLE]
+    best = max(top, key=lambda row: names_found(row, expected_names))
+    if 2 * names_found(best, expected_names) > len(expected_names):
+        return best
+
+    widest = max(len(row.filled) for row in top)
+    first, *later = [row for row in top if 2 * len(row.filled) > widest]
+    above = top[: top.index(first)]
+    if above and not _has_only_words(first) and _names_the_last_column(above[-1], first):
+        return above[-1]
+    if later and len(first.filled) < widest == len(later[0].filled) and _has_only_words(later[0]):
+        stands_apart = later[0].line > first.line + 1
+        if stands_apart or not _has_only_words(first):  # Such as `Udtrukket;2019-11-15`
+            return later[0]
+    return first
+
+
+def names_found(row: Row, expected_names: Collection[str]) -> int:
+    """How many of the variables that the study file describes are named in this row.
+
+    In a row that has any of their names, a blank counts as `kolonne_3`, and a name that is repeated as `x_2`.
+    """
+    expected = {sql.folded(heading_of(name)) for name in expected_names}
+    headings = Counter(sql.folded(heading_of(cell)) for cell in row.cells)
+    found = expected & headings.keys()
+    if not found:
+        return 0
+    named_columns = {row.column_number(place) for place, cell in enumerate(row.cells) if trim(cell)}
+    return len(found) + sum(_would_be_given(name, headings, named_columns) for name in expected - found)
+
+
+def _would_be_given(name: str, headings: Counter[str], named_columns: set[int]) -> bool:
+    """Whether a column would get this name under a header that has these `headings`, in these columns."""
+    stem, _, digits = name.rpartition("_")
+    if not (digits.isascii() and digits.isdigit() and len(digits) < _MOST_DIGITS):
+        return False
+    number = int(digits)
+    if stem == sql.folded(_UNNAMED):
+        return number not in named_columns
+    return 2 <= number <= headings[stem]
+
+
+def heading_of(cell: str) -> str:
+    """A column's name, on one line."""
+    return " ".join(cell.split())
+
+
+def has_only_values(row: Row) -> bool:
+    """Whether no cell could be a name, or one is a CPR number, which shows that the others are values too."""
+    numbers = filter(None, (read_cpr_number(trim(cell)) for cell in row.filled))
+    if any(number.has_hyphen for number in numbers):
+        return True
+    return all(_LIKE_A_VALUE.fullmatch(trim(cell)) for cell in row.filled)
+
+
+def _names_the_last_column(row: Row, record: Row) -> bool:
+    """Whether a row names the record's last column. No title does, but R's header does, though it lacks a name."""
+    last = max(place for place, cell in enumerate(record.cells) if trim(cell))
+    return last < len(row.cells) and bool(trim(row.cells[last])) and _has_only_words(row)
+
+
+def _has_only_words(row: Row) -> bool:
+    return not any(_LIKE_A_VALUE.fullmatch(trim(cell)) for cell in row.filled)

@@ -13,7 +13,7 @@ from fd2avid.findings.errors import Unreadable
 from fd2avid.formats.data_file import DataRequest, InputFormat, ReaderCache, Selector, Stored
 from fd2avid.formats.sheets.header import SAMPLE_ROWS, Grid, Row
 from fd2avid.formats.sheets.sheet_reader import Oddity, SheetReader, SparseRow, position_of
-from fd2avid.formats.sheets.workbook import Workbook, Workbooks
+from fd2avid.formats.sheets.workbook import Workbook, WorkbookCache
 from fd2avid.forms.suggestions import Suggestions
 from fd2avid.model.arguments import NamedFile
 
@@ -28,25 +28,25 @@ class XlsxInput(InputFormat):
     selector = Selector("sheet", example='"Ark1"')
 
     def open(self, request: DataRequest, cache: ReaderCache, findings: Findings) -> AbstractContextManager[Grid]:
-        return nullcontext(_open_sheet(cache.get(Workbooks).open(request.file), request, findings))
+        return nullcontext(_open_sheet(cache.get(WorkbookCache).open(request.file), request, findings))
 
     def selections_in(self, file: NamedFile, cache: ReaderCache) -> list[str]:
-        return _sheets_in_use(cache.get(Workbooks).open(file))
+        return _sheets_in_use(cache.get(WorkbookCache).open(file))
 
 
 def _open_sheet(workbook: Workbook, request: DataRequest, findings: Findings) -> Grid:
     sheet = _chosen_sheet(workbook, request)
     reader = SheetReader(workbook, sheet)
-    remarks = _Remarks(reader, workbook.comments(sheet), request.name, findings)
+    reporter = _SheetReporter(reader, workbook.comments(sheet), request.name, findings)
     rows = reader.rows()
     sample = list(islice((row for row in rows if not row.is_blank), SAMPLE_ROWS))
     columns = sorted({column for row in sample for column in row.texts})
     try:
         grid = Grid(_dense(chain(sample, rows), columns), Stored.CELL, request, reader.share_read, findings)
     except Unreadable:
-        remarks.report_missing_results()  # They may be why there is no header.
+        reporter.report_missing_results()  # They may be why there is no header.
         raise
-    grid.rows = remarks.reported_after(grid.rows, grid)
+    grid.rows = reporter.reported_after(grid.rows, grid)
     return grid
 
 
@@ -84,7 +84,7 @@ def _dense(rows: Iterable[SparseRow], columns: list[int]) -> Iterator[Row]:
         yield Row(line, cells, [column in typed for column in columns], columns)
 
 
-class _Remarks:
+class _SheetReporter:
     """Reports a sheet's odd cells, formulas, merged cells and comments."""
 
     def __init__(self, reader: SheetReader, comments: dict[str, str], file: str, findings: Findings) -> None:
@@ -95,10 +95,10 @@ class _Remarks:
         self._odd_cells: dict[Oddity, dict[int, OccurrenceCounter]] = {
             oddity: defaultdict(OccurrenceCounter) for oddity in Oddity
         }
-        """By oddity and column."""
+        """The count of odd cells, by oddity and column."""
 
     def reported_after(self, rows: Iterable[Row], grid: Grid) -> Iterator[Row]:
-        """The same rows. After the last one, all is reported."""
+        """Yield the rows as they are, and report everything after the last."""
         last_line = grid.header.line
         for row in rows:
             if self._reader.odd_cells:
@@ -123,7 +123,7 @@ class _Remarks:
             self._findings.add_occurrences(rules.FORMULA_WITHOUT_RESULT, self._file, cells.occurrences, column=column)
 
     def _count_odd_cells(self, header_line: int) -> None:
-        """Those in the title are left out with it. But a row of formulas with no result may be the true header."""
+        """Count the new odd cells. In the title only formulas with no result count: they may be the true header."""
         self._reader.odd_cells.sort(key=lambda cell: cell.line)
         for line, column, text, oddity in self._reader.odd_cells:
             if line >= header_line or oddity is Oddity.FORMULA_WITHOUT_RESULT:
@@ -133,7 +133,7 @@ class _Remarks:
         self._reader.odd_cells.clear()
 
     def _report_doubtful_results(self, names: dict[int, str]) -> None:
-        """A column in which every result is 0 has none. In any other, the results may be right."""
+        """Report formulas that await calculation. A column of only 0 has no results, and any other may be right."""
         for column, formulas in self._odd_cells[Oddity.FORMULA].items():
             found = formulas.occurrences
             if self._odd_cells[Oddity.FORMULA_OF_ZERO][column].total == formulas.total:
@@ -144,7 +144,7 @@ class _Remarks:
                 )
 
     def _report_merged_cells(self, lines: range, columns: list[int], names: dict[int, str]) -> None:
-        """Each range that covers a cell of the table, besides the range's first, which has the value."""
+        """Report each range that covers a cell of the table, besides the range's first, which has the value."""
         for merged in self._reader.merged_ranges:
             first, _, last = merged.partition(":")
             start, end = position_of(first), position_of(last)

@@ -27,11 +27,7 @@ from fd2avid.order import xmlfiles
 from fd2avid.order.characters import trim
 from fd2avid.order.xmlfiles import Element, declared_encoding, local_name
 
-# For speed: the rows of a sheet that are laid out as most programs write them, read with no parser.
-#
-# That saves over a third of the time. A stretch of rows that has anything else, such as a formula, is left to lxml.
-
-ROW_END = b"</row>"
+_ROW_END = b"</row>"
 _LONGEST_STRETCH = 2**20
 _PARSER = xmlfiles.parser()
 _ROW_START = re.compile(r'\s*<row r="(?P<line>[1-9][0-9]{0,9})"(?: (?!r=|xmlns)[\w:]+="[\w:. ]*")*>', re.ASCII)
@@ -47,59 +43,6 @@ _CELL = re.compile(
     """,
     re.VERBOSE | re.DOTALL,
 )
-
-
-class RegularRow(NamedTuple):
-    """A row in which each cell names its own place, and has a value, an inline text or nothing."""
-
-    line: int
-    cells: Iterable[tuple[str, str, str, str, str]]
-    """Each cell's letters, style, type, value and inline text. What it lacks is empty."""
-
-
-def stretches(pieces: Iterable[bytes]) -> Iterator[bytes]:
-    """The same bytes, cut after the end of a row wherever that can be done."""
-    unfinished = b""
-    for piece in pieces:
-        rows, row_end, unfinished = (unfinished + piece).rpartition(ROW_END)
-        if row_end:
-            yield rows + row_end
-        elif len(unfinished) > _LONGEST_STRETCH:
-            yield unfinished
-            unfinished = b""
-    yield unfinished
-
-
-def regular_rows(stretch: bytes) -> list[RegularRow] | None:
-    """The rows of a stretch of UTF-8 that starts between two rows. None unless all of it is regular rows."""
-    try:
-        *texts, rest = stretch.decode().split(ROW_END.decode())
-        return None if rest else list(map(_regular_row, texts))
-    except (ValueError, etree.XMLSyntaxError):
-        return None
-
-
-def _regular_row(text: str) -> RegularRow:
-    """Raises `ValueError` if the row is not regular."""
-    start = _ROW_START.match(text)
-    if not start:
-        raise ValueError
-    cells = _CELL.findall(text, start.end())
-    if not cells:
-        return RegularRow(int(start["line"]), ())
-    letters, lines, styles, types, values, inline_texts, others = zip(*cells, strict=True)
-    if any(others) or set(lines) != {start["line"]} or len(set(letters)) < len(letters):
-        raise ValueError
-    if "&" in text:
-        inline_texts = tuple(_without_references(each) if "&" in each else each for each in inline_texts)
-    return RegularRow(int(start["line"]), zip(letters, styles, types, values, inline_texts, strict=True))
-
-
-def _without_references(text: str) -> str:
-    """`R&D` for `R&amp;D`."""
-    return xmlfiles.read_with(_PARSER, f"<t>{text}</t>".encode()).text or ""
-
-
 _LAST_ROW = 2**20
 """Excel's last. A script can write more rows, but a leap beyond it is damage."""
 _REFERENCE = re.compile(r"\$?(?P<letters>[A-Za-z]{1,3})\$?(?P<line>0*[1-9][0-9]{0,9})")
@@ -114,7 +57,7 @@ class SparseRow(NamedTuple):
 
     line: int
     texts: dict[int, str]
-    """By column."""
+    """The text of each cell, by its column."""
     typed: set[int]
     """The columns whose cells are not text."""
 
@@ -128,10 +71,10 @@ class Oddity(Enum):
 
     ERROR = auto()
     NO_DAY = auto()
-    """Its format is that of a date, but its number is none."""
+    """A cell whose format is that of a date, but whose number is none."""
     FORMULA = auto()
     FORMULA_OF_ZERO = auto()
-    """Its result is 0, which is what some scripts store in place of one."""
+    """A formula whose result is 0, which is what some scripts store in place of one."""
     FORMULA_WITHOUT_RESULT = auto()
 
 
@@ -153,6 +96,14 @@ class _Tags(NamedTuple):
     formula: str
 
 
+class _RegularRow(NamedTuple):
+    """A row in which each cell names its own place, and has a value, an inline text or nothing."""
+
+    line: int
+    cells: Iterable[tuple[str, str, str, str, str]]
+    """Each cell's letters, style, type, value and inline text. What it lacks is empty."""
+
+
 class SheetReader:
     """Reads a sheet once. Raises `Unreadable` if it is damaged."""
 
@@ -160,9 +111,9 @@ class SheetReader:
         self.odd_cells: list[OddCell] = []
         """The odd cells read so far. The caller empties the list as it goes."""
         self.merged_ranges: list[str] = []
-        """Such as `A2:A3`. Complete after the last row."""
+        """The ranges of merged cells, such as `A2:A3`. The list is complete after the last row."""
         self.awaits_calculation = workbook.awaits_calculation
-        """Certain after the last row, since a sheet may say so itself."""
+        """Whether formulas may have stale results. A sheet can say so itself, after its last row."""
         self._workbook = workbook
         self._sheet = sheet
         self._part = workbook.sheets[sheet]
@@ -191,7 +142,7 @@ class SheetReader:
         """The rows in the order of the file, where one may come in several portions."""
         parser = PartParser(self._workbook.file, self._part, ("row", "mergeCell", "sheetCalcPr"))
         is_utf8 = is_between_rows = False
-        for stretch in stretches(self._workbook.parts.pieces(self._part)):
+        for stretch in _stretches(self._workbook.parts.pieces(self._part)):
             if not self._bytes_read:
                 is_utf8 = (declared_encoding(stretch) or "utf-8").lower() == "utf-8"
             self._bytes_read += len(stretch)
@@ -199,8 +150,8 @@ class SheetReader:
                 yield from (row for row in map(self._read_regular_row, regular) if row.texts)
                 continue
             # Only the parser knows whether a stretch ends with a row. Its last bytes might stand in a comment.
-            yield from self._read_elements(parser.feed(stretch.removesuffix(ROW_END)))
-            last_row = list(self._read_elements(parser.feed(ROW_END))) if stretch.endswith(ROW_END) else []
+            yield from self._read_elements(parser.feed(stretch.removesuffix(_ROW_END)))
+            last_row = list(self._read_elements(parser.feed(_ROW_END))) if stretch.endswith(_ROW_END) else []
             is_between_rows = bool(last_row)
             yield from last_row
         yield from self._read_elements(parser.close())
@@ -215,7 +166,7 @@ class SheetReader:
             else:
                 self.awaits_calculation |= awaits_calculation(element)
 
-    def _read_regular_row(self, regular: RegularRow) -> SparseRow:
+    def _read_regular_row(self, regular: _RegularRow) -> SparseRow:
         self._line = regular.line
         row = SparseRow(regular.line, {}, set())
         for letters, style, cell_type, stored, inline_text in regular.cells:
@@ -226,7 +177,7 @@ class SheetReader:
         return row
 
     def _read_row(self, element: Element) -> Iterator[SparseRow]:
-        """One portion, unless a cell is stored twice or says that it is in another row."""
+        """The cells of a `<row>`, in one portion unless a cell is stored twice or says that it is in another row."""
         tags = _tags_beside(str(element.tag))
         self._line = self._line_of(element)
         line_digits = str(self._line)
@@ -364,7 +315,7 @@ def _tags_beside(row_tag: str) -> _Tags:
 
 
 def _oddity_of_formula(text: str, stored: str | None, cell_type: str) -> Oddity:
-    """An empty `<v>` is a result only where it is a text, as that of `=""` is."""
+    """What to say of a formula's result. An empty `<v>` is one only where it is a text, as that of `=""` is."""
     if not text and (stored is None or cell_type not in ("str", "s")):
         return Oddity.FORMULA_WITHOUT_RESULT
     return Oddity.FORMULA_OF_ZERO if (stored, cell_type) == ("0", "n") else Oddity.FORMULA
@@ -384,3 +335,50 @@ def _lines_ascend(pieces: Iterable[bytes]) -> bool:
                 return False
             last_line = int(digits)
     return True
+
+
+def _stretches(pieces: Iterable[bytes]) -> Iterator[bytes]:
+    """The same bytes, cut after the end of a row wherever that can be done."""
+    unfinished = b""
+    for piece in pieces:
+        rows, row_end, unfinished = (unfinished + piece).rpartition(_ROW_END)
+        if row_end:
+            yield rows + row_end
+        elif len(unfinished) > _LONGEST_STRETCH:
+            yield unfinished
+            unfinished = b""
+    yield unfinished
+
+
+def regular_rows(stretch: bytes) -> list[_RegularRow] | None:
+    """The rows of a stretch of UTF-8 that starts between two rows. None unless all of it is regular rows.
+
+    For speed: rows that are laid out as most programs write them need no parser, which saves over a third of the time.
+    A stretch that has anything else, such as a formula, is left to lxml.
+    """
+    try:
+        *texts, rest = stretch.decode().split(_ROW_END.decode())
+        return None if rest else list(map(_regular_row, texts))
+    except (ValueError, etree.XMLSyntaxError):
+        return None
+
+
+def _regular_row(text: str) -> _RegularRow:
+    """One row's cells. Raises `ValueError` if the row is not regular."""
+    start = _ROW_START.match(text)
+    if not start:
+        raise ValueError
+    cells = _CELL.findall(text, start.end())
+    if not cells:
+        return _RegularRow(int(start["line"]), ())
+    letters, lines, styles, types, values, inline_texts, others = zip(*cells, strict=True)
+    if any(others) or set(lines) != {start["line"]} or len(set(letters)) < len(letters):
+        raise ValueError
+    if "&" in text:
+        inline_texts = tuple(_without_references(each) if "&" in each else each for each in inline_texts)
+    return _RegularRow(int(start["line"]), zip(letters, styles, types, values, inline_texts, strict=True))
+
+
+def _without_references(text: str) -> str:
+    """An inline text with its character references resolved: `R&D` for `R&amp;D`."""
+    return xmlfiles.read_with(_PARSER, f"<t>{text}</t>".encode()).text or ""

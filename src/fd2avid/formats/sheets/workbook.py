@@ -1,4 +1,4 @@
-"""What the sheets of an Excel workbook have in common: their names, texts, number formats and calendar.
+"""An Excel workbook: the parts in its zip file, and the names, texts, formats and calendar that its sheets share.
 
 No library is used. openpyxl misplaces cells that are out of order, and does not show whether a formula has a result.
 python-calamine gives an error such as #DIV/0! as an empty cell, and a day before 1900 as midnight.
@@ -33,23 +33,22 @@ from fd2avid.order.xmlfiles import Element, children, local_name
 from fd2avid.storage.system import open_to_read
 from fd2avid.storage.zip_members import damage_as_finding
 
-# The parts of a workbook: the XML files in its zip file, and the links that lead from one to the next.
-
 _SIGN_OF_A_PASSWORD = "EncryptedPackage".encode("utf-16-le")
 _PIECE_BYTES = 2**15
+_ESCAPES = re.compile("(?:_x[0-9A-Fa-f]{4}_)+")  # A carriage return is _x000D_, and an underscore may be _x005F_.
 
 
-class Relationship(NamedTuple):
-    """A relationship from one part to another."""
+class _Relationship(NamedTuple):
+    """A link from one part to another."""
 
     id: str
     kind: str
-    """The last word of its type, such as `worksheet`. Strict workbooks have other words before it."""
+    """The last word of the link's type, such as `worksheet`. Strict workbooks have other words before it."""
     part: str
 
 
 class Parts:
-    """The parts of an open workbook. Their names have no first slash, and their case does not matter."""
+    """The XML files in an open workbook. Their names have no first slash, and their case does not matter."""
 
     def __init__(self, archive: zipfile.ZipFile, file: NamedFile) -> None:
         self.file = file
@@ -62,7 +61,7 @@ class Parts:
     def size(self, part: str) -> int:
         return self._member(part).file_size
 
-    def links(self, part: str) -> list[Relationship]:
+    def links(self, part: str) -> list[_Relationship]:
         """The links from `part`. Those of the file as a whole are from the part with the empty name."""
         folder, name = posixpath.split(part)
         listing = posixpath.join(folder, "_rels", f"{name}.rels")
@@ -72,7 +71,7 @@ class Parts:
         for link in self.elements(listing, "Relationship"):
             _, _, kind = link.get("Type", "").rpartition("/")
             target = posixpath.join("/", folder, link.get("Target", "").replace("\\", "/"))
-            links.append(Relationship(link.get("Id", ""), kind, posixpath.normpath(target).lstrip("/")))
+            links.append(_Relationship(link.get("Id", ""), kind, posixpath.normpath(target).lstrip("/")))
         return links
 
     def pieces(self, part: str) -> Iterator[bytes]:
@@ -136,49 +135,6 @@ class PartParser:
             raise unreadable(self._file, f"{self._part}: {xmlfiles.reason(error)}") from None
 
 
-@contextmanager
-def open_parts(file: NamedFile) -> Iterator[Parts]:
-    """Raises `Unreadable` unless the file is a whole zip file."""
-    with open_to_read(file.path) as opened:
-        _check_container(opened, file)
-        with _reporting_damage(file):
-            archive = zipfile.ZipFile(opened)
-        with archive:
-            unpacked = sum(member.file_size for member in archive.infolist())
-            if unpacked > max(limits.ZIP_FREE_BYTES, limits.ZIP_RATIO * file.path.stat().st_size):
-                raise unreadable(file, f"it unpacks to {unpacked} bytes")
-            yield Parts(archive, file)
-
-
-def _check_container(opened: IO[bytes], file: NamedFile) -> None:
-    head = opened.read(signatures.HEAD_BYTES)
-    found = signatures.identify(head, binary_only=True)
-    if found == signatures.OLE and _SIGN_OF_A_PASSWORD in head + opened.read(limits.METADATA_BYTES):
-        raise Unreadable(rules.ENCRYPTED_SOURCE, file.name)
-    if found != signatures.ZIP:
-        raise unreadable(file, signatures.described(found).en if found else "not a zip file")
-    with _reporting_damage(file):
-        has_directory = zipfile.is_zipfile(opened)
-    if not has_directory:  # It comes last.
-        raise Unreadable(rules.CUT_SOURCE, file.name)
-
-
-@contextmanager
-def _reporting_damage(file: NamedFile) -> Iterator[None]:
-    try:
-        with damage_as_finding(file.name):
-            yield
-    except Unreadable as damage:
-        raise unreadable(file, in_language(damage.details["reason"], "en")) from None
-
-
-def _folded(part: str) -> str:
-    return unquote(part).replace("\\", "/").lstrip("/").lower()
-
-
-_ESCAPES = re.compile("(?:_x[0-9A-Fa-f]{4}_)+")  # A carriage return is _x000D_, and an underscore may be _x005F_.
-
-
 class Workbook:
     """An open workbook. Raises `Unreadable` if it is damaged."""
 
@@ -212,7 +168,7 @@ class Workbook:
                     threads.setdefault(reply.get("ref", ""), reply.findtext("{*}text", ""))
         return notes | threads  # A thread has a note too, which tells older programs that they cannot show it.
 
-    def _read_main_part(self, part: str, links: dict[str, Relationship]) -> None:
+    def _read_main_part(self, part: str, links: dict[str, _Relationship]) -> None:
         has_sheets = False
         for element in self.parts.elements(part, "sheets", "workbookPr", "calcPr"):
             if local_name(element) == "sheets":
@@ -226,7 +182,7 @@ class Workbook:
         if not has_sheets:
             raise unreadable(self.file, f"{part} lists no sheets")
 
-    def _add_sheet(self, sheet: Element, links: dict[str, Relationship]) -> None:
+    def _add_sheet(self, sheet: Element, links: dict[str, _Relationship]) -> None:
         name = sheet.get("name", "")
         link_id = next((value for key, value in sheet.items() if key.endswith("}id")), "")
         link = links.get(link_id)
@@ -238,7 +194,7 @@ class Workbook:
             self.sheets[name] = link.part
 
 
-class Workbooks:
+class WorkbookCache:
     """Keeps the latest workbook open, so that what its sheets have in common is read once for all of them."""
 
     def __init__(self) -> None:
@@ -249,7 +205,7 @@ class Workbooks:
         """The workbook, which can be read until another is opened."""
         if self._latest is None or self._latest.file != file:
             self.close()
-            self._latest = Workbook(self._closing.enter_context(open_parts(file)))
+            self._latest = Workbook(self._closing.enter_context(_open_parts(file)))
         return self._latest
 
     def close(self) -> None:
@@ -289,7 +245,7 @@ def _is_set(element: Element, attribute: str, *, default: bool = False) -> bool:
     return default if value is None else value.strip().lower() in ("1", "true", "on")
 
 
-def _part_of_kind(kind: str, links: list[Relationship], usual: str) -> str:
+def _part_of_kind(kind: str, links: list[_Relationship], usual: str) -> str:
     return next((link.part for link in links if link.kind == kind), usual)
 
 
@@ -310,3 +266,43 @@ def _formats(parts: Parts, part: str) -> dict[str, NumberFormat]:
             format_ids = [style.get("numFmtId", "0") for style in styles]
     formats = [own_formats.get(format_id) or built_in_format(format_id) for format_id in format_ids]
     return {str(style): number_format for style, number_format in enumerate(formats or [GENERAL])}
+
+
+@contextmanager
+def _open_parts(file: NamedFile) -> Iterator[Parts]:
+    """Open a workbook's parts. Raises `Unreadable` unless the file is a whole zip file."""
+    with open_to_read(file.path) as opened:
+        _check_container(opened, file)
+        with _reporting_damage(file):
+            archive = zipfile.ZipFile(opened)
+        with archive:
+            unpacked = sum(member.file_size for member in archive.infolist())
+            if unpacked > max(limits.ZIP_FREE_BYTES, limits.ZIP_RATIO * file.path.stat().st_size):
+                raise unreadable(file, f"it unpacks to {unpacked} bytes")
+            yield Parts(archive, file)
+
+
+def _check_container(opened: IO[bytes], file: NamedFile) -> None:
+    head = opened.read(signatures.HEAD_BYTES)
+    found = signatures.identify(head, binary_only=True)
+    if found == signatures.OLE and _SIGN_OF_A_PASSWORD in head + opened.read(limits.METADATA_BYTES):
+        raise Unreadable(rules.ENCRYPTED_SOURCE, file.name)
+    if found != signatures.ZIP:
+        raise unreadable(file, signatures.described(found).en if found else "not a zip file")
+    with _reporting_damage(file):
+        has_directory = zipfile.is_zipfile(opened)
+    if not has_directory:  # It comes last.
+        raise Unreadable(rules.CUT_SOURCE, file.name)
+
+
+@contextmanager
+def _reporting_damage(file: NamedFile) -> Iterator[None]:
+    try:
+        with damage_as_finding(file.name):
+            yield
+    except Unreadable as damage:
+        raise unreadable(file, in_language(damage.details["reason"], "en")) from None
+
+
+def _folded(part: str) -> str:
+    return unquote(part).replace("\\", "/").lstrip("/").lower()

@@ -1,1 +1,1 @@
-"""SPSS's .sav, .zsav and .por files. All are read, and .sav is also written."""
+"""SPSS's files. `input_format.py` reads .sav, .zsav and .por, and `export.py` writes .sav."""

@@ -10,7 +10,7 @@ from fd2avid.model.arguments import NamedFile
 from fd2avid.model.kinds import Kind
 
 if TYPE_CHECKING:
-    from fd2avid.formats.statistics.layout import FileLayout
+    from fd2avid.formats.statistics.layout import ByteLayout
 
 _EPOCH = date(1582, 10, 14)
 
@@ -43,7 +43,7 @@ class SavInput(_SpssInput):
     suffixes = (".sav", ".zsav")
     parser = "sav/zsav"
 
-    def layout(self, file: NamedFile, names: list[str]) -> "FileLayout":
+    def layout(self, file: NamedFile, names: list[str]) -> "ByteLayout":
         from fd2avid.formats.spss.layout import SavLayout
 
         return SavLayout(file)
@@ -56,7 +56,7 @@ class PorInput(_SpssInput):
     parser = "por"
     takes_encoding = False
 
-    def layout(self, file: NamedFile, names: list[str]) -> "FileLayout":
+    def layout(self, file: NamedFile, names: list[str]) -> "ByteLayout":
         from fd2avid.formats.spss.layout import PorLayout
 
         return PorLayout(file, names)

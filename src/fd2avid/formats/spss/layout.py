@@ -11,16 +11,16 @@ from numpy.typing import NDArray
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
 from fd2avid.formats.statistics.annotations import Annotation, AnnotationKind
-from fd2avid.formats.statistics.layout import Cursor, FileLayout, Places, RawText, Rows, cursor_in, integer
+from fd2avid.formats.statistics.layout import ByteLayout, Cursor, Places, RawText, RowSplitter, cursor_in, integer
 from fd2avid.model.arguments import NamedFile
 
 _WORD = 8
-"""A row is made of words of this many bytes: one for a number, and as many as a text needs."""
+"""The bytes in a word. A row has one word for a number, and as many as a text needs."""
 _SEGMENT = 255
-"""A longer text is stored as several variables, of this many bytes each."""
+"""The bytes in a segment. A longer text is stored as several variables, which are its segments."""
 _SEGMENT_AS_COUNTED = 252
 _LONGEST_FILLING = 3
-"""A program that will not split a letter between two segments fills the first with up to this many zero bytes."""
+"""The most zero bytes with which a program fills a segment, so as not to split a letter between two."""
 _LAYOUT_CODE_AT = 64
 _FIRST_RECORD_AT = 176
 _MOST_ROWS_IN_A_HEADER = 2**30 - 1
@@ -29,13 +29,13 @@ _VARIABLE, _VALUE_LABELS, _LABELLED_VARIABLES, _DOCUMENT, _EXTENSION, _END_OF_DI
 _VARIABLE_SETS, _LONG_NAMES, _LONG_TEXTS, _LONG_COUNT, _FILE_ATTRIBUTES, _VARIABLE_ATTRIBUTES = 5, 13, 14, 16, 17, 18
 _NO_WORD, _END_OF_DATA, _LITERAL, _SPACES = 0, 252, 253, 254
 _ATTRIBUTE = re.compile(rb"(?:/?(?P<variable>[^:(/]+):)?(?P<name>[^:(]+)\((?P<values>(?:[^\n]*\n)*?)\)")
-"""Such as `age:Source('Register'<LF>)`. The variable is named before the first of its attributes only."""
+"""An attribute, such as `age:Source('Register'<LF>)`. Only a variable's first attribute names the variable."""
 _LINE = 80
 """The bytes in a line of a document, or of a portable file."""
 _PORTABLE_HEAD_BYTES = 4096
 
 
-class SavLayout(FileLayout):
+class SavLayout(ByteLayout):
     """The layout of a .sav or .zsav file."""
 
     def __init__(self, file: NamedFile) -> None:
@@ -57,13 +57,13 @@ class SavLayout(FileLayout):
         self._text_widths: dict[int, int] = {}
         self._row_bytes = 0
         self._columns: dict[bytes, int] = {}
-        """By their long names, in capitals."""
+        """The number of each variable, by its long name in capitals."""
         self._place_variables(weight_word)
         self._annotate()
 
     def raw_texts(self) -> Generator[RawText, None, None]:
         with cursor_in(self.file, self._byte_order, self._data_at) as cursor:
-            rows = Rows(self._uncompressed(cursor), self._row_bytes)
+            rows = RowSplitter(self._uncompressed(cursor), self._row_bytes)
             for text in rows.texts_with_zeros(self._places):
                 yield text._replace(data=_without_filling(text.data)[: self._text_widths[text.column]])
         self.check_count(rows.count, self._declared)
@@ -103,7 +103,7 @@ class SavLayout(FileLayout):
         return {name.upper(): value for name, value in pairs}
 
     def _place_variables(self, weight_word: int) -> None:
-        """`weight_word` is the number of the weight's word in a row, from 1."""
+        """Find where each variable is in a row. `weight_word` is the number of the weight's word there, from 1."""
         long_widths = {name: int(width) for name, width in self._pairs(_LONG_TEXTS).items() if width.isdigit()}
         long_names = self._pairs(_LONG_NAMES)
         first = column = 0
@@ -207,7 +207,7 @@ def _whole_groups(words: NDArray[numpy.uint8]) -> tuple[NDArray[numpy.intp], int
     return numpy.array(starts, numpy.intp), place
 
 
-class PorLayout(FileLayout):
+class PorLayout(ByteLayout):
     """The layout of a .por file. It is text with a mark at its end, so pyreadstat misses only its weight."""
 
     def __init__(self, file: NamedFile, names: list[str]) -> None:

@@ -1,1 +1,1 @@
-"""Stata's .dta files, read and written."""
+"""Stata's .dta files. `input_format.py` reads them, and `export.py` writes them."""

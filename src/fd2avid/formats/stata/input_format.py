@@ -20,7 +20,7 @@ from fd2avid.model.arguments import NamedFile
 from fd2avid.model.kinds import Kind
 
 if TYPE_CHECKING:
-    from fd2avid.formats.statistics.layout import FileLayout
+    from fd2avid.formats.statistics.layout import ByteLayout
 
 _EPOCH = date(1960, 1, 1)
 _PERIOD = re.compile("%-?t(?P<letter>[Cwmqhb])")
@@ -57,7 +57,7 @@ class DtaInput(StatisticsInput):
     }
     with_leading_zeros = r"%0[0-9]+\.0f"
 
-    def layout(self, file: NamedFile, names: list[str]) -> "FileLayout":
+    def layout(self, file: NamedFile, names: list[str]) -> "ByteLayout":
         from fd2avid.formats.stata.layout import DtaLayout
 
         return DtaLayout(file, names)

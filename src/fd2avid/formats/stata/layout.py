@@ -11,7 +11,7 @@ from typing import NamedTuple
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
 from fd2avid.formats.statistics.annotations import Annotation, AnnotationKind
-from fd2avid.formats.statistics.layout import Cursor, FileLayout, RawText, Rows, cursor_in, integer
+from fd2avid.formats.statistics.layout import ByteLayout, Cursor, RawText, RowSplitter, cursor_in, integer
 from fd2avid.model.arguments import NamedFile
 from fd2avid.order.characters import first_forbidden
 
@@ -25,7 +25,10 @@ _NUMBER_BYTES_FROM_111 = {251: 1, 252: 2, 253: 4, 254: 4, 255: 8}
 _NUMBER_BYTES_BEFORE_111 = dict(zip(b"bilfd", (1, 2, 4, 4, 8), strict=True))
 _REFERENCE_BYTES = 8
 _VARIABLE_BYTES_IN_A_REFERENCE = {117: (4,), 118: (2,), 119: (3, 2)}
-"""The rest of a reference is a row's number. Older versions of R's haven write release 119 as they write 118."""
+"""By release, the bytes of a strL's reference that number its variable. The rest number its row.
+
+Older versions of R's haven write release 119 as they write 118.
+"""
 _BINARY = 129
 _WHOLE_FILE = b"_dta"
 _NOTE = re.compile(rb"note([1-9][0-9]{0,8})")
@@ -47,15 +50,7 @@ class _Strl(NamedTuple):
     is_binary: bool
 
 
-def release_of(file: NamedFile) -> int:
-    """The number of the file's format, such as 118 for that of Stata 14."""
-    with cursor_in(file) as cursor:
-        head = cursor.take(min(_HEAD_BYTES, cursor.size))
-    tagged = _TAGGED_HEAD.match(head)
-    return int(tagged[1]) if tagged else int.from_bytes(head[:1])
-
-
-class DtaLayout(FileLayout):
+class DtaLayout(ByteLayout):
     """The layout of a .dta file, whose variables pyreadstat calls `names`."""
 
     def __init__(self, file: NamedFile, names: list[str]) -> None:
@@ -84,10 +79,10 @@ class DtaLayout(FileLayout):
             else:
                 self._check_what_follows_the_rows(cursor, row_bytes)
             if self.own_columns:
-                yield from self._strls(Rows(cursor.pieces(self._declared * row_bytes), row_bytes))
+                yield from self._strls(RowSplitter(cursor.pieces(self._declared * row_bytes), row_bytes))
 
     def _by_release(self, since: dict[int, int]) -> int:
-        """`since` has a size by the first release that has it."""
+        """The size in this file's release. `since` has each size by the first release that has it."""
         return since[max(release for release in since if release <= self._release)]
 
     def _read_old_header(self, cursor: Cursor) -> int:
@@ -118,7 +113,7 @@ class DtaLayout(FileLayout):
             raise cursor.damaged(tags.decode())
 
     def _skip_to_characteristics(self, cursor: Cursor) -> None:
-        """The map is not asked, since some programs write only the parts of it that they read."""
+        """Go to the characteristics, but not by the map. Some programs write only the parts of it that they read."""
         count = len(self._names)
         sections = {
             b"</varnames><sortlist>": (count + 1) * self._by_release({0: 2, 119: 4}),
@@ -152,7 +147,7 @@ class DtaLayout(FileLayout):
         return _NUMBER_BYTES_BEFORE_111.get(code, code - 127)
 
     def _check_what_follows_the_rows(self, cursor: Cursor, row_bytes: int) -> None:
-        """In a file without tags, anything else than tables of value labels may be rows that it does not count."""
+        """Raise `Unreadable` unless only value labels follow the rows. Anything else may be uncounted rows."""
         cursor.place += self._declared * row_bytes
         if cursor.left < 0:
             raise Unreadable(rules.CUT_SOURCE, self.file.name)
@@ -167,7 +162,7 @@ class DtaLayout(FileLayout):
         length, label_count, text_bytes = cursor.numbers(f"I{self._name_bytes + 3}xII")
         return bool(length == 8 + 8 * label_count + text_bytes)
 
-    def _strls(self, rows: Rows) -> Iterator[RawText]:
+    def _strls(self, rows: RowSplitter) -> Iterator[RawText]:
         starts = {column: sum(self._widths[:column]) for column in self.own_columns}
         with cursor_in(self.file, self._byte_order, self._map[10]) as cursor:
             strls = self._list_strls(cursor)
@@ -206,12 +201,20 @@ class DtaLayout(FileLayout):
         return data
 
 
+def release_of(file: NamedFile) -> int:
+    """The number of the file's format, such as 118 for that of Stata 14."""
+    with cursor_in(file) as cursor:
+        head = cursor.take(min(_HEAD_BYTES, cursor.size))
+    tagged = _TAGGED_HEAD.match(head)
+    return int(tagged[1]) if tagged else int.from_bytes(head[:1])
+
+
 def _up_to_zero(data: bytes) -> bytes:
     return data.partition(b"\0")[0]
 
 
 def _note_number(name: bytes) -> int:
-    """0 for a characteristic that is not a note."""
+    """The number in a note's name, such as `note2`. 0 for any other characteristic."""
     note = _NOTE.fullmatch(name)
     return int(note[1]) if note else 0
 

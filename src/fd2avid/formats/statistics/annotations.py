@@ -11,12 +11,12 @@ from fd2avid.formats.data_file import as_sentence
 from fd2avid.model.remarks import HEADING
 from fd2avid.order.characters import REPLACEMENT, first_forbidden
 
-LONGEST_REMARK = 1000
-"""A longer text belongs in a context document."""
+_LONGEST_REMARK = 1000
+"""The most characters in a remark. A longer text belongs in a context document."""
 
 
 class AnnotationKind(Enum):
-    """Each has the sentence that a description gets, and the rule that tells of it."""
+    """A kind of annotation, with the sentence that a description gets and the rule that tells of it."""
 
     WEIGHT = "Kildefilen bruger variablen som vægt", rules.WEIGHT_DESCRIBED
     LABEL = "Label på sproget {name}: {text}", rules.OTHER_LANGUAGE_DESCRIBED
@@ -28,14 +28,14 @@ class AnnotationKind(Enum):
 
 
 class Annotation(NamedTuple):
-    """One such thing, as a `Layout` finds it."""
+    """A weight, a note, an attribute or the like, as a `ByteLayout` finds it."""
 
     kind: AnnotationKind
     column: int | None
-    """The number of its variable. None if it is about the whole file."""
+    """The number of the annotation's variable. None if it is about the whole file."""
     name: bytes = b""
     text: bytes = b""
-    """For `VALUE_LABELS`, the name of their set."""
+    """What the annotation says. For `VALUE_LABELS`, it is the name of their set."""
 
 
 class _DecodedAnnotation(NamedTuple):
@@ -47,39 +47,39 @@ class _DecodedAnnotation(NamedTuple):
 
 def remarks_by_column(
     annotations: Iterable[Annotation],
-    about: dict[str, Any],
+    metadata: dict[str, Any],
     decode: Callable[[bytes], str],
     file: str,
     findings: Findings,
 ) -> dict[int | None, str]:
-    """What to add to each variable's description, and under None to the data set's. `about` is pyreadstat's metadata.
+    """What to add to each variable's description, and under None to the data set's.
 
-    Each annotation is reported, as described or as left out.
+    `metadata` is pyreadstat's. Each annotation is reported, as described or as left out.
     """
     decoded = [_DecodedAnnotation(kind, column, decode(name), decode(text)) for kind, column, name, text in annotations]
     remarks: dict[int | None, list[str]] = {}
-    for kind, column, name, text in [*decoded, *_known_to_pyreadstat(about, decoded)]:
+    for kind, column, name, text in [*decoded, *_known_to_pyreadstat(metadata, decoded)]:
         if kind is AnnotationKind.VALUE_LABELS:
-            text = _listed(about["value_labels"].get(text, {}))
+            text = _listed(metadata["value_labels"].get(text, {}))
         if kind is not AnnotationKind.WEIGHT and not text.strip():
             continue
         sentence, rule = kind.value
         remark = " ".join(sentence.format(name=name, text=text).split())
-        variable = None if column is None else about["column_names"][column]
+        variable = None if column is None else metadata["column_names"][column]
         if _fits_a_description(remark):
             remarks.setdefault(column, []).append(as_sentence(remark))
             findings.add(rule, file, variable=variable if kind is AnnotationKind.WEIGHT else None, value=remark)
         else:
             findings.add(rules.SOURCE_NOTES_LEFT_OUT, file, variable=variable, value=remark)
-    _report_unused_labels(about, decoded, file, findings)
+    _report_unused_labels(metadata, decoded, file, findings)
     return {column: " ".join(sentences) for column, sentences in remarks.items()}
 
 
-def _known_to_pyreadstat(about: dict[str, Any], decoded: list[_DecodedAnnotation]) -> Iterator[_DecodedAnnotation]:
-    """SPSS's documents, which it gives line by line, and sets. Stata's notes are among the `decoded` already."""
+def _known_to_pyreadstat(metadata: dict[str, Any], decoded: list[_DecodedAnnotation]) -> Iterator[_DecodedAnnotation]:
+    """The annotations that pyreadstat gives: SPSS's documents and sets. Stata's notes are among the `decoded`."""
     if not any(annotation.kind is AnnotationKind.NOTE for annotation in decoded):
-        yield _DecodedAnnotation(AnnotationKind.NOTE, None, "", " ".join(about["notes"]))
-    for name, details in about["mr_sets"].items():
+        yield _DecodedAnnotation(AnnotationKind.NOTE, None, "", " ".join(metadata["notes"]))
+    for name, details in metadata["mr_sets"].items():
         parts = [details["label"], ", ".join(details["variable_list"])]
         if details["counted_value"] is not None:
             parts.append(f"talt værdi {details['counted_value']}")
@@ -87,22 +87,22 @@ def _known_to_pyreadstat(about: dict[str, Any], decoded: list[_DecodedAnnotation
 
 
 def _listed(labels: Mapping[Any, str]) -> str:
-    """Stata's codes are whole numbers, or the letters of missing values."""
+    """Value labels on one line. Stata's codes are whole numbers, or the letters of missing values."""
     return "; ".join(f"{f'.{code}' if isinstance(code, str) else code} = {label}" for code, label in labels.items())
 
 
 def _fits_a_description(remark: str) -> bool:
-    """Whether it is short, and has nothing that `check` would refuse or that could identify a person."""
-    if len(remark) > LONGEST_REMARK or first_forbidden(remark) or REPLACEMENT in remark or HEADING in remark:
+    """Whether a remark is short, and has nothing that `check` would refuse or that could identify a person."""
+    if len(remark) > _LONGEST_REMARK or first_forbidden(remark) or REPLACEMENT in remark or HEADING in remark:
         return False
     return without_cpr_numbers(remark) == remark
 
 
 def _report_unused_labels(
-    about: dict[str, Any], decoded: list[_DecodedAnnotation], file: str, findings: Findings
+    metadata: dict[str, Any], decoded: list[_DecodedAnnotation], file: str, findings: Findings
 ) -> None:
-    used = set(about["variable_to_label"].values())
+    used = set(metadata["variable_to_label"].values())
     used.update(annotation.text for annotation in decoded if annotation.kind is AnnotationKind.VALUE_LABELS)
-    for name, labels in about["value_labels"].items():
+    for name, labels in metadata["value_labels"].items():
         if name not in used:
             findings.add(rules.UNUSED_LABELS_LEFT_OUT, file, value=f"{name}: {'; '.join(labels.values())}")

@@ -25,7 +25,7 @@ from fd2avid.storage.memory import require_memory_for_numpy
 from fd2avid.storage.system import open_to_read
 
 if TYPE_CHECKING:
-    from fd2avid.formats.statistics.layout import FileLayout
+    from fd2avid.formats.statistics.layout import ByteLayout
 
 MILLISECOND = Fraction(1, 1000)
 SECOND = Fraction(1)
@@ -83,7 +83,7 @@ class StatisticsInput(InputFormat):
         return nullcontext(StatisticsFile(self, request, pyreadstat, findings))
 
     @abstractmethod
-    def layout(self, file: NamedFile, names: list[str]) -> "FileLayout":
+    def layout(self, file: NamedFile, names: list[str]) -> "ByteLayout":
         """The layout of a file whose variables pyreadstat calls `names`."""
 
     @abstractmethod

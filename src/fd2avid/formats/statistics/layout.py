@@ -1,7 +1,7 @@
 """What a file's own bytes must tell, since pyreadstat does not.
 
 pyreadstat ends a text at its first zero byte, trusts a file's count of rows, and passes over weights and much else. So
-each format has a `FileLayout` that goes through the file too, once pyreadstat has accepted the file's variables.
+each format has a `ByteLayout` that goes through the file too, once pyreadstat has accepted the file's variables.
 """
 
 import os
@@ -22,7 +22,7 @@ from fd2avid.model.arguments import NamedFile
 from fd2avid.storage.system import open_to_read
 
 BLOCK_BYTES = 2**20
-"""About how much of a file is looked at at once."""
+"""About how many bytes of a file are looked at in one go."""
 TEXT_AFTER_ZERO = re.compile(rb"\0 *[^\0 ]")
 
 Bytes = NDArray[numpy.uint8]
@@ -38,8 +38,8 @@ class RawText(NamedTuple):
     data: bytes
 
 
-class FileLayout:
-    """That of a format in which pyreadstat misses nothing. The others replace what they must."""
+class ByteLayout:
+    """What pyreadstat misses in one file. Here it is nothing, and each format's subclass adds what it must."""
 
     def __init__(self, file: NamedFile) -> None:
         self.file = file
@@ -68,7 +68,7 @@ class Cursor:
 
     def __init__(self, opened: IO[bytes], file: NamedFile, byte_order: str) -> None:
         self.byte_order = byte_order
-        """As `struct` writes it."""
+        """The order of a number's bytes, as `struct` writes it."""
         self.size = os.fstat(opened.fileno()).st_size
         self.place = 0
         self._opened = opened
@@ -86,7 +86,7 @@ class Cursor:
         return self._opened.read(count)
 
     def numbers(self, fields: str) -> tuple[Any, ...]:
-        """`fields` is a format of `struct`, without the byte order."""
+        """The next fields, by a format of `struct` that lacks the byte order."""
         fields = self.byte_order + fields
         return struct.unpack(fields, self.take(struct.calcsize(fields)))
 
@@ -116,7 +116,7 @@ def integer(data: bytes, byte_order: str, signed: bool = False) -> int:
     return int.from_bytes(data, "little" if byte_order == "<" else "big", signed=signed)
 
 
-class Rows:
+class RowSplitter:
     """Cuts a stream of bytes into rows of one length, and counts them."""
 
     def __init__(self, pieces: Iterable[bytes], row_bytes: int) -> None:

@@ -1,7 +1,7 @@
-"""A file of SPSS, Stata or SAS as a `DataFile`: what pyreadstat reads, completed by the format's `FileLayout`."""
+"""A file of SPSS, Stata or SAS as a `DataFile`: what pyreadstat reads, completed by the format's `ByteLayout`."""
 
 import codecs
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import closing
 from typing import Any
 
@@ -13,31 +13,152 @@ from fd2avid.findings.errors import Unreadable
 from fd2avid.formats.data_file import Chunk, DataFile, DataRequest, encoding_of, unreadable
 from fd2avid.formats.statistics.annotations import remarks_by_column
 from fd2avid.formats.statistics.input_format import StatisticsInput, check_ends
-from fd2avid.formats.statistics.layout import TEXT_AFTER_ZERO, FileLayout, RawText
+from fd2avid.formats.statistics.layout import TEXT_AFTER_ZERO, RawText
 from fd2avid.formats.statistics.library import Pyreadstat, ReadRequest, Reply
 from fd2avid.formats.statistics.library_child import BETWEEN_TEXTS
 from fd2avid.formats.statistics.stored_variable import StoredValues, read_variable
+from fd2avid.model.arguments import NamedFile
 from fd2avid.order.decoding import UTF8
 
-# Putting a file's own bytes in place of the texts that pyreadstat cuts short or is not asked for.
+_BYTE_FOR_BYTE = "iso8859-1"
+CHUNK_BYTES = 120 * 2**20
+"""About how much pyreadstat may hold at once. It passes over all earlier rows to reach a chunk, so few are best."""
+_MANY_CHUNKS = 10
+_ROWS_AT_A_TIME = 50_000
+_BYTES_AROUND_A_VALUE = 32
 
 
-class Mender:
-    """Goes through a file's rows once, in step with pyreadstat, which reads them in `encoding`.
-
-    `shown` decodes a text for a finding.
-    """
+class StatisticsFile(DataFile):
+    """An open file of a format that pyreadstat reads. Raises `Unreadable` if its variables cannot be read."""
 
     def __init__(
-        self, layout: FileLayout, names: list[str], encoding: str, shown: Callable[[bytes], str], findings: Findings
+        self, input_format: StatisticsInput, request: DataRequest, pyreadstat: Pyreadstat, findings: Findings
     ) -> None:
-        self._shown = shown
-        self._layout = layout
-        self._names = names
-        self._encoding = encoding
         self._findings = findings
-        self._file = layout.file.name
-        self._raw_texts = layout.raw_texts()
+        check_ends(request.file)
+        encoding = None
+        if request.encoding or not input_format.names_its_encoding(request.file):
+            # Even the study file's code page is not trusted, since it would garble a file that is UTF-8.
+            undecoded = _FileReader(input_format, request.file, _BYTE_FOR_BYTE, pyreadstat)
+            encoding = encoding_of(lambda: _texts_as_bytes(undecoded, findings.fresh()), request, findings)
+
+        self._reader = reader = _FileReader(input_format, request.file, encoding, pyreadstat)
+        metadata = reader.metadata
+        self._decoder = None
+        if not encoding and metadata["file_encoding"] == "UTF-8":
+            reader.request = reader.request._replace(encoding=_BYTE_FOR_BYTE)
+            self._decoder = _Utf8Decoder(request.name, reader.names, findings)
+            self._decoder.check_labels(reader.read_metadata())
+        catalog = input_format.read_catalog(request, pyreadstat)
+        remarks = remarks_by_column(reader.layout.annotations, metadata, reader.lenient_text, request.name, findings)
+        self._stored = [
+            read_variable(name, metadata, input_format, catalog, remarks.get(column, ""), request.name, findings)
+            for column, name in enumerate(reader.names)
+        ]
+        self.variables = [stored.declared for stored in self._stored]
+        self.label = metadata["file_label"] or ""
+        self.remark = remarks.get(None, "")
+        for label in filter(TEXT_AFTER_ZERO.search, reader.layout.labels):
+            findings.add(rules.LABEL_CUT_AT_ZERO_BYTE, request.name, value=reader.lenient_text(label.rstrip(b"\0 ")))
+
+    def chunks(self) -> Iterator[Chunk]:
+        total = self._reader.metadata["number_rows"]
+        for rows, reply in self._reader.whole_replies(self._findings):
+            if self._decoder:
+                reply.columns[:] = self._decoder.columns(reply.columns, rows)
+            values = list(map(StoredValues.of, reply.columns))
+            reply.columns.clear()
+            lines = pl.int_range(rows.start + 1, rows.stop + 1, eager=True)
+            for start in range(0, len(rows), _ROWS_AT_A_TIME):
+                parts = [column.part(start, _ROWS_AT_A_TIME) for column in values]
+                columns = [stored.texts_of(part) for stored, part in zip(self._stored, parts, strict=True)]
+                yield Chunk(columns, lines.slice(start, _ROWS_AT_A_TIME), rows.stop / total if total else 0)
+        self.variables = [stored.completed(self._findings) for stored in self._stored]
+
+
+class _FileReader:
+    """Reads a file in one encoding, by pyreadstat and by its layout. With no `encoding`, it goes by the file's own."""
+
+    def __init__(
+        self, input_format: StatisticsInput, file: NamedFile, encoding: str | None, pyreadstat: Pyreadstat
+    ) -> None:
+        self._default_encoding = input_format.default_encoding
+        self._pyreadstat = pyreadstat
+        self.request = ReadRequest(file, input_format.parser, encoding)
+        self.metadata = self.read_metadata()
+        self.names: list[str] = self.metadata["column_names"]
+        self.layout = input_format.layout(file, self.names)
+
+    @property
+    def encoding(self) -> str:
+        """The encoding in which pyreadstat reads the file."""
+        return self.request.encoding or self.metadata["file_encoding"] or self._default_encoding
+
+    def lenient_text(self, data: bytes) -> str:
+        """A text for a remark or a finding, with U+FFFD for what cannot be decoded."""
+        try:
+            return data.decode(UTF8 if self.metadata["file_encoding"] == "UTF-8" else self.encoding, "replace")
+        except LookupError:  # pyreadstat knows a few encodings that Python does not.
+            return data.decode("ascii", "replace")
+
+    def read_metadata(self) -> dict[str, Any]:
+        metadata = self._pyreadstat.read(self.request).about
+        names = metadata["column_names"]
+        if not names or not all(names) or len(set(names)) < len(names):
+            raise unreadable(self.request.file, str(names))
+        return metadata
+
+    def whole_replies(self, findings: Findings) -> Iterator[tuple[range, Reply]]:
+        """Each chunk with the numbers of its rows, and with the texts and rows that pyreadstat misses."""
+        request = self.request
+        if own_columns := self.layout.own_columns:
+            others = tuple(name for column, name in enumerate(self.names) if column not in own_columns)
+            request = request._replace(columns=others)
+        stop = 0
+        with closing(_TextCompleter(self, findings)) as completer:
+            for rows, reply in self._replies(request, completer):
+                completer.complete(reply.columns, rows)
+                stop = rows.stop
+                yield rows, reply
+        if blank_count := self.layout.blank_rows_at_end:
+            blanks = BETWEEN_TEXTS * (blank_count - 1)
+            yield range(stop, stop + blank_count), Reply([blanks] * len(self.names), self.metadata)
+
+    def _replies(self, request: ReadRequest, completer: "_TextCompleter") -> Iterator[tuple[range, Reply]]:
+        """Each chunk, with the numbers of its rows. Some files do not say how many they have."""
+        total = self.metadata["number_rows"]
+        widths = self.metadata["variable_storage_width"].values()
+        size = max(CHUNK_BYTES // sum(_BYTES_AROUND_A_VALUE + max(width, 0) for width in widths), 1)
+        if total and total > _MANY_CHUNKS * size:  # For speed: the passing over grows with the square of their number.
+            size += size // 2
+        start = 0
+        has_more = True
+        self._pyreadstat.read_ahead(request._replace(rows=range(size)))
+        while has_more:
+            completer.read_up_to(start + size)
+            reply = self._pyreadstat.read(request._replace(rows=range(start, start + size)))
+            stop = start + reply.about["number_rows"]
+            has_more = stop - start == size and stop != total
+            if has_more:
+                self._pyreadstat.read_ahead(request._replace(rows=range(stop, stop + size)))
+            if stop > start:
+                yield range(start, stop), reply
+            start = stop
+        if total and start != total:
+            raise Unreadable(rules.CUT_SOURCE, request.file.name)
+
+
+class _TextCompleter:
+    """Puts a file's own bytes in place of the texts that pyreadstat cuts short or is not asked for.
+
+    It goes through the rows once, in step with pyreadstat.
+    """
+
+    def __init__(self, reader: _FileReader, findings: Findings) -> None:
+        self._reader = reader
+        self._findings = findings
+        self._file = reader.request.file
+        self._raw_texts = reader.layout.raw_texts()
         self._pending: list[RawText] = []
 
     def close(self) -> None:
@@ -48,11 +169,11 @@ class Mender:
         while (not self._pending or self._pending[-1].row < stop) and (raw := next(self._raw_texts, None)):
             self._pending.append(raw)
 
-    def mend(self, columns: list[Any], rows: range) -> None:
-        """Complete the library's `columns` of these rows."""
-        for column in self._layout.own_columns:
+    def complete(self, columns: list[Any], rows: range) -> None:
+        """Complete pyreadstat's `columns` of these rows."""
+        for column in self._reader.layout.own_columns:
             columns.insert(column, BETWEEN_TEXTS * (len(rows) - 1))
-        if len(columns) != len(self._names):
+        if len(columns) != len(self._reader.names):
             raise self._disagreement()
         split: dict[int, list[str]] = {}
         for raw in self._due(rows):
@@ -76,48 +197,43 @@ class Mender:
     def _whole(self, raw: RawText, start: str) -> str:
         """The text of which pyreadstat has given the `start`."""
         try:
-            text = raw.data.replace(b"\0", b"").decode(self._encoding)
+            text = raw.data.replace(b"\0", b"").decode(self._reader.encoding)
         except (LookupError, UnicodeError):
-            raise Unreadable(rules.SOURCE_ENCODING_WRONG, self._file) from None
+            raise Unreadable(rules.SOURCE_ENCODING_WRONG, self._file.name) from None
         if not text.startswith(start.rstrip(" ")):
             raise self._disagreement()
         if TEXT_AFTER_ZERO.search(raw.data):
-            name = self._names[raw.column]
-            self._findings.add(
-                rules.ZERO_BYTES_LEFT_OUT, self._file, raw.row + 1, variable=name, value=self._shown(raw.data)
-            )
+            name = self._reader.names[raw.column]
+            shown = self._reader.lenient_text(raw.data)
+            self._findings.add(rules.ZERO_BYTES_LEFT_OUT, self._file.name, raw.row + 1, variable=name, value=shown)
         return text
 
     def _disagreement(self) -> Unreadable:
-        return unreadable(self._layout.file, "two readings of it differ")
+        return unreadable(self._file, "two readings of it differ")
 
 
-# Texts that end in part of a letter, in a file that says it is UTF-8. pyreadstat drops that part without a word.
-#
-# A program leaves one when it cuts a text to fit. But the å of `blå` in cp1252 looks just the same. So such a file is
-# read byte for byte, and is decoded here.
+class _Utf8Decoder:
+    """Decodes the texts of a file that says it is UTF-8. Raises `Unreadable` at one that is not UTF-8 before its end.
 
-BYTE_FOR_BYTE = "iso8859-1"
-
-
-class Utf8Decoder:
-    """Takes texts that were read byte for byte. Raises `Unreadable` at one that is not UTF-8 before its end."""
+    A program that cuts a text to fit may leave part of a letter at its end, and pyreadstat drops that without a word.
+    But the å of `blå` in cp1252 looks just the same. So such a file is read byte for byte, and is decoded here.
+    """
 
     def __init__(self, file: str, names: list[str], findings: Findings) -> None:
         self._file = file
         self._names = names
         self._findings = findings
 
-    def check_labels(self, about: dict[str, Any]) -> None:
-        self._decoded(about["file_label"] or "", line=None, variable=None)
-        for name, undecoded_name in zip(self._names, about["column_names"], strict=True):
-            value_labels = about["variable_value_labels"].get(undecoded_name, {})
+    def check_labels(self, metadata: dict[str, Any]) -> None:
+        self._decoded(metadata["file_label"] or "", line=None, variable=None)
+        for name, undecoded_name in zip(self._names, metadata["column_names"], strict=True):
+            value_labels = metadata["variable_value_labels"].get(undecoded_name, {})
             codes = [code for code in value_labels if isinstance(code, str)]
-            for label in (about["column_names_to_labels"][undecoded_name], *value_labels.values(), *codes):
+            for label in (metadata["column_names_to_labels"][undecoded_name], *value_labels.values(), *codes):
                 self._decoded(label or "", line=None, variable=name)
 
     def columns(self, columns: list[Any], rows: range) -> list[Any]:
-        """The library's columns, with those of texts decoded."""
+        """pyreadstat's columns, with those of texts decoded."""
         return [
             self._column(column, rows, name) if isinstance(column, str) else column
             for name, column in zip(self._names, columns, strict=True)
@@ -125,13 +241,13 @@ class Utf8Decoder:
 
     def _column(self, joined: str, rows: range, variable: str) -> str:
         try:
-            return joined.encode(BYTE_FOR_BYTE).decode()  # For speed: nearly every column is sound.
+            return joined.encode(_BYTE_FOR_BYTE).decode()  # For speed: nearly every column is sound.
         except UnicodeDecodeError:
             texts = zip(rows, joined.split(BETWEEN_TEXTS), strict=True)
             return BETWEEN_TEXTS.join(self._decoded(text, row + 1, variable) for row, text in texts)
 
     def _decoded(self, undecoded: str, line: int | None, variable: str | None) -> str:
-        data = undecoded.encode(BYTE_FOR_BYTE)
+        data = undecoded.encode(_BYTE_FOR_BYTE)
         try:
             text, used_bytes = codecs.utf_8_decode(data)
         except UnicodeDecodeError:
@@ -141,142 +257,17 @@ class Utf8Decoder:
         return text
 
 
-CHUNK_BYTES = 120 * 2**20
-"""About what the library may hold at once. It passes over all earlier rows to reach a chunk, so few are best."""
-_MANY_CHUNKS = 10
-_ROWS_AT_A_TIME = 50_000
-_BYTES_AROUND_A_VALUE = 32
-
-
-class StatisticsFile(DataFile):
-    """Raises `Unreadable` if its variables cannot be read."""
-
-    def __init__(
-        self, input_format: StatisticsInput, data: DataRequest, library: Pyreadstat, findings: Findings
-    ) -> None:
-        self._format = input_format
-        self._library = library
-        self._findings = findings
-        self._file = data.file
-        check_ends(data.file)
-        self._request = ReadRequest(data.file, input_format.parser, data.encoding)
-        if data.encoding or not input_format.names_its_encoding(data.file):  # A code page would garble UTF-8.
-            self._request = self._request._replace(encoding=self._find_encoding(data))
-
-        self._about = about = self._read_metadata(self._request)
-        self._layout = input_format.layout(data.file, about["column_names"])
-        decode = self._lenient_decoder(self._request, about)
-        self._decoder = None
-        if not self._request.encoding and about["file_encoding"] == "UTF-8":
-            self._request = self._request._replace(encoding=BYTE_FOR_BYTE)
-            self._decoder = Utf8Decoder(data.name, about["column_names"], findings)
-            self._decoder.check_labels(self._read_metadata(self._request))
-        catalog = input_format.read_catalog(data, library)
-        remarks = remarks_by_column(self._layout.annotations, about, decode, data.name, findings)
-        self._stored = [
-            read_variable(name, about, input_format, catalog, remarks.get(column, ""), data.name, findings)
-            for column, name in enumerate(about["column_names"])
-        ]
-        self.variables = [stored.declared for stored in self._stored]
-        self.label = about["file_label"] or ""
-        self.remark = remarks.get(None, "")
-        for label in filter(TEXT_AFTER_ZERO.search, self._layout.labels):
-            findings.add(rules.LABEL_CUT_AT_ZERO_BYTE, data.name, value=decode(label.rstrip(b"\0 ")))
-
-    def chunks(self) -> Iterator[Chunk]:
-        total = self._about["number_rows"]
-        for rows, reply in self._whole_replies(self._request, self._about, self._layout, self._findings):
-            if self._decoder:
-                reply.columns[:] = self._decoder.columns(reply.columns, rows)
-            values = list(map(StoredValues.of, reply.columns))
-            reply.columns.clear()
-            lines = pl.int_range(rows.start + 1, rows.stop + 1, eager=True)
-            for start in range(0, len(rows), _ROWS_AT_A_TIME):
-                parts = [column.part(start, _ROWS_AT_A_TIME) for column in values]
-                columns = [stored.texts_of(part) for stored, part in zip(self._stored, parts, strict=True)]
-                yield Chunk(columns, lines.slice(start, _ROWS_AT_A_TIME), rows.stop / total if total else 0)
-        self.variables = [stored.completed(self._findings) for stored in self._stored]
-
-    def _read_metadata(self, request: ReadRequest) -> dict[str, Any]:
-        about = self._library.read(request).about
-        names = about["column_names"]
-        if not names or not all(names) or len(set(names)) < len(names):
-            raise unreadable(self._file, str(names))
-        return about
-
-    def _whole_replies(
-        self, request: ReadRequest, about: dict[str, Any], layout: FileLayout, findings: Findings
-    ) -> Iterator[tuple[range, Reply]]:
-        """Each chunk with the numbers of its rows, and with the texts and rows that the library misses."""
-        names = about["column_names"]
-        if layout.own_columns:
-            request = request._replace(
-                columns=tuple(name for column, name in enumerate(names) if column not in layout.own_columns)
-            )
-        stop = 0
-        encoding = self._encoding_in_force(request, about)
-        mender = Mender(layout, names, encoding, self._lenient_decoder(request, about), findings)
-        with closing(mender):
-            for rows, reply in self._replies(request, about, mender):
-                mender.mend(reply.columns, rows)
-                stop = rows.stop
-                yield rows, reply
-        if blank_count := layout.blank_rows_at_end:
-            yield range(stop, stop + blank_count), Reply([BETWEEN_TEXTS * (blank_count - 1)] * len(names), about)
-
-    def _replies(self, request: ReadRequest, about: dict[str, Any], mender: Mender) -> Iterator[tuple[range, Reply]]:
-        """Each chunk, with the numbers of its rows. Some files do not say how many they have."""
-        total = about["number_rows"]
-        row_bytes = sum(_BYTES_AROUND_A_VALUE + max(width, 0) for width in about["variable_storage_width"].values())
-        size = max(CHUNK_BYTES // row_bytes, 1)
-        if total and total > _MANY_CHUNKS * size:  # For speed: the passing over grows with the square of their number.
-            size += size // 2
-        start = 0
-        has_more = True
-        self._library.read_ahead(request._replace(rows=range(size)))
-        while has_more:
-            mender.read_up_to(start + size)
-            reply = self._library.read(request._replace(rows=range(start, start + size)))
-            stop = start + reply.about["number_rows"]
-            has_more = stop - start == size and stop != total
-            if has_more:
-                self._library.read_ahead(request._replace(rows=range(stop, stop + size)))
-            if stop > start:
-                yield range(start, stop), reply
-            start = stop
-        if total and start != total:
-            raise Unreadable(rules.CUT_SOURCE, self._file.name)
-
-    def _find_encoding(self, data: DataRequest) -> str:
-        """The file is read byte for byte first. Asked for UTF-8, the library would drop the å of `på` in cp1252."""
-        request = self._request._replace(encoding=BYTE_FOR_BYTE)
-        about = self._read_metadata(request)
-        layout = self._format.layout(data.file, about["column_names"])
-
-        def texts() -> Iterator[bytes]:
-            yield _as_bytes([about["file_label"], *about["column_names"], *about["column_labels"], *about["notes"]])
-            yield from (annotation.text + b"\n" for annotation in layout.annotations)
-            for labels in about["value_labels"].values():
-                yield _as_bytes([*labels.values(), *(code for code in labels if isinstance(code, str))])
-            if "string" in about["readstat_variable_types"].values():
-                for _, reply in self._whole_replies(request, about, layout, self._findings.fresh()):
-                    yield from (_as_bytes([column]) for column in reply.columns if isinstance(column, str))
-
-        return encoding_of(texts, data, self._findings)
-
-    def _encoding_in_force(self, request: ReadRequest, about: dict[str, Any]) -> str:
-        """The encoding in which the library reads the file."""
-        return request.encoding or about["file_encoding"] or self._format.default_encoding
-
-    def _lenient_decoder(self, request: ReadRequest, about: dict[str, Any]) -> Callable[[bytes], str]:
-        """A function that decodes a text for a remark or a finding, with U+FFFD for what it cannot."""
-        encoding = UTF8 if about["file_encoding"] == "UTF-8" else self._encoding_in_force(request, about)
-        try:
-            codecs.lookup(encoding)
-        except LookupError:  # The library knows a few that Python does not.
-            encoding = "ascii"
-        return lambda data: data.decode(encoding, "replace")
+def _texts_as_bytes(undecoded: _FileReader, findings: Findings) -> Iterator[bytes]:
+    """All the texts of a file that is read byte for byte. As UTF-8, `på` in cp1252 would just lose its å."""
+    metadata = undecoded.metadata
+    yield _as_bytes([metadata["file_label"], *undecoded.names, *metadata["column_labels"], *metadata["notes"]])
+    yield from (annotation.text + b"\n" for annotation in undecoded.layout.annotations)
+    for labels in metadata["value_labels"].values():
+        yield _as_bytes([*labels.values(), *(code for code in labels if isinstance(code, str))])
+    if "string" in metadata["readstat_variable_types"].values():
+        for _, reply in undecoded.whole_replies(findings):
+            yield from (_as_bytes([column]) for column in reply.columns if isinstance(column, str))
 
 
 def _as_bytes(texts: list[str | None]) -> bytes:
-    return "\n".join(filter(None, texts)).encode(BYTE_FOR_BYTE) + b"\n"
+    return "\n".join(filter(None, texts)).encode(_BYTE_FOR_BYTE) + b"\n"

@@ -1,4 +1,7 @@
-"""One variable of a statistics file: its values as text, and the codes that go with them."""
+"""One variable of a statistics file: what pyreadstat says of it, its values as text, and the codes that go with them.
+
+A date or a time is stored as a count of days, seconds or milliseconds. pyreadstat's own conversion of it loses digits.
+"""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -29,20 +32,24 @@ from fd2avid.formats.statistics.library_child import BETWEEN_TEXTS
 
 _MOST_IN_A_RANGE = 10_000
 _LARGEST_PLAIN_CODE = 10**6
-"""A missing-value code of a date or a time is written as a number up to this, as 99 is. A larger one is a date."""
+"""The largest missing-value code of a date or a time that is written as a number, as 99 is. A larger one is a date."""
+_MILLISECONDS_IN_A_DAY = 1000 * SECONDS_IN_A_DAY
+_EPOCH_OF_POLARS = date(1970, 1, 1)
+_MANY = 1000
+_LAST_USUAL_DAY = date(3999, 12, 31)
 
 
 class StoredValues(NamedTuple):
     """Some rows of one variable."""
 
     plain: pl.Series
-    """Its texts or its numbers."""
+    """The variable's texts or numbers."""
     special_codes: pl.Series | None = None
-    """Those that stand in place of numbers, if any do."""
+    """The special codes that stand in place of numbers, if any do."""
 
     @classmethod
     def of(cls, column: Any) -> "StoredValues":
-        """From a column as the library gives it."""
+        """The values of a column that pyreadstat has given."""
         if isinstance(column, str):
             return cls(pl.Series([column]).str.split(BETWEEN_TEXTS).item())
         array, letters = column
@@ -59,20 +66,20 @@ class StoredValues(NamedTuple):
 
 @dataclass
 class StoredVariable:
-    """What the file says of it. Codes are as pyreadstat gives them: numbers, texts, or letters for missing ones."""
+    """A variable as the file has it. Codes are as pyreadstat gives them: numbers, texts, or letters if missing."""
 
     declared: SourceVariable
-    """As yet without its codes."""
+    """The variable, as yet without its codes."""
     file: str
     calendar: Calendar | None
     is_single: bool
-    """Whether it is stored as a 32-bit float."""
+    """Whether the variable is stored as a 32-bit float."""
     labels: Mapping[Any, str]
     missing: Sequence[tuple[Any, Any]]
     """The low and the high end of each range of missing values. A single code is both."""
     _met_in_ranges: set[float] = field(default_factory=set)
     _met_codes: set[str] = field(default_factory=set)
-    """Of a date or a time."""
+    """The codes that have occurred among the values of a date or a time."""
 
     def texts_of(self, values: StoredValues) -> pl.Series:
         if self.declared.stored is Stored.TEXT:
@@ -91,7 +98,9 @@ class StoredVariable:
         """The variable with its codes, once all its values have been seen."""
         name = self.declared.name
         for low, high in self._ranges():
-            findings.add(rules.RANGE_LISTED, self.file, variable=name, range=f"{_end(low)} THRU {_end(high)}")
+            findings.add(
+                rules.RANGE_LISTED, self.file, variable=name, range=f"{_range_end(low)} THRU {_range_end(high)}"
+            )
         labels = dict(zip(self._code_texts(list(self.labels)), self.labels.values(), strict=True))
         missing = tuple(self._code_texts(self._missing_codes()))
         if self.calendar and not self._met_codes:  # Without them, it can stay a date or a time.
@@ -117,7 +126,7 @@ class StoredVariable:
         return list(dict.fromkeys([*single_codes, *sorted(in_ranges)]))
 
     def _code_texts(self, codes: list[Any]) -> list[str]:
-        """That of the system's missing value, which SAS lets have a label, is empty."""
+        """The codes, spelt as the values are. The system's missing value, which SAS lets have a label, is empty."""
         if self.declared.stored is Stored.TEXT or not codes:
             return [code if isinstance(code, str) else number_text(code) for code in codes]
         numbers = pl.Series([None if isinstance(code, str) else code for code in codes], dtype=pl.Float64)
@@ -137,23 +146,9 @@ class StoredVariable:
         return texts
 
 
-def _special_code(letter: str) -> str:
-    """As Schedule 9 spells it: SAS's A, and Stata's .a. It has none for SAS's ._"""
-    return letter if letter.isupper() else f".{letter}"
-
-
-def _end(number: float) -> str:
-    if math.isfinite(number):
-        return number_text(number)
-    return "HIGHEST" if number > 0 else "LOWEST"
-
-
-# The variables of a statistics file, from pyreadstat's metadata and any SAS catalog.
-
-
 def read_variable(
     name: str,
-    about: dict[str, Any],
+    metadata: dict[str, Any],
     input_format: StatisticsInput,
     catalog: LabelSets,
     annotations: str,
@@ -162,12 +157,12 @@ def read_variable(
 ) -> StoredVariable:
     """One variable, from pyreadstat's metadata and any catalog. `annotations` are remarks for its description."""
     add_finding = partial(findings.add, file=file, variable=name)
-    stored_as = about["readstat_variable_types"][name]
+    stored_as = metadata["readstat_variable_types"][name]
     display = Display(
-        format=about["original_variable_types"][name] or "",
+        format=metadata["original_variable_types"][name] or "",
         is_text=stored_as == "string",
-        labels=about["variable_value_labels"].get(name, {}),
-        label_set=about["variable_to_label"].get(name),
+        labels=metadata["variable_value_labels"].get(name, {}),
+        label_set=metadata["variable_to_label"].get(name),
     )
     display = input_format.with_labels(display, catalog, add_finding)
     calendar = input_format.calendar_of(display)
@@ -176,32 +171,35 @@ def read_variable(
     declared = SourceVariable(
         name=name,
         stored=Stored.TEXT if display.is_text else stored,
-        label=about["column_names_to_labels"][name] or "",
-        heading=_name_before_renaming(name, about),
+        label=metadata["column_names_to_labels"][name] or "",
+        heading=_name_before_renaming(name, metadata),
         label_set=display.label_set,
         remark=" ".join(filter(None, [remark, annotations])),
     )
-    missing = [(ends["lo"], ends["hi"]) for ends in about["missing_ranges"].get(name, [])]
+    missing = [(ends["lo"], ends["hi"]) for ends in metadata["missing_ranges"].get(name, [])]
     is_single = stored_as == "float"
     return StoredVariable(declared, file, calendar, is_single, display.labels, missing)
 
 
-def _name_before_renaming(name: str, about: dict[str, Any]) -> str | None:
-    """pyreadstat gives the second of two variables named `x` the name `x_duplicated1`."""
+def _name_before_renaming(name: str, metadata: dict[str, Any]) -> str | None:
+    """A variable's name in the file, if pyreadstat has changed it: a second `x` becomes `x_duplicated1`."""
     original, mark, _ = name.rpartition("_duplicated")
-    return original if mark and original in about["readstat_variable_types"] else None
+    return original if mark and original in metadata["readstat_variable_types"] else None
 
 
-# A program's count of days, seconds or milliseconds as a date or a time. pyreadstat's own conversion loses digits.
+def _special_code(letter: str) -> str:
+    """A special code as Schedule 9 spells it: SAS's A, and Stata's .a. It has no spelling for SAS's ._"""
+    return letter if letter.isupper() else f".{letter}"
 
-_MILLISECONDS_IN_A_DAY = 1000 * SECONDS_IN_A_DAY
-_EPOCH_OF_POLARS = date(1970, 1, 1)
-_MANY = 1000
-_LAST_USUAL_DAY = date(3999, 12, 31)
+
+def _range_end(number: float) -> str:
+    if math.isfinite(number):
+        return number_text(number)
+    return "HIGHEST" if number > 0 else "LOWEST"
 
 
 def moment_texts(numbers: pl.Series, calendar: Calendar) -> pl.Series:
-    """As `moment_text`, for many at once."""
+    """The `moment_text` of many numbers at once."""
     if len(numbers) < _MANY:
         texts = pl.repeat(None, len(numbers), dtype=pl.String, eager=True)
     else:
@@ -249,7 +247,7 @@ def _usual_texts(numbers: pl.Series, calendar: Calendar) -> pl.Series:
 
 
 def _as_milliseconds(numbers: pl.Series, calendar: Calendar) -> pl.Series:
-    """Null where no whole number of them gives the value back. numpy divides exactly, which polars may not."""
+    """Each value as whole milliseconds, or null if that changes it. numpy divides exactly, which polars may not."""
     stored = numbers.to_numpy()
     factor = float(calendar.unit * 1000)
     with numpy.errstate(over="ignore", invalid="ignore"):

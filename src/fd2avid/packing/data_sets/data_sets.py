@@ -23,7 +23,7 @@ from fd2avid.packing.study.study_file import DataSetEntry, StudyFile
 from fd2avid.storage.sink import Sink
 
 
-class _Workshop(NamedTuple):
+class _PackRun(NamedTuple):
     """What the writing of every data set works with."""
 
     sink: Sink
@@ -36,38 +36,38 @@ class _Workshop(NamedTuple):
 def write_data_sets(
     study: StudyFile, sink: Sink, scratch: Path, meter: Meter, findings: Findings
 ) -> list[PackedDataSet]:
-    """Write those that can be read, and return them."""
+    """Write the data sets that can be read, and return them."""
     names = legal_names([entry.name for entry in study.data_sets])
     written = []
     with ReaderCache() as cache:
-        workshop = _Workshop(sink, scratch, cache, meter, findings)
+        run = _PackRun(sink, scratch, cache, meter, findings)
         for number, (entry, name) in enumerate(zip(study.data_sets, names, strict=True), 1):
             try:
                 if entry.data:
-                    written.append(_write_data_file(entry, name, f"table{number}", workshop))
+                    written.append(_write_data_file(entry, name, f"table{number}", run))
             except Unreadable as fault:
                 fault.report(findings)
     write_metadata(written, sink, findings)
     return written
 
 
-def _write_data_file(entry: DataSetEntry, name: str, folder: str, workshop: _Workshop) -> PackedDataSet:
+def _write_data_file(entry: DataSetEntry, name: str, folder: str, run: _PackRun) -> PackedDataSet:
     assert entry.data
     file = entry.data.name
-    findings = workshop.findings
-    workshop.meter.begin_file(entry.data.file.path)
-    spool = Spool(workshop.scratch / folder)
+    findings = run.findings
+    run.meter.begin_file(entry.data.file.path)
+    spool = Spool(run.scratch / folder)
     input_format = require_format(entry.data)
-    with input_format.open(entry.data, workshop.cache, findings) as source:
+    with input_format.open(entry.data, run.cache, findings) as source:
         source_names = [variable.name for variable in source.variables]
         finder = VariableFinder(source_names, file, findings)
         given_descriptions = _by_number(entry.descriptions, "descriptions", entry, finder)
         notations = _by_number(entry.notations, "notations", entry, finder)
-        variables = survey_records(source, notations, spool, file, workshop.meter, findings)
+        variables = survey_records(source, notations, spool, file, run.meter, findings)
 
     stem = f"Data/{folder}/{folder}"
     names = legal_names(source_names)
-    with workshop.sink.stream(f"{stem}.csv") as write:
+    with run.sink.stream(f"{stem}.csv") as write:
         write(header_of(names).encode())
         write_records(variables, spool, write)
 

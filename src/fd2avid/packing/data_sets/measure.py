@@ -11,7 +11,7 @@ from fd2avid.model.kinds import Kind
 
 @dataclass
 class Measure:
-    """The most that the values have on each side of the point. A text has no point, and is measured in bytes."""
+    """The most digits that a variable's values have on each side of the point. A text is measured in bytes."""
 
     kind: Kind
     before_point: int = 1

@@ -1,4 +1,8 @@
-"""Reading a study file. It is the researcher's, so what is wrong with it is a finding, and one run gives them all."""
+"""Reading a study file: its `[archive]`, then each `[[data_set]]` and each `[[document]]`.
+
+The file is the researcher's, so what is wrong with it is a finding, and one run gives every mistake and every blank.
+A data set's variables are looked up later, when its file is open.
+"""
 
 import os
 import re
@@ -15,9 +19,8 @@ from fd2avid.findings.printable import visible
 from fd2avid.formats.data_file import DataRequest
 from fd2avid.formats.input_formats import FORMAT_KEYS, FORMATS_BY_SUFFIX, SELECTORS, format_of
 from fd2avid.forms import mistakes, toml, values
-from fd2avid.forms.places import Place
+from fd2avid.forms.places import Mistaken, Place
 from fd2avid.forms.suggestions import Suggestions
-from fd2avid.forms.values import is_year_month_or_day, read_elements, read_notation_of_variable
 from fd2avid.model import limits
 from fd2avid.model.arguments import NamedFile
 from fd2avid.model.data_set import Reference
@@ -42,43 +45,61 @@ from fd2avid.packing.study.mistakes import (
 from fd2avid.packing.study.study_file import CATEGORIES, Author, Category, DataSetEntry, DocumentEntry, StudyFile
 from fd2avid.storage.system import open_to_read
 
-# One table of a study file, read as a form: every mistake and every blank is noted, and the reading goes on.
-
 _Answer = TypeVar("_Answer")
 _Read = Callable[[str, Any, Place], _Answer]
-"""Takes a key, its value and its place. Raises `Mistaken` if the value will not do."""
+"""A function that reads a value, given its key and its place. Raises `Mistaken` if the value will not do."""
+_ARCHIVE = "archive"
+_DATA_SET = "data_set"
+_DOCUMENT = "document"
+CREATORS = "archiveCreatorList"
+_CLOSED_RESEARCH_DATA = {
+    "archiveInformationPacketType": True,
+    "archiveType": True,
+    "containsDigitalDocuments": False,
+    "containsGeodata": False,
+    "containsResearchData": True,
+    "researchSIP": True,
+    "documentsDisposal": False,
+    "systemFileConcept": False,
+    "multipleDataCollection": False,
+}
+_NATIONAL_ARCHIVES = "SA"
+_DATA_SET_KEYS = ("file", "name", "description", "descriptions", "key", "references", *FORMAT_KEYS, "notations")
+_REFERENCE_KEYS = ("variables", "data_set", "key")
+_REFERENCE_EXAMPLE = '[{ variables = ["sø"], data_set = "Søer", key = ["nr"] }]'
+_DOCUMENT_KEYS = ("file", "title", "category", "description", "date", "authors")
+_AUTHORS_EXAMPLE = '[{ name = "…", institution = "…" }]'
 
 
-class StudyTable(NamedTuple):
-    """A table, and where to note what is wrong with it."""
+class _StudyTable(NamedTuple):
+    """One table of a study file, read as a form: every mistake and every blank is noted, and the reading goes on."""
 
     table: dict[str, Any]
     heading: str
     """How the list of blanks names the table, such as `document 2`."""
     place: Place
     folder: Path
-    """Where relative paths start."""
+    """The folder in which relative paths start."""
     blanks: list[str]
-    """Those of the whole file."""
+    """The blanks of the whole file, so far."""
     findings: Findings
 
     def check_keys(self, known: Collection[str]) -> None:
         for key in self.table:
             if key not in known:
                 with reporting(self.place.file, self.findings):
-                    place = self.place.at(key)
-                    raise place.misspelling(mistakes.UNKNOWN_KEY, key, known, key=key, known=", ".join(known))
+                    raise _unknown_key(key, known, self.place)
 
     def optional(self, key: str, read: _Read[_Answer]) -> _Answer | None:
         """The answer as `read` gives it. None if it is blank or mistaken."""
-        if not is_blank(self.table.get(key)):
+        if not _is_blank(self.table.get(key)):
             with reporting(self.place.file, self.findings):
                 return read(key, self.table[key], self.place.at(key))
         return None
 
     def required(self, key: str, read: _Read[_Answer]) -> _Answer | None:
-        """As `optional`, but a blank is noted."""
-        if is_blank(self.table.get(key)):
+        """The answer as `optional` gives it, after noting the key if it is blank."""
+        if _is_blank(self.table.get(key)):
             self.note_blank(key)
         return self.optional(key, read)
 
@@ -95,42 +116,13 @@ class StudyTable(NamedTuple):
         return NamedFile(path.absolute(), value)
 
 
-def is_blank(value: object) -> bool:
-    """Whether a key is absent, or stands as the draft left it."""
-    if isinstance(value, str):
-        return not trim(value)
-    return value is None or value == []
-
-
-def read_tables(key: str, value: object, place: Place, known: Collection[str], example: str) -> list[dict[str, Any]]:
-    """A table, or a list of tables, with none but the `known` keys."""
-    tables: list[Any] = value if isinstance(value, list) else [value]
-    for table in tables:
-        if not isinstance(table, dict):
-            raise place.mistake(mistakes.WRONG_FORM, key=key, example=example)
-        for name in table:
-            if name not in known:
-                raise place.at(name).misspelling(mistakes.UNKNOWN_KEY, name, known, key=name, known=", ".join(known))
-    return tables
-
-
-def read_names(key: str, value: object, place: Place) -> tuple[str, ...]:
-    """A list of variables. One alone needs no brackets."""
-    return values.read_names(key, [value] if isinstance(value, str) else value, place)
-
-
-_ARCHIVE = "archive"
-_DATA_SET = "data_set"
-_DOCUMENT = "document"
-
-
 def read_study_file(path: Path, findings: Findings) -> StudyFile | None:
-    """None if it cannot be read as TOML."""
+    """What the study file says. None if it cannot be read as TOML."""
     file = visible(path.name)
     with reporting(file, findings):
         content = _text_of(path, file)
         whole = Place.whole(file, content)
-        form = StudyTable(toml.parse(content, whole), "", whole, path.parent, blanks=[], findings=findings)
+        form = _StudyTable(toml.parse(content, whole), "", whole, path.parent, blanks=[], findings=findings)
         study = _read_parts(form)
         if form.blanks:
             findings.extend([listing(rules.STUDY_BLANKS, file, "blanks", form.blanks)])
@@ -148,20 +140,20 @@ def _text_of(path: Path, file: str) -> str:
     return toml.decode(data, file)
 
 
-def _read_parts(whole: StudyTable) -> StudyFile:
+def _read_parts(whole: _StudyTable) -> StudyFile:
     whole.check_keys((_ARCHIVE, _DATA_SET, _DOCUMENT))
     archive = _archive_form(whole)
-    package_id = read_package_id(archive)
+    package_id = _read_package_id(archive)
     return StudyFile(
         package_id=package_id,
-        archive=read_archive(archive, package_id),
-        data_sets=read_data_sets(_forms_of(_DATA_SET, whole)),
-        documents=tuple(map(read_document, _forms_of(_DOCUMENT, whole))),
+        archive=_read_archive(archive, package_id),
+        data_sets=_read_data_sets(_forms_of(_DATA_SET, whole)),
+        documents=tuple(map(_read_document, _forms_of(_DOCUMENT, whole))),
         place=whole.place,
     )
 
 
-def _archive_form(whole: StudyTable) -> StudyTable:
+def _archive_form(whole: _StudyTable) -> _StudyTable:
     table = whole.table.get(_ARCHIVE, {})
     place = whole.place.at(_ARCHIVE)
     if not isinstance(table, dict):
@@ -169,8 +161,8 @@ def _archive_form(whole: StudyTable) -> StudyTable:
     return whole._replace(table=table, place=place)
 
 
-def _forms_of(name: str, whole: StudyTable) -> list[StudyTable]:
-    """One for each table `[[name]]`, of which there must be at least one."""
+def _forms_of(name: str, whole: _StudyTable) -> list[_StudyTable]:
+    """A form for each table `[[name]]`, of which there must be at least one."""
     tables = whole.table.get(name, [])
     if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
         raise whole.place.at(name).mistake(mistakes.WRONG_BRACKETS, heading=f"[[{name}]]")
@@ -183,49 +175,8 @@ def _forms_of(name: str, whole: StudyTable) -> list[StudyTable]:
     ]
 
 
-# `[archive]`: the elements of `archiveIndex.xml`, by their own names.
-
-CREATORS = "archiveCreatorList"
-_CLOSED_RESEARCH_DATA = {
-    "archiveInformationPacketType": True,
-    "archiveType": True,
-    "containsDigitalDocuments": False,
-    "containsGeodata": False,
-    "containsResearchData": True,
-    "researchSIP": True,
-    "documentsDisposal": False,
-    "systemFileConcept": False,
-    "multipleDataCollection": False,
-}
-_NATIONAL_ARCHIVES = "SA"
-
-
-def read_package_id(form: StudyTable) -> str | None:
+def _read_package_id(form: _StudyTable) -> str | None:
     return form.required(ID, _read_id)
-
-
-def read_archive(form: StudyTable, package_id: str | None) -> tuple[NewElement, ...]:
-    """Every element, with the defaults. Empty if one is mistaken or blank."""
-    answers = {name: value for name, value in form.table.items() if not is_blank(value)}
-    form = form._replace(table=_defaults(form, package_id) | answers)
-    for name in sorted(answers.keys() - ELEMENTS.keys()):
-        form.optional(name, read_element)  # It reports the name as unknown, with the nearest.
-
-    elements = [NewElement(ID, package_id or "")]
-    is_sound = package_id is not None
-    for name, element in ELEMENTS.items():
-        if name == ID or (element.is_optional and name not in answers):
-            continue
-        has_blanks = name == CREATORS and _note_blank_creators(form)
-        occurrences = None if has_blanks else form.required(name, read_element)
-        is_sound = is_sound and occurrences is not None
-        elements += occurrences or ()
-    return tuple(elements) if is_sound else ()
-
-
-def read_element(name: str, value: object, place: Place) -> tuple[NewElement, ...]:
-    """Each occurrence of the element."""
-    return read_elements({name: value}, place)[name]
 
 
 def _read_id(key: str, value: object, place: Place) -> str:
@@ -234,33 +185,50 @@ def _read_id(key: str, value: object, place: Place) -> str:
     return trim(value)
 
 
-def _defaults(form: StudyTable, package_id: str | None) -> dict[str, object]:
+def _read_archive(form: _StudyTable, package_id: str | None) -> tuple[NewElement, ...]:
+    """The elements of `archiveIndex.xml`, with the defaults. Empty if one is mistaken or blank."""
+    answers = {name: value for name, value in form.table.items() if not _is_blank(value)}
+    form = form._replace(table=_defaults(form, package_id) | answers)
+    for name in sorted(answers.keys() - ELEMENTS.keys()):
+        form.optional(name, _read_element)  # It reports the name as unknown, with the nearest.
+
+    elements = [NewElement(ID, package_id or "")]
+    is_sound = package_id is not None
+    for name, element in ELEMENTS.items():
+        if name == ID or (element.is_optional and name not in answers):
+            continue
+        has_blanks = name == CREATORS and _note_blank_creators(form)
+        occurrences = None if has_blanks else form.required(name, _read_element)
+        is_sound = is_sound and occurrences is not None
+        elements += occurrences or ()
+    return tuple(elements) if is_sound else ()
+
+
+def _read_element(name: str, value: object, place: Place) -> tuple[NewElement, ...]:
+    """Each occurrence of the element."""
+    return values.read_elements({name: value}, place)[name]
+
+
+def _defaults(form: _StudyTable, package_id: str | None) -> dict[str, object]:
     receiving_archive = package_id.split(".")[1] if package_id else _NATIONAL_ARCHIVES
     return _CLOSED_RESEARCH_DATA | {
-        "searchRelatedOtherRecords": not is_blank(form.table.get("relatedRecordsName")),
+        "searchRelatedOtherRecords": not _is_blank(form.table.get("relatedRecordsName")),
         "archiveApproval": receiving_archive,
     }
 
 
-def _note_blank_creators(form: StudyTable) -> bool:
-    """Say whether any creator has a blank."""
+def _note_blank_creators(form: _StudyTable) -> bool:
+    """Note each creator's blanks, and say whether there are any."""
     value = form.table.get(CREATORS)
     blanks_before = len(form.blanks)
     for number, creator in enumerate(value if isinstance(value, list) else [value], 1):
         for child in ELEMENTS[CREATORS].children:
-            if isinstance(creator, dict) and is_blank(creator.get(child.name)):
+            if isinstance(creator, dict) and _is_blank(creator.get(child.name)):
                 form._replace(heading=f"{CREATORS} {number}").note_blank(child.name)
     return len(form.blanks) > blanks_before
 
 
-# Each `[[data_set]]`. Its variables are looked up later, when its file is open.
-
-_DATA_SET_KEYS = ("file", "name", "description", "descriptions", "key", "references", *FORMAT_KEYS, "notations")
-_REFERENCE_KEYS = ("variables", "data_set", "key")
-_REFERENCE_EXAMPLE = '[{ variables = ["sø"], data_set = "Søer", key = ["nr"] }]'
-
-
-def read_data_sets(forms: Sequence[StudyTable]) -> tuple[DataSetEntry, ...]:
+def _read_data_sets(forms: Sequence[_StudyTable]) -> tuple[DataSetEntry, ...]:
     entries = tuple(map(_read_data_set, forms))
     suggestions = Suggestions(entry.name for entry in entries)
     first_by_name = {sql.folded(entry.name): entry for entry in reversed(entries)}
@@ -275,7 +243,7 @@ def read_data_sets(forms: Sequence[StudyTable]) -> tuple[DataSetEntry, ...]:
     return entries
 
 
-def _read_data_set(form: StudyTable) -> DataSetEntry:
+def _read_data_set(form: _StudyTable) -> DataSetEntry:
     form.check_keys(_DATA_SET_KEYS)
     descriptions = form.optional("descriptions", _read_descriptions) or {}
     return DataSetEntry(
@@ -284,14 +252,14 @@ def _read_data_set(form: StudyTable) -> DataSetEntry:
         description=form.required("description", values.read_line) or "",
         descriptions=descriptions,
         notations=form.optional("notations", _read_notations) or {},
-        key=form.optional("key", read_names) or (),
+        key=form.optional("key", _read_names) or (),
         references=form.optional("references", _read_references) or (),
         place=form.place,
     )
 
 
-def _read_request(form: StudyTable, expected_names: frozenset[str]) -> DataRequest | None:
-    """None after a mistake in it, since the file would then be read wrongly."""
+def _read_request(form: _StudyTable, expected_names: frozenset[str]) -> DataRequest | None:
+    """Where a data set is and how to read it. None after a mistake, since the file would then be read wrongly."""
     earlier_faults = form.findings.faults
     file = form.required("file", form.read_file)
     catalog = form.optional("catalog", form.read_file)
@@ -302,7 +270,7 @@ def _read_request(form: StudyTable, expected_names: frozenset[str]) -> DataReque
     input_format = format_of(file.path)
     for key in FORMAT_KEYS:
         with reporting(form.place.file, form.findings):
-            if input_format and not input_format.takes(key) and not is_blank(form.table.get(key)):
+            if input_format and not input_format.takes(key) and not _is_blank(form.table.get(key)):
                 suffixes = [suffix for suffix, each in FORMATS_BY_SUFFIX.items() if each.takes(key)]
                 raise form.place.at(key).mistake(NOT_FOR_THIS_FILE, key=key, formats=" ".join(suffixes))
     if form.findings.faults > earlier_faults:
@@ -326,10 +294,10 @@ def _read_encoding(key: str, value: object, place: Place) -> str:
 
 
 def _read_descriptions(key: str, value: object, place: Place) -> dict[str, str]:
-    """A blank one is empty here. Whether it is needed shows only when the variable's label is known."""
+    """Each variable's description. A blank one is empty: whether it is needed shows only when the label is known."""
     descriptions = {}
     for name, text in _by_variable(key, value, place, example='{ "alder" = "Alder i hele år" }'):
-        descriptions[name] = "" if is_blank(text) else values.read_line(name, text, place)
+        descriptions[name] = "" if _is_blank(text) else values.read_line(name, text, place)
     return descriptions
 
 
@@ -338,11 +306,11 @@ def _read_notations(key: str, value: object, place: Place) -> dict[str, str]:
     given = list(_by_variable(key, value, place, example))
     if not all(isinstance(text, str) for _, text in given):
         raise place.mistake(mistakes.WRONG_FORM, key=key, example=example)
-    return {name: read_notation_of_variable(text, place.at(name)) for name, text in given if not is_blank(text)}
+    return {name: values.read_notation_of_variable(text, place.at(name)) for name, text in given if not _is_blank(text)}
 
 
 def _by_variable(key: str, value: object, place: Place, example: str) -> Iterator[tuple[str, Any]]:
-    """TOML makes a table within a table of a bare name such as Sepal.Length, so that is put together again."""
+    """Each variable with its value. A bare name such as Sepal.Length, which TOML splits, is put together again."""
     if not isinstance(value, dict):
         raise place.mistake(mistakes.WRONG_FORM, key=key, example=example)
     for name, item in value.items():
@@ -354,25 +322,19 @@ def _by_variable(key: str, value: object, place: Place, example: str) -> Iterato
 
 def _read_references(key: str, value: object, place: Place) -> tuple[Reference, ...]:
     references = []
-    for table in read_tables(key, value, place, _REFERENCE_KEYS, _REFERENCE_EXAMPLE):
-        if any(is_blank(table.get(name)) for name in _REFERENCE_KEYS):
+    for table in _read_tables(key, value, place, _REFERENCE_KEYS, _REFERENCE_EXAMPLE):
+        if any(_is_blank(table.get(name)) for name in _REFERENCE_KEYS):
             raise place.mistake(mistakes.WRONG_FORM, key=key, example=_REFERENCE_EXAMPLE)
         reference = Reference(
             target=values.read_line("data_set", table["data_set"], place),
-            foreign=read_names("key", table["key"], place),
-            local=read_names("variables", table["variables"], place),
+            foreign=_read_names("key", table["key"], place),
+            local=_read_names("variables", table["variables"], place),
         )
         references.append(reference)
     return tuple(references)
 
 
-# Each `[[document]]`.
-
-_DOCUMENT_KEYS = ("file", "title", "category", "description", "date", "authors")
-_AUTHORS_EXAMPLE = '[{ name = "…", institution = "…" }]'
-
-
-def read_document(form: StudyTable) -> DocumentEntry:
+def _read_document(form: _StudyTable) -> DocumentEntry:
     form.check_keys(_DOCUMENT_KEYS)
     return DocumentEntry(
         file=form.required("file", form.read_file),
@@ -401,15 +363,43 @@ def _category_named(name: str, place: Place) -> Category:
 
 
 def _read_date(key: str, value: object, place: Place) -> str:
-    if not is_year_month_or_day(str(value)):
+    if not values.is_year_month_or_day(str(value)):
         raise place.mistake(mistakes.WRONG_FORM, key=key, example='"2019-11-15"')
     return str(value)
 
 
 def _read_authors(key: str, value: object, place: Place) -> tuple[Author, ...]:
     authors = []
-    for table in read_tables(key, value, place, Author._fields, _AUTHORS_EXAMPLE):
-        given = {name: values.read_line(name, text, place) for name, text in table.items() if not is_blank(text)}
+    for table in _read_tables(key, value, place, Author._fields, _AUTHORS_EXAMPLE):
+        given = {name: values.read_line(name, text, place) for name, text in table.items() if not _is_blank(text)}
         if given:
             authors.append(Author(given.get("name", ""), given.get("institution", "")))
     return tuple(authors)
+
+
+def _is_blank(value: object) -> bool:
+    """Whether a key is absent, or stands as the draft left it."""
+    if isinstance(value, str):
+        return not trim(value)
+    return value is None or value == []
+
+
+def _read_tables(key: str, value: object, place: Place, known: Collection[str], example: str) -> list[dict[str, Any]]:
+    """A table, or a list of tables, with none but the `known` keys."""
+    tables: list[Any] = value if isinstance(value, list) else [value]
+    for table in tables:
+        if not isinstance(table, dict):
+            raise place.mistake(mistakes.WRONG_FORM, key=key, example=example)
+        for name in table:
+            if name not in known:
+                raise _unknown_key(name, known, place)
+    return tables
+
+
+def _unknown_key(key: str, known: Collection[str], place: Place) -> Mistaken:
+    return place.at(key).misspelling(mistakes.UNKNOWN_KEY, key, known, key=key, known=", ".join(known))
+
+
+def _read_names(key: str, value: object, place: Place) -> tuple[str, ...]:
+    """A list of variables. One alone needs no brackets."""
+    return values.read_names(key, [value] if isinstance(value, str) else value, place)

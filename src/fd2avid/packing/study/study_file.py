@@ -9,72 +9,6 @@ from fd2avid.model.arguments import NamedFile
 from fd2avid.model.data_set import Reference
 from fd2avid.model.decision import NewElement
 
-
-class DataSetEntry(NamedTuple):
-    """One `[[data_set]]`. Variables go by their names in the source."""
-
-    data: DataRequest | None
-    name: str
-    description: str
-    descriptions: Mapping[str, str]
-    notations: Mapping[str, str]
-    key: tuple[str, ...]
-    references: tuple[Reference, ...]
-    place: Place
-
-
-class Category(NamedTuple):
-    """An element of Figure 6.2."""
-
-    group: str
-    element: str
-
-
-class Author(NamedTuple):
-    """Either may be empty."""
-
-    name: str
-    institution: str
-
-
-class DocumentEntry(NamedTuple):
-    """One `[[document]]`."""
-
-    file: NamedFile | None
-    title: str
-    categories: tuple[Category, ...]
-    description: str
-    date: str
-    authors: tuple[Author, ...]
-
-
-class StudyFile(NamedTuple):
-    """The whole file."""
-
-    package_id: str | None
-    """Such as AVID.SA.18999."""
-    archive: tuple[NewElement, ...]
-    """The elements of `archiveIndex.xml`, in their order. Empty unless `[archive]` is complete and sound."""
-    data_sets: tuple[DataSetEntry, ...]
-    documents: tuple[DocumentEntry, ...]
-    place: Place
-    """All its lines, and its name."""
-
-    @property
-    def main_files(self) -> list[NamedFile]:
-        """The file of each data set and each document."""
-        of_data_sets = [entry.data.file for entry in self.data_sets if entry.data]
-        return of_data_sets + [entry.file for entry in self.documents if entry.file]
-
-    @property
-    def files(self) -> list[NamedFile]:
-        """Every file that it names."""
-        catalogs = [entry.data.catalog for entry in self.data_sets if entry.data and entry.data.catalog]
-        return self.main_files + catalogs
-
-
-# The categories of a context document (Figure 6.2).
-
 _ELEMENTS_BY_GROUP = {
     "systemInformation": (
         "systemPurpose",
@@ -110,5 +44,69 @@ _ELEMENTS_BY_GROUP = {
     ),
 }
 
+
+class DataSetEntry(NamedTuple):
+    """One `[[data_set]]`. Variables go by their names in the source."""
+
+    data: DataRequest | None
+    name: str
+    description: str
+    descriptions: Mapping[str, str]
+    notations: Mapping[str, str]
+    key: tuple[str, ...]
+    references: tuple[Reference, ...]
+    place: Place
+
+
+class Category(NamedTuple):
+    """A category of context documents: an element of Figure 6.2."""
+
+    group: str
+    element: str
+
+
 CATEGORIES = tuple(Category(group, element) for group, elements in _ELEMENTS_BY_GROUP.items() for element in elements)
-"""In the order that the index file must have them."""
+"""Every category, in the order that the index file must have them."""
+
+
+class Author(NamedTuple):
+    """The author of a context document. Either part may be empty."""
+
+    name: str
+    institution: str
+
+
+class DocumentEntry(NamedTuple):
+    """One `[[document]]`."""
+
+    file: NamedFile | None
+    title: str
+    categories: tuple[Category, ...]
+    description: str
+    date: str
+    authors: tuple[Author, ...]
+
+
+class StudyFile(NamedTuple):
+    """A whole study file."""
+
+    package_id: str | None
+    """The package's ID, such as AVID.SA.18999."""
+    archive: tuple[NewElement, ...]
+    """The elements of `archiveIndex.xml`, in their order. Empty unless `[archive]` is complete and sound."""
+    data_sets: tuple[DataSetEntry, ...]
+    documents: tuple[DocumentEntry, ...]
+    place: Place
+    """The study file's name and all its lines."""
+
+    @property
+    def main_files(self) -> list[NamedFile]:
+        """The file of each data set and each document."""
+        of_data_sets = [entry.data.file for entry in self.data_sets if entry.data]
+        return of_data_sets + [entry.file for entry in self.documents if entry.file]
+
+    @property
+    def files(self) -> list[NamedFile]:
+        """Every file that the study file names."""
+        catalogs = [entry.data.catalog for entry in self.data_sets if entry.data and entry.data.catalog]
+        return self.main_files + catalogs
