@@ -75,7 +75,7 @@ class Packed:
     def metadata(self, number=1):
         assert self.result.ok, self.result.findings
         file = self.result.output / f"Data/table{number}/table{number}.txt"
-        return read_metadata(file.read_bytes(), file.name, None, Findings())
+        return read_metadata(file.read_bytes(), file.name, None, Findings())[0]
 
     @property
     def variables(self):

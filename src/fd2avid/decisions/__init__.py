@@ -1,14 +1,13 @@
-"""The archivist's decisions file: reading it, saying in an AVID what was decided, and drafting one.
+"""The archivist's decisions file: reading it, applying it, and drafting one. Start at `action.py`.
 
-    files.py       which file is a package's
-    reading.py     that file as `Decisions`, by way of text.py, entries.py, values.py and archive_values.py
-    mistakes.py    all that can be wrong with it; places.py says where, and suggestions.py what may be meant
-    decisions.py   `Decisions`, which those who apply them ask
-    contents.py    the data set and the variable that a finding or a decision is about
-    acceptance.py  which decision accepts a warning
-    wording.py     the Danish sentences that the AVID gets
-    proposals.py   which decision could settle a finding, with archive_proposals.py and guesses.py
-    draft.py       those proposals as a file, spelt by toml.py
+    action.py          `Decision`: what an action must provide, and the hooks by which it is applied
+    actions/           a module for each action, and the registry `ACTIONS`
+    files.py           which file is a package's
+    reading.py         that file as `Decisions`
+    decisions.py       `Decisions`, in which the decisions on a variable, a data set or a finding are looked up
+    overrides.py       applies decisions to a data set, and keeps the effect of each change
+    decided_index.py   applies decisions to `archiveIndex.xml`
+    draft.py           which decisions could settle a finding, and a file with those
 
-A decision is applied where its subject is read, in `fd/` or `transform/values/`. `verbs/convert/decided/` reports it.
+`verbs/convert/decided.py` turns the effects into remarks and notes.
 """

@@ -1,39 +1,29 @@
-"""All that one decisions file says, to be looked up by those who read the package."""
+"""All that one decisions file says, and how to find the decisions on a variable, a data set or a finding."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
-from fd2avid.model.decision import Action, Decision
+from fd2avid.decisions.action import Decision
+from fd2avid.findings.finding import Finding
+from fd2avid.findings.rules import CATALOGUE
+from fd2avid.forms.suggestions import Suggestions
+from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.order import sql
 
-
-class Subject(NamedTuple):
-    """What a decision is about. A file may have only one decision on each."""
-
-    action: Action
-    data_set: str | None
-    """Folded, as `variable` is."""
-    variable: str | None
-    part: str = ""
-    """The warning that is accepted, or the element that is set."""
-
-    @classmethod
-    def of(cls, action: Action, data_set: str | None, variable: str | None, part: str = "") -> "Subject":
-        """From names as they are written."""
-        return cls(action, data_set and sql.folded(data_set), variable and sql.folded(variable), part)
+Subject = tuple[str | None, str | None]
+"""What a decision is about: the folded names of a data set and a variable, or None for all of them."""
+_ByKeyAndPart = dict[tuple[str, str], Decision]
 
 
-def subjects_of(decision: Decision) -> list[Subject]:
-    """One, but for a decision that sets several elements."""
-    parts = list(decision.elements) or [decision.text if decision.action is Action.ACCEPT else ""]
-    return [Subject.of(decision.action, decision.data_set, decision.variable, part) for part in parts]
+def subject_of(data_set: str | None, variable: str | None) -> Subject:
+    return data_set and sql.folded(data_set), variable and sql.folded(variable)
 
 
 @dataclass(frozen=True)
 class Decisions:
-    """One package's. Without a file, there are none."""
+    """The decisions on one package. Without a file, there are none."""
 
     file: str = ""
     """The name of the file, without its folder."""
@@ -43,27 +33,72 @@ class Decisions:
     in_order: tuple[Decision, ...] = ()
 
     @cached_property
-    def _by_subject(self) -> dict[Subject, Decision]:
-        return {subject: decision for decision in self.in_order for subject in subjects_of(decision)}
+    def _by_subject(self) -> dict[Subject, _ByKeyAndPart]:
+        by_subject: dict[Subject, _ByKeyAndPart] = {}
+        for decision in self.in_order:
+            on_subject = by_subject.setdefault(subject_of(decision.data_set, decision.variable), {})
+            on_subject.update(((decision.key, part), decision) for part in decision.parts())
+        return by_subject
 
-    def find(
-        self, action: Action, data_set: str | None, variable: str | None = None, part: str = ""
-    ) -> Decision | None:
-        """The decision on just this variable. With no variable, that on the data set; with neither, on the package."""
+    def on(self, data_set: str | None, variable: str | None = None) -> _ByKeyAndPart:
+        """The decisions on just this variable. With no variable, on the data set; with neither, on the package."""
         if not self.in_order:  # For speed: no name need be folded.
+            return {}
+        return self._by_subject.get(subject_of(data_set, variable), {})
+
+    def in_force(self, data_set: str | None, variable: str | None) -> list[Decision]:
+        """The decisions that hold there. A variable's own goes before its data set's, and that before the package's."""
+        narrowest = self.on(None) | self.on(data_set) | self.on(data_set, variable)
+        return sorted(dict.fromkeys(narrowest.values()), key=lambda decision: not decision.goes_first)
+
+    def acceptance_of(self, finding: Finding, finder: "DataSetFinder") -> Decision | None:
+        """The decision that makes a note of a warning."""
+        if CATALOGUE[finding.rule].severity != "warning":
             return None
-        return self._by_subject.get(Subject.of(action, data_set, variable, part))
-
-    def in_force(self, action: Action, data_set: str | None, variable: str | None, part: str = "") -> Decision | None:
-        """A variable's own decision goes before its data set's, and that before the package's."""
-        return (
-            self.find(action, data_set, variable, part)
-            or self.find(action, data_set, None, part)
-            or self.find(action, None, None, part)
-        )
-
-    def with_action(self, action: Action) -> list[Decision]:
-        return [decision for decision in self.in_order if decision.action is action]
+        data_set = finder.data_set_of(finding)
+        in_force = self.in_force(data_set and data_set.name, finding.variable)
+        return next((decision for decision in in_force if decision.accepts(finding)), None)
 
 
 NO_DECISIONS = Decisions()
+
+
+class DataSetFinder:
+    """The data sets of one package, and their variables. Names are found in any case, as in a metadata file."""
+
+    def __init__(self, data_sets: Sequence[DataSet]) -> None:
+        named = [data_set for data_set in data_sets if data_set.name]
+        self._by_name = {sql.folded(data_set.name): data_set for data_set in named}
+        self._by_folder = {_folder(data_set.metadata_file): data_set for data_set in named}
+        self._variables: dict[str, dict[str, Variable]] = {}
+        self._suggested_data_sets = Suggestions(data_set.name for data_set in named)
+        self._suggested_variables: dict[str, Suggestions] = {}
+
+    def data_set_named(self, name: str) -> DataSet | None:
+        return self._by_name.get(sql.folded(name))
+
+    def data_set_of(self, finding: Finding) -> DataSet | None:
+        """The data set whose folder the finding points into."""
+        return self._by_folder.get(_folder(finding.file or ""))
+
+    def variable_named(self, name: str | None, data_set: DataSet) -> Variable | None:
+        file = data_set.metadata_file
+        if file not in self._variables:
+            self._variables[file] = {sql.folded(variable.name): variable for variable in data_set.variables}
+        return self._variables[file].get(sql.folded(name or ""))
+
+    def nearest_data_set(self, name: str) -> str | None:
+        """The name of the data set that may be meant by `name`."""
+        return self._suggested_data_sets.nearest(name)
+
+    def nearest_variable(self, name: str, data_set: DataSet) -> str | None:
+        """The name of the variable that may be meant by `name`."""
+        file = data_set.metadata_file
+        if file not in self._suggested_variables:
+            self._suggested_variables[file] = Suggestions(variable.name for variable in data_set.variables)
+        return self._suggested_variables[file].nearest(name)
+
+
+def _folder(path: str) -> tuple[str, ...]:
+    """The first two parts of a path, such as Data and table1."""
+    return tuple(path.split("/")[:2])

@@ -4,20 +4,25 @@ import hashlib
 from pathlib import Path
 from typing import Any
 
-from fd2avid.decisions import entries
-from fd2avid.decisions.decisions import Decisions, Subject, subjects_of
+from fd2avid.decisions.action import Decision, Scope
+from fd2avid.decisions.actions import ACTIONS
+from fd2avid.decisions.decisions import Decisions, Subject, subject_of
 from fd2avid.decisions.files import refuse_a_twin
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.printable import visible
-from fd2avid.forms import mistakes, toml
+from fd2avid.forms import mistakes, toml, values
 from fd2avid.forms.places import Place
 from fd2avid.model import limits
-from fd2avid.model.decision import Decision
+from fd2avid.order.characters import trim
 from fd2avid.order.settings import codec_name, parse_size
 from fd2avid.storage.system import open_to_read
 
 _OPTIONS = "options"
 _DECISION = "decision"
+_DATA_SET = "data_set"
+_VARIABLE = "variable"
+_REASON = "reason"
+_DECISION_KEYS = (_DATA_SET, _VARIABLE, _REASON, *ACTIONS)
 _OPTION_EXAMPLES = {
     "encoding": '"cp1252"',
     "serial_keys": "true",
@@ -51,7 +56,7 @@ def _check_keys(table: dict[str, Any], known: tuple[str, ...], place: Place) -> 
             continue
         if key in _OPTION_EXAMPLES:
             raise place.at(key).mistake(mistakes.OUTSIDE_THE_OPTIONS, key=key)
-        if key in entries.KEYS:
+        if key in _DECISION_KEYS:
             raise place.at(key).mistake(mistakes.OUTSIDE_A_DECISION, key=key)
         raise place.at(key).misspelling(mistakes.UNKNOWN_KEY, key, known, key=key, known=", ".join(known))
 
@@ -81,13 +86,60 @@ def _read_entries(tables: object, whole: Place) -> tuple[Decision, ...]:
     if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
         raise whole.at(_DECISION).mistake(mistakes.WRONG_BRACKETS, heading=f"[[{_DECISION}]]")
     decisions = []
-    first_numbers: dict[Subject, int] = {}
+    first_numbers: dict[tuple[Subject, str, str], int] = {}
     for number, (table, place) in enumerate(zip(tables, whole.tables(_DECISION, len(tables)), strict=True), 1):
-        _check_keys(table, entries.KEYS, place)
-        decision = entries.read_entry(table, place)
-        for subject in subjects_of(decision):
-            first = first_numbers.setdefault(subject, number)
+        _check_keys(table, _DECISION_KEYS, place)
+        decision = _read_entry(table, place)
+        subject = subject_of(decision.data_set, decision.variable)
+        for part in decision.parts():
+            first = first_numbers.setdefault((subject, decision.key, part), number)
             if first != number:
-                raise place.at(decision.action).mistake(mistakes.DECIDED_TWICE, first=first, key=decision.action)
+                raise place.at(decision.key).mistake(mistakes.DECIDED_TWICE, first=first, key=decision.key)
         decisions.append(decision)
     return tuple(decisions)
+
+
+def _read_entry(table: dict[str, Any], place: Place) -> Decision:
+    """One `[[decision]]`: its reason, its one action, and what it is about."""
+    action = _the_action(table, place)
+    _check_scope(action, table, place)
+    reason = table.get(_REASON, "")
+    if isinstance(reason, str) and not trim(reason):
+        raise place.at(_REASON).mistake(mistakes.NO_REASON)
+    return action(
+        table[action.key],
+        place.at(action.key),
+        reason=values.read_line(_REASON, reason, place.at(_REASON)),
+        line=place.start,
+        data_set=_read_name(_DATA_SET, table, place),
+        variable=_read_name(_VARIABLE, table, place),
+    )
+
+
+def _the_action(table: dict[str, Any], place: Place) -> type[Decision]:
+    keys = [key for key in table if key in ACTIONS]
+    if not keys:
+        raise place.mistake(mistakes.NO_ACTION, known=", ".join(ACTIONS))
+    first, *others = keys
+    if others:
+        raise place.at(others[0]).mistake(mistakes.TWO_ACTIONS, first=first, key=others[0])
+    return ACTIONS[first]
+
+
+def _check_scope(action: type[Decision], table: dict[str, Any], place: Place) -> None:
+    """Refuse an action that cannot be of the variable, the data set or the package that the entry names."""
+    key, scopes = action.key, action.scopes
+    if _VARIABLE in table and Scope.VARIABLE not in scopes:
+        raise place.at(_VARIABLE).mistake(mistakes.TAKES_NO_KEY, key=_VARIABLE, other=key)
+    if _DATA_SET in table and scopes == (Scope.PACKAGE,):
+        raise place.at(_DATA_SET).mistake(mistakes.TAKES_NO_KEY, key=_DATA_SET, other=key)
+    if _DATA_SET not in table and Scope.PACKAGE not in scopes:
+        raise place.at(key).mistake(mistakes.NEEDS_KEY, key=key, other=_DATA_SET)
+    if _DATA_SET not in table and _VARIABLE in table:
+        raise place.at(_VARIABLE).mistake(mistakes.NEEDS_KEY, key=_VARIABLE, other=_DATA_SET)
+    if _DATA_SET in table and _VARIABLE not in table and Scope.DATA_SET not in scopes:
+        raise place.at(key).mistake(mistakes.NEEDS_KEY, key=key, other=_VARIABLE)
+
+
+def _read_name(key: str, table: dict[str, Any], place: Place) -> str | None:
+    return values.read_text(key, table[key], place.at(key)) if key in table else None

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from fd2avid.decisions.action import Decision, Effect
+from fd2avid.decisions.decided_index import with_decided_elements
 from fd2avid.decisions.decisions import Decisions
 from fd2avid.documents.folders import DocumentFile, read_documents
 from fd2avid.fd.layout import PackageLayout, check_package_name, read_layout
@@ -10,7 +12,6 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.model.data_set import DataSet
-from fd2avid.model.decision import Decision
 from fd2avid.order import archive_index, sql
 from fd2avid.order.index_files import IndexFile, read_index
 from fd2avid.order.schemas.sets import SchemaSet
@@ -35,6 +36,8 @@ class Package(NamedTuple):
     """False if a data set's metadata could not be read, so that a reference to it cannot be judged."""
     archive_decisions: list[Decision]
     """The decisions that have changed the archive index."""
+    effects: dict[str, list[Effect]]
+    """The changes that decisions have made to each data set, by its metadata file."""
 
     @property
     def archive_index(self) -> IndexFile | None:
@@ -48,9 +51,7 @@ def read_package(
     layout = read_layout(source, findings)
     indices = _read_indices(source, layout, encoding, findings)
     archive_decisions: list[Decision] = []
-    if decisions.in_order and (index := indices.get(_ARCHIVE_INDEX)):
-        from fd2avid.fd.decided_index import with_decided_elements  # For speed: most runs have no decisions.
-
+    if index := indices.get(_ARCHIVE_INDEX):
         indices[_ARCHIVE_INDEX], archive_decisions = with_decided_elements(index, decisions, findings)
     indices = _validated(indices, schemas, findings)
     package_id = None
@@ -59,7 +60,7 @@ def read_package(
     documents = []
     if layout.documents:
         documents = read_documents(source, layout.documents, indices.get(_CONTEXT_INDEX), findings)
-    data_sets = _read_data_sets(source, layout, encoding, decisions, findings)
+    data_sets, effects = _read_data_sets(source, layout, encoding, decisions, findings)
     named_data_sets = [data_set for data_set in data_sets if data_set.name]
     return Package(
         source=source,
@@ -69,6 +70,7 @@ def read_package(
         data_sets=data_sets,
         all_named=len(named_data_sets) == len(layout.data_sets),
         archive_decisions=archive_decisions,
+        effects=effects,
     )
 
 
@@ -116,15 +118,18 @@ def _checked_package_id(index: IndexFile, package_name: str, findings: Findings)
 
 def _read_data_sets(
     source: Source, layout: PackageLayout, encoding: str | None, decisions: Decisions, findings: Findings
-) -> list[DataSet]:
+) -> tuple[list[DataSet], dict[str, list[Effect]]]:
     data_sets = []
+    effects = {}
     first_file_by_name: dict[str, str] = {}
     for metadata_file, data_file in layout.data_sets:
         if metadata_file is None:
             continue
         try:
             data = source.read(metadata_file)
-            data_set = read_metadata(data, metadata_file, encoding, findings, data_file=data_file, decisions=decisions)
+            data_set, effects[metadata_file] = read_metadata(
+                data, metadata_file, encoding, findings, data_file=data_file, decisions=decisions
+            )
         except Unreadable as fault:
             fault.report(findings)
             continue
@@ -133,4 +138,4 @@ def _read_data_sets(
             if first_file != metadata_file:
                 findings.add(rules.REPEATED_DATA_FILE_NAME, metadata_file, name=data_set.name, other=first_file)
         data_sets.append(data_set)
-    return data_sets
+    return data_sets, effects

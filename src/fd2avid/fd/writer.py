@@ -71,7 +71,7 @@ def null_field(variable_count: int) -> str:
 def reads_back_as_something_else(metadata: bytes, stem: str, data_set: DataSet) -> bool:
     """The grammar has no escapes, so some texts do. Where that is an error, it is left to `check`."""
     try:
-        read_back = read_metadata(metadata, stem, None, Findings())
+        read_back, _ = read_metadata(metadata, stem, None, Findings())
     except Unreadable:
         return False
     return read_back.sound and _texts_of(read_back) != _texts_of(data_set)

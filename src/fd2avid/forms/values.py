@@ -6,7 +6,7 @@ from datetime import date
 
 from fd2avid.forms import mistakes
 from fd2avid.forms.places import Place
-from fd2avid.model.decision import Action, NewElement
+from fd2avid.model.decision import NewElement
 from fd2avid.order import characters, sql
 from fd2avid.order.archive_index import ELEMENTS, ID, ArchiveElement, Content
 from fd2avid.order.characters import trim
@@ -92,7 +92,7 @@ _EXAMPLES = {Content.FLAG: "true | false", Content.TEXT: '"…"', Content.DATE: 
 def read_elements(table: object, place: Place) -> dict[str, tuple[NewElement, ...]]:
     """By name, each occurrence that the element is to have. An optional one that is to go has none."""
     if not isinstance(table, dict) or not table:
-        raise place.mistake(mistakes.WRONG_FORM, key=Action.ARCHIVE, example="{ cprNum = true }")
+        raise place.mistake(mistakes.WRONG_FORM, key="archive", example="{ cprNum = true }")
     elements = {}
     for name, value in table.items():
         if name == ID:

@@ -7,7 +7,7 @@ A word in capitals, such as VARIABEL, is a tag of the metadata file. Every `line
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from fd2avid.model.decision import Action, LocalSpelling, Ruling
+from fd2avid.model.decision import LocalSpelling
 from fd2avid.model.kinds import Kind
 
 
@@ -80,12 +80,8 @@ class DataSet(NamedTuple):
     """False after an error in the metadata file. Checks that would only repeat that error are skipped."""
     header: tuple[str, ...] | None = None
     """The variables in the order of the fields, if a decision says that the data file has no header."""
-    rulings: tuple[Ruling, ...] = ()
-    """The decisions that bear on it. All else here is as they have made it."""
-
-    def has_decided_key(self) -> bool:
-        """Whether the key is the archivist's decision. Such a key is held to, and does not yield to an option."""
-        return any(ruling.decision.action is Action.KEY for ruling in self.rulings)
+    has_decided_key: bool = False
+    """Whether the key is the archivist's decision. Such a key is held to, and does not yield to an option."""
 
     def unused_lists(self) -> list[str]:
         """The names of the code lists that no variable uses."""

@@ -1,4 +1,4 @@
-"""Where a description records a decision, and how to find that again. `decisions/wording.py` has the sentences.
+"""Where a description records a decision, and how to find that again. `decisions/actions/` has the sentences.
 
     Besøgets dato – Arkivets beslutning: Datoer … er læst med dagen først (3 værdier). Begrundelse: Bekræftet 3. marts
 
@@ -30,6 +30,16 @@ def quoted(text: str) -> str:
     """Someone's text within a sentence. What would end the quotation or the line is named, as in `<U+000A>`."""
     named = re.sub(_UNQUOTABLE, lambda character: f"<U+{ord(character.group()):04X}>", text)
     return f"»{named}«"
+
+
+def counted(count: int, one: str, several: str) -> str:
+    """A count with its noun, such as `1 værdi` or `3 værdier`."""
+    return f"{count} {one if count == 1 else several}"
+
+
+def where_it_said(declared: str) -> str:
+    """The clause of a sentence that says what the package had declared."""
+    return f"hvor afleveringen angav {quoted(declared)}" if declared else "hvor afleveringen ingen angav"
 
 
 def without_remarks(description: str) -> str:

@@ -1,19 +1,17 @@
 """The receipt beside each AVID, which accounts for the run that made it. docs/receipts.md gives the format."""
 
 import json
-from collections import Counter
 from collections.abc import Mapping
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from fd2avid import __version__
+from fd2avid.decisions.action import Decision
 from fd2avid.decisions.decisions import Decisions
 from fd2avid.findings.cpr_numbers import names_without_cpr_numbers, without_cpr_numbers
-from fd2avid.findings.finding import HIDDEN
 from fd2avid.findings.printable import visible
 from fd2avid.findings.results import Result
-from fd2avid.model.decision import Action, Decision, NewElement
 from fd2avid.order.schemas.sets import SchemaSet
 from fd2avid.storage.system import open_to_read
 from fd2avid.verbs.options import Options
@@ -119,36 +117,14 @@ def _decided(decisions: Decisions, hide_values: bool) -> dict[str, Any]:
 
 
 def _entry(decision: Decision, hide_values: bool) -> dict[str, Any]:
-    value: object = decision.text
-    if decision.action in (Action.KEY, Action.HEADER):
-        value = list(map(names_without_cpr_numbers, decision.names))
-    elif decision.action is Action.REPLACE:
-        value = HIDDEN if hide_values else _shown_replacements(decision.replacements)
-    elif decision.action is Action.ARCHIVE:
-        value = {name: list(map(_content, elements)) for name, elements in decision.elements.items()}
     return {
         "line": decision.line,
         "data_set": decision.data_set,
         "variable": decision.variable and names_without_cpr_numbers(decision.variable),
-        "action": decision.action,
-        "value": value,
+        "action": decision.key,
+        "value": decision.for_receipt(hide_values),
         "reason": without_cpr_numbers(decision.reason),
     }
-
-
-def _shown_replacements(replacements: Mapping[str, str]) -> dict[str, str]:
-    """Values that are alike once their CPR numbers are hidden are told apart as `…` and `… (2)`."""
-    shown = {}
-    times_met: Counter[str] = Counter()
-    for old, new in replacements.items():
-        key = without_cpr_numbers(old)
-        times_met[key] += 1
-        shown[key if times_met[key] == 1 else f"{key} ({times_met[key]})"] = without_cpr_numbers(new)
-    return shown
-
-
-def _content(element: NewElement) -> object:
-    return [{child.name: _content(child)} for child in element.children] or without_cpr_numbers(element.text)
 
 
 def _changes(result: Result) -> list[dict[str, Any]]:

@@ -11,13 +11,12 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from fd2avid.decisions.overrides import Overrides
 from fd2avid.fd.metadata import tags
 from fd2avid.fd.metadata.names import NameIndex, is_title, list_name, read_name, split_name
-from fd2avid.fd.metadata.overrides import Overrides
 from fd2avid.fd.metadata.sections import Line, Sections
 from fd2avid.findings import rules
 from fd2avid.model.data_set import Code, Variable
-from fd2avid.model.decision import Action
 from fd2avid.model.kinds import CODABLE, NUMBERS
 from fd2avid.order import sql
 from fd2avid.order.characters import WHITE_SPACE, trim
@@ -198,7 +197,7 @@ def read_user_codes(
             sections.report(rules.USER_CODE_FOR_A_TIME, line.number, variable=variable.name)
             continue
         words = _read_words(rest, line, sections)
-        is_made_text = variable.kind not in NUMBERS and overrides.find(Action.NOTATION, variable.name)
+        is_made_text = variable.kind not in NUMBERS and overrides.stand_in(tags.VARIABLES, variable.name)
         if is_made_text and any(word.lower() in _THROUGH for word in words[1:-1]):  # It would be read as three codes.
             sections.report(rules.IMPOSSIBLE_RANGE, line.number, variable=variable.name)
             continue

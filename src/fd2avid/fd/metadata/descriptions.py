@@ -1,16 +1,15 @@
-"""The lines under VARIABELBESKRIVELSE, such as `køn 'Deltagerens køn'`."""
+"""The text under DATAFILBESKRIVELSE, and the lines under VARIABELBESKRIVELSE, such as `køn 'Deltagerens køn'`."""
 
 import re
 from collections.abc import Iterator, Sequence
 
+from fd2avid.decisions.overrides import Overrides
 from fd2avid.fd.metadata import tags
 from fd2avid.fd.metadata.names import NameIndex, split_name
-from fd2avid.fd.metadata.overrides import Overrides
 from fd2avid.fd.metadata.sections import Line, Sections
 from fd2avid.findings import rules
 from fd2avid.model import remarks
-from fd2avid.model.data_set import Variable
-from fd2avid.model.decision import Action
+from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.order.characters import trim
 
 _IN_OTHER_QUOTES = re.compile(r'".*"|[‘’´`].*[‘’´`]|[“”„].*[“”]', re.DOTALL)
@@ -20,12 +19,27 @@ _SHORTEST_DESCRIPTION = 3
 _SAYS_NOTHING = frozenset({"n.a.", "n.a", "n/a", "null", "nan", "none", "<none>", "{0}", "...", "---", "???"})
 
 
+def read_data_set_description(sections: Sections, data_set: DataSet, overrides: Overrides) -> str:
+    """The data set's description, as decided or else as declared."""
+    lines = sections.lines[tags.DESCRIPTION]
+    if stand_in := overrides.stand_in(tags.DESCRIPTION):
+        declared, earlier_remarks = _apart_from_remarks(["\n".join(line.text for line in lines)])
+        decided = overrides.decided_data_set(stand_in, data_set, declared).description
+        _check_description(decided, sections.tag_lines.get(tags.DESCRIPTION), sections)
+        return decided + earlier_remarks
+    description = sections.text_under(tags.DESCRIPTION)
+    if description:
+        _check_description(description, lines[0].number, sections)
+    return description
+
+
 def read_descriptions(
     sections: Sections, variables: Sequence[Variable], variable_names: NameIndex, overrides: Overrides
 ) -> dict[int, str]:
     """The description of each variable that has one, by the variable's number."""
     descriptions: dict[int, str] = {}
-    decisions = overrides.on_variables(Action.DESCRIPTION, variables)
+    stand_ins = [overrides.stand_in(tags.DESCRIPTIONS, variable.name) for variable in variables]
+    decisions = {number: stand_in for number, stand_in in enumerate(stand_ins) if stand_in}
     set_aside: dict[int, list[str]] = {number: [] for number in decisions}
     for line in _entries(sections, variable_names):
         mention, rest = split_name(line.text)
@@ -46,11 +60,13 @@ def read_descriptions(
             sections.report(rule, line.number, variable=name, value=line.text)
         elif trim(description):
             descriptions[number] = description
-            check_description(description, line.number, sections, variable=name)
+            _check_description(description, line.number, sections, variable=name)
 
-    for number, decision in decisions.items():
-        descriptions[number] = overrides.description(decision, set_aside[number], number)
-        check_description(decision.text, variables[number].line, sections, variable=variables[number].name)
+    for number, stand_in in decisions.items():
+        declared, earlier_remarks = _apart_from_remarks(set_aside[number])
+        variable = overrides.decided_variable(stand_in, variables[number], number, declared)
+        _check_description(variable.description, variable.line, sections, variable=variable.name)
+        descriptions[number] = variable.description + earlier_remarks
 
     if sections.lines[tags.DESCRIPTIONS] or decisions:  # Otherwise the empty section is reported as a whole.
         described_names = {variables[number].name for number in descriptions}
@@ -60,7 +76,12 @@ def read_descriptions(
     return descriptions
 
 
-def check_description(text: str, line_number: int | None, sections: Sections, variable: str | None = None) -> None:
+def says_nothing(text: str) -> bool:
+    """Whether a trimmed description is too short, or is a program's word for none."""
+    return len(text) < _SHORTEST_DESCRIPTION or text.lower() in _SAYS_NOTHING
+
+
+def _check_description(text: str, line_number: int | None, sections: Sections, variable: str | None = None) -> None:
     """Report a description, of a variable or of the data set, that cannot tell a reader anything."""
     text = trim(text)
     if remarks.remarks_in(text):
@@ -71,9 +92,10 @@ def check_description(text: str, line_number: int | None, sections: Sections, va
         sections.report(rules.EMPTY_DESCRIPTION, line_number, variable=variable, text=text)
 
 
-def says_nothing(text: str) -> bool:
-    """Whether a trimmed description is too short, or is a program's word for none."""
-    return len(text) < _SHORTEST_DESCRIPTION or text.lower() in _SAYS_NOTHING
+def _apart_from_remarks(descriptions: list[str]) -> tuple[list[str], str]:
+    """The distinct texts that a decision sets aside, and their remarks on earlier decisions, which are always kept."""
+    texts = dict.fromkeys(map(remarks.without_remarks, descriptions))
+    return list(texts), "".join(map(remarks.remarks_in, descriptions))
 
 
 def _entries(sections: Sections, variable_names: NameIndex) -> Iterator[Line]:

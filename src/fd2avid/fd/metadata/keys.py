@@ -1,16 +1,13 @@
 """The lines under NØGLEVARIABEL and REFERENCE: a data set's key, and its references to other data sets."""
 
 import re
-from collections.abc import Sequence
 
+from fd2avid.decisions.overrides import Overrides
 from fd2avid.fd.metadata import tags
 from fd2avid.fd.metadata.names import NameIndex
-from fd2avid.fd.metadata.overrides import Overrides
 from fd2avid.fd.metadata.sections import Line, Sections
 from fd2avid.findings import rules
-from fd2avid.model.data_set import Reference, Variable
-from fd2avid.model.decision import Action
-from fd2avid.order import sql
+from fd2avid.model.data_set import DataSet, Reference
 from fd2avid.order.conventions import read_reference_line, split_names
 
 _PUNCTUATION = re.compile("[,;']")
@@ -25,20 +22,13 @@ _REFERENCE_IN_OTHER_QUOTES = re.compile(
 """Such as `personer "id" "person"`, or the same with no quotes."""
 
 
-def read_key(
-    sections: Sections, variables: Sequence[Variable], variable_names: NameIndex, overrides: Overrides
-) -> tuple[int, ...]:
-    """The numbers of the key's variables, as decided or else as declared."""
-    decision = overrides.find(Action.KEY)
-    if decision is None:
-        return _declared_key(sections, variable_names)
-    key = overrides.numbers_named(decision, variables)
-    if key is None:
-        return ()
-    declared = " ".join(line.text for line in sections.lines[tags.KEY])
-    if list(map(sql.folded, split_names(declared))) != list(map(sql.folded, decision.names)):
-        overrides.note(decision, declared=declared)
-    return key
+def with_key(data_set: DataSet, sections: Sections, variable_names: NameIndex, overrides: Overrides) -> DataSet:
+    """The data set with its key, as decided or else as declared."""
+    if stand_in := overrides.stand_in(tags.KEY):
+        declared = " ".join(line.text for line in sections.lines[tags.KEY])
+        decided = overrides.decided_data_set(stand_in, data_set, [declared])
+        return decided._replace(has_decided_key=overrides.has_set_aside(tags.KEY))
+    return data_set._replace(key=_declared_key(sections, variable_names))
 
 
 def _declared_key(sections: Sections, variable_names: NameIndex) -> tuple[int, ...]:

@@ -7,19 +7,19 @@
 A fault is reported and the reading goes on, so that one run tells the depositor of as many as it can.
 """
 
+from fd2avid.decisions.action import Effect
 from fd2avid.decisions.decisions import NO_DECISIONS, Decisions
+from fd2avid.decisions.overrides import Overrides
 from fd2avid.fd.metadata import tags
 from fd2avid.fd.metadata.code_lists import NO_USER_CODES, read_code_lists, read_user_codes
-from fd2avid.fd.metadata.descriptions import check_description, read_descriptions
-from fd2avid.fd.metadata.keys import read_key, read_references
+from fd2avid.fd.metadata.descriptions import read_data_set_description, read_descriptions
+from fd2avid.fd.metadata.keys import read_references, with_key
 from fd2avid.fd.metadata.names import NameIndex, read_name
-from fd2avid.fd.metadata.overrides import Overrides
 from fd2avid.fd.metadata.sections import Sections, read_sections, report_missing_sections
 from fd2avid.fd.metadata.variables import read_variables
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import DataSet, Variable
-from fd2avid.model.decision import Action
 from fd2avid.order import decoding
 
 
@@ -31,47 +31,33 @@ def read_metadata(
     *,
     data_file: str | None = None,
     decisions: Decisions = NO_DECISIONS,
-) -> DataSet:
-    """The data set that `data`, the bytes of `file`, describes. Raises `Unreadable` if nothing can be made of it."""
+) -> tuple[DataSet, list[Effect]]:
+    """The data set that `data`, the bytes of `file`, describes, and the changes that decisions have made to it.
+
+    Raises `Unreadable` if nothing can be made of the file.
+    """
     earlier_faults = findings.faults
     text, encoding = decoding.decode(data, file, encoding)
     decoding.report_encoding(encoding, file, findings)
     sections = read_sections(text, file, findings)
 
     name = _read_data_set_name(sections)
-    system = _read_text(sections, tags.SYSTEM)
+    system = sections.text_under(tags.SYSTEM)
+    data_set = DataSet(name, system, "", (), (), (), {}, metadata_file=file, data_file=data_file)
     overrides = Overrides(decisions, name, findings)
-    description = _read_description(sections, overrides)
-
+    description = read_data_set_description(sections, data_set, overrides)
     code_lists = read_code_lists(sections)
     variables = read_variables(sections, NameIndex(code_lists, sections), overrides)
-    key: tuple[int, ...] = ()
-    header = None
+    data_set = data_set._replace(description=description, variables=tuple(variables), code_lists=code_lists)
+
     if variables:  # Without any, every mention of one would only repeat that fault.
         variable_names = NameIndex((variable.name for variable in variables), sections)
-        key = read_key(sections, variables, variable_names, overrides)
+        data_set = with_key(data_set, sections, variable_names, overrides)
         variables = _with_descriptions_and_user_codes(variables, variable_names, sections, overrides)
-        variables = overrides.with_spellings(variables)
-        if decision := overrides.find(Action.HEADER):
-            header = overrides.header(decision, variables)
-            data_file = data_file if header else None  # No field can be told from another.
+        data_set = overrides.apply(data_set._replace(variables=tuple(variables)))
     references = read_references(sections)
-    report_missing_sections(sections, decided=_decided_tags(overrides))
-
-    return DataSet(
-        name=name,
-        system=system,
-        description=description,
-        variables=tuple(variables),
-        key=key,
-        references=references,
-        code_lists=code_lists,
-        metadata_file=file,
-        data_file=data_file,
-        sound=findings.faults == earlier_faults,
-        header=header,
-        rulings=tuple(overrides.rulings),
-    )
+    report_missing_sections(sections, decided=_tags_with_content(data_set))
+    return data_set._replace(references=references, sound=findings.faults == earlier_faults), overrides.effects
 
 
 def _read_data_set_name(sections: Sections) -> str:
@@ -88,26 +74,14 @@ def _read_data_set_name(sections: Sections) -> str:
     return read_name(line.text, line.number, sections)
 
 
-def _read_text(sections: Sections, tag: str) -> str:
-    lines = sections.lines[tag]
-    return sections.joined(tag, lines).text if lines else ""
-
-
-def _read_description(sections: Sections, overrides: Overrides) -> str:
-    lines = sections.lines[tags.DESCRIPTION]
-    if decision := overrides.find(Action.DESCRIPTION):
-        check_description(decision.text, sections.tag_lines.get(tags.DESCRIPTION), sections)
-        return overrides.description(decision, declared=["\n".join(line.text for line in lines)])
-    description = _read_text(sections, tags.DESCRIPTION)
-    if description:
-        check_description(description, lines[0].number, sections)
-    return description
-
-
-def _decided_tags(overrides: Overrides) -> set[str]:
-    """The tags under which decisions give a description."""
-    described = [ruling for ruling in overrides.rulings if ruling.decision.action is Action.DESCRIPTION]
-    return {tags.DESCRIPTION if ruling.variable is None else tags.DESCRIPTIONS for ruling in described}
+def _tags_with_content(data_set: DataSet) -> set[str]:
+    """The tags whose texts the data set has. Where the file's section is empty, a decision has given them."""
+    has_content = {
+        tags.SYSTEM: bool(data_set.system),
+        tags.DESCRIPTION: bool(data_set.description),
+        tags.DESCRIPTIONS: any(variable.description for variable in data_set.variables),
+    }
+    return {tag for tag in has_content if has_content[tag]}
 
 
 def _with_descriptions_and_user_codes(

@@ -44,6 +44,11 @@ class Sections(NamedTuple):
         """Report that a line does not have the form that those under `tag` must have."""
         self.report(rules.MALFORMED_LINE, line.number, value=line.text, tag=tag, form=tags.LINE_FORMS[tag])
 
+    def text_under(self, tag: str) -> str:
+        """The one text under a tag. Empty if its section is."""
+        lines = self.lines[tag]
+        return self.joined(tag, lines).text if lines else ""
+
     def joined(self, tag: str, lines: list[Line]) -> Line:
         """The lines of one text as one, with any blank lines between them. It is reported if there are several."""
         first = lines[0]

@@ -9,15 +9,14 @@ A mention ends with a full stop, and starts with `$` if the variable is text.
 
 from typing import NamedTuple
 
+from fd2avid.decisions.overrides import Overrides
 from fd2avid.fd.metadata import tags
 from fd2avid.fd.metadata.names import NameIndex, list_name, read_name, split_name
-from fd2avid.fd.metadata.overrides import Overrides
 from fd2avid.fd.metadata.sections import Line, Sections
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
 from fd2avid.model import limits
 from fd2avid.model.data_set import Variable
-from fd2avid.model.decision import Action
 from fd2avid.model.kinds import CODABLE, Kind
 from fd2avid.order import sql
 from fd2avid.order.notations import NEUTRAL, Notation, read_notation
@@ -52,36 +51,24 @@ def _read_variable(
     written_name, rest = split_name(line.text)
     name = read_name(written_name, line.number, sections, of_variable=True)
     declared = _read_declaration(rest, list_names)
-    decision = overrides.find(Action.NOTATION, name)
-    declared_kind = None
-    if decision and decision.text != declared.written:
-        overrides.note(decision, number, declared.written)
-        declared_kind = declared.notation.kind if declared.notation else None
-        kept_notation = decision.text
-        notation = read_notation(decision.text)
+    if declared.notation:
+        variable = Variable(name, declared.kept, declared.notation.kind, declared.notation.width, line=line.number)
+    else:
+        variable = _unreadable(name, line)
+    if stand_in := overrides.stand_in(tags.VARIABLES, name):
+        variable = overrides.decided_variable(stand_in, variable, number, [declared.written])
     else:
         _report_notation(declared, name, line, sections)
-        kept_notation = declared.kept
-        notation = declared.notation
-    if notation is None:
-        return _unreadable(name, line)
 
-    code_list = None
-    if declared.mention and notation.kind not in CODABLE:
+    if not (variable.notation and declared.mention):
+        return variable
+    if variable.kind not in CODABLE:
         sections.report(rules.CODE_LIST_FOR_A_TIME, line.number, variable=name)
-    elif declared.mention:
-        code_list = _find_code_list(declared.mention, declared.notation, name, line, list_names, sections)
-        if code_list is None:
-            return _unreadable(name, line)  # Its codes are unknown, so its values cannot be judged.
-    return Variable(
-        name,
-        kept_notation,
-        notation.kind,
-        notation.width,
-        code_list=code_list,
-        line=line.number,
-        declared_kind=declared_kind,
-    )
+        return variable
+    code_list = _find_code_list(declared.mention, declared.notation, name, line, list_names, sections)
+    if code_list is None:
+        return _unreadable(name, line)  # Its codes are unknown, so its values cannot be judged.
+    return variable._replace(code_list=code_list)
 
 
 def _read_declaration(text: str, list_names: NameIndex) -> _NotationAndCodeList:

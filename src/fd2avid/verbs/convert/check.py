@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from fd2avid.columnar.keys import Spill
+from fd2avid.decisions.draft import check_draft_path, draft_text
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable, system_failures
 from fd2avid.findings.results import Result
@@ -12,11 +13,11 @@ from fd2avid.findings.wording import Language
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden
 from fd2avid.storage.sink import Sink
+from fd2avid.storage.system import write_whole
 from fd2avid.verbs.convert.assembly import assemble
 from fd2avid.verbs.convert.conversion import Conversion, open_package
 from fd2avid.verbs.convert.data_sets import write_data_sets
-from fd2avid.verbs.convert.decided.account import account_for_decisions
-from fd2avid.verbs.convert.decided.advice import check_draft_path, write_draft
+from fd2avid.verbs.convert.decided import account_for_decisions
 from fd2avid.verbs.convert.delivery import conclude
 from fd2avid.verbs.convert.relate import relate
 from fd2avid.verbs.options import Options
@@ -77,7 +78,7 @@ def check(
         with system_failures(), open_package(source, options, decisions, findings, progress) as conversion:
             result = examine(conversion)
             if draft:
-                write_draft(draft, result.findings, conversion, draft_language)
+                _write_draft(draft, result, conversion, draft_language)
             return replace(result, draft=draft)
     except Unreadable as fault:
         fault.report(findings)
@@ -93,3 +94,10 @@ def examine(conversion: Conversion) -> Result:
     account_for_decisions(conversion, data_sets)
     avid = assemble(conversion, tables, nowhere)
     return conclude(conversion, avid)
+
+
+def _write_draft(path: Path, result: Result, conversion: Conversion, language: Language) -> None:
+    proposed = [(finding, proposal) for finding in result.findings for proposal in conversion.proposals_for(finding)]
+    text = draft_text(conversion.package.source.name, proposed, language)
+    check_draft_path(path, conversion.path)  # Again, since the check may have taken long.
+    write_whole(path, text)

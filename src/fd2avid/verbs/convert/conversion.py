@@ -5,13 +5,16 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from fd2avid.decisions.acceptance import acceptance_of
-from fd2avid.decisions.contents import DataSetFinder
-from fd2avid.decisions.decisions import NO_DECISIONS, Decisions
+from fd2avid.decisions.action import Proposal
+from fd2avid.decisions.decisions import NO_DECISIONS, DataSetFinder, Decisions
+from fd2avid.decisions.draft import proposals_for
+from fd2avid.decisions.files import ENDING, DecisionFiles
+from fd2avid.decisions.reading import read_decisions
 from fd2avid.fd.layout import open_source
 from fd2avid.fd.package import Package, read_package
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
+from fd2avid.findings.finding import Finding
 from fd2avid.forms.toml import as_toml
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.order.schemas.sets import SchemaSet
@@ -26,7 +29,7 @@ class Conversion(NamedTuple):
     path: Path
     """Of the package, as the caller gave it."""
     package: Package
-    contents: DataSetFinder
+    finder: DataSetFinder
     schemas: SchemaSet
     options: Options
     """With those that the decisions add."""
@@ -34,6 +37,10 @@ class Conversion(NamedTuple):
     findings: Findings
     cpr_variables: list[CprVariable]
     """Those found so far. No finding may quote their numbers."""
+
+    def proposals_for(self, finding: Finding) -> list[Proposal]:
+        """The decisions and options that could settle a finding."""
+        return proposals_for(finding, self.finder, self.package.archive_index)
 
 
 @contextmanager
@@ -55,20 +62,16 @@ def open_package(
         source.hashing = for_a_receipt
         source.follow(progress)
         package = read_package(source, schemas, options.encoding, decisions, findings)
-        contents = DataSetFinder(package.data_sets)
+        finder = DataSetFinder(package.data_sets)
         if decisions.in_order:
-            findings.accept(lambda warning: acceptance_of(warning, decisions, contents) is not None)
-        yield Conversion(path, package, contents, schemas, options, decisions, findings, cpr_variables=[])
+            findings.accept(lambda warning: decisions.acceptance_of(warning, finder) is not None)
+        yield Conversion(path, package, finder, schemas, options, decisions, findings, cpr_variables=[])
 
 
 def _decisions_on(package: Path, name: str, decisions_path: AnyPath | None, findings: Findings) -> Decisions:
     """None are looked for unless the caller names them, since a depositor could have sent a file along."""
     if decisions_path is None:
         return NO_DECISIONS
-    # For speed: most runs have no decisions.
-    from fd2avid.decisions.files import ENDING, DecisionFiles
-    from fd2avid.decisions.reading import read_decisions
-
     files = DecisionFiles(Path(decisions_path))
     file = files.named_for(package, name) if files.is_folder else files.path
     if file is None:

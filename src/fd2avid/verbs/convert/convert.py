@@ -21,7 +21,7 @@ from fd2avid.verbs.convert.assembly import assemble
 from fd2avid.verbs.convert.check import examine
 from fd2avid.verbs.convert.conversion import Conversion, open_package
 from fd2avid.verbs.convert.data_sets import WrittenDataSets, write_data_sets
-from fd2avid.verbs.convert.decided.account import account_for_decisions
+from fd2avid.verbs.convert.decided import account_for_decisions
 from fd2avid.verbs.convert.delivery import Keeper, deliver, media_to_replace
 from fd2avid.verbs.convert.relate import relate
 from fd2avid.verbs.options import Options

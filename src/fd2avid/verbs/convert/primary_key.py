@@ -27,7 +27,7 @@ def _declared_key(
     names = _names(data_file.data_set, key)
     missing = records.key_values.missing(key)
     repeats, earlier_line = records.key_values.repeats(key)
-    is_decided = data_file.data_set.has_decided_key()
+    is_decided = data_file.data_set.has_decided_key
     if conversion.options.serial_keys and not is_decided and (missing.total or repeats.total):
         # The next pass no longer looks at this key, so these findings must outlive those of this one.
         conversion.findings.add_occurrences(rules.KEY_REPLACED, data_file.path, missing, variable=names)

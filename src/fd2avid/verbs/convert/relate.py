@@ -11,6 +11,7 @@ from fd2avid.transform.relations.references import Link, judge_links
 from fd2avid.transform.relations.tables import build_tables
 from fd2avid.verbs.convert.conversion import Conversion
 from fd2avid.verbs.convert.data_sets import WrittenDataSets
+from fd2avid.verbs.convert.decided import with_remarks
 
 
 class Tables(NamedTuple):
@@ -37,11 +38,7 @@ def relate(conversion: Conversion, data_sets: WrittenDataSets) -> Tables:
     verdicts = judge_links(data_sets.links, in_order, orphans_of, conversion.options.keep_dangling_keys, findings)
     if findings.faults:
         return Tables((), {}, {})
-    main_tables = [data_set.table for data_set in data_sets.readable]
-    if conversion.decisions.in_order:
-        from fd2avid.verbs.convert.decided.effects import with_remarks  # For speed: most runs have no decisions.
-
-        main_tables = list(map(with_remarks, main_tables))
+    main_tables = [with_remarks(data_set.table, conversion) for data_set in data_sets.readable]
     tables = []
     codes = {}
     for table, rows in build_tables(main_tables, verdicts):

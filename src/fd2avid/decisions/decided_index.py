@@ -4,49 +4,41 @@ from collections.abc import Sequence
 
 from lxml import etree
 
+from fd2avid.decisions.action import Decision, Effect
 from fd2avid.decisions.decisions import Decisions
-from fd2avid.decisions.wording import comment_on
-from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.model.decision import Action, Decision, NewElement
+from fd2avid.model import remarks
+from fd2avid.model.decision import NewElement, in_words
 from fd2avid.order import index_files, xmlfiles
 from fd2avid.order.archive_index import ELEMENTS
 from fd2avid.order.characters import trim
 from fd2avid.order.index_files import IndexFile
 from fd2avid.order.xmlfiles import Element, children, local_name
 
-_NOTHING = "-"
 _INDENT = "  "
 
 
 def with_decided_elements(
     index: IndexFile, decisions: Decisions, findings: Findings
 ) -> tuple[IndexFile, list[Decision]]:
-    """The index as decided, and those of `decisions` that change it. Each change is reported.
+    """The index as decided, and those of `decisions` that change it. Each change gets its comment and its note.
 
-    Its `root` is changed in place, so that later findings still name the lines of the file that was received.
+    The index's `root` is changed in place, so that later findings still name the lines of the file that was received.
     """
-    on_the_index = decisions.with_action(Action.ARCHIVE)
+    on_the_index = [decision for decision in decisions.in_order if decision.archive_elements()]
     if not on_the_index:
         return index, []
     with_comments = xmlfiles.parse(index.data, index.path, keep_comments=True)
     applied = []
     for decision in on_the_index:
-        for name, new_elements in decision.elements.items():
+        for name, new_elements in decision.archive_elements().items():
             old_elements = tuple(map(_as_written, children(index.root, name)))
             if old_elements == new_elements:
                 continue
-            declared = _in_words(old_elements)
+            effect = Effect(decision, element=name, declared=in_words(old_elements))
             _set(index.root, name, new_elements, comment=None)
-            _set(with_comments, name, new_elements, comment=comment_on(name, declared))
-            findings.add(
-                rules.DECIDED_ARCHIVE_ELEMENT,
-                index.path,
-                element=name,
-                text=_in_words(new_elements) or _NOTHING,
-                declared=declared or _NOTHING,
-                reason=decision.reason,
-            )
+            _set(with_comments, name, new_elements, comment=_comment_on(effect))
+            findings.add(decision.rule, index.path, None, **decision.note(effect), reason=decision.reason)
             applied.append(decision)
     if applied:
         index = index._replace(data=index_files.as_bytes(with_comments))
@@ -57,8 +49,11 @@ def _as_written(element: Element) -> NewElement:
     return NewElement(local_name(element), trim(element.text or ""), tuple(map(_as_written, element)))
 
 
-def _in_words(elements: Sequence[NewElement]) -> str:
-    return "; ".join(filter(None, (element.text + _in_words(element.children) for element in elements)))
+def _comment_on(effect: Effect) -> str:
+    """The remark as an XML comment. The index may be published at once, so the comment leaves the reason out."""
+    text = f" {remarks.HEADING} {effect.decision.remark(effect)} "
+    text = text.replace("<![CDATA[", "<U+003C>![CDATA[")  # 5.D.2: a search of the file's text must find none.
+    return text.replace("--", "-<U+002D>")  # A comment cannot hold two hyphens in a row.
 
 
 def _set(root: Element, name: str, new_elements: Sequence[NewElement], comment: str | None) -> None:
@@ -75,7 +70,7 @@ def _set(root: Element, name: str, new_elements: Sequence[NewElement], comment: 
 
 
 def _remove(element: Element, root: Element) -> None:
-    """lxml takes the text after an element away with it, so that is kept here. The white space before it goes."""
+    """Remove an element and the white space before it, but keep the text after it, which lxml would take along."""
     previous = element.getprevious()
     if previous is None:
         root.text = (root.text or "").rstrip() + (element.tail or "")
@@ -85,7 +80,7 @@ def _remove(element: Element, root: Element) -> None:
 
 
 def _place_for(name: str, root: Element) -> int:
-    """Right after the last element that must come before it, and after any comments that lead up to it."""
+    """Where an element goes: after the last one that must come before it, and after any comments on it."""
     names = list(ELEMENTS)
     earlier_names = names[: names.index(name)]
     places_after = [place for place, child in enumerate(root, 1) if local_name(child) in earlier_names]

@@ -1,0 +1,66 @@
+"""`accept = "padding"`: this warning has been read, and becomes a note."""
+
+from collections.abc import Iterator
+
+from fd2avid.decisions.action import Decision, Effect, Proposal, Scope, Unsettled
+from fd2avid.findings import rules
+from fd2avid.findings.finding import Finding
+from fd2avid.findings.rules import CATALOGUE
+from fd2avid.forms import mistakes, values
+from fd2avid.forms.places import Place
+
+_MARK_AN_INVALID_AVID = (
+    rules.STAND_IN_SCHEMAS,
+    rules.UNKNOWN_SCHEMA,
+    rules.SHORT_DESCRIPTION,
+    rules.DANGLING_CODES,
+    rules.DANGLING_REFERENCE,
+)
+_ABOUT_THE_FILE_ITSELF = (rules.UNUSED_DECISION, rules.DECISION_ON_UNKNOWN_NAME)
+
+
+class AcceptDecision(Decision):
+    key = "accept"
+    scopes = (Scope.PACKAGE, Scope.DATA_SET, Scope.VARIABLE)
+    rule = rules.DECIDED_ACCEPTANCE
+    changes_the_avid = False
+    value: str
+
+    def read(self, value: object, place: Place) -> str:
+        """The name of a rule. A note's is let through, since it may have been a warning in another release."""
+        name = values.read_text(self.key, value, place, example='"padding"')
+        rule = CATALOGUE.get(name)
+        if rule is None:
+            warnings = [rule.name for rule in CATALOGUE.values() if _can_be_accepted(rule)]
+            raise place.misspelling(mistakes.UNKNOWN_RULE, name, warnings, found=name)
+        if rule.severity == "error":
+            raise place.mistake(mistakes.ERROR_ACCEPTED, found=name)
+        if rule in _MARK_AN_INVALID_AVID:
+            raise place.mistake(mistakes.UNFIT_ACCEPTED, found=name)
+        if rule in _ABOUT_THE_FILE_ITSELF:
+            raise place.mistake(mistakes.OWN_WARNING_ACCEPTED, found=name)
+        return name
+
+    def parts(self) -> list[str]:
+        return [self.value]
+
+    def accepts(self, warning: Finding) -> bool:
+        return warning.rule == self.value
+
+    def remark(self, effect: Effect) -> str:
+        raise AssertionError("accepting a warning changes no byte of the AVID, so it leaves no remark")
+
+    def note(self, effect: Effect) -> dict[str, str]:
+        return {"warning": self.value}
+
+    def for_receipt(self, hide_values: bool) -> str:
+        return self.value
+
+    @classmethod
+    def propose(cls, unsettled: Unsettled) -> Iterator[Proposal]:
+        if _can_be_accepted(unsettled.rule):
+            yield unsettled.proposal(cls.key, unsettled.rule.name, part=unsettled.rule.name)
+
+
+def _can_be_accepted(rule: rules.Rule) -> bool:
+    return rule.severity == "warning" and rule not in (*_MARK_AN_INVALID_AVID, *_ABOUT_THE_FILE_ITSELF)

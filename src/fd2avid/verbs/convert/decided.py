@@ -1,0 +1,144 @@
+"""What came of the decisions: a remark and a note for each that changed anything, and a warning for each other."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from fd2avid.decisions.action import Decision, Effect, ValueCounts
+from fd2avid.findings import rules
+from fd2avid.findings.finding import Occurrences
+from fd2avid.findings.rules import CATALOGUE
+from fd2avid.model import remarks
+from fd2avid.model.data_set import DataSet
+from fd2avid.transform.relations.main_table import MainTable
+from fd2avid.verbs.convert.conversion import Conversion
+from fd2avid.verbs.convert.data_sets import WrittenDataSets
+
+
+def with_remarks(table: MainTable, conversion: Conversion) -> MainTable:
+    """The table with a remark on each column that a decision touched, and on itself for each that is of it all."""
+    effects = _counted_effects(table, conversion)
+    columns = list(table.columns)
+    for effect in effects:
+        number = effect.variable
+        if number is not None:
+            variable = columns[number].variable
+            variable = variable._replace(description=variable.description + _remark_on(effect))
+            columns[number] = columns[number]._replace(variable=variable)
+    of_data_set = [effect for effect in _summed(effects) if effect.decision.variable is None]
+    description = table.data_set.description + "".join(map(_remark_on, of_data_set))
+    return table._replace(columns=columns, data_set=table.data_set._replace(description=description))
+
+
+def account_for_decisions(conversion: Conversion, data_sets: WrittenDataSets) -> None:
+    """Say what came of each decision. Call this when every warning that one could accept has been reported."""
+    if not conversion.decisions.in_order:
+        return
+    applied = {*conversion.package.archive_decisions, *_note_acceptances(conversion)}
+    for written in data_sets.readable:
+        for effect in _summed(_counted_effects(written.table, conversion)):
+            _note(effect, written.table.data_set, conversion)
+            applied.add(effect.decision)
+    in_doubt = _data_sets_with_errors(conversion)
+    for decision in conversion.decisions.in_order:
+        if decision not in applied:
+            _warn_of_unused(decision, in_doubt, conversion)
+
+
+def _counted_effects(table: MainTable, conversion: Conversion) -> list[Effect]:
+    """The effects on a data set, with their counts. One that touched nothing after all is left out."""
+    effects = conversion.package.effects[table.data_set.metadata_file]
+    counted = (effect.decision.count(effect, _value_counts(table, effect.variable)) for effect in effects)
+    return list(filter(None, counted))
+
+
+def _value_counts(table: MainTable, number: int | None) -> ValueCounts:
+    if number is None:
+        return ValueCounts(table.rows)
+    column = table.columns[number]
+    return ValueCounts(
+        rows=table.rows,
+        values=table.rows - column.facts.null_count,
+        decided_values=column.facts.decided_count,
+        decided_codes=column.coding.decided_count,
+        replaced=column.facts.replaced,
+    )
+
+
+def _summed(effects: Iterable[Effect]) -> list[Effect]:
+    """One effect for each decision. For a decision on a data set, it is the sum of the effects on its variables."""
+    sums: dict[Decision, Effect] = {}
+    for effect in effects:
+        if earlier := sums.get(effect.decision):
+            effect = earlier._replace(values=earlier.values + effect.values, codes=earlier.codes + effect.codes)
+        sums[effect.decision] = effect
+    return list(sums.values())
+
+
+def _remark_on(effect: Effect) -> str:
+    return remarks.remark(effect.decision.remark(effect), effect.decision.reason)
+
+
+def _note_acceptances(conversion: Conversion) -> list[Decision]:
+    """Add a note for each decision that accepted any warning, and return those decisions."""
+    counts: Counter[Decision] = Counter()
+    for finding in conversion.findings.all():
+        if decision := conversion.decisions.acceptance_of(finding, conversion.finder):
+            counts[decision] += finding.count
+    for decision, count in counts.items():
+        _note(Effect(decision, values=count), conversion.finder.data_set_named(decision.data_set or ""), conversion)
+    return list(counts)
+
+
+def _note(effect: Effect, data_set: DataSet | None, conversion: Conversion) -> None:
+    """Add the note, which points at the data set that was decided on. One that touched no value still occurs once."""
+    decision = effect.decision
+    count = effect.values + effect.codes
+    variable = data_set and conversion.finder.variable_named(decision.variable, data_set)
+    conversion.findings.add_occurrences(
+        decision.rule,
+        data_set.data_file or data_set.metadata_file if data_set else conversion.decisions.file,
+        Occurrences(max(count, 1), examples=()),
+        variable=variable and variable.name,
+        **decision.note(effect),
+        count=count,
+        reason=decision.reason,
+    )
+
+
+def _data_sets_with_errors(conversion: Conversion) -> set[str]:
+    """The metadata files of the data sets in which an error may have kept a decision from its values."""
+    errors = [finding for finding in conversion.findings.all() if CATALOGUE[finding.rule].severity == "error"]
+    data_sets = [conversion.finder.data_set_of(error) for error in errors]
+    data_sets += [data_set for data_set in conversion.package.data_sets if not (data_set.sound and data_set.data_file)]
+    return {data_set.metadata_file for data_set in data_sets if data_set}
+
+
+def _warn_of_unused(decision: Decision, in_doubt: set[str], conversion: Conversion) -> None:
+    """Warn that a decision applied to nothing, unless an error may be the true cause."""
+    finder = conversion.finder
+    data_set = finder.data_set_named(decision.data_set or "")
+    if decision.data_set and not data_set:
+        if conversion.package.all_named:
+            meant = finder.nearest_data_set(decision.data_set)
+            _warn_of_name(decision, "data_set", decision.data_set, meant, conversion)
+    elif data_set and decision.variable and not finder.variable_named(decision.variable, data_set):
+        meant = finder.nearest_variable(decision.variable, data_set)
+        _warn_of_name(decision, "variable", decision.variable, meant, conversion)
+    elif not _may_be_kept_from_applying(decision, data_set, in_doubt, conversion):
+        file = conversion.decisions.file
+        variable = decision.variable
+        conversion.findings.add(rules.UNUSED_DECISION, file, decision.line, variable=variable, action=decision.key)
+
+
+def _may_be_kept_from_applying(
+    decision: Decision, data_set: DataSet | None, in_doubt: set[str], conversion: Conversion
+) -> bool:
+    if data_set and decision.changes_the_avid:
+        return data_set.metadata_file in in_doubt
+    return bool(conversion.findings.faults)  # After any error, some warnings are no longer looked for.
+
+
+def _warn_of_name(decision: Decision, key: str, name: str, meant: str | None, conversion: Conversion) -> None:
+    if meant:
+        file = conversion.decisions.file
+        conversion.findings.add(rules.DECISION_ON_UNKNOWN_NAME, file, decision.line, key=key, name=name, nearest=meant)

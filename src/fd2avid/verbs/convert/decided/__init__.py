@@ -1,1 +1,0 @@
-"""Decisions in one conversion: what came of them, and which more could be taken."""
