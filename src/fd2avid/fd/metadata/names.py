@@ -1,13 +1,234 @@
-"""The names in a metadata file: TITLE in Figure 9.11."""
+"""The lines under each tag of a metadata file, as the readers of the sections get them."""
 
+import difflib
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 from fd2avid.fd.metadata import tags
-from fd2avid.fd.metadata.sections import Sections
 from fd2avid.findings import rules
-from fd2avid.order import sql
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import Unreadable
+from fd2avid.order import characters, sql
+from fd2avid.order.characters import WHITE_SPACE, trim
+
+
+@dataclass(slots=True)  # For speed: it is made and read faster than a NamedTuple, and a file may have 100,000 lines.
+class Line:
+    """A line of a metadata file."""
+
+    number: int
+    """From 1."""
+    text: str
+    """Trimmed, and never empty."""
+
+
+class Sections(NamedTuple):
+    """The lines under each tag, without the blank ones, and a way to report on them."""
+
+    file: str
+    lines: dict[str, list[Line]]
+    """By tag. All nine are there."""
+    tag_lines: dict[str, int]
+    """The number of the first line that has each tag. One that the file lacks is not there."""
+    findings: Findings
+
+    def report(self, rule: rules.Rule, line_number: int | None, **details: Any) -> None:
+        """Add a finding about this file."""
+        self.findings.add(rule, self.file, line_number, **details)
+
+    def malformed(self, tag: str, line: Line) -> None:
+        """Report that a line does not have the form that those under `tag` must have."""
+        self.report(rules.MALFORMED_LINE, line.number, value=line.text, tag=tag, form=tags.LINE_FORMS[tag])
+
+    def text_under(self, tag: str) -> str:
+        """The one text under a tag. Empty if its section is."""
+        lines = self.lines[tag]
+        return self.joined(tag, lines).text if lines else ""
+
+    def joined(self, tag: str, lines: list[Line]) -> Line:
+        """The lines of one text as one, with any blank lines between them. It is reported if there are several."""
+        first = lines[0]
+        if len(lines) == 1:
+            return first
+        self.report(rules.TEXT_OVER_LINES, first.number, tag=tag)
+        parts = [first.text]
+        for previous, line in pairwise(lines):
+            line_breaks = "\n" * (line.number - previous.number)
+            parts.append(line_breaks + line.text)
+        return Line(first.number, "".join(parts))
+
+
+# Splitting a metadata file at its tags, and checking its characters and its layout (Figure 9.11).
+#
+# A line's *index* counts from 0. Its *number*, which findings give, counts from 1.
+
+_BYTE_ORDER_MARK = "\ufeff"
+_END_OF_FILE_MARK = "\x1a"
+_PLACEHOLDER = re.compile(r"\{[0-9]+\}")
+"""Such as {3}, where a template has not been filled in."""
+_TOO_LONG_FOR_A_TAG = 30
+
+
+class _Section(NamedTuple):
+    """A tag, and what stands under it."""
+
+    tag: str
+    tag_line: int
+    """The number of the tag's line."""
+    last_line: int
+    """The number of the line above the next tag, or of the file's last line."""
+    content: list[Line]
+
+
+def read_sections(text: str, file: str, findings: Findings) -> Sections:
+    """The sections of the metadata file that says `text`. Raises `Unreadable` if it has no tag at all."""
+    sections = Sections(file, {tag: [] for tag in tags.ALL}, {}, findings)
+    untrimmed_lines = _checked_lines(text, sections)
+    lines = [line.strip(WHITE_SPACE) for line in untrimmed_lines]
+    tag_by_index = _find_tags(lines, sections)
+    if not tag_by_index:
+        raise Unreadable(rules.NOT_A_METADATA_FILE, file, 1)
+    for line in _filled_lines(lines, 0, min(tag_by_index)):
+        sections.report(rules.TEXT_BEFORE_TAGS, line.number, value=line.text)
+
+    previous_tag = None
+    for section in _split_at_tags(lines, tag_by_index):
+        tag = section.tag
+        if tag in sections.tag_lines:
+            sections.report(rules.REPEATED_TAG, section.tag_line, tag=tag)
+            if tag in tags.WITH_ONE_TEXT:
+                continue
+        elif previous_tag and tags.ALL.index(tag) < tags.ALL.index(previous_tag):
+            sections.report(rules.TAG_ORDER, section.tag_line, tag=tag)
+        sections.tag_lines.setdefault(tag, section.tag_line)
+        previous_tag = tag
+        if line_number := _first_layout_fault(section, untrimmed_lines):
+            sections.report(rules.METADATA_LAYOUT, line_number)
+        _add_content(section, sections)
+    return sections
+
+
+def _checked_lines(text: str, sections: Sections) -> list[str]:
+    """The file's lines without the marks that programs add, after reporting the characters that it may not hold."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    without_last_breaks = text.rstrip("\n")
+    if without_last_breaks.endswith(_END_OF_FILE_MARK):
+        text = without_last_breaks.rstrip(_END_OF_FILE_MARK)
+        sections.report(rules.END_OF_FILE_MARK, text.count("\n") + 1)
+    lines = text.split("\n")
+    # For speed: one search of the whole text nearly always spares one for each line.
+    if _BYTE_ORDER_MARK in text or characters.REPLACEMENT in text or characters.first_forbidden(text):
+        return [_checked_line(line, number, sections) for number, line in enumerate(lines, start=1)]
+    return lines
+
+
+def _checked_line(line: str, number: int, sections: Sections) -> str:
+    if line.startswith(_BYTE_ORDER_MARK):
+        sections.report(rules.INNER_BYTE_ORDER_MARK, number)
+        line = line.lstrip(_BYTE_ORDER_MARK)
+    if character := characters.first_forbidden(trim(line)):
+        sections.report(rules.FORBIDDEN_CHARACTER, number, value=line, character=character)
+    elif characters.REPLACEMENT in line:
+        sections.report(rules.REPLACEMENT_CHARACTER, number, value=line)
+    return line
+
+
+def _find_tags(lines: list[str], sections: Sections) -> dict[int, str]:
+    """Each tag by the index of its line, in the order of the file."""
+    all_tags = set(tags.ALL)
+    tag_by_index = {index: line for index, line in enumerate(lines) if line in all_tags}
+    for index, tag in list(tag_by_index.items()):
+        # A name that is a tag stands right under the tag that needs it, and the real one stands elsewhere.
+        may_be_a_name = tag_by_index.get(index - 1) in tags.WITH_BARE_NAME
+        if may_be_a_name and list(tag_by_index.values()).count(tag) > 1:
+            del tag_by_index[index]
+
+    # Another spelling counts only for a tag that is otherwise absent, so that a code list may be named `reference`.
+    absent_tags = all_tags.difference(tag_by_index.values())
+    if not absent_tags:  # For speed: no line need be looked at again.
+        return tag_by_index
+    for index, line in enumerate(lines):
+        if index in tag_by_index or tag_by_index.get(index - 1) in tags.WITH_ONE_TEXT:
+            continue
+        starts_paragraph = index == 0 or not lines[index - 1]
+        meant = _tag_that_is_meant(line, starts_paragraph)
+        if meant in absent_tags:
+            absent_tags.remove(meant)
+            tag_by_index[index] = meant
+            sections.report(rules.MISSPELT_TAG, index + 1, found=line, tag=meant)
+    return dict(sorted(tag_by_index.items()))
+
+
+def _tag_that_is_meant(line: str, starts_paragraph: bool) -> str | None:
+    """Any line may be a tag in other case, or with a colon. Typing errors count only where it looks like a heading."""
+    if not line or len(line) >= _TOO_LONG_FOR_A_TAG or "'" in line:
+        return None
+    spelling = unicodedata.normalize("NFC", line).upper().rstrip(":; ")
+    if starts_paragraph and line.isupper():
+        close_tags = difflib.get_close_matches(spelling, tags.ALL, n=1, cutoff=0.8)
+        return close_tags[0] if close_tags else None
+    return spelling if spelling in tags.ALL else None
+
+
+def _split_at_tags(lines: list[str], tag_by_index: dict[int, str]) -> list[_Section]:
+    return [
+        _Section(tag_by_index[start], tag_line=start + 1, last_line=end, content=_filled_lines(lines, start + 1, end))
+        for start, end in pairwise([*tag_by_index, len(lines)])
+    ]
+
+
+def _filled_lines(lines: list[str], start: int, end: int) -> list[Line]:
+    """Those of `lines[start:end]` that are not blank."""
+    return [Line(number, text) for number, text in enumerate(lines[start:end], start + 1) if text]
+
+
+def _first_layout_fault(section: _Section, untrimmed_lines: list[str]) -> int | None:
+    """The number of a line that lacks a blank line above it, is blank inside the section, or is indented."""
+    content = section.content
+    last_filled_line = content[-1].number if content else section.tag_line
+    another_tag_follows = section.last_line < len(untrimmed_lines)
+    if another_tag_follows and last_filled_line == section.last_line:
+        return section.last_line + 1
+
+    has_blank_lines = last_filled_line > section.tag_line + len(content)
+    if has_blank_lines:
+        are_between_paragraphs = section.tag == tags.DESCRIPTION and content[0].number == section.tag_line + 1
+        if not are_between_paragraphs:
+            for expected_number, line in enumerate(content, start=section.tag_line + 1):
+                if line.number != expected_number:
+                    return expected_number
+
+    for line in content:
+        if untrimmed_lines[line.number - 1][0] in WHITE_SPACE:
+            return line.number
+    return None
+
+
+def _add_content(section: _Section, sections: Sections) -> None:
+    """A placeholder in an optional section is reported, and left out."""
+    if section.tag in tags.OPTIONAL and len(section.content) == 1:
+        (line,) = section.content
+        if _PLACEHOLDER.fullmatch(line.text):
+            sections.report(rules.PLACEHOLDER, line.number, found=line.text, tag=section.tag)
+            return
+    sections.lines[section.tag] += section.content
+
+
+def report_missing_sections(sections: Sections, decided: Collection[str]) -> None:
+    """`decided` are the tags whose content decisions give."""
+    for tag in tags.ALL:
+        if tag in tags.OPTIONAL:
+            if tag not in sections.tag_lines:
+                sections.report(rules.MISSING_OPTIONAL_TAG, None, tag=tag)
+        elif not sections.lines[tag] and tag not in decided:
+            sections.report(rules.MISSING_SECTION, sections.tag_lines.get(tag), tag=tag)
+
+
+# The names in a metadata file: TITLE in Figure 9.11.
 
 _NAME_AND_REST = re.compile(r'(?P<name>"[^"]+"|\S+)\s*(?P<rest>.*)', re.DOTALL)
 _IMPOSSIBLE_IN_NAME = re.compile(

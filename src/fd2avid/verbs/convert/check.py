@@ -14,12 +14,11 @@ from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden
 from fd2avid.storage.sink import Sink
 from fd2avid.storage.system import write_whole
-from fd2avid.verbs.convert.assembly import assemble
+from fd2avid.verbs.convert.assembly import assemble, relate
 from fd2avid.verbs.convert.conversion import Conversion, open_package
 from fd2avid.verbs.convert.data_sets import write_data_sets
 from fd2avid.verbs.convert.decided import account_for_decisions
 from fd2avid.verbs.convert.delivery import conclude
-from fd2avid.verbs.convert.relate import relate
 from fd2avid.verbs.options import Options
 
 
