@@ -7,7 +7,7 @@ from fd2avid.findings.errors import CannotRun
 
 ENDING = ".decisions.toml"
 _NAMED_FOR_A_PACKAGE = re.compile(rf"FD[._ -]?[0-9].*{re.escape(ENDING)}(?:\.txt)?", re.IGNORECASE)
-"""Also FD.18999_v2.decisions.toml, which is that of FD.18999_v2.zip."""
+"""The name of one package's file. That includes FD.18999_v2.decisions.toml, which is for FD.18999_v2.zip."""
 
 
 class DecisionFiles:
@@ -25,7 +25,7 @@ class DecisionFiles:
         self._by_name = {file.name.lower(): file for file in files}
 
     def in_a_batch(self, package: Path, inner_name: str | None) -> Path | None:
-        """As `named_for`, but one file that is named after no package is for them all."""
+        """A package's file in a batch, where one file that is named after no package is for them all."""
         if self.is_folder or _NAMED_FOR_A_PACKAGE.fullmatch(self.path.name):
             return self.named_for(package, inner_name)
         return self.path
@@ -41,7 +41,7 @@ class DecisionFiles:
 
 
 def refuse_a_twin(file: Path) -> None:
-    """Notepad's "Save as" can put the decisions beside the draft, under a name that Windows shows as the same."""
+    """Refuse a file that is also there with `.txt`, as Notepad's "Save as" leaves it, and as Windows hides it."""
     twin = Path(f"{file}.txt")
     if twin.is_file():
         raise CannotRun(

@@ -84,13 +84,19 @@ def read_layout(source: Source, findings: Findings) -> PackageLayout:
 
 
 def check_package_name(name: str, package_id: str, findings: Findings) -> None:
-    """The package of AVID.SA.18999 must be named FD.18999."""
+    """Report a package whose name does not fit its ID. That of AVID.SA.18999 must be FD.18999."""
     serial_number = package_id.split(".")[-1]
     loose_name = _LOOSE_PACKAGE_NAME.match(name)
     if loose_name and loose_name["serial_number"] != serial_number:
         findings.add(rules.SERIAL_NUMBERS_DIFFER, name=name, id=package_id)
     elif not _PACKAGE_NAME.fullmatch(name):
         findings.add(rules.PACKAGE_NAME, name=name)
+
+
+def folder_name(package_id: str) -> str:
+    """The name of a package's folder: `FD.18999` for `AVID.SA.18999`."""
+    _, _, serial_number = package_id.rpartition(".")
+    return f"FD.{serial_number}"
 
 
 def _find_data_sets(source: Source, data_folder: str, findings: Findings) -> list[DataSetFiles]:
@@ -121,7 +127,7 @@ def _data_set_folders(source: Source, data_folder: str, findings: Findings) -> d
 
 
 def _find_data_set_files(source: Source, folder: Entry, name: str, findings: Findings) -> DataSetFiles:
-    """`name` is what the folder and its files should be named."""
+    """The two files in a data set's folder. `name` is what the folder and its files should be named."""
     if folder.kind != "folder":  # Such as a link, which has been reported among the oddities.
         return DataSetFiles(None, None)
     if folder.name != name:
@@ -163,7 +169,7 @@ def _find(
 
 
 def _entries_named(name: str, entries: list[Entry]) -> list[Entry]:
-    """Those of `entries` that may be meant as `name`."""
+    """The entries that may be meant as `name`."""
     matches = [entry for entry in entries if entry.name.lower() == name.lower()]
     suffix = Path(name).suffix
     if matches or suffix not in (".csv", ".txt"):
@@ -187,9 +193,3 @@ def _holds_data_file(source: Source, entry: Entry) -> bool:
     if entry.path.lower() == f"data/{entry.name.lower()}":
         return any(name.endswith(".csv") for name in names)
     return any(_DATA_FILE.fullmatch(name) for name in names)
-
-
-def folder_name(package_id: str) -> str:
-    """`FD.18999` for `AVID.SA.18999`."""
-    _, _, serial_number = package_id.rpartition(".")
-    return f"FD.{serial_number}"

@@ -33,7 +33,7 @@ class Package(NamedTuple):
     """The files of the context documents."""
     data_sets: list[DataSet]
     all_named: bool
-    """False if a data set's metadata could not be read, so that a reference to it cannot be judged."""
+    """Whether every data set's name could be read. If not, a reference to an unknown one cannot be judged."""
     archive_decisions: list[Decision]
     """The decisions that have changed the archive index."""
     effects: dict[str, list[Effect]]
@@ -75,7 +75,7 @@ def read_package(
 
 
 def read_package_id(source: Source, encoding: str | None) -> str | None:
-    """The ID alone, without a word about any fault."""
+    """The package's ID alone, without a word about any fault."""
     unheard = Findings()
     path = read_layout(source, unheard).archive_index
     index = read_index(source, path, unheard, encoding) if path else None
@@ -95,7 +95,7 @@ def _read_indices(
 
 
 def _validated(indices: dict[str, IndexFile], schemas: SchemaSet, findings: Findings) -> dict[str, IndexFile]:
-    """Those that are of further use, after reporting how each breaks its schema."""
+    """The index files that are of further use, after reporting how each breaks its schema."""
     usable = {}
     for name, index in indices.items():
         is_valid = schemas.check(name, index.root, index.path, findings)

@@ -45,12 +45,12 @@ def header_line(data_set: DataSet) -> str:
 
 
 def header_of(names: Iterable[str]) -> str:
-    """The same, from the variables' names alone."""
+    """The first line of a data file, from the variables' names alone."""
     return ";".join(map(_name, names)) + LINE_END
 
 
 def can_be_written(code: Code) -> bool:
-    """Whether its line would be read as this code. Two apostrophes with a space between them may end it."""
+    """Whether a code's line would be read as that code. Two apostrophes with a space between them may end it."""
     return read_code_line(f"'{code.value}' '{code.label}'") == (code.value, code.label)
 
 
@@ -69,7 +69,10 @@ def null_field(variable_count: int) -> str:
 
 
 def reads_back_as_something_else(metadata: bytes, stem: str, data_set: DataSet) -> bool:
-    """The grammar has no escapes, so some texts do. Where that is an error, it is left to `check`."""
+    """Whether the metadata file would be read as another data set, as it can be since the grammar has no escapes.
+
+    A file that would be read with an error is left to `check`.
+    """
     try:
         read_back, _ = read_metadata(metadata, stem, None, Findings())
     except Unreadable:

@@ -1,6 +1,6 @@
 """All that can be wrong with a decisions file. It is the archive's own, so a mistake in it is no finding: nothing runs.
 
-Each has its text in English and in Danish, with the same blanks.
+A study file can have many of the same mistakes, and `pack` makes findings of those.
 """
 
 from fd2avid.findings.wording import Wording

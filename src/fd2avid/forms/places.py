@@ -1,4 +1,4 @@
-"""Where in a decisions file a key stands. `tomllib` keeps no lines, so they are found in the text."""
+"""Where in a TOML file a key stands. `tomllib` keeps no lines, so they are found in the text."""
 
 import re
 from bisect import bisect_left
@@ -33,7 +33,7 @@ class Mistaken(CannotRun):
 
     line: int | None = None
     mistake: Wording
-    """With its blanks filled."""
+    """What is wrong, with its blanks filled and without its place."""
 
 
 class _Text:
@@ -45,7 +45,7 @@ class _Text:
 
     @cached_property
     def line_numbers_by_key(self) -> dict[str, list[int]]:
-        """One pass finds them all, since a study file may have a key for each of 100,000 variables."""
+        """The lines that have each key. One pass finds them all, since a study file may have 100,000 keys."""
         line_numbers: dict[str, list[int]] = {}
         number, counted_to = 1, 0
         for piece in _PIECE.finditer(self._text):
@@ -64,14 +64,14 @@ def _keys_in(path: str) -> set[str]:
 
 
 class Place(NamedTuple):
-    """A stretch of a decisions file, such as one decision, or one line of it."""
+    """A stretch of a TOML file, such as one decision, or one line of it."""
 
     file: str
     text: _Text
     start: int | None
     """The number of the stretch's first line, from 1. None if it is not known."""
     end: int
-    """The number of its last line."""
+    """The number of the stretch's last line."""
 
     @classmethod
     def whole(cls, file: str, text: str) -> "Place":
@@ -86,7 +86,7 @@ class Place(NamedTuple):
         return self._replace(start=number)
 
     def at(self, key: str) -> "Place":
-        """From the first line that has this key or this heading. If none has, the same stretch."""
+        """The stretch from the first line that has this key or this heading. If none has, the same stretch."""
         numbers = self.text.line_numbers_by_key.get(key, [])
         first = bisect_left(numbers, self.start or 1)
         is_within = first < len(numbers) and numbers[first] <= self.end
@@ -114,7 +114,7 @@ class Place(NamedTuple):
     def misspelling(
         self, mistake: Wording, written: str, names: Iterable[str] | Suggestions, **details: object
     ) -> Mistaken:
-        """As `mistake`, with the one of `names` that may have been meant by `written`."""
+        """The error for a mistake here, with the one of `names` that may have been meant by `written`."""
         suggestions = names if isinstance(names, Suggestions) else Suggestions(names)
         meant = suggestions.nearest(written, _LIKE_A_SLIP)
         if meant:

@@ -24,10 +24,10 @@ class Suggestions:
     def __init__(self, names: Iterable[str]) -> None:
         self._names = list(names)
 
-    def nearest(self, name: str, least_likeness: float = 0.0) -> str | None:
+    def nearest(self, name: str, minimum_likeness: float = 0.0) -> str | None:
         """The known name that is most like `name`, ignoring case. Likeness goes from 0 to 1."""
         spelling = _spelling(name)
-        matches = get_close_matches(spelling, self._candidates(spelling), n=1, cutoff=least_likeness)
+        matches = get_close_matches(spelling, self._candidates(spelling), n=1, cutoff=minimum_likeness)
         return self._name_by_spelling[matches[0]] if matches else None
 
     def _candidates(self, spelling: str) -> list[str]:
@@ -45,7 +45,7 @@ class Suggestions:
 
     @cached_property
     def _spellings_by_trigram(self) -> dict[str, list[str]]:
-        """The shortest spellings come first, since they win among those that share equally many trigrams."""
+        """The spellings with each trigram. The shortest come first, since they win among those that share as many."""
         spellings: dict[str, list[str]] = {}
         for spelling in sorted(self._name_by_spelling, key=len):
             for trigram in _trigrams(spelling):

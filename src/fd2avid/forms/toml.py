@@ -1,4 +1,4 @@
-"""A decisions file's bytes as TOML, however Notepad saved them."""
+"""Reading a file as TOML, however Notepad saved it, and spelling values in TOML, which `tomllib` cannot."""
 
 import re
 import tomllib
@@ -15,8 +15,9 @@ _POSITION = re.compile(r" \(at (?:line (?P<line>[0-9]+), column (?P<column>[0-9]
 _CURLY_QUOTES = "“”„‘’‚«»"
 _SAID_TWICE = ("Cannot overwrite", "Cannot declare", "Cannot mutate", "Cannot redefine", "Duplicate")
 _BAD_ESCAPE = ("Unescaped", "Invalid hex", "Escaped character")
+_BARE_KEY = re.compile("[A-Za-z]+")
 _WINDOWS_PATH = re.compile(r"""^[^#'"]*"(?:[^"\\]|\\.)*\b[A-Z]:\\[bfnrt]""")
-"""Such as "C:\\tal", which is valid TOML, but has a tab in place of its backslash and its t."""
+"""A path such as "C:\\tal", which is valid TOML, but has a tab in place of its backslash and its t."""
 
 
 def decode(data: bytes, file: str) -> str:
@@ -36,7 +37,7 @@ def decode(data: bytes, file: str) -> str:
 
 
 def parse(text: str, whole: Place) -> dict[str, Any]:
-    """Raises `CannotRun` if it is not TOML."""
+    """The keys and values of the text. Raises `CannotRun` if it is not TOML."""
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:  # A number of thousands of digits gives a plain ValueError.
@@ -44,7 +45,7 @@ def parse(text: str, whole: Place) -> dict[str, Any]:
 
 
 def _explained(complaint: str, whole: Place) -> CannotRun:
-    """None of these quotes the line, which may hold values that are to stay hidden."""
+    """The mistake behind a complaint of `tomllib`. It never quotes the line, whose values may have to stay hidden."""
     position = _POSITION.search(complaint)
     problem = _POSITION.sub("", complaint)
     if position is None:
@@ -62,11 +63,6 @@ def _explained(complaint: str, whole: Place) -> CannotRun:
     if any(quote in line for quote in _CURLY_QUOTES):
         return place.mistake(mistakes.CURLY_QUOTES)
     return place.mistake(mistakes.NOT_TOML, problem=problem)
-
-
-# Values as a decisions file spells them. The standard library reads TOML, but does not write it.
-
-_BARE_KEY = re.compile("[A-Za-z]+")
 
 
 def as_toml(value: object, *, bare_keys: bool = False) -> str:

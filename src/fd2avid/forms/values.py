@@ -1,4 +1,4 @@
-"""The value of a key in a decisions file, checked for its form."""
+"""The value of a key in a decisions file or a study file, checked for its form. A wrong one raises `Mistaken`."""
 
 import re
 from contextlib import suppress
@@ -12,6 +12,8 @@ from fd2avid.order.archive_index import ELEMENTS, ID, ArchiveElement, Content
 from fd2avid.order.characters import trim
 from fd2avid.order.notations import NEUTRAL, read_notation
 
+_YEAR_MONTH_OR_DAY = re.compile("[0-9]{4}(?:-[0-9]{2}){0,2}")
+_EXAMPLES = {Content.FLAG: "true | false", Content.TEXT: '"…"', Content.DATE: '"2019-11-15"'}
 _LINE_BREAK = re.compile(r"\s*[\n\r\x85\u2028\u2029]\s*")
 
 
@@ -60,7 +62,7 @@ def read_names(key: str, value: object, place: Place) -> tuple[str, ...]:
 
 
 def read_notation_of_variable(value: object, place: Place) -> str:
-    """It becomes the column's `typeOriginal`, so it must be spelt as the order has it."""
+    """A notation, which must be spelt as the order has it, since it becomes the column's `typeOriginal`."""
     text = read_text("notation", value, place, example='"string"')
     notation = read_notation(text)
     if notation is None or notation.departure:
@@ -70,7 +72,7 @@ def read_notation_of_variable(value: object, place: Place) -> str:
 
 
 def read_replacements(key: str, value: object, place: Place) -> dict[str, str]:
-    """No mistake here quotes a value, since those may have to stay hidden."""
+    """Each value with its replacement. No mistake here quotes a value, since those may have to stay hidden."""
     if not isinstance(value, dict) or not all(isinstance(new, str) for new in value.values()):
         raise place.mistake(mistakes.WRONG_FORM, key=key, example='{ "ukendt" = "", "1.5" = "2" }')
     replacements = {archivable(old, place): archivable(new, place) for old, new in value.items()}
@@ -83,14 +85,8 @@ def read_replacements(key: str, value: object, place: Place) -> dict[str, str]:
     return replacements
 
 
-# The value of `archive`: elements of `archiveIndex.xml`, by their own names.
-
-_YEAR_MONTH_OR_DAY = re.compile("[0-9]{4}(?:-[0-9]{2}){0,2}")
-_EXAMPLES = {Content.FLAG: "true | false", Content.TEXT: '"…"', Content.DATE: '"2019-11-15"'}
-
-
 def read_elements(table: object, place: Place) -> dict[str, tuple[NewElement, ...]]:
-    """By name, each occurrence that the element is to have. An optional one that is to go has none."""
+    """Elements of `archiveIndex.xml` by name, each with its occurrences. An optional one that is to go has none."""
     if not isinstance(table, dict) or not table:
         raise place.mistake(mistakes.WRONG_FORM, key="archive", example="{ cprNum = true }")
     elements = {}
@@ -104,7 +100,7 @@ def read_elements(table: object, place: Place) -> dict[str, tuple[NewElement, ..
 
 
 def example_of(element: ArchiveElement) -> str:
-    """A value that the element can have, as the decisions file spells it."""
+    """A value that the element can have, as TOML spells it."""
     if not element.children:
         return _EXAMPLES[element.content]
     group = ", ".join(f"{child.name} = {example_of(child)}" for child in element.children)
@@ -115,11 +111,11 @@ def _occurrences(element: ArchiveElement, value: object, place: Place) -> tuple[
     if value == [] and element.is_optional:
         return ()
     if isinstance(value, list) and element.may_repeat:
-        return tuple(_read(element, item, place) for item in value)
-    return (_read(element, value, place),)
+        return tuple(_read_element(element, item, place) for item in value)
+    return (_read_element(element, value, place),)
 
 
-def _read(element: ArchiveElement, value: object, place: Place) -> NewElement:
+def _read_element(element: ArchiveElement, value: object, place: Place) -> NewElement:
     name = element.name
     match element.content, value:
         case Content.FLAG, bool():
@@ -145,7 +141,7 @@ def _read_group(element: ArchiveElement, table: object, place: Place) -> tuple[N
             raise place.at(name).misspelling(mistakes.UNKNOWN_ELEMENT, name, names, key=name)
     if len(table) < len(names):
         raise place.mistake(mistakes.WRONG_FORM, key=element.name, example=example_of(element))
-    return tuple(_read(child, table[child.name], place.at(child.name)) for child in element.children)
+    return tuple(_read_element(child, table[child.name], place.at(child.name)) for child in element.children)
 
 
 def is_year_month_or_day(text: str) -> bool:

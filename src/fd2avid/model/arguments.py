@@ -8,7 +8,7 @@ from typing import NamedTuple
 AnyPath = str | os.PathLike[str]
 """A path as a caller may give it: a string or a `Path`."""
 Progress = Callable[[int, int], None]
-"""Called with the bytes read so far and the bytes to read in all."""
+"""A function that is called with the bytes read so far and the bytes to read in all."""
 
 
 class NamedFile(NamedTuple):
@@ -16,4 +16,4 @@ class NamedFile(NamedTuple):
 
     path: Path
     name: str
-    """As the study file spells it, which is how findings name it."""
+    """The path as the study file spells it, which is how findings name it."""

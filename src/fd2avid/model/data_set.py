@@ -17,7 +17,7 @@ class Code(NamedTuple):
     value: str
     """What stands in the data: `1`."""
     label: str
-    """What it means: `Yes`."""
+    """What the code means: `Yes`."""
     line: int = 0
 
 
@@ -33,14 +33,14 @@ class Variable(NamedTuple):
     """The width that the notation declares, as the 5 of `f5.1`. None if it declares none, and for dates and times."""
     description: str = ""
     code_list: str | None = None
-    """The name of its code list, which is a key of `DataSet.code_lists`."""
+    """The name of the variable's code list, which is a key of `DataSet.code_lists`."""
     user_codes: tuple[str, ...] = ()
-    """From BRUGERKODE: the values that stand for a missing one, such as `9` for "no answer"."""
+    """The values under BRUGERKODE, which stand for a missing one, such as `9` for "no answer"."""
     user_ranges: tuple[tuple[str | None, str | None], ...] = ()
     """Ranges of user codes, each with its lowest and its highest value. None is an open end."""
     line: int = 0
     spelling: LocalSpelling = LocalSpelling()
-    """What decisions say of how its values are written."""
+    """What decisions say of how the variable's values are written."""
     declared_kind: Kind | None = None
     """The type that the metadata file declares, where a decision has set its notation aside."""
 
@@ -61,23 +61,23 @@ class DataSet(NamedTuple):
     """All that one metadata file says, and where that file and its data file are."""
 
     name: str
-    """From DATAFILNAVN. It becomes the name of the main table."""
+    """The name under DATAFILNAVN, which becomes the name of the main table."""
     system: str
-    """From SYSTEMNAVN: the program that the data came from, such as `SPSS`."""
-    description: str
-    variables: tuple[Variable, ...]
-    """In the order of the data file. A variable's *number* is its place here, from 0."""
-    key: tuple[int, ...]
-    """From NØGLEVARIABEL: the numbers of the variables that make up the key. Empty if there is none."""
-    references: tuple[Reference, ...]
-    code_lists: Mapping[str, tuple[Code, ...]]
+    """The text under SYSTEMNAVN: the program that the data came from, such as `SPSS`."""
+    description: str = ""
+    variables: tuple[Variable, ...] = ()
+    """The variables in the order of the data file. A variable's *number* is its place here, from 0."""
+    key: tuple[int, ...] = ()
+    """The numbers of the variables under NØGLEVARIABEL, which make up the key. Empty if there is none."""
+    references: tuple[Reference, ...] = ()
+    code_lists: Mapping[str, tuple[Code, ...]] = {}
     """The codes of each list, by the list's name."""
     metadata_file: str = ""
-    """Its path in the package, such as `Data/table1/table1.txt`."""
+    """The metadata file's path in the package, such as `Data/table1/table1.txt`."""
     data_file: str | None = None
-    """Its path in the package, such as `Data/table1/table1.csv`. None if there is no data file to read."""
+    """The data file's path in the package, such as `Data/table1/table1.csv`. None if there is none to read."""
     sound: bool = True
-    """False after an error in the metadata file. Checks that would only repeat that error are skipped."""
+    """Whether the metadata file is without errors. If not, checks that would only repeat them are skipped."""
     header: tuple[str, ...] | None = None
     """The variables in the order of the fields, if a decision says that the data file has no header."""
     has_decided_key: bool = False

@@ -11,22 +11,22 @@ INDEX_ENTRY_BYTES = 16 * 10**6
 DECISIONS_BYTES = 16 * 2**20
 """The longest decisions file."""
 PAGE_PIXELS = 150 * 10**6
-"""A larger page of a document is checked by its tags, but not decoded."""
+"""The largest page of a document that is decoded. A larger one is checked by its tags alone."""
 PICTURE_PIXELS = 500 * 10**6
 """The largest picture that `pack` makes a page of. A larger one in colour might not fit in a TIFF file."""
 GML_BYTES = 2**30
 """The largest GML file (5.G.3). The order says 1 GB, and this is the kinder reading."""
 COLUMNS_IN_A_SCHEMA = 6_000
-"""libxml2 needs memory by the square of their number to compile a table's schema: 330 MB for 5,000."""
+"""The most columns of a schema that is compiled. libxml2's memory grows by their square: 330 MB for 5,000."""
 FAULTS_OF_A_RULE = 10_000
 """How many of an AVID's files or documents are named under one error or warning. The rest are counted."""
 NOTES_OF_A_RULE = 100
-"""The same for a note."""
+"""How many of an AVID's files or documents are named under one note."""
 FOLDER_DEPTH = 16
 """How deep the folders of a package may be nested."""
 ZIP_ENTRIES = 1_000_000
 """The most files and folders in a zip file."""
 ZIP_FREE_BYTES = 256 * 2**20
-"""Any zip file may unpack to this much, however small it is."""
+"""How much any zip file may unpack to, however small it is."""
 ZIP_RATIO = 200
-"""Beyond `ZIP_FREE_BYTES`, a zip file may unpack to this many times its own size."""
+"""How many times its own size a zip file may unpack to, beyond `ZIP_FREE_BYTES`."""

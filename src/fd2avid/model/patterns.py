@@ -16,18 +16,18 @@ MICROSECONDS = r"(?:\.[0-9]{1,6})?"
 """A `FRACTION` of at most six digits, as Figure 9.3 allows in a time stamp."""
 
 MINUTE = "(?:[01][0-9]|2[0-3]):[0-5][0-9]"
-"""00:00 to 23:59"""
+"""A time of day without seconds: 00:00 to 23:59."""
 CLOCK = f"{MINUTE}:[0-5][0-9]"
-"""00:00:00 to 23:59:59"""
+"""A time of day: 00:00:00 to 23:59:59."""
 SHORT_CLOCK = "[0-9]:[0-5][0-9]:[0-5][0-9]"
 """A clock whose hour lacks its first zero: 8:10:23"""
 
 LIKE_A_DAY = "[0-9]{4}-[0-9]{2}-[0-9]{2}"
 """The shape of a `DAY`, which 2019-02-30 has too."""
 YEAR = "(?:[1-9][0-9]{3}|0[1-9][0-9]{2}|00[1-9][0-9]|000[1-9])"
-"""0001 to 9999"""
+"""A year: 0001 to 9999."""
 MONTHS = tuple(f"{month:02}" for month in range(1, 13))
-"""01 to 12."""
+"""The months 01 to 12."""
 
 _MULTIPLE_OF_FOUR = "(?:0[48]|[2468][048]|[13579][26])"  # 04 to 96
 _LEAP_YEAR = f"(?:[0-9]{{2}}{_MULTIPLE_OF_FOUR}|{_MULTIPLE_OF_FOUR}00)"  # 1996 and 2000, but not 1900
@@ -54,7 +54,7 @@ def calendar(layout: str, months: Sequence[str] = MONTHS, days_1_to_28: str = _D
 
 
 def unpadded_calendar(layout: str, months: Sequence[str] = _UNPADDED_MONTHS) -> str:
-    """As `calendar`, but a day or a month may lack its first zero."""
+    """The days of `calendar`, where a day or a month may lack its first zero."""
     return calendar(layout, months, _UNPADDED_DAYS_1_TO_28)
 
 
@@ -65,4 +65,4 @@ def _any_of(patterns: Iterable[str]) -> str:
 DAY = calendar("{year}-{month}-{day}")
 """A day that is in the calendar: 2020-02-29, but not 2019-02-29."""
 SLASHED_DAY = calendar("{year}/{month}/{day}")
-"""2020/02/29"""
+"""A `DAY` with slashes: 2020/02/29."""

@@ -10,7 +10,7 @@ import re
 
 HEADING = "Arkivets beslutning:"
 REPLACED = "Erstattede værdier:"
-"""Starts the one sentence that quotes cells."""
+"""The start of the one sentence that quotes cells."""
 
 _START = f" – {HEADING} "
 _REASON = " Begrundelse: "
@@ -22,7 +22,7 @@ _QUOTED = "»[^«]*«"
 
 
 def remark(sentence: str, reason: str) -> str:
-    """What is added to a description."""
+    """The text that is added to a description."""
     return f"{_START}{sentence}{_REASON}{reason}"
 
 
@@ -50,7 +50,7 @@ def without_remarks(description: str) -> str:
 
 
 def remarks_in(description: str) -> str:
-    """All that `without_remarks` leaves out."""
+    """The remarks in a description, which is all that `without_remarks` leaves out."""
     if _START not in description:
         return ""
     return "".join(map(_remarks_in_line, description.split("\n")))

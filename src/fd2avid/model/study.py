@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 
 class Study(NamedTuple):
-    """The texts are the depositor's. One that the file lacks is empty."""
+    """A study in the depositor's words. A text that `archiveIndex.xml` lacks is empty."""
 
     title: str
-    """Its `systemName`."""
+    """The study's `systemName`."""
     creators: tuple[str, ...]
     period: tuple[str, str]
     """The first and the last year, month or day of the data."""

@@ -12,19 +12,19 @@ class Column(NamedTuple):
 
     name: str
     type: str
-    """Its SQL type, such as `VARCHAR(20)`."""
+    """The column's SQL type, such as `VARCHAR(20)`."""
     original: str
-    """Its `typeOriginal`: the notation of the variable that it came from, such as `f5.1`. Empty if it has none."""
+    """The column's `typeOriginal`: the notation of the variable that it came from, such as `f5.1`, or empty."""
     nullable: bool
     description: str
     missing: tuple[str, ...] = ()
-    """Its `missingValues` in `researchIndex.xml`: the user codes and the special codes."""
+    """The column's `missingValues` in `researchIndex.xml`: the user codes and the special codes."""
     default: str | None = None
-    """Its `defaultValue`. Only an AVID that was read can have one."""
+    """The column's `defaultValue`. Only an AVID that was read can have one."""
     functions: tuple[str, ...] = ()
     """Each `functionalDescription`, such as `Lagringsform`. Only an AVID that was read can have any."""
     id: str = ""
-    """Its `columnID` in an AVID that was read, such as `c1`. Writers number the columns by position."""
+    """The column's `columnID` in an AVID that was read, such as `c1`. Writers number the columns by position."""
 
 
 class ForeignKey(NamedTuple):
@@ -44,7 +44,7 @@ class Table(NamedTuple):
 
     name: str
     folder: str
-    """The name of its folder under `Tables`, such as `table1`."""
+    """The name of the table's folder under `Tables`, such as `table1`."""
     description: str
     columns: tuple[Column, ...]
     key_name: str
@@ -57,7 +57,7 @@ class Table(NamedTuple):
     source: str | None = None
     """The program that the data came from. Only main tables have one."""
     special: bool = False
-    """Its `specialNumeric` in `researchIndex.xml`: whether any column has special codes."""
+    """The table's `specialNumeric` in `researchIndex.xml`: whether any column has special codes."""
 
     def column_numbers(self) -> dict[str, int]:
         """Each column's number, from 0, by name."""

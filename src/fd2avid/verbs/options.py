@@ -10,7 +10,7 @@ from fd2avid.order.settings import codec_name, parse_size
 
 @dataclass(frozen=True)
 class Options:
-    """`fd2avid.convert` explains each. They are checked here, and get one spelling, which the receipt records."""
+    """The checked settings of a run, each in the one spelling that the receipt records. `convert` explains them."""
 
     schemas: AnyPath | None = None
     strict: bool = False
@@ -34,9 +34,9 @@ class Options:
         return parse_size(str(self.medium_size))
 
     def left_open(self, decided: Mapping[str, Any]) -> dict[str, Any]:
-        """Those of a decisions file's `[options]` that take effect. A flag that was given goes before them."""
+        """The `[options]` of a decisions file that take effect. A flag that was given goes before them."""
         return {name: value for name, value in decided.items() if value and not getattr(self, name)}
 
     def completed_by(self, decided: Mapping[str, Any]) -> "Options":
-        """These options, with what a decisions file's `[options]` add."""
+        """The caller's options, completed by the decisions file's."""
         return replace(self, **self.left_open(decided))

@@ -22,7 +22,7 @@ Receipt = dict[str, Any]
 """A receipt's JSON. One that was read may have been edited, so no key is sure to be there but `format`."""
 
 
-class Facts(NamedTuple):
+class RunFacts(NamedTuple):
     """What a receipt says of a run, besides what is in its `Result`."""
 
     package_id: str
@@ -41,7 +41,7 @@ def name(package_id: str) -> str:
     return f"{package_id}.receipt.json"
 
 
-def render(result: Result, facts: Facts) -> bytes:
+def render(result: Result, facts: RunFacts) -> bytes:
     """The receipt of a run that finishes now."""
     receipt = {
         "format": FORMAT,
@@ -63,7 +63,7 @@ def render(result: Result, facts: Facts) -> bytes:
 
 
 def read(path: Path) -> Receipt | None:
-    """None if there is no receipt that this version can read."""
+    """The receipt at `path`. None if there is none that this version can read."""
     try:
         with open_to_read(path) as file:
             receipt = json.load(file)
@@ -85,7 +85,7 @@ def recipe(options: Options, schemas: SchemaSet) -> dict[str, Any]:
 
 
 def decisions_sha256(receipt: Receipt) -> str:
-    """That of the decisions file. Empty if the run had none, as no run of an earlier release had."""
+    """The SHA-256 of the decisions file. Empty if the run had none, as no run of an earlier release had."""
     file = receipt.get("decisions_file")
     return str(file.get("sha256")) if isinstance(file, dict) else ""
 
@@ -138,7 +138,7 @@ def _changes(result: Result) -> list[dict[str, Any]]:
 
 
 def _as_json(receipt: Receipt) -> str:
-    """One key a line, and in a list of objects one entry a line, so that receipts can be compared with diff."""
+    """The receipt's text, with a line for each key and each object in a list, so that diff can compare receipts."""
     encode = json.JSONEncoder(ensure_ascii=False).encode
     members = []
     for key, value in receipt.items():

@@ -1,10 +1,11 @@
-"""The lines under KODELISTE. Each list is a line with its name, and then a line for each code and its label:
+"""The codes of a metadata file: its code lists, and its user codes, which are the values that mean "missing".
 
-    køn_liste
+    KODELISTE                      BRUGERKODE
+    køn_liste                      alder '998' '999'
     '1' 'Mand'
     '2' 'Kvinde'
 
-The codes stay text here. `transform` reads them by the type of each variable that uses the list.
+The codes stay text here. `transform` reads them by the type of each variable that has them.
 """
 
 import re
@@ -31,6 +32,32 @@ _START_OF_CODE = re.compile(r"'.*?'[ \t]+'")
 """A code, and the apostrophe that opens its label."""
 _SECOND_CODE_IN_LABEL = re.compile(r"[^']*'[ \t,;]+'[^']+'[ \t]+'")
 """The line `'1' 'Mand' '2' 'Kvinde'` seems to be one code, with the label `Mand' '2' 'Kvinde`."""
+
+
+_WORD = re.compile(
+    r"""
+      '(?P<in_apostrophes>.*?)'            (?=\s|$)
+    | [‘’"](?P<in_other_quotes>.*?)[‘’"]   (?=\s|$)
+    | (?P<bare>[^\s']+)                    (?=\s|$)
+    | (?P<malformed>\S+)
+    """,
+    re.VERBOSE,
+)
+_JOINT_BETWEEN_CODES = re.compile(r"(?<=[^\s'])'(?:\s*[,;]\s*)?'(?=[^\s'])")
+"""What stands between the 8 and the 9 in `'8''9'` and in `'8', '9'`."""
+_THROUGH = ("through", "thru")
+_OPEN_ENDS = ("lo", "lowest", "hi", "highest")
+
+
+class UserCodes(NamedTuple):
+    """The user codes of one variable."""
+
+    codes: tuple[str, ...]
+    ranges: tuple[tuple[str | None, str | None], ...]
+    """The low and the high end of each range. None is an open end."""
+
+
+NO_USER_CODES = UserCodes(codes=(), ranges=())
 
 
 class _WrittenList(NamedTuple):
@@ -119,7 +146,7 @@ def _is_one_name(text: str) -> bool:
 
 
 def _read_code(match: re.Match[str], line: Line, sections: Sections) -> Code | None:
-    """None where a finding says why."""
+    """The code in a line that has the form of one. None where a finding says why it cannot be used."""
     written_value, written_label = match.groups()
     # For speed: few labels have an apostrophe.
     if "'" in written_label and _SECOND_CODE_IN_LABEL.match(written_label):
@@ -148,36 +175,6 @@ def _read_list_name(heading: Line, sections: Sections) -> str:
 
 def _values_and_labels(codes: Sequence[Code]) -> list[tuple[str, str]]:
     return [(code.value, code.label) for code in codes]
-
-
-# The lines under BRUGERKODE, such as `alder '998' '999'`: the values of a variable that mean that it is missing.
-#
-# The codes stay text here. `transform` reads them by their variable's type.
-
-_WORD = re.compile(
-    r"""
-      '(?P<in_apostrophes>.*?)'            (?=\s|$)
-    | [‘’"](?P<in_other_quotes>.*?)[‘’"]   (?=\s|$)
-    | (?P<bare>[^\s']+)                    (?=\s|$)
-    | (?P<malformed>\S+)
-    """,
-    re.VERBOSE,
-)
-_JOINT_BETWEEN_CODES = re.compile(r"(?<=[^\s'])'(?:\s*[,;]\s*)?'(?=[^\s'])")
-"""What stands between the 8 and the 9 in `'8''9'` and in `'8', '9'`."""
-_THROUGH = ("through", "thru")
-_OPEN_ENDS = ("lo", "lowest", "hi", "highest")
-
-
-class UserCodes(NamedTuple):
-    """The user codes of one variable."""
-
-    codes: tuple[str, ...]
-    ranges: tuple[tuple[str | None, str | None], ...]
-    """The low and the high end of each. None is an open end."""
-
-
-NO_USER_CODES = UserCodes(codes=(), ranges=())
 
 
 def read_user_codes(
@@ -226,12 +223,12 @@ def _read_words(text: str, line: Line, sections: Sections) -> list[str]:
 
 
 def _lacks_apostrophes(word: re.Match[str]) -> bool:
-    """Only the keywords of a range may go without."""
+    """Whether a word should have had apostrophes. Only the keywords of a range may go without."""
     return word.lastgroup != "in_apostrophes" and word.group().lower() not in _THROUGH + _OPEN_ENDS
 
 
 def _codes_and_ranges(words: list[str], variable: Variable, line: Line, sections: Sections) -> UserCodes:
-    """SPSS lets a number's missing values be a range, such as '7' 'through' '9'."""
+    """The user codes that the words give. SPSS lets those of a number be a range, such as '7' 'through' '9'."""
     codes = []
     ranges = []
     index = 0

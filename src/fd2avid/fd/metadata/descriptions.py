@@ -13,7 +13,7 @@ from fd2avid.order.characters import trim
 
 _IN_OTHER_QUOTES = re.compile(r'".*"|[‘’´`].*[‘’´`]|[“”„].*[“”]', re.DOTALL)
 _TEXT_AFTER_QUOTES = re.compile(r"'.+'(?!\w)\s*(?P<after>[^']+)", re.DOTALL)
-"""Such as `'Vægt' i kg`, but not `'Barnet's vægt`, whose second apostrophe closes nothing."""
+"""A text such as `'Vægt' i kg`, but not `'Barnet's vægt`, whose second apostrophe closes nothing."""
 _SHORTEST_DESCRIPTION = 3
 _SAYS_NOTHING = frozenset({"n.a.", "n.a", "n/a", "null", "nan", "none", "<none>", "{0}", "...", "---", "???"})
 

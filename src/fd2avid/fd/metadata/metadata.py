@@ -4,6 +4,9 @@
     id int                         id 'Deltagerens nummer'
     køn f1 køn_liste.              køn 'Deltagerens køn'
 
+A line under VARIABEL has a name, a notation, and perhaps the *mention* of a code list. A mention ends with a full stop,
+and starts with `$` if the variable is text, as in `land a2 $lande.`
+
 A fault is reported and the reading goes on, so that one run tells the depositor of as many as it can.
 """
 
@@ -36,6 +39,29 @@ from fd2avid.order import decoding, sql
 from fd2avid.order.conventions import read_reference_line, split_names
 from fd2avid.order.notations import NEUTRAL, Notation, read_notation
 
+_PUNCTUATION = re.compile("[,;']")
+_REFERENCE_IN_OTHER_QUOTES = re.compile(
+    r"""
+    (?P<target>\S+)
+    \s+ ["‘’]? (?P<foreign>[^\s'"‘’]+) ["‘’]?
+    \s+ ["‘’]? (?P<local>[^\s'"‘’]+) ["‘’]?
+    """,
+    re.VERBOSE,
+)
+"""A reference such as `personer "id" "person"`, or the same with no quotes."""
+
+
+class _NotationAndCodeList(NamedTuple):
+    """What follows a variable's name under VARIABEL."""
+
+    written: str
+    """The notation as it stands. Empty if there is none."""
+    kept: str
+    """The notation as the AVID is to record it."""
+    notation: Notation | None
+    """What the notation means. None if it is not known."""
+    mention: str
+
 
 def read_metadata(
     data: bytes,
@@ -57,19 +83,19 @@ def read_metadata(
 
     name = _read_data_set_name(sections)
     system = sections.text_under(tags.SYSTEM)
-    data_set = DataSet(name, system, "", (), (), (), {}, metadata_file=file, data_file=data_file)
+    data_set = DataSet(name, system, metadata_file=file, data_file=data_file)
     overrides = Overrides(decisions, name, findings)
     description = read_data_set_description(sections, data_set, overrides)
     code_lists = read_code_lists(sections)
-    variables = read_variables(sections, NameIndex(code_lists, sections), overrides)
+    variables = _read_variables(sections, NameIndex(code_lists, sections), overrides)
     data_set = data_set._replace(description=description, variables=tuple(variables), code_lists=code_lists)
 
     if variables:  # Without any, every mention of one would only repeat that fault.
         variable_names = NameIndex((variable.name for variable in variables), sections)
-        data_set = with_key(data_set, sections, variable_names, overrides)
+        data_set = _with_key(data_set, sections, variable_names, overrides)
         variables = _with_descriptions_and_user_codes(variables, variable_names, sections, overrides)
         data_set = overrides.apply(data_set._replace(variables=tuple(variables)))
-    references = read_references(sections)
+    references = _read_references(sections)
     report_missing_sections(sections, decided=_tags_with_content(data_set))
     return data_set._replace(references=references, sound=findings.faults == earlier_faults), overrides.effects
 
@@ -111,28 +137,7 @@ def _with_descriptions_and_user_codes(
     return completed
 
 
-# The lines under VARIABEL. Each has a name, a notation, and perhaps the *mention* of a code list:
-#
-#     id int
-#     køn f1 køn_liste.
-#     land a2 $lande.
-#
-# A mention ends with a full stop, and starts with `$` if the variable is text.
-
-
-class _NotationAndCodeList(NamedTuple):
-    """What follows a variable's name."""
-
-    written: str
-    """The notation as it stands. Empty if there is none."""
-    kept: str
-    """The notation as the AVID is to record it."""
-    notation: Notation | None
-    """None if it is not known."""
-    mention: str
-
-
-def read_variables(sections: Sections, list_names: NameIndex, overrides: Overrides) -> list[Variable]:
+def _read_variables(sections: Sections, list_names: NameIndex, overrides: Overrides) -> list[Variable]:
     """A variable for each line, as yet without its description and its user codes."""
     lines = sections.lines[tags.VARIABLES]
     if len(lines) > limits.VARIABLES:
@@ -198,7 +203,7 @@ def _find_code_list(
 ) -> str | None:
     """The declared name of the list, after reporting what is wrong with the mention.
 
-    Whether it should have `$` goes by the notation that the depositor `declared`, and not by a decided one.
+    Whether the mention should have `$` goes by the notation that the depositor `declared`, and not by a decided one.
     """
     number = list_names.find(list_name(mention), line.number, if_respelt=rules.LIST_NAME_SPELLING)
     if number is None:
@@ -213,7 +218,7 @@ def _find_code_list(
 
 
 def _unreadable(name: str, line: Line) -> Variable:
-    """Text with no notation, so that its values give no further findings."""
+    """A variable that could not be read. It is text with no notation, so that its values give no further findings."""
     return Variable(name, notation="", kind=Kind.TEXT, line=line.number)
 
 
@@ -225,21 +230,7 @@ def _report_repeated_names(variables: list[Variable], sections: Sections) -> Non
             sections.report(rules.REPEATED_VARIABLE, variable.line, variable=variable.name, first=first_line)
 
 
-# The lines under NØGLEVARIABEL and REFERENCE: a data set's key, and its references to other data sets.
-
-_PUNCTUATION = re.compile("[,;']")
-_REFERENCE_IN_OTHER_QUOTES = re.compile(
-    r"""
-    (?P<target>\S+)
-    \s+ ["‘’]? (?P<foreign>[^\s'"‘’]+) ["‘’]?
-    \s+ ["‘’]? (?P<local>[^\s'"‘’]+) ["‘’]?
-    """,
-    re.VERBOSE,
-)
-"""Such as `personer "id" "person"`, or the same with no quotes."""
-
-
-def with_key(data_set: DataSet, sections: Sections, variable_names: NameIndex, overrides: Overrides) -> DataSet:
+def _with_key(data_set: DataSet, sections: Sections, variable_names: NameIndex, overrides: Overrides) -> DataSet:
     """The data set with its key, as decided or else as declared."""
     if stand_in := overrides.stand_in(tags.KEY):
         declared = " ".join(line.text for line in sections.lines[tags.KEY])
@@ -281,7 +272,7 @@ def _are_all_declared(mentions: tuple[str, ...], variable_names: NameIndex) -> b
     return all(mention in variable_names for mention in mentions)
 
 
-def read_references(sections: Sections) -> tuple[Reference, ...]:
+def _read_references(sections: Sections) -> tuple[Reference, ...]:
     """The references by name. What they point at is looked up once all the data sets have been read."""
     references = []
     already_read = set()

@@ -1,4 +1,7 @@
-"""The lines under each tag of a metadata file, as the readers of the sections get them."""
+"""The syntax of a metadata file (Figure 9.11): its characters, its sections with their lines, and its names (TITLE).
+
+A line's *index* counts from 0. Its *number*, which findings give, counts from 1.
+"""
 
 import difflib
 import re
@@ -15,15 +18,31 @@ from fd2avid.findings.errors import Unreadable
 from fd2avid.order import characters, sql
 from fd2avid.order.characters import WHITE_SPACE, trim
 
+_BYTE_ORDER_MARK = "\ufeff"
+_END_OF_FILE_MARK = "\x1a"
+_PLACEHOLDER = re.compile(r"\{[0-9]+\}")
+"""A blank such as {3}, where a template has not been filled in."""
+_TOO_LONG_FOR_A_TAG = 30
+_NAME_AND_REST = re.compile(r'(?P<name>"[^"]+"|\S+)\s*(?P<rest>.*)', re.DOTALL)
+_IMPOSSIBLE_IN_NAME = re.compile(
+    r"""
+      ["']           # A quotation mark or an apostrophe,
+    | [^\S ]         # any white space but a space,
+    | ^[ ] | [ ]$    # a space at either end,
+    | [ ]{2}         # or two spaces in a row.
+    """,
+    re.VERBOSE,
+)
+
 
 @dataclass(slots=True)  # For speed: it is made and read faster than a NamedTuple, and a file may have 100,000 lines.
 class Line:
     """A line of a metadata file."""
 
     number: int
-    """From 1."""
+    """The line's number, from 1."""
     text: str
-    """Trimmed, and never empty."""
+    """The line's text, which is trimmed and never empty."""
 
 
 class Sections(NamedTuple):
@@ -31,7 +50,7 @@ class Sections(NamedTuple):
 
     file: str
     lines: dict[str, list[Line]]
-    """By tag. All nine are there."""
+    """The lines under each tag. All nine tags are there."""
     tag_lines: dict[str, int]
     """The number of the first line that has each tag. One that the file lacks is not there."""
     findings: Findings
@@ -60,17 +79,6 @@ class Sections(NamedTuple):
             line_breaks = "\n" * (line.number - previous.number)
             parts.append(line_breaks + line.text)
         return Line(first.number, "".join(parts))
-
-
-# Splitting a metadata file at its tags, and checking its characters and its layout (Figure 9.11).
-#
-# A line's *index* counts from 0. Its *number*, which findings give, counts from 1.
-
-_BYTE_ORDER_MARK = "\ufeff"
-_END_OF_FILE_MARK = "\x1a"
-_PLACEHOLDER = re.compile(r"\{[0-9]+\}")
-"""Such as {3}, where a template has not been filled in."""
-_TOO_LONG_FOR_A_TAG = 30
 
 
 class _Section(NamedTuple):
@@ -110,6 +118,16 @@ def read_sections(text: str, file: str, findings: Findings) -> Sections:
             sections.report(rules.METADATA_LAYOUT, line_number)
         _add_content(section, sections)
     return sections
+
+
+def report_missing_sections(sections: Sections, decided: Collection[str]) -> None:
+    """Report each tag that is absent, and each required section that is empty and whose tag is not `decided`."""
+    for tag in tags.ALL:
+        if tag in tags.OPTIONAL:
+            if tag not in sections.tag_lines:
+                sections.report(rules.MISSING_OPTIONAL_TAG, None, tag=tag)
+        elif not sections.lines[tag] and tag not in decided:
+            sections.report(rules.MISSING_SECTION, sections.tag_lines.get(tag), tag=tag)
 
 
 def _checked_lines(text: str, sections: Sections) -> list[str]:
@@ -164,7 +182,7 @@ def _find_tags(lines: list[str], sections: Sections) -> dict[int, str]:
 
 
 def _tag_that_is_meant(line: str, starts_paragraph: bool) -> str | None:
-    """Any line may be a tag in other case, or with a colon. Typing errors count only where it looks like a heading."""
+    """The tag that a line spells in other case or with a colon or, if it looks like a heading, with a typing error."""
     if not line or len(line) >= _TOO_LONG_FOR_A_TAG or "'" in line:
         return None
     spelling = unicodedata.normalize("NFC", line).upper().rstrip(":; ")
@@ -182,7 +200,7 @@ def _split_at_tags(lines: list[str], tag_by_index: dict[int, str]) -> list[_Sect
 
 
 def _filled_lines(lines: list[str], start: int, end: int) -> list[Line]:
-    """Those of `lines[start:end]` that are not blank."""
+    """The lines in `lines[start:end]` that are not blank."""
     return [Line(number, text) for number, text in enumerate(lines[start:end], start + 1) if text]
 
 
@@ -209,37 +227,13 @@ def _first_layout_fault(section: _Section, untrimmed_lines: list[str]) -> int | 
 
 
 def _add_content(section: _Section, sections: Sections) -> None:
-    """A placeholder in an optional section is reported, and left out."""
+    """Add a section's lines to `sections`. A placeholder in an optional section is reported, and left out."""
     if section.tag in tags.OPTIONAL and len(section.content) == 1:
         (line,) = section.content
         if _PLACEHOLDER.fullmatch(line.text):
             sections.report(rules.PLACEHOLDER, line.number, found=line.text, tag=section.tag)
             return
     sections.lines[section.tag] += section.content
-
-
-def report_missing_sections(sections: Sections, decided: Collection[str]) -> None:
-    """`decided` are the tags whose content decisions give."""
-    for tag in tags.ALL:
-        if tag in tags.OPTIONAL:
-            if tag not in sections.tag_lines:
-                sections.report(rules.MISSING_OPTIONAL_TAG, None, tag=tag)
-        elif not sections.lines[tag] and tag not in decided:
-            sections.report(rules.MISSING_SECTION, sections.tag_lines.get(tag), tag=tag)
-
-
-# The names in a metadata file: TITLE in Figure 9.11.
-
-_NAME_AND_REST = re.compile(r'(?P<name>"[^"]+"|\S+)\s*(?P<rest>.*)', re.DOTALL)
-_IMPOSSIBLE_IN_NAME = re.compile(
-    r"""
-      ["']           # A quotation mark or an apostrophe,
-    | [^\S ]         # any white space but a space,
-    | ^[ ] | [ ]$    # a space at either end,
-    | [ ]{2}         # or two spaces in a row.
-    """,
-    re.VERBOSE,
-)
 
 
 def split_name(text: str) -> tuple[str, str]:
@@ -274,7 +268,7 @@ def read_name(written: str, line_number: int, sections: Sections, *, of_variable
 
 
 def is_title(name: str) -> bool:
-    """Whether it is letters, digits and underscores, and starts with no digit."""
+    """Whether a name is letters, digits and underscores, and starts with no digit."""
     if name.isascii():  # For speed. It also takes care of an empty name.
         return name.isidentifier()
     return not name[0].isdigit() and all(_may_be_in_title(character) for character in name)

@@ -11,13 +11,13 @@ CODE_LISTS = "KODELISTE"
 USER_CODES = "BRUGERKODE"
 
 ALL = (SYSTEM, NAME, DESCRIPTION, KEY, REFERENCES, VARIABLES, DESCRIPTIONS, CODE_LISTS, USER_CODES)
-"""In the order that the file must have them."""
+"""The tags in the order that the file must have them."""
 OPTIONAL = (KEY, REFERENCES, CODE_LISTS, USER_CODES)
-"""Those whose section may be empty."""
+"""The tags whose section may be empty."""
 WITH_ONE_TEXT = (SYSTEM, NAME, DESCRIPTION)
-"""Those whose section is one text, and not a list."""
+"""The tags whose section is one text, and not a list."""
 WITH_BARE_NAME = (NAME, KEY, CODE_LISTS)
-"""Those whose section may start with a name alone on its line."""
+"""The tags whose section may start with a name alone on its line."""
 
 LINE_FORMS = {
     NAME: "one name",

@@ -1,4 +1,8 @@
-"""Everything in the AVID but the main tables' rows: code tables, indices, schemas and documents, on their media."""
+"""Everything in the AVID but the main tables' rows, which have been written.
+
+`relate` makes the tables, with their names and keys. `assemble` writes their code tables, the indices, the schemas and
+the documents, and puts all on their media.
+"""
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -24,7 +28,8 @@ from fd2avid.verbs.convert.conversion import Conversion
 from fd2avid.verbs.convert.data_sets import WrittenDataSets
 from fd2avid.verbs.convert.decided import with_remarks
 
-# From written data sets to the tables of the AVID, with their names, keys and code tables.
+_MediumNumbers = dict[str, int]
+"""The number of the medium of each table's folder, such as Tables/table1. A folder that is not here is on the first."""
 
 
 class Tables(NamedTuple):
@@ -35,6 +40,15 @@ class Tables(NamedTuple):
     """The rows of each code table, by its folder."""
     changes: dict[str, tuple[Changes, ...]]
     """What conversion changed in each variable of each main table, by its folder."""
+
+
+class AssembledAvid(NamedTuple):
+    """A whole AVID, which is not yet delivered. For a refused package it has no tables and no media."""
+
+    tables: Tables
+    media: tuple[str, ...] = ()
+    """The names of the media."""
+    file_index_md5: str = ""
 
 
 def relate(conversion: Conversion, data_sets: WrittenDataSets) -> Tables:
@@ -67,19 +81,6 @@ def _changes_in(table: MainTable) -> tuple[Changes, ...]:
     return tuple(Changes(facts.normalised, facts.trimmed, facts.repaired) for facts in all_facts)
 
 
-_Homes = dict[str, int]
-"""The number of the medium of each table's folder, such as Tables/table1. A folder that is not here is on the first."""
-
-
-class AssembledAvid(NamedTuple):
-    """A whole AVID, which is not yet delivered. For a refused package it has no tables and no media."""
-
-    tables: Tables
-    media: tuple[str, ...] = ()
-    """Their names."""
-    file_index_md5: str = ""
-
-
 def assemble(conversion: Conversion, tables: Tables, sink: Sink) -> AssembledAvid:
     """Complete the AVID in `sink`, which holds the main tables' rows."""
     if conversion.findings.faults:
@@ -105,14 +106,14 @@ def assemble(conversion: Conversion, tables: Tables, sink: Sink) -> AssembledAvi
         _copy_documents(conversion, sink)
         for validation in validations:
             validation.result()
-    homes = _spread_over_media(conversion, package_id, tables.in_order, sink)
-    file_index = _file_index(package_id, tables.in_order, sink, homes)
+    medium_numbers = _spread_over_media(conversion, package_id, tables.in_order, sink)
+    file_index = _file_index(package_id, tables.in_order, sink, medium_numbers)
     _validate("fileIndex", file_index, conversion.schemas, of_schemas)
     sink.write(_index_path("fileIndex"), file_index)
     conversion.findings.extend(of_schemas.all())
     if sink.root:
-        _move_tables(sink.root, package_id, homes)
-    last_medium = max(homes.values(), default=1)
+        _move_tables(sink.root, package_id, medium_numbers)
+    last_medium = max(medium_numbers.values(), default=1)
     names = tuple(media.medium_name(package_id, number) for number in range(1, last_medium + 1))
     return AssembledAvid(tables, names, sink.written[_index_path("fileIndex")].md5)
 
@@ -122,7 +123,7 @@ def _index_path(name: str) -> str:
 
 
 def _validate(name: str, data: bytes, schemas: SchemaSet, findings: Findings) -> None:
-    """What we write must be valid too. The quick check comes first, and the one that explains only if that fails."""
+    """Validate an index that we wrote. The quick check comes first, and the one that explains only if that fails."""
     if not schemas.accepts(name, data):
         path = _index_path(name)
         schemas.check(name, xmlfiles.parse(data, path), path, findings, rules.INVALID_RESULT)
@@ -149,7 +150,7 @@ def _copy_documents(conversion: Conversion, sink: Sink) -> None:
                 write(chunk)
 
 
-def _spread_over_media(conversion: Conversion, package_id: str, tables: Sequence[Table], sink: Sink) -> _Homes:
+def _spread_over_media(conversion: Conversion, package_id: str, tables: Sequence[Table], sink: Sink) -> _MediumNumbers:
     capacity = conversion.options.capacity
     if not capacity:
         return {}
@@ -163,14 +164,14 @@ def _spread_over_media(conversion: Conversion, package_id: str, tables: Sequence
     return media.assign_media(sizes, bound_to_first_medium, capacity, conversion.findings)
 
 
-def _file_index(package_id: str, tables: Sequence[Table], sink: Sink, homes: _Homes) -> bytes:
+def _file_index(package_id: str, tables: Sequence[Table], sink: Sink, medium_numbers: _MediumNumbers) -> bytes:
     first_medium = media.medium_name(package_id)
     checksums = {}
     for path, written in sink.written.items():
         if not path.startswith("Tables/"):
             checksums[f"{first_medium}/{path}"] = written.md5
     for table in tables:
-        medium = media.medium_name(package_id, homes.get(f"Tables/{table.folder}", 1))
+        medium = media.medium_name(package_id, medium_numbers.get(f"Tables/{table.folder}", 1))
         for path in _files_of(table):
             if path in sink.written:  # `check` does not make the main tables' XML.
                 checksums[f"{medium}/{path}"] = sink.written[path].md5
@@ -181,12 +182,12 @@ def _files_of(table: Table) -> tuple[str, str]:
     return table_path(table.folder), table_path(table.folder, "xsd")
 
 
-def _move_tables(first_medium: Path, package_id: str, homes: _Homes) -> None:
-    """All was written on the first medium. Move each table that belongs on another."""
-    for folder, number in homes.items():
+def _move_tables(first_medium: Path, package_id: str, medium_numbers: _MediumNumbers) -> None:
+    """Move each table that belongs on another medium than the first, where all was written."""
+    for folder, number in medium_numbers.items():
         if number > 1:
             target = first_medium.with_name(media.medium_name(package_id, number)) / folder
             target.parent.mkdir(parents=True, exist_ok=True)
             system.rename(first_medium / folder, target)
-    if homes and 1 not in homes.values():
+    if medium_numbers and 1 not in medium_numbers.values():
         (first_medium / "Tables").rmdir()

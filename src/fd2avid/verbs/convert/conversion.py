@@ -27,16 +27,16 @@ class Conversion(NamedTuple):
     """What every step of one conversion works with."""
 
     path: Path
-    """Of the package, as the caller gave it."""
+    """The package's path, as the caller gave it."""
     package: Package
     finder: DataSetFinder
     schemas: SchemaSet
     options: Options
-    """With those that the decisions add."""
+    """The caller's options, completed by the decisions file's."""
     decisions: Decisions
     findings: Findings
     cpr_variables: list[CprVariable]
-    """Those found so far. No finding may quote their numbers."""
+    """The variables found so far to hold CPR numbers. No finding may quote their numbers."""
 
     def proposals_for(self, finding: Finding) -> list[Proposal]:
         """The decisions and options that could settle a finding."""
@@ -53,7 +53,7 @@ def open_package(
     *,
     for_a_receipt: bool = False,
 ) -> Iterator[Conversion]:
-    """With `for_a_receipt`, each file's SHA-256 is taken while it is read."""
+    """Open a package with its decisions. With `for_a_receipt`, each file's SHA-256 is taken while it is read."""
     with closing(open_source(path)) as source:
         decisions = _decisions_on(path, source.name, decisions_path, findings)
         options = _with_decided_options(options, decisions, findings)
@@ -69,7 +69,7 @@ def open_package(
 
 
 def _decisions_on(package: Path, name: str, decisions_path: AnyPath | None, findings: Findings) -> Decisions:
-    """None are looked for unless the caller names them, since a depositor could have sent a file along."""
+    """A package's decisions. None are read unless the caller names them, since a depositor could have sent some."""
     if decisions_path is None:
         return NO_DECISIONS
     files = DecisionFiles(Path(decisions_path))

@@ -99,7 +99,7 @@ def convert_package(
     progress: Progress | None = None,
     keeper: Keeper | None = None,
 ) -> Result:
-    """`convert`, but for the comparison. The AVID at `expected` is only kept from being replaced."""
+    """All of `convert` but the comparison. The AVID at `expected` is only kept from being replaced."""
     started = datetime.now(UTC)
     refuse_output_inside(source, out)
     findings = Findings(strict=options.strict, hide_values=options.hide_values)

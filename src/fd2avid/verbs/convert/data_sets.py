@@ -1,4 +1,4 @@
-"""Writing each data set as a main table.
+"""Writing each data set as a main table, with the key that its records bear out (4.A.1).
 
 A data file is read once if it is as its metadata says. It is read again, by a better plan, only where the data
 overturns the first: the file is not UTF-8, its key does not hold, a scale spells one value in two ways, or a range of
@@ -31,7 +31,7 @@ class WrittenDataSet(NamedTuple):
 
     table: MainTable
     key_values: KeyValues
-    """Those of its key and of its references. They can be asked only while the spill is open."""
+    """The values of the data set's key and references. They can be asked only while the spill is open."""
     encoding: str
     dialect: Dialect
 
@@ -40,7 +40,7 @@ class WrittenDataSets(NamedTuple):
     """All of a package's data sets, and the references between them, which are still to be judged."""
 
     in_order: list[WrittenDataSet | None]
-    """As in the package. None stands for one that could not be read."""
+    """The data sets in the package's order. None stands for one that could not be read."""
     links: list[Link]
 
     @property
@@ -59,7 +59,7 @@ def write_data_sets(conversion: Conversion, sink: Sink, spill: Spill) -> Written
     next_number = 1
     for place, data_set in enumerate(package.data_sets):
         touching = links_of.get(place, [])
-        data_file = RecordRoute(
+        route = RecordRoute(
             source=package.source,
             data_set=data_set,
             table_number=next_number,
@@ -68,7 +68,7 @@ def write_data_sets(conversion: Conversion, sink: Sink, spill: Spill) -> Written
             sink=sink if is_xml_wanted and not findings.faults else None,
             spill=spill,
         )
-        table = write_data_set(conversion, data_file)
+        table = _write_data_set(conversion, route)
         written.append(table)
         next_number += 1
         if table:  # Its code tables take the folders that follow its own.
@@ -84,24 +84,24 @@ def _links_by_data_set(links: list[Link]) -> dict[int, list[Link]]:
     return links_of
 
 
-def write_data_set(conversion: Conversion, data_file: RecordRoute) -> WrittenDataSet | None:
-    """None where a finding says why the records could not be read."""
-    data_set, findings = data_file.data_set, conversion.findings
+def _write_data_set(conversion: Conversion, route: RecordRoute) -> WrittenDataSet | None:
+    """Write one data set, in as many passes as it takes. None where a finding says why it could not be read."""
+    data_set, findings = route.data_set, conversion.findings
     codings = read_codings(data_set, findings)
     if not (data_set.data_file and data_set.variables):
         return None
     try:
-        head = data_file.source.head(data_file.path, decoding.HEAD)
+        head = route.source.head(route.path, decoding.HEAD)
         plan = Plan(
-            encoding=decoding.marked_encoding(head, data_file.path),
-            key_candidates=[data_set.key] if data_set.key else data_file.pointed_at,
+            encoding=decoding.marked_encoding(head, route.path),
+            key_candidates=[data_set.key] if data_set.key else route.pointed_at,
             codings=codings,
         )
         while True:
             findings_of_attempt = findings.fresh()  # They are dropped with a plan that is given up.
-            outcome = _attempt(conversion, data_file, plan, findings_of_attempt)
+            outcome = _attempt(conversion, route, plan, findings_of_attempt)
             if isinstance(outcome, WrittenDataSet):
-                decoding.report_encoding(plan.encoding, data_file.path, findings)
+                decoding.report_encoding(plan.encoding, route.path, findings)
                 findings.extend(findings_of_attempt.all())
                 return outcome
             plan = outcome
@@ -110,14 +110,14 @@ def write_data_set(conversion: Conversion, data_file: RecordRoute) -> WrittenDat
         return None
 
 
-def _attempt(conversion: Conversion, data_file: RecordRoute, plan: Plan, findings: Findings) -> WrittenDataSet | Plan:
+def _attempt(conversion: Conversion, route: RecordRoute, plan: Plan, findings: Findings) -> WrittenDataSet | Plan:
     """The data set written by `plan`, or a better plan."""
-    data_set, options = data_file.data_set, conversion.options
+    data_set, options = route.data_set, conversion.options
     try:
-        records = write_records(data_file, plan, findings)
+        records = write_records(route, plan, findings)
     except decoding.NotUtf8:
-        return plan._replace(encoding=decoding.code_page(data_file.chunks, data_file.path, options.encoding))
-    key = choose_key(conversion, data_file, plan, records, findings)
+        return plan._replace(encoding=decoding.code_page(route.chunks, route.path, options.encoding))
+    key = _choose_key(conversion, route, plan, records, findings)
     if key is None:
         return plan._replace(key_candidates=())
     columns = plan_columns(data_set, plan.codings, records.facts, findings)
@@ -126,12 +126,12 @@ def _attempt(conversion: Conversion, data_file: RecordRoute, plan: Plan, finding
     if codings != plan.codings:
         return plan._replace(codings=codings)
     if not records.row_count and not findings.faults:
-        findings.add(rules.NO_RECORDS, data_file.path, records.dialect.header_line)
+        findings.add(rules.NO_RECORDS, route.path, records.dialect.header_line)
     report_if_denied(records.cpr_variables, conversion.package.archive_index, findings)
     conversion.cpr_variables.extend(records.cpr_variables)
     table = MainTable(
         data_set=data_set,
-        number=data_file.table_number,
+        number=route.table_number,
         columns=columns,
         code_tables=code_tables,
         key=key,
@@ -141,43 +141,40 @@ def _attempt(conversion: Conversion, data_file: RecordRoute, plan: Plan, finding
     return WrittenDataSet(table, records.key_values, plan.encoding, records.dialect)
 
 
-# Whether a table's records bear out its key (4.A.1).
-
-
-def choose_key(
-    conversion: Conversion, data_file: RecordRoute, plan: Plan, records: WrittenRecords, findings: Findings
+def _choose_key(
+    conversion: Conversion, route: RecordRoute, plan: Plan, records: WrittenRecords, findings: Findings
 ) -> VariableNumbers | None:
     """The variables of the key, which are none for a Løbenummer. None if the table must be written again with one."""
     header_lacks_a_variable = None in records.dialect.places
     if not plan.key_candidates or header_lacks_a_variable:
         return ()
-    if data_file.data_set.key:
-        return _declared_key(conversion, data_file, records, findings)
-    return _key_from_references(data_file, records, findings)
+    if route.data_set.key:
+        return _declared_key(conversion, route, records, findings)
+    return _key_from_references(route, records, findings)
 
 
 def _declared_key(
-    conversion: Conversion, data_file: RecordRoute, records: WrittenRecords, findings: Findings
+    conversion: Conversion, route: RecordRoute, records: WrittenRecords, findings: Findings
 ) -> VariableNumbers | None:
-    key = data_file.data_set.key
-    names = _names(data_file.data_set, key)
+    key = route.data_set.key
+    names = _names(route.data_set, key)
     missing = records.key_values.missing(key)
     repeats, earlier_line = records.key_values.repeats(key)
-    is_decided = data_file.data_set.has_decided_key
+    is_decided = route.data_set.has_decided_key
     if conversion.options.serial_keys and not is_decided and (missing.total or repeats.total):
         # The next pass no longer looks at this key, so these findings must outlive those of this one.
-        conversion.findings.add_occurrences(rules.KEY_REPLACED, data_file.path, missing, variable=names)
-        conversion.findings.add_occurrences(rules.KEY_REPLACED, data_file.path, repeats, variable=names)
+        conversion.findings.add_occurrences(rules.KEY_REPLACED, route.path, missing, variable=names)
+        conversion.findings.add_occurrences(rules.KEY_REPLACED, route.path, repeats, variable=names)
         return None
-    findings.add_occurrences(rules.MISSING_KEY, data_file.path, missing, variable=names)
-    findings.add_occurrences(rules.REPEATED_KEY, data_file.path, repeats, variable=names, first=earlier_line)
+    findings.add_occurrences(rules.MISSING_KEY, route.path, missing, variable=names)
+    findings.add_occurrences(rules.REPEATED_KEY, route.path, repeats, variable=names, first=earlier_line)
     return key
 
 
-def _key_from_references(data_file: RecordRoute, records: WrittenRecords, findings: Findings) -> VariableNumbers | None:
+def _key_from_references(route: RecordRoute, records: WrittenRecords, findings: Findings) -> VariableNumbers | None:
     """The first variables that a reference points at, and that are present and unique in every row."""
-    data_set = data_file.data_set
-    for key in data_file.pointed_at:
+    data_set = route.data_set
+    for key in route.pointed_at:
         is_present = not records.key_values.missing(key).total
         if is_present and not records.key_values.repeats(key).occurrences.total:
             findings.add(rules.KEY_FROM_REFERENCE, data_set.metadata_file, variable=_names(data_set, key))

@@ -19,7 +19,7 @@ from fd2avid.verbs.convert.assembly import AssembledAvid
 from fd2avid.verbs.convert.conversion import Conversion
 
 Keeper = Callable[[list[str], Path], str | None]
-"""Given the names of the media that are about to be replaced, and the new first medium, it gives their `kept_in`."""
+"""A function that says where replaced media are kept, if anywhere, given their names and the new first medium."""
 
 
 def media_to_replace(out: Path, package_id: str, force: bool, in_use: Sequence[Path | None]) -> list[str]:
@@ -79,7 +79,7 @@ def deliver(
     receipt_name = receipts.name(package.id)
     media = tuple(stage.out / name for name in avid.media)
     result = replace(result, output=media[0], media=media, receipt=stage.out / receipt_name)
-    facts = receipts.Facts(
+    facts = receipts.RunFacts(
         package_id=package.id,
         options=conversion.options,
         decisions=conversion.decisions,

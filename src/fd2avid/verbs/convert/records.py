@@ -44,14 +44,14 @@ class RecordRoute(NamedTuple):
     pointed_at: Sequence[VariableNumbers]
     """For each reference to this data set, the variables that it points at."""
     pointing: Sequence[VariableNumbers]
-    """For each reference from it, the variables that point."""
+    """For each reference from this data set, the variables that point."""
     sink: Sink | None
-    """None if no XML is wanted."""
+    """Where the XML is written. None if no XML is wanted."""
     spill: Spill
 
     @property
     def path(self) -> str:
-        """Within the package."""
+        """The data file's path in the package."""
         assert self.data_set.data_file
         return self.data_set.data_file
 
@@ -65,7 +65,7 @@ class Plan(NamedTuple):
 
     encoding: str
     key_candidates: Sequence[VariableNumbers]
-    """What may become the key. With none, the table gets a Løbenummer."""
+    """The sets of variables that may become the key. With none, the table gets a Løbenummer."""
     codings: list[Coding | None]
 
 
@@ -74,10 +74,10 @@ class WrittenRecords(NamedTuple):
 
     row_count: int
     facts: list[ColumnFacts]
-    """One for each variable."""
+    """What the pass showed of each variable."""
     key_values: KeyValues
     are_keys_readable: bool
-    """No row was left out, and no key value is refused. Otherwise a missing parent row would prove nothing."""
+    """Whether no row was left out and no key value refused. Otherwise a missing parent row would prove nothing."""
     dialect: Dialect
     cpr_variables: list[CprVariable]
 
@@ -89,28 +89,28 @@ class _FinishedBlock(NamedTuple):
     cpr_candidates: Candidates
 
 
-def write_records(data_file: RecordRoute, plan: Plan, findings: Findings) -> WrittenRecords:
+def write_records(route: RecordRoute, plan: Plan, findings: Findings) -> WrittenRecords:
     """Read, normalise and write all the records. Raises `NotUtf8` if the plan's encoding is wrong."""
-    data_set = data_file.data_set
+    data_set = route.data_set
     variables = data_set.variables
-    folder = f"table{data_file.table_number}"
-    chunks = decoding.as_utf8(data_file.chunks, data_file.path, plan.encoding)
+    folder = f"table{route.table_number}"
+    chunks = decoding.as_utf8(route.chunks, route.path, plan.encoding)
     has_declared_key = bool(data_set.key and plan.key_candidates)
     records = Records(chunks, data_set, has_declared_key, findings)
     key_variables = {number for candidate in plan.key_candidates for number in candidate}
     normaliser = Normaliser(variables, plan.codings, key_variables)
     observations = Observations(data_set, plan.codings)
-    key_values = _key_values_of(data_file, plan)
+    key_values = _key_values_of(route, plan)
     cpr_samples = CprSamples(list(map(_could_hold_cpr_numbers, variables)))
     row_writer = RowWriter(len(variables), _free_text(data_set, plan.codings), has_serial=not plan.key_candidates)
 
     def finish(block: Block) -> _FinishedBlock:
         of_block = observations.for_a_block()
         block = normaliser.normalise(block, of_block)
-        xml = row_writer.xml_of(block) if data_file.sink else []
+        xml = row_writer.xml_of(block) if route.sink else []
         return _FinishedBlock(xml, of_block, key_values.extract(block), cpr_samples.observe(block))
 
-    with _table_file(data_file.sink, folder) as write:
+    with _table_file(route.sink, folder) as write:
         write(table_writer.opening(folder))
         for finished in ordered_map(finish, records):
             write(*finished.xml)
@@ -119,14 +119,14 @@ def write_records(data_file: RecordRoute, plan: Plan, findings: Findings) -> Wri
             cpr_samples.add(finished.cpr_candidates)
         write(table_writer.CLOSING)
     are_keys_readable = not findings.faults and key_values.columns().isdisjoint(observations.faulty_variables())
-    observations.report(data_file.path, findings)
+    observations.report(route.path, findings)
     return WrittenRecords(
         row_count=records.row_count,
         facts=observations.facts(),
         key_values=key_values,
         are_keys_readable=are_keys_readable,
         dialect=records.dialect,
-        cpr_variables=cpr_variables_in(cpr_samples, data_file.path, [variable.name for variable in variables]),
+        cpr_variables=cpr_variables_in(cpr_samples, route.path, [variable.name for variable in variables]),
     )
 
 
@@ -142,13 +142,13 @@ def _table_file(sink: Sink | None, folder: str) -> AbstractContextManager[Write]
     return sink.stream(table_writer.table_path(folder))
 
 
-def _key_values_of(data_file: RecordRoute, plan: Plan) -> KeyValues:
-    variables = data_file.data_set.variables
+def _key_values_of(route: RecordRoute, plan: Plan) -> KeyValues:
+    variables = route.data_set.variables
     with_fractions = {
         number for number, variable in enumerate(variables) if variable.kind in (Kind.DECIMAL, Kind.TIMESTAMP)
     }
-    ends = [*data_file.pointed_at, *data_file.pointing]
-    return KeyValues(data_file.spill, keys=plan.key_candidates, reference_ends=ends, fractional=with_fractions)
+    ends = [*route.pointed_at, *route.pointing]
+    return KeyValues(route.spill, keys=plan.key_candidates, reference_ends=ends, fractional=with_fractions)
 
 
 def _free_text(data_set: DataSet, codings: list[Coding | None]) -> Iterator[int]:
