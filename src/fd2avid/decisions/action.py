@@ -20,10 +20,11 @@ from fd2avid.model.decision import NewElement
 from fd2avid.order import sql
 from fd2avid.order.index_files import IndexFile
 
-NOTHING = "-"
-"""What a note has in place of an empty text."""
-ReportFault = Callable[..., None]
-"""Adds a finding on the decision's own line, given a rule and its details. It adds the detail `table` itself."""
+Report = Callable[..., None]
+"""A function that adds a finding on the decision's line, given a rule and its details other than `table`."""
+Note = tuple[rules.Rule, dict[str, Any]]
+"""A rule, and the details that fill its blanks. The blanks `count` and `reason` are filled for it."""
+Proposals = Iterable["Proposal"]
 
 _HOOKS = ("change_variable", "change_data_set", "archive_elements", "accepts")
 
@@ -57,13 +58,17 @@ class Effect(NamedTuple):
     replaced: Mapping[str, int] = {}
     """How often each value was replaced. A value that never occurred is left out."""
 
+    def note(self) -> Note:
+        """The decision's note on this effect, with a hyphen for each detail that is empty."""
+        rule, details = self.decision.note(self)
+        return rule, {name: detail or "-" for name, detail in details.items()}
+
 
 class ValueCounts(NamedTuple):
-    """What reading the records showed of one variable. For a whole data set, only the rows are counted."""
+    """What reading the records showed of one variable, or of a whole data set."""
 
-    rows: int
-    values: int = 0
-    """How many values are not NULL."""
+    values: int
+    """How many of a variable's values are not NULL, or how many rows a data set has."""
     decided_values: int = 0
     """How many values were read by the variable's `LocalSpelling` of dates or numbers."""
     decided_codes: int = 0
@@ -120,8 +125,6 @@ class Decision(ABC):
     key: ClassVar[str]
     """The action's key in the decisions file."""
     scopes: ClassVar[tuple[Scope, ...]]
-    rule: ClassVar[rules.Rule]
-    """The rule of the action's note, in `findings/rules/decisions.py`."""
     stands_in_for: ClassVar[tuple[str, ...]] = ()
     """The tags whose lines the action takes the place of, so that the faults in those lines are not reported.
 
@@ -134,7 +137,7 @@ class Decision(ABC):
     """False for an action that changes findings alone. Only such an action is exempt from leaving a remark."""
 
     def __init_subclass__(cls) -> None:
-        lacking = [name for name in ("key", "scopes", "rule") if not hasattr(cls, name)]
+        lacking = [name for name in ("key", "scopes") if not hasattr(cls, name)]
         if all(getattr(cls, hook) is getattr(Decision, hook) for hook in _HOOKS):
             lacking.append(" or ".join(_HOOKS))
         if lacking:
@@ -164,11 +167,11 @@ class Decision(ABC):
 
     # The hooks, which apply it
 
-    def change_variable(self, variable: Variable, report: ReportFault) -> Variable:
+    def change_variable(self, variable: Variable, report: Report) -> Variable:
         """The variable as decided. A decision on a data set gets each variable that has none of its own."""
         return variable
 
-    def change_data_set(self, data_set: DataSet, report: ReportFault) -> DataSet:
+    def change_data_set(self, data_set: DataSet, report: Report) -> DataSet:
         """The data set as decided, also by a decision on one of its variables. Its references are read afterwards."""
         return data_set
 
@@ -188,15 +191,15 @@ class Decision(ABC):
 
     def count(self, effect: Effect, counts: ValueCounts) -> Effect | None:
         """The effect with its counts, once the records are read. None only if it left the AVID just as it was."""
-        return effect
+        return effect._replace(values=counts.values)
 
     @abstractmethod
     def remark(self, effect: Effect) -> str:
         """The Danish sentence in the AVID, without the reason. It is part of the AVID's bytes, and is kept for good."""
 
     @abstractmethod
-    def note(self, effect: Effect) -> dict[str, str]:
-        """The details that fill the blanks of `rule`. The blanks `count` and `reason` are filled for it."""
+    def note(self, effect: Effect) -> Note:
+        """The note among the findings. Its rule is in `findings/rules/decisions.py`."""
 
     @abstractmethod
     def for_receipt(self, hide_values: bool) -> object:
@@ -204,10 +207,10 @@ class Decision(ABC):
 
     @classmethod
     @abstractmethod
-    def propose(cls, unsettled: Unsettled) -> Iterable[Proposal]:
+    def propose(cls, unsettled: Unsettled) -> Proposals:
         """The decisions that could settle a finding, for its `settled_by` and for the draft."""
 
-    def numbers_of(self, names: Sequence[str], data_set: DataSet, report: ReportFault) -> tuple[int, ...] | None:
+    def numbers_of(self, names: Sequence[str], data_set: DataSet, report: Report) -> tuple[int, ...] | None:
         """The numbers of the variables with these names. None after reporting a name that is not there."""
         numbers_by_name = {sql.folded(variable.name): number for number, variable in enumerate(data_set.variables)}
         unknown = [name for name in names if sql.folded(name) not in numbers_by_name]

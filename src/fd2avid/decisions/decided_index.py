@@ -38,7 +38,8 @@ def with_decided_elements(
             effect = Effect(decision, element=name, declared=in_words(old_elements))
             _set(index.root, name, new_elements, comment=None)
             _set(with_comments, name, new_elements, comment=_comment_on(effect))
-            findings.add(decision.rule, index.path, None, **decision.note(effect), reason=decision.reason)
+            rule, details = effect.note()
+            findings.add(rule, index.path, **details, reason=decision.reason)
             applied.append(decision)
     if applied:
         index = index._replace(data=index_files.as_bytes(with_comments))

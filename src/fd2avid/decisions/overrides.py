@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TypeVar
 
-from fd2avid.decisions.action import Decision, Effect, ReportFault
+from fd2avid.decisions.action import Decision, Effect, Report
 from fd2avid.decisions.decisions import Decisions
 from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import DataSet, Variable
@@ -70,7 +70,7 @@ class Overrides:
     def _call(
         self,
         decision: Decision,
-        hook: Callable[[_Subject, ReportFault], _Subject],
+        hook: Callable[[_Subject, Report], _Subject],
         before: _Subject,
         number: int | None,
         declared: Sequence[str] = (),

@@ -1,8 +1,6 @@
 """`accept = "padding"`: this warning has been read, and becomes a note."""
 
-from collections.abc import Iterator
-
-from fd2avid.decisions.action import Decision, Effect, Proposal, Scope, Unsettled
+from fd2avid.decisions.action import Decision, Effect, Note, Proposals, Scope, Unsettled
 from fd2avid.findings import rules
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.rules import CATALOGUE
@@ -22,7 +20,6 @@ _ABOUT_THE_FILE_ITSELF = (rules.UNUSED_DECISION, rules.DECISION_ON_UNKNOWN_NAME)
 class AcceptDecision(Decision):
     key = "accept"
     scopes = (Scope.PACKAGE, Scope.DATA_SET, Scope.VARIABLE)
-    rule = rules.DECIDED_ACCEPTANCE
     changes_the_avid = False
     value: str
 
@@ -50,14 +47,14 @@ class AcceptDecision(Decision):
     def remark(self, effect: Effect) -> str:
         raise AssertionError("accepting a warning changes no byte of the AVID, so it leaves no remark")
 
-    def note(self, effect: Effect) -> dict[str, str]:
-        return {"warning": self.value}
+    def note(self, effect: Effect) -> Note:
+        return rules.DECIDED_ACCEPTANCE, {"warning": self.value}
 
     def for_receipt(self, hide_values: bool) -> str:
         return self.value
 
     @classmethod
-    def propose(cls, unsettled: Unsettled) -> Iterator[Proposal]:
+    def propose(cls, unsettled: Unsettled) -> Proposals:
         if _can_be_accepted(unsettled.rule):
             yield unsettled.proposal(cls.key, unsettled.rule.name, part=unsettled.rule.name)
 

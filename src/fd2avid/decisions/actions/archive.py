@@ -1,9 +1,8 @@
 """`archive = { cprNum = true }`: sets elements of `archiveIndex.xml`."""
 
 import re
-from collections.abc import Iterator
 
-from fd2avid.decisions.action import NOTHING, Decision, Effect, Proposal, Scope, Unsettled
+from fd2avid.decisions.action import Decision, Effect, Note, Proposal, Proposals, Scope, Unsettled
 from fd2avid.findings import rules
 from fd2avid.findings.cpr_numbers import without_cpr_numbers
 from fd2avid.findings.wording import Wording
@@ -25,7 +24,6 @@ _COMMENT = Wording(
 class ArchiveDecision(Decision):
     key = "archive"
     scopes = (Scope.PACKAGE,)
-    rule = rules.DECIDED_ARCHIVE_ELEMENT
     value: dict[str, tuple[NewElement, ...]]
 
     def read(self, value: object, place: Place) -> dict[str, tuple[NewElement, ...]]:
@@ -42,15 +40,15 @@ class ArchiveDecision(Decision):
         before = f"I afleveringen stod {quoted(declared)}" if declared else "I afleveringen var det ikke udfyldt"
         return f"Arkivet har fastsat elementet {effect.element}. {before}."
 
-    def note(self, effect: Effect) -> dict[str, str]:
+    def note(self, effect: Effect) -> Note:
         text = in_words(self.value[effect.element])
-        return {"element": effect.element, "text": text or NOTHING, "declared": effect.declared or NOTHING}
+        return rules.DECIDED_ARCHIVE_ELEMENT, {"element": effect.element, "text": text, "declared": effect.declared}
 
     def for_receipt(self, hide_values: bool) -> dict[str, object]:
         return {name: list(map(_content, elements)) for name, elements in self.value.items()}
 
     @classmethod
-    def propose(cls, unsettled: Unsettled) -> Iterator[Proposal]:
+    def propose(cls, unsettled: Unsettled) -> Proposals:
         names = _elements_at_fault(unsettled)
         elements = {name: _blank(ELEMENTS[name]) for name in names if name in ELEMENTS and name != ID}
         if unsettled.rule is rules.UNDECLARED_CPR_NUMBERS:

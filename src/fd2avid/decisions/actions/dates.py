@@ -1,9 +1,8 @@
 """`dates = "day-first"`: what comes first in a date that ends in its year."""
 
 import re
-from collections.abc import Iterator
 
-from fd2avid.decisions.action import Decision, Effect, Proposal, ReportFault, Scope, Unsettled, ValueCounts
+from fd2avid.decisions.action import Decision, Effect, Note, Proposals, Report, Scope, Unsettled, ValueCounts
 from fd2avid.decisions.actions.notation import as_text
 from fd2avid.findings import rules
 from fd2avid.forms import values
@@ -21,13 +20,12 @@ _DAY_IN_THE_MIDDLE = re.compile("[0-9]{1,2}[-/.](?:1[3-9]|[23][0-9])[-/.]")
 class DatesDecision(Decision):
     key = "dates"
     scopes = (Scope.DATA_SET, Scope.VARIABLE)
-    rule = rules.DECIDED_DATES
     value: DateOrder
 
     def read(self, value: object, place: Place) -> DateOrder:
         return DateOrder(values.read_choice(self.key, value, tuple(DateOrder), place))
 
-    def change_variable(self, variable: Variable, report: ReportFault) -> Variable:
+    def change_variable(self, variable: Variable, report: Report) -> Variable:
         if variable.kind not in (Kind.DATE, Kind.TIMESTAMP):
             return variable
         return variable._replace(spelling=variable.spelling._replace(dates=self.value))
@@ -39,14 +37,14 @@ class DatesDecision(Decision):
         touched = counted(effect.values, "værdi", "værdier")
         return f"Datoer med året sidst er læst med {_FIRST_IN_A_DATE[self.value]} først ({touched})."
 
-    def note(self, effect: Effect) -> dict[str, str]:
-        return {"order": self.value}
+    def note(self, effect: Effect) -> Note:
+        return rules.DECIDED_DATES, {"order": self.value}
 
     def for_receipt(self, hide_values: bool) -> str:
         return self.value
 
     @classmethod
-    def propose(cls, unsettled: Unsettled) -> Iterator[Proposal]:
+    def propose(cls, unsettled: Unsettled) -> Proposals:
         """The likelier order. With no values to go by, as when they are hidden, that is the Danish one."""
         if unsettled.rule is not rules.YEAR_NOT_FIRST or not unsettled.variable:
             return

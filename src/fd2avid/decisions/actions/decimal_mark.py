@@ -1,9 +1,8 @@
 """`decimal_mark = ","`: this is the decimal mark, and the other mark groups thousands."""
 
 import re
-from collections.abc import Iterator
 
-from fd2avid.decisions.action import Decision, Effect, Proposal, ReportFault, Scope, Unsettled, ValueCounts
+from fd2avid.decisions.action import Decision, Effect, Note, Proposals, Report, Scope, Unsettled, ValueCounts
 from fd2avid.decisions.actions.notation import as_text
 from fd2avid.findings import rules
 from fd2avid.forms import values
@@ -30,13 +29,12 @@ _GROUPED_OTHERWISE = re.compile("[^-+0-9.,]")
 class DecimalMarkDecision(Decision):
     key = "decimal_mark"
     scopes = (Scope.DATA_SET, Scope.VARIABLE)
-    rule = rules.DECIDED_DECIMAL_MARK
     value: str
 
     def read(self, value: object, place: Place) -> str:
         return values.read_choice(self.key, value, (",", "."), place)
 
-    def change_variable(self, variable: Variable, report: ReportFault) -> Variable:
+    def change_variable(self, variable: Variable, report: Report) -> Variable:
         if variable.kind not in NUMBERS:
             return variable
         return variable._replace(spelling=variable.spelling._replace(decimal_mark=self.value))
@@ -50,14 +48,14 @@ class DecimalMarkDecision(Decision):
         codes = f" og {counted(effect.codes, 'kode', 'koder')}" if effect.codes else ""
         return f"{_REMARKS[self.value]} ({counted(effect.values, 'værdi', 'værdier')}{codes})."
 
-    def note(self, effect: Effect) -> dict[str, str]:
-        return {"mark": self.value, "other": "." if self.value == "," else ","}
+    def note(self, effect: Effect) -> Note:
+        return rules.DECIDED_DECIMAL_MARK, {"mark": self.value, "other": "." if self.value == "," else ","}
 
     def for_receipt(self, hide_values: bool) -> str:
         return self.value
 
     @classmethod
-    def propose(cls, unsettled: Unsettled) -> Iterator[Proposal]:
+    def propose(cls, unsettled: Unsettled) -> Proposals:
         """The likelier mark. With no values to go by, as when they are hidden, that is the Danish one."""
         variable = unsettled.variable
         if unsettled.rule not in _MARK_IN_DOUBT or not variable:

@@ -1,8 +1,8 @@
 """`key = ["id", "år"]`: replaces the key that a data set is declared with. An empty list takes it away."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-from fd2avid.decisions.action import NOTHING, Decision, Effect, Proposal, ReportFault, Scope, Unsettled, ValueCounts
+from fd2avid.decisions.action import Decision, Effect, Note, Proposal, Proposals, Report, Scope, Unsettled
 from fd2avid.findings import rules
 from fd2avid.findings.cpr_numbers import names_without_cpr_numbers
 from fd2avid.findings.wording import Wording
@@ -23,34 +23,30 @@ _COMMENT = Wording(
 class KeyDecision(Decision):
     key = "key"
     scopes = (Scope.DATA_SET,)
-    rule = rules.DECIDED_KEY
     stands_in_for = (_TAG,)
     value: tuple[str, ...]
 
     def read(self, value: object, place: Place) -> tuple[str, ...]:
         return values.read_names(self.key, value, place)
 
-    def change_data_set(self, data_set: DataSet, report: ReportFault) -> DataSet:
+    def change_data_set(self, data_set: DataSet, report: Report) -> DataSet:
         return data_set._replace(key=self.numbers_of(self.value, data_set, report) or ())
 
     def restates(self, declared: Sequence[str]) -> bool:
         return list(map(sql.folded, split_names(" ".join(declared)))) == list(map(sql.folded, self.value))
 
-    def count(self, effect: Effect, counts: ValueCounts) -> Effect:
-        return effect._replace(values=counts.rows)
-
     def remark(self, effect: Effect) -> str:
         done = f"sat til {quoted(' '.join(self.value))}" if self.value else "ophævet"
         return f"Nøglen er {done}, {where_it_said(effect.declared)} ({counted(effect.values, 'række', 'rækker')})."
 
-    def note(self, effect: Effect) -> dict[str, str]:
-        return {"names": " ".join(self.value) or NOTHING, "declared": effect.declared or NOTHING}
+    def note(self, effect: Effect) -> Note:
+        return rules.DECIDED_KEY, {"names": " ".join(self.value), "declared": effect.declared}
 
     def for_receipt(self, hide_values: bool) -> list[str]:
         return list(map(names_without_cpr_numbers, self.value))
 
     @classmethod
-    def propose(cls, unsettled: Unsettled) -> Iterator[Proposal]:
+    def propose(cls, unsettled: Unsettled) -> Proposals:
         finding, rule, data_set, _, _ = unsettled
         is_misnamed = rule is rules.UNKNOWN_VARIABLE and finding.details.get("tag") == _TAG
         if data_set and (is_misnamed or rule in (rules.REPEATED_KEY, rules.MISSING_KEY)):

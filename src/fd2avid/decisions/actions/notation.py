@@ -1,8 +1,6 @@
 """`notation = "string"`: replaces the notation that a variable is declared with."""
 
-from collections.abc import Iterator
-
-from fd2avid.decisions.action import NOTHING, Decision, Effect, Proposal, ReportFault, Scope, Unsettled, ValueCounts
+from fd2avid.decisions.action import Decision, Effect, Note, Proposal, Proposals, Report, Scope, Unsettled
 from fd2avid.findings import rules
 from fd2avid.forms import values
 from fd2avid.forms.places import Place
@@ -24,35 +22,31 @@ _FITS_AS_TEXT = (
 class NotationDecision(Decision):
     key = "notation"
     scopes = (Scope.VARIABLE,)
-    rule = rules.DECIDED_NOTATION
     stands_in_for = ("VARIABEL",)
     value: str
 
     def read(self, value: object, place: Place) -> str:
         return values.read_notation_of_variable(value, place)
 
-    def change_variable(self, variable: Variable, report: ReportFault) -> Variable:
+    def change_variable(self, variable: Variable, report: Report) -> Variable:
         decided = read_notation(self.value)
         assert decided
         return variable._replace(
             notation=self.value, kind=decided.kind, width=decided.width, declared_kind=variable.kind
         )
 
-    def count(self, effect: Effect, counts: ValueCounts) -> Effect:
-        return effect._replace(values=counts.values)
-
     def remark(self, effect: Effect) -> str:
         touched = counted(effect.values, "værdi", "værdier")
         return f"Notationen er sat til {quoted(self.value)}, {where_it_said(effect.declared)} ({touched})."
 
-    def note(self, effect: Effect) -> dict[str, str]:
-        return {"notation": self.value, "declared": effect.declared or NOTHING}
+    def note(self, effect: Effect) -> Note:
+        return rules.DECIDED_NOTATION, {"notation": self.value, "declared": effect.declared}
 
     def for_receipt(self, hide_values: bool) -> str:
         return self.value
 
     @classmethod
-    def propose(cls, unsettled: Unsettled) -> Iterator[Proposal]:
+    def propose(cls, unsettled: Unsettled) -> Proposals:
         finding, rule, data_set, variable, _ = unsettled
         if variable and rule in _FITS_AS_TEXT:
             yield as_text(unsettled)

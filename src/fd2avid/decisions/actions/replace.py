@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from fd2avid.decisions.action import Decision, Effect, Proposal, ReportFault, Scope, Unsettled, ValueCounts
+from fd2avid.decisions.action import Decision, Effect, Note, Proposals, Report, Scope, Unsettled, ValueCounts
 from fd2avid.decisions.actions.notation import as_text
 from fd2avid.findings import rules
 from fd2avid.findings.cpr_numbers import without_cpr_numbers
@@ -41,14 +41,13 @@ _COMMENT = Wording(
 class ReplaceDecision(Decision):
     key = "replace"
     scopes = (Scope.VARIABLE,)
-    rule = rules.DECIDED_REPLACEMENT
     goes_first = True  # A cell is replaced before it is read.
     value: dict[str, str]
 
     def read(self, value: object, place: Place) -> dict[str, str]:
         return values.read_replacements(self.key, value, place)
 
-    def change_variable(self, variable: Variable, report: ReportFault) -> Variable:
+    def change_variable(self, variable: Variable, report: Report) -> Variable:
         return variable._replace(spelling=variable.spelling._replace(replacements=self.value))
 
     def count(self, effect: Effect, counts: ValueCounts) -> Effect | None:
@@ -62,9 +61,9 @@ class ReplaceDecision(Decision):
             parts.append(f"{quoted(old)} blev til {quoted(new) if new else 'NULL'} {counted(count, 'gang', 'gange')}")
         return f"{REPLACED} {', '.join(parts)} (i alt {counted(effect.values, 'værdi', 'værdier')})."
 
-    def note(self, effect: Effect) -> dict[str, str]:
+    def note(self, effect: Effect) -> Note:
         spelt = {old: f"'{new}'" if new else "NULL" for old, new in self.value.items()}
-        return {"values": ", ".join(f"'{old}' → {spelt[old]}" for old in effect.replaced)}
+        return rules.DECIDED_REPLACEMENT, {"values": ", ".join(f"'{old}' → {spelt[old]}" for old in effect.replaced)}
 
     def for_receipt(self, hide_values: bool) -> object:
         """The replacements. Values that are alike without their CPR numbers are told apart as `…` and `… (2)`."""
@@ -79,7 +78,7 @@ class ReplaceDecision(Decision):
         return shown
 
     @classmethod
-    def propose(cls, unsettled: Unsettled) -> Iterator[Proposal]:
+    def propose(cls, unsettled: Unsettled) -> Proposals:
         finding, rule, data_set, variable, _ = unsettled
         if rule in _ODD_VALUE and data_set and variable and finding.file == data_set.data_file:
             received = _as_received(unsettled.values, variable)

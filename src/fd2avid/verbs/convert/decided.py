@@ -56,7 +56,6 @@ def _value_counts(table: MainTable, number: int | None) -> ValueCounts:
         return ValueCounts(table.rows)
     column = table.columns[number]
     return ValueCounts(
-        rows=table.rows,
         values=table.rows - column.facts.null_count,
         decided_values=column.facts.decided_count,
         decided_codes=column.coding.decided_count,
@@ -92,14 +91,15 @@ def _note_acceptances(conversion: Conversion) -> list[Decision]:
 def _note(effect: Effect, data_set: DataSet | None, conversion: Conversion) -> None:
     """Add the note, which points at the data set that was decided on. One that touched no value still occurs once."""
     decision = effect.decision
+    rule, details = effect.note()
     count = effect.values + effect.codes
     variable = data_set and conversion.finder.variable_named(decision.variable, data_set)
     conversion.findings.add_occurrences(
-        decision.rule,
+        rule,
         data_set.data_file or data_set.metadata_file if data_set else conversion.decisions.file,
         Occurrences(max(count, 1), examples=()),
         variable=variable and variable.name,
-        **decision.note(effect),
+        **details,
         count=count,
         reason=decision.reason,
     )

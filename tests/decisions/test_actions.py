@@ -1,0 +1,74 @@
+"""What every action in the registry must have. A new action needs a line in `EXAMPLES`."""
+
+import json
+
+import pytest
+
+import fd2avid
+from fd2avid.decisions.action import Decision, Scope
+from fd2avid.decisions.actions import ACTIONS
+from fd2avid.model.remarks import HEADING
+from tests.support.decisions import AS_TEXT, COMMA, DAY_FIRST, REASON, UNKNOWN_IS_MISSING, entry, on_table, on_variable
+from tests.support.packages import ROOT, contents
+
+EXAMPLES = {
+    "accept": (on_variable('accept = "padding"'), {"cells": ["a "]}),
+    "dates": (on_variable(DAY_FIRST), {"notation": "date", "cells": ["01-02-2019"]}),
+    "decimal_mark": (on_variable(COMMA), {"notation": "int", "cells": ["1.250"]}),
+    "notation": (on_variable(AS_TEXT), {"notation": "f4", "cells": ["0800"]}),
+    "description": (on_variable('description = "Vægt i kg"'), {}),
+    "replace": (on_variable(UNKNOWN_IS_MISSING), {"notation": "int", "cells": ["ukendt"]}),
+    "key": (on_table('key = ["v"]'), {}),
+    "header": (on_table('header = ["v", "id"]'), {"csv": "a;1\n"}),
+    "archive": (entry("archive = { cprNum = true }"), {}),
+}
+"""For each action, a decision and the keys of a package that it applies to."""
+
+
+@pytest.mark.parametrize("key", ACTIONS)
+def test_an_action_leaves_its_remark_its_note_and_its_value_in_the_receipt(key, package, decide, tmp_path):
+    decision, case = EXAMPLES[key]
+    source = package(**case)
+    result = fd2avid.convert(source, tmp_path / "out", decisions=decide(decision), strict=True, verify=True)
+    assert result.ok, result.findings
+
+    avid = contents(result.output)
+    if ACTIONS[key].changes_the_avid:
+        assert any(f"{HEADING} ".encode() in data for data in avid.values())
+        assert not any(f"{HEADING} {nothing} ".encode() in data for data in avid.values() for nothing in ("", None))
+    else:
+        assert avid == contents(fd2avid.convert(source, tmp_path / "plain").output)
+
+    [note] = [finding for finding in result.findings if finding.rule.startswith("decided-")]
+    assert note.severity == "note" and note.text("en").endswith(REASON) and note.text("da").endswith(REASON)
+
+    [recorded] = json.loads(result.receipt.read_bytes())["decisions"]
+    assert (recorded["action"], recorded["reason"]) == (key, REASON) and recorded["value"]
+
+
+@pytest.mark.parametrize("key", ACTIONS)
+def test_an_action_has_its_row_and_its_section_in_the_docs(key):
+    page = (ROOT / "docs/decisions.md").read_text(encoding="utf-8")
+    assert f"\n| [`{key} = " in page and f"\n### {key}\n" in page
+
+
+def test_every_module_among_the_actions_is_registered():
+    modules = (ROOT / "src/fd2avid/decisions/actions").glob("[a-z]*.py")
+    assert {module.stem for module in modules} == set(ACTIONS)
+
+
+def test_an_action_that_lacks_a_part_cannot_be_used():
+    with pytest.raises(TypeError, match="lacks scopes, change_variable or"):
+
+        class WithoutAHook(Decision):
+            key = "without_a_hook"
+
+    class WithoutARemark(Decision):
+        key = "without_a_remark"
+        scopes = (Scope.DATA_SET,)
+
+        def change_data_set(self, data_set, report):
+            return data_set._replace(system="SAS")
+
+    with pytest.raises(TypeError, match="remark"):
+        WithoutARemark("SAS", None, REASON, 1, "T", None)
