@@ -19,6 +19,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun, Unreadable
 from fd2avid.order.kinds_of_input import is_an_avid, refuse_data_file
 from fd2avid.storage.source import Entry, Folder, Nested, Source, find_nested
+from fd2avid.storage.zipped import Zipped
 
 _FOLDERS = ("ContextDocumentation", "Data", "Indices")
 _INDICES = ("archiveIndex.xml", "contextDocumentationIndex.xml")
@@ -56,8 +57,6 @@ def open_source(path: Path) -> Source:
             name = path.resolve().name
         return Folder(path, name)
     if path.is_file() and path.suffix.lower() == ".zip":
-        from fd2avid.storage.zipped import Zipped  # Here, to spare a folder the time that it takes to load.
-
         return Zipped(path, _FOLDERS)
     if path.exists():
         raise CannotRun(f"{path} is not a folder or a zip file.", f"{path} er ikke en mappe eller en zip-fil.")

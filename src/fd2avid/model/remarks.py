@@ -14,7 +14,7 @@ REPLACED = "Erstattede værdier:"
 
 _START = f" – {HEADING} "
 _REASON = " Begrundelse: "
-# For speed, the patterns are compiled when they are first used. Most runs use none.
+# The patterns are compiled only when they are used, which in most runs is never.
 _UNQUOTABLE = "[«\t\n\r\x7f-\x9f\u2028\u2029]"
 # The sentence ends at the first full stop outside the quotation marks.
 _REPLACED_VALUES = f"(?<={_START}{REPLACED})(?:»[^«]*«|[^».\n])*+"
@@ -44,8 +44,6 @@ def where_it_said(declared: str) -> str:
 
 def without_remarks(description: str) -> str:
     """What the description says of the data itself."""
-    if _START not in description:  # For speed: nearly none has any.
-        return description
     return "\n".join(line.removesuffix(_remarks_in_line(line)) for line in description.split("\n"))
 
 

@@ -148,8 +148,7 @@ def _is_one_name(text: str) -> bool:
 def _read_code(match: re.Match[str], line: Line, sections: Sections) -> Code | None:
     """The code in a line that has the form of one. None where a finding says why it cannot be used."""
     written_value, written_label = match.groups()
-    # For speed: few labels have an apostrophe.
-    if "'" in written_label and _SECOND_CODE_IN_LABEL.match(written_label):
+    if _SECOND_CODE_IN_LABEL.match(written_label):
         sections.malformed(tags.CODE_LISTS, line)
         return None
     value = written_value.strip(WHITE_SPACE)

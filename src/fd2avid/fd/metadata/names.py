@@ -35,7 +35,7 @@ _IMPOSSIBLE_IN_NAME = re.compile(
 )
 
 
-@dataclass(slots=True)  # For speed: it is made and read faster than a NamedTuple, and a file may have 100,000 lines.
+@dataclass(slots=True)  # It is made and read faster than a NamedTuple, and a file may have 100,000 lines.
 class Line:
     """A line of a metadata file."""
 
@@ -138,7 +138,7 @@ def _checked_lines(text: str, sections: Sections) -> list[str]:
         text = without_last_breaks.rstrip(_END_OF_FILE_MARK)
         sections.report(rules.END_OF_FILE_MARK, text.count("\n") + 1)
     lines = text.split("\n")
-    # For speed: one search of the whole text nearly always spares one for each line.
+    # For speed: one search of the whole text spares one for each line. With its like, 5% at 5,000 variables.
     if _BYTE_ORDER_MARK in text or characters.REPLACEMENT in text or characters.first_forbidden(text):
         return [_checked_line(line, number, sections) for number, line in enumerate(lines, start=1)]
     return lines
@@ -167,8 +167,6 @@ def _find_tags(lines: list[str], sections: Sections) -> dict[int, str]:
 
     # Another spelling counts only for a tag that is otherwise absent, so that a code list may be named `reference`.
     absent_tags = all_tags.difference(tag_by_index.values())
-    if not absent_tags:  # For speed: no line need be looked at again.
-        return tag_by_index
     for index, line in enumerate(lines):
         if index in tag_by_index or tag_by_index.get(index - 1) in tags.WITH_ONE_TEXT:
             continue
@@ -269,7 +267,7 @@ def read_name(written: str, line_number: int, sections: Sections, *, of_variable
 
 def is_title(name: str) -> bool:
     """Whether a name is letters, digits and underscores, and starts with no digit."""
-    if name.isascii():  # For speed. It also takes care of an empty name.
+    if name.isascii():  # This is quick, and also takes care of an empty name.
         return name.isidentifier()
     return not name[0].isdigit() and all(_may_be_in_title(character) for character in name)
 

@@ -17,12 +17,14 @@ from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden
 from fd2avid.storage.delivery import recover, refuse_output_inside, staged
 from fd2avid.storage.sink import Sink
+from fd2avid.verbs.compare import with_comparison
 from fd2avid.verbs.convert.assembly import assemble, relate
 from fd2avid.verbs.convert.check import examine
-from fd2avid.verbs.convert.conversion import Conversion, open_package
-from fd2avid.verbs.convert.data_sets import WrittenDataSets, write_data_sets
+from fd2avid.verbs.convert.conversion import open_package
+from fd2avid.verbs.convert.data_sets import write_data_sets
 from fd2avid.verbs.convert.decided import account_for_decisions
 from fd2avid.verbs.convert.delivery import Keeper, deliver, media_to_replace
+from fd2avid.verbs.convert.verify import verify_tables
 from fd2avid.verbs.options import Options
 
 
@@ -83,7 +85,8 @@ def convert(
         Path(source), Path(out), options, decisions, force=force, verify=verify, expected=expected, progress=progress
     )
     if expected and result.output:
-        return _compared(result, expected, hide_values)
+        with system_failures():
+            return with_comparison(result, Avid(expected), hide_values)
     return result
 
 
@@ -122,21 +125,8 @@ def convert_package(
                 account_for_decisions(conversion, data_sets)
                 avid = assemble(conversion, tables, sink)
                 if verify and not findings.failed:
-                    _verify(conversion, data_sets, stage.new / medium_name(package_id))
+                    verify_tables(conversion, data_sets, stage.new / medium_name(package_id))
                 return deliver(conversion, avid, stage, replaced, started=started, verified=verify, keeper=keeper)
     except Unreadable as fault:
         fault.report(findings)
         return with_cpr_numbers_hidden(Result(source, findings.all()))
-
-
-def _verify(conversion: Conversion, data_sets: WrittenDataSets, medium: Path) -> None:
-    from fd2avid.verbs.convert.verify import verify_tables  # For speed: not every run needs it.
-
-    verify_tables(conversion, data_sets, medium)
-
-
-def _compared(result: Result, expected: Path, hide_values: bool) -> Result:
-    from fd2avid.verbs.compare import with_comparison  # For speed: few runs need it.
-
-    with system_failures():
-        return with_comparison(result, Avid(expected), hide_values)

@@ -131,7 +131,7 @@ def write_records(route: RecordRoute, plan: Plan, findings: Findings) -> Written
 
 
 def _could_hold_cpr_numbers(variable: Variable) -> bool:
-    """For speed: a survey's coded answers are left out. Width alone says little, since many keep their default."""
+    """Whether to sample a variable. Coded answers are left out, but not by width alone, which is often a default."""
     is_an_answer = variable.code_list and variable.width and variable.width <= _WIDEST_ANSWER
     return variable.kind in CODABLE and not is_an_answer
 
