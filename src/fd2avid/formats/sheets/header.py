@@ -40,9 +40,9 @@ class Row(NamedTuple):
     line: int
     cells: Sequence[str]
     typed: Sequence[bool] = ()
-    """In a sheet, which cells are not text."""
+    """Which of a sheet's cells are not text."""
     column_numbers: Sequence[int] = ()
-    """In a sheet, the column at each place. It has no cells for its empty columns, of which there may be thousands."""
+    """The sheet's column at each place. A row has no cells for the empty columns, of which there may be thousands."""
 
     def column_number(self, place: int) -> int:
         """The number in the file, from 1, of the column that has this place in the row."""

@@ -204,7 +204,7 @@ class SheetReader:
         stored = None
         text = ""
         has_formula = False
-        for child in cell[:]:  # For speed: a list is made in half the time of lxml's iterator.
+        for child in cell[:]:  # For speed: a list is quicker than lxml's iterator.
             tag = child.tag
             if tag == tags.value:
                 stored = child.text or ""
@@ -353,8 +353,8 @@ def _stretches(pieces: Iterable[bytes]) -> Iterator[bytes]:
 def regular_rows(stretch: bytes) -> list[_RegularRow] | None:
     """The rows of a stretch of UTF-8 that starts between two rows. None unless all of it is regular rows.
 
-    For speed: rows that are laid out as most programs write them need no parser, which saves over a third of the time.
-    A stretch that has anything else, such as a formula, is left to lxml.
+    For speed: rows that are laid out as most programs write them need no parser, which saves a third of the time
+    of packing 100,000 rows. A stretch that has anything else, such as a formula, is left to lxml.
     """
     try:
         *texts, rest = stretch.decode().split(_ROW_END.decode())

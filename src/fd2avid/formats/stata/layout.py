@@ -25,7 +25,7 @@ _NUMBER_BYTES_FROM_111 = {251: 1, 252: 2, 253: 4, 254: 4, 255: 8}
 _NUMBER_BYTES_BEFORE_111 = dict(zip(b"bilfd", (1, 2, 4, 4, 8), strict=True))
 _REFERENCE_BYTES = 8
 _VARIABLE_BYTES_IN_A_REFERENCE = {117: (4,), 118: (2,), 119: (3, 2)}
-"""By release, the bytes of a strL's reference that number its variable. The rest number its row.
+"""The bytes of a strL's reference that number its variable, by release. The rest number its row.
 
 Older versions of R's haven write release 119 as they write 118.
 """
