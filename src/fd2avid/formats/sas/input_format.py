@@ -1,9 +1,8 @@
-"""SAS's files as `pack` reads them. The layouts need numpy, so they are imported only when a file is opened."""
+"""SAS's files as `pack` reads them."""
 
 import re
 from collections.abc import Mapping
 from datetime import date
-from typing import TYPE_CHECKING
 
 from fd2avid.findings import rules
 from fd2avid.findings.wording import Wording
@@ -19,11 +18,7 @@ from fd2avid.formats.statistics.input_format import (
     check_ends,
 )
 from fd2avid.formats.statistics.library import Pyreadstat, ReadRequest
-from fd2avid.model.arguments import NamedFile
 from fd2avid.model.kinds import Kind
-
-if TYPE_CHECKING:
-    from fd2avid.formats.statistics.layout import ByteLayout
 
 _EPOCH = date(1960, 1, 1)
 _FIRST_DAY_LEFT_OUT = date(4000, 2, 29)
@@ -94,15 +89,11 @@ class Sas7bdatInput(_SasInput):
 
     suffixes = (".sas7bdat",)
     parser = "sas7bdat"
+    layout = "fd2avid.formats.sas.layout:Sas7bdatLayout"
     default_encoding = "cp1252"
     catalog_question = Wording(
         "Which SAS catalog has the labels of the values?", "Hvilket SAS-katalog rummer værdiernes labels?"
     )
-
-    def layout(self, file: NamedFile, names: list[str]) -> "ByteLayout":
-        from fd2avid.formats.sas.layout import Sas7bdatLayout
-
-        return Sas7bdatLayout(file)
 
 
 class XptInput(_SasInput):
@@ -110,11 +101,4 @@ class XptInput(_SasInput):
 
     suffixes = (".xpt",)
     parser = "xport"
-
-    def layout(self, file: NamedFile, names: list[str]) -> "ByteLayout":
-        from fd2avid.formats.sas.transport import XptLayout
-
-        return XptLayout(file, len(names))
-
-    def names_its_encoding(self, file: NamedFile) -> bool:
-        return False
+    layout = "fd2avid.formats.sas.transport:XptLayout"

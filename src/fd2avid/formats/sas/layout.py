@@ -50,8 +50,8 @@ class _SasPage(NamedTuple):
 class Sas7bdatLayout(ByteLayout):
     """The layout of a .sas7bdat file."""
 
-    def __init__(self, file: NamedFile) -> None:
-        super().__init__(file)
+    def __init__(self, file: NamedFile, names: list[str]) -> None:
+        super().__init__(file, names)
         with cursor_in(file) as cursor:
             head = cursor.take(40)
             self._byte_order = cursor.byte_order = "<" if head[37] else ">"

@@ -20,10 +20,10 @@ _TEXT = 2
 class XptLayout(ByteLayout):
     """The layout of an .xpt file. Only version 8 may count its rows. After the last, spaces fill the record."""
 
-    def __init__(self, file: NamedFile, variable_count: int) -> None:
-        super().__init__(file)
+    def __init__(self, file: NamedFile, names: list[str]) -> None:
+        super().__init__(file, names)
         with cursor_in(file, place=_VARIABLES_AT) as cursor:
-            types, widths, labels = zip(*(cursor.numbers("H2xH10x40s84x") for _ in range(variable_count)), strict=True)
+            types, widths, labels = zip(*(cursor.numbers("H2xH10x40s84x") for _ in names), strict=True)
             cursor.place += -cursor.place % _RECORD
             while not (heading := cursor.take(_RECORD)).startswith(_START_OF_ROWS):
                 pass  # These records have the long labels of version 8.
@@ -41,7 +41,11 @@ class XptLayout(ByteLayout):
             column: slice(starts[column], starts[column + 1]) for column, kind in enumerate(types) if kind == _TEXT
         }
         self._row_bytes = starts[-1]
-        self._row_count = self._count_rows(has_only_texts=len(self._places) == variable_count)
+        self._row_count = self._count_rows(has_only_texts=len(self._places) == len(names))
+
+    @staticmethod
+    def names_its_encoding(file: NamedFile) -> bool:
+        return False
 
     def raw_texts(self) -> Generator[RawText, None, None]:
         with cursor_in(self.file, place=self._data_at) as cursor:

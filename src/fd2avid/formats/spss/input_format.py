@@ -1,16 +1,11 @@
-"""SPSS's files as `pack` reads them. `layout.py` needs numpy, so it is imported only when a file is opened."""
+"""SPSS's files as `pack` reads them."""
 
 from collections.abc import Mapping
 from datetime import date
-from typing import TYPE_CHECKING
 
 from fd2avid.formats.data_file import Stored
 from fd2avid.formats.statistics.input_format import SECOND, AddFinding, Calendar, Display, LabelSets, StatisticsInput
-from fd2avid.model.arguments import NamedFile
 from fd2avid.model.kinds import Kind
-
-if TYPE_CHECKING:
-    from fd2avid.formats.statistics.layout import ByteLayout
 
 _EPOCH = date(1582, 10, 14)
 
@@ -42,11 +37,7 @@ class SavInput(_SpssInput):
 
     suffixes = (".sav", ".zsav")
     parser = "sav/zsav"
-
-    def layout(self, file: NamedFile, names: list[str]) -> "ByteLayout":
-        from fd2avid.formats.spss.layout import SavLayout
-
-        return SavLayout(file)
+    layout = "fd2avid.formats.spss.layout:SavLayout"
 
 
 class PorInput(_SpssInput):
@@ -54,9 +45,5 @@ class PorInput(_SpssInput):
 
     suffixes = (".por",)
     parser = "por"
+    layout = "fd2avid.formats.spss.layout:PorLayout"
     takes_encoding = False
-
-    def layout(self, file: NamedFile, names: list[str]) -> "ByteLayout":
-        from fd2avid.formats.spss.layout import PorLayout
-
-        return PorLayout(file, names)

@@ -38,8 +38,8 @@ _PORTABLE_HEAD_BYTES = 4096
 class SavLayout(ByteLayout):
     """The layout of a .sav or .zsav file."""
 
-    def __init__(self, file: NamedFile) -> None:
-        super().__init__(file)
+    def __init__(self, file: NamedFile, names: list[str]) -> None:
+        super().__init__(file, names)
         self._names: list[bytes] = []
         """The short name of each variable or segment."""
         self._widths: list[int] = []
@@ -211,7 +211,7 @@ class PorLayout(ByteLayout):
     """The layout of a .por file. It is text with a mark at its end, so pyreadstat misses only its weight."""
 
     def __init__(self, file: NamedFile, names: list[str]) -> None:
-        super().__init__(file)
+        super().__init__(file, names)
         with cursor_in(file) as cursor:
             lines = cursor.take(min(_PORTABLE_HEAD_BYTES, cursor.size)).splitlines()
         head = b"".join(line.ljust(_LINE) for line in lines).decode("ascii", "replace")

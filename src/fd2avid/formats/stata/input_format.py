@@ -1,9 +1,8 @@
-"""Stata's files as `pack` reads them. `layout.py` needs numpy, so it is imported only when a file is opened."""
+"""Stata's files as `pack` reads them."""
 
 import re
 from collections.abc import Mapping
 from datetime import date
-from typing import TYPE_CHECKING
 
 from fd2avid.findings import rules
 from fd2avid.formats.data_file import Stored
@@ -16,11 +15,7 @@ from fd2avid.formats.statistics.input_format import (
     LabelSets,
     StatisticsInput,
 )
-from fd2avid.model.arguments import NamedFile
 from fd2avid.model.kinds import Kind
-
-if TYPE_CHECKING:
-    from fd2avid.formats.statistics.layout import ByteLayout
 
 _EPOCH = date(1960, 1, 1)
 _PERIOD = re.compile("%-?t(?P<letter>[Cwmqhb])")
@@ -40,6 +35,7 @@ class DtaInput(StatisticsInput):
 
     suffixes = (".dta",)
     parser = "dta"
+    layout = "fd2avid.formats.stata.layout:DtaLayout"
     system = "Stata"
     notations: Mapping[Kind, str] = {
         Kind.TEXT: "%{w}s",
@@ -56,16 +52,6 @@ class DtaInput(StatisticsInput):
         "%-?tc.*": Calendar(Stored.TIMESTAMP, _EPOCH, MILLISECOND),
     }
     with_leading_zeros = r"%0[0-9]+\.0f"
-
-    def layout(self, file: NamedFile, names: list[str]) -> "ByteLayout":
-        from fd2avid.formats.stata.layout import DtaLayout
-
-        return DtaLayout(file, names)
-
-    def names_its_encoding(self, file: NamedFile) -> bool:
-        from fd2avid.formats.stata.layout import FIRST_RELEASE_IN_UTF8, release_of
-
-        return release_of(file) >= FIRST_RELEASE_IN_UTF8
 
     def format_name(self, display_format: str) -> str:
         return display_format  # Stata's have no names, and their case matters.

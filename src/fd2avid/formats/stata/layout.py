@@ -15,7 +15,7 @@ from fd2avid.formats.statistics.layout import ByteLayout, Cursor, RawText, RowSp
 from fd2avid.model.arguments import NamedFile
 from fd2avid.order.characters import first_forbidden
 
-FIRST_RELEASE_IN_UTF8 = 118
+_FIRST_RELEASE_IN_UTF8 = 118
 _FIRST_RELEASE_WITH_TAGS = 117
 _TAGGED_HEAD = re.compile(rb"<stata_dta><header><release>([0-9]{3})</release><byteorder>([LM])SF</byteorder><K>")
 _HEAD_BYTES = 70
@@ -51,12 +51,11 @@ class _Strl(NamedTuple):
 
 
 class DtaLayout(ByteLayout):
-    """The layout of a .dta file, whose variables pyreadstat calls `names`."""
+    """The layout of a .dta file."""
 
     def __init__(self, file: NamedFile, names: list[str]) -> None:
-        super().__init__(file)
-        self._names = names
-        self._release = release_of(file)
+        super().__init__(file, names)
+        self._release = _release_of(file)
         self._has_tags = self._release >= _FIRST_RELEASE_WITH_TAGS
         self._name_bytes = self._by_release({0: 9, 110: 33, 118: 129})
         with cursor_in(file) as cursor:
@@ -70,6 +69,10 @@ class DtaLayout(ByteLayout):
             self._data_at = self._map[9] + len(b"<data>") if self._has_tags else cursor.place
         self._widths = list(map(self._width_of, types))
         self.own_columns = [column for column, code in enumerate(types) if code == _STRL]
+
+    @staticmethod
+    def names_its_encoding(file: NamedFile) -> bool:
+        return _release_of(file) >= _FIRST_RELEASE_IN_UTF8
 
     def raw_texts(self) -> Generator[RawText, None, None]:
         row_bytes = sum(self._widths)
@@ -96,7 +99,7 @@ class DtaLayout(ByteLayout):
         """Go to the variables' types, and return the count of rows."""
         cursor.byte_order = "<" if b"<byteorder>LSF" in cursor.take(_HEAD_BYTES) else ">"
         cursor.take(self._by_release({0: 2, 119: 4}) + len(b"</K><N>"))
-        is_wide = self._release >= FIRST_RELEASE_IN_UTF8
+        is_wide = self._release >= _FIRST_RELEASE_IN_UTF8
         count = cursor.number("Q" if is_wide else "I")
         self._skip_tags(cursor, b"</N><label>")
         cursor.take(cursor.number("H" if is_wide else "B"))
@@ -114,7 +117,7 @@ class DtaLayout(ByteLayout):
 
     def _skip_to_characteristics(self, cursor: Cursor) -> None:
         """Go to the characteristics, but not by the map. Some programs write only the parts of it that they read."""
-        count = len(self._names)
+        count = len(self.names)
         sections = {
             b"</varnames><sortlist>": (count + 1) * self._by_release({0: 2, 119: 4}),
             b"</sortlist><formats>": count * self._by_release({0: 7, 105: 12, 114: 49, 118: 57}),
@@ -191,17 +194,17 @@ class DtaLayout(ByteLayout):
 
     def _text_of(self, strl: _Strl | None, cursor: Cursor, row: int, column: int) -> bytes:
         if strl is None:
-            raise Unreadable(rules.STRL_MISSING, self.file.name, row + 1, variable=self._names[column])
+            raise Unreadable(rules.STRL_MISSING, self.file.name, row + 1, variable=self.names[column])
         cursor.place = strl.place
         data = cursor.take(strl.length)
         if not strl.is_binary:
             return data.rstrip(b"\0")
         if first_forbidden(data.decode("iso8859-1")):
-            raise Unreadable(rules.BINARY_STRL, self.file.name, row + 1, variable=self._names[column])
+            raise Unreadable(rules.BINARY_STRL, self.file.name, row + 1, variable=self.names[column])
         return data
 
 
-def release_of(file: NamedFile) -> int:
+def _release_of(file: NamedFile) -> int:
     """The number of the file's format, such as 118 for that of Stata 14."""
     with cursor_in(file) as cursor:
         head = cursor.take(min(_HEAD_BYTES, cursor.size))

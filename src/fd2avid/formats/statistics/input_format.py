@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from datetime import date
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
@@ -23,9 +23,6 @@ from fd2avid.order.decoding import UTF8
 from fd2avid.storage.extra import require
 from fd2avid.storage.memory import require_memory_for_numpy
 from fd2avid.storage.system import open_to_read
-
-if TYPE_CHECKING:
-    from fd2avid.formats.statistics.layout import ByteLayout
 
 MILLISECOND = Fraction(1, 1000)
 SECOND = Fraction(1)
@@ -66,6 +63,8 @@ class StatisticsInput(InputFormat):
     takes_encoding = True
     parser: str
     """pyreadstat's name for the format."""
+    layout: str
+    """The format's subclass of `ByteLayout`, as `module:class`. It is only named here, since it needs numpy."""
     default_encoding = UTF8
     """The encoding in which pyreadstat reads a file that leaves its own blank."""
     calendars: Mapping[str, Calendar]
@@ -83,16 +82,8 @@ class StatisticsInput(InputFormat):
         return nullcontext(StatisticsFile(self, request, pyreadstat, findings))
 
     @abstractmethod
-    def layout(self, file: NamedFile, names: list[str]) -> "ByteLayout":
-        """The layout of a file whose variables pyreadstat calls `names`."""
-
-    @abstractmethod
     def with_labels(self, display: Display, catalog: LabelSets, add_finding: AddFinding) -> Display:
         """A variable's display as pyreadstat gives it, with the value labels and their name as the program has them."""
-
-    def names_its_encoding(self, file: NamedFile) -> bool:
-        """Whether the file has a place for the name of its encoding. If not, its texts must show which it is."""
-        return True
 
     def read_catalog(self, request: DataRequest, pyreadstat: Pyreadstat) -> LabelSets:
         """The value labels in the request's catalog, if it has one."""

@@ -41,8 +41,10 @@ class RawText(NamedTuple):
 class ByteLayout:
     """What pyreadstat misses in one file. Here it is nothing, and each format's subclass adds what it must."""
 
-    def __init__(self, file: NamedFile) -> None:
+    def __init__(self, file: NamedFile, names: list[str]) -> None:
         self.file = file
+        self.names = names
+        """The variables' names, as pyreadstat gives them."""
         self.annotations: list[Annotation] = []
         self.labels: list[bytes] = []
         """The labels and lines of notes, where the format gives their length and does not end them at a zero byte."""
@@ -50,6 +52,11 @@ class ByteLayout:
         """The variables that pyreadstat must not be asked for. `raw_texts` gives their values."""
         self.blank_rows_at_end = 0
         """How many rows pyreadstat takes for the filling at the file's end."""
+
+    @staticmethod
+    def names_its_encoding(file: NamedFile) -> bool:
+        """Whether the file has a place for the name of its encoding. If not, its texts must show which it is."""
+        return True
 
     def raw_texts(self) -> Generator[RawText, None, None]:
         """Row by row, the texts that pyreadstat cannot give. Raises `Unreadable` if rows are missing or uncounted."""

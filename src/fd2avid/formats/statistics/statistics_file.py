@@ -3,6 +3,7 @@
 import codecs
 from collections.abc import Iterator
 from contextlib import closing
+from pkgutil import resolve_name
 from typing import Any
 
 import polars as pl
@@ -13,7 +14,7 @@ from fd2avid.findings.errors import Unreadable
 from fd2avid.formats.data_file import Chunk, DataFile, DataRequest, encoding_of, unreadable
 from fd2avid.formats.statistics.annotations import remarks_by_column
 from fd2avid.formats.statistics.input_format import StatisticsInput, check_ends
-from fd2avid.formats.statistics.layout import TEXT_AFTER_ZERO, RawText
+from fd2avid.formats.statistics.layout import TEXT_AFTER_ZERO, ByteLayout, RawText
 from fd2avid.formats.statistics.library import Pyreadstat, ReadRequest, Reply
 from fd2avid.formats.statistics.library_child import BETWEEN_TEXTS
 from fd2avid.formats.statistics.stored_variable import StoredValues, read_variable
@@ -36,8 +37,9 @@ class StatisticsFile(DataFile):
     ) -> None:
         self._findings = findings
         check_ends(request.file)
+        layout_class: type[ByteLayout] = resolve_name(input_format.layout)
         encoding = None
-        if request.encoding or not input_format.names_its_encoding(request.file):
+        if request.encoding or not layout_class.names_its_encoding(request.file):
             # Even the study file's code page is not trusted, since it would garble a file that is UTF-8.
             undecoded = _FileReader(input_format, request.file, _BYTE_FOR_BYTE, pyreadstat)
             encoding = encoding_of(lambda: _texts_as_bytes(undecoded, findings.fresh()), request, findings)
@@ -87,7 +89,7 @@ class _FileReader:
         self.request = ReadRequest(file, input_format.parser, encoding)
         self.metadata = self.read_metadata()
         self.names: list[str] = self.metadata["column_names"]
-        self.layout = input_format.layout(file, self.names)
+        self.layout: ByteLayout = resolve_name(input_format.layout)(file, self.names)
 
     @property
     def encoding(self) -> str:

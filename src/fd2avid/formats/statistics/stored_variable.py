@@ -233,7 +233,7 @@ def moment_text(number: float, calendar: Calendar) -> str:
 def _usual_texts(numbers: pl.Series, calendar: Calendar) -> pl.Series:
     """The texts of whole milliseconds, in the years 1 to 3999 or within a day. The others are null.
 
-    For speed: these need no Python, which saves about 7 seconds for each million values.
+    For speed: these need no Python, which packs a file with time stamps 2.5 times as fast.
     """
     milliseconds = _as_milliseconds(numbers, calendar)
     days = milliseconds // _MILLISECONDS_IN_A_DAY
