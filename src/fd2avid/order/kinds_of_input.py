@@ -8,6 +8,7 @@ from pathlib import Path
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
 from fd2avid.storage.source import Source
+from fd2avid.storage.zipped import Zipped
 
 _DATA_FILES = {
     *(".sav", ".zsav", ".por", ".dta", ".sas7bdat", ".sas7bcat", ".xpt"),
@@ -28,8 +29,6 @@ def refuse_zipped_fd(path: Path) -> None:
     """Raise `Unreadable` if `path` is a zip file with an FD package in it."""
     if path.suffix.lower() != ".zip" or not path.is_file():
         return
-    from fd2avid.storage.zipped import Zipped  # Here, to spare a folder the time that it takes to load.
-
     try:
         with closing(Zipped(path, ("Data", "Indices"))) as source:
             holds_an_fd = is_an_fd(source)

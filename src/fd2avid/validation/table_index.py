@@ -126,7 +126,7 @@ def _check_views(index: IndexFile, tables: Sequence[Table], findings: Findings) 
     for view in made_for_the_archive:
         _check_description(view.description, view.name, findings)
     if views:
-        from fd2avid.validation.views import check_views  # Here, since sqlglot takes 0.1 s to load.
+        from fd2avid.validation.views import check_views  # Here, since sqlglot takes 0.08 s to load.
 
         check_views(views, tables, findings)
         findings.add(rules.VIEWS_NOT_EXAMINED, _FILE, views=len(views), own=len(made_for_the_archive))

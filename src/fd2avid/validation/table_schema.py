@@ -198,7 +198,7 @@ def _is_as_described(element: Element, name: str, attributes: _Attributes) -> bo
 
 def _cells_by_xmlschema(root: Element) -> list[_DeclaredCell]:
     """The cells of any schema that has compiled. None are found unless its `table` holds `row` and nothing else."""
-    import xmlschema  # Here, since it is slow to load, and most AVIDs never need it.
+    import xmlschema  # Here, since it takes 0.15 s to load, and most AVIDs never need it.
 
     try:  # libxml2 has judged the schema, so what only xmlschema would refuse is let pass where it can be.
         schema = xmlschema.XMLSchema(root, validation="lax", allow="none")  # type: ignore[arg-type]

@@ -4,12 +4,15 @@ import os
 from contextlib import closing
 from pathlib import Path
 
+from platformdirs import user_data_path
+
 from fd2avid.findings.errors import CannotRun, Unreadable
 from fd2avid.model.arguments import AnyPath
 from fd2avid.order.schemas.sets import NAMES, W3C, SchemaSet, stand_ins
 from fd2avid.storage.delivery import staged
 from fd2avid.storage.sink import Sink
 from fd2avid.storage.source import Folder, Source
+from fd2avid.storage.zipped import Zipped
 
 
 def schemas_in_use(given: AnyPath | None = None) -> SchemaSet:
@@ -42,8 +45,6 @@ def import_schemas(source: AnyPath) -> SchemaSet:
 
 
 def _stored_folder() -> Path:
-    from platformdirs import user_data_path  # Here, to spare start-up time where the schemas are named.
-
     return user_data_path("fd2avid", appauthor=False) / "schemas" / "order-128"
 
 
@@ -74,8 +75,6 @@ def _in_usual_place(path: Path) -> SchemaSet | None:
 
 def _search(path: Path) -> SchemaSet:
     """The complete set under `path` that has most official files."""
-    from fd2avid.storage.zipped import Zipped  # Here, to spare start-up time.
-
     if not path.exists():
         raise CannotRun(
             f"{path} does not exist, so no schemas can be taken from it.",
