@@ -35,7 +35,6 @@ _CHARACTERS = ((0x9, 0xA), (0xD, 0xD), (0x20, 0xD7FF), (0xE000, 0xFFFD), (0x1000
 _CONTROLS = [bytes([code]) for code in range(0x20) if code not in b"\t\n"]
 _FOR_A_PARSER = [*_CONTROLS, "\ufffe".encode(), "\uffff".encode(), b"]]>", b"<"]
 """What is forbidden, is markup, or is changed by a parser, which makes LF of CR."""
-_ORDINARY_BYTES = bytes(set(range(256)) - {start for start, *_ in _FOR_A_PARSER} - set(b"&\n"))
 _AMPERSAND = "&[#0-9A-Za-z]*;?"
 """The pattern that finds every `&`, and all of the reference if it starts one."""
 _ENTITIES = {"&lt;": "<", "&gt;": ">", "&amp;": "&", "&quot;": '"', "&apos;": "'"}
@@ -240,11 +239,10 @@ def _read_texts(written: pl.Series) -> _Texts | None:
     # For speed: one long text is searched much faster than many short ones. No reference can reach over the space.
     all_texts = written.str.join(" ")
     data: bytes = all_texts.cast(pl.Binary).item()
-    unusual_bytes = data.translate(None, delete=_ORDINARY_BYTES)  # For speed: this spares most of the searches.
-    if any(sought[0] in unusual_bytes and sought in data for sought in _FOR_A_PARSER):
+    if any(sought[0] in data and sought in data for sought in _FOR_A_PARSER):  # One byte is quicker to search for.
         return None
-    have_line_breaks = b"\n" in unusual_bytes
-    if b"&" not in unusual_bytes:
+    have_line_breaks = b"\n" in data
+    if b"&" not in data:
         return _Texts(written, have_line_breaks)
 
     references = all_texts.str.extract_all(_AMPERSAND).explode().unique()

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 import polars as pl
@@ -11,7 +10,6 @@ from fd2avid.columnar.block import Block
 from fd2avid.columnar.series import counting
 
 Key = TypeVar("Key", bound=Hashable)
-_FEW_CELLS = 1_000
 
 
 @dataclass(frozen=True)
@@ -110,20 +108,15 @@ class ColumnGroup:
         longest = self._longest
         if len(longest.places) < cell_count:
             # For speed: blocks are about equally long, so with a little to spare this is done once or twice.
-            work_out = _positions_of_few if cell_count < _FEW_CELLS else _positions
-            longest = work_out(self._width, self.numbers, row_count * 9 // 8)
+            longest = self._work_out_positions(row_count * 9 // 8)
             self._longest = longest
         return Positions(longest.places.head(cell_count), longest.columns.head(cell_count))
 
-
-def _positions(width: int, numbers: tuple[int, ...], row_count: int) -> Positions:
-    steps = counting(row_count * len(numbers))
-    rows = steps // len(numbers)
-    columns = pl.Series(numbers, dtype=pl.UInt32)[steps % len(numbers)]
-    return Positions(rows * width + columns, columns)
-
-
-_positions_of_few = lru_cache(256)(_positions)  # For speed: thousands of code tables have much the same shape.
+    def _work_out_positions(self, row_count: int) -> Positions:
+        steps = counting(row_count * len(self))
+        rows = steps // len(self)
+        columns = pl.Series(self.numbers, dtype=pl.UInt32)[steps % len(self)]
+        return Positions(rows * self._width + columns, columns)
 
 
 def group_columns(width: int, key_of: Callable[[int], Key]) -> dict[Key, ColumnGroup]:

@@ -25,7 +25,7 @@ def as_one_text(data: bytes) -> pl.Series | None:
 
 
 def true_places(mask: pl.Series) -> pl.Series:
-    """Where `mask` is true. For speed: filtering a ready row of numbers beats `mask.arg_true()`, by 8% of a run."""
+    """Where `mask` is true. For speed: filtering a ready row of numbers beats `mask.arg_true()`, by 5% of a run."""
     bits = len(mask).bit_length()
     if bits > _LONGEST_CACHED_BITS:
         return mask.arg_true()

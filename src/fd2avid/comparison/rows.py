@@ -44,7 +44,7 @@ def compare_rows(
     differences_before = len(differences)
     if expected_file and actual_file:
         is_identical = same_bytes(expected.avid, expected_file.path, actual.avid, actual_file.path)
-        if not is_identical:  # For speed: files with equal bytes are not parsed.
+        if not is_identical:  # Files with equal bytes mean the same, so they are not parsed, nor their faults reported.
             _compare_table_files(expected_file, actual_file, differences)
     if len(differences) == differences_before:  # Where the rows themselves differ, their number says nothing more.
         place = Location(table=bare(expected_table.name))

@@ -14,7 +14,6 @@ from typing import NamedTuple
 import polars as pl
 
 from fd2avid.columnar.block import Block
-from fd2avid.columnar.cells import ColumnGroup
 from fd2avid.columnar.series import detached, true_places
 from fd2avid.findings import cpr_numbers
 
@@ -27,7 +26,6 @@ _AFTER_THE_DIGITS = ":"
 _SURELY_AMOUNTS = 1_000
 """How many long numbers with a fraction show a column to hold amounts, if no value has had the shape yet."""
 _CELLS_AT_A_TIME = 3_000_000
-_FEW_CELLS = 200
 
 
 class Candidates(NamedTuple):
@@ -46,7 +44,6 @@ class CprSamples:
     def __init__(self, is_sampled: Sequence[bool]) -> None:
         """`is_sampled` says of each column whether it could hold such numbers."""
         self._is_sampled = pl.Series(is_sampled, dtype=pl.Boolean)
-        self._sampled = ColumnGroup(len(is_sampled), [number for number, wanted in enumerate(is_sampled) if wanted])
         self._highest_ranks = pl.Series([_HIGHEST_RANK] * len(is_sampled), dtype=pl.UInt64)
         self._amounts: Counter[int] = Counter()
         self._samples = _NO_VALUES
@@ -73,9 +70,8 @@ class CprSamples:
         return dict(self._samples.group_by("column").agg("text").sort("column").iter_rows())
 
     def _candidates_in(self, block: Block) -> _Values | None:
-        if len(block.texts) < _FEW_CELLS and not any(map(_is_long_number, block.texts.to_list())):
-            return None  # For speed: thousands of small code tables need no calls to polars.
-        places = self._places_of_long_values(block)
+        lengths = block.texts.str.len_bytes()
+        places = true_places((lengths >= cpr_numbers.SHORTEST) & (lengths <= cpr_numbers.LONGEST))
         places = places.filter(self._is_sampled[places % block.width])
         places = places.filter(block.texts[places] < _AFTER_THE_DIGITS)
         if places.is_empty():
@@ -86,13 +82,6 @@ class CprSamples:
         if kept.is_empty():
             return None
         return pl.DataFrame({"column": columns[kept], "text": detached(texts[kept]), "rank": ranks[kept]})
-
-    def _places_of_long_values(self, block: Block) -> pl.Series:
-        # For speed: picking cells out of a block costs about five times as much as measuring them where they are.
-        if 5 * len(self._sampled) > block.width:
-            return true_places(_has_the_length(block.texts))
-        cells = self._sampled.cells(block)
-        return cells.places.filter(_has_the_length(cells.texts))
 
     def _take_in_waiting(self) -> None:
         if not self._waiting:
@@ -120,12 +109,3 @@ class CprSamples:
         with_many = {column for column, count in self._amounts.items() if count >= _SURELY_AMOUNTS}
         if given_up := with_many.difference(self._samples["column"].unique()):
             self._is_sampled = self._is_sampled.clone().scatter(sorted(given_up), False)
-
-
-def _has_the_length(texts: pl.Series) -> pl.Series:
-    lengths = texts.str.len_bytes()
-    return (lengths >= cpr_numbers.SHORTEST) & (lengths <= cpr_numbers.LONGEST)
-
-
-def _is_long_number(text: str | None) -> bool:
-    return text is not None and len(text) >= cpr_numbers.SHORTEST and text < _AFTER_THE_DIGITS
