@@ -105,7 +105,7 @@ class TableFile(NamedTuple):
 
 
 def every_row(file: TableFile, column_numbers: Sequence[int]) -> Iterator[Block]:
-    """These columns of the table's rows, as far as they can be read. No block is empty."""
+    """The table's rows with only the numbered columns, as far as they can be read. No block is empty."""
     wanted = ColumnGroup(len(file.table.columns), column_numbers)
 
     def to_compare(block: Block, piece: XmlPiece) -> Block:
