@@ -19,14 +19,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
+
+from filelock import BaseFileLock, FileLock
 
 from fd2avid.findings.errors import CannotRun
 from fd2avid.storage import system
 from fd2avid.storage.interrupts import cleared_up_by, interrupts_held, interrupts_watched, raise_dropped_interrupt
-
-if TYPE_CHECKING:
-    from filelock import BaseFileLock
 
 _NO_LOCKS = (errno.ENOLCK, errno.ENOTSUP)
 
@@ -242,8 +241,6 @@ def _lock_file(out: Path, name: str) -> Path:
 @contextmanager
 def _locked(out: Path, name: str) -> Iterator[None]:
     """Hold the lock on `name` in the folder `out`. Raises `CannotRun` at once if another run has it."""
-    from filelock import FileLock  # Here, to spare the start-up time of a run that writes nothing.
-
     path = _lock_file(out, name)
     lock = FileLock(path, blocking=False)
     with cleared_up_by(partial(_release, lock, path)):
@@ -252,7 +249,7 @@ def _locked(out: Path, name: str) -> Iterator[None]:
         yield
 
 
-def _acquire(lock: "BaseFileLock", path: Path, name: str) -> None:
+def _acquire(lock: BaseFileLock, path: Path, name: str) -> None:
     try:
         lock.acquire()
     except TimeoutError:
@@ -272,7 +269,7 @@ def _acquire(lock: "BaseFileLock", path: Path, name: str) -> None:
         ) from None
 
 
-def _release(lock: "BaseFileLock", path: Path) -> None:
+def _release(lock: BaseFileLock, path: Path) -> None:
     if not lock.is_locked:
         return
     # The file goes while the lock is still held. filelock notices a lock file that was removed under it.

@@ -17,6 +17,8 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, NamedTuple, Protocol
 from zipfile import ZipInfo
 
+from inflate64 import Inflater
+
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
@@ -304,8 +306,6 @@ class _Deflate64:
     """Unpacks a member with inflate64, and checks its size and checksum as `zipfile` would."""
 
     def __init__(self, archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> None:
-        from inflate64 import Inflater  # Here, since few zip files need it.
-
         # As a stored member with no checksum, zipfile finds the packed bytes and hands them over as they are.
         stored = copy.copy(info)
         stored.compress_type = zipfile.ZIP_STORED

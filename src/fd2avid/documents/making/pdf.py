@@ -123,7 +123,7 @@ def _pages(document: Any, structure: _Structure, file: str, findings: Findings) 
             drawing = _draw(page, structure.units.get(number, 1))
             if has_annotations(page):
                 annotated_pages.append(number)
-            if structure.missing_fonts:  # For speed
+            if structure.missing_fonts:  # For speed: `_fonts_of` goes through every text on the page.
                 missing_fonts |= structure.missing_fonts & _fonts_of(page)
         if drawing.dpi < DPI:
             findings.add(rules.PAGE_MADE_SMALLER, file, page=number, dpi=f"{drawing.dpi:g}")
