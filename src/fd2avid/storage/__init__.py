@@ -8,6 +8,6 @@ sink.py               the files that are written, with their MD5s
 delivery.py           moving what was written into place, so that a crash loses nothing
 child_process.py      the one way to run a child process, whose program is `child_program.py`
 interrupts.py         Ctrl-C, where it must wait and where a library would drop it
-memory.py             whether a library is installed, and has the memory that it needs
+requirements.py       whether a library is installed, and has the memory that it needs
 system.py             the calls that differ between operating systems
 """

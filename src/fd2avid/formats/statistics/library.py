@@ -16,7 +16,7 @@ _NAMES_IN_ICONV = {"mac-roman": "MACINTOSH", "utf-8-sig": "UTF-8"}
 
 
 class Reply(NamedTuple):
-    """The columns and the metadata that pyreadstat has read, in the form that `library_child.read` describes."""
+    """The columns and the metadata that pyreadstat has read, in the form that the child's `read` describes."""
 
     columns: list[Any]
     about: dict[str, Any]
