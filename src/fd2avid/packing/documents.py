@@ -12,7 +12,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.arguments import NamedFile
 from fd2avid.order import signatures
-from fd2avid.packing.meter import Meter
+from fd2avid.packing.progress import Meter
 from fd2avid.packing.study.study_file import StudyFile
 from fd2avid.storage.memory import require
 from fd2avid.storage.sink import Sink

@@ -11,8 +11,8 @@ from fd2avid.findings.wording import Language, Wording
 from fd2avid.formats.data_file import InputFormat, SourceVariable
 from fd2avid.formats.input_formats import FORMATS_BY_SUFFIX, format_of
 from fd2avid.forms.toml import as_toml
-from fd2avid.packing.data_sets.tidying import tidied
 from fd2avid.packing.study.reading import CREATORS
+from fd2avid.packing.tidying import tidied
 
 _WIDTH = 100
 

@@ -12,12 +12,11 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import output_exists, system_failures
 from fd2avid.findings.results import Result
 from fd2avid.model.arguments import AnyPath, NamedFile, Progress
-from fd2avid.packing.advice import for_the_researcher
-from fd2avid.packing.data_sets.data_sets import write_data_sets
+from fd2avid.packing.data_sets import write_data_sets
 from fd2avid.packing.documents import write_documents
 from fd2avid.packing.indices import write_indices
-from fd2avid.packing.meter import Meter
-from fd2avid.packing.staged_check import report_check
+from fd2avid.packing.progress import Meter
+from fd2avid.packing.staged_check import for_the_researcher, report_check
 from fd2avid.packing.study.reading import read_study_file
 from fd2avid.packing.study.study_file import StudyFile
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden

@@ -17,9 +17,9 @@ from fd2avid.findings.wording import Language
 from fd2avid.formats.data_file import DataRequest, InputFormat, ReaderCache
 from fd2avid.formats.input_formats import format_of, is_catalog, is_data, require_format
 from fd2avid.model.arguments import NamedFile
-from fd2avid.packing.data_sets.names import legal_names
-from fd2avid.packing.data_sets.tidying import tidied
 from fd2avid.packing.draft import DraftedDataSet, draft_text
+from fd2avid.packing.names import legal_names
+from fd2avid.packing.tidying import tidied
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden
 
 

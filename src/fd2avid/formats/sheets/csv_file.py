@@ -26,7 +26,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
 from fd2avid.formats.data_file import DataRequest, InputFormat, ReaderCache, Stored, encoding_of
-from fd2avid.formats.sheets.header import SAMPLE_ROWS, Grid, Row, find_header, has_only_values, names_found
+from fd2avid.formats.sheets.grid import SAMPLE_ROWS, Grid, Row, find_header, has_only_values, names_found
 from fd2avid.order import decoding
 from fd2avid.storage.system import open_to_read
 

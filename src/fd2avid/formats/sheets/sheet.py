@@ -11,7 +11,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.formats.data_file import DataRequest, InputFormat, ReaderCache, Selector, Stored
-from fd2avid.formats.sheets.header import SAMPLE_ROWS, Grid, Row
+from fd2avid.formats.sheets.grid import SAMPLE_ROWS, Grid, Row
 from fd2avid.formats.sheets.sheet_reader import Oddity, SheetReader, SparseRow, position_of
 from fd2avid.formats.sheets.workbook import Workbook, WorkbookCache
 from fd2avid.forms.suggestions import Suggestions

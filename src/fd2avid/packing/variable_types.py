@@ -2,21 +2,154 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple, cast
 
 import polars as pl
 
+from fd2avid.columnar.cells import Cells
 from fd2avid.columnar.tally import OccurrenceCounter
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Example, Occurrences
 from fd2avid.formats.data_file import TEMPORAL, UNTYPED, SourceVariable, Stored
-from fd2avid.model.kinds import NUMBERS, Kind
+from fd2avid.formats.spelling import MIDNIGHT, without_exponents
+from fd2avid.model.kinds import NUMBERS, SPECIAL_CODE, Kind
+from fd2avid.model.patterns import CLOCK, INTEGER, MICROSECONDS, MINUTE, SHORT_CLOCK, YEAR
 from fd2avid.order.notations import NEUTRAL, read_notation
-from fd2avid.packing.data_sets.long_numbers import LongNumbers, as_decimals
-from fd2avid.packing.data_sets.readings import EXPONENT, READINGS, TEXT, CandidateType
-from fd2avid.packing.data_sets.tidying import Tidier, tidied
+from fd2avid.packing.tidying import Tidier, tidied
 from fd2avid.transform.values.forms import WORD_FOR_MISSING
+from fd2avid.transform.values.lost_digits import DIGITS_KEPT, LONG_NUMBER, LostDigits
 from fd2avid.transform.values.numbers import GROUPED_ONCE
+
+# The types that a variable's texts could have, from the narrowest. The first that holds every value is chosen.
+
+EXPONENT = "[eE][-+](?:[0-3]?[0-9]{2})"
+"""As programs write one. 1E5 may as well be a place on a tray."""
+_DAY = YEAR + "-[0-9]{2}-[0-9]{2}"
+_SLASHED_DAY = YEAR + "/[0-9]{2}/[0-9]{2}"
+_FINE_CLOCK = CLOCK + MICROSECONDS
+_DAY_LENGTH = len("2019-11-15")
+
+
+def _as_it_is(texts: pl.Series) -> pl.Series:
+    return texts
+
+
+class CandidateType(NamedTuple):
+    """One way to take all of a variable's texts."""
+
+    kind: Kind
+    pattern: str
+    """Of a whole text."""
+    rewrite: Callable[[pl.Series], pl.Series] = _as_it_is
+    """Spells the texts as the data file must have them."""
+    checks_calendar: bool = False
+    """Whether the texts start with a date that someone typed, and that need not exist."""
+    is_wider: bool = False
+    """For speed: it holds all that the first reading does, so it need not be tried while that one lasts."""
+
+    def misfits(self, texts: pl.Series) -> pl.Series:
+        """Which of the texts it cannot hold. A missing value is none of them."""
+        fits = texts.str.contains(f"^(?:{self.pattern})$")
+        if self.checks_calendar and fits.any():
+            days = _with_hyphens(texts.set(~fits, None).str.head(_DAY_LENGTH))
+            fits &= days.str.to_date("%Y-%m-%d", strict=False).is_not_null() | texts.is_null()
+        return ~fits
+
+
+def _with_hyphens(dates: pl.Series) -> pl.Series:
+    return dates.str.replace_all("/", "-", literal=True)
+
+
+def _as_timestamps(texts: pl.Series) -> pl.Series:
+    """From a date alone, or from one with a time that may lack its seconds."""
+    with_time = (texts + MIDNIGHT).zip_with(texts.str.len_bytes() == _DAY_LENGTH, texts)
+    with_seconds = (with_time + ":00").zip_with(with_time.str.len_bytes() == len("2019-11-15T08:10"), with_time)
+    return with_seconds.str.replace(" ", "T", literal=True)
+
+
+def _without_day(timestamps: pl.Series) -> pl.Series:
+    return timestamps.str.slice(_DAY_LENGTH + len("T"))
+
+
+def _as_decimals(texts: pl.Series) -> pl.Series:
+    with_point = without_exponents(texts.str.replace(",", ".", literal=True))
+    with_zero = with_point.str.replace(r"^(-?)\.", "${1}0.")
+    return with_zero.str.replace(r"^-(0(?:\.0+)?)$", "${1}")
+
+
+def _decimals_with(mark: str) -> CandidateType:
+    fraction = f"-?(?:0|[1-9][0-9]*)?[{mark}][0-9]+"
+    return CandidateType(Kind.DECIMAL, f"(?:{INTEGER}|{fraction})(?:{EXPONENT})?", _as_decimals)
+
+
+TEXT = CandidateType(Kind.TEXT, "(?s).*")
+"""What is left when no other holds every value."""
+_TIME = CandidateType(Kind.TIME, CLOCK)
+_TIMESTAMP = CandidateType(Kind.TIMESTAMP, f"{_DAY}T{_FINE_CLOCK}")
+_DATE_OR_TIMESTAMP = CandidateType(Kind.TIMESTAMP, f"{_DAY}(?:T{_FINE_CLOCK})?", _as_timestamps)
+_DATE_AT_MIDNIGHT = CandidateType(Kind.DATE, f"{_DAY}(?:{MIDNIGHT})?", lambda texts: texts.str.head(_DAY_LENGTH))
+"""It comes after a time stamp, so it is chosen only if the study file asks for a date."""
+_OF_TYPED_TEXT = (
+    CandidateType(Kind.INTEGER, rf"{INTEGER}|-?[1-9][eE]\+[0-9]{{2}}", without_exponents),
+    _decimals_with("."),
+    _decimals_with(","),
+    CandidateType(Kind.DATE, f"{_DAY}|{_SLASHED_DAY}", _with_hyphens, checks_calendar=True),
+    CandidateType(Kind.TIME, f"{CLOCK}|{SHORT_CLOCK}", lambda times: times.str.zfill(len("08:10:23"))),
+    CandidateType(Kind.TIMESTAMP, f"{_DAY}[T ](?:{_FINE_CLOCK}|{MINUTE})", _as_timestamps, checks_calendar=True),
+)
+
+READINGS = {
+    Stored.TEXT: _OF_TYPED_TEXT,  # Only if the study file gives it a notation.
+    Stored.NUMBER: (
+        CandidateType(Kind.INTEGER, f"-?[0-9]+|{SPECIAL_CODE.pattern}"),
+        CandidateType(Kind.DECIMAL, f"-?[0-9][0-9.]*|{SPECIAL_CODE.pattern}", is_wider=True),
+    ),
+    Stored.DATE: (CandidateType(Kind.DATE, _DAY), _DATE_OR_TIMESTAMP._replace(is_wider=True)),
+    Stored.TIME: (_TIME,),
+    Stored.TIMESTAMP: (_TIMESTAMP, _DATE_AT_MIDNIGHT),
+    Stored.CLOCK: (
+        CandidateType(Kind.TIME, f"1960-01-01T{CLOCK}", _without_day),
+        CandidateType(Kind.TEXT, "1960-01-01T.*", _without_day),
+        _TIMESTAMP,
+    ),
+    Stored.FIELD: _OF_TYPED_TEXT,
+    Stored.CELL: (
+        *_OF_TYPED_TEXT,
+        _DATE_OR_TIMESTAMP._replace(checks_calendar=True),
+        _DATE_AT_MIDNIGHT._replace(checks_calendar=True),
+    ),
+}
+
+
+# Whole numbers of more than 15 digits that end in zeros, as they do when a program has rounded them.
+#
+# `check` warns of such integers, and the lost digits cannot be had back. So `pack` asks its judgement, gives that warning
+# itself, and writes them as decimals, which do not claim that every digit counts.
+
+
+class LongNumbers:
+    """Those of one variable."""
+
+    def __init__(self) -> None:
+        self._lost_digits = LostDigits()
+
+    def take(self, texts: pl.Series, lines: pl.Series, reading: CandidateType) -> None:
+        """`reading` is one that holds all of `texts`."""
+        if cast(int, texts.str.len_bytes().max() or 0) > DIGITS_KEPT:  # For speed: most variables have none.
+            self._lost_digits.note_long_numbers(Cells.loose(reading.rewrite(texts), lines=lines))
+
+    def rounded(self) -> Occurrences | None:
+        """None unless the variable seems to have been rounded."""
+        return next((occurrences for _, occurrences in self._lost_digits.cut_numbers()), None)
+
+
+def as_decimals(reading: CandidateType) -> CandidateType:
+    """The same numbers, with `.0` after each long one."""
+    return reading._replace(
+        kind=Kind.DECIMAL, rewrite=lambda texts: reading.rewrite(texts).str.replace(f"^({LONG_NUMBER})$", "${1}.0")
+    )
+
 
 _LIKE_NO_TEXT = f"^(?:[-+]?[.,]?[0-9][-+0-9.,:/ TZeE]*|{WORD_FOR_MISSING.pattern}|#.*[!?A])$"
 """What a reader would expect to become a number, a date or a missing value."""

@@ -12,13 +12,10 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.formats.data_file import ReaderCache
 from fd2avid.formats.input_formats import require_format
-from fd2avid.packing.data_sets.descriptions import full_description, own_words
-from fd2avid.packing.data_sets.metadata import write_metadata
-from fd2avid.packing.data_sets.names import VariableFinder, legal_names
-from fd2avid.packing.data_sets.records import survey_records, write_records
-from fd2avid.packing.data_sets.spool import Spool
-from fd2avid.packing.data_sets.written import PackedDataSet
-from fd2avid.packing.meter import Meter
+from fd2avid.packing.metadata import PackedDataSet, full_description, own_words, write_metadata
+from fd2avid.packing.names import VariableFinder, legal_names
+from fd2avid.packing.progress import Meter
+from fd2avid.packing.records import Spool, survey_records, write_records
 from fd2avid.packing.study.study_file import DataSetEntry, StudyFile
 from fd2avid.storage.sink import Sink
 
