@@ -10,7 +10,7 @@ import pyreadstat
 import pytest
 
 from fd2avid.formats.data_file import InputFormat
-from fd2avid.formats.input_formats import FORMAT_KEYS, FORMATS_BY_SUFFIX, FORMATS_BY_SYSTEM, INPUT_FORMATS
+from fd2avid.formats.input_formats import FORMAT_KEYS, FORMATS_BY_SUFFIX, INPUT_FORMATS
 from fd2avid.formats.statistics.input_format import StatisticsInput
 from fd2avid.model.kinds import Kind
 from fd2avid.order.notations import NEUTRAL, read_notation
@@ -49,7 +49,7 @@ def test_a_format_has_all_its_parts(input_format):
 
 @each_format
 def test_a_format_has_its_programs_notation_of_each_type(input_format):
-    program = FORMATS_BY_SYSTEM[input_format.system]
+    program = next(each for each in INPUT_FORMATS if each.system == input_format.system)
     assert input_format.notations == program.notations
     assert input_format.notation_with_fraction == program.notation_with_fraction
     templates = [(kind, input_format.notations[kind]) for kind in NEUTRAL]

@@ -23,8 +23,6 @@ INPUT_FORMATS: tuple[InputFormat, ...] = (
 """Every format, in the order in which messages list them."""
 
 FORMATS_BY_SUFFIX = {suffix: each for each in INPUT_FORMATS for suffix in each.suffixes}
-FORMATS_BY_SYSTEM = {each.system: each for each in INPUT_FORMATS}
-"""A format of each program. All formats of one program have the same notations."""
 SELECTORS = tuple(dict.fromkeys(each.selector for each in INPUT_FORMATS if each.selector))
 FORMAT_KEYS = ("catalog", *(selector.key for selector in SELECTORS), "encoding")
 """The keys of a `[[data_set]]` that only some formats take."""

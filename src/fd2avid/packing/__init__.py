@@ -1,10 +1,9 @@
-"""`pack`: an FD package from the researcher's own files. Start in `pack.py`.
+"""What `pack` knows: from a study file and the researcher's files to an FD. `verbs/pack.py` has the steps.
 
-study/            the study file, as a `StudyFile`
-sources/          each format of data, as variables and chunks of text
-data_sets/        those chunks as a data file and a metadata file
-documents/        PDF files and pictures as TIFF
-indices.py        the two index files
-staged_check.py   `check` on the staged package, told in the researcher's terms with the words of advice.py
-draft.py          `--draft`, with the words of questions.py
+study/           the study file, as a `StudyFile`
+data_sets.py     each source as a data set, by way of variable_types.py, records.py and metadata.py
+documents.py     the context documents
+indices.py       the two index files
+staged_check.py  what `check` finds in the staged package, in the researcher's terms
+draft.py         the text of `--draft`
 """

@@ -1,6 +1,6 @@
 """Writing the folder `Data`.
 
-open a source ─► survey its values ─► write its data file ─► … the next … ─► write the metadata files
+open a source ─► settle its types ─► write its data file ─► … the next … ─► write the metadata files
 """
 
 from collections.abc import Mapping
@@ -14,8 +14,8 @@ from fd2avid.formats.data_file import ReaderCache
 from fd2avid.formats.input_formats import require_format
 from fd2avid.packing.metadata import PackedDataSet, full_description, own_words, write_metadata
 from fd2avid.packing.names import VariableFinder, legal_names
-from fd2avid.packing.progress import Meter
-from fd2avid.packing.records import Spool, survey_records, write_records
+from fd2avid.packing.progress import PackProgress
+from fd2avid.packing.records import Spool, settle_variables, write_records
 from fd2avid.packing.study.study_file import DataSetEntry, StudyFile
 from fd2avid.storage.sink import Sink
 
@@ -26,18 +26,18 @@ class _PackRun(NamedTuple):
     sink: Sink
     scratch: Path
     cache: ReaderCache
-    meter: Meter
+    progress: PackProgress
     findings: Findings
 
 
 def write_data_sets(
-    study: StudyFile, sink: Sink, scratch: Path, meter: Meter, findings: Findings
+    study: StudyFile, sink: Sink, scratch: Path, progress: PackProgress, findings: Findings
 ) -> list[PackedDataSet]:
     """Write the data sets that can be read, and return them."""
     names = legal_names([entry.name for entry in study.data_sets])
     written = []
     with ReaderCache() as cache:
-        run = _PackRun(sink, scratch, cache, meter, findings)
+        run = _PackRun(sink, scratch, cache, progress, findings)
         for number, (entry, name) in enumerate(zip(study.data_sets, names, strict=True), 1):
             try:
                 if entry.data:
@@ -52,7 +52,7 @@ def _write_data_file(entry: DataSetEntry, name: str, folder: str, run: _PackRun)
     assert entry.data
     file = entry.data.name
     findings = run.findings
-    run.meter.begin_file(entry.data.file.path)
+    run.progress.begin_file(entry.data.file.path)
     spool = Spool(run.scratch / folder)
     input_format = require_format(entry.data)
     with input_format.open(entry.data, run.cache, findings) as source:
@@ -60,7 +60,7 @@ def _write_data_file(entry: DataSetEntry, name: str, folder: str, run: _PackRun)
         finder = VariableFinder(source_names, file, findings)
         given_descriptions = _by_number(entry.descriptions, "descriptions", entry, finder)
         notations = _by_number(entry.notations, "notations", entry, finder)
-        variables = survey_records(source, notations, spool, file, run.meter, findings)
+        variables = settle_variables(source, notations, spool, file, run.progress, findings)
 
     stem = f"Data/{folder}/{folder}"
     names = legal_names(source_names)
@@ -71,7 +71,7 @@ def _write_data_file(entry: DataSetEntry, name: str, folder: str, run: _PackRun)
     words = own_words(source.variables, given_descriptions, file, findings)
     descriptions = [full_description(*each, file, findings) for each in zip(words, variables, names, strict=True)]
     return PackedDataSet(
-        entry, file, stem, input_format.system, name, variables, names, descriptions, finder, spool, source.remark
+        entry, file, stem, input_format, name, variables, names, descriptions, finder, spool, source.remark
     )
 
 

@@ -12,7 +12,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.arguments import NamedFile
 from fd2avid.order import signatures
-from fd2avid.packing.progress import Meter
+from fd2avid.packing.progress import PackProgress
 from fd2avid.packing.study.study_file import StudyFile
 from fd2avid.storage.memory import require
 from fd2avid.storage.sink import Sink
@@ -32,7 +32,7 @@ _SETTLED_BY_SAVING_AGAIN = {
 }
 
 
-def write_documents(study: StudyFile, sink: Sink, meter: Meter, findings: Findings) -> dict[str, NamedFile]:
+def write_documents(study: StudyFile, sink: Sink, meter: PackProgress, findings: Findings) -> dict[str, NamedFile]:
     """Write the documents that can be read, and return their sources by their folders in the package."""
     written = {}
     with closing(TiffMaker()) as maker:
@@ -47,7 +47,7 @@ def write_documents(study: StudyFile, sink: Sink, meter: Meter, findings: Findin
 
 
 def _write_document(
-    file: NamedFile, folder: str, sink: Sink, maker: TiffMaker, meter: Meter, findings: Findings
+    file: NamedFile, folder: str, sink: Sink, maker: TiffMaker, meter: PackProgress, findings: Findings
 ) -> bool:
     """Write a document, and say whether it could be. A damaged file that is copied fails the check of the package."""
     with open_to_read(file.path) as opened:

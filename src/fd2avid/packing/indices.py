@@ -13,7 +13,7 @@ from fd2avid.storage.sink import Sink
 
 
 def write_indices(study: StudyFile, sink: Sink) -> None:
-    """Write each that the study file has the answers for."""
+    """Write each index file that the study file has the answers for."""
     if study.archive:
         _write("archiveIndex", study.archive, sink)
     if study.documents and all(entry.title and entry.categories for entry in study.documents):

@@ -1,4 +1,7 @@
-"""The metadata files. They come last, since the two ends of a reference must have the same width (9.I.3.b)."""
+"""The metadata files. They come last, since the two ends of a reference must have the same width (9.I.3.b).
+
+A description has the researcher's words, and then remarks in Danish on what became of the variable.
+"""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -8,7 +11,7 @@ from fd2avid.fd.writer import metadata_text, reads_back_as_something_else
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import listing
-from fd2avid.formats.data_file import SourceVariable, Stored, as_sentence
+from fd2avid.formats.data_file import InputFormat, SourceVariable, Stored, as_sentence
 from fd2avid.model.data_set import Code, DataSet, Reference, Variable
 from fd2avid.model.kinds import Kind
 from fd2avid.order import sql
@@ -20,32 +23,8 @@ from fd2avid.packing.tidying import tidied
 from fd2avid.storage.sink import Sink
 from fd2avid.transform.values.codes import declares_a_scale
 
-# A data set whose data file is written, and whose metadata file is yet to be.
-
-
-class PackedDataSet(NamedTuple):
-    entry: DataSetEntry
-    file: str
-    """Its source, as findings name it."""
-    stem: str
-    """Its files' path in the package, such as `Data/table1/table1`."""
-    system: str
-    name: str
-    """In the package."""
-    variables: list[SettledVariable]
-    names: list[str]
-    """Those of the variables in the package."""
-    descriptions: list[str]
-    finder: VariableFinder
-    spool: Spool
-    remark: str
-    """What its source adds to its description."""
-
-
-# What the metadata file says of each variable: the researcher's words, and then what became of it, in Danish.
-
-UNANSWERED = "Ikke beskrevet"
-"""Stands in for a missing description, so that the check can find the other faults. It is never delivered."""
+_UNANSWERED = "Ikke beskrevet"
+"""A stand-in for a missing description, so that the check can find the other faults. It is never delivered."""
 _SCALE = "Skala anvendt. Ikke alle koder har kodebeskrivelse."  # 9.I.5.d
 _IN_THE_SOURCE = {
     Stored.NUMBER: "et tal",
@@ -56,54 +35,25 @@ _IN_THE_SOURCE = {
 }
 
 
-def own_words(
-    variables: Sequence[SourceVariable], given: Mapping[int, str], file: str, findings: Findings
-) -> list[str]:
-    """For each variable, the description that the study file gives, or else its label."""
-    descriptions = []
-    undescribed = []
-    for number, variable in enumerate(variables):
-        description = given.get(number) or tidied(variable.label)
-        if says_nothing(description):
-            undescribed.append(variable.name)
-            description = UNANSWERED
-        elif character := first_forbidden(description):
-            findings.add(
-                rules.FORBIDDEN_CHARACTER, file, variable=variable.name, value=description, character=character
-            )
-            description = UNANSWERED
-        elif not given.get(number) and description != variable.label:
-            findings.add(rules.LABEL_TIDIED, file, variable=variable.name, value=variable.label)
-        descriptions.append(description)
-    if undescribed:
-        findings.extend([listing(rules.UNDESCRIBED_VARIABLES, file, "names", undescribed)])
-    return descriptions
+class PackedDataSet(NamedTuple):
+    """A data set whose data file is written, and whose metadata file is yet to be."""
 
-
-def full_description(words: str, variable: SettledVariable, name: str, file: str, findings: Findings) -> str:
-    """`words` with the remarks on the variable, which has `name` in the package."""
-    source = variable.source
-    original = source.name if source.heading is None else source.heading
-    remarks = [source.remark]
-    if original and name != original:
-        findings.add(rules.NAME_MADE_LEGAL, file, variable=source.name, original=original, name=name)
-        remarks.append(remark_on_name(original))
-    if variable.reading.kind is Kind.TEXT and source.stored in _IN_THE_SOURCE and not variable.given_notation:
-        remarks.append(f"I kildefilen {_IN_THE_SOURCE[source.stored]}, her skrevet som tekst.")
-    if variable.coding.lacks_values() and not declares_a_scale(words):
-        variable.coding.report_unlabelled()
-        remarks.append(_SCALE)
-    return with_remarks(words, remarks)
-
-
-def remark_on_name(original: str) -> str:
-    return f"Oprindeligt navn: {tidied(original)}."
-
-
-def with_remarks(description: str, remarks: Sequence[str]) -> str:
-    if not any(remarks):
-        return description
-    return " ".join([as_sentence(description), *filter(None, remarks)])
+    entry: DataSetEntry
+    file: str
+    """The data set's source, as findings name it."""
+    stem: str
+    """The path of its two files in the package, such as `Data/table1/table1`."""
+    input_format: InputFormat
+    name: str
+    """The data set's name in the package."""
+    variables: list[SettledVariable]
+    names: list[str]
+    """The variables' names in the package."""
+    descriptions: list[str]
+    finder: VariableFinder
+    spool: Spool
+    remark: str
+    """What the source adds to the data set's description."""
 
 
 class _NumberedReference(NamedTuple):
@@ -123,7 +73,7 @@ class _NumberedReference(NamedTuple):
 
 
 class _CodeListKey(NamedTuple):
-    """Variables that agree in all this use one code list."""
+    """What variables must agree in to use one code list."""
 
     label_set: str | None
     kind: Kind
@@ -142,8 +92,58 @@ def write_metadata(data_sets: Sequence[PackedDataSet], sink: Sink, findings: Fin
             findings.add(rules.UNWRITABLE_CODE, written.file, value="…")
 
 
+def own_words(
+    variables: Sequence[SourceVariable], given: Mapping[int, str], file: str, findings: Findings
+) -> list[str]:
+    """For each variable, the description that the study file gives, or else its label."""
+    descriptions = []
+    undescribed = []
+    for number, variable in enumerate(variables):
+        description = given.get(number) or tidied(variable.label)
+        if says_nothing(description):
+            undescribed.append(variable.name)
+            description = _UNANSWERED
+        elif character := first_forbidden(description):
+            findings.add(
+                rules.FORBIDDEN_CHARACTER, file, variable=variable.name, value=description, character=character
+            )
+            description = _UNANSWERED
+        elif not given.get(number) and description != variable.label:
+            findings.add(rules.LABEL_TIDIED, file, variable=variable.name, value=variable.label)
+        descriptions.append(description)
+    if undescribed:
+        findings.extend([listing(rules.UNDESCRIBED_VARIABLES, file, "names", undescribed)])
+    return descriptions
+
+
+def full_description(words: str, variable: SettledVariable, name: str, file: str, findings: Findings) -> str:
+    """`words` with the remarks on the variable, which has `name` in the package."""
+    source = variable.source
+    original = source.name if source.heading is None else source.heading
+    remarks = [source.remark]
+    if original and name != original:
+        findings.add(rules.NAME_MADE_LEGAL, file, variable=source.name, original=original, name=name)
+        remarks.append(_remark_on_name(original))
+    if variable.chosen_type.kind is Kind.TEXT and source.stored in _IN_THE_SOURCE and not variable.given_notation:
+        remarks.append(f"I kildefilen {_IN_THE_SOURCE[source.stored]}, her skrevet som tekst.")
+    if variable.coding.lacks_values() and not declares_a_scale(words):
+        variable.coding.report_unlabelled()
+        remarks.append(_SCALE)
+    return _with_remarks(words, remarks)
+
+
+def _remark_on_name(original: str) -> str:
+    return f"Oprindeligt navn: {tidied(original)}."
+
+
+def _with_remarks(description: str, remarks: Sequence[str]) -> str:
+    if not any(remarks):
+        return description
+    return " ".join([as_sentence(description), *filter(None, remarks)])
+
+
 def _links(data_sets: Sequence[PackedDataSet]) -> list[_NumberedReference]:
-    """One that points at nothing is left out. That has been reported."""
+    """The references between the data sets. One that points at nothing has been reported, and is left out."""
     by_name = {sql.folded(written.entry.name): written for written in data_sets}
     links = []
     for source in data_sets:
@@ -160,29 +160,30 @@ def _even_out_widths(links: Sequence[_NumberedReference]) -> None:
     pairs = []
     for link in links:
         for local, foreign in zip(link.local, link.foreign, strict=False):
-            pairs.append((link.source.variables[local].measure, link.target.variables[foreign].measure))
+            pairs.append((link.source.variables[local].width, link.target.variables[foreign].width))
     while any(one.widen_to(other) or other.widen_to(one) for one, other in pairs):
         pass  # One variable may be in several references, so each widening can call for another.
 
 
 def _as_data_set(written: PackedDataSet, references: tuple[Reference, ...], findings: Findings) -> DataSet:
     entry = written.entry
-    description = with_remarks(entry.description or UNANSWERED, [written.remark])
+    description = _with_remarks(entry.description or _UNANSWERED, [written.remark])
     if entry.name and written.name != entry.name:
         line = entry.place.at("name").start
         findings.add(rules.NAME_MADE_LEGAL, entry.place.file, line, original=entry.name, name=written.name)
-        description = with_remarks(description, [remark_on_name(entry.name)])
+        description = _with_remarks(description, [_remark_on_name(entry.name)])
 
     lists = [
-        _CodeListKey(each.source.label_set, each.reading.kind, tuple(each.coding.codes)) for each in written.variables
+        _CodeListKey(each.source.label_set, each.chosen_type.kind, tuple(each.coding.codes))
+        for each in written.variables
     ]
     list_names = _name_lists(lists, written.names)
     variables = []
     for number, settled in enumerate(written.variables):
         variable = Variable(
             name=written.names[number],
-            notation=settled.given_notation or settled.measure.notation(written.system),
-            kind=settled.reading.kind,
+            notation=settled.given_notation or settled.width.notation(written.input_format),
+            kind=settled.chosen_type.kind,
             description=written.descriptions[number],
             code_list=list_names.get(lists[number]),
             user_codes=settled.coding.user_codes,
@@ -190,7 +191,7 @@ def _as_data_set(written: PackedDataSet, references: tuple[Reference, ...], find
         variables.append(variable)
     return DataSet(
         name=written.name,
-        system=written.system,
+        system=written.input_format.system,
         description=description,
         variables=tuple(variables),
         key=written.finder.find_all(entry.key, "key", entry.place),
@@ -200,7 +201,7 @@ def _as_data_set(written: PackedDataSet, references: tuple[Reference, ...], find
 
 
 def _name_lists(lists: Sequence[_CodeListKey], variable_names: Sequence[str]) -> dict[_CodeListKey, str]:
-    """Each has the name of its labels in the source, or else of the first variable that uses it."""
+    """A name for each code list: that of its labels in the source, or else of the first variable that uses it."""
     wanted: dict[_CodeListKey, str] = {}
     for shared, variable_name in zip(lists, variable_names, strict=True):
         if shared.codes:

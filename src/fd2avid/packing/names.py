@@ -1,4 +1,4 @@
-"""The names that Schedule 9 allows, for those of the source, and the source's for those of the study file."""
+"""The names of a source's variables: making them legal by Schedule 9, and finding those that a study file mentions."""
 
 from collections.abc import Sequence
 
@@ -13,7 +13,7 @@ from fd2avid.packing.study.mistakes import UNKNOWN_VARIABLE, reporting
 
 
 def legal_names(originals: Sequence[str]) -> list[str]:
-    """One for each, and no two alike. Those that are legal as they stand choose first."""
+    """A legal name for each original, and no two alike. Names that are legal as they stand choose first."""
     wanted = [_legal(name) for name in originals]
     names = sql.Names()
     in_turn = sorted(range(len(wanted)), key=lambda number: wanted[number] != originals[number])
@@ -44,7 +44,7 @@ class VariableFinder:
             self._numbers_by_folded_name.setdefault(sql.folded(name), []).append(number)
 
     def find(self, mention: str, key: str, place: Place) -> int | None:
-        """Its number. Case matters only where two differ in nothing else. None after reporting a mistake at `key`."""
+        """A variable's number, or None after reporting a mistake at `key`. Case matters only between namesakes."""
         if mention in self._numbers:
             return self._numbers[mention]
         alike = self._numbers_by_folded_name.get(sql.folded(heading_of(mention)), [])
@@ -57,7 +57,7 @@ class VariableFinder:
         return None
 
     def find_all(self, mentions: Sequence[str], key: str, place: Place) -> tuple[int, ...]:
-        """Their numbers. Empty if one is not found."""
+        """The variables' numbers. Empty if one is not found."""
         numbers = [self.find(mention, key, place) for mention in mentions]
         found = tuple(number for number in numbers if number is not None)
         return found if len(found) == len(numbers) else ()

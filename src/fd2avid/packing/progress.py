@@ -6,7 +6,7 @@ from pathlib import Path
 from fd2avid.model.arguments import Progress
 
 
-class Meter:
+class PackProgress:
     """Tells `progress` how far the work has come, in bytes of `files`."""
 
     def __init__(self, files: Iterable[Path], progress: Progress | None) -> None:
@@ -28,7 +28,7 @@ class Meter:
             self._progress(min(done, 2 * self._half), 2 * self._half)
 
     def follow(self, done: int, total: int) -> None:
-        """As `move`, for another verb's `progress`."""
+        """Move by the two numbers that another verb gives its `progress`."""
         self.move(done / max(total, 1))
 
     def _begin(self, size: int) -> None:

@@ -14,27 +14,27 @@ from fd2avid.fd.writer import LINE_END, can_be_written, null_field, quoted_where
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
-from fd2avid.formats.data_file import DataFile, SourceVariable
-from fd2avid.formats.input_formats import FORMATS_BY_SYSTEM
+from fd2avid.formats.data_file import DataFile, InputFormat, SourceVariable
 from fd2avid.model.data_set import Code
 from fd2avid.model.kinds import NUMBERS, SPECIAL_CODE, Kind
 from fd2avid.order.characters import first_forbidden
 from fd2avid.order.conventions import NO_LABEL
-from fd2avid.packing.progress import Meter
+from fd2avid.packing.progress import PackProgress
 from fd2avid.packing.tidying import tidied
-from fd2avid.packing.variable_types import CandidateType, Survey
+from fd2avid.packing.variable_types import CandidateType, TypeInference
 from fd2avid.storage import system
 from fd2avid.storage.sink import Write
 
-# One variable's code list and user codes (9.I.5, 9.I.6).
 
+class _CodeCollector:
+    """One variable's code list and user codes (9.I.5, 9.I.6).
 
-class CodeCollector:
-    """Starts from the source's codes, and is then shown the values. Each change is reported."""
+    It starts from the source's codes, and is then shown the values. Each change is reported.
+    """
 
-    def __init__(self, variable: SourceVariable, reading: CandidateType, file: str, findings: Findings) -> None:
+    def __init__(self, variable: SourceVariable, chosen_type: CandidateType, file: str, findings: Findings) -> None:
         self._name = variable.name
-        self._reading = reading
+        self._reading = chosen_type
         self._file = file
         self._findings = findings
         self._has_labels = bool(variable.labels)
@@ -86,7 +86,7 @@ class CodeCollector:
                 self._report(rules.CODE_WITHOUT_LABEL, value)
 
     def _spelt(self, code: str) -> str:
-        """As the values are."""
+        """The code, spelt as the variable's values are."""
         text = self._tidied(code)
         return str(self._reading.rewrite(pl.Series([text])).item()) if text else ""
 
@@ -99,11 +99,8 @@ class CodeCollector:
         self._findings.add(rule, self._file, None, variable=self._name, value=value, **details)
 
 
-# The second pass over one variable's values, which finds how wide they are, and the notation that says so.
-
-
 @dataclass
-class Measure:
+class Width:
     """The most digits that a variable's values have on each side of the point. A text is measured in bytes."""
 
     kind: Kind
@@ -114,12 +111,12 @@ class Measure:
         lengths = texts.str.len_bytes()
         if self.kind in (Kind.DECIMAL, Kind.TIMESTAMP):
             points = texts.str.find(".", literal=True)
-            points = points.set(points == 0, None)  # That of a special code.
+            points = points.set(points == 0, None)  # The point of a special code.
             self.decimals = max(self.decimals, _most(lengths - points - 1))
             lengths = points.zip_with(points.is_not_null(), lengths)
         self.before_point = max(self.before_point, _most(lengths))
 
-    def widen_to(self, other: "Measure") -> bool:
+    def widen_to(self, other: "Width") -> bool:
         """Make room for the other's values too, if they are of the same kind. Say whether that took any."""
         before = (self.before_point, self.decimals)
         if self.kind is other.kind:
@@ -127,24 +124,23 @@ class Measure:
             self.decimals = max(self.decimals, other.decimals)
         return before != (self.before_point, self.decimals)
 
-    def notation(self, system: str) -> str:
-        """The notation that holds the values, as that program spells it."""
-        input_format = FORMATS_BY_SYSTEM[system]
+    def notation(self, input_format: InputFormat) -> str:
+        """The notation that holds the values, as that format's program spells it."""
         has_fraction = self.kind is Kind.TIMESTAMP and self.decimals
         template = input_format.notation_with_fraction if has_fraction else input_format.notations[self.kind]
-        width = self.before_point + (len(".") + self.decimals if self.decimals else 0)
-        return template.format(w=width, d=self.decimals, s="s" * self.decimals)
+        total = self.before_point + (len(".") + self.decimals if self.decimals else 0)
+        return template.format(w=total, d=self.decimals, s="s" * self.decimals)
 
 
 def _most(numbers: pl.Series) -> int:
     return cast(int, numbers.max() or 0)
 
 
-# A data set's texts on disk between the two passes, so that its source is read once and never held whole.
-
-
 class Spool:
-    """Keeps chunks in `folder`. It also remembers where in the source each record came from."""
+    """A data set's texts in `folder` between the two passes, so that its source is read once and never held whole.
+
+    It also remembers where in the source each record came from.
+    """
 
     def __init__(self, folder: Path) -> None:
         folder.mkdir()
@@ -169,7 +165,7 @@ class Spool:
             yield columns, self._read(f"{number}.lines")[0]
 
     def source_line(self, line: int) -> int | None:
-        """That of the record on this line of the data file. None for the header."""
+        """The source's line for the record on this line of the data file. None for the header."""
         row = line - 2
         for number, row_count in enumerate(self._row_counts):
             if 0 <= row < row_count:
@@ -188,38 +184,40 @@ class Spool:
 
 
 class SettledVariable(NamedTuple):
-    """A variable whose type is known. Its measure and its coding are complete once the records are written."""
+    """A variable whose type is known. Its width and its coding are complete once the records are written."""
 
     source: SourceVariable
     given_notation: str | None
-    reading: CandidateType
-    measure: Measure
-    coding: CodeCollector
+    chosen_type: CandidateType
+    width: Width
+    coding: _CodeCollector
 
 
-def survey_records(
-    source: DataFile, notations: Mapping[int, str], spool: Spool, file: str, meter: Meter, findings: Findings
+def settle_variables(
+    source: DataFile, notations: Mapping[int, str], spool: Spool, file: str, progress: PackProgress, findings: Findings
 ) -> list[SettledVariable]:
-    """Read the source into `spool`. `notations` has those that the study file gives, by the variables' numbers."""
+    """Read the source into `spool`, and choose each type. `notations` are the study file's, by variable number."""
     earlier_faults = findings.faults
-    surveys = [Survey(variable.stored, notations.get(number)) for number, variable in enumerate(source.variables)]
+    inferences = [
+        TypeInference(variable.stored, notations.get(number)) for number, variable in enumerate(source.variables)
+    ]
     for chunk in source.chunks():
         columns = []
-        for number, (survey, texts) in enumerate(zip(surveys, chunk.columns, strict=True)):
-            columns.append(survey.take(texts, chunk.lines, chunk.typed[number] if chunk.typed else None))
+        for number, (inference, texts) in enumerate(zip(inferences, chunk.columns, strict=True)):
+            columns.append(inference.take(texts, chunk.lines, chunk.typed[number] if chunk.typed else None))
         spool.add(columns, chunk.lines)
-        meter.move(chunk.share_read)
+        progress.move(chunk.share_read)
     if not spool.row_count and findings.faults == earlier_faults:
         raise Unreadable(rules.SOURCE_WITHOUT_ROWS, file)
 
     settled = []
-    for survey, variable in zip(surveys, source.variables, strict=True):
-        reading = survey.settle(variable, file, findings)
-        coding = CodeCollector(variable, reading, file, findings)
-        measure = Measure(reading.kind)
+    for inference, variable in zip(inferences, source.variables, strict=True):
+        chosen_type = inference.settle(variable, file, findings)
+        coding = _CodeCollector(variable, chosen_type, file, findings)
+        width = Width(chosen_type.kind)
         if coding.codes:
-            measure.take(pl.Series(coding.values))
-        settled.append(SettledVariable(variable, survey.given_notation(reading), reading, measure, coding))
+            width.take(pl.Series(coding.values))
+        settled.append(SettledVariable(variable, inference.given_notation(chosen_type), chosen_type, width, coding))
     return settled
 
 
@@ -233,10 +231,10 @@ def _final_texts(variables: list[SettledVariable], columns: list[pl.Series], lin
     """The fields of each variable, whose values are measured and held against its codes on the way."""
     fields = []
     for variable, column in zip(variables, columns, strict=True):
-        texts = variable.reading.rewrite(column)
-        variable.measure.take(texts)
+        texts = variable.chosen_type.rewrite(column)
+        variable.width.take(texts)
         variable.coding.take(texts, lines)
-        fields.append(quoted_where_needed(texts) if variable.reading.kind is Kind.TEXT else texts)
+        fields.append(quoted_where_needed(texts) if variable.chosen_type.kind is Kind.TEXT else texts)
     return fields
 
 

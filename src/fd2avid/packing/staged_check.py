@@ -1,4 +1,7 @@
-"""Checking the staged package, and telling what is found by the researcher's own files, variables and rows."""
+"""What `check` finds in the staged package, told by the researcher's own files, variables and rows.
+
+Many rules have words for the archivist, who has the package and other options. Here they get words for the researcher.
+"""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -16,8 +19,6 @@ from fd2avid.order.archive_index import ELEMENTS
 from fd2avid.packing.metadata import PackedDataSet
 from fd2avid.packing.study.study_file import StudyFile
 from fd2avid.privacy.hiding import without_codes
-
-# What to tell a researcher of a finding that has words for the archivist, who has the package and other options.
 
 _FOR_A_WARNING = Wording(
     "But a package is written only if it has no warning. So correct your own file, or else the study file, where "
@@ -80,20 +81,6 @@ _IN_PLACE_OF = {
     ),
 }
 _BY_RULE_NAME = {rule.name: wording for rule, wording in _IN_PLACE_OF.items()}
-
-
-def for_the_researcher(finding: Finding) -> Finding:
-    """The finding with the researcher's remedy. A warning becomes an error."""
-    if own := _BY_RULE_NAME.get(finding.rule):
-        value = finding.examples[0].value if finding.examples else None
-        wording = own.filled(value=value or HIDDEN, **finding.details)
-    elif finding.severity == "warning":
-        wording = Wording(finding.text("en"), finding.text("da")).followed_by(_FOR_A_WARNING)
-    else:
-        return finding
-    return RewordedFinding(**{**vars(finding), "severity": "error"}, wording=wording)
-
-
 _NOT_FOR_THE_RESEARCHER = {
     rule.name
     for rule in (
@@ -134,10 +121,22 @@ def report_check(
             findings.extend([for_the_researcher(placed or _at(finding, study.place.file))])
 
 
+def for_the_researcher(finding: Finding) -> Finding:
+    """The finding with the researcher's remedy. A warning becomes an error."""
+    if own := _BY_RULE_NAME.get(finding.rule):
+        value = finding.examples[0].value if finding.examples else None
+        wording = own.filled(value=value or HIDDEN, **finding.details)
+    elif finding.severity == "warning":
+        wording = Wording(finding.text("en"), finding.text("da")).followed_by(_FOR_A_WARNING)
+    else:
+        return finding
+    return RewordedFinding(**{**vars(finding), "severity": "error"}, wording=wording)
+
+
 def _in_its_source(
     finding: Finding, study: StudyFile, data_sets: Sequence[PackedDataSet], documents: Mapping[str, NamedFile]
 ) -> Finding | None:
-    """None if it is about no one file that was written."""
+    """The finding, moved to the researcher's file. None if it is about no single file that was written."""
     path = finding.file or ""
     if path.startswith("Indices/"):
         return _in_the_study_file(finding, study)

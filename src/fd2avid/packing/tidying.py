@@ -18,14 +18,14 @@ def tidied(text: str) -> str:
 
 
 class Tidier:
-    """Does the same to one variable's values, and counts those that it changes."""
+    """Trims one variable's values and puts each on one line, and counts those that it changes."""
 
     def __init__(self) -> None:
         self._padded = OccurrenceCounter()
         self._broken = OccurrenceCounter()
 
     def tidy(self, texts: pl.Series, lines: pl.Series) -> pl.Series:
-        """An empty text becomes null."""
+        """The texts tidied. An empty one becomes null."""
         trimmed = texts.str.strip_chars(WHITE_SPACE)
         self._padded.note(trimmed.str.len_bytes() < texts.str.len_bytes(), texts, lines)
         has_break = trimmed.str.contains(_LINE_BREAK)

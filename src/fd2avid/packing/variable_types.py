@@ -1,4 +1,7 @@
-"""The first pass over one variable's values, which settles its type."""
+"""Settling a variable's type, in the first pass over its values.
+
+Each way of storing has a list of *candidates*, from the narrowest. The first that holds every value is chosen.
+"""
 
 from collections.abc import Callable
 from functools import partial
@@ -21,10 +24,8 @@ from fd2avid.transform.values.forms import WORD_FOR_MISSING
 from fd2avid.transform.values.lost_digits import DIGITS_KEPT, LONG_NUMBER, LostDigits
 from fd2avid.transform.values.numbers import GROUPED_ONCE
 
-# The types that a variable's texts could have, from the narrowest. The first that holds every value is chosen.
-
-EXPONENT = "[eE][-+](?:[0-3]?[0-9]{2})"
-"""As programs write one. 1E5 may as well be a place on a tray."""
+_EXPONENT = "[eE][-+](?:[0-3]?[0-9]{2})"
+"""An exponent as programs write it. 1E5 may as well be a place on a tray."""
 _DAY = YEAR + "-[0-9]{2}-[0-9]{2}"
 _SLASHED_DAY = YEAR + "/[0-9]{2}/[0-9]{2}"
 _FINE_CLOCK = CLOCK + MICROSECONDS
@@ -40,16 +41,14 @@ class CandidateType(NamedTuple):
 
     kind: Kind
     pattern: str
-    """Of a whole text."""
+    """The pattern that a whole text must match."""
     rewrite: Callable[[pl.Series], pl.Series] = _as_it_is
-    """Spells the texts as the data file must have them."""
+    """The function that spells the texts as the data file must have them."""
     checks_calendar: bool = False
     """Whether the texts start with a date that someone typed, and that need not exist."""
-    is_wider: bool = False
-    """For speed: it holds all that the first reading does, so it need not be tried while that one lasts."""
 
     def misfits(self, texts: pl.Series) -> pl.Series:
-        """Which of the texts it cannot hold. A missing value is none of them."""
+        """Which of the texts this type cannot hold. A missing value is none of them."""
         fits = texts.str.contains(f"^(?:{self.pattern})$")
         if self.checks_calendar and fits.any():
             days = _with_hyphens(texts.set(~fits, None).str.head(_DAY_LENGTH))
@@ -62,7 +61,7 @@ def _with_hyphens(dates: pl.Series) -> pl.Series:
 
 
 def _as_timestamps(texts: pl.Series) -> pl.Series:
-    """From a date alone, or from one with a time that may lack its seconds."""
+    """Time stamps, from dates alone or from dates with a time that may lack its seconds."""
     with_time = (texts + MIDNIGHT).zip_with(texts.str.len_bytes() == _DAY_LENGTH, texts)
     with_seconds = (with_time + ":00").zip_with(with_time.str.len_bytes() == len("2019-11-15T08:10"), with_time)
     return with_seconds.str.replace(" ", "T", literal=True)
@@ -80,16 +79,16 @@ def _as_decimals(texts: pl.Series) -> pl.Series:
 
 def _decimals_with(mark: str) -> CandidateType:
     fraction = f"-?(?:0|[1-9][0-9]*)?[{mark}][0-9]+"
-    return CandidateType(Kind.DECIMAL, f"(?:{INTEGER}|{fraction})(?:{EXPONENT})?", _as_decimals)
+    return CandidateType(Kind.DECIMAL, f"(?:{INTEGER}|{fraction})(?:{_EXPONENT})?", _as_decimals)
 
 
-TEXT = CandidateType(Kind.TEXT, "(?s).*")
-"""What is left when no other holds every value."""
+_AS_TEXT = CandidateType(Kind.TEXT, "(?s).*")
+"""The type that is left when no candidate holds every value."""
 _TIME = CandidateType(Kind.TIME, CLOCK)
 _TIMESTAMP = CandidateType(Kind.TIMESTAMP, f"{_DAY}T{_FINE_CLOCK}")
 _DATE_OR_TIMESTAMP = CandidateType(Kind.TIMESTAMP, f"{_DAY}(?:T{_FINE_CLOCK})?", _as_timestamps)
 _DATE_AT_MIDNIGHT = CandidateType(Kind.DATE, f"{_DAY}(?:{MIDNIGHT})?", lambda texts: texts.str.head(_DAY_LENGTH))
-"""It comes after a time stamp, so it is chosen only if the study file asks for a date."""
+"""A date without its midnight. It comes after a time stamp, so it is chosen only if the study file asks for a date."""
 _OF_TYPED_TEXT = (
     CandidateType(Kind.INTEGER, rf"{INTEGER}|-?[1-9][eE]\+[0-9]{{2}}", without_exponents),
     _decimals_with("."),
@@ -99,13 +98,13 @@ _OF_TYPED_TEXT = (
     CandidateType(Kind.TIMESTAMP, f"{_DAY}[T ](?:{_FINE_CLOCK}|{MINUTE})", _as_timestamps, checks_calendar=True),
 )
 
-READINGS = {
+_CANDIDATES = {
     Stored.TEXT: _OF_TYPED_TEXT,  # Only if the study file gives it a notation.
     Stored.NUMBER: (
         CandidateType(Kind.INTEGER, f"-?[0-9]+|{SPECIAL_CODE.pattern}"),
-        CandidateType(Kind.DECIMAL, f"-?[0-9][0-9.]*|{SPECIAL_CODE.pattern}", is_wider=True),
+        CandidateType(Kind.DECIMAL, f"-?[0-9][0-9.]*|{SPECIAL_CODE.pattern}"),
     ),
-    Stored.DATE: (CandidateType(Kind.DATE, _DAY), _DATE_OR_TIMESTAMP._replace(is_wider=True)),
+    Stored.DATE: (CandidateType(Kind.DATE, _DAY), _DATE_OR_TIMESTAMP),
     Stored.TIME: (_TIME,),
     Stored.TIMESTAMP: (_TIMESTAMP, _DATE_AT_MIDNIGHT),
     Stored.CLOCK: (
@@ -122,37 +121,19 @@ READINGS = {
 }
 
 
-# Whole numbers of more than 15 digits that end in zeros, as they do when a program has rounded them.
-#
-# `check` warns of such integers, and the lost digits cannot be had back. So `pack` asks its judgement, gives that warning
-# itself, and writes them as decimals, which do not claim that every digit counts.
+def _with_long_numbers_as_decimals(candidate: CandidateType) -> CandidateType:
+    """A numeric type that writes `.0` after each whole number of more than 15 digits.
 
-
-class LongNumbers:
-    """Those of one variable."""
-
-    def __init__(self) -> None:
-        self._lost_digits = LostDigits()
-
-    def take(self, texts: pl.Series, lines: pl.Series, reading: CandidateType) -> None:
-        """`reading` is one that holds all of `texts`."""
-        if cast(int, texts.str.len_bytes().max() or 0) > DIGITS_KEPT:  # For speed: most variables have none.
-            self._lost_digits.note_long_numbers(Cells.loose(reading.rewrite(texts), lines=lines))
-
-    def rounded(self) -> Occurrences | None:
-        """None unless the variable seems to have been rounded."""
-        return next((occurrences for _, occurrences in self._lost_digits.cut_numbers()), None)
-
-
-def as_decimals(reading: CandidateType) -> CandidateType:
-    """The same numbers, with `.0` after each long one."""
-    return reading._replace(
-        kind=Kind.DECIMAL, rewrite=lambda texts: reading.rewrite(texts).str.replace(f"^({LONG_NUMBER})$", "${1}.0")
+    `check` warns of such integers if they end in zeros, as they do when a program has rounded them. The lost digits
+    cannot be had back. So `pack` gives that warning itself, and writes decimals, which do not claim that all count.
+    """
+    return candidate._replace(
+        kind=Kind.DECIMAL, rewrite=lambda texts: candidate.rewrite(texts).str.replace(f"^({LONG_NUMBER})$", "${1}.0")
     )
 
 
 _LIKE_NO_TEXT = f"^(?:[-+]?[.,]?[0-9][-+0-9.,:/ TZeE]*|{WORD_FOR_MISSING.pattern}|#.*[!?A])$"
-"""What a reader would expect to become a number, a date or a missing value."""
+"""The pattern of what a reader would expect to become a number, a date or a missing value."""
 _EXPECTED = {
     Stored.NUMBER: Kind.DECIMAL,
     Stored.DATE: Kind.DATE,
@@ -162,8 +143,8 @@ _EXPECTED = {
 }
 
 
-class Survey:
-    """`notation` is the one that the study file gives the variable, if any."""
+class TypeInference:
+    """The choice of one variable's type, chunk by chunk. `notation` is the one that the study file gives it, if any."""
 
     def __init__(self, stored: Stored, notation: str | None) -> None:
         self._stored = stored
@@ -176,18 +157,18 @@ class Survey:
         self._value_count = 0
         self._count_like_no_text = 0
         self._first_misfits = OccurrenceCounter()
-        """What the narrowest reading could not hold."""
+        """The values that the narrowest candidate could not hold."""
         self._last_misfits = OccurrenceCounter()
-        """What the reading that lasted longest could not."""
+        """The values that the candidate that lasted longest could not hold."""
         self._may_group_thousands = OccurrenceCounter()
         self._mark_is_proved = False
         self._exponents = OccurrenceCounter()
-        self._long_numbers = LongNumbers()
+        self._lost_digits = LostDigits()
         self._words_for_missing = OccurrenceCounter()
 
-    def given_notation(self, reading: CandidateType) -> str | None:
-        """That of the study file, if it has one that fits."""
-        return self._notation if reading.kind is self._given_kind else None
+    def given_notation(self, candidate: CandidateType) -> str | None:
+        """The study file's notation, if it gives one that fits the chosen type."""
+        return self._notation if candidate.kind is self._given_kind else None
 
     def take(self, texts: pl.Series, lines: pl.Series, typed: pl.Series | None) -> pl.Series:
         """Look at the next chunk's values, and return them tidied. `typed` is as in `Chunk`."""
@@ -200,7 +181,8 @@ class Survey:
         self._value_count += texts.count()
         self._narrow(texts, lines)
         if self._candidates and self._candidates[0].kind in NUMBERS:
-            self._long_numbers.take(texts, lines, self._candidates[0])
+            if cast(int, texts.str.len_bytes().max() or 0) > DIGITS_KEPT:  # 1E+20 is long only when written out.
+                self._lost_digits.note_long_numbers(Cells.loose(self._candidates[0].rewrite(texts), lines=lines))
             if self._is_typed_text:
                 self._note_spellings(texts if typed is None else texts.set(typed, None), lines)
         if self._stored in UNTYPED and self._candidates:
@@ -210,60 +192,59 @@ class Survey:
         return texts
 
     def settle(self, variable: SourceVariable, file: str, findings: Findings) -> CandidateType:
-        """The reading that holds every value and code, after reporting what it takes."""
+        """The type that holds every value and code. What it takes to have that type is reported."""
         report = partial(_report, findings, file, variable.name)
         self._tidier.report(file, variable.name, findings)
         codes = [code for code in map(tidied, (*variable.missing, *variable.labels)) if code]
         if codes and self._stored in TEMPORAL:
-            reading = TEXT
+            candidate = _AS_TEXT
             misfits = Occurrences(1, (Example(None, codes[0]),))
             report(rules.TEXT_FOR_THE_CODES, misfits)
         else:
             if codes:
                 self._narrow(pl.Series(codes), lines=pl.Series([None] * len(codes)))
-            reading, misfits = self._choose()
+            candidate, misfits = self._choose()
             if not self._given_kind:
-                self._report_own_choice(reading, misfits, report)
-        if self._given_kind not in (None, reading.kind):
+                self._report_own_choice(candidate, misfits, report)
+        if self._given_kind not in (None, candidate.kind):
             report(rules.NOTATION_DOES_NOT_FIT, misfits, notation=self._notation)
-        if reading.kind in NUMBERS:
+        if candidate.kind in NUMBERS:
             report(rules.EXPONENT, self._exponents.occurrences)
-            rounded = self._long_numbers.rounded()
+            rounded = next((occurrences for _, occurrences in self._lost_digits.cut_numbers()), None)
             if rounded and self._given_kind is not Kind.INTEGER:
                 report(rules.LONG_NUMBERS_AS_DECIMALS, rounded)
-                reading = as_decimals(reading)
-        if reading is not TEXT:
+                candidate = _with_long_numbers_as_decimals(candidate)
+        if candidate is not _AS_TEXT:
             report(rules.WORD_FOR_MISSING, self._words_for_missing.occurrences)
-        return reading
+        return candidate
 
-    def _report_own_choice(self, reading: CandidateType, misfits: Occurrences, report: Callable[..., None]) -> None:
+    def _report_own_choice(self, candidate: CandidateType, misfits: Occurrences, report: Callable[..., None]) -> None:
         """Say why the type is not the one that the researcher would expect, if it is not."""
         if self._stored in UNTYPED:
-            if reading is TEXT and 2 * self._count_like_no_text >= self._value_count:
+            if candidate is _AS_TEXT and 2 * self._count_like_no_text >= self._value_count:
                 report(rules.TEXT_WITHOUT_A_GUESS, misfits)
-        elif self._stored in _EXPECTED and reading.kind not in NUMBERS:
-            report(rules.TYPE_WIDENED, misfits, type=NEUTRAL[_EXPECTED[self._stored]], notation=NEUTRAL[reading.kind])
+        elif self._stored in _EXPECTED and candidate.kind not in NUMBERS:
+            report(rules.TYPE_WIDENED, misfits, type=NEUTRAL[_EXPECTED[self._stored]], notation=NEUTRAL[candidate.kind])
 
     def _first_candidates(self) -> list[CandidateType]:
         if self._given_kind is Kind.TEXT or (self._stored is Stored.TEXT and not self._given_kind):
             return []
         if not self._given_kind:
-            return list(READINGS[self._stored])
-        of_that_kind = [reading for reading in READINGS[self._stored] if reading.kind is self._given_kind]
+            return list(_CANDIDATES[self._stored])
+        of_that_kind = [candidate for candidate in _CANDIDATES[self._stored] if candidate.kind is self._given_kind]
         return of_that_kind or [CandidateType(self._given_kind, pattern="")]  # It holds no value.
 
     def _narrow(self, texts: pl.Series, lines: pl.Series) -> None:
-        """Drop each reading that cannot hold these."""
+        """Drop each candidate that cannot hold these texts."""
         lasting: list[CandidateType] = []
         dropped = []
-        for reading in self._candidates:
+        for candidate in self._candidates:
             misfits = OccurrenceCounter()
-            if not (reading.is_wider and lasting):
-                misfits.note(reading.misfits(texts), texts, lines)
+            misfits.note(candidate.misfits(texts), texts, lines)
             if misfits:
                 dropped.append(misfits)
             else:
-                lasting.append(reading)
+                lasting.append(candidate)
         if dropped:
             self._last_misfits = max(dropped, key=lambda misfits: misfits.examples[0].line or 0)
             if not self._first_misfits and self._candidates[0] not in lasting:
@@ -271,20 +252,20 @@ class Survey:
         self._candidates = lasting
 
     def _note_spellings(self, numbers: pl.Series, lines: pl.Series) -> None:
-        """1.234 may be a thousand and more, unless another value, such as 2.5, shows what the mark is for."""
+        """Note exponents and doubtful marks. 1.234 may be over a thousand, unless a value like 2.5 shows it is not."""
         is_doubtful = numbers.str.contains(f"^(?:{GROUPED_ONCE})$")
         self._may_group_thousands.note(is_doubtful, numbers, lines)
         self._mark_is_proved |= bool((numbers.str.contains("[.,]") & ~is_doubtful).any())
-        self._exponents.note(numbers.str.contains(EXPONENT), numbers, lines)
+        self._exponents.note(numbers.str.contains(_EXPONENT), numbers, lines)
 
     def _choose(self) -> tuple[CandidateType, Occurrences]:
-        """The reading, and the values that kept it from being a narrower one."""
+        """The type, and the values that kept it from being a narrower one."""
         if not self._candidates:
-            return TEXT, self._last_misfits.occurrences
+            return _AS_TEXT, self._last_misfits.occurrences
         if self._stored in UNTYPED and not self._given_kind:
             is_doubtful = self._may_group_thousands and not self._mark_is_proved
             if is_doubtful or not self._value_count:
-                return TEXT, self._may_group_thousands.occurrences
+                return _AS_TEXT, self._may_group_thousands.occurrences
         return self._candidates[0], self._first_misfits.occurrences
 
 

@@ -15,7 +15,7 @@ from fd2avid.model.arguments import AnyPath, NamedFile, Progress
 from fd2avid.packing.data_sets import write_data_sets
 from fd2avid.packing.documents import write_documents
 from fd2avid.packing.indices import write_indices
-from fd2avid.packing.progress import Meter
+from fd2avid.packing.progress import PackProgress
 from fd2avid.packing.staged_check import for_the_researcher, report_check
 from fd2avid.packing.study.reading import read_study_file
 from fd2avid.packing.study.study_file import StudyFile
@@ -65,7 +65,7 @@ def pack(
         if plan is None:
             return with_cpr_numbers_hidden(Result(path, findings.all()))
         name = folder_name(plan.package_id) if plan.package_id else _WITHOUT_AN_ID
-        meter = Meter([file.path for file in plan.main_files], progress)
+        meter = PackProgress([file.path for file in plan.main_files], progress)
         stamps = _stamps(plan)
         with staged(out, name) as stage:
             replaced = _folders_to_replace(out, name, force, path, plan)
@@ -88,7 +88,7 @@ def pack(
 
 
 def _folders_to_replace(out: Path, name: str, force: bool, study: Path, plan: StudyFile) -> list[str]:
-    """The earlier package, if there is one. It must hold none of the files that are read."""
+    """The folder of an earlier package, if there is one. It must hold none of the files that are read."""
     replaced = [name] if os.path.lexists(out / name) else []
     if replaced and not force:
         raise output_exists(out / name)
@@ -98,7 +98,7 @@ def _folders_to_replace(out: Path, name: str, force: bool, study: Path, plan: St
 
 
 def _stamps(plan: StudyFile) -> dict[NamedFile, tuple[int, int]]:
-    """What changes when a file does."""
+    """Each file's size and time of change."""
     statuses = {file: file.path.stat() for file in plan.files}
     return {file: (status.st_size, status.st_mtime_ns) for file, status in statuses.items()}
 
@@ -106,7 +106,7 @@ def _stamps(plan: StudyFile) -> dict[NamedFile, tuple[int, int]]:
 def _report_changed_files(
     before: dict[NamedFile, tuple[int, int]], after: dict[NamedFile, tuple[int, int]], findings: Findings
 ) -> None:
-    """A file is read in pieces, which could then be of different versions."""
+    """Report each file that has changed, since the pieces that were read of it could be of different versions."""
     changes = findings.fresh()
     for file, stamp in before.items():
         if after[file] != stamp:

@@ -6,7 +6,7 @@ import random
 import pytest
 
 import fd2avid
-from fd2avid.formats.sheets import grid as grid
+from fd2avid.formats.sheets import grid
 from tests.support.damaged_csv import damaged_file, no_reader_could_tell, sound_file
 from tests.support.packages import rules_of
 

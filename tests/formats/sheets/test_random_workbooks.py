@@ -17,8 +17,7 @@ from openpyxl.cell.text import InlineFont
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from fd2avid.findings.errors import Unreadable
-from fd2avid.formats.sheets import grid as grid
-from fd2avid.formats.sheets import sheet, sheet_reader, workbook
+from fd2avid.formats.sheets import grid, sheet, sheet_reader, workbook
 from fd2avid.formats.sheets.sheet_reader import regular_rows
 from fd2avid.formats.sheets.workbook import WorkbookCache
 from fd2avid.model.arguments import NamedFile

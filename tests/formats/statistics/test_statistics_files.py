@@ -11,7 +11,7 @@ import polars as pl
 import pytest
 
 from fd2avid.findings.errors import CannotRun, Unreadable
-from fd2avid.formats.input_formats import FORMATS_BY_SYSTEM
+from fd2avid.formats.input_formats import INPUT_FORMATS
 from fd2avid.formats.spelling import number_text, number_texts
 from fd2avid.formats.statistics import library, statistics_file, stored_variable
 from fd2avid.formats.statistics.input_format import Display
@@ -20,6 +20,8 @@ from fd2avid.model.arguments import NamedFile
 from tests.support.packing import write
 from tests.support.readers import needs_pspp
 from tests.support.statistics_files import WRITERS, run_pspp
+
+FORMATS_BY_SYSTEM = {each.system: each for each in INPUT_FORMATS}
 
 NEW_YEAR_2020 = 13_797_216_000.0  # As SPSS counts it.
 

@@ -74,7 +74,7 @@ def _refuse_to_lose(earlier: EarlierAvid, task: Task) -> None:
 
 
 def _convert(task: Task, earlier: EarlierAvid | None) -> BatchItem:
-    from fd2avid.verbs.convert.convert import convert_package  # Here, so that a worker that only skips starts sooner.
+    from fd2avid.verbs.convert.convert import convert_package  # For speed: skipping needs no polars, which takes 0.2 s.
 
     set_aside = SetAside(task, earlier)
     result = convert_package(
@@ -98,7 +98,7 @@ def _convert(task: Task, earlier: EarlierAvid | None) -> BatchItem:
 def _compare_with_expected(task: Task, item: BatchItem) -> BatchItem:
     if not (task.expect and task.package_id and item.result.output):
         return item
-    from fd2avid.verbs.compare import with_comparison  # Here, since most batches compare nothing.
+    from fd2avid.verbs.compare import with_comparison  # For speed, as in `_convert`.
 
     counterpart = task.expect / medium_name(task.package_id)
     if counterpart.is_dir():
