@@ -119,7 +119,7 @@ def _day(text: str) -> str:
 
 
 def _clock(text: str) -> str:
-    if _WHOLE_CLOCK.fullmatch(text):  # For speed.
+    if _WHOLE_CLOCK.fullmatch(text):  # For speed: nearly every clock is right as it is.
         return text
     hour, minute, second = map(int, text.split(":"))
     return time(hour, minute, second).isoformat()

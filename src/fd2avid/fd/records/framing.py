@@ -108,7 +108,7 @@ def _next_piece(stream: Stream, separator: int, size: int) -> Piece:
         if is_last and not data.endswith((b"\r", b"\n")):
             data += b"\n"
         end = len(data) if is_last else _after_last_line(data, size)
-        # For speed: lines with no record's end are inside an open quote, which only another quote can close.
+        # Lines with no record's end are inside an open quote, which only a quote can close. This avoids quadratic time.
         may_end_a_record = piece is None or data.find(QUOTE, len(piece.data), end) >= 0
         if end and may_end_a_record:
             piece = find_marks(data[:end], separator)

@@ -139,7 +139,7 @@ def _report_undescribed(data_set: DataSet, column: PlannedColumn, remedy: _Remed
 
 
 def _unused_table(list_name: str, codes: Iterable[Code]) -> CodeTable:
-    """The table of a code list that no variable uses. None gives it a kind, so its codes decide."""
+    """The table of a code list that no variable uses, so that its codes must decide its kind."""
     codes_by_value = {code.value: code for code in codes}
     all_are_integers = all(is_number(value, Kind.INTEGER) for value in codes_by_value)
     kind = Kind.INTEGER if all_are_integers else Kind.TEXT

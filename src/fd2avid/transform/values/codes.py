@@ -132,7 +132,7 @@ class _CodeReader:
         return self._lists[use]
 
     def _check_one_reading(self, name: str, variable: Variable) -> None:
-        """Report a decimal mark that gives the variable other codes than those have which share its code table."""
+        """Report a decimal mark that changes the codes for only some of the variables that share a code table."""
         first = self._first_users.setdefault((name, variable.kind), variable)
         if first is variable:
             return

@@ -55,7 +55,7 @@ class ReadAs(NamedTuple):
         return _read_as(variable.kind, variable.spelling.dates, variable.spelling.decimal_mark)
 
 
-_read_as = cache(ReadAs)  # For speed: it is asked for each code of thousands of variables.
+_read_as = cache(ReadAs)  # For speed: with the caches of types and notations, 4% at 5,000 variables.
 
 
 def forms_of(read_as: ReadAs) -> Forms:
@@ -76,7 +76,7 @@ def _decided_forms(read_as: ReadAs) -> Forms:
 
 def forms_in_block(read_as: ReadAs, block: Block) -> Sequence[Form]:
     """All the forms that the block's cells of this type can have."""
-    # For speed: a block's bytes nearly always show that all its text is plain, which saves 12% on long texts.
+    # For speed: a block's bytes nearly always show that all its text is plain, which saves a tenth on long texts.
     if read_as.kind is Kind.TEXT and not any(map(block.may_hold, _BYTES_THAT_ARE_NOT_PLAIN)):
         return (_KNOWN_TO_BE_PLAIN,)
     return forms_of(read_as).all

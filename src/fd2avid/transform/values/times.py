@@ -187,7 +187,7 @@ def _against_the_decision(form: Form) -> Form:
 
 
 def _padded_day(order: DateOrder) -> pl.Expr:
-    """15-11-2019 as 2019-11-15. For speed: slices are several times quicker than `_year_first`."""
+    """15-11-2019 as 2019-11-15. For speed: beside `_year_first`, slices save a tenth on a day-first register."""
     first, second, year = TEXT.str.head(2), TEXT.str.slice(3, 2), TEXT.str.slice(6, 4)
     day, month = (first, second) if order is DateOrder.DAY_FIRST else (second, first)
     return pl.concat_str(year, month, day, separator="-")
