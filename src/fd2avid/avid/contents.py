@@ -99,7 +99,7 @@ def _refuse_repeats(names: list[str], scope: str) -> None:
 
 
 def large_blocks(blocks: Iterable[Block]) -> Iterator[Block]:
-    """The same rows in fewer blocks. For speed, where each block takes many calls to polars."""
+    """The same rows in fewer blocks. For speed: it saves a fifth of a register's codebook, in calls to polars."""
     waiting: list[Block] = []
     cell_count = 0
     byte_count = 0

@@ -30,7 +30,6 @@ from fd2avid.storage.system import patiently, remove_file
 
 _INT64_DIGITS = 18
 _DECIMAL_DIGITS = 38
-_WHOLE_SECONDS = len("2019-12-31T23:59:59")
 _CLOCK = CLOCK + MICROSECONDS  # Up to 23:59:59.999999.
 _NOTHING = r"[^\s\S]"
 # What Parquet's types hold exactly. They have no room for a zone on each value, or for months in an interval.
@@ -115,8 +114,6 @@ class _TypeChooser:
                 return text.str.to_date("%Y-%m-%d")
             case "time":
                 return text.str.to_time("%H:%M:%S%.f")
-            case "dateTime" if self._longest <= _WHOLE_SECONDS:  # For speed: this format is read five times as fast.
-                return text.str.to_datetime("%Y-%m-%dT%H:%M:%S", time_unit="us")
             case "dateTime":
                 return text.str.to_datetime("%Y-%m-%dT%H:%M:%S%.f", time_unit="us")
             case _:  # "float" and "double", and a "duration" that is always NULL.
