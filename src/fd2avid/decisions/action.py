@@ -54,14 +54,14 @@ class Effect(NamedTuple):
     values: int = 0
     """How many values or rows the decision touched. `Decision.count` fills in this field and those below."""
     codes: int = 0
-    """How many codes and user codes it touched."""
+    """How many codes and user codes the decision touched."""
     replaced: Mapping[str, int] = {}
     """How often each value was replaced. A value that never occurred is left out."""
 
     def note(self) -> Note:
         """The decision's note on this effect, with a hyphen for each detail that is empty."""
         rule, details = self.decision.note(self)
-        return rule, {name: detail or "-" for name, detail in details.items()}
+        return rule, {name: "-" if detail == "" else detail for name, detail in details.items()}
 
 
 class ValueCounts(NamedTuple):
@@ -90,7 +90,7 @@ class Proposal(NamedTuple):
     comment: Wording | None = None
     """What the draft says above the line, to help in filling it in."""
     part: str = ""
-    """Keeps the proposal apart from others with the same key and subject, which the draft would join with it."""
+    """What sets the proposal apart from others with the same key and subject, which the draft would join it with."""
     bare_keys: bool = False
     """Whether the keys in the value are names, which the draft writes without quotes."""
 
@@ -128,13 +128,13 @@ class Decision(ABC):
     stands_in_for: ClassVar[tuple[str, ...]] = ()
     """The tags whose lines the action takes the place of, so that the faults in those lines are not reported.
 
-    Its hook is then called as those lines are read, and only for the very variable or data set that the decision
+    The action's hook is then called as those lines are read, and only for the very variable or data set that the decision
     names. The reader offers DATAFILBESKRIVELSE, NØGLEVARIABEL, VARIABEL (the notation) and VARIABELBESKRIVELSE.
     """
     goes_first: ClassVar[bool] = False
     """Whether the action is applied, and remarked on, before the others on the same variable or data set."""
     changes_the_avid: ClassVar[bool] = True
-    """False for an action that changes findings alone. Only such an action is exempt from leaving a remark."""
+    """Whether the action can change the AVID. One that changes findings alone is exempt from leaving a remark."""
 
     def __init_subclass__(cls) -> None:
         lacking = [name for name in ("key", "scopes") if not hasattr(cls, name)]

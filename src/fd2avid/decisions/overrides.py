@@ -27,7 +27,7 @@ class Overrides:
         return list(self._effects.values())
 
     def stand_in(self, tag: str, variable: str | None = None) -> Decision | None:
-        """The decision that takes the place of what stands under `tag`, for that variable or else for the data set."""
+        """The decision that stands in for `tag`, on that variable. With no variable, the one on the data set."""
         for decision in self._decisions.on(self._name, variable).values():
             if tag in decision.stands_in_for:
                 return decision
@@ -75,7 +75,7 @@ class Overrides:
         number: int | None,
         declared: Sequence[str] = (),
     ) -> _Subject:
-        """Call a hook, and keep the effect of any change. After an error there is none, since no AVID is made."""
+        """Call a hook, and keep the effect of any change, unless the hook reports an error and so no AVID is made."""
         earlier_faults = self._findings.faults
         report = partial(self._findings.add, file=self._decisions.file, line=decision.line, table=self._name)
         after = hook(before, report)

@@ -15,7 +15,7 @@ from fd2avid.verbs.convert.data_sets import WrittenDataSets
 
 
 def with_remarks(table: MainTable, conversion: Conversion) -> MainTable:
-    """The table with a remark on each column that a decision touched, and on itself for each that is of it all."""
+    """The table with a remark on each column that a decision touched, and on itself for a data set's decision."""
     effects = _counted_effects(table, conversion)
     columns = list(table.columns)
     for effect in effects:
