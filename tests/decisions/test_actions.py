@@ -12,22 +12,22 @@ from tests.support.decisions import AS_TEXT, COMMA, DAY_FIRST, REASON, UNKNOWN_I
 from tests.support.packages import ROOT, contents
 
 EXAMPLES = {
-    "accept": (on_variable('accept = "padding"'), {"cells": ["a "]}),
-    "dates": (on_variable(DAY_FIRST), {"notation": "date", "cells": ["01-02-2019"]}),
-    "decimal_mark": (on_variable(COMMA), {"notation": "int", "cells": ["1.250"]}),
-    "notation": (on_variable(AS_TEXT), {"notation": "f4", "cells": ["0800"]}),
-    "description": (on_variable('description = "Vægt i kg"'), {}),
-    "replace": (on_variable(UNKNOWN_IS_MISSING), {"notation": "int", "cells": ["ukendt"]}),
-    "key": (on_table('key = ["v"]'), {}),
-    "header": (on_table('header = ["v", "id"]'), {"csv": "a;1\n"}),
-    "archive": (entry("archive = { cprNum = true }"), {}),
+    "accept": ("decided-acceptance", on_variable('accept = "padding"'), {"cells": ["a "]}),
+    "dates": ("decided-dates", on_variable(DAY_FIRST), {"notation": "date", "cells": ["01-02-2019"]}),
+    "decimal_mark": ("decided-decimal-mark", on_variable(COMMA), {"notation": "int", "cells": ["1.250"]}),
+    "notation": ("decided-notation", on_variable(AS_TEXT), {"notation": "f4", "cells": ["0800"]}),
+    "description": ("decided-description", on_variable('description = "Vægt i kg"'), {}),
+    "replace": ("decided-replacement", on_variable(UNKNOWN_IS_MISSING), {"notation": "int", "cells": ["ukendt"]}),
+    "key": ("decided-key", on_table('key = ["v"]'), {}),
+    "header": ("decided-header", on_table('header = ["v", "id"]'), {"csv": "a;1\n"}),
+    "archive": ("decided-archive-element", entry("archive = { cprNum = true }"), {}),
 }
-"""For each action, a decision and the keys of a package that it applies to."""
+"""For each action: the rule of its note, a decision, and the keys of a package that the decision applies to."""
 
 
 @pytest.mark.parametrize("key", ACTIONS)
 def test_an_action_leaves_its_remark_its_note_and_its_value_in_the_receipt(key, package, decide, tmp_path):
-    decision, case = EXAMPLES[key]
+    rule, decision, case = EXAMPLES[key]
     source = package(**case)
     result = fd2avid.convert(source, tmp_path / "out", decisions=decide(decision), strict=True, verify=True)
     assert result.ok, result.findings
@@ -39,7 +39,7 @@ def test_an_action_leaves_its_remark_its_note_and_its_value_in_the_receipt(key, 
     else:
         assert avid == contents(fd2avid.convert(source, tmp_path / "plain").output)
 
-    [note] = [finding for finding in result.findings if finding.rule.startswith("decided-")]
+    [note] = [finding for finding in result.findings if finding.rule == rule]
     assert note.severity == "note" and note.text("en").endswith(REASON) and note.text("da").endswith(REASON)
 
     [recorded] = json.loads(result.receipt.read_bytes())["decisions"]

@@ -128,7 +128,7 @@ class Decision(ABC):
     stands_in_for: ClassVar[tuple[str, ...]] = ()
     """The tags whose lines the action takes the place of, so that the faults in those lines are not reported.
 
-    The action's hook is then called as those lines are read, and only for the very variable or data set that the decision
+    The action's hook is then called as those lines are read, and only for the variable or data set that the decision
     names. The reader offers DATAFILBESKRIVELSE, NØGLEVARIABEL, VARIABEL (the notation) and VARIABELBESKRIVELSE.
     """
     goes_first: ClassVar[bool] = False
