@@ -1,4 +1,4 @@
-"""The value of a key in a decisions file or a study file, checked for its form. A wrong one raises `Mistaken`."""
+"""The value of a key in a decisions file or a study file, checked for its form. A wrong one raises `CannotRun`."""
 
 import re
 from contextlib import suppress
