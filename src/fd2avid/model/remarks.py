@@ -44,6 +44,8 @@ def where_it_said(declared: str) -> str:
 
 def without_remarks(description: str) -> str:
     """What the description says of the data itself."""
+    if _START not in description:  # For speed: nearly none has any. With its like, 7% at 5,000 variables.
+        return description
     return "\n".join(line.removesuffix(_remarks_in_line(line)) for line in description.split("\n"))
 
 

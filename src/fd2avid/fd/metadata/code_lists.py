@@ -148,7 +148,8 @@ def _is_one_name(text: str) -> bool:
 def _read_code(match: re.Match[str], line: Line, sections: Sections) -> Code | None:
     """The code in a line that has the form of one. None where a finding says why it cannot be used."""
     written_value, written_label = match.groups()
-    if _SECOND_CODE_IN_LABEL.match(written_label):
+    # For speed: few labels have an apostrophe. With its like, 7% at 5,000 variables.
+    if "'" in written_label and _SECOND_CODE_IN_LABEL.match(written_label):
         sections.malformed(tags.CODE_LISTS, line)
         return None
     value = written_value.strip(WHITE_SPACE)
