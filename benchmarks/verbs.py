@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from benchmarks import packages
 from benchmarks.measure import AVID, FD2AVID, MAIN_TABLE, Run, best, convert, floor, heading, row, run, scratch
-from fd2avid.formats.export_names import FORMATS
+from fd2avid.formats.export_registry import FORMATS
 
 _MAIN_VERBS = ("convert", "check", "convert --verify", "validate", "compare")
 _EXPORTS = tuple(f"export --to {name}" for name in FORMATS)

@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 import fd2avid
-from fd2avid.order.schemas import sets
+from fd2avid.order import schemas
 from fd2avid.storage.child_process import ChildProcess
 from tests.support.packages import SAMPLE, write_package
 
@@ -52,8 +52,8 @@ def own_settings(monkeypatch, new_folder):
 def trusted_stand_ins(request, monkeypatch):
     """The stand-ins pass for the official set, so that a clean package has no warning. See the marker `untrusted`."""
     if not request.node.get_closest_marker("untrusted"):
-        for name, checksum in sets.stand_ins().checksums.items():
-            monkeypatch.setitem(sets.OFFICIAL, name, checksum)
+        for name, checksum in schemas.stand_ins().checksums.items():
+            monkeypatch.setitem(schemas.OFFICIAL, name, checksum)
 
 
 @pytest.fixture

@@ -15,8 +15,8 @@ from polars.exceptions import PanicException
 
 import fd2avid
 from fd2avid.avid.table_writer import RowWriter
-from fd2avid.formats.statistics import export_library
-from fd2avid.storage import memory
+from fd2avid.formats.statistics import pyreadstat_writing
+from fd2avid.storage import requirements
 from fd2avid.storage.interrupts import interrupts_held, interrupts_watched
 from tests.support.machine import command, posix_only
 from tests.support.packages import ROOT, SAMPLE, contents, renumbered_sample, replace_in, write_package
@@ -202,6 +202,6 @@ def test_too_little_memory_to_load_polars_is_no_internal_error(avid):
 
 def test_numpy_is_not_loaded_without_room_for_it(monkeypatch):
     monkeypatch.delitem(sys.modules, "numpy", raising=False)
-    monkeypatch.setattr(memory, "_TO_LOAD_NUMPY", 2**62)
+    monkeypatch.setattr(requirements, "_TO_LOAD_NUMPY", 2**62)
     with pytest.raises(MemoryError):
-        export_library.pyreadstat()
+        pyreadstat_writing.pyreadstat()

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import fd2avid
-from fd2avid.formats.statistics import library
+from fd2avid.formats.statistics import pyreadstat_reading
 from tests.support.machine import NoChildProcess
 from tests.support.packing import ARCHIVE, Packed, data_set, document, write
 from tests.support.statistics_files import WRITERS
@@ -14,7 +14,7 @@ from tests.support.statistics_files import WRITERS
 def no_child_process(request, monkeypatch):
     """For speed, pyreadstat is called in this process, unless a test asks for `child_process`."""
     if "child_process" not in request.fixturenames:
-        monkeypatch.setattr(library, "ChildProcess", NoChildProcess)
+        monkeypatch.setattr(pyreadstat_reading, "ChildProcess", NoChildProcess)
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ import pytest
 
 import fd2avid
 from fd2avid.findings.errors import Unreadable
-from fd2avid.order.schemas.sets import SchemaSet, stand_ins
+from fd2avid.order.schemas import SchemaSet, stand_ins
 from fd2avid.order.xmlfiles import XSD
 from fd2avid.validation.schemas import OLDER_EDITIONS
 from tests.support.avids import ARCHIVE, INDEX, RESEARCH, faults, found, put, relist, rules_broken

@@ -9,7 +9,7 @@ import pytest
 
 import fd2avid
 from fd2avid.formats import export_format
-from fd2avid.formats.export_names import FORMATS, ExportEntry
+from fd2avid.formats.export_registry import FORMATS, ExportEntry
 from tests.support.packages import ROOT, SAMPLE, rules_of
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import fd2avid
-from fd2avid.formats.export_names import FORMATS
+from fd2avid.formats.export_registry import FORMATS
 from fd2avid.storage import system
 
 EVERY_FORMAT = pytest.mark.parametrize("to", FORMATS)

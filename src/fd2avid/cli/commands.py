@@ -23,12 +23,12 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.printable import visible
 from fd2avid.findings.wording import Language, Wording
-from fd2avid.formats.export_names import FORMATS
+from fd2avid.formats.export_registry import FORMATS
 from fd2avid.report import reference
 from fd2avid.report.words import Words
 
 if TYPE_CHECKING:
-    from fd2avid.order.schemas.sets import SchemaSet
+    from fd2avid.order.schemas import SchemaSet
 
 
 @click.group(
@@ -206,7 +206,7 @@ def schemas() -> None:
 @options.as_json
 def import_(source: Path, lang: Language, as_json: bool) -> None:
     """Store the official schemas from a folder, a zip file or any accepted AVID."""
-    from fd2avid.order.schemas.store import import_schemas
+    from fd2avid.order.schemas import import_schemas
 
     with exit_if_cannot_run(as_json, lang):
         _show_schemas(import_schemas(source), "Imported", lang, as_json)
@@ -218,7 +218,7 @@ def import_(source: Path, lang: Language, as_json: bool) -> None:
 @options.as_json
 def status(schemas: Path | None, lang: Language, as_json: bool) -> None:
     """Say which set of schemas is in use."""
-    from fd2avid.order.schemas.store import schemas_in_use
+    from fd2avid.order.schemas import schemas_in_use
 
     with exit_if_cannot_run(as_json, lang):
         _show_schemas(schemas_in_use(schemas), "In use", lang, as_json)

@@ -20,7 +20,7 @@ from fd2avid.findings.errors import CannotRun, out_of_memory, system_failures
 from fd2avid.findings.printable import visible
 from fd2avid.report.words import Words
 from fd2avid.storage.interrupts import STOPPING_SIGNALS, interrupts_watched
-from fd2avid.storage.memory import is_short_of_memory
+from fd2avid.storage.requirements import is_short_of_memory
 
 _SHELL_COMPLETION = "_FD2AVID_COMPLETE"  # A shell sets it, to ask click for the words that fit.
 _SECONDS_TO_CLEAR_UP = 5

@@ -14,7 +14,7 @@ from fd2avid.findings.errors import Unreadable
 from fd2avid.model.data_set import DataSet
 from fd2avid.order import archive_index, sql
 from fd2avid.order.index_files import IndexFile, read_index
-from fd2avid.order.schemas.sets import SchemaSet
+from fd2avid.order.schemas import SchemaSet
 from fd2avid.storage.source import Source
 
 _ARCHIVE_INDEX = "archiveIndex"

@@ -7,7 +7,7 @@ import polars as pl
 from fd2avid.fd.metadata import tags
 from fd2avid.fd.metadata.code_lists import read_code_line
 from fd2avid.fd.metadata.metadata import read_metadata
-from fd2avid.fd.metadata.names import is_title
+from fd2avid.fd.metadata.sections import is_title
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.model.data_set import Code, DataSet, Reference, Variable

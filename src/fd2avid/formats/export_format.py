@@ -15,7 +15,7 @@ Saved as `formats/counts.py`, this is all the code that `--to counts` needs:
 
     FORMAT = ExportFormat(write)
 
-One line in `formats/export_names.py` registers it: `"counts": ExportEntry("fd2avid.formats.counts")`. `export` does the
+One line in `formats/export_registry.py` registers it: `"counts": ExportEntry("fd2avid.formats.counts")`. `export` does the
 rest: it opens the AVID, holds what was read against its MD5s, and moves the folder into place. The tests then demand a
 section in docs/exports.md, and the format's name in the docstring of `fd2avid.export`.
 """
@@ -34,7 +34,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.wording import Language
-from fd2avid.formats.export_names import FORMATS
+from fd2avid.formats.export_registry import FORMATS
 from fd2avid.model.table import Table
 from fd2avid.order.sql import Names, bare
 from fd2avid.storage.sink import Sink

@@ -14,7 +14,7 @@ from fd2avid.model.arguments import NamedFile
 from fd2avid.order import signatures
 from fd2avid.packing.progress import PackProgress
 from fd2avid.packing.study.study_file import StudyFile
-from fd2avid.storage.memory import require
+from fd2avid.storage.requirements import require
 from fd2avid.storage.sink import Sink
 from fd2avid.storage.source import CHUNK
 from fd2avid.storage.system import open_to_read

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from fd2avid.fd.metadata import tags
-from fd2avid.fd.metadata.names import is_title
+from fd2avid.fd.metadata.sections import is_title
 from fd2avid.findings.collector import Findings
 from fd2avid.formats.sheets.grid import heading_of
 from fd2avid.forms.places import Place

@@ -24,7 +24,7 @@ from fd2avid.documents.folders import COLLECTION_NAME, COLLECTION_SIZE, DOCUMENT
 from fd2avid.findings import rules
 from fd2avid.findings.errors import CannotRun, Unreadable
 from fd2avid.findings.printable import as_unicode
-from fd2avid.storage.processes import map_in_processes
+from fd2avid.storage.child_process import map_in_processes
 from fd2avid.storage.source import Entry
 from fd2avid.validation.capped_findings import CappedFindings
 from fd2avid.validation.document_files import GML, DocumentBundle, DocumentFolder, check_bundle

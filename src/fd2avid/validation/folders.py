@@ -9,7 +9,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.table import Table
 from fd2avid.order.archive_index import PACKAGE_ID
-from fd2avid.order.schemas.sets import NAMES
+from fd2avid.order.schemas import NAMES
 
 _MEDIUM_NAME = re.compile(rf"{PACKAGE_ID}\.[1-9][0-9]*")
 _INDEX_FILES = {name.replace(".xsd", ".xml") for name in NAMES if "Index" in name}

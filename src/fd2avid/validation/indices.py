@@ -9,8 +9,8 @@ from fd2avid.avid.package import Avid
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.order.index_files import IndexFile, read_index
-from fd2avid.order.schemas.sets import SchemaSet
-from fd2avid.order.schemas.violations import MOST_VIOLATIONS, Violation
+from fd2avid.order.schema_violations import MOST_VIOLATIONS, Violation
+from fd2avid.order.schemas import SchemaSet
 from fd2avid.order.xmlfiles import is_true, text
 
 _CLAUSE_THAT_DEMANDS = {"docIndex": "4.C.1.b", "researchIndex": "4.C.1.c"}

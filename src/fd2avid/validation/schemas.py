@@ -15,7 +15,7 @@ from fd2avid.documents.formats import check_starts_as_xml
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.order import xmlfiles
-from fd2avid.order.schemas.sets import NAMES, OFFICIAL, W3C, SchemaSet, stand_ins
+from fd2avid.order.schemas import NAMES, OFFICIAL, W3C, SchemaSet, stand_ins
 from fd2avid.storage.sink import md5
 from fd2avid.storage.source import Entry
 

@@ -16,8 +16,8 @@ from fd2avid.findings.collector import Findings
 from fd2avid.model.table import Table
 from fd2avid.order import xmlfiles
 from fd2avid.order.index_files import later_xml_version
-from fd2avid.order.schemas.sets import compile_schema
-from fd2avid.order.schemas.violations import without_namespaces
+from fd2avid.order.schema_violations import without_namespaces
+from fd2avid.order.schemas import compile_schema
 from fd2avid.storage.source import Source
 from fd2avid.validation.row_checks import BlockCheck
 from fd2avid.validation.table_schema import check_table_schema, is_too_wide

@@ -20,7 +20,7 @@ from fd2avid.findings.errors import Unreadable
 from fd2avid.model import limits
 from fd2avid.model.table import Column, Table
 from fd2avid.order import xmlfiles
-from fd2avid.order.schemas.sets import compile_schema
+from fd2avid.order.schemas import compile_schema
 from fd2avid.order.xmlfiles import XSD, Element, is_true, local_name
 
 _BEYOND_LIBXML2 = re.compile("[1-9][0-9]{9,}")

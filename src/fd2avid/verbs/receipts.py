@@ -12,7 +12,7 @@ from fd2avid.decisions.decisions import Decisions
 from fd2avid.findings.cpr_numbers import names_without_cpr_numbers, without_cpr_numbers
 from fd2avid.findings.printable import visible
 from fd2avid.findings.results import Result
-from fd2avid.order.schemas.sets import SchemaSet
+from fd2avid.order.schemas import SchemaSet
 from fd2avid.storage.system import open_to_read
 from fd2avid.verbs.options import Options
 

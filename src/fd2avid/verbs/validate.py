@@ -14,8 +14,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable, system_failures
 from fd2avid.findings.results import Result
 from fd2avid.model.arguments import AnyPath, Progress
-from fd2avid.order.schemas.sets import SchemaSet
-from fd2avid.order.schemas.store import schemas_in_use
+from fd2avid.order.schemas import SchemaSet, schemas_in_use
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden
 from fd2avid.privacy.recognition import report_if_denied
 from fd2avid.validation.archive_index import check_archive_index

@@ -22,7 +22,7 @@ from fd2avid.model.decision import LocalSpelling
 from fd2avid.model.kinds import Kind
 from fd2avid.model.table import Table
 from fd2avid.order.conventions import NO_LABEL, has_serial
-from fd2avid.storage.processes import map_in_processes
+from fd2avid.storage.child_process import map_in_processes
 from fd2avid.storage.source import Source
 from fd2avid.transform.relations.code_tables import CodeTable
 from fd2avid.verification.csv_records import VALUE_SEPARATOR, FileLayout, RecordReader, StretchValues, open_data_file

@@ -13,7 +13,7 @@ import pytest
 from fd2avid.findings.errors import CannotRun, Unreadable
 from fd2avid.formats.input_formats import INPUT_FORMATS
 from fd2avid.formats.spelling import number_text, number_texts
-from fd2avid.formats.statistics import library, statistics_file, stored_variable
+from fd2avid.formats.statistics import pyreadstat_reading, statistics_file, stored_variable
 from fd2avid.formats.statistics.input_format import Display
 from fd2avid.formats.statistics.stored_variable import moment_text, moment_texts
 from fd2avid.model.arguments import NamedFile
@@ -219,9 +219,11 @@ def failing_library(child_process, tmp_path, monkeypatch):
 
 
 def test_a_crash_of_the_library_is_a_finding_and_the_next_file_is_read(saved, failing_library):
-    request = library.ReadRequest(NamedFile(saved(".sav", {"x": [1.0]}), "data.sav"), "sav/zsav", rows=range(5))
+    request = pyreadstat_reading.ReadRequest(
+        NamedFile(saved(".sav", {"x": [1.0]}), "data.sav"), "sav/zsav", rows=range(5)
+    )
     folder = failing_library("os.abort()")
-    with closing(library.Pyreadstat()) as reader:
+    with closing(pyreadstat_reading.Pyreadstat()) as reader:
         with pytest.raises(Unreadable, match="unreadable-source"):
             reader.read(request)
         shutil.rmtree(folder)

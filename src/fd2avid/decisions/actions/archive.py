@@ -11,7 +11,7 @@ from fd2avid.forms.places import Place
 from fd2avid.model.decision import NewElement, in_words
 from fd2avid.model.remarks import quoted
 from fd2avid.order.archive_index import ELEMENTS, ID, NEVER_IN_AN_FD, RESEARCH_FLAGS, ArchiveElement, Content
-from fd2avid.order.schemas.violations import MISSING_ELEMENT
+from fd2avid.order.schema_violations import MISSING_ELEMENT
 from fd2avid.order.xmlfiles import local_name
 
 _STEP_UNDER_THE_ROOT = re.compile(r"/[^/]+/(?:\w+:)?(?P<name>\w+)")  # /archiveIndex/cprNum

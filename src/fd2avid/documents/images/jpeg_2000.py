@@ -10,7 +10,7 @@ from fd2avid.documents.damage import Damaged, SizedFile, boxes, inner_boxes, los
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model import limits
-from fd2avid.storage.memory import require_memory
+from fd2avid.storage.requirements import require_memory
 
 _Element = Any
 """jpylyzer's own kind of XML element, whose texts are numbers."""

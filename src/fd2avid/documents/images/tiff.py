@@ -27,7 +27,7 @@ from fd2avid.documents.images.tiff_pages import (
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model import limits
-from fd2avid.storage.memory import require_memory
+from fd2avid.storage.requirements import require_memory
 
 _Decoder = Callable[[TiffPage, list[Strip]], Decoded | None]
 """Decodes a page of one file, or raises `Damaged` with libtiff's complaint. None means it was not tried."""

@@ -28,7 +28,7 @@ from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import listing
 from fd2avid.model import limits
 from fd2avid.model.arguments import NamedFile
-from fd2avid.storage.memory import require_memory
+from fd2avid.storage.requirements import require_memory
 from fd2avid.storage.system import open_to_read
 
 _LOSS_OF_DATA = re.compile("error decoding stream|output may still be valid|file is damaged|expected endstream")

@@ -21,7 +21,7 @@ from fd2avid.findings.errors import Unreadable
 from fd2avid.model import limits
 from fd2avid.model.arguments import NamedFile
 from fd2avid.order import signatures
-from fd2avid.storage.memory import require_memory
+from fd2avid.storage.requirements import require_memory
 from fd2avid.storage.system import is_system_failure, open_to_read
 
 TIFF_FORMATS = ("TIFF", "BigTIFF")

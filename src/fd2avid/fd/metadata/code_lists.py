@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from fd2avid.decisions.overrides import Overrides
 from fd2avid.fd.metadata import tags
-from fd2avid.fd.metadata.names import Line, NameIndex, Sections, is_title, list_name, read_name, split_name
+from fd2avid.fd.metadata.sections import Line, NameIndex, Sections, is_title, list_name, read_name, split_name
 from fd2avid.findings import rules
 from fd2avid.model.data_set import Code, Variable
 from fd2avid.model.kinds import CODABLE, NUMBERS

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from fd2avid.decisions.overrides import Overrides
 from fd2avid.fd.metadata import tags
-from fd2avid.fd.metadata.names import Line, NameIndex, Sections, split_name
+from fd2avid.fd.metadata.sections import Line, NameIndex, Sections, split_name
 from fd2avid.findings import rules
 from fd2avid.model import remarks
 from fd2avid.model.data_set import DataSet, Variable

@@ -19,7 +19,7 @@ from fd2avid.decisions.overrides import Overrides
 from fd2avid.fd.metadata import tags
 from fd2avid.fd.metadata.code_lists import NO_USER_CODES, read_code_lists, read_user_codes
 from fd2avid.fd.metadata.descriptions import read_data_set_description, read_descriptions
-from fd2avid.fd.metadata.names import (
+from fd2avid.fd.metadata.sections import (
     Line,
     NameIndex,
     Sections,

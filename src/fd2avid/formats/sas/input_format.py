@@ -17,7 +17,7 @@ from fd2avid.formats.statistics.input_format import (
     StatisticsInput,
     check_ends,
 )
-from fd2avid.formats.statistics.library import Pyreadstat, ReadRequest
+from fd2avid.formats.statistics.pyreadstat_reading import Pyreadstat, ReadRequest
 from fd2avid.model.kinds import Kind
 
 _EPOCH = date(1960, 1, 1)

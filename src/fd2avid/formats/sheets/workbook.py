@@ -31,7 +31,7 @@ from fd2avid.model.arguments import NamedFile
 from fd2avid.order import signatures, xmlfiles
 from fd2avid.order.xmlfiles import Element, children, local_name
 from fd2avid.storage.system import open_to_read
-from fd2avid.storage.zip_members import damage_as_finding
+from fd2avid.storage.zipped import damage_as_finding
 
 _SIGN_OF_A_PASSWORD = "EncryptedPackage".encode("utf-16-le")
 _PIECE_BYTES = 2**15

@@ -13,7 +13,6 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.formats.export_format import ExportFolder, ExportFormat, within_bytes
 from fd2avid.formats.spss.sav_writer import NOTE_LINE_BYTES, RESERVED, MissingRange, SavVariable, write_sav
-from fd2avid.formats.statistics.export_library import pyreadstat, reporting_faults
 from fd2avid.formats.statistics.exported_variables import (
     Doubles,
     ExportedVariable,
@@ -23,6 +22,7 @@ from fd2avid.formats.statistics.exported_variables import (
     legal_names,
     read_data_sets,
 )
+from fd2avid.formats.statistics.pyreadstat_writing import pyreadstat, reporting_faults
 from fd2avid.model.kinds import Kind
 from fd2avid.order.sql import bare
 

@@ -16,8 +16,8 @@ from typing import Any, BinaryIO, NamedTuple
 
 import polars as pl
 
-from fd2avid.formats.statistics.export_library import IncompleteFile, pyreadstat, read_exactly, reopened
 from fd2avid.formats.statistics.exported_variables import caseless
+from fd2avid.formats.statistics.pyreadstat_writing import IncompleteFile, pyreadstat, read_exactly, reopened
 
 RESERVED = re.compile("ALL|AND|BY|EQ|GE|GT|LE|LT|NE|NOT|OR|TO|WITH", re.IGNORECASE | re.ASCII)
 """The words that SPSS does not take as names."""

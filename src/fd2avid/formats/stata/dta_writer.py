@@ -13,7 +13,7 @@ from typing import BinaryIO, NamedTuple
 
 import polars as pl
 
-from fd2avid.formats.statistics.export_library import IncompleteFile, pyreadstat, read_exactly, reopened
+from fd2avid.formats.statistics.pyreadstat_writing import IncompleteFile, pyreadstat, read_exactly, reopened
 
 MAX_VARIABLES = 32_767
 """The most variables in format 118, which every edition of Stata opens. Format 119 is for Stata/MP."""

@@ -17,7 +17,6 @@ from fd2avid.findings.collector import Findings
 from fd2avid.formats.export_format import ExportFolder, ExportFormat, within_bytes
 from fd2avid.formats.stata import dta_writer
 from fd2avid.formats.stata.dta_writer import DtaVariable
-from fd2avid.formats.statistics.export_library import pyreadstat, reporting_faults
 from fd2avid.formats.statistics.exported_variables import (
     Doubles,
     ExportedDataSet,
@@ -28,6 +27,7 @@ from fd2avid.formats.statistics.exported_variables import (
     legal_names,
     read_data_sets,
 )
+from fd2avid.formats.statistics.pyreadstat_writing import pyreadstat, reporting_faults
 from fd2avid.model.kinds import Kind
 from fd2avid.model.remarks import without_remarks
 

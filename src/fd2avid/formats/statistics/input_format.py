@@ -17,11 +17,10 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.formats.data_file import DataFile, DataRequest, InputFormat, ReaderCache, Stored
 from fd2avid.formats.spelling import SECONDS_IN_A_DAY
-from fd2avid.formats.statistics.library import Pyreadstat
+from fd2avid.formats.statistics.pyreadstat_reading import Pyreadstat
 from fd2avid.model.arguments import NamedFile
 from fd2avid.order.decoding import UTF8
-from fd2avid.storage.extra import require
-from fd2avid.storage.memory import require_memory_for_numpy
+from fd2avid.storage.requirements import require, require_memory_for_numpy
 from fd2avid.storage.system import open_to_read
 
 MILLISECOND = Fraction(1, 1000)

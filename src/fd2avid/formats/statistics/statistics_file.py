@@ -15,8 +15,8 @@ from fd2avid.formats.data_file import Chunk, DataFile, DataRequest, encoding_of,
 from fd2avid.formats.statistics.annotations import remarks_by_column
 from fd2avid.formats.statistics.input_format import StatisticsInput, check_ends
 from fd2avid.formats.statistics.layout import TEXT_AFTER_ZERO, ByteLayout, RawText
-from fd2avid.formats.statistics.library import Pyreadstat, ReadRequest, Reply
-from fd2avid.formats.statistics.library_child import BETWEEN_TEXTS
+from fd2avid.formats.statistics.pyreadstat_child import BETWEEN_TEXTS
+from fd2avid.formats.statistics.pyreadstat_reading import Pyreadstat, ReadRequest, Reply
 from fd2avid.formats.statistics.stored_variable import StoredValues, read_variable
 from fd2avid.model.arguments import NamedFile
 from fd2avid.order.decoding import UTF8

@@ -28,7 +28,7 @@ from fd2avid.formats.spelling import (
     timestamp_text,
 )
 from fd2avid.formats.statistics.input_format import Calendar, Display, LabelSets, StatisticsInput
-from fd2avid.formats.statistics.library_child import BETWEEN_TEXTS
+from fd2avid.formats.statistics.pyreadstat_child import BETWEEN_TEXTS
 
 _MOST_IN_A_RANGE = 10_000
 _LARGEST_PLAIN_CODE = 10**6

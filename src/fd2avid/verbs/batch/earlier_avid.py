@@ -25,7 +25,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun, Unreadable
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.results import Result
-from fd2avid.order.schemas.store import schemas_in_use
+from fd2avid.order.schemas import schemas_in_use
 from fd2avid.storage.source import Source
 from fd2avid.verbs import receipts
 from fd2avid.verbs.batch.task import Task

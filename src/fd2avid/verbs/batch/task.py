@@ -16,8 +16,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun, Unreadable
 from fd2avid.findings.results import BatchItem, Result
 from fd2avid.model.arguments import AnyPath
-from fd2avid.order.schemas.sets import stand_ins
-from fd2avid.order.schemas.store import schemas_in_use
+from fd2avid.order.schemas import schemas_in_use, stand_ins
 from fd2avid.verbs.options import Options
 
 

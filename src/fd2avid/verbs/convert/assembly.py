@@ -18,7 +18,7 @@ from fd2avid.findings.results import Changes
 from fd2avid.model.data_set import Code
 from fd2avid.model.table import Table
 from fd2avid.order import xmlfiles
-from fd2avid.order.schemas.sets import SchemaSet
+from fd2avid.order.schemas import SchemaSet
 from fd2avid.storage import system
 from fd2avid.storage.sink import Sink
 from fd2avid.transform.relations.main_table import MainTable

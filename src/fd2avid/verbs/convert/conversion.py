@@ -17,8 +17,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Finding
 from fd2avid.forms.toml import as_toml
 from fd2avid.model.arguments import AnyPath, Progress
-from fd2avid.order.schemas.sets import SchemaSet
-from fd2avid.order.schemas.store import schemas_in_use
+from fd2avid.order.schemas import SchemaSet, schemas_in_use
 from fd2avid.privacy.recognition import CprVariable
 from fd2avid.verbs.options import Options
 

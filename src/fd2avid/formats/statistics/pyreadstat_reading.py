@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable, process_stopped
 from fd2avid.formats.data_file import unreadable
-from fd2avid.formats.statistics import library_child
+from fd2avid.formats.statistics import pyreadstat_child
 from fd2avid.model.arguments import NamedFile
 from fd2avid.storage.child_process import ChildDied, ChildProcess
 from fd2avid.storage.system import open_to_read
@@ -51,7 +51,7 @@ class Pyreadstat:
     """pyreadstat in a child process, which reads one request at a time."""
 
     def __init__(self) -> None:
-        self._child = ChildProcess(library_child.read, library_child.set_up)
+        self._child = ChildProcess(pyreadstat_child.read, pyreadstat_child.set_up)
         self._read_ahead: ReadRequest | None = None
 
     def start(self) -> None:

@@ -5,7 +5,7 @@ import re
 import pytest
 
 import fd2avid
-from fd2avid.order.schemas import violations
+from fd2avid.order import schema_violations
 from tests.support.packages import SKELETON
 
 ARCHIVE = "Indices/archiveIndex.xml"
@@ -73,5 +73,5 @@ def test_a_large_file_gets_the_same_reasons(violations_after, monkeypatch):
     edit = (entry, entry + faulty + entry + faulty)
     in_a_small_file = violations_after(edit, file=CONTEXT)
     assert len(in_a_small_file) == 4
-    monkeypatch.setattr(violations, "_MOST_ELEMENTS_EXPLAINED", entry.count("</") + 2)
+    monkeypatch.setattr(schema_violations, "_MOST_ELEMENTS_EXPLAINED", entry.count("</") + 2)
     assert violations_after(edit, file=CONTEXT) == in_a_small_file

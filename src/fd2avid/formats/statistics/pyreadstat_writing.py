@@ -9,7 +9,7 @@ from typing import BinaryIO
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun, missing_extra
-from fd2avid.storage.memory import require_memory_for_numpy
+from fd2avid.storage.requirements import require_memory_for_numpy
 from fd2avid.storage.system import patiently
 
 _SYSTEM_FAULTS = ("Unable to write data", "Could not open file")

@@ -1,1 +1,0 @@
-"""The seven standard schemas (4.F): the official set, or our stand-ins."""

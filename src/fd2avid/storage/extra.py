@@ -1,1 +1,0 @@
-from fd2avid.storage.memory import require as require

@@ -1,1 +1,0 @@
-from fd2avid.storage.child_process import map_in_processes as map_in_processes
