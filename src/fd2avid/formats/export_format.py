@@ -36,7 +36,7 @@ from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.wording import Language
 from fd2avid.formats.export_registry import FORMATS
 from fd2avid.model.table import Table
-from fd2avid.order.sql import Names, bare
+from fd2avid.order.sql import UniqueNames, bare
 from fd2avid.storage.sink import Sink
 
 _PORTS = [f"{port}{number}" for port, number in product(("com", "lpt"), range(10))]
@@ -69,7 +69,7 @@ class ExportFolder:
         self.sink.make_folder("")
         self._contents = contents
         self._findings = findings
-        self._file_names = Names(longest=_NAME_CHARACTERS)
+        self._file_names = UniqueNames(longest=_NAME_CHARACTERS)
 
     def claim_path(self, table: Table, extension: str) -> Path:
         """A path for the table's file, with a name that every file system takes, and that no other table has."""

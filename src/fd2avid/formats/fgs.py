@@ -25,7 +25,7 @@ from fd2avid.formats.delimited import write_rows
 from fd2avid.formats.export_format import WINDOWS_DEVICES, ExportFolder, ExportFormat
 from fd2avid.model.table import Column, ForeignKey, Table
 from fd2avid.order import xmlfiles
-from fd2avid.order.sql import Names, bare, folded
+from fd2avid.order.sql import UniqueNames, bare, folded
 from fd2avid.order.xmlfiles import Element
 
 _NAMESPACE = "http://www.arkivverket.no/standarder/addml"
@@ -136,7 +136,7 @@ def _unique_ascii_names(
     names: list[str], file: str | None, findings: Findings, reserved: Iterable[str] = ()
 ) -> dict[str, str]:
     """A different new name for each of `names`. A name that is legal already never yields to one that is made so."""
-    unique_names = Names(reserved)
+    unique_names = UniqueNames(reserved)
     legal_first = sorted(names, key=lambda name: not _LEGAL_NAME.fullmatch(bare(name)))
     new_names = {}
     for name in legal_first:

@@ -25,7 +25,7 @@ from fd2avid.formats.export_format import ExportFolder, ExportFormat
 from fd2avid.formats.parquet_footer import add_metadata
 from fd2avid.model.patterns import CLOCK, DAY, MICROSECONDS
 from fd2avid.model.table import Column, ForeignKey, Table
-from fd2avid.order.sql import Names, bare
+from fd2avid.order.sql import UniqueNames, bare
 from fd2avid.storage.system import patiently, remove_file
 
 _INT64_DIGITS = 18
@@ -158,7 +158,7 @@ def _write_part(rows: TextColumns, path: Path) -> None:
 
 def _typed_columns(table: Table, choosers: list[_TypeChooser], file: str, findings: Findings) -> list[pl.Expr]:
     """How each of the Parquet file's columns is made from the parts. Names must differ in more than case."""
-    unique_names = Names(longest=_LONGEST_NAME)
+    unique_names = UniqueNames(longest=_LONGEST_NAME)
     columns = []
     for number, (column, chooser) in enumerate(zip(table.columns, choosers, strict=True)):
         misfits = chooser.misfits.occurrences

@@ -28,7 +28,7 @@ _PIECE = re.compile(
 """A comment, a text of several lines, or a dotted path, which is a key if it is a heading or stands before `=`."""
 
 
-class Mistaken(CannotRun):
+class MistakeInFile(CannotRun):
     """A mistake at a place. It keeps its parts, since `pack` makes a finding of one in a study file."""
 
     line: int | None = None
@@ -100,20 +100,20 @@ class Place(NamedTuple):
         ends = [start - 1 for start in starts[1:]] + [self.end]
         return [self._replace(start=start, end=end) for start, end in zip(starts, ends, strict=False)]
 
-    def mistake(self, mistake: Wording, **details: object) -> Mistaken:
+    def mistake(self, mistake: Wording, **details: object) -> MistakeInFile:
         """The error to raise for a mistake here."""
         blanks = {
             name: shown(names_without_cpr_numbers(str(detail)), _LONGEST_DETAIL) for name, detail in details.items()
         }
         filled = mistake.filled(**blanks)
-        error = Mistaken(f"{self._named('line')}: {filled.en}", f"{self._named('linje')}: {filled.da}")
+        error = MistakeInFile(f"{self._named('line')}: {filled.en}", f"{self._named('linje')}: {filled.da}")
         error.line = self.start
         error.mistake = filled
         return error
 
     def misspelling(
         self, mistake: Wording, written: str, names: Iterable[str] | Suggestions, **details: object
-    ) -> Mistaken:
+    ) -> MistakeInFile:
         """The error for a mistake here, with the one of `names` that may have been meant by `written`."""
         suggestions = names if isinstance(names, Suggestions) else Suggestions(names)
         meant = suggestions.nearest(written, _LIKE_A_SLIP)

@@ -83,7 +83,7 @@ def _category(character: str) -> str:
     return unicodedata.ucd_3_2_0.category(character)[0]
 
 
-class Names:
+class UniqueNames:
     """Hands out bare names that differ from all before them, ignoring case, and fit a length."""
 
     def __init__(self, taken: Iterable[str] = (), longest: int = MAX_NAME) -> None:

@@ -15,7 +15,7 @@ from fd2avid.packing.study.mistakes import UNKNOWN_VARIABLE, reporting
 def legal_names(originals: Sequence[str]) -> list[str]:
     """A legal name for each original, and no two alike. Names that are legal as they stand choose first."""
     wanted = [_legal(name) for name in originals]
-    names = sql.Names()
+    names = sql.UniqueNames()
     in_turn = sorted(range(len(wanted)), key=lambda number: wanted[number] != originals[number])
     claimed = {number: names.claim(wanted[number]) for number in in_turn}
     return [claimed[number] for number in range(len(wanted))]

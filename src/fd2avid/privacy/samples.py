@@ -28,7 +28,7 @@ _SURELY_AMOUNTS = 1_000
 _CELLS_AT_A_TIME = 3_000_000
 
 
-class Candidates(NamedTuple):
+class CprCandidates(NamedTuple):
     """The values of one block that may belong in a sample."""
 
     values: _Values | None
@@ -51,10 +51,10 @@ class CprSamples:
         self._cells_seen = 0
         self._next_stop = 0
 
-    def observe(self, block: Block) -> Candidates:
-        return Candidates(self._candidates_in(block), len(block.texts))
+    def observe(self, block: Block) -> CprCandidates:
+        return CprCandidates(self._candidates_in(block), len(block.texts))
 
-    def add(self, candidates: Candidates, /) -> None:
+    def add(self, candidates: CprCandidates, /) -> None:
         if candidates.values is not None:
             self._waiting.append(candidates.values)
         self._cells_seen += candidates.cells_seen

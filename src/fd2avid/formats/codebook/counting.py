@@ -33,7 +33,7 @@ from fd2avid.model.kinds import CODABLE, NUMBERS, SPECIAL_CODE, Kind
 from fd2avid.model.table import Column, Table
 from fd2avid.order.conventions import read_table_description
 from fd2avid.order.sql import bare
-from fd2avid.privacy.samples import Candidates, CprSamples
+from fd2avid.privacy.samples import CprCandidates, CprSamples
 
 _CodesByIdentity = dict[str, Code]
 """A list's codes, in order. A number's identity is its `_number_identity`, and a text's is the text."""
@@ -202,7 +202,7 @@ class _CountedCells(NamedTuple):
 class _CountedBlock(NamedTuple):
     row_count: int
     groups: list[_CountedCells]
-    cpr_candidates: Candidates
+    cpr_candidates: CprCandidates
 
 
 class _TableCounter:

@@ -8,7 +8,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Example, RewordedFinding
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import mistakes
-from fd2avid.forms.places import Mistaken
+from fd2avid.forms.places import MistakeInFile
 
 TOO_LARGE = Wording("This is too large to be a study file.", "Dette er for stort til at være en studiefil.")
 NOT_A_STUDY_FILE = Wording(
@@ -57,7 +57,7 @@ def reporting(file: str, findings: Findings) -> Iterator[None]:
     """Make a finding of a mistake that the work within raises, and go on after it."""
     try:
         yield
-    except Mistaken as error:
+    except MistakeInFile as error:
         mistake = SAID_TWICE if error.mistake == mistakes.SAID_TWICE else error.mistake
         rule = rules.STUDY_MISTAKE
         finding = RewordedFinding(

@@ -19,7 +19,7 @@ from fd2avid.findings.printable import visible
 from fd2avid.formats.data_file import DataRequest
 from fd2avid.formats.input_formats import FORMAT_KEYS, FORMATS_BY_SUFFIX, SELECTORS, format_of
 from fd2avid.forms import mistakes, toml, values
-from fd2avid.forms.places import Mistaken, Place
+from fd2avid.forms.places import MistakeInFile, Place
 from fd2avid.forms.suggestions import Suggestions
 from fd2avid.model import limits
 from fd2avid.model.arguments import NamedFile
@@ -47,7 +47,7 @@ from fd2avid.storage.system import open_to_read
 
 _Answer = TypeVar("_Answer")
 _Read = Callable[[str, Any, Place], _Answer]
-"""A function that reads a value, given its key and its place. Raises `Mistaken` if the value will not do."""
+"""A function that reads a value, given its key and its place. Raises `MistakeInFile` if the value will not do."""
 _ARCHIVE = "archive"
 _DATA_SET = "data_set"
 _DOCUMENT = "document"
@@ -396,7 +396,7 @@ def _read_tables(key: str, value: object, place: Place, known: Collection[str], 
     return tables
 
 
-def _unknown_key(key: str, known: Collection[str], place: Place) -> Mistaken:
+def _unknown_key(key: str, known: Collection[str], place: Place) -> MistakeInFile:
     return place.at(key).misspelling(mistakes.UNKNOWN_KEY, key, known, key=key, known=", ".join(known))
 
 

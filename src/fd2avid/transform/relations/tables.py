@@ -8,7 +8,7 @@ from fd2avid.model.kinds import Kind
 from fd2avid.model.table import Column, ForeignKey, Table
 from fd2avid.order import conventions
 from fd2avid.order.characters import utf16_length
-from fd2avid.order.sql import Names, quoted_if_needed
+from fd2avid.order.sql import UniqueNames, quoted_if_needed
 from fd2avid.transform.relations.code_tables import CodeTable
 from fd2avid.transform.relations.columns import sql_type
 from fd2avid.transform.relations.main_table import MainTable
@@ -39,8 +39,8 @@ class _Namer:
     """
 
     def __init__(self, mains: Sequence[MainTable]) -> None:
-        self._table_names = Names(main.data_set.name for main in mains)
-        self._key_names = Names()
+        self._table_names = UniqueNames(main.data_set.name for main in mains)
+        self._key_names = UniqueNames()
 
     def code_table(self, main_name: str, list_name: str) -> str:
         return self._table_names.claim(f"{main_name}_{list_name}")
@@ -140,7 +140,7 @@ def _columns(main: MainTable, code_tables: list[_NamedCodeTable]) -> list[Column
 
 def _serial_column(columns: list[Column]) -> Column:
     """The Løbenummer, under a name that no other column has."""
-    names = Names(column.name for column in columns)
+    names = UniqueNames(column.name for column in columns)
     return conventions.SERIAL._replace(name=names.claim(conventions.SERIAL.name))
 
 

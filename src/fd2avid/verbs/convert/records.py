@@ -24,7 +24,7 @@ from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.kinds import CODABLE, Kind, is_number
 from fd2avid.order import decoding
 from fd2avid.privacy.recognition import CprVariable, cpr_variables_in
-from fd2avid.privacy.samples import Candidates, CprSamples
+from fd2avid.privacy.samples import CprCandidates, CprSamples
 from fd2avid.storage.sink import Sink, Write
 from fd2avid.storage.source import Source
 from fd2avid.transform.facts import Coding, ColumnFacts
@@ -86,7 +86,7 @@ class _FinishedBlock(NamedTuple):
     xml: list[memoryview]
     observations: Observations
     key_values: BlockKeys
-    cpr_candidates: Candidates
+    cpr_candidates: CprCandidates
 
 
 def write_records(route: RecordRoute, plan: Plan, findings: Findings) -> WrittenRecords:
