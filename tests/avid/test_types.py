@@ -3,7 +3,7 @@ import re
 import pytest
 from lxml import etree
 
-from fd2avid.avid.types import PATTERN_BY_XSD_TYPE, read_type
+from fd2avid.avid.sql_types import PATTERN_BY_XSD_TYPE, read_type
 
 
 @pytest.mark.parametrize(

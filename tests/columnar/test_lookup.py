@@ -4,8 +4,7 @@ import polars as pl
 import pytest
 
 from fd2avid.columnar import lookup
-from fd2avid.columnar.block import Block
-from fd2avid.columnar.cells import ColumnGroup
+from fd2avid.columnar.block import Block, ColumnGroup
 
 
 def unknown(known, rows):

@@ -19,8 +19,7 @@ from typing import NamedTuple
 import polars as pl
 
 from fd2avid.avid.xml_pieces import XML_SPACE_BYTES, RootTags, XmlPiece
-from fd2avid.columnar.block import Block
-from fd2avid.columnar.cells import Cells, ColumnGroup, rewritten
+from fd2avid.columnar.block import Block, Cells, ColumnGroup, rewritten
 from fd2avid.columnar.series import as_one_text, null_unless, true_places
 from fd2avid.order.xmlfiles import XSI, Element
 

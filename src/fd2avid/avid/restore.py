@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from fd2avid.avid.code_tables import columns_without_foreign_key
 from fd2avid.avid.contents import AvidContents
-from fd2avid.avid.types import read_type
+from fd2avid.avid.sql_types import read_type
 from fd2avid.model.data_set import Code, DataSet, Reference, Variable
 from fd2avid.model.kinds import NUMBERS, SPECIAL_CODE, Kind
 from fd2avid.model.table import Column, ForeignKey, Table

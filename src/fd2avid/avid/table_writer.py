@@ -4,9 +4,8 @@ from collections.abc import Iterable, Sequence
 
 import polars as pl
 
-from fd2avid.avid.types import read_type
-from fd2avid.columnar.block import Block
-from fd2avid.columnar.cells import ColumnGroup, rewritten
+from fd2avid.avid.sql_types import read_type
+from fd2avid.columnar.block import Block, ColumnGroup, rewritten
 from fd2avid.columnar.series import true_places
 from fd2avid.model.data_set import Code
 from fd2avid.model.table import Column, Table

@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 
 import polars as pl
 
-from fd2avid.columnar.cells import Cells
+from fd2avid.columnar.block import Cells
 
 SLOTS_PER_VALUE = 8
 

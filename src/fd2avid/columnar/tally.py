@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 
 import polars as pl
 
-from fd2avid.columnar.cells import Cells
+from fd2avid.columnar.block import Cells
 from fd2avid.columnar.series import detached
 from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
 

@@ -19,8 +19,7 @@ from fd2avid.avid.index_reader import TableIndex, open_tables
 from fd2avid.avid.package import Avid
 from fd2avid.avid.table_reader import ROWS, ReadPiece, TableReader
 from fd2avid.avid.xml_pieces import XmlPiece, may_hide_a_tag
-from fd2avid.columnar.block import Block, BlockPair, Rows, in_step
-from fd2avid.columnar.cells import ColumnGroup
+from fd2avid.columnar.block import Block, BlockPair, ColumnGroup, Rows, in_step
 from fd2avid.columnar.parallel import ordered_map
 from fd2avid.columnar.series import as_one_text, counting
 from fd2avid.findings import rules

@@ -11,8 +11,7 @@ from contextlib import closing
 
 import polars as pl
 
-from fd2avid.columnar.block import Block, BlockPair, in_step
-from fd2avid.columnar.cells import Cells
+from fd2avid.columnar.block import Block, BlockPair, Cells, in_step
 from fd2avid.columnar.keys import KeyRows, KeyStore, Spill, bucket_ranges, key_of, readable_key
 from fd2avid.columnar.tally import Tally
 from fd2avid.comparison.differences import Differences, Location

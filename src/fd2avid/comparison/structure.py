@@ -11,8 +11,7 @@ from itertools import zip_longest
 from typing import TypeVar
 
 from fd2avid.avid.index_reader import View
-from fd2avid.avid.media import composed
-from fd2avid.avid.package import Avid
+from fd2avid.avid.package import Avid, composed
 from fd2avid.comparison.differences import MISSING_VALUES, Differences, Location, Pair, mismatch
 from fd2avid.comparison.reading import Side
 from fd2avid.findings import rules

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import polars as pl
 
 from fd2avid.avid.contents import AvidContents
-from fd2avid.columnar.cells import Cells, ColumnGroup
+from fd2avid.columnar.block import Cells, ColumnGroup
 from fd2avid.columnar.tally import Tally
 from fd2avid.fd.writer import quoted_where_needed
 from fd2avid.findings import rules

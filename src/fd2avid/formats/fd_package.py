@@ -5,7 +5,7 @@ import polars as pl
 from fd2avid.avid.contents import AvidContents
 from fd2avid.avid.package import Avid
 from fd2avid.avid.restore import restore_data_set, with_unused_special_codes
-from fd2avid.columnar.cells import Cells
+from fd2avid.columnar.block import Cells
 from fd2avid.fd.layout import folder_name
 from fd2avid.fd.writer import header_line, metadata_text, null_field, reads_back_as_something_else
 from fd2avid.findings import rules

@@ -17,7 +17,7 @@ from lxml.builder import ElementMaker
 from fd2avid import __version__
 from fd2avid.avid.contents import AvidContents
 from fd2avid.avid.index_reader import parse_index
-from fd2avid.avid.types import read_type
+from fd2avid.avid.sql_types import read_type
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun

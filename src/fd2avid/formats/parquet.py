@@ -15,7 +15,7 @@ from typing import IO, Any, cast
 import polars as pl
 
 from fd2avid.avid.contents import AvidContents, TextColumns, as_columns_in_parts
-from fd2avid.avid.types import PATTERN_BY_XSD_TYPE, read_type
+from fd2avid.avid.sql_types import PATTERN_BY_XSD_TYPE, read_type
 from fd2avid.columnar.parallel import ordered_map
 from fd2avid.columnar.tally import OccurrenceCounter
 from fd2avid.findings import rules

@@ -9,7 +9,7 @@ from typing import NamedTuple, cast
 
 import polars as pl
 
-from fd2avid.columnar.cells import Cells
+from fd2avid.columnar.block import Cells
 from fd2avid.columnar.tally import OccurrenceCounter
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from fd2avid.avid.index_reader import index_path
-from fd2avid.avid.media import composed
-from fd2avid.avid.package import Avid
+from fd2avid.avid.package import Avid, composed
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.table import Table

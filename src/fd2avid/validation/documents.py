@@ -17,8 +17,7 @@ from typing import NamedTuple
 import polars as pl
 
 from fd2avid.avid.index_reader import DOC_INDEX, IndexPiece
-from fd2avid.avid.media import medium_number
-from fd2avid.avid.package import Avid, on_medium
+from fd2avid.avid.package import Avid, medium_number, on_medium
 from fd2avid.columnar.series import counting
 from fd2avid.documents.folders import COLLECTION_NAME, COLLECTION_SIZE, DOCUMENT_NAME
 from fd2avid.findings import rules

@@ -10,8 +10,7 @@ from typing import NamedTuple
 import polars as pl
 
 from fd2avid.avid.index_reader import FILE_INDEX, IndexPiece, ListedFile, read_file_index
-from fd2avid.avid.media import composed, medium_number
-from fd2avid.avid.package import Avid
+from fd2avid.avid.package import Avid, composed, medium_number
 from fd2avid.columnar.keys import KeyStore, Spill, bucket_ranges
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable

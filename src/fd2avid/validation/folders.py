@@ -3,8 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from fd2avid.avid.media import composed, medium_number
-from fd2avid.avid.package import FIRST_FOLDERS, SPREAD_FOLDERS, Avid
+from fd2avid.avid.package import FIRST_FOLDERS, SPREAD_FOLDERS, Avid, composed, medium_number
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.table import Table

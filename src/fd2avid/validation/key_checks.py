@@ -5,11 +5,9 @@ from typing import NamedTuple
 
 import polars as pl
 
-from fd2avid.avid.types import read_type
-from fd2avid.columnar.block import Block
-from fd2avid.columnar.cells import ColumnGroup
-from fd2avid.columnar.key_values import ColumnNumbers
-from fd2avid.columnar.keys import FoundRows, KeyRows, KeyStore, Spill, bucket_ranges, key_of
+from fd2avid.avid.sql_types import read_type
+from fd2avid.columnar.block import Block, ColumnGroup
+from fd2avid.columnar.keys import ColumnNumbers, FoundRows, KeyRows, KeyStore, Spill, bucket_ranges, key_of
 from fd2avid.columnar.lookup import Lookup
 from fd2avid.columnar.tally import Tally
 from fd2avid.findings import rules

@@ -6,11 +6,9 @@ from typing import Any, NamedTuple, Protocol
 
 import polars as pl
 
-from fd2avid.avid.types import PATTERN_BY_XSD_TYPE, read_type
-from fd2avid.columnar.block import Block
-from fd2avid.columnar.cells import Cells, ColumnGroup, group_columns
-from fd2avid.columnar.key_values import BlockKeys, ColumnNumbers, KeyValues
-from fd2avid.columnar.keys import Spill
+from fd2avid.avid.sql_types import PATTERN_BY_XSD_TYPE, read_type
+from fd2avid.columnar.block import Block, Cells, ColumnGroup, group_columns
+from fd2avid.columnar.keys import BlockKeys, ColumnNumbers, KeyValues, Spill
 from fd2avid.columnar.series import null_unless
 from fd2avid.columnar.tally import Tally
 from fd2avid.findings import rules

@@ -8,10 +8,9 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from fd2avid.avid.index_reader import index_path, read_views
-from fd2avid.avid.media import composed
-from fd2avid.avid.package import TABLE_FOLDER
-from fd2avid.avid.types import read_type
-from fd2avid.columnar.key_values import ColumnNumbers
+from fd2avid.avid.package import TABLE_FOLDER, composed
+from fd2avid.avid.sql_types import read_type
+from fd2avid.columnar.keys import ColumnNumbers
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.kinds import NUMBERS, SPECIAL_CODE

@@ -12,8 +12,8 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from fd2avid.avid.package import Avid
+from fd2avid.avid.sql_types import read_type
 from fd2avid.avid.table_writer import namespace
-from fd2avid.avid.types import read_type
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable

@@ -12,8 +12,7 @@ from typing import NamedTuple
 from fd2avid.avid.index_reader import read_tables
 from fd2avid.avid.package import TABLE_FOLDER, Avid
 from fd2avid.avid.table_reader import TableReader
-from fd2avid.columnar.key_values import ColumnNumbers, KeyValues
-from fd2avid.columnar.keys import Spill
+from fd2avid.columnar.keys import ColumnNumbers, KeyValues, Spill
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable

@@ -13,8 +13,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from fd2avid.columnar.block import Block
-from fd2avid.columnar.cells import Cells, ColumnGroup
+from fd2avid.columnar.block import Block, Cells, ColumnGroup
 from fd2avid.columnar.series import counting, true_places
 from fd2avid.columnar.tally import OccurrenceCounter, Tally
 from fd2avid.fd.records import framing

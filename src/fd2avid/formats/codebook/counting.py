@@ -12,9 +12,8 @@ import polars as pl
 
 from fd2avid.avid.contents import AvidContents, large_blocks
 from fd2avid.avid.restore import as_variable
-from fd2avid.avid.types import PATTERN_BY_XSD_TYPE, read_type
-from fd2avid.columnar.block import Block
-from fd2avid.columnar.cells import group_columns
+from fd2avid.avid.sql_types import PATTERN_BY_XSD_TYPE, read_type
+from fd2avid.columnar.block import Block, group_columns
 from fd2avid.columnar.parallel import ordered_map
 from fd2avid.columnar.series import detached, without_final_zeros
 from fd2avid.formats.codebook.figures import (

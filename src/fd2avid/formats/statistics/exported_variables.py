@@ -15,7 +15,7 @@ import polars as pl
 
 from fd2avid.avid.contents import AvidContents, as_columns
 from fd2avid.avid.restore import as_variable
-from fd2avid.avid.types import PATTERN_BY_XSD_TYPE
+from fd2avid.avid.sql_types import PATTERN_BY_XSD_TYPE
 from fd2avid.columnar.tally import OccurrenceCounter
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings

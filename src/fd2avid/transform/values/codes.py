@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from fd2avid.columnar.cells import Cells
+from fd2avid.columnar.block import Cells
 from fd2avid.columnar.lookup import Lookup
 from fd2avid.columnar.series import without_final_zeros
 from fd2avid.findings import rules

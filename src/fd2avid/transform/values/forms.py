@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from fd2avid.columnar.cells import Cells, rewritten
+from fd2avid.columnar.block import Cells, rewritten
 from fd2avid.columnar.series import distinct, is_repetitive, true_places
 from fd2avid.findings import rules
 from fd2avid.order import characters

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from enum import Enum
 from typing import cast
 
-from fd2avid.columnar.cells import Cells
+from fd2avid.columnar.block import Cells
 from fd2avid.columnar.tally import Tally
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from fd2avid.columnar.block import Block
-from fd2avid.columnar.cells import Cells, ColumnGroup, group_columns, rewritten
+from fd2avid.columnar.block import Block, Cells, ColumnGroup, group_columns, rewritten
 from fd2avid.columnar.series import null_unless
 from fd2avid.findings import rules
 from fd2avid.model.data_set import Variable

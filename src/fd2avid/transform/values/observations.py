@@ -6,8 +6,7 @@ from enum import Enum, auto
 
 import polars as pl
 
-from fd2avid.columnar.block import Block
-from fd2avid.columnar.cells import Cells
+from fd2avid.columnar.block import Block, Cells
 from fd2avid.columnar.series import detached, true_places
 from fd2avid.columnar.tally import Tally
 from fd2avid.findings import rules

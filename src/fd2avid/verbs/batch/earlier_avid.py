@@ -15,8 +15,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fd2avid.avid.index_reader import FILE_INDEX, listed_checksums
-from fd2avid.avid.media import SET_ASIDE
-from fd2avid.avid.package import Avid
+from fd2avid.avid.package import SET_ASIDE, Avid
 from fd2avid.decisions.decisions import NO_DECISIONS
 from fd2avid.decisions.reading import read_decisions
 from fd2avid.fd.layout import open_source

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from fd2avid.avid.media import media_by_id
+from fd2avid.avid.package import media_by_id
 from fd2avid.decisions.files import DecisionFiles
 from fd2avid.decisions.reading import read_decisions
 from fd2avid.fd.layout import open_source

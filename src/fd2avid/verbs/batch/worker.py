@@ -3,8 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from fd2avid.avid.media import media_in, medium_name
-from fd2avid.avid.package import Avid
+from fd2avid.avid.package import Avid, media_in, medium_name
 from fd2avid.findings import rules
 from fd2avid.findings.cpr_numbers import without_cpr_numbers
 from fd2avid.findings.errors import CannotRun, process_stopped, system_failures

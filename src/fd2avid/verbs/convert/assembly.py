@@ -9,7 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
-from fd2avid.avid import index_writer, media
+from fd2avid.avid import index_writer
+from fd2avid.avid import package as media
 from fd2avid.avid.table_writer import code_table_xml, table_path, table_xsd
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings

@@ -7,8 +7,7 @@ from contextlib import closing
 from datetime import UTC, datetime
 from pathlib import Path
 
-from fd2avid.avid.media import medium_name
-from fd2avid.avid.package import Avid, first_medium
+from fd2avid.avid.package import Avid, first_medium, medium_name
 from fd2avid.columnar.keys import Spill
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable, system_failures

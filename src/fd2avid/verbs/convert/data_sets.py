@@ -7,8 +7,7 @@ user codes takes in values that no list has.
 
 from typing import NamedTuple
 
-from fd2avid.columnar.key_values import KeyValues
-from fd2avid.columnar.keys import Spill
+from fd2avid.columnar.keys import KeyValues, Spill
 from fd2avid.fd.records.header import Dialect
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings

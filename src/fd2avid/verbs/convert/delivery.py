@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
-from fd2avid.avid.media import media_in
+from fd2avid.avid.package import media_in
 from fd2avid.findings import rules
 from fd2avid.findings.errors import output_exists
 from fd2avid.findings.finding import Finding

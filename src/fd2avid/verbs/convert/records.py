@@ -14,8 +14,7 @@ from typing import NamedTuple
 from fd2avid.avid import table_writer
 from fd2avid.avid.table_writer import RowWriter
 from fd2avid.columnar.block import Block
-from fd2avid.columnar.key_values import BlockKeys, KeyValues
-from fd2avid.columnar.keys import Spill
+from fd2avid.columnar.keys import BlockKeys, KeyValues, Spill
 from fd2avid.columnar.parallel import ordered_map
 from fd2avid.fd.records.header import Dialect
 from fd2avid.fd.records.records import Records
