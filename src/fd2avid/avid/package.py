@@ -1,5 +1,6 @@
-"""An AVID on disk, over all its media.
+"""An AVID on disk, and its media (4.B): their names, their files, and which of them each table goes on.
 
+A medium is one of the folders that an AVID is delivered in. `AVID.SA.18999.2` is the second of `AVID.SA.18999`.
 Paths start at the first medium, as in `Tables/table1`. Those on other media are like `../AVID.SA.18999.2/Tables`.
 """
 
@@ -17,6 +18,10 @@ from fd2avid.order.kinds_of_input import is_an_fd, refuse_data_file, refuse_zipp
 from fd2avid.storage.sink import md5
 from fd2avid.storage.source import CHUNK, Entry, Folder, find_nested
 
+_MEDIUM = re.compile(r"(?P<package_id>AVID\.[^.]+\.[0-9]+)\.(?P<number>[0-9]{1,9})", re.IGNORECASE)
+"""The pattern of whatever can be taken for a medium's name. `validate` is stricter."""
+SET_ASIDE = "set-aside"
+"""The folder beside the media in which a batch keeps the AVIDs that it has replaced but could not make again."""
 FIRST_FOLDERS = ("Indices", "Schemas", "ContextDocumentation")
 """The folders that must be on the first medium (4.B.5.b)."""
 SPREAD_FOLDERS = ("Tables", "Documents")
@@ -40,7 +45,7 @@ class Avid:
         """The first medium, spelt as the caller did where that can be done."""
         first = self.path.resolve()
         self.name = first.name
-        match = MEDIUM.fullmatch(self.name)
+        match = _MEDIUM.fullmatch(self.name)
         self.id = composed(match["package_id"]) if match else None
         """The package's ID, such as `AVID.SA.18999`. None if the folder is not named as a medium."""
 
@@ -121,7 +126,7 @@ class Avid:
 
     def _root_of(self, medium: str) -> str | None:
         """The path of a medium's root, whether or not it is there. None unless it can be one of this package's."""
-        match = MEDIUM.fullmatch(medium)
+        match = _MEDIUM.fullmatch(medium)
         if not match:
             return None
         if not self.id:  # A renamed copy is still its first medium.
@@ -161,53 +166,20 @@ def first_medium(path: Path) -> Path:
     if not path.is_dir():
         raise not_a_folder(path)
     resolved = path.resolve()
-    if MEDIUM.fullmatch(resolved.name) and _is_real_folder(path / resolved.name) and not (path / "Indices").exists():
+    if _MEDIUM.fullmatch(resolved.name) and _is_real_folder(path / resolved.name) and not (path / "Indices").exists():
         return first_medium(path / resolved.name)  # As "Extract all" leaves it.
-    if match := MEDIUM.fullmatch(resolved.name):
+    if match := _MEDIUM.fullmatch(resolved.name):
         return _first_beside(resolved, composed(match["package_id"])) or path
-    first_media = [path / name for name in os.listdir(path) if MEDIUM.fullmatch(name) and name.endswith(".1")]
+    first_media = [path / name for name in os.listdir(path) if _MEDIUM.fullmatch(name) and name.endswith(".1")]
     if not first_media:
         further_down = find_nested(path, FIRST_FOLDERS + SPREAD_FOLDERS)
         if not further_down or further_down.is_relative_to(path / SET_ASIDE):
             return path
-        return further_down if MEDIUM.fullmatch(further_down.name) else path
+        return further_down if _MEDIUM.fullmatch(further_down.name) else path
     if len(first_media) != 1 or not _is_real_folder(first_media[0]):
         return path
     is_renamed_medium = (path / "Indices").exists()
     return path if is_renamed_medium else first_media[0]
-
-
-def _first_beside(medium: Path, package_id: str) -> Path | None:
-    """The first medium, which lies beside `medium`. None if `medium` is the first itself, or the first is not there."""
-    name = medium_name(package_id)
-    if composed(medium.name) == name:
-        return None
-    spellings = [name, unicodedata.normalize("NFD", name)]
-    return next(filter(_is_real_folder, map(medium.with_name, spellings)), None)
-
-
-def _later_media(first: Path, media: Sequence[str]) -> list[str]:
-    """The names in `media` that are folders beside the `first`."""
-    beside = [first.with_name(name) for name in media]
-    return [medium.name for medium in beside if medium != first and _is_real_folder(medium)]
-
-
-def _is_real_folder(path: Path) -> bool:
-    return path.is_dir() and not path.is_symlink()
-
-
-def _is_plain_name(step: str) -> bool:
-    return step not in ("", ".", "..") and "/" not in step and "\\" not in step
-
-
-# Media (4.B): their names, and which of them each table goes on.
-#
-# A medium is one of the folders that an AVID is delivered in. `AVID.SA.18999.2` is the second of `AVID.SA.18999`.
-
-MEDIUM = re.compile(r"(?P<package_id>AVID\.[^.]+\.[0-9]+)\.(?P<number>[0-9]{1,9})", re.IGNORECASE)
-"""The pattern of whatever can be taken for a medium's name. `validate` is stricter."""
-SET_ASIDE = "set-aside"
-"""The folder beside the media in which a batch keeps the AVIDs that it has replaced but could not make again."""
 
 
 def medium_name(package_id: str, number: int = 1) -> str:
@@ -216,7 +188,7 @@ def medium_name(package_id: str, number: int = 1) -> str:
 
 def medium_number(name: str) -> int:
     """The number that ends a medium's name. A folder that is not named as a medium is taken for the first."""
-    match = MEDIUM.fullmatch(name)
+    match = _MEDIUM.fullmatch(name)
     return int(match["number"]) if match else 1
 
 
@@ -238,7 +210,7 @@ def media_by_id(folder: Path, prefix: str = "") -> dict[str, list[str]]:
         return {}
     names_by_id: dict[str, list[str]] = {}
     for name in sorted(names, key=lambda name: (medium_number(name), name)):
-        if match := MEDIUM.fullmatch(name):
+        if match := _MEDIUM.fullmatch(name):
             names_by_id.setdefault(composed(match["package_id"]), []).append(name)
     return names_by_id
 
@@ -262,3 +234,26 @@ def assign_media(table_sizes: Mapping[str, int], reserved: int, capacity: int, f
         room_by_medium[medium] -= size
         medium_by_folder[folder] = medium
     return medium_by_folder
+
+
+def _first_beside(medium: Path, package_id: str) -> Path | None:
+    """The first medium, which lies beside `medium`. None if `medium` is the first itself, or the first is not there."""
+    name = medium_name(package_id)
+    if composed(medium.name) == name:
+        return None
+    spellings = [name, unicodedata.normalize("NFD", name)]
+    return next(filter(_is_real_folder, map(medium.with_name, spellings)), None)
+
+
+def _later_media(first: Path, media: Sequence[str]) -> list[str]:
+    """The names in `media` that are folders beside the `first`."""
+    beside = [first.with_name(name) for name in media]
+    return [medium.name for medium in beside if medium != first and _is_real_folder(medium)]
+
+
+def _is_real_folder(path: Path) -> bool:
+    return path.is_dir() and not path.is_symlink()
+
+
+def _is_plain_name(step: str) -> bool:
+    return step not in ("", ".", "..") and "/" not in step and "\\" not in step

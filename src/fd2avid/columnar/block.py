@@ -5,6 +5,9 @@
     2;Bo             lines:    2            3
 
 So the number of calls to polars does not depend on how wide a table is, and no Python runs for each cell.
+
+`Cells` is a selection from a block, such as all its integers, or the cells that break a rule. `ColumnGroup` selects
+the cells of some columns.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
@@ -15,6 +18,7 @@ import polars as pl
 
 from fd2avid.columnar.series import counting
 
+Key = TypeVar("Key", bound=Hashable)
 Rows = TypeVar("Rows", bound="Block")
 MayHold = Callable[[int], bool]
 """A test of a byte, which says False if no cell of a block has it.
@@ -83,11 +87,6 @@ def _rows_after(block: Rows, row_count: int) -> Rows | None:
     if row_count == block.row_count:
         return None
     return replace(block, texts=block.texts.slice(row_count * block.width), lines=block.lines.slice(row_count))
-
-
-# A selection of a block's cells, such as those of all its integers, or those that break a rule.
-
-Key = TypeVar("Key", bound=Hashable)
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,8 @@ import polars as pl
 
 _NULL = pl.Series([None], dtype=pl.String)
 _LONGEST_CACHED_BITS = 22
+SAMPLE = 2_000
+"""How many texts `is_repetitive` looks at."""
 
 
 def counting(length: int) -> pl.Series:
@@ -54,11 +56,6 @@ def without_final_zeros(text: pl.Expr) -> pl.Expr:
     has_fraction = text.str.contains(r"[0-9]\.[0-9]+$")
     shortest = text.str.strip_chars_end("0").str.strip_suffix(".")
     return pl.when(has_fraction).then(shortest).otherwise(text)
-
-
-# Working on a series' distinct texts, in place of on every cell.
-
-SAMPLE = 2_000
 
 
 def is_repetitive(texts: pl.Series) -> bool:

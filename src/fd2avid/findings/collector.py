@@ -1,6 +1,6 @@
 """Collecting the findings of a run."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from fd2avid.findings.finding import HIDDEN, MAX_EXAMPLES, Example, Finding, Occurrences, has_error
@@ -168,3 +168,9 @@ class Findings:
 def _with_values_hidden(column: Column) -> Column:
     description = with_values_hidden(column.description, HIDDEN)
     return column._replace(description=description, missing=(HIDDEN,) if column.missing else ())
+
+
+def listing(rule: Rule, file: str, blank: str, items: Sequence[str]) -> Finding:
+    """One finding that names all of `items` in that blank of its text, however many they are."""
+    details = {blank: visible(", ".join(items))}
+    return Finding(rule.name, rule.clause, rule.severity, visible(file), details=details)

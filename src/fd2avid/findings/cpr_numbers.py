@@ -4,8 +4,8 @@ import re
 from datetime import date
 from typing import NamedTuple
 
-HIDDEN = "…"
-"""What `hide_values` leaves of a cell, and what is shown for a CPR number."""
+from fd2avid.findings.finding import HIDDEN
+
 SHAPE = r"([0-9]{5,6})([- ]?)([0-9]{4})(?:\.0+)?"
 """The pattern of a CPR number. Stored as a number, it may have lost its first zero, or have got decimals."""
 SHORTEST = len("101013333")

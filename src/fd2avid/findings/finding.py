@@ -1,16 +1,16 @@
 """A finding is a value: a rule, a place and what was seen there."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from fd2avid.findings.cpr_numbers import HIDDEN as HIDDEN
-from fd2avid.findings.printable import visible
-from fd2avid.findings.rules import CATALOGUE, COULD_BE_SETTLED, Rule, Severity
+from fd2avid.findings.rules import CATALOGUE, COULD_BE_SETTLED, Severity
 from fd2avid.findings.wording import Language, Wording
 
 MAX_EXAMPLES = 5
 """How many examples a finding or a difference keeps, however often it occurs."""
+HIDDEN = "…"
+"""What `hide_values` leaves of a cell, and what is shown for a CPR number."""
 _PLAIN_JSON_KEYS = ("rule", "clause", "severity", "file", "line", "variable", "count")
 
 
@@ -126,9 +126,3 @@ class RewordedFinding(Finding):
 
     def text(self, language: Language) -> str:
         return self.wording.text(language)
-
-
-def listing(rule: Rule, file: str, blank: str, items: Sequence[str]) -> Finding:
-    """One finding that names all of `items` in that blank of its text, however many they are."""
-    details = {blank: visible(", ".join(items))}
-    return Finding(rule.name, rule.clause, rule.severity, visible(file), details=details)

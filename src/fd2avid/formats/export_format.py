@@ -15,9 +15,9 @@ Saved as `formats/counts.py`, this is all the code that `--to counts` needs:
 
     FORMAT = ExportFormat(write)
 
-One line in `formats/export_registry.py` registers it: `"counts": ExportEntry("fd2avid.formats.counts")`. `export` does the
-rest: it opens the AVID, holds what was read against its MD5s, and moves the folder into place. The tests then demand a
-section in docs/exports.md, and the format's name in the docstring of `fd2avid.export`.
+One line in `formats/export_registry.py` registers it: `"counts": ExportEntry("fd2avid.formats.counts")`. `export` does
+the rest: it opens the AVID, holds what was read against its MD5s, and moves the folder into place. The tests then
+demand a section in docs/exports.md, and the format's name in the docstring of `fd2avid.export`.
 """
 
 import re

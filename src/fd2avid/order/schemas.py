@@ -1,4 +1,4 @@
-"""The seven standard schemas (4.F), the official set or our stand-ins, and validating an index file against them.
+"""The seven standard schemas (4.F), official or stand-ins: finding and importing them, and validating against them.
 
 An `index` is the name of an index file and of its schema, without the extension, such as `tableIndex`.
 """
@@ -172,9 +172,6 @@ def _folder_of(package: str) -> Path:
     spec = find_spec(package)
     assert spec and spec.origin
     return Path(spec.origin).parent
-
-
-# Where the official schemas are found, and importing them once.
 
 
 def schemas_in_use(given: AnyPath | None = None) -> SchemaSet:

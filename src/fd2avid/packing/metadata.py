@@ -9,8 +9,7 @@ from typing import NamedTuple
 from fd2avid.fd.metadata.descriptions import says_nothing
 from fd2avid.fd.writer import metadata_text, reads_back_as_something_else
 from fd2avid.findings import rules
-from fd2avid.findings.collector import Findings
-from fd2avid.findings.finding import listing
+from fd2avid.findings.collector import Findings, listing
 from fd2avid.formats.data_file import InputFormat, SourceVariable, Stored, as_sentence
 from fd2avid.model.data_set import Code, DataSet, Reference, Variable
 from fd2avid.model.kinds import Kind

@@ -6,7 +6,7 @@ import pytest
 
 import fd2avid
 from fd2avid.fd.records import framing
-from fd2avid.order import schemas as schemas
+from fd2avid.order import schemas
 from fd2avid.verbs import receipts
 from fd2avid.verbs.convert import assembly
 from tests.support.packages import SAMPLE, contents, rules_of, summary

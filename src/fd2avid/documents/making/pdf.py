@@ -23,9 +23,8 @@ from PIL import Image, ImageChops, ImageFilter
 from fd2avid.documents.making.pages import DPI, Page, bands, is_blank, shallowest
 from fd2avid.documents.making.pdf_annotations import has_annotations, read_annotations
 from fd2avid.findings import rules
-from fd2avid.findings.collector import Findings
+from fd2avid.findings.collector import Findings, listing
 from fd2avid.findings.errors import Unreadable
-from fd2avid.findings.finding import listing
 from fd2avid.model import limits
 from fd2avid.model.arguments import NamedFile
 from fd2avid.storage.requirements import require_memory

@@ -12,9 +12,8 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from fd2avid.findings import rules
-from fd2avid.findings.collector import Findings
+from fd2avid.findings.collector import Findings, listing
 from fd2avid.findings.errors import CannotRun
-from fd2avid.findings.finding import listing
 from fd2avid.findings.printable import visible
 from fd2avid.formats.data_file import DataRequest
 from fd2avid.formats.input_formats import FORMAT_KEYS, FORMATS_BY_SUFFIX, SELECTORS, format_of

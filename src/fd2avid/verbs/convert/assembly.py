@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fd2avid.avid import index_writer
-from fd2avid.avid import package as media
+from fd2avid.avid.package import assign_media, medium_name
 from fd2avid.avid.table_writer import code_table_xml, table_path, table_xsd
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
@@ -115,7 +115,7 @@ def assemble(conversion: Conversion, tables: Tables, sink: Sink) -> AssembledAvi
     if sink.root:
         _move_tables(sink.root, package_id, medium_numbers)
     last_medium = max(medium_numbers.values(), default=1)
-    names = tuple(media.medium_name(package_id, number) for number in range(1, last_medium + 1))
+    names = tuple(medium_name(package_id, number) for number in range(1, last_medium + 1))
     return AssembledAvid(tables, names, sink.written[_index_path("fileIndex")].md5)
 
 
@@ -162,17 +162,17 @@ def _spread_over_media(conversion: Conversion, package_id: str, tables: Sequence
     longest_file_index = _file_index(package_id, tables, sink, dict.fromkeys(sizes, len(sizes) + 1))
     everything = sum(written.size for written in sink.written.values())
     bound_to_first_medium = everything - sum(sizes.values()) + len(longest_file_index)
-    return media.assign_media(sizes, bound_to_first_medium, capacity, conversion.findings)
+    return assign_media(sizes, bound_to_first_medium, capacity, conversion.findings)
 
 
 def _file_index(package_id: str, tables: Sequence[Table], sink: Sink, medium_numbers: _MediumNumbers) -> bytes:
-    first_medium = media.medium_name(package_id)
+    first_medium = medium_name(package_id)
     checksums = {}
     for path, written in sink.written.items():
         if not path.startswith("Tables/"):
             checksums[f"{first_medium}/{path}"] = written.md5
     for table in tables:
-        medium = media.medium_name(package_id, medium_numbers.get(f"Tables/{table.folder}", 1))
+        medium = medium_name(package_id, medium_numbers.get(f"Tables/{table.folder}", 1))
         for path in _files_of(table):
             if path in sink.written:  # `check` does not make the main tables' XML.
                 checksums[f"{medium}/{path}"] = sink.written[path].md5
@@ -187,7 +187,7 @@ def _move_tables(first_medium: Path, package_id: str, medium_numbers: _MediumNum
     """Move each table that belongs on another medium than the first, where all was written."""
     for folder, number in medium_numbers.items():
         if number > 1:
-            target = first_medium.with_name(media.medium_name(package_id, number)) / folder
+            target = first_medium.with_name(medium_name(package_id, number)) / folder
             target.parent.mkdir(parents=True, exist_ok=True)
             system.rename(first_medium / folder, target)
     if medium_numbers and 1 not in medium_numbers.values():
