@@ -19,9 +19,8 @@ from fd2avid.model.table import Column, Table
 from fd2avid.order.sql import bare
 from fd2avid.report import diagram
 from fd2avid.report.causes import Cause, Item, causes_in_batch, causes_of, gravest_first, package_name, subject_of
-from fd2avid.report.phrases import SORTS_OF_CHANGE
 from fd2avid.report.templates import new_environment
-from fd2avid.report.words import Words, delivered_folders
+from fd2avid.report.words import SORTS_OF_CHANGE, Words, delivered_folders
 
 _TABLE_FOLDER = re.compile(r"(?:^|/)(?P<folder>(?:Data|Tables)/tab(?:le|el)[ _-]?[0-9]{1,12})(?:/|$)", re.IGNORECASE)
 """A data set's folder: `Data/table1` in a path of an FD, and `Tables/table1` in one of an AVID."""

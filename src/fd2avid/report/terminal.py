@@ -29,8 +29,7 @@ from fd2avid.findings.results import BatchItem, BatchResult, Changes, Difference
 from fd2avid.model.table import Table
 from fd2avid.order.sql import bare
 from fd2avid.report.causes import Cause, Item, causes_in_batch, causes_of, package_name, subject_of
-from fd2avid.report.phrases import SORTS_OF_CHANGE
-from fd2avid.report.words import Words, counts_of, delivered_folders
+from fd2avid.report.words import SORTS_OF_CHANGE, Words, counts_of, delivered_folders
 
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan", "difference": "magenta"}
 _MOST_OF_A_CAUSE = 10

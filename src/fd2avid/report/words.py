@@ -6,8 +6,160 @@ from pathlib import Path
 
 from fd2avid.findings.finding import Finding, has_error
 from fd2avid.findings.results import BatchItem, BatchResult, Difference, Result
-from fd2avid.findings.wording import Language
-from fd2avid.report.phrases import PHRASES
+from fd2avid.findings.wording import Language, Wording
+
+# The words around the findings, in both languages. The findings' own texts are with their rules.
+
+SORTS_OF_CHANGE = ("Normalised", "Trimmed", "Repaired")
+"""The keys of the three ways in which a value can change. With ` means` added, each is the key of its explanation."""
+
+PHRASES = {
+    # The severities, and what else is counted. The key of a plural ends in `s`.
+    "error": Wording("error", "fejl"),
+    "errors": Wording("errors", "fejl"),
+    "warning": Wording("warning", "advarsel"),
+    "warnings": Wording("warnings", "advarsler"),
+    "note": Wording("note", "bemærkning"),
+    "notes": Wording("notes", "bemærkninger"),
+    "difference": Wording("difference", "forskel"),
+    "differences": Wording("differences", "forskelle"),
+    # The verdicts: a verb, and how it went.
+    "wrong kind": Wording("This is for another command", "Dette hører til en anden kommando"),
+    "convert ok": Wording("Converted", "Konverteret"),
+    "convert failed": Wording("Refused. Nothing was written", "Afvist. Intet er skrevet"),
+    "convert differs": Wording("Converted, but not as expected", "Konverteret, men ikke som forventet"),
+    "check ok": Wording("The package can be converted", "Pakken kan konverteres"),
+    "check failed": Wording("The package cannot be converted", "Pakken kan ikke konverteres"),
+    "validate ok": Wording("The AVID is valid", "Arkiveringsversionen er gyldig"),
+    "validate partial": Wording("No error in what was examined", "Ingen fejl i det undersøgte"),
+    "validate stand-ins": Wording(
+        "No error, but the archive will not accept stand-in schemas",
+        "Ingen fejl, men arkivet godtager ikke erstatningsskemaer",
+    ),
+    "validate failed": Wording("The AVID is not valid", "Arkiveringsversionen er ikke gyldig"),
+    "compare ok": Wording("The two are the same", "De to er ens"),
+    "compare differs": Wording("The two differ", "De to er forskellige"),
+    "compare failed": Wording("The two could not be compared in full", "De to kunne ikke sammenlignes fuldt ud"),
+    "export ok": Wording("Exported", "Eksporteret"),
+    "export failed": Wording("Refused. Nothing was written", "Afvist. Intet er skrevet"),
+    "pack ok": Wording("Packed", "Pakket"),
+    "pack failed": Wording("Refused. Nothing was written", "Afvist. Intet er skrevet"),
+    "batch ok": Wording("Every package has its AVID", "Alle pakker har deres arkiveringsversion"),
+    "batch failed": Wording("Some packages need attention", "Nogle pakker kræver opmærksomhed"),
+    # What became of a package in a batch, and of its AVID.
+    "converted": Wording("converted", "konverteret"),
+    "skipped": Wording("skipped", "sprunget over"),
+    "refused": Wording("refused", "afvist"),
+    "failed": Wording("failed", "mislykket"),
+    "new": Wording("new", "ny"),
+    "changed": Wording("changed", "ændret"),
+    "unchanged": Wording("unchanged", "uændret"),
+    # Words within a line, and headings.
+    "line": Wording("line", "linje"),
+    "row": Wording("row", "række"),
+    "time": Wording("time", "gang"),
+    "and more": Wording("and {count} more", "og {count} til"),
+    "likewise": Wording(
+        "Likewise {names} ({count} more; see them with --all)",
+        "Det samme gælder {names} ({count} til; se dem med --all)",
+    ),
+    "times": Wording("times", "gange"),
+    "also": Wording("also", "også"),
+    "more": Wording("more like this; see them with --all", "flere af samme slags; se dem med --all"),
+    "more notes": Wording("Notes with statistics, which --all shows", "Bemærkninger med statistik, som --all viser"),
+    "code tables": Wording("code tables", "kodetabeller"),
+    "Code tables": Wording("Code tables", "Kodetabeller"),
+    "Package": Wording("Package", "Pakke"),
+    "Packages": Wording("Packages", "Pakker"),
+    "Not taken": Wording("Not taken", "Ikke medtaget"),
+    "Status": Wording("Status", "Status"),
+    "Input": Wording("Input", "Inddata"),
+    "Output": Wording("Output", "Uddata"),
+    "Receipt": Wording("Receipt", "Kvittering"),
+    "Draft": Wording("Draft of decisions", "Udkast til beslutninger"),
+    "Table": Wording("Table", "Tabel"),
+    "Tables": Wording("Tables", "Tabeller"),
+    "Rows": Wording("Rows", "Rækker"),
+    "Column": Wording("Column", "Kolonne"),
+    "Columns": Wording("Columns", "Kolonner"),
+    "Findings": Wording("Findings", "Fund"),
+    "Differences": Wording("Differences", "Forskelle"),
+    "Relations": Wording("Relations", "Relationer"),
+    "Clause": Wording("Clause", "Punkt"),
+    "Where": Wording("Where", "Hvor"),
+    "What is wrong": Wording("What is wrong, and what to do", "Hvad er galt, og hvad kan gøres"),
+    "What was decided": Wording("What was decided", "Hvad er besluttet"),
+    "Notes": Wording("Notes", "Bemærkninger"),
+    "Notes mean": Wording(
+        "A note is no fault. It says what was seen, or what is done.",
+        "En bemærkning er ikke en fejl. Den fortæller, hvad der er set, eller hvad der gøres.",
+    ),
+    "Statistics": Wording("Statistics", "Statistik"),
+    "Contents": Wording("Contents", "Indhold"),
+    "Data sets": Wording("Data sets", "Datasæt"),
+    "Note": Wording("Note", "Bemærkning"),
+    "Each fault": Wording("Each error and warning, with its file and line", "Hver fejl og advarsel med fil og linje"),
+    "Each note": Wording("Each note, with its file and line", "Hver bemærkning med fil og linje"),
+    "Each difference": Wording("Each difference", "Hver forskel"),
+    "Could not be run": Wording(
+        "These could not be run. The list of packages says why.",
+        "Disse kunne ikke køres. Listen over pakker fortæller hvorfor.",
+    ),
+    "Other examples": Wording("Other examples", "Andre eksempler"),
+    "in the lists below": Wording("and {count} more, in the lists below", "og {count} til, i listerne nedenfor"),
+    "Count": Wording("Count", "Antal"),
+    "Expected": Wording("Expected", "Forventet"),
+    "Actual": Wording("Actual", "Faktisk"),
+    "Notation": Wording("Notation", "Notation"),
+    "SQL type": Wording("SQL type", "SQL-type"),
+    "Missing values": Wording("Missing values", "Manglende værdier"),
+    "Changes": Wording("Changes", "Ændringer"),
+    "Description": Wording("Description", "Beskrivelse"),
+    "Normalised": Wording("Normalised", "Normaliseret"),
+    "Trimmed": Wording("Trimmed", "Renset"),
+    "Repaired": Wording("Repaired", "Repareret"),
+    "Normalised means": Wording(
+        "legal, but spelt otherwise in an AVID, as 12,50 becomes 12.50.",
+        "gyldige, men skrives anderledes i arkivet, fx 12,50 som 12.50.",
+    ),
+    "Trimmed means": Wording("spaces around the value are taken off.", "mellemrum før og efter værdien fjernes."),
+    "Repaired means": Wording(
+        "against the rules, and changed as a warning says.",
+        "i strid med reglerne og ændres, som en advarsel fortæller.",
+    ),
+    "key": Wording("key", "nøgle"),
+    "No findings": Wording("No findings.", "Ingen fund."),
+    "The package as a whole": Wording("The package as a whole", "Pakken som helhed"),
+    "more tables": Wording("further tables are not drawn", "yderligere tabeller er ikke tegnet"),
+    "no rule": Wording(
+        "No rule checks {clause}: it asks for what a program cannot judge.\n"
+        "docs/coverage.md and docs/coverage-of-avids.md say why.",
+        "Ingen regel kontrollerer {clause}: det kræver noget, et program ikke kan bedømme.\n"
+        "Se hvorfor i docs/coverage.md og docs/coverage-of-avids.md.",
+    ),
+    "is HTML": Wording(
+        "The report {path} is an HTML page, whatever its name says. To open it, make the name end in .html. "
+        "A browser can then save it as PDF.",
+        "Rapporten {path} er en HTML-side uanset navnet. Lad navnet ende på .html for at åbne den. "
+        "En browser kan derefter gemme den som PDF.",
+    ),
+    "Imported": Wording("Imported: the {kind} set, in {origin}", "Importeret: {kind}, i {origin}"),
+    "In use": Wording("In use: the {kind} set, in {origin}", "I brug: {kind}, i {origin}"),
+    "official": Wording("official", "de officielle skemaer"),
+    "stand-in": Wording("stand-in", "erstatningsskemaerne"),
+    "unknown": Wording("unknown", "ukendte skemaer"),
+    "interrupted": Wording(
+        "interrupted. Nothing is left half written; run the command again to finish.",
+        "afbrudt. Intet er efterladt halvt skrevet; kør kommandoen igen for at gøre det færdigt.",
+    ),
+    "internal error": Wording(
+        "internal error ({name}). Set FD2AVID_DEBUG=1 to see where.",
+        "intern fejl ({name}). Sæt FD2AVID_DEBUG=1 for at se hvor.",
+    ),
+    "Made by": Wording("Made by", "Dannet af"),
+}
+"""By the key that `Words` is called with."""
+
 
 _NOT_ALL_EXAMINED = (
     "unknown-schema",

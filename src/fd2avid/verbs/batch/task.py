@@ -7,8 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fd2avid.avid.package import media_by_id
-from fd2avid.decisions.files import DecisionFiles
-from fd2avid.decisions.reading import read_decisions
+from fd2avid.decisions.reading import DecisionFiles, read_decisions
 from fd2avid.fd.layout import open_source
 from fd2avid.fd.package import read_package_id
 from fd2avid.findings import rules

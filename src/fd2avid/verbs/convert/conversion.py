@@ -8,8 +8,7 @@ from typing import NamedTuple
 from fd2avid.decisions.action import Proposal
 from fd2avid.decisions.decisions import NO_DECISIONS, DataSetFinder, Decisions
 from fd2avid.decisions.draft import proposals_for
-from fd2avid.decisions.files import ENDING, DecisionFiles
-from fd2avid.decisions.reading import read_decisions
+from fd2avid.decisions.reading import ENDING, DecisionFiles, read_decisions
 from fd2avid.fd.layout import open_source
 from fd2avid.fd.package import Package, read_package
 from fd2avid.findings import rules

@@ -7,6 +7,7 @@ from contextlib import closing
 from datetime import UTC, datetime
 from pathlib import Path
 
+from fd2avid.avid.index_reader import open_tables
 from fd2avid.avid.package import Avid, first_medium, medium_name
 from fd2avid.columnar.keys import Spill
 from fd2avid.findings.collector import Findings
@@ -19,12 +20,13 @@ from fd2avid.storage.sink import Sink
 from fd2avid.verbs.compare import with_comparison
 from fd2avid.verbs.convert.assembly import assemble, relate
 from fd2avid.verbs.convert.check import examine
-from fd2avid.verbs.convert.conversion import open_package
-from fd2avid.verbs.convert.data_sets import write_data_sets
+from fd2avid.verbs.convert.conversion import Conversion, open_package
+from fd2avid.verbs.convert.data_sets import WrittenDataSets, write_data_sets
 from fd2avid.verbs.convert.decided import account_for_decisions
 from fd2avid.verbs.convert.delivery import Keeper, deliver, media_to_replace
-from fd2avid.verbs.convert.verify import verify_tables
 from fd2avid.verbs.options import Options
+from fd2avid.verification.agreement import verify_code_table, verify_main_table
+from fd2avid.verification.csv_records import FileLayout
 
 
 def convert(
@@ -129,3 +131,19 @@ def convert_package(
     except Unreadable as fault:
         fault.report(findings)
         return with_cpr_numbers_hidden(Result(source, findings.all()))
+
+
+# The step `verify`: each table of an AVID that is about to be delivered, against the second reading of its source.
+
+
+def verify_tables(conversion: Conversion, data_sets: WrittenDataSets, first_medium: Path) -> None:
+    """Report each cell of the AVID at `first_medium` that is not as the second reading has it."""
+    source, findings = conversion.package.source, conversion.findings
+    avid = Avid(first_medium)
+    by_folder = {table.folder: table for table in open_tables(avid).tables}
+    for written in data_sets.readable:
+        main, dialect = written.table, written.dialect
+        layout = FileLayout(written.encoding, dialect.separator, dialect.header_line, dialect.fewest_fields)
+        verify_main_table(source, main.data_set, layout, avid, by_folder[f"table{main.number}"], findings)
+        for number, code_table in enumerate(main.code_tables, main.number + 1):
+            verify_code_table(main.data_set, code_table, avid, by_folder[f"table{number}"], findings)
