@@ -2,8 +2,7 @@
 
     action.py          `Decision`: what an action must provide, and the hooks by which it is applied
     actions/           a module for each action, and the registry `ACTIONS`
-    files.py           which file is a package's
-    reading.py         that file as `Decisions`
+    reading.py         a package's file as `Decisions`
     decisions.py       `Decisions`, in which the decisions on a variable, a data set or a finding are looked up
     overrides.py       applies decisions to a data set, and keeps the effect of each change
     decided_index.py   applies decisions to `archiveIndex.xml`

@@ -1,4 +1,4 @@
-"""Reading a decisions file. Whatever cannot be understood raises `CannotRun`, with its line."""
+"""Finding a package's decisions file, and reading it. What cannot be understood raises `CannotRun`, with its line."""
 
 import hashlib
 import re
@@ -17,11 +17,21 @@ from fd2avid.order.characters import trim
 from fd2avid.order.settings import codec_name, parse_size
 from fd2avid.storage.system import open_to_read
 
-# Which decisions file is a package's.
-
 ENDING = ".decisions.toml"
 _NAMED_FOR_A_PACKAGE = re.compile(rf"FD[._ -]?[0-9].*{re.escape(ENDING)}(?:\.txt)?", re.IGNORECASE)
 """The name of one package's file. That includes FD.18999_v2.decisions.toml, which is for FD.18999_v2.zip."""
+_OPTIONS = "options"
+_DECISION = "decision"
+_DATA_SET = "data_set"
+_VARIABLE = "variable"
+_REASON = "reason"
+_DECISION_KEYS = (_DATA_SET, _VARIABLE, _REASON, *ACTIONS)
+_OPTION_EXAMPLES = {
+    "encoding": '"cp1252"',
+    "serial_keys": "true",
+    "keep_dangling_keys": "true",
+    "medium_size": '"25GB"',
+}
 
 
 class DecisionFiles:
@@ -54,7 +64,7 @@ class DecisionFiles:
         return None
 
 
-def refuse_a_twin(file: Path) -> None:
+def _refuse_a_twin(file: Path) -> None:
     """Refuse a file that is also there with `.txt`, as Notepad's "Save as" leaves it, and as Windows hides it."""
     twin = Path(f"{file}.txt")
     if twin.is_file():
@@ -64,22 +74,8 @@ def refuse_a_twin(file: Path) -> None:
         )
 
 
-_OPTIONS = "options"
-_DECISION = "decision"
-_DATA_SET = "data_set"
-_VARIABLE = "variable"
-_REASON = "reason"
-_DECISION_KEYS = (_DATA_SET, _VARIABLE, _REASON, *ACTIONS)
-_OPTION_EXAMPLES = {
-    "encoding": '"cp1252"',
-    "serial_keys": "true",
-    "keep_dangling_keys": "true",
-    "medium_size": '"25GB"',
-}
-
-
 def read_decisions(path: Path) -> Decisions:
-    refuse_a_twin(path)
+    _refuse_a_twin(path)
     file = visible(str(path))
     with open_to_read(path) as opened:
         data = opened.read(limits.DECISIONS_BYTES + 1)

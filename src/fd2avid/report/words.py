@@ -1,4 +1,4 @@
-"""What the terminal and the page both say of a result, in one language."""
+"""What the terminal and the page both say of a result, in both languages. The findings' texts are with their rules."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -7,8 +7,6 @@ from pathlib import Path
 from fd2avid.findings.finding import Finding, has_error
 from fd2avid.findings.results import BatchItem, BatchResult, Difference, Result
 from fd2avid.findings.wording import Language, Wording
-
-# The words around the findings, in both languages. The findings' own texts are with their rules.
 
 SORTS_OF_CHANGE = ("Normalised", "Trimmed", "Repaired")
 """The keys of the three ways in which a value can change. With ` means` added, each is the key of its explanation."""

@@ -126,17 +126,14 @@ def convert_package(
                 account_for_decisions(conversion, data_sets)
                 avid = assemble(conversion, tables, sink)
                 if verify and not findings.failed:
-                    verify_tables(conversion, data_sets, stage.new / medium_name(package_id))
+                    _verify_tables(conversion, data_sets, stage.new / medium_name(package_id))
                 return deliver(conversion, avid, stage, replaced, started=started, verified=verify, keeper=keeper)
     except Unreadable as fault:
         fault.report(findings)
         return with_cpr_numbers_hidden(Result(source, findings.all()))
 
 
-# The step `verify`: each table of an AVID that is about to be delivered, against the second reading of its source.
-
-
-def verify_tables(conversion: Conversion, data_sets: WrittenDataSets, first_medium: Path) -> None:
+def _verify_tables(conversion: Conversion, data_sets: WrittenDataSets, first_medium: Path) -> None:
     """Report each cell of the AVID at `first_medium` that is not as the second reading has it."""
     source, findings = conversion.package.source, conversion.findings
     avid = Avid(first_medium)
