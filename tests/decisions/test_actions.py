@@ -22,7 +22,10 @@ EXAMPLES = {
     "header": ("decided-header", on_table('header = ["v", "id"]'), {"csv": "a;1\n"}),
     "archive": ("decided-archive-element", entry("archive = { cprNum = true }"), {}),
 }
-"""For each action: the rule of its note, a decision, and the keys of a package that the decision applies to."""
+"""For each action: the rule of its note, a decision, and the keys of a package that the decision applies to.
+
+tests/cases/README.md explains those keys. With the decision, the package must convert without a warning.
+"""
 
 
 @pytest.mark.parametrize("key", ACTIONS)
@@ -44,6 +47,16 @@ def test_an_action_leaves_its_remark_its_note_and_its_value_in_the_receipt(key, 
 
     [recorded] = json.loads(result.receipt.read_bytes())["decisions"]
     assert (recorded["action"], recorded["reason"]) == (key, REASON) and recorded["value"]
+
+
+def test_a_change_of_metadata_gets_its_remark_even_if_the_action_counts_no_value(
+    package, decide, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(ACTIONS["notation"], "count", lambda *_: None)
+    rule, decision, case = EXAMPLES["notation"]
+    result = fd2avid.convert(package(**case), tmp_path / "out", decisions=decide(decision))
+    assert rule in {finding.rule for finding in result.findings}
+    assert HEADING in (result.output / "Indices/tableIndex.xml").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("key", ACTIONS)

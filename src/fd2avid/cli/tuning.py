@@ -1,4 +1,4 @@
-"""For speed: settings for the whole process. The command makes them, and the library leaves them to its caller."""
+"""Settings for speed in the whole process. The command makes them, and the library leaves them to its caller."""
 
 import ctypes
 import gc

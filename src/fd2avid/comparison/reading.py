@@ -129,7 +129,7 @@ class ReadEveryRow(Exception):
 
 
 def unequal_rows(expected_file: TableFile, actual_file: TableFile) -> Iterator[BlockPair]:
-    """Only the rows whose bytes differ from those of the other table's row of the same number.
+    """The rows whose bytes differ from those of the other table's row of the same number.
 
     For speed: equal bytes mean the same, so they are not parsed. That nearly halves a comparison where few rows differ.
     If this raises `ReadEveryRow`, even after some blocks, it has reported nothing.

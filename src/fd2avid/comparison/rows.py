@@ -184,7 +184,7 @@ class _RowDifferences:
     """
 
     def __init__(self, has_key: bool) -> None:
-        """Without `has_key`, the keys are only the rows' numbers, and are not reported."""
+        """Start with no differences. Without `has_key`, the keys are only the rows' numbers, and are not reported."""
         self._has_key = has_key
         self._tally = Tally[rules.Rule]()
 

@@ -51,6 +51,8 @@ class Effect(NamedTuple):
     """What the package said in the element, or in the lines that the decision `stands_in_for`."""
     is_an_exemption: bool = False
     """Whether the variable's own decision says otherwise than its data set's."""
+    is_on_spelling_alone: bool = False
+    """Whether only the variable's `spelling` was changed, which leaves no trace unless a value is read by it."""
     values: int = 0
     """How many values or rows the decision touched. `Decision.count` fills in this field and those below."""
     codes: int = 0
@@ -168,7 +170,10 @@ class Decision(ABC):
     # The hooks, which apply it
 
     def change_variable(self, variable: Variable, report: Report) -> Variable:
-        """The variable as decided. A decision on a data set gets each variable that has none of its own."""
+        """The variable as decided. A decision on a data set gets each variable that has none of its own.
+
+        The metadata file has been checked by now, so the hook must itself `report` a change that the order forbids.
+        """
         return variable
 
     def change_data_set(self, data_set: DataSet, report: Report) -> DataSet:
@@ -190,7 +195,10 @@ class Decision(ABC):
     # Recording it
 
     def count(self, effect: Effect, counts: ValueCounts) -> Effect | None:
-        """The effect with its counts, once the records are read. None only if it left the AVID just as it was."""
+        """The effect with its counts, once the records are read. By default it touched every value, or every row.
+
+        None says that no value was touched. That spares the remark only for an effect that `is_on_spelling_alone`.
+        """
         return effect._replace(values=counts.values)
 
     @abstractmethod
@@ -199,16 +207,19 @@ class Decision(ABC):
 
     @abstractmethod
     def note(self, effect: Effect) -> Note:
-        """The note among the findings. Its rule is in `findings/rules/decisions.py`."""
+        """The note among the findings. Name a detail `value…` if it may come from cells, so that it can be hidden."""
 
     @abstractmethod
     def for_receipt(self, hide_values: bool) -> object:
-        """The value as the receipt's JSON has it. What may come from cells must be without CPR numbers."""
+        """The value as the receipt's JSON has it.
+
+        What may come from cells must be without CPR numbers, and with `hide_values` it must be `HIDDEN`.
+        """
 
     @classmethod
     @abstractmethod
     def propose(cls, unsettled: Unsettled) -> Proposals:
-        """The decisions that could settle a finding, for its `settled_by` and for the draft."""
+        """The decisions that could settle a finding, for its `settled_by` and the draft. If none could, `()`."""
 
     def numbers_of(self, names: Sequence[str], data_set: DataSet, report: Report) -> tuple[int, ...] | None:
         """The numbers of the variables with these names. None after reporting a name that is not there."""

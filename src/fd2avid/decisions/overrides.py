@@ -82,9 +82,17 @@ class Overrides:
         is_changed = not decision.restates(declared) if decision.stands_in_for else after != before
         if is_changed and self._findings.faults == earlier_faults:
             of_data_set = self._decisions.on(self._name).get((decision.key, ""), decision)
-            is_an_exemption = of_data_set.value != decision.value
             effect = Effect(
-                decision, number, before=before, declared=" / ".join(declared), is_an_exemption=is_an_exemption
+                decision,
+                number,
+                before=before,
+                declared=" / ".join(declared),
+                is_an_exemption=of_data_set.value != decision.value,
+                is_on_spelling_alone=_differ_in_spelling_alone(before, after),
             )
             self._effects.setdefault((decision, number), effect)
         return after
+
+
+def _differ_in_spelling_alone(before: _Subject, after: _Subject) -> bool:
+    return isinstance(before, Variable) and after._replace(spelling=before.spelling) == before

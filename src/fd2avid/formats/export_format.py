@@ -99,7 +99,7 @@ class ExportFormat:
     is_fd_package: bool = False
     """Whether the export is an FD package, which `export` then runs `check` on."""
     require_extra: Callable[[], object] | None = None
-    """Raises `CannotRun` if a library that the format needs is missing. It is called before anything is read."""
+    """A function, called before anything is read, that raises `CannotRun` if a library of the format is missing."""
 
 
 def load_format(name: str) -> ExportFormat:

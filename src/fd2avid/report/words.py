@@ -156,7 +156,7 @@ PHRASES = {
     ),
     "Made by": Wording("Made by", "Dannet af"),
 }
-"""By the key that `Words` is called with."""
+"""Each phrase, by the key that `Words` is called with."""
 
 
 _NOT_ALL_EXAMINED = (

@@ -1,4 +1,4 @@
-"""For speed: thousands of small tables, such as code tables, are checked together.
+"""Checking thousands of small tables, such as code tables, together. This is there for speed.
 
 The checks of rows cost a few dozen calls to polars, however few the rows are. So tables that are declared alike are
 stacked into one, which has one more column in its key: the number of the table that the row came from.

@@ -200,7 +200,7 @@ def _labels(variable: ExportedVariable, doubles: Doubles, letters: _MissingLette
 
 
 def _within_limit(variable: ExportedVariable, labels: _Labels, values: pl.Series) -> _Labels:
-    """As many labels as Stata takes: first those of missing values, and then those of values in the data."""
+    """The labels that Stata has room for: first those of missing values, and then those of values in the data."""
     if len(labels) <= _MAX_LABELS:
         return labels
     variable.warn(rules.TOO_MANY_LABELS, labels=len(labels), limit=_MAX_LABELS)

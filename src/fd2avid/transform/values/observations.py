@@ -259,7 +259,7 @@ class _SpecialCodes:
             self._distinct = pl.concat([self._distinct, codes]).unique()
 
     def undescribed(self) -> dict[int, tuple[str, ...]]:
-        """By variable, the codes that occur and that no list describes, in order."""
+        """The special codes that occur and that no list describes, in order, by variable."""
         codes: dict[int, list[str]] = {}
         for number, code in self._distinct.iter_rows():
             codes.setdefault(number, []).append(code)

@@ -45,10 +45,13 @@ def account_for_decisions(conversion: Conversion, data_sets: WrittenDataSets) ->
 
 
 def _counted_effects(table: MainTable, conversion: Conversion) -> list[Effect]:
-    """The effects on a data set, with their counts. One that touched nothing after all is left out."""
-    effects = conversion.package.effects[table.data_set.metadata_file]
-    counted = (effect.decision.count(effect, _value_counts(table, effect.variable)) for effect in effects)
-    return list(filter(None, counted))
+    """The effects on a data set, with their counts. A spelling that no value was read by is left out."""
+    effects = []
+    for effect in conversion.package.effects[table.data_set.metadata_file]:
+        counted = effect.decision.count(effect, _value_counts(table, effect.variable))
+        if counted or not effect.is_on_spelling_alone:
+            effects.append(counted or effect)
+    return effects
 
 
 def _value_counts(table: MainTable, number: int | None) -> ValueCounts:
