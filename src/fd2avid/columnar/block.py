@@ -12,6 +12,7 @@ the cells of some columns.
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 import polars as pl
@@ -160,6 +161,7 @@ class Positions(NamedTuple):
     columns: pl.Series
 
 
+_FEW_CELLS = 1_000
 _NO_POSITIONS = Positions(pl.Series(dtype=pl.UInt32), pl.Series(dtype=pl.UInt32))
 
 
@@ -185,15 +187,21 @@ class ColumnGroup:
         longest = self._longest
         if len(longest.places) < cell_count:
             # For speed: blocks are about equally long, so with a little to spare this is done once or twice.
-            longest = self._work_out_positions(row_count * 9 // 8)
+            work_out = _cached_positions if cell_count < _FEW_CELLS else _positions
+            longest = work_out(self._width, self.numbers, row_count * 9 // 8)
             self._longest = longest
         return Positions(longest.places.head(cell_count), longest.columns.head(cell_count))
 
-    def _work_out_positions(self, row_count: int) -> Positions:
-        steps = counting(row_count * len(self))
-        rows = steps // len(self)
-        columns = pl.Series(self.numbers, dtype=pl.UInt32)[steps % len(self)]
-        return Positions(rows * self._width + columns, columns)
+
+def _positions(width: int, numbers: tuple[int, ...], row_count: int) -> Positions:
+    steps = counting(row_count * len(numbers))
+    rows = steps // len(numbers)
+    columns = pl.Series(numbers, dtype=pl.UInt32)[steps % len(numbers)]
+    return Positions(rows * width + columns, columns)
+
+
+_cached_positions = lru_cache(256)(_positions)
+"""`_positions` for small blocks. For speed: the cache saves about a tenth of exporting 5,000 code tables to FGS."""
 
 
 def group_columns(width: int, key_of: Callable[[int], Key]) -> dict[Key, ColumnGroup]:
