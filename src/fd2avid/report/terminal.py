@@ -22,6 +22,7 @@ from typing import NamedTuple
 
 from click import style
 
+from fd2avid.avid.code_tables import main_tables
 from fd2avid.findings import rules
 from fd2avid.findings.finding import Example, Finding
 from fd2avid.findings.printable import shown, visible
@@ -294,8 +295,7 @@ def _as_many_as_fit(names: Sequence[str], words: Words, width: int) -> str:
 
 def _overview_of_tables(result: Result, words: Words, width: int, *, everything: bool) -> Iterator[str]:
     """A line for each main table, or for each table of an AVID that has no main tables."""
-    main_tables = [table for table in result.tables if table.source is not None]
-    tables = main_tables or result.tables
+    tables = main_tables(result.tables) or result.tables
     listed = tables if everything else tables[:_MOST_TABLES]
 
     keys = ["Table", "Rows", "Columns"]
