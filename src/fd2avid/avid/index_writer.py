@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from fd2avid.avid.code_tables import main_tables
 from fd2avid.avid.table_writer import DECLARATION, xml_boolean
 from fd2avid.model.table import Column, ForeignKey, Table
 from fd2avid.order.characters import escape
@@ -21,9 +22,8 @@ def table_index(tables: Sequence[Table]) -> bytes:
 def research_index(tables: Sequence[Table]) -> bytes:
     """`researchIndex.xml`, which names the main tables and their codes for missing values."""
     lines = ["  <mainTables>"]
-    for table in tables:
-        if table.source is not None:
-            lines.extend(_main_table(table))
+    for table in main_tables(tables):
+        lines.extend(_main_table(table))
     lines.append("  </mainTables>")
     return _document(lines, root="researchIndex", schema="researchIndex")
 

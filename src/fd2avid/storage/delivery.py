@@ -15,15 +15,16 @@ A lock keeps two runs from writing the same name.
 import errno
 import json
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
 from filelock import BaseFileLock, FileLock
 
-from fd2avid.findings.errors import CannotRun
+from fd2avid.findings.errors import CannotRun, output_exists
 from fd2avid.storage import system
 from fd2avid.storage.interrupts import cleared_up_by, interrupts_held, interrupts_watched, raise_dropped_interrupt
 
@@ -89,14 +90,21 @@ def refuse_output_inside(source: Path, out: Path) -> None:
         )
 
 
-def refuse_replacing(kept: Path, out: Path, replaced: Sequence[str]) -> None:
-    """Raise `CannotRun` if `kept`, which the run reads, lies in one of the folders in `out` that it would replace."""
-    for name in replaced:
+def folders_to_replace(out: Path, names: Iterable[str], force: bool, in_use: Iterable[Path]) -> list[str]:
+    """The `names` that are in `out` already, and that a delivery would therefore replace.
+
+    Raises `CannotRun` if there is any and `force` is not given, or if one holds a path that the run has `in_use`.
+    """
+    replaced = [name for name in names if os.path.lexists(out / name)]
+    if replaced and not force:
+        raise output_exists(out / replaced[0])
+    for kept, name in product(in_use, replaced):
         if kept.resolve().is_relative_to(out.resolve() / name):
             raise CannotRun(
                 f"{kept} is read by this run, so {out / name} cannot be replaced. Choose another -o.",
                 f"{kept} læses af denne kørsel, så {out / name} kan ikke erstattes. Vælg en anden mappe med -o.",
             )
+    return replaced
 
 
 class Delivery:

@@ -10,13 +10,13 @@ from fd2avid.avid.index_reader import listed_checksums, study_of
 from fd2avid.avid.package import Avid
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.errors import CannotRun, Unreadable, output_exists, system_failures
+from fd2avid.findings.errors import CannotRun, Unreadable, system_failures
 from fd2avid.findings.results import Result
 from fd2avid.findings.wording import Language
 from fd2avid.formats.export_format import ExportFolder, ExportFormat, Presentation, load_format
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden, without_codes
-from fd2avid.storage.delivery import refuse_output_inside, refuse_replacing, staged
+from fd2avid.storage.delivery import folders_to_replace, refuse_output_inside, staged
 from fd2avid.verbs.convert.check import check
 
 
@@ -71,7 +71,7 @@ def export(
                 raise Unreadable(rules.NOT_RESEARCH_DATA, None, format=to)
             name = _folder_name(export_format, to, contents.package_id)
             with staged(out, name) as stage:
-                replaced = _folders_to_replace(package, out, name, force)
+                replaced = folders_to_replace(out, [name], force, in_use=[package.path])
                 presentation = Presentation(language, hide_values)
                 folder = ExportFolder(stage.new / name, stage.scratch, contents, findings, presentation)
                 export_format.write(contents, folder, findings)
@@ -100,15 +100,6 @@ def _folder_name(export_format: ExportFormat, to: str, package_id: str) -> str:
     if export_format.folder_name:
         return export_format.folder_name(package_id)
     return f"{package_id}.{to}"
-
-
-def _folders_to_replace(avid: Avid, out: Path, name: str, force: bool) -> list[str]:
-    """The name of the earlier export, if there is one and it may be replaced."""
-    replaced = [name] if os.path.lexists(out / name) else []
-    if replaced and not force:
-        raise output_exists(out / name)
-    refuse_replacing(avid.path, out, replaced)
-    return replaced
 
 
 def _check_package(folder: ExportFolder, findings: Findings) -> None:

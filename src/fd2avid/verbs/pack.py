@@ -3,13 +3,12 @@
 read the study file ─► write the data sets ─► the documents ─► the index files ─► check the package ─► deliver
 """
 
-import os
 from pathlib import Path
 
 from fd2avid.fd.layout import folder_name
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.errors import output_exists, system_failures
+from fd2avid.findings.errors import system_failures
 from fd2avid.findings.results import Result
 from fd2avid.model.arguments import AnyPath, NamedFile, Progress
 from fd2avid.packing.data_sets import write_data_sets
@@ -20,7 +19,7 @@ from fd2avid.packing.staged_check import for_the_researcher, report_check
 from fd2avid.packing.study.reading import read_study_file
 from fd2avid.packing.study.study_file import StudyFile
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden
-from fd2avid.storage.delivery import refuse_replacing, staged
+from fd2avid.storage.delivery import folders_to_replace, staged
 from fd2avid.storage.sink import Sink
 from fd2avid.verbs.convert.check import check
 
@@ -68,7 +67,7 @@ def pack(
         meter = PackProgress([file.path for file in plan.main_files], progress)
         stamps = _stamps(plan)
         with staged(out, name) as stage:
-            replaced = _folders_to_replace(out, name, force, path, plan)
+            replaced = folders_to_replace(out, [name], force, in_use=[path, *(file.path for file in plan.files)])
             package = stage.new / name
             sink = Sink(package)
             sink.make_folder("Indices")
@@ -85,16 +84,6 @@ def pack(
             stage.deliver([name], replaced)
     result = Result(path, findings.all(), output=out / name, tables=checked.tables, study=checked.study)
     return with_cpr_numbers_hidden(result)
-
-
-def _folders_to_replace(out: Path, name: str, force: bool, study: Path, plan: StudyFile) -> list[str]:
-    """The folder of an earlier package, if there is one. It must hold none of the files that are read."""
-    replaced = [name] if os.path.lexists(out / name) else []
-    if replaced and not force:
-        raise output_exists(out / name)
-    for path in (study, *(file.path for file in plan.files)):
-        refuse_replacing(path, out, replaced)
-    return replaced
 
 
 def _stamps(plan: StudyFile) -> dict[NamedFile, tuple[int, int]]:

@@ -8,14 +8,14 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from fd2avid.avid.index_reader import open_tables
-from fd2avid.avid.package import Avid, first_medium, medium_name
+from fd2avid.avid.package import Avid, first_medium, media_in, medium_name
 from fd2avid.columnar.keys import Spill
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable, system_failures
 from fd2avid.findings.results import Result
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden
-from fd2avid.storage.delivery import recover, refuse_output_inside, staged
+from fd2avid.storage.delivery import folders_to_replace, recover, refuse_output_inside, staged
 from fd2avid.storage.sink import Sink
 from fd2avid.verbs.compare import with_comparison
 from fd2avid.verbs.convert.assembly import assemble, relate
@@ -23,7 +23,7 @@ from fd2avid.verbs.convert.check import examine
 from fd2avid.verbs.convert.conversion import Conversion, open_package
 from fd2avid.verbs.convert.data_sets import WrittenDataSets, write_data_sets
 from fd2avid.verbs.convert.decided import account_for_decisions
-from fd2avid.verbs.convert.delivery import Keeper, deliver, media_to_replace
+from fd2avid.verbs.convert.delivery import Keeper, deliver
 from fd2avid.verbs.options import Options
 from fd2avid.verification.agreement import verify_code_table, verify_main_table
 from fd2avid.verification.csv_records import FileLayout
@@ -118,7 +118,7 @@ def convert_package(
                     recover(out, package_id)
                 return examine(conversion)
             with staged(out, package_id) as stage:
-                replaced = media_to_replace(out, package_id, force, in_use=[source, expected])
+                replaced = folders_to_replace(out, media_in(out, package_id), force, filter(None, [source, expected]))
                 sink = Sink(stage.new / medium_name(package_id))
                 with closing(Spill(stage.scratch)) as spill:
                     data_sets = write_data_sets(conversion, sink, spill)

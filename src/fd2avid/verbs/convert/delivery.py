@@ -1,35 +1,23 @@
 """The last step: the result, and for a package that is not refused, the receipt and the move into place."""
 
 import posixpath
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
-from fd2avid.avid.package import media_in
 from fd2avid.findings import rules
-from fd2avid.findings.errors import output_exists
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.results import Result
 from fd2avid.order.archive_index import read_study
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden
-from fd2avid.storage.delivery import Delivery, refuse_replacing
+from fd2avid.storage.delivery import Delivery
 from fd2avid.verbs import receipts
 from fd2avid.verbs.convert.assembly import AssembledAvid
 from fd2avid.verbs.convert.conversion import Conversion
 
 Keeper = Callable[[list[str], Path], str | None]
 """A function that says where replaced media are kept, if anywhere, given their names and the new first medium."""
-
-
-def media_to_replace(out: Path, package_id: str, force: bool, in_use: Sequence[Path | None]) -> list[str]:
-    """The media of the AVID that is in `out` already. None of them may hold a path that is `in_use`."""
-    earlier = media_in(out, package_id)
-    if earlier and not force:
-        raise output_exists(out / earlier[0])
-    for path in filter(None, in_use):
-        refuse_replacing(path, out, earlier)
-    return earlier
 
 
 def conclude(conversion: Conversion, avid: AssembledAvid) -> Result:
