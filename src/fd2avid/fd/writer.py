@@ -18,7 +18,7 @@ LINE_END = "\r\n"
 _NEEDS_QUOTES = '[;"\r\n]|^\ufeff'  # At the start of a file, U+FEFF would pass for a byte order mark.
 
 
-def metadata_text(data_set: DataSet) -> str:
+def metadata_text(data_set: DataSet, line_end: str = LINE_END) -> str:
     """The whole metadata file, with a blank line after each section."""
     variables = data_set.variables
     key_names = [variables[number].name for number in data_set.key]
@@ -36,7 +36,7 @@ def metadata_text(data_set: DataSet) -> str:
     lines = []
     for tag, content in sections.items():
         lines += [tag, *content, ""]
-    return LINE_END.join(lines) + LINE_END
+    return line_end.join(lines) + line_end
 
 
 def header_line(data_set: DataSet) -> str:

@@ -94,6 +94,15 @@ class DataFile(Protocol):
         """All rows, once. Raises `Unreadable` if the file proves to be damaged."""
 
 
+class RowNumbers(NamedTuple):
+    """Where the parts of a sheet or a CSV file are, by the numbers that Excel shows. None is left to be found."""
+
+    names: int | None = None
+    descriptions: int | None = None
+    first: int | None = None
+    last: int | None = None
+
+
 class DataRequest(NamedTuple):
     """Where a data set is, and what it takes to read it."""
 
@@ -104,6 +113,7 @@ class DataRequest(NamedTuple):
     encoding: str | None = None
     expected_names: frozenset[str] = frozenset()
     """The variables that the study file describes. They show which row of a CSV file or a sheet is the header."""
+    rows: RowNumbers = RowNumbers()
 
     @property
     def name(self) -> str:
@@ -146,6 +156,8 @@ class InputFormat(ABC):
     """The notation of a time stamp that has decimals. `{s}` stands for an s for each."""
     takes_encoding = False
     """Whether a `[[data_set]]` may have the key `encoding`."""
+    takes_rows = False
+    """Whether a `[[data_set]]` may have the key `rows`."""
     selector: Selector | None = None
     """The key that chooses a data set, if a file can hold several. Define `selections_in` too."""
     catalog_suffix: str | None = None
@@ -165,7 +177,8 @@ class InputFormat(ABC):
         """Whether this format has a use for one of the keys of a `[[data_set]]` that only some formats take."""
         if self.selector and key == self.selector.key:
             return True
-        return (key == "catalog" and bool(self.catalog_suffix)) or (key == "encoding" and self.takes_encoding)
+        taken = {"catalog": bool(self.catalog_suffix), "encoding": self.takes_encoding, "rows": self.takes_rows}
+        return taken.get(key, False)
 
 
 def as_sentence(text: str) -> str:

@@ -24,7 +24,7 @@ INPUT_FORMATS: tuple[InputFormat, ...] = (
 
 FORMATS_BY_SUFFIX = {suffix: each for each in INPUT_FORMATS for suffix in each.suffixes}
 SELECTORS = tuple(dict.fromkeys(each.selector for each in INPUT_FORMATS if each.selector))
-FORMAT_KEYS = ("catalog", *(selector.key for selector in SELECTORS), "encoding")
+FORMAT_KEYS = ("catalog", *(selector.key for selector in SELECTORS), "encoding", "rows")
 """The keys of a `[[data_set]]` that only some formats take."""
 
 _KNOWN_AS_DATA = (".xls", ".xlsm", ".xlsb", ".ods", ".tsv", ".dat", ".rds", ".rdata", ".parquet", ".json", ".dbf")

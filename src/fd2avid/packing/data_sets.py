@@ -16,7 +16,8 @@ from fd2avid.packing.metadata import PackedDataSet, full_description, own_words,
 from fd2avid.packing.names import VariableFinder, legal_names
 from fd2avid.packing.progress import PackProgress
 from fd2avid.packing.records import Spool, settle_variables, write_records
-from fd2avid.packing.study.study_file import DataSetEntry, StudyFile
+from fd2avid.packing.study.data_set_entry import DataSetEntry
+from fd2avid.packing.study.study_file import StudyFile
 from fd2avid.storage.sink import Sink
 
 
@@ -44,7 +45,7 @@ def write_data_sets(
                     written.append(_write_data_file(entry, name, f"table{number}", run))
             except Unreadable as fault:
                 fault.report(findings)
-    write_metadata(written, sink, findings)
+    write_metadata(written, study.line_end, sink, findings)
     return written
 
 

@@ -17,7 +17,7 @@ from fd2avid.order import sql
 from fd2avid.order.characters import first_forbidden
 from fd2avid.packing.names import VariableFinder, legal_names
 from fd2avid.packing.records import SettledVariable, Spool
-from fd2avid.packing.study.study_file import DataSetEntry
+from fd2avid.packing.study.data_set_entry import DataSetEntry
 from fd2avid.packing.tidying import tidied
 from fd2avid.storage.sink import Sink
 from fd2avid.transform.values.codes import declares_a_scale
@@ -79,13 +79,13 @@ class _CodeListKey(NamedTuple):
     codes: tuple[Code, ...]
 
 
-def write_metadata(data_sets: Sequence[PackedDataSet], sink: Sink, findings: Findings) -> None:
+def write_metadata(data_sets: Sequence[PackedDataSet], line_end: str, sink: Sink, findings: Findings) -> None:
     links = _links(data_sets)
     _even_out_widths(links)
     for written in data_sets:
         references = tuple(link.as_reference() for link in links if link.source is written)
         data_set = _as_data_set(written, references, findings)
-        metadata = metadata_text(data_set).encode()
+        metadata = metadata_text(data_set, line_end).encode()
         sink.write(f"{written.stem}.txt", metadata)
         if reads_back_as_something_else(metadata, written.stem, data_set):
             findings.add(rules.UNWRITABLE_CODE, written.file, value="…")

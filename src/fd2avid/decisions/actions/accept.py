@@ -24,19 +24,7 @@ class AcceptDecision(Decision):
     value: str
 
     def read(self, value: object, place: Place) -> str:
-        """The name of a rule. A note's is let through, since it may have been a warning in another release."""
-        name = values.read_text(self.key, value, place, example='"padding"')
-        rule = CATALOGUE.get(name)
-        if rule is None:
-            warnings = [rule.name for rule in CATALOGUE.values() if _can_be_accepted(rule)]
-            raise place.misspelling(mistakes.UNKNOWN_RULE, name, warnings, found=name)
-        if rule.severity == "error":
-            raise place.mistake(mistakes.ERROR_ACCEPTED, found=name)
-        if rule in _MARK_AN_INVALID_AVID:
-            raise place.mistake(mistakes.UNFIT_ACCEPTED, found=name)
-        if rule in _ABOUT_THE_FILE_ITSELF:
-            raise place.mistake(mistakes.OWN_WARNING_ACCEPTED, found=name)
-        return name
+        return read_acceptable_rule(self.key, value, place)
 
     def parts(self) -> list[str]:
         return [self.value]
@@ -57,6 +45,22 @@ class AcceptDecision(Decision):
     def propose(cls, unsettled: Unsettled) -> Proposals:
         if _can_be_accepted(unsettled.rule):
             yield unsettled.proposal(cls.key, unsettled.rule.name, part=unsettled.rule.name)
+
+
+def read_acceptable_rule(key: str, value: object, place: Place) -> str:
+    """The name of a rule. A note's is let through, since it may have been a warning in another release."""
+    name = values.read_text(key, value, place, example='"padding"')
+    rule = CATALOGUE.get(name)
+    if rule is None:
+        warnings = [rule.name for rule in CATALOGUE.values() if _can_be_accepted(rule)]
+        raise place.misspelling(mistakes.UNKNOWN_RULE, name, warnings, found=name)
+    if rule.severity == "error":
+        raise place.mistake(mistakes.ERROR_ACCEPTED, found=name)
+    if rule in _MARK_AN_INVALID_AVID:
+        raise place.mistake(mistakes.UNFIT_ACCEPTED, found=name)
+    if rule in _ABOUT_THE_FILE_ITSELF:
+        raise place.mistake(mistakes.OWN_WARNING_ACCEPTED, found=name)
+    return name
 
 
 def _can_be_accepted(rule: rules.Rule) -> bool:

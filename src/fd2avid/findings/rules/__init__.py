@@ -48,4 +48,9 @@ from fd2avid.findings.rules.avid_documents import *
 from fd2avid.findings.rules.differences import *
 from fd2avid.findings.rules.exports import *
 from fd2avid.findings.rules.pack_sources import *
+from fd2avid.findings.rules.pack_statistics import *
+from fd2avid.findings.rules.pack_rows import *
+from fd2avid.findings.rules.pack_workbooks import *
+from fd2avid.findings.rules.pack_dictionaries import *
 from fd2avid.findings.rules.pack_results import *
+from fd2avid.findings.rules.pack_documents import *

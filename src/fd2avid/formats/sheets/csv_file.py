@@ -25,8 +25,8 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
-from fd2avid.formats.data_file import DataRequest, InputFormat, ReaderCache, Stored, encoding_of
-from fd2avid.formats.sheets.grid import SAMPLE_ROWS, Grid, Row, find_header, has_only_values, names_found
+from fd2avid.formats.data_file import DataRequest, ReaderCache, Stored, encoding_of
+from fd2avid.formats.sheets.grid import SAMPLE_ROWS, Grid, GridFormat, Row, find_header, has_only_values, names_found
 from fd2avid.order import decoding
 from fd2avid.storage.system import open_to_read
 
@@ -35,7 +35,7 @@ _ROWS_FOR_THE_SEPARATOR = 100
 _READ_SIZE = 2**20
 
 
-class CsvInput(InputFormat):
+class CsvInput(GridFormat):
     """CSV files."""
 
     suffixes = (".csv",)
@@ -45,18 +45,26 @@ class CsvInput(InputFormat):
     @contextmanager
     def open(self, request: DataRequest, cache: ReaderCache, findings: Findings) -> Iterator[Grid]:
         size = max(request.file.path.stat().st_size, 1)
-        with open_to_read(request.file.path) as file:
-            encoding = _encoding(file, request, findings)
-            try:
-                text = _CsvText(io.TextIOWrapper(file, encoding, newline=""), request.name)
-                separator = text.hinted_separator or max(SEPARATORS, key=lambda mark: _fit(mark, text, request))
-                rows = text.checked_rows(separator, _record_shape(separator, text, request), findings)
-                grid = Grid(rows, Stored.FIELD, request, lambda: file.tell() / size, findings)
-                _refuse_quoted_lines(grid, request.name)
-                grid.rows = _of_the_right_length(grid.rows, _lengths(grid), request.name, findings)
-                yield grid
-            except UnicodeError:
-                raise Unreadable(rules.SOURCE_ENCODING_WRONG, request.name) from None
+        with open_to_read(request.file.path) as file, _rows_of(file, request, findings) as rows:
+            grid = Grid(rows, Stored.FIELD, request, lambda: file.tell() / size, findings)
+            _refuse_quoted_lines(grid, request.name)
+            grid.rows = _of_the_right_length(grid.rows, _lengths(grid), request.name, findings)
+            yield grid
+
+    def plain_rows(self, request: DataRequest, cache: ReaderCache, findings: Findings, most: int) -> list[Row]:
+        with open_to_read(request.file.path) as file, _rows_of(file, request, findings) as rows:
+            return list(islice((row for row in rows if not row.is_empty), most))
+
+
+@contextmanager
+def _rows_of(file: IO[bytes], request: DataRequest, findings: Findings) -> Iterator[Iterator[Row]]:
+    encoding = _encoding(file, request, findings)
+    try:
+        text = _CsvText(io.TextIOWrapper(file, encoding, newline=""), request.name)
+        separator = text.hinted_separator or max(SEPARATORS, key=lambda mark: _fit(mark, text, request))
+        yield text.checked_rows(separator, _record_shape(separator, text, request), findings)
+    except UnicodeError:
+        raise Unreadable(rules.SOURCE_ENCODING_WRONG, request.name) from None
 
 
 def _encoding(file: IO[bytes], request: DataRequest, findings: Findings) -> str:

@@ -4,6 +4,7 @@ One of the first rows is the header. The title above it is left out, and so are 
 """
 
 import re
+from abc import abstractmethod
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import chain, islice
@@ -17,7 +18,7 @@ from fd2avid.findings.cpr_numbers import read_cpr_number
 from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
 from fd2avid.findings.rules import Rule
-from fd2avid.formats.data_file import Chunk, DataFile, DataRequest, SourceVariable, Stored
+from fd2avid.formats.data_file import Chunk, DataFile, DataRequest, InputFormat, ReaderCache, SourceVariable, Stored
 from fd2avid.order import sql
 from fd2avid.order.characters import trim
 
@@ -56,6 +57,16 @@ class Row(NamedTuple):
     @property
     def is_empty(self) -> bool:
         return not trim("".join(self.cells))
+
+
+class GridFormat(InputFormat):
+    """A format whose files are rows of cells, and so can also hold a dictionary."""
+
+    takes_rows = True
+
+    @abstractmethod
+    def plain_rows(self, request: DataRequest, cache: ReaderCache, findings: Findings, most: int) -> list[Row]:
+        """Up to `most` rows that are not empty, with no header looked for. Each cell stands at its column's place."""
 
 
 class Grid(DataFile):

@@ -10,8 +10,8 @@ from fd2avid.columnar.tally import OccurrenceCounter
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
-from fd2avid.formats.data_file import DataRequest, InputFormat, ReaderCache, Selector, Stored
-from fd2avid.formats.sheets.grid import SAMPLE_ROWS, Grid, Row
+from fd2avid.formats.data_file import DataRequest, ReaderCache, Selector, Stored
+from fd2avid.formats.sheets.grid import SAMPLE_ROWS, Grid, GridFormat, Row
 from fd2avid.formats.sheets.sheet_reader import Oddity, SheetReader, SparseRow, position_of
 from fd2avid.formats.sheets.workbook import Workbook, WorkbookCache
 from fd2avid.forms.suggestions import Suggestions
@@ -20,7 +20,7 @@ from fd2avid.model.arguments import NamedFile
 _RULES = {Oddity.ERROR: rules.ERROR_CELL, Oddity.NO_DAY: rules.DATE_KEPT_AS_NUMBER}
 
 
-class XlsxInput(InputFormat):
+class XlsxInput(GridFormat):
     """Excel's workbooks, in which each sheet is a data set."""
 
     suffixes = (".xlsx",)
@@ -29,6 +29,12 @@ class XlsxInput(InputFormat):
 
     def open(self, request: DataRequest, cache: ReaderCache, findings: Findings) -> AbstractContextManager[Grid]:
         return nullcontext(_open_sheet(cache.get(WorkbookCache).open(request.file), request, findings))
+
+    def plain_rows(self, request: DataRequest, cache: ReaderCache, findings: Findings, most: int) -> list[Row]:
+        workbook = cache.get(WorkbookCache).open(request.file)
+        reader = SheetReader(workbook, _chosen_sheet(workbook, request))
+        rows = list(islice((row for row in reader.rows() if not row.is_blank), most))
+        return list(_dense(rows, sorted({column for row in rows for column in row.texts})))
 
     def selections_in(self, file: NamedFile, cache: ReaderCache) -> list[str]:
         return _sheets_in_use(cache.get(WorkbookCache).open(file))

@@ -33,6 +33,10 @@ UNKNOWN_ENCODING = Wording(
     "'{found}' is not a known encoding. Examples: utf-8, cp1252, mac-roman, cp850.",
     "'{found}' er ikke et kendt tegnsæt. Eksempler: utf-8, cp1252, mac-roman, cp850.",
 )
+ROWS_OUT_OF_ORDER = Wording(
+    "In 'rows', 'names' and 'descriptions' must come before 'first', and 'first' cannot come after 'last'.",
+    "I 'rows' skal 'names' og 'descriptions' komme før 'first', og 'first' kan ikke komme efter 'last'.",
+)
 UNKNOWN_CATEGORY = Wording(
     "'{found}' is not a category of Figure 6.2, such as researchProjectDescription or researchQuestionnaire.",
     "'{found}' er ikke en kategori i figur 6.2 såsom researchProjectDescription eller researchQuestionnaire.",

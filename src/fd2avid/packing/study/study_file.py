@@ -1,13 +1,11 @@
 """What a study file says. Where it has a mistake or a blank, that has been reported, and the part is empty here."""
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
-from fd2avid.formats.data_file import DataRequest
 from fd2avid.forms.places import Place
 from fd2avid.model.arguments import NamedFile
-from fd2avid.model.data_set import Reference
 from fd2avid.model.decision import NewElement
+from fd2avid.packing.study.data_set_entry import DataSetEntry
 
 _ELEMENTS_BY_GROUP = {
     "systemInformation": (
@@ -43,19 +41,6 @@ _ELEMENTS_BY_GROUP = {
         "researchInformationOther",
     ),
 }
-
-
-class DataSetEntry(NamedTuple):
-    """One `[[data_set]]`. Variables go by their names in the source."""
-
-    data: DataRequest | None
-    name: str
-    description: str
-    descriptions: Mapping[str, str]
-    notations: Mapping[str, str]
-    key: tuple[str, ...]
-    references: tuple[Reference, ...]
-    place: Place
 
 
 class Category(NamedTuple):
@@ -96,6 +81,8 @@ class StudyFile(NamedTuple):
     """The elements of `archiveIndex.xml`, in their order. Empty unless `[archive]` is complete and sound."""
     data_sets: tuple[DataSetEntry, ...]
     documents: tuple[DocumentEntry, ...]
+    line_end: str
+    """What ends the lines of the metadata files."""
     place: Place
     """The study file's name and all its lines."""
 
@@ -108,5 +95,4 @@ class StudyFile(NamedTuple):
     @property
     def files(self) -> list[NamedFile]:
         """Every file that the study file names."""
-        catalogs = [entry.data.catalog for entry in self.data_sets if entry.data and entry.data.catalog]
-        return self.main_files + catalogs
+        return self.main_files + [file for entry in self.data_sets for file in entry.files]

@@ -1,0 +1,111 @@
+"""Rules on what `pack` makes of a document."""
+
+from fd2avid.findings.rules.rule import Topic
+
+_topic = Topic("Packing: documents", "Pakning: dokumenter")
+
+UNKNOWN_DOCUMENT_FORMAT = _topic.error(
+    "unknown-document-format",
+    "5.E.1",
+    "A context document cannot be made of a file of this kind: {found}. Save a text or a picture as PDF or "
+    "PNG, sound as MP3, and video as MPEG-4.",
+    "Der kan ikke dannes et kontekstdokument af en fil af denne slags: {found}. Gem en tekst eller et billede "
+    "som PDF eller PNG, lyd som MP3 og video som MPEG-4.",
+)
+PAGE_MADE_SMALLER = _topic.warning(
+    "page-made-smaller",
+    "5.E.1",
+    "Page {page} is too large for 300 dpi, and is drawn at {dpi} dpi. Make sure that it can be read.",
+    "Side {page} er for stor til 300 dpi og tegnes i {dpi} dpi. Kontrollér, at den kan læses.",
+)
+PDF_REPAIRED = _topic.warning(
+    "pdf-repaired",
+    "5.E.1",
+    "The PDF file is faulty, and had to be repaired to be read. Make sure that the TIFF file has all that it should.",
+    "PDF-filen er fejlbehæftet og måtte repareres for at kunne læses. Kontrollér, at intet mangler i TIFF-filen.",
+)
+PDF_PARTS_LEFT_OUT = _topic.warning(
+    "pdf-parts-left-out",
+    "5.E.1",
+    "The PDF file has attachments, comments or an XFA form, which its pages do not show in full, so they are left out: "
+    "{parts}. Numbers in brackets are pages. If they matter, make them documents of their own.",
+    "PDF-filen har vedhæftede filer, kommentarer eller en XFA-formular, som dens sider ikke viser helt, så de "
+    "udelades: {parts}. Tal i parentes er sider. Hvis de har betydning, så gør dem til selvstændige dokumenter.",
+)
+PDF_ANSWER_NOT_SHOWN = _topic.warning(
+    "pdf-answer-not-shown",
+    "5.E.1",
+    "Page {page} does not show the whole answer in these form fields: {fields}. An answer may be too long for its "
+    "field. Look at the page, and put what it lacks in a document of its own.",
+    "Side {page} viser ikke hele svaret i disse formularfelter: {fields}. Et svar kan være for langt til sit felt. Se "
+    "på siden, og læg det, den mangler, i et selvstændigt dokument.",
+)
+PDF_LAYERS_LEFT_OUT = _topic.warning(
+    "pdf-layers-left-out",
+    "5.E.1",
+    "These layers of the PDF file are turned off, so they are left out: {layers}. If they matter, turn them on, and "
+    "print to a new PDF file.",
+    "Disse lag i PDF-filen er slået fra, så de udelades: {layers}. Hvis de har betydning, så slå dem til, og udskriv "
+    "til en ny PDF-fil.",
+)
+PDF_PICTURE_LEFT_OUT = _topic.warning(
+    "pdf-picture-left-out",
+    "5.E.1",
+    "A picture on page {page} cannot be decoded, so it is left out. Hold the page against the original.",
+    "Et billede på side {page} kan ikke afkodes, så det udelades. Sammenlign siden med originalen.",
+)
+PDF_FONT_MISSING = _topic.warning(
+    "pdf-font-missing",
+    "5.E.1",
+    "The PDF file does not embed these fonts, so their characters may be missing or wrong: {fonts}. Look at the "
+    "pages, or save the file again as PDF/A.",
+    "PDF-filen indlejrer ikke disse skrifttyper, så deres tegn kan mangle eller være forkerte: {fonts}. Se på "
+    "siderne, eller gem filen igen som PDF/A.",
+)
+BLANK_PAGES = _topic.note(
+    "blank-pages",
+    "5.E.1",
+    "These pages are a single colour: {pages}. Make sure that they are so in the original too.",
+    "Disse sider er ensfarvede: {pages}. Kontrollér, at de også er det i originalen.",
+)
+PICTURE_TOO_LARGE = _topic.error(
+    "picture-too-large",
+    "5.E.1",
+    "The picture has too many pixels to be made into a page here. Cut it into parts, or save it as JPEG 2000 or as "
+    "TIFF with LZW, which are taken as they are.",
+    "Billedet har for mange pixels til at blive gjort til en side her. Del det op, eller gem det som JPEG 2000 eller "
+    "som TIFF med LZW, der tages, som de er.",
+)
+PICTURE_NOT_SUPPORTED = _topic.error(
+    "picture-not-supported",
+    "5.E.1",
+    "fd2avid cannot read this kind of {format} file ({reason}). Open the picture in another program, and save it as "
+    "PNG.",
+    "fd2avid kan ikke læse denne slags {format}-fil ({reason}). Åbn billedet i et andet program, og gem det som PNG.",
+)
+PICTURE_FAULTY = _topic.warning(
+    "picture-faulty",
+    "5.E.1",
+    "The picture could be read, but it has a fault: {reason}. Make sure that the pages show what they should.",
+    "Billedet kunne læses, men det har en fejl: {reason}. Kontrollér, at siderne viser, hvad de skal.",
+)
+PICTURE_PARTS_LEFT_OUT = _topic.warning(
+    "picture-parts-left-out",
+    "5.E.1",
+    "The picture has further images, comments or layers in the tag {tag}, and they are left out. If they matter, make "
+    "them documents of their own.",
+    "Billedet har flere billeder, kommentarer eller lag i tagget {tag}, og de udelades. Hvis de har betydning, så gør "
+    "dem til selvstændige dokumenter.",
+)
+DEPTH_REDUCED = _topic.warning(
+    "depth-reduced",
+    "5.E.3",
+    "The picture has more than 8 bits to a colour, and is reduced to 8. Make sure that it shows what it should.",
+    "Billedet har mere end 8 bit pr. farve og reduceres til 8. Kontrollér, at det viser, hvad det skal.",
+)
+TRANSPARENCY_MADE_WHITE = _topic.warning(
+    "transparency-made-white",
+    "5.E.3",
+    "The picture has transparent parts, and is put on a white page. Make sure that it shows what it should.",
+    "Billedet har gennemsigtige dele og lægges på en hvid side. Kontrollér, at det viser, hvad det skal.",
+)

@@ -1,0 +1,149 @@
+"""Rules on the files of statistics programs."""
+
+from fd2avid.findings.rules.rule import Topic
+
+_topic = Topic("Packing: SPSS, Stata and SAS files", "Pakning: filer fra SPSS, Stata og SAS")
+
+SEVERAL_DATA_SETS_IN_FILE = _topic.error(
+    "several-data-sets-in-file",
+    "9.E.2",
+    "The transport file holds more than one data set. Export each to a file of its own.",
+    "Transportfilen rummer mere end ét datasæt. Eksportér hvert til sin egen fil.",
+)
+UNCOUNTED_ROWS = _topic.error(
+    "uncounted-rows",
+    "9.A.2",
+    "The file gives its number of rows as {rows}, but more data follows, which would be lost. Export it again from its "
+    "source. If that number is right, open the file in its program and save it again.",
+    "Filen angiver sit antal rækker til {rows}, men der følger flere data, som ville gå tabt. Eksportér den igen fra "
+    "kilden. Hvis antallet er rigtigt, så åbn filen i dens program, og gem den igen.",
+)
+BINARY_STRL = _topic.error(
+    "binary-strl",
+    "9.F.1",
+    "This strL is binary: it holds zero bytes or other control characters, as a picture or a document does. A package "
+    "holds only text. Remove those characters, or drop the variable and deliver its contents as documents.",
+    "Denne strL er binær: den rummer nulbytes eller andre kontroltegn, som et billede eller et dokument gør. En pakke "
+    "rummer kun tekst. Fjern de tegn, eller fjern variablen, og aflevér dens indhold som dokumenter.",
+)
+STRL_MISSING = _topic.error(
+    "strl-missing",
+    "9.A.2",
+    "The row refers to a long text (a strL) that the file does not have. The file is damaged, or its program wrote it "
+    "wrongly. Export it again from its source.",
+    "Rækken henviser til en lang tekst (en strL), som filen ikke har. Filen er beskadiget, eller dens program har "
+    "skrevet den forkert. Eksportér den igen fra kilden.",
+)
+ZERO_BYTES_LEFT_OUT = _topic.warning(
+    "zero-bytes-left-out",
+    "9.F.1",
+    "Texts such as '{value}' hold zero bytes, which cannot be archived. They are left out, and the text on both sides "
+    "is kept. If what follows them is no part of the value, correct the data file.",
+    "Tekster som '{value}' indeholder nulbytes, som ikke kan arkiveres. De udelades, og teksten på begge sider "
+    "bevares. Hvis det, der følger efter dem, ikke er en del af værdien, så ret datafilen.",
+)
+LABEL_CUT_AT_ZERO_BYTE = _topic.warning(
+    "label-cut-at-zero-byte",
+    "9.F.1",
+    "Labels or notes such as '{value}' hold a zero byte, and what follows it is left out. If it matters, correct the "
+    "data file.",
+    "Labels eller noter som '{value}' indeholder en nulbyte, og det, der følger efter den, udelades. Hvis det har "
+    "betydning, så ret datafilen.",
+)
+WEIGHT_DESCRIBED = _topic.note(
+    "weight-described",
+    "9.I.1",
+    "The file uses this variable as a weight, for which a package has no field. Each row is kept once, and the "
+    "variable's description says that it is the weight.",
+    "Filen bruger denne variabel som vægt, hvad en pakke ikke har et felt til. Hver række bevares én gang, og "
+    "variablens beskrivelse oplyser, at den er vægten.",
+)
+OTHER_LANGUAGE_DESCRIBED = _topic.note(
+    "other-language-described",
+    "9.I.1",
+    "The file has labels in more than one language, and a package has room for one. The others are added to the "
+    "descriptions, as in '{value}'.",
+    "Filen har labels på mere end ét sprog, og en pakke har plads til ét. De øvrige føjes til beskrivelserne som i "
+    "'{value}'.",
+)
+SOURCE_NOTES_DESCRIBED = _topic.note(
+    "source-notes-described",
+    "9.I.1",
+    "The file has notes, attributes or sets of variables. They are added to the descriptions, as in '{value}'. Remove "
+    "from the data file any that should not be archived.",
+    "Filen har noter, attributter eller sæt af variable. De føjes til beskrivelserne som i '{value}'. Fjern dem, der "
+    "ikke skal arkiveres, fra datafilen.",
+)
+SOURCE_NOTES_LEFT_OUT = _topic.note(
+    "source-notes-left-out",
+    "9.I.1",
+    "Notes, attributes, sets or labels in another language, such as '{value}', are left out. They are too long for a "
+    "description, or hold a forbidden character or what may be a CPR number. If they matter, put them in a context "
+    "document.",
+    "Noter, attributter, sæt eller labels på et andet sprog, som '{value}', udelades. De er for lange til en "
+    "beskrivelse eller rummer et forbudt tegn eller noget, der kan være et CPR-nummer. Hvis de har betydning, så læg "
+    "dem i et kontekstdokument.",
+)
+UNUSED_LABELS_LEFT_OUT = _topic.note(
+    "unused-labels-left-out",
+    "9.I.5",
+    "Value labels that no variable uses, such as '{value}', are left out. If they belong to a variable, attach them to "
+    "it in the data file.",
+    "Værdilabels, som ingen variabel bruger, som '{value}', udelades. Hvis de hører til en variabel, så knyt dem til "
+    "den i datafilen.",
+)
+CUT_LETTER_LEFT_OUT = _topic.warning(
+    "cut-letter-left-out",
+    "9.F.1",
+    "Texts such as '{value}' end in part of a letter, which is left out. They may have been cut to fit. If the file "
+    'is not UTF-8, as it says it is, name its code page in the study file, as in: encoding = "cp1252"',
+    "Tekster som '{value}' ender i en del af et bogstav, som udelades. De kan være blevet afkortet. Hvis filen ikke "
+    'er UTF-8, som den angiver, så angiv dens tegnsæt i studiefilen som i: encoding = "cp1252"',
+)
+PERIOD_KEPT_AS_NUMBER = _topic.warning(
+    "period-kept-as-number",
+    "9.H.1",
+    "Schedule 9 has no type for the format {format}. The stored number is kept, and the description says what it "
+    "counts.",
+    "Bilag 9 har ingen type til formatet {format}. Det gemte tal bevares, og beskrivelsen oplyser, hvad det tæller.",
+)
+LEADING_ZEROS_NOT_KEPT = _topic.note(
+    "leading-zeros-not-kept",
+    "9.H.1",
+    "The format {format} shows leading zeros. The stored number is kept without them, and the description says so. "
+    "If they are part of the value, as in a postcode, make the variable text in the data file.",
+    "Formatet {format} viser foranstillede nuller. Det gemte tal bevares uden dem, og beskrivelsen oplyser det. Hvis "
+    "de er en del af værdien som i et postnummer, så gør variablen til tekst i datafilen.",
+)
+RANGE_LISTED = _topic.warning(
+    "range-listed",
+    "9.I.6",
+    "A package cannot have a range of missing values. For the range {range}, it lists the values that occur or have "
+    "a label.",
+    "En pakke kan ikke have et interval af manglende værdier. For intervallet {range} oplistes de værdier, der "
+    "forekommer eller har en label.",
+)
+RANGE_TOO_FULL = _topic.error(
+    "range-too-full",
+    "9.I.6",
+    "More than {limit} different values lie in the range of missing values, and each would have to be listed. Recode "
+    "them to a few codes.",
+    "Mere end {limit} forskellige værdier ligger i intervallet af manglende værdier, og hver skulle oplistes. Omkod "
+    "dem til nogle få koder.",
+)
+FORMAT_NOT_IN_CATALOG = _topic.warning(
+    "format-not-in-catalog",
+    "9.I.5.c",
+    "No labels are at hand for the SAS format {format}, so the values are kept without. If it is a format of your "
+    "own, name its .sas7bcat file as 'catalog' in the study file.",
+    "Der foreligger ingen labels til SAS-formatet {format}, så værdierne bevares uden. Hvis det er dit eget format, "
+    "så angiv dets .sas7bcat-fil som 'catalog' i studiefilen.",
+)
+LABELS_NOT_IN_FILE = _topic.warning(
+    "labels-not-in-file",
+    "9.I.5.c",
+    "The variable uses the value labels '{name}', which the file does not have, so the values are kept without. If "
+    "it should have them, the file may be cut short.",
+    "Variablen bruger værdilabels '{name}', som filen ikke har, så værdierne bevares uden. Hvis den burde have dem, "
+    "kan filen være afkortet.",
+)

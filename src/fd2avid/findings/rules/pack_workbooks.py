@@ -1,0 +1,56 @@
+"""Rules on the cells of a workbook."""
+
+from fd2avid.findings.rules.rule import Topic
+
+_topic = Topic("Packing: workbooks", "Pakning: regneark")
+
+SHEET_NOT_CHOSEN = _topic.error(
+    "sheet-not-chosen",
+    "9.E.2",
+    'The study file must say which sheet is meant, as in: sheet = "{nearest}". The workbook has: {sheets}.',
+    'Studiefilen skal angive, hvilket ark der menes, som i: sheet = "{nearest}". Projektmappen har: {sheets}.',
+)
+FORMULA_WITHOUT_RESULT = _topic.error(
+    "formula-without-result",
+    "9.A.2",
+    "The cell in column {column} has a formula, but its result is not stored. Open the workbook in a spreadsheet "
+    "program, have it calculate all formulas (in LibreOffice with Ctrl+Shift+F9), and save it.",
+    "Cellen i kolonne {column} har en formel, men dens resultat er ikke gemt. Åbn projektmappen i et "
+    "regnearksprogram, lad det beregne alle formler (i LibreOffice med Ctrl+Skift+F9), og gem den.",
+)
+FORMULA_MAY_BE_STALE = _topic.warning(
+    "formula-may-be-stale",
+    "9.A.2",
+    "The stored result of a formula is packed, but the workbook says that its formulas are still to be calculated. "
+    "Open it in a spreadsheet program, have it calculate all formulas (in LibreOffice with Ctrl+Shift+F9), and save "
+    "it.",
+    "En formels gemte resultat pakkes, men projektmappen angiver, at dens formler mangler at blive beregnet. Åbn den "
+    "i et regnearksprogram, lad det beregne alle formler (i LibreOffice med Ctrl+Skift+F9), og gem den.",
+)
+MERGED_CELLS = _topic.warning(
+    "merged-cells",
+    "9.G.1",
+    "The cells {value} are merged. The value that they show is packed for the first of them only. If it holds for "
+    "them all, unmerge them and fill in each.",
+    "Cellerne {value} er flettet. Den værdi, de viser, pakkes kun for den første af dem. Hvis den gælder for dem alle, "
+    "så ophæv fletningen, og udfyld hver celle.",
+)
+COMMENT_LEFT_OUT = _topic.warning(
+    "comment-left-out",
+    "9.G.1",
+    "The comment '{value}' on a cell is left out. If it matters, put it in a column of its own or in a description.",
+    "Kommentaren '{value}' til en celle udelades. Hvis den har betydning, så skriv den i en kolonne for sig eller i "
+    "en beskrivelse.",
+)
+DATE_KEPT_AS_NUMBER = _topic.warning(
+    "date-kept-as-number",
+    "9.H.1",
+    "The cell is formatted as a date, but '{value}' is no day in Excel's calendar. The number is kept.",
+    "Cellen er formateret som en dato, men '{value}' er ingen dag i Excels kalender. Tallet bevares.",
+)
+ERROR_CELL = _topic.warning(
+    "error-cell",
+    "9.H.1",
+    "The cell shows the error '{value}', which is kept as text. If the value is missing, empty the cell.",
+    "Cellen viser fejlen '{value}', som bevares som tekst. Tøm cellen, hvis værdien mangler.",
+)

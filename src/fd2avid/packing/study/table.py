@@ -1,0 +1,88 @@
+"""One table of a study file, read as a form that may have mistakes and blanks."""
+
+import os
+from collections.abc import Callable, Collection
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+from fd2avid.findings.collector import Findings
+from fd2avid.forms import mistakes
+from fd2avid.forms.places import MistakeInFile, Place
+from fd2avid.model.arguments import NamedFile
+from fd2avid.order.characters import trim
+from fd2avid.packing.study.mistakes import (
+    NO_SUCH_FILE,
+    reporting,
+)
+
+_Answer = TypeVar("_Answer")
+_Read = Callable[[str, Any, Place], _Answer]
+"""A function that reads a value, given its key and its place. Raises `MistakeInFile` if the value will not do."""
+
+
+class StudyTable(NamedTuple):
+    """One table of a study file, read as a form: every mistake and every blank is noted, and the reading goes on."""
+
+    table: dict[str, Any]
+    heading: str
+    """How the list of blanks names the table, such as `document 2`."""
+    place: Place
+    folder: Path
+    """The folder in which relative paths start."""
+    blanks: list[str]
+    """The blanks of the whole file, so far."""
+    findings: Findings
+
+    def check_keys(self, known: Collection[str]) -> None:
+        for key in self.table:
+            if key not in known:
+                with reporting(self.place.file, self.findings):
+                    raise _unknown_key(key, known, self.place)
+
+    def optional(self, key: str, read: _Read[_Answer]) -> _Answer | None:
+        """The answer as `read` gives it. None if it is blank or mistaken."""
+        if not is_blank(self.table.get(key)):
+            with reporting(self.place.file, self.findings):
+                return read(key, self.table[key], self.place.at(key))
+        return None
+
+    def required(self, key: str, read: _Read[_Answer]) -> _Answer | None:
+        """The answer as `optional` gives it, after noting the key if it is blank."""
+        if is_blank(self.table.get(key)):
+            self.note_blank(key)
+        return self.optional(key, read)
+
+    def note_blank(self, key: str) -> None:
+        self.blanks.append(f"{key} ({self.heading})" if self.heading else key)
+
+    def read_file(self, key: str, value: object, place: Place) -> NamedFile:
+        """A file that exists. Its name is not archived, so it is taken as it stands."""
+        if not isinstance(value, str):
+            raise place.mistake(mistakes.WRONG_FORM, key=key, example='"…"')
+        path = self.folder / os.path.expanduser(value) if "\0" not in value else self.folder
+        if not os.path.isfile(path):
+            raise place.mistake(NO_SUCH_FILE, found=value)
+        return NamedFile(path.absolute(), value)
+
+
+def is_blank(value: object) -> bool:
+    """Whether a key is absent, or stands as the draft left it."""
+    if isinstance(value, str):
+        return not trim(value)
+    return value is None or value == []
+
+
+def read_tables(key: str, value: object, place: Place, known: Collection[str], example: str) -> list[dict[str, Any]]:
+    """A table, or a list of tables, with none but the `known` keys."""
+    tables: list[Any] = value if isinstance(value, list) else [value]
+    for table in tables:
+        if not isinstance(table, dict):
+            raise place.mistake(mistakes.WRONG_FORM, key=key, example=example)
+        for name in table:
+            if name not in known:
+                raise _unknown_key(name, known, place)
+    return tables
+
+
+def _unknown_key(key: str, known: Collection[str], place: Place) -> MistakeInFile:
+    return place.at(key).misspelling(mistakes.UNKNOWN_KEY, key, known, key=key, known=", ".join(known))
