@@ -18,6 +18,7 @@ from fd2avid.verbs.pack_draft import draft_study
 from tests.support.packages import ROOT
 from tests.support.packing import data_set, document, write
 from tests.support.statistics_files import write_sas
+from tests.support.xls_files import write_xls
 
 ANSWERS = pd.DataFrame({"svar": ["ja", "nej"]})
 SAMPLES = {
@@ -28,6 +29,7 @@ SAMPLES = {
     ".sas7bdat": lambda file: write_sas(file, [b"ja", b"nej"], width=8),
     ".xpt": lambda file: pyreadstat.write_xport(ANSWERS, file),
     ".xlsx": lambda file: ANSWERS.to_excel(file, index=False),
+    ".xls": lambda file: write_xls(file, {"Ark1": [["svar"], ["ja"], ["nej"]]}),
     ".csv": lambda file: write(file, "svar\nja\nnej\n"),
 }
 """For each suffix, a function that saves `ANSWERS` in a file."""

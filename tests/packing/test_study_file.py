@@ -73,7 +73,7 @@ def test_a_data_file_in_place_of_the_study_file_is_told_of_the_draft(tmp_path):
 
 
 def test_a_file_of_an_unknown_kind_is_told_which_are_read(pack_data, tmp_path):
-    assert ".xlsx" in pack_data(write(tmp_path / "data.xls", "")).finding("unknown-data-format").message
+    assert ".xlsx" in pack_data(write(tmp_path / "data.ods", "")).finding("unknown-data-format").message
 
 
 @pytest.mark.parametrize("language", ["en", "da"])

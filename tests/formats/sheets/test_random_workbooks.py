@@ -11,17 +11,19 @@ from typing import NamedTuple
 import openpyxl
 import pytest
 import xlsxwriter
+import xlwt
 from lxml import etree
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
-from openpyxl.utils.datetime import CALENDAR_MAC_1904
+from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900, to_excel
 
 from fd2avid.findings.errors import Unreadable
 from fd2avid.formats.sheets import grid, sheet, sheet_reader, workbook
 from fd2avid.formats.sheets.sheet_reader import regular_rows
-from fd2avid.formats.sheets.workbook import WorkbookCache
+from fd2avid.formats.sheets.workbook_cache import WorkbookCache
 from fd2avid.model.arguments import NamedFile
 from tests.support.workbooks import as_strict, parts_of, under_other_names, write_parts
+from tests.support.xls_files import outcome
 
 SEEDS = pytest.mark.parametrize("seed", range(int(os.environ.get("FD2AVID_SEEDS", 6))))
 SHEET = "xl/worksheets/sheet2.xml"
@@ -63,11 +65,11 @@ KINDS = [
 ]
 
 
-def random_cells(chance):
+def random_cells(chance, far_columns=(702, 703, 16_384)):
     """By row and column, from 1. The table has a header, and may have empty cells, rows and columns."""
     top = chance.choice([1, 1, 3, 1500])
     lines = sorted(chance.sample(range(top + 1, top + 40), chance.randint(1, 30)))
-    columns = sorted(chance.sample([*range(1, 12), 26, 27, 702, 703, 16_384], chance.randint(2, 8)))
+    columns = sorted(chance.sample([*range(1, 12), 26, 27, *far_columns], chance.randint(2, 8)))
     cells = {}
     for column in columns:
         kinds = chance.sample(KINDS, chance.choice([1, 1, 1, 2, 5]))
@@ -100,6 +102,21 @@ def write_with_xlsxwriter(path, cells, chance):
                 data.write_rich_string(line - 1, column - 1, value[0], book.add_format({"bold": True}), value[1])
             else:
                 data.write(line - 1, column - 1, value, book.add_format({"num_format": number_format}))
+
+
+def write_with_xlwt(path, cells, chance):
+    book = xlwt.Workbook(style_compression=2)
+    book.dates_1904 = chance.random() < 0.4
+    book.add_sheet("Tom")
+    data = book.add_sheet("Data")
+    for (line, column), (value, number_format) in cells.items():
+        if isinstance(value, date | time | timedelta):  # xlwt would drop the milliseconds.
+            value = to_excel(value, CALENDAR_MAC_1904 if book.dates_1904 else CALENDAR_WINDOWS_1900)
+        if isinstance(value, tuple):
+            data.write_rich_text(line - 1, column - 1, [value[0], (value[1], xlwt.easyfont("bold on"))])
+        else:
+            data.write(line - 1, column - 1, value, xlwt.easyxf(num_format_str=number_format))
+    book.save(path)
 
 
 def stored_otherwise(path, chance):
@@ -166,6 +183,20 @@ def test_every_packed_cell_is_what_a_second_reader_finds(seed, write, pack_data,
     for name, texts in columns.items():
         for text, cell in zip(texts, expected[name], strict=True):
             assert agrees(text, cell), (cell.coordinate, text, cell.value)
+
+
+@SEEDS
+def test_a_table_gives_the_same_package_and_findings_from_xls_as_from_xlsx(seed, pack_data, tmp_path):
+    chance = random.Random(seed)
+    cells = random_cells(chance, far_columns=(255, 256))
+    for place, cell in cells.items():
+        if isinstance(cell.value, float):  # XlsxWriter stores 16 digits.
+            cells[place] = cell._replace(value=float(f"{cell.value:.16g}"))
+    write_with_xlwt(tmp_path / "data.xls", cells, chance)
+    write_with_xlsxwriter(tmp_path / "data.xlsx", cells, chance)
+    packed = pack_data(tmp_path / "data.xls")
+    assert packed.result.ok
+    assert outcome(packed) == outcome(pack_data(tmp_path / "data.xlsx"))
 
 
 def mangled_workbook(file, chance, parts_to_mangle):

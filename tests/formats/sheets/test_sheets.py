@@ -133,7 +133,7 @@ def test_a_formula_with_no_stored_result_is_not_taken_for_a_missing_value(pack_d
         (lambda data: data[:-100], "cut-source"),
         (lambda data: data.replace(b"xl/workbook.xml", b"xl/workbook.xm_"), "unreadable-source"),
         (lambda data: data.replace(b"worksheets/sheet1.xml", b"worksheets/sheet1.xm_"), "unreadable-source"),
-        (lambda _: b"a;b\n1;2\n", "unreadable-source"),
+        (lambda _: b"a;b\n1;2\n", "text-as-workbook"),
         (lambda _: b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "encrypted-source"),
     ],
 )
@@ -158,7 +158,7 @@ def test_formulas_that_pandas_wrote_are_refused(engine, pack_data, tmp_path):
 
 @pytest.mark.parametrize("cell", ['<c t="str"><f>A2</f></c>', "<c><f>A2</f><v/></c>", '<c><f t="shared" si="0"/></c>'])
 def test_a_formula_of_any_type_needs_a_result(cell, pack_rows):
-    assert pack_rows(rows_with(cell)).found == {"formula-without-result"}
+    assert pack_rows(rows_with(cell)).found == {"formula-without-result b"}
 
 
 def test_a_sheet_of_nothing_but_formulas_without_results_says_so(pack_data, tmp_path):

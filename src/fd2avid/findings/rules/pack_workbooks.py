@@ -1,9 +1,35 @@
-"""Rules on the cells of a workbook."""
+"""Rules on a workbook and its cells."""
 
 from fd2avid.findings.rules.rule import Topic
 
 _topic = Topic("Packing: workbooks", "Pakning: regneark")
 
+TEXT_AS_WORKBOOK = _topic.error(
+    "text-as-workbook",
+    "9.A.2",
+    "The file is named as a workbook, but is plain text, such as values with tabs between them. Rename it so that it "
+    "ends in .csv, and use that name. Do not save it from a spreadsheet program, which may change the values.",
+    "Filen har navn som en projektmappe, men er ren tekst, f.eks. værdier med tabulatorer imellem. Omdøb den, så den "
+    "ender på .csv, og brug det navn. Gem den ikke fra et regnearksprogram, for det kan ændre værdierne.",
+)
+MARKUP_AS_WORKBOOK = _topic.error(
+    "markup-as-workbook",
+    "9.A.2",
+    "The file is named as a workbook, but is {found}. Export the data again as CSV or .xlsx if you can. Otherwise open "
+    "the file in a spreadsheet program, check that dates, long numbers and leading zeros are right, and save it as "
+    ".xlsx.",
+    "Filen har navn som en projektmappe, men er {found}. Eksportér om muligt data igen som CSV eller .xlsx. Ellers åbn "
+    "filen i et regnearksprogram, kontrollér, at datoer, lange tal og foranstillede nuller er rigtige, og gem den som "
+    ".xlsx.",
+)
+WORKBOOK_WITHOUT_CODE_PAGE = _topic.error(
+    "workbook-without-code-page",
+    "9.F.1",
+    "The workbook is of an old kind and names no code page, so '{value}' may be misread. Open it in a spreadsheet "
+    "program, check that letters such as æ, ø and å are right, and save it as .xlsx.",
+    "Projektmappen er af en gammel slags og angiver intet tegnsæt, så '{value}' kan være læst forkert. Åbn den i et "
+    "regnearksprogram, kontrollér, at bogstaver som æ, ø og å er rigtige, og gem den som .xlsx.",
+)
 SHEET_NOT_CHOSEN = _topic.error(
     "sheet-not-chosen",
     "9.E.2",

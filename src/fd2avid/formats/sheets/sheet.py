@@ -1,5 +1,6 @@
 """One sheet of a workbook as a `Grid`, and the findings on what its rows cannot show."""
 
+import sys
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -10,10 +11,12 @@ from fd2avid.columnar.tally import OccurrenceCounter
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
-from fd2avid.formats.data_file import DataRequest, ReaderCache, Selector, Stored
+from fd2avid.formats.data_file import DataRequest, ReaderCache, RowNumbers, Selector, Stored
+from fd2avid.formats.sheets.cell_reader import CellReader, Oddity, SparseRow
 from fd2avid.formats.sheets.grid import SAMPLE_ROWS, Grid, GridFormat, Row
-from fd2avid.formats.sheets.sheet_reader import Oddity, SheetReader, SparseRow, position_of
-from fd2avid.formats.sheets.workbook import Workbook, WorkbookCache
+from fd2avid.formats.sheets.sheet_reader import SheetReader, position_of
+from fd2avid.formats.sheets.workbook_cache import AnyWorkbook, WorkbookCache
+from fd2avid.formats.sheets.xls import XlsSheetReader, XlsWorkbook
 from fd2avid.forms.suggestions import Suggestions
 from fd2avid.model.arguments import NamedFile
 
@@ -21,9 +24,9 @@ _RULES = {Oddity.ERROR: rules.ERROR_CELL, Oddity.NO_DAY: rules.DATE_KEPT_AS_NUMB
 
 
 class XlsxInput(GridFormat):
-    """Excel's workbooks, in which each sheet is a data set."""
+    """Excel's workbooks of either kind, in which each sheet is a data set."""
 
-    suffixes = (".xlsx",)
+    suffixes = (".xlsx", ".xls")
     system = "Excel"
     selector = Selector("sheet", example='"Ark1"')
 
@@ -32,42 +35,58 @@ class XlsxInput(GridFormat):
 
     def plain_rows(self, request: DataRequest, cache: ReaderCache, findings: Findings, most: int) -> list[Row]:
         workbook = cache.get(WorkbookCache).open(request.file)
-        reader = SheetReader(workbook, _chosen_sheet(workbook, request))
+        reader = _reader(workbook, _chosen_sheet(workbook, request))
         rows = list(islice((row for row in reader.rows() if not row.is_blank), most))
-        return list(_dense(rows, sorted({column for row in rows for column in row.texts})))
+        _SheetReporter(reader, request, findings).report_formulas(names={})
+        return list(map(_from_the_first_column, rows))
 
     def selections_in(self, file: NamedFile, cache: ReaderCache) -> list[str]:
         return _sheets_in_use(cache.get(WorkbookCache).open(file))
 
 
-def _open_sheet(workbook: Workbook, request: DataRequest, findings: Findings) -> Grid:
-    sheet = _chosen_sheet(workbook, request)
-    reader = SheetReader(workbook, sheet)
-    reporter = _SheetReporter(reader, workbook.comments(sheet), request.name, findings)
+def _open_sheet(workbook: AnyWorkbook, request: DataRequest, findings: Findings) -> Grid:
+    reader = _reader(workbook, _chosen_sheet(workbook, request))
+    reporter = _SheetReporter(reader, request, findings)
     rows = reader.rows()
-    sample = list(islice((row for row in rows if not row.is_blank), SAMPLE_ROWS))
+    sample = _sample(rows, request.rows)
     columns = sorted({column for row in sample for column in row.texts})
     try:
         grid = Grid(_dense(chain(sample, rows), columns), Stored.CELL, request, reader.share_read, findings)
     except Unreadable:
-        reporter.report_missing_results()  # They may be why there is no header.
+        reporter.report_missing_results(names={})  # They may be why there is no header.
         raise
     grid.rows = reporter.reported_after(grid.rows, grid)
     return grid
 
 
-def _sheets_in_use(workbook: Workbook) -> list[str]:
+def _reader(workbook: AnyWorkbook, sheet: str) -> CellReader:
+    return XlsSheetReader(workbook, sheet) if isinstance(workbook, XlsWorkbook) else SheetReader(workbook, sheet)
+
+
+def _sample(rows: Iterator[SparseRow], numbers: RowNumbers) -> list[SparseRow]:
+    """The first rows that are not blank. The sample's length is counted from where the study file starts the table."""
+    start = max(numbers.names or 0, numbers.descriptions or 0, numbers.first or 0)
+    filled = (row for row in rows if not row.is_blank)
+    sample = []
+    for row in filled:
+        sample.append(row)
+        if row.line >= start:
+            break
+    return sample + list(islice(filled, SAMPLE_ROWS))
+
+
+def _sheets_in_use(workbook: AnyWorkbook) -> list[str]:
     """The names of the sheets that have a value, or a formula that should give one."""
-    return [sheet for sheet in workbook.sheets if _is_in_use(SheetReader(workbook, sheet))]
+    return [sheet for sheet in workbook.sheets if _is_in_use(_reader(workbook, sheet))]
 
 
-def _is_in_use(reader: SheetReader) -> bool:
+def _is_in_use(reader: CellReader) -> bool:
     if not all(row.is_blank for row in reader.stored_rows()):
         return True
     return any(cell.oddity is Oddity.FORMULA_WITHOUT_RESULT for cell in reader.odd_cells)
 
 
-def _chosen_sheet(workbook: Workbook, request: DataRequest) -> str:
+def _chosen_sheet(workbook: AnyWorkbook, request: DataRequest) -> str:
     if request.selection and request.selection in workbook.sheets:
         return request.selection
     names = _sheets_in_use(workbook)
@@ -90,13 +109,21 @@ def _dense(rows: Iterable[SparseRow], columns: list[int]) -> Iterator[Row]:
         yield Row(line, cells, [column in typed for column in columns], columns)
 
 
-class _SheetReporter:
-    """Reports a sheet's odd cells, formulas, merged cells and comments."""
+def _from_the_first_column(row: SparseRow) -> Row:
+    """The row with a cell for each column up to its last, as a CSV file of the sheet would have it."""
+    columns = range(1, max(row.texts) + 1)
+    return Row(row.line, [row.texts.get(column, "") for column in columns], [column in row.typed for column in columns])
 
-    def __init__(self, reader: SheetReader, comments: dict[str, str], file: str, findings: Findings) -> None:
+
+class _SheetReporter:
+    """Reports a sheet's odd cells, formulas, merged cells and comments, but not in rows that `rows` leaves out."""
+
+    def __init__(self, reader: CellReader, request: DataRequest, findings: Findings) -> None:
         self._reader = reader
-        self._comments = comments
-        self._file = file
+        self._file = request.name
+        self._numbers = request.rows
+        self._header_line = request.rows.names or 0
+        """The header's row, or 0 while it is not known."""
         self._findings = findings
         self._odd_cells: dict[Oddity, dict[int, OccurrenceCounter]] = {
             oddity: defaultdict(OccurrenceCounter) for oddity in Oddity
@@ -105,34 +132,50 @@ class _SheetReporter:
 
     def reported_after(self, rows: Iterable[Row], grid: Grid) -> Iterator[Row]:
         """Yield the rows as they are, and report everything after the last."""
-        last_line = grid.header.line
+        last_line = self._header_line = grid.header.line
         for row in rows:
             if self._reader.odd_cells:
-                self._count_odd_cells(grid.header.line)
+                self._count_odd_cells()
             last_line = row.line
             yield row
-        self._count_odd_cells(grid.header.line)
+        self._count_odd_cells()
         columns = [grid.header.column_number(place) for place in grid.places]
         names = {column: variable.name for column, variable in zip(columns, grid.variables, strict=True)}
         for oddity, rule in _RULES.items():
             for column, cells in self._odd_cells[oddity].items():
                 self._findings.add_occurrences(rule, self._file, cells.occurrences, variable=names.get(column))
-        self.report_missing_results()
-        if self._reader.awaits_calculation:
-            self._report_doubtful_results(names)
-        self._report_merged_cells(range(grid.header.line, last_line + 1), columns, names)
+        self.report_formulas(names)
+        self._report_merged_cells(last_line, columns, names)
         self._report_comments(names)
 
-    def report_missing_results(self) -> None:
-        self._count_odd_cells(header_line=0)
-        for column, cells in self._odd_cells[Oddity.FORMULA_WITHOUT_RESULT].items():
-            self._findings.add_occurrences(rules.FORMULA_WITHOUT_RESULT, self._file, cells.occurrences, column=column)
+    def report_formulas(self, names: dict[int, str]) -> None:
+        """Report the formulas whose results are missing or in doubt. `names` has the variable of each column."""
+        self.report_missing_results(names)
+        if self._reader.awaits_calculation:
+            self._report_doubtful_results(names)
 
-    def _count_odd_cells(self, header_line: int) -> None:
+    def report_missing_results(self, names: dict[int, str]) -> None:
+        self._count_odd_cells()
+        for column, cells in self._odd_cells[Oddity.FORMULA_WITHOUT_RESULT].items():
+            self._findings.add_occurrences(
+                rules.FORMULA_WITHOUT_RESULT, self._file, cells.occurrences, variable=names.get(column), column=column
+            )
+
+    def _keeps_a_row(self, top: int, bottom: int) -> bool:
+        """Whether the study file keeps any row from `top` to `bottom`. Unless it has `names`, it keeps the title."""
+        names, descriptions, first, last = self._numbers
+        header = (names or 1, self._header_line or (first or 1) - 1)
+        records = (first or self._header_line + 1, last or sys.maxsize)
+        spans = [header, records, (descriptions, descriptions)] if descriptions else [header, records]
+        return any(max(top, start) <= min(bottom, end) for start, end in spans)
+
+    def _count_odd_cells(self) -> None:
         """Count the new odd cells. In the title only formulas with no result count: they may be the true header."""
         self._reader.odd_cells.sort(key=lambda cell: cell.line)
+        keeps_all = not any(self._numbers)  # For speed, since every formula comes here.
         for line, column, text, oddity in self._reader.odd_cells:
-            if line >= header_line or oddity is Oddity.FORMULA_WITHOUT_RESULT:
+            is_kept = keeps_all or self._keeps_a_row(line, line)
+            if is_kept and (line >= self._header_line or oddity is Oddity.FORMULA_WITHOUT_RESULT):
                 self._odd_cells[oddity][column].add(line, text or None)
                 if oddity is Oddity.FORMULA_OF_ZERO:
                     self._odd_cells[Oddity.FORMULA][column].add(line, text)
@@ -141,15 +184,15 @@ class _SheetReporter:
     def _report_doubtful_results(self, names: dict[int, str]) -> None:
         """Report formulas that await calculation. A column of only 0 has no results, and any other may be right."""
         for column, formulas in self._odd_cells[Oddity.FORMULA].items():
-            found = formulas.occurrences
+            found, name = formulas.occurrences, names.get(column)
             if self._odd_cells[Oddity.FORMULA_OF_ZERO][column].total == formulas.total:
-                self._findings.add_occurrences(rules.FORMULA_WITHOUT_RESULT, self._file, found, column=column)
-            else:
                 self._findings.add_occurrences(
-                    rules.FORMULA_MAY_BE_STALE, self._file, found, variable=names.get(column)
+                    rules.FORMULA_WITHOUT_RESULT, self._file, found, variable=name, column=column
                 )
+            else:
+                self._findings.add_occurrences(rules.FORMULA_MAY_BE_STALE, self._file, found, variable=name)
 
-    def _report_merged_cells(self, lines: range, columns: list[int], names: dict[int, str]) -> None:
+    def _report_merged_cells(self, last_line: int, columns: list[int], names: dict[int, str]) -> None:
         """Report each range that covers a cell of the table, besides the range's first, which has the value."""
         for merged in self._reader.merged_ranges:
             first, _, last = merged.partition(":")
@@ -157,13 +200,14 @@ class _SheetReporter:
             if not start or not end:
                 continue
             (top, left), (bottom, right) = start, end
-            leftmost_covered = left if bottom > top else left + 1
+            leftmost_covered = left if self._keeps_a_row(top + 1, bottom) else left + 1
             covers_a_column = bisect_left(columns, leftmost_covered) < bisect_right(columns, right)
-            if covers_a_column and top < lines.stop and bottom >= lines.start:
+            covers_a_row = top <= last_line and self._keeps_a_row(max(top, self._header_line), bottom)
+            if covers_a_column and covers_a_row:
                 self._findings.add(rules.MERGED_CELLS, self._file, top, variable=names.get(left), value=merged)
 
     def _report_comments(self, names: dict[int, str]) -> None:
-        for reference, text in self._comments.items():
+        for reference, text in self._reader.comments().items():
             line, column = position_of(reference) or (None, 0)
-            if text.strip():
+            if text.strip() and (line is None or self._keeps_a_row(line, line)):
                 self._findings.add(rules.COMMENT_LEFT_OUT, self._file, line, variable=names.get(column), value=text)

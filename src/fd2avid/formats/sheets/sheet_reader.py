@@ -1,4 +1,4 @@
-"""The XML of one sheet as rows of text. Only the cells that hold something are kept.
+"""The XML of one sheet of an .xlsx workbook as rows of text. Only the cells that hold something are kept.
 
     <row r="2">
       <c r="A2" t="s"><v>7</v></c>              the workbook's text number 7
@@ -11,7 +11,6 @@ A row or a cell with no `r` follows the one before it. Rows and columns count fr
 
 import re
 from collections.abc import Iterable, Iterator
-from enum import Enum, auto
 from functools import cache
 from itertools import groupby
 from operator import attrgetter
@@ -19,12 +18,10 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from fd2avid.findings.errors import Unreadable
-from fd2avid.formats.data_file import unreadable
-from fd2avid.formats.sheets.cells import NumberFormat, Shown, iso_text, moment_text, plain_text
+from fd2avid.formats.sheets.cell_reader import CellReader, Oddity, SparseRow
+from fd2avid.formats.sheets.cells import NumberFormat, Shown, iso_text, plain_text
 from fd2avid.formats.sheets.workbook import PartParser, Workbook, awaits_calculation, rich_text, unescaped
 from fd2avid.order import xmlfiles
-from fd2avid.order.characters import trim
 from fd2avid.order.xmlfiles import Element, declared_encoding, local_name
 
 _ROW_END = b"</row>"
@@ -52,41 +49,6 @@ _BOOLEANS = {"1": "TRUE", "true": "TRUE", "0": "FALSE", "false": "FALSE"}
 _TYPES_BESIDES_TEXT = frozenset({"n", "b", "d"})
 
 
-class SparseRow(NamedTuple):
-    """The cells of a row that are not empty."""
-
-    line: int
-    texts: dict[int, str]
-    """The text of each cell, by its column."""
-    typed: set[int]
-    """The columns whose cells are not text."""
-
-    @property
-    def is_blank(self) -> bool:
-        return not any(map(trim, self.texts.values()))
-
-
-class Oddity(Enum):
-    """What there can be to say of a cell."""
-
-    ERROR = auto()
-    NO_DAY = auto()
-    """A cell whose format is that of a date, but whose number is none."""
-    FORMULA = auto()
-    FORMULA_OF_ZERO = auto()
-    """A formula whose result is 0, which is what some scripts store in place of one."""
-    FORMULA_WITHOUT_RESULT = auto()
-
-
-class OddCell(NamedTuple):
-    """A cell that a finding may have to name."""
-
-    line: int
-    column: int
-    text: str
-    oddity: Oddity
-
-
 class _Tags(NamedTuple):
     """The tags within a row. Their namespace is another in a strict workbook."""
 
@@ -104,25 +66,22 @@ class _RegularRow(NamedTuple):
     """Each cell's letters, style, type, value and inline text. What it lacks is empty."""
 
 
-class SheetReader:
-    """Reads a sheet once. Raises `Unreadable` if it is damaged."""
+class SheetReader(CellReader):
+    """Reads a sheet of an .xlsx workbook."""
 
     def __init__(self, workbook: Workbook, sheet: str) -> None:
-        self.odd_cells: list[OddCell] = []
-        """The odd cells read so far. The caller empties the list as it goes."""
-        self.merged_ranges: list[str] = []
-        """The ranges of merged cells, such as `A2:A3`. The list is complete after the last row."""
+        super().__init__(workbook.file, sheet, workbook.epoch)
         self.awaits_calculation = workbook.awaits_calculation
-        """Whether formulas may have stale results. A sheet can say so itself, after its last row."""
         self._workbook = workbook
-        self._sheet = sheet
         self._part = workbook.sheets[sheet]
         self._bytes_read = 0
-        self._line = 0
         self._columns_by_letters: dict[str, int] = {}
 
     def share_read(self) -> float:
         return self._bytes_read / max(self._workbook.parts.size(self._part), 1)
+
+    def comments(self) -> dict[str, str]:
+        return self._workbook.comments(self._sheet)
 
     def rows(self) -> Iterator[SparseRow]:
         """The rows from the top. A sheet that stores them in another order is held in memory."""
@@ -242,16 +201,10 @@ class SheetReader:
                 return ""
             raise self._fault(f"row {self._line}, column {column} cannot hold '{stored}'") from None
         if cell_type == "d":
-            return iso_text(stored.strip(), self._format_of(style, column).shown, self._workbook.epoch)
+            return iso_text(stored.strip(), self._format_of(style, column).shown, self._epoch)
         if cell_type == "e":
             self._note(column, stored, Oddity.ERROR)
         return unescaped(stored)
-
-    def _moment_text(self, number: str, shown: Shown, column: int) -> str:
-        moment = moment_text(float(number), shown, self._workbook.epoch)
-        if moment is None:
-            self._note(column, number, Oddity.NO_DAY)
-        return moment or number
 
     def _shared_text(self, number: int) -> str:
         if number < 0:
@@ -286,12 +239,6 @@ class SheetReader:
             if row.texts.setdefault(column, text) != text:
                 raise self._fault(f"row {row.line}, column {column} has two values")
         row.typed.update(other.typed)
-
-    def _note(self, column: int, text: str, oddity: Oddity) -> None:
-        self.odd_cells.append(OddCell(self._line, column, text, oddity))
-
-    def _fault(self, reason: str) -> Unreadable:
-        return unreadable(self._workbook.file, f"{self._sheet}: {reason}")
 
 
 def position_of(reference: str) -> tuple[int, int] | None:

@@ -1,4 +1,4 @@
-"""An Excel workbook: the parts in its zip file, and the names, texts, formats and calendar that its sheets share.
+"""An .xlsx workbook: the parts in its zip file, and the names, texts, formats and calendar that its sheets share.
 
 No library is used. openpyxl misplaces cells that are out of order, and does not show whether a formula has a result.
 python-calamine gives an error such as #DIV/0! as an empty cell, and a day before 1900 as midnight.
@@ -8,7 +8,7 @@ import posixpath
 import re
 import zipfile
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from typing import IO, NamedTuple
 from urllib.parse import unquote
 
@@ -28,12 +28,10 @@ from fd2avid.formats.sheets.cells import (
 )
 from fd2avid.model import limits
 from fd2avid.model.arguments import NamedFile
-from fd2avid.order import signatures, xmlfiles
+from fd2avid.order import xmlfiles
 from fd2avid.order.xmlfiles import Element, children, local_name
-from fd2avid.storage.system import open_to_read
 from fd2avid.storage.zipped import damage_as_finding
 
-_SIGN_OF_A_PASSWORD = "EncryptedPackage".encode("utf-16-le")
 _PIECE_BYTES = 2**15
 _ESCAPES = re.compile("(?:_x[0-9A-Fa-f]{4}_)+")  # A carriage return is _x000D_, and an underscore may be _x005F_.
 
@@ -194,25 +192,6 @@ class Workbook:
             self.sheets[name] = link.part
 
 
-class WorkbookCache:
-    """Keeps the latest workbook open, so that what its sheets have in common is read once for all of them."""
-
-    def __init__(self) -> None:
-        self._latest: Workbook | None = None
-        self._closing = ExitStack()
-
-    def open(self, file: NamedFile) -> Workbook:
-        """The workbook, which can be read until another is opened."""
-        if self._latest is None or self._latest.file != file:
-            self.close()
-            self._latest = Workbook(self._closing.enter_context(_open_parts(file)))
-        return self._latest
-
-    def close(self) -> None:
-        self._latest = None
-        self._closing.close()
-
-
 def awaits_calculation(settings: Element) -> bool:
     """Whether the `calcPr` of a workbook, or the `sheetCalcPr` of a sheet, disowns the results of its formulas."""
     is_manual = settings.get("calcMode") == "manual" and not _is_set(settings, "calcOnSave", default=True)
@@ -269,30 +248,19 @@ def _formats(parts: Parts, part: str) -> dict[str, NumberFormat]:
 
 
 @contextmanager
-def _open_parts(file: NamedFile) -> Iterator[Parts]:
-    """Open a workbook's parts. Raises `Unreadable` unless the file is a whole zip file."""
-    with open_to_read(file.path) as opened:
-        _check_container(opened, file)
-        with _reporting_damage(file):
-            archive = zipfile.ZipFile(opened)
-        with archive:
-            unpacked = sum(member.file_size for member in archive.infolist())
-            if unpacked > max(limits.ZIP_FREE_BYTES, limits.ZIP_RATIO * file.path.stat().st_size):
-                raise unreadable(file, f"it unpacks to {unpacked} bytes")
-            yield Parts(archive, file)
-
-
-def _check_container(opened: IO[bytes], file: NamedFile) -> None:
-    head = opened.read(signatures.HEAD_BYTES)
-    found = signatures.identify(head, binary_only=True)
-    if found == signatures.OLE and _SIGN_OF_A_PASSWORD in head + opened.read(limits.METADATA_BYTES):
-        raise Unreadable(rules.ENCRYPTED_SOURCE, file.name)
-    if found != signatures.ZIP:
-        raise unreadable(file, signatures.described(found).en if found else "not a zip file")
+def open_parts(opened: IO[bytes], file: NamedFile) -> Iterator[Parts]:
+    """Open the parts of a file that starts as a zip file. Raises `Unreadable` unless it is a whole one."""
     with _reporting_damage(file):
         has_directory = zipfile.is_zipfile(opened)
     if not has_directory:  # It comes last.
         raise Unreadable(rules.CUT_SOURCE, file.name)
+    with _reporting_damage(file):
+        archive = zipfile.ZipFile(opened)
+    with archive:
+        unpacked = sum(member.file_size for member in archive.infolist())
+        if unpacked > max(limits.ZIP_FREE_BYTES, limits.ZIP_RATIO * file.path.stat().st_size):
+            raise unreadable(file, f"it unpacks to {unpacked} bytes")
+        yield Parts(archive, file)
 
 
 @contextmanager
