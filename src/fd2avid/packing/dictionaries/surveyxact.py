@@ -1,0 +1,31 @@
+"""The workbook that SurveyXact exports. `Dataset` has the answers, and `Variables` and `Labels` explain them."""
+
+from collections.abc import Iterator
+
+from fd2avid.findings.collector import Findings
+from fd2avid.packing.dictionaries.rich_text import without_html
+from fd2avid.packing.dictionaries.table import ALL_ROWS, Cells, DictionaryTable, Headings, Statement, text_at
+
+HEADINGS = Headings(
+    {"variable": ("variablename",), "description": ("variabledescription",)}, needed={"variable", "description"}
+)
+"""The header of the sheet `Variables`."""
+_LABELS = "labels"
+"""The sheet with a row for each variable, code and text. It has no header."""
+_REPETITIONS = ("structure", "complete")
+
+
+def statements(table: DictionaryTable, workbook: Cells, findings: Findings) -> Iterator[Statement]:
+    """The descriptions in `table`, which is the sheet `Variables`, and the codes in the sheet `Labels`."""
+    table.report_unused(table.other_places(), findings)
+    for line, texts in table.records():
+        yield Statement(table.file, line, texts["variable"], without_html(texts["description"]))
+    for labels in (workbook.in_sheet(sheet) for sheet in workbook.sheets() if sheet.lower() == _LABELS):
+        for row in labels.rows(ALL_ROWS, findings):
+            variable, code, label = (text_at(row, place) for place in range(3))
+            yield Statement(labels.request.name, row.line, variable, code=code, label=without_html(label))
+
+
+def other_sheets(workbook: Cells) -> set[str]:
+    """The sheets besides `Variables` that are no data sets. One that the researcher has added may well be one."""
+    return {sheet for sheet in workbook.sheets() if sheet.lower() in (_LABELS, *_REPETITIONS)}

@@ -1,0 +1,113 @@
+"""What the kinds of dictionary have in common: each reads a `DictionaryTable`, and makes `Statement`s of its rows."""
+
+import sys
+from collections.abc import Collection, Iterator, Mapping
+from typing import NamedTuple
+
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.errors import Unreadable
+from fd2avid.findings.rules import Rule
+from fd2avid.formats.data_file import DataRequest, ReaderCache
+from fd2avid.formats.sheets.grid import GridFormat, Row, heading_of
+from fd2avid.order.characters import trim
+
+ALL_ROWS = sys.maxsize
+
+
+class Headings(NamedTuple):
+    """The header by which a kind of dictionary is known."""
+
+    spellings: Mapping[str, tuple[str, ...]]
+    """For each column, the headings that it may have, in lower case."""
+    needed: set[str]
+    """The columns that it cannot do without."""
+
+    def columns_in(self, row: Row) -> list[str | None]:
+        """For each cell of a row, the column that it is the heading of, if any."""
+        by_heading = {heading: column for column, headings in self.spellings.items() for heading in headings}
+        return [by_heading.get(heading_of(cell).casefold()) for cell in row.cells]
+
+    def header_among(self, rows: list[Row]) -> Row | None:
+        """The row with most of the headings, if it has those needed. A title above it may be the word `Variable`."""
+        candidates = [row for row in rows if self.needed.issubset(self.columns_in(row))]
+        return max(candidates, key=lambda row: len(set(self.columns_in(row)) - {None}), default=None)
+
+
+class Statement(NamedTuple):
+    """Something that a line of a dictionary says of one variable."""
+
+    file: str
+    line: int | None
+    variable: str
+    description: str = ""
+    code: str = ""
+    label: str = ""
+    """The label of `code`."""
+    is_missing: bool = False
+    """Whether `code` is a user code."""
+    note: Rule | None = None
+    """A note that is to name the variable, in its blank `names`."""
+
+
+class Cells(NamedTuple):
+    """A CSV file or a sheet, and what it takes to read it."""
+
+    grid_format: GridFormat
+    request: DataRequest
+    cache: ReaderCache
+
+    def sheets(self) -> list[str]:
+        """The sheets of the workbook that are in use. A CSV file has none."""
+        return self.grid_format.selections_in(self.request.file, self.cache)
+
+    def in_sheet(self, sheet: str) -> "Cells":
+        return self._replace(request=self.request._replace(selection=sheet))
+
+    def rows(self, most: int, findings: Findings) -> list[Row]:
+        return self.grid_format.plain_rows(self.request, self.cache, findings, most)
+
+
+class DictionaryTable:
+    """The rows under a dictionary's header. Raises `Unreadable` if two headings mean the same."""
+
+    def __init__(self, rows: list[Row], header: Row, headings: Headings, file: str) -> None:
+        self.file = file
+        self.header = header
+        self._headings = headings
+        self._rows = [row for row in rows if row.line > header.line]
+        self.places: dict[str, int] = {}
+        """Where each of the known columns stands in a row, if the table has it."""
+        for place, column in enumerate(headings.columns_in(header)):
+            if column and self.places.setdefault(column, place) != place:
+                first, second = self.heading(column), heading_of(header.cells[place])
+                raise Unreadable(rules.DICTIONARY_COLUMN_TWICE, file, header.line, first=first, second=second)
+
+    def heading(self, column: str) -> str:
+        """A known column's heading as the table spells it."""
+        return heading_of(self.header.cells[self.places[column]])
+
+    def records(self) -> Iterator[tuple[int, dict[str, str]]]:
+        """Each row's line, and its text in each known column. Raises `Unreadable` at a row longer than the header."""
+        width = len(self.header.cells)
+        for row in self._rows:
+            if any(map(trim, row.cells[width:])):
+                raise Unreadable(rules.LONG_ROW, self.file, row.line, found=len(row.cells), expected=width)
+            texts = {column: text_at(row, place) for column, place in self.places.items()}
+            yield row.line, dict.fromkeys(self._headings.spellings, "") | texts
+
+    def other_places(self) -> list[int]:
+        """Where the columns stand that are not known."""
+        return [place for place in range(len(self.header.cells)) if place not in self.places.values()]
+
+    def report_unused(self, places: Collection[int], findings: Findings) -> None:
+        """Name the columns at these places that hold any text. One with no heading goes by its number."""
+        filled = [place for place in places if any(text_at(row, place) for row in self._rows)]
+        names = [heading_of(self.header.cells[place]) or str(self.header.column_number(place)) for place in filled]
+        if names:
+            findings.add(rules.DICTIONARY_COLUMNS_UNUSED, self.file, self.header.line, columns=", ".join(names))
+
+
+def text_at(row: Row, place: int) -> str:
+    """A cell's trimmed text. A CSV file that was typed by hand has rows that end early."""
+    return trim(row.cells[place]) if place < len(row.cells) else ""
