@@ -11,7 +11,7 @@ import xlsxwriter
 
 import fd2avid
 from fd2avid.findings.collector import Findings
-from fd2avid.formats.data_file import DataRequest, ReaderCache
+from fd2avid.formats.data_file import DataRequest, ReaderCache, RowNumbers
 from fd2avid.formats.sheets.sheet import XlsxInput
 from fd2avid.formats.sheets.workbook import Parts
 from fd2avid.model.arguments import NamedFile
@@ -343,6 +343,52 @@ def test_a_merged_title_with_a_formula_is_only_left_out(pack_data, tmp_path):
         sheet.write_row("A2", ["a", "b", "c"])
         sheet.write_row("A3", [1, 2, 3])
     assert pack_data(tmp_path / "a.xlsx").found == {"title-left-out"}
+
+
+def with_oddities(path, odd_lines):
+    """Names in row 3, descriptions in 4 and records in 7 and 8. Each of `odd_lines` has all that gives a finding."""
+    with xlsxwriter.Workbook(path) as book:
+        sheet = book.add_worksheet("Ark1")
+        for line, row in {3: "abcde", 4: ["Om det hele"] * 5, 7: range(100, 105), 8: range(200, 205)}.items():
+            sheet.write_row(f"A{line}", row)
+        for line in odd_lines:
+            sheet.write_formula(f"A{line}", "=1/0", None, "#DIV/0!")
+            sheet.write_formula(f"B{line}", "=1", None, "")
+            sheet.write(f"C{line}", -1, book.add_format({"num_format": "dd-mm-yyyy"}))
+            sheet.merge_range(f"D{line}:E{line}", 1)
+            sheet.write_comment(f"A{line}", "Se her")
+    return path
+
+
+def found_in(file, **rows):
+    findings = Findings()
+    request = DataRequest(NamedFile(file, file.name), rows=RowNumbers(**rows))
+    with ReaderCache() as cache, XlsxInput().open(request, cache, findings) as grid:
+        list(grid.chunks())
+    return {(each.rule, each.line) for each in findings.all() if each.rule in ODD_RULES}, grid
+
+
+ODD_RULES = {"error-cell", "formula-without-result", "date-kept-as-number", "merged-cells", "comment-left-out"}
+
+
+@pytest.mark.parametrize("kept_line", [4, 7, 8])
+def test_only_the_rows_that_the_study_file_keeps_give_findings(kept_line, tmp_path):
+    file = with_oddities(tmp_path / "a.xlsx", [1, 2, 5, 6, 9, 2000, kept_line])
+    found, _ = found_in(file, names=3, descriptions=4, first=7, last=8)
+    assert found == {(rule, kept_line) for rule in ODD_RULES}
+
+
+@pytest.mark.parametrize(("merged", "is_found"), [("A1:A2", False), ("A2:A3", True), ("A3:A4", False), ("A1:B2", True)])
+def test_merged_cells_count_where_they_cover_a_kept_cell(merged, is_found, tmp_path):
+    file = stored(tmp_path / "a.xlsx", rows_with(*["<c><v>1</v></c>"] * 3), after=f'<mergeCell ref="{merged}"/>')
+    assert bool(found_in(file, names=1, first=3, last=3)[0]) == is_found
+
+
+def test_the_columns_are_in_order_however_many_rows_are_left_out(tmp_path):
+    rows = "".join(f"<row>{numbered(f'E{line}')}</row>" for line in range(2, 1200))
+    file = stored(tmp_path / "a.xlsx", f"{rows}<row>{numbered('C1200', 'E1200')}</row><row>{numbered('D1201')}</row>")
+    _, grid = found_in(file, first=1200)
+    assert grid.header.column_numbers == [1, 2, 3, 4, 5]
 
 
 def test_a_comment_is_named_for_its_own_sheet_only(pack_data, tmp_path):

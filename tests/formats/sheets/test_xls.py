@@ -99,6 +99,11 @@ def test_every_stored_digit_and_every_error_is_kept(pack_data, tmp_path):
     assert packed.finding("error-cell").count == 7
 
 
+def test_a_character_that_is_split_between_two_records_is_read(tmp_path):
+    rows = [["🐟" * (number % 70 + 1) + "x" * (number % 3) + str(number)] for number in range(999)]
+    assert rows_in(write_xls(tmp_path / "a.xls", {"Ark1": rows})) == rows
+
+
 def test_a_built_in_format_is_known_by_its_number_unless_the_workbook_gives_it_another_meaning(pack_records):
     cells = [lambda *place, style=style: number(*place, 800, style) for style in range(5)]
     own = record(0x041E, struct.pack("<HHB", 15, 4, 0) + b"0000")
@@ -124,6 +129,13 @@ def test_formulas_that_a_script_wrote_have_no_results(pack_data, pack_records, t
 @pytest.mark.parametrize(("uncalculated", "shared"), [(b"", b""), (record(0x005E, bytes(2)), CALCULATED)])
 def test_results_that_nothing_vouches_for_are_warned_of(uncalculated, shared, pack_records):
     assert "formula-may-be-stale b" in pack_records(uncalculated + formulas(0, 1.5, ""), shared).found
+    beside_a_result = pack_records(uncalculated + formulas(0, 0) + formula(4, 1, 1.5), shared)
+    assert beside_a_result.result.ok and "formula-may-be-stale b" in beside_a_result.found
+
+
+def test_a_named_range_that_xlrd_cannot_calculate_does_no_harm(pack_records):
+    name = record(0x0018, struct.pack("<3xBH8xB", 1, 1, 0) + b"x\x2d")
+    assert pack_records(formulas(1), name + CALCULATED).columns["b"] == ["1"]
 
 
 def test_merged_cells_and_comments_are_warned_of(pack_records):
@@ -199,11 +211,16 @@ def test_a_password_is_named(pack_records):
         (number(2, 1, 1) + cell(0x000A, 3, 1, bytes(8)), "end too soon"),
         (number(2, 2, float("nan")), "row 2, column 2 cannot hold"),
         (cell(0x0205, 2, 2, b"\2\0"), "row 2, column 2 cannot hold"),
-        (cell(0x00FD, 2, 1, struct.pack("<I", 9)), "make no sense"),
+        (cell(0x00FD, 2, 1, struct.pack("<I", 9)), "faulty records"),
     ],
 )
 def test_damage_that_would_cost_a_cell_is_named(records, reason, pack_records):
     assert reason in pack_records(HEADER + records).finding("unreadable-source").message
+
+
+def test_a_sheet_that_is_listed_as_a_chart_is_not_passed_over(pack_data, tmp_path):
+    records = stream({"Et": HEADER, "To": HEADER}).replace(b"\0\2\0To", b"\2\2\0To")
+    assert "list of sheets" in pack_data(write_stream(tmp_path / "a.xls", records)).finding("unreadable-source").message
 
 
 def test_a_file_that_is_cut_anywhere_says_so(tmp_path):

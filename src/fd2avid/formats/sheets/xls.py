@@ -61,10 +61,18 @@ class XlsWorkbook:
 
         if xls_records.is_encrypted(stream):
             raise Unreadable(rules.ENCRYPTED_SOURCE, self.file.name)
-        book = xlrd.open_workbook(file_contents=stream, logfile=io.StringIO(), formatting_info=True, ragged_rows=True)
+        book = xlrd.open_workbook(
+            file_contents=xls_records.adapted_to_xlrd(stream),
+            logfile=io.StringIO(),
+            formatting_info=True,
+            ragged_rows=True,
+        )
         if book.biff_version == _EXCEL_4_WORKBOOK:
             raise ValueError("it is a workbook of Excel 4")  # xlrd would give every sheet the formats of the last.
-        for sheet, records in zip(book.sheets(), xls_records.sheet_records(stream), strict=True):
+        all_records = xls_records.sheet_records(stream)
+        if len(all_records) != book.nsheets:
+            raise ValueError("its list of sheets is wrong")
+        for sheet, records in zip(book.sheets(), all_records, strict=True):
             if sheet.name in self.sheets:
                 raise ValueError(f"two sheets are named {sheet.name}")
             if _cell_count(sheet) != records.cell_count:  # xlrd keeps only the last that is stored for a place.
@@ -77,7 +85,8 @@ class XlsWorkbook:
             return Unreadable(rules.ENCRYPTED_SOURCE, self.file.name)
         if xls_records.is_cut(content):
             return Unreadable(rules.CUT_SOURCE, self.file.name)
-        return unreadable(self.file, str(error) if type(error) is ValueError else "its records make no sense")
+        is_described = type(error) is ValueError
+        return unreadable(self.file, str(error) if is_described else "faulty records; saving it as .xlsx may help")
 
 
 class XlsSheetReader(CellReader):
@@ -95,9 +104,7 @@ class XlsSheetReader(CellReader):
             f"{cellname(top, left)}:{cellname(below - 1, beyond - 1)}"
             for top, below, left, beyond in self._cells.merged_cells
         ]
-        # xlwt stores an empty text in place of every result. Among other results, that is the true one of `=""`.
-        results = (self._cells.cell_value(line - 1, column - 1) for line, column in self._formulas)
-        self._lacks_results = self.awaits_calculation and all(result == "" for result in results)
+        self._results = {self._cells.cell_value(line - 1, column - 1) for line, column in self._formulas}
 
     def share_read(self) -> float:
         return self._line / max(int(self._cells.nrows), 1)
@@ -151,9 +158,14 @@ class XlsSheetReader(CellReader):
         return text
 
     def _oddity_of_formula(self, stored: Any, cell_type: int) -> Oddity:
-        if self._lacks_results:
+        """What to say of a formula's result. In place of every result, xlwt stores an empty text, and others 0.
+
+        Beside other results, these are taken for true. Excel 97, too, does not say that it has calculated a workbook.
+        """
+        if self.awaits_calculation and self._results == {""}:
             return Oddity.FORMULA_WITHOUT_RESULT
-        return Oddity.FORMULA_OF_ZERO if cell_type in (_NUMBER, _DATE) and stored == 0 else Oddity.FORMULA
+        is_zero = cell_type in (_NUMBER, _DATE) and stored == 0
+        return Oddity.FORMULA_OF_ZERO if is_zero and self._results <= {"", 0} else Oddity.FORMULA
 
 
 def _cell_count(sheet: Any) -> int:

@@ -20,11 +20,16 @@ from typing import Any, NamedTuple
 
 _BOFS = frozenset({0x0009, 0x0209, 0x0409, 0x0809})
 _EOF = 0x000A
+_NAME = 0x0018
 _FILEPASS = 0x002F
+_CONTINUE = 0x003C
 _UNCALCED = 0x005E
 _BOUNDSHEET = 0x0085
 _MULRK = 0x00BD
 _RECALCID = 0x01C1
+_NO_RECORD = 0xFFFF
+_WORKSHEET = b"\x10\x00"
+"""The kind that a BOF gives, after its version, for a sheet of cells."""
 _FORMULAS = frozenset({0x0006, 0x0206, 0x0406})
 _FIXED_LENGTHS = {0x00FD: 10, 0x0201: 6, 0x0203: 14, 0x0205: 8, 0x0208: 16, 0x027E: 10}
 """The lengths of LABELSST, BLANK, NUMBER, BOOLERR, ROW and RK."""
@@ -42,6 +47,8 @@ They are DBCELL, CONTINUE, WINDOW2, NOTE, SELECTION, OBJ, COLINFO, MERGEDCELLS a
 _COLUMNS = 256
 _PAIR = struct.Struct("<HH")
 _SECTOR = 512
+_SPLIT_CHARACTER = re.compile(rb"(.[\xd8-\xdb])\x3c\x00..\x01.[\xdc-\xdf]", re.DOTALL)
+"""The first half of a UTF-16 pair, then the start of a CONTINUE record in UTF-16, and the second half."""
 _FIRST_RECORD = re.compile(rb"\x09[\x00\x02\x04\x08][\x04-\x14]\x00..[\x05\x10\x00][\x00\x01]", re.DOTALL)
 
 
@@ -102,21 +109,42 @@ def is_cut(content: bytes) -> bool:
 
 
 def is_encrypted(stream: bytes) -> bool:
-    return any(code == _FILEPASS for code, _ in _records(stream))
+    return any(code == _FILEPASS for code, _, _ in _records(stream))
 
 
 def names_its_calculator(stream: bytes) -> bool:
     """Whether a workbook says what calculated it, as Excel has since 2000, and LibreOffice. A script does not."""
-    return any(code == _RECALCID for code, _ in _records(stream))
+    return any(code == _RECALCID for code, _, _ in _records(stream))
+
+
+def adapted_to_xlrd(stream: bytes) -> bytes:
+    """The records without two things on which xlrd fails, though the workbook is sound. No sheet is moved.
+
+    Named ranges, which it tries to calculate, are hidden. A character such as an emoji, whose halves are in two
+    records of the workbook's texts, is put in the second.
+    """
+    adapted = bytearray(stream)
+    previous_start = 0
+    for code, data, start in _records(stream):
+        if code == _NAME:
+            _PAIR.pack_into(adapted, start, _NO_RECORD, len(data))
+        elif code == _CONTINUE and (split := _SPLIT_CHARACTER.match(stream, start - 2)):
+            previous_code, previous_length = _PAIR.unpack_from(adapted, previous_start)
+            _PAIR.pack_into(adapted, previous_start, previous_code, previous_length - 2)
+            start -= 2
+            struct.pack_into("<HHB2s", adapted, start, _CONTINUE, len(data) + 2, 1, split[1])
+        previous_start = start
+    return bytes(adapted)
 
 
 def sheet_records(stream: bytes) -> list[SheetRecords]:
     """What the records of each worksheet show, in the workbook's order. Charts and macros are left out."""
-    listed = [struct.unpack_from("<IxB", data) for code, data in _records(stream) if code == _BOUNDSHEET]
-    if not listed:  # Until Excel 5, a file was one sheet.
+    starts = [int.from_bytes(data[:4], "little") for code, data, _ in _records(stream) if code == _BOUNDSHEET]
+    if not starts:  # Until Excel 5, a file was one sheet.
         return [_read_sheet(stream)]
-    ends = dict(pairwise([*sorted(start for start, _ in listed), len(stream)]))
-    return [_read_sheet(stream[start : ends[start]]) for start, kind in listed if kind == 0]
+    ends = dict(pairwise([*sorted(starts), len(stream)]))
+    sheets = (stream[start : ends[start]] for start in starts)
+    return [_read_sheet(sheet) for sheet in sheets if sheet[6:8] == _WORKSHEET]
 
 
 def _read_sheet(stream: bytes) -> SheetRecords:
@@ -124,7 +152,7 @@ def _read_sheet(stream: bytes) -> SheetRecords:
     formulas = set()
     is_uncalculated = False
     row = previous_code = None
-    for code, data in _records(stream):
+    for code, data, _ in _records(stream):
         if len(data) >= _FIXED_LENGTHS.get(code, math.inf) + _SHORTEST_CELL:
             raise ValueError("a record is too long")
         if code in _VALUES:
@@ -148,11 +176,12 @@ def _is_a_damaged_cell(code: int, data: bytes, previous_row: int) -> bool:
     return row - previous_row in (0, 1) and column < _COLUMNS
 
 
-def _records(stream: bytes) -> Iterator[tuple[int, bytes]]:
-    """The code and the data of each record between the first BOF and its EOF, but not those of a chart within."""
+def _records(stream: bytes) -> Iterator[tuple[int, bytes, int]]:
+    """The code, data and start of each record between the first BOF and its EOF, but not those of a chart within."""
     place = depth = 0
     while place + _PAIR.size <= len(stream):
-        code, length = _PAIR.unpack_from(stream, place)
+        start = place
+        code, length = _PAIR.unpack_from(stream, start)
         place += _PAIR.size + length
         if code == length == 0:
             raise ValueError("a part of it has been wiped")
@@ -163,7 +192,7 @@ def _records(stream: bytes) -> Iterator[tuple[int, bytes]]:
                 raise ValueError("its records end too soon")
             depth -= 1
         elif depth == 1:
-            yield code, stream[place - length : place]
+            yield code, stream[place - length : place], start
         if depth == 0:
             return
     raise ValueError("its records have no end")
