@@ -11,6 +11,8 @@ MP3 = "MP3"
 WAVE = "WAVE"
 MPEG = "MPEG"
 
+RTF = "RTF"
+
 # The formats whose names alone would tell a user too little
 ZIP = "ZIP"
 OLE = "OLE"
@@ -36,7 +38,7 @@ _BINARY = {
     rb"\x00{12}\xc2\xea\x81\x60": "SAS (.sas7bdat)",
     rb"\x1f\x8b": "gzip",
     rb"%PDF-": "PDF",
-    rb"\{\\rtf": "RTF",
+    rb"\{\\rtf": RTF,
     rb"\x89PNG": "PNG",
     rb"\xff\xd8\xff": "JPEG",
     rb"II\*\x00|MM\x00\*": TIFF,

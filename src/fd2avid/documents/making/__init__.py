@@ -1,1 +1,1 @@
-"""Making TIFF files of PDF files and pictures, for `pack`. Start in `tiff_maker.py`."""
+"""Making TIFF files of PDF files, Word texts and pictures, for `pack`. Start in `tiff_maker.py`."""

@@ -1,7 +1,7 @@
 """PDF files and pictures are made into TIFF files in a child process.
 
 So Ctrl-C strikes at once and never in a library's callback, PDFium's abort for lack of memory does not take the run
-with it, and what libtiff prints can be read.
+with it, and what libtiff prints can be read. A Word or OpenDocument text is first made into a PDF file.
 """
 
 import signal
@@ -11,14 +11,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fd2avid.documents.images.pillow_process import libtiff_complaint
+from fd2avid.documents.making.libreoffice import as_pdf
 from fd2avid.documents.making.pages import write_pages
 from fd2avid.documents.making.pictures import TIFF_FORMATS, picture_pages, set_up_pillow
+from fd2avid.documents.making.word_files import word_format_of
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable, process_stopped
 from fd2avid.findings.finding import Finding
 from fd2avid.model.arguments import NamedFile
 from fd2avid.storage.child_process import ChildDied, ChildProcess
+from fd2avid.storage.requirements import require
 
 _LACKS_A_DECODER = "support is not configured"
 
@@ -43,6 +46,22 @@ class TiffMaker:
         self, file: NamedFile, found: str | None, folder: Path, progress: Callable[[float], None], findings: Findings
     ) -> bool:
         """Make a document in `folder` of a file whose first bytes say `found`. Say whether it could be written."""
+        try:
+            word_format = word_format_of(file)
+            if not word_format:
+                return self._write_in_child(file, found, folder, progress, findings)
+            require("pypdfium2")
+            require("pikepdf")
+            with as_pdf(file, word_format) as pdf:
+                findings.add(rules.TEXT_CONVERTED, file.name)
+                return self._write_in_child(pdf, "PDF", folder, progress, findings)
+        except Unreadable as fault:
+            fault.report(findings)
+            return False
+
+    def _write_in_child(
+        self, file: NamedFile, found: str | None, folder: Path, progress: Callable[[float], None], findings: Findings
+    ) -> bool:
         try:
             with closing(self._child.steps(file, found, folder, findings.fresh())) as steps:
                 for step in steps:

@@ -12,6 +12,32 @@ UNKNOWN_DOCUMENT_FORMAT = _topic.error(
     "Der kan ikke dannes et kontekstdokument af en fil af denne slags: {found}. Gem en tekst eller et billede "
     "som PDF eller PNG, lyd som MP3 og video som MPEG-4.",
 )
+TEXT_NEEDS_LIBREOFFICE = _topic.error(
+    "text-needs-libreoffice",
+    "5.E.1",
+    "Pages can be made of a Word or OpenDocument text only by LibreOffice, which was not found. Open the text, save it "
+    "as PDF, and name that file in the study file. Or install LibreOffice.",
+    "Der kan kun dannes sider af en Word- eller OpenDocument-tekst med LibreOffice, som ikke blev fundet. Åbn teksten, "
+    "gem den som PDF, og angiv den fil i studiefilen. Eller installér LibreOffice.",
+)
+TEXT_NOT_CONVERTED = _topic.error(
+    "text-not-converted",
+    "5.E.1",
+    "LibreOffice made no pages of the text: {reason}. The file may be damaged. Open it in the program that made it, "
+    "save it as PDF, and name that file in the study file.",
+    "LibreOffice dannede ingen sider af teksten: {reason}. Filen kan være beskadiget. Åbn den i det program, der "
+    "dannede den, gem den som PDF, og angiv den fil i studiefilen.",
+)
+TEXT_CONVERTED = _topic.warning(
+    "text-converted",
+    "5.E.1",
+    "LibreOffice has laid out the text, so look at the pages of the TIFF file. Fonts, page breaks and page numbers may "
+    "differ. Comments, hidden text, attached files and linked pictures are left out. Tracked changes may be shown, "
+    "with the deleted text. If a page is wrong, save the text as PDF yourself, and use that file.",
+    "LibreOffice har sat teksten op, så se på siderne i TIFF-filen. Skrifttyper, sideskift og sidetal kan afvige. "
+    "Kommentarer, skjult tekst, vedhæftede filer og sammenkædede billeder udelades. Registrerede ændringer kan blive "
+    "vist med den slettede tekst. Hvis en side er forkert, så gem selv teksten som PDF, og brug den fil.",
+)
 PAGE_MADE_SMALLER = _topic.warning(
     "page-made-smaller",
     "5.E.1",
