@@ -20,6 +20,7 @@ from fd2avid.storage.source import CHUNK
 from fd2avid.storage.system import open_to_read
 
 _EXTENSIONS = {found: extension for extension, found in FORMATS.items()}
+_IN_PLACE_OF_WHAT_ASTA_REFUSES = {signatures.JPEG_2000: signatures.TIFF, signatures.WAVE: signatures.MP3}
 _SETTLED_BY_SAVING_AGAIN = {
     rule.name
     for rule in (
@@ -36,10 +37,10 @@ def write_documents(study: StudyFile, sink: Sink, meter: PackProgress, findings:
     """Write the documents that can be read, and return their sources by their folders in the package."""
     written = {}
     with closing(TiffMaker()) as maker:
-        for number, entry in enumerate(study.documents, 1):
-            if entry.file is None:
+        for position, entry in enumerate(study.documents):
+            if entry.id is None or entry.file is None:
                 continue
-            folder = f"{FOLDER}/docCollection{(number - 1) // COLLECTION_SIZE + 1}/{number}"
+            folder = f"{FOLDER}/docCollection{position // COLLECTION_SIZE + 1}/{entry.id}"
             meter.begin_file(entry.file.path)
             if _write_document(entry.file, folder, sink, maker, meter, findings):
                 written[folder] = entry.file
@@ -58,6 +59,8 @@ def _write_document(
     found = signatures.identify(head) or ("PDF" if b"%PDF-" in head else None)
     if found in _EXTENSIONS and not (found == signatures.TIFF and _must_be_saved_again(file)):
         _copy(file, f"{folder}/1.{_EXTENSIONS[found]}", sink)
+        if other := _IN_PLACE_OF_WHAT_ASTA_REFUSES.get(found):
+            findings.add(rules.ASTA_REFUSES_DOCUMENT, file.name, extension=_EXTENSIONS[found], other=other)
         return True
     if found == "PDF":
         require("pypdfium2")

@@ -14,17 +14,39 @@ from fd2avid.findings.printable import visible
 from fd2avid.findings.results import Result
 from fd2avid.findings.wording import Wording
 from fd2avid.model.arguments import NamedFile
-from fd2avid.order import sql
+from fd2avid.order import sql, xmlfiles
 from fd2avid.order.archive_index import ELEMENTS
+from fd2avid.order.index_files import IndexFile
+from fd2avid.packing.accepted import is_accepted
+from fd2avid.packing.indices import path_in_package
 from fd2avid.packing.metadata import PackedDataSet
 from fd2avid.packing.study.study_file import StudyFile
 from fd2avid.privacy.hiding import without_codes
+from fd2avid.privacy.recognition import FLAG
 
 _FOR_A_WARNING = Wording(
     "But a package is written only if it has no warning. So correct your own file, or else the study file, where "
-    "the elements of archiveIndex.xml stand under [archive], and descriptions and notations under [[data_set]].",
+    "descriptions and notations stand under [[data_set]].",
     "Men en pakke skrives kun, hvis den ingen advarsler har. Ret derfor din egen fil eller studiefilen, hvor "
-    "elementerne i archiveIndex.xml står under [archive], og beskrivelser og notationer under [[data_set]].",
+    "beskrivelser og notationer står under [[data_set]].",
+)
+_FOR_A_WARNING_ON_THE_ARCHIVE_INDEX = Wording(
+    "But a package is written only if it has no warning. So correct the element under [archive] in the study file.",
+    "Men en pakke skrives kun, hvis den ingen advarsler har. Ret derfor elementet under [archive] i studiefilen.",
+)
+_OR_ACCEPT = Wording(
+    'If it is right as it is, or cannot be mended, write this at the top of the study file: accept = ["{rule}"]',
+    'Hvis det er rigtigt, som det er, eller ikke kan rettes, så skriv dette øverst i studiefilen: accept = ["{rule}"]',
+)
+_ASK_THE_CASEWORKER = Wording(
+    "This is the caseworker's file, so ask the caseworker to do that.",
+    "Filen er sagsbehandlerens, så bed sagsbehandleren om at gøre det.",
+)
+_CPR_NUMBERS_DENIED_BY_THE_CASEWORKER = Wording(
+    "The variable's values in {source} look like CPR numbers, but cprNum is false here. Access to the data depends on "
+    "it. If they are CPR numbers, ask the caseworker for a corrected file.",
+    "Variablens værdier i {source} ligner CPR-numre, men cprNum er false her. Adgangen til data afhænger af det. Hvis "
+    "det er CPR-numre, så bed sagsbehandleren om en rettet fil.",
 )
 _IN_PLACE_OF = {
     rules.REPEATED_KEY: Wording(
@@ -71,9 +93,9 @@ _IN_PLACE_OF = {
     ),
     rules.UNDECLARED_CPR_NUMBERS: Wording(
         "The values look like CPR numbers. If they are, set cprNum = true under [archive] in the study file, since "
-        "access to the data depends on it. If they are not, ask the archive.",
+        "access to the data depends on it.",
         "Værdierne ligner CPR-numre. Hvis de er det, så sæt cprNum = true under [archive] i studiefilen, da adgangen "
-        "til data afhænger af det. Hvis de ikke er, så spørg arkivet.",
+        "til data afhænger af det.",
     ),
     rules.INPUT_CHANGED: Wording(
         "The file changed while it was being read. Close the program that writes to it, and run again.",
@@ -95,7 +117,19 @@ _NOT_FOR_THE_RESEARCHER = {
 _ON_WHAT_IS_ABSENT = {
     rule.name for rule in (rules.MISSING_INDEX, rules.DOCUMENT_NOT_INDEXED, rules.DOCUMENT_MISSING, rules.NO_RECORDS)
 }
-_ARCHIVE_INDEX = "Indices/archiveIndex.xml"
+_SENSIBLE_TO_ACCEPT = {
+    rule.name
+    for rule in (
+        # These are guesses, which may be wrong.
+        *(rules.UNDECLARED_CPR_NUMBERS, rules.ROUNDED_BY_A_SPREADSHEET, rules.REPEATED_HEADER),
+        *(rules.LETTERS_IN_A_NUMBER, rules.TIFF_UNLINKED_PAGE),
+        # These may be how the data is, with no better source to be had.
+        *(rules.REPLACEMENT_CHARACTER, rules.REFERENCE_WITH_ORPHANS, rules.REFERENCE_WITH_CODES),
+        *(rules.BOTH_KINDS_OF_MISSING_CODE, rules.SPECIAL_CODE_NOT_LISTED, rules.SPECIAL_CODE_IN_A_KEY),
+        rules.OLDER_VIDEO_CODING,
+    )
+}
+"""The warnings whose errors propose `accept`. Any other is as easily mended as accepted."""
 
 
 def report_check(
@@ -105,32 +139,77 @@ def report_check(
     documents: Mapping[str, NamedFile],
     findings: Findings,
 ) -> None:
-    """Report what `check` found in the staged package. Each warning becomes an error.
+    """Report what `check` found in the staged package.
 
-    After earlier errors the package is not whole. Then only the parts that were written are reported on.
+    A warning becomes an error, unless it is accepted, or is on a file of the caseworker's. After earlier errors the
+    package is not whole. Then only the parts that were written are reported on.
     """
     is_whole = not findings.faults
+    given = {path_in_package(kind): index.content for kind, index in study.indices.items()}
     for finding in checked.findings:
-        if finding.rule in _NOT_FOR_THE_RESEARCHER:
+        if finding.rule in _NOT_FOR_THE_RESEARCHER or (finding.rule in _ON_WHAT_IS_ABSENT and not is_whole):
             continue
         finding = replace(finding, settled_by=None)  # That advice is for whoever converts the package.
         if findings.hide_values:
             finding = without_codes(finding)
-        placed = _in_its_source(finding, study, data_sets, documents)
-        if is_whole or (placed and finding.rule not in _ON_WHAT_IS_ABSENT):
-            findings.extend([for_the_researcher(placed or _at(finding, study.place.file))])
+        if index := given.get(finding.file or ""):
+            findings.extend([_in_a_given_index(finding, index, findings.strict)])
+        elif placed := _in_its_source(finding, study, data_sets, documents):
+            findings.extend([_with_remedy(placed, study)])
+        elif is_whole:
+            findings.extend([_with_remedy(_at(finding, study.place.file), study)])
 
 
-def for_the_researcher(finding: Finding) -> Finding:
+def for_the_researcher(finding: Finding, general_remedy: Wording = _FOR_A_WARNING) -> Finding:
     """The finding with the researcher's remedy. A warning becomes an error."""
     if own := _BY_RULE_NAME.get(finding.rule):
         value = finding.examples[0].value if finding.examples else None
-        wording = own.filled(value=value or HIDDEN, **finding.details)
-    elif finding.severity == "warning":
-        wording = Wording(finding.text("en"), finding.text("da")).followed_by(_FOR_A_WARNING)
-    else:
-        return finding
+        return _as_error(finding, own.filled(value=value or HIDDEN, **finding.details))
+    if finding.severity == "warning":
+        return _as_error(finding, _words_of(finding).followed_by(general_remedy))
+    return finding
+
+
+def _with_remedy(finding: Finding, study: StudyFile) -> Finding:
+    if is_accepted(study, finding):
+        return finding  # Its own words say what a conversion will make of it.
+    given = study.indices.get("archive")
+    if finding.rule == rules.UNDECLARED_CPR_NUMBERS.name and given and given.content:
+        return _at_the_cpr_flag(finding, given.content)
+    is_on_an_answer = finding.file == study.place.file
+    return for_the_researcher(finding, _FOR_A_WARNING_ON_THE_ARCHIVE_INDEX if is_on_an_answer else _FOR_A_WARNING)
+
+
+def _as_error(finding: Finding, wording: Wording) -> Finding:
+    if finding.rule in _SENSIBLE_TO_ACCEPT:
+        wording = wording.followed_by(_OR_ACCEPT.filled(rule=finding.rule))
     return RewordedFinding(**{**vars(finding), "severity": "error"}, wording=wording)
+
+
+def _words_of(finding: Finding) -> Wording:
+    return Wording(finding.text("en"), finding.text("da"))
+
+
+def _in_a_given_index(finding: Finding, index: IndexFile, strict: bool) -> Finding:
+    """The finding in the caseworker's own file, whose lines differ from the copy's if 5.D had that spelt anew."""
+    in_copy = xmlfiles.parse(index.data, index.path).iter()
+    lines = {copied.sourceline: own.sourceline for copied, own in zip(in_copy, index.root.iter(), strict=True)}
+    examples = tuple(Example(lines.get(line, line), value) for line, value in finding.examples)
+    line = lines.get(finding.line, finding.line)
+    finding = replace(finding, file=visible(index.path), line=line, examples=examples)
+    if finding.severity == "note":
+        return finding
+    if strict:
+        finding = replace(finding, severity="error")
+    return RewordedFinding(**vars(finding), wording=_words_of(finding).followed_by(_ASK_THE_CASEWORKER))
+
+
+def _at_the_cpr_flag(finding: Finding, index: IndexFile) -> Finding:
+    """The finding on a variable with CPR numbers, moved to where the caseworker's file denies them."""
+    line = xmlfiles.children(index.root, FLAG)[0].sourceline
+    details = {"source": finding.file or ""}
+    finding = replace(finding, file=visible(index.path), line=line, examples=(Example(line, None),), details=details)
+    return _as_error(finding, _CPR_NUMBERS_DENIED_BY_THE_CASEWORKER.filled(**details))
 
 
 def _in_its_source(
@@ -150,7 +229,7 @@ def _in_its_source(
 def _in_the_study_file(finding: Finding, study: StudyFile) -> Finding:
     words = re.findall(r"\w+", " ".join(finding.details.values()))
     element = next((word for word in words if word in ELEMENTS), None)
-    line = study.place.at(element).start if element and finding.file == _ARCHIVE_INDEX else None
+    line = study.place.at(element).start if element and finding.file == path_in_package("archive") else None
     return replace(_at(finding, study.place.file), line=line)
 
 

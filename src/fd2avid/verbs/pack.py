@@ -3,6 +3,7 @@
 read the study file ─► write the data sets ─► the documents ─► the index files ─► check the package ─► deliver
 """
 
+from functools import partial
 from pathlib import Path
 
 from fd2avid.fd.layout import folder_name
@@ -11,6 +12,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import system_failures
 from fd2avid.findings.results import Result
 from fd2avid.model.arguments import AnyPath, NamedFile, Progress
+from fd2avid.packing.accepted import is_accepted, report_unused_acceptances
 from fd2avid.packing.data_sets import write_data_sets
 from fd2avid.packing.documents import write_documents
 from fd2avid.packing.indices import write_indices
@@ -38,13 +40,14 @@ def pack(
 ) -> Result:
     """Make a research-data package (FD) from a researcher's own data files and documents.
 
-    The package passes `check` with no warning, or is not written. Whatever had to change on the way is a warning.
+    The package is written only if `check` has no warning on it, but for those that the study file accepts and those on
+    the caseworker's index files. Whatever had to change on the way is a warning.
 
     Args:
         study: The study file, which names the files and says what they do not. `fd2avid pack --draft` drafts one.
-        out: The folder to write in. The package's name, such as FD.18999, comes from the ID in the study file.
+        out: The folder to write in. The package's name, such as FD.18999, comes from its ID.
         force: Replace the package if `out` has it already.
-        strict: Treat every warning as an error, so that nothing is delivered if anything had to change.
+        strict: Treat every warning that is not accepted as an error, so that nothing is delivered.
         hide_values: Keep the values of cells out of the findings.
         progress: Called now and then with the bytes done so far and the bytes to do in all.
 
@@ -63,6 +66,7 @@ def pack(
         plan = read_study_file(path, findings)
         if plan is None:
             return with_cpr_numbers_hidden(Result(path, findings.all()))
+        findings.accept(partial(is_accepted, plan))
         name = folder_name(plan.package_id) if plan.package_id else _WITHOUT_AN_ID
         meter = PackProgress([file.path for file in plan.main_files], progress)
         stamps = _stamps(plan)
@@ -73,12 +77,13 @@ def pack(
             sink.make_folder("Indices")
             data_sets = write_data_sets(plan, sink, stage.scratch, meter, findings)
             documents = write_documents(plan, sink, meter, findings)
-            write_indices(plan, sink)
+            write_indices(plan, sink, findings)
             meter.begin_check()
             checked = check(package, hide_values=hide_values, progress=meter.follow)
             meter.move(1)
             report_check(checked, plan, data_sets, documents, findings)
             _report_changed_files(stamps, _stamps(plan), findings)
+            report_unused_acceptances(plan, findings)
             if findings.failed:
                 return with_cpr_numbers_hidden(Result(path, findings.all()))
             stage.deliver([name], replaced)

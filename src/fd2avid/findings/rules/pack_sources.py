@@ -75,3 +75,57 @@ SOURCE_WITHOUT_ROWS = _topic.error(
     "Datasættet har ingen rækker, og en datafil skal have mindst én. Brug den fil, der har data, eller fjern denne "
     "fra studiefilen.",
 )
+UNUSED_ACCEPTANCE = _topic.note(
+    "unused-acceptance",
+    "9.A.2",
+    "'accept' names {warning}, but there is no such warning on what it covers. Remove it. Under [[data_set]] it "
+    "covers that data set, and at the top of the file the whole package.",
+    "'accept' nævner {warning}, men der er ingen sådan advarsel om det, den dækker. Fjern den. Under [[data_set]] "
+    "dækker den det datasæt, og øverst i filen hele pakken.",
+)
+ACCEPTANCE_OF_A_SHARED_FILE = _topic.note(
+    "acceptance-of-a-shared-file",
+    "9.A.2",
+    "The warning {warning} on {source} is not accepted, since another data set uses that file too. Accept it under "
+    "each of them, or at the top of the study file.",
+    "Advarslen {warning} om {source} er ikke accepteret, da et andet datasæt også bruger den fil. Acceptér den under "
+    "hvert af dem eller øverst i studiefilen.",
+)
+WRONG_INDEX_FILE = _topic.error(
+    "wrong-index-file",
+    "9.C.1",
+    "This is not {name}, which '{key}' under [indices] must name. If the two index files are swapped, or this is "
+    "another file, correct the study file. Otherwise ask the caseworker for the right file.",
+    "Dette er ikke {name}, som '{key}' under [indices] skal angive. Er de to indeksfiler byttet om, eller er dette "
+    "en anden fil, så ret studiefilen. Bed ellers sagsbehandleren om den rigtige fil.",
+)
+FAULTY_INDEX_FILE = _topic.error(
+    "faulty-index-file",
+    "9.C.2",
+    "The index file cannot be used. {reason} Ask the caseworker for a new one.",
+    "Indeksfilen kan ikke bruges. {reason} Bed sagsbehandleren om en ny.",
+)
+DOCUMENT_WITHOUT_FILE = _topic.error(
+    "document-without-file",
+    "4.E.5",
+    "The document '{title}' is listed in {index}, but has no file. Name its file under a [[document]] with id = {id}. "
+    "If there is no such document, ask the caseworker.",
+    "Dokumentet '{title}' står i {index}, men har ingen fil. Angiv dets fil under et [[document]] med id = {id}. Hvis "
+    "dokumentet ikke findes, så spørg sagsbehandleren.",
+)
+ASTA_REFUSES_INDEX = _topic.warning(
+    "asta-refuses-index",
+    "4.C.4.a",
+    "ASTA's test will refuse the package with its error number {number}, although the order allows this file: "
+    "{reason}. Ask the caseworker what to do.",
+    "ASTA's test vil afvise pakken med fejlnummer {number}, selv om bekendtgørelsen tillader denne fil: {reason}. "
+    "Spørg sagsbehandleren, hvad du skal gøre.",
+)
+ASTA_REFUSES_DOCUMENT = _topic.warning(
+    "asta-refuses-document",
+    "4.G.8",
+    "The document is packed as .{extension}. The order allows that, but ASTA's test will refuse it with its error "
+    "number 15151. Save it as {other} and use that, or ask the caseworker whether it can be delivered as it is.",
+    "Dokumentet pakkes som .{extension}. Det tillader bekendtgørelsen, men ASTA's test vil afvise det med fejlnummer "
+    "15151. Gem det som {other}, og brug den fil, eller spørg sagsbehandleren, om det kan afleveres, som det er.",
+)

@@ -1,34 +1,35 @@
-"""Reading a study file: its `[archive]`, then each `[[data_set]]` and each `[[document]]`.
+"""Reading a study file: its `[indices]` and `[archive]`, then each `[[data_set]]` and each `[[document]]`.
 
 The file is the researcher's, so what is wrong with it is a finding, and one run gives every mistake and every blank.
 """
 
 import re
+from collections.abc import Collection
 from pathlib import Path
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings, listing
 from fd2avid.findings.printable import visible
+from fd2avid.findings.wording import Wording
 from fd2avid.formats.input_formats import format_of
 from fd2avid.forms import mistakes, toml, values
 from fd2avid.forms.places import Place
 from fd2avid.model import limits
 from fd2avid.model.decision import NewElement
+from fd2avid.order import archive_index
 from fd2avid.order.archive_index import ELEMENTS, ID, PACKAGE_ID
 from fd2avid.order.characters import trim
 from fd2avid.order.signatures import identify
+from fd2avid.packing.indices import ROOTS, given_index
+from fd2avid.packing.study.acceptance import read_accepted
 from fd2avid.packing.study.data_set_entry import read_data_sets
-from fd2avid.packing.study.mistakes import (
-    CATEGORY_IN_SEVERAL_GROUPS,
-    NOT_A_STUDY_FILE,
-    TOO_LARGE,
-    UNKNOWN_CATEGORY,
-    reporting,
-)
-from fd2avid.packing.study.study_file import CATEGORIES, Author, Category, DocumentEntry, StudyFile
-from fd2avid.packing.study.table import StudyTable, is_blank, read_tables
+from fd2avid.packing.study.documents import read_described_documents, read_listed_documents
+from fd2avid.packing.study.mistakes import NOT_A_STUDY_FILE, TOO_LARGE, reporting
+from fd2avid.packing.study.study_file import GivenIndex, IndexKind, StudyFile
+from fd2avid.packing.study.table import StudyTable, has_an_answer, is_blank
 from fd2avid.storage.system import open_to_read
 
+_INDICES = "indices"
 _ARCHIVE = "archive"
 _DATA_SET = "data_set"
 _DOCUMENT = "document"
@@ -46,8 +47,22 @@ _CLOSED_RESEARCH_DATA = {
 }
 _NATIONAL_ARCHIVES = "SA"
 _LINE_ENDS = {"crlf": "\r\n", "lf": "\n"}
-_DOCUMENT_KEYS = ("file", "title", "category", "description", "date", "authors")
-_AUTHORS_EXAMPLE = '[{ name = "…", institution = "…" }]'
+_BELONGS_AT_THE_TOP = Wording(
+    "'{key}' belongs at the top of the file, above the first heading in brackets. Move it there.",
+    "'{key}' hører til øverst i filen, over den første overskrift i kantede parenteser. Flyt den dertil.",
+)
+_OR_UNDER_A_DATA_SET = Wording(
+    "For one data set alone, put it right under that [[data_set]].",
+    "Skal den kun gælde ét datasæt, så sæt den lige under dets [[data_set]].",
+)
+_TOP_KEYS = {"line_ends": _BELONGS_AT_THE_TOP, "accept": _BELONGS_AT_THE_TOP.followed_by(_OR_UNDER_A_DATA_SET)}
+"""The keys that stand above all tables, each with the mistake of writing it in one."""
+_ARCHIVE_TWICE = Wording(
+    "The file that 'archive' under [indices] names takes the place of [archive], which has '{key}' all the same. "
+    "Remove [archive] and its keys, or else that line under [indices].",
+    "Den fil, som 'archive' under [indices] angiver, træder i stedet for [archive], som alligevel har '{key}'. Fjern "
+    "[archive] med dens nøgler, eller fjern linjen under [indices].",
+)
 
 
 def read_study_file(path: Path, findings: Findings) -> StudyFile | None:
@@ -75,15 +90,34 @@ def _text_of(path: Path, file: str) -> str:
 
 
 def _read_parts(whole: StudyTable) -> StudyFile:
-    whole.check_keys(("line_ends", _ARCHIVE, _DATA_SET, _DOCUMENT))
-    archive = _archive_form(whole)
-    package_id = _read_package_id(archive)
+    whole.check_keys((*_TOP_KEYS, _INDICES, _ARCHIVE, _DATA_SET, _DOCUMENT))
+    named_indices = _form_of(_INDICES, whole)
+    indices = _read_indices(named_indices)
+    contents = {kind: given.content for kind, given in indices.items()}
+
+    archive_form = _form_of(_ARCHIVE, whole)
+    if is_blank(named_indices.table.get("archive")):
+        package_id = archive_form.required(ID, _read_id)
+        archive = _read_archive(archive_form, package_id)
+    else:
+        _refuse_answers(archive_form)
+        content = contents.get("archive")
+        package_id = archive_index.package_id(content) if content else None
+        archive = ()
+
+    data_sets = read_data_sets(_required_forms_of(_DATA_SET, whole))
+    if is_blank(named_indices.table.get("documents")):
+        documents = read_described_documents(_required_forms_of(_DOCUMENT, whole))
+    else:
+        documents = read_listed_documents(_forms_of(_DOCUMENT, whole), contents.get("documents"), whole)
     return StudyFile(
         package_id=package_id,
-        archive=_read_archive(archive, package_id),
-        data_sets=read_data_sets(_forms_of(_DATA_SET, whole)),
-        documents=tuple(map(_read_document, _forms_of(_DOCUMENT, whole))),
+        archive=archive,
+        indices=indices,
+        data_sets=data_sets,
+        documents=documents,
         line_end=whole.optional("line_ends", _read_line_end) or _LINE_ENDS["crlf"],
+        accepted=whole.optional("accept", read_accepted) or frozenset(),
         place=whole.place,
     )
 
@@ -92,30 +126,68 @@ def _read_line_end(key: str, value: object, place: Place) -> str:
     return _LINE_ENDS[values.read_choice(key, value, tuple(_LINE_ENDS), place)]
 
 
-def _archive_form(whole: StudyTable) -> StudyTable:
-    table = whole.table.get(_ARCHIVE, {})
-    place = whole.place.at(_ARCHIVE)
+def _form_of(name: str, whole: StudyTable) -> StudyTable:
+    """A form for the table `[name]`, which may be absent."""
+    table = whole.table.get(name, {})
+    place = whole.place.at(name)
     if not isinstance(table, dict):
-        raise place.mistake(mistakes.WRONG_BRACKETS, heading=f"[{_ARCHIVE}]")
-    return whole._replace(table=table, place=place)
+        raise place.mistake(mistakes.WRONG_BRACKETS, heading=f"[{name}]")
+    return _without_top_keys(whole._replace(table=table, place=place))
 
 
 def _forms_of(name: str, whole: StudyTable) -> list[StudyTable]:
-    """A form for each table `[[name]]`, of which there must be at least one."""
+    """A form for each table `[[name]]`."""
     tables = whole.table.get(name, [])
     if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
         raise whole.place.at(name).mistake(mistakes.WRONG_BRACKETS, heading=f"[[{name}]]")
-    if not tables:
-        whole.note_blank(f"[[{name}]]")
     places = whole.place.tables(name, len(tables))
+    own_keys = ["accept"] if name == _DATA_SET else []
     return [
-        whole._replace(table=table, heading=f"{name} {number}", place=place)
+        _without_top_keys(whole._replace(table=table, heading=f"{name} {number}", place=place), own_keys)
         for number, (table, place) in enumerate(zip(tables, places, strict=True), 1)
     ]
 
 
-def _read_package_id(form: StudyTable) -> str | None:
-    return form.required(ID, _read_id)
+def _required_forms_of(name: str, whole: StudyTable) -> list[StudyTable]:
+    forms = _forms_of(name, whole)
+    if not forms:
+        whole.note_blank(f"[[{name}]]")
+    return forms
+
+
+def _without_top_keys(form: StudyTable, own_keys: Collection[str] = ()) -> StudyTable:
+    """The form without the keys that belong at the top of the file, after reporting them.
+
+    TOML puts a key that is added at the end of the file into the last table. That may be an inner one, such as
+    `[data_set.descriptions]`, where only its value tells the key from a variable of the same name.
+    """
+    kept = {}
+    for key, value in form.table.items():
+        if key in _TOP_KEYS and key not in own_keys:
+            form.report(form.place.at(key).mistake(_TOP_KEYS[key], key=key))
+        elif isinstance(value, dict):
+            variables = [name for name in _TOP_KEYS if not _is_value_of_top_key(name, value.get(name))]
+            kept[key] = _without_top_keys(form._replace(table=value, place=form.place.at(key)), variables).table
+        else:
+            kept[key] = value
+    return form._replace(table=kept)
+
+
+def _is_value_of_top_key(key: str, value: object) -> bool:
+    choices = rules.CATALOGUE if key == "accept" else _LINE_ENDS
+    return any(str(item) in choices for item in (value if isinstance(value, list) else [value]))
+
+
+def _read_indices(form: StudyTable) -> dict[IndexKind, GivenIndex]:
+    form.check_keys(ROOTS)
+    files = {kind: form.optional(kind, form.read_file) for kind in ROOTS}
+    return {kind: given_index(file, kind, form.findings) for kind, file in files.items() if file}
+
+
+def _refuse_answers(archive: StudyTable) -> None:
+    """Report the first answer under `[archive]`, since one mistake is enough to say that the table must go."""
+    if answered := [key for key, value in archive.table.items() if has_an_answer(value)]:
+        archive.refuse(answered[0], _ARCHIVE_TWICE)
 
 
 def _read_id(key: str, value: object, place: Place) -> str:
@@ -165,46 +237,3 @@ def _note_blank_creators(form: StudyTable) -> bool:
             if isinstance(creator, dict) and is_blank(creator.get(child.name)):
                 form._replace(heading=f"{CREATORS} {number}").note_blank(child.name)
     return len(form.blanks) > blanks_before
-
-
-def _read_document(form: StudyTable) -> DocumentEntry:
-    form.check_keys(_DOCUMENT_KEYS)
-    return DocumentEntry(
-        file=form.required("file", form.read_file),
-        title=form.required("title", values.read_line) or "",
-        categories=form.required("category", _read_categories) or (),
-        description=form.optional("description", values.read_text) or "",
-        date=form.optional("date", _read_date) or "",
-        authors=form.optional("authors", _read_authors) or (),
-    )
-
-
-def _read_categories(key: str, value: object, place: Place) -> tuple[Category, ...]:
-    written = value if isinstance(value, list) else [value]
-    names = [values.read_text(key, name, place, example='"researchProtocol"') for name in written]
-    chosen = {_category_named(name, place) for name in names}
-    return tuple(category for category in CATEGORIES if category in chosen)
-
-
-def _category_named(name: str, place: Place) -> Category:
-    matching = [category for category in CATEGORIES if name in (category.element, "/".join(category))]
-    if not matching:
-        raise place.misspelling(UNKNOWN_CATEGORY, name, (category.element for category in CATEGORIES), found=name)
-    if len(matching) > 1:
-        raise place.mistake(CATEGORY_IN_SEVERAL_GROUPS, found=name, known=", ".join(map("/".join, matching)))
-    return matching[0]
-
-
-def _read_date(key: str, value: object, place: Place) -> str:
-    if not values.is_year_month_or_day(str(value)):
-        raise place.mistake(mistakes.WRONG_FORM, key=key, example='"2019-11-15"')
-    return str(value)
-
-
-def _read_authors(key: str, value: object, place: Place) -> tuple[Author, ...]:
-    authors = []
-    for table in read_tables(key, value, place, Author._fields, _AUTHORS_EXAMPLE):
-        given = {name: values.read_line(name, text, place) for name, text in table.items() if not is_blank(text)}
-        if given:
-            authors.append(Author(given.get("name", ""), given.get("institution", "")))
-    return tuple(authors)

@@ -1,10 +1,12 @@
 """What a study file says. Where it has a mistake or a blank, that has been reported, and the part is empty here."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Literal, NamedTuple
 
 from fd2avid.forms.places import Place
 from fd2avid.model.arguments import NamedFile
 from fd2avid.model.decision import NewElement
+from fd2avid.order.index_files import IndexFile
 from fd2avid.packing.study.data_set_entry import DataSetEntry
 
 _ELEMENTS_BY_GROUP = {
@@ -62,14 +64,28 @@ class Author(NamedTuple):
 
 
 class DocumentEntry(NamedTuple):
-    """One `[[document]]`."""
+    """One `[[document]]`. If the caseworker's index describes the documents, it has only an ID and a file."""
 
+    id: int | None
+    """The document's ID in the caseworker's index, or else the number of its `[[document]]`."""
     file: NamedFile | None
-    title: str
-    categories: tuple[Category, ...]
-    description: str
-    date: str
-    authors: tuple[Author, ...]
+    title: str = ""
+    categories: tuple[Category, ...] = ()
+    description: str = ""
+    date: str = ""
+    authors: tuple[Author, ...] = ()
+
+
+IndexKind = Literal["archive", "documents"]
+"""Which of the two index files, by its key under `[indices]`."""
+
+
+class GivenIndex(NamedTuple):
+    """An index file from the caseworker."""
+
+    file: NamedFile
+    content: IndexFile | None
+    """None where a finding says why the file cannot be used."""
 
 
 class StudyFile(NamedTuple):
@@ -79,10 +95,14 @@ class StudyFile(NamedTuple):
     """The package's ID, such as AVID.SA.18999."""
     archive: tuple[NewElement, ...]
     """The elements of `archiveIndex.xml`, in their order. Empty unless `[archive]` is complete and sound."""
+    indices: Mapping[IndexKind, GivenIndex]
+    """The files that `[indices]` names."""
     data_sets: tuple[DataSetEntry, ...]
     documents: tuple[DocumentEntry, ...]
     line_end: str
     """What ends the lines of the metadata files."""
+    accepted: frozenset[str]
+    """The names of the rules whose warnings become notes in the whole package."""
     place: Place
     """The study file's name and all its lines."""
 
@@ -95,4 +115,5 @@ class StudyFile(NamedTuple):
     @property
     def files(self) -> list[NamedFile]:
         """Every file that the study file names."""
-        return self.main_files + [file for entry in self.data_sets for file in entry.files]
+        indices = [index.file for index in self.indices.values()]
+        return self.main_files + indices + [file for entry in self.data_sets for file in entry.files]

@@ -6,14 +6,12 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from fd2avid.findings.collector import Findings
+from fd2avid.findings.wording import Wording
 from fd2avid.forms import mistakes
 from fd2avid.forms.places import MistakeInFile, Place
 from fd2avid.model.arguments import NamedFile
 from fd2avid.order.characters import trim
-from fd2avid.packing.study.mistakes import (
-    NO_SUCH_FILE,
-    reporting,
-)
+from fd2avid.packing.study.mistakes import NO_SUCH_FILE, reporting
 
 _Answer = TypeVar("_Answer")
 _Read = Callable[[str, Any, Place], _Answer]
@@ -36,8 +34,16 @@ class StudyTable(NamedTuple):
     def check_keys(self, known: Collection[str]) -> None:
         for key in self.table:
             if key not in known:
-                with reporting(self.place.file, self.findings):
-                    raise _unknown_key(key, known, self.place)
+                self.report(_unknown_key(key, known, self.place))
+
+    def refuse(self, key: str, mistake: Wording) -> None:
+        """Report `mistake`, which may have the blank `{key}`, if anything is filled in under the key."""
+        if has_an_answer(self.table.get(key)):
+            self.report(self.place.at(key).mistake(mistake, key=key))
+
+    def report(self, mistake: MistakeInFile) -> None:
+        with reporting(self.place.file, self.findings):
+            raise mistake
 
     def optional(self, key: str, read: _Read[_Answer]) -> _Answer | None:
         """The answer as `read` gives it. None if it is blank or mistaken."""
@@ -70,6 +76,15 @@ def is_blank(value: object) -> bool:
     if isinstance(value, str):
         return not trim(value)
     return value is None or value == []
+
+
+def has_an_answer(value: object) -> bool:
+    """Whether anything is filled in, however deep in lists and tables."""
+    if isinstance(value, dict):
+        return any(map(has_an_answer, value.values()))
+    if isinstance(value, list):
+        return any(map(has_an_answer, value))
+    return not is_blank(value)
 
 
 def read_tables(key: str, value: object, place: Place, known: Collection[str], example: str) -> list[dict[str, Any]]:
