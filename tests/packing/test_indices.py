@@ -140,6 +140,7 @@ def test_cpr_numbers_that_the_file_denies_are_an_error_at_its_flag_unless_accept
     assert (finding.severity, finding.file, finding.variable) == ("error", "a.xml", "cpr")
     assert finding.line == line_of("<cprNum>", ARCHIVE_XML) and "svar.csv" in finding.message
     assert "caseworker" in finding.message and "[archive]" not in finding.message
+    assert "If they are not CPR numbers, write" in finding.message
     assert pack_with(data=data + 'accept = "undeclared-cpr-numbers"', strict=True).result.ok
 
 
@@ -201,7 +202,7 @@ def test_each_file_goes_to_the_folder_of_its_id_and_collections_fill_in_order(pa
     ("ids", "old", "new", "number"),
     [
         ((2, 1), "", "", None),
-        ((2, 3), "", "", "151XA"),
+        ((2, 3), "", "", "151XA/151XB"),
         ((1, 3), "", "", "151XB"),
         ((1,), r"\s+(?=<documentID>)", "", "15136"),
         ((1,), "(?=<documentID>)", "<!-- Bilag -->", "15136"),

@@ -141,8 +141,8 @@ def path_in_package(kind: IndexKind) -> str:
 
 def _report_what_asta_refuses(index: IndexFile, findings: Findings) -> None:
     ids = {document.id for document in documents_in(index)}
-    if max(ids) > len(ids):
-        number = "151XB" if 1 in ids else "151XA"
+    if max(ids, default=0) > len(ids):
+        number = "151XB" if 1 in ids else "151XA/151XB"
         findings.add(rules.ASTA_REFUSES_INDEX, index.path, number=number, reason=_IDS_WITH_GAPS)
     as_asta_sees_it = xmlfiles.parse(index.data, index.path, keep_comments=True)
     for document in xmlfiles.children(as_asta_sees_it, "document"):

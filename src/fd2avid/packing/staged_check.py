@@ -35,12 +35,12 @@ _FOR_A_WARNING_ON_THE_ARCHIVE_INDEX = Wording(
     "Men en pakke skrives kun, hvis den ingen advarsler har. Ret derfor elementet under [archive] i studiefilen.",
 )
 _OR_ACCEPT = Wording(
-    'If it is right as it is, or cannot be mended, write this at the top of the study file: accept = ["{rule}"]',
-    'Hvis det er rigtigt, som det er, eller ikke kan rettes, så skriv dette øverst i studiefilen: accept = ["{rule}"]',
+    'If {condition}, write this at the top of the study file: accept = ["{rule}"]',
+    'Hvis {condition}, så skriv dette øverst i studiefilen: accept = ["{rule}"]',
 )
 _ASK_THE_CASEWORKER = Wording(
-    "This is the caseworker's file, so ask the caseworker to do that.",
-    "Filen er sagsbehandlerens, så bed sagsbehandleren om at gøre det.",
+    "The file is the caseworker's, so ask the caseworker for a corrected one.",
+    "Filen er sagsbehandlerens, så bed sagsbehandleren om en rettet udgave.",
 )
 _CPR_NUMBERS_DENIED_BY_THE_CASEWORKER = Wording(
     "The variable's values in {source} look like CPR numbers, but cprNum is false here. Access to the data depends on "
@@ -117,17 +117,21 @@ _NOT_FOR_THE_RESEARCHER = {
 _ON_WHAT_IS_ABSENT = {
     rule.name for rule in (rules.MISSING_INDEX, rules.DOCUMENT_NOT_INDEXED, rules.DOCUMENT_MISSING, rules.NO_RECORDS)
 }
-_SENSIBLE_TO_ACCEPT = {
-    rule.name
-    for rule in (
-        # These are guesses, which may be wrong.
-        *(rules.UNDECLARED_CPR_NUMBERS, rules.ROUNDED_BY_A_SPREADSHEET, rules.REPEATED_HEADER),
-        *(rules.LETTERS_IN_A_NUMBER, rules.TIFF_UNLINKED_PAGE),
-        # These may be how the data is, with no better source to be had.
-        *(rules.REPLACEMENT_CHARACTER, rules.REFERENCE_WITH_ORPHANS, rules.REFERENCE_WITH_CODES),
-        *(rules.BOTH_KINDS_OF_MISSING_CODE, rules.SPECIAL_CODE_NOT_LISTED, rules.SPECIAL_CODE_IN_A_KEY),
-        rules.OLDER_VIDEO_CODING,
-    )
+_IT_IS_RIGHT = Wording("it is right as it is", "det er rigtigt, som det er")
+_IT_CANNOT_BE_MENDED = Wording("it cannot be mended", "det ikke kan rettes")
+_WHEN_TO_ACCEPT = {
+    rules.UNDECLARED_CPR_NUMBERS: Wording("they are not CPR numbers", "det ikke er CPR-numre"),
+    rules.OLDER_VIDEO_CODING: Wording("the archive agrees", "arkivet er indforstået"),
+    rules.ROUNDED_BY_A_SPREADSHEET: _IT_IS_RIGHT,
+    rules.REPEATED_HEADER: _IT_IS_RIGHT,
+    rules.LETTERS_IN_A_NUMBER: _IT_IS_RIGHT,
+    rules.SPECIAL_CODE_IN_A_KEY: _IT_IS_RIGHT,
+    rules.TIFF_UNLINKED_PAGE: _IT_IS_RIGHT,
+    rules.REPLACEMENT_CHARACTER: _IT_CANNOT_BE_MENDED,
+    rules.REFERENCE_WITH_ORPHANS: _IT_CANNOT_BE_MENDED,
+    rules.REFERENCE_WITH_CODES: _IT_CANNOT_BE_MENDED,
+    rules.BOTH_KINDS_OF_MISSING_CODE: _IT_CANNOT_BE_MENDED,
+    rules.SPECIAL_CODE_NOT_LISTED: _IT_CANNOT_BE_MENDED,
 }
 """The warnings whose errors propose `accept`. Any other is as easily mended as accepted."""
 
@@ -176,13 +180,13 @@ def _with_remedy(finding: Finding, study: StudyFile) -> Finding:
     given = study.indices.get("archive")
     if finding.rule == rules.UNDECLARED_CPR_NUMBERS.name and given and given.content:
         return _at_the_cpr_flag(finding, given.content)
-    is_on_an_answer = finding.file == study.place.file
+    is_on_an_answer = finding.file == study.place.file and not given
     return for_the_researcher(finding, _FOR_A_WARNING_ON_THE_ARCHIVE_INDEX if is_on_an_answer else _FOR_A_WARNING)
 
 
 def _as_error(finding: Finding, wording: Wording) -> Finding:
-    if finding.rule in _SENSIBLE_TO_ACCEPT:
-        wording = wording.followed_by(_OR_ACCEPT.filled(rule=finding.rule))
+    if condition := _WHEN_TO_ACCEPT.get(rules.CATALOGUE[finding.rule]):
+        wording = wording.followed_by(_OR_ACCEPT.filled(condition=condition, rule=finding.rule))
     return RewordedFinding(**{**vars(finding), "severity": "error"}, wording=wording)
 
 

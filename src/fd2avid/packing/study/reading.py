@@ -47,6 +47,7 @@ _CLOSED_RESEARCH_DATA = {
 }
 _NATIONAL_ARCHIVES = "SA"
 _LINE_ENDS = {"crlf": "\r\n", "lf": "\n"}
+_DEEPEST_TABLE = 2  # As in [data_set.labels.køn]
 _BELONGS_AT_THE_TOP = Wording(
     "'{key}' belongs at the top of the file, above the first heading in brackets. Move it there.",
     "'{key}' hører til øverst i filen, over den første overskrift i kantede parenteser. Flyt den dertil.",
@@ -155,7 +156,7 @@ def _required_forms_of(name: str, whole: StudyTable) -> list[StudyTable]:
     return forms
 
 
-def _without_top_keys(form: StudyTable, own_keys: Collection[str] = ()) -> StudyTable:
+def _without_top_keys(form: StudyTable, own_keys: Collection[str] = (), depth: int = 0) -> StudyTable:
     """The form without the keys that belong at the top of the file, after reporting them.
 
     TOML puts a key that is added at the end of the file into the last table. That may be an inner one, such as
@@ -165,9 +166,10 @@ def _without_top_keys(form: StudyTable, own_keys: Collection[str] = ()) -> Study
     for key, value in form.table.items():
         if key in _TOP_KEYS and key not in own_keys:
             form.report(form.place.at(key).mistake(_TOP_KEYS[key], key=key))
-        elif isinstance(value, dict):
+        elif isinstance(value, dict) and depth < _DEEPEST_TABLE:
             variables = [name for name in _TOP_KEYS if not _is_value_of_top_key(name, value.get(name))]
-            kept[key] = _without_top_keys(form._replace(table=value, place=form.place.at(key)), variables).table
+            inner = form._replace(table=value, place=form.place.at(key))
+            kept[key] = _without_top_keys(inner, variables, depth + 1).table
         else:
             kept[key] = value
     return form._replace(table=kept)
@@ -175,7 +177,7 @@ def _without_top_keys(form: StudyTable, own_keys: Collection[str] = ()) -> Study
 
 def _is_value_of_top_key(key: str, value: object) -> bool:
     choices = rules.CATALOGUE if key == "accept" else _LINE_ENDS
-    return any(str(item) in choices for item in (value if isinstance(value, list) else [value]))
+    return any(isinstance(item, str) and item in choices for item in (value if isinstance(value, list) else [value]))
 
 
 def _read_indices(form: StudyTable) -> dict[IndexKind, GivenIndex]:

@@ -79,12 +79,12 @@ def is_blank(value: object) -> bool:
 
 
 def has_an_answer(value: object) -> bool:
-    """Whether anything is filled in, however deep in lists and tables."""
-    if isinstance(value, dict):
-        return any(map(has_an_answer, value.values()))
-    if isinstance(value, list):
-        return any(map(has_an_answer, value))
-    return not is_blank(value)
+    """Whether a key is filled in. A table of blanks is not, and neither is a list of such tables."""
+    for item in value if isinstance(value, list) else [value]:
+        answers = item.values() if isinstance(item, dict) else [item]
+        if not all(map(is_blank, answers)):
+            return True
+    return False
 
 
 def read_tables(key: str, value: object, place: Place, known: Collection[str], example: str) -> list[dict[str, Any]]:
