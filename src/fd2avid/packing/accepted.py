@@ -7,13 +7,14 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.printable import visible
+from fd2avid.findings.rules import CATALOGUE
 from fd2avid.packing.study.data_set_entry import DataSetEntry
 from fd2avid.packing.study.study_file import StudyFile
 
 
 def is_accepted(study: StudyFile, finding: Finding) -> bool:
     """Whether the finding is a warning that the study file accepts."""
-    if rules.CATALOGUE[finding.rule].severity != "warning":
+    if CATALOGUE[finding.rule].severity != "warning":
         return False
     if finding.rule in study.accepted:
         return True

@@ -12,6 +12,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import HIDDEN, Example, Finding, RewordedFinding
 from fd2avid.findings.printable import visible
 from fd2avid.findings.results import Result
+from fd2avid.findings.rules import CATALOGUE
 from fd2avid.findings.wording import Wording
 from fd2avid.model.arguments import NamedFile
 from fd2avid.order import sql, xmlfiles
@@ -185,7 +186,7 @@ def _with_remedy(finding: Finding, study: StudyFile) -> Finding:
 
 
 def _as_error(finding: Finding, wording: Wording) -> Finding:
-    if condition := _WHEN_TO_ACCEPT.get(rules.CATALOGUE[finding.rule]):
+    if condition := _WHEN_TO_ACCEPT.get(CATALOGUE[finding.rule]):
         wording = wording.followed_by(_OR_ACCEPT.filled(condition=condition, rule=finding.rule))
     return RewordedFinding(**{**vars(finding), "severity": "error"}, wording=wording)
 

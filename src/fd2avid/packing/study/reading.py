@@ -10,6 +10,7 @@ from pathlib import Path
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings, listing
 from fd2avid.findings.printable import visible
+from fd2avid.findings.rules import CATALOGUE
 from fd2avid.findings.wording import Wording
 from fd2avid.formats.input_formats import format_of
 from fd2avid.forms import mistakes, toml, values
@@ -176,7 +177,7 @@ def _without_top_keys(form: StudyTable, own_keys: Collection[str] = (), depth: i
 
 
 def _is_value_of_top_key(key: str, value: object) -> bool:
-    choices = rules.CATALOGUE if key == "accept" else _LINE_ENDS
+    choices = CATALOGUE if key == "accept" else _LINE_ENDS
     return any(isinstance(item, str) and item in choices for item in (value if isinstance(value, list) else [value]))
 
 
