@@ -1,9 +1,13 @@
 """What stays on a screen of 80 × 24."""
 
+from pathlib import Path
+
 import pytest
 from click import unstyle
 
 import fd2avid
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
 from fd2avid.report.terminal import Terminal
 from fd2avid.report.words import Words
 from tests.support.packages import SAMPLE, renumbered_sample, replace_in
@@ -44,6 +48,47 @@ def test_each_causes_message_is_on_the_screen_too_and_all_are_there_on_request(s
     assert "'24-12-2020' has the day first" in last_screen and "'ukendt' is not an integer" in last_screen
     assert "Likewise int1, int2" in last_screen
     assert " ".join(screen("check", two_causes, everything=True)).count("is not an integer") == 60
+
+
+def result_of(rule, details_by_variable, **options):
+    findings = Findings(**options)
+    for variable, details in details_by_variable.items():
+        findings.add(rule, "data.csv", variable=variable, **details)
+    return fd2avid.Result(Path(), findings.all())
+
+
+@pytest.mark.parametrize(("language", "strict", "rest"), [("en", False, "199 more"), ("da", True, "199 til")])
+def test_many_variables_with_one_cause_are_one_entry_though_their_details_differ(language, strict, rest, screen):
+    renamed = {f"Spm {number}": {"original": f"Spm {number}", "name": f"Spm_{number}"} for number in range(200)}
+    result = result_of(rules.NAME_MADE_LEGAL, renamed, strict=strict)
+    text = " ".join(screen("pack", result, language))
+    assert text.count("[9.I.1 name-made-legal]") == 1 and "Spm 1, Spm 2" in text and rest in text and "--all" in text
+    assert " ".join(screen("pack", result, language, everything=True)).count("[9.I.1 name-made-legal]") == 200
+
+
+@pytest.mark.parametrize(
+    ("rule", "detail", "variables", "entries"),
+    [
+        (rules.RANGE_LISTED, "range", 3, 3),
+        (rules.RANGE_LISTED, "range", 4, 1),
+        (rules.NOTATION_DOES_NOT_FIT, "notation", 10, 10),
+        (rules.NOTATION_DOES_NOT_FIT, "notation", 11, 1),
+        (rules.STUDY_MISTAKE, "reason", 11, 10),
+        (rules.EXPORT_DEPARTS, "reason", 5, 5),
+        (rules.UNUSED_DECISION, "action", 5, 5),
+    ],
+    ids=lambda value: getattr(value, "name", None),
+)
+def test_a_few_findings_stay_apart_and_so_do_different_faults(rule, detail, variables, entries, screen):
+    result = result_of(rule, {f"v{number}": {detail: number} for number in range(variables)})
+    assert " ".join(screen("pack", result)).count(f"{rule.name}]") == entries
+
+
+def test_variables_of_one_name_are_told_apart_by_their_files(screen):
+    findings = Findings()
+    for file in "abcd":
+        findings.add(rules.VALUES_TRIMMED, f"{file}.csv", variable="id")
+    assert "Likewise id (b.csv), id (c.csv)" in " ".join(screen("pack", fd2avid.Result(Path(), findings.all())))
 
 
 def test_quiet_leaves_out_all_but_the_errors(screen, two_causes):

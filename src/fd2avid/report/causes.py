@@ -1,6 +1,6 @@
 """A result or a batch by its causes. A *cause* is a rule, with all the findings or differences that it gave."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from fd2avid.findings import rules
@@ -17,6 +17,8 @@ _STATISTICS = {
     *("tables-on-media", "documents-on-media", "documents-with-parent"),
 }
 """What the acceptance test prints as statistics, and which says nothing against an AVID."""
+_DETAILS_ON_THE_FAULT = ("reason", "number")
+"""The details that say which fault a finding is about, as one in words of our own does. `number` is ASTA's."""
 
 
 class Cause(NamedTuple):
@@ -50,11 +52,37 @@ class Cause(NamedTuple):
 
     def by_message(self) -> list[list[Item]]:
         """The items in groups that say the same thing, each of its own variable or file and with its own value."""
-        groups: dict[object, list[Item]] = {}
-        for item in self.items:
-            in_common = tuple(item.details.items()) if isinstance(item, Finding) else item.aspect
-            groups.setdefault(in_common, []).append(item)
-        return list(groups.values())
+        return _grouped(self.items, _message_of)
+
+    def by_remedy(self, fewest: int) -> list[list[Item]]:
+        """The groups of `by_message`, but with one group for each fault that `fewest` variables or more have.
+
+        The details of such findings may differ, as each variable's new name does. What was decided stays apart.
+        """
+        groups = []
+        for alike in _grouped(self.items, _message_of if self.is_on_decisions else _fault_of):
+            places = {(item.file, subject_of(item)) for item in alike}
+            groups += [alike] if len(places) >= fewest else _grouped(alike, _message_of)
+        return groups
+
+
+def _grouped(items: Iterable[Item], in_common: Callable[[Item], Hashable]) -> list[list[Item]]:
+    groups: dict[Hashable, list[Item]] = {}
+    for item in items:
+        groups.setdefault(in_common(item), []).append(item)
+    return list(groups.values())
+
+
+def _message_of(item: Item) -> Hashable:
+    return tuple(item.details.items()) if isinstance(item, Finding) else item.aspect
+
+
+def _fault_of(item: Item) -> Hashable:
+    """What an item says, without the details that only describe its variable."""
+    if not isinstance(item, Finding) or not item.variable:
+        return _message_of(item)
+    on_the_fault = (*_DETAILS_ON_THE_FAULT, *item.details_in_danish)
+    return tuple((name, detail) for name, detail in item.details.items() if name in on_the_fault)
 
 
 def causes_of(findings: Iterable[Finding], differences: Sequence[Difference] | None = None) -> list[Cause]:

@@ -176,11 +176,12 @@ class _EntryList:
     def _first_entries(self, cause: Cause) -> Iterator[str]:
         room = _MOST_SCHEMA_VIOLATIONS if cause.rule == rules.SCHEMA_VIOLATION.name else _MOST_OF_A_CAUSE
         left_out = 0
-        for alike in cause.by_message():
+        most_apart = _MOST_OF_A_CAUSE if cause.severity == "error" else _MOST_ALIKE  # Errors are mended one by one.
+        for alike in cause.by_remedy(fewest=most_apart + 1):
             if room <= 0:
                 left_out += len(alike)
             elif len(alike) > _MOST_ALIKE:
-                yield from (*self._entry(alike[0]), self._likewise(alike[1:]), "")
+                yield from (*self._entry(alike[0]), self._likewise(alike), "")
                 room -= 1
             else:
                 for item in alike:
@@ -189,9 +190,10 @@ class _EntryList:
         if left_out:
             yield style(f"{cause.rule}: {self._words.number(left_out)} {self._words('more')}\n", dim=True)
 
-    def _likewise(self, others: list[Item]) -> str:
-        """The line on entries that are left out, such as `Likewise v2, v3 … (59 more; see them with --all)`."""
-        names = [subject_of(item) or "-" for item in others[:_MOST_NAMED]]
+    def _likewise(self, alike: list[Item]) -> str:
+        """The line on all the entries but the first, such as `Likewise v2, v3 … (59 more; see them with --all)`."""
+        first, *others = alike
+        names = [_named_after(first, item) for item in others[:_MOST_NAMED]]
         listed = ", ".join(names) + (" …" if len(others) > _MOST_NAMED else "")
         rest = self._words("likewise").format(names=listed, count=self._words.number(len(others)))
         return style(self.paragraph(rest), dim=True)
@@ -244,6 +246,12 @@ class _EntryList:
         text += f"; {self._words('also')} {', '.join(further_examples)}"
         all_are_named = count <= 1 + len(further_examples)
         return text if all_are_named else f"{text} …"
+
+
+def _named_after(first: Item, item: Item) -> str:
+    """An item's subject. If it has the same name as that of the `first` item, its file tells them apart."""
+    subject = subject_of(item) or "-"
+    return f"{subject} ({item.file})" if subject == subject_of(first) and item.file != first.file else subject
 
 
 def _join_given(separator: str, *parts: str | None) -> str:
