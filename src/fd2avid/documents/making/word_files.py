@@ -30,8 +30,11 @@ _RTF_TOKEN = re.compile(rb"\\bin(?P<length>\d+) ?|\\.|[{}]", re.DOTALL)
 _FIRST_LETTER_OF_A_FIELD = rb"(?=(?i:DATE|TIME|FILENAME|SAVEDATE|PRINTDATE)\b)."
 _FIELD_OF_A_DOCX = re.compile(rb'(<w:instrText[^>]*>\s*|w:instr="\s*)' + _FIRST_LETTER_OF_A_FIELD)
 _FIELD_OF_RTF = re.compile(rb"(\\fldinst(?:[\s{}]|\\[a-z]++-?\d*+)*+)" + _FIRST_LETTER_OF_A_FIELD)
-_FIELDS_OF_A_DOC = (31, 32, 29, 22, 23, 67)
-"""The types of the same fields, and of INCLUDEPICTURE, whose server LibreOffice would call whatever its settings."""
+_FIELDS_OF_A_DOC = (
+    *(31, 32, 29, 22, 23),  # The same five, by their numbers
+    67,  # INCLUDEPICTURE, whose server LibreOffice would call whatever its settings
+    1,  # A field of no known type, whose text LibreOffice would drop
+)
 _FIELD_OF_AN_ODT = re.compile(rb"(</?text:)(?:date|time|file-name)(?=[\s/>])")
 
 
