@@ -28,3 +28,34 @@ EMPTY_ROWS_LEFT_OUT = _topic.warning(
     "Rows with no values are left out.",
     "Rækker uden værdier udelades.",
 )
+ROW_PAST_THE_END = _topic.error(
+    "row-past-the-end",
+    "9.G.1",
+    "rows has {key} = {number}, but the last row with values is row {end}. Use the row numbers that Excel shows.",
+    "rows har {key} = {number}, men den sidste række med værdier er række {end}. Brug de rækkenumre, som Excel viser.",
+)
+GIVEN_ROW_IS_EMPTY = _topic.error(
+    "given-row-is-empty",
+    "9.G.1.a",
+    "rows has {key} = {number}, but that row is empty. Use the row numbers that Excel shows.",
+    "rows har {key} = {number}, men den række er tom. Brug de rækkenumre, som Excel viser.",
+)
+NO_ROW_FOR_THE_NAMES = _topic.error(
+    "no-row-for-the-names",
+    "9.G.1.a",
+    "rows leaves no row for the names of the columns. They must stand above the data, as in "
+    "rows = {{ names = 1, first = 2 }}.",
+    "rows levner ingen række til kolonnernes navne. De skal stå over data, som i rows = {{ names = 1, first = 2 }}.",
+)
+MANY_ROWS_AFTER_THE_LAST = _topic.warning(
+    "many-rows-after-the-last",
+    "9.G.1",
+    "{total} rows with values are left out, since rows has last = {last}. If they are data, write last = {end}.",
+    "{total} rækker med værdier udelades, fordi rows har last = {last}. Hvis de er data, så skriv last = {end}.",
+)
+ROWS_LEFT_OUT = _topic.note(
+    "rows-left-out",
+    "9.G.1",
+    "Rows with values that are left out, as the key rows asks: {total}.",
+    "Rækker med værdier, som udelades, fordi nøglen rows beder om det: {total}.",
+)
