@@ -18,6 +18,7 @@ from fd2avid.model.arguments import NamedFile
 from fd2avid.verbs.pack_draft import draft_study
 from tests.support.packing import data_set, document, write
 from tests.support.workbooks import as_strict, parts_of, replaced, under_other_names, write_parts
+from tests.support.xls_files import write_xls
 
 SHEET = "xl/worksheets/sheet1.xml"
 CALCULATION = b'<calcPr calcId="124519" fullCalcOnLoad="1"/>'
@@ -378,6 +379,22 @@ def test_only_the_rows_that_the_study_file_keeps_give_findings(kept_line, tmp_pa
     assert found == {(rule, kept_line) for rule in ODD_RULES}
 
 
+def test_a_title_gives_findings_until_the_study_file_says_where_the_table_starts(pack_data, tmp_path):
+    file = write_xls(tmp_path / "a.xls", {"Ark1": [["Fangst", None, "=1"], ["a", "b", "c"], [10, 20, 30]]})
+    assert "formula-without-result c" in pack_data(file).found
+    assert pack_data(file, rows={"names": 2}).result.ok
+    assert pack_data(file, rows={"first": 3}).result.ok
+
+
+def test_names_that_are_formulas_without_results_are_named_as_the_cause(pack_data, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["=1"], ["=2", "=3"], [1, 2], ["=4"]):
+        book.active.append(row)
+    book.save(tmp_path / "a.xlsx")
+    finding = pack_data(tmp_path / "a.xlsx", rows={"names": 2, "last": 3}).finding("formula-without-result")
+    assert (finding.line, finding.count) == (2, 1)
+
+
 @pytest.mark.parametrize(("merged", "is_found"), [("A1:A2", False), ("A2:A3", True), ("A3:A4", False), ("A1:B2", True)])
 def test_merged_cells_count_where_they_cover_a_kept_cell(merged, is_found, tmp_path):
     file = stored(tmp_path / "a.xlsx", rows_with(*["<c><v>1</v></c>"] * 3), after=f'<mergeCell ref="{merged}"/>')
@@ -387,8 +404,8 @@ def test_merged_cells_count_where_they_cover_a_kept_cell(merged, is_found, tmp_p
 def test_the_columns_are_in_order_however_many_rows_are_left_out(tmp_path):
     rows = "".join(f"<row>{numbered(f'E{line}')}</row>" for line in range(2, 1200))
     file = stored(tmp_path / "a.xlsx", f"{rows}<row>{numbered('C1200', 'E1200')}</row><row>{numbered('D1201')}</row>")
-    _, grid = found_in(file, first=1200)
-    assert grid.header.column_numbers == [1, 2, 3, 4, 5]
+    _, grid = found_in(file, names=1200)
+    assert [variable.name for variable in grid.variables] == ["C1200", "kolonne_4", "E1200"]
 
 
 def test_a_comment_is_named_for_its_own_sheet_only(pack_data, tmp_path):

@@ -1,6 +1,5 @@
 """One sheet of a workbook as a `Grid`, and the findings on what its rows cannot show."""
 
-import sys
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -11,8 +10,9 @@ from fd2avid.columnar.tally import OccurrenceCounter
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
-from fd2avid.formats.data_file import DataRequest, ReaderCache, RowNumbers, Selector, Stored
+from fd2avid.formats.data_file import DataRequest, ReaderCache, Selector, Stored
 from fd2avid.formats.sheets.cell_reader import CellReader, Oddity, SparseRow
+from fd2avid.formats.sheets.given_rows import record_numbers
 from fd2avid.formats.sheets.grid import SAMPLE_ROWS, Grid, GridFormat, Row
 from fd2avid.formats.sheets.sheet_reader import SheetReader, position_of
 from fd2avid.formats.sheets.workbook_cache import AnyWorkbook, WorkbookCache
@@ -48,7 +48,7 @@ def _open_sheet(workbook: AnyWorkbook, request: DataRequest, findings: Findings)
     reader = _reader(workbook, _chosen_sheet(workbook, request))
     reporter = _SheetReporter(reader, request, findings)
     rows = reader.rows()
-    sample = _sample(rows, request.rows)
+    sample = list(islice((row for row in rows if not row.is_blank), SAMPLE_ROWS))
     columns = sorted({column for row in sample for column in row.texts})
     try:
         grid = Grid(_dense(chain(sample, rows), columns), Stored.CELL, request, reader.share_read, findings)
@@ -61,18 +61,6 @@ def _open_sheet(workbook: AnyWorkbook, request: DataRequest, findings: Findings)
 
 def _reader(workbook: AnyWorkbook, sheet: str) -> CellReader:
     return XlsSheetReader(workbook, sheet) if isinstance(workbook, XlsWorkbook) else SheetReader(workbook, sheet)
-
-
-def _sample(rows: Iterator[SparseRow], numbers: RowNumbers) -> list[SparseRow]:
-    """The first rows that are not blank. The sample's length is counted from where the study file starts the table."""
-    start = max(numbers.names or 0, numbers.descriptions or 0, numbers.first or 0)
-    filled = (row for row in rows if not row.is_blank)
-    sample = []
-    for row in filled:
-        sample.append(row)
-        if row.line >= start:
-            break
-    return sample + list(islice(filled, SAMPLE_ROWS))
 
 
 def _sheets_in_use(workbook: AnyWorkbook) -> list[str]:
@@ -121,9 +109,9 @@ class _SheetReporter:
     def __init__(self, reader: CellReader, request: DataRequest, findings: Findings) -> None:
         self._reader = reader
         self._file = request.name
-        self._numbers = request.rows
-        self._header_line = request.rows.names or 0
-        """The header's row, or 0 while it is not known."""
+        self._given = request.rows
+        self._grid: Grid | None = None
+        """None until a header has been found."""
         self._findings = findings
         self._odd_cells: dict[Oddity, dict[int, OccurrenceCounter]] = {
             oddity: defaultdict(OccurrenceCounter) for oddity in Oddity
@@ -132,7 +120,8 @@ class _SheetReporter:
 
     def reported_after(self, rows: Iterable[Row], grid: Grid) -> Iterator[Row]:
         """Yield the rows as they are, and report everything after the last."""
-        last_line = self._header_line = grid.header.line
+        self._grid = grid
+        last_line = grid.header.line
         for row in rows:
             if self._reader.odd_cells:
                 self._count_odd_cells()
@@ -145,7 +134,7 @@ class _SheetReporter:
             for column, cells in self._odd_cells[oddity].items():
                 self._findings.add_occurrences(rule, self._file, cells.occurrences, variable=names.get(column))
         self.report_formulas(names)
-        self._report_merged_cells(last_line, columns, names)
+        self._report_merged_cells(grid, last_line, columns, names)
         self._report_comments(names)
 
     def report_formulas(self, names: dict[int, str]) -> None:
@@ -161,21 +150,24 @@ class _SheetReporter:
                 rules.FORMULA_WITHOUT_RESULT, self._file, cells.occurrences, variable=names.get(column), column=column
             )
 
-    def _keeps_a_row(self, top: int, bottom: int) -> bool:
-        """Whether the study file keeps any row from `top` to `bottom`. Unless it has `names`, it keeps the title."""
-        names, descriptions, first, last = self._numbers
-        header = (names or 1, self._header_line or (first or 1) - 1)
-        records = (first or self._header_line + 1, last or sys.maxsize)
-        spans = [header, records, (descriptions, descriptions)] if descriptions else [header, records]
-        return any(max(top, start) <= min(bottom, end) for start, end in spans)
+    def _is_in_the_table(self, line: int) -> bool:
+        """Whether a row is names, descriptions or a record. While there is no header, whether it could be."""
+        if self._grid:
+            return not self._grid.leaves_out(line)
+        given = self._given
+        records = record_numbers(given)
+        may_be_the_header = line == given.names if given.names else line < records.start
+        return may_be_the_header or line == given.descriptions or line in records
+
+    def _is_in_the_title(self, line: int) -> bool:
+        """Whether a row is above the header, although the study file does not say where the table starts."""
+        return self._grid is not None and line < self._grid.header.line and not (self._given.names or self._given.first)
 
     def _count_odd_cells(self) -> None:
         """Count the new odd cells. In the title only formulas with no result count: they may be the true header."""
         self._reader.odd_cells.sort(key=lambda cell: cell.line)
-        keeps_all = not any(self._numbers)  # For speed, since every formula comes here.
         for line, column, text, oddity in self._reader.odd_cells:
-            is_kept = keeps_all or self._keeps_a_row(line, line)
-            if is_kept and (line >= self._header_line or oddity is Oddity.FORMULA_WITHOUT_RESULT):
+            if self._is_in_the_table(line) or (oddity is Oddity.FORMULA_WITHOUT_RESULT and self._is_in_the_title(line)):
                 self._odd_cells[oddity][column].add(line, text or None)
                 if oddity is Oddity.FORMULA_OF_ZERO:
                     self._odd_cells[Oddity.FORMULA][column].add(line, text)
@@ -192,7 +184,7 @@ class _SheetReporter:
             else:
                 self._findings.add_occurrences(rules.FORMULA_MAY_BE_STALE, self._file, found, variable=name)
 
-    def _report_merged_cells(self, last_line: int, columns: list[int], names: dict[int, str]) -> None:
+    def _report_merged_cells(self, grid: Grid, last_line: int, columns: list[int], names: dict[int, str]) -> None:
         """Report each range that covers a cell of the table, besides the range's first, which has the value."""
         for merged in self._reader.merged_ranges:
             first, _, last = merged.partition(":")
@@ -200,14 +192,16 @@ class _SheetReporter:
             if not start or not end:
                 continue
             (top, left), (bottom, right) = start, end
-            leftmost_covered = left if self._keeps_a_row(top + 1, bottom) else left + 1
-            covers_a_column = bisect_left(columns, leftmost_covered) < bisect_right(columns, right)
-            covers_a_row = top <= last_line and self._keeps_a_row(max(top, self._header_line), bottom)
-            if covers_a_column and covers_a_row:
+            lines = range(top, min(bottom, last_line + 1) + 1)
+            covers_a_row_below = not all(map(grid.leaves_out, lines[1:]))
+            if top > last_line or (grid.leaves_out(top) and not covers_a_row_below):
+                continue
+            leftmost_covered = left if covers_a_row_below else left + 1
+            if bisect_left(columns, leftmost_covered) < bisect_right(columns, right):
                 self._findings.add(rules.MERGED_CELLS, self._file, top, variable=names.get(left), value=merged)
 
     def _report_comments(self, names: dict[int, str]) -> None:
         for reference, text in self._reader.comments().items():
             line, column = position_of(reference) or (None, 0)
-            if text.strip() and (line is None or self._keeps_a_row(line, line)):
+            if text.strip() and (line is None or self._is_in_the_table(line) or self._is_in_the_title(line)):
                 self._findings.add(rules.COMMENT_LEFT_OUT, self._file, line, variable=names.get(column), value=text)
