@@ -189,3 +189,17 @@ def test_neither_pack_nor_convert_changes_the_number_of_rows_without_a_finding(s
             assert has_a_finding or no_reader_could_tell(text, len(variables), result.tables[0].rows), text
     if rules_of(converted) & {"ambiguous-quotes", "undoubled-quote", "unclosed-quote"}:
         assert not packed.ok, text
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "columns"),
+    [
+        ("data.txt", TABLE.replace(";", "\t").replace("\n", "\r\n").encode("utf-16"), COLUMNS),
+        ("data.txt", TABLE, COLUMNS),
+        ("data.tsv", TABLE, COLUMNS),
+        ("data.TSV", "nr\tby;land\n1\tKøge;DK\n", {"nr": ["1"], "by_land": ["Køge;DK"]}),
+    ],
+)
+def test_other_suffixes_are_read_alike_but_a_tsv_file_prefers_the_tab(name, content, columns, pack_data, tmp_path):
+    (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+    assert pack_data(tmp_path / name).columns == columns

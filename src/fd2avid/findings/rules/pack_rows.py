@@ -19,8 +19,26 @@ VALUE_OUTSIDE_COLUMNS = _topic.error(
 TITLE_LEFT_OUT = _topic.warning(
     "title-left-out",
     "9.G.1.a",
-    "'{value}' stands above the names of the columns, and is left out. If it matters, say it in the description.",
-    "'{value}' står over kolonnernes navne og udelades. Hvis det har betydning, så skriv det i beskrivelsen.",
+    "'{value}' stands above the names of the columns, and is left out. If it matters, say it in the description. "
+    "The study file can say where the names are: rows = {rows}",
+    "'{value}' står over kolonnernes navne og udelades. Hvis det har betydning, så skriv det i beskrivelsen. "
+    "Studiefilen kan angive, hvor navnene står: rows = {rows}",
+)
+HEADER_AS_RECORD = _topic.warning(
+    "header-as-record",
+    "9.G.1.a",
+    "'{value}' seems to belong to the header, but is packed as data. If it is not data, write in the study file: "
+    "rows = {rows}",
+    "'{value}' ser ud til at høre til overskriften, men pakkes som data. Hvis det ikke er data, så skriv i "
+    "studiefilen: rows = {rows}",
+)
+TOTAL_AS_RECORD = _topic.warning(
+    "total-as-record",
+    "9.G.1",
+    "'{value}' seems to be a total or a note under the table, but is packed as data. If it is not data, write in the "
+    "study file: rows = {rows}",
+    "'{value}' ser ud til at være en sum eller en note under tabellen, men pakkes som data. Hvis det ikke er data, så "
+    "skriv i studiefilen: rows = {rows}",
 )
 EMPTY_ROWS_LEFT_OUT = _topic.warning(
     "empty-rows-left-out",

@@ -21,6 +21,7 @@ from fd2avid.formats.sheets.csv_rows import CsvRows, is_filled
 from fd2avid.formats.sheets.given_rows import record_numbers
 from fd2avid.formats.sheets.grid import Grid
 from fd2avid.formats.sheets.header import Row
+from fd2avid.formats.sheets.proposed_rows import LAST_ROWS
 
 
 class _Records(NamedTuple):
@@ -117,7 +118,7 @@ class CsvGrid(Grid):
         """For each row, whether it lies from the first record to the last. The filled rows after those are counted."""
         numbers = self._top.record_numbers
         is_inside = (rows.numbers >= numbers.start) & (rows.numbers < numbers.stop)
-        for row in rows.where(is_inside & ~is_empty).tail(1):
+        for row in rows.where(is_inside & ~is_empty).tail(LAST_ROWS):
             self._note_filled(row)
         is_left_out = (rows.numbers >= numbers.stop) & ~is_empty
         if is_left_out.any():

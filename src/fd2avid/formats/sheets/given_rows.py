@@ -11,7 +11,6 @@ What the key does not say is found from the rows. With `rows = { descriptions = 
     7  I alt  550             left out
 """
 
-import sys
 from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import NamedTuple
@@ -20,18 +19,19 @@ from fd2avid.columnar.tally import OccurrenceCounter
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
-from fd2avid.findings.finding import Occurrences
 from fd2avid.formats.data_file import DataRequest, RowNumbers
 from fd2avid.formats.sheets.header import LONGEST_TITLE, Row, find_header
 
 MOST_ROWS_AFTER_THE_LAST = 5
 """How many filled rows a total and some notes may take up."""
+_NO_END = 2**62
+"""A number that no row has, and that polars can still compare with."""
 
 
 def record_numbers(given: RowNumbers) -> range:
     """The numbers of the rows that the study file allows to be records. A header that is found may be among them."""
     first = given.first or max(given.names or 0, given.descriptions or 0) + 1
-    return range(first, given.last + 1 if given.last else sys.maxsize)
+    return range(min(first, _NO_END), min((given.last or _NO_END) + 1, _NO_END))
 
 
 def sample_of(
@@ -92,16 +92,17 @@ class LeftOutRows:
         self._given = request.rows
         self._file = request.name
         self._findings = findings
-        self._above = OccurrenceCounter()
+        self.in_the_sample = OccurrenceCounter()
+        """The first filled rows above the records. They are counted after the others, once the header is known."""
+        self._skipped = OccurrenceCounter()
         self.below = OccurrenceCounter()
         """The filled rows after `last`."""
         self.end = 0
         """The number of the last filled row that has been met, be it left out or not."""
 
     def add(self, row: Row) -> None:
-        """Count a filled row."""
-        is_below = row.number > (self._given.last or row.number)
-        counter = self.below if is_below else self._above
+        """Count a filled row that is not in the sample, or is after `last`."""
+        counter = self.below if row.number > (self._given.last or _NO_END) else self._skipped
         counter.add(row.line, None)
         self.end = max(self.end, row.number)
 
@@ -115,10 +116,11 @@ class LeftOutRows:
     def report(self) -> None:
         """Report what was left out, once all the rows have been met."""
         self.refuse_past_the_end("first", "last")
-        above, below = self._above, self.below
-        examples = sorted(above.examples + below.examples, key=lambda example: example.line or 0)
-        both = Occurrences(above.total + below.total, tuple(examples))
-        self._findings.add_occurrences(rules.ROWS_LEFT_OUT, self._file, both, total=both.total)
+        below = self.below
+        counters = (self.in_the_sample, self._skipped, below)
+        total = sum(counter.total for counter in counters)
+        for counter in counters:
+            self._findings.add_occurrences(rules.ROWS_LEFT_OUT, self._file, counter.occurrences, total=total)
         if below.total > MOST_ROWS_AFTER_THE_LAST:
             rule, line = rules.MANY_ROWS_AFTER_THE_LAST, below.examples[0].line
             self._findings.add(rule, self._file, line, total=below.total, last=self._given.last, end=self.end)

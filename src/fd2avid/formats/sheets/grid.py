@@ -2,11 +2,13 @@
 
 One of the first rows is the header. The title above it is left out, and so are empty rows and columns.
 
-    header.py       finds the header, and names the variables
-    given_rows.py   follows the study file's key `rows`
+    header.py          finds the header, and names the variables
+    given_rows.py      follows the study file's key `rows`
+    proposed_rows.py   finds more rows of header, and totals, which call for that key
 """
 
 from abc import abstractmethod
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
 
@@ -20,6 +22,13 @@ from fd2avid.findings.rules import Rule
 from fd2avid.formats.data_file import Chunk, DataFile, DataRequest, InputFormat, ReaderCache, RowNumbers, Stored
 from fd2avid.formats.sheets.given_rows import LeftOutRows, TableTop, sample_of, table_top
 from fd2avid.formats.sheets.header import Row, has_only_values, heading_of, names_found, variables_of
+from fd2avid.formats.sheets.proposed_rows import (
+    LAST_ROWS,
+    as_written,
+    more_header,
+    rows_of_the_header,
+    rows_under_the_table,
+)
 from fd2avid.order.characters import trim
 
 __all__ = ["SAMPLE_ROWS", "Grid", "GridFormat", "Row", "heading_of"]
@@ -69,11 +78,15 @@ class Grid(DataFile):
         self.places = sorted(_places_in_use([top.header, *top.records]), key=top.header.column_number)
         """Where each variable stands in a row, from 0."""
         self.variables = variables_of(top.header, top.descriptions, self.places, stored)
-        self.proposed_rows: RowNumbers | None = None
-        """The key `rows` that the first rows call for, if they call for any."""
         self._place_set = set(self.places)
         self._chunk_size = min(max(CHUNK_CELLS // len(self.places), 1), _MOST_ROWS_IN_A_CHUNK)
-        self._report_top(sample)
+        self._given = request.rows
+        self._last_rows: deque[Row] = deque(maxlen=LAST_ROWS)
+        """The latest filled rows among the records."""
+        more, proposed = self._proposal(is_whole_table=len(sample) < SAMPLE_ROWS)
+        self.proposed_rows: RowNumbers | None = None if proposed == request.rows else proposed
+        """The key `rows` that the sample calls for, if any. It has `last` only if the sample reaches the end."""
+        self._report_rows_above_the_records(sample, more, as_written(proposed))
 
     def leaves_out(self, number: int) -> bool:
         """Whether the row of this number is neither names, descriptions nor a record, and so needs no finding."""
@@ -84,6 +97,7 @@ class Grid(DataFile):
     def chunks(self) -> Iterator[Chunk]:
         yield from self._chunks()
         self._left_out.report()
+        self._report_total()
 
     def _find_top(self, sample: list[Row], request: DataRequest) -> TableTop:
         given = request.rows
@@ -103,16 +117,37 @@ class Grid(DataFile):
             raise Unreadable(rules.SOURCE_WITHOUT_HEADER, self._file, header.line, value=" | ".join(header.filled))
         return top
 
-    def _report_top(self, sample: list[Row]) -> None:
+    def _proposal(self, is_whole_table: bool) -> tuple[list[Row], RowNumbers]:
+        """The rows that seem to be more header, and the study file's `rows` with what the sample adds to it."""
+        given = self._given
+        records = [row for row in self._top.records if not row.is_empty]
+        if is_whole_table and not given.last and (under := rows_under_the_table(records[-LAST_ROWS:], records)):
+            records = records[: -len(under)]
+            given = given._replace(last=records[-1].number)
+        more = [] if given.first else more_header(self.header, records)
+        return more, rows_of_the_header(self._top, more, given)
+
+    def _report_total(self) -> None:
+        under = [] if self._given.last else rows_under_the_table(list(self._last_rows), self._top.records)
+        if under:
+            last = self._last_rows[-len(under) - 1].number
+            proposed = (self.proposed_rows or self._given)._replace(last=last)
+            self._report_filled(rules.TOTAL_AS_RECORD, under, as_written(proposed))
+
+    def _report_filled(self, rule: Rule, rows: list[Row], proposal: str) -> None:
+        for row in rows:
+            self._findings.add(rule, self._file, row.line, value=" | ".join(row.filled), rows=proposal)
+
+    def _report_rows_above_the_records(self, sample: list[Row], more: list[Row], proposal: str) -> None:
         top = self._top
-        for row in top.title:
-            self._findings.add(rules.TITLE_LEFT_OUT, self._file, row.line, value=" | ".join(row.filled))
+        self._report_filled(rules.TITLE_LEFT_OUT, top.title, proposal)
+        self._report_filled(rules.HEADER_AS_RECORD, more, proposal)
         if top.descriptions:
             self._report_values_outside(top.descriptions)
         kept = {row.number for row in top.above_the_records}
         for row in sample:
             if row.number < top.record_numbers.start and row.number not in kept and not row.is_empty:
-                self._left_out.add(row)
+                self._left_out.in_the_sample.add(row.line, None)
 
     def _among_the_records(self, rows: Iterable[Row]) -> Iterator[Row]:
         numbers = self._top.record_numbers
@@ -149,7 +184,7 @@ class Grid(DataFile):
             yield row
 
     def _note_filled(self, row: Row) -> None:
-        """Remember the latest filled row among the records."""
+        self._last_rows.append(row)
         self._left_out.end = max(self._left_out.end, row.number)
 
     def _report_rows(self, rule: Rule, lines: range | pl.Series) -> None:
