@@ -5,6 +5,7 @@ from pathlib import Path
 from fd2avid.findings import rules
 from fd2avid.findings.errors import Unreadable
 from fd2avid.formats.data_file import DataRequest, InputFormat
+from fd2avid.formats.r.input_format import RInput
 from fd2avid.formats.sas.input_format import Sas7bdatInput, XptInput
 from fd2avid.formats.sheets.csv_file import CsvInput
 from fd2avid.formats.sheets.sheet import XlsxInput
@@ -17,6 +18,7 @@ INPUT_FORMATS: tuple[InputFormat, ...] = (
     DtaInput(),
     Sas7bdatInput(),
     XptInput(),
+    RInput(),
     XlsxInput(),
     CsvInput(),
 )
@@ -27,7 +29,7 @@ SELECTORS = tuple(dict.fromkeys(each.selector for each in INPUT_FORMATS if each.
 FORMAT_KEYS = ("catalog", *(selector.key for selector in SELECTORS), "encoding", "rows")
 """The keys of a `[[data_set]]` that only some formats take."""
 
-_KNOWN_AS_DATA = (".xls", ".xlsm", ".xlsb", ".ods", ".tsv", ".dat", ".rds", ".rdata", ".parquet", ".json", ".dbf")
+_KNOWN_AS_DATA = (".xls", ".xlsm", ".xlsb", ".ods", ".tsv", ".dat", ".parquet", ".json", ".dbf")
 """Suffixes that a draft takes for data, and not for a document, even while no format reads them."""
 
 

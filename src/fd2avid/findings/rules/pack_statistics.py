@@ -2,7 +2,7 @@
 
 from fd2avid.findings.rules.rule import Topic
 
-_topic = Topic("Packing: SPSS, Stata and SAS files", "Pakning: filer fra SPSS, Stata og SAS")
+_topic = Topic("Packing: SPSS, Stata, SAS and R files", "Pakning: filer fra SPSS, Stata, SAS og R")
 
 SEVERAL_DATA_SETS_IN_FILE = _topic.error(
     "several-data-sets-in-file",
@@ -146,4 +146,80 @@ LABELS_NOT_IN_FILE = _topic.warning(
     "it should have them, the file may be cut short.",
     "Variablen bruger værdilabels '{name}', som filen ikke har, så værdierne bevares uden. Hvis den burde have dem, "
     "kan filen være afkortet.",
+)
+NO_DATA_FRAME = _topic.error(
+    "no-data-frame",
+    "9.E.2",
+    "The file has no data frame, but only: {objects}. In R, make each table a data frame, as with as.data.frame(), "
+    "and save it by itself with saveRDS().",
+    "Filen har ingen data frame, men kun: {objects}. Gør i R hver tabel til en data frame, fx med as.data.frame(), "
+    "og gem den for sig med saveRDS().",
+)
+DATA_FRAME_NOT_CHOSEN = _topic.error(
+    "data-frame-not-chosen",
+    "9.E.2",
+    'The study file must say which data frame is meant, as in: object = "{nearest}". The file has: {frames}.',
+    'Studiefilen skal angive, hvilken data frame der menes, som i: object = "{nearest}". Filen har: {frames}.',
+)
+R_OBJECTS_LEFT_OUT = _topic.note(
+    "r-objects-left-out",
+    "9.E.2",
+    "These objects in the file are not data frames, and are not packed: {objects}.",
+    "Disse objekter i filen er ikke data frames og pakkes ikke: {objects}.",
+)
+R_COLUMN_NOT_PLAIN = _topic.error(
+    "r-column-not-plain",
+    "9.H.1",
+    "In R this column is of the kind '{kind}', and a variable must have one plain number, text or time in each row. "
+    "Convert it in R, as with as.vector(), format() or as.POSIXct(), or split it into several columns. Or name it "
+    "under 'leave_out' in the study file.",
+    "I R er denne kolonne af slagsen '{kind}', og en variabel skal have ét enkelt tal, én tekst eller ét tidspunkt i "
+    "hver række. Omdan den i R, fx med as.vector(), format() eller as.POSIXct(), eller del den i flere kolonner. "
+    "Eller nævn den under 'leave_out' i studiefilen.",
+)
+R_CLASS_UNKNOWN = _topic.warning(
+    "r-class-unknown",
+    "9.H.1",
+    "The column has the class '{classes}', so R may show other values than it stores. The stored values are kept, and "
+    "the description names the class. If they cannot be understood, convert the column in R, as with format().",
+    "Kolonnen har klassen '{classes}', så R viser måske andre værdier, end det gemmer. De gemte værdier bevares, og "
+    "beskrivelsen nævner klassen. Hvis de ikke kan forstås, så omdan kolonnen i R, fx med format().",
+)
+NAN_AS_MISSING = _topic.warning(
+    "nan-as-missing",
+    "9.G.2",
+    "A package has no NaN, so it becomes a missing value, as NA does. The description says how many there were.",
+    "En pakke har ikke NaN, så det bliver til en manglende værdi ligesom NA. Beskrivelsen oplyser, hvor mange der var.",
+)
+EMPTY_TEXT_AS_MISSING = _topic.warning(
+    "empty-text-as-missing",
+    "9.G.2",
+    "The column has both empty texts and NA, and in a package both are missing values. The description says how many "
+    "were empty. If the difference matters, give the empty ones a text in R.",
+    "Kolonnen har både tomme tekster og NA, og i en pakke er begge manglende værdier. Beskrivelsen oplyser, hvor "
+    "mange der var tomme. Hvis forskellen har betydning, så giv de tomme en tekst i R.",
+)
+TIME_ZONE_MISSING = _topic.warning(
+    "time-zone-missing",
+    "9.H.1",
+    "The times name no zone, so R shows them in that of the computer. They are written in UTC, and the description "
+    'says so. For Danish clock times, set the zone in R: attr(x, "tzone") <- "Europe/Copenhagen"',
+    "Tidspunkterne angiver ingen tidszone, så R viser dem i computerens. De skrives i UTC, og beskrivelsen oplyser "
+    'det. Skal det være dansk tid, så sæt tidszonen i R: attr(x, "tzone") <- "Europe/Copenhagen"',
+)
+TIME_ZONE_UNKNOWN = _topic.warning(
+    "time-zone-unknown",
+    "9.H.1",
+    "The time zone '{zone}' is not known. The times are written in UTC, and the description says so. To keep the "
+    'clock times, name the zone in R by its place, as in: attr(x, "tzone") <- "Europe/Copenhagen"',
+    "Tidszonen '{zone}' kendes ikke. Tidspunkterne skrives i UTC, og beskrivelsen oplyser det. Skal klokkeslættene "
+    'bevares, så angiv tidszonen i R ved dens sted som i: attr(x, "tzone") <- "Europe/Copenhagen"',
+)
+TIME_IN_REPEATED_HOUR = _topic.warning(
+    "time-in-repeated-hour",
+    "9.H.1",
+    "Times such as '{value}' are in the hour that repeats when summer time ends, and the package cannot show which of "
+    'the two is meant. If that matters, change the zone in R: attr(x, "tzone") <- "UTC"',
+    "Tidspunkter som '{value}' ligger i den time, der gentages, når sommertiden slutter, og pakken kan ikke vise, "
+    'hvilken af de to der menes. Hvis det har betydning, så skift tidszone i R: attr(x, "tzone") <- "UTC"',
 )

@@ -61,18 +61,24 @@ def remarks_by_column(
     for kind, column, name, text in [*decoded, *_known_to_pyreadstat(metadata, decoded)]:
         if kind is AnnotationKind.VALUE_LABELS:
             text = _listed(metadata["value_labels"].get(text, {}))
-        if kind is not AnnotationKind.WEIGHT and not text.strip():
-            continue
-        sentence, rule = kind.value
-        remark = " ".join(sentence.format(name=name, text=text).split())
         variable = None if column is None else metadata["column_names"][column]
-        if _fits_a_description(remark):
-            remarks.setdefault(column, []).append(as_sentence(remark))
-            findings.add(rule, file, variable=variable if kind is AnnotationKind.WEIGHT else None, value=remark)
-        else:
-            findings.add(rules.SOURCE_NOTES_LEFT_OUT, file, variable=variable, value=remark)
+        if remark := remark_from(kind, name, text, variable, file, findings):
+            remarks.setdefault(column, []).append(remark)
     _report_unused_labels(metadata, decoded, file, findings)
     return {column: " ".join(sentences) for column, sentences in remarks.items()}
+
+
+def remark_from(kind: AnnotationKind, name: str, text: str, variable: str | None, file: str, findings: Findings) -> str:
+    """The sentence that one annotation adds to a description, if any. It is reported, as described or as left out."""
+    if kind is not AnnotationKind.WEIGHT and not text.strip():
+        return ""
+    sentence, rule = kind.value
+    remark = " ".join(sentence.format(name=name, text=text).split())
+    if not _fits_a_description(remark):
+        findings.add(rules.SOURCE_NOTES_LEFT_OUT, file, variable=variable, value=remark)
+        return ""
+    findings.add(rule, file, variable=variable if kind is AnnotationKind.WEIGHT else None, value=remark)
+    return as_sentence(remark)
 
 
 def _known_to_pyreadstat(metadata: dict[str, Any], decoded: list[_DecodedAnnotation]) -> Iterator[_DecodedAnnotation]:

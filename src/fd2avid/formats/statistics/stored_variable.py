@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy
 import polars as pl
+from numpy.typing import NDArray
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
@@ -52,12 +53,21 @@ class StoredValues(NamedTuple):
         """The values of a column that pyreadstat has given."""
         if isinstance(column, str):
             return cls(pl.Series([column]).str.split(BETWEEN_TEXTS).item())
-        array, letters = column
+        return cls.of_numbers(*column)
+
+    @classmethod
+    def of_numbers(cls, array: NDArray[Any], letters: Mapping[int, str]) -> "StoredValues":
+        """Numbers in which a missing value is NaN, with the letter of each special code by its place."""
         numbers = pl.Series(array, nan_to_null=True)
         if not letters:
             return cls(numbers)
         codes = pl.repeat(None, len(numbers), dtype=pl.String, eager=True)
         return cls(numbers, codes.scatter(list(letters), list(map(_special_code, letters.values()))))
+
+    def with_special_codes(self, texts: pl.Series) -> pl.Series:
+        """The `texts` of these values, with the special codes in their places."""
+        codes = self.special_codes
+        return texts if codes is None else texts.zip_with(codes.is_null(), codes)
 
     def part(self, start: int, length: int) -> "StoredValues":
         codes = None if self.special_codes is None else self.special_codes.slice(start, length)
@@ -86,9 +96,7 @@ class StoredVariable:
             return values.plain
         numbers = values.plain
         self._note_values_in_ranges(numbers)
-        texts = self._spelt(numbers)
-        if values.special_codes is not None:
-            texts = texts.zip_with(values.special_codes.is_null(), values.special_codes)
+        texts = values.with_special_codes(self._spelt(numbers))
         if self.calendar and (self.labels or self.missing):
             codes = self._code_texts([*self.labels, *self._missing_codes()])
             self._met_codes.update(texts.filter(texts.is_in(codes)).unique())
@@ -101,13 +109,17 @@ class StoredVariable:
             findings.add(
                 rules.RANGE_LISTED, self.file, variable=name, range=f"{_range_end(low)} THRU {_range_end(high)}"
             )
-        labels = dict(zip(self._code_texts(list(self.labels)), self.labels.values(), strict=True))
+        labels = self.spelt_labels()
         missing = tuple(self._code_texts(self._missing_codes()))
         if self.calendar and not self._met_codes:  # Without them, it can stay a date or a time.
             for code in dict.fromkeys([*labels, *missing]):
                 findings.add(rules.CODE_LEFT_OUT, self.file, variable=name, value=code)
             return self.declared
         return self.declared._replace(labels=labels, missing=missing)
+
+    def spelt_labels(self) -> dict[str, str]:
+        """The value labels, with each code spelt as the values are."""
+        return dict(zip(self._code_texts(list(self.labels)), self.labels.values(), strict=True))
 
     def _ranges(self) -> list[tuple[float, float]]:
         return [(low, high) for low, high in self.missing if low != high and not isinstance(low, str)]
