@@ -17,10 +17,12 @@ from fd2avid.order.notations import NEUTRAL, read_notation
 from fd2avid.verbs.pack_draft import draft_study
 from tests.support.packages import ROOT
 from tests.support.packing import data_set, document, write
+from tests.support.r_files import data_frame, texts, write_r
 from tests.support.statistics_files import write_sas
 from tests.support.xls_files import write_xls
 
 ANSWERS = pd.DataFrame({"svar": ["ja", "nej"]})
+ANSWERS_IN_R = data_frame({"svar": texts("ja", "nej")}, rows=2)
 SAMPLES = {
     ".sav": lambda file: pyreadstat.write_sav(ANSWERS, file),
     ".zsav": lambda file: pyreadstat.write_sav(ANSWERS, file, compress=True),
@@ -28,9 +30,12 @@ SAMPLES = {
     ".dta": lambda file: pyreadstat.write_dta(ANSWERS, file),
     ".sas7bdat": lambda file: write_sas(file, [b"ja", b"nej"], width=8),
     ".xpt": lambda file: pyreadstat.write_xport(ANSWERS, file),
+    ".rds": lambda file: write_r(file, ANSWERS_IN_R),
+    ".rdata": lambda file: write_r(file, {"svar": ANSWERS_IN_R}),
+    ".rda": lambda file: write_r(file, {"svar": ANSWERS_IN_R}),
     ".xlsx": lambda file: ANSWERS.to_excel(file, index=False),
     ".xls": lambda file: write_xls(file, {"Ark1": [["svar"], ["ja"], ["nej"]]}),
-    ".csv": lambda file: write(file, "svar\nja\nnej\n"),
+    **dict.fromkeys([".csv", ".tsv", ".txt"], lambda file: write(file, "svar\nja\nnej\n")),
 }
 """For each suffix, a function that saves `ANSWERS` in a file."""
 
@@ -87,4 +92,4 @@ def test_no_library_of_the_extra_is_loaded_until_a_file_needs_it(tmp_path):
     )
     file = SAMPLES[".csv"](tmp_path / "data.csv")
     loaded = subprocess.run([sys.executable, "-c", script, file], check=True, capture_output=True, text=True).stdout
-    assert {"numpy", "pyreadstat"}.isdisjoint(loaded.split())
+    assert {"numpy", "pyreadstat", "rdata"}.isdisjoint(loaded.split())

@@ -29,7 +29,7 @@ SELECTORS = tuple(dict.fromkeys(each.selector for each in INPUT_FORMATS if each.
 FORMAT_KEYS = ("catalog", *(selector.key for selector in SELECTORS), "encoding", "rows")
 """The keys of a `[[data_set]]` that only some formats take."""
 
-_KNOWN_AS_DATA = (".xls", ".xlsm", ".xlsb", ".ods", ".tsv", ".dat", ".parquet", ".json", ".dbf")
+_KNOWN_AS_DATA = (".xlsm", ".xlsb", ".ods", ".dat", ".parquet", ".json", ".dbf")
 """Suffixes that a draft takes for data, and not for a document, even while no format reads them."""
 
 

@@ -97,7 +97,8 @@ def is_nan(numbers: Any) -> Any:
 def tags_of(numbers: Any) -> dict[int, str]:
     """The letter of each tagged `NA` among an array's doubles, by its place. haven keeps it in the fourth byte."""
     tags = numbers.view(numpy.uint64) >> 32 & 0xFF
-    places = numpy.flatnonzero(numpy.isnan(numbers) & ~is_nan(numbers) & (tags != 0))
+    is_visible = (tags >= ord("!")) & (tags <= ord("~"))  # Some old files have 1 there in every plain NA.
+    places = numpy.flatnonzero(numpy.isnan(numbers) & ~is_nan(numbers) & is_visible)
     return dict(zip(places.tolist(), map(chr, tags[places].tolist()), strict=True))
 
 
