@@ -85,6 +85,11 @@ def test_a_text_of_sas_goes_on_after_a_zero_byte(compression, row, text, order, 
     assert (packed.columns, packed.found) == ({"svar": [text] * 2}, {"zero-bytes-left-out svar"})
 
 
+def test_a_text_of_sas_with_a_zero_byte_is_read_in_the_study_files_code_page(pack_data, tmp_path):
+    file = write_sas(tmp_path / "data.sas7bdat", ["blå\0bær".encode("cp1252")], 8)
+    assert pack_data(file, encoding="cp1252", descriptions={"svar": "Svaret"}).columns == {"svar": ["blåbær"]}
+
+
 def test_what_stata_leaves_after_the_zero_byte_that_ends_a_text_is_no_part_of_it(saved, pack_data):
     packed = pack_data(replace_once(saved(".dta", {"svar": ["hassel", "eg#sel"]}), b"g#", b"g\0"))
     assert (packed.columns, packed.found) == ({"svar": ["hassel", "eg"]}, set())

@@ -65,6 +65,7 @@ class Sas7bdatLayout(ByteLayout):
         self._expand = _expand_rle
 
     def raw_texts(self) -> Generator[RawText, None, None]:
+        self._column_count = 0  # The file is gone through again when its code page is in question.
         with cursor_in(self.file, self._byte_order) as cursor:
             pieces = self._pieces(cursor)
             first = next(pieces, b"")  # The variables are known by then.
