@@ -8,7 +8,7 @@ csv_grid.py   keeps the rows that are records, and makes chunks of them
 from collections import Counter
 from collections.abc import Generator, Iterator
 from contextlib import closing, contextmanager
-from functools import partial
+from functools import cache, partial
 from itertools import chain, islice
 from typing import IO
 
@@ -49,10 +49,12 @@ class CsvInput(GridFormat):
 def _pieces(file: IO[bytes], request: DataRequest, findings: Findings) -> Generator[CsvRows, None, None]:
     text = CsvText(file, request, findings)
     separator = text.hinted_separator or max(SEPARATORS, key=lambda mark: _fit(mark, text, request))
-    top = _top(separator, text, request, SAMPLE_ROWS)
+    top = _top(separator, text, request, _ROWS_FOR_THE_SEPARATOR)
     above = [row.number for row in top.above_the_records] if top else []
     are_read = partial(_are_read, records=record_numbers(request.rows), above=above)
-    return text.checked_rows(separator, _record_shape(separator, top), are_read, findings)
+    # For speed: only a value with line breaks needs the shape, which takes seconds at 5,000 columns.
+    shape = cache(partial(_record_shape, separator, text, request))
+    return text.checked_rows(separator, shape, are_read, findings)
 
 
 def _are_read(numbers: pl.Series, records: range, above: list[int]) -> pl.Series:
@@ -86,8 +88,9 @@ def _fit(separator: str, text: CsvText, request: DataRequest) -> tuple[int, floa
     return found, sum(len(row.cells) == len(header.cells) for row in rows) / len(rows), is_likely
 
 
-def _record_shape(separator: str, top: TableTop | None) -> RecordShape:
+def _record_shape(separator: str, text: CsvText, request: DataRequest) -> RecordShape:
     """The shape of a record. With no notations yet, the first rows show which columns are for numbers and times."""
+    top = _top(separator, text, request, SAMPLE_ROWS)
     header_length, rows = (len(top.header.cells), top.records) if top else (1, [])
     widths = Counter(len(row.cells) for row in rows if not row.is_empty)
     usual = max(widths, key=widths.__getitem__, default=header_length)

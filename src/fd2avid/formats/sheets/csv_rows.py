@@ -117,7 +117,11 @@ class CsvText:
                 yield from rows
 
     def checked_rows(
-        self, separator: str, shape: RecordShape, are_read: Callable[[pl.Series], pl.Series], findings: Findings
+        self,
+        separator: str,
+        shape: Callable[[], RecordShape],
+        are_read: Callable[[pl.Series], pl.Series],
+        findings: Findings,
     ) -> Generator[CsvRows, None, None]:
         """All the rows. Raises `Unreadable` where the quotes leave any in doubt, if its number is one that is read."""
         number = 1
@@ -125,7 +129,7 @@ class CsvText:
             faults = list(fields.faults)
             if fields.multiline:
                 multiline = fields.multiline.fields
-                spanning = multiline.where(spans_records(multiline, written, shape))
+                spanning = multiline.where(spans_records(multiline, written, shape()))
                 faults.append(QuoteFault(rules.QUOTE_SPANS_RECORDS, spanning))
             that_count = [
                 QuoteFault(rule, faulty.where(are_read(written.rows_of(faulty).cast(pl.Int64) + number)))
@@ -175,8 +179,11 @@ class CsvText:
             raise Unreadable(rules.SOURCE_ENCODING_WRONG, self._name) from None
 
     def _read(self) -> Iterator[bytes]:
-        self._file.seek(0)
-        return iter(partial(self._file.read, _READ_SIZE), b"")
+        """The file's bytes. Each reading keeps its own offset, since the shape may be found in the midst of another."""
+        offset = self._file.seek(0)
+        while chunk := self._file.read(_READ_SIZE):
+            yield chunk
+            offset = self._file.seek(offset + len(chunk))
 
     def _report(self, faults: list[QuoteFault], rows: WrittenRows, findings: Findings) -> None:
         errors = []

@@ -205,4 +205,7 @@ class Grid(DataFile):
 
 
 def _places_in_use(rows: Iterable[Row]) -> set[int]:
-    return {place for row in rows for place, cell in enumerate(row.cells) if trim(cell)}
+    places: set[int] = set()
+    for row in rows:
+        places.update([place for place, cell in enumerate(row.cells) if place not in places and trim(cell)])
+    return places
