@@ -96,11 +96,16 @@ def test_descriptions_stand_above_or_below_the_names(header, rows, read):
 
 
 def test_names_that_are_given_may_be_numbers(read):
+    assert read("2019;2020\n1;2\n").advice("source-without-header") == {"names": 1}
     assert read("2019;2020\n1;2\n", names=1).columns == {"2019": ["1"], "2020": ["2"]}
 
 
 def test_a_lone_column_has_missing_values_only_from_the_first_record(read):
     assert read("vægt\n\n\n5\n\n7\n", first=3).columns == {"vægt": ["", "5", "", "7"]}
+
+
+def test_a_lone_columns_empty_rows_up_to_the_last_are_not_lost_without_a_word(read):
+    assert read("vægt\n5\n\n\nSum\n", last=4).findings["empty-rows-left-out"].count == 2
 
 
 def test_rows_have_excels_numbers_and_findings_have_lines(read_csv):

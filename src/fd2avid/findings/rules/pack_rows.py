@@ -7,8 +7,10 @@ _topic = Topic("Packing: the rows of a CSV file or a sheet", "Pakning: rækkerne
 SOURCE_WITHOUT_HEADER = _topic.error(
     "source-without-header",
     "9.G.1.a",
-    "The first row, '{value}', holds values and not names. Add a row above it that names each column.",
-    "Den første række, '{value}', rummer værdier og ikke navne. Tilføj en række over den med navnet på hver kolonne.",
+    "The first row, '{value}', holds values and not names. Add a row above it that names each column. "
+    "If they are names, write in the study file: rows = {rows}",
+    "Den første række, '{value}', rummer værdier og ikke navne. Tilføj en række over den med navnet på hver kolonne. "
+    "Hvis det er navne, så skriv i studiefilen: rows = {rows}",
 )
 VALUE_OUTSIDE_COLUMNS = _topic.error(
     "value-outside-columns",

@@ -114,7 +114,8 @@ class Grid(DataFile):
             raise Unreadable(rules.NO_ROW_FOR_THE_NAMES, self._file)
         header = top.header
         if has_only_values(header) and not given.names and not names_found(header, request.expected_names):
-            raise Unreadable(rules.SOURCE_WITHOUT_HEADER, self._file, header.line, value=" | ".join(header.filled))
+            value, proposal = " | ".join(header.filled), as_written(given._replace(names=header.number))
+            raise Unreadable(rules.SOURCE_WITHOUT_HEADER, self._file, header.line, value=value, rows=proposal)
         return top
 
     def _proposal(self, is_whole_table: bool) -> tuple[list[Row], RowNumbers]:
@@ -182,6 +183,9 @@ class Grid(DataFile):
                 self._report_values_outside(row)
             self._note_filled(row)
             yield row
+        if self._given.last and len(self.places) == 1:  # Empty rows up to `last` may be meant as missing values.
+            last = min(self._given.last, self._left_out.end)
+            self._report_rows(rules.EMPTY_ROWS_LEFT_OUT, range(next_line, last + 1))
 
     def _note_filled(self, row: Row) -> None:
         self._last_rows.append(row)
