@@ -35,7 +35,8 @@ _KNOWN_AS_DATA = (".xlsm", ".xlsb", ".ods", ".dat", ".parquet", ".json", ".dbf")
 
 def format_of(path: Path) -> InputFormat | None:
     """The format that reads this file, if any does."""
-    return FORMATS_BY_SUFFIX.get(path.suffix.lower())
+    suffix = path.suffix or path.name  # R saves a workspace as just ".RData".
+    return FORMATS_BY_SUFFIX.get(suffix.lower())
 
 
 def require_format(request: DataRequest) -> InputFormat:

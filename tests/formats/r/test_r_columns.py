@@ -81,6 +81,11 @@ def test_texts_can_have_labels_and_missing_values(pack_column):
     assert (packed.codes("x"), packed.variables["x"].user_codes) == ({"m": "Mand", "u": "Uoplyst"}, ("u",))
 
 
+def test_the_labels_that_foreign_reads_have_their_codes_as_texts(pack_column):
+    packed = pack_column(r.doubles(1, value__labels=r.texts("2", "1", names=("Kvinde", "Mand"))), 1)
+    assert packed.codes("x") == {"2": "Kvinde", "1": "Mand"}
+
+
 def test_a_tagged_na_is_a_special_code(pack_column):
     labels = r.doubles(1, r.tagged_na("a"), names=("Ja", "Nægter"))
     packed = pack_column(r.doubles(1, r.tagged_na("a"), r.tagged_na("z"), None, labels=labels), 4)

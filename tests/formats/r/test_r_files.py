@@ -44,6 +44,10 @@ def test_each_way_of_saving_is_read_whatever_the_suffix(content, options, pack_d
     assert pack_data(r.write_r(tmp_path / "data.Rdata", content, **options)).columns == VALUES
 
 
+def test_the_workspace_that_r_saves_on_leaving_has_only_a_suffix_for_a_name(pack_data, tmp_path):
+    assert pack_data(r.write_r(tmp_path / ".RData", {"søer": LAKES})).columns == VALUES
+
+
 def test_objects_that_are_not_data_frames_are_named(pack_r):
     objects = pack_r(OTHERS | {"søer": LAKES}).finding("r-objects-left-out").details["objects"]
     assert objects == "f (function), e (environment), model (lm), alle (integer)"

@@ -78,11 +78,11 @@ SOURCE_NOTES_LEFT_OUT = _topic.note(
     "source-notes-left-out",
     "9.I.1",
     "Notes, attributes, sets or labels in another language, such as '{value}', are left out. They are too long for a "
-    "description, or hold a forbidden character or what may be a CPR number. If they matter, put them in a context "
-    "document.",
+    "description, are not plain text, or hold a forbidden character or what may be a CPR number. If they matter, put "
+    "them in a context document.",
     "Noter, attributter, sæt eller labels på et andet sprog, som '{value}', udelades. De er for lange til en "
-    "beskrivelse eller rummer et forbudt tegn eller noget, der kan være et CPR-nummer. Hvis de har betydning, så læg "
-    "dem i et kontekstdokument.",
+    "beskrivelse, er ikke ren tekst eller rummer et forbudt tegn eller noget, der kan være et CPR-nummer. Hvis de har "
+    "betydning, så læg dem i et kontekstdokument.",
 )
 UNUSED_LABELS_LEFT_OUT = _topic.note(
     "unused-labels-left-out",

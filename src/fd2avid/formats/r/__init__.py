@@ -1,4 +1,4 @@
 """R's .rds and .RData files, as `pack` reads them. They are only parsed, and nothing in them is ever run.
 
-input_format.py ─► parser.py ─► values.py ─► data_frame.py ─► columns.py
+Start in `input_format.py`. `parser.py` and `values.py` read a file, and `data_frame.py` and `columns.py` spell a frame.
 """

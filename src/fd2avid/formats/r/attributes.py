@@ -50,10 +50,10 @@ class Attributes:
 
 
 def _text(value: RValue) -> str | None:
-    """An attribute on one line, such as `x = 1, y = (a, b)`. None for one that is long, or is a table or code."""
-    if len(value.elements) > _MOST_ELEMENTS or "data.frame" in value.texts("class") or "levels" in value.attributes:
+    """An attribute on one line, such as `x = 1, y = (a, b)`. None for one that is long, or is not plain."""
+    if len(value.elements) > _MOST_ELEMENTS or "data.frame" in value.texts("class"):
         return None
-    if value.type in ATOMIC:
+    if value.type in ATOMIC and "class" not in value.attributes:
         texts = ["NA" if text is None else str(text) for text in as_character(value)]
     elif value.type == "list":
         items = list(map(_text, value.elements))
@@ -63,4 +63,4 @@ def _text(value: RValue) -> str | None:
     else:
         return "" if value.type == "NULL" else None
     named = zip_longest(value.texts("names"), texts)
-    return ", ".join(f"{name} = {text}" if name else text for name, text in named if text)
+    return ", ".join(f"{name} = {text}" if name else text or "" for name, text in named) if any(texts) else ""

@@ -201,8 +201,11 @@ class _NumberColumn(_CodedColumn):
         return labels | dict.fromkeys(sorted(unlabelled), "")
 
     def _codes(self, value: RValue) -> list[Any]:
-        if value.type not in ("integer", "double") or "factor" in self._classes:
+        if value.type not in ATOMIC or "factor" in self._classes:
             return []
+        if value.type == "character":  # As foreign gives the codes of numbers.
+            codes = pl.Series(value.elements, dtype=pl.String).cast(pl.Float64, strict=False)
+            return [] if codes.has_nulls() else codes.to_list()
         numbers = _doubles(value)
         tags = tags_of(numbers)
         return [tags.get(place, number) for place, number in enumerate(numbers.tolist())]

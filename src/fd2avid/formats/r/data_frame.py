@@ -27,7 +27,7 @@ _BOOKKEEPING = (
     *(".internal.selfref", "sorted", "index"),  # data.table
     *("groups", "vars", "indices", "group_sizes", "biggest_group_size", "drop"),  # dplyr
     *("spec", "problems"),  # readr
-    *("codepage", "formats", "types", "val.labels", "version", "byteorder", "time.stamp"),  # foreign
+    *("codepage", "types", "version", "byteorder", "time.stamp"),  # foreign
 )
 """The attributes of a data frame that say nothing of what its values mean."""
 
@@ -77,14 +77,12 @@ def _distinct_names(headings: list[str]) -> list[str]:
 
 
 def _with_labels_of_the_frame(columns: list[RValue], headings: list[str], attributes: Attributes) -> list[RValue]:
-    """The columns, with the labels that `foreign` keeps in the frame: SPSS's by name, and Stata's in their order."""
+    """The columns, with the labels that foreign's `read.spss` keeps in the frame, by their names."""
     labels: dict[str, str] = {}
-    for attribute in ("var.labels", "variable.labels"):
-        if (value := attributes.get(attribute)) and value.type == "character":
-            labelled = value.texts("names") or headings
-            if len(labelled) == len(value.elements):  # If not, columns have been added or removed since.
-                labels.update(zip(labelled, value.elements, strict=True))
-                attributes.discard(attribute)
+    if (value := attributes.get("variable.labels")) and value.type == "character":
+        labels = dict(zip(value.texts("names"), value.elements, strict=False))
+        if len(labels) == len(value.elements) and labels.keys() <= set(headings):  # If not, one may be renamed since.
+            attributes.discard("variable.labels")
     return [
         column._replace(attributes={"label": RValue("character", [labels.get(heading)], {})} | column.attributes)
         for heading, column in zip(headings, columns, strict=True)

@@ -113,7 +113,7 @@ def _data_frame(parsed: RObject) -> RValue:
     frame.attributes.setdefault("row.names", RValue("integer", [], {}))
     count = row_count(frame)
     for column in frame.elements:
-        if column.type in ATOMIC and "dim" not in column.attributes and len(column.elements) != count:
+        if column.type in ATOMIC and column.kind != "matrix" and len(column.elements) != count:
             raise ValueError("the columns of a data frame differ in length")
     return frame
 
