@@ -33,6 +33,7 @@ otherAccessTypeRestrictions = false
 """
 DOCUMENT_FOLDER = "ContextDocumentation/docCollection1/1"
 SOUND_TIFF = SKELETON / DOCUMENT_FOLDER / "1.tif"
+OF_SMALL_DATA = ("asta-refuses-one-variable", "codes-not-explained")
 
 
 def table(heading, **keys):
@@ -66,8 +67,9 @@ class Packed:
 
     @property
     def found(self):
-        """Each finding as `rule[ variable]`."""
-        return {f"{each.rule} {each.variable}" if each.variable else each.rule for each in self.result.findings}
+        """Each finding as `rule[ variable]`, but for those that only come of a test's data being so small."""
+        findings = [each for each in self.result.findings if each.rule not in OF_SMALL_DATA]
+        return {f"{each.rule} {each.variable}" if each.variable else each.rule for each in findings}
 
     def finding(self, rule):
         return next(each for each in self.result.findings if each.rule == rule)

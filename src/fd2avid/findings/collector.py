@@ -90,6 +90,11 @@ class Findings:
 
         return tuple(sorted(self._findings.values(), key=order))
 
+    def apart_from(self, variables: Iterable[str]) -> list[Finding]:
+        """The findings in the order met, but for those on these variables."""
+        names = {shown(name, _LONGEST_VARIABLE_NAME) for name in variables}
+        return [finding for finding in self._findings.values() if finding.variable not in names]
+
     def shown_tables(self, tables: Iterable[Table]) -> tuple[Table, ...]:
         """The tables as a result may have them: with `hide_values`, their missing-value codes are hidden.
 

@@ -152,8 +152,8 @@ class InputFormat(ABC):
     """The program's name, as SYSTEMNAVN gives it."""
     notations: Mapping[Kind, str] = NEUTRAL
     """The program's notation of each type (Figure 9.3), with `{w}` for the width and `{d}` for the decimals."""
-    notation_with_fraction = NEUTRAL[Kind.TIMESTAMP]
-    """The notation of a time stamp that has decimals. `{s}` stands for an s for each."""
+    notation_with_fraction = "ymdhms{w}.{d}"
+    """The notation of a time stamp that has decimals. `{s}` has an s for each, and `{n}` is `{w}` less the point."""
     takes_encoding = False
     """Whether a `[[data_set]]` may have the key `encoding`."""
     takes_rows = False

@@ -102,6 +102,14 @@ REPLACED_TWICE = Wording(
     "Two of the values to replace differ only in the white space around them. Keep one.",
     "To af de værdier, der skal erstattes, adskiller sig kun ved blanktegn omkring dem. Behold den ene.",
 )
+MISSING_VALUE_AS_CODE = Wording(
+    "An empty field is a missing value already, and cannot be a code.",
+    "Et tomt felt er allerede en manglende værdi og kan ikke være en kode.",
+)
+LABELLED_TWICE = Wording(
+    "Two of the codes differ only in the white space around them. Keep one.",
+    "To af koderne adskiller sig kun ved blanktegn omkring dem. Behold den ene.",
+)
 UNKNOWN_ELEMENT = Wording(
     "'{key}' is not an element that can be set here in archiveIndex.xml.",
     "'{key}' er ikke et element, der kan sættes her i archiveIndex.xml.",

@@ -13,7 +13,8 @@ from fd2avid.findings.wording import Wording
 from fd2avid.forms.mistakes import DID_YOU_MEAN
 from fd2avid.forms.suggestions import Suggestions
 
-_LIKE_A_SLIP = 0.6
+LIKE_A_SLIP = 0.6
+"""The least likeness, from 0 to 1, at which a known name is proposed for an unknown one."""
 _LONGEST_DETAIL = 200
 _KEY_PART = re.compile(r"""[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'""")
 _PIECE = re.compile(
@@ -116,7 +117,7 @@ class Place(NamedTuple):
     ) -> MistakeInFile:
         """The error for a mistake here, with the one of `names` that may have been meant by `written`."""
         suggestions = names if isinstance(names, Suggestions) else Suggestions(names)
-        meant = suggestions.nearest(written, _LIKE_A_SLIP)
+        meant = suggestions.nearest(written, LIKE_A_SLIP)
         if meant:
             mistake = mistake.followed_by(DID_YOU_MEAN)
         return self.mistake(mistake, nearest=meant, **details)

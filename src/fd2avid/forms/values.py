@@ -6,7 +6,7 @@ from datetime import date
 
 from fd2avid.forms import mistakes
 from fd2avid.forms.places import Place
-from fd2avid.model.decision import NewElement
+from fd2avid.model.decision import DateOrder, NewElement
 from fd2avid.order import characters, sql
 from fd2avid.order.archive_index import ELEMENTS, ID, ArchiveElement, Content
 from fd2avid.order.characters import trim
@@ -69,6 +69,35 @@ def read_notation_of_variable(value: object, place: Place) -> str:
         known = NEUTRAL.values()
         raise place.misspelling(mistakes.UNKNOWN_NOTATION, text, known, found=text, known=", ".join(known))
     return text
+
+
+def read_date_order(key: str, value: object, place: Place) -> DateOrder:
+    return DateOrder(read_choice(key, value, tuple(DateOrder), place))
+
+
+def read_decimal_mark(key: str, value: object, place: Place) -> str:
+    return read_choice(key, value, (",", "."), place)
+
+
+def read_labels(key: str, value: object, place: Place) -> dict[str, str]:
+    """Each code with its label."""
+    if not isinstance(value, dict) or not all(isinstance(label, str) for label in value.values()):
+        raise place.mistake(mistakes.WRONG_FORM, key=key, example='{ "1" = "Mand", "2" = "Kvinde" }')
+    codes = read_codes(key, list(value), place)
+    if len(codes) < len(value):
+        raise place.mistake(mistakes.LABELLED_TWICE)
+    return {code: read_line(code, label, place) for code, label in zip(codes, value.values(), strict=True)}
+
+
+def read_codes(key: str, value: object, place: Place) -> tuple[str, ...]:
+    """A list of codes, each once. Only a whole number may lack its quotation marks, since TOML rounds the others."""
+    items = value if isinstance(value, list) else [value]
+    if not all(type(item) in (str, int) for item in items):
+        raise place.mistake(mistakes.WRONG_FORM, key=key, example='["98", "99"]')
+    codes = tuple(dict.fromkeys(archivable(str(item), place) for item in items))
+    if "" in codes:
+        raise place.mistake(mistakes.MISSING_VALUE_AS_CODE)
+    return codes
 
 
 def read_replacements(key: str, value: object, place: Place) -> dict[str, str]:

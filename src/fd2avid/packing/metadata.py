@@ -3,7 +3,8 @@
 A description has the researcher's words, and then remarks in Danish on what became of the variable.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 from fd2avid.fd.metadata.descriptions import says_nothing
@@ -11,10 +12,12 @@ from fd2avid.fd.writer import metadata_text, reads_back_as_something_else
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings, listing
 from fd2avid.formats.data_file import InputFormat, SourceVariable, Stored, as_sentence
+from fd2avid.forms.places import Place
 from fd2avid.model.data_set import Code, DataSet, Reference, Variable
 from fd2avid.model.kinds import Kind
 from fd2avid.order import sql
 from fd2avid.order.characters import first_forbidden
+from fd2avid.packing import asta
 from fd2avid.packing.names import VariableFinder, legal_names
 from fd2avid.packing.records import SettledVariable, Spool
 from fd2avid.packing.study.data_set_entry import DataSetEntry
@@ -22,7 +25,7 @@ from fd2avid.packing.tidying import tidied
 from fd2avid.storage.sink import Sink
 from fd2avid.transform.values.codes import declares_a_scale
 
-_UNANSWERED = "Ikke beskrevet"
+UNANSWERED = "Ikke beskrevet"
 """A stand-in for a missing description, so that the check can find the other faults. It is never delivered."""
 _SCALE = "Skala anvendt. Ikke alle koder har kodebeskrivelse."  # 9.I.5.d
 _IN_THE_SOURCE = {
@@ -46,13 +49,21 @@ class PackedDataSet(NamedTuple):
     name: str
     """The data set's name in the package."""
     variables: list[SettledVariable]
+    numbers_in_source: list[int]
+    """Each variable's number in the source, which may also have variables that are left out."""
     names: list[str]
     """The variables' names in the package."""
     descriptions: list[str]
+    """The researcher's own words on each variable."""
     finder: VariableFinder
     spool: Spool
     remark: str
     """What the source adds to the data set's description."""
+    left_out: list[str]
+
+    def find_all(self, mentions: Sequence[str], key: str, place: Place) -> tuple[int, ...]:
+        """The numbers in the package of the variables that a key of the study file names. Empty after a mistake."""
+        return self.finder.find_all(mentions, key, place, self.numbers_in_source)
 
 
 class _NumberedReference(NamedTuple):
@@ -89,25 +100,25 @@ def write_metadata(data_sets: Sequence[PackedDataSet], line_end: str, sink: Sink
         sink.write(f"{written.stem}.txt", metadata)
         if reads_back_as_something_else(metadata, written.stem, data_set):
             findings.add(rules.UNWRITABLE_CODE, written.file, value="…")
+        source_names = [variable.source.name for variable in written.variables]
+        asta.report_refused_metadata(data_set, source_names, written.file, findings)
 
 
-def own_words(
-    variables: Sequence[SourceVariable], given: Mapping[int, str], file: str, findings: Findings
-) -> list[str]:
-    """For each variable, the description that the study file gives, or else its label."""
+def own_words(variables: Sequence[SourceVariable], given: Sequence[str], file: str, findings: Findings) -> list[str]:
+    """For each variable, the description that the study file or the dictionary gives, or else its label."""
     descriptions = []
     undescribed = []
-    for number, variable in enumerate(variables):
-        description = given.get(number) or tidied(variable.label)
+    for variable, given_words in zip(variables, given, strict=True):
+        description = given_words or tidied(variable.label)
         if says_nothing(description):
             undescribed.append(variable.name)
-            description = _UNANSWERED
+            description = UNANSWERED
         elif character := first_forbidden(description):
             findings.add(
                 rules.FORBIDDEN_CHARACTER, file, variable=variable.name, value=description, character=character
             )
-            description = _UNANSWERED
-        elif not given.get(number) and description != variable.label:
+            description = UNANSWERED
+        elif not given_words and description != variable.label:
             findings.add(rules.LABEL_TIDIED, file, variable=variable.name, value=variable.label)
         descriptions.append(description)
     if undescribed:
@@ -115,15 +126,15 @@ def own_words(
     return descriptions
 
 
-def full_description(words: str, variable: SettledVariable, name: str, file: str, findings: Findings) -> str:
+def _full_description(words: str, variable: SettledVariable, name: str, file: str, findings: Findings) -> str:
     """`words` with the remarks on the variable, which has `name` in the package."""
     source = variable.source
     original = source.name if source.heading is None else source.heading
-    remarks = [source.remark]
+    remarks = [source.remark, *variable.chosen_type.remarks]
     if original and name != original:
         findings.add(rules.NAME_MADE_LEGAL, file, variable=source.name, original=original, name=name)
         remarks.append(_remark_on_name(original))
-    if variable.chosen_type.kind is Kind.TEXT and source.stored in _IN_THE_SOURCE and not variable.given_notation:
+    if variable.chosen_type.kind is Kind.TEXT and source.stored in _IN_THE_SOURCE and not variable.chosen_type.notation:
         remarks.append(f"I kildefilen {_IN_THE_SOURCE[source.stored]}, her skrevet som tekst.")
     if variable.coding.lacks_values() and not declares_a_scale(words):
         variable.coding.report_unlabelled()
@@ -147,9 +158,9 @@ def _links(data_sets: Sequence[PackedDataSet]) -> list[_NumberedReference]:
     links = []
     for source in data_sets:
         for reference in source.entry.references:
-            local = source.finder.find_all(reference.local, "references", source.entry.place)
+            local = source.find_all(reference.local, "references", source.entry.place)
             target = by_name.get(sql.folded(reference.target))
-            foreign = target.finder.find_all(reference.foreign, "references", source.entry.place) if target else ()
+            foreign = target.find_all(reference.foreign, "references", source.entry.place) if target else ()
             if target and local and foreign:
                 links.append(_NumberedReference(source, local, target, foreign))
     return links
@@ -159,31 +170,41 @@ def _even_out_widths(links: Sequence[_NumberedReference]) -> None:
     pairs = []
     for link in links:
         for local, foreign in zip(link.local, link.foreign, strict=False):
-            pairs.append((link.source.variables[local].width, link.target.variables[foreign].width))
+            one, other = link.source.variables[local], link.target.variables[foreign]
+            if one.chosen_type.kind is other.chosen_type.kind or one.width.kind is other.width.kind:
+                pairs.append((one.width, other.width))
     while any(one.widen_to(other) or other.widen_to(one) for one, other in pairs):
         pass  # One variable may be in several references, so each widening can call for another.
 
 
 def _as_data_set(written: PackedDataSet, references: tuple[Reference, ...], findings: Findings) -> DataSet:
     entry = written.entry
-    description = _with_remarks(entry.description or _UNANSWERED, [written.remark])
+    description = _with_remarks(entry.description or UNANSWERED, [written.remark])
+    if written.left_out:
+        findings.extend([listing(rules.VARIABLES_LEFT_OUT, written.file, "names", written.left_out)])
+        names = ", ".join(map(tidied, written.left_out))
+        description = _with_remarks(description, [f"Disse af kildefilens variable er udeladt: {names}."])
     if entry.name and written.name != entry.name:
         line = entry.place.at("name").start
         findings.add(rules.NAME_MADE_LEGAL, entry.place.file, line, original=entry.name, name=written.name)
         description = _with_remarks(description, [_remark_on_name(entry.name)])
 
     lists = [
-        _CodeListKey(each.source.label_set, each.chosen_type.kind, tuple(each.coding.codes))
-        for each in written.variables
+        _CodeListKey(each.source.label_set, each.width.kind, tuple(each.coding.codes)) for each in written.variables
     ]
     list_names = _name_lists(lists, written.names)
+    key = written.find_all(entry.key, "key", entry.place)
+    referring = {name for reference in references for name in reference.local}
     variables = []
     for number, settled in enumerate(written.variables):
+        name = written.names[number]
+        settled.coding.report_values(may_be_codes=number not in key and name not in referring)
+        settled.refused_by_asta.report(written.file, settled.source.name, findings)
         variable = Variable(
-            name=written.names[number],
-            notation=settled.given_notation or settled.width.notation(written.input_format),
-            kind=settled.chosen_type.kind,
-            description=written.descriptions[number],
+            name=name,
+            notation=_notation(settled, written, findings),
+            kind=settled.width.kind,
+            description=_full_description(written.descriptions[number], settled, name, written.file, findings),
             code_list=list_names.get(lists[number]),
             user_codes=settled.coding.user_codes,
         )
@@ -193,10 +214,24 @@ def _as_data_set(written: PackedDataSet, references: tuple[Reference, ...], find
         system=written.input_format.system,
         description=description,
         variables=tuple(variables),
-        key=written.finder.find_all(entry.key, "key", entry.place),
+        key=key,
         references=references,
         code_lists={name: shared.codes for shared, name in list_names.items()},
     )
+
+
+def _notation(variable: SettledVariable, written: PackedDataSet, findings: Findings) -> str:
+    """The study file's notation, unless it gives none or ASTA would refuse it. Then the notation is measured."""
+    width = variable.width
+    given = variable.chosen_type.notation
+    report = partial(findings.add, file=written.file, variable=variable.source.name)
+    if width.kind is not variable.chosen_type.kind:
+        report(rules.INTEGERS_DECLARED_AS_DECIMALS)
+    elif given and (width.kind is not Kind.TIMESTAMP or asta.takes_timestamp_notation(given, bool(width.decimals))):
+        return given
+    elif given:
+        report(rules.NOTATION_EXCHANGED, given=given, notation=width.notation(written.input_format))
+    return width.notation(written.input_format)
 
 
 def _name_lists(lists: Sequence[_CodeListKey], variable_names: Sequence[str]) -> dict[_CodeListKey, str]:

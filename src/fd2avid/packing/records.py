@@ -1,102 +1,29 @@
 """Writing one data file, in two passes: the first settles each variable's type, and the second writes and measures."""
 
 import io
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple, cast
+from typing import NamedTuple, TypeVar, cast
 
 import polars as pl
 
 from fd2avid.columnar.parallel import ordered_map
-from fd2avid.columnar.tally import OccurrenceCounter
-from fd2avid.fd.writer import LINE_END, can_be_written, null_field, quoted_where_needed
-from fd2avid.findings import rules
+from fd2avid.fd.writer import LINE_END, null_field, quoted_where_needed
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.errors import Unreadable
-from fd2avid.formats.data_file import DataFile, InputFormat, SourceVariable
-from fd2avid.model.data_set import Code
-from fd2avid.model.kinds import NUMBERS, SPECIAL_CODE, Kind
-from fd2avid.order.characters import first_forbidden
-from fd2avid.order.conventions import NO_LABEL
+from fd2avid.formats.data_file import Chunk, DataFile, InputFormat, SourceVariable
+from fd2avid.model.kinds import Kind
+from fd2avid.order.notations import NEUTRAL, read_notation
+from fd2avid.packing import asta
+from fd2avid.packing.codes import CodeCollector, GivenCodes
 from fd2avid.packing.progress import PackProgress
-from fd2avid.packing.tidying import tidied
-from fd2avid.packing.variable_types import CandidateType, TypeInference
+from fd2avid.packing.variable_types import ChosenType, TakenTexts, TypeInference
 from fd2avid.storage import system
 from fd2avid.storage.sink import Write
 
-
-class _CodeCollector:
-    """One variable's code list and user codes (9.I.5, 9.I.6).
-
-    It starts from the source's codes, and is then shown the values. Each change is reported.
-    """
-
-    def __init__(self, variable: SourceVariable, chosen_type: CandidateType, file: str, findings: Findings) -> None:
-        self._name = variable.name
-        self._reading = chosen_type
-        self._file = file
-        self._findings = findings
-        self._has_labels = bool(variable.labels)
-        self._unlabelled = OccurrenceCounter()
-        self.codes: list[Code] = []
-        for code, label in variable.labels.items():
-            self._list(self._spelt(code), self._tidied(label))
-        self.user_codes = tuple(dict.fromkeys(filter(None, map(self._spelt, variable.missing))))
-        labelled = set(self.values)
-        for code in self.user_codes:
-            if code not in labelled:
-                self._list(code, label="")
-
-    @property
-    def values(self) -> list[str]:
-        return [code.value for code in self.codes]
-
-    def take(self, texts: pl.Series, lines: pl.Series) -> None:
-        """Look for values that the list lacks. A special code is added to it."""
-        if not self.codes:
-            return
-        is_unlisted = ~texts.is_in(self.values)
-        if self._reading.kind in NUMBERS and is_unlisted.any():
-            is_special = is_unlisted & texts.str.contains(f"^(?:{SPECIAL_CODE.pattern})$")
-            for code in texts.filter(is_special).unique(maintain_order=True):
-                self._list(code, label="")
-            is_unlisted &= ~is_special
-        self._unlabelled.note(is_unlisted, texts, lines)
-
-    def lacks_values(self) -> bool:
-        """Whether the description must say that not every value has a label. A plain measurement need not."""
-        return bool(self._unlabelled) and (self._has_labels or self._reading.kind not in NUMBERS)
-
-    def report_unlabelled(self) -> None:
-        occurrences = self._unlabelled.occurrences
-        self._findings.add_occurrences(rules.VALUES_WITHOUT_LABEL, self._file, occurrences, variable=self._name)
-
-    def _list(self, value: str, label: str) -> None:
-        code = Code(value, label or NO_LABEL)
-        if not value:
-            self._report(rules.CODE_LEFT_OUT, f"= {label}")
-        elif character := first_forbidden(value + label):
-            self._report(rules.FORBIDDEN_CHARACTER, f"{value} = {label}", character=character)
-        elif not can_be_written(code):
-            self._report(rules.UNWRITABLE_CODE, f"{value} = {label}")
-        else:
-            self.codes.append(code)
-            if not label:
-                self._report(rules.CODE_WITHOUT_LABEL, value)
-
-    def _spelt(self, code: str) -> str:
-        """The code, spelt as the variable's values are."""
-        text = self._tidied(code)
-        return str(self._reading.rewrite(pl.Series([text])).item()) if text else ""
-
-    def _tidied(self, text: str) -> str:
-        if tidied(text) != text:
-            self._report(rules.LABEL_TIDIED, text)
-        return tidied(text)
-
-    def _report(self, rule: rules.Rule, value: str, **details: str) -> None:
-        self._findings.add(rule, self._file, None, variable=self._name, value=value, **details)
+_Outcome = TypeVar("_Outcome")
+_LONG_COLUMN = 5_000
 
 
 @dataclass
@@ -104,11 +31,18 @@ class Width:
     """The most digits that a variable's values have on each side of the point. A text is measured in bytes."""
 
     kind: Kind
+    """The type to declare. An integer becomes a decimal, with the same digits, if ASTA would refuse it."""
     before_point: int = 1
     decimals: int = 0
 
+    @property
+    def total(self) -> int:
+        return self.before_point + (len(".") + self.decimals if self.decimals else 0)
+
     def take(self, texts: pl.Series) -> None:
         lengths = texts.str.len_bytes()
+        if self.kind is Kind.INTEGER and asta.is_beyond_integers(texts, lengths):
+            self.kind = Kind.DECIMAL
         if self.kind in (Kind.DECIMAL, Kind.TIMESTAMP):
             points = texts.str.find(".", literal=True)
             points = points.set(points == 0, None)  # The point of a special code.
@@ -117,19 +51,21 @@ class Width:
         self.before_point = max(self.before_point, _most(lengths))
 
     def widen_to(self, other: "Width") -> bool:
-        """Make room for the other's values too, if they are of the same kind. Say whether that took any."""
-        before = (self.before_point, self.decimals)
-        if self.kind is other.kind:
-            self.before_point = max(self.before_point, other.before_point)
-            self.decimals = max(self.decimals, other.decimals)
-        return before != (self.before_point, self.decimals)
+        """Make room for the other's values too, and say whether that took any. Both were chosen to be of one type."""
+        before = (self.kind, self.before_point, self.decimals)
+        if other.kind is Kind.DECIMAL:
+            self.kind = Kind.DECIMAL
+        self.before_point = max(self.before_point, other.before_point)
+        self.decimals = max(self.decimals, other.decimals)
+        return before != (self.kind, self.before_point, self.decimals)
 
     def notation(self, input_format: InputFormat) -> str:
         """The notation that holds the values, as that format's program spells it."""
         has_fraction = self.kind is Kind.TIMESTAMP and self.decimals
         template = input_format.notation_with_fraction if has_fraction else input_format.notations[self.kind]
-        total = self.before_point + (len(".") + self.decimals if self.decimals else 0)
-        return template.format(w=total, d=self.decimals, s="s" * self.decimals)
+        notation = template.format(w=self.total, n=self.total - len("."), d=self.decimals, s="s" * self.decimals)
+        said = read_notation(notation)
+        return notation if said and said.kind is self.kind else NEUTRAL[self.kind]  # Stata's %12.0f is an integer.
 
 
 def _most(numbers: pl.Series) -> int:
@@ -151,91 +87,104 @@ class Spool:
     def row_count(self) -> int:
         return sum(self._row_counts)
 
-    def add(self, columns: list[pl.Series], lines: pl.Series) -> None:
+    def add(self, columns: list[TakenTexts], lines: pl.Series) -> None:
         number = len(self._row_counts)
-        self._write(f"{number}.texts", columns)
-        self._write(f"{number}.lines", [lines])
+        named = {f"written {place}": column.written for place, column in enumerate(columns)}
+        named |= {f"read {place}": column.read for place, column in enumerate(columns) if column.read is not None}
+        self._write(f"{number}.texts", named)
+        self._write(f"{number}.lines", {"lines": lines})
         self._row_counts.append(len(lines))
 
-    def drain(self) -> Iterator[tuple[list[pl.Series], pl.Series]]:
+    def drain(self, variable_count: int) -> Iterator[tuple[list[TakenTexts], pl.Series]]:
         """The columns and the lines of each chunk, once."""
         for number in range(len(self._row_counts)):
-            columns = self._read(f"{number}.texts")
+            named = self._read(f"{number}.texts")
             system.remove_file(self._folder / f"{number}.texts")
-            yield columns, self._read(f"{number}.lines")[0]
+            places = range(variable_count)
+            columns = [TakenTexts(named[f"written {place}"], named.get(f"read {place}")) for place in places]
+            yield columns, self._read(f"{number}.lines")["lines"]
 
     def source_line(self, line: int) -> int | None:
         """The source's line for the record on this line of the data file. None for the header."""
         row = line - 2
         for number, row_count in enumerate(self._row_counts):
             if 0 <= row < row_count:
-                return int(self._read(f"{number}.lines")[0][row])
+                return int(self._read(f"{number}.lines")["lines"][row])
             row -= row_count
         return None
 
-    def _write(self, name: str, columns: list[pl.Series]) -> None:
-        frame = pl.DataFrame({str(number): column for number, column in enumerate(columns)})
+    def _write(self, name: str, columns: dict[str, pl.Series]) -> None:
         data = io.BytesIO()  # Python writes the file, so that a full disk is the error that it usually is.
-        frame.write_ipc_stream(data, compression="uncompressed")
+        pl.DataFrame(columns).write_ipc_stream(data, compression="uncompressed")
         (self._folder / name).write_bytes(data.getbuffer())
 
-    def _read(self, name: str) -> list[pl.Series]:
-        return pl.read_ipc_stream((self._folder / name).read_bytes()).get_columns()
+    def _read(self, name: str) -> dict[str, pl.Series]:
+        return pl.read_ipc_stream((self._folder / name).read_bytes()).to_dict()
 
 
 class SettledVariable(NamedTuple):
-    """A variable whose type is known. Its width and its coding are complete once the records are written."""
+    """A variable whose type is known. The last three parts are complete once the records are written."""
 
     source: SourceVariable
-    given_notation: str | None
-    chosen_type: CandidateType
+    chosen_type: ChosenType
     width: Width
-    coding: _CodeCollector
+    coding: CodeCollector
+    refused_by_asta: asta.RefusedValues
 
 
-def settle_variables(
-    source: DataFile, notations: Mapping[int, str], spool: Spool, file: str, progress: PackProgress, findings: Findings
-) -> list[SettledVariable]:
-    """Read the source into `spool`, and choose each type. `notations` are the study file's, by variable number."""
-    earlier_faults = findings.faults
-    inferences = [
-        TypeInference(variable.stored, notations.get(number)) for number, variable in enumerate(source.variables)
-    ]
+def spool_source(
+    source: DataFile, inferences: Mapping[int, TypeInference], spool: Spool, progress: PackProgress
+) -> None:
+    """Read the variables that `inferences` has the numbers of into `spool`, and show each its values."""
+
+    def take(number: int, chunk: Chunk) -> TakenTexts:
+        return inferences[number].take(chunk.columns[number], chunk.lines, chunk.typed[number] if chunk.typed else None)
+
     for chunk in source.chunks():
-        columns = []
-        for number, (inference, texts) in enumerate(zip(inferences, chunk.columns, strict=True)):
-            columns.append(inference.take(texts, chunk.lines, chunk.typed[number] if chunk.typed else None))
-        spool.add(columns, chunk.lines)
+        spool.add(_for_each_column(partial(take, chunk=chunk), list(inferences), chunk.lines), chunk.lines)
         progress.move(chunk.share_read)
-    if not spool.row_count and findings.faults == earlier_faults:
-        raise Unreadable(rules.SOURCE_WITHOUT_ROWS, file)
 
-    settled = []
-    for inference, variable in zip(inferences, source.variables, strict=True):
-        chosen_type = inference.settle(variable, file, findings)
-        coding = _CodeCollector(variable, chosen_type, file, findings)
-        width = Width(chosen_type.kind)
-        if coding.codes:
-            width.take(pl.Series(coding.values))
-        settled.append(SettledVariable(variable, inference.given_notation(chosen_type), chosen_type, width, coding))
-    return settled
+
+def settle_variable(
+    variable: SourceVariable, inference: TypeInference, given: Sequence[GivenCodes], file: str, findings: Findings
+) -> SettledVariable:
+    """Choose the type of a variable that has been spooled, and gather its codes. The last of `given` goes first."""
+    chosen = inference.settle(variable, [code for each in given for code in each.codes], file, findings)
+    coding = CodeCollector(variable.name, chosen.kind, file, findings)
+    coding.add_from_source(variable, chosen.source_code)
+    for each in given:
+        coding.add_given(each, chosen.spelling.decimal_mark)
+    coding.list_codes()
+    width = Width(chosen.kind)
+    if coding.codes:
+        width.take(pl.Series(coding.values))
+    return SettledVariable(variable, chosen, width, coding, asta.RefusedValues(chosen.kind))
 
 
 def write_records(variables: list[SettledVariable], spool: Spool, write: Write) -> None:
-    chunks = (_final_texts(variables, columns, lines) for columns, lines in spool.drain())
+    chunks = (_fields_of(variables, columns, lines) for columns, lines in spool.drain(len(variables)))
     for records in ordered_map(_as_records, chunks):
         write(records)
 
 
-def _final_texts(variables: list[SettledVariable], columns: list[pl.Series], lines: pl.Series) -> list[pl.Series]:
+def _fields_of(variables: list[SettledVariable], columns: list[TakenTexts], lines: pl.Series) -> list[pl.Series]:
     """The fields of each variable, whose values are measured and held against its codes on the way."""
-    fields = []
-    for variable, column in zip(variables, columns, strict=True):
-        texts = variable.chosen_type.rewrite(column)
+
+    def fields_of(number: int) -> pl.Series:
+        variable = variables[number]
+        texts = variable.chosen_type.values_of(columns[number])
         variable.width.take(texts)
         variable.coding.take(texts, lines)
-        fields.append(quoted_where_needed(texts) if variable.chosen_type.kind is Kind.TEXT else texts)
-    return fields
+        variable.refused_by_asta.take(texts, lines, longest=variable.width.total)
+        return quoted_where_needed(texts) if variable.chosen_type.kind is Kind.TEXT else texts
+
+    fields = _for_each_column(fields_of, range(len(variables)), lines)
+    return asta.with_first_field_marked(fields, [variable.chosen_type.kind for variable in variables])
+
+
+def _for_each_column(work: Callable[[int], _Outcome], numbers: Sequence[int], lines: pl.Series) -> list[_Outcome]:
+    """The outcome for each column. For speed, long ones go side by side. Short ones would only wait for the GIL."""
+    return list((ordered_map if len(lines) >= _LONG_COLUMN else map)(work, numbers))
 
 
 def _as_records(fields: list[pl.Series]) -> bytes:

@@ -3,7 +3,7 @@
 Each way of storing has a list of *candidates*, from the narrowest. The first that holds every value is chosen.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple, cast
 
@@ -16,9 +16,13 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Example, Occurrences
 from fd2avid.formats.data_file import TEMPORAL, UNTYPED, SourceVariable, Stored
 from fd2avid.formats.spelling import MIDNIGHT, without_exponents
-from fd2avid.model.kinds import NUMBERS, SPECIAL_CODE, Kind
+from fd2avid.model.decision import LocalSpelling
+from fd2avid.model.kinds import CODABLE, NUMBERS, SPECIAL_CODE, Kind, identity
 from fd2avid.model.patterns import CLOCK, INTEGER, MICROSECONDS, MINUTE, SHORT_CLOCK, YEAR
 from fd2avid.order.notations import NEUTRAL, read_notation
+from fd2avid.packing.answers import Answers
+from fd2avid.packing.codes import as_number
+from fd2avid.packing.spellings import Report, SpellingReader
 from fd2avid.packing.tidying import Tidier, tidied
 from fd2avid.transform.values.forms import WORD_FOR_MISSING
 from fd2avid.transform.values.lost_digits import DIGITS_KEPT, LONG_NUMBER, LostDigits
@@ -67,6 +71,12 @@ def _as_timestamps(texts: pl.Series) -> pl.Series:
     return with_seconds.str.replace(" ", "T", literal=True)
 
 
+def _as_times(texts: pl.Series) -> pl.Series:
+    """Times of day, from such as 8:10:23 and 8:10."""
+    with_seconds = (texts + ":00").zip_with(texts.str.len_bytes() <= len("08:10"), texts)
+    return with_seconds.str.zfill(len("08:10:23"))
+
+
 def _without_day(timestamps: pl.Series) -> pl.Series:
     return timestamps.str.slice(_DAY_LENGTH + len("T"))
 
@@ -89,17 +99,19 @@ _TIMESTAMP = CandidateType(Kind.TIMESTAMP, f"{_DAY}T{_FINE_CLOCK}")
 _DATE_OR_TIMESTAMP = CandidateType(Kind.TIMESTAMP, f"{_DAY}(?:T{_FINE_CLOCK})?", _as_timestamps)
 _DATE_AT_MIDNIGHT = CandidateType(Kind.DATE, f"{_DAY}(?:{MIDNIGHT})?", lambda texts: texts.str.head(_DAY_LENGTH))
 """A date without its midnight. It comes after a time stamp, so it is chosen only if the study file asks for a date."""
+_TIME_WITHOUT_SECONDS = CandidateType(Kind.TIME, f"{CLOCK}|{SHORT_CLOCK}|{MINUTE}|[0-9]:[0-5][0-9]", _as_times)
+"""A time such as 10:15. It may as well be minutes and seconds, or a score, so the study file must ask for a time."""
 _OF_TYPED_TEXT = (
     CandidateType(Kind.INTEGER, rf"{INTEGER}|-?[1-9][eE]\+[0-9]{{2}}", without_exponents),
     _decimals_with("."),
     _decimals_with(","),
     CandidateType(Kind.DATE, f"{_DAY}|{_SLASHED_DAY}", _with_hyphens, checks_calendar=True),
-    CandidateType(Kind.TIME, f"{CLOCK}|{SHORT_CLOCK}", lambda times: times.str.zfill(len("08:10:23"))),
+    CandidateType(Kind.TIME, f"{CLOCK}|{SHORT_CLOCK}", _as_times),
     CandidateType(Kind.TIMESTAMP, f"{_DAY}[T ](?:{_FINE_CLOCK}|{MINUTE})", _as_timestamps, checks_calendar=True),
 )
 
 _CANDIDATES = {
-    Stored.TEXT: _OF_TYPED_TEXT,  # Only if the study file gives it a notation.
+    Stored.TEXT: _OF_TYPED_TEXT,  # Only if the study file gives it a notation or a spelling.
     Stored.NUMBER: (
         CandidateType(Kind.INTEGER, f"-?[0-9]+|{SPECIAL_CODE.pattern}"),
         CandidateType(Kind.DECIMAL, f"-?[0-9][0-9.]*|{SPECIAL_CODE.pattern}"),
@@ -143,15 +155,54 @@ _EXPECTED = {
 }
 
 
-class TypeInference:
-    """The choice of one variable's type, chunk by chunk. `notation` is the one that the study file gives it, if any."""
+class TakenTexts(NamedTuple):
+    """One chunk of a variable, as it waits for the type."""
 
-    def __init__(self, stored: Stored, notation: str | None) -> None:
+    written: pl.Series
+    """The texts after the replacements, and tidied."""
+    read: pl.Series | None
+    """The texts as `dates` and `decimal_mark` read them, if those may still give the variable its type."""
+
+
+class ChosenType(NamedTuple):
+    """A variable's type, and how its texts become values of that type."""
+
+    kind: Kind
+    rewrite: Callable[[pl.Series], pl.Series]
+    spelling: LocalSpelling
+    """The `dates` and `decimal_mark` that the values are read by. It has neither if they stay as they are written."""
+    notation: str | None
+    """The study file's notation, if it gives one that fits."""
+    remarks: Sequence[str]
+    """What the description must say of the values, in Danish."""
+
+    def values_of(self, texts: TakenTexts) -> pl.Series:
+        is_read = self.kind is not Kind.TEXT and texts.read is not None
+        return self.rewrite(cast(pl.Series, texts.read) if is_read else texts.written)
+
+    def source_code(self, code: str) -> str:
+        """One of the source's own codes, spelt as the values are."""
+        return str(self.rewrite(_read_codes([code], self.spelling)).item())
+
+
+def _read_codes(codes: list[str], spelling: LocalSpelling) -> pl.Series:
+    texts = pl.Series(codes)
+    return SpellingReader(spelling, is_declared_a_number=False).read(texts, pl.Series(range(len(codes))), None)
+
+
+class TypeInference:
+    """The choice of one variable's type, chunk by chunk."""
+
+    def __init__(self, stored: Stored, answers: Answers) -> None:
         self._stored = stored
         self._is_typed_text = stored is Stored.TEXT or stored in UNTYPED
-        self._notation = notation
-        given = read_notation(notation) if notation else None
+        self._answers = answers
+        given = read_notation(answers.notation) if answers.notation else None
         self._given_kind = given.kind if given else None
+        self._spelling = answers.spelling._replace(replacements={}) if self._is_typed_text else LocalSpelling()
+        """The `dates` and `decimal_mark` in force. They do not bear on what the source stores as a number."""
+        with_replacements = self._spelling._replace(replacements=answers.spelling.replacements)
+        self._reader = SpellingReader(with_replacements, is_declared_a_number=self._given_kind in NUMBERS)
         self._candidates = self._first_candidates()
         self._tidier = Tidier()
         self._value_count = 0
@@ -161,38 +212,39 @@ class TypeInference:
         self._last_misfits = OccurrenceCounter()
         """The values that the candidate that lasted longest could not hold."""
         self._may_group_thousands = OccurrenceCounter()
-        self._mark_is_proved = False
+        self._mark_is_proved = bool(self._spelling.decimal_mark)
         self._exponents = OccurrenceCounter()
         self._lost_digits = LostDigits()
         self._words_for_missing = OccurrenceCounter()
 
-    def given_notation(self, candidate: CandidateType) -> str | None:
-        """The study file's notation, if it gives one that fits the chosen type."""
-        return self._notation if candidate.kind is self._given_kind else None
-
-    def take(self, texts: pl.Series, lines: pl.Series, typed: pl.Series | None) -> pl.Series:
+    def take(self, texts: pl.Series, lines: pl.Series, typed: pl.Series | None) -> TakenTexts:
         """Look at the next chunk's values, and return them tidied. `typed` is as in `Chunk`."""
-        if self._is_typed_text:
+        texts, typed = self._reader.replace_in(texts, lines, typed)
+        if self._is_typed_text or self._answers.spelling.replacements:
             texts = self._tidier.tidy(texts, lines)
         if self._is_typed_text and self._given_kind not in (None, Kind.TEXT):
             is_a_word = texts.str.contains(f"^(?:{WORD_FOR_MISSING.pattern})$")
             self._words_for_missing.note(is_a_word, texts, lines)
             texts = texts.set(is_a_word, None)
         self._value_count += texts.count()
-        self._narrow(texts, lines)
-        if self._candidates and self._candidates[0].kind in NUMBERS:
-            if cast(int, texts.str.len_bytes().max() or 0) > DIGITS_KEPT:  # 1E+20 is long only when written out.
-                self._lost_digits.note_long_numbers(Cells.loose(self._candidates[0].rewrite(texts), lines=lines))
+        read = self._reader.read(texts, lines, typed) if self._candidates else texts
+        self._narrow(read, texts, lines)
+        if self._kind_so_far in NUMBERS:
+            if cast(int, read.str.len_bytes().max() or 0) > DIGITS_KEPT:  # 1E+20 is long only when written out.
+                self._lost_digits.note_long_numbers(Cells.loose(self._candidates[0].rewrite(read), lines=lines))
             if self._is_typed_text:
-                self._note_spellings(texts if typed is None else texts.set(typed, None), lines)
+                self._note_spellings(read if typed is None else read.set(typed, None), lines)
         if self._stored in UNTYPED and self._candidates:
             self._count_like_no_text += texts.count()
         elif self._stored in UNTYPED:
             self._count_like_no_text += int(texts.str.contains(_LIKE_NO_TEXT).sum())
-        return texts
+        return TakenTexts(texts, None if read is texts else read)
 
-    def settle(self, variable: SourceVariable, file: str, findings: Findings) -> CandidateType:
-        """The type that holds every value and code. What it takes to have that type is reported."""
+    def settle(self, variable: SourceVariable, given_codes: Sequence[str], file: str, findings: Findings) -> ChosenType:
+        """The type that holds every value and code. What it takes to have that type is reported.
+
+        `given_codes` are the codes of the dictionary and the study file.
+        """
         report = partial(_report, findings, file, variable.name)
         self._tidier.report(file, variable.name, findings)
         codes = [code for code in map(tidied, (*variable.missing, *variable.labels)) if code]
@@ -201,13 +253,13 @@ class TypeInference:
             misfits = Occurrences(1, (Example(None, codes[0]),))
             report(rules.TEXT_FOR_THE_CODES, misfits)
         else:
-            if codes:
-                self._narrow(pl.Series(codes), lines=pl.Series([None] * len(codes)))
+            self._narrow_by_source_codes(codes)
+            self._narrow_by_given_codes(given_codes)
             candidate, misfits = self._choose()
             if not self._given_kind:
                 self._report_own_choice(candidate, misfits, report)
         if self._given_kind not in (None, candidate.kind):
-            report(rules.NOTATION_DOES_NOT_FIT, misfits, notation=self._notation)
+            report(rules.NOTATION_DOES_NOT_FIT, misfits, notation=self._answers.notation)
         if candidate.kind in NUMBERS:
             report(rules.EXPONENT, self._exponents.occurrences)
             rounded = next((occurrences for _, occurrences in self._lost_digits.cut_numbers()), None)
@@ -216,31 +268,51 @@ class TypeInference:
                 candidate = _with_long_numbers_as_decimals(candidate)
         if candidate is not _AS_TEXT:
             report(rules.WORD_FOR_MISSING, self._words_for_missing.occurrences)
-        return candidate
+        was_text = self._stored is Stored.TEXT and candidate is not _AS_TEXT and not self._given_kind
+        return ChosenType(
+            kind=candidate.kind,
+            rewrite=candidate.rewrite,
+            spelling=LocalSpelling() if candidate.kind is Kind.TEXT else self._spelling,
+            notation=self._answers.notation if candidate.kind is self._given_kind else None,
+            remarks=self._reader.report(candidate.kind, was_text, report),
+        )
 
-    def _report_own_choice(self, candidate: CandidateType, misfits: Occurrences, report: Callable[..., None]) -> None:
+    @property
+    def _kind_so_far(self) -> Kind:
+        return self._candidates[0].kind if self._candidates else Kind.TEXT
+
+    def _report_own_choice(self, candidate: CandidateType, misfits: Occurrences, report: Report) -> None:
         """Say why the type is not the one that the researcher would expect, if it is not."""
-        if self._stored in UNTYPED:
+        if self._is_typed_text and self._answers.has_own_spelling and candidate is _AS_TEXT:
+            report(rules.SPELLING_DOES_NOT_FIT, misfits)
+        elif self._stored in UNTYPED:
             if candidate is _AS_TEXT and 2 * self._count_like_no_text >= self._value_count:
                 report(rules.TEXT_WITHOUT_A_GUESS, misfits)
         elif self._stored in _EXPECTED and candidate.kind not in NUMBERS:
             report(rules.TYPE_WIDENED, misfits, type=NEUTRAL[_EXPECTED[self._stored]], notation=NEUTRAL[candidate.kind])
 
     def _first_candidates(self) -> list[CandidateType]:
-        if self._given_kind is Kind.TEXT or (self._stored is Stored.TEXT and not self._given_kind):
+        candidates = _CANDIDATES[self._stored]
+        if self._given_kind is Kind.TEXT:
             return []
-        if not self._given_kind:
-            return list(_CANDIDATES[self._stored])
-        of_that_kind = [candidate for candidate in _CANDIDATES[self._stored] if candidate.kind is self._given_kind]
-        return of_that_kind or [CandidateType(self._given_kind, pattern="")]  # It holds no value.
+        if self._given_kind is Kind.TIME and self._is_typed_text:
+            return [_TIME_WITHOUT_SECONDS]
+        if self._given_kind:
+            of_that_kind = [candidate for candidate in candidates if candidate.kind is self._given_kind]
+            return of_that_kind or [CandidateType(self._given_kind, pattern="")]  # It holds no value.
+        if self._stored is Stored.TEXT:
+            return [candidate for candidate in candidates if candidate.kind in self._reader.kinds]
+        return list(candidates)
 
-    def _narrow(self, texts: pl.Series, lines: pl.Series) -> None:
-        """Drop each candidate that cannot hold these texts."""
+    def _narrow(self, read: pl.Series, written: pl.Series, lines: pl.Series) -> None:
+        """Drop each candidate that cannot hold these texts, as they are read."""
         lasting: list[CandidateType] = []
         dropped = []
         for candidate in self._candidates:
             misfits = OccurrenceCounter()
-            misfits.note(candidate.misfits(texts), texts, lines)
+            are_integers = lasting and lasting[0].kind is Kind.INTEGER
+            if not (are_integers and candidate.kind is Kind.DECIMAL):  # Each integer is a decimal too.
+                misfits.note(candidate.misfits(read), written, lines)
             if misfits:
                 dropped.append(misfits)
             else:
@@ -251,18 +323,38 @@ class TypeInference:
                 self._first_misfits = dropped[0]
         self._candidates = lasting
 
+    def _narrow_by_source_codes(self, codes: list[str]) -> None:
+        if not codes:
+            return
+        if not self._given_kind:
+            self._candidates = [candidate for candidate in self._candidates if candidate.kind in CODABLE]
+        self._narrow(_read_codes(codes, self._spelling), pl.Series(codes), lines=pl.Series([None] * len(codes)))
+
+    def _narrow_by_given_codes(self, codes: Sequence[str]) -> None:
+        """Let numbers become decimals or text for these codes, unless the source or a notation has ruled that out."""
+        for code in codes:
+            if self._given_kind or self._kind_so_far not in NUMBERS:
+                return
+            number = as_number(code, self._spelling.decimal_mark)
+            if number is None and self._is_typed_text:
+                self._candidates = []
+                self._last_misfits = OccurrenceCounter(1, (Example(None, code),))
+            elif number and "." in identity(number, Kind.DECIMAL):
+                self._candidates = [candidate for candidate in self._candidates if candidate.kind is Kind.DECIMAL]
+
     def _note_spellings(self, numbers: pl.Series, lines: pl.Series) -> None:
         """Note exponents and doubtful marks. 1.234 may be over a thousand, unless a value like 2.5 shows it is not."""
-        is_doubtful = numbers.str.contains(f"^(?:{GROUPED_ONCE})$")
-        self._may_group_thousands.note(is_doubtful, numbers, lines)
-        self._mark_is_proved |= bool((numbers.str.contains("[.,]") & ~is_doubtful).any())
+        if not self._mark_is_proved and self._kind_so_far is Kind.DECIMAL:
+            is_doubtful = numbers.str.contains(f"^(?:{GROUPED_ONCE})$")
+            self._may_group_thousands.note(is_doubtful, numbers, lines)
+            self._mark_is_proved = bool((numbers.str.contains("[.,]") & ~is_doubtful).any())
         self._exponents.note(numbers.str.contains(_EXPONENT), numbers, lines)
 
     def _choose(self) -> tuple[CandidateType, Occurrences]:
         """The type, and the values that kept it from being a narrower one."""
         if not self._candidates:
             return _AS_TEXT, self._last_misfits.occurrences
-        if self._stored in UNTYPED and not self._given_kind:
+        if self._is_typed_text and not self._given_kind:
             is_doubtful = self._may_group_thousands and not self._mark_is_proved
             if is_doubtful or not self._value_count:
                 return _AS_TEXT, self._may_group_thousands.occurrences

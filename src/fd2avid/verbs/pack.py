@@ -13,6 +13,7 @@ from fd2avid.findings.errors import system_failures
 from fd2avid.findings.results import Result
 from fd2avid.model.arguments import AnyPath, NamedFile, Progress
 from fd2avid.packing.accepted import is_accepted, report_unused_acceptances
+from fd2avid.packing.asta import report_refused_package
 from fd2avid.packing.data_sets import write_data_sets
 from fd2avid.packing.documents import write_documents
 from fd2avid.packing.indices import write_indices
@@ -78,6 +79,7 @@ def pack(
             data_sets = write_data_sets(plan, sink, stage.scratch, meter, findings)
             documents = write_documents(plan, sink, meter, findings)
             write_indices(plan, sink, findings)
+            report_refused_package(plan.package_id, len(plan.documents), plan.place.file, findings)
             meter.begin_check()
             checked = check(package, hide_values=hide_values, progress=meter.follow)
             meter.move(1)

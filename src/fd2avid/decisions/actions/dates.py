@@ -23,7 +23,7 @@ class DatesDecision(Decision):
     value: DateOrder
 
     def read(self, value: object, place: Place) -> DateOrder:
-        return DateOrder(values.read_choice(self.key, value, tuple(DateOrder), place))
+        return values.read_date_order(self.key, value, place)
 
     def change_variable(self, variable: Variable, report: Report) -> Variable:
         if variable.kind not in (Kind.DATE, Kind.TIMESTAMP):
@@ -34,8 +34,7 @@ class DatesDecision(Decision):
         return effect._replace(values=counts.decided_values) if counts.decided_values else None
 
     def remark(self, effect: Effect) -> str:
-        touched = counted(effect.values, "værdi", "værdier")
-        return f"Datoer med året sidst er læst med {_FIRST_IN_A_DATE[self.value]} først ({touched})."
+        return remark_on_dates(self.value, effect.values)
 
     def note(self, effect: Effect) -> Note:
         return rules.DECIDED_DATES, {"order": self.value}
@@ -54,3 +53,9 @@ class DatesDecision(Decision):
             yield unsettled.proposal(cls.key, DateOrder.MONTH_FIRST, alternative=f'{cls.key} = "day-first"')
         else:
             yield unsettled.proposal(cls.key, DateOrder.DAY_FIRST, alternative=f'{cls.key} = "month-first"')
+
+
+def remark_on_dates(order: DateOrder, count: int) -> str:
+    """The sentence for the description of a variable that has `count` dates with the year last."""
+    touched = counted(count, "værdi", "værdier")
+    return f"Datoer med året sidst er læst med {_FIRST_IN_A_DATE[order]} først ({touched})."

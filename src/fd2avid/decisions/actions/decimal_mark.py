@@ -32,7 +32,7 @@ class DecimalMarkDecision(Decision):
     value: str
 
     def read(self, value: object, place: Place) -> str:
-        return values.read_choice(self.key, value, (",", "."), place)
+        return values.read_decimal_mark(self.key, value, place)
 
     def change_variable(self, variable: Variable, report: Report) -> Variable:
         if variable.kind not in NUMBERS:
@@ -45,8 +45,7 @@ class DecimalMarkDecision(Decision):
         return effect if effect.values or effect.codes or effect.is_an_exemption else None
 
     def remark(self, effect: Effect) -> str:
-        codes = f" og {counted(effect.codes, 'kode', 'koder')}" if effect.codes else ""
-        return f"{_REMARKS[self.value]} ({counted(effect.values, 'værdi', 'værdier')}{codes})."
+        return remark_on_decimal_mark(self.value, effect.values, effect.codes)
 
     def note(self, effect: Effect) -> Note:
         return rules.DECIDED_DECIMAL_MARK, {"mark": self.value, "other": "." if self.value == "," else ","}
@@ -66,6 +65,12 @@ class DecimalMarkDecision(Decision):
             yield unsettled.proposal(cls.key, ".", alternative=f'{cls.key} = ","')
         else:
             yield unsettled.proposal(cls.key, ",", alternative=f'{cls.key} = "."')
+
+
+def remark_on_decimal_mark(mark: str, value_count: int, code_count: int = 0) -> str:
+    """The sentence for the description of a variable in which so many values and codes were in doubt."""
+    codes = f" og {counted(code_count, 'kode', 'koder')}" if code_count else ""
+    return f"{_REMARKS[mark]} ({counted(value_count, 'værdi', 'værdier')}{codes})."
 
 
 def _shows_that_commas_group(number: str, kind: Kind) -> bool:

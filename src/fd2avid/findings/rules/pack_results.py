@@ -48,17 +48,17 @@ TEXT_WITHOUT_A_GUESS = _topic.note(
     "text-without-a-guess",
     "9.H.1",
     "The column is kept as text, since to read '{value}' as anything else would be a guess or a loss. To give it "
-    "another type, correct the values or use 'notations' in the study file.",
+    "another type, correct the values or use 'dates', 'decimal_mark', 'replace' or 'notations' in the study file.",
     "Kolonnen bevares som tekst, da det ville være et gæt eller et tab at læse '{value}' som andet. Ret værdierne, "
-    "eller brug 'notations' i studiefilen, hvis den skal have en anden type.",
+    "eller brug 'dates', 'decimal_mark', 'replace' eller 'notations' i studiefilen, hvis den skal have en anden type.",
 )
 NOTATION_DOES_NOT_FIT = _topic.error(
     "notation-does-not-fit",
     "9.H.1",
     "The study file gives the notation '{notation}', which cannot hold '{value}' without a guess or a loss. Correct "
-    "the value, or change 'notations'.",
+    "the value, change 'notations', or say how to read it with 'dates', 'decimal_mark' or 'replace'.",
     "Studiefilen angiver notationen '{notation}', som ikke kan rumme '{value}' uden et gæt eller et tab. Ret værdien, "
-    "eller ændr 'notations'.",
+    "ændr 'notations', eller angiv med 'dates', 'decimal_mark' eller 'replace', hvordan den skal læses.",
 )
 LONG_NUMBERS_AS_DECIMALS = _topic.warning(
     "long-numbers-as-decimals",
@@ -72,17 +72,17 @@ CODE_WITHOUT_LABEL = _topic.warning(
     "code-without-label",
     "9.I.6.b",
     "Codes such as '{value}' have no label, and are listed as 'Ingen kodebeskrivelse'. If you know what they mean, "
-    "label them in the data file.",
+    "label them under 'labels' in the study file.",
     "Koder som '{value}' har ingen label og oplistes som 'Ingen kodebeskrivelse'. Hvis du ved, hvad de betyder, så "
-    "giv dem en label i datafilen.",
+    "giv dem en label under 'labels' i studiefilen.",
 )
 VALUES_WITHOUT_LABEL = _topic.warning(
     "values-without-label",
     "9.I.5.d",
     "Values such as '{value}' have no label, so the description gets the remark that not all codes are described. If "
-    "they are mistyped or should have a label, correct the data file.",
+    "they are mistyped, correct them. If they should have a label, give it under 'labels' in the study file.",
     "Værdier som '{value}' har ingen label, så beskrivelsen får en bemærkning om, at ikke alle koder er beskrevet. "
-    "Ret datafilen, hvis de er tastefejl eller bør have en label.",
+    "Ret dem, hvis de er tastefejl. Hvis de bør have en label, så giv den under 'labels' i studiefilen.",
 )
 CODE_LEFT_OUT = _topic.warning(
     "code-left-out",
@@ -97,4 +97,153 @@ UNWRITABLE_CODE = _topic.error(
     "way to write them. Change them in the data file.",
     "Apostrofferne i '{value}' ville blive opfattet som slutningen på en kode eller en label, og en metadatafil kan "
     "ikke skrive dem på anden måde. Ændr dem i datafilen.",
+)
+CODES_NOT_EXPLAINED = _topic.note(
+    "codes-not-explained",
+    "9.I.5.c",
+    "The variable has only the values {value}, and no labels. If they are codes, they must be explained. Use 'labels' "
+    "or a 'dictionary' in the study file.",
+    "Variablen har kun værdierne {value} og ingen labels. Hvis det er koder, skal de forklares. Brug 'labels' eller "
+    "en 'dictionary' i studiefilen.",
+)
+
+_topic = Topic("Packing: what the study file asks for", "Pakning: hvad studiefilen beder om")
+
+VARIABLES_LEFT_OUT = _topic.note(
+    "variables-left-out",
+    "9.G.1",
+    "These variables are left out, as 'leave_out' says: {names}. The data set's description names them.",
+    "Disse variable udelades, som 'leave_out' angiver: {names}. Datasættets beskrivelse nævner dem.",
+)
+VALUES_REPLACED = _topic.note(
+    "values-replaced",
+    "9.G.1",
+    "Values are replaced, as 'replace' says. The description gives their number, and does not quote them.",
+    "Værdier erstattes, som 'replace' angiver. Beskrivelsen oplyser deres antal og citerer dem ikke.",
+)
+NOTHING_REPLACED = _topic.warning(
+    "nothing-replaced",
+    "9.G.1",
+    "The variable has none of the values that 'replace' names. Whole values are compared, in their exact case. "
+    "Correct them in the study file, or remove them.",
+    "Variablen har ingen af de værdier, som 'replace' nævner. Hele værdier sammenlignes, og der skelnes mellem store "
+    "og små bogstaver. Ret dem i studiefilen, eller fjern dem.",
+)
+DATES_READ = _topic.note(
+    "dates-read",
+    "9.H.1",
+    "Dates such as '{value}' are read as {order}, as 'dates' says.",
+    "Datoer som '{value}' læses som {order}, som 'dates' angiver.",
+)
+NUMBERS_READ = _topic.note(
+    "numbers-read",
+    "9.H.1",
+    "Numbers such as '{value}' are read with '{mark}' as the decimal mark, as 'decimal_mark' says. The other mark "
+    "groups thousands.",
+    "Tal som '{value}' læses med '{mark}' som decimaltegn, som 'decimal_mark' angiver. Det andet tegn adskiller "
+    "tusinder.",
+)
+NUMBERS_SHORTENED = _topic.note(
+    "numbers-shortened",
+    "9.H.1",
+    "Values such as '{value}' lose their leading zeros or their plus, since 'notations' makes the variable a number.",
+    "Værdier som '{value}' mister deres foranstillede nuller eller deres plus, da 'notations' gør variablen til et "
+    "tal.",
+)
+TEXT_GIVEN_A_TYPE = _topic.note(
+    "text-given-a-type",
+    "9.H.1",
+    "The variable is text in the file, but by 'dates' or 'decimal_mark' all its values are of the type '{type}', "
+    'which it gets. To keep it as text, give it the notation "string".',
+    "Variablen er tekst i filen, men efter 'dates' eller 'decimal_mark' er alle dens værdier af typen '{type}', som "
+    'den får. Giv den notationen "string", hvis den skal forblive tekst.',
+)
+SPELLING_DOES_NOT_FIT = _topic.warning(
+    "spelling-does-not-fit",
+    "9.H.1",
+    "'dates' or 'decimal_mark' names this variable, but '{value}' cannot be read that way without a guess or a loss, "
+    "so the variable stays text. Correct the value, or use 'replace'.",
+    "'dates' eller 'decimal_mark' nævner denne variabel, men '{value}' kan ikke læses sådan uden et gæt eller et tab, "
+    "så variablen forbliver tekst. Ret værdien, eller brug 'replace'.",
+)
+LABEL_REPLACED = _topic.note(
+    "label-replaced",
+    "9.I.5",
+    "Codes such as '{value}' get the label that is given here, in place of the one that they had.",
+    "Koder som '{value}' får den label, der er angivet her, i stedet for den, de havde.",
+)
+CODE_WRITTEN_TWO_WAYS = _topic.error(
+    "code-written-two-ways",
+    "9.I.5",
+    "The code '{value}' is written in two ways, such as 1 and 01, with different labels. Keep one, or give the "
+    'variable the notation "string".',
+    "Koden '{value}' er skrevet på to måder såsom 1 og 01 med forskellige labels. Behold den ene, eller giv variablen "
+    'notationen "string".',
+)
+CODE_DOES_NOT_FIT = _topic.error(
+    "code-does-not-fit",
+    "9.I.5.b",
+    "The variable is of the type '{type}', and cannot have the code '{value}'. A number has only numbers and special "
+    "codes, and a date or a time has no codes. Remove the code, make the value missing with 'replace', or give the "
+    'variable the notation "string".',
+    "Variablen er af typen '{type}' og kan ikke have koden '{value}'. Et tal har kun tal og specialkoder, og en dato "
+    "eller et klokkeslæt har ingen koder. Fjern koden, gør værdien manglende med 'replace', eller giv variablen "
+    'notationen "string".',
+)
+DICTIONARY_CODE_LEFT_OUT = _topic.warning(
+    "dictionary-code-left-out",
+    "9.I.5.b",
+    "The variable is of the type '{type}', and cannot have the code '{value}', which is left out. To keep it, give "
+    'the variable the notation "string".',
+    "Variablen er af typen '{type}' og kan ikke have koden '{value}', som udelades. Giv variablen notationen "
+    '"string", hvis koden skal med.',
+)
+
+_topic = Topic("Packing: ASTA's test", "Pakning: ASTA's test")
+
+INTEGERS_DECLARED_AS_DECIMALS = _topic.note(
+    "integers-declared-as-decimals",
+    "9.H.1",
+    "ASTA takes no integer beyond 2147483647 or -2147483648, and this variable has one, or is joined by a reference "
+    "to one that has. It is declared a decimal, with the same digits.",
+    "ASTA tager ingen heltal over 2147483647 eller under -2147483648, og denne variabel har et eller er via en "
+    "reference forbundet med en, der har. Den erklæres som decimaltal med de samme cifre.",
+)
+NOTATION_EXCHANGED = _topic.note(
+    "notation-exchanged",
+    "9.H.1",
+    "ASTA would refuse these time stamps under the notation '{given}', so they get '{notation}'. The values are the "
+    "same.",
+    "ASTA ville afvise disse tidsstempler med notationen '{given}', så de får '{notation}'. Værdierne er de samme.",
+)
+ASTA_REFUSES_ONE_VARIABLE = _topic.warning(
+    "asta-refuses-one-variable",
+    "9.G.1",
+    "The data set has only one variable. The order allows that, but ASTA's test will refuse it with its error number "
+    "15505. Add a variable, such as a serial number, or ask the caseworker.",
+    "Datasættet har kun én variabel. Det tillader bekendtgørelsen, men ASTA's test vil afvise det med fejlnummer "
+    "15505. Tilføj en variabel såsom et løbenummer, eller spørg sagsbehandleren.",
+)
+ASTA_REFUSES_VALUE = _topic.warning(
+    "asta-refuses-value",
+    "9.H.1",
+    "ASTA's test will refuse values such as '{value}' with its error number {number}, since {reason}. The order "
+    'allows them. If they are right, give the variable the notation "string", or ask the caseworker.',
+    "ASTA's test vil afvise værdier som '{value}' med fejlnummer {number}, for {reason}. Bekendtgørelsen tillader "
+    'dem. Hvis de er rigtige, så giv variablen notationen "string", eller spørg sagsbehandleren.',
+)
+ASTA_REFUSES_CODE = _topic.warning(
+    "asta-refuses-code",
+    "9.I.5",
+    "ASTA's test will refuse the code '{value}' with its error number {number}, since {reason}. The order allows it. "
+    "Change the code, or ask the caseworker.",
+    "ASTA's test vil afvise koden '{value}' med fejlnummer {number}, for {reason}. Bekendtgørelsen tillader den. Ændr "
+    "koden, eller spørg sagsbehandleren.",
+)
+ASTA_REFUSES_PACKAGE = _topic.warning(
+    "asta-refuses-package",
+    "9.B.1",
+    "ASTA's test will refuse the package with its error number {number}, since {reason}. Ask the caseworker what to "
+    "do.",
+    "ASTA's test vil afvise pakken med fejlnummer {number}, for {reason}. Spørg sagsbehandleren, hvad du skal gøre.",
 )

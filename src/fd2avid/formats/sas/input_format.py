@@ -51,7 +51,7 @@ class _SasInput(StatisticsInput):
         Kind.TIME: "time8.",
         Kind.TIMESTAMP: "e8601dt19.",
     }
-    notation_with_fraction = "e8601dt{w}.{d}"
+    notation_with_fraction = "e8601dt{n}.{d}"  # As the guide to Schedule 9 counts it, and as ASTA demands.
     calendars: Mapping[str, Calendar] = {
         "DATE|DAY|DOWNAME|JULDAY|JULIAN|PDJUL[GI]|MONNAME|MONTH|MONYY|QTRR?|YEAR|YYMON|MINGUO|NENGO|H(?:EB)?DATE"
         "|(?:DDMMYY|MMDDYY|YYMMDD|MMYY|YYMM|YYQR?)[BCDNPSZ]?|(?:WEEK|WORD)DAT[EX]|WEEKDAY|(?:YY)?WEEK[UVW]"

@@ -20,7 +20,6 @@ class _SpssInput(StatisticsInput):
         Kind.TIME: "time8",
         Kind.TIMESTAMP: "ymdhms19",
     }
-    notation_with_fraction = "ymdhms{w}.{d}"
     calendars: Mapping[str, Calendar] = {
         "[AEJS]?DATE|QYR|MOYR|WKYR": Calendar(Stored.DATE, _EPOCH, SECOND),
         "DATETIME|YMDHMS": Calendar(Stored.TIMESTAMP, _EPOCH, SECOND),

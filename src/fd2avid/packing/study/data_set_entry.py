@@ -1,9 +1,9 @@
 """A `[[data_set]]` of the study file. Its variables are looked up later, when its file is open."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from fd2avid.findings.errors import CannotRun
 from fd2avid.formats.data_file import DataRequest, RowNumbers
@@ -13,6 +13,7 @@ from fd2avid.forms.places import Place
 from fd2avid.forms.suggestions import Suggestions
 from fd2avid.model.arguments import NamedFile
 from fd2avid.model.data_set import Reference
+from fd2avid.model.decision import DateOrder, LocalSpelling
 from fd2avid.order import sql
 from fd2avid.order.settings import codec_name
 from fd2avid.packing.study.acceptance import read_accepted
@@ -26,17 +27,23 @@ from fd2avid.packing.study.mistakes import (
 )
 from fd2avid.packing.study.table import StudyTable, is_blank, read_tables
 
+_Answer = TypeVar("_Answer")
 _DATA_SET_KEYS = (
-    "file",
-    "name",
-    "description",
-    "descriptions",
-    "key",
-    "references",
-    *FORMAT_KEYS,
-    "notations",
-    "accept",
+    *("file", "name", "description", "descriptions", "key", "references", *FORMAT_KEYS, "notations"),
+    *("labels", "missing", "dictionary", "dates", "decimal_mark", "replace", "leave_out", "accept"),
 )
+_EXAMPLES_BY_VARIABLE = {
+    "descriptions": '{ "alder" = "Alder i hele år" }',
+    "notations": '{ "postnr" = "string" }',
+    "labels": '{ "køn" = { "1" = "Mand", "2" = "Kvinde" } }',
+    "missing": '{ "ryger" = ["98", "99"] }',
+    "replace": '{ "vægt" = { "-" = "" } }',
+    "dates": '"day-first" | { "født" = "day-first" }',
+    "decimal_mark": '"," | { "vægt" = "," }',
+}
+_HAVE_A_TABLE_FOR_EACH_VARIABLE = ("labels", "replace")
+_DICTIONARY_KEYS = ("file", "sheet")
+_DICTIONARY_EXAMPLE = '"kodebog.csv" | { file = "data.xlsx", sheet = "Kodebog" }'
 _ROWS_EXAMPLE = "{ names = 3, descriptions = 4, first = 6, last = 120 }"
 _REFERENCE_KEYS = ("variables", "data_set", "key")
 _REFERENCE_EXAMPLE = '[{ variables = ["sø"], data_set = "Søer", key = ["nr"] }]'
@@ -50,6 +57,15 @@ class DataSetEntry(NamedTuple):
     description: str
     descriptions: Mapping[str, str]
     notations: Mapping[str, str]
+    labels: Mapping[str, Mapping[str, str]]
+    missing: Mapping[str, tuple[str, ...]]
+    replacements: Mapping[str, Mapping[str, str]]
+    dates: Mapping[str, DateOrder]
+    decimal_marks: Mapping[str, str]
+    spelling: LocalSpelling
+    """What `dates` and `decimal_mark` say of the whole data set, where they name no variables."""
+    dictionary: DataRequest | None
+    left_out: tuple[str, ...]
     key: tuple[str, ...]
     references: tuple[Reference, ...]
     accepted: frozenset[str]
@@ -59,7 +75,8 @@ class DataSetEntry(NamedTuple):
     @property
     def files(self) -> list[NamedFile]:
         """Every file that the entry names."""
-        return [file for file in (self.data.file, self.data.catalog) if file] if self.data else []
+        requests = filter(None, (self.data, self.dictionary))
+        return [file for request in requests for file in (request.file, request.catalog) if file]
 
 
 def read_data_sets(forms: Sequence[StudyTable]) -> tuple[DataSetEntry, ...]:
@@ -79,13 +96,25 @@ def read_data_sets(forms: Sequence[StudyTable]) -> tuple[DataSetEntry, ...]:
 
 def _read_data_set(form: StudyTable) -> DataSetEntry:
     form.check_keys(_DATA_SET_KEYS)
-    descriptions = form.optional("descriptions", _read_descriptions) or {}
+    descriptions = _by_variable("descriptions", _read_description, form)
+    dictionary = form.optional("dictionary", partial(_read_dictionary, form=form))
+    data = _read_request(form, frozenset(descriptions), dictionary)
+    order, dates = _for_all_or_by_variable("dates", values.read_date_order, form)
+    mark, decimal_marks = _for_all_or_by_variable("decimal_mark", values.read_decimal_mark, form)
     return DataSetEntry(
-        data=_read_request(form, frozenset(descriptions)),
+        data=data,
         name=form.required("name", values.read_line) or "",
         description=form.required("description", values.read_line) or "",
         descriptions=descriptions,
-        notations=form.optional("notations", _read_notations) or {},
+        notations=_by_variable("notations", _read_notation, form),
+        labels=_by_variable("labels", values.read_labels, form),
+        missing=_by_variable("missing", values.read_codes, form),
+        replacements=_by_variable("replace", values.read_replacements, form),
+        dates=dates,
+        decimal_marks=decimal_marks,
+        spelling=LocalSpelling(order, mark),
+        dictionary=dictionary._replace(encoding=data.encoding) if dictionary and data else dictionary,
+        left_out=form.optional("leave_out", _read_names) or (),
         key=form.optional("key", _read_names) or (),
         references=form.optional("references", _read_references) or (),
         accepted=form.optional("accept", read_accepted) or frozenset(),
@@ -93,7 +122,9 @@ def _read_data_set(form: StudyTable) -> DataSetEntry:
     )
 
 
-def _read_request(form: StudyTable, expected_names: frozenset[str]) -> DataRequest | None:
+def _read_request(
+    form: StudyTable, expected_names: frozenset[str], dictionary: DataRequest | None
+) -> DataRequest | None:
     """Where a data set is and how to read it. None after a mistake, since the file would then be read wrongly."""
     earlier_faults = form.findings.faults
     file = form.required("file", form.read_file)
@@ -105,6 +136,8 @@ def _read_request(form: StudyTable, expected_names: frozenset[str]) -> DataReque
         return None
     input_format = format_of(file.path)
     for key in FORMAT_KEYS:
+        if key == "encoding" and dictionary:  # It may be meant for the dictionary alone.
+            continue
         with reporting(form.place.file, form.findings):
             if input_format and not input_format.takes(key) and not is_blank(form.table.get(key)):
                 suffixes = [suffix for suffix, each in FORMATS_BY_SUFFIX.items() if each.takes(key)]
@@ -144,31 +177,62 @@ def _read_rows(key: str, value: object, place: Place) -> RowNumbers:
     return rows
 
 
-def _read_descriptions(key: str, value: object, place: Place) -> dict[str, str]:
-    """Each variable's description. A blank one is empty: whether it is needed shows only when the label is known."""
-    descriptions = {}
-    for name, text in _by_variable(key, value, place, example='{ "alder" = "Alder i hele år" }'):
-        descriptions[name] = "" if is_blank(text) else values.read_line(name, text, place)
-    return descriptions
+def _read_dictionary(key: str, value: object, place: Place, form: StudyTable) -> DataRequest:
+    written = {"file": value} if isinstance(value, str) else value
+    tables = read_tables(key, written, place, _DICTIONARY_KEYS, _DICTIONARY_EXAMPLE)
+    if len(tables) > 1 or not isinstance(tables[0].get("file"), str):
+        raise place.mistake(mistakes.WRONG_FORM, key=key, example=_DICTIONARY_EXAMPLE)
+    sheet = _read_selection(key, tables[0].get("sheet", ""), place, _DICTIONARY_EXAMPLE)
+    return DataRequest(form.read_file(key, tables[0]["file"], place), selection=sheet or None)
 
 
-def _read_notations(key: str, value: object, place: Place) -> dict[str, str]:
-    example = '{ "postnr" = "string" }'
-    given = list(_by_variable(key, value, place, example))
-    if not all(isinstance(text, str) for _, text in given):
-        raise place.mistake(mistakes.WRONG_FORM, key=key, example=example)
-    return {name: values.read_notation_of_variable(text, place.at(name)) for name, text in given if not is_blank(text)}
+def _read_description(name: str, value: object, place: Place) -> str:
+    """A variable's description. A blank one is empty: whether it is needed shows only when the label is known."""
+    return "" if is_blank(value) else values.read_line(name, value, place)
 
 
-def _by_variable(key: str, value: object, place: Place, example: str) -> Iterator[tuple[str, Any]]:
+def _read_notation(name: str, value: object, place: Place) -> str:
+    if not isinstance(value, str):
+        raise place.mistake(mistakes.WRONG_FORM, key="notations", example=_EXAMPLES_BY_VARIABLE["notations"])
+    return "" if is_blank(value) else values.read_notation_of_variable(value, place)
+
+
+def _for_all_or_by_variable(
+    key: str, read: Callable[[str, Any, Place], _Answer], form: StudyTable
+) -> tuple[_Answer | None, dict[str, _Answer]]:
+    """The answer for the whole data set, or else those for the variables that the key names."""
+    if isinstance(form.table.get(key), str):
+        return form.optional(key, read), {}
+    return None, _by_variable(key, read, form)
+
+
+def _by_variable(key: str, read: Callable[[str, Any, Place], _Answer], form: StudyTable) -> dict[str, _Answer]:
+    """The answer for each variable that the key names. Each mistaken one is reported, and left out."""
+    answers = {}
+    for name, value in form.optional(key, _read_variable_table) or ():
+        with reporting(form.place.file, form.findings):
+            answers[name] = read(name, value, form.place.at(key).at(name))
+    return answers
+
+
+def _read_variable_table(key: str, value: object, place: Place) -> list[tuple[str, Any]]:
     """Each variable with its value. A bare name such as Sepal.Length, which TOML splits, is put together again."""
-    if not isinstance(value, dict):
-        raise place.mistake(mistakes.WRONG_FORM, key=key, example=example)
-    for name, item in value.items():
-        if isinstance(item, dict):
-            yield from ((f"{name}.{rest}", text) for rest, text in _by_variable(key, item, place, example))
+    has_tables = key in _HAVE_A_TABLE_FOR_EACH_VARIABLE
+    if not isinstance(value, dict) or (has_tables and not _has_only_tables(value)):
+        raise place.mistake(mistakes.WRONG_FORM, key=key, example=_EXAMPLES_BY_VARIABLE[key])
+    variables = []
+    waiting = list(value.items())[::-1]
+    while waiting:
+        name, item = waiting.pop()
+        if isinstance(item, dict) and (not has_tables or _has_only_tables(item)):
+            waiting += [(f"{name}.{rest}", inner) for rest, inner in item.items()][::-1]
         else:
-            yield name, item
+            variables.append((name, item))
+    return variables
+
+
+def _has_only_tables(table: dict[str, Any]) -> bool:
+    return all(isinstance(value, dict) for value in table.values())
 
 
 def _read_references(key: str, value: object, place: Place) -> tuple[Reference, ...]:

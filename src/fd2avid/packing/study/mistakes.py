@@ -54,6 +54,18 @@ UNKNOWN_VARIABLE = Wording(
     "'{key}' names '{found}', which is no variable in {file}.",
     "'{key}' nævner '{found}', som ikke er en variabel i {file}.",
 )
+VARIABLE_NAMED_TWICE = Wording(
+    "'{key}' names the variable '{found}' twice, in different ways. Keep one.",
+    "'{key}' nævner variablen '{found}' to gange på hver sin måde. Behold den ene.",
+)
+VARIABLE_IS_LEFT_OUT = Wording(
+    "'{key}' names '{found}', which 'leave_out' keeps out of the package. Remove it from one of them.",
+    "'{key}' nævner '{found}', som 'leave_out' holder ude af pakken. Fjern den fra den ene.",
+)
+ALL_LEFT_OUT = Wording(
+    "'leave_out' names every variable. Keep some, or remove the data set.",
+    "'leave_out' nævner alle variable. Behold nogle, eller fjern datasættet.",
+)
 
 
 @contextmanager

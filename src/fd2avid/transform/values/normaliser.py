@@ -1,7 +1,6 @@
 """Normalising a block: each cell as the AVID must have it, and what was observed on the way."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import polars as pl
@@ -18,11 +17,10 @@ from fd2avid.transform.values.codes import KnownValues
 from fd2avid.transform.values.forms import ANYTHING, Form, Match, match_all_at_once, match_forms
 from fd2avid.transform.values.forms_by_kind import ReadAs, forms_in_block, forms_of, may_have_astral_characters
 from fd2avid.transform.values.observations import Observations
+from fd2avid.transform.values.replacer import Replacer
 
 _UNUSUAL = Form(ANYTHING)
 """The form of the cells that no usual form has taken."""
-_REPLACEMENTS_SCHEMA = {"column": pl.UInt32, "old": pl.String, "new": pl.String}
-"""The columns of the table of replacements. A `new` that is NULL makes the value missing."""
 _ANY_WIDTH = 2**32 - 1
 
 
@@ -52,12 +50,14 @@ class Normaliser:
         self._decimals_made_text = ColumnGroup(len(variables), _decimals_made_text(variables))
         self._known = KnownValues(variables, codings)
         self._lengths = _LengthMeasurer(variables)
-        self._replacer = _Replacer(variables) if any(variable.spelling.replacements for variable in variables) else None
+        replacements = [variable.spelling.replacements for variable in variables]
+        self._replacer = Replacer(replacements) if any(replacements) else None
 
     def normalise(self, block: Block, observations: Observations) -> Block:
         """The block as the AVID must have it. A cell that breaks a rule is noted in `observations`."""
         if self._replacer:
-            block = self._replacer.replace_in(block, observations)
+            block, replaced = self._replacer.replace_in(block)
+            _observe_replaced(replaced, observations)
         block = block.with_texts(_null_if_missing(block.texts))
         changes: list[Cells] = []
         for treatment, columns in self._groups.items():
@@ -148,6 +148,12 @@ def _decimals_made_text(variables: Sequence[Variable]) -> list[int]:
     ]
 
 
+def _observe_replaced(written: Cells, observations: Observations) -> None:
+    trimmed = written.texts.str.strip_chars()
+    observations.note_broken_rule(rules.PADDING, written.where(written.texts != trimmed))
+    observations.note_replaced(written.with_texts(trimmed))
+
+
 def _observe_marks(match: Match, treatment: _Treatment, observations: Observations) -> None:
     decided_mark = treatment.read_as.decimal_mark
     if decided_mark and match.form.is_decided:
@@ -177,37 +183,6 @@ def _differing(canonical: Cells, written: Cells) -> Cells:
 def _null_if_missing(texts: pl.Series) -> pl.Series:
     """The texts with NULL for each missing value, which is nothing or one space (9.G.2.a)."""
     return null_unless((texts != "") & (texts != " "), texts)
-
-
-class _Replacer:
-    """Replaces whole values, as decisions say, before they are read. Several threads may use it at once."""
-
-    def __init__(self, variables: Sequence[Variable]) -> None:
-        replacements = [
-            (number, old, new or None)
-            for number, variable in enumerate(variables)
-            for old, new in variable.spelling.replacements.items()
-        ]
-        self._columns = ColumnGroup(len(variables), dict.fromkeys(number for number, _, _ in replacements))
-        self._table = pl.DataFrame(replacements, _REPLACEMENTS_SCHEMA, orient="row")
-        self._old_values = self._table["old"].unique().implode()
-        self._new_bytes = frozenset("".join(new or "" for _, _, new in replacements).encode())
-
-    def replace_in(self, block: Block, observations: Observations) -> Block:
-        """The block with the replacements made. Each cell is looked up once, so no replacement is replaced in turn."""
-        cells = self._columns.cells(block)
-        trimmed = cells.texts.str.strip_chars()
-        found = pl.DataFrame({"column": cells.columns, "place": cells.places, "written": cells.texts, "old": trimmed})
-        found = found.filter(trimmed.is_in(self._old_values))  # For speed: the join then has few cells to go through.
-        found = found.join(self._table, on=["column", "old"], maintain_order="left")
-        if found.is_empty():
-            return block
-        written = Cells(found["written"], found["column"], found["place"], block)
-        observations.note_broken_rule(rules.PADDING, written.where(found["written"] != found["old"]))
-        observations.note_replaced(written.with_texts(found["old"]))
-        changed = rewritten(block, [written.with_texts(found["new"])])
-        # Later steps leave out the search for a byte that the block cannot hold, such as the & that XML escapes.
-        return replace(changed, may_hold=lambda byte: byte in self._new_bytes or block.may_hold(byte))
 
 
 class _LengthMeasurer:
