@@ -99,6 +99,14 @@ DICTIONARY_DESCRIPTIONS_JOINED = _topic.warning(
     "Kodebogen har allerede beskrevet variablen, så '{value}' føjes til den beskrivelse. Hvis det handler om en anden "
     "variabel eller om en kode, så flyt det.",
 )
+DICTIONARY_COLUMNS_UNKNOWN = _topic.note(
+    "dictionary-columns-unknown",
+    "9.I.1",
+    "The text in these columns of the dictionary is not used: {columns}. Only 'variable', 'description', 'code', "
+    "'label' and 'missing' are read.",
+    "Teksten i disse af kodebogens kolonner bruges ikke: {columns}. Kun 'variabel', 'beskrivelse', 'kode', "
+    "'forklaring' og 'manglende' læses.",
+)
 DICTIONARY_COLUMNS_UNUSED = _topic.note(
     "dictionary-columns-unused",
     "9.I.1",

@@ -104,7 +104,7 @@ class _Dictionary(NamedTuple):
         return True
 
     def as_found(self) -> FoundDictionary:
-        request = self.cells.request
+        request = self.cells.request._replace(expected_names=frozenset())
         names = frozenset(statement.variable for statement in self.statements((), Findings()))
         sheets = {request.selection} if request.selection else set()
         if self.headings is surveyxact.HEADINGS:
@@ -124,7 +124,8 @@ def _cells_of(request: DataRequest, cache: ReaderCache) -> Cells:
     if not isinstance(grid_format, GridFormat):
         suffixes = [suffix for suffix, each in FORMATS_BY_SUFFIX.items() if isinstance(each, GridFormat)]
         raise Unreadable(rules.DICTIONARY_FORMAT, request.name, formats=" ".join(suffixes))
-    return Cells(grid_format, request, cache)
+    headings = frozenset(each for kind in _KINDS for spellings in kind.spellings.values() for each in spellings)
+    return Cells(grid_format, request._replace(expected_names=headings), cache)  # They show a CSV file's separator.
 
 
 def _parts_of(cells: Cells) -> list[Cells]:
@@ -138,6 +139,8 @@ def _dictionaries_among(parts: Iterable[Cells]) -> Iterator[_Dictionary]:
     for part in parts:
         rows = part.rows(_ROWS_FOR_THE_HEADER, Findings())
         for headings in _KINDS:
+            if headings is surveyxact.HEADINGS and surveyxact.only_repeats(part.request.selection or ""):
+                continue
             if headings.header_among(rows):
                 yield _Dictionary(part, headings)
                 break

@@ -51,7 +51,8 @@ def statements(table: DictionaryTable, columns: Collection[str], findings: Findi
     """
     fields = [_Field(table.file, line, texts) for line, texts in table.records()]
     _refuse_labelled_export(fields, columns, table.file)
-    table.report_unused([table.places[column] for column in _MEANT_FOR_READERS if column in table.places], findings)
+    unused = [table.places[column] for column in _MEANT_FOR_READERS if column in table.places]
+    table.report_filled(rules.DICTIONARY_COLUMNS_UNUSED, unused, findings)
     for field in fields:
         if field.name:
             yield from field.statements(columns)

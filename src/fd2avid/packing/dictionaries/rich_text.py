@@ -13,12 +13,12 @@ _BETWEEN_WORDS = (
     "head|hr|html|iframe|img|input|legend|li|meta|ol|p|pre|section|source|summary|table|tbody|td|tfoot|th|thead|tr|ul|"
     "video"
 )
-_ATTRIBUTES = r"""(?: \s [^<>="]* = (?: "[^"]*" | [^<>"] )* )?"""
+_ATTRIBUTES = r"(?: \s+ [-\w:]+ \s* = [^<>]* )?"
 _FLAGS = re.IGNORECASE | re.VERBOSE | re.DOTALL
 _HIDDEN = re.compile(r"<!--.*?--> | <(style|script)\b[^<>]*> .*? </\1>", _FLAGS)
 _EXPONENT = re.compile(rf"<sup {_ATTRIBUTES}> (?=[-+\u2212]?[0-9])", _FLAGS)
 _TAG = re.compile(rf"</? (?: (?P<within> {_WITHIN_A_LINE} ) | {_BETWEEN_WORDS} ) {_ATTRIBUTES} \s* /?>", _FLAGS)
-_ENTITY = re.compile(r"&(?:#[0-9]{1,7};|#[xX][0-9a-fA-F]{1,6};|(?P<name>\w+;))")
+_ENTITY = re.compile(r"&(?:#[0-9]{1,7};|#[xX][0-9a-fA-F]{1,6};|(?P<name>\w+;|nbsp))")
 
 
 def without_html(label: str) -> str:

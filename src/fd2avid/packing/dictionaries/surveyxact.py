@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.packing.dictionaries.rich_text import without_html
 from fd2avid.packing.dictionaries.table import ALL_ROWS, Cells, DictionaryTable, Headings, Statement, text_at
@@ -12,12 +13,11 @@ HEADINGS = Headings(
 """The header of the sheet `Variables`."""
 _LABELS = "labels"
 """The sheet with a row for each variable, code and text. It has no header."""
-_REPETITIONS = ("structure", "complete")
 
 
 def statements(table: DictionaryTable, workbook: Cells, findings: Findings) -> Iterator[Statement]:
     """The descriptions in `table`, which is the sheet `Variables`, and the codes in the sheet `Labels`."""
-    table.report_unused(table.other_places(), findings)
+    table.report_filled(rules.DICTIONARY_COLUMNS_UNUSED, table.other_places(), findings)
     for line, texts in table.records():
         yield Statement(table.file, line, texts["variable"], without_html(texts["description"]))
     for labels in (workbook.in_sheet(sheet) for sheet in workbook.sheets() if sheet.lower() == _LABELS):
@@ -28,4 +28,9 @@ def statements(table: DictionaryTable, workbook: Cells, findings: Findings) -> I
 
 def other_sheets(workbook: Cells) -> set[str]:
     """The sheets besides `Variables` that are no data sets. One that the researcher has added may well be one."""
-    return {sheet for sheet in workbook.sheets() if sheet.lower() in (_LABELS, *_REPETITIONS)}
+    return {sheet for sheet in workbook.sheets() if sheet.lower() == _LABELS or only_repeats(sheet)}
+
+
+def only_repeats(sheet: str) -> bool:
+    """Whether the sheet of this name has nothing that the others lack."""
+    return sheet.lower() in ("structure", "complete")

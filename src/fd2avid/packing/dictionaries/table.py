@@ -100,12 +100,12 @@ class DictionaryTable:
         """Where the columns stand that are not known."""
         return [place for place in range(len(self.header.cells)) if place not in self.places.values()]
 
-    def report_unused(self, places: Collection[int], findings: Findings) -> None:
+    def report_filled(self, rule: Rule, places: Collection[int], findings: Findings) -> None:
         """Name the columns at these places that hold any text. One with no heading goes by its number."""
         filled = [place for place in places if any(text_at(row, place) for row in self._rows)]
         names = [heading_of(self.header.cells[place]) or str(self.header.column_number(place)) for place in filled]
         if names:
-            findings.add(rules.DICTIONARY_COLUMNS_UNUSED, self.file, self.header.line, columns=", ".join(names))
+            findings.add(rule, self.file, self.header.line, columns=", ".join(names))
 
 
 def text_at(row: Row, place: int) -> str:
