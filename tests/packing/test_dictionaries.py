@@ -183,8 +183,8 @@ def test_nothing_is_said_of_a_variable_that_is_left_out(typed):
     assert read(typed(HEADER + "a;Om a;1;Ja\n;;1;Nej\n"), "a", left_out={0}) == Read({}, {})
 
 
-def test_other_columns_with_text_are_named(typed):
-    result = read(typed("variabel;enhed;tom;beskrivelse;\na;kg;;Vægt;NB\n"), "a")
+def test_other_columns_with_text_are_named(workbook):
+    result = read(workbook(Ark1=[["variabel", "enhed", "tom", "beskrivelse"], ["a", "kg", None, "Vægt", "NB"]]), "a")
     assert "used: enhed, 5." in result.text("dictionary-columns-unknown")
 
 

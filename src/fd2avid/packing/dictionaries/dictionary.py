@@ -72,7 +72,7 @@ def dictionaries_in(file: NamedFile, cache: ReaderCache, encoding: str | None) -
     found = []
     with suppress(Unreadable, OSError):
         cells = _cells_of(DataRequest(file, encoding=encoding), cache)
-        if not cells.grid_format.selector and file.path.stat().st_size > _LARGEST_GUESSED_CSV_FILE:
+        if not cells.is_in_a_workbook and file.path.stat().st_size > _LARGEST_GUESSED_CSV_FILE:
             return []
         for dictionary in _dictionaries_among(_parts_of(cells)):
             with suppress(Unreadable):
@@ -116,7 +116,7 @@ class _Dictionary(NamedTuple):
         rows = self.cells.rows(most, findings)
         header = self.headings.header_among(rows[:_ROWS_FOR_THE_HEADER])
         assert header
-        return DictionaryTable(rows, header, self.headings, self.cells.request.name)
+        return DictionaryTable(rows, header, self.headings, self.cells)
 
 
 def _cells_of(request: DataRequest, cache: ReaderCache) -> Cells:
@@ -130,7 +130,7 @@ def _cells_of(request: DataRequest, cache: ReaderCache) -> Cells:
 
 def _parts_of(cells: Cells) -> list[Cells]:
     """Each sheet of a workbook for which none is chosen. Anything else is one part."""
-    if cells.request.selection or not cells.grid_format.selector:
+    if cells.request.selection or not cells.is_in_a_workbook:
         return [cells]
     return [cells.in_sheet(sheet) for sheet in cells.sheets()]
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
+from fd2avid.order.characters import trim
 from fd2avid.packing.dictionaries.rich_text import without_html
-from fd2avid.packing.dictionaries.table import ALL_ROWS, Cells, DictionaryTable, Headings, Statement, text_at
+from fd2avid.packing.dictionaries.table import ALL_ROWS, Cells, DictionaryTable, Headings, Statement
 
 HEADINGS = Headings(
     {"variable": ("variablename",), "description": ("variabledescription",)}, needed={"variable", "description"}
@@ -22,7 +23,7 @@ def statements(table: DictionaryTable, workbook: Cells, findings: Findings) -> I
         yield Statement(table.file, line, texts["variable"], without_html(texts["description"]))
     for labels in (workbook.in_sheet(sheet) for sheet in workbook.sheets() if sheet.lower() == _LABELS):
         for row in labels.rows(ALL_ROWS, findings):
-            variable, code, label = (text_at(row, place) for place in range(3))
+            variable, code, label = (trim(row.cell(place)) for place in range(3))
             yield Statement(labels.request.name, row.line, variable, code=code, label=without_html(label))
 
 

@@ -57,6 +57,10 @@ class Cells(NamedTuple):
     request: DataRequest
     cache: ReaderCache
 
+    @property
+    def is_in_a_workbook(self) -> bool:
+        return self.grid_format.selector is not None
+
     def sheets(self) -> list[str]:
         """The sheets of the workbook that are in use. A CSV file has none."""
         return self.grid_format.selections_in(self.request.file, self.cache)
@@ -71,43 +75,39 @@ class Cells(NamedTuple):
 class DictionaryTable:
     """The rows under a dictionary's header. Raises `Unreadable` if two headings mean the same."""
 
-    def __init__(self, rows: list[Row], header: Row, headings: Headings, file: str) -> None:
-        self.file = file
+    def __init__(self, rows: list[Row], header: Row, headings: Headings, cells: Cells) -> None:
+        self.file = cells.request.name
         self.header = header
         self._headings = headings
         self._rows = [row for row in rows if row.line > header.line]
+        self._width = max(len(row.cells) for row in rows) if cells.is_in_a_workbook else len(header.cells)
+        """The most cells that a row may fill. More in a CSV file means that a separator has split a text."""
         self.places: dict[str, int] = {}
         """Where each of the known columns stands in a row, if the table has it."""
         for place, column in enumerate(headings.columns_in(header)):
             if column and self.places.setdefault(column, place) != place:
                 first, second = self.heading(column), heading_of(header.cells[place])
-                raise Unreadable(rules.DICTIONARY_COLUMN_TWICE, file, header.line, first=first, second=second)
+                raise Unreadable(rules.DICTIONARY_COLUMN_TWICE, self.file, header.line, first=first, second=second)
 
     def heading(self, column: str) -> str:
         """A known column's heading as the table spells it."""
         return heading_of(self.header.cells[self.places[column]])
 
     def records(self) -> Iterator[tuple[int, dict[str, str]]]:
-        """Each row's line, and its text in each known column. Raises `Unreadable` at a row longer than the header."""
-        width = len(self.header.cells)
+        """Each row's line, and its text in each known column. Raises `Unreadable` at a row that is too long."""
         for row in self._rows:
-            if any(map(trim, row.cells[width:])):
-                raise Unreadable(rules.LONG_ROW, self.file, row.line, found=len(row.cells), expected=width)
-            texts = {column: text_at(row, place) for column, place in self.places.items()}
+            if any(map(trim, row.cells[self._width :])):
+                raise Unreadable(rules.LONG_ROW, self.file, row.line, found=len(row.cells), expected=self._width)
+            texts = {column: trim(row.cell(place)) for column, place in self.places.items()}
             yield row.line, dict.fromkeys(self._headings.spellings, "") | texts
 
     def other_places(self) -> list[int]:
         """Where the columns stand that are not known."""
-        return [place for place in range(len(self.header.cells)) if place not in self.places.values()]
+        return [place for place in range(self._width) if place not in self.places.values()]
 
     def report_filled(self, rule: Rule, places: Collection[int], findings: Findings) -> None:
         """Name the columns at these places that hold any text. One with no heading goes by its number."""
-        filled = [place for place in places if any(text_at(row, place) for row in self._rows)]
-        names = [heading_of(self.header.cells[place]) or str(self.header.column_number(place)) for place in filled]
+        filled = {place for row in self._rows for place, cell in enumerate(row.cells) if trim(cell)}
+        names = [heading_of(self.header.cell(place)) or str(place + 1) for place in places if place in filled]
         if names:
             findings.add(rule, self.file, self.header.line, columns=", ".join(names))
-
-
-def text_at(row: Row, place: int) -> str:
-    """A cell's trimmed text. A CSV file that was typed by hand has rows that end early."""
-    return trim(row.cells[place]) if place < len(row.cells) else ""
