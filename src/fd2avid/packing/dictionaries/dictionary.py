@@ -16,10 +16,10 @@ from fd2avid.findings.rules import Rule
 from fd2avid.formats.data_file import DataRequest, ReaderCache, SourceVariable
 from fd2avid.formats.input_formats import FORMATS_BY_SUFFIX, format_of
 from fd2avid.formats.sheets.grid import GridFormat
-from fd2avid.forms.suggestions import Suggestions
 from fd2avid.model.arguments import NamedFile
 from fd2avid.packing.dictionaries import plain_table, redcap, surveyxact
 from fd2avid.packing.dictionaries.table import ALL_ROWS, Cells, DictionaryTable, Headings, Statement
+from fd2avid.packing.names import VariableFinder
 
 _KINDS = (redcap.HEADINGS, surveyxact.HEADINGS, plain_table.HEADINGS)
 _MOST_NAMED = 50
@@ -61,7 +61,7 @@ def read_dictionary(
     names = [variable.name for variable in variables]
     dictionary = _named_dictionary(request, cache)
     statements = dictionary.statements(dict.fromkeys(name.lower() for name in names), findings)
-    by_number = _by_variable(statements, names, findings)
+    by_number = _by_variable(statements, VariableFinder(names, request.name, findings), findings)
     packed = {number: by_number[number] for number in sorted(by_number) if number not in left_out}
     _report_notes({names[number]: said for number, said in packed.items()}, request.name, findings)
     return {number: _explanation(said, names[number], findings) for number, said in packed.items()}
@@ -163,28 +163,27 @@ def _named_dictionary(request: DataRequest, cache: ReaderCache) -> _Dictionary:
 
 
 def _by_variable(
-    statements: Iterable[Statement], names: Sequence[str], findings: Findings
+    statements: Iterable[Statement], finder: VariableFinder, findings: Findings
 ) -> dict[int, list[Statement]]:
     """The statements on each variable, by its number. Those on a variable that the data lacks are reported."""
-    numbers = {name.casefold(): number for number, name in enumerate(names)} | {n: i for i, n in enumerate(names)}
     by_number = defaultdict(list)
     unknown: dict[str, Statement] = {}
     for statement in statements:
-        number = numbers.get(statement.variable, numbers.get(statement.variable.casefold()))
+        number = finder.number_of(statement.variable)
         if number is None:
             unknown.setdefault(statement.variable, statement)
         else:
             by_number[number].append(statement)
     if unknown:
-        _report_unknown(list(unknown.values()), Suggestions(names), findings)
+        _report_unknown(list(unknown.values()), finder, findings)
     return by_number
 
 
-def _report_unknown(statements: list[Statement], finder: Suggestions, findings: Findings) -> None:
+def _report_unknown(statements: list[Statement], finder: VariableFinder, findings: Findings) -> None:
     """Report in one finding the variables that the data lacks, by the first statement on each."""
     names = []
     for statement in statements[:_MOST_NAMED]:
-        nearest = finder.nearest(statement.variable, 0.6)
+        nearest = finder.nearest(statement.variable)
         names.append(f"{statement.variable} ({nearest}?)" if nearest else statement.variable)
     examples = tuple(Example(statement.line, statement.variable) for statement in statements[:MAX_EXAMPLES])
     occurrences = Occurrences(len(statements), examples)
