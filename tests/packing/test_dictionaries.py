@@ -335,3 +335,24 @@ def test_a_draft_does_not_take_data_for_a_dictionary(typed, content):
 def test_a_draft_does_not_look_into_a_large_csv_file(typed, monkeypatch):
     monkeypatch.setattr(dictionary, "_LARGEST_GUESSED_CSV_FILE", 10)
     assert guessed(typed(HEADER + "a;Om a\n")) == []
+
+
+def test_a_plain_table_reaches_the_package(pack_csv, typed):
+    path = typed((HEADER + "nr;Løbenummer\nkøn;Dit køn;1;Mand\n;;9;Uoplyst;x\n").encode("cp1252"))
+    packed = pack_csv("nr;køn\n1;1\n2;9\n", dictionary=path, descriptions={}, encoding="cp1252")
+    sex = packed.variables["køn"]
+    assert Explanation(sex.description, packed.codes("køn"), sex.user_codes) == SEX and not packed.found
+
+
+def test_a_redcap_export_needs_nothing_typed(pack_csv, redcap):
+    path = redcap(("id", "text", "Nummer"), ("navn", "text", "Navn", "", "y"), ("f", "checkbox", "Fangst", "-1, Ål"))
+    data = "id,redcap_event_name,navn,f____1,start_complete\n1,uge_1_arm_1,Bo,1,2\n"
+    packed = pack_csv(data, dictionary=path, descriptions={}, leave_out=["navn"])
+    assert set(packed.codes("f____1")) == {"0", "1"} and set(packed.codes("start_complete")) == {"0", "1", "2"}
+    assert "identifiers-packed" not in packed.found
+
+
+def test_surveyxacts_workbook_is_its_own_dictionary(pack_data, workbook):
+    path = workbook(**SURVEYXACT)
+    packed = pack_data(path, sheet="Dataset", dictionary=path, descriptions={})
+    assert packed.codes("s_1") == {"1": "Ja", "2": "Nej"} and packed.variables["s_2"].description == "Hvor mange år?"
