@@ -18,7 +18,7 @@ from fd2avid.formats.input_formats import FORMATS_BY_SUFFIX, format_of
 from fd2avid.formats.sheets.grid import GridFormat
 from fd2avid.model.arguments import NamedFile
 from fd2avid.packing.dictionaries import plain_table, redcap, surveyxact
-from fd2avid.packing.dictionaries.table import ALL_ROWS, Cells, DictionaryTable, Headings, Statement
+from fd2avid.packing.dictionaries.table import ALL_ROWS, DictionaryTable, GridSource, Headings, Statement
 from fd2avid.packing.names import VariableFinder
 
 _KINDS = (redcap.HEADINGS, surveyxact.HEADINGS, plain_table.HEADINGS)
@@ -71,10 +71,10 @@ def dictionaries_in(file: NamedFile, cache: ReaderCache, encoding: str | None) -
     """The dictionaries that a file seems to hold. One that cannot be read holds none."""
     found = []
     with suppress(Unreadable, OSError):
-        cells = _cells_of(DataRequest(file, encoding=encoding), cache)
-        if not cells.is_in_a_workbook and file.path.stat().st_size > _LARGEST_GUESSED_CSV_FILE:
+        source = _source_of(DataRequest(file, encoding=encoding), cache)
+        if not source.is_in_a_workbook and file.path.stat().st_size > _LARGEST_GUESSED_CSV_FILE:
             return []
-        for dictionary in _dictionaries_among(_parts_of(cells)):
+        for dictionary in _dictionaries_among(_parts_of(source)):
             with suppress(Unreadable):
                 if dictionary.is_evident():
                     found.append(dictionary.as_found())
@@ -84,7 +84,7 @@ def dictionaries_in(file: NamedFile, cache: ReaderCache, encoding: str | None) -
 class _Dictionary(NamedTuple):
     """A CSV file or a sheet that has the header of a dictionary."""
 
-    cells: Cells
+    source: GridSource
     headings: Headings
     """The headings of its kind."""
 
@@ -94,7 +94,7 @@ class _Dictionary(NamedTuple):
         if self.headings is redcap.HEADINGS:
             return redcap.statements(table, columns, findings)
         if self.headings is surveyxact.HEADINGS:
-            return surveyxact.statements(table, self.cells, findings)
+            return surveyxact.statements(table, self.source, findings)
         return plain_table.statements(table, findings)
 
     def is_evident(self) -> bool:
@@ -104,38 +104,39 @@ class _Dictionary(NamedTuple):
         return True
 
     def as_found(self) -> FoundDictionary:
-        request = self.cells.request._replace(expected_names=frozenset())
+        request = self.source.request._replace(expected_names=frozenset())
         names = frozenset(statement.variable for statement in self.statements((), Findings()))
         sheets = {request.selection} if request.selection else set()
         if self.headings is surveyxact.HEADINGS:
-            sheets |= surveyxact.other_sheets(self.cells)
+            sheets |= surveyxact.other_sheets(self.source)
             request = request._replace(selection=None)
         return FoundDictionary(request, names, frozenset(sheets))
 
     def _table(self, most: int, findings: Findings) -> DictionaryTable:
-        rows = self.cells.rows(most, findings)
+        rows = self.source.rows(most, findings)
         header = self.headings.header_among(rows[:_ROWS_FOR_THE_HEADER])
         assert header
-        return DictionaryTable(rows, header, self.headings, self.cells)
+        return DictionaryTable(rows, header, self.headings, self.source)
 
 
-def _cells_of(request: DataRequest, cache: ReaderCache) -> Cells:
+def _source_of(request: DataRequest, cache: ReaderCache) -> GridSource:
     grid_format = format_of(request.file.path)
     if not isinstance(grid_format, GridFormat):
         suffixes = [suffix for suffix, each in FORMATS_BY_SUFFIX.items() if isinstance(each, GridFormat)]
         raise Unreadable(rules.DICTIONARY_FORMAT, request.name, formats=" ".join(suffixes))
     headings = frozenset(each for kind in _KINDS for spellings in kind.spellings.values() for each in spellings)
-    return Cells(grid_format, request._replace(expected_names=headings), cache)  # They show a CSV file's separator.
+    request = request._replace(expected_names=headings)  # They show a CSV file's separator.
+    return GridSource(grid_format, request, cache)
 
 
-def _parts_of(cells: Cells) -> list[Cells]:
+def _parts_of(source: GridSource) -> list[GridSource]:
     """Each sheet of a workbook for which none is chosen. Anything else is one part."""
-    if cells.request.selection or not cells.is_in_a_workbook:
-        return [cells]
-    return [cells.in_sheet(sheet) for sheet in cells.sheets()]
+    if source.request.selection or not source.is_in_a_workbook:
+        return [source]
+    return [source.in_sheet(sheet) for sheet in source.sheets()]
 
 
-def _dictionaries_among(parts: Iterable[Cells]) -> Iterator[_Dictionary]:
+def _dictionaries_among(parts: Iterable[GridSource]) -> Iterator[_Dictionary]:
     for part in parts:
         rows = part.rows(_ROWS_FOR_THE_HEADER, Findings())
         for headings in _KINDS:
@@ -148,7 +149,7 @@ def _dictionaries_among(parts: Iterable[Cells]) -> Iterator[_Dictionary]:
 
 def _named_dictionary(request: DataRequest, cache: ReaderCache) -> _Dictionary:
     """The dictionary that a study file names. Of a workbook's several, it is SurveyXact's or the only evident one."""
-    parts = _parts_of(_cells_of(request, cache))
+    parts = _parts_of(_source_of(request, cache))
     found = list(_dictionaries_among(parts))
     if len(found) > 1:
         exported = [each for each in found if each.headings is surveyxact.HEADINGS]
@@ -156,7 +157,7 @@ def _named_dictionary(request: DataRequest, cache: ReaderCache) -> _Dictionary:
     if len(found) == 1:
         return found[0]
     if found:
-        sheets = [str(each.cells.request.selection) for each in found]
+        sheets = [str(each.source.request.selection) for each in found]
         raise Unreadable(rules.DICTIONARY_SHEET_NOT_CHOSEN, request.name, sheet=sheets[0], sheets=", ".join(sheets))
     sheets = [part.request.selection for part in parts if part.request.selection]
     raise Unreadable(rules.NOT_A_DICTIONARY, request._replace(selection=", ".join(sheets)).name)

@@ -6,7 +6,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.order.characters import trim
 from fd2avid.packing.dictionaries.rich_text import without_html
-from fd2avid.packing.dictionaries.table import ALL_ROWS, Cells, DictionaryTable, Headings, Statement
+from fd2avid.packing.dictionaries.table import ALL_ROWS, DictionaryTable, GridSource, Headings, Statement
 
 HEADINGS = Headings(
     {"variable": ("variablename",), "description": ("variabledescription",)}, needed={"variable", "description"}
@@ -16,7 +16,7 @@ _LABELS = "labels"
 """The sheet with a row for each variable, code and text. It has no header."""
 
 
-def statements(table: DictionaryTable, workbook: Cells, findings: Findings) -> Iterator[Statement]:
+def statements(table: DictionaryTable, workbook: GridSource, findings: Findings) -> Iterator[Statement]:
     """The descriptions in `table`, which is the sheet `Variables`, and the codes in the sheet `Labels`."""
     table.report_filled(rules.DICTIONARY_COLUMNS_UNUSED, table.other_places(), findings)
     for line, texts in table.records():
@@ -27,7 +27,7 @@ def statements(table: DictionaryTable, workbook: Cells, findings: Findings) -> I
             yield Statement(labels.request.name, row.line, variable, code=code, label=without_html(label))
 
 
-def other_sheets(workbook: Cells) -> set[str]:
+def other_sheets(workbook: GridSource) -> set[str]:
     """The sheets besides `Variables` that are no data sets. One that the researcher has added may well be one."""
     return {sheet for sheet in workbook.sheets() if sheet.lower() == _LABELS or only_repeats(sheet)}
 

@@ -50,7 +50,7 @@ class Statement(NamedTuple):
     """A note that is to name the variable, in its blank `names`."""
 
 
-class Cells(NamedTuple):
+class GridSource(NamedTuple):
     """A CSV file or a sheet, and what it takes to read it."""
 
     grid_format: GridFormat
@@ -65,7 +65,7 @@ class Cells(NamedTuple):
         """The sheets of the workbook that are in use. A CSV file has none."""
         return self.grid_format.selections_in(self.request.file, self.cache)
 
-    def in_sheet(self, sheet: str) -> "Cells":
+    def in_sheet(self, sheet: str) -> "GridSource":
         return self._replace(request=self.request._replace(selection=sheet))
 
     def rows(self, most: int, findings: Findings) -> list[Row]:
@@ -75,12 +75,12 @@ class Cells(NamedTuple):
 class DictionaryTable:
     """The rows under a dictionary's header. Raises `Unreadable` if two headings mean the same."""
 
-    def __init__(self, rows: list[Row], header: Row, headings: Headings, cells: Cells) -> None:
-        self.file = cells.request.name
+    def __init__(self, rows: list[Row], header: Row, headings: Headings, source: GridSource) -> None:
+        self.file = source.request.name
         self.header = header
         self._headings = headings
         self._rows = [row for row in rows if row.line > header.line]
-        self._width = max(len(row.cells) for row in rows) if cells.is_in_a_workbook else len(header.cells)
+        self._width = max(len(row.cells) for row in rows) if source.is_in_a_workbook else len(header.cells)
         """The most cells that a row may fill. More in a CSV file means that a separator has split a text."""
         self.places: dict[str, int] = {}
         """Where each of the known columns stands in a row, if the table has it."""
