@@ -44,9 +44,8 @@ _FIRST_SECOND, _LAST_SECOND = ((day - _EPOCH).days * SECONDS_IN_A_DAY for day in
 """The moments that Python can show in any zone. One beyond them gets the offset of the nearest."""
 
 
-def column_of(value: RValue, name: str, heading: str, file: str, findings: Findings) -> "Column":
-    """The column that reads this value. `heading` is its name in R, and `name` is one that no other column has."""
-    variable = SourceVariable(name, Stored.TEXT, heading=None if name == heading else heading)
+def column_of(value: RValue, variable: SourceVariable, file: str, findings: Findings) -> "Column":
+    """The column that reads this value. Of `variable`, only the names are known so far."""
     return _column_class(value)(value, variable, file, findings)
 
 

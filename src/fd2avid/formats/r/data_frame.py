@@ -10,16 +10,16 @@ import polars as pl
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
-from fd2avid.formats.data_file import Chunk, DataFile, DataRequest, encoding_of
+from fd2avid.formats.data_file import Chunk, DataFile, DataRequest, SourceVariable, Stored, encoding_of
 from fd2avid.formats.r.attributes import Attributes
 from fd2avid.formats.r.columns import column_of
 from fd2avid.formats.r.values import NA_INTEGER, RValue, row_count
+from fd2avid.formats.sheets.header import Row, variables_of
 from fd2avid.order import sql
 from fd2avid.order.decoding import UTF8
 
 _CELLS_AT_A_TIME = 1_000_000
 _FEWEST_ROWS_AT_A_TIME = 2_000
-_UNNAMED = "kolonne"
 _ROW_NAMES = "rækkenavn"
 _ABOUT_ROW_NAMES = RValue("character", ["Rækkens navn i kildefilen (row names i R)"], {})
 _BOOKKEEPING = (
@@ -46,12 +46,13 @@ class RDataFrame(DataFile):
 
         headings = [heading or "" for heading in frame.texts("names")[: len(frame.elements)]]
         headings += [""] * (len(frame.elements) - len(headings))
-        names = _distinct_names(headings)
+        variables = variables_of(Row(1, headings), None, list(range(len(headings))), Stored.TEXT)
         values = _with_labels_of_the_frame(frame.elements, headings, attributes)
         if row_names := _own_row_names(frame):
-            name = sql.UniqueNames(names).claim(_ROW_NAMES)
-            names, headings, values = [name, *names], [name, *headings], [row_names, *values]
-        self._columns = [column_of(*each, request.name, findings) for each in zip(values, names, headings, strict=True)]
+            name = sql.UniqueNames(variable.name for variable in variables).claim(_ROW_NAMES)
+            variables.insert(0, SourceVariable(name, Stored.TEXT))
+            values.insert(0, row_names)
+        self._columns = [column_of(*each, request.name, findings) for each in zip(values, variables, strict=True)]
         self.variables = [column.variable for column in self._columns]
         self.remark = attributes.remark_on_the_rest()
 
@@ -63,17 +64,6 @@ class RDataFrame(DataFile):
             columns = [column.texts(slice(start, stop), lines) for column in self._columns]
             yield Chunk(columns, lines, stop / self._row_count)
         self.variables = [column.completed() for column in self._columns]
-
-
-def _distinct_names(headings: list[str]) -> list[str]:
-    """A name for each column. One with none goes by its number, as `kolonne_3`, and a second `x` is `x_2`."""
-    free_names = sql.UniqueNames(headings)
-    unused = set(filter(None, headings))
-    names = []
-    for number, heading in enumerate(headings, 1):
-        names.append(heading if heading in unused else free_names.claim(heading or f"{_UNNAMED}_{number}"))
-        unused.discard(heading)
-    return names
 
 
 def _with_labels_of_the_frame(columns: list[RValue], headings: list[str], attributes: Attributes) -> list[RValue]:
