@@ -57,10 +57,10 @@ def pack_with(tmp_path, new_folder, small_data_set):
 
 
 def test_the_files_are_copied_byte_for_byte_and_give_the_id(pack_with):
-    archive = ("\ufeff" + ARCHIVE_XML.replace("18999", "77") + "<!-- Godkendt -->").replace("\n", "\r\n").encode()
+    archive = ("\ufeff" + ARCHIVE_XML.replace("18999", "77777") + "<!-- Godkendt -->").replace("\n", "\r\n").encode()
     packed = pack_with(archive=archive, strict=True)
     output = packed.result.output
-    assert (output.name, packed.found) == ("FD.77", set())
+    assert (output.name, packed.found) == ("FD.77777", set())
     assert (output / "Indices/archiveIndex.xml").read_bytes() == archive
     assert (output / "Indices/contextDocumentationIndex.xml").read_bytes() == DOCUMENTS_XML.encode()
 

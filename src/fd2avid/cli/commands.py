@@ -131,25 +131,33 @@ def export(**given: Any) -> None:
 
 @main.command(epilog=examples("pack --draft svar.sav protokol.pdf > study.toml", "pack study.toml -o out"))
 @click.argument("files", metavar="STUDY | --draft FILE...", type=PATH, nargs=-1)
-@click.option("--draft", is_flag=True, help="Print a study file for these data files and documents, to be filled in.")
+@click.option(
+    "--draft", is_flag=True, help="Print a study file for these data, index files and documents, to be filled in."
+)
+@click.option("--encoding", metavar="NAME", help="With --draft: the code page of files that are not UTF-8.")
 @options.out
 @click.option("--force", is_flag=True, help="Replace an existing package.")
 @options.strict
 @options.for_output
-def pack(files: tuple[Path, ...], draft: bool, **given: Any) -> None:
-    """Make an FD package from SPSS, Stata, SAS, Excel or CSV files."""
+def pack(files: tuple[Path, ...], draft: bool, encoding: str | None, **given: Any) -> None:
+    """Make an FD package from SPSS, Stata, SAS, R, Excel or CSV files."""
     with exit_if_cannot_run(given["as_json"], given["lang"]):
-        _check_pack_arguments(files, draft, given)
+        _check_pack_arguments(files, draft, encoding, given)
         if draft:
-            _print_draft(files, given["lang"], given["hide_values"])
+            _print_draft(files, given["lang"], given["hide_values"], encoding)
     run_verb(fd2avid.pack, study=files[0], **given)
 
 
-def _check_pack_arguments(files: tuple[Path, ...], draft: bool, given: dict[str, Any]) -> None:
+def _check_pack_arguments(files: tuple[Path, ...], draft: bool, encoding: str | None, given: dict[str, Any]) -> None:
     if draft and (given["as_json"] or given["report"] or given["out"] != Path()):
         raise CannotRun(
             "--draft prints the study file, and takes no -o, --json or --report. Save it with: > study.toml",
             "--draft udskriver studiefilen og kan ikke bruges med -o, --json eller --report. Gem den med: > study.toml",
+        )
+    if encoding and not draft:
+        raise CannotRun(
+            '--encoding is for --draft. In the study file, write it under [[data_set]], as in: encoding = "cp1252"',
+            '--encoding hører til --draft. Skriv det under [[data_set]] i studiefilen som i: encoding = "cp1252"',
         )
     if not draft and len(files) != 1:
         raise CannotRun(
@@ -158,11 +166,11 @@ def _check_pack_arguments(files: tuple[Path, ...], draft: bool, given: dict[str,
         )
 
 
-def _print_draft(files: tuple[Path, ...], lang: Language, hide_values: bool) -> NoReturn:
+def _print_draft(files: tuple[Path, ...], lang: Language, hide_values: bool, encoding: str | None) -> NoReturn:
     """Print a study file. Errors go to standard error, since the output is likely to be a file."""
     from fd2avid.verbs.pack_draft import draft_study
 
-    draft = draft_study(files, lang, hide_values)
+    draft = draft_study(files, lang, hide_values, encoding)
     click.echo(draft.text, nl=False)
     for error in draft.errors:
         place = f"{error.file}:{error.line}" if error.line else error.file

@@ -80,6 +80,15 @@ class Chunk(NamedTuple):
     """For each column of a sheet, which of its cells are not text."""
 
 
+class RowNumbers(NamedTuple):
+    """Where the parts of a sheet or a CSV file are, by the numbers that Excel shows. None is left to be found."""
+
+    names: int | None = None
+    descriptions: int | None = None
+    first: int | None = None
+    last: int | None = None
+
+
 class DataFile(Protocol):
     """An open source of one data set."""
 
@@ -89,18 +98,11 @@ class DataFile(Protocol):
     """The file's own description, if it has one."""
     remark: str = ""
     """What else the file says of the data set as a whole, in Danish."""
+    proposed_rows: RowNumbers | None = None
+    """The key `rows` that the top of a sheet or a CSV file calls for, if any."""
 
     def chunks(self) -> Iterator[Chunk]:
         """All rows, once. Raises `Unreadable` if the file proves to be damaged."""
-
-
-class RowNumbers(NamedTuple):
-    """Where the parts of a sheet or a CSV file are, by the numbers that Excel shows. None is left to be found."""
-
-    names: int | None = None
-    descriptions: int | None = None
-    first: int | None = None
-    last: int | None = None
 
 
 class DataRequest(NamedTuple):

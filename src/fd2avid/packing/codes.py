@@ -136,7 +136,10 @@ class CodeCollector:
 
     def report_unlabelled(self) -> None:
         occurrences = self._unlabelled.occurrences
-        self._findings.add_occurrences(rules.VALUES_WITHOUT_LABEL, self._file, occurrences, variable=self._name)
+        labels = {code.label for code in self.codes}
+        are_labels = all(example.value in labels for example in occurrences.examples)
+        rule = rules.LABELS_AS_VALUES if are_labels and self._kind is Kind.TEXT else rules.VALUES_WITHOUT_LABEL
+        self._findings.add_occurrences(rule, self._file, occurrences, variable=self._name)
 
     def report_values(self, may_be_codes: bool) -> None:
         """Report the special codes that were added, and a few small whole numbers that repeat as codes do (9.I.5.c)."""

@@ -1,17 +1,22 @@
 """The text of a drafted study file: TOML, with a question to the researcher above each blank. Start in `draft_text`."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from fd2avid.fd.metadata.descriptions import says_nothing
 from fd2avid.findings.cpr_numbers import names_without_cpr_numbers, without_cpr_numbers
+from fd2avid.findings.printable import visible
 from fd2avid.findings.wording import Language, Wording
-from fd2avid.formats.data_file import InputFormat, SourceVariable
+from fd2avid.formats.data_file import DataRequest, InputFormat, RowNumbers
 from fd2avid.formats.input_formats import FORMATS_BY_SUFFIX, format_of
+from fd2avid.formats.sheets.proposed_rows import as_written
 from fd2avid.forms.toml import as_toml
+from fd2avid.packing.indices import ListedDocument
+from fd2avid.packing.proposed_spellings import ProposedSpelling
 from fd2avid.packing.study.reading import CREATORS
+from fd2avid.packing.study.study_file import IndexKind
 from fd2avid.packing.tidying import tidied
 
 _WIDTH = 100
@@ -23,6 +28,18 @@ _INTRODUCTION = Wording(
     "En studiefil til fd2avid pack. Besvar hvert spørgsmål mellem dets anførselstegn, men skriv true eller false i "
     'stedet for "", hvor der bedes om det. En linje, der begynder med #, er en kommentar: fjern # for at bruge et '
     "eksempel. Kør derefter: fd2avid pack study.toml",
+)
+
+
+_ON_A_MAC = Wording(
+    "Use the next line if you will test the package with ASTA on a Mac.",
+    "Brug den næste linje, hvis du vil teste pakken med ASTA på en Mac.",
+)
+_INDICES = Wording(
+    "Has the caseworker sent you archiveIndex.xml and contextDocumentationIndex.xml? Then give them to --draft too. "
+    "They answer all the questions under [archive], and those on each document.",
+    "Har sagsbehandleren sendt dig archiveIndex.xml og contextDocumentationIndex.xml? Så giv også dem til --draft. De "
+    "besvarer alle spørgsmålene under [archive] og dem om hvert dokument.",
 )
 
 
@@ -108,6 +125,48 @@ _NOTATIONS = Wording(
     "Types are found from the values. To choose one yourself: string, int, decimal, date, time or datetime.",
     "Typerne findes ud fra værdierne. Vil du selv vælge en: string, int, decimal, date, time eller datetime.",
 )
+_ROWS = Wording(
+    "Some rows seem to be a title, more header or a total. If so, use the next line. It has the numbers that Excel "
+    "shows for the rows.",
+    "Nogle rækker ligner en titel, flere overskrifter eller en total. Brug i så fald den næste linje. Den har de "
+    "numre, som Excel viser for rækkerne.",
+)
+_SPELLINGS = {
+    "dates": Wording(
+        "These seem to be dates with the year last: {names}. They stay text unless you use the next line.",
+        "Disse ligner datoer med året sidst: {names}. De forbliver tekst, medmindre du bruger den næste linje.",
+    ),
+    "decimal_mark": Wording(
+        "These seem to be numbers whose mark may group thousands: {names}. They stay text unless you use the next "
+        "line, which gives the mark before the decimals.",
+        "Disse ligner tal, hvis tegn måske adskiller tusinder: {names}. De forbliver tekst, medmindre du bruger den "
+        "næste linje, som angiver tegnet foran decimalerne.",
+    ),
+}
+_GUESSES = {
+    "dates": Wording(
+        'The values do not show whether "day-first" or "month-first" is right, so check that.',
+        'Værdierne viser ikke, om "day-first" eller "month-first" er det rigtige, så kontrollér det.',
+    ),
+    "decimal_mark": Wording(
+        'The values do not show whether "," or "." is right, so check that.',
+        'Værdierne viser ikke, om "," eller "." er det rigtige, så kontrollér det.',
+    ),
+}
+_MOST_NAMED = 8
+_CODES = Wording(
+    "Codes must be explained. If the file does not do so, give their labels and those that mean a missing value.",
+    "Koder skal forklares. Hvis filen ikke gør det, så angiv deres labels og dem, der betyder en manglende værdi.",
+)
+_DICTIONARY = Wording(
+    "Or name a table with the columns variable, description, code, label and missing, or REDCap's dictionary.",
+    "Eller angiv en tabel med kolonnerne variabel, beskrivelse, kode, forklaring og manglende, eller REDCaps kodebog.",
+)
+_LEAVE_OUT = Wording("Are any variables not to be delivered?", "Er der variable, som ikke skal afleveres?")
+_DESCRIBED_BY_ROWS = Wording(
+    "If you use the line 'rows' above, the file describes its variables, and these can stay blank.",
+    "Hvis du bruger linjen 'rows' ovenfor, beskriver filen selv sine variable, og disse kan stå tomme.",
+)
 _DESCRIPTIONS = Wording(
     "What does each of these variables hold? Give the question that was asked, or what was measured and its unit.",
     "Hvad rummer hver af disse variable? Skriv det stillede spørgsmål, eller hvad der blev målt og i hvilken enhed.",
@@ -118,8 +177,13 @@ _LABELS = Wording(
 )
 
 _DOCUMENT_FILE = Wording(
-    "Which PDF file or picture explains the project? A package needs at least one. Repeat this table for each.",
-    "Hvilket dokument (PDF eller billede) forklarer projektet? Der skal være mindst ét. Gentag tabellen for hvert.",
+    "Which document explains the project? A package needs at least one. Repeat this table for each.",
+    "Hvilket dokument forklarer projektet? Der skal være mindst ét. Gentag tabellen for hvert.",
+)
+_LISTED_FILE = Wording("Which file is the document '{title}'?", "Hvilken fil er dokumentet '{title}'?")
+_GIVEN_FILES = Wording(
+    "Copy each of these lines to its document below. If one is not on the list, ask the caseworker.",
+    "Kopiér hver af disse linjer til sit dokument nedenfor. Mangler en af dem på listen, så spørg sagsbehandleren.",
 )
 _TITLE = Wording("What is the document's title?", "Hvad er dokumentets titel?")
 _CATEGORY = Wording(
@@ -139,26 +203,50 @@ _MORE_ON_A_DOCUMENT = Wording(
 
 
 class DraftedDataSet(NamedTuple):
-    """What a file says of its data set."""
+    """What a file and its dictionary say of a data set."""
 
-    path: Path | None = None
+    data: DataRequest | None = None
     name: str = ""
     description: str = ""
-    variables: Sequence[SourceVariable] = ()
-    selection: str | None = None
-    catalog: Path | None = None
+    labels: Mapping[str, str] = {}
+    """Each variable's label in the file. A variable that the dictionary describes is not among these."""
+    first_variable: str = "id"
+    dictionary: DataRequest | None = None
+    rows: RowNumbers | None = None
+    """The key `rows` that the file seems to need."""
+    spellings: Sequence[ProposedSpelling] = ()
 
 
-def draft_text(data_sets: Sequence[DraftedDataSet], documents: Sequence[Path], language: Language) -> str:
+class DraftedStudy(NamedTuple):
+    """All that the files say."""
+
+    indices: Mapping[IndexKind, Path]
+    data_sets: Sequence[DraftedDataSet]
+    documents: Sequence[Path]
+    listed_documents: Sequence[ListedDocument]
+    """The documents in the caseworker's index, if there is one."""
+
+
+def draft_text(study: DraftedStudy, language: Language) -> str:
     """The whole draft. Where there is no data set or no document, it has a blank one."""
     page = _DraftLines(language)
     page.comment(_INTRODUCTION)
-    _add_archive(page)
-    for data_set in data_sets or [DraftedDataSet()]:
+    page.lines.append("")
+    page.offer(_ON_A_MAC, 'line_ends = "lf"')
+    if study.indices:
+        page.heading("[indices]")
+    for kind, path in sorted(study.indices.items()):
+        page.tell(kind, path)
+    if "archive" not in study.indices:
+        _add_archive(page, None if study.indices else _INDICES)
+    for data_set in study.data_sets or [DraftedDataSet()]:
         _add_data_set(page, data_set)
-    for document in documents:
-        _add_document(page, document)
-    if not documents:
+    if "documents" in study.indices:
+        _add_listed_documents(page, study.listed_documents, study.documents)
+    elif study.documents:
+        for document in study.documents:
+            _add_document(page, document)
+    else:
         _add_document(page, None)
     return "\n".join(page.lines) + "\n"
 
@@ -191,8 +279,8 @@ class _DraftLines:
         self.lines += [f"# {example}" for example in examples]
 
 
-def _add_archive(page: _DraftLines) -> None:
-    page.heading("[archive]")
+def _add_archive(page: _DraftLines, hint: Wording | None) -> None:
+    page.heading("[archive]", hint)
     for name, question in _ARCHIVE_QUESTIONS.items():
         page.ask(name, question)
     page.offer(_FINAL_DELIVERY, "archiveInformationPacketType = false")
@@ -203,37 +291,65 @@ def _add_archive(page: _DraftLines) -> None:
 
 def _add_data_set(page: _DraftLines, data_set: DraftedDataSet) -> None:
     page.heading("[[data_set]]")
-    if data_set.path:
-        page.tell("file", data_set.path)
+    if data_set.data:
+        _add_source(page, data_set.data, data_set.dictionary)
     else:
         page.ask("file", _DATA_FILE.filled(suffixes=" ".join(FORMATS_BY_SUFFIX)))
-    if data_set.path and (input_format := format_of(data_set.path)):
-        _add_format_keys(page, data_set, input_format)
     page.ask("name", _NAME, data_set.name)
     page.ask("description", _DESCRIPTION, without_cpr_numbers(data_set.description))
-    first = _quoted(data_set.variables[0].name if data_set.variables else "id")
+    if data_set.rows:
+        page.offer(_ROWS, f"rows = {as_written(data_set.rows)}")
+    for spelling in data_set.spellings:
+        _add_spelling(page, spelling)
+    first = _quoted(data_set.first_variable)
     page.offer(_KEY, f"key = [{first}]")
     page.offer(_REFERENCES, 'references = [{ variables = ["…"], data_set = "…", key = ["…"] }]')
     page.offer(_NOTATIONS, f'notations = {{ {first} = "string" }}')
-    _add_descriptions(page, data_set.variables)
+    if not data_set.dictionary:
+        page.offer(_CODES, 'labels = { "…" = { "1" = "…", "9" = "…" } }', 'missing = { "…" = ["9"] }')
+        page.offer(_DICTIONARY, 'dictionary = "kodebog.csv"')
+    page.offer(_LEAVE_OUT, 'leave_out = ["…"]')
+    _add_descriptions(page, data_set)
 
 
-def _add_format_keys(page: _DraftLines, data_set: DraftedDataSet, input_format: InputFormat) -> None:
-    if data_set.selection and input_format.selector:
-        page.tell(input_format.selector.key, data_set.selection)
-    if data_set.catalog:
-        page.tell("catalog", data_set.catalog)
+def _add_source(page: _DraftLines, data: DataRequest, dictionary: DataRequest | None) -> None:
+    page.tell("file", data.file.path)
+    if input_format := format_of(data.file.path):
+        _add_format_keys(page, data, input_format)
+    if data.encoding and (dictionary or (input_format and input_format.takes_encoding)):
+        page.tell("encoding", data.encoding)
+    if dictionary and dictionary.selection:
+        where = {"file": str(dictionary.file.path), "sheet": dictionary.selection}
+        page.lines.append(f"dictionary = {as_toml(where, bare_keys=True)}")
+    elif dictionary:
+        page.tell("dictionary", dictionary.file.path)
+
+
+def _add_format_keys(page: _DraftLines, data: DataRequest, input_format: InputFormat) -> None:
+    if data.selection and input_format.selector:
+        page.tell(input_format.selector.key, data.selection)
+    if data.catalog:
+        page.tell("catalog", data.catalog.path)
     elif input_format.catalog_question:
         page.offer(input_format.catalog_question, f'catalog = "formats{input_format.catalog_suffix}"')
 
 
-def _add_descriptions(page: _DraftLines, variables: Sequence[SourceVariable]) -> None:
-    labels = {_quoted(variable.name): tidied(variable.label) for variable in variables}
+def _add_spelling(page: _DraftLines, spelling: ProposedSpelling) -> None:
+    names = ", ".join(map(_quoted, spelling.names[:_MOST_NAMED])) + (" …" if spelling.names[_MOST_NAMED:] else "")
+    question = _SPELLINGS[spelling.key].filled(names=names)
+    if spelling.is_a_guess:
+        question = question.followed_by(_GUESSES[spelling.key])
+    page.offer(question, f"{spelling.key} = {names_without_cpr_numbers(as_toml(spelling.value))}")
+
+
+def _add_descriptions(page: _DraftLines, data_set: DraftedDataSet) -> None:
+    labels = {_quoted(name): tidied(label) for name, label in data_set.labels.items()}
     unlabelled = [name for name, label in labels.items() if says_nothing(label)]
     examples = [f"{name} = {_quoted(label)}" for name, label in labels.items() if not says_nothing(label)]
     page.heading("[data_set.descriptions]")
     if unlabelled:
-        page.comment(_DESCRIPTIONS)
+        has_a_row = data_set.rows and data_set.rows.descriptions
+        page.comment(_DESCRIPTIONS.followed_by(_DESCRIBED_BY_ROWS) if has_a_row else _DESCRIPTIONS)
     for name in unlabelled:
         page.tell(name, "")
     if examples:
@@ -243,6 +359,16 @@ def _add_descriptions(page: _DraftLines, variables: Sequence[SourceVariable]) ->
 def _quoted(text: str) -> str:
     """A text from a data file, as TOML. A draft is often sent on for help, so it has no CPR numbers."""
     return as_toml(names_without_cpr_numbers(text))
+
+
+def _add_listed_documents(page: _DraftLines, listed: Sequence[ListedDocument], given: Sequence[Path]) -> None:
+    if given:
+        page.lines.append("")
+        page.offer(_GIVEN_FILES, *(f"file = {as_toml(str(path))}" for path in given))
+    for document in listed:
+        page.heading("[[document]]")
+        page.lines.append(f"id = {document.id}")
+        page.ask("file", _LISTED_FILE.filled(title=visible(without_cpr_numbers(document.title))))
 
 
 def _add_document(page: _DraftLines, path: Path | None) -> None:

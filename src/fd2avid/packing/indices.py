@@ -109,11 +109,6 @@ def given_index(file: NamedFile, kind: IndexKind, findings: Findings) -> GivenIn
     return GivenIndex(file, content)
 
 
-def listed_documents(file: NamedFile) -> list[ListedDocument]:
-    """The documents in the caseworker's file. Raises `Unreadable` unless it is a valid index of documents."""
-    return documents_in(read_given_index(file, "documents", Findings()))
-
-
 def documents_in(index: IndexFile) -> list[ListedDocument]:
     """The documents in a valid index, in its order. Each title is put on one line."""
     documents = []

@@ -55,6 +55,11 @@ class SpellingReader:
         dates = (Kind.DATE, Kind.TIMESTAMP) if self._spelling.dates else ()
         return (*dates, *NUMBERS) if self._spelling.decimal_mark else dates
 
+    @property
+    def has_settled_a_doubt(self) -> bool:
+        """Whether any value so far could be read only by `dates` or `decimal_mark`."""
+        return bool(self._dates or self._numbers)
+
     def replace_in(
         self, texts: pl.Series, lines: pl.Series, typed: pl.Series | None
     ) -> tuple[pl.Series, pl.Series | None]:

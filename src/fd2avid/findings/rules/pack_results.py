@@ -84,6 +84,14 @@ VALUES_WITHOUT_LABEL = _topic.warning(
     "Værdier som '{value}' har ingen label, så beskrivelsen får en bemærkning om, at ikke alle koder er beskrevet. "
     "Ret dem, hvis de er tastefejl. Hvis de bør have en label, så giv den under 'labels' i studiefilen.",
 )
+LABELS_AS_VALUES = _topic.warning(
+    "labels-as-values",
+    "9.I.5.d",
+    "Values such as '{value}' are labels, and not the codes that those labels explain. So the description gets the "
+    "remark that not all codes are described. Export the data with its raw codes, or take the codes away.",
+    "Værdier som '{value}' er labels og ikke de koder, som de forklarer. Beskrivelsen får derfor en bemærkning om, at "
+    "ikke alle koder er beskrevet. Eksportér data med de rå koder, eller fjern koderne.",
+)
 CODE_LEFT_OUT = _topic.warning(
     "code-left-out",
     "9.I.5.b",

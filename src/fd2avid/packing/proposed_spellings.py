@@ -1,0 +1,103 @@
+"""The `dates` and `decimal_mark` that the first rows of a data set suggest. A draft offers them as comments."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import polars as pl
+
+from fd2avid.findings.collector import Findings
+from fd2avid.formats.data_file import UNTYPED, Chunk, SourceVariable, Stored
+from fd2avid.model.decision import DateOrder, LocalSpelling
+from fd2avid.model.kinds import Kind
+from fd2avid.model.patterns import LIKE_A_DAY, XSD_DECIMAL
+from fd2avid.packing.answers import Answers
+from fd2avid.packing.spellings import SpellingReader
+from fd2avid.packing.variable_types import TypeInference
+
+_ROWS = 5_000
+"""How many rows are looked at."""
+_READINGS = {
+    "dates": {order.value: LocalSpelling(dates=order) for order in DateOrder},
+    "decimal_mark": {mark: LocalSpelling(decimal_mark=mark) for mark in (",", ".")},
+}
+"""Each key's choices. The Danish one comes first, and is proposed where nothing speaks against it."""
+_ONCE_READ = {"dates": f"^{LIKE_A_DAY}", "decimal_mark": f"^{XSD_DECIMAL}$"}
+_MAY_NEED_A_READING = "^[-+]?[0-9]*[-/.,]"
+
+
+class ProposedSpelling(NamedTuple):
+    """One key, for the variables that would stay text without it."""
+
+    key: str
+    value: str | Mapping[str, str]
+    """The choice for the whole data set, or for each variable if they need different ones."""
+    names: Sequence[str]
+    is_a_guess: bool
+    """Whether the other choice would read the same values."""
+
+
+class _Column(NamedTuple):
+    """The first rows of one variable."""
+
+    variable: SourceVariable
+    texts: pl.Series
+    lines: pl.Series
+    typed: pl.Series | None
+
+    def readable_counts(self, key: str) -> Counter[str]:
+        """For each choice of the key, how many of the values it reads. Empty unless one reads most of them."""
+        counts: Counter[str] = Counter()
+        for choice, spelling in _READINGS[key].items():
+            read = SpellingReader(spelling, is_declared_a_number=False).read(self.texts, self.lines, self.typed)
+            counts[choice] = int(read.str.contains(_ONCE_READ[key]).sum())
+        return counts if 2 * max(counts.values()) > self.texts.count() else Counter()
+
+    def needs(self, key: str) -> bool:
+        """Whether the variable stays text without the key, and has values that only the key can read."""
+        inference = TypeInference(self.variable.stored, Answers())
+        inference.take(self.texts, self.lines, self.typed)
+        if inference.settle(self.variable, (), "", Findings()).kind is not Kind.TEXT:
+            return False
+        readers = [SpellingReader(spelling, is_declared_a_number=False) for spelling in _READINGS[key].values()]
+        for reader in readers:
+            reader.read(self.texts, self.lines, self.typed)
+        return any(reader.has_settled_a_doubt for reader in readers)
+
+
+def proposed_spellings(variables: Sequence[SourceVariable], chunk: Chunk) -> list[ProposedSpelling]:
+    """The keys that the first chunk of these variables suggests."""
+    columns = list(_columns_with_marks(variables, chunk))
+    return [proposal for key in _READINGS if (proposal := _proposal(key, columns))]
+
+
+def has_texts(variables: Sequence[SourceVariable]) -> bool:
+    """Whether any variable could need a spelling, so that the first rows are worth reading."""
+    return any(map(_is_text, variables))
+
+
+def _is_text(variable: SourceVariable) -> bool:
+    return variable.stored in (Stored.TEXT, *UNTYPED)
+
+
+def _columns_with_marks(variables: Sequence[SourceVariable], chunk: Chunk) -> Iterator[_Column]:
+    for number, variable in enumerate(variables):
+        texts = chunk.columns[number].head(_ROWS).str.strip_chars()
+        if _is_text(variable) and texts.str.contains(_MAY_NEED_A_READING).any():
+            typed = chunk.typed[number].head(_ROWS) if chunk.typed else None
+            yield _Column(variable, texts.set(texts == "", None), chunk.lines.head(_ROWS), typed)
+
+
+def _proposal(key: str, columns: Sequence[_Column]) -> ProposedSpelling | None:
+    """The key for these columns. One that both choices read equally well follows the others."""
+    readable = [(column, counts) for column in columns if (counts := column.readable_counts(key))]
+    in_need = {column.variable.name: counts for column, counts in readable if column.needs(key)}
+    if not in_need:
+        return None
+    totals = {choice: sum(counts[choice] for _, counts in readable) for choice in _READINGS[key]}
+    likeliest_first = sorted(totals, key=lambda choice: -totals[choice])
+    suits_all = all(counts[likeliest_first[0]] == max(counts.values()) for _, counts in readable)
+    by_variable = {name: max(likeliest_first, key=counts.__getitem__) for name, counts in in_need.items()}
+    has_ties = any(len(set(counts.values())) == 1 for counts in in_need.values())
+    is_a_guess = len(set(totals.values())) == 1 if suits_all else has_ties
+    return ProposedSpelling(key, likeliest_first[0] if suits_all else by_variable, list(in_need), is_a_guess)
