@@ -179,3 +179,8 @@ def test_a_column_that_is_not_plain_is_an_error_on_that_variable(column, kind, p
     packed = pack_column(column, 2)
     (error,) = [finding for finding in packed.result.findings if finding.severity == "error"]
     assert (error.rule, error.variable, error.details["kind"]) == ("r-column-not-plain", "x", kind)
+
+
+def test_a_column_that_is_not_plain_can_be_left_out(pack_column):
+    packed = pack_column(r.r_list(r.doubles(1), r.texts("a")), 2, leave_out=["x"], descriptions={})
+    assert (packed.columns, on_x(packed)) == ({"nr": ["101", "102"]}, set())
