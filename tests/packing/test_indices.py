@@ -8,10 +8,11 @@ import pytest
 from PIL import Image
 
 import fd2avid
+from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.model.arguments import NamedFile
 from fd2avid.packing import documents as packed_documents
-from fd2avid.packing.indices import index_kind, listed_documents
+from fd2avid.packing.indices import documents_in, index_kind, read_given_index
 from fd2avid.verbs import pack as verb
 from tests.support.packages import SKELETON
 from tests.support.packing import ARCHIVE, SOUND_TIFF, Packed, data_set, document, table, write
@@ -258,7 +259,7 @@ def test_an_index_file_is_known_by_its_first_tag(content, kind, tmp_path):
 
 def test_the_documents_of_an_index_are_listed_unless_it_is_damaged(tmp_path):
     file = NamedFile(write(tmp_path / "fil", listing(9, 2).replace("Bilag ", "Bilag\n  ")), "fil")
-    assert listed_documents(file) == [(9, "Bilag 9"), (2, "Bilag 2")]
+    assert documents_in(read_given_index(file, "documents", Findings())) == [(9, "Bilag 9"), (2, "Bilag 2")]
     write(file.path, DOCUMENTS_XML[:-40])
     with pytest.raises(Unreadable, match="faulty-index-file"):
-        listed_documents(file)
+        read_given_index(file, "documents", Findings())

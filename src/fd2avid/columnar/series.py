@@ -46,6 +46,11 @@ def null_unless(present: pl.Series, texts: pl.Series) -> pl.Series:
     return texts.zip_with(present, _NULL)
 
 
+def has_any(texts: pl.Series, characters: str) -> bool:
+    """Whether any text has one of these characters. For speed: one search of all takes half as long as one of each."""
+    return bool(texts.str.join("").str.contains(f"[{characters}]").item())
+
+
 def detached(texts: pl.Series) -> pl.Series:
     """A copy of `texts` to keep. A few texts taken from a block would otherwise keep all of its memory alive."""
     return texts.str.strip_prefix("")

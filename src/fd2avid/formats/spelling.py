@@ -5,6 +5,8 @@ from decimal import Decimal
 
 import polars as pl
 
+from fd2avid.columnar.series import has_any
+
 SECONDS_IN_A_DAY = 86_400
 MIDNIGHT = "T00:00:00"
 _EXACT_IN_A_DOUBLE = 2**53
@@ -33,10 +35,10 @@ def number_texts(numbers: pl.Series, *, is_single: bool = False) -> pl.Series:
 
 def without_exponents(numbers: pl.Series) -> pl.Series:
     """The texts, with each such as 1.5e-7 written out."""
-    places = numbers.str.contains("[eE][-+0-9]").arg_true()
-    if places.is_empty():
+    if not has_any(numbers, "eE"):
         return numbers
-    return numbers.clone().scatter(places, [_written_out(text) for text in numbers[places]])
+    places = numbers.str.contains("[eE][-+0-9]").arg_true()
+    return numbers.clone().scatter(places, pl.Series([_written_out(text) for text in numbers[places]], dtype=pl.String))
 
 
 def _written_out(number: str) -> str:

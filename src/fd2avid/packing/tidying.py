@@ -4,12 +4,14 @@ import re
 
 import polars as pl
 
+from fd2avid.columnar.series import has_any
 from fd2avid.columnar.tally import OccurrenceCounter
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.order.characters import WHITE_SPACE, trim
+from fd2avid.order.characters import trim
 
-_LINE_BREAK = r"\r\n|[\n\r\x0B\x0C]"  # Word makes the third of them.
+_BREAKS_A_LINE = "\n\r\x0b\x0c"  # Word makes the third of them.
+_LINE_BREAK = f"\r\n|[{_BREAKS_A_LINE}]"
 
 
 def tidied(text: str) -> str:
@@ -26,11 +28,10 @@ class Tidier:
 
     def tidy(self, texts: pl.Series, lines: pl.Series) -> pl.Series:
         """The texts tidied. An empty one becomes null."""
-        trimmed = texts.str.strip_chars(WHITE_SPACE)
+        trimmed = texts.str.strip_chars()
         self._padded.note(trimmed.str.len_bytes() < texts.str.len_bytes(), texts, lines)
-        has_break = trimmed.str.contains(_LINE_BREAK)
-        if has_break.any():
-            self._broken.note(has_break, texts, lines)
+        if has_any(trimmed, _BREAKS_A_LINE):
+            self._broken.note(trimmed.str.contains(_LINE_BREAK), texts, lines)
             trimmed = trimmed.str.replace_all(_LINE_BREAK, " ")
         return trimmed.set(trimmed == "", None)
 

@@ -10,6 +10,7 @@ from typing import NamedTuple, cast
 import polars as pl
 
 from fd2avid.columnar.block import Cells
+from fd2avid.columnar.series import has_any
 from fd2avid.columnar.tally import OccurrenceCounter
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
@@ -83,6 +84,8 @@ def _without_day(timestamps: pl.Series) -> pl.Series:
 
 def _as_decimals(texts: pl.Series) -> pl.Series:
     with_point = without_exponents(texts.str.replace(",", ".", literal=True))
+    if not (with_point.str.starts_with(".") | with_point.str.starts_with("-")).any():  # For speed: it saves a tenth.
+        return with_point
     with_zero = with_point.str.replace(r"^(-?)\.", "${1}0.")
     return with_zero.str.replace(r"^-(0(?:\.0+)?)$", "${1}")
 
@@ -348,7 +351,8 @@ class TypeInference:
             is_doubtful = numbers.str.contains(f"^(?:{GROUPED_ONCE})$")
             self._may_group_thousands.note(is_doubtful, numbers, lines)
             self._mark_is_proved = bool((numbers.str.contains("[.,]") & ~is_doubtful).any())
-        self._exponents.note(numbers.str.contains(_EXPONENT), numbers, lines)
+        if has_any(numbers, "eE"):
+            self._exponents.note(numbers.str.contains(_EXPONENT), numbers, lines)
 
     def _choose(self) -> tuple[CandidateType, Occurrences]:
         """The type, and the values that kept it from being a narrower one."""

@@ -99,7 +99,7 @@ def test_prose_with_commas_over_several_lines_is_not_taken_for_rows(pack_csv):
 def test_long_numbers_are_judged_as_in_conversion(pack_csv):
     packed = pack_csv("by_chance;cut\n1234567890123450;1.23456789012345e+18\n")
     assert packed.columns == {"by_chance": ["1234567890123450"], "cut": ["1234567890123450000.0"]}
-    assert packed.found == {"exponent cut", "long-numbers-as-decimals cut"}
+    assert packed.found == {"exponent cut", "long-numbers-as-decimals cut", "integers-declared-as-decimals by_chance"}
 
 
 @pytest.mark.parametrize(
@@ -203,3 +203,8 @@ def test_neither_pack_nor_convert_changes_the_number_of_rows_without_a_finding(s
 def test_other_suffixes_are_read_alike_but_a_tsv_file_prefers_the_tab(name, content, columns, pack_data, tmp_path):
     (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
     assert pack_data(tmp_path / name).columns == columns
+
+
+def test_a_dos_end_of_file_mark_is_left_out_with_a_warning(pack_csv):
+    packed = pack_csv("a;b\nx;y\nx;z\x1a\n")
+    assert (packed.columns["b"], packed.found) == (["y", "z"], {"end-of-file-mark"})

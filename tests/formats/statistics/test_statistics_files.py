@@ -34,14 +34,14 @@ def test_a_number_keeps_every_digit_and_its_notation_is_measured(saved, pack_dat
         "n": ["1" + "0" * 21, "0", "12"],
         "u": ["inf", "1.5", "2"],
     }
-    assert [variable.notation for variable in packed.variables.values()] == ["f10.7", "f22", "a3"]
+    assert [variable.notation for variable in packed.variables.values()] == ["f10.7", "f22.0", "a3"]
     assert packed.found == {"type-widened u"}
 
 
 def test_long_numbers_that_seem_rounded_are_warned_of_and_not_refused(saved, pack_data):
     packed = pack_data(saved(".sav", {"x": [1.23456789012345e18, 7.0], "y": [1234567890123450.0, 1234567890123451.0]}))
     assert packed.columns == {"x": ["1234567890123450000.0", "7"], "y": ["1234567890123450", "1234567890123451"]}
-    assert packed.found == {"long-numbers-as-decimals x"}
+    assert packed.found == {"long-numbers-as-decimals x", "integers-declared-as-decimals y"}
 
 
 def test_the_quick_spelling_of_many_values_is_that_of_each_alone():
