@@ -110,6 +110,13 @@ def test_the_draft_of_a_damaged_file_is_printed_with_the_fault_beside_it(tmp_pat
     assert (done.returncode, b"[[data_set]]" in done.stdout, b"source-without-rows" in done.stderr) == (1, True, True)
 
 
+def test_an_encoding_on_the_command_line_is_only_for_a_draft(tmp_path):
+    file = write(tmp_path / "a.csv", "nr;łódź\n1;2\n".encode("cp1250"))
+    assert '"łódź" = ""' in command("pack", "--draft", file, "--encoding", "cp1250").stdout.decode()
+    assert command("pack", "--draft", file, "--encoding", "nonesuch").returncode == 2
+    assert command("pack", SAMPLE, "-o", tmp_path, "--encoding", "cp1250").returncode == 2
+
+
 @pytest.mark.parametrize("declared", ["true", "false"])
 def test_no_finding_quotes_a_cpr_number(declared, pack, tmp_path):
     rows = "".join(f"{day:02}0180-{1000 + 37 * day} ;{day:02}0180{1000 + 37 * day}\n" for day in range(1, 28))
