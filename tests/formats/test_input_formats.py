@@ -61,7 +61,7 @@ def test_a_format_has_its_programs_notation_of_each_type(input_format):
     assert input_format.notation_with_fraction == program.notation_with_fraction
     templates = [(kind, input_format.notations[kind]) for kind in NEUTRAL]
     for kind, template in [*templates, (Kind.TIMESTAMP, input_format.notation_with_fraction)]:
-        notation = read_notation(template.format(w=22, d=2, s="ss"))
+        notation = read_notation(template.format(w=22, n=21, d=2, s="ss"))
         assert (notation.kind, notation.departure) == (kind, None)
 
 
