@@ -1,5 +1,6 @@
 """`labels`, `missing` and `leave_out`, and how a dictionary's codes meet the others."""
 
+import openpyxl
 import pytest
 
 from tests.support.packing import data_set, document, write
@@ -55,7 +56,7 @@ def test_a_code_finds_its_value_however_the_number_is_spelt(pack_csv, values, gi
 def test_a_code_that_is_no_number_keeps_a_column_of_numbers_as_text(pack_csv):
     packed = pack_csv(SMOKERS, labels={"ryger": LABELS | {"UNK": "Ukendt"}})
     assert packed.variables["ryger"].notation == "string"
-    assert packed.finding("text-without-a-guess").examples[0].value == "UNK"
+    assert (packed.found, packed.finding("text-for-a-code").examples[0].value) == ({"text-for-a-code ryger"}, "UNK")
 
 
 def test_one_code_in_two_spellings_cannot_have_two_labels(pack_csv):
@@ -86,6 +87,29 @@ def test_a_user_code_of_a_measurement_makes_no_scale_of_it(pack_csv):
     keys = {"labels": {"alder": {"999": "Uoplyst"}}, "missing": {"alder": ["999"]}}
     packed = pack_csv("nr;alder\n1;34\n2;999\n", **keys)
     assert (packed.found, packed.variables["alder"].description) == (set(), "Om alder")
+
+
+def test_a_user_code_needs_no_label_and_does_not_explain_the_other_codes(pack_csv):
+    packed = pack_csv(SMOKERS + "4;2\n", missing={"ryger": ["99"]})
+    found = {(each.rule, each.severity) for each in packed.result.findings}
+    assert found == {("given-code-without-label", "note"), ("codes-not-explained", "note")}
+    assert packed.codes("ryger") == {"99": "Ingen kodebeskrivelse"}
+
+
+def test_the_decimal_mark_reads_a_typed_code_but_not_a_sheets_own_number(pack_csv, tmp_path):
+    book = openpyxl.Workbook()
+    for row in [["variable", "code", "label", "missing"], ["x", 9.999, "Tal", "x"], ["x", "8.888", "Tekst", "x"]]:
+        book.active.append(row)
+    book.save(tmp_path / "bog.xlsx")
+    packed = pack_csv("nr;x\n1;1,5\n2;9,999\n3;8.888\n", dictionary=tmp_path / "bog.xlsx", decimal_mark=",")
+    assert packed.variables["x"].user_codes == ("9.999", "8888") == tuple(packed.columns["x"][1:])
+    [on_a_code] = [each for each in packed.result.findings if "bog.xlsx" in each.file]
+    assert (on_a_code.rule, on_a_code.examples[0].value) == ("numbers-read", "8.888")
+
+
+def test_a_label_for_a_special_code_makes_no_scale_of_a_measurement(pack_data, saved):
+    file = saved(".dta", {"nr": [1, 2], "x": [1.5, "a"]}, missing_user_values={"x": ["a"]})
+    assert pack_data(file, labels={"x": {".a": "Uoplyst"}}).found == set()
 
 
 def test_a_special_code_gets_a_label_and_is_no_user_code(pack_data, saved):

@@ -225,7 +225,7 @@ def test_redcaps_types_of_field(redcap, header):
     path = redcap(
         ("intro", "descriptive", "Velkommen"),
         ("ryger", "radio", "<p>Ryger du,</p>\n<p>eller har du røget?</p>", "1, <b>Ja</b> | 2, Nej, aldrig|"),
-        ("by", "dropdown", "By", "a, Aarhus\r\n-1, Ved\r\nikke \\n 3, Ribe"),
+        ("by", "dropdown", "Bopæl", "a, Aarhus\r\n-1, Ved\r\nikke \\n 3, Ribe"),
         ("gift", "yesno", "Gift"),
         ("enig", "truefalse", "Enig"),
         ("bmi", "calc", "BMI", "round([vaegt], 1)"),
@@ -237,7 +237,7 @@ def test_redcaps_types_of_field(redcap, header):
     assert read(path, "ryger by gift enig bmi smerte sted noter") == Read(
         {
             "ryger": Explanation("Ryger du, eller har du røget?", {"1": "Ja", "2": "Nej, aldrig"}),
-            "by": Explanation("By", {"a": "Aarhus", "-1": "Ved ikke", "3": "Ribe"}),
+            "by": Explanation("Bopæl", {"a": "Aarhus", "-1": "Ved ikke", "3": "Ribe"}),
             "gift": Explanation("Gift", {"1": "Ja", "0": "Nej"}),
             "enig": Explanation("Enig", {"1": "Sandt", "0": "Falsk"}),
             "bmi": Explanation("BMI"),

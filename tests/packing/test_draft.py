@@ -90,11 +90,12 @@ def test_a_surveyxact_workbook_is_one_data_set(tmp_path):
 @pytest.mark.parametrize(
     ("content", "proposed", "is_a_guess"),
     [
-        ("a;b\n14-02-2023;1.234,75\n01-03-2023;-\n01-03-2023;5\n", {"dates": "day-first", "decimal_mark": ","}, False),
+        ("a;b\n14-02-2023;1.234,75\n01-03-2023;-\n", {"dates": "day-first", "decimal_mark": ","}, False),
         ('a,b\n2/14/2023 8:05,"1,234.5"\n', {"dates": "month-first", "decimal_mark": "."}, False),
         ("a;b\n01-02-2023;x\n", {"dates": "day-first"}, True),
         ("a;b\n1.234;x\n", {"decimal_mark": ","}, True),
-        ("a;b\n1.234;2.5\n", {"decimal_mark": "."}, False),
+        ("a;b\n1.234;2.5\n", {"decimal_mark": "."}, True),
+        ("a;b\n1,5;55.676\n", {"decimal_mark": ","}, True),
         ("a;b\n14-02-2023;02/14/2023\n", {"dates": {"a": "day-first", "b": "month-first"}}, False),
         ("a;b;c;d;e\n2023-02-14;2,5;0800;010180-1037;1.2.3\n2023-02-14;1,250;+45;x;y\n", {}, False),
         (
@@ -118,7 +119,7 @@ def test_an_encoding_is_used_and_written_into_the_draft(tmp_path):
 
 def test_a_text_file_is_data_only_if_it_holds_a_table(tmp_path):
     files = (
-        write(tmp_path / "data.txt", "a\tb\n1\t2\n"),
+        write(tmp_path / "data.txt", "a\tb\n1\t2\n3\n4\t5\n"),
         write(tmp_path / "README.txt", "Læs dette først.\nOg så det.\n"),
     )
     draft = drafted(*files)

@@ -112,10 +112,24 @@ def test_values_are_replaced_once_before_the_type_is_chosen_and_are_never_quoted
     assert "Hemmeligsen" not in str(packed.result.to_json())
 
 
-def test_a_stored_number_is_replaced_by_its_digits(pack_data, saved):
-    packed = pack_data(saved(".dta", {"nr": [1, 2], "x": [-99.0, 2.5]}), replace={"x": {"-99": ""}})
-    assert packed.columns["x"] == ["", "2.5"]
+def test_a_stored_value_is_replaced_by_its_spelling_and_the_new_one_is_read_as_any_other(pack_data, saved):
+    file = saved(".sav", {"x": [-99.0, 98.0, 2.5], "dag": [date(9999, 12, 31), date(2020, 1, 1), None]})
+    replace = {"x": {"-99": "", "98": "01,5"}, "dag": {"9999-12-31": "31-12-2020"}}
+    packed = pack_data(file, replace=replace, dates="day-first")
+    assert packed.columns == {"x": ["", "1.5", "2.5"], "dag": ["2020-12-31", "2020-01-01", ""]}
+    assert packed.found == {"values-replaced x", "values-replaced dag"}
+
+
+def test_dates_among_time_stamps_take_a_notation(pack_column):
+    values = ["14.02.2023 0:00", "1.2.2023"]
+    assert outcome(pack_column(values, dates="day-first")) == ("string", values)
+    as_dates, as_stamps = (pack_column(values, dates="day-first", notations={"x": n}) for n in ("date", "datetime"))
+    assert as_dates.columns["x"] == ["2023-02-14", "2023-02-01"]
+    assert as_stamps.columns["x"] == ["2023-02-14T00:00:00", "2023-02-01T00:00:00"]
+    assert not pack_column(["14.02.2023 8:05"], dates="day-first", notations={"x": "date"}).result.ok
 
 
 def test_a_replacement_that_meets_no_value_is_a_warning(pack_column):
     assert pack_column(["Ukendt"], replace={"x": {"ukendt": ""}}).found == {"nothing-replaced x"}
+    partly = pack_column(["Ukendt", "-"], replace={"x": {"ukendt": "", "-": ""}})
+    assert partly.finding("replacement-unused").examples == ((None, "ukendt"),)

@@ -32,7 +32,7 @@ _BARE_CODE = re.compile("-?[0-9]|[0-9]{2}")
 
 def as_number(code: str, decimal_mark: str | None) -> str | None:
     """A code that a person has typed, as a data file spells that number: +01,50 is 1.50. None if it is no number."""
-    number = with_point(code, decimal_mark) or code  # A dictionary's cell may hold a true number, with a point.
+    number = with_point(code, decimal_mark) or code  # 1.5 can only have a decimal point, whatever the mark.
     if not re.fullmatch(XSD_DECIMAL, number):
         return None
     return format(Decimal(number) or abs(Decimal(number)), "f")
@@ -47,6 +47,12 @@ class GivenCodes(NamedTuple):
     line: int | None
     misfit: rules.Rule
     """The rule that a code breaks if the variable's type cannot have it."""
+    stored_numbers: frozenset[str] = frozenset()
+    """The codes that are a sheet's own numbers, and so have a decimal point."""
+
+    def number(self, code: str, decimal_mark: str | None) -> str | None:
+        """One of the codes, as `as_number` gives it."""
+        return as_number(code, None if code in self.stored_numbers else decimal_mark)
 
     @property
     def codes(self) -> list[str]:
@@ -64,8 +70,8 @@ class CodeCollector:
         self._labelled: list[Code] = []
         """The codes that have been given a label, before they are checked and listed."""
         self._has_source_labels = False
-        self._missing: dict[str, str] = {}
-        """The codes that stand for a missing value, by their identities."""
+        self._missing: dict[str, tuple[str, rules.Rule]] = {}
+        """The codes that stand for a missing value, by their identities, each with its rule for having no label."""
         self._special_codes_met: list[str] = []
         self._unlabelled = OccurrenceCounter()
         self._bare_codes: set[str] | None = set() if kind is Kind.INTEGER else None
@@ -81,30 +87,34 @@ class CodeCollector:
             text = self._tidied(code)
             return spelt(text) if text else ""
 
-        self._has_source_labels = bool(variable.labels)
+        self._has_source_labels = any(variable.labels.values())
         self._labelled += [Code(value_of(code), label) for code, label in variable.labels.items()]
-        self._add_missing([value for value in map(value_of, variable.missing) if value])
+        self._add_missing([value for value in map(value_of, variable.missing) if value], rules.CODE_WITHOUT_LABEL)
 
     def add_given(self, given: GivenCodes, decimal_mark: str | None) -> None:
         values = {}
         for code in given.codes:
-            if value := self._given_value(code, decimal_mark):
+            number = given.number(code, decimal_mark)
+            if value := self._given_value(code, number):
                 values[code] = value
             else:
-                details = {"value": code, "type": NEUTRAL[self._kind]}
-                self._findings.add(given.misfit, given.file, given.line, variable=self._name, **details)
+                self._report_given(given.misfit, code, given, type=NEUTRAL[self._kind])
+            if decimal_mark and number != given.number(code, None):
+                self._report_given(rules.NUMBERS_READ, code, given, mark=decimal_mark)
         self._add_labels([Code(values[code], label) for code, label in given.labels.items() if code in values], given)
-        self._add_missing([values[code] for code in given.missing if code in values])
+        self._add_missing([values[code] for code in given.missing if code in values], rules.GIVEN_CODE_WITHOUT_LABEL)
 
     def list_codes(self) -> None:
         """Make `codes` and `user_codes` of all that has been added."""
         for code in self._labelled:
             self._list(code.value, self._tidied(code.label))
         listed = {identity(code.value, self._kind): code.value for code in self.codes}
-        for same, value in self._missing.items():
+        for same, (value, if_unlabelled) in self._missing.items():
             if same not in listed:
-                self._list(value, label="")
-        user_codes = (listed.get(same, value) for same, value in self._missing.items())
+                self._list(value, "", if_unlabelled)
+        if self._has_source_labels or self._labels_a_true_value():
+            self._bare_codes = None  # Values without a label get a warning instead.
+        user_codes = (listed.get(same, value) for same, (value, _) in self._missing.items())
         # A special code stands for a missing value in any case, and ASTA refuses it as a user code.
         self.user_codes = tuple(code for code in user_codes if not self._is_special(code))
 
@@ -128,11 +138,12 @@ class CodeCollector:
                 self._special_codes_met.append(code)
             is_unlisted &= ~is_special
         self._unlabelled.note(is_unlisted, texts, lines)
+        self._note_bare_codes(texts.filter(is_unlisted))
 
     def lacks_values(self) -> bool:
         """Whether the description must say that not every value has a label. A plain measurement need not."""
-        labels_a_true_value = any(identity(code.value, self._kind) not in self._missing for code in self._labelled)
-        return bool(self._unlabelled) and (self._has_source_labels or labels_a_true_value or self._kind not in NUMBERS)
+        is_a_scale = self._has_source_labels or self._labels_a_true_value() or self._kind not in NUMBERS
+        return bool(self._unlabelled) and is_a_scale
 
     def report_unlabelled(self) -> None:
         occurrences = self._unlabelled.occurrences
@@ -149,13 +160,17 @@ class CodeCollector:
         if may_be_codes and 1 < len(values) < self._value_count and min(map(len, values)) == 1:
             self._report(rules.CODES_NOT_EXPLAINED, ", ".join(sorted(values, key=int)))
 
-    def _given_value(self, code: str, decimal_mark: str | None) -> str | None:
-        """A typed code, spelt as the values are. None if the variable cannot have it."""
+    def _labels_a_true_value(self) -> bool:
+        """Whether any label is for a value that does not stand for a missing one."""
+        values = (code.value for code in self._labelled if not self._is_special(code.value))
+        return any(identity(value, self._kind) not in self._missing for value in values)
+
+    def _given_value(self, code: str, number: str | None) -> str | None:
+        """A given code, which may be this number, spelt as the values are. None if the variable cannot have it."""
         if self._kind not in CODABLE:
             return None
         if self._kind is Kind.TEXT or self._is_special(code):
             return tidied(code)
-        number = as_number(code, decimal_mark)
         if number is None or self._kind is Kind.DECIMAL:
             return number
         whole = identity(number, Kind.DECIMAL)
@@ -165,19 +180,17 @@ class CodeCollector:
         new: dict[str, Code] = {}
         for code in codes:
             if new.setdefault(identity(code.value, self._kind), code).label != code.label:
-                self._findings.add(
-                    rules.CODE_WRITTEN_TWO_WAYS, given.file, given.line, variable=self._name, value=code.value
-                )
+                self._report_given(rules.CODE_WRITTEN_TWO_WAYS, code.value, given)
         for place, old in enumerate(self._labelled):
             replacing = new.pop(identity(old.value, self._kind), old)
             self._labelled[place] = old._replace(label=replacing.label)
             if old.label and old.label != replacing.label:
-                self._findings.add(rules.LABEL_REPLACED, given.file, given.line, variable=self._name, value=old.value)
+                self._report_given(rules.LABEL_REPLACED, old.value, given)
         self._labelled += new.values()
 
-    def _add_missing(self, values: list[str]) -> None:
+    def _add_missing(self, values: list[str], if_unlabelled: rules.Rule) -> None:
         for value in values:
-            self._missing.setdefault(identity(value, self._kind), value)
+            self._missing.setdefault(identity(value, self._kind), (value, if_unlabelled))
 
     def _note_bare_codes(self, texts: pl.Series) -> None:
         if self._bare_codes is None:
@@ -191,7 +204,7 @@ class CodeCollector:
     def _is_special(self, code: str) -> bool:
         return self._kind in NUMBERS and bool(SPECIAL_CODE.fullmatch(code))
 
-    def _list(self, value: str, label: str) -> None:
+    def _list(self, value: str, label: str, if_unlabelled: rules.Rule = rules.CODE_WITHOUT_LABEL) -> None:
         code = Code(value, label or NO_LABEL)
         if not value:
             self._report(rules.CODE_LEFT_OUT, f"= {label}")
@@ -202,7 +215,7 @@ class CodeCollector:
         else:
             self.codes.append(code)
             if not label:
-                self._report(rules.CODE_WITHOUT_LABEL, value)
+                self._report(if_unlabelled, value)
 
     def _tidied(self, text: str) -> str:
         if tidied(text) != text:
@@ -211,3 +224,6 @@ class CodeCollector:
 
     def _report(self, rule: rules.Rule, value: str, **details: str) -> None:
         self._findings.add(rule, self._file, None, variable=self._name, value=value, **details)
+
+    def _report_given(self, rule: rules.Rule, value: str, given: GivenCodes, **details: str) -> None:
+        self._findings.add(rule, given.file, given.line, variable=self._name, value=value, **details)

@@ -7,7 +7,6 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from fd2avid.fd.metadata.descriptions import says_nothing
 from fd2avid.fd.writer import header_of
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
@@ -86,7 +85,7 @@ def _write_data_file(entry: DataSetEntry, name: str, folder: str, run: _PackRun)
         given = _given_codes(entry, variable.name, explanation, answers)
         variables.append(settle_variable(variable, source.inferences[number], given, file, findings))
         stand_in = UNANSWERED if explanations is None else ""  # The fault of the dictionary is the true cause.
-        descriptions.append(answers.description or _if_it_says_anything(explanation.description) or stand_in)
+        descriptions.append(answers.description or tidied(explanation.description) or stand_in)
 
     stem = f"Data/{folder}/{folder}"
     names = legal_names([variable.source.name for variable in variables], of_variables=True)
@@ -112,7 +111,7 @@ def _write_data_file(entry: DataSetEntry, name: str, folder: str, run: _PackRun)
 
 
 def _read_source(entry: DataSetEntry, spool: Spool, run: _PackRun) -> _SpooledSource:
-    """Read a data set into `spool`. Nothing is said of a variable that is left out, least of all its values."""
+    """Read a data set into `spool`. The reader's findings on a variable that is left out are dropped."""
     assert entry.data
     file = entry.data.name
     run.progress.begin_file(entry.data.file.path)
@@ -154,13 +153,10 @@ def _given_codes(entry: DataSetEntry, name: str, explanation: Explanation, answe
     """The dictionary's codes for one variable, and then the study file's."""
     given = []
     if entry.dictionary and (explanation.labels or explanation.missing):
+        _, labels, missing, stored_numbers = explanation
         file = entry.dictionary.name
-        given.append(GivenCodes(explanation.labels, explanation.missing, file, None, rules.DICTIONARY_CODE_LEFT_OUT))
+        given.append(GivenCodes(labels, missing, file, None, rules.DICTIONARY_CODE_LEFT_OUT, stored_numbers))
     if answers.labels or answers.missing:
         line = entry.place.at("labels" if answers.labels else "missing").at(name).start
         given.append(GivenCodes(answers.labels, answers.missing, entry.place.file, line, rules.CODE_DOES_NOT_FIT))
     return given
-
-
-def _if_it_says_anything(description: str) -> str:
-    return "" if says_nothing(tidied(description)) else tidied(description)

@@ -145,12 +145,12 @@ _SPELLINGS = {
 }
 _GUESSES = {
     "dates": Wording(
-        'The values do not show whether "day-first" or "month-first" is right, so check that.',
-        'Værdierne viser ikke, om "day-first" eller "month-first" er det rigtige, så kontrollér det.',
+        'The values do not show whether "day-first" or "month-first" is right for each, so check that.',
+        'Værdierne viser ikke, om "day-first" eller "month-first" er rigtigt for hver, så kontrollér det.',
     ),
     "decimal_mark": Wording(
-        'The values do not show whether "," or "." is right, so check that.',
-        'Værdierne viser ikke, om "," eller "." er det rigtige, så kontrollér det.',
+        'The values do not show whether "," or "." is right for each, so check that.',
+        'Værdierne viser ikke, om "," eller "." er rigtigt for hver, så kontrollér det.',
     ),
 }
 _MOST_NAMED = 8

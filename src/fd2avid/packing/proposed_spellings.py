@@ -34,7 +34,7 @@ class ProposedSpelling(NamedTuple):
     """The choice for the whole data set, or for each variable if they need different ones."""
     names: Sequence[str]
     is_a_guess: bool
-    """Whether the other choice would read the same values."""
+    """Whether the other choice would read as many of any variable's values."""
 
 
 class _Column(NamedTuple):
@@ -51,7 +51,8 @@ class _Column(NamedTuple):
         for choice, spelling in _READINGS[key].items():
             read = SpellingReader(spelling, is_declared_a_number=False).read(self.texts, self.lines, self.typed)
             counts[choice] = int(read.str.contains(_ONCE_READ[key]).sum())
-        return counts if 2 * max(counts.values()) > self.texts.count() else Counter()
+        with_digits = self.texts.str.contains("[0-9]").sum()  # A word may stand for a missing value.
+        return counts if 2 * max(counts.values()) > with_digits else Counter()
 
     def needs(self, key: str) -> bool:
         """Whether the variable stays text without the key, and has values that only the key can read."""
@@ -98,6 +99,5 @@ def _proposal(key: str, columns: Sequence[_Column]) -> ProposedSpelling | None:
     likeliest_first = sorted(totals, key=lambda choice: -totals[choice])
     suits_all = all(counts[likeliest_first[0]] == max(counts.values()) for _, counts in readable)
     by_variable = {name: max(likeliest_first, key=counts.__getitem__) for name, counts in in_need.items()}
-    has_ties = any(len(set(counts.values())) == 1 for counts in in_need.values())
-    is_a_guess = len(set(totals.values())) == 1 if suits_all else has_ties
+    is_a_guess = any(len(set(counts.values())) == 1 for counts in in_need.values())
     return ProposedSpelling(key, likeliest_first[0] if suits_all else by_variable, list(in_need), is_a_guess)

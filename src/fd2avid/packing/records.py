@@ -149,7 +149,7 @@ def settle_variable(
     variable: SourceVariable, inference: TypeInference, given: Sequence[GivenCodes], file: str, findings: Findings
 ) -> SettledVariable:
     """Choose the type of a variable that has been spooled, and gather its codes. The last of `given` goes first."""
-    chosen = inference.settle(variable, [code for each in given for code in each.codes], file, findings)
+    chosen = inference.settle(variable, given, file, findings)
     coding = CodeCollector(variable.name, chosen.kind, file, findings)
     coding.add_from_source(variable, chosen.source_code)
     for each in given:

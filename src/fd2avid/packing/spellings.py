@@ -13,7 +13,7 @@ from fd2avid.columnar.tally import OccurrenceCounter
 from fd2avid.decisions.actions.dates import remark_on_dates
 from fd2avid.decisions.actions.decimal_mark import remark_on_decimal_mark
 from fd2avid.findings import rules
-from fd2avid.findings.finding import Occurrences
+from fd2avid.findings.finding import Example, Occurrences
 from fd2avid.model.decision import DateOrder, LocalSpelling
 from fd2avid.model.kinds import NUMBERS, Kind
 from fd2avid.model.remarks import counted
@@ -44,6 +44,7 @@ class SpellingReader:
         self._is_declared_a_number = is_declared_a_number
         self._replacer = Replacer([spelling.replacements]) if spelling.replacements else None
         self._replaced_count = 0
+        self._never_replaced = dict.fromkeys(spelling.replacements)
         self._dates = OccurrenceCounter()
         self._numbers = OccurrenceCounter()
         """The numbers that would be in doubt without the decimal mark."""
@@ -68,6 +69,8 @@ class SpellingReader:
             return texts, typed
         block, replaced = self._replacer.replace_in(Block(texts, lines, width=1))
         self._replaced_count += len(replaced)
+        for old in replaced.texts.str.strip_chars().unique():
+            self._never_replaced.pop(old, None)
         return block.texts, None if typed is None else typed.clone().scatter(replaced.places, False)
 
     def read(self, texts: pl.Series, lines: pl.Series, typed: pl.Series | None) -> pl.Series:
@@ -93,6 +96,8 @@ class SpellingReader:
         if self._replaced_count:
             report(rules.VALUES_REPLACED, Occurrences(self._replaced_count, ()))
             remarks.append(f"{counted(self._replaced_count, 'værdi', 'værdier')} i kildefilen er erstattet.")
+            unused = tuple(Example(None, old) for old in self._never_replaced)
+            report(rules.REPLACEMENT_UNUSED, Occurrences(len(unused), unused))
         elif self._replacer:
             report(rules.NOTHING_REPLACED, Occurrences(1, ()))
         order, mark, _ = self._spelling

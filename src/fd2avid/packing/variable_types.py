@@ -3,7 +3,7 @@
 Each way of storing has a list of *candidates*, from the narrowest. The first that holds every value is chosen.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple, cast
 
@@ -22,7 +22,7 @@ from fd2avid.model.kinds import CODABLE, NUMBERS, SPECIAL_CODE, Kind, identity
 from fd2avid.model.patterns import CLOCK, INTEGER, MICROSECONDS, MINUTE, SHORT_CLOCK, YEAR
 from fd2avid.order.notations import NEUTRAL, read_notation
 from fd2avid.packing.answers import Answers
-from fd2avid.packing.codes import as_number
+from fd2avid.packing.codes import GivenCodes, as_number
 from fd2avid.packing.spellings import Report, SpellingReader
 from fd2avid.packing.tidying import Tidier, tidied
 from fd2avid.transform.values.forms import WORD_FOR_MISSING
@@ -104,6 +104,11 @@ _DATE_AT_MIDNIGHT = CandidateType(Kind.DATE, f"{_DAY}(?:{MIDNIGHT})?", lambda te
 """A date without its midnight. It comes after a time stamp, so it is chosen only if the study file asks for a date."""
 _TIME_WITHOUT_SECONDS = CandidateType(Kind.TIME, f"{CLOCK}|{SHORT_CLOCK}|{MINUTE}|[0-9]:[0-5][0-9]", _as_times)
 """A time such as 10:15. It may as well be minutes and seconds, or a score, so the study file must ask for a time."""
+_DAYS_AMONG_TIMESTAMPS = (
+    _DATE_OR_TIMESTAMP._replace(pattern=f"{_DAY}(?:[T ](?:{_FINE_CLOCK}|{MINUTE}))?", checks_calendar=True),
+    _DATE_AT_MIDNIGHT._replace(pattern=f"{_DAY}(?:[T ]00:00(?::00)?)?", checks_calendar=True),
+)
+"""The two types above for texts that `dates` has read. A CSV file gets them only by a notation."""
 _OF_TYPED_TEXT = (
     CandidateType(Kind.INTEGER, rf"{INTEGER}|-?[1-9][eE]\+[0-9]{{2}}", without_exponents),
     _decimals_with("."),
@@ -193,6 +198,16 @@ def _read_codes(codes: list[str], spelling: LocalSpelling) -> pl.Series:
     return SpellingReader(spelling, is_declared_a_number=False).read(texts, pl.Series(range(len(codes))), None)
 
 
+def _replacements(stored: Stored, spelling: LocalSpelling) -> Mapping[str, str]:
+    """The replacements. Where the source stores numbers or times, each new value is spelt as those are."""
+    if stored is Stored.NUMBER:
+        return {old: as_number(new, spelling.decimal_mark) or new for old, new in spelling.replacements.items()}
+    if stored in TEMPORAL and spelling.replacements:
+        read = _read_codes(list(spelling.replacements.values()), LocalSpelling(spelling.dates))
+        return dict(zip(spelling.replacements, read.str.replace("^([0-9-]{10}) ", "${1}T"), strict=True))
+    return spelling.replacements
+
+
 class TypeInference:
     """The choice of one variable's type, chunk by chunk."""
 
@@ -204,7 +219,7 @@ class TypeInference:
         self._given_kind = given.kind if given else None
         self._spelling = answers.spelling._replace(replacements={}) if self._is_typed_text else LocalSpelling()
         """The `dates` and `decimal_mark` in force. They do not bear on what the source stores as a number."""
-        with_replacements = self._spelling._replace(replacements=answers.spelling.replacements)
+        with_replacements = self._spelling._replace(replacements=_replacements(stored, answers.spelling))
         self._reader = SpellingReader(with_replacements, is_declared_a_number=self._given_kind in NUMBERS)
         self._candidates = self._first_candidates()
         self._tidier = Tidier()
@@ -243,11 +258,10 @@ class TypeInference:
             self._count_like_no_text += int(texts.str.contains(_LIKE_NO_TEXT).sum())
         return TakenTexts(texts, None if read is texts else read)
 
-    def settle(self, variable: SourceVariable, given_codes: Sequence[str], file: str, findings: Findings) -> ChosenType:
-        """The type that holds every value and code. What it takes to have that type is reported.
-
-        `given_codes` are the codes of the dictionary and the study file.
-        """
+    def settle(
+        self, variable: SourceVariable, given: Sequence[GivenCodes], file: str, findings: Findings
+    ) -> ChosenType:
+        """The type that holds every value and code. What it takes to have that type is reported."""
         report = partial(_report, findings, file, variable.name)
         self._tidier.report(file, variable.name, findings)
         codes = [code for code in map(tidied, (*variable.missing, *variable.labels)) if code]
@@ -257,9 +271,11 @@ class TypeInference:
             report(rules.TEXT_FOR_THE_CODES, misfits)
         else:
             self._narrow_by_source_codes(codes)
-            self._narrow_by_given_codes(given_codes)
+            word = self._narrow_by_given_codes(given)
             candidate, misfits = self._choose()
-            if not self._given_kind:
+            if word:
+                report(rules.TEXT_FOR_A_CODE, Occurrences(1, (Example(None, word),)))
+            elif not self._given_kind:
                 self._report_own_choice(candidate, misfits, report)
         if self._given_kind not in (None, candidate.kind):
             report(rules.NOTATION_DOES_NOT_FIT, misfits, notation=self._answers.notation)
@@ -288,14 +304,17 @@ class TypeInference:
         """Say why the type is not the one that the researcher would expect, if it is not."""
         if self._is_typed_text and self._answers.has_own_spelling and candidate is _AS_TEXT:
             report(rules.SPELLING_DOES_NOT_FIT, misfits)
-        elif self._stored in UNTYPED:
-            if candidate is _AS_TEXT and 2 * self._count_like_no_text >= self._value_count:
+        elif self._is_typed_text:
+            is_like_no_text = self._stored in UNTYPED and 2 * self._count_like_no_text >= self._value_count
+            if candidate is _AS_TEXT and (is_like_no_text or self._reader.has_settled_a_doubt):
                 report(rules.TEXT_WITHOUT_A_GUESS, misfits)
         elif self._stored in _EXPECTED and candidate.kind not in NUMBERS:
             report(rules.TYPE_WIDENED, misfits, type=NEUTRAL[_EXPECTED[self._stored]], notation=NEUTRAL[candidate.kind])
 
     def _first_candidates(self) -> list[CandidateType]:
         candidates = _CANDIDATES[self._stored]
+        if self._spelling.dates and (self._given_kind or self._stored is Stored.CELL):
+            candidates = (*_OF_TYPED_TEXT, *_DAYS_AMONG_TIMESTAMPS)
         if self._given_kind is Kind.TEXT:
             return []
         if self._given_kind is Kind.TIME and self._is_typed_text:
@@ -333,17 +352,21 @@ class TypeInference:
             self._candidates = [candidate for candidate in self._candidates if candidate.kind in CODABLE]
         self._narrow(_read_codes(codes, self._spelling), pl.Series(codes), lines=pl.Series([None] * len(codes)))
 
-    def _narrow_by_given_codes(self, codes: Sequence[str]) -> None:
-        """Let numbers become decimals or text for these codes, unless the source or a notation has ruled that out."""
-        for code in codes:
-            if self._given_kind or self._kind_so_far not in NUMBERS:
-                return
-            number = as_number(code, self._spelling.decimal_mark)
+    def _narrow_by_given_codes(self, given: Sequence[GivenCodes]) -> str | None:
+        """Let numbers become decimals or text for these codes, unless the source or a notation has ruled that out.
+
+        Return the code that makes text of them, if any does.
+        """
+        if self._given_kind or self._kind_so_far not in NUMBERS or (self._is_typed_text and not self._value_count):
+            return None
+        mark = self._spelling.decimal_mark
+        for code, number in [(code, each.number(code, mark)) for each in given for code in each.codes]:
             if number is None and self._is_typed_text:
                 self._candidates = []
-                self._last_misfits = OccurrenceCounter(1, (Example(None, code),))
-            elif number and "." in identity(number, Kind.DECIMAL):
+                return code
+            if number and "." in identity(number, Kind.DECIMAL):
                 self._candidates = [candidate for candidate in self._candidates if candidate.kind is Kind.DECIMAL]
+        return None
 
     def _note_spellings(self, numbers: pl.Series, lines: pl.Series) -> None:
         """Note exponents and doubtful marks. 1.234 may be over a thousand, unless a value like 2.5 shows it is not."""

@@ -119,9 +119,9 @@ def _is_prose(file: NamedFile, encoding: str | None, cache: ReaderCache) -> bool
     request = DataRequest(file, encoding=encoding)
     faults = Findings()
     with suppress(Unreadable), require_format(request).open(request, cache, faults) as source:
-        next(source.chunks(), None)
-        names = [variable.name for variable in source.variables]
-        return bool(faults.faults) or (len(names) == 1 and " " in names[0])
+        chunk = next(source.chunks(), None)
+        has_few_whole_rows = chunk is None or faults.faults > len(chunk.lines)
+        return has_few_whole_rows or (len(source.variables) == 1 and " " in source.variables[0].name)
     return False  # Opening it as data reports why it cannot be read.
 
 

@@ -132,10 +132,17 @@ VALUES_REPLACED = _topic.note(
 NOTHING_REPLACED = _topic.warning(
     "nothing-replaced",
     "9.G.1",
-    "The variable has none of the values that 'replace' names. Whole values are compared, in their exact case. "
-    "Correct them in the study file, or remove them.",
-    "Variablen har ingen af de værdier, som 'replace' nævner. Hele værdier sammenlignes, og der skelnes mellem store "
-    "og små bogstaver. Ret dem i studiefilen, eller fjern dem.",
+    "The variable has none of the values that 'replace' names. Whole values are compared, in their exact case, and a "
+    "stored number or time is spelt as -9.5 or 2019-11-15T08:10:23. Correct them in the study file, or remove them.",
+    "Variablen har ingen af de værdier, som 'replace' nævner. Hele værdier sammenlignes, der skelnes mellem store og "
+    "små bogstaver, og et gemt tal eller tidspunkt skrives som -9.5 eller 2019-11-15T08:10:23. Ret dem i studiefilen, "
+    "eller fjern dem.",
+)
+REPLACEMENT_UNUSED = _topic.note(
+    "replacement-unused",
+    "9.G.1",
+    "'replace' names '{value}', which the variable does not have. Make sure that it is no slip.",
+    "'replace' nævner '{value}', som variablen ikke har. Kontrollér, at det ikke er en skrivefejl.",
 )
 DATES_READ = _topic.note(
     "dates-read",
@@ -170,9 +177,26 @@ SPELLING_DOES_NOT_FIT = _topic.warning(
     "spelling-does-not-fit",
     "9.H.1",
     "'dates' or 'decimal_mark' names this variable, but '{value}' cannot be read that way without a guess or a loss, "
-    "so the variable stays text. Correct the value, or use 'replace'.",
+    "so the variable stays text. Correct the value, or use 'replace'. To drop leading zeros, use 'notations'.",
     "'dates' eller 'decimal_mark' nævner denne variabel, men '{value}' kan ikke læses sådan uden et gæt eller et tab, "
-    "så variablen forbliver tekst. Ret værdien, eller brug 'replace'.",
+    "så variablen forbliver tekst. Ret værdien, eller brug 'replace'. Brug 'notations', hvis foranstillede nuller "
+    "skal væk.",
+)
+GIVEN_CODE_WITHOUT_LABEL = _topic.note(
+    "given-code-without-label",
+    "9.I.6.b",
+    "The user code '{value}' is given no label, and is listed as 'Ingen kodebeskrivelse'. If you know why such a "
+    "value is missing, say it under 'labels' or in the dictionary.",
+    "Brugerkoden '{value}' har ikke fået en label og oplistes som 'Ingen kodebeskrivelse'. Hvis du ved, hvorfor sådan "
+    "en værdi mangler, så skriv det under 'labels' eller i kodebogen.",
+)
+TEXT_FOR_A_CODE = _topic.note(
+    "text-for-a-code",
+    "9.I.5",
+    "The column has only numbers, but is kept as text, since it is given the code '{value}', which is no number. To "
+    "make it a number, remove that code from the dictionary or the study file.",
+    "Kolonnen har kun tal, men bevares som tekst, da den har fået koden '{value}', som ikke er et tal. Fjern den kode "
+    "fra kodebogen eller studiefilen, hvis kolonnen skal være et tal.",
 )
 LABEL_REPLACED = _topic.note(
     "label-replaced",

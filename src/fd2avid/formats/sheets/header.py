@@ -35,6 +35,9 @@ class Row(NamedTuple):
         """The row's number as Excel shows it."""
         return self.line - self.extra_lines
 
+    def is_typed(self, place: int) -> bool:
+        return place < len(self.typed) and self.typed[place]
+
     def cell(self, place: int) -> str:
         """The cell at this place, which is empty if the row is shorter."""
         return self.cells[place] if place < len(self.cells) else ""

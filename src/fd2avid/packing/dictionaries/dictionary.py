@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+from fd2avid.fd.metadata.descriptions import says_nothing
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings, listing
 from fd2avid.findings.errors import Unreadable
@@ -37,6 +38,8 @@ class Explanation(NamedTuple):
     """Each code's label. Both are as written, but trimmed."""
     missing: tuple[str, ...] = ()
     """The user codes."""
+    stored_numbers: frozenset[str] = frozenset()
+    """The codes that are a sheet's own numbers and have decimals, so that no `decimal_mark` must be applied to them."""
 
 
 class FoundDictionary(NamedTuple):
@@ -220,4 +223,6 @@ def _explanation(statements: list[Statement], name: str, findings: Findings) -> 
         elif code and not label and not statement.is_missing:
             report(rules.DICTIONARY_CODE_WITHOUT_LABEL, statement, code)
     missing = dict.fromkeys(statement.code for statement in statements if statement.code and statement.is_missing)
-    return Explanation(" ".join(descriptions), labels, tuple(missing))
+    description = " ".join(descriptions)
+    stored_numbers = frozenset(each.code for each in statements if each.is_stored_number and "." in each.code)
+    return Explanation("" if says_nothing(description) else description, labels, tuple(missing), stored_numbers)

@@ -34,6 +34,7 @@ def statements(table: DictionaryTable, findings: Findings) -> Iterator[Statement
     labels_describe = _labels_describe_variables(table)
     if labels_describe:
         findings.add(rules.DICTIONARY_LABELS_DESCRIBE, table.file, table.header.line, column=table.heading("label"))
+    typed_lines = table.typed_lines("code")
     variable = ""
     for line, texts in table.records():
         variable = texts["variable"] or variable
@@ -49,7 +50,8 @@ def statements(table: DictionaryTable, findings: Findings) -> Iterator[Statement
         if code == label == _EMPTY_IN_R and not is_missing:  # Either alone may be meant.
             code = label = ""
         if variable:
-            yield Statement(table.file, line, variable, description, code, label, is_missing)
+            statement = Statement(table.file, line, variable, description, code, label, is_missing)
+            yield statement._replace(is_stored_number=line in typed_lines)
         elif any(texts.values()):
             text = " | ".join(filter(None, texts.values()))
             findings.add(rules.DICTIONARY_ROW_WITHOUT_VARIABLE, table.file, line, value=text)

@@ -24,7 +24,8 @@ def statements(table: DictionaryTable, workbook: GridSource, findings: Findings)
     for labels in (workbook.in_sheet(sheet) for sheet in workbook.sheets() if sheet.lower() == _LABELS):
         for row in labels.rows(ALL_ROWS, findings):
             variable, code, label = (trim(row.cell(place)) for place in range(3))
-            yield Statement(labels.request.name, row.line, variable, code=code, label=without_html(label))
+            statement = Statement(labels.request.name, row.line, variable, code=code, label=without_html(label))
+            yield statement._replace(is_stored_number=row.is_typed(1))
 
 
 def other_sheets(workbook: GridSource) -> set[str]:

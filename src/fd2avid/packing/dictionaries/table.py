@@ -48,6 +48,8 @@ class Statement(NamedTuple):
     """Whether `code` is a user code."""
     note: Rule | None = None
     """A note that is to name the variable, in its blank `names`."""
+    is_stored_number: bool = False
+    """Whether `code` is a sheet's own number, whose point is a decimal point whatever `decimal_mark` says."""
 
 
 class GridSource(NamedTuple):
@@ -100,6 +102,10 @@ class DictionaryTable:
                 raise Unreadable(rules.LONG_ROW, self.file, row.line, found=len(row.cells), expected=self._width)
             texts = {column: trim(row.cell(place)) for column, place in self.places.items()}
             yield row.line, dict.fromkeys(self._headings.spellings, "") | texts
+
+    def typed_lines(self, column: str) -> set[int]:
+        """The lines in which a sheet's cell in this column is not text."""
+        return {row.line for row in self._rows if column in self.places and row.is_typed(self.places[column])}
 
     def other_places(self) -> list[int]:
         """Where the columns stand that are not known."""
