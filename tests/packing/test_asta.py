@@ -76,7 +76,15 @@ def test_a_row_with_a_quoted_semicolon_does_not_start_with_an_empty_field(pack_c
 @pytest.mark.parametrize(
     ("original", "name"),
     [
-        *[("_merge", "merge"), ("_1", "v1"), ("Größe", "Grösse"), ("müsli", "musli"), ("m²", "m2"), ("α", "v")],
+        *[
+            ("_merge", "merge"),
+            ("_1", "v1"),
+            ("Größe", "Grösse"),
+            ("müsli", "musli"),
+            ("m²", "m2"),
+            ("α", "v"),
+            ("µg/l", "ug_l"),
+        ],
         *[("a\u030ar", "år"), ("Constraints", "Constraints_"), ("reference", "reference_"), ("café_", "café_")],
     ],
 )

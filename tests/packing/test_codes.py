@@ -3,6 +3,7 @@
 import openpyxl
 import pytest
 
+from tests.support import r_files as r
 from tests.support.packing import data_set, document, write
 
 SMOKERS = "nr;ryger\n1;1\n2;99\n3;2\n"
@@ -142,6 +143,9 @@ def test_a_few_small_whole_numbers_that_repeat_get_a_note_unless_they_are_a_key_
         ({"decimal_mark": True}, "Write 'decimal_mark' as in"),
         ({"labels": LABELS}, "Write 'labels' as in"),
         ({"labels": {"ryger": {"1": ""}}}, "is empty"),
+        ({"labels": {"ryger": {"1": "…"}}}, "is empty"),
+        ({"descriptions": {"leave_out": ["nr"]}}, "belongs right under a line [[data_set]]"),
+        ({"descriptions": {"dates": "day-first"}}, "belongs right under a line [[data_set]]"),
         ({"labels": {"ryger": {"": "Tom"}}}, "cannot be a code"),
         ({"labels": {"ryger": {"1": "Ja", "1 ": "Jo"}}}, "differ only in the white space"),
         ({"labels": {"ryger": {"1": "Ja"}, "Ryger": {"2": "Nej"}}}, "twice"),
@@ -183,3 +187,48 @@ def test_the_reader_says_nothing_of_a_variable_that_is_left_out(pack_data, saved
     file = saved(".sav", {"nr": [1, 2], "x": [1, 95], "y": [1, 2]}, missing_ranges={"x": [{"lo": 90, "hi": 99}]})
     assert "range-listed x" in pack_data(file).found
     assert pack_data(file, leave_out=["x"]).found == {"variables-left-out"}
+
+
+def test_a_data_sets_key_under_a_document_is_told_where_it_belongs(pack, small_data_set):
+    assert "belongs right under a line [[data_set]]" in mistake(pack(document(leave_out=["nr"]), small_data_set))
+
+
+def test_an_example_that_is_left_as_it_was_is_not_archived(pack, small_data_set):
+    packed = pack(document(description="…", date="…", authors=[{"name": "…", "institution": "…"}]), small_data_set)
+    assert "…" not in (packed.result.output / "Indices/contextDocumentationIndex.xml").read_text("utf-8")
+
+
+def factor(*values):
+    levels = sorted(set(values))
+    return r.integers(*(levels.index(value) + 1 for value in values), levels=r.texts(*levels), class_="factor")
+
+
+def test_a_factors_values_are_named_by_their_levels_or_else_their_codes(pack_data, tmp_path):
+    frame = r.data_frame({"nr": r.integers(11, 12, 13, 14), "x": factor("12", "2", "7", "99")}, 4)
+    keys = {"labels": {"x": {"2": "Bestået", "1": "Tolv"}}, "missing": {"x": ["99"]}, "replace": {"x": {"7": "12"}}}
+    packed = pack_data(r.write_r(tmp_path / "data.rds", frame), **keys)
+    assert packed.codes("x") == {"1": "Tolv", "2": "Bestået", "3": "7", "4": "99"}
+    assert (packed.variables["x"].user_codes, packed.columns["x"]) == (("4",), ["1", "2", "1", "4"])
+
+
+@pytest.mark.parametrize(
+    ("key", "referring", "is_sound"),
+    [
+        (factor("Julsø", "Mossø"), factor("Mossø", "Julsø"), True),
+        (factor("Julsø", "Mossø"), factor("Julsø", "Julsø"), True),
+        (r.integers(1, 2), factor("2", "1"), True),
+        (factor("Julsø", "Mossø"), factor("Mossø", "Mossø"), False),
+        (r.texts("Julsø", "Mossø"), factor("Mossø", "Julsø"), False),
+        (r.integers(1, 2), factor("2", "2"), False),
+        (factor("2", "3"), r.integers(2, 2), False),
+    ],
+    ids=range(7),
+)
+def test_a_reference_by_a_factor_is_refused_if_it_would_join_the_wrong_rows(pack, tmp_path, key, referring, is_sound):
+    lakes, fish = (
+        r.write_r(tmp_path / f"{number}.rds", r.data_frame({"sø": column, "nr": r.integers(11, 12)}, 2))
+        for number, column in enumerate([key, referring])
+    )
+    reference = {"variables": ["sø"], "data_set": "T", "key": ["sø"]}
+    packed = pack(document(), data_set(lakes, key=["sø"]), data_set(fish, name="Fisk", references=[reference]))
+    assert packed.found == (set() if is_sound else {"reference-by-factor sø"})

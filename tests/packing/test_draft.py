@@ -39,12 +39,13 @@ def workbook(path, **sheets):
 @pytest.mark.parametrize("language", ["en", "da"])
 def test_with_index_files_and_a_dictionary_only_what_no_file_says_is_asked(tmp_path, language):
     files = [write(tmp_path / "svar.csv", "nr;køn;alder\n1;2;40\n"), write(tmp_path / "bog.csv", BOOK), SOUND_TIFF]
+    files.append(write(tmp_path / "study.toml", ""))
     renamed = [write(tmp_path / f"{number}.txt", file.read_bytes()) for number, file in enumerate(INDICES)]
     text = draft_study([*files, *renamed], language).text
     assert re.findall('^(.*) = ""$', text, re.MULTILINE) == ["description", '"alder"', "file"]
     assert "Projektbeskrivelse" in text
-    [line] = re.findall("^# (file = .*)", text, re.MULTILINE)
-    answered = text.replace('\nfile = ""', f"\n{line}").replace('= ""', '= "Et svar"')
+    [path] = re.findall('^# (".*tif")$', text, re.MULTILINE)
+    answered = text.replace('\nfile = ""', f"\nfile = {path}").replace('= ""', '= "Et svar"')
     assert fd2avid.pack(write(tmp_path / "study.toml", answered), tmp_path / "out", strict=True).ok
 
 

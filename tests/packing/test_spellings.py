@@ -133,3 +133,19 @@ def test_a_replacement_that_meets_no_value_is_a_warning(pack_column):
     assert pack_column(["Ukendt"], replace={"x": {"ukendt": ""}}).found == {"nothing-replaced x"}
     partly = pack_column(["Ukendt", "-"], replace={"x": {"ukendt": "", "-": ""}})
     assert partly.finding("replacement-unused").examples == ((None, "ukendt"),)
+
+
+@pytest.mark.parametrize(
+    ("values", "keys", "is_warned"),
+    [
+        (["1,2", "3", "1,10"], {}, True),
+        (["1,2", "3", "1,10"], {"decimal_mark": ","}, False),
+        (["1,2", "3,1"], {}, False),
+        (["1,2", "0,7"], {}, False),
+        (["1,5", "2,5"], {}, False),
+    ],
+)
+def test_decimals_that_could_be_lists_of_choices_get_a_warning_among_commas(pack_csv, values, keys, is_warned):
+    content = "nr,x\n" + "".join(f'{number},"{value}"\n' for number, value in enumerate(values))
+    assert pack_csv(content, **keys).found == ({"choices-as-decimals x"} if is_warned else set())
+    assert pack_csv(content.replace(',"', ';"').replace("nr,", "nr;"), **keys).found == set()

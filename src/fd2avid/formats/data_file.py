@@ -65,6 +65,8 @@ class SourceVariable(NamedTuple):
     """The values that stand for a missing one."""
     remark: str = ""
     """What a reader must be told to understand the values, in Danish."""
+    is_factor: bool = False
+    """Whether the codes only number the labels, as in R. The researcher then knows the values by their labels."""
 
 
 class Chunk(NamedTuple):
@@ -98,6 +100,8 @@ class DataFile(Protocol):
     """The file's own description, if it has one."""
     remark: str = ""
     """What else the file says of the data set as a whole, in Danish."""
+    separator: str = ""
+    """What stands between the fields of a CSV file."""
     proposed_rows: RowNumbers | None = None
     """The key `rows` that the top of a sheet or a CSV file calls for, if any."""
 

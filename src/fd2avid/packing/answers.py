@@ -1,11 +1,15 @@
 """What the study file says of each variable of a data set, once the source has shown which variables there are."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from fd2avid.findings.collector import Findings
+from fd2avid.formats.data_file import SourceVariable
 from fd2avid.model.decision import LocalSpelling
+from fd2avid.packing.factors import replacements_by_code
 from fd2avid.packing.names import VariableFinder
-from fd2avid.packing.study.data_set_entry import DataSetEntry
+from fd2avid.packing.study.data_set_entry import DataSetEntry, misplaced_key
+from fd2avid.packing.study.mistakes import reporting
 
 
 class Answers(NamedTuple):
@@ -20,10 +24,12 @@ class Answers(NamedTuple):
     """Whether `dates` or `decimal_mark` names this variable, and does not only cover its data set."""
 
 
-def answers_by_number(entry: DataSetEntry, finder: VariableFinder, variable_count: int) -> dict[int, Answers]:
+def answers_by_number(
+    entry: DataSetEntry, finder: VariableFinder, variables: Sequence[SourceVariable], findings: Findings
+) -> dict[int, Answers]:
     """The answers on each variable that is to be packed, by its number in the source."""
     place = entry.place
-    descriptions = finder.by_number(entry.descriptions, "descriptions", place)
+    descriptions = finder.by_number(_without_misplaced_keys(entry, finder, findings), "descriptions", place)
     notations = finder.by_number(entry.notations, "notations", place)
     labels = finder.by_number(entry.labels, "labels", place)
     missing = finder.by_number(entry.missing, "missing", place)
@@ -36,7 +42,7 @@ def answers_by_number(entry: DataSetEntry, finder: VariableFinder, variable_coun
         spelling = LocalSpelling(
             dates=dates.get(number, entry.spelling.dates),
             decimal_mark=marks.get(number, entry.spelling.decimal_mark),
-            replacements=replacements.get(number, {}),
+            replacements=replacements_by_code(replacements.get(number, {}), variables[number]),
         )
         return Answers(
             description=descriptions.get(number, ""),
@@ -47,4 +53,15 @@ def answers_by_number(entry: DataSetEntry, finder: VariableFinder, variable_coun
             has_own_spelling=number in dates or number in marks,
         )
 
-    return {number: answers_on(number) for number in range(variable_count) if number not in left_out}
+    return {number: answers_on(number) for number in range(len(variables)) if number not in left_out}
+
+
+def _without_misplaced_keys(entry: DataSetEntry, finder: VariableFinder, findings: Findings) -> dict[str, str]:
+    """The descriptions, after reporting each key of the data set that has been added among them."""
+    descriptions = {}
+    for name, description in entry.descriptions.items():
+        with reporting(entry.place.file, findings):
+            if finder.number_of(name) is None and (mistake := misplaced_key(name, entry.place.at("descriptions"))):
+                raise mistake
+            descriptions[name] = description
+    return descriptions

@@ -185,7 +185,7 @@ class CodeCollector:
             replacing = new.pop(identity(old.value, self._kind), old)
             self._labelled[place] = old._replace(label=replacing.label)
             if old.label and old.label != replacing.label:
-                self._report_given(rules.LABEL_REPLACED, old.value, given)
+                self._report_given(rules.LABEL_REPLACED, f"{old.value} = {old.label}", given)
         self._labelled += new.values()
 
     def _add_missing(self, values: list[str], if_unlabelled: rules.Rule) -> None:

@@ -16,6 +16,7 @@ from fd2avid.formats.input_formats import require_format
 from fd2avid.packing.answers import Answers, answers_by_number
 from fd2avid.packing.codes import GivenCodes
 from fd2avid.packing.dictionaries.dictionary import Explanation, read_dictionary
+from fd2avid.packing.factors import given_by_code
 from fd2avid.packing.metadata import UNANSWERED, PackedDataSet, own_words, write_metadata
 from fd2avid.packing.names import VariableFinder, legal_names
 from fd2avid.packing.progress import PackProgress
@@ -82,7 +83,7 @@ def _write_data_file(entry: DataSetEntry, name: str, folder: str, run: _PackRun)
     for number, answers in source.answers.items():
         variable = source.variables[number]
         explanation = (explanations or {}).get(number, Explanation())
-        given = _given_codes(entry, variable.name, explanation, answers)
+        given = [given_by_code(each, variable) for each in _given_codes(entry, variable.name, explanation, answers)]
         variables.append(settle_variable(variable, source.inferences[number], given, file, findings))
         stand_in = UNANSWERED if explanations is None else ""  # The fault of the dictionary is the true cause.
         descriptions.append(answers.description or tidied(explanation.description) or stand_in)
@@ -120,11 +121,14 @@ def _read_source(entry: DataSetEntry, spool: Spool, run: _PackRun) -> _SpooledSo
     try:
         with require_format(entry.data).open(entry.data, run.cache, of_the_reader) as source:
             finder = VariableFinder([variable.name for variable in source.variables], file, run.findings)
-            answers = answers_by_number(entry, finder, len(source.variables))
+            answers = answers_by_number(entry, finder, source.variables, run.findings)
             left_out = _names_left_out(source.variables, answers)
             if left_out and not answers:
                 raise entry.place.at("leave_out").mistake(ALL_LEFT_OUT)
-            inferences = {number: TypeInference(source.variables[number].stored, answers[number]) for number in answers}
+            inferences = {
+                number: TypeInference(source.variables[number].stored, answers[number], source.separator)
+                for number in answers
+            }
             spool_source(source, inferences, spool, run.progress)
     finally:
         run.findings.extend(of_the_reader.apart_from(left_out))

@@ -182,8 +182,8 @@ _DOCUMENT_FILE = Wording(
 )
 _LISTED_FILE = Wording("Which file is the document '{title}'?", "Hvilken fil er dokumentet '{title}'?")
 _GIVEN_FILES = Wording(
-    "Copy each of these lines to its document below. If one is not on the list, ask the caseworker.",
-    "Kopiér hver af disse linjer til sit dokument nedenfor. Mangler en af dem på listen, så spørg sagsbehandleren.",
+    "Copy each of these paths to its document below. If one is not on the list, ask the caseworker.",
+    "Kopiér hver af disse stier til sit dokument nedenfor. Mangler en af dem på listen, så spørg sagsbehandleren.",
 )
 _TITLE = Wording("What is the document's title?", "Hvad er dokumentets titel?")
 _CATEGORY = Wording(
@@ -196,9 +196,9 @@ _CATEGORY = Wording(
     "(en publikation), archivalProvisions (arkivets afleveringsbestemmelse) eller "
     "researchInformationOther (alt andet).",
 )
-_MORE_ON_A_DOCUMENT = Wording(
-    "If you can: what is it about, when was it written, and by whom?",
-    "Hvis du kan: hvad handler det om, hvornår er det skrevet og af hvem?",
+_MORE_ON_A_DOCUMENT = _when(
+    "If you can: what is it about, who wrote it, and when?",
+    "Hvis du kan: hvad handler det om, hvem har skrevet det, og hvornår?",
 )
 
 
@@ -210,7 +210,6 @@ class DraftedDataSet(NamedTuple):
     description: str = ""
     labels: Mapping[str, str] = {}
     """Each variable's label in the file. A variable that the dictionary describes is not among these."""
-    first_variable: str = "id"
     dictionary: DataRequest | None = None
     rows: RowNumbers | None = None
     """The key `rows` that the file seems to need."""
@@ -301,10 +300,9 @@ def _add_data_set(page: _DraftLines, data_set: DraftedDataSet) -> None:
         page.offer(_ROWS, f"rows = {as_written(data_set.rows)}")
     for spelling in data_set.spellings:
         _add_spelling(page, spelling)
-    first = _quoted(data_set.first_variable)
-    page.offer(_KEY, f"key = [{first}]")
+    page.offer(_KEY, 'key = ["…"]')
     page.offer(_REFERENCES, 'references = [{ variables = ["…"], data_set = "…", key = ["…"] }]')
-    page.offer(_NOTATIONS, f'notations = {{ {first} = "string" }}')
+    page.offer(_NOTATIONS, 'notations = { "…" = "string" }')
     if not data_set.dictionary:
         page.offer(_CODES, 'labels = { "…" = { "1" = "…", "9" = "…" } }', 'missing = { "…" = ["9"] }')
         page.offer(_DICTIONARY, 'dictionary = "kodebog.csv"')
@@ -364,7 +362,7 @@ def _quoted(text: str) -> str:
 def _add_listed_documents(page: _DraftLines, listed: Sequence[ListedDocument], given: Sequence[Path]) -> None:
     if given:
         page.lines.append("")
-        page.offer(_GIVEN_FILES, *(f"file = {as_toml(str(path))}" for path in given))
+        page.offer(_GIVEN_FILES, *(as_toml(str(path)) for path in given))
     for document in listed:
         page.heading("[[document]]")
         page.lines.append(f"id = {document.id}")
@@ -379,5 +377,5 @@ def _add_document(page: _DraftLines, path: Path | None) -> None:
         page.ask("file", _DOCUMENT_FILE)
     page.ask("title", _TITLE)
     page.ask("category", _CATEGORY)
-    examples = ('description = "…"', 'date = "2019-11-15"', 'authors = [{ name = "…", institution = "…" }]')
+    examples = ('description = "…"', 'date = "…"', 'authors = [{ name = "…", institution = "…" }]')
     page.offer(_MORE_ON_A_DOCUMENT, *examples)

@@ -18,7 +18,8 @@ from fd2avid.model.kinds import Kind
 from fd2avid.order import sql
 from fd2avid.order.characters import first_forbidden
 from fd2avid.packing import asta
-from fd2avid.packing.names import VariableFinder, legal_names
+from fd2avid.packing.factors import level_with_another_meaning
+from fd2avid.packing.names import VariableFinder, composed, legal_names
 from fd2avid.packing.records import SettledVariable, Spool
 from fd2avid.packing.study.data_set_entry import DataSetEntry
 from fd2avid.packing.tidying import tidied
@@ -74,6 +75,11 @@ class _NumberedReference(NamedTuple):
     target: PackedDataSet
     foreign: tuple[int, ...]
 
+    def pairs(self) -> list[tuple[SettledVariable, SettledVariable]]:
+        """Each variable with the one that it points at."""
+        numbers = zip(self.local, self.foreign, strict=False)
+        return [(self.source.variables[local], self.target.variables[foreign]) for local, foreign in numbers]
+
     def as_reference(self) -> Reference:
         return Reference(
             target=self.target.name,
@@ -91,7 +97,7 @@ class _CodeListKey(NamedTuple):
 
 
 def write_metadata(data_sets: Sequence[PackedDataSet], line_end: str, sink: Sink, findings: Findings) -> None:
-    links = _links(data_sets)
+    links = _links(data_sets, findings)
     _even_out_widths(links)
     for written in data_sets:
         references = tuple(link.as_reference() for link in links if link.source is written)
@@ -131,7 +137,7 @@ def _full_description(words: str, variable: SettledVariable, name: str, file: st
     source = variable.source
     original = source.name if source.heading is None else source.heading
     remarks = [source.remark, *variable.chosen_type.remarks]
-    if original and name != original:
+    if original and name != composed(original):
         findings.add(rules.NAME_MADE_LEGAL, file, variable=source.name, original=original, name=name)
         remarks.append(_remark_on_name(original))
     if variable.chosen_type.kind is Kind.TEXT and source.stored in _IN_THE_SOURCE and not variable.chosen_type.notation:
@@ -143,7 +149,7 @@ def _full_description(words: str, variable: SettledVariable, name: str, file: st
 
 
 def _remark_on_name(original: str) -> str:
-    return f"Oprindeligt navn: {tidied(original)}."
+    return f"Oprindeligt navn: {tidied(original).removesuffix('.')}."
 
 
 def _with_remarks(description: str, remarks: Sequence[str]) -> str:
@@ -152,7 +158,7 @@ def _with_remarks(description: str, remarks: Sequence[str]) -> str:
     return " ".join([as_sentence(description), *filter(None, remarks)])
 
 
-def _links(data_sets: Sequence[PackedDataSet]) -> list[_NumberedReference]:
+def _links(data_sets: Sequence[PackedDataSet], findings: Findings) -> list[_NumberedReference]:
     """The references between the data sets. One that points at nothing has been reported, and is left out."""
     by_name = {sql.folded(written.entry.name): written for written in data_sets}
     links = []
@@ -163,14 +169,23 @@ def _links(data_sets: Sequence[PackedDataSet]) -> list[_NumberedReference]:
             foreign = target.find_all(reference.foreign, "references", source.entry.place) if target else ()
             if target and local and foreign:
                 links.append(_NumberedReference(source, local, target, foreign))
-    return links
+    return [link for link in links if _has_codes_that_agree(link, findings)]
+
+
+def _has_codes_that_agree(link: _NumberedReference, findings: Findings) -> bool:
+    """Whether each factor's codes mean the same at both ends. If not, rows would point at the wrong ones."""
+    for local, foreign in link.pairs():
+        if level := level_with_another_meaning(local.source, foreign.source):
+            details = {"value": level, "name": foreign.source.name, "table": link.target.name}
+            findings.add(rules.REFERENCE_BY_FACTOR, link.source.file, None, variable=local.source.name, **details)
+            return False
+    return True
 
 
 def _even_out_widths(links: Sequence[_NumberedReference]) -> None:
     pairs = []
     for link in links:
-        for local, foreign in zip(link.local, link.foreign, strict=False):
-            one, other = link.source.variables[local], link.target.variables[foreign]
+        for one, other in link.pairs():
             if one.chosen_type.kind is other.chosen_type.kind or one.width.kind is other.width.kind:
                 pairs.append((one.width, other.width))
     while any(one.widen_to(other) or other.widen_to(one) for one, other in pairs):
@@ -184,7 +199,7 @@ def _as_data_set(written: PackedDataSet, references: tuple[Reference, ...], find
         findings.extend([listing(rules.VARIABLES_LEFT_OUT, written.file, "names", written.left_out)])
         names = ", ".join(map(tidied, written.left_out))
         description = _with_remarks(description, [f"Disse af kildefilens variable er udeladt: {names}."])
-    if entry.name and written.name != entry.name:
+    if entry.name and written.name != composed(entry.name):
         line = entry.place.at("name").start
         findings.add(rules.NAME_MADE_LEGAL, entry.place.file, line, original=entry.name, name=written.name)
         description = _with_remarks(description, [_remark_on_name(entry.name)])

@@ -16,6 +16,7 @@ from fd2avid.packing.study.mistakes import UNKNOWN_VARIABLE, VARIABLE_IS_LEFT_OU
 
 _Answer = TypeVar("_Answer")
 _NAME = re.compile(f"[{asta.LETTERS}][{asta.LETTERS}0-9_]*")
+_STAND_INS = {"ß": "ss", "µ": "u", "μ": "u"}  # Without its µ, µg would read as another unit.
 _WORD = re.compile(f"[{asta.LETTERS}0-9_]+")
 
 
@@ -31,9 +32,14 @@ def legal_names(originals: Sequence[str], *, of_variables: bool = False) -> list
     return [claimed[number] for number in range(len(wanted))]
 
 
+def composed(name: str) -> str:
+    """The name with å as one character, where a Mac may have written it as a and a ring."""
+    return unicodedata.normalize("NFC", name)
+
+
 def _legal(name: str, of_a_variable: bool) -> str:
     if not _NAME.fullmatch(name):
-        letters = "".join(map(_in_known_letters, unicodedata.normalize("NFC", name)))
+        letters = "".join(map(_in_known_letters, composed(name)))
         name = "_".join(_WORD.findall(letters)).lstrip("_")
     if not _NAME.fullmatch(name):
         name = f"v{name}"
@@ -45,7 +51,7 @@ def _in_known_letters(character: str) -> str:
     """The character as a name can have it, if it can: ü is u, ß is ss, and ² is 2."""
     if _WORD.fullmatch(character) or not (character.isalnum() or unicodedata.combining(character)):
         return character
-    parts = unicodedata.normalize("NFKD", character.replace("ß", "ss"))
+    parts = unicodedata.normalize("NFKD", _STAND_INS.get(character, character))
     return "".join(part for part in parts if not unicodedata.combining(part))
 
 

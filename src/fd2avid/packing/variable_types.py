@@ -1,6 +1,6 @@
 """Settling a variable's type, in the first pass over its values.
 
-Each way of storing has a list of *candidates*, from the narrowest. The first that holds every value is chosen.
+Of the candidates in `candidate_types.py`, the first that holds every value and code is chosen.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -16,141 +16,26 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Example, Occurrences
 from fd2avid.formats.data_file import TEMPORAL, UNTYPED, SourceVariable, Stored
-from fd2avid.formats.spelling import MIDNIGHT, without_exponents
 from fd2avid.model.decision import LocalSpelling
-from fd2avid.model.kinds import CODABLE, NUMBERS, SPECIAL_CODE, Kind, identity
-from fd2avid.model.patterns import CLOCK, INTEGER, MICROSECONDS, MINUTE, SHORT_CLOCK, YEAR
+from fd2avid.model.kinds import CODABLE, NUMBERS, Kind, identity
 from fd2avid.order.notations import NEUTRAL, read_notation
 from fd2avid.packing.answers import Answers
+from fd2avid.packing.candidate_types import (
+    AS_TEXT,
+    CANDIDATES,
+    DAYS_AMONG_TIMESTAMPS,
+    EXPONENT,
+    OF_TYPED_TEXT,
+    TIME_WITHOUT_SECONDS,
+    CandidateType,
+    with_long_numbers_as_decimals,
+)
 from fd2avid.packing.codes import GivenCodes, as_number
 from fd2avid.packing.spellings import Report, SpellingReader
 from fd2avid.packing.tidying import Tidier, tidied
 from fd2avid.transform.values.forms import WORD_FOR_MISSING
-from fd2avid.transform.values.lost_digits import DIGITS_KEPT, LONG_NUMBER, LostDigits
+from fd2avid.transform.values.lost_digits import DIGITS_KEPT, LostDigits
 from fd2avid.transform.values.numbers import GROUPED_ONCE
-
-_EXPONENT = "[eE][-+](?:[0-3]?[0-9]{2})"
-"""An exponent as programs write it. 1E5 may as well be a place on a tray."""
-_DAY = YEAR + "-[0-9]{2}-[0-9]{2}"
-_SLASHED_DAY = YEAR + "/[0-9]{2}/[0-9]{2}"
-_FINE_CLOCK = CLOCK + MICROSECONDS
-_DAY_LENGTH = len("2019-11-15")
-
-
-def _as_it_is(texts: pl.Series) -> pl.Series:
-    return texts
-
-
-class CandidateType(NamedTuple):
-    """One way to take all of a variable's texts."""
-
-    kind: Kind
-    pattern: str
-    """The pattern that a whole text must match."""
-    rewrite: Callable[[pl.Series], pl.Series] = _as_it_is
-    """The function that spells the texts as the data file must have them."""
-    checks_calendar: bool = False
-    """Whether the texts start with a date that someone typed, and that need not exist."""
-
-    def misfits(self, texts: pl.Series) -> pl.Series:
-        """Which of the texts this type cannot hold. A missing value is none of them."""
-        fits = texts.str.contains(f"^(?:{self.pattern})$")
-        if self.checks_calendar and fits.any():
-            days = _with_hyphens(texts.set(~fits, None).str.head(_DAY_LENGTH))
-            fits &= days.str.to_date("%Y-%m-%d", strict=False).is_not_null() | texts.is_null()
-        return ~fits
-
-
-def _with_hyphens(dates: pl.Series) -> pl.Series:
-    return dates.str.replace_all("/", "-", literal=True)
-
-
-def _as_timestamps(texts: pl.Series) -> pl.Series:
-    """Time stamps, from dates alone or from dates with a time that may lack its seconds."""
-    with_time = (texts + MIDNIGHT).zip_with(texts.str.len_bytes() == _DAY_LENGTH, texts)
-    with_seconds = (with_time + ":00").zip_with(with_time.str.len_bytes() == len("2019-11-15T08:10"), with_time)
-    return with_seconds.str.replace(" ", "T", literal=True)
-
-
-def _as_times(texts: pl.Series) -> pl.Series:
-    """Times of day, from such as 8:10:23 and 8:10."""
-    with_seconds = (texts + ":00").zip_with(texts.str.len_bytes() <= len("08:10"), texts)
-    return with_seconds.str.zfill(len("08:10:23"))
-
-
-def _without_day(timestamps: pl.Series) -> pl.Series:
-    return timestamps.str.slice(_DAY_LENGTH + len("T"))
-
-
-def _as_decimals(texts: pl.Series) -> pl.Series:
-    with_point = without_exponents(texts.str.replace(",", ".", literal=True))
-    if not (with_point.str.starts_with(".") | with_point.str.starts_with("-")).any():  # For speed: it saves a tenth.
-        return with_point
-    with_zero = with_point.str.replace(r"^(-?)\.", "${1}0.")
-    return with_zero.str.replace(r"^-(0(?:\.0+)?)$", "${1}")
-
-
-def _decimals_with(mark: str) -> CandidateType:
-    fraction = f"-?(?:0|[1-9][0-9]*)?[{mark}][0-9]+"
-    return CandidateType(Kind.DECIMAL, f"(?:{INTEGER}|{fraction})(?:{_EXPONENT})?", _as_decimals)
-
-
-_AS_TEXT = CandidateType(Kind.TEXT, "(?s).*")
-"""The type that is left when no candidate holds every value."""
-_TIME = CandidateType(Kind.TIME, CLOCK)
-_TIMESTAMP = CandidateType(Kind.TIMESTAMP, f"{_DAY}T{_FINE_CLOCK}")
-_DATE_OR_TIMESTAMP = CandidateType(Kind.TIMESTAMP, f"{_DAY}(?:T{_FINE_CLOCK})?", _as_timestamps)
-_DATE_AT_MIDNIGHT = CandidateType(Kind.DATE, f"{_DAY}(?:{MIDNIGHT})?", lambda texts: texts.str.head(_DAY_LENGTH))
-"""A date without its midnight. It comes after a time stamp, so it is chosen only if the study file asks for a date."""
-_TIME_WITHOUT_SECONDS = CandidateType(Kind.TIME, f"{CLOCK}|{SHORT_CLOCK}|{MINUTE}|[0-9]:[0-5][0-9]", _as_times)
-"""A time such as 10:15. It may as well be minutes and seconds, or a score, so the study file must ask for a time."""
-_DAYS_AMONG_TIMESTAMPS = (
-    _DATE_OR_TIMESTAMP._replace(pattern=f"{_DAY}(?:[T ](?:{_FINE_CLOCK}|{MINUTE}))?", checks_calendar=True),
-    _DATE_AT_MIDNIGHT._replace(pattern=f"{_DAY}(?:[T ]00:00(?::00)?)?", checks_calendar=True),
-)
-"""The two types above for texts that `dates` has read. A CSV file gets them only by a notation."""
-_OF_TYPED_TEXT = (
-    CandidateType(Kind.INTEGER, rf"{INTEGER}|-?[1-9][eE]\+[0-9]{{2}}", without_exponents),
-    _decimals_with("."),
-    _decimals_with(","),
-    CandidateType(Kind.DATE, f"{_DAY}|{_SLASHED_DAY}", _with_hyphens, checks_calendar=True),
-    CandidateType(Kind.TIME, f"{CLOCK}|{SHORT_CLOCK}", _as_times),
-    CandidateType(Kind.TIMESTAMP, f"{_DAY}[T ](?:{_FINE_CLOCK}|{MINUTE})", _as_timestamps, checks_calendar=True),
-)
-
-_CANDIDATES = {
-    Stored.TEXT: _OF_TYPED_TEXT,  # Only if the study file gives it a notation or a spelling.
-    Stored.NUMBER: (
-        CandidateType(Kind.INTEGER, f"-?[0-9]+|{SPECIAL_CODE.pattern}"),
-        CandidateType(Kind.DECIMAL, f"-?[0-9][0-9.]*|{SPECIAL_CODE.pattern}"),
-    ),
-    Stored.DATE: (CandidateType(Kind.DATE, _DAY), _DATE_OR_TIMESTAMP),
-    Stored.TIME: (_TIME,),
-    Stored.TIMESTAMP: (_TIMESTAMP, _DATE_AT_MIDNIGHT),
-    Stored.CLOCK: (
-        CandidateType(Kind.TIME, f"1960-01-01T{CLOCK}", _without_day),
-        CandidateType(Kind.TEXT, "1960-01-01T.*", _without_day),
-        _TIMESTAMP,
-    ),
-    Stored.FIELD: _OF_TYPED_TEXT,
-    Stored.CELL: (
-        *_OF_TYPED_TEXT,
-        _DATE_OR_TIMESTAMP._replace(checks_calendar=True),
-        _DATE_AT_MIDNIGHT._replace(checks_calendar=True),
-    ),
-}
-
-
-def _with_long_numbers_as_decimals(candidate: CandidateType) -> CandidateType:
-    """A numeric type that writes `.0` after each whole number of more than 15 digits.
-
-    `check` warns of such integers if they end in zeros, as they do when a program has rounded them. The lost digits
-    cannot be had back. So `pack` gives that warning itself, and writes decimals, which do not claim that all count.
-    """
-    return candidate._replace(
-        kind=Kind.DECIMAL, rewrite=lambda texts: candidate.rewrite(texts).str.replace(f"^({LONG_NUMBER})$", "${1}.0")
-    )
-
 
 _LIKE_NO_TEXT = f"^(?:[-+]?[.,]?[0-9][-+0-9.,:/ TZeE]*|{WORD_FOR_MISSING.pattern}|#.*[!?A])$"
 """The pattern of what a reader would expect to become a number, a date or a missing value."""
@@ -208,10 +93,34 @@ def _replacements(stored: Stored, spelling: LocalSpelling) -> Mapping[str, str]:
     return spelling.replacements
 
 
-class TypeInference:
-    """The choice of one variable's type, chunk by chunk."""
+class _ListsOfChoices:
+    """Finds whether a variable's decimals could all be two choices in rising order, such as 1,2 and 3,10.
 
-    def __init__(self, stored: Stored, answers: Answers) -> None:
+    Halves alone, such as 1,5 and 2,5, do not count.
+    """
+
+    def __init__(self, is_possible: bool) -> None:
+        self._is_possible = is_possible
+        self._lists = OccurrenceCounter()
+        self._has_more_than_halves = False
+
+    def take(self, texts: pl.Series, lines: pl.Series) -> None:
+        self._is_possible = self._is_possible and texts.str.contains("^[1-9][0-9]?(?:,[1-9][0-9]?)?$").all()
+        if self._is_possible:
+            first, second = texts.str.split_exact(",", 1).struct.unnest().cast(pl.UInt8).get_columns()
+            self._is_possible = (first < second).all()
+            self._has_more_than_halves |= (second != 5).any()
+            self._lists.note(second.is_not_null(), texts, lines)
+
+    @property
+    def occurrences(self) -> Occurrences:
+        return self._lists.occurrences if self._is_possible and self._has_more_than_halves else Occurrences(0, ())
+
+
+class TypeInference:
+    """The choice of one variable's type, chunk by chunk. `separator` is that of a CSV file."""
+
+    def __init__(self, stored: Stored, answers: Answers, separator: str = "") -> None:
         self._stored = stored
         self._is_typed_text = stored is Stored.TEXT or stored in UNTYPED
         self._answers = answers
@@ -231,6 +140,8 @@ class TypeInference:
         """The values that the candidate that lasted longest could not hold."""
         self._may_group_thousands = OccurrenceCounter()
         self._mark_is_proved = bool(self._spelling.decimal_mark)
+        is_unexplained = separator == "," and not (self._spelling.decimal_mark or self._given_kind)
+        self._choices = _ListsOfChoices(is_possible=is_unexplained)
         self._exponents = OccurrenceCounter()
         self._lost_digits = LostDigits()
         self._words_for_missing = OccurrenceCounter()
@@ -250,6 +161,7 @@ class TypeInference:
         if self._kind_so_far in NUMBERS:
             if cast(int, read.str.len_bytes().max() or 0) > DIGITS_KEPT:  # 1E+20 is long only when written out.
                 self._lost_digits.note_long_numbers(Cells.loose(self._candidates[0].rewrite(read), lines=lines))
+            self._choices.take(texts, lines)
             if self._is_typed_text:
                 self._note_spellings(read if typed is None else read.set(typed, None), lines)
         if self._stored in UNTYPED and self._candidates:
@@ -266,7 +178,7 @@ class TypeInference:
         self._tidier.report(file, variable.name, findings)
         codes = [code for code in map(tidied, (*variable.missing, *variable.labels)) if code]
         if codes and self._stored in TEMPORAL:
-            candidate = _AS_TEXT
+            candidate = AS_TEXT
             misfits = Occurrences(1, (Example(None, codes[0]),))
             report(rules.TEXT_FOR_THE_CODES, misfits)
         else:
@@ -281,13 +193,14 @@ class TypeInference:
             report(rules.NOTATION_DOES_NOT_FIT, misfits, notation=self._answers.notation)
         if candidate.kind in NUMBERS:
             report(rules.EXPONENT, self._exponents.occurrences)
+            report(rules.CHOICES_AS_DECIMALS, self._choices.occurrences)
             rounded = next((occurrences for _, occurrences in self._lost_digits.cut_numbers()), None)
             if rounded and self._given_kind is not Kind.INTEGER:
                 report(rules.LONG_NUMBERS_AS_DECIMALS, rounded)
-                candidate = _with_long_numbers_as_decimals(candidate)
-        if candidate is not _AS_TEXT:
+                candidate = with_long_numbers_as_decimals(candidate)
+        if candidate is not AS_TEXT:
             report(rules.WORD_FOR_MISSING, self._words_for_missing.occurrences)
-        was_text = self._stored is Stored.TEXT and candidate is not _AS_TEXT and not self._given_kind
+        was_text = self._stored is Stored.TEXT and candidate is not AS_TEXT and not self._given_kind
         return ChosenType(
             kind=candidate.kind,
             rewrite=candidate.rewrite,
@@ -302,23 +215,23 @@ class TypeInference:
 
     def _report_own_choice(self, candidate: CandidateType, misfits: Occurrences, report: Report) -> None:
         """Say why the type is not the one that the researcher would expect, if it is not."""
-        if self._is_typed_text and self._answers.has_own_spelling and candidate is _AS_TEXT:
+        if self._is_typed_text and self._answers.has_own_spelling and candidate is AS_TEXT:
             report(rules.SPELLING_DOES_NOT_FIT, misfits)
         elif self._is_typed_text:
             is_like_no_text = self._stored in UNTYPED and 2 * self._count_like_no_text >= self._value_count
-            if candidate is _AS_TEXT and (is_like_no_text or self._reader.has_settled_a_doubt):
+            if candidate is AS_TEXT and (is_like_no_text or self._reader.has_settled_a_doubt):
                 report(rules.TEXT_WITHOUT_A_GUESS, misfits)
         elif self._stored in _EXPECTED and candidate.kind not in NUMBERS:
             report(rules.TYPE_WIDENED, misfits, type=NEUTRAL[_EXPECTED[self._stored]], notation=NEUTRAL[candidate.kind])
 
     def _first_candidates(self) -> list[CandidateType]:
-        candidates = _CANDIDATES[self._stored]
+        candidates = CANDIDATES[self._stored]
         if self._spelling.dates and (self._given_kind or self._stored is Stored.CELL):
-            candidates = (*_OF_TYPED_TEXT, *_DAYS_AMONG_TIMESTAMPS)
+            candidates = (*OF_TYPED_TEXT, *DAYS_AMONG_TIMESTAMPS)
         if self._given_kind is Kind.TEXT:
             return []
         if self._given_kind is Kind.TIME and self._is_typed_text:
-            return [_TIME_WITHOUT_SECONDS]
+            return [TIME_WITHOUT_SECONDS]
         if self._given_kind:
             of_that_kind = [candidate for candidate in candidates if candidate.kind is self._given_kind]
             return of_that_kind or [CandidateType(self._given_kind, pattern="")]  # It holds no value.
@@ -340,7 +253,7 @@ class TypeInference:
             else:
                 lasting.append(candidate)
         if dropped:
-            self._last_misfits = max(dropped, key=lambda misfits: misfits.examples[0].line or 0)
+            self._last_misfits = max(dropped, key=lambda misfits: (misfits.examples[0].line or 0, -misfits.total))
             if not self._first_misfits and self._candidates[0] not in lasting:
                 self._first_misfits = dropped[0]
         self._candidates = lasting
@@ -375,16 +288,16 @@ class TypeInference:
             self._may_group_thousands.note(is_doubtful, numbers, lines)
             self._mark_is_proved = bool((numbers.str.contains("[.,]") & ~is_doubtful).any())
         if has_any(numbers, "eE"):
-            self._exponents.note(numbers.str.contains(_EXPONENT), numbers, lines)
+            self._exponents.note(numbers.str.contains(EXPONENT), numbers, lines)
 
     def _choose(self) -> tuple[CandidateType, Occurrences]:
         """The type, and the values that kept it from being a narrower one."""
         if not self._candidates:
-            return _AS_TEXT, self._last_misfits.occurrences
+            return AS_TEXT, self._last_misfits.occurrences
         if self._is_typed_text and not self._given_kind:
             is_doubtful = self._may_group_thousands and not self._mark_is_proved
             if is_doubtful or not self._value_count:
-                return _AS_TEXT, self._may_group_thousands.occurrences
+                return AS_TEXT, self._may_group_thousands.occurrences
         return self._candidates[0], self._first_misfits.occurrences
 
 

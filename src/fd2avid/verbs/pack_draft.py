@@ -57,6 +57,7 @@ def draft_study(
     encoding = codec_name(encoding) if encoding else None
     with system_failures(), ReaderCache() as cache:
         files = list({file.path: file for file in map(_named, paths)}.values())
+        files = [file for file in files if file.path.suffix != ".toml"]  # `*` finds the draft itself too.
         indices = _index_files(files)
         files = [file for file in files if file not in indices.values()]
         catalogs = [file for file in files if is_catalog(file.path)]
@@ -171,7 +172,6 @@ def _drafted(request: DataRequest, drafting: _Drafting) -> DraftedDataSet:
             data=request._replace(catalog=_best_catalog(input_format, request, drafting)),
             description=tidied(source.label),
             labels={each.name: each.label for number, each in enumerate(variables) if number not in described},
-            first_variable=variables[0].name if variables else drafted.first_variable,
             dictionary=dictionary,
             rows=source.proposed_rows,
             spellings=spellings,

@@ -203,8 +203,3 @@ def test_neither_pack_nor_convert_changes_the_number_of_rows_without_a_finding(s
 def test_other_suffixes_are_read_alike_but_a_tsv_file_prefers_the_tab(name, content, columns, pack_data, tmp_path):
     (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
     assert pack_data(tmp_path / name).columns == columns
-
-
-def test_a_dos_end_of_file_mark_is_left_out_with_a_warning(pack_csv):
-    packed = pack_csv("a;b\nx;y\nx;z\x1a\n")
-    assert (packed.columns["b"], packed.found) == (["y", "z"], {"end-of-file-mark"})

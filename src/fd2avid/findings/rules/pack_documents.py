@@ -34,7 +34,7 @@ TEXT_CONVERTED = _topic.warning(
     "LibreOffice has laid out the text, so look at the pages of the TIFF file. Fonts, page breaks and page numbers may "
     "differ. Comments, hidden text, attached files and linked pictures are left out. Tracked changes may be shown, "
     "with the deleted text. If a page is wrong, save the text as PDF yourself, and use that file.",
-    "LibreOffice har sat teksten op, så se på siderne i TIFF-filen. Skrifttyper, sideskift og sidetal kan afvige. "
+    "LibreOffice har dannet siderne, så gennemse dem i TIFF-filen. Skrifttyper, sideskift og sidetal kan afvige. "
     "Kommentarer, skjult tekst, vedhæftede filer og sammenkædede billeder udelades. Registrerede ændringer kan blive "
     "vist med den slettede tekst. Hvis en side er forkert, så gem selv teksten som PDF, og brug den fil.",
 )

@@ -92,6 +92,24 @@ LABELS_AS_VALUES = _topic.warning(
     "Værdier som '{value}' er labels og ikke de koder, som de forklarer. Beskrivelsen får derfor en bemærkning om, at "
     "ikke alle koder er beskrevet. Eksportér data med de rå koder, eller fjern koderne.",
 )
+REFERENCE_BY_FACTOR = _topic.error(
+    "reference-by-factor",
+    "9.I.3",
+    "A factor is packed as the codes 1, 2, …, and the code of the level '{value}' does not mean the same in this "
+    "variable as in '{name}' in '{table}'. So the reference would join the wrong rows. In R, make both text with "
+    "as.character, or give them the same levels.",
+    "En faktor pakkes som koderne 1, 2, …, og koden for niveauet '{value}' betyder ikke det samme i denne variabel "
+    "som i '{name}' i '{table}'. Referencen ville derfor forbinde de forkerte rækker. Gør begge til tekst i R med "
+    "as.character, eller giv dem de samme niveauer.",
+)
+CHOICES_AS_DECIMALS = _topic.warning(
+    "choices-as-decimals",
+    "9.H.1",
+    "Values such as '{value}' are read as decimals, but could be lists of several choices, as survey tools write them. "
+    'If so, give the variable the notation "string". If not, confirm the reading with: decimal_mark = ","',
+    "Værdier som '{value}' læses som decimaltal, men kan være lister over flere valg, som spørgeskemaværktøjer skriver "
+    'dem. Giv i så fald variablen notationen "string". Bekræft ellers læsningen med: decimal_mark = ","',
+)
 CODE_LEFT_OUT = _topic.warning(
     "code-left-out",
     "9.I.5.b",
@@ -201,8 +219,8 @@ TEXT_FOR_A_CODE = _topic.note(
 LABEL_REPLACED = _topic.note(
     "label-replaced",
     "9.I.5",
-    "Codes such as '{value}' get the label that is given here, in place of the one that they had.",
-    "Koder som '{value}' får den label, der er angivet her, i stedet for den, de havde.",
+    "Labels such as '{value}' give way to those that are given here.",
+    "Labels som '{value}' viger for dem, der er angivet her.",
 )
 CODE_WRITTEN_TWO_WAYS = _topic.error(
     "code-written-two-ways",

@@ -76,6 +76,6 @@ MANY_ROWS_AFTER_THE_LAST = _topic.warning(
 ROWS_LEFT_OUT = _topic.note(
     "rows-left-out",
     "9.G.1",
-    "Rows with values that are left out, as the key rows asks: {total}.",
-    "Rækker med værdier, som udelades, fordi nøglen rows beder om det: {total}.",
+    "Filled rows are left out, as 'rows' says. Their number is {total}.",
+    "Udfyldte rækker udelades, som 'rows' angiver. Deres antal er {total}.",
 )

@@ -19,10 +19,10 @@ STUDY_BLANKS = _topic.error(
 UNDESCRIBED_VARIABLES = _topic.error(
     "undescribed-variables",
     "9.I.1",
-    "These variables have no label, or one that says too little: {names}. Describe each under 'descriptions' in the "
-    "study file.",
-    "Disse variable har ingen label eller en, der siger for lidt: {names}. Beskriv hver under 'descriptions' i "
-    "studiefilen.",
+    "These variables have no label, or one that says too little, as one of under three characters does: {names}. "
+    "Describe each under 'descriptions' in the study file.",
+    "Disse variable har ingen label eller en, der siger for lidt, såsom en på under tre tegn: {names}. Beskriv hver "
+    "under 'descriptions' i studiefilen.",
 )
 UNKNOWN_DATA_FORMAT = _topic.error(
     "unknown-data-format",

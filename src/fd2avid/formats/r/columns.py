@@ -177,6 +177,7 @@ class _NumberColumn(_CodedColumn):
     def _set_up(self) -> None:
         self.variable = self.variable._replace(stored=Stored.NUMBER)
         super()._set_up()
+        self.variable = self.variable._replace(is_factor="factor" in self._classes)
         self._remark(_remark_on_nan(self._value, self._report))
         if "ordered" in self._classes:
             self._remark("Kategorierne er ordnede, og koderne følger deres orden.")

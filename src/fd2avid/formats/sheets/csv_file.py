@@ -10,7 +10,6 @@ from collections.abc import Generator, Iterator
 from contextlib import closing, contextmanager
 from functools import cache, partial
 from itertools import chain, islice
-from typing import IO
 
 import polars as pl
 
@@ -38,17 +37,26 @@ class CsvInput(GridFormat):
     @contextmanager
     def open(self, request: DataRequest, cache: ReaderCache, findings: Findings) -> Iterator[Grid]:
         size = max(request.file.path.stat().st_size, 1)
-        with open_to_read(request.file.path) as file, closing(_pieces(file, request, findings)) as pieces:
-            yield CsvGrid(pieces, request, lambda: file.tell() / size, findings)
+        with open_to_read(request.file.path) as file:
+            text = CsvText(file, request, findings)
+            separator = _separator(text, request)
+            with closing(_pieces(text, separator, request, findings)) as pieces:
+                grid = CsvGrid(pieces, request, lambda: file.tell() / size, findings)
+                grid.separator = separator
+                yield grid
 
     def plain_rows(self, request: DataRequest, cache: ReaderCache, findings: Findings, most: int) -> list[Row]:
-        with open_to_read(request.file.path) as file, closing(_pieces(file, request, findings)) as pieces:
-            return list(islice((row for row in chain.from_iterable(pieces) if not row.is_empty), most))
+        with open_to_read(request.file.path) as file:
+            text = CsvText(file, request, findings)
+            with closing(_pieces(text, _separator(text, request), request, findings)) as pieces:
+                return list(islice((row for row in chain.from_iterable(pieces) if not row.is_empty), most))
 
 
-def _pieces(file: IO[bytes], request: DataRequest, findings: Findings) -> Generator[CsvRows, None, None]:
-    text = CsvText(file, request, findings)
-    separator = text.hinted_separator or max(SEPARATORS, key=lambda mark: _fit(mark, text, request))
+def _separator(text: CsvText, request: DataRequest) -> str:
+    return text.hinted_separator or max(SEPARATORS, key=lambda mark: _fit(mark, text, request))
+
+
+def _pieces(text: CsvText, separator: str, request: DataRequest, findings: Findings) -> Generator[CsvRows, None, None]:
     top = _top(separator, text, request, _ROWS_FOR_THE_SEPARATOR)
     above = [row.number for row in top.above_the_records] if top else []
     are_read = partial(_are_read, records=record_numbers(request.rows), above=above)

@@ -113,7 +113,7 @@ class CsvText:
     def unchecked_rows(self, separator: str) -> Iterator[Row]:
         """The rows, whatever is wrong with their quotes."""
         with suppress(Unreadable):
-            for rows, _, _ in self._pieces(separator, map, Findings()):
+            for rows, _, _ in self._pieces(separator, map):
                 yield from rows
 
     def checked_rows(
@@ -125,7 +125,7 @@ class CsvText:
     ) -> Generator[CsvRows, None, None]:
         """All the rows. Raises `Unreadable` where the quotes leave any in doubt, if its number is one that is read."""
         number = 1
-        for rows, fields, written in self._pieces(separator, ordered_map, findings):
+        for rows, fields, written in self._pieces(separator, ordered_map):
             faults = list(fields.faults)
             if fields.multiline:
                 multiline = fields.multiline.fields
@@ -141,15 +141,14 @@ class CsvText:
             yield rows
 
     def _pieces(
-        self, separator: str, mapped: Callable[..., Iterable[Any]], findings: Findings
+        self, separator: str, mapped: Callable[..., Iterable[Any]]
     ) -> Iterator[tuple[CsvRows, Fields, WrittenRows]]:
         """The rows of each piece, and the fields that they were made from. `mapped` is `map`, or that on threads."""
-        stream = framing.Stream(self._table(separator))
         endless: list[framing.EndlessRecord] = []
 
         def pieces() -> Iterator[Piece]:
             try:
-                yield from framing.pieces(stream, ord(as_one_byte(separator)))
+                yield from framing.pieces(framing.Stream(self._table(separator)), ord(as_one_byte(separator)))
             except framing.EndlessRecord as record:  # Its line is not known until the pieces in hand are split.
                 endless.append(record)
 
@@ -162,8 +161,6 @@ class CsvText:
             number += len(written)
         if endless:
             raise endless[0].as_fault(self._name, line)
-        if stream.had_end_mark:
-            findings.add(rules.END_OF_FILE_MARK, self._name)
 
     def _table(self, separator: str) -> Iterator[bytes]:
         """The file after any hint, as UTF-8. A hint's separator of several bytes, as `§`, swaps with `;`."""

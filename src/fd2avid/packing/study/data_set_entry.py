@@ -9,7 +9,7 @@ from fd2avid.findings.errors import CannotRun
 from fd2avid.formats.data_file import DataRequest, RowNumbers
 from fd2avid.formats.input_formats import FORMAT_KEYS, FORMATS_BY_SUFFIX, SELECTORS, format_of
 from fd2avid.forms import mistakes, values
-from fd2avid.forms.places import Place
+from fd2avid.forms.places import MistakeInFile, Place
 from fd2avid.forms.suggestions import Suggestions
 from fd2avid.model.arguments import NamedFile
 from fd2avid.model.data_set import Reference
@@ -18,6 +18,7 @@ from fd2avid.order import sql
 from fd2avid.order.settings import codec_name
 from fd2avid.packing.study.acceptance import read_accepted
 from fd2avid.packing.study.mistakes import (
+    BELONGS_UNDER_A_DATA_SET,
     NAME_TAKEN,
     NOT_FOR_THIS_FILE,
     ROWS_OUT_OF_ORDER,
@@ -94,6 +95,12 @@ def read_data_sets(forms: Sequence[StudyTable]) -> tuple[DataSetEntry, ...]:
     return entries
 
 
+def misplaced_key(name: str, place: Place) -> MistakeInFile | None:
+    """The mistake of writing this name in a later table, if it is a data set's key or starts with one and a dot."""
+    key = name.partition(".")[0]
+    return place.at(key).mistake(BELONGS_UNDER_A_DATA_SET, key=key) if key in _DATA_SET_KEYS else None
+
+
 def _read_data_set(form: StudyTable) -> DataSetEntry:
     form.check_keys(_DATA_SET_KEYS)
     descriptions = _by_variable("descriptions", _read_description, form)
@@ -107,7 +114,7 @@ def _read_data_set(form: StudyTable) -> DataSetEntry:
         description=form.required("description", values.read_line) or "",
         descriptions=descriptions,
         notations=_by_variable("notations", _read_notation, form),
-        labels=_by_variable("labels", values.read_labels, form),
+        labels=_by_variable("labels", _read_labels, form),
         missing=_by_variable("missing", values.read_codes, form),
         replacements=_by_variable("replace", values.read_replacements, form),
         dates=dates,
@@ -188,7 +195,17 @@ def _read_dictionary(key: str, value: object, place: Place, form: StudyTable) ->
 
 def _read_description(name: str, value: object, place: Place) -> str:
     """A variable's description. A blank one is empty: whether it is needed shows only when the label is known."""
+    if not isinstance(value, str) and (mistake := misplaced_key(name, place)):
+        raise mistake
     return "" if is_blank(value) else values.read_line(name, value, place)
+
+
+def _read_labels(name: str, value: object, place: Place) -> dict[str, str]:
+    labels = values.read_labels(name, value, place)
+    for code, label in labels.items():
+        if is_blank(label):
+            raise place.mistake(mistakes.EMPTY, key=code)
+    return labels
 
 
 def _read_notation(name: str, value: object, place: Place) -> str:

@@ -10,6 +10,7 @@ from fd2avid.forms import mistakes, values
 from fd2avid.forms.places import Place
 from fd2avid.order.index_files import IndexFile
 from fd2avid.packing.indices import documents_in
+from fd2avid.packing.study.data_set_entry import misplaced_key
 from fd2avid.packing.study.mistakes import CATEGORY_IN_SEVERAL_GROUPS, UNKNOWN_CATEGORY
 from fd2avid.packing.study.study_file import CATEGORIES, Author, Category, DocumentEntry
 from fd2avid.packing.study.table import StudyTable, is_blank, read_tables
@@ -55,7 +56,7 @@ def read_listed_documents(
     forms_by_id: dict[int, StudyTable] = {}
     entries = []
     for form in forms:
-        form.check_keys(_KEYS)
+        form.check_keys(_KEYS, misplaced_key)
         for key in _DESCRIBING_KEYS:
             form.refuse(key, _DESCRIBED_TWICE)
         document_id = form.required("id", partial(_read_id, listed=titles, taken=forms_by_id))
@@ -91,7 +92,7 @@ def _report_documents_without_a_file(
 
 
 def _read_described_document(number: int, form: StudyTable) -> DocumentEntry:
-    form.check_keys(_KEYS)
+    form.check_keys(_KEYS, misplaced_key)
     form.refuse("id", _ID_WITHOUT_AN_INDEX)
     return DocumentEntry(
         id=number,

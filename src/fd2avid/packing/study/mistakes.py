@@ -45,6 +45,10 @@ CATEGORY_IN_SEVERAL_GROUPS = Wording(
     "Several groups have the category '{found}'. Write one of: {known}.",
     "Flere grupper har kategorien '{found}'. Skriv en af: {known}.",
 )
+BELONGS_UNDER_A_DATA_SET = Wording(
+    "'{key}' belongs right under a line [[data_set]], above the next heading in brackets. Move it there.",
+    "'{key}' hører til lige under en linje [[data_set]], over næste overskrift i kantede parenteser. Flyt den dertil.",
+)
 NAME_TAKEN = Wording(
     "Another data set is named '{found}'. Give each its own name.",
     "Et andet datasæt hedder '{found}'. Giv hvert sit eget navn.",

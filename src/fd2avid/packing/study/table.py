@@ -16,6 +16,7 @@ from fd2avid.packing.study.mistakes import NO_SUCH_FILE, reporting
 _Answer = TypeVar("_Answer")
 _Read = Callable[[str, Any, Place], _Answer]
 """A function that reads a value, given its key and its place. Raises `MistakeInFile` if the value will not do."""
+_Misplaced = Callable[[str, Place], MistakeInFile | None]
 
 
 class StudyTable(NamedTuple):
@@ -31,10 +32,12 @@ class StudyTable(NamedTuple):
     """The blanks of the whole file, so far."""
     findings: Findings
 
-    def check_keys(self, known: Collection[str]) -> None:
+    def check_keys(self, known: Collection[str], misplaced: _Misplaced | None = None) -> None:
+        """Report each unknown key. `misplaced` may know that one belongs in another table."""
         for key in self.table:
             if key not in known:
-                self.report(_unknown_key(key, known, self.place))
+                mistake = misplaced(key, self.place) if misplaced else None
+                self.report(mistake or _unknown_key(key, known, self.place))
 
     def refuse(self, key: str, mistake: Wording) -> None:
         """Report `mistake`, which may have the blank `{key}`, if anything is filled in under the key."""
@@ -72,9 +75,9 @@ class StudyTable(NamedTuple):
 
 
 def is_blank(value: object) -> bool:
-    """Whether a key is absent, or stands as the draft left it."""
+    """Whether a key is absent, or stands as the draft left it: empty, or with the `…` of an example."""
     if isinstance(value, str):
-        return not trim(value)
+        return trim(value) in ("", "…")
     return value is None or value == []
 
 
