@@ -35,7 +35,7 @@ def test_a_number_keeps_every_digit_and_its_notation_is_measured(saved, pack_dat
         "u": ["inf", "1.5", "2"],
     }
     assert [variable.notation for variable in packed.variables.values()] == ["f10.7", "f22.0", "a3"]
-    assert packed.found == {"type-widened u"}
+    assert packed.found == {"type-widened u", "integers-declared-as-decimals n"}
 
 
 def test_long_numbers_that_seem_rounded_are_warned_of_and_not_refused(saved, pack_data):
