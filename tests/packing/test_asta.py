@@ -139,3 +139,8 @@ def test_the_metadata_file_has_the_line_ends_of_the_testers_computer(pack, small
     metadata = pack(document(), small_data_set, archive=top + ARCHIVE).result.output / "Data/table1/table1.txt"
     content = metadata.read_bytes()
     assert content.count(b"\r\n") == (content.count(b"\n") if carriage_returns else 0)
+
+
+def test_the_description_has_the_whole_original_name(pack_csv):
+    packed = pack_csv("nr;Acid.Conc.\n1;80\n", descriptions={"nr": "Nummer", "Acid.Conc.": "Syre"})
+    assert packed.variables["Acid_Conc"].description == "Syre. Oprindeligt navn: Acid.Conc.."

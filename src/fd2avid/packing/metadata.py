@@ -149,7 +149,7 @@ def _full_description(words: str, variable: SettledVariable, name: str, file: st
 
 
 def _remark_on_name(original: str) -> str:
-    return f"Oprindeligt navn: {tidied(original).removesuffix('.')}."
+    return f"Oprindeligt navn: {tidied(original)}."  # Even after a full stop, which is then part of the name.
 
 
 def _with_remarks(description: str, remarks: Sequence[str]) -> str:
