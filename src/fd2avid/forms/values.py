@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from datetime import date
+from typing import Any
 
 from fd2avid.forms import mistakes
 from fd2avid.forms.places import Place
@@ -22,6 +23,11 @@ def archivable(text: str, place: Place) -> str:
     if character := characters.first_forbidden(text):
         raise place.mistake(mistakes.FORBIDDEN_CHARACTER, character=character)
     return trim(text)
+
+
+def as_list(value: object) -> list[Any]:
+    """A key's values, where one alone needs no brackets."""
+    return value if isinstance(value, list) else [value]
 
 
 def read_text(key: str, value: object, place: Place, example: str = '"…"') -> str:
@@ -91,7 +97,7 @@ def read_labels(key: str, value: object, place: Place) -> dict[str, str]:
 
 def read_codes(key: str, value: object, place: Place) -> tuple[str, ...]:
     """A list of codes, each once. Only a whole number may lack its quotation marks, since TOML rounds the others."""
-    items = value if isinstance(value, list) else [value]
+    items = as_list(value)
     if not all(type(item) in (str, int) for item in items):
         raise place.mistake(mistakes.WRONG_FORM, key=key, example='["98", "99"]')
     codes = tuple(dict.fromkeys(archivable(str(item), place) for item in items))

@@ -9,7 +9,7 @@ from fd2avid.model.decision import LocalSpelling
 from fd2avid.packing.factors import replacements_by_code
 from fd2avid.packing.names import VariableFinder
 from fd2avid.packing.study.data_set_entry import DataSetEntry, misplaced_key
-from fd2avid.packing.study.mistakes import reporting
+from fd2avid.packing.study.mistakes import report_mistake
 
 
 class Answers(NamedTuple):
@@ -60,8 +60,8 @@ def _without_misplaced_keys(entry: DataSetEntry, finder: VariableFinder, finding
     """The descriptions, after reporting each key of the data set that has been added among them."""
     descriptions = {}
     for name, description in entry.descriptions.items():
-        with reporting(entry.place.file, findings):
-            if finder.number_of(name) is None and (mistake := misplaced_key(name, entry.place.at("descriptions"))):
-                raise mistake
+        if finder.number_of(name) is None and (mistake := misplaced_key(name, entry.place.at("descriptions"))):
+            report_mistake(mistake, entry.place.file, findings)
+        else:
             descriptions[name] = description
     return descriptions

@@ -12,7 +12,7 @@ from fd2avid.forms.places import LIKE_A_SLIP, MistakeInFile, Place
 from fd2avid.forms.suggestions import Suggestions
 from fd2avid.order import sql
 from fd2avid.packing import asta
-from fd2avid.packing.study.mistakes import UNKNOWN_VARIABLE, VARIABLE_IS_LEFT_OUT, VARIABLE_NAMED_TWICE, reporting
+from fd2avid.packing.study.mistakes import UNKNOWN_VARIABLE, VARIABLE_IS_LEFT_OUT, VARIABLE_NAMED_TWICE, report_mistake
 
 _Answer = TypeVar("_Answer")
 _NAME = re.compile(f"[{asta.LETTERS}][{asta.LETTERS}0-9_]*")
@@ -108,5 +108,4 @@ class VariableFinder:
         return tuple(places) if len(places) == len(mentions) else ()
 
     def _report(self, mistake: MistakeInFile, place: Place) -> None:
-        with reporting(place.file, self._findings):
-            raise mistake
+        report_mistake(mistake, place.file, self._findings)

@@ -85,13 +85,12 @@ def read_data_sets(forms: Sequence[StudyTable]) -> tuple[DataSetEntry, ...]:
     suggestions = Suggestions(entry.name for entry in entries)
     first_by_name = {sql.folded(entry.name): entry for entry in reversed(entries)}
     for entry, form in zip(entries, forms, strict=True):
-        with reporting(form.place.file, form.findings):
-            if entry.name and first_by_name[sql.folded(entry.name)] is not entry:
-                raise entry.place.at("name").mistake(NAME_TAKEN, found=entry.name)
+        if entry.name and first_by_name[sql.folded(entry.name)] is not entry:
+            form.report(entry.place.at("name").mistake(NAME_TAKEN, found=entry.name))
         for target in (reference.target for reference in entry.references):
-            with reporting(form.place.file, form.findings):
-                if sql.folded(target) not in first_by_name:
-                    raise entry.place.at("references").misspelling(UNKNOWN_DATA_SET, target, suggestions, found=target)
+            if sql.folded(target) not in first_by_name:
+                place = entry.place.at("references")
+                form.report(place.misspelling(UNKNOWN_DATA_SET, target, suggestions, found=target))
     return entries
 
 
@@ -145,10 +144,9 @@ def _read_request(
     for key in FORMAT_KEYS:
         if key == "encoding" and dictionary:  # It may be meant for the dictionary alone.
             continue
-        with reporting(form.place.file, form.findings):
-            if input_format and not input_format.takes(key) and not is_blank(form.table.get(key)):
-                suffixes = [suffix for suffix, each in FORMATS_BY_SUFFIX.items() if each.takes(key)]
-                raise form.place.at(key).mistake(NOT_FOR_THIS_FILE, key=key, formats=" ".join(suffixes))
+        if input_format and not input_format.takes(key) and not is_blank(form.table.get(key)):
+            suffixes = [suffix for suffix, each in FORMATS_BY_SUFFIX.items() if each.takes(key)]
+            form.report(form.place.at(key).mistake(NOT_FOR_THIS_FILE, key=key, formats=" ".join(suffixes)))
     if form.findings.faults > earlier_faults:
         return None
     return DataRequest(file, catalog, next(filter(None, selections), None), encoding, expected_names, rows)

@@ -106,7 +106,7 @@ def _read_described_document(number: int, form: StudyTable) -> DocumentEntry:
 
 
 def _read_categories(key: str, value: object, place: Place) -> tuple[Category, ...]:
-    written = value if isinstance(value, list) else [value]
+    written = values.as_list(value)
     names = [values.read_text(key, name, place, example='"researchProtocol"') for name in written]
     chosen = {_category_named(name, place) for name in names}
     return tuple(category for category in CATEGORIES if category in chosen)

@@ -78,16 +78,21 @@ def reporting(file: str, findings: Findings) -> Iterator[None]:
     try:
         yield
     except MistakeInFile as error:
-        mistake = SAID_TWICE if error.mistake == mistakes.SAID_TWICE else error.mistake
-        rule = rules.STUDY_MISTAKE
-        finding = RewordedFinding(
-            rule=rule.name,
-            clause=rule.clause,
-            severity=rule.severity,
-            file=file,
-            line=error.line,
-            examples=(Example(error.line, None),) if error.line else (),
-            details={"reason": mistake.en},
-            wording=mistake,
-        )
-        findings.extend([finding])
+        report_mistake(error, file, findings)
+
+
+def report_mistake(error: MistakeInFile, file: str, findings: Findings) -> None:
+    """Make a finding of a mistake in the study file."""
+    mistake = SAID_TWICE if error.mistake == mistakes.SAID_TWICE else error.mistake
+    rule = rules.STUDY_MISTAKE
+    finding = RewordedFinding(
+        rule=rule.name,
+        clause=rule.clause,
+        severity=rule.severity,
+        file=file,
+        line=error.line,
+        examples=(Example(error.line, None),) if error.line else (),
+        details={"reason": mistake.en},
+        wording=mistake,
+    )
+    findings.extend([finding])

@@ -178,7 +178,7 @@ def _without_top_keys(form: StudyTable, own_keys: Collection[str] = (), depth: i
 
 def _is_value_of_top_key(key: str, value: object) -> bool:
     choices = CATALOGUE if key == "accept" else _LINE_ENDS
-    return any(isinstance(item, str) and item in choices for item in (value if isinstance(value, list) else [value]))
+    return any(isinstance(item, str) and item in choices for item in values.as_list(value))
 
 
 def _read_indices(form: StudyTable) -> dict[IndexKind, GivenIndex]:
@@ -235,7 +235,7 @@ def _note_blank_creators(form: StudyTable) -> bool:
     """Note each creator's blanks, and say whether there are any."""
     value = form.table.get(CREATORS)
     blanks_before = len(form.blanks)
-    for number, creator in enumerate(value if isinstance(value, list) else [value], 1):
+    for number, creator in enumerate(values.as_list(value), 1):
         for child in ELEMENTS[CREATORS].children:
             if isinstance(creator, dict) and is_blank(creator.get(child.name)):
                 form._replace(heading=f"{CREATORS} {number}").note_blank(child.name)

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple, TypeVar
 
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.wording import Wording
-from fd2avid.forms import mistakes
+from fd2avid.forms import mistakes, values
 from fd2avid.forms.places import MistakeInFile, Place
 from fd2avid.model.arguments import NamedFile
 from fd2avid.order.characters import trim
-from fd2avid.packing.study.mistakes import NO_SUCH_FILE, reporting
+from fd2avid.packing.study.mistakes import NO_SUCH_FILE, report_mistake, reporting
 
 _Answer = TypeVar("_Answer")
 _Read = Callable[[str, Any, Place], _Answer]
@@ -45,8 +45,7 @@ class StudyTable(NamedTuple):
             self.report(self.place.at(key).mistake(mistake, key=key))
 
     def report(self, mistake: MistakeInFile) -> None:
-        with reporting(self.place.file, self.findings):
-            raise mistake
+        report_mistake(mistake, self.place.file, self.findings)
 
     def optional(self, key: str, read: _Read[_Answer]) -> _Answer | None:
         """The answer as `read` gives it. None if it is blank or mistaken."""
@@ -83,7 +82,7 @@ def is_blank(value: object) -> bool:
 
 def has_an_answer(value: object) -> bool:
     """Whether a key is filled in. A table of blanks is not, and neither is a list of such tables."""
-    for item in value if isinstance(value, list) else [value]:
+    for item in values.as_list(value):
         answers = item.values() if isinstance(item, dict) else [item]
         if not all(map(is_blank, answers)):
             return True
@@ -92,7 +91,7 @@ def has_an_answer(value: object) -> bool:
 
 def read_tables(key: str, value: object, place: Place, known: Collection[str], example: str) -> list[dict[str, Any]]:
     """A table, or a list of tables, with none but the `known` keys."""
-    tables: list[Any] = value if isinstance(value, list) else [value]
+    tables = values.as_list(value)
     for table in tables:
         if not isinstance(table, dict):
             raise place.mistake(mistakes.WRONG_FORM, key=key, example=example)
