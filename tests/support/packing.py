@@ -59,6 +59,16 @@ def write(path, content):
     return path
 
 
+def write_cell(book, sheet, row, column, cell):
+    """Write a cell with XlsxWriter. A pair is a value with its number format, and a text with # first is an error."""
+    if isinstance(cell, tuple):
+        sheet.write(row, column, cell[0], book.add_format({"num_format": cell[1]}))
+    elif str(cell).startswith("#"):
+        sheet.write_formula(row, column, "=1/0", None, cell)
+    else:
+        sheet.write(row, column, cell)
+
+
 @dataclass
 class Packed:
     """A run of `pack`, with the first data set of its package."""

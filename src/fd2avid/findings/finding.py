@@ -126,3 +126,8 @@ class RewordedFinding(Finding):
 
     def text(self, language: Language) -> str:
         return self.wording.text(language)
+
+
+def wording_of(finding: Finding) -> Wording:
+    """A finding's text in both languages, so that more can be added to it."""
+    return Wording(finding.text("en"), finding.text("da"))

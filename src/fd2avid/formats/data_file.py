@@ -46,6 +46,8 @@ class Stored(Enum):
 
 TEMPORAL = (Stored.DATE, Stored.TIME, Stored.TIMESTAMP, Stored.CLOCK)
 UNTYPED = (Stored.FIELD, Stored.CELL)
+TYPED_TEXT = (Stored.TEXT, *UNTYPED)
+"""The ways of storing whose values may be spelt as a person typed them."""
 
 
 class SourceVariable(NamedTuple):

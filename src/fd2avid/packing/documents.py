@@ -14,7 +14,6 @@ from fd2avid.model.arguments import NamedFile
 from fd2avid.order import signatures
 from fd2avid.packing.progress import PackProgress
 from fd2avid.packing.study.study_file import StudyFile
-from fd2avid.storage.requirements import require
 from fd2avid.storage.sink import Sink
 from fd2avid.storage.source import CHUNK
 from fd2avid.storage.system import open_to_read
@@ -62,9 +61,6 @@ def _write_document(
         if other := _IN_PLACE_OF_WHAT_ASTA_REFUSES.get(found):
             findings.add(rules.ASTA_REFUSES_DOCUMENT, file.name, extension=_EXTENSIONS[found], other=other)
         return True
-    if found == "PDF":
-        require("pypdfium2")
-        require("pikepdf")
     assert sink.root
     sink.make_folder(folder)
     return maker.write(file, found, sink.root / folder, meter.move, findings)

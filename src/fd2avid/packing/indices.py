@@ -13,7 +13,7 @@ from lxml import etree
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
-from fd2avid.findings.finding import RewordedFinding
+from fd2avid.findings.finding import RewordedFinding, wording_of
 from fd2avid.findings.rules import CATALOGUE
 from fd2avid.findings.wording import Wording
 from fd2avid.model import limits
@@ -104,7 +104,7 @@ def given_index(file: NamedFile, kind: IndexKind, findings: Findings) -> GivenIn
         return GivenIndex(file, None)
     for breach in breaches.all():
         if CATALOGUE[breach.rule].severity == "warning":  # The others stay in the copy, where `check` finds them.
-            wording = Wording(breach.text("en"), breach.text("da")).followed_by(_COPY_CHANGED)
+            wording = wording_of(breach).followed_by(_COPY_CHANGED)
             findings.extend([RewordedFinding(**vars(breach), wording=wording)])
     return GivenIndex(file, content)
 

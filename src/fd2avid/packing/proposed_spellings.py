@@ -7,7 +7,7 @@ from typing import NamedTuple
 import polars as pl
 
 from fd2avid.findings.collector import Findings
-from fd2avid.formats.data_file import UNTYPED, Chunk, SourceVariable, Stored
+from fd2avid.formats.data_file import TYPED_TEXT, Chunk, SourceVariable
 from fd2avid.model.decision import DateOrder, LocalSpelling
 from fd2avid.model.kinds import Kind
 from fd2avid.model.patterns import LIKE_A_DAY, XSD_DECIMAL
@@ -74,17 +74,13 @@ def proposed_spellings(variables: Sequence[SourceVariable], chunk: Chunk) -> lis
 
 def has_texts(variables: Sequence[SourceVariable]) -> bool:
     """Whether any variable could need a spelling, so that the first rows are worth reading."""
-    return any(map(_is_text, variables))
-
-
-def _is_text(variable: SourceVariable) -> bool:
-    return variable.stored in (Stored.TEXT, *UNTYPED)
+    return any(variable.stored in TYPED_TEXT for variable in variables)
 
 
 def _columns_with_marks(variables: Sequence[SourceVariable], chunk: Chunk) -> Iterator[_Column]:
     for number, variable in enumerate(variables):
         texts = chunk.columns[number].head(_ROWS).str.strip_chars()
-        if _is_text(variable) and texts.str.contains(_MAY_NEED_A_READING).any():
+        if variable.stored in TYPED_TEXT and texts.str.contains(_MAY_NEED_A_READING).any():
             typed = chunk.typed[number].head(_ROWS) if chunk.typed else None
             yield _Column(variable, texts.set(texts == "", None), chunk.lines.head(_ROWS), typed)
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.finding import HIDDEN, Example, Finding, RewordedFinding
+from fd2avid.findings.finding import HIDDEN, Example, Finding, RewordedFinding, wording_of
 from fd2avid.findings.printable import visible
 from fd2avid.findings.results import Result
 from fd2avid.findings.rules import CATALOGUE
@@ -171,7 +171,7 @@ def for_the_researcher(finding: Finding, general_remedy: Wording = _FOR_A_WARNIN
         value = finding.examples[0].value if finding.examples else None
         return _as_error(finding, own.filled(value=value or HIDDEN, **finding.details))
     if finding.severity == "warning":
-        return _as_error(finding, _words_of(finding).followed_by(general_remedy))
+        return _as_error(finding, wording_of(finding).followed_by(general_remedy))
     return finding
 
 
@@ -191,10 +191,6 @@ def _as_error(finding: Finding, wording: Wording) -> Finding:
     return RewordedFinding(**{**vars(finding), "severity": "error"}, wording=wording)
 
 
-def _words_of(finding: Finding) -> Wording:
-    return Wording(finding.text("en"), finding.text("da"))
-
-
 def _in_a_given_index(finding: Finding, index: IndexFile, strict: bool) -> Finding:
     """The finding in the caseworker's own file, whose lines differ from the copy's if 5.D had that spelt anew."""
     in_copy = xmlfiles.parse(index.data, index.path).iter()
@@ -206,7 +202,7 @@ def _in_a_given_index(finding: Finding, index: IndexFile, strict: bool) -> Findi
         return finding
     if strict:
         finding = replace(finding, severity="error")
-    return RewordedFinding(**vars(finding), wording=_words_of(finding).followed_by(_ASK_THE_CASEWORKER))
+    return RewordedFinding(**vars(finding), wording=wording_of(finding).followed_by(_ASK_THE_CASEWORKER))
 
 
 def _at_the_cpr_flag(finding: Finding, index: IndexFile) -> Finding:

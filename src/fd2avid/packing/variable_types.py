@@ -15,7 +15,7 @@ from fd2avid.columnar.tally import OccurrenceCounter
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Example, Occurrences
-from fd2avid.formats.data_file import TEMPORAL, UNTYPED, SourceVariable, Stored
+from fd2avid.formats.data_file import TEMPORAL, TYPED_TEXT, UNTYPED, SourceVariable, Stored
 from fd2avid.model.decision import LocalSpelling
 from fd2avid.model.kinds import CODABLE, NUMBERS, Kind, identity
 from fd2avid.order.notations import NEUTRAL, read_notation
@@ -122,7 +122,7 @@ class TypeInference:
 
     def __init__(self, stored: Stored, answers: Answers, separator: str = "") -> None:
         self._stored = stored
-        self._is_typed_text = stored is Stored.TEXT or stored in UNTYPED
+        self._is_typed_text = stored in TYPED_TEXT
         self._answers = answers
         given = read_notation(answers.notation) if answers.notation else None
         self._given_kind = given.kind if given else None

@@ -16,7 +16,7 @@ from fd2avid.formats.sheets.sheet import XlsxInput
 from fd2avid.formats.sheets.workbook import Parts
 from fd2avid.model.arguments import NamedFile
 from fd2avid.verbs.pack_draft import draft_study
-from tests.support.packing import data_set, document, write
+from tests.support.packing import data_set, document, write, write_cell
 from tests.support.workbooks import as_strict, parts_of, replaced, under_other_names, write_parts
 from tests.support.xls_files import write_xls
 
@@ -32,12 +32,7 @@ def workbook(path, sheets, **options):
             sheet = book.add_worksheet(title)
             for column, (name, cells) in enumerate(columns.items(), 1):
                 for row, cell in enumerate([name, *cells], 2):
-                    if isinstance(cell, tuple):
-                        sheet.write(row, column, cell[0], book.add_format({"num_format": cell[1]}))
-                    elif str(cell).startswith("#"):
-                        sheet.write_formula(row, column, "=1/0", None, cell)
-                    else:
-                        sheet.write(row, column, cell)
+                    write_cell(book, sheet, row, column, cell)
     return path
 
 

@@ -10,7 +10,7 @@ from fd2avid.findings.errors import Unreadable
 from fd2avid.formats.data_file import DataRequest, ReaderCache
 from fd2avid.formats.sheets.sheet import XlsxInput
 from fd2avid.model.arguments import NamedFile
-from tests.support.packing import write
+from tests.support.packing import write, write_cell
 from tests.support.xls_files import (
     ERROR_CODES,
     RECALCID,
@@ -37,12 +37,7 @@ def write_xlsx(path, rows, **options):
         sheet = book.add_worksheet()
         for line, row in enumerate(rows):
             for column, value in enumerate(row):
-                if isinstance(value, tuple):
-                    sheet.write(line, column, value[0], book.add_format({"num_format": value[1]}))
-                elif str(value).startswith("#"):
-                    sheet.write_formula(line, column, "=1/0", None, value)
-                else:
-                    sheet.write(line, column, value)
+                write_cell(book, sheet, line, column, value)
     return path
 
 

@@ -48,10 +48,11 @@ class TiffMaker:
         """Make a document in `folder` of a file whose first bytes say `found`. Say whether it could be written."""
         try:
             word_format = word_format_of(file)
+            if word_format or found == "PDF":
+                require("pypdfium2")
+                require("pikepdf")
             if not word_format:
                 return self._write_in_child(file, found, folder, progress, findings)
-            require("pypdfium2")
-            require("pikepdf")
             with as_pdf(file, word_format) as pdf:
                 findings.add(rules.TEXT_CONVERTED, file.name)
                 return self._write_in_child(pdf, "PDF", folder, progress, findings)
