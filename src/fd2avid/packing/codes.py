@@ -138,7 +138,7 @@ class CodeCollector:
                 self._special_codes_met.append(code)
             is_unlisted &= ~is_special
         self._unlabelled.note(is_unlisted, texts, lines)
-        self._note_bare_codes(texts.filter(is_unlisted))
+        self._note_bare_codes(texts, is_unlisted)
 
     def lacks_values(self) -> bool:
         """Whether the description must say that not every value has a label. A plain measurement need not."""
@@ -192,9 +192,11 @@ class CodeCollector:
         for value in values:
             self._missing.setdefault(identity(value, self._kind), (value, if_unlabelled))
 
-    def _note_bare_codes(self, texts: pl.Series) -> None:
+    def _note_bare_codes(self, texts: pl.Series, is_unlisted: pl.Series | None = None) -> None:
         if self._bare_codes is None:
             return
+        if is_unlisted is not None:
+            texts = texts.filter(is_unlisted)
         self._value_count += texts.count()
         values = texts.drop_nulls().unique().head(_MOST_BARE_CODES + 1)
         self._bare_codes.update(values)

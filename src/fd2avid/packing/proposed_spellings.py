@@ -37,6 +37,15 @@ class ProposedSpelling(NamedTuple):
     """Whether the other choice would read as many of any variable's values."""
 
 
+class _Readings(NamedTuple):
+    """What the choices of one key make of a column."""
+
+    counts: Counter[str]
+    """How many of the values each choice reads."""
+    settle_a_doubt: bool
+    """Whether any value can be read only with the key."""
+
+
 class _Column(NamedTuple):
     """The first rows of one variable."""
 
@@ -45,25 +54,23 @@ class _Column(NamedTuple):
     lines: pl.Series
     typed: pl.Series | None
 
-    def readable_counts(self, key: str) -> Counter[str]:
-        """For each choice of the key, how many of the values it reads. Empty unless one reads most of them."""
+    def readings(self, key: str) -> _Readings | None:
+        """What the key's choices make of the values. None unless one of them reads most."""
         counts: Counter[str] = Counter()
+        settle_a_doubt = False
         for choice, spelling in _READINGS[key].items():
-            read = SpellingReader(spelling, is_declared_a_number=False).read(self.texts, self.lines, self.typed)
+            reader = SpellingReader(spelling, is_declared_a_number=False)
+            read = reader.read(self.texts, self.lines, self.typed)
             counts[choice] = int(read.str.contains(_ONCE_READ[key]).sum())
+            settle_a_doubt |= reader.has_settled_a_doubt
         with_digits = self.texts.str.contains("[0-9]").sum()  # A word may stand for a missing value.
-        return counts if 2 * max(counts.values()) > with_digits else Counter()
+        return _Readings(counts, settle_a_doubt) if 2 * max(counts.values()) > with_digits else None
 
-    def needs(self, key: str) -> bool:
-        """Whether the variable stays text without the key, and has values that only the key can read."""
+    def stays_text(self) -> bool:
+        """Whether the variable is text if the study file says nothing of it."""
         inference = TypeInference(self.variable.stored, Answers())
         inference.take(self.texts, self.lines, self.typed)
-        if inference.settle(self.variable, (), "", Findings()).kind is not Kind.TEXT:
-            return False
-        readers = [SpellingReader(spelling, is_declared_a_number=False) for spelling in _READINGS[key].values()]
-        for reader in readers:
-            reader.read(self.texts, self.lines, self.typed)
-        return any(reader.has_settled_a_doubt for reader in readers)
+        return inference.settle(self.variable, (), "", Findings()).kind is Kind.TEXT
 
 
 def proposed_spellings(variables: Sequence[SourceVariable], chunk: Chunk) -> list[ProposedSpelling]:
@@ -87,13 +94,18 @@ def _columns_with_marks(variables: Sequence[SourceVariable], chunk: Chunk) -> It
 
 def _proposal(key: str, columns: Sequence[_Column]) -> ProposedSpelling | None:
     """The key for these columns. One that both choices read equally well follows the others."""
-    readable = [(column, counts) for column in columns if (counts := column.readable_counts(key))]
-    in_need = {column.variable.name: counts for column, counts in readable if column.needs(key)}
+    readable = []
+    in_need = {}
+    for column in columns:
+        if readings := column.readings(key):
+            readable.append(readings.counts)
+            if readings.settle_a_doubt and column.stays_text():
+                in_need[column.variable.name] = readings.counts
     if not in_need:
         return None
-    totals = {choice: sum(counts[choice] for _, counts in readable) for choice in _READINGS[key]}
+    totals = {choice: sum(counts[choice] for counts in readable) for choice in _READINGS[key]}
     likeliest_first = sorted(totals, key=lambda choice: -totals[choice])
-    suits_all = all(counts[likeliest_first[0]] == max(counts.values()) for _, counts in readable)
+    suits_all = all(counts[likeliest_first[0]] == max(counts.values()) for counts in readable)
     by_variable = {name: max(likeliest_first, key=counts.__getitem__) for name, counts in in_need.items()}
     is_a_guess = any(len(set(counts.values())) == 1 for counts in in_need.values())
     return ProposedSpelling(key, likeliest_first[0] if suits_all else by_variable, list(in_need), is_a_guess)

@@ -80,6 +80,8 @@ class ChosenType(NamedTuple):
 
 def _read_codes(codes: list[str], spelling: LocalSpelling) -> pl.Series:
     texts = pl.Series(codes)
+    if not (spelling.dates or spelling.decimal_mark):
+        return texts
     return SpellingReader(spelling, is_declared_a_number=False).read(texts, pl.Series(range(len(codes))), None)
 
 
