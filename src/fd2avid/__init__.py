@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from fd2avid.verbs.pack import pack
     from fd2avid.verbs.validate import validate
 
-__version__ = "0.5.0"
+__version__ = "0.6.0"
 """Each release that can change a result needs a new one, since `batch` skips what the same version has converted."""
 
 __all__ = [

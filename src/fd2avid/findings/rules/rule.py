@@ -21,6 +21,8 @@ class Rule(NamedTuple):
     severity: Severity
     wording: Wording
     """What is wrong and how to mend it, with blanks for `str.format`: `{value}`, and one for each detail."""
+    title: Wording
+    """A few plain words that head the rule's findings in reports. It has no blanks and no full stop."""
     topic: Wording
     """The heading of the rule's chapter in docs/rules.md."""
     in_avid: str | None
@@ -47,18 +49,26 @@ class Topic:
     def __init__(self, heading: str, in_danish: str) -> None:
         self._heading = Wording(heading, in_danish)
 
-    def error(self, name: str, clause: str, en: str, da: str, in_avid: str | None = None) -> Rule:
-        return self._enter("error", name, clause, en, da, in_avid)
+    def error(
+        self, name: str, clause: str, en: str, da: str, *, title: Wording | None = None, in_avid: str | None = None
+    ) -> Rule:
+        return self._enter("error", name, clause, Wording(en, da), title, in_avid)
 
-    def warning(self, name: str, clause: str, en: str, da: str, in_avid: str | None = None) -> Rule:
-        return self._enter("warning", name, clause, en, da, in_avid)
+    def warning(
+        self, name: str, clause: str, en: str, da: str, *, title: Wording | None = None, in_avid: str | None = None
+    ) -> Rule:
+        return self._enter("warning", name, clause, Wording(en, da), title, in_avid)
 
-    def note(self, name: str, clause: str, en: str, da: str, in_avid: str | None = None) -> Rule:
-        return self._enter("note", name, clause, en, da, in_avid)
+    def note(
+        self, name: str, clause: str, en: str, da: str, *, title: Wording | None = None, in_avid: str | None = None
+    ) -> Rule:
+        return self._enter("note", name, clause, Wording(en, da), title, in_avid)
 
-    def _enter(self, severity: Severity, name: str, clause: str, en: str, da: str, in_avid: str | None) -> Rule:
+    def _enter(
+        self, severity: Severity, name: str, clause: str, wording: Wording, title: Wording | None, in_avid: str | None
+    ) -> Rule:
         if name in CATALOGUE:
             raise ValueError(f"two rules are named {name}")
-        rule = Rule(name, clause, severity, Wording(en, da), self._heading, in_avid)
+        rule = Rule(name, clause, severity, wording, title or Wording(name, name), self._heading, in_avid)
         CATALOGUE[name] = rule
         return rule
