@@ -1,6 +1,7 @@
 """Rules on the metadata file, with its code lists and user codes."""
 
 from fd2avid.findings.rules.rule import Topic
+from fd2avid.findings.wording import Wording
 
 _topic = Topic("The metadata file", "Metadatafilen")
 
@@ -9,96 +10,112 @@ NOT_A_METADATA_FILE = _topic.error(
     "9.I.1",
     "The file has none of the nine tags, such as SYSTEMNAVN and VARIABEL. Write it as Figure 9.11 shows.",
     "Filen har ingen af de ni etiketter, fx SYSTEMNAVN og VARIABEL. Skriv den som vist i figur 9.11.",
+    title=Wording("The metadata file has no tags", "Metadatafilen har ingen etiketter"),
 )
 MISSING_SECTION = _topic.error(
     "missing-section",
     "9.I.1.b",
     "The tag {tag} is missing, or has nothing under it. Add it with its content.",
     "Etiketten {tag} mangler eller har intet indhold. Tilføj den med indhold.",
+    title=Wording("A required part of the metadata is missing", "En obligatorisk del af metadatafilen mangler"),
 )
 MISSING_OPTIONAL_TAG = _topic.warning(
     "missing-optional-tag",
     "9.I.1.b",
     "The tag {tag} is missing. It is read as empty.",
     "Etiketten {tag} mangler. Den læses som tom.",
+    title=Wording("A tag is missing from the metadata file", "En etiket mangler i metadatafilen"),
 )
 REPEATED_TAG = _topic.error(
     "repeated-tag",
     "9.I.1.b",
     "The tag {tag} occurs twice. Join its two sections.",
     "Etiketten {tag} forekommer to gange. Slå de to afsnit sammen.",
+    title=Wording("A tag stands twice in the metadata file", "En etiket står to gange i metadatafilen"),
 )
 MISSPELT_TAG = _topic.warning(
     "misspelt-tag",
     "9.I.1",
     "'{found}' is read as the tag {tag}.",
     "'{found}' læses som etiketten {tag}.",
+    title=Wording("Misspelt tag in the metadata file", "Forkert stavet etiket i metadatafilen"),
 )
 TAG_ORDER = _topic.warning(
     "tag-order",
     "9.I.1",
     "The tag {tag} is out of the order of Figure 9.11. Its section is read where it stands.",
     "Etiketten {tag} står ikke i rækkefølgen fra figur 9.11. Afsnittet læses, hvor det står.",
+    title=Wording("Tags in the wrong order", "Etiketter i forkert rækkefølge"),
 )
 TAG_AS_NAME = _topic.warning(
     "tag-as-name",
     "9.I.1.c",
     "'{name}' is a tag, and should not be used as a name. It is read as a name.",
     "'{name}' er en etiket og bør ikke bruges som navn. Det læses som et navn.",
+    title=Wording("A tag is used as a name", "En etiket er brugt som navn"),
 )
 TEXT_BEFORE_TAGS = _topic.warning(
     "text-before-tags",
     "9.I.1",
     "'{value}' stands before the first tag, and is left out.",
     "'{value}' står før den første etiket og udelades.",
+    title=Wording("Text before the metadata file's first tag", "Tekst før metadatafilens første etiket"),
 )
 METADATA_LAYOUT = _topic.warning(
     "metadata-layout",
     "9.I.1",
     "The blank lines or spaces here differ from Figure 9.11, and are passed over.",
     "De tomme linjer eller mellemrum her afviger fra figur 9.11 og ignoreres.",
+    title=Wording("Irregular blank lines or spaces", "Afvigende tomme linjer eller mellemrum"),
 )
 MALFORMED_LINE = _topic.error(
     "malformed-line",
     "9.I.1",
     "'{value}' is not a line that {tag} can hold. Write it as: {form}",
     "'{value}' er ikke en linje, der kan stå under {tag}. Skriv den som: {form}",
+    title=Wording("Unreadable line in the metadata file", "Uforståelig linje i metadatafilen"),
 )
 TEXT_AFTER_DESCRIPTION = _topic.error(
     "text-after-description",
     "9.I.1",
     "'{value}' stands after the description's closing apostrophe. Move it inside the apostrophes, or remove it.",
     "'{value}' står efter beskrivelsens afsluttende apostrof. Flyt det ind mellem apostrofferne, eller fjern det.",
+    title=Wording("Text outside a description's apostrophes", "Tekst uden for en beskrivelses apostroffer"),
 )
 OTHER_QUOTES = _topic.warning(
     "other-quotes",
     "9.I.1",
     "The text in '{value}' is not enclosed in plain apostrophes. It is read as if it were.",
     "Teksten i '{value}' er ikke omsluttet af almindelige apostroffer. Den læses, som om den var.",
+    title=Wording("Text without plain apostrophes around it", "Tekst uden almindelige apostroffer omkring"),
 )
 PLACEHOLDER = _topic.warning(
     "placeholder",
     "9.I.1",
     "'{found}' under {tag} is an exporter's unfilled placeholder, and is left out.",
     "'{found}' under {tag} er en uudfyldt pladsholder fra et eksportprogram og udelades.",
+    title=Wording("Template text that was never filled in", "Skabelontekst, der ikke er udfyldt"),
 )
 TEXT_OVER_LINES = _topic.warning(
     "text-over-lines",
     "9.I.1",
     "A text under {tag} runs over several lines. It is kept with its line breaks.",
     "En tekst under {tag} går over flere linjer. Den bevares med sine linjeskift.",
+    title=Wording("Line break in a text in the metadata file", "Linjeskift i en tekst i metadatafilen"),
 )
 KEY_SPELLING = _topic.warning(
     "key-spelling",
     "9.I.1",
     "The key's variables should stand once each, on one line, with spaces between them. They are read as one key.",
     "Nøglens variable skal stå én gang hver på én linje adskilt af mellemrum. De læses som én nøgle.",
+    title=Wording("The key is written in an irregular way", "Nøglevariablen er skrevet på afvigende måde"),
 )
 REPEATED_LINE = _topic.warning(
     "repeated-line",
     "9.I.1",
     "'{value}' repeats what the file has already said, and is read once.",
     "'{value}' gentager, hvad filen allerede har angivet, og læses én gang.",
+    title=Wording("Repeated line in the metadata file", "Gentaget linje i metadatafilen"),
 )
 UNQUOTED_RESERVED_WORD = _topic.warning(
     "unquoted-reserved-word",
@@ -106,6 +123,7 @@ UNQUOTED_RESERVED_WORD = _topic.warning(
     "'{name}' is a reserved word in SQL:1999, and should stand in double quotes. It is quoted in the AVID.",
     "'{name}' er et reserveret ord i SQL:1999 og skal stå i dobbelte anførselstegn. Det sættes i anførselstegn i "
     "arkiveringsversionen.",
+    title=Wording("Names that are reserved words in SQL", "Navne, der er reserverede ord i SQL"),
 )
 IRREGULAR_NAME = _topic.warning(
     "irregular-name",
@@ -114,6 +132,7 @@ IRREGULAR_NAME = _topic.warning(
     "the AVID needs them.",
     "'{name}' bør bestå af bogstaver, cifre og understregninger og ikke begynde med et ciffer. Navnet bevares, om "
     "nødvendigt i anførselstegn.",
+    title=Wording("Names with odd characters or a digit first", "Navne med særlige tegn eller et ciffer først"),
 )
 IMPOSSIBLE_NAME = _topic.error(
     "impossible-name",
@@ -122,12 +141,14 @@ IMPOSSIBLE_NAME = _topic.error(
     "space, or passes 128 characters with the quotes that it needs. Rename it.",
     "'{name}' kan ikke være et navn i en arkiveringsversion: det er tomt, har anførselstegn, apostrof eller "
     "uregelmæssige blanktegn eller er over 128 tegn med de nødvendige anførselstegn. Omdøb det.",
+    title=Wording("Names that cannot be archived", "Navne, der ikke kan arkiveres"),
 )
 TABLE_NAME_STARTS_WITH_DIGIT = _topic.error(
     "table-name-starts-with-digit",
     "9.I.1",
     "'{name}' starts with a digit, which a table's name must not (Figure 6.3). Rename it.",
     "'{name}' begynder med et ciffer, hvilket et tabelnavn ikke må (figur 6.3). Omdøb det.",
+    title=Wording("Name that must not start with a digit", "Navn, der ikke må begynde med et ciffer"),
     in_avid="6.C.1",
 )
 NAME_IN_OTHER_CASE = _topic.warning(
@@ -135,12 +156,14 @@ NAME_IN_OTHER_CASE = _topic.warning(
     "9.I.1",
     "'{found}' is read as '{name}', which differs only in case or in how its letters are composed.",
     "'{found}' læses som '{name}', der kun afviger i store og små bogstaver eller i tegnenes sammensætning.",
+    title=Wording("The same name written in two ways", "Samme navn skrevet på to måder"),
 )
 REPEATED_DATA_FILE_NAME = _topic.error(
     "repeated-data-file-name",
     "9.I.2",
     "The name '{name}' is also used in {other}. Give each data file its own name.",
     "Navnet '{name}' bruges også i {other}. Giv hver datafil sit eget navn.",
+    title=Wording("Two data files with the same name", "To datafiler med samme navn"),
 )
 REPEATED_VARIABLE = _topic.error(
     "repeated-variable",
@@ -148,60 +171,70 @@ REPEATED_VARIABLE = _topic.error(
     "A variable of this name, ignoring case, is already declared on line {first}. Rename one of them in both files.",
     "En variabel med dette navn, bortset fra store og små bogstaver, er allerede erklæret i linje {first}. Omdøb "
     "den ene i begge filer.",
+    title=Wording("Two variables with the same name", "To variable med samme navn"),
 )
 TOO_MANY_VARIABLES = _topic.error(
     "too-many-variables",
     "9.I.1",
     "The data set has more than {limit} variables, which is the limit. Split it.",
     "Datasættet har mere end {limit} variable, som er grænsen. Del det op.",
+    title=Wording("Too many variables in one data set", "For mange variable i ét datasæt"),
 )
 UNKNOWN_VARIABLE = _topic.error(
     "unknown-variable",
     "9.I.1",
     "{tag} names '{name}', which is not under VARIABEL. Correct the name, or remove it.",
     "{tag} nævner '{name}', som ikke står under VARIABEL. Ret navnet, eller fjern det.",
+    title=Wording("Mention of a variable that does not exist", "Omtale af en variabel, der ikke findes"),
 )
 UNKNOWN_NOTATION = _topic.error(
     "unknown-notation",
     "9.H.2",
     "'{notation}' is not a notation of Figure 9.3. Use one such as string, int, decimal, date, time or datetime.",
     "'{notation}' er ikke en notation fra figur 9.3. Brug fx string, int, decimal, date, time eller datetime.",
+    title=Wording("Variables with an unknown data type", "Variable med ukendt datatype"),
 )
 IRREGULAR_NOTATION = _topic.warning(
     "irregular-notation",
     "9.H.2",
     "'{notation}' is not spelt as in Figure 9.3. It is read as {type}.",
     "'{notation}' er ikke skrevet som i figur 9.3. Den læses som {type}.",
+    title=Wording("Data type written in an irregular way", "Datatype skrevet på afvigende måde"),
 )
 DRAFT_NOTATION = _topic.warning(
     "draft-notation",
     "9.H.2",
     "'{notation}' is from the 2018 draft of Schedule 9. It is read as {type}.",
     "'{notation}' stammer fra 2018-udkastet til bilag 9. Den læses som {type}.",
+    title=Wording("Data type written as in the 2018 draft", "Datatype skrevet som i udkastet fra 2018"),
 )
 BOOLEAN_NOTATION = _topic.warning(
     "boolean-notation",
     "9.H.2",
     "Schedule 9 has no type '{notation}'. The values are kept as text.",
     "Bilag 9 har ingen type '{notation}'. Værdierne bevares som tekst.",
+    title=Wording("Variables of the type true or false", "Variable af datatypen sand eller falsk"),
 )
 MISSING_DESCRIPTION = _topic.error(
     "missing-description",
     "9.I.1",
     "The variable has no description. Add one under VARIABELBESKRIVELSE.",
     "Variablen har ingen beskrivelse. Tilføj en under VARIABELBESKRIVELSE.",
+    title=Wording("Variables with no description", "Variable uden beskrivelse"),
 )
 TWO_DESCRIPTIONS = _topic.error(
     "two-descriptions",
     "9.I.1",
     "The variable has two different descriptions. Keep one.",
     "Variablen har to forskellige beskrivelser. Behold den ene.",
+    title=Wording("Variables with two different descriptions", "Variable med to forskellige beskrivelser"),
 )
 SHORT_DESCRIPTION = _topic.warning(
     "short-description",
     "6.C.1",
     "The description '{text}' has under three characters, which the acceptance test rejects. Write a fuller one.",
     "Beskrivelsen '{text}' har under tre tegn, hvilket arkivets test afviser. Skriv en fyldigere.",
+    title=Wording("Descriptions that are too short", "For korte beskrivelser"),
     in_avid="6.C.1",
 )
 EMPTY_DESCRIPTION = _topic.warning(
@@ -209,6 +242,7 @@ EMPTY_DESCRIPTION = _topic.warning(
     "9.I.1",
     "The description '{text}' says nothing. It is kept; a future user will need a real one.",
     "Beskrivelsen '{text}' siger intet. Den bevares, men en fremtidig bruger får brug for en rigtig.",
+    title=Wording("Descriptions that say nothing", "Intetsigende beskrivelser"),
 )
 
 _topic = Topic("Code lists and missing-value codes", "Kodelister og koder for manglende værdier")
@@ -218,18 +252,21 @@ UNKNOWN_CODE_LIST = _topic.error(
     "9.I.5.f",
     "The code list '{name}' is not under KODELISTE. Add it, or correct the name.",
     "Kodelisten '{name}' står ikke under KODELISTE. Tilføj den, eller ret navnet.",
+    title=Wording("A code list is missing", "En kodeliste mangler"),
 )
 LIST_NAME_SPELLING = _topic.warning(
     "list-name-spelling",
     "9.I.5.f",
     "'{found}' is read as the code list '{name}'.",
     "'{found}' læses som kodelisten '{name}'.",
+    title=Wording("A code list's name is spelt in two ways", "En kodelistes navn er stavet på to måder"),
 )
 NUMBER_LIST_REFERENCE = _topic.warning(
     "number-list-reference",
     "9.I.5.g",
     "A number's code list is named with a full stop after it and no dollar sign. '{found}' is read as '{name}.'.",
     "Et tals kodeliste angives med efterstillet punktum og uden dollartegn. '{found}' læses som '{name}.'.",
+    title=Wording("A number's code list is cited wrongly", "Forkert skrevet kodelistereference for tal"),
 )
 TEXT_LIST_REFERENCE = _topic.warning(
     "text-list-reference",
@@ -237,6 +274,7 @@ TEXT_LIST_REFERENCE = _topic.warning(
     "A text's code list is named with a dollar sign before it and a full stop after it. '{found}' is read as "
     "'${name}.'.",
     "En teksts kodeliste angives med foranstillet dollartegn og efterstillet punktum. '{found}' læses som '${name}.'.",
+    title=Wording("A text's code list is cited wrongly", "Forkert skrevet kodelistereference for tekst"),
 )
 CODE_LIST_FOR_A_TIME = _topic.error(
     "code-list-for-a-time",
@@ -244,36 +282,42 @@ CODE_LIST_FOR_A_TIME = _topic.error(
     "A date, time or time stamp cannot have a code list. Remove it, and explain such values in the description.",
     "En dato, et tidspunkt eller et tidsstempel kan ikke have en kodeliste. Fjern den, og forklar værdierne i "
     "beskrivelsen.",
+    title=Wording("Code list for dates or times", "Kodeliste til datoer eller tidspunkter"),
 )
 TWO_CODE_LISTS = _topic.error(
     "two-code-lists",
     "9.I.5.f",
     "Two different code lists are named '{name}'. Rename one.",
     "To forskellige kodelister hedder '{name}'. Omdøb den ene.",
+    title=Wording("Two code lists with the same name", "To kodelister med samme navn"),
 )
 UNUSED_CODE_LIST = _topic.note(
     "unused-code-list",
     "9.I.5.f",
     "No variable uses the code list '{name}'. It is kept all the same, as a table of its own.",
     "Ingen variabel bruger kodelisten '{name}'. Den bevares alligevel som en tabel for sig.",
+    title=Wording("Code lists that no variable uses", "Kodelister, som ingen variabel bruger"),
 )
 EMPTY_CODE_LIST = _topic.warning(
     "empty-code-list",
     "9.I.5.c",
     "The code list '{name}' has no codes, so its code table is empty. If they were lost in the export, add them.",
     "Kodelisten '{name}' har ingen koder, så dens kodetabel er tom. Er de gået tabt ved eksporten, så tilføj dem.",
+    title=Wording("Code lists with no codes", "Kodelister uden koder"),
 )
 CODE_WITH_TWO_LABELS = _topic.error(
     "code-with-two-labels",
     "9.I.5.e",
     "The code '{code}' has two different descriptions in the list '{name}'. Keep one.",
     "Koden '{code}' har to forskellige beskrivelser i listen '{name}'. Behold den ene.",
+    title=Wording("Codes with two different descriptions", "Koder med to forskellige beskrivelser"),
 )
 REPEATED_CODE = _topic.warning(
     "repeated-code",
     "9.I.5.e",
     "The code '{code}' stands twice in the list '{name}' with the same description, and is read once.",
     "Koden '{code}' står to gange i listen '{name}' med samme beskrivelse og læses én gang.",
+    title=Wording("Codes that stand twice in a code list", "Koder, der står to gange i en kodeliste"),
 )
 BLANK_CODE = _topic.warning(
     "blank-code",
@@ -282,36 +326,42 @@ BLANK_CODE = _topic.warning(
     "give it a code.",
     "En tom værdi er en manglende værdi og kan ikke være en kode, så '{value}' udelades. Betyder den mere end "
     "det, så giv den en kode.",
+    title=Wording("Empty code in a code list", "Tom kode i en kodeliste"),
 )
 BLANK_LABEL = _topic.warning(
     "blank-label",
     "9.I.5.c",
     "The code in '{value}' has no description. It is described as 'Ingen kodebeskrivelse'.",
     "Koden i '{value}' har ingen beskrivelse. Den får beskrivelsen 'Ingen kodebeskrivelse'.",
+    title=Wording("Codes with an empty description", "Koder med tom kodebeskrivelse"),
 )
 PADDED_CODE = _topic.warning(
     "padded-code",
     "9.G.3",
     "White space around the code or the description in '{value}' is trimmed.",
     "Blanktegn omkring koden eller beskrivelsen i '{value}' fjernes.",
+    title=Wording("Spaces around codes or their descriptions", "Blanktegn omkring koder eller beskrivelser"),
 )
 IRREGULAR_CODE = _topic.warning(
     "irregular-code",
     "9.I.5.b",
     "Codes such as '{value}' are not written as this variable's type demands, and are normalised.",
     "Koder som '{value}' er ikke skrevet, som variablens type kræver, og normaliseres.",
+    title=Wording("Codes written in an irregular way", "Koder skrevet på afvigende måde"),
 )
 AMBIGUOUS_CODE = _topic.error(
     "ambiguous-code",
     "9.I.5.b",
     "In the code '{value}' the mark may be a thousands mark or a decimal mark. Write the code as a plain integer.",
     "I koden '{value}' kan tegnet være et tusindtalsskilletegn eller et decimaltegn. Skriv koden som et rent heltal.",
+    title=Wording("Codes with an unclear comma or full stop", "Koder med tvetydigt komma eller punktum"),
 )
 TEXT_CODE_FOR_A_NUMBER = _topic.warning(
     "text-code-for-a-number",
     "9.I.5.b",
     "The code '{value}' is not of this variable's type, so the column becomes text. Its numbers are still normalised.",
     "Koden '{value}' er ikke af variablens type, så kolonnen bliver tekst. Tallene normaliseres stadig.",
+    title=Wording("Codes that do not fit the data type", "Koder, der ikke passer til datatypen"),
 )
 UNDESCRIBED_CODES = _topic.warning(
     "undescribed-codes",
@@ -320,6 +370,7 @@ UNDESCRIBED_CODES = _topic.warning(
     "If they are mistyped, correct them; if this is a scale, say so in the variable's description.",
     "Listen '{name}' beskriver ikke {values}. De føjes til kodetabellen som 'Ingen kodebeskrivelse'. Er de "
     "tastefejl, så ret dem; er dette en skala, så skriv det i variabelbeskrivelsen.",
+    title=Wording("Codes that the code list does not explain", "Koder, som kodelisten ikke forklarer"),
 )
 SCALE = _topic.note(
     "scale",
@@ -328,6 +379,7 @@ SCALE = _topic.note(
     "({values}) are kept, and are added to the code list '{name}' with the label 'Ingen kodebeskrivelse'.",
     "Variablen er en skala ifølge beskrivelsen, så ikke alle trin behøver en forklaring. Trinnene uden forklaring "
     "({values}) bevares og føjes til kodelisten '{name}' med teksten 'Ingen kodebeskrivelse'.",
+    title=Wording("Scale with only some steps described", "Skala, hvor kun nogle trin er beskrevet"),
 )
 CONTINUOUS_SCALE = _topic.note(
     "continuous-scale",
@@ -336,6 +388,7 @@ CONTINUOUS_SCALE = _topic.note(
     "The code list '{name}' is kept too, and explains only some of them.",
     "Variablen er en skala ifølge beskrivelsen og har for mange forskellige værdier til, at de kan opregnes. Alle "
     "bevares. Kodelisten '{name}' bevares også og forklarer kun nogle af dem.",
+    title=Wording("Scale with too many values to list", "Skala med for mange værdier til en kodeliste"),
 )
 MEASUREMENT = _topic.note(
     "measurement",
@@ -344,6 +397,7 @@ MEASUREMENT = _topic.note(
     "taken for measurements or counts, which need no explanation. All are kept, and so is the list.",
     "Kodelisten '{name}' forklarer kun koderne for manglende værdier. De øvrige værdier, fx '{value}', opfattes som "
     "målinger eller antal, der ikke kræver forklaring. Alle bevares, og det gør listen også.",
+    title=Wording("Code list for missing values only", "Kodeliste kun til manglende værdier"),
 )
 MOSTLY_UNDESCRIBED = _topic.warning(
     "mostly-undescribed",
@@ -352,6 +406,7 @@ MOSTLY_UNDESCRIBED = _topic.warning(
     "names this column, and has no foreign key. If the values are codes, describe them.",
     "Listen '{name}' beskriver ikke værdier som '{value}', og variablen er ingen skala. Kodetabellen nævner denne "
     "kolonne og har ingen fremmednøgle. Er værdierne koder, så beskriv dem.",
+    title=Wording("Many values that are not in the code list", "Mange værdier, der ikke står i kodelisten"),
 )
 DANGLING_CODES = _topic.warning(
     "dangling-codes",
@@ -360,12 +415,14 @@ DANGLING_CODES = _topic.warning(
     "acceptance test will reject it.",
     "Listen '{name}' beskriver ikke værdier som '{value}'. Fremmednøglen erklæres som ønsket, så arkivets test "
     "vil afvise den.",
+    title=Wording("Unexplained codes that will fail the test", "Uforklarede koder, som testen vil afvise"),
 )
 USER_CODE_FOR_UNKNOWN_VARIABLE = _topic.error(
     "user-code-for-unknown-variable",
     "9.I.6",
     "BRUGERKODE names '{name}', which is not under VARIABEL. Correct the name, or remove the line.",
     "BRUGERKODE nævner '{name}', som ikke står under VARIABEL. Ret navnet, eller fjern linjen.",
+    title=Wording("User codes for an unknown variable", "Brugerkoder til en ukendt variabel"),
 )
 USER_CODE_FOR_A_TIME = _topic.error(
     "user-code-for-a-time",
@@ -373,6 +430,7 @@ USER_CODE_FOR_A_TIME = _topic.error(
     "A date, time or time stamp cannot have user codes. Remove them, and explain such values in the description.",
     "En dato, et tidspunkt eller et tidsstempel kan ikke have brugerkoder. Fjern dem, og forklar værdierne i "
     "beskrivelsen.",
+    title=Wording("User codes for dates or times", "Brugerkoder til datoer eller tidspunkter"),
 )
 USER_CODE_NOT_LISTED = _topic.warning(
     "user-code-not-listed",
@@ -380,12 +438,14 @@ USER_CODE_NOT_LISTED = _topic.warning(
     "No code list of this variable explains the user codes {codes}. They are recorded as missing values all the same.",
     "Ingen kodeliste til denne variabel forklarer brugerkoderne {codes}. De registreres alligevel som manglende "
     "værdier.",
+    title=Wording("User codes with no explanation", "Brugerkoder uden kodebeskrivelse"),
 )
 USER_CODE_RANGE = _topic.warning(
     "user-code-range",
     "9.I.6",
     "User codes should be listed one by one. The range is read as the values that lie in it.",
     "Brugerkoder skal angives enkeltvis. Intervallet læses som de værdier, der ligger i det.",
+    title=Wording("User codes given as a range", "Brugerkoder angivet som interval"),
 )
 IMPOSSIBLE_RANGE = _topic.error(
     "impossible-range",
@@ -394,12 +454,14 @@ IMPOSSIBLE_RANGE = _topic.error(
     "one by one.",
     "Intervallet af brugerkoder er ikke et stigende talinterval, eller det har for mange værdier til at opregne. "
     "Angiv koderne enkeltvis.",
+    title=Wording("Unusable range of user codes", "Ubrugeligt interval af brugerkoder"),
 )
 BOTH_KINDS_OF_MISSING_CODE = _topic.warning(
     "both-kinds-of-missing-code",
     "9.G.2.b",
     "The data set uses both special codes and user codes for missing values. Both are recorded.",
     "Datasættet bruger både specialkoder og brugerkoder for manglende værdier. Begge registreres.",
+    title=Wording("Two kinds of codes for missing values", "To slags koder for manglende værdier"),
 )
 SPECIAL_CODE_NOT_LISTED = _topic.warning(
     "special-code-not-listed",
@@ -408,6 +470,7 @@ SPECIAL_CODE_NOT_LISTED = _topic.warning(
     "explanation. Add it to the list, or correct it.",
     "Listen '{name}' beskriver andre specialkoder, men ikke '{value}'. Den registreres som manglende værdi uden "
     "forklaring. Føj den til listen, eller ret den.",
+    title=Wording("Special codes with no explanation", "Specialkoder uden kodebeskrivelse"),
 )
 LETTERS_IN_A_NUMBER = _topic.warning(
     "letters-in-a-number",
@@ -417,6 +480,7 @@ LETTERS_IN_A_NUMBER = _topic.warning(
     "code list.",
     "'{value}' registreres som specialkode for en manglende værdi. Men kun SAS og Stata har sådanne koder, og data "
     "er fra '{system}'. Er bogstaverne svar, så erklær variablen som tekst; ellers beskriv dem i en kodeliste.",
+    title=Wording("Letters in numeric variables", "Bogstaver i numeriske variable"),
 )
 SPECIAL_CODE_IN_A_KEY = _topic.warning(
     "special-code-in-a-key",
@@ -425,4 +489,5 @@ SPECIAL_CODE_IN_A_KEY = _topic.warning(
     "the row a real one.",
     "Nøglen har specialkoden '{value}', som står for en manglende værdi. Den bevares som denne rækkes nøgle. Giv "
     "rækken en rigtig nøgle.",
+    title=Wording("Code for a missing value in the key", "Specialkode i nøglevariablen"),
 )

@@ -1,6 +1,7 @@
 """Personal data."""
 
 from fd2avid.findings.rules.rule import Topic
+from fd2avid.findings.wording import Wording
 
 _topic = Topic("Personal data", "Personoplysninger")
 
@@ -11,4 +12,5 @@ UNDECLARED_CPR_NUMBERS = _topic.warning(
     "on this. If they are CPR numbers, cprNum must be true.",
     "Værdierne ligner CPR-numre, men archiveIndex.xml siger, at data ikke har nogen. Adgangen til data afhænger af "
     "det. Hvis det er CPR-numre, skal cprNum være true.",
+    title=Wording("CPR numbers that have not been reported", "CPR-numre, som der ikke er oplyst om"),
 )

@@ -1,6 +1,7 @@
 """Keys and references."""
 
 from fd2avid.findings.rules.rule import Topic
+from fd2avid.findings.wording import Wording
 
 _topic = Topic("Keys and references", "Nøgler og referencer")
 
@@ -11,6 +12,7 @@ REPEATED_KEY = _topic.error(
     "FD, --serial-keys numbers the rows instead.",
     "Nøglen '{value}' er allerede brugt i linje {first}. En nøgle skal være unik: ret rækkerne eller nøglen. I en "
     "afleveringspakke nummererer --serial-keys rækkerne i stedet.",
+    title=Wording("Several rows with the same key", "Flere rækker med samme nøgle"),
 )
 MISSING_KEY = _topic.error(
     "missing-key",
@@ -19,12 +21,14 @@ MISSING_KEY = _topic.error(
     "instead.",
     "Rækken har ingen værdi i sin nøgle. Udfyld den, eller ret nøglen. I en afleveringspakke nummererer "
     "--serial-keys rækkerne i stedet.",
+    title=Wording("Rows with no value in the key", "Rækker uden værdi i nøglen"),
 )
 KEY_REPLACED = _topic.warning(
     "key-replaced",
     "4.A.1",
     "The declared key repeats or is missing. As asked, the table gets a Løbenummer as its key instead.",
     "Den erklærede nøgle gentages eller mangler. Som ønsket får tabellen i stedet et Løbenummer som nøgle.",
+    title=Wording("The key is replaced by row numbers", "Nøglen er erstattet af løbenumre"),
 )
 KEY_FROM_REFERENCE = _topic.note(
     "key-from-reference",
@@ -33,12 +37,14 @@ KEY_FROM_REFERENCE = _topic.note(
     "rows have the same values in them, so they become its key.",
     "Datasættet angiver ikke, hvilke variable der identificerer dets rækker. Et andet datasæt henviser til det med "
     "disse, og ingen to rækker har samme værdier i dem, så de bliver dets nøgle.",
+    title=Wording("The key is taken from a reference", "Nøglen er taget fra en reference"),
 )
 UNKNOWN_DATA_FILE = _topic.error(
     "unknown-data-file",
     "9.I.3.a",
     "The reference names the data file '{name}', which is not in the package. Correct the name, or add the data set.",
     "Referencen nævner datafilen '{name}', som ikke findes i pakken. Ret navnet, eller tilføj datasættet.",
+    title=Wording("Reference to an unknown data file", "Reference til en ukendt datafil"),
 )
 UNKNOWN_REFERENCE_VARIABLE = _topic.error(
     "unknown-reference-variable",
@@ -47,18 +53,21 @@ UNKNOWN_REFERENCE_VARIABLE = _topic.error(
     "this file's.",
     "Referencen nævner '{name}', som ikke er en variabel i '{table}'. Den anden fils variable står først, dernæst "
     "denne fils.",
+    title=Wording("Reference with an unknown variable", "Reference med en ukendt variabel"),
 )
 REFERENCE_LENGTHS_DIFFER = _topic.error(
     "reference-lengths-differ",
     "9.I.3.a",
     "The reference must name equally many variables in both data files, and each of them once.",
     "Referencen skal nævne lige mange variable i begge datafiler og hver af dem én gang.",
+    title=Wording("Reference whose variables do not pair up", "Reference, hvis variable ikke danner par"),
 )
 REFERENCE_TYPES_DIFFER = _topic.error(
     "reference-types-differ",
     "9.I.3.b",
     "This variable is {notation}, but '{name}' in '{table}' is {other}. Give them the same type.",
     "Denne variabel er {notation}, men '{name}' i '{table}' er {other}. Giv dem samme type.",
+    title=Wording("Reference between different data types", "Reference mellem forskellige datatyper"),
 )
 REFERENCE_WIDTHS_DIFFER = _topic.note(
     "reference-widths-differ",
@@ -66,6 +75,7 @@ REFERENCE_WIDTHS_DIFFER = _topic.note(
     "This variable is {notation}, but '{name}' in '{table}' is {other}. The widths should be equal; no value is "
     "affected.",
     "Denne variabel er {notation}, men '{name}' i '{table}' er {other}. Bredderne bør være ens; ingen værdi påvirkes.",
+    title=Wording("Reference between different widths", "Reference mellem forskellige længder"),
 )
 REFERENCE_TURNED = _topic.warning(
     "reference-turned",
@@ -74,6 +84,7 @@ REFERENCE_TURNED = _topic.warning(
     "opposite direction, so it is declared from '{table}' to this table.",
     "Referencen går fra denne tabels nøgle til variable i '{table}', der ikke er en nøgle. Data bekræfter den "
     "modsatte retning, så den erklæres fra '{table}' til denne tabel.",
+    title=Wording("Reference that points the wrong way", "Reference, der vender den forkerte vej"),
 )
 REFERENCE_WITH_ORPHANS = _topic.warning(
     "reference-with-orphans",
@@ -82,6 +93,7 @@ REFERENCE_WITH_ORPHANS = _topic.warning(
     "not as a foreign key. To have it declared, add the missing rows or spell the values alike.",
     "Ingen række i '{table}' har nøglen '{value}' skrevet netop sådan. Referencen noteres i tabellens beskrivelse og "
     "ikke som fremmednøgle. Tilføj de manglende rækker, eller skriv værdierne ens, for at få den erklæret.",
+    title=Wording("Reference to rows that do not exist", "Reference til rækker, der ikke findes"),
 )
 REFERENCE_TO_NON_KEY = _topic.warning(
     "reference-to-non-key",
@@ -89,6 +101,7 @@ REFERENCE_TO_NON_KEY = _topic.warning(
     "The reference does not point at the primary key of '{table}'. It is recorded in the table's description, not "
     "as a foreign key.",
     "Referencen peger ikke på primærnøglen i '{table}'. Den noteres i tabellens beskrivelse og ikke som fremmednøgle.",
+    title=Wording("Reference to something other than the key", "Reference til andet end nøglevariablen"),
 )
 REFERENCE_WITH_CODES = _topic.warning(
     "reference-with-codes",
@@ -97,6 +110,7 @@ REFERENCE_WITH_CODES = _topic.warning(
     "description, not as a foreign key.",
     "Koder for manglende værdier gør den ene ende af referencen til '{table}' til tekst. Den noteres i tabellens "
     "beskrivelse og ikke som fremmednøgle.",
+    title=Wording("Reference with codes for missing values", "Reference med koder for manglende værdier"),
 )
 DANGLING_REFERENCE = _topic.warning(
     "dangling-reference",
@@ -104,4 +118,5 @@ DANGLING_REFERENCE = _topic.warning(
     "The data does not bear out the reference to '{table}'. It is declared as asked, so the acceptance test will "
     "reject it.",
     "Data bekræfter ikke referencen til '{table}'. Den erklæres som ønsket, så arkivets test vil afvise den.",
+    title=Wording("Reference that will fail the test", "Reference, som testen vil afvise"),
 )

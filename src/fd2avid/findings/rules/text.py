@@ -1,6 +1,7 @@
 """Encodings and characters."""
 
 from fd2avid.findings.rules.rule import Topic
+from fd2avid.findings.wording import Wording
 
 _topic = Topic("Encodings and characters", "Tegnsæt og tegn")
 
@@ -9,6 +10,7 @@ OTHER_ENCODING = _topic.warning(
     "9.F.1",
     "The file is not UTF-8. It is read as {encoding}. Check its special letters, or save it as UTF-8.",
     "Filen er ikke UTF-8. Den læses som {encoding}. Kontrollér dens specialtegn, eller gem den som UTF-8.",
+    title=Wording("File in another character set than UTF-8", "Fil i et andet tegnsæt end UTF-8"),
 )
 UNKNOWN_ENCODING = _topic.error(
     "unknown-encoding",
@@ -17,6 +19,7 @@ UNKNOWN_ENCODING = _topic.error(
     "page with --encoding, such as --encoding cp1252.",
     "Filen er ikke UTF-8, og tegnsættet kan ikke afgøres ud fra bogstaverne. Gem den som UTF-8, eller angiv "
     "tegnsættet med --encoding, fx --encoding cp1252.",
+    title=Wording("File in an unknown character set", "Fil i et ukendt tegnsæt"),
 )
 BROKEN_ENCODING = _topic.error(
     "broken-encoding",
@@ -25,12 +28,14 @@ BROKEN_ENCODING = _topic.error(
     "parts in different encodings. Export it again as UTF-8.",
     "Filen er {encoding}, men byten {byte} er ikke gyldig i det tegnsæt. Filen kan være afkortet eller sammensat "
     "af dele i forskellige tegnsæt. Eksportér den igen som UTF-8.",
+    title=Wording("File with characters that cannot be read", "Fil med tegn, der ikke kan læses"),
 )
 NOT_A_TEXT_FILE = _topic.error(
     "not-a-text-file",
     "9.F.1",
     "The file is not text: its content is {found}. Renaming is not enough: export it as text in UTF-8.",
     "Filen er ikke tekst: indholdet er {found}. Det er ikke nok at omdøbe den: eksportér den som tekst i UTF-8.",
+    title=Wording("The file is not a text file", "Filen er ikke en tekstfil"),
 )
 FORBIDDEN_CHARACTER = _topic.error(
     "forbidden-character",
@@ -39,6 +44,7 @@ FORBIDDEN_CHARACTER = _topic.error(
     "archived. Remove or replace it.",
     "'{value}' indeholder {character}. Kontroltegn, private tegn og ikke-tegn kan ikke arkiveres. Fjern eller "
     "erstat tegnet.",
+    title=Wording("Characters that cannot be archived", "Tegn, der ikke kan arkiveres"),
     in_avid="5.D.1",
 )
 REPLACEMENT_CHARACTER = _topic.warning(
@@ -48,6 +54,7 @@ REPLACEMENT_CHARACTER = _topic.warning(
     "Export again from the original if you can.",
     "'{value}' indeholder U+FFFD, som viser, at et bogstav er gået tabt før afleveringen. Det bevares, som det "
     "er. Eksportér igen fra originalen, hvis det er muligt.",
+    title=Wording("Letters that have been lost", "Bogstaver, der er gået tabt"),
 )
 DOUBLY_ENCODED = _topic.note(
     "doubly-encoded",
@@ -55,16 +62,19 @@ DOUBLY_ENCODED = _topic.note(
     "'{value}' looks like UTF-8 that was once read as Windows-1252, which garbles æ, ø and å. It is kept as it is.",
     "'{value}' ligner UTF-8, der engang er læst som Windows-1252, hvilket forvansker æ, ø og å. Det bevares, som "
     "det er.",
+    title=Wording("Text with garbled æ, ø and å", "Tekst med forvansket æ, ø og å"),
 )
 END_OF_FILE_MARK = _topic.warning(
     "end-of-file-mark",
     "9.F.1",
     "The file ends with the DOS end-of-file mark U+001A, which is left out.",
     "Filen slutter med DOS-filslutmærket U+001A, som udelades.",
+    title=Wording("Invisible character at the end of the file", "Usynligt tegn sidst i filen"),
 )
 INNER_BYTE_ORDER_MARK = _topic.warning(
     "inner-byte-order-mark",
     "9.F.1",
     "A line starts with a byte-order mark, U+FEFF, which is left out.",
     "En linje begynder med et byte-order-mærke, U+FEFF, som udelades.",
+    title=Wording("Invisible character at the start of a line", "Usynligt tegn først på en linje"),
 )
