@@ -47,7 +47,7 @@ STRAY_AMONG_DOCUMENTS = _topic.warning(
     "4.E.1",
     "'{name}' is no context document, and has no place in an AVID.",
     "'{name}' er ikke et kontekstdokument og hører ikke hjemme i en arkiveringsversion.",
-    title=Wording("Something else among the context documents", "Uvedkommende blandt kontekstdokumenterne"),
+    title=Wording("Something else among the context documents", "Andet indhold blandt kontekstdokumenterne"),
     in_avid="4.E.1",
 )
 TOO_MANY_DOCUMENTS = _topic.error(

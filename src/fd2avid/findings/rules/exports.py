@@ -1,6 +1,7 @@
 """Rules on what an export cannot hold."""
 
 from fd2avid.findings.rules.rule import Topic
+from fd2avid.findings.wording import Wording
 
 _topic = Topic("Exports", "Eksport")
 
@@ -10,6 +11,7 @@ NOT_RESEARCH_DATA = _topic.error(
     "The AVID has no main tables in researchIndex.xml, so it cannot be exported as {format}. Use parquet or fgs.",
     "Arkiveringsversionen har ingen hovedtabeller i researchIndex.xml og kan ikke eksporteres som {format}. Brug "
     "parquet eller fgs.",
+    title=Wording("The AVID holds no research data", "Arkiveringsversionen er ikke forskningsdata"),
 )
 EXPORTED_FILE_ALTERED = _topic.warning(
     "exported-file-altered",
@@ -17,12 +19,14 @@ EXPORTED_FILE_ALTERED = _topic.warning(
     "The file does not have the MD5 that fileIndex.xml gives. It is exported as it is; run 'validate' on the AVID.",
     "Filen har ikke den MD5-sum, som fileIndex.xml angiver. Den eksporteres, som den er; kør 'validate' på "
     "arkiveringsversionen.",
+    title=Wording("An exported file has the wrong checksum", "En eksporteret fil har forkert MD5-sum"),
 )
 DOCUMENTS_NOT_EXPORTED = _topic.warning(
     "documents-not-exported",
     "9.A.2",
     "The format has no place for the files under Documents. They stay in the AVID.",
     "Formatet har ikke plads til filerne under Documents. De forbliver i arkiveringsversionen.",
+    title=Wording("The documents are not exported", "Dokumenterne eksporteres ikke"),
 )
 TABLES_ONLY = _topic.note(
     "tables-only",
@@ -30,6 +34,7 @@ TABLES_ONLY = _topic.note(
     "This export holds the tables. Context documents, the archive description and any views stay in the AVID.",
     "Denne eksport rummer tabellerne. Kontekstdokumenter, arkivbeskrivelse og eventuelle views forbliver i "
     "arkiveringsversionen.",
+    title=Wording("Only the tables are exported", "Kun tabellerne eksporteres"),
 )
 KEYS_NOT_EXPORTED = _topic.note(
     "keys-not-exported",
@@ -37,6 +42,7 @@ KEYS_NOT_EXPORTED = _topic.note(
     "The format has no keys. The key variables are exported like any others; tableIndex.xml says how they are linked.",
     "Formatet har ingen nøgler. Nøglevariablene eksporteres som alle andre; tableIndex.xml viser, hvordan de hænger "
     "sammen.",
+    title=Wording("The format cannot mark keys", "Formatet kan ikke angive nøgler"),
 )
 CODE_LIST_NOT_EXPORTED = _topic.warning(
     "code-list-not-exported",
@@ -44,24 +50,28 @@ CODE_LIST_NOT_EXPORTED = _topic.warning(
     "The code table '{table}' belongs to no variable, so the format has no place for it. It stays in the AVID.",
     "Kodetabellen '{table}' hører ikke til nogen variabel, så formatet har ikke plads til den. Den forbliver i "
     "arkiveringsversionen.",
+    title=Wording("An unused code table is not exported", "En ubrugt kodetabel eksporteres ikke"),
 )
 NAME_CHANGED = _topic.warning(
     "name-changed",
     "9.A.2",
     "The format cannot hold the name '{name}'. It becomes '{new}'.",
     "Formatet kan ikke rumme navnet '{name}'. Det bliver til '{new}'.",
+    title=Wording("Names changed to fit the format", "Navne ændres, så de passer til formatet"),
 )
 NAME_MADE_ASCII = _topic.note(
     "name-made-ascii",
     "9.A.2",
     "The name '{name}' becomes '{new}', as FGS Databas demands. The description file records the original.",
     "Navnet '{name}' bliver til '{new}', som FGS Databas kræver. Beskrivelsesfilen gemmer det oprindelige.",
+    title=Wording("Names simplified for FGS Databas", "Navne forenkles til FGS Databas"),
 )
 TEXT_SHORTENED = _topic.warning(
     "text-shortened",
     "9.A.2",
     "The format cannot hold more than {limit} here, so '{value}' is cut.",
     "Formatet kan ikke rumme mere end {limit} her, så '{value}' afkortes.",
+    title=Wording("Texts cut to fit the format", "Tekster afkortes, så de passer til formatet"),
 )
 DIGITS_LOST = _topic.warning(
     "digits-lost",
@@ -70,36 +80,42 @@ DIGITS_LOST = _topic.warning(
     "keep every digit.",
     "'{value}' har flere cifre, end formatets tal kan rumme, og afrundes. Eksporterne fd, parquet og fgs bevarer "
     "alle cifre.",
+    title=Wording("Numbers rounded to fit the format", "Tal afrundes, så de passer til formatet"),
 )
 KEPT_AS_TEXT = _topic.warning(
     "kept-as-text",
     "9.A.2",
     "The format has no {type} that holds '{value}' exactly, so the column is written as text.",
     "Formatet har ingen {type}, der rummer '{value}' nøjagtigt, så kolonnen skrives som tekst.",
+    title=Wording("Columns exported as text", "Kolonner eksporteres som tekst"),
 )
 EMPTY_TEXT_AS_NULL = _topic.warning(
     "empty-text-as-null",
     "9.A.2",
     "The format cannot tell empty text from a missing value, so both are written as missing.",
     "Formatet kan ikke skelne tom tekst fra en manglende værdi, så begge skrives som manglende.",
+    title=Wording("Empty texts exported as missing", "Tomme tekster eksporteres som manglende"),
 )
 MISSING_CODES_RECODED = _topic.warning(
     "missing-codes-recoded",
     "9.A.2",
     "The format has other missing-value codes, so these are recoded and labelled: {codes}.",
     "Formatet har andre koder for manglende værdier, så disse omkodes og får etiketter: {codes}.",
+    title=Wording("Codes for missing values are changed", "Koder for manglende værdier omkodes"),
 )
 MISSING_CODES_AS_RANGE = _topic.warning(
     "missing-codes-as-range",
     "9.A.2",
     "SPSS holds three missing-value codes, so {codes} are declared as one range. No other value lies in it.",
     "SPSS rummer tre koder for manglende værdier, så {codes} erklæres som ét interval. Ingen anden værdi ligger i det.",
+    title=Wording("Codes for missing values become a range", "Koder for manglende værdier bliver et interval"),
 )
 MISSING_CODES_UNDECLARED = _topic.warning(
     "missing-codes-undeclared",
     "9.A.2",
     "The format cannot declare {codes} as missing here. The values are kept, and count as ordinary ones.",
     "Formatet kan ikke erklære {codes} som manglende her. Værdierne bevares og tæller som almindelige.",
+    title=Wording("Codes are no longer marked as missing", "Koder er ikke længere opmærket som manglende"),
 )
 LABELS_LEFT_OUT = _topic.warning(
     "labels-left-out",
@@ -108,6 +124,7 @@ LABELS_LEFT_OUT = _topic.warning(
     "the codes {codes} are kept without their labels.",
     "Stata giver kun etiketter til numeriske variabler, og kun til hele tal fra -2.147.483.647 til 2.147.483.620. "
     "Derfor bevares koderne {codes} uden deres etiketter.",
+    title=Wording("Codes that Stata cannot label", "Koder, som Stata ikke kan beskrive"),
 )
 TOO_MANY_LABELS = _topic.warning(
     "too-many-labels",
@@ -116,30 +133,35 @@ TOO_MANY_LABELS = _topic.warning(
     "that the data does not use.",
     "Variablen har {labels} værdietiketter, og Stata rummer {limit}. Resten udelades, først dem til koder, som data "
     "ikke bruger.",
+    title=Wording("More labels than Stata can hold", "Flere kodebeskrivelser, end Stata rummer"),
 )
 CODE_LABELLED_TWICE = _topic.warning(
     "code-labelled-twice",
     "9.A.2",
     "The format cannot tell {codes} from an earlier code in the list, so the earlier code's label is used.",
     "Formatet kan ikke skelne {codes} fra en tidligere kode i listen, så den tidligere kodes etiket bruges.",
+    title=Wording("Codes that the format cannot tell apart", "Koder, som formatet ikke kan skelne"),
 )
 TRAILING_SPACES_LOST = _topic.warning(
     "trailing-spaces-lost",
     "9.A.2",
     "SPSS fills up every text with spaces, so those at the end of '{value}' are lost.",
     "SPSS fylder al tekst op med mellemrum, så dem i slutningen af '{value}' går tabt.",
+    title=Wording("Spaces at the end of texts are lost", "Mellemrum sidst i tekster går tabt"),
 )
 STATA_MP_ONLY = _topic.warning(
     "stata-mp-only",
     "9.A.2",
     "With {variables} variables, the file must have Stata's format 119, which only Stata/MP opens.",
     "Med {variables} variabler må filen have Statas format 119, som kun Stata/MP kan åbne.",
+    title=Wording("The file opens only in Stata/MP", "Filen kan kun åbnes i Stata/MP"),
 )
 RELATION_IN_DESCRIPTION = _topic.warning(
     "relation-in-description",
     "9.A.2",
     "ADDML lets a field be in only one key, so the foreign key {key} is recorded in the record's description.",
     "ADDML tillader kun et felt i én nøgle, så fremmednøglen {key} noteres i postens beskrivelse.",
+    title=Wording("A foreign key is only described in words", "En fremmednøgle beskrives kun med ord"),
 )
 KEY_POINTS_AT_NOTHING = _topic.warning(
     "key-points-at-nothing",
@@ -148,18 +170,21 @@ KEY_POINTS_AT_NOTHING = _topic.warning(
     "in the record's description; run 'validate' on the AVID.",
     "Nøglen {key} nævner en tabel eller kolonne, der ikke findes, eller dens kolonner passer ikke sammen. Den noteres "
     "kun i postens beskrivelse; kør 'validate' på arkiveringsversionen.",
+    title=Wording("A faulty key is only described in words", "En fejlagtig nøgle beskrives kun med ord"),
 )
 EXPORT_DEPARTS = _topic.warning(
     "export-departs",
     "9.A.2",
     "The exported package will not read back as it should: {reason}",
     "Den eksporterede pakke kan ikke læses tilbage, som den skal: {reason}",
+    title=Wording("The exported package has a fault", "Den eksporterede pakke har en fejl"),
 )
 EXPORT_FAILED = _topic.error(
     "export-failed",
     "9.A.2",
     "The table cannot be written as {format}: {value}",
     "Tabellen kan ikke skrives som {format}: {value}",
+    title=Wording("A table cannot be exported", "En tabel kan ikke eksporteres"),
 )
 
 _topic = Topic("The codebook", "Kodebogen")
@@ -171,4 +196,5 @@ LEFT_OUT_OF_FIGURES = _topic.warning(
     "figures; run 'validate' on the AVID.",
     "Nogle værdier er ikke af variablens type. Kodebogen tæller dem for sig og udelader dem af de øvrige tal; kør "
     "'validate' på arkiveringsversionen.",
+    title=Wording("Values left out of the codebook's figures", "Værdier, der ikke indgår i kodebogens tal"),
 )

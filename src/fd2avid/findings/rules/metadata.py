@@ -406,7 +406,7 @@ MOSTLY_UNDESCRIBED = _topic.warning(
     "names this column, and has no foreign key. If the values are codes, describe them.",
     "Listen '{name}' beskriver ikke værdier som '{value}', og variablen er ingen skala. Kodetabellen nævner denne "
     "kolonne og har ingen fremmednøgle. Er værdierne koder, så beskriv dem.",
-    title=Wording("Many values that are not in the code list", "Mange værdier, der ikke står i kodelisten"),
+    title=Wording("Values that are not in the code list", "Værdier, der ikke står i kodelisten"),
 )
 DANGLING_CODES = _topic.warning(
     "dangling-codes",

@@ -1,6 +1,7 @@
 """Rules on the dictionary of a data set."""
 
 from fd2avid.findings.rules.rule import Topic
+from fd2avid.findings.wording import Wording
 
 _topic = Topic("Packing: dictionaries", "Pakning: kodebøger")
 
@@ -18,12 +19,14 @@ NOT_A_DICTIONARY = _topic.error(
     "9.I.1",
     "The file is named as a dictionary, but none of its first rows is the header of one. " + _EXPECTED,
     "Filen er angivet som kodebog, men ingen af de første rækker har en kodebogs kolonnenavne. " + _EXPECTED_IN_DANISH,
+    title=Wording("The file is not a dictionary", "Filen er ikke en kodebog"),
 )
 DICTIONARY_FORMAT = _topic.error(
     "dictionary-format",
     "9.I.1",
     "A dictionary cannot be read from this kind of file. Save it as one of: {formats}. " + _EXPECTED,
     "En kodebog kan ikke læses fra denne slags fil. Gem den som en af: {formats}. " + _EXPECTED_IN_DANISH,
+    title=Wording("Dictionary in a format that cannot be read", "Kodebog i et filformat, der ikke kan læses"),
 )
 DICTIONARY_SHEET_NOT_CHOSEN = _topic.error(
     "dictionary-sheet-not-chosen",
@@ -32,18 +35,21 @@ DICTIONARY_SHEET_NOT_CHOSEN = _topic.error(
     'dictionary = {{ file = "…", sheet = "{sheet}" }}',
     "Flere ark er kodebøger: {sheets}. Angiv, hvilket der menes, som i: "
     'dictionary = {{ file = "…", sheet = "{sheet}" }}',
+    title=Wording("The dictionary's sheet must be chosen", "Kodebogens ark skal vælges"),
 )
 DICTIONARY_COLUMN_TWICE = _topic.error(
     "dictionary-column-twice",
     "9.I.1",
     "The dictionary's columns '{first}' and '{second}' mean the same. Give one of them another name.",
     "Kodebogens kolonner '{first}' og '{second}' betyder det samme. Giv en af dem et andet navn.",
+    title=Wording("Two dictionary columns mean the same", "To kolonner i kodebogen betyder det samme"),
 )
 DICTIONARY_CODE_TWICE = _topic.error(
     "dictionary-code-twice",
     "9.I.5.e",
     "The dictionary gives the code '{value}' two labels: '{first}' and '{second}'. Correct the code, or remove one.",
     "Kodebogen giver koden '{value}' to forklaringer: '{first}' og '{second}'. Ret koden, eller fjern den ene.",
+    title=Wording("The dictionary gives a code two labels", "Kodebogen giver en kode to beskrivelser"),
 )
 DICTIONARY_UNKNOWN_MARK = _topic.error(
     "dictionary-unknown-mark",
@@ -52,6 +58,7 @@ DICTIONARY_UNKNOWN_MARK = _topic.error(
     "under '{column}'. Leave that cell empty in other rows.",
     "'{value}' under '{column}' er hverken ja eller nej. Giv hver kode for en manglende værdi sin egen række med x "
     "under '{column}'. Lad den celle stå tom i andre rækker.",
+    title=Wording("Unclear mark for a missing value", "Uklar markering af en manglende værdi"),
 )
 REDCAP_EXPORT_WITH_LABELS = _topic.error(
     "redcap-export-with-labels",
@@ -60,6 +67,7 @@ REDCAP_EXPORT_WITH_LABELS = _topic.error(
     'Export it again as "CSV / Microsoft Excel (raw data)".',
     "Data er eksporteret fra REDCap med labels i stedet for navne og koder, så denne kodebog passer ikke til dem. "
     'Eksportér dem igen som "CSV / Microsoft Excel (raw data)".',
+    title=Wording("REDCap export with labels instead of codes", "REDCap-udtræk med tekster i stedet for koder"),
 )
 DICTIONARY_UNKNOWN_VARIABLE = _topic.warning(
     "dictionary-unknown-variable",
@@ -68,12 +76,14 @@ DICTIONARY_UNKNOWN_VARIABLE = _topic.warning(
     "the data is complete.",
     "Kodebogen forklarer variable, som ikke findes i data: {names}. Ret navne, der er stavet forkert, og se efter, at "
     "data er fuldstændige.",
+    title=Wording("Dictionary variables that the data lacks", "Variable i kodebogen, som ikke er i data"),
 )
 DICTIONARY_ROW_WITHOUT_VARIABLE = _topic.warning(
     "dictionary-row-without-variable",
     "9.I.1",
     "'{value}' belongs to no variable, and is not used. Write the variable's name in the row.",
     "'{value}' hører ikke til nogen variabel og bruges ikke. Skriv variablens navn i rækken.",
+    title=Wording("Dictionary rows that name no variable", "Rækker i kodebogen uden variabel"),
 )
 DICTIONARY_ROW_WITHOUT_CODE = _topic.warning(
     "dictionary-row-without-code",
@@ -82,6 +92,7 @@ DICTIONARY_ROW_WITHOUT_CODE = _topic.warning(
     "What is said of the variable itself belongs in its description.",
     "En forklaring eller et mærke for manglende værdi har ingen kode og bruges ikke: '{value}'. Skriv koden i "
     "kodebogen. Det, der siges om variablen selv, hører til i dens beskrivelse.",
+    title=Wording("Dictionary rows that lack their code", "Rækker i kodebogen uden kode"),
 )
 DICTIONARY_CODE_WITHOUT_LABEL = _topic.warning(
     "dictionary-code-without-label",
@@ -90,6 +101,7 @@ DICTIONARY_CODE_WITHOUT_LABEL = _topic.warning(
     "label. The unnamed steps of a scale need no rows.",
     "Koden '{value}' har ingen forklaring i kodebogen og bruges ikke. Giv hver kode sin egen række med dens "
     "forklaring. En skalas unavngivne trin behøver ingen rækker.",
+    title=Wording("Dictionary codes with no label", "Koder i kodebogen uden beskrivelse"),
 )
 DICTIONARY_DESCRIPTIONS_JOINED = _topic.warning(
     "dictionary-descriptions-joined",
@@ -98,6 +110,7 @@ DICTIONARY_DESCRIPTIONS_JOINED = _topic.warning(
     "another variable or about a code, move it.",
     "Kodebogen har allerede beskrevet variablen, så '{value}' føjes til den beskrivelse. Hvis det handler om en anden "
     "variabel eller om en kode, så flyt det.",
+    title=Wording("Two descriptions of a variable are joined", "To beskrivelser af en variabel slås sammen"),
 )
 DICTIONARY_COLUMNS_UNKNOWN = _topic.note(
     "dictionary-columns-unknown",
@@ -106,6 +119,7 @@ DICTIONARY_COLUMNS_UNKNOWN = _topic.note(
     "'label' and 'missing' are read.",
     "Teksten i disse af kodebogens kolonner bruges ikke: {columns}. Kun 'variabel', 'beskrivelse', 'kode', "
     "'forklaring' og 'manglende' læses.",
+    title=Wording("Unknown dictionary columns are not used", "Ukendte kolonner i kodebogen bruges ikke"),
 )
 DICTIONARY_COLUMNS_UNUSED = _topic.note(
     "dictionary-columns-unused",
@@ -114,12 +128,14 @@ DICTIONARY_COLUMNS_UNUSED = _topic.note(
     "it in the descriptions or in a context document.",
     "Teksten i disse af kodebogens kolonner bruges ikke: {columns}. Hvis den er nødvendig for at forstå data, så "
     "skriv den i beskrivelserne eller i et kontekstdokument.",
+    title=Wording("Some dictionary columns are not used", "Nogle af kodebogens kolonner bruges ikke"),
 )
 DICTIONARY_LABELS_DESCRIBE = _topic.note(
     "dictionary-labels-describe",
     "9.I.1",
     "The dictionary has no codes, so its column '{column}' is read as the variables' descriptions.",
     "Kodebogen har ingen koder, så dens kolonne '{column}' læses som variablenes beskrivelser.",
+    title=Wording("Labels are read as variable descriptions", "En kolonne læses som variabelbeskrivelser"),
 )
 IDENTIFIERS_PACKED = _topic.note(
     "identifiers-packed",
@@ -128,6 +144,7 @@ IDENTIFIERS_PACKED = _topic.note(
     "have them, name them under 'leave_out' in the study file.",
     "REDCap markerer disse variable som personhenførbare, og de pakkes: {names}. Hvis arkivet ikke skal have dem, så "
     "nævn dem under 'leave_out' i studiefilen.",
+    title=Wording("Variables that identify people are packed", "Personhenførbare variable kommer med i pakken"),
 )
 UPLOADS_NOT_PACKED = _topic.note(
     "uploads-not-packed",
@@ -136,6 +153,7 @@ UPLOADS_NOT_PACKED = _topic.note(
     "Ask the archive whether it wants them.",
     "Disse variable står for filer, der er lagt op i REDCap: {names}. Selve filerne er ikke med i data. Spørg "
     "arkivet, om det vil have dem.",
+    title=Wording("Files uploaded to REDCap are not packed", "Filer fra REDCap kommer ikke med i pakken"),
 )
 CHOICES_NOT_IN_DICTIONARY = _topic.note(
     "choices-not-in-dictionary",
@@ -144,4 +162,5 @@ CHOICES_NOT_IN_DICTIONARY = _topic.note(
     "REDCap adds such columns for a project's missing data codes. Explain them under 'descriptions' in the study file.",
     "Disse afkrydsningsfelter er ikke blandt kodebogens valg, så deres beskrivelser nævner kun koden: {names}. REDCap "
     "tilføjer sådanne kolonner for et projekts missing data codes. Forklar dem under 'descriptions' i studiefilen.",
+    title=Wording("Checkboxes that the dictionary lacks", "Afkrydsningsfelter, som kodebogen ikke har"),
 )

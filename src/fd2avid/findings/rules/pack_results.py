@@ -1,6 +1,7 @@
 """Rules on what `pack` makes of a variable."""
 
 from fd2avid.findings.rules.rule import Topic
+from fd2avid.findings.wording import Wording
 
 _topic = Topic("Packing: what becomes of a variable", "Pakning: hvad der sker med en variabel")
 
@@ -9,24 +10,28 @@ NAME_MADE_LEGAL = _topic.warning(
     "9.I.1",
     "A package cannot have the name '{original}' here, so it becomes '{name}'. The description gives the original.",
     "En pakke kan ikke have navnet '{original}' her, så det bliver til '{name}'. Beskrivelsen oplyser det oprindelige.",
+    title=Wording("Names changed to fit a package", "Navne ændres, så de kan bruges i en pakke"),
 )
 VALUES_TRIMMED = _topic.warning(
     "values-trimmed",
     "9.G.3",
     "White space around values such as '{value}' is removed.",
     "Blanktegn omkring værdier som '{value}' fjernes.",
+    title=Wording("Spaces around values are removed", "Blanktegn omkring værdier fjernes"),
 )
 LINE_BREAKS_REPLACED = _topic.warning(
     "line-breaks-replaced",
     "9.G.1.c",
     "A space takes the place of each line break in values such as '{value}'.",
     "Et mellemrum træder i stedet for hvert linjeskift i værdier som '{value}'.",
+    title=Wording("Line breaks in values become spaces", "Linjeskift i værdier bliver til mellemrum"),
 )
 LABEL_TIDIED = _topic.warning(
     "label-tidied",
     "9.I.1",
     "Labels and codes such as '{value}' lose the white space around them, and get a space for each line break.",
     "Labels og koder som '{value}' mister blanktegn omkring sig og får et mellemrum for hvert linjeskift.",
+    title=Wording("Spaces and line breaks in labels are tidied", "Blanktegn og linjeskift i beskrivelser rettes"),
 )
 TYPE_WIDENED = _topic.warning(
     "type-widened",
@@ -35,6 +40,7 @@ TYPE_WIDENED = _topic.warning(
     "every value exactly.",
     "Typen '{type}' i bilag 9 kan ikke rumme værdier som '{value}'. Variablen bliver til '{notation}', som rummer "
     "alle værdier præcist.",
+    title=Wording("The data type is changed to hold all values", "Datatypen ændres, så den rummer alle værdier"),
 )
 TEXT_FOR_THE_CODES = _topic.warning(
     "text-for-the-codes",
@@ -43,6 +49,7 @@ TEXT_FOR_THE_CODES = _topic.warning(
     "keeps them.",
     "En dato eller et klokkeslæt kan ikke have labels eller koder for manglende værdier såsom '{value}'. Variablen "
     "bliver til tekst, som bevarer dem.",
+    title=Wording("Dates or times with codes become text", "Datoer og tidspunkter med koder bliver tekst"),
 )
 TEXT_WITHOUT_A_GUESS = _topic.note(
     "text-without-a-guess",
@@ -51,6 +58,7 @@ TEXT_WITHOUT_A_GUESS = _topic.note(
     "another type, correct the values or use 'dates', 'decimal_mark', 'replace' or 'notations' in the study file.",
     "Kolonnen bevares som tekst, da det ville være et gæt eller et tab at læse '{value}' som andet. Ret værdierne, "
     "eller brug 'dates', 'decimal_mark', 'replace' eller 'notations' i studiefilen, hvis den skal have en anden type.",
+    title=Wording("Column kept as text to avoid a guess", "Kolonnen bevares som tekst for ikke at gætte"),
 )
 NOTATION_DOES_NOT_FIT = _topic.error(
     "notation-does-not-fit",
@@ -59,6 +67,7 @@ NOTATION_DOES_NOT_FIT = _topic.error(
     "the value, change 'notations', or say how to read it with 'dates', 'decimal_mark' or 'replace'.",
     "Studiefilen angiver notationen '{notation}', som ikke kan rumme '{value}' uden et gæt eller et tab. Ret værdien, "
     "ændr 'notations', eller angiv med 'dates', 'decimal_mark' eller 'replace', hvordan den skal læses.",
+    title=Wording("Values that do not fit the chosen type", "Værdier, som den valgte datatype ikke rummer"),
 )
 LONG_NUMBERS_AS_DECIMALS = _topic.warning(
     "long-numbers-as-decimals",
@@ -67,6 +76,7 @@ LONG_NUMBERS_AS_DECIMALS = _topic.warning(
     "decimals. If they are identifiers, get them from the original as text.",
     "Tal som '{value}' ser ud til at være afrundet til 15 cifre. De beholder deres værdier og skrives som decimaltal. "
     "Hvis de er identifikationsnumre, så hent dem fra originalen som tekst.",
+    title=Wording("Long numbers that seem rounded to 15 digits", "Lange tal, der virker afrundet til 15 cifre"),
 )
 CODE_WITHOUT_LABEL = _topic.warning(
     "code-without-label",
@@ -75,6 +85,7 @@ CODE_WITHOUT_LABEL = _topic.warning(
     "label them under 'labels' in the study file.",
     "Koder som '{value}' har ingen label og oplistes som 'Ingen kodebeskrivelse'. Hvis du ved, hvad de betyder, så "
     "giv dem en label under 'labels' i studiefilen.",
+    title=Wording("Codes that have no label", "Koder, der mangler en beskrivelse"),
 )
 VALUES_WITHOUT_LABEL = _topic.warning(
     "values-without-label",
@@ -83,6 +94,7 @@ VALUES_WITHOUT_LABEL = _topic.warning(
     "they are mistyped, correct them. If they should have a label, give it under 'labels' in the study file.",
     "Værdier som '{value}' har ingen label, så beskrivelsen får en bemærkning om, at ikke alle koder er beskrevet. "
     "Ret dem, hvis de er tastefejl. Hvis de bør have en label, så giv den under 'labels' i studiefilen.",
+    title=Wording("Values that have no label", "Værdier uden kodebeskrivelse"),
 )
 LABELS_AS_VALUES = _topic.warning(
     "labels-as-values",
@@ -91,6 +103,7 @@ LABELS_AS_VALUES = _topic.warning(
     "remark that not all codes are described. Export the data with its raw codes, or take the codes away.",
     "Værdier som '{value}' er labels og ikke de koder, som de forklarer. Beskrivelsen får derfor en bemærkning om, at "
     "ikke alle koder er beskrevet. Eksportér data med de rå koder, eller fjern koderne.",
+    title=Wording("The data has labels instead of codes", "Data har kodebeskrivelser i stedet for koder"),
 )
 REFERENCE_BY_FACTOR = _topic.error(
     "reference-by-factor",
@@ -101,6 +114,7 @@ REFERENCE_BY_FACTOR = _topic.error(
     "En faktor pakkes som koderne 1, 2, …, og koden for niveauet '{value}' betyder ikke det samme i denne variabel "
     "som i '{name}' i '{table}'. Referencen ville derfor forbinde de forkerte rækker. Gør begge til tekst i R med "
     "as.character, eller giv dem de samme niveauer.",
+    title=Wording("Reference between unlike R factors", "Reference mellem forskellige R-faktorer"),
 )
 CHOICES_AS_DECIMALS = _topic.warning(
     "choices-as-decimals",
@@ -109,12 +123,14 @@ CHOICES_AS_DECIMALS = _topic.warning(
     'If so, give the variable the notation "string". If not, confirm the reading with: decimal_mark = ","',
     "Værdier som '{value}' læses som decimaltal, men kan være lister over flere valg, som spørgeskemaværktøjer skriver "
     'dem. Giv i så fald variablen notationen "string". Bekræft ellers læsningen med: decimal_mark = ","',
+    title=Wording("Decimals that may be lists of choices", "Decimaltal, der kan være lister over valg"),
 )
 CODE_LEFT_OUT = _topic.warning(
     "code-left-out",
     "9.I.5.b",
     "The code '{value}' is left out. An empty value cannot be a code, nor can a date or a time.",
     "Koden '{value}' udelades. En tom værdi kan ikke være en kode, og det kan en dato eller et klokkeslæt heller ikke.",
+    title=Wording("A code that cannot be used is left out", "En kode, der ikke kan bruges, udelades"),
 )
 UNWRITABLE_CODE = _topic.error(
     "unwritable-code",
@@ -123,6 +139,7 @@ UNWRITABLE_CODE = _topic.error(
     "way to write them. Change them in the data file.",
     "Apostrofferne i '{value}' ville blive opfattet som slutningen på en kode eller en label, og en metadatafil kan "
     "ikke skrive dem på anden måde. Ændr dem i datafilen.",
+    title=Wording("Apostrophes that a code list cannot hold", "Apostroffer, som en kodeliste ikke kan rumme"),
 )
 CODES_NOT_EXPLAINED = _topic.note(
     "codes-not-explained",
@@ -131,6 +148,7 @@ CODES_NOT_EXPLAINED = _topic.note(
     "or a 'dictionary' in the study file.",
     "Variablen har kun værdierne {value} og ingen labels. Hvis det er koder, skal de forklares. Brug 'labels' eller "
     "en 'dictionary' i studiefilen.",
+    title=Wording("Possible codes with no explanation", "Mulige koder uden forklaring"),
 )
 
 _topic = Topic("Packing: what the study file asks for", "Pakning: hvad studiefilen beder om")
@@ -140,12 +158,14 @@ VARIABLES_LEFT_OUT = _topic.note(
     "9.G.1",
     "These variables are left out, as 'leave_out' says: {names}. The data set's description names them.",
     "Disse variable udelades, som 'leave_out' angiver: {names}. Datasættets beskrivelse nævner dem.",
+    title=Wording("Variables are left out, as asked", "Variable udelades som ønsket"),
 )
 VALUES_REPLACED = _topic.note(
     "values-replaced",
     "9.G.1",
     "Values are replaced, as 'replace' says. The description gives their number, and does not quote them.",
     "Værdier erstattes, som 'replace' angiver. Beskrivelsen oplyser deres antal og citerer dem ikke.",
+    title=Wording("Values are replaced, as asked", "Værdier erstattes som ønsket"),
 )
 NOTHING_REPLACED = _topic.warning(
     "nothing-replaced",
@@ -155,18 +175,21 @@ NOTHING_REPLACED = _topic.warning(
     "Variablen har ingen af de værdier, som 'replace' nævner. Hele værdier sammenlignes, der skelnes mellem store og "
     "små bogstaver, og et gemt tal eller tidspunkt skrives som -9.5 eller 2019-11-15T08:10:23. Ret dem i studiefilen, "
     "eller fjern dem.",
+    title=Wording("None of the values to replace occurs", "Ingen af værdierne til erstatning findes"),
 )
 REPLACEMENT_UNUSED = _topic.note(
     "replacement-unused",
     "9.G.1",
     "'replace' names '{value}', which the variable does not have. Make sure that it is no slip.",
     "'replace' nævner '{value}', som variablen ikke har. Kontrollér, at det ikke er en skrivefejl.",
+    title=Wording("A value to replace does not occur", "En værdi, der skal erstattes, findes ikke"),
 )
 DATES_READ = _topic.note(
     "dates-read",
     "9.H.1",
     "Dates such as '{value}' are read as {order}, as 'dates' says.",
     "Datoer som '{value}' læses som {order}, som 'dates' angiver.",
+    title=Wording("Dates are read in the order asked for", "Datoer læses i den ønskede rækkefølge"),
 )
 NUMBERS_READ = _topic.note(
     "numbers-read",
@@ -175,6 +198,7 @@ NUMBERS_READ = _topic.note(
     "groups thousands.",
     "Tal som '{value}' læses med '{mark}' som decimaltegn, som 'decimal_mark' angiver. Det andet tegn adskiller "
     "tusinder.",
+    title=Wording("Numbers are read with the given decimal mark", "Tal læses med det ønskede decimaltegn"),
 )
 NUMBERS_SHORTENED = _topic.note(
     "numbers-shortened",
@@ -182,6 +206,7 @@ NUMBERS_SHORTENED = _topic.note(
     "Values such as '{value}' lose their leading zeros or their plus, since 'notations' makes the variable a number.",
     "Værdier som '{value}' mister deres foranstillede nuller eller deres plus, da 'notations' gør variablen til et "
     "tal.",
+    title=Wording("Leading zeros or a plus are dropped", "Foranstillede nuller eller plus fjernes"),
 )
 TEXT_GIVEN_A_TYPE = _topic.note(
     "text-given-a-type",
@@ -190,6 +215,7 @@ TEXT_GIVEN_A_TYPE = _topic.note(
     'which it gets. To keep it as text, give it the notation "string".',
     "Variablen er tekst i filen, men efter 'dates' eller 'decimal_mark' er alle dens værdier af typen '{type}', som "
     'den får. Giv den notationen "string", hvis den skal forblive tekst.',
+    title=Wording("Text becomes numbers, dates or times", "Tekst bliver til tal, datoer eller tidspunkter"),
 )
 SPELLING_DOES_NOT_FIT = _topic.warning(
     "spelling-does-not-fit",
@@ -199,6 +225,7 @@ SPELLING_DOES_NOT_FIT = _topic.warning(
     "'dates' eller 'decimal_mark' nævner denne variabel, men '{value}' kan ikke læses sådan uden et gæt eller et tab, "
     "så variablen forbliver tekst. Ret værdien, eller brug 'replace'. Brug 'notations', hvis foranstillede nuller "
     "skal væk.",
+    title=Wording("Values that cannot be read as asked", "Værdier, der ikke kan læses som ønsket"),
 )
 GIVEN_CODE_WITHOUT_LABEL = _topic.note(
     "given-code-without-label",
@@ -207,6 +234,7 @@ GIVEN_CODE_WITHOUT_LABEL = _topic.note(
     "value is missing, say it under 'labels' or in the dictionary.",
     "Brugerkoden '{value}' har ikke fået en label og oplistes som 'Ingen kodebeskrivelse'. Hvis du ved, hvorfor sådan "
     "en værdi mangler, så skriv det under 'labels' eller i kodebogen.",
+    title=Wording("A user code has been given no label", "En brugerkode har ikke fået en beskrivelse"),
 )
 TEXT_FOR_A_CODE = _topic.note(
     "text-for-a-code",
@@ -215,12 +243,14 @@ TEXT_FOR_A_CODE = _topic.note(
     "make it a number, remove that code from the dictionary or the study file.",
     "Kolonnen har kun tal, men bevares som tekst, da den har fået koden '{value}', som ikke er et tal. Fjern den kode "
     "fra kodebogen eller studiefilen, hvis kolonnen skal være et tal.",
+    title=Wording("Numbers kept as text because of a code", "Tal bevares som tekst på grund af en kode"),
 )
 LABEL_REPLACED = _topic.note(
     "label-replaced",
     "9.I.5",
     "Labels such as '{value}' give way to those that are given here.",
     "Labels som '{value}' viger for dem, der er angivet her.",
+    title=Wording("Labels are replaced by new ones", "Kodebeskrivelser erstattes af nye"),
 )
 CODE_WRITTEN_TWO_WAYS = _topic.error(
     "code-written-two-ways",
@@ -229,6 +259,7 @@ CODE_WRITTEN_TWO_WAYS = _topic.error(
     'variable the notation "string".',
     "Koden '{value}' er skrevet på to måder såsom 1 og 01 med forskellige labels. Behold den ene, eller giv variablen "
     'notationen "string".',
+    title=Wording("The same code written in two ways", "Samme kode skrevet på to måder"),
 )
 CODE_DOES_NOT_FIT = _topic.error(
     "code-does-not-fit",
@@ -239,6 +270,7 @@ CODE_DOES_NOT_FIT = _topic.error(
     "Variablen er af typen '{type}' og kan ikke have koden '{value}'. Et tal har kun tal og specialkoder, og en dato "
     "eller et klokkeslæt har ingen koder. Fjern koden, gør værdien manglende med 'replace', eller giv variablen "
     'notationen "string".',
+    title=Wording("Code that the variable cannot have", "Kode, som variablen ikke kan have"),
 )
 DICTIONARY_CODE_LEFT_OUT = _topic.warning(
     "dictionary-code-left-out",
@@ -247,6 +279,7 @@ DICTIONARY_CODE_LEFT_OUT = _topic.warning(
     'the variable the notation "string".',
     "Variablen er af typen '{type}' og kan ikke have koden '{value}', som udelades. Giv variablen notationen "
     '"string", hvis koden skal med.',
+    title=Wording("A code in the dictionary is left out", "En kode fra kodebogen udelades"),
 )
 
 _topic = Topic("Packing: ASTA's test", "Pakning: ASTA's test")
@@ -258,6 +291,7 @@ INTEGERS_DECLARED_AS_DECIMALS = _topic.note(
     "to one that has. It is declared a decimal, with the same digits.",
     "ASTA tager ingen heltal over 2147483647 eller under -2147483648, og denne variabel har et eller er via en "
     "reference forbundet med en, der har. Den erklæres som decimaltal med de samme cifre.",
+    title=Wording("Large whole numbers are packed as decimals", "Store heltal pakkes som decimaltal"),
 )
 NOTATION_EXCHANGED = _topic.note(
     "notation-exchanged",
@@ -265,6 +299,7 @@ NOTATION_EXCHANGED = _topic.note(
     "ASTA would refuse these time stamps under the notation '{given}', so they get '{notation}'. The values are the "
     "same.",
     "ASTA ville afvise disse tidsstempler med notationen '{given}', så de får '{notation}'. Værdierne er de samme.",
+    title=Wording("Time stamps get a notation that ASTA takes", "Tidsstempler får en notation, ASTA godtager"),
 )
 ASTA_REFUSES_ONE_VARIABLE = _topic.warning(
     "asta-refuses-one-variable",
@@ -273,6 +308,7 @@ ASTA_REFUSES_ONE_VARIABLE = _topic.warning(
     "15505. Add a variable, such as a serial number, or ask the caseworker.",
     "Datasættet har kun én variabel. Det tillader bekendtgørelsen, men ASTA's test vil afvise det med fejlnummer "
     "15505. Tilføj en variabel såsom et løbenummer, eller spørg sagsbehandleren.",
+    title=Wording("ASTA will refuse a data set of one variable", "ASTA vil afvise et datasæt med én variabel"),
 )
 ASTA_REFUSES_VALUE = _topic.warning(
     "asta-refuses-value",
@@ -281,6 +317,7 @@ ASTA_REFUSES_VALUE = _topic.warning(
     'allows them. If they are right, give the variable the notation "string", or ask the caseworker.',
     "ASTA's test vil afvise værdier som '{value}' med fejlnummer {number}, for {reason}. Bekendtgørelsen tillader "
     'dem. Hvis de er rigtige, så giv variablen notationen "string", eller spørg sagsbehandleren.',
+    title=Wording("ASTA will refuse some values", "ASTA vil afvise nogle værdier"),
 )
 ASTA_REFUSES_CODE = _topic.warning(
     "asta-refuses-code",
@@ -289,6 +326,7 @@ ASTA_REFUSES_CODE = _topic.warning(
     "Change the code, or ask the caseworker.",
     "ASTA's test vil afvise koden '{value}' med fejlnummer {number}, for {reason}. Bekendtgørelsen tillader den. Ændr "
     "koden, eller spørg sagsbehandleren.",
+    title=Wording("ASTA will refuse a code", "ASTA vil afvise en kode"),
 )
 ASTA_REFUSES_PACKAGE = _topic.warning(
     "asta-refuses-package",
@@ -296,4 +334,5 @@ ASTA_REFUSES_PACKAGE = _topic.warning(
     "ASTA's test will refuse the package with its error number {number}, since {reason}. Ask the caseworker what to "
     "do.",
     "ASTA's test vil afvise pakken med fejlnummer {number}, for {reason}. Spørg sagsbehandleren, hvad du skal gøre.",
+    title=Wording("ASTA will refuse the package", "ASTA vil afvise pakken"),
 )

@@ -1,6 +1,7 @@
 """Rules on the files of statistics programs."""
 
 from fd2avid.findings.rules.rule import Topic
+from fd2avid.findings.wording import Wording
 
 _topic = Topic("Packing: SPSS, Stata, SAS and R files", "Pakning: filer fra SPSS, Stata, SAS og R")
 
@@ -9,6 +10,7 @@ SEVERAL_DATA_SETS_IN_FILE = _topic.error(
     "9.E.2",
     "The transport file holds more than one data set. Export each to a file of its own.",
     "Transportfilen rummer mere end ét datasæt. Eksportér hvert til sin egen fil.",
+    title=Wording("More than one data set in a file", "Flere datasæt i samme fil"),
 )
 UNCOUNTED_ROWS = _topic.error(
     "uncounted-rows",
@@ -17,6 +19,7 @@ UNCOUNTED_ROWS = _topic.error(
     "source. If that number is right, open the file in its program and save it again.",
     "Filen angiver sit antal rækker til {rows}, men der følger flere data, som ville gå tabt. Eksportér den igen fra "
     "kilden. Hvis antallet er rigtigt, så åbn filen i dens program, og gem den igen.",
+    title=Wording("The file has more rows than it says", "Filen har flere rækker, end den angiver"),
 )
 BINARY_STRL = _topic.error(
     "binary-strl",
@@ -25,6 +28,7 @@ BINARY_STRL = _topic.error(
     "holds only text. Remove those characters, or drop the variable and deliver its contents as documents.",
     "Denne strL er binær: den rummer nulbytes eller andre kontroltegn, som et billede eller et dokument gør. En pakke "
     "rummer kun tekst. Fjern de tegn, eller fjern variablen, og aflevér dens indhold som dokumenter.",
+    title=Wording("Stata variable with binary content", "Stata-variabel med binært indhold"),
 )
 STRL_MISSING = _topic.error(
     "strl-missing",
@@ -33,6 +37,7 @@ STRL_MISSING = _topic.error(
     "wrongly. Export it again from its source.",
     "Rækken henviser til en lang tekst (en strL), som filen ikke har. Filen er beskadiget, eller dens program har "
     "skrevet den forkert. Eksportér den igen fra kilden.",
+    title=Wording("A long text is missing from a Stata file", "En lang tekst mangler i Stata-filen"),
 )
 ZERO_BYTES_LEFT_OUT = _topic.warning(
     "zero-bytes-left-out",
@@ -41,6 +46,7 @@ ZERO_BYTES_LEFT_OUT = _topic.warning(
     "is kept. If what follows them is no part of the value, correct the data file.",
     "Tekster som '{value}' indeholder nulbytes, som ikke kan arkiveres. De udelades, og teksten på begge sider "
     "bevares. Hvis det, der følger efter dem, ikke er en del af værdien, så ret datafilen.",
+    title=Wording("Zero bytes in texts are left out", "Nulbytes i tekster udelades"),
 )
 LABEL_CUT_AT_ZERO_BYTE = _topic.warning(
     "label-cut-at-zero-byte",
@@ -49,6 +55,7 @@ LABEL_CUT_AT_ZERO_BYTE = _topic.warning(
     "data file.",
     "Labels eller noter som '{value}' indeholder en nulbyte, og det, der følger efter den, udelades. Hvis det har "
     "betydning, så ret datafilen.",
+    title=Wording("Labels or notes are cut at a zero byte", "Beskrivelser eller noter afkortes ved nulbyte"),
 )
 WEIGHT_DESCRIBED = _topic.note(
     "weight-described",
@@ -57,6 +64,7 @@ WEIGHT_DESCRIBED = _topic.note(
     "variable's description says that it is the weight.",
     "Filen bruger denne variabel som vægt, hvad en pakke ikke har et felt til. Hver række bevares én gang, og "
     "variablens beskrivelse oplyser, at den er vægten.",
+    title=Wording("The weight is noted in the description", "Vægten nævnes i variabelbeskrivelsen"),
 )
 OTHER_LANGUAGE_DESCRIBED = _topic.note(
     "other-language-described",
@@ -65,6 +73,7 @@ OTHER_LANGUAGE_DESCRIBED = _topic.note(
     "descriptions, as in '{value}'.",
     "Filen har labels på mere end ét sprog, og en pakke har plads til ét. De øvrige føjes til beskrivelserne som i "
     "'{value}'.",
+    title=Wording("Labels in more than one language", "Beskrivelser på flere sprog"),
 )
 SOURCE_NOTES_DESCRIBED = _topic.note(
     "source-notes-described",
@@ -73,6 +82,7 @@ SOURCE_NOTES_DESCRIBED = _topic.note(
     "from the data file any that should not be archived.",
     "Filen har noter, attributter eller sæt af variable. De føjes til beskrivelserne som i '{value}'. Fjern dem, der "
     "ikke skal arkiveres, fra datafilen.",
+    title=Wording("The file's notes go into the descriptions", "Filens noter føjes til beskrivelserne"),
 )
 SOURCE_NOTES_LEFT_OUT = _topic.note(
     "source-notes-left-out",
@@ -83,6 +93,7 @@ SOURCE_NOTES_LEFT_OUT = _topic.note(
     "Noter, attributter, sæt eller labels på et andet sprog, som '{value}', udelades. De er for lange til en "
     "beskrivelse, er ikke ren tekst eller rummer et forbudt tegn eller noget, der kan være et CPR-nummer. Hvis de har "
     "betydning, så læg dem i et kontekstdokument.",
+    title=Wording("Some of the file's notes are left out", "Nogle af filens noter udelades"),
 )
 UNUSED_LABELS_LEFT_OUT = _topic.note(
     "unused-labels-left-out",
@@ -91,6 +102,7 @@ UNUSED_LABELS_LEFT_OUT = _topic.note(
     "it in the data file.",
     "Værdilabels, som ingen variabel bruger, som '{value}', udelades. Hvis de hører til en variabel, så knyt dem til "
     "den i datafilen.",
+    title=Wording("Value labels that no variable uses", "Ubrugte kodebeskrivelser udelades"),
 )
 CUT_LETTER_LEFT_OUT = _topic.warning(
     "cut-letter-left-out",
@@ -99,6 +111,7 @@ CUT_LETTER_LEFT_OUT = _topic.warning(
     'is not UTF-8, as it says it is, name its code page in the study file, as in: encoding = "cp1252"',
     "Tekster som '{value}' ender i en del af et bogstav, som udelades. De kan være blevet afkortet. Hvis filen ikke "
     'er UTF-8, som den angiver, så angiv dens tegnsæt i studiefilen som i: encoding = "cp1252"',
+    title=Wording("Texts that end in part of a letter", "Tekster, der ender midt i et bogstav"),
 )
 PERIOD_KEPT_AS_NUMBER = _topic.warning(
     "period-kept-as-number",
@@ -106,6 +119,7 @@ PERIOD_KEPT_AS_NUMBER = _topic.warning(
     "Schedule 9 has no type for the format {format}. The stored number is kept, and the description says what it "
     "counts.",
     "Bilag 9 har ingen type til formatet {format}. Det gemte tal bevares, og beskrivelsen oplyser, hvad det tæller.",
+    title=Wording("Periods or times are kept as numbers", "Perioder eller tider bevares som tal"),
 )
 LEADING_ZEROS_NOT_KEPT = _topic.note(
     "leading-zeros-not-kept",
@@ -114,6 +128,7 @@ LEADING_ZEROS_NOT_KEPT = _topic.note(
     "If they are part of the value, as in a postcode, make the variable text in the data file.",
     "Formatet {format} viser foranstillede nuller. Det gemte tal bevares uden dem, og beskrivelsen oplyser det. Hvis "
     "de er en del af værdien som i et postnummer, så gør variablen til tekst i datafilen.",
+    title=Wording("Zeros shown by a format are not kept", "Nuller fra et visningsformat bevares ikke"),
 )
 RANGE_LISTED = _topic.warning(
     "range-listed",
@@ -122,6 +137,7 @@ RANGE_LISTED = _topic.warning(
     "a label.",
     "En pakke kan ikke have et interval af manglende værdier. For intervallet {range} oplistes de værdier, der "
     "forekommer eller har en label.",
+    title=Wording("A range of missing values becomes a list", "Interval af manglende værdier bliver en liste"),
 )
 RANGE_TOO_FULL = _topic.error(
     "range-too-full",
@@ -130,6 +146,7 @@ RANGE_TOO_FULL = _topic.error(
     "them to a few codes.",
     "Mere end {limit} forskellige værdier ligger i intervallet af manglende værdier, og hver skulle oplistes. Omkod "
     "dem til nogle få koder.",
+    title=Wording("Too many missing values in a range", "For mange manglende værdier i et interval"),
 )
 FORMAT_NOT_IN_CATALOG = _topic.warning(
     "format-not-in-catalog",
@@ -138,6 +155,7 @@ FORMAT_NOT_IN_CATALOG = _topic.warning(
     "own, name its .sas7bcat file as 'catalog' in the study file.",
     "Der foreligger ingen labels til SAS-formatet {format}, så værdierne bevares uden. Hvis det er dit eget format, "
     "så angiv dets .sas7bcat-fil som 'catalog' i studiefilen.",
+    title=Wording("SAS format whose labels are not at hand", "SAS-format, hvis kodebeskrivelser mangler"),
 )
 LABELS_NOT_IN_FILE = _topic.warning(
     "labels-not-in-file",
@@ -146,6 +164,7 @@ LABELS_NOT_IN_FILE = _topic.warning(
     "it should have them, the file may be cut short.",
     "Variablen bruger værdilabels '{name}', som filen ikke har, så værdierne bevares uden. Hvis den burde have dem, "
     "kan filen være afkortet.",
+    title=Wording("Value labels are missing from the file", "Kodebeskrivelserne mangler i filen"),
 )
 NO_DATA_FRAME = _topic.error(
     "no-data-frame",
@@ -154,18 +173,21 @@ NO_DATA_FRAME = _topic.error(
     "and save it by itself with saveRDS().",
     "Filen har ingen data frame, men kun: {objects}. Gør i R hver tabel til en data frame, fx med as.data.frame(), "
     "og gem den for sig med saveRDS().",
+    title=Wording("The R file has no data frame", "R-filen har ingen data frame"),
 )
 DATA_FRAME_NOT_CHOSEN = _topic.error(
     "data-frame-not-chosen",
     "9.E.2",
     'The study file must say which data frame is meant, as in: object = "{nearest}". The file has: {frames}.',
     'Studiefilen skal angive, hvilken data frame der menes, som i: object = "{nearest}". Filen har: {frames}.',
+    title=Wording("A data frame must be chosen", "Der skal vælges en data frame"),
 )
 R_OBJECTS_LEFT_OUT = _topic.note(
     "r-objects-left-out",
     "9.E.2",
     "These objects in the file are not data frames, and are not packed: {objects}.",
     "Disse objekter i filen er ikke data frames og pakkes ikke: {objects}.",
+    title=Wording("Other objects in the R file are left out", "Andre objekter i R-filen udelades"),
 )
 R_COLUMN_NOT_PLAIN = _topic.error(
     "r-column-not-plain",
@@ -176,6 +198,7 @@ R_COLUMN_NOT_PLAIN = _topic.error(
     "I R er denne kolonne af slagsen '{kind}', og en variabel skal have ét enkelt tal, én tekst eller ét tidspunkt i "
     "hver række. Omdan den i R, fx med as.vector(), format() eller as.POSIXct(), eller del den i flere kolonner. "
     "Eller nævn den under 'leave_out' i studiefilen.",
+    title=Wording("R column that does not hold plain values", "R-kolonne uden simple værdier"),
 )
 R_CLASS_UNKNOWN = _topic.warning(
     "r-class-unknown",
@@ -184,12 +207,14 @@ R_CLASS_UNKNOWN = _topic.warning(
     "the description names the class. If they cannot be understood, convert the column in R, as with format().",
     "Kolonnen har klassen '{classes}', så R viser måske andre værdier, end det gemmer. De gemte værdier bevares, og "
     "beskrivelsen nævner klassen. Hvis de ikke kan forstås, så omdan kolonnen i R, fx med format().",
+    title=Wording("R column of an unknown class", "R-kolonne af en ukendt klasse"),
 )
 NAN_AS_MISSING = _topic.warning(
     "nan-as-missing",
     "9.G.2",
     "A package has no NaN, so it becomes a missing value, as NA does. The description says how many there were.",
     "En pakke har ikke NaN, så det bliver til en manglende værdi ligesom NA. Beskrivelsen oplyser, hvor mange der var.",
+    title=Wording("NaN becomes a missing value", "NaN bliver til en manglende værdi"),
 )
 EMPTY_TEXT_AS_MISSING = _topic.warning(
     "empty-text-as-missing",
@@ -198,6 +223,7 @@ EMPTY_TEXT_AS_MISSING = _topic.warning(
     "were empty. If the difference matters, give the empty ones a text in R.",
     "Kolonnen har både tomme tekster og NA, og i en pakke er begge manglende værdier. Beskrivelsen oplyser, hvor "
     "mange der var tomme. Hvis forskellen har betydning, så giv de tomme en tekst i R.",
+    title=Wording("Empty texts and NA both become missing", "Både tom tekst og NA bliver manglende værdier"),
 )
 TIME_ZONE_MISSING = _topic.warning(
     "time-zone-missing",
@@ -206,6 +232,7 @@ TIME_ZONE_MISSING = _topic.warning(
     'says so. For Danish clock times, set the zone in R: attr(x, "tzone") <- "Europe/Copenhagen"',
     "Tidspunkterne angiver ingen tidszone, så R viser dem i computerens. De skrives i UTC, og beskrivelsen oplyser "
     'det. Skal det være dansk tid, så sæt tidszonen i R: attr(x, "tzone") <- "Europe/Copenhagen"',
+    title=Wording("Times with no zone are written in UTC", "Tidspunkter uden tidszone skrives i UTC"),
 )
 TIME_ZONE_UNKNOWN = _topic.warning(
     "time-zone-unknown",
@@ -214,6 +241,7 @@ TIME_ZONE_UNKNOWN = _topic.warning(
     'clock times, name the zone in R by its place, as in: attr(x, "tzone") <- "Europe/Copenhagen"',
     "Tidszonen '{zone}' kendes ikke. Tidspunkterne skrives i UTC, og beskrivelsen oplyser det. Skal klokkeslættene "
     'bevares, så angiv tidszonen i R ved dens sted som i: attr(x, "tzone") <- "Europe/Copenhagen"',
+    title=Wording("Times in an unknown zone are written in UTC", "Tidspunkter i ukendt tidszone skrives i UTC"),
 )
 TIME_IN_REPEATED_HOUR = _topic.warning(
     "time-in-repeated-hour",
@@ -222,4 +250,5 @@ TIME_IN_REPEATED_HOUR = _topic.warning(
     'the two is meant. If that matters, change the zone in R: attr(x, "tzone") <- "UTC"',
     "Tidspunkter som '{value}' ligger i den time, der gentages, når sommertiden slutter, og pakken kan ikke vise, "
     'hvilken af de to der menes. Hvis det har betydning, så skift tidszone i R: attr(x, "tzone") <- "UTC"',
+    title=Wording("Unclear times at the end of summer time", "Tvetydige tidspunkter ved sommertidens ophør"),
 )
