@@ -13,6 +13,8 @@ from fd2avid.formats.data_file import DataRequest, InputFormat, RowNumbers
 from fd2avid.formats.input_formats import FORMATS_BY_SUFFIX, format_of
 from fd2avid.formats.sheets.proposed_rows import as_written
 from fd2avid.forms.toml import as_toml
+from fd2avid.order.archive_index import ELEMENTS, ID
+from fd2avid.order.index_questions import ARCHIVE_QUESTIONS, DOCUMENT_QUESTIONS, asking_for_a_date
 from fd2avid.packing.indices import ListedDocument
 from fd2avid.packing.proposed_spellings import ProposedSpelling
 from fd2avid.packing.study.reading import CREATORS
@@ -41,66 +43,15 @@ _INDICES = Wording(
     "Har sagsbehandleren sendt dig archiveIndex.xml og contextDocumentationIndex.xml? Så giv også dem til --draft. De "
     "besvarer alle spørgsmålene under [archive] og dem om hvert dokument.",
 )
-
-
-def _yes_or_no(en: str, da: str) -> Wording:
-    return Wording(f"{en} (true or false)", f"{da} (true eller false)")
-
-
-def _has(en: str, da: str) -> Wording:
-    return _yes_or_no(f"Does a variable hold {en}?", f"Indeholder en variabel {da}?")
-
-
-def _when(en: str, da: str) -> Wording:
-    return Wording(f"{en} As 2019, 2019-11 or 2019-11-15.", f"{da} Som 2019, 2019-11 eller 2019-11-15.")
-
-
-_ARCHIVE_QUESTIONS = {
-    "archiveInformationPackageID": Wording(
-        "Which ID has the archive given this delivery? Such as AVID.SA.18999. If you were told FD.18999, write that "
-        "number after AVID.SA.",
-        "Hvilket ID har arkivet givet denne aflevering? Fx AVID.SA.18999. Har du fået oplyst FD.18999, så skriv det "
-        "nummer efter AVID.SA.",
-    ),
-    "systemName": Wording(
-        "What is the project's full title, with no abbreviations?", "Hvad er projektets fulde titel uden forkortelser?"
-    ),
-    "systemPurpose": Wording(
-        "Why were the data collected, and what did the project set out to learn? Its abstract will do.",
-        "Hvorfor blev data indsamlet, og hvad ville projektet finde ud af? Dets abstract kan bruges.",
-    ),
-    "systemContent": Wording(
-        "Who or what was studied, and which variables matter most?",
-        "Hvem eller hvad blev undersøgt, og hvilke variable er de vigtigste?",
-    ),
-    "archivePeriodStart": _when("From when are the earliest data?", "Fra hvornår er de tidligste data?"),
-    "archivePeriodEnd": _when("From when are the latest data?", "Fra hvornår er de seneste data?"),
-    "regionNum": _has("the numbers of Danish regions", "regionsnumre"),
-    "komNum": _has("the numbers of Danish municipalities", "kommunenumre"),
-    "cprNum": _has("CPR numbers, which identify persons", "CPR-numre"),
-    "cvrNum": _has("CVR numbers, which identify businesses", "CVR-numre"),
-    "matrikNum": _has("the numbers of plots in the land register", "matrikelnumre"),
-    "bbrNum": _has("BBR numbers, which identify buildings", "BBR-numre"),
-    "whoSygKod": _has("WHO's codes for diseases, such as ICD-10", "WHO's sygdomskoder såsom ICD-10"),
-    "personalDataRestrictedInfo": _yes_or_no(
-        "Do the data or the documents hold sensitive personal data, such as on health, in the sense of the GDPR?",
-        "Rummer data eller dokumenter følsomme personoplysninger, fx om helbred, i databeskyttelsesforordningens "
-        "forstand?",
-    ),
-    "otherAccessTypeRestrictions": _yes_or_no(
-        "Have you agreed with the archive that the data stay closed longer than usual, for any other reason?",
-        "Har du aftalt med arkivet, at data af andre grunde skal være utilgængelige længere end normalt?",
-    ),
-}
+_ASKED_OF_THE_STUDY = (
+    *(ID, "systemName", "systemPurpose", "systemContent", "archivePeriodStart", "archivePeriodEnd"),
+    *("regionNum", "komNum", "cprNum", "cvrNum", "matrikNum", "bbrNum", "whoSygKod"),
+    *("personalDataRestrictedInfo", "otherAccessTypeRestrictions"),
+)
 _MORE_CREATORS = Wording(
     "Repeat the next table for each researcher and each institution that made the data.",
     "Gentag den næste tabel for hver forsker og hver institution, der har skabt data.",
 )
-_CREATOR_QUESTIONS = {
-    "creatorName": Wording("Who made the data? Give the full name.", "Hvem har skabt data? Skriv det fulde navn."),
-    "creationPeriodStart": _when("When did they begin?", "Hvornår begyndte vedkommende?"),
-    "creationPeriodEnd": _when("When did they stop?", "Hvornår holdt vedkommende op?"),
-}
 _FINAL_DELIVERY = Wording(
     "The delivery is taken to be the project's last. If more data will follow, use the next line.",
     "Afleveringen regnes for projektets sidste. Brug den næste linje, hvis der kommer flere data.",
@@ -185,18 +136,7 @@ _GIVEN_FILES = Wording(
     "Copy each of these paths to its document below. If one is not on the list, ask the caseworker.",
     "Kopiér hver af disse stier til sit dokument nedenfor. Mangler en af dem på listen, så spørg sagsbehandleren.",
 )
-_TITLE = Wording("What is the document's title?", "Hvad er dokumentets titel?")
-_CATEGORY = Wording(
-    "What kind of document is it? researchProjectDescription (describes the project), researchQuestionnaire (a "
-    "questionnaire or an interview guide), researchProtocol (a protocol or a report on the method), "
-    "researchPublication (a publication), archivalProvisions (the archive's terms for the delivery) or "
-    "researchInformationOther (anything else).",
-    "Hvilken slags dokument er det? researchProjectDescription (beskriver projektet), researchQuestionnaire (et "
-    "spørgeskema eller en interviewguide), researchProtocol (en protokol eller metoderapport), researchPublication "
-    "(en publikation), archivalProvisions (arkivets afleveringsbestemmelse) eller "
-    "researchInformationOther (alt andet).",
-)
-_MORE_ON_A_DOCUMENT = _when(
+_MORE_ON_A_DOCUMENT = asking_for_a_date(
     "If you can: what is it about, who wrote it, and when?",
     "Hvis du kan: hvad handler det om, hvem har skrevet det, og hvornår?",
 )
@@ -280,12 +220,12 @@ class _DraftLines:
 
 def _add_archive(page: _DraftLines, hint: Wording | None) -> None:
     page.heading("[archive]", hint)
-    for name, question in _ARCHIVE_QUESTIONS.items():
-        page.ask(name, question)
+    for name in _ASKED_OF_THE_STUDY:
+        page.ask(name, ARCHIVE_QUESTIONS[name])
     page.offer(_FINAL_DELIVERY, "archiveInformationPacketType = false")
     page.heading(f"[[archive.{CREATORS}]]", _MORE_CREATORS)
-    for name, question in _CREATOR_QUESTIONS.items():
-        page.ask(name, question)
+    for element in ELEMENTS[CREATORS].children:
+        page.ask(element.name, ARCHIVE_QUESTIONS[element.name])
 
 
 def _add_data_set(page: _DraftLines, data_set: DraftedDataSet) -> None:
@@ -375,7 +315,7 @@ def _add_document(page: _DraftLines, path: Path | None) -> None:
         page.tell("file", path)
     else:
         page.ask("file", _DOCUMENT_FILE)
-    page.ask("title", _TITLE)
-    page.ask("category", _CATEGORY)
+    page.ask("title", DOCUMENT_QUESTIONS["documentTitle"])
+    page.ask("category", DOCUMENT_QUESTIONS["documentCategory"])
     examples = ('description = "…"', 'date = "…"', 'authors = [{ name = "…", institution = "…" }]')
     page.offer(_MORE_ON_A_DOCUMENT, *examples)
