@@ -34,6 +34,7 @@ from fd2avid.order.xmlfiles import Element
 NULL_MARK = "\x00"
 """The text that stands for NULL, so that it can be compared and joined like any other. XML cannot hold it."""
 _MOST_ROWS_ONE_BY_ONE = 100
+_TAIL_BYTES = 1 << 16
 
 
 def open_avid(path: Path, findings: Findings) -> Avid | None:
@@ -92,15 +93,32 @@ class Side:
         self.faults += findings.faults
 
 
-class TableFile(NamedTuple):
+@dataclass
+class TableFile:
     """A table on one side, and the path of its file."""
 
     side: Side
     table: Table
     path: str
+    rows_read: int = 0
+    """How many rows the file has, once it has been read to its end."""
 
     def reader(self, findings: Findings) -> TableReader:
         return TableReader(self.side.avid.source.chunks(self.path), self.path, self.table, findings)
+
+    def looks_as_declared(self) -> bool:
+        """Whether the file's end shows it to be whole and, if that is all of it, to have the declared number of rows.
+
+        For speed: to count the rows of a long file would add half to the time of comparing its bytes.
+        """
+        source = self.side.avid.source
+        start = max(source.listing[self.path].size - _TAIL_BYTES, 0)
+        with source.open_seekable(self.path) as file:
+            file.seek(start)
+            tail = file.read(_TAIL_BYTES)
+        row_ends = tail.count(b"</row>")
+        has_its_rows = row_ends <= self.table.rows if start else row_ends == self.table.rows
+        return has_its_rows and tail.rstrip().endswith(b"table>")
 
 
 def every_row(file: TableFile, column_numbers: Sequence[int]) -> Iterator[Block]:
@@ -111,17 +129,18 @@ def every_row(file: TableFile, column_numbers: Sequence[int]) -> Iterator[Block]
         return Block(wanted.cells(block).texts.fill_null(NULL_MARK), block.lines, len(wanted))
 
     with file.side.reading() as findings:
-        yield from _numbered(file.reader(findings).map(to_compare))
+        yield from _numbered(file.reader(findings).map(to_compare), file)
 
 
-def _numbered(blocks: Iterable[Rows]) -> Iterator[Rows]:
-    """The blocks that are not empty, with the numbers of their rows in the table as their `lines`."""
+def _numbered(blocks: Iterable[Rows], file: TableFile) -> Iterator[Rows]:
+    """The blocks that are not empty, with the numbers of their rows as their `lines`. `file` keeps the count."""
     rows_before = 0
     for block in blocks:
         if block.row_count:
             row_numbers = pl.int_range(block.row_count, eager=True) + rows_before + 1
             yield replace(block, lines=row_numbers, first_row=rows_before)
         rows_before += block.row_count
+    file.rows_read = rows_before
 
 
 class ReadEveryRow(Exception):
@@ -184,6 +203,7 @@ class _XmlRowReader:
     """
 
     def __init__(self, file: TableFile) -> None:
+        self._file = file
         self._reader = file.reader(Findings())
         self._width = len(file.table.columns)
         self._row_end = self._reader.row_end_tag
@@ -193,7 +213,7 @@ class _XmlRowReader:
     def blocks(self) -> Iterator[_XmlRows]:
         """All the rows. No block is empty."""
         # One thread for each of the two files is enough, and keeps few pieces in memory.
-        return _numbered(ordered_map(self._split, self._reader.pieces, workers=1))
+        return _numbered(ordered_map(self._split, self._reader.pieces, workers=1), self._file)
 
     def read(self, rows: _XmlRows | None) -> _ReadRows:
         """Cut some rows into cells."""

@@ -14,7 +14,7 @@ import polars as pl
 from fd2avid.columnar.block import Block, BlockPair, Cells, in_step
 from fd2avid.columnar.keys import KeyRows, KeyStore, Spill, bucket_ranges, key_of, readable_key
 from fd2avid.columnar.tally import Tally
-from fd2avid.comparison.differences import Differences, Location
+from fd2avid.comparison.differences import Differences, Location, Pair
 from fd2avid.comparison.reading import NULL_MARK, ReadEveryRow, Side, TableFile, every_row, unequal_rows
 from fd2avid.comparison.structure import by_name, same_bytes
 from fd2avid.findings import rules
@@ -34,42 +34,60 @@ They are NULL for a table that does not have the row. Sorted by `line` and then 
 """
 
 
-def compare_rows(
-    expected: Side, expected_table: Table, actual: Side, actual_table: Table, differences: Differences
-) -> None:
-    """Compare the files of two tables and, if nothing differs there, the numbers of rows that they declare."""
-    expected_file = expected.table_file(expected_table)
-    actual_file = actual.table_file(actual_table)
+def compare_rows(tables: Pair[Table], expected: Side, actual: Side, differences: Differences) -> int | None:
+    """Compare the files of two tables and, if nothing differs there, the numbers of rows that they declare.
+
+    Returns how many cells were compared, or None if either file could not be read in full.
+    """
+    expected_file = expected.table_file(tables.expected)
+    actual_file = actual.table_file(tables.actual)
     differences_before = len(differences)
+    cells = None
     if expected_file and actual_file:
-        is_identical = same_bytes(expected.avid, expected_file.path, actual.avid, actual_file.path)
-        if not is_identical:  # Files with equal bytes mean the same, so they are not parsed, nor their faults reported.
-            _compare_table_files(expected_file, actual_file, differences)
+        cells = _compare_table_files(tables.name, expected_file, actual_file, differences)
     if len(differences) == differences_before:  # Where the rows themselves differ, their number says nothing more.
-        place = Location(table=bare(expected_table.name))
-        differences.compare_property("rows", str(expected_table.rows), str(actual_table.rows), place)
+        place = Location(table=tables.name)
+        differences.compare_property("rows", str(tables.expected.rows), str(tables.actual.rows), place)
+    return cells
 
 
-def _compare_table_files(expected: TableFile, actual: TableFile, differences: Differences) -> None:
+def _compare_table_files(name: str, expected: TableFile, actual: TableFile, differences: Differences) -> int | None:
     """Compare the cells in the columns that both tables have, and find the rows that only one has."""
     expected_numbers = _column_numbers(expected.table)
     actual_numbers = _column_numbers(actual.table)
-    columns = [name for name in expected_numbers if name in actual_numbers]
+    columns = [column for column in expected_numbers if column in actual_numbers]
     if not columns:
-        return
+        return 0
+    # Equal bytes are other cells if the columns' names have changed places.
+    are_in_same_places = all(expected_numbers[column] == actual_numbers[column] for column in columns)
+    if are_in_same_places and _are_identical(expected, actual):
+        return expected.table.rows * len(columns)
     key = _key_in_common(expected.table, actual.table, columns)
     faults_before = expected.side.faults + actual.side.faults
 
     try:
         row_differences = _match(unequal_rows(expected, actual), len(columns), key)
     except ReadEveryRow:
-        expected_blocks = every_row(expected, [expected_numbers[name] for name in columns])
-        actual_blocks = every_row(actual, [actual_numbers[name] for name in columns])
+        expected_blocks = every_row(expected, [expected_numbers[column] for column in columns])
+        actual_blocks = every_row(actual, [actual_numbers[column] for column in columns])
         row_differences = _match(in_step(expected_blocks, actual_blocks), len(columns), key)
 
-    # Rows that could not be read would only seem to be missing.
-    if expected.side.faults + actual.side.faults == faults_before:
-        row_differences.report(bare(expected.table.name), columns, differences)
+    if expected.side.faults + actual.side.faults > faults_before:
+        return None  # Rows that could not be read would only seem to be missing.
+    row_differences.report(name, columns, differences)
+    return (expected.rows_read - row_differences.rows_only_in_expected) * len(columns)
+
+
+def _are_identical(expected: TableFile, actual: TableFile) -> bool:
+    """Whether two files have equal bytes, and are declared to hold the same. For speed, such files are not parsed."""
+    expected_ids = [column.id for column in expected.table.columns]
+    actual_ids = [column.id for column in actual.table.columns]
+    return (
+        expected_ids == actual_ids
+        and expected.table.rows == actual.table.rows
+        and same_bytes(expected.side.avid, expected.path, actual.side.avid, actual.path)
+        and expected.looks_as_declared()
+    )
 
 
 def _column_numbers(table: Table) -> dict[str, int]:
@@ -187,6 +205,7 @@ class _RowDifferences:
         """Start with no differences. Without `has_key`, the keys are only the rows' numbers, and are not reported."""
         self._has_key = has_key
         self._tally = Tally[rules.Rule]()
+        self.rows_only_in_expected = 0
 
     def compare_cells(self, expected: Block, actual: Block, keys: pl.Series) -> None:
         """Add the cells that differ between two blocks whose rows are paired."""
@@ -197,6 +216,7 @@ class _RowDifferences:
             self._add(rules.CELL_DIFFERS, cells)
 
     def add_only_in_expected(self, keys: pl.Series, row_numbers: pl.Series) -> None:
+        self.rows_only_in_expected += len(keys)
         self._add_rows(rules.ROW_ONLY_IN_EXPECTED, keys, row_numbers, expected=keys, actual=NULL_MARK)
 
     def add_only_in_actual(self, keys: pl.Series, row_numbers: pl.Series) -> None:

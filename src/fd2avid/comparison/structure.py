@@ -28,6 +28,7 @@ _LEFT_OUT_OF_OTHER_FILES = re.compile(
     re.VERBOSE,
 )
 """The files that have no meaning of their own, or that are compared as tables."""
+_TABLE_FILE = re.compile(r"Tables/(?P<folder>table[0-9]+)/(?P=folder)\.(xml|XML)")
 _INDEX_FILE = re.compile(r"Indices/\w+Index\.xml")
 _LATER_MEDIUM = re.compile(r"^\.\./[^/]+/")  # ../AVID.SA.18999.2/
 _SAME_BOOLEAN = ({"true", "1"}, {"false", "0"})
@@ -41,9 +42,22 @@ _Properties = dict[str, str | None]
 
 def compare_bytes(expected: Side, actual: Side, differences: Differences) -> None:
     """Compare every file byte for byte."""
-    for paths in differences.pair_up("file", _all_files(expected.avid), _all_files(actual.avid)):
-        if not same_bytes(expected.avid, paths.expected, actual.avid, paths.actual):
-            _add_checksums(expected, actual, paths, differences)
+    _compare_files(expected, _all_files(expected.avid), actual, _all_files(actual.avid), differences)
+
+
+def compare_undeclared_tables(
+    expected: Side,
+    expected_tables: Sequence[Table],
+    actual: Side,
+    actual_tables: Sequence[Table],
+    differences: Differences,
+) -> bool:
+    """Compare by their bytes the table files that belong to no declared table, and say whether they are equal."""
+    differences_before = len(differences)
+    expected_files = _undeclared_table_files(expected.avid, expected_tables)
+    actual_files = _undeclared_table_files(actual.avid, actual_tables)
+    _compare_files(expected, expected_files, actual, actual_files, differences)
+    return len(differences) == differences_before
 
 
 def compare_other_files(expected: Side, actual: Side, differences: Differences) -> None:
@@ -62,6 +76,21 @@ def same_bytes(expected: Avid, expected_path: str, actual: Avid, actual_path: st
         return False
     chunks = zip_longest(expected.source.chunks(expected_path), actual.source.chunks(actual_path))
     return all(expected_chunk == actual_chunk for expected_chunk, actual_chunk in chunks)
+
+
+def _compare_files(
+    expected: Side, expected_files: dict[str, str], actual: Side, actual_files: dict[str, str], differences: Differences
+) -> None:
+    for paths in differences.pair_up("file", expected_files, actual_files):
+        if not same_bytes(expected.avid, paths.expected, actual.avid, paths.actual):
+            _add_checksums(expected, actual, paths, differences)
+
+
+def _undeclared_table_files(avid: Avid, tables: Sequence[Table]) -> dict[str, str]:
+    """The path of each table file that is not read as one of `tables`, under that same path."""
+    declared = set(map(avid.table_file, tables))
+    paths = (entry.path for entry in avid.source.files() if entry.path not in declared)
+    return {path: path for path in paths if _TABLE_FILE.fullmatch(_LATER_MEDIUM.sub("", path))}
 
 
 def _all_files(avid: Avid) -> dict[str, str]:

@@ -8,13 +8,24 @@ from typing import Any, Literal, NamedTuple
 from fd2avid.findings.exit_status import AT_FAULT, CANNOT_RUN, FINE
 from fd2avid.findings.finding import Finding, has_error
 from fd2avid.findings.rules import CATALOGUE
-from fd2avid.findings.rules.differences import aspect_in_words
+from fd2avid.findings.rules.differences import EXPECTED_AVID_NOT_MADE, aspect_in_words
 from fd2avid.findings.wording import Language
 from fd2avid.model.study import Study
 from fd2avid.model.table import Table
 
 Status = Literal["converted", "skipped", "refused", "failed"]
 """What became of a package in a batch. `BatchItem` explains each."""
+
+Part = Literal["cell", "row", "column", "table", "row order", "declaration", "file", "AVID"]
+"""What a difference is in. `Difference.part` says which."""
+PARTS_OF_THE_DATA = ("cell", "row", "column", "table")
+_PARTS_BY_KIND: dict[str, Part] = {
+    "cell-differs": "cell",
+    "row-only-in-expected": "row",
+    "row-only-in-actual": "row",
+    "row-order-differs": "row order",
+}
+_PARTS_BY_ASPECT: dict[str | None, Part] = {"column": "column", "table": "table", "ID": "AVID"}
 
 
 class Changes(NamedTuple):
@@ -64,6 +75,8 @@ class Difference:
         expected: What the expected AVID has in the first example. None stands for NULL, or for something absent.
         actual: What the actual AVID has there, likewise.
         message: The first example in words, in English. `text("da")` gives it in Danish.
+        part: What differs: a `cell`; a `row`, `column` or `table` that only one has; the `row order`; a `declaration`
+            of a table or a view; another `file`; or, in a batch, that no such `AVID` was expected.
     """
 
     kind: str
@@ -85,6 +98,12 @@ class Difference:
     @property
     def actual(self) -> str | None:
         return self.examples[0].actual
+
+    @property
+    def part(self) -> Part:
+        if self.file:
+            return "file"
+        return _PARTS_BY_KIND.get(self.kind) or _PARTS_BY_ASPECT.get(self.aspect, "declaration")
 
     @property
     def message(self) -> str:
@@ -112,6 +131,22 @@ class Difference:
         return {**vars(self), **examples[0], "examples": examples, "message": self.text(language)}
 
 
+class Comparison(NamedTuple):
+    """How much of the data of two AVIDs was compared.
+
+    Attributes:
+        tables: How many tables that both have were compared.
+        cells: How many cells were compared: those in the rows and the columns that both have.
+        is_complete: Whether that is all that both have. False if a table could not be read, and with `exact`.
+        is_exact: Whether the files' bytes were compared, and so no cells.
+    """
+
+    tables: int = 0
+    cells: int = 0
+    is_complete: bool = False
+    is_exact: bool = False
+
+
 @dataclass(frozen=True)
 class Result:
     """What `convert`, `check`, `validate`, `compare` or `export` found and delivered.
@@ -122,6 +157,10 @@ class Result:
         findings: Errors first, then warnings, then notes. Each is a `Finding`.
         output: The AVID's first medium, or an export's folder. None if nothing was delivered.
         differences: Each `Difference` from the expected AVID. None if nothing was compared.
+        same_data: True if both AVIDs have the same tables, columns, rows and cells, in whatever order and however they
+            are declared. False if any of those differs. None if nothing was compared, with `exact`, and if no
+            difference was seen in the data but some of it could not be compared.
+        comparison: How many `tables` and `cells` were compared. None if there was no comparison.
         media: The folder of each medium, such as `AVID.SA.18999.1`, if an AVID was delivered.
         receipt: The JSON file beside the AVID that says how it was made. None if no AVID was delivered.
         tables: The AVID's tables, as its index files describe them, or for `check` as they would. Empty if the run
@@ -146,10 +185,19 @@ class Result:
     draft: Path | None = None
     study: Study | None = field(default=None, repr=False, compare=False)
     data_set_names: Mapping[str, str] = field(default_factory=dict, repr=False, compare=False)
+    comparison: Comparison | None = None
 
     @property
     def ok(self) -> bool:
         return not self.differences and not has_error(self.findings)
+
+    @property
+    def same_data(self) -> bool | None:
+        if self.comparison is None:
+            return None
+        if any(difference.part in PARTS_OF_THE_DATA for difference in self.differences or ()):
+            return False
+        return True if self.comparison.is_complete else None
 
     def to_json(self, language: Language = "en") -> dict[str, Any]:
         """The result as `--json` prints it, with the messages in English (`en`) or Danish (`da`)."""
@@ -160,6 +208,8 @@ class Result:
         if self.draft:
             data["draft"] = str(self.draft)
         data["findings"] = [finding.to_json(language) for finding in self.findings]
+        if self.comparison is not None:
+            data["same_data"] = self.same_data
         if self.differences is not None:
             data["differences"] = [difference.to_json(language) for difference in self.differences]
         return data
@@ -217,13 +267,18 @@ class BatchResult:
         source: The inbox.
         output: The folder that the AVIDs were delivered to.
         packages: A `BatchItem` for each package that was taken.
-        findings: What lay in the inbox and was not taken. Each package's own findings are in its result.
+        findings: What lay in the inbox and was not taken, and each expected AVID that no package gave. Each package's
+            own findings are in its result.
+        expected: The folder of AVIDs that the results were compared with. None if there was none.
+        same_data: True if every package has the same data as its expected AVID, and every expected AVID was given by
+            a package. False if the data of any package differs. Otherwise None.
     """
 
     source: Path
     output: Path
     packages: tuple[BatchItem, ...]
     findings: tuple[Finding, ...] = ()
+    expected: Path | None = None
 
     @property
     def exit_status(self) -> int:
@@ -235,11 +290,20 @@ class BatchResult:
     def ok(self) -> bool:
         return self.exit_status == FINE
 
+    @property
+    def same_data(self) -> bool | None:
+        verdicts = {package.result.same_data for package in self.packages}
+        if False in verdicts:
+            return False
+        is_any_left_out = any(finding.rule == EXPECTED_AVID_NOT_MADE.name for finding in self.findings)
+        return True if verdicts == {True} and not is_any_left_out else None
+
     def to_json(self, language: Language = "en") -> dict[str, Any]:
         """The result as `batch --json` prints it, with the messages in English (`en`) or Danish (`da`)."""
         return {
             "ok": self.ok,
             "output": str(self.output),
+            **({"same_data": self.same_data} if self.expected else {}),
             "packages": [package.to_json(language) for package in self.packages],
             "findings": [finding.to_json(language) for finding in self.findings],
         }

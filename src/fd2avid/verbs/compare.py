@@ -1,6 +1,6 @@
 """Do two AVIDs mean the same?
 
-other files ─► views ─► for each table that both have: its description ─► its rows
+other files ─► views ─► for each table that both have: its description ─► its rows ─► undeclared tables
 """
 
 from dataclasses import replace
@@ -16,11 +16,12 @@ from fd2avid.comparison.structure import (
     compare_bytes,
     compare_other_files,
     compare_structure,
+    compare_undeclared_tables,
     compare_views,
 )
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import system_failures
-from fd2avid.findings.results import Result
+from fd2avid.findings.results import Comparison, Result
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden
 
@@ -47,7 +48,8 @@ def compare(
 
     Returns:
         A result with the `differences`, and with `findings` for what could not be read in either AVID. It is `ok`
-        if nothing differs and no finding is an error.
+        if nothing differs and no finding is an error. Its `same_data` says whether the tables, columns, rows and cells
+        are the same, whatever else differs.
 
     Raises:
         CannotRun: If either path is not a folder, or the system fails.
@@ -57,10 +59,11 @@ def compare(
         expected_avid = open_avid(Path(expected), findings)
         actual_avid = open_avid(Path(actual), findings)
         if not (expected_avid and actual_avid):
-            return with_cpr_numbers_hidden(Result(Path(actual), findings.all(), differences=()))
+            result = Result(Path(actual), findings.all(), differences=(), comparison=Comparison(is_exact=exact))
+            return with_cpr_numbers_hidden(result)
         actual_avid.source.follow(progress)
-        differences = _compare_avids(expected_avid, actual_avid, findings, exact=exact)
-        result = Result(Path(actual), findings.all(), differences=differences.all(), study=study_of(actual_avid))
+        result = _compare_avids(expected_avid, actual_avid, findings, exact=exact)
+        result = replace(result, source=Path(actual), study=study_of(actual_avid))
     return with_cpr_numbers_hidden(result)
 
 
@@ -69,34 +72,41 @@ def with_comparison(result: Result, expected: Avid, hide_values: bool) -> Result
     assert result.output
     findings = Findings(hide_values=hide_values, of_avid=True)
     actual = Avid(result.output, [medium.name for medium in result.media])
-    differences = _compare_avids(expected, actual, findings, exact=False)
-    compared = with_cpr_numbers_hidden(Result(result.output, findings.all(), differences=differences.all()))
-    return replace(result, findings=compared.findings + result.findings, differences=compared.differences)
+    compared = with_cpr_numbers_hidden(_compare_avids(expected, actual, findings, exact=False))
+    return replace(
+        result,
+        findings=compared.findings + result.findings,
+        differences=compared.differences,
+        comparison=compared.comparison,
+    )
 
 
-def _compare_avids(expected_avid: Avid, actual_avid: Avid, findings: Findings, *, exact: bool) -> Differences:
+def _compare_avids(expected_avid: Avid, actual_avid: Avid, findings: Findings, *, exact: bool) -> Result:
     differences = Differences(findings.hide_values)
+    comparison = Comparison(is_exact=exact)
     expected = Side(expected_avid, findings)
     actual = Side(actual_avid, findings)
     expected.check_folders()
     actual.check_folders()
-    if findings.faults:
-        return differences
-    if exact:
-        compare_bytes(expected, actual, differences)
-    else:
-        _compare_meaning(expected, actual, differences)
-    return differences
+    if not findings.faults:
+        if exact:
+            compare_bytes(expected, actual, differences)
+        else:
+            comparison = _compare_meaning(expected, actual, differences)
+    return Result(actual_avid.path, findings.all(), differences=differences.all(), comparison=comparison)
 
 
-def _compare_meaning(expected: Side, actual: Side, differences: Differences) -> None:
+def _compare_meaning(expected: Side, actual: Side, differences: Differences) -> Comparison:
     compare_other_files(expected, actual, differences)
     expected_index = expected.table_index()
     actual_index = actual.table_index()
     if expected_index is None or actual_index is None:
-        return
+        return Comparison()
     compare_views(read_views(expected_index.root), read_views(actual_index.root), differences)
-    tables = differences.pair_up("table", by_name(expected_index.tables), by_name(actual_index.tables))
-    for name, expected_table, actual_table in tables:
-        compare_structure(name, expected_table, actual_table, differences)
-        compare_rows(expected, expected_table, actual, actual_table, differences)
+    cells_by_table: list[int | None] = []
+    for tables in differences.pair_up("table", by_name(expected_index.tables), by_name(actual_index.tables)):
+        compare_structure(tables.name, tables.expected, tables.actual, differences)
+        cells_by_table.append(compare_rows(tables, expected, actual, differences))
+    rest_is_equal = compare_undeclared_tables(expected, expected_index.tables, actual, actual_index.tables, differences)
+    compared = [cells for cells in cells_by_table if cells is not None]
+    return Comparison(len(compared), sum(compared), is_complete=rest_is_equal and None not in cells_by_table)

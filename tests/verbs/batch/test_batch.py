@@ -94,6 +94,34 @@ def test_each_result_is_compared_with_its_counterpart(run, inbox, tmp_path):
         ["only-in-actual"],
     ]
     assert run.result.exit_status == 1
+    data = run.result.to_json()
+    assert [entry.get("same_data", "absent") for entry in (data, *data["packages"])] == [False, False, "absent"]
+
+
+def test_the_data_is_the_same_only_if_every_expected_avid_was_compared(run, inbox, tmp_path):
+    expected = tmp_path / "expected"
+    for package in inbox.iterdir():
+        fd2avid.convert(package, expected)
+    for folder in ("set-aside/1/AVID.SA.7.1", "Papirkurv/AVID.SA.8.1"):
+        (expected / folder).mkdir(parents=True)
+    (expected / "AVID.SA.9.1").touch()
+    run()
+    assert "same_data" not in str(run.result.to_json())
+    assert run(expect=expected) == [("skipped", False)] * 2
+    assert (run.result.same_data, run.result.findings) == (True, ())
+
+    for medium in ("AVID.SA.3.1", "AVID.SA.3.2"):
+        (expected / medium).mkdir()
+    run(expect=expected)
+    (finding,) = run.result.findings
+    assert (finding.rule, finding.severity, finding.file) == ("expected-avid-not-made", "warning", "AVID.SA.3.1")
+    assert (run.result.same_data, run.result.exit_status) == (None, 0)
+
+    replace_in(inbox / "FD.1" / DATA, "12,50", "tolv")
+    run(expect=expected, strict=True)
+    assert {finding.severity for finding in run.result.findings} == {"error"}
+    assert "its package was refused" in run.result.findings[0].message
+    assert "no package that could be read" in run.result.findings[-1].message
 
 
 def test_the_settings_have_the_defaults_of_options():

@@ -11,6 +11,7 @@ from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.storage.delivery import refuse_output_inside
 from fd2avid.storage.interrupts import cleared_up_by
 from fd2avid.verbs.batch.executors import cluster, local_processes, run_all
+from fd2avid.verbs.batch.expected import check_expected_folder, expected_but_not_made
 from fd2avid.verbs.batch.inbox import search_inbox
 from fd2avid.verbs.batch.task import Task, make_tasks, refuse_repeated_ids
 from fd2avid.verbs.batch.worker import clear_up_after_worker, failure_of_worker, run_task
@@ -51,7 +52,8 @@ def batch(
         force: Also replace AVIDs that have no receipt, or whose receipt is for another AVID. Without `decisions`,
             also replace those that were made with some.
         verify: Read each source a second way, and hold every cell of the AVID against it.
-        expect: A folder of AVIDs. Each result is compared with the one that has its ID.
+        expect: A folder of AVIDs. Each result is compared with the one that has its ID. One that no package gave gets
+            a warning.
         decisions: The archivist's decisions: a folder with a file such as FD.18999.decisions.toml for each package that
             has any. Or one file, which is for the package that it is named after, or else for all.
         progress: Called after each package, with the bytes of the packages that are finished, and of all of them.
@@ -65,7 +67,7 @@ def batch(
 
     Returns:
         For each package, whether it was converted, skipped or refused, or failed, and its result. The batch's own
-        findings name what lay in the inbox and could not be taken.
+        findings name what lay in the inbox and could not be taken, and the expected AVIDs that were not made.
 
     Raises:
         CannotRun: An option is wrong, `inbox` holds no package, `out` is inside a package, `expect` is not a folder or
@@ -85,27 +87,17 @@ def batch(
         for package in searched.packages:
             refuse_output_inside(package, Path(out))
         if expect is not None:
-            _check_expected_folder(expect, Path(out))
+            check_expected_folder(expect, Path(out))
         tasks = make_tasks(searched.packages, Path(out), options, decisions, force=force, verify=verify, expect=expect)
         items = refuse_repeated_ids(tasks, Path(inbox))
         waiting = [task for task in tasks if task.source not in items]
         items |= _run_tasks(waiting, jobs, scheduler, progress)
-    return BatchResult(
-        source=Path(inbox),
-        output=Path(out),
-        packages=tuple(items[task.source] for task in tasks),
-        findings=searched.findings([task.package_id for task in tasks], strict=options.strict),
-    )
-
-
-def _check_expected_folder(expect: AnyPath, out: Path) -> None:
-    if not Path(expect).is_dir():
-        raise CannotRun(f"{expect} is not a folder.", f"{expect} er ikke en mappe.")
-    if Path(expect).resolve() == out.resolve():
-        raise CannotRun(
-            "--expect names the output folder, so each AVID would be compared with itself.",
-            "--expect angiver uddatamappen, så hver arkiveringsversion ville blive sammenlignet med sig selv.",
-        )
+        packages = tuple(items[task.source] for task in tasks)
+        findings = searched.findings([task.package_id for task in tasks], strict=options.strict)
+        expected = None if expect is None else Path(expect)
+        if expected:
+            findings += expected_but_not_made(expected, packages, strict=options.strict)
+    return BatchResult(source=Path(inbox), output=Path(out), packages=packages, findings=findings, expected=expected)
 
 
 def _run_tasks(
