@@ -2,6 +2,9 @@
 
 import re
 import string
+from collections import Counter
+
+import pytest
 
 from fd2avid.findings import rules
 from fd2avid.findings.rules import CATALOGUE
@@ -25,6 +28,42 @@ def test_every_rule_has_both_texts_with_the_same_blanks():
     for rule in CATALOGUE.values():
         assert rule.wording.en and rule.wording.da and rule.wording.en != rule.wording.da, rule.name
         assert blanks_in(rule.wording.en) == blanks_in(rule.wording.da), rule.name
+
+
+def is_plain_title(title):
+    starts_with_a_file_name = re.match(r"\w+\.xml\b", title)
+    has_markup = re.search(r"[{}]|--|\.$", title)
+    return len(title) <= 48 and (title[0].isupper() or starts_with_a_file_name) and not has_markup
+
+
+@pytest.mark.parametrize("language", ["en", "da"])
+def test_every_rule_has_a_short_plain_title(language):
+    titles = [rule.title.text(language) for rule in CATALOGUE.values()]
+    assert [title for title in titles if not is_plain_title(title)] == []
+
+
+@pytest.mark.parametrize("language", ["en", "da"])
+def test_no_two_rules_have_the_same_title(language):
+    counts = Counter(rule.title.text(language).lower() for rule in CATALOGUE.values())
+    assert [title for title, count in counts.items() if count > 1] == []
+
+
+def test_every_title_is_translated():
+    assert [name for name, rule in CATALOGUE.items() if rule.title.en == rule.title.da] == []
+
+
+@pytest.mark.parametrize(
+    ("word", "the_guides_word"),
+    [
+        ("erklær", "angiv"),
+        (r"variabler(ne)?\b", "variable"),
+        (r"\bskilletegn", "separatortegn"),
+        ("værdietiket|værdilabel", "kodebeskrivelse"),
+    ],
+)
+def test_the_danish_has_the_words_of_the_guide_to_schedule_9(word, the_guides_word):
+    danish = {name: f"{rule.title.da} {rule.wording.da}".lower() for name, rule in CATALOGUE.items()}
+    assert [name for name, text in danish.items() if re.search(word, text)] == [], f"Write '{the_guides_word}'."
 
 
 def test_every_constant_is_named_as_its_rule():

@@ -53,7 +53,7 @@ _IN_PLACE_OF = {
     rules.REPEATED_KEY: Wording(
         "The key '{value}' is already used on line {first}. A key must be unique. Correct the rows, or change 'key' "
         "in the study file. Without it, the archive numbers the rows.",
-        "Nøglen '{value}' er allerede brugt på linje {first}. En nøgle skal være entydig. Ret rækkerne, eller ændr "
+        "Nøglen '{value}' er allerede brugt i linje {first}. En nøgle skal være unik. Ret rækkerne, eller ændr "
         "'key' i studiefilen. Uden den nummererer arkivet rækkerne.",
     ),
     rules.MISSING_KEY: Wording(
@@ -81,12 +81,12 @@ _IN_PLACE_OF = {
     rules.REFERENCE_TYPES_DIFFER: Wording(
         "This variable is {notation}, but '{name}' in '{table}' is {other}. Give them the same type under "
         "'notations' in the study file.",
-        "Denne variabel er {notation}, men '{name}' i '{table}' er {other}. Giv dem samme type under 'notations' i "
+        "Denne variabel er {notation}, men '{name}' i '{table}' er {other}. Giv dem samme datatype under 'notations' i "
         "studiefilen.",
     ),
     rules.REPLACEMENT_CHARACTER: Wording(
         "'{value}' holds U+FFFD, which shows that a letter has been lost. Put the right one in its place in your file.",
-        "'{value}' indeholder U+FFFD, som viser, at et bogstav er gået tabt. Sæt det rigtige i stedet i din fil.",
+        "'{value}' indeholder U+FFFD, som viser, at et bogstav er gået tabt. Skriv det rigtige bogstav i din fil.",
     ),
     rules.REPEATED_HEADER: Wording(
         "This row repeats the names of the columns, as where two files have been joined. Remove it.",

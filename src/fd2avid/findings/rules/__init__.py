@@ -7,11 +7,16 @@ docs/architecture.md has the steps for adding a rule. Its entry looks like this 
         "9.F.1",                                # the clause of Executive Order 128
         "'{value}' holds {character}. ...",     # what is wrong, and how to mend it
         "'{value}' indeholder {character}. ...",
+        title=Wording("Characters that cannot be archived", "Tegn, der ikke kan arkiveres"),
         in_avid="5.D.1",
     )
 
 The constant is named as the rule, in capitals and with `_` for `-`. `_topic` also has `warning` and `note`. Give
 `in_avid` only if an AVID can have the same fault. It is the clause that the AVID then breaks, always as an error.
+
+The title heads the rule's findings, also for a depositor who has never seen this program. It says in plain words what
+is the matter, and is true wherever the rule is reported. No other rule has it. It has at most 48 characters, and no
+blank, option or closing full stop. The Danish, in title and text, uses the words that docs/terms.md lists.
 
 `{value}` is what stood in the first place that broke the rule. Any other blank is a *detail*. Both texts must have the
 same blanks. `--hide-values` hides `{value}` and each detail whose name starts with `value`, so give such a name to

@@ -25,21 +25,21 @@ MISSING_COLLECTION = _topic.error(
     "missing-collection",
     "4.G.2",
     "The collections are not numbered from 1 without gaps: docCollection{number} is missing.",
-    "Samlingerne er ikke nummereret fra 1 uden huller: docCollection{number} mangler.",
+    "Dokumentsamlingsmapperne er ikke nummereret fortløbende fra 1: docCollection{number} mangler.",
     title=Wording("Gap in the numbering of the collections", "Hul i nummereringen af dokumentsamlingerne"),
 )
 REPEATED_COLLECTION = _topic.error(
     "repeated-collection",
     "4.G.2",
     "Another collection has this number. They must be numbered in one sequence, over all the media.",
-    "En anden samling har dette nummer. De skal nummereres i én rækkefølge på tværs af alle medier.",
+    "En anden dokumentsamlingsmappe har dette nummer. De skal nummereres fortløbende på tværs af alle medier.",
     title=Wording("Two collections with the same number", "To dokumentsamlinger med samme nummer"),
 )
 TOO_MANY_COLLECTIONS = _topic.error(
     "too-many-collections",
     "4.G.1",
     "There are {found} collections. The most is 10,000.",
-    "Der er {found} samlinger. Der må højst være 10.000.",
+    "Der er {found} dokumentsamlingsmapper. Der må højst være 10.000.",
     title=Wording("Over 10,000 collections of documents", "Over 10.000 dokumentsamlinger"),
 )
 INDEXED_DOCUMENT_MISSING = _topic.error(
@@ -125,8 +125,8 @@ FUNCTIONS_NOT_MARKED = _topic.note(
     "functions-not-marked",
     "6.C.6",
     "The package has documents, but no column is marked as: {functions}. They must be, if the IT system recorded that.",
-    "Arkiveringsversionen har dokumenter, men ingen kolonne er opmærket som: {functions}. Det skal de, hvis "
-    "it-systemet registrerede det.",
+    "Arkiveringsversionen har dokumenter, men ingen kolonne er opmærket som: {functions}. Kolonnerne skal opmærkes, "
+    "hvis it-systemet registrerede oplysningerne.",
     title=Wording("Functions that no column is marked with", "Funktioner, som ingen kolonne er opmærket med"),
 )
 UNKNOWN_DOCUMENT = _topic.error(
@@ -140,7 +140,7 @@ DOCUMENT_IN_NO_ROW = _topic.error(
     "document-in-no-row",
     "4.C.6.a",
     "No row points at document {id}, or at any of its parents, so nothing says what it is.",
-    "Ingen række peger på dokument {id} eller på et af dets overordnede dokumenter, så intet fortæller, hvad det er.",
+    "Ingen række peger på dokument {id} eller på et af dets overordnede dokumenter, så det fremgår ikke, hvad det er.",
     title=Wording("Documents that no row points at", "Dokumenter, som ingen række peger på"),
 )
 DOCUMENTS_THROUGH_PARENT = _topic.note(

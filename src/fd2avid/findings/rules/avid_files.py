@@ -27,7 +27,8 @@ MEDIUM_NAME = _topic.error(
     "medium-name",
     "4.B.1",
     "'{name}' is not a medium's name. It must be the package's ID and a number, such as AVID.SA.18999.1.",
-    "'{name}' er ikke et medienavn. Det skal være arkiveringsversionens ID og et nummer, fx AVID.SA.18999.1.",
+    "'{name}' er ikke et gyldigt navn på et medie. Det skal være arkiveringsversionens ID og et nummer, fx "
+    "AVID.SA.18999.1.",
     title=Wording("Medium with a wrong name", "Medie med forkert navn"),
 )
 MISSING_MEDIUM = _topic.error(
@@ -42,7 +43,7 @@ REPEATED_MEDIUM = _topic.error(
     "4.B.1",
     "Another folder is medium {number} too. Their names differ only in how a letter is stored. Find out which is the "
     "right one, and move the other away.",
-    "En anden mappe er også medie {number}. Navnene er kun forskellige i, hvordan et bogstav er gemt. Find ud af, "
+    "En anden mappe er også medie {number}. Navnene adskiller sig kun ved måden, et bogstav er gemt på. Find ud af, "
     "hvilken der er den rigtige, og flyt den anden væk.",
     title=Wording("Two media with the same number", "To medier med samme nummer"),
 )
@@ -119,7 +120,7 @@ LOCAL_SCHEMA_NUMBERS = _topic.error(
     "local-schema-numbers",
     "4.G.7.a",
     "The schemas are not numbered localSchema1, localSchema2 and so on without gaps or repeats.",
-    "Skemaerne er ikke nummereret localSchema1, localSchema2 osv. uden huller eller gentagelser.",
+    "Skemaerne er ikke nummereret fortløbende som localSchema1, localSchema2 osv.",
     title=Wording("The local schemas are wrongly numbered", "De lokale skemaer er nummereret forkert"),
 )
 ALTERED_SCHEMA = _topic.error(
@@ -127,8 +128,8 @@ ALTERED_SCHEMA = _topic.error(
     "4.F.3",
     "The MD5 is {md5}, not that of the official schema. Use the archive's file unchanged. If the archive has "
     "revised it, give the new set with --schemas.",
-    "MD5-summen er {md5} og ikke det officielle skemas. Brug arkivets fil uændret. Har arkivet revideret den, så "
-    "angiv det nye sæt med --schemas.",
+    "MD5-summen er {md5} og svarer ikke til det officielle skema. Brug arkivets fil uændret. Har arkivet revideret "
+    "den, så angiv det nye sæt med --schemas.",
     title=Wording("A schema differs from the official one", "Et skema afviger fra det officielle"),
 )
 LISTED_FILE_MISSING = _topic.error(
@@ -174,7 +175,7 @@ MD5_IN_MIXED_CASE = _topic.error(
     "md5-in-mixed-case",
     "4.C.2.b",
     "The MD5 has both small and capital letters. Write it with one kind.",
-    "MD5-summen har både små og store bogstaver. Skriv den med én slags.",
+    "MD5-summen har både små og store bogstaver. Brug enten små eller store.",
     title=Wording("Checksum with small and capital letters", "MD5-sum med både små og store bogstaver"),
 )
 INDEX_ENTRY_TOO_LONG = _topic.error(

@@ -20,7 +20,7 @@ TABLE_FOLDER_NUMBERS = _topic.error(
     "table-folder-numbers",
     "4.D.2.b",
     "The table folders are not numbered from 1 without gaps: table{number} is missing.",
-    "Tabelmapperne er ikke nummereret fra 1 uden huller: table{number} mangler.",
+    "Tabelmapperne er ikke nummereret fortløbende fra 1: table{number} mangler.",
     title=Wording("Gap in the numbering of the tables", "Hul i nummereringen af tabellerne"),
 )
 REPEATED_NAME = _topic.error(
@@ -62,7 +62,7 @@ NULLABLE_KEY = _topic.error(
     "nullable-key",
     "4.C.5.c",
     "The column is in the primary key of '{table}', so it must not be nullable.",
-    "Kolonnen indgår i primærnøglen for '{table}' og må derfor ikke være nullable.",
+    "Kolonnen indgår i primærnøglen for '{table}' og må derfor ikke tillade NULL (nullable).",
     title=Wording("Primary key that allows NULL", "Primærnøgle, der tillader NULL"),
 )
 UNKNOWN_PARENT_TABLE = _topic.error(
@@ -83,7 +83,8 @@ FOREIGN_KEY_TYPES = _topic.error(
     "foreign-key-types",
     "4.A.1",
     "The foreign key {key} joins a column of type {type} to one of type {other}. They must be of one kind.",
-    "Fremmednøglen {key} forbinder en kolonne af typen {type} med en af typen {other}. De skal være af samme slags.",
+    "Fremmednøglen {key} forbinder en kolonne af datatypen {type} med en af datatypen {other}. De skal være af samme "
+    "slags.",
     title=Wording("Foreign key between different data types", "Fremmednøgle mellem forskellige datatyper"),
 )
 UNRELATED_TABLES = _topic.note(
@@ -98,8 +99,8 @@ NO_ORIGINAL_TYPE = _topic.note(
     "6.C.1",
     "The index names the program that the data came from, but not each column's type in it (typeOriginal). Columns "
     "without: {columns}. That is usual in code tables.",
-    "Indekset angiver det program, data kom fra, men ikke hver kolonnes type i det (typeOriginal). Kolonner uden: "
-    "{columns}. Det er almindeligt i kodetabeller.",
+    "Indekset angiver det program, data kom fra, men ikke hver kolonnes oprindelige datatype (typeOriginal). Kolonner "
+    "uden: {columns}. Det er almindeligt i kodetabeller.",
     title=Wording("Columns with no original data type", "Kolonner uden oprindelig datatype"),
 )
 FUNCTIONS_IN_USE = _topic.note(
@@ -142,7 +143,8 @@ SPECIAL_NUMERIC = _topic.error(
     "special-numeric",
     "4.C.7.a",
     "specialNumeric of {folder} must be true or false, and true where a number has special codes.",
-    "specialNumeric for {folder} skal være true eller false, og true, når et tal har specialkoder.",
+    "specialNumeric for {folder} skal være true eller false. Det skal være true, når en numerisk variabel har "
+    "specialkoder.",
     title=Wording("Wrong statement about special codes", "Forkert oplysning om specialkoder"),
 )
 UNUSABLE_TABLE_INDEX = _topic.error(
@@ -194,8 +196,8 @@ VIEW_CYCLE = _topic.error(
     "view-cycle",
     "6.D.2",
     "The view '{name}' cannot be run: it reads from itself, or from views that read each other in a circle.",
-    "Viewet '{name}' kan ikke køres: det læser fra sig selv eller fra views, der læser hinanden i ring.",
-    title=Wording("Views that read each other in a circle", "Views, der læser hinanden i ring"),
+    "Viewet '{name}' kan ikke køres: det læser fra sig selv eller fra views, der læser fra hinanden i ring.",
+    title=Wording("Views that read each other in a circle", "Views, der læser fra hinanden i ring"),
 )
 VIEW_NOT_UNDERSTOOD = _topic.warning(
     "view-not-understood",

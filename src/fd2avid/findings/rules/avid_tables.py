@@ -16,7 +16,7 @@ TABLE_DECLARATION = _topic.error(
     "table-declaration",
     "5.D.1.a",
     "A table file must be UTF-8, and open with an XML declaration that says so.",
-    "En tabelfil skal være UTF-8 og indledes med en XML-erklæring, der angiver det.",
+    "En tabelfil skal være indkodet som UTF-8 og indledes med en XML-deklaration, der angiver det.",
     title=Wording("Table file that is not declared as UTF-8", "Tabelfil, der ikke er angivet som UTF-8"),
 )
 TABLE_ROOT = _topic.error(
@@ -81,14 +81,14 @@ WRONG_TYPE = _topic.error(
     "wrong-type",
     "5.B.1",
     "'{value}' is not of the type {type}.",
-    "'{value}' er ikke af typen {type}.",
+    "'{value}' er ikke af datatypen {type}.",
     title=Wording("Values that do not fit the column's type", "Værdier, der ikke passer til datatypen"),
 )
 NULL_NOT_ALLOWED = _topic.error(
     "null-not-allowed",
     "4.C.5.c",
     "The column holds NULL, but tableIndex.xml says that it is not nullable.",
-    "Kolonnen indeholder NULL, men tableIndex.xml angiver, at den ikke er nullable.",
+    "Kolonnen indeholder NULL, men tableIndex.xml angiver, at det ikke er tilladt (nullable er false).",
     title=Wording("NULL in a column that forbids it", "NULL i en kolonne, der ikke tillader det"),
 )
 VALUE_TOO_LONG = _topic.error(
@@ -96,7 +96,7 @@ VALUE_TOO_LONG = _topic.error(
     "6.C.1",
     "'{value}' is longer than {type} allows, counted in UTF-16 units.",
     "'{value}' er længere, end {type} tillader, talt i UTF-16-enheder.",
-    title=Wording("Texts too long for their column", "Tekster, der er for lange til kolonnen"),
+    title=Wording("Values too long for their column", "Værdier, der er for lange til kolonnen"),
 )
 TOO_MANY_DIGITS = _topic.error(
     "too-many-digits",
@@ -110,7 +110,7 @@ BEYOND_USUAL_RANGE = _topic.warning(
     "beyond-usual-range",
     "5.B.1",
     "'{value}' is larger than {type} can be in most databases. Give the column a larger type.",
-    "'{value}' er større, end {type} kan være i de fleste databaser. Giv kolonnen en større type.",
+    "'{value}' er større, end {type} kan være i de fleste databaser. Giv kolonnen en større datatype.",
     title=Wording("Numbers too large for most databases", "Tal, der er for store til de fleste databaser"),
 )
 PADDED_VALUE = _topic.error(
@@ -132,7 +132,7 @@ KEY_IN_TWO_SPELLINGS = _topic.warning(
     "4.A.1",
     "Another row has the key '{value}' in another spelling, as 1.5 and 1.50 are. A database would refuse one of the "
     "rows.",
-    "En anden række har nøglen '{value}' med en anden stavemåde, ligesom 1.5 og 1.50. En database ville afvise den "
+    "En anden række har nøglen '{value}' skrevet på en anden måde, ligesom 1.5 og 1.50. En database ville afvise den "
     "ene række.",
     title=Wording("The same key written in two ways", "Samme nøgle skrevet på to måder"),
 )
@@ -148,8 +148,8 @@ FOREIGN_KEY_SPELLING = _topic.warning(
     "4.A.1",
     "'{value}' is in '{table}' in another spelling, as 1.5 and 1.50 are. The acceptance test compares keys as text, "
     "so both must be spelt alike.",
-    "'{value}' findes i '{table}' med en anden stavemåde, ligesom 1.5 og 1.50. Arkivets test sammenligner nøgler som "
-    "tekst, så begge skal staves ens.",
+    "'{value}' findes i '{table}' skrevet på en anden måde, ligesom 1.5 og 1.50. Arkivets test sammenligner nøgler som "
+    "tekst, så begge skal skrives ens.",
     title=Wording("Foreign keys spelt unlike their key", "Fremmednøgler skrevet anderledes end nøglen"),
 )
 EMPTY_FOREIGN_KEY = _topic.note(
@@ -163,14 +163,14 @@ STORAGE_FORM = _topic.error(
     "storage-form",
     "6.C.5",
     "'{value}' is not 1, 2 or 3, as a column marked Lagringsform must hold.",
-    "'{value}' er ikke 1, 2 eller 3, som en kolonne opmærket Lagringsform skal indeholde.",
+    "'{value}' er ikke 1, 2 eller 3, som en kolonne opmærket som Lagringsform skal indeholde.",
     title=Wording("Invalid code under Lagringsform", "Ugyldig kode for Lagringsform"),
 )
 SUBMITTED_CODE = _topic.error(
     "submitted-code",
     "6.C.5",
     "'{value}' is not 1 or 2, as a column marked Afleveret must hold.",
-    "'{value}' er ikke 1 eller 2, som en kolonne opmærket Afleveret skal indeholde.",
+    "'{value}' er ikke 1 eller 2, som en kolonne opmærket som Afleveret skal indeholde.",
     title=Wording("Invalid code under Afleveret", "Ugyldig kode for Afleveret"),
 )
 DATE_RANGE = _topic.note(

@@ -54,15 +54,14 @@ TOO_MANY_DOCUMENTS = _topic.error(
     "too-many-documents",
     "4.E.2",
     "The collection has {found} documents. Move those beyond 10,000 to the next collection.",
-    "Samlingen har {found} dokumenter. Flyt dem ud over 10.000 til den næste samling.",
+    "Dokumentsamlingsmappen har {found} dokumenter, men må højst have 10.000. Flyt resten til den næste.",
     title=Wording("Over 10,000 documents in one folder", "Over 10.000 dokumenter i én mappe"),
 )
 DOCUMENT_FILE_NUMBERS = _topic.error(
     "document-file-numbers",
     "4.E.6",
     "The document's files are not numbered 1, 2, 3 without gaps or repeats. Add what is missing, or number them again.",
-    "Dokumentets filer er ikke nummereret 1, 2, 3 uden huller eller gentagelser. Tilføj det manglende, eller "
-    "nummerér dem om.",
+    "Dokumentets filer er ikke nummereret fortløbende fra 1. Tilføj det manglende, eller nummerér dem om.",
     title=Wording("A document's files are wrongly numbered", "Et dokuments filer er nummereret forkert"),
 )
 MIXED_FORMATS = _topic.error(
@@ -76,7 +75,7 @@ DOCUMENT_FORMAT = _topic.error(
     "document-format",
     "5.E.1",
     "'.{extension}' is not a permitted format. Convert the file to tif, jp2, mp3, wav or mpg.",
-    "'.{extension}' er ikke et tilladt format. Konvertér filen til tif, jp2, mp3, wav eller mpg.",
+    "'.{extension}' er ikke et tilladt dokumentformat. Konvertér filen til tif, jp2, mp3, wav eller mpg.",
     title=Wording("Document in a format that is not permitted", "Dokument i et format, der ikke er tilladt"),
 )
 NOT_AN_IMAGE = _topic.error(
@@ -148,7 +147,7 @@ TIFF_SEPARATE_PLANES = _topic.warning(
     "5.E.1",
     "The colours are stored in separate planes, which a reader of baseline TIFF need not understand. Save the file "
     "with PlanarConfiguration 1.",
-    "Farverne er gemt i hvert sit plan, hvilket en læser af baseline-TIFF ikke behøver at forstå. Gem filen med "
+    "Farverne er gemt i hvert sit plan, hvilket ikke alle programmer til baseline-TIFF kan læse. Gem filen med "
     "PlanarConfiguration 1.",
     title=Wording("TIFF file with each colour stored apart", "TIFF-fil med hver farve gemt for sig"),
 )
@@ -157,15 +156,15 @@ TIFF_UNLINKED_PAGE = _topic.warning(
     "5.E.1",
     "Page {page} is marked as the last, but the file holds more pages, which no viewer will show. Make sure that none "
     "is missing, and save the file again.",
-    "Side {page} er markeret som den sidste, men filen rummer flere sider, som ingen fremviser vil vise. Kontrollér, "
-    "at ingen mangler, og gem filen igen.",
+    "Side {page} er markeret som den sidste, men filen rummer flere sider, som ikke bliver vist. Kontrollér, at ingen "
+    "mangler, og gem filen igen.",
     title=Wording("TIFF file with hidden pages", "TIFF-fil med skjulte sider"),
 )
 JPEG_NOT_PART_ONE = _topic.error(
     "jpeg-not-part-one",
     "5.E.1",
     "The file is not valid JPEG 2000 Part 1: in jpylyzer it fails {tests}. Save it again as JP2, without extensions.",
-    "Filen er ikke gyldig JPEG 2000 Part 1: i jpylyzer fejler den {tests}. Gem den igen som JP2 uden udvidelser.",
+    "Filen er ikke gyldig JPEG 2000 Part 1: i jpylyzer består den ikke {tests}. Gem den igen som JP2 uden udvidelser.",
     title=Wording("Invalid JPEG 2000 file", "Ugyldig JPEG 2000-fil"),
 )
 FLAW_BESIDE_PIXELS = _topic.note(
@@ -179,7 +178,7 @@ TIFF_RESOLUTION = _topic.note(
     "tiff-resolution",
     "5.E.5",
     "The horizontal and vertical resolution differ. Make sure that the pages have the original's proportions.",
-    "Den vandrette og lodrette opløsning er forskellig. Kontrollér, at siderne har originalens proportioner.",
+    "Opløsningen er ikke den samme vandret og lodret. Kontrollér, at siderne har originalens proportioner.",
     title=Wording("Pages that may be stretched", "Sider, der kan være trukket ud af form"),
 )
 TIFF_PRIVATE_TAGS = _topic.note(
@@ -200,14 +199,14 @@ WAVE_FORMAT = _topic.error(
     "wave-format",
     "5.F.2",
     "The file is not whole LPCM audio with a bit depth that is a multiple of 8: {reason}. Save it again as such.",
-    "Filen er ikke hel LPCM-lyd med en bitdybde, der er et multiplum af 8: {reason}. Gem den igen i det format.",
+    "Filen er ikke intakt LPCM-lyd med en bitdybde, der er et multiplum af 8: {reason}. Gem den igen i det format.",
     title=Wording("WAVE file damaged or of the wrong kind", "Beskadiget eller forkert slags WAVE-fil"),
 )
 DAMAGED_AUDIO = _topic.error(
     "damaged-audio",
     "5.F.1",
     "The audio is not whole: {reason}. Make the file again from the original.",
-    "Lyden er ikke hel: {reason}. Dan filen igen ud fra originalen.",
+    "Lydfilen er beskadiget: {reason}. Dan filen igen ud fra originalen.",
     title=Wording("Damaged audio file", "Beskadiget lydfil"),
 )
 LOW_SAMPLE_RATE = _topic.note(
@@ -223,14 +222,14 @@ DAMAGED_VIDEO = _topic.error(
     "damaged-video",
     "5.F.3",
     "The video is not whole: {reason}. Make the file again from the original.",
-    "Videoen er ikke hel: {reason}. Dan filen igen ud fra originalen.",
+    "Videofilen er beskadiget: {reason}. Dan filen igen ud fra originalen.",
     title=Wording("Damaged video file", "Beskadiget videofil"),
 )
 NO_VIDEO = _topic.error(
     "no-video",
     "5.F.3",
     "The file is named .mpg, but holds no video. If it is audio alone, convert it to mp3.",
-    "Filen hedder .mpg, men indeholder ingen video. Hvis den kun er lyd, så konvertér den til mp3.",
+    "Filen hedder .mpg, men indeholder ingen video. Hvis den kun indeholder lyd, så konvertér den til mp3.",
     title=Wording("Video file with no picture", "Videofil uden billede"),
 )
 VIDEO_CODING = _topic.error(
@@ -264,6 +263,7 @@ PAGE_NOT_DECODED = _topic.note(
     "page-not-decoded",
     "5.E.1",
     "The page's tags are in order, but it is too large or too unusual to be decoded here. Open it in a viewer.",
-    "Sidens tags er i orden, men den er for stor eller for usædvanlig til at blive afkodet her. Åbn den selv.",
+    "Sidens tags er i orden, men den er for stor eller for usædvanlig til at blive afkodet her. Åbn filen, og se på "
+    "siden.",
     title=Wording("A page could not be fully checked", "En side kunne ikke kontrolleres helt"),
 )

@@ -11,7 +11,7 @@ NOT_RESEARCH_DATA = _topic.error(
     "The AVID has no main tables in researchIndex.xml, so it cannot be exported as {format}. Use parquet or fgs.",
     "Arkiveringsversionen har ingen hovedtabeller i researchIndex.xml og kan ikke eksporteres som {format}. Brug "
     "parquet eller fgs.",
-    title=Wording("The AVID holds no research data", "Arkiveringsversionen er ikke forskningsdata"),
+    title=Wording("The AVID holds no research data", "Ingen forskningsdata i arkiveringsversionen"),
 )
 EXPORTED_FILE_ALTERED = _topic.warning(
     "exported-file-altered",
@@ -100,21 +100,22 @@ MISSING_CODES_RECODED = _topic.warning(
     "missing-codes-recoded",
     "9.A.2",
     "The format has other missing-value codes, so these are recoded and labelled: {codes}.",
-    "Formatet har andre koder for manglende værdier, så disse omkodes og får etiketter: {codes}.",
+    "Formatet har andre koder for manglende værdier, så disse omkodes og får kodebeskrivelser: {codes}.",
     title=Wording("Codes for missing values are changed", "Koder for manglende værdier omkodes"),
 )
 MISSING_CODES_AS_RANGE = _topic.warning(
     "missing-codes-as-range",
     "9.A.2",
     "SPSS holds three missing-value codes, so {codes} are declared as one range. No other value lies in it.",
-    "SPSS rummer tre koder for manglende værdier, så {codes} erklæres som ét interval. Ingen anden værdi ligger i det.",
+    "SPSS rummer kun tre koder for manglende værdier, så {codes} angives som ét interval. Ingen anden værdi ligger i "
+    "det.",
     title=Wording("Codes for missing values become a range", "Koder for manglende værdier bliver et interval"),
 )
 MISSING_CODES_UNDECLARED = _topic.warning(
     "missing-codes-undeclared",
     "9.A.2",
     "The format cannot declare {codes} as missing here. The values are kept, and count as ordinary ones.",
-    "Formatet kan ikke erklære {codes} som manglende her. Værdierne bevares og tæller som almindelige.",
+    "Formatet kan ikke opmærke {codes} som manglende her. Koderne bevares og tæller som reelle værdier.",
     title=Wording("Codes are no longer marked as missing", "Koder er ikke længere opmærket som manglende"),
 )
 LABELS_LEFT_OUT = _topic.warning(
@@ -122,8 +123,8 @@ LABELS_LEFT_OUT = _topic.warning(
     "9.A.2",
     "Stata labels only numeric variables, and only whole numbers in the range -2,147,483,647 to 2,147,483,620. So "
     "the codes {codes} are kept without their labels.",
-    "Stata giver kun etiketter til numeriske variabler, og kun til hele tal fra -2.147.483.647 til 2.147.483.620. "
-    "Derfor bevares koderne {codes} uden deres etiketter.",
+    "Stata har kun value labels til numeriske variable og kun til heltal fra -2.147.483.647 til 2.147.483.620. Derfor "
+    "bevares koderne {codes} uden deres kodebeskrivelser.",
     title=Wording("Codes that Stata cannot label", "Koder, som Stata ikke kan beskrive"),
 )
 TOO_MANY_LABELS = _topic.warning(
@@ -131,7 +132,7 @@ TOO_MANY_LABELS = _topic.warning(
     "9.A.2",
     "The variable has {labels} value labels, and Stata holds {limit}. The rest are left out, first those of codes "
     "that the data does not use.",
-    "Variablen har {labels} værdietiketter, og Stata rummer {limit}. Resten udelades, først dem til koder, som data "
+    "Variablen har {labels} kodebeskrivelser, og Stata rummer {limit}. Resten udelades, først dem til koder, som data "
     "ikke bruger.",
     title=Wording("More labels than Stata can hold", "Flere kodebeskrivelser, end Stata rummer"),
 )
@@ -139,7 +140,7 @@ CODE_LABELLED_TWICE = _topic.warning(
     "code-labelled-twice",
     "9.A.2",
     "The format cannot tell {codes} from an earlier code in the list, so the earlier code's label is used.",
-    "Formatet kan ikke skelne {codes} fra en tidligere kode i listen, så den tidligere kodes etiket bruges.",
+    "Formatet kan ikke skelne {codes} fra en tidligere kode i kodelisten, så den tidligere kodes beskrivelse bruges.",
     title=Wording("Codes that the format cannot tell apart", "Koder, som formatet ikke kan skelne"),
 )
 TRAILING_SPACES_LOST = _topic.warning(
@@ -153,14 +154,14 @@ STATA_MP_ONLY = _topic.warning(
     "stata-mp-only",
     "9.A.2",
     "With {variables} variables, the file must have Stata's format 119, which only Stata/MP opens.",
-    "Med {variables} variabler må filen have Statas format 119, som kun Stata/MP kan åbne.",
+    "Med {variables} variable skal filen have Statas format 119, som kun Stata/MP kan åbne.",
     title=Wording("The file opens only in Stata/MP", "Filen kan kun åbnes i Stata/MP"),
 )
 RELATION_IN_DESCRIPTION = _topic.warning(
     "relation-in-description",
     "9.A.2",
     "ADDML lets a field be in only one key, so the foreign key {key} is recorded in the record's description.",
-    "ADDML tillader kun et felt i én nøgle, så fremmednøglen {key} noteres i postens beskrivelse.",
+    "I ADDML kan et felt kun indgå i én nøgle, så fremmednøglen {key} noteres i postens beskrivelse.",
     title=Wording("A foreign key is only described in words", "En fremmednøgle beskrives kun med ord"),
 )
 KEY_POINTS_AT_NOTHING = _topic.warning(
@@ -194,7 +195,7 @@ LEFT_OUT_OF_FIGURES = _topic.warning(
     "5.B.1",
     "Some values are not of the variable's type. The codebook counts them apart, and leaves them out of its other "
     "figures; run 'validate' on the AVID.",
-    "Nogle værdier er ikke af variablens type. Kodebogen tæller dem for sig og udelader dem af de øvrige tal; kør "
-    "'validate' på arkiveringsversionen.",
+    "Nogle værdier passer ikke til variablens datatype. Kodebogen tæller dem for sig og udelader dem af de øvrige tal; "
+    "kør 'validate' på arkiveringsversionen.",
     title=Wording("Values left out of the codebook's figures", "Værdier, der ikke indgår i kodebogens tal"),
 )

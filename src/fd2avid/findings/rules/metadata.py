@@ -72,7 +72,7 @@ MALFORMED_LINE = _topic.error(
     "malformed-line",
     "9.I.1",
     "'{value}' is not a line that {tag} can hold. Write it as: {form}",
-    "'{value}' er ikke en linje, der kan stå under {tag}. Skriv den som: {form}",
+    "Linjen '{value}' kan ikke stå under {tag}. Skriv den som: {form}",
     title=Wording("Unreadable line in the metadata file", "Uforståelig linje i metadatafilen"),
 )
 TEXT_AFTER_DESCRIPTION = _topic.error(
@@ -86,14 +86,14 @@ OTHER_QUOTES = _topic.warning(
     "other-quotes",
     "9.I.1",
     "The text in '{value}' is not enclosed in plain apostrophes. It is read as if it were.",
-    "Teksten i '{value}' er ikke omsluttet af almindelige apostroffer. Den læses, som om den var.",
+    "Teksten i '{value}' er ikke omkranset af almindelige enkeltapostroffer. Den læses, som om den var.",
     title=Wording("Text without plain apostrophes around it", "Tekst uden almindelige apostroffer omkring"),
 )
 PLACEHOLDER = _topic.warning(
     "placeholder",
     "9.I.1",
     "'{found}' under {tag} is an exporter's unfilled placeholder, and is left out.",
-    "'{found}' under {tag} er en uudfyldt pladsholder fra et eksportprogram og udelades.",
+    "'{found}' under {tag} er en uudfyldt pladsholder fra et udtræksprogram og udelades.",
     title=Wording("Template text that was never filled in", "Skabelontekst, der ikke er udfyldt"),
 )
 TEXT_OVER_LINES = _topic.warning(
@@ -107,14 +107,15 @@ KEY_SPELLING = _topic.warning(
     "key-spelling",
     "9.I.1",
     "The key's variables should stand once each, on one line, with spaces between them. They are read as one key.",
-    "Nøglens variable skal stå én gang hver på én linje adskilt af mellemrum. De læses som én nøgle.",
+    "Navnene under NØGLEVARIABEL skal stå én gang hver, på én linje og adskilt af mellemrum. De læses som én sammensat "
+    "nøglevariabel.",
     title=Wording("The key is written in an irregular way", "Nøglevariablen er skrevet på afvigende måde"),
 )
 REPEATED_LINE = _topic.warning(
     "repeated-line",
     "9.I.1",
     "'{value}' repeats what the file has already said, and is read once.",
-    "'{value}' gentager, hvad filen allerede har angivet, og læses én gang.",
+    "'{value}' gentager, hvad der allerede står i filen, og læses én gang.",
     title=Wording("Repeated line in the metadata file", "Gentaget linje i metadatafilen"),
 )
 UNQUOTED_RESERVED_WORD = _topic.warning(
@@ -130,8 +131,8 @@ IRREGULAR_NAME = _topic.warning(
     "9.I.1",
     "'{name}' should be letters, digits and underscores, and not start with a digit. It is kept, in quotes where "
     "the AVID needs them.",
-    "'{name}' bør bestå af bogstaver, cifre og understregninger og ikke begynde med et ciffer. Navnet bevares, om "
-    "nødvendigt i anførselstegn.",
+    "'{name}' bør bestå af bogstaver, cifre og underscore og ikke begynde med et ciffer. Navnet bevares, om nødvendigt "
+    "i anførselstegn.",
     title=Wording("Names with odd characters or a digit first", "Navne med særlige tegn eller et ciffer først"),
 )
 IMPOSSIBLE_NAME = _topic.error(
@@ -155,7 +156,7 @@ NAME_IN_OTHER_CASE = _topic.warning(
     "name-in-other-case",
     "9.I.1",
     "'{found}' is read as '{name}', which differs only in case or in how its letters are composed.",
-    "'{found}' læses som '{name}', der kun afviger i store og små bogstaver eller i tegnenes sammensætning.",
+    "'{found}' læses som '{name}', der kun afviger ved store og små bogstaver eller ved måden, et bogstav er gemt på.",
     title=Wording("The same name written in two ways", "Samme navn skrevet på to måder"),
 )
 REPEATED_DATA_FILE_NAME = _topic.error(
@@ -169,8 +170,8 @@ REPEATED_VARIABLE = _topic.error(
     "repeated-variable",
     "9.I.4",
     "A variable of this name, ignoring case, is already declared on line {first}. Rename one of them in both files.",
-    "En variabel med dette navn, bortset fra store og små bogstaver, er allerede erklæret i linje {first}. Omdøb "
-    "den ene i begge filer.",
+    "En variabel med samme navn, bortset fra store og små bogstaver, er allerede angivet i linje {first}. Omdøb den "
+    "ene i både datafilen og metadatafilen.",
     title=Wording("Two variables with the same name", "To variable med samme navn"),
 )
 TOO_MANY_VARIABLES = _topic.error(
@@ -191,49 +192,50 @@ UNKNOWN_NOTATION = _topic.error(
     "unknown-notation",
     "9.H.2",
     "'{notation}' is not a notation of Figure 9.3. Use one such as string, int, decimal, date, time or datetime.",
-    "'{notation}' er ikke en notation fra figur 9.3. Brug fx string, int, decimal, date, time eller datetime.",
+    "'{notation}' er ikke en dataformatnotation fra figur 9.3. Brug fx string, int, decimal, date, time eller "
+    "datetime.",
     title=Wording("Variables with an unknown data type", "Variable med ukendt datatype"),
 )
 IRREGULAR_NOTATION = _topic.warning(
     "irregular-notation",
     "9.H.2",
     "'{notation}' is not spelt as in Figure 9.3. It is read as {type}.",
-    "'{notation}' er ikke skrevet som i figur 9.3. Den læses som {type}.",
+    "Notationen '{notation}' er ikke skrevet som i figur 9.3. Den læses som {type}.",
     title=Wording("Data type written in an irregular way", "Datatype skrevet på afvigende måde"),
 )
 DRAFT_NOTATION = _topic.warning(
     "draft-notation",
     "9.H.2",
     "'{notation}' is from the 2018 draft of Schedule 9. It is read as {type}.",
-    "'{notation}' stammer fra 2018-udkastet til bilag 9. Den læses som {type}.",
+    "Notationen '{notation}' stammer fra udkastet til bilag 9 fra 2018. Den læses som {type}.",
     title=Wording("Data type written as in the 2018 draft", "Datatype skrevet som i udkastet fra 2018"),
 )
 BOOLEAN_NOTATION = _topic.warning(
     "boolean-notation",
     "9.H.2",
     "Schedule 9 has no type '{notation}'. The values are kept as text.",
-    "Bilag 9 har ingen type '{notation}'. Værdierne bevares som tekst.",
+    "Bilag 9 har ingen datatype '{notation}'. Værdierne bevares som tekst.",
     title=Wording("Variables of the type true or false", "Variable af datatypen sand eller falsk"),
 )
 MISSING_DESCRIPTION = _topic.error(
     "missing-description",
     "9.I.1",
     "The variable has no description. Add one under VARIABELBESKRIVELSE.",
-    "Variablen har ingen beskrivelse. Tilføj en under VARIABELBESKRIVELSE.",
+    "Variablen har ingen variabelbeskrivelse. Tilføj en under VARIABELBESKRIVELSE.",
     title=Wording("Variables with no description", "Variable uden beskrivelse"),
 )
 TWO_DESCRIPTIONS = _topic.error(
     "two-descriptions",
     "9.I.1",
     "The variable has two different descriptions. Keep one.",
-    "Variablen har to forskellige beskrivelser. Behold den ene.",
+    "Variablen har to forskellige variabelbeskrivelser. Behold den ene.",
     title=Wording("Variables with two different descriptions", "Variable med to forskellige beskrivelser"),
 )
 SHORT_DESCRIPTION = _topic.warning(
     "short-description",
     "6.C.1",
     "The description '{text}' has under three characters, which the acceptance test rejects. Write a fuller one.",
-    "Beskrivelsen '{text}' har under tre tegn, hvilket arkivets test afviser. Skriv en fyldigere.",
+    "Beskrivelsen '{text}' har under tre tegn, hvilket arkivets test afviser. Skriv en mere udførlig.",
     title=Wording("Descriptions that are too short", "For korte beskrivelser"),
     in_avid="6.C.1",
 )
@@ -241,7 +243,7 @@ EMPTY_DESCRIPTION = _topic.warning(
     "empty-description",
     "9.I.1",
     "The description '{text}' says nothing. It is kept; a future user will need a real one.",
-    "Beskrivelsen '{text}' siger intet. Den bevares, men en fremtidig bruger får brug for en rigtig.",
+    "Beskrivelsen '{text}' siger intet. Den bevares, men en fremtidig bruger får brug for en udførlig beskrivelse.",
     title=Wording("Descriptions that say nothing", "Intetsigende beskrivelser"),
 )
 
@@ -265,7 +267,8 @@ NUMBER_LIST_REFERENCE = _topic.warning(
     "number-list-reference",
     "9.I.5.g",
     "A number's code list is named with a full stop after it and no dollar sign. '{found}' is read as '{name}.'.",
-    "Et tals kodeliste angives med efterstillet punktum og uden dollartegn. '{found}' læses som '{name}.'.",
+    "For heltal og decimaltal angives kodelistereferencen med efterstillet punktum og uden dollartegn. '{found}' læses "
+    "som '{name}.'.",
     title=Wording("A number's code list is cited wrongly", "Forkert skrevet kodelistereference for tal"),
 )
 TEXT_LIST_REFERENCE = _topic.warning(
@@ -273,15 +276,16 @@ TEXT_LIST_REFERENCE = _topic.warning(
     "9.I.5.h",
     "A text's code list is named with a dollar sign before it and a full stop after it. '{found}' is read as "
     "'${name}.'.",
-    "En teksts kodeliste angives med foranstillet dollartegn og efterstillet punktum. '{found}' læses som '${name}.'.",
+    "For tekst angives kodelistereferencen med foranstillet dollartegn og efterstillet punktum. '{found}' læses som "
+    "'${name}.'.",
     title=Wording("A text's code list is cited wrongly", "Forkert skrevet kodelistereference for tekst"),
 )
 CODE_LIST_FOR_A_TIME = _topic.error(
     "code-list-for-a-time",
     "9.I.5.b",
     "A date, time or time stamp cannot have a code list. Remove it, and explain such values in the description.",
-    "En dato, et tidspunkt eller et tidsstempel kan ikke have en kodeliste. Fjern den, og forklar værdierne i "
-    "beskrivelsen.",
+    "Variable med datatypen dato, tidspunkt eller tidsstempel må ikke have en kodeliste. Fjern den, og forklar "
+    "værdierne i variabelbeskrivelsen.",
     title=Wording("Code list for dates or times", "Kodeliste til datoer eller tidspunkter"),
 )
 TWO_CODE_LISTS = _topic.error(
@@ -302,21 +306,21 @@ EMPTY_CODE_LIST = _topic.warning(
     "empty-code-list",
     "9.I.5.c",
     "The code list '{name}' has no codes, so its code table is empty. If they were lost in the export, add them.",
-    "Kodelisten '{name}' har ingen koder, så dens kodetabel er tom. Er de gået tabt ved eksporten, så tilføj dem.",
+    "Kodelisten '{name}' har ingen koder, så dens kodetabel er tom. Er de gået tabt ved udtrækket, så tilføj dem.",
     title=Wording("Code lists with no codes", "Kodelister uden koder"),
 )
 CODE_WITH_TWO_LABELS = _topic.error(
     "code-with-two-labels",
     "9.I.5.e",
     "The code '{code}' has two different descriptions in the list '{name}'. Keep one.",
-    "Koden '{code}' har to forskellige beskrivelser i listen '{name}'. Behold den ene.",
+    "Koden '{code}' har to forskellige kodebeskrivelser i kodelisten '{name}'. Behold den ene.",
     title=Wording("Codes with two different descriptions", "Koder med to forskellige beskrivelser"),
 )
 REPEATED_CODE = _topic.warning(
     "repeated-code",
     "9.I.5.e",
     "The code '{code}' stands twice in the list '{name}' with the same description, and is read once.",
-    "Koden '{code}' står to gange i listen '{name}' med samme beskrivelse og læses én gang.",
+    "Koden '{code}' står to gange i kodelisten '{name}' med samme kodebeskrivelse og læses én gang.",
     title=Wording("Codes that stand twice in a code list", "Koder, der står to gange i en kodeliste"),
 )
 BLANK_CODE = _topic.warning(
@@ -332,21 +336,21 @@ BLANK_LABEL = _topic.warning(
     "blank-label",
     "9.I.5.c",
     "The code in '{value}' has no description. It is described as 'Ingen kodebeskrivelse'.",
-    "Koden i '{value}' har ingen beskrivelse. Den får beskrivelsen 'Ingen kodebeskrivelse'.",
+    "Koden i '{value}' er ikke forklaret. Den får teksten 'Ingen kodebeskrivelse'.",
     title=Wording("Codes with an empty description", "Koder med tom kodebeskrivelse"),
 )
 PADDED_CODE = _topic.warning(
     "padded-code",
     "9.G.3",
     "White space around the code or the description in '{value}' is trimmed.",
-    "Blanktegn omkring koden eller beskrivelsen i '{value}' fjernes.",
+    "Blanktegn omkring koden eller kodebeskrivelsen i '{value}' fjernes.",
     title=Wording("Spaces around codes or their descriptions", "Blanktegn omkring koder eller beskrivelser"),
 )
 IRREGULAR_CODE = _topic.warning(
     "irregular-code",
     "9.I.5.b",
     "Codes such as '{value}' are not written as this variable's type demands, and are normalised.",
-    "Koder som '{value}' er ikke skrevet, som variablens type kræver, og normaliseres.",
+    "Koder som '{value}' er ikke skrevet, som variablens datatype kræver, og normaliseres.",
     title=Wording("Codes written in an irregular way", "Koder skrevet på afvigende måde"),
 )
 AMBIGUOUS_CODE = _topic.error(
@@ -360,7 +364,7 @@ TEXT_CODE_FOR_A_NUMBER = _topic.warning(
     "text-code-for-a-number",
     "9.I.5.b",
     "The code '{value}' is not of this variable's type, so the column becomes text. Its numbers are still normalised.",
-    "Koden '{value}' er ikke af variablens type, så kolonnen bliver tekst. Tallene normaliseres stadig.",
+    "Koden '{value}' passer ikke til variablens datatype, så kolonnen bliver tekst. Tallene normaliseres stadig.",
     title=Wording("Codes that do not fit the data type", "Koder, der ikke passer til datatypen"),
 )
 UNDESCRIBED_CODES = _topic.warning(
@@ -368,8 +372,8 @@ UNDESCRIBED_CODES = _topic.warning(
     "9.I.5.c",
     "The list '{name}' does not describe {values}. They are added to the code table as 'Ingen kodebeskrivelse'. "
     "If they are mistyped, correct them; if this is a scale, say so in the variable's description.",
-    "Listen '{name}' beskriver ikke {values}. De føjes til kodetabellen som 'Ingen kodebeskrivelse'. Er de "
-    "tastefejl, så ret dem; er dette en skala, så skriv det i variabelbeskrivelsen.",
+    "Kodelisten '{name}' forklarer ikke {values}. De føjes til kodetabellen med teksten 'Ingen kodebeskrivelse'. Er "
+    "det tastefejl, så ret dem. Er variablen en skala, så skriv det i variabelbeskrivelsen.",
     title=Wording("Codes that the code list does not explain", "Koder, som kodelisten ikke forklarer"),
 )
 SCALE = _topic.note(
@@ -377,7 +381,7 @@ SCALE = _topic.note(
     "9.I.5.d",
     "The description says that the variable is a scale, so not every step needs a label. The steps that have none "
     "({values}) are kept, and are added to the code list '{name}' with the label 'Ingen kodebeskrivelse'.",
-    "Variablen er en skala ifølge beskrivelsen, så ikke alle trin behøver en forklaring. Trinnene uden forklaring "
+    "Variablen er en skala ifølge variabelbeskrivelsen, så ikke alle trin behøver en kodebeskrivelse. De øvrige trin "
     "({values}) bevares og føjes til kodelisten '{name}' med teksten 'Ingen kodebeskrivelse'.",
     title=Wording("Scale with only some steps described", "Skala, hvor kun nogle trin er beskrevet"),
 )
@@ -386,8 +390,8 @@ CONTINUOUS_SCALE = _topic.note(
     "9.I.5.d",
     "The description says that the variable is a scale, and it has too many different values to list. All are kept. "
     "The code list '{name}' is kept too, and explains only some of them.",
-    "Variablen er en skala ifølge beskrivelsen og har for mange forskellige værdier til, at de kan opregnes. Alle "
-    "bevares. Kodelisten '{name}' bevares også og forklarer kun nogle af dem.",
+    "Variablen er en skala ifølge variabelbeskrivelsen og har for mange forskellige værdier til, at de kan opregnes. "
+    "Alle bevares. Kodelisten '{name}' bevares også og forklarer kun nogle af dem.",
     title=Wording("Scale with too many values to list", "Skala med for mange værdier til en kodeliste"),
 )
 MEASUREMENT = _topic.note(
@@ -396,7 +400,7 @@ MEASUREMENT = _topic.note(
     "The code list '{name}' explains only the codes for missing values. The other values, such as '{value}', are "
     "taken for measurements or counts, which need no explanation. All are kept, and so is the list.",
     "Kodelisten '{name}' forklarer kun koderne for manglende værdier. De øvrige værdier, fx '{value}', opfattes som "
-    "målinger eller antal, der ikke kræver forklaring. Alle bevares, og det gør listen også.",
+    "målinger eller antal, der ikke kræver forklaring. Alle bevares, og det gør kodelisten også.",
     title=Wording("Code list for missing values only", "Kodeliste kun til manglende værdier"),
 )
 MOSTLY_UNDESCRIBED = _topic.warning(
@@ -404,8 +408,8 @@ MOSTLY_UNDESCRIBED = _topic.warning(
     "9.I.5.c",
     "The list '{name}' does not describe values such as '{value}', and the variable is no scale. The code table "
     "names this column, and has no foreign key. If the values are codes, describe them.",
-    "Listen '{name}' beskriver ikke værdier som '{value}', og variablen er ingen skala. Kodetabellen nævner denne "
-    "kolonne og har ingen fremmednøgle. Er værdierne koder, så beskriv dem.",
+    "Kodelisten '{name}' forklarer ikke værdier som '{value}', og variablen er ikke en skala. Kodetabellen nævner "
+    "denne kolonne og har ingen fremmednøgle. Er værdierne koder, så giv dem en kodebeskrivelse.",
     title=Wording("Values that are not in the code list", "Værdier, der ikke står i kodelisten"),
 )
 DANGLING_CODES = _topic.warning(
@@ -413,8 +417,8 @@ DANGLING_CODES = _topic.warning(
     "9.I.5.c",
     "The list '{name}' does not describe values such as '{value}'. The foreign key is declared as asked, so the "
     "acceptance test will reject it.",
-    "Listen '{name}' beskriver ikke værdier som '{value}'. Fremmednøglen erklæres som ønsket, så arkivets test "
-    "vil afvise den.",
+    "Kodelisten '{name}' forklarer ikke værdier som '{value}'. Fremmednøglen oprettes som ønsket, så arkivets test vil "
+    "afvise den.",
     title=Wording("Unexplained codes that will fail the test", "Uforklarede koder, som testen vil afvise"),
 )
 USER_CODE_FOR_UNKNOWN_VARIABLE = _topic.error(
@@ -428,15 +432,15 @@ USER_CODE_FOR_A_TIME = _topic.error(
     "user-code-for-a-time",
     "9.I.6.a",
     "A date, time or time stamp cannot have user codes. Remove them, and explain such values in the description.",
-    "En dato, et tidspunkt eller et tidsstempel kan ikke have brugerkoder. Fjern dem, og forklar værdierne i "
-    "beskrivelsen.",
+    "Variable med datatypen dato, tidspunkt eller tidsstempel må ikke have brugerkoder. Fjern dem, og forklar "
+    "værdierne i variabelbeskrivelsen.",
     title=Wording("User codes for dates or times", "Brugerkoder til datoer eller tidspunkter"),
 )
 USER_CODE_NOT_LISTED = _topic.warning(
     "user-code-not-listed",
     "9.I.6.b",
     "No code list of this variable explains the user codes {codes}. They are recorded as missing values all the same.",
-    "Ingen kodeliste til denne variabel forklarer brugerkoderne {codes}. De registreres alligevel som manglende "
+    "Brugerkoderne {codes} er ikke forklaret i en kodeliste til variablen. De registreres alligevel som manglende "
     "værdier.",
     title=Wording("User codes with no explanation", "Brugerkoder uden kodebeskrivelse"),
 )
@@ -452,8 +456,8 @@ IMPOSSIBLE_RANGE = _topic.error(
     "9.I.6",
     "The range of user codes is not a rising range of numbers, or its values are too many to list. List the codes "
     "one by one.",
-    "Intervallet af brugerkoder er ikke et stigende talinterval, eller det har for mange værdier til at opregne. "
-    "Angiv koderne enkeltvis.",
+    "Intervallet af brugerkoder er ikke et stigende talinterval, eller det har for mange værdier til, at de kan "
+    "opregnes. Angiv koderne enkeltvis.",
     title=Wording("Unusable range of user codes", "Ubrugeligt interval af brugerkoder"),
 )
 BOTH_KINDS_OF_MISSING_CODE = _topic.warning(
@@ -468,8 +472,8 @@ SPECIAL_CODE_NOT_LISTED = _topic.warning(
     "9.I.5.c",
     "The list '{name}' describes other special codes, but not '{value}'. It is recorded as a missing value with no "
     "explanation. Add it to the list, or correct it.",
-    "Listen '{name}' beskriver andre specialkoder, men ikke '{value}'. Den registreres som manglende værdi uden "
-    "forklaring. Føj den til listen, eller ret den.",
+    "Kodelisten '{name}' forklarer andre specialkoder, men ikke '{value}'. Den registreres som manglende værdi uden "
+    "kodebeskrivelse. Føj den til kodelisten, eller ret den.",
     title=Wording("Special codes with no explanation", "Specialkoder uden kodebeskrivelse"),
 )
 LETTERS_IN_A_NUMBER = _topic.warning(
@@ -478,8 +482,8 @@ LETTERS_IN_A_NUMBER = _topic.warning(
     "'{value}' is recorded as a special code for a missing value. But only SAS and Stata have such codes, and the "
     "data is from '{system}'. If the letters are answers, declare the variable as text; if not, describe them in a "
     "code list.",
-    "'{value}' registreres som specialkode for en manglende værdi. Men kun SAS og Stata har sådanne koder, og data "
-    "er fra '{system}'. Er bogstaverne svar, så erklær variablen som tekst; ellers beskriv dem i en kodeliste.",
+    "'{value}' registreres som specialkode for en manglende værdi. Men kun SAS og Stata har sådanne koder, og data er "
+    "fra '{system}'. Er bogstaverne svar, så giv variablen datatypen tekst. Forklar dem ellers i en kodeliste.",
     title=Wording("Letters in numeric variables", "Bogstaver i numeriske variable"),
 )
 SPECIAL_CODE_IN_A_KEY = _topic.warning(
@@ -487,7 +491,7 @@ SPECIAL_CODE_IN_A_KEY = _topic.warning(
     "4.A.1",
     "The key has the special code '{value}', which stands for a missing value. It is kept as this row's key. Give "
     "the row a real one.",
-    "Nøglen har specialkoden '{value}', som står for en manglende værdi. Den bevares som denne rækkes nøgle. Giv "
-    "rækken en rigtig nøgle.",
+    "Nøglevariablen har specialkoden '{value}', som står for en manglende værdi. Den bevares som denne rækkes nøgle. "
+    "Giv rækken en rigtig nøgle.",
     title=Wording("Code for a missing value in the key", "Specialkode i nøglevariablen"),
 )

@@ -11,7 +11,7 @@ _EXPECTED = (
 )
 _EXPECTED_IN_DANISH = (
     "En kodebog er en tabel med kolonnen 'variabel' og eventuelt 'beskrivelse', 'kode', 'forklaring' og 'manglende', "
-    "eller REDCaps data dictionary eller SurveyXacts projektmappe."
+    "eller REDCaps data dictionary eller SurveyXacts regneark."
 )
 
 NOT_A_DICTIONARY = _topic.error(
@@ -25,7 +25,7 @@ DICTIONARY_FORMAT = _topic.error(
     "dictionary-format",
     "9.I.1",
     "A dictionary cannot be read from this kind of file. Save it as one of: {formats}. " + _EXPECTED,
-    "En kodebog kan ikke læses fra denne slags fil. Gem den som en af: {formats}. " + _EXPECTED_IN_DANISH,
+    "En kodebog kan ikke læses fra denne slags fil. Gem den som en af disse: {formats}. " + _EXPECTED_IN_DANISH,
     title=Wording("Dictionary in a format that cannot be read", "Kodebog i et filformat, der ikke kan læses"),
 )
 DICTIONARY_SHEET_NOT_CHOSEN = _topic.error(
@@ -90,7 +90,7 @@ DICTIONARY_ROW_WITHOUT_CODE = _topic.warning(
     "9.I.5.c",
     "A label or a mark for a missing value has no code, and is not used: '{value}'. Write the code in the dictionary. "
     "What is said of the variable itself belongs in its description.",
-    "En forklaring eller et mærke for manglende værdi har ingen kode og bruges ikke: '{value}'. Skriv koden i "
+    "En forklaring eller en markering af en manglende værdi har ingen kode og bruges ikke: '{value}'. Skriv koden i "
     "kodebogen. Det, der siges om variablen selv, hører til i dens beskrivelse.",
     title=Wording("Dictionary rows that lack their code", "Rækker i kodebogen uden kode"),
 )
@@ -100,7 +100,7 @@ DICTIONARY_CODE_WITHOUT_LABEL = _topic.warning(
     "The code '{value}' has no label in the dictionary, and is not used. Give each code a row of its own, with its "
     "label. The unnamed steps of a scale need no rows.",
     "Koden '{value}' har ingen forklaring i kodebogen og bruges ikke. Giv hver kode sin egen række med dens "
-    "forklaring. En skalas unavngivne trin behøver ingen rækker.",
+    "forklaring. Trin på en skala, der ikke har en forklaring, behøver ingen række.",
     title=Wording("Dictionary codes with no label", "Koder i kodebogen uden beskrivelse"),
 )
 DICTIONARY_DESCRIPTIONS_JOINED = _topic.warning(
@@ -117,8 +117,8 @@ DICTIONARY_COLUMNS_UNKNOWN = _topic.note(
     "9.I.1",
     "The text in these columns of the dictionary is not used: {columns}. Only 'variable', 'description', 'code', "
     "'label' and 'missing' are read.",
-    "Teksten i disse af kodebogens kolonner bruges ikke: {columns}. Kun 'variabel', 'beskrivelse', 'kode', "
-    "'forklaring' og 'manglende' læses.",
+    "Teksten i disse kolonner i kodebogen bruges ikke: {columns}. Kun 'variabel', 'beskrivelse', 'kode', 'forklaring' "
+    "og 'manglende' læses.",
     title=Wording("Unknown dictionary columns are not used", "Ukendte kolonner i kodebogen bruges ikke"),
 )
 DICTIONARY_COLUMNS_UNUSED = _topic.note(
@@ -126,15 +126,15 @@ DICTIONARY_COLUMNS_UNUSED = _topic.note(
     "9.I.1",
     "The text in these columns of the dictionary is not used: {columns}. If it is needed to understand the data, put "
     "it in the descriptions or in a context document.",
-    "Teksten i disse af kodebogens kolonner bruges ikke: {columns}. Hvis den er nødvendig for at forstå data, så "
-    "skriv den i beskrivelserne eller i et kontekstdokument.",
+    "Teksten i disse kolonner i kodebogen bruges ikke: {columns}. Hvis den er nødvendig for at forstå data, så skriv "
+    "den i beskrivelserne eller i et kontekstdokument.",
     title=Wording("Some dictionary columns are not used", "Nogle af kodebogens kolonner bruges ikke"),
 )
 DICTIONARY_LABELS_DESCRIBE = _topic.note(
     "dictionary-labels-describe",
     "9.I.1",
     "The dictionary has no codes, so its column '{column}' is read as the variables' descriptions.",
-    "Kodebogen har ingen koder, så dens kolonne '{column}' læses som variablenes beskrivelser.",
+    "Kodebogen har ingen koder, så dens kolonne '{column}' læses som variabelbeskrivelser.",
     title=Wording("Labels are read as variable descriptions", "En kolonne læses som variabelbeskrivelser"),
 )
 IDENTIFIERS_PACKED = _topic.note(
@@ -160,7 +160,8 @@ CHOICES_NOT_IN_DICTIONARY = _topic.note(
     "9.I.1",
     "These checkboxes are not among the dictionary's choices, so their descriptions give only the code: {names}. "
     "REDCap adds such columns for a project's missing data codes. Explain them under 'descriptions' in the study file.",
-    "Disse afkrydsningsfelter er ikke blandt kodebogens valg, så deres beskrivelser nævner kun koden: {names}. REDCap "
-    "tilføjer sådanne kolonner for et projekts missing data codes. Forklar dem under 'descriptions' i studiefilen.",
+    "Disse afkrydsningsfelter er ikke blandt kodebogens svarkategorier, så deres beskrivelser nævner kun koden: "
+    "{names}. REDCap tilføjer sådanne kolonner for et projekts missing data codes. Forklar dem under 'descriptions' i "
+    "studiefilen.",
     title=Wording("Checkboxes that the dictionary lacks", "Afkrydsningsfelter, som kodebogen ikke har"),
 )

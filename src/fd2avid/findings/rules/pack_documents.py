@@ -96,7 +96,7 @@ PDF_FONT_MISSING = _topic.warning(
     "5.E.1",
     "The PDF file does not embed these fonts, so their characters may be missing or wrong: {fonts}. Look at the "
     "pages, or save the file again as PDF/A.",
-    "PDF-filen indlejrer ikke disse skrifttyper, så deres tegn kan mangle eller være forkerte: {fonts}. Se på "
+    "Disse skrifttyper er ikke indlejret i PDF-filen, så deres tegn kan mangle eller være forkerte: {fonts}. Se på "
     "siderne, eller gem filen igen som PDF/A.",
     title=Wording("Fonts are missing from a PDF file", "Skrifttyper mangler i en PDF-fil"),
 )
@@ -113,7 +113,7 @@ PICTURE_TOO_LARGE = _topic.error(
     "The picture has too many pixels to be made into a page here. Cut it into parts, or save it as JPEG 2000 or as "
     "TIFF with LZW, which are taken as they are.",
     "Billedet har for mange pixels til at blive gjort til en side her. Del det op, eller gem det som JPEG 2000 eller "
-    "som TIFF med LZW, der tages, som de er.",
+    "som TIFF med LZW, der bruges uændret.",
     title=Wording("A picture has too many pixels", "Et billede har for mange pixels"),
 )
 PICTURE_NOT_SUPPORTED = _topic.error(
@@ -136,8 +136,8 @@ PICTURE_PARTS_LEFT_OUT = _topic.warning(
     "5.E.1",
     "The picture has further images, comments or layers in the tag {tag}, and they are left out. If they matter, make "
     "them documents of their own.",
-    "Billedet har flere billeder, kommentarer eller lag i tagget {tag}, og de udelades. Hvis de har betydning, så gør "
-    "dem til selvstændige dokumenter.",
+    "Filen har flere billeder, kommentarer eller lag i tagget {tag}, og de udelades. Hvis de har betydning, så gør dem "
+    "til selvstændige dokumenter.",
     title=Wording("Extra parts of a picture file are left out", "Ekstra dele af en billedfil udelades"),
 )
 DEPTH_REDUCED = _topic.warning(

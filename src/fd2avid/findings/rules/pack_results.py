@@ -16,21 +16,22 @@ VALUES_TRIMMED = _topic.warning(
     "values-trimmed",
     "9.G.3",
     "White space around values such as '{value}' is removed.",
-    "Blanktegn omkring værdier som '{value}' fjernes.",
+    "Foran- og efterstillede blanktegn i værdier som '{value}' fjernes.",
     title=Wording("Spaces around values are removed", "Blanktegn omkring værdier fjernes"),
 )
 LINE_BREAKS_REPLACED = _topic.warning(
     "line-breaks-replaced",
     "9.G.1.c",
     "A space takes the place of each line break in values such as '{value}'.",
-    "Et mellemrum træder i stedet for hvert linjeskift i værdier som '{value}'.",
+    "Hvert linjeskift i værdier som '{value}' erstattes af et mellemrum.",
     title=Wording("Line breaks in values become spaces", "Linjeskift i værdier bliver til mellemrum"),
 )
 LABEL_TIDIED = _topic.warning(
     "label-tidied",
     "9.I.1",
     "Labels and codes such as '{value}' lose the white space around them, and get a space for each line break.",
-    "Labels og koder som '{value}' mister blanktegn omkring sig og får et mellemrum for hvert linjeskift.",
+    "I beskrivelser og koder som '{value}' fjernes foran- og efterstillede blanktegn, og hvert linjeskift erstattes af "
+    "et mellemrum.",
     title=Wording("Spaces and line breaks in labels are tidied", "Blanktegn og linjeskift i beskrivelser rettes"),
 )
 TYPE_WIDENED = _topic.warning(
@@ -38,7 +39,7 @@ TYPE_WIDENED = _topic.warning(
     "9.H.1",
     "Schedule 9's type '{type}' cannot hold values such as '{value}'. The variable becomes '{notation}', which holds "
     "every value exactly.",
-    "Typen '{type}' i bilag 9 kan ikke rumme værdier som '{value}'. Variablen bliver til '{notation}', som rummer "
+    "Datatypen '{type}' i bilag 9 kan ikke rumme værdier som '{value}'. Variablen bliver til '{notation}', som rummer "
     "alle værdier præcist.",
     title=Wording("The data type is changed to hold all values", "Datatypen ændres, så den rummer alle værdier"),
 )
@@ -47,8 +48,8 @@ TEXT_FOR_THE_CODES = _topic.warning(
     "9.I.5.b",
     "A date or a time cannot have labels or missing-value codes, such as '{value}'. The variable becomes text, which "
     "keeps them.",
-    "En dato eller et klokkeslæt kan ikke have labels eller koder for manglende værdier såsom '{value}'. Variablen "
-    "bliver til tekst, som bevarer dem.",
+    "En dato eller et tidspunkt kan ikke have kodebeskrivelser eller koder for manglende værdier såsom '{value}'. "
+    "Variablen bliver til tekst, så de kan bevares.",
     title=Wording("Dates or times with codes become text", "Datoer og tidspunkter med koder bliver tekst"),
 )
 TEXT_WITHOUT_A_GUESS = _topic.note(
@@ -57,7 +58,8 @@ TEXT_WITHOUT_A_GUESS = _topic.note(
     "The column is kept as text, since to read '{value}' as anything else would be a guess or a loss. To give it "
     "another type, correct the values or use 'dates', 'decimal_mark', 'replace' or 'notations' in the study file.",
     "Kolonnen bevares som tekst, da det ville være et gæt eller et tab at læse '{value}' som andet. Ret værdierne, "
-    "eller brug 'dates', 'decimal_mark', 'replace' eller 'notations' i studiefilen, hvis den skal have en anden type.",
+    "eller brug 'dates', 'decimal_mark', 'replace' eller 'notations' i studiefilen, hvis den skal have en anden "
+    "datatype.",
     title=Wording("Column kept as text to avoid a guess", "Kolonnen bevares som tekst for ikke at gætte"),
 )
 NOTATION_DOES_NOT_FIT = _topic.error(
@@ -83,8 +85,8 @@ CODE_WITHOUT_LABEL = _topic.warning(
     "9.I.6.b",
     "Codes such as '{value}' have no label, and are listed as 'Ingen kodebeskrivelse'. If you know what they mean, "
     "label them under 'labels' in the study file.",
-    "Koder som '{value}' har ingen label og oplistes som 'Ingen kodebeskrivelse'. Hvis du ved, hvad de betyder, så "
-    "giv dem en label under 'labels' i studiefilen.",
+    "Koder som '{value}' er ikke forklaret og får teksten 'Ingen kodebeskrivelse'. Hvis du ved, hvad de betyder, så "
+    "giv dem en kodebeskrivelse under 'labels' i studiefilen.",
     title=Wording("Codes that have no label", "Koder, der mangler en beskrivelse"),
 )
 VALUES_WITHOUT_LABEL = _topic.warning(
@@ -92,8 +94,9 @@ VALUES_WITHOUT_LABEL = _topic.warning(
     "9.I.5.d",
     "Values such as '{value}' have no label, so the description gets the remark that not all codes are described. If "
     "they are mistyped, correct them. If they should have a label, give it under 'labels' in the study file.",
-    "Værdier som '{value}' har ingen label, så beskrivelsen får en bemærkning om, at ikke alle koder er beskrevet. "
-    "Ret dem, hvis de er tastefejl. Hvis de bør have en label, så giv den under 'labels' i studiefilen.",
+    "Værdier som '{value}' har ingen kodebeskrivelse, så variabelbeskrivelsen får en bemærkning om, at ikke alle koder "
+    "er beskrevet. Ret værdierne, hvis det er tastefejl. Hvis de bør have en kodebeskrivelse, så angiv den under "
+    "'labels' i studiefilen.",
     title=Wording("Values that have no label", "Værdier uden kodebeskrivelse"),
 )
 LABELS_AS_VALUES = _topic.warning(
@@ -101,8 +104,8 @@ LABELS_AS_VALUES = _topic.warning(
     "9.I.5.d",
     "Values such as '{value}' are labels, and not the codes that those labels explain. So the description gets the "
     "remark that not all codes are described. Export the data with its raw codes, or take the codes away.",
-    "Værdier som '{value}' er labels og ikke de koder, som de forklarer. Beskrivelsen får derfor en bemærkning om, at "
-    "ikke alle koder er beskrevet. Eksportér data med de rå koder, eller fjern koderne.",
+    "Værdier som '{value}' er kodebeskrivelser og ikke de koder, som de forklarer. Variabelbeskrivelsen får derfor en "
+    "bemærkning om, at ikke alle koder er beskrevet. Eksportér data med de rå koder, eller fjern koderne.",
     title=Wording("The data has labels instead of codes", "Data har kodebeskrivelser i stedet for koder"),
 )
 REFERENCE_BY_FACTOR = _topic.error(
@@ -129,7 +132,7 @@ CODE_LEFT_OUT = _topic.warning(
     "code-left-out",
     "9.I.5.b",
     "The code '{value}' is left out. An empty value cannot be a code, nor can a date or a time.",
-    "Koden '{value}' udelades. En tom værdi kan ikke være en kode, og det kan en dato eller et klokkeslæt heller ikke.",
+    "Koden '{value}' udelades. En tom værdi kan ikke være en kode, og det kan en dato eller et tidspunkt heller ikke.",
     title=Wording("A code that cannot be used is left out", "En kode, der ikke kan bruges, udelades"),
 )
 UNWRITABLE_CODE = _topic.error(
@@ -137,8 +140,8 @@ UNWRITABLE_CODE = _topic.error(
     "9.I.1",
     "The apostrophes in '{value}' would be taken for the end of a code or a label, and a metadata file has no other "
     "way to write them. Change them in the data file.",
-    "Apostrofferne i '{value}' ville blive opfattet som slutningen på en kode eller en label, og en metadatafil kan "
-    "ikke skrive dem på anden måde. Ændr dem i datafilen.",
+    "Apostrofferne i '{value}' ville blive opfattet som slutningen på en kode eller en kodebeskrivelse, og en "
+    "metadatafil kan ikke skrive dem på anden måde. Ændr dem i din egen fil.",
     title=Wording("Apostrophes that a code list cannot hold", "Apostroffer, som en kodeliste ikke kan rumme"),
 )
 CODES_NOT_EXPLAINED = _topic.note(
@@ -146,8 +149,8 @@ CODES_NOT_EXPLAINED = _topic.note(
     "9.I.5.c",
     "The variable has only the values {value}, and no labels. If they are codes, they must be explained. Use 'labels' "
     "or a 'dictionary' in the study file.",
-    "Variablen har kun værdierne {value} og ingen labels. Hvis det er koder, skal de forklares. Brug 'labels' eller "
-    "en 'dictionary' i studiefilen.",
+    "Variablen har kun værdierne {value} og ingen kodebeskrivelser. Hvis det er koder, skal de forklares. Brug "
+    "'labels' eller en 'dictionary' i studiefilen.",
     title=Wording("Possible codes with no explanation", "Mulige koder uden forklaring"),
 )
 
@@ -157,14 +160,14 @@ VARIABLES_LEFT_OUT = _topic.note(
     "variables-left-out",
     "9.G.1",
     "These variables are left out, as 'leave_out' says: {names}. The data set's description names them.",
-    "Disse variable udelades, som 'leave_out' angiver: {names}. Datasættets beskrivelse nævner dem.",
+    "Disse variable udelades, som 'leave_out' angiver: {names}. Datafilbeskrivelsen nævner dem.",
     title=Wording("Variables are left out, as asked", "Variable udelades som ønsket"),
 )
 VALUES_REPLACED = _topic.note(
     "values-replaced",
     "9.G.1",
     "Values are replaced, as 'replace' says. The description gives their number, and does not quote them.",
-    "Værdier erstattes, som 'replace' angiver. Beskrivelsen oplyser deres antal og citerer dem ikke.",
+    "Værdier erstattes, som 'replace' angiver. Beskrivelsen oplyser antallet, men gengiver dem ikke.",
     title=Wording("Values are replaced, as asked", "Værdier erstattes som ønsket"),
 )
 NOTHING_REPLACED = _topic.warning(
@@ -213,8 +216,8 @@ TEXT_GIVEN_A_TYPE = _topic.note(
     "9.H.1",
     "The variable is text in the file, but by 'dates' or 'decimal_mark' all its values are of the type '{type}', "
     'which it gets. To keep it as text, give it the notation "string".',
-    "Variablen er tekst i filen, men efter 'dates' eller 'decimal_mark' er alle dens værdier af typen '{type}', som "
-    'den får. Giv den notationen "string", hvis den skal forblive tekst.',
+    "Variablen er tekst i filen, men efter 'dates' eller 'decimal_mark' er alle dens værdier af datatypen '{type}', "
+    'som den får. Giv den notationen "string", hvis den skal forblive tekst.',
     title=Wording("Text becomes numbers, dates or times", "Tekst bliver til tal, datoer eller tidspunkter"),
 )
 SPELLING_DOES_NOT_FIT = _topic.warning(
@@ -232,8 +235,8 @@ GIVEN_CODE_WITHOUT_LABEL = _topic.note(
     "9.I.6.b",
     "The user code '{value}' is given no label, and is listed as 'Ingen kodebeskrivelse'. If you know why such a "
     "value is missing, say it under 'labels' or in the dictionary.",
-    "Brugerkoden '{value}' har ikke fået en label og oplistes som 'Ingen kodebeskrivelse'. Hvis du ved, hvorfor sådan "
-    "en værdi mangler, så skriv det under 'labels' eller i kodebogen.",
+    "Brugerkoden '{value}' er ikke forklaret og får teksten 'Ingen kodebeskrivelse'. Hvis du ved, hvorfor sådan en "
+    "værdi mangler, så skriv det under 'labels' eller i kodebogen.",
     title=Wording("A user code has been given no label", "En brugerkode har ikke fået en beskrivelse"),
 )
 TEXT_FOR_A_CODE = _topic.note(
@@ -242,14 +245,14 @@ TEXT_FOR_A_CODE = _topic.note(
     "The column has only numbers, but is kept as text, since it is given the code '{value}', which is no number. To "
     "make it a number, remove that code from the dictionary or the study file.",
     "Kolonnen har kun tal, men bevares som tekst, da den har fået koden '{value}', som ikke er et tal. Fjern den kode "
-    "fra kodebogen eller studiefilen, hvis kolonnen skal være et tal.",
+    "fra kodebogen eller studiefilen, hvis kolonnen skal være numerisk.",
     title=Wording("Numbers kept as text because of a code", "Tal bevares som tekst på grund af en kode"),
 )
 LABEL_REPLACED = _topic.note(
     "label-replaced",
     "9.I.5",
     "Labels such as '{value}' give way to those that are given here.",
-    "Labels som '{value}' viger for dem, der er angivet her.",
+    "Kodebeskrivelser som '{value}' erstattes af dem, der er angivet her.",
     title=Wording("Labels are replaced by new ones", "Kodebeskrivelser erstattes af nye"),
 )
 CODE_WRITTEN_TWO_WAYS = _topic.error(
@@ -257,8 +260,8 @@ CODE_WRITTEN_TWO_WAYS = _topic.error(
     "9.I.5",
     "The code '{value}' is written in two ways, such as 1 and 01, with different labels. Keep one, or give the "
     'variable the notation "string".',
-    "Koden '{value}' er skrevet på to måder såsom 1 og 01 med forskellige labels. Behold den ene, eller giv variablen "
-    'notationen "string".',
+    "Koden '{value}' er skrevet på to måder (som 1 og 01) med forskellige kodebeskrivelser. Behold den ene, eller giv "
+    'variablen notationen "string".',
     title=Wording("The same code written in two ways", "Samme kode skrevet på to måder"),
 )
 CODE_DOES_NOT_FIT = _topic.error(
@@ -267,9 +270,10 @@ CODE_DOES_NOT_FIT = _topic.error(
     "The variable is of the type '{type}', and cannot have the code '{value}'. A number has only numbers and special "
     "codes, and a date or a time has no codes. Remove the code, make the value missing with 'replace', or give the "
     'variable the notation "string".',
-    "Variablen er af typen '{type}' og kan ikke have koden '{value}'. Et tal har kun tal og specialkoder, og en dato "
-    "eller et klokkeslæt har ingen koder. Fjern koden, gør værdien manglende med 'replace', eller giv variablen "
-    'notationen "string".',
+    "Variablen har datatypen '{type}' og kan ikke have koden '{value}'. En numerisk variabel kan kun have tal og "
+    "specialkoder, og en dato eller et tidspunkt kan ikke have koder. Fjern koden, gør værdien manglende med "
+    "'replace', eller giv variablen notationen "
+    '"string".',
     title=Wording("Code that the variable cannot have", "Kode, som variablen ikke kan have"),
 )
 DICTIONARY_CODE_LEFT_OUT = _topic.warning(
@@ -277,7 +281,7 @@ DICTIONARY_CODE_LEFT_OUT = _topic.warning(
     "9.I.5.b",
     "The variable is of the type '{type}', and cannot have the code '{value}', which is left out. To keep it, give "
     'the variable the notation "string".',
-    "Variablen er af typen '{type}' og kan ikke have koden '{value}', som udelades. Giv variablen notationen "
+    "Variablen har datatypen '{type}' og kan ikke have koden '{value}', som udelades. Giv variablen notationen "
     '"string", hvis koden skal med.',
     title=Wording("A code in the dictionary is left out", "En kode fra kodebogen udelades"),
 )
@@ -289,8 +293,8 @@ INTEGERS_DECLARED_AS_DECIMALS = _topic.note(
     "9.H.1",
     "ASTA takes no integer beyond 2147483647 or -2147483648, and this variable has one, or is joined by a reference "
     "to one that has. It is declared a decimal, with the same digits.",
-    "ASTA tager ingen heltal over 2147483647 eller under -2147483648, og denne variabel har et eller er via en "
-    "reference forbundet med en, der har. Den erklæres som decimaltal med de samme cifre.",
+    "ASTA godtager ikke heltal over 2147483647 eller under -2147483648, og denne variabel har et eller er via en "
+    "reference forbundet med en, der har. Den får datatypen decimaltal med de samme cifre.",
     title=Wording("Large whole numbers are packed as decimals", "Store heltal pakkes som decimaltal"),
 )
 NOTATION_EXCHANGED = _topic.note(

@@ -35,7 +35,7 @@ HEADER_AS_RECORD = _topic.warning(
     "9.G.1.a",
     "'{value}' seems to belong to the header, but is packed as data. If it is not data, write in the study file: "
     "rows = {rows}",
-    "'{value}' ser ud til at høre til overskriften, men pakkes som data. Hvis det ikke er data, så skriv i "
+    "'{value}' ser ud til at høre til overskriftslinjen, men pakkes som data. Hvis det ikke er data, så skriv i "
     "studiefilen: rows = {rows}",
     title=Wording("A row of headings may be packed as data", "En overskriftsrække pakkes måske som data"),
 )
@@ -88,6 +88,6 @@ ROWS_LEFT_OUT = _topic.note(
     "rows-left-out",
     "9.G.1",
     "Filled rows are left out, as 'rows' says. Their number is {total}.",
-    "Udfyldte rækker udelades, som 'rows' angiver. Deres antal er {total}.",
+    "Rækker med værdier udelades, som 'rows' angiver. Antallet er {total}.",
     title=Wording("Rows are left out, as asked", "Rækker udelades som ønsket"),
 )

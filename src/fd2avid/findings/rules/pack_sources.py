@@ -24,15 +24,15 @@ UNDESCRIBED_VARIABLES = _topic.error(
     "9.I.1",
     "These variables have no label, or one that says too little, as one of under three characters does: {names}. "
     "Describe each under 'descriptions' in the study file.",
-    "Disse variable har ingen label eller en, der siger for lidt, såsom en på under tre tegn: {names}. Beskriv hver "
-    "under 'descriptions' i studiefilen.",
+    "Disse variable har ingen variabelbeskrivelse eller en, der siger for lidt, fx en på under tre tegn: {names}. "
+    "Beskriv hver af dem under 'descriptions' i studiefilen.",
     title=Wording("Variables that need a description", "Variable, der skal beskrives"),
 )
 UNKNOWN_DATA_FORMAT = _topic.error(
     "unknown-data-format",
     "9.G.1",
     "Data cannot be read from this kind of file. Save it as one of: {formats}.",
-    "Data kan ikke læses fra denne slags fil. Gem den som en af: {formats}.",
+    "Data kan ikke læses fra denne slags fil. Gem den i et af disse formater: {formats}.",
     title=Wording("Data in a file format that cannot be read", "Data i et filformat, der ikke kan læses"),
 )
 UNREADABLE_SOURCE = _topic.error(
@@ -50,7 +50,7 @@ CUT_SOURCE = _topic.error(
     "The file ends too soon, so part of it is missing. Copy it again, or save it again from the program that made it.",
     "Filen slutter for tidligt, så en del af den mangler. Kopiér den igen, eller gem den igen fra det program, der "
     "dannede den.",
-    title=Wording("Your file is cut short", "Din fil er afkortet"),
+    title=Wording("Your file is cut short", "Din fil er ufuldstændig"),
 )
 ENCRYPTED_SOURCE = _topic.error(
     "encrypted-source",
@@ -64,8 +64,8 @@ SOURCE_ENCODING_WRONG = _topic.error(
     "9.F.1",
     "The file's text is not in the code page that it is read by, or that cannot be told. Name the right one in the "
     'study file, as in: encoding = "cp1252". If none fits, the file is damaged or mixes several.',
-    "Filens tekst er ikke i det tegnsæt, den læses med, eller det kan ikke afgøres. Angiv det rigtige i studiefilen "
-    'som i: encoding = "cp1252". Hvis intet passer, er filen beskadiget eller blander flere.',
+    "Filens tekst er ikke i det tegnsæt, den læses med, eller tegnsættet kan ikke afgøres. Angiv det rigtige i "
+    'studiefilen som i: encoding = "cp1252". Hvis intet passer, er filen beskadiget eller blander flere tegnsæt.',
     title=Wording("Wrong or unknown character set", "Forkert eller ukendt tegnsæt"),
 )
 SOURCE_ENCODING_GUESSED = _topic.warning(

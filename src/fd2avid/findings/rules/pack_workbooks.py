@@ -10,8 +10,8 @@ TEXT_AS_WORKBOOK = _topic.error(
     "9.A.2",
     "The file is named as a workbook, but is plain text, such as values with tabs between them. Rename it so that it "
     "ends in .csv, and use that name. Do not save it from a spreadsheet program, which may change the values.",
-    "Filen har navn som en projektmappe, men er ren tekst, f.eks. værdier med tabulatorer imellem. Omdøb den, så den "
-    "ender på .csv, og brug det navn. Gem den ikke fra et regnearksprogram, for det kan ændre værdierne.",
+    "Filen har navn som et regneark, men er ren tekst, fx værdier med tabulatorer imellem. Omdøb den, så den ender på "
+    ".csv, og brug det navn. Gem den ikke fra et regnearksprogram, for det kan ændre værdierne.",
     title=Wording("Text file named as a workbook", "Tekstfil med navn som et regneark"),
 )
 MARKUP_AS_WORKBOOK = _topic.error(
@@ -20,7 +20,7 @@ MARKUP_AS_WORKBOOK = _topic.error(
     "The file is named as a workbook, but is {found}. Export the data again as CSV or .xlsx if you can. Otherwise open "
     "the file in a spreadsheet program, check that dates, long numbers and leading zeros are right, and save it as "
     ".xlsx.",
-    "Filen har navn som en projektmappe, men er {found}. Eksportér om muligt data igen som CSV eller .xlsx. Ellers åbn "
+    "Filen har navn som et regneark, men er {found}. Eksportér om muligt data igen som CSV eller .xlsx. Åbn ellers "
     "filen i et regnearksprogram, kontrollér, at datoer, lange tal og foranstillede nuller er rigtige, og gem den som "
     ".xlsx.",
     title=Wording("Web page or XML named as a workbook", "Webside eller XML med navn som et regneark"),
@@ -30,15 +30,15 @@ WORKBOOK_WITHOUT_CODE_PAGE = _topic.error(
     "9.F.1",
     "The workbook is of an old kind and names no code page, so '{value}' may be misread. Open it in a spreadsheet "
     "program, check that letters such as æ, ø and å are right, and save it as .xlsx.",
-    "Projektmappen er af en gammel slags og angiver intet tegnsæt, så '{value}' kan være læst forkert. Åbn den i et "
-    "regnearksprogram, kontrollér, at bogstaver som æ, ø og å er rigtige, og gem den som .xlsx.",
+    "Regnearket er i et gammelt format og angiver intet tegnsæt, så '{value}' kan være læst forkert. Åbn det i et "
+    "regnearksprogram, kontrollér, at bogstaver som æ, ø og å er rigtige, og gem det som .xlsx.",
     title=Wording("Old workbook in an unknown character set", "Gammelt regneark i et ukendt tegnsæt"),
 )
 SHEET_NOT_CHOSEN = _topic.error(
     "sheet-not-chosen",
     "9.E.2",
     'The study file must say which sheet is meant, as in: sheet = "{nearest}". The workbook has: {sheets}.',
-    'Studiefilen skal angive, hvilket ark der menes, som i: sheet = "{nearest}". Projektmappen har: {sheets}.',
+    'Studiefilen skal angive, hvilket ark der menes, som i: sheet = "{nearest}". Regnearket har: {sheets}.',
     title=Wording("A sheet must be chosen", "Der skal vælges et ark"),
 )
 FORMULA_WITHOUT_RESULT = _topic.error(
@@ -46,8 +46,8 @@ FORMULA_WITHOUT_RESULT = _topic.error(
     "9.A.2",
     "The cell in column {column} has a formula, but its result is not stored. Open the workbook in a spreadsheet "
     "program, have it calculate all formulas (in LibreOffice with Ctrl+Shift+F9), and save it.",
-    "Cellen i kolonne {column} har en formel, men dens resultat er ikke gemt. Åbn projektmappen i et "
-    "regnearksprogram, lad det beregne alle formler (i LibreOffice med Ctrl+Skift+F9), og gem den.",
+    "Cellen i kolonne {column} har en formel, men dens resultat er ikke gemt. Åbn filen i et regnearksprogram, lad det "
+    "beregne alle formler (i LibreOffice med Ctrl+Skift+F9), og gem den.",
     title=Wording("Formulas with no stored result", "Formler uden gemt resultat"),
 )
 FORMULA_MAY_BE_STALE = _topic.warning(
@@ -56,8 +56,8 @@ FORMULA_MAY_BE_STALE = _topic.warning(
     "The stored result of a formula is packed, but the workbook says that its formulas are still to be calculated. "
     "Open it in a spreadsheet program, have it calculate all formulas (in LibreOffice with Ctrl+Shift+F9), and save "
     "it.",
-    "En formels gemte resultat pakkes, men projektmappen angiver, at dens formler mangler at blive beregnet. Åbn den "
-    "i et regnearksprogram, lad det beregne alle formler (i LibreOffice med Ctrl+Skift+F9), og gem den.",
+    "En formels gemte resultat pakkes, men regnearket angiver, at formlerne endnu ikke er beregnet. Åbn filen i et "
+    "regnearksprogram, lad det beregne alle formler (i LibreOffice med Ctrl+Skift+F9), og gem den.",
     title=Wording("Formula results that may be out of date", "Formelresultater, der kan være forældede"),
 )
 MERGED_CELLS = _topic.warning(
@@ -81,7 +81,7 @@ DATE_KEPT_AS_NUMBER = _topic.warning(
     "date-kept-as-number",
     "9.H.1",
     "The cell is formatted as a date, but '{value}' is no day in Excel's calendar. The number is kept.",
-    "Cellen er formateret som en dato, men '{value}' er ingen dag i Excels kalender. Tallet bevares.",
+    "Cellen er formateret som en dato, men '{value}' er ikke en dag i Excels kalender. Tallet bevares.",
     title=Wording("Impossible dates are kept as numbers", "Umulige datoer bevares som tal"),
 )
 ERROR_CELL = _topic.warning(

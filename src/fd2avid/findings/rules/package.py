@@ -36,7 +36,7 @@ PACKAGE_NAME = _topic.warning(
     "package-name",
     "9.B.1",
     "The package is named '{name}', not FD.<number>. Its number is taken from archiveIndex.xml.",
-    "Pakken hedder '{name}' og ikke FD.<nummer>. Løbenummeret tages fra archiveIndex.xml.",
+    "Pakken hedder '{name}' og ikke FD.<løbenummer>. Løbenummeret tages fra archiveIndex.xml.",
     title=Wording("Package not named FD and its number", "Pakken hedder ikke FD og et løbenummer"),
 )
 SERIAL_NUMBERS_DIFFER = _topic.error(
@@ -50,7 +50,7 @@ MISSING_FOLDER = _topic.error(
     "missing-folder",
     "9.B.3",
     "This folder is missing. Add it with its contents.",
-    "Denne mappe mangler. Tilføj den med dens indhold.",
+    "Denne mappe mangler. Tilføj den og dens indhold.",
     title=Wording("A folder is missing", "En mappe mangler"),
     in_avid="4.B.2",
 )
@@ -89,7 +89,7 @@ DATA_SET_NUMBERS = _topic.warning(
     "9.E.2",
     "The data sets are not numbered 1, 2, 3 without gaps: table{number} is missing. They are converted in the "
     "order of their numbers. Make sure that none was left out.",
-    "Datasættene er ikke nummereret 1, 2, 3 uden huller: table{number} mangler. De konverteres i nummerorden. "
+    "Datasættene er ikke nummereret fortløbende fra 1: table{number} mangler. De konverteres i nummerorden. "
     "Kontrollér, at intet er glemt.",
     title=Wording("Gap in the numbering of the data sets", "Hul i nummereringen af datasættene"),
 )
@@ -97,7 +97,7 @@ MISSPELT_NAME = _topic.warning(
     "misspelt-name",
     "9.B.4",
     "This should be named '{name}', and is read as if it were.",
-    "Navnet skal være '{name}', og det læses, som om det var.",
+    "Navnet skal være '{name}' og læses sådan.",
     title=Wording("Misspelt file or folder name", "Forkert stavet fil- eller mappenavn"),
 )
 RIVAL_NAMES = _topic.error(
@@ -127,7 +127,7 @@ LINK_OR_SPECIAL_FILE = _topic.error(
     "link-or-special-file",
     "9.B.3",
     "This is a link or a special file, and is never followed. Replace it with the file or folder itself.",
-    "Dette er et link eller en specialfil og følges aldrig. Erstat det med selve filen eller mappen.",
+    "Dette er et link eller en specialfil og bliver ikke læst. Erstat det med selve filen eller mappen.",
     title=Wording("A link instead of a file or folder", "Link i stedet for fil eller mappe"),
     in_avid="4.B.2",
 )
@@ -152,7 +152,7 @@ INPUT_CHANGED = _topic.error(
     "input-changed",
     "9.B.3",
     "This changed while the package was being read. Wait until nothing writes to the package, and run again.",
-    "Dette blev ændret, mens pakken blev læst. Vent, til intet skriver i pakken, og kør igen.",
+    "Dette blev ændret, mens pakken blev læst. Vent, til ingen programmer skriver i pakken, og kør igen.",
     title=Wording("A file changed while it was being read", "En fil blev ændret, mens den blev læst"),
     in_avid="4.B.2",
 )
@@ -175,8 +175,8 @@ ZIP_TOO_LARGE = _topic.error(
     "9.B.1",
     "The zip file unpacks to more than {megabytes} MB or {entries} entries, which is the limit for its size. If "
     "it is trusted, unpack it and give the folder.",
-    "Zip-filen pakkes ud til mere end {megabytes} MB eller {entries} filer, som er grænsen for dens størrelse. "
-    "Hvis den er betroet, så pak den ud, og angiv mappen.",
+    "Zip-filen pakkes ud til mere end {megabytes} MB eller {entries} filer, som er grænsen for dens størrelse. Hvis du "
+    "stoler på den, så pak den ud, og angiv mappen.",
     title=Wording("The zip file is too large when unpacked", "Zip-filen fylder for meget udpakket"),
 )
 REPEATED_PACKAGE_ID = _topic.error(
@@ -195,7 +195,7 @@ PACKAGE_NOT_TAKEN = _topic.error(
     "This looks like a package, but a batch takes only a folder with Data and Indices, or a zip file named "
     "FD.<number>.zip. Unpack it, complete it or rename it, or move it out of the inbox.",
     "Dette ligner en pakke, men en batch tager kun en mappe med Data og Indices eller en zip-fil ved navn "
-    "FD.<nummer>.zip. Pak den ud, gør den komplet, eller omdøb den, eller flyt den ud af indbakken.",
+    "FD.<nummer>.zip. Pak den ud, tilføj det manglende, omdøb den, eller flyt den ud af indbakken.",
     title=Wording("A possible package was passed over", "En mulig pakke er sprunget over"),
 )
 PACKAGE_IN_ANOTHER_FORM = _topic.note(
@@ -263,7 +263,8 @@ INDEX_ENCODING = _topic.warning(
     "index-encoding",
     "5.D.1.a",
     "The file is in {encoding}, or says that it is. An AVID must have it as UTF-8, with the same content.",
-    "Filen er i {encoding} eller angiver at være det. En arkiveringsversion skal have den som UTF-8 med samme indhold.",
+    "Filen er indkodet som {encoding} eller angiver at være det. I en arkiveringsversion skal den være UTF-8 med samme "
+    "indhold.",
     title=Wording("XML file that is not in UTF-8", "XML-fil, der ikke er i UTF-8"),
     in_avid="5.D.1.a",
 )
@@ -272,15 +273,15 @@ XML_VERSION = _topic.warning(
     "5.D.2",
     "The file says that it is XML {version}, which many programs cannot read. An AVID should have it as XML 1.0, "
     "with the same content.",
-    "Filen angiver at være XML {version}, som mange programmer ikke kan læse. En arkiveringsversion bør have den som "
-    "XML 1.0 med samme indhold.",
+    "Filen angiver at være XML {version}, som mange programmer ikke kan læse. I en arkiveringsversion bør den være XML "
+    "1.0 med samme indhold.",
     title=Wording("Another version of XML than 1.0", "En anden XML-version end 1.0"),
 )
 CDATA = _topic.warning(
     "cdata",
     "5.D.2.c",
     "The file has a CDATA section. An AVID must have the same content as plain text.",
-    "Filen har en CDATA-sektion. En arkiveringsversion skal have samme indhold som almindelig tekst.",
+    "Filen har en CDATA-sektion. I en arkiveringsversion skal indholdet stå som almindelig tekst.",
     title=Wording("XML file with a CDATA section", "XML-fil med CDATA-sektion"),
     in_avid="5.D.2.c",
 )
@@ -288,7 +289,8 @@ RAW_CONTROL_CHARACTER = _topic.warning(
     "raw-control-character",
     "5.D.2.b",
     "The file holds a character from U+007F to U+009F as it is. An AVID must have it as a character reference.",
-    "Filen indeholder et tegn fra U+007F til U+009F direkte. En arkiveringsversion skal have det som tegnreference.",
+    "Filen indeholder et tegn fra U+007F til U+009F direkte. I en arkiveringsversion skal det stå som en "
+    "tegnreference.",
     title=Wording("Control character in an XML file", "Kontroltegn i en XML-fil"),
     in_avid="5.D.2.b",
 )
@@ -305,7 +307,7 @@ PERIOD_ENDS_BEFORE_START = _topic.error(
     "period-ends-before-start",
     "6.A.1",
     "{element} is {end}, which is before the period's start, {start}. Correct one of them.",
-    "{element} er {end}, hvilket er før periodens start, {start}. Ret den ene.",
+    "{element} er {end}, hvilket er før periodens startdato, {start}. Ret den ene.",
     title=Wording("End date before start date", "Slutdato før startdato"),
 )
 FLAG_WITHOUT_CONTENT = _topic.error(
@@ -353,6 +355,6 @@ DOCUMENT_WITHOUT_CATEGORY = _topic.error(
     "document-without-category",
     "4.C.4.b",
     "Document {id} has no category. Set at least one category to true.",
-    "Dokument {id} har ingen kategori. Sæt mindst én kategori til true.",
+    "Dokument {id} har ingen dokumentkategori. Sæt mindst én kategori til true.",
     title=Wording("Context document with no category", "Kontekstdokument uden kategori"),
 )

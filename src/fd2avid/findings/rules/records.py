@@ -9,7 +9,7 @@ EMPTY_DATA_FILE = _topic.error(
     "empty-data-file",
     "9.G.1",
     "The data file is empty. Export it again, with the variable names on the first line.",
-    "Datafilen er tom. Eksportér den igen med variabelnavnene i første linje.",
+    "Datafilen er tom. Lav et nyt udtræk med variabelnavnene i første linje.",
     title=Wording("The data file is empty", "Datafilen er tom"),
 )
 NO_HEADER = _topic.error(
@@ -18,9 +18,9 @@ NO_HEADER = _topic.error(
     "The first line, '{value}', does not name the variables ({expected}), so nothing says which field is which. Do "
     "not guess their order, not even from the metadata file. Export the data again with its header, or have the "
     "depositor confirm the order.",
-    "Første linje, '{value}', angiver ikke variablene ({expected}), så intet fortæller, hvilket felt der er hvilket. "
-    "Gæt ikke rækkefølgen, heller ikke ud fra metadatafilen. Eksportér data igen med variabelnavne, eller få "
-    "afleverende institution til at bekræfte rækkefølgen.",
+    "Første linje, '{value}', angiver ikke variabelnavnene ({expected}), så det kan ikke ses, hvilken variabel hver "
+    "værdi hører til. Gæt ikke rækkefølgen, heller ikke ud fra metadatafilen. Lav et nyt udtræk med variabelnavne, "
+    "eller få den afleverende myndighed til at bekræfte rækkefølgen.",
     title=Wording("The first line lacks the variable names", "Variabelnavnene mangler i første linje"),
 )
 HEADER_DIFFERS = _topic.error(
@@ -28,16 +28,16 @@ HEADER_DIFFERS = _topic.error(
     "9.G.1.a",
     "The header does not match the metadata file. Only in the header: {value_extra}. Only in the metadata file: "
     "{missing}. Make the two agree.",
-    "Overskriftslinjen stemmer ikke med metadatafilen. Kun i overskriften: {value_extra}. Kun i metadatafilen: "
-    "{missing}. Bring dem i overensstemmelse.",
+    "Variabelnavnene i datafilen stemmer ikke overens med metadatafilen. Kun i datafilen: {value_extra}. Kun i "
+    "metadatafilen: {missing}. Ret dem, så de er ens.",
     title=Wording("Variable names differ between the two files", "Variabelnavnene er ikke ens i de to filer"),
 )
 RECORDS_ABOVE_HEADER = _topic.error(
     "records-above-header",
     "9.G.1.a",
     "'{value}' stands above the header and may be a record. Move the header to the first line, or remove this line.",
-    "'{value}' står over overskriftslinjen og kan være en række. Flyt overskriften til første linje, eller fjern "
-    "denne linje.",
+    "'{value}' står over overskriftslinjen og kan være en række med data. Flyt variabelnavnene til første linje, eller "
+    "fjern denne linje.",
     title=Wording("Possible data above the variable names", "Mulige data over variabelnavnene"),
 )
 LINES_ABOVE_HEADER = _topic.warning(
@@ -51,28 +51,28 @@ HEADER_SPELLING = _topic.warning(
     "header-spelling",
     "9.G.1.a",
     "The header has '{found}', which is read as this variable.",
-    "Overskriften har '{found}', som læses som denne variabel.",
+    "Overskriftslinjen har '{found}', som læses som denne variabel.",
     title=Wording("Variable names spelt another way in the data", "Variabelnavne stavet anderledes i datafilen"),
 )
 HEADER_ORDER = _topic.warning(
     "header-order",
     "9.G.1.a",
     "The header has the variables in another order than the metadata file. They are matched by name.",
-    "Overskriften har variablene i en anden rækkefølge end metadatafilen. De parres efter navn.",
+    "Variabelnavnene står i en anden rækkefølge i datafilen end i metadatafilen. Variablene genkendes på navnet.",
     title=Wording("Variables in another order in the data file", "Variable i en anden rækkefølge i datafilen"),
 )
 OTHER_SEPARATOR = _topic.warning(
     "other-separator",
     "9.G.1",
     "The fields are separated by '{separator}', not by semicolons, and are read accordingly.",
-    "Felterne er adskilt af '{separator}' i stedet for semikolon og læses derefter.",
+    "Værdierne er adskilt af '{separator}' i stedet for semikolon, og filen læses med det separatortegn.",
     title=Wording("Values not separated by semicolons", "Værdierne er ikke adskilt af semikolon"),
 )
 TRAILING_SEPARATOR = _topic.warning(
     "trailing-separator",
     "9.G.1",
     "Lines end with a separator. The empty fields after the last variable are left out.",
-    "Linjer slutter med et skilletegn. De tomme felter efter den sidste variabel udelades.",
+    "Linjer slutter med et separatortegn. De tomme felter efter den sidste variabel udelades.",
     title=Wording("Lines that end with a separator", "Linjer, der slutter med et separatortegn"),
 )
 UNEVEN_TRAILING_SEPARATOR = _topic.warning(
@@ -80,8 +80,8 @@ UNEVEN_TRAILING_SEPARATOR = _topic.warning(
     "9.G.1",
     "Only some rows end with a separator, as the header does. All are read from their first field. Make sure that "
     "this row, which is of the rarer sort, has its values under the right variables.",
-    "Kun nogle rækker slutter med et skilletegn, som overskriften gør. Alle læses fra første felt. Kontrollér, at "
-    "denne række, som er af den sjældnere slags, har sine værdier under de rigtige variable.",
+    "Kun nogle rækker slutter med et separatortegn, som overskriftslinjen gør. Alle læses fra første felt. Denne række "
+    "afviger fra de fleste, så kontrollér, at dens værdier står under de rigtige variable.",
     title=Wording("Only some rows end with a separator", "Kun nogle rækker slutter med separatortegn"),
 )
 REPEATED_HEADER = _topic.warning(
@@ -89,8 +89,8 @@ REPEATED_HEADER = _topic.warning(
     "9.G.1.a",
     "This row repeats the header, as where two files have been joined. It is read as a record. If it is none, "
     "remove it.",
-    "Denne række gentager overskriftslinjen, som når to filer er sat sammen. Den læses som en række. Er den ikke "
-    "det, så fjern den.",
+    "Denne række gentager overskriftslinjen, som når to filer er sat sammen. Den læses som en række med data. Er den "
+    "ikke det, så fjern den.",
     title=Wording("The variable names come again as a row", "Variabelnavnene er gentaget som en række"),
 )
 QUOTED_LINE = _topic.error(
@@ -99,7 +99,7 @@ QUOTED_LINE = _topic.error(
     "The whole line stands in one pair of quotation marks, which makes it one field. A spreadsheet saves it so when "
     "it has opened the file as a single column. Use the file from before that, or export it again.",
     "Hele linjen står i ét sæt anførselstegn og er dermed ét felt. Et regneark gemmer den sådan, når det har åbnet "
-    "filen som én kolonne. Brug filen fra før det, eller eksportér den igen.",
+    "filen som én kolonne. Brug den oprindelige fil, eller lav et nyt udtræk.",
     title=Wording("A whole line in quotation marks", "En hel linje i anførselstegn"),
 )
 FILE_ENCODED_TWICE = _topic.error(
@@ -107,8 +107,8 @@ FILE_ENCODED_TWICE = _topic.error(
     "9.F.1",
     "The header '{value}' has been encoded as UTF-8 twice: the file was opened in another code page and saved again. "
     "Use the file from before that, or export it again.",
-    "Overskriftslinjen '{value}' er kodet som UTF-8 to gange: filen er åbnet i et andet tegnsæt og gemt igen. Brug "
-    "filen fra før det, eller eksportér den igen.",
+    "Overskriftslinjen '{value}' er indkodet som UTF-8 to gange: filen er åbnet i et andet tegnsæt og gemt igen. Brug "
+    "den oprindelige fil, eller lav et nyt udtræk.",
     title=Wording("Data file with garbled æ, ø and å", "Datafil med forvansket æ, ø og å"),
 )
 BLANK_LINE = _topic.warning(
@@ -122,7 +122,7 @@ EMPTY_ROWS_AT_END = _topic.warning(
     "empty-rows-at-end",
     "9.G.1",
     "Rows with no values at the end of the file, as spreadsheets leave them, are left out.",
-    "Rækker uden værdier sidst i filen, som regneark efterlader dem, udelades.",
+    "Rækker uden værdier sidst i filen udelades. Regneark efterlader ofte sådanne rækker.",
     title=Wording("Empty rows at the end are left out", "Tomme rækker sidst i filen udelades"),
 )
 EMPTY_RECORDS_AT_END = _topic.note(
@@ -130,8 +130,8 @@ EMPTY_RECORDS_AT_END = _topic.note(
     "9.G.2.a",
     "The file ends with rows that have no values. With no key to say otherwise, they are kept as records. If a "
     "spreadsheet added them, remove them.",
-    "Filen slutter med rækker uden værdier. Da ingen nøgle siger andet, bevares de som rækker. Har et regneark "
-    "tilføjet dem, så fjern dem.",
+    "Filen slutter med rækker uden værdier. Uden en nøglevariabel kan det ikke ses, om de er data, så de bevares. Har "
+    "et regneark tilføjet dem, så fjern dem.",
     title=Wording("Empty rows at the end are kept", "Tomme rækker sidst i filen bevares"),
 )
 BLANK_LINE_AS_RECORD = _topic.note(
@@ -139,7 +139,7 @@ BLANK_LINE_AS_RECORD = _topic.note(
     "9.G.2.a",
     "The file has only one variable, so a line with no value is kept as a record whose value is missing. If such lines "
     "are no records, remove them.",
-    "Filen har kun én variabel, så en linje uden værdi bevares som en række, hvis værdi mangler. Er sådanne linjer "
+    "Filen har kun én variabel, så en linje uden værdi bevares som en række med en manglende værdi. Er sådanne linjer "
     "ikke rækker, så fjern dem.",
     title=Wording("Blank lines are read as missing values", "Tomme linjer læses som manglende værdier"),
 )
@@ -147,14 +147,14 @@ NO_RECORDS = _topic.warning(
     "no-records",
     "9.G.1",
     "The data file has a header and no records. The table will be empty.",
-    "Datafilen har en overskrift, men ingen rækker. Tabellen bliver tom.",
+    "Datafilen har en overskriftslinje, men ingen rækker. Tabellen bliver tom.",
     title=Wording("The data file has no rows", "Datafilen har ingen rækker"),
 )
 SHORT_ROW = _topic.error(
     "short-row",
     "9.G.1",
     "The row has {found} of {expected} fields. Add what is missing; a line break inside a value can also cause this.",
-    "Rækken har {found} af {expected} felter. Tilføj det manglende; et linjeskift inde i en værdi kan også være "
+    "Rækken har {found} af {expected} felter. Tilføj det manglende. Et linjeskift inde i en værdi kan også være "
     "årsagen.",
     title=Wording("Rows with too few values", "Rækker med for få værdier"),
 )
@@ -162,7 +162,7 @@ LONG_ROW = _topic.error(
     "long-row",
     "9.G.1",
     "The row has {found} fields, not {expected}. Put values that hold a separator in double quotes.",
-    "Rækken har {found} felter og ikke {expected}. Sæt værdier, der indeholder et skilletegn, i dobbelte "
+    "Rækken har {found} felter og ikke {expected}. Sæt værdier, der indeholder et separatortegn, i dobbelte "
     "anførselstegn.",
     title=Wording("Rows with too many values", "Rækker med for mange værdier"),
 )
@@ -213,7 +213,8 @@ UNQUOTED_QUOTE = _topic.warning(
     "unquoted-quote",
     "9.G.1.b",
     "'{value}' holds a quotation mark, but is not quoted. The mark is kept as part of the value.",
-    "'{value}' indeholder et anførselstegn, men står ikke i anførselstegn. Tegnet bevares som en del af værdien.",
+    "'{value}' indeholder et anførselstegn, men er ikke omsluttet af anførselstegn. Tegnet bevares som en del af "
+    "værdien.",
     title=Wording("Loose quotation marks in values", "Løse anførselstegn i værdier"),
 )
 LINE_BREAK_IN_VALUE = _topic.warning(

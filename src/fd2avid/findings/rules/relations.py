@@ -27,7 +27,8 @@ KEY_REPLACED = _topic.warning(
     "key-replaced",
     "4.A.1",
     "The declared key repeats or is missing. As asked, the table gets a Løbenummer as its key instead.",
-    "Den erklærede nøgle gentages eller mangler. Som ønsket får tabellen i stedet et Løbenummer som nøgle.",
+    "Den angivne nøglevariabel har gentagne eller manglende værdier. Som ønsket får tabellen i stedet et Løbenummer "
+    "som nøgle.",
     title=Wording("The key is replaced by row numbers", "Nøglen er erstattet af løbenumre"),
 )
 KEY_FROM_REFERENCE = _topic.note(
@@ -35,8 +36,8 @@ KEY_FROM_REFERENCE = _topic.note(
     "9.I.3.a",
     "The data set does not say which variables identify its rows. Another data set refers to it by these, and no two "
     "rows have the same values in them, so they become its key.",
-    "Datasættet angiver ikke, hvilke variable der identificerer dets rækker. Et andet datasæt henviser til det med "
-    "disse, og ingen to rækker har samme værdier i dem, så de bliver dets nøgle.",
+    "Datasættet angiver ikke, hvilke variable der identificerer dets rækker. Et andet datasæt refererer til det med "
+    "disse, og ingen to rækker har samme værdier i dem, så de bliver dets nøglevariabel.",
     title=Wording("The key is taken from a reference", "Nøglen er taget fra en reference"),
 )
 UNKNOWN_DATA_FILE = _topic.error(
@@ -51,8 +52,8 @@ UNKNOWN_REFERENCE_VARIABLE = _topic.error(
     "9.I.3.a",
     "The reference names '{name}', which is no variable of '{table}'. The other file's variables come first, then "
     "this file's.",
-    "Referencen nævner '{name}', som ikke er en variabel i '{table}'. Den anden fils variable står først, dernæst "
-    "denne fils.",
+    "Referencen nævner '{name}', som ikke er en variabel i '{table}'. Først angives variablene i den anden datafil, "
+    "dernæst dem i denne.",
     title=Wording("Reference with an unknown variable", "Reference med en ukendt variabel"),
 )
 REFERENCE_LENGTHS_DIFFER = _topic.error(
@@ -66,7 +67,7 @@ REFERENCE_TYPES_DIFFER = _topic.error(
     "reference-types-differ",
     "9.I.3.b",
     "This variable is {notation}, but '{name}' in '{table}' is {other}. Give them the same type.",
-    "Denne variabel er {notation}, men '{name}' i '{table}' er {other}. Giv dem samme type.",
+    "Denne variabel er {notation}, men '{name}' i '{table}' er {other}. Giv dem samme datatype.",
     title=Wording("Reference between different data types", "Reference mellem forskellige datatyper"),
 )
 REFERENCE_WIDTHS_DIFFER = _topic.note(
@@ -74,7 +75,8 @@ REFERENCE_WIDTHS_DIFFER = _topic.note(
     "9.I.3.b",
     "This variable is {notation}, but '{name}' in '{table}' is {other}. The widths should be equal; no value is "
     "affected.",
-    "Denne variabel er {notation}, men '{name}' i '{table}' er {other}. Bredderne bør være ens; ingen værdi påvirkes.",
+    "Denne variabel er {notation}, men '{name}' i '{table}' er {other}. Længden bør være den samme, men ingen værdi "
+    "påvirkes.",
     title=Wording("Reference between different widths", "Reference mellem forskellige længder"),
 )
 REFERENCE_TURNED = _topic.warning(
@@ -82,8 +84,8 @@ REFERENCE_TURNED = _topic.warning(
     "9.I.3.a",
     "The reference goes from this table's key to variables in '{table}' that are no key. The data bears out the "
     "opposite direction, so it is declared from '{table}' to this table.",
-    "Referencen går fra denne tabels nøgle til variable i '{table}', der ikke er en nøgle. Data bekræfter den "
-    "modsatte retning, så den erklæres fra '{table}' til denne tabel.",
+    "Referencen går fra denne tabels nøgle til variable i '{table}', der ikke er en nøgle. Data bekræfter den modsatte "
+    "retning, så fremmednøglen oprettes fra '{table}' til denne tabel.",
     title=Wording("Reference that points the wrong way", "Reference, der vender den forkerte vej"),
 )
 REFERENCE_WITH_ORPHANS = _topic.warning(
@@ -92,7 +94,8 @@ REFERENCE_WITH_ORPHANS = _topic.warning(
     "No row in '{table}' has the key '{value}', spelt just so. The reference is recorded in the table's description, "
     "not as a foreign key. To have it declared, add the missing rows or spell the values alike.",
     "Ingen række i '{table}' har nøglen '{value}' skrevet netop sådan. Referencen noteres i tabellens beskrivelse og "
-    "ikke som fremmednøgle. Tilføj de manglende rækker, eller skriv værdierne ens, for at få den erklæret.",
+    "ikke som fremmednøgle. Tilføj de manglende rækker, eller skriv værdierne ens, hvis den skal blive en "
+    "fremmednøgle.",
     title=Wording("Reference to rows that do not exist", "Reference til rækker, der ikke findes"),
 )
 REFERENCE_TO_NON_KEY = _topic.warning(
@@ -117,6 +120,6 @@ DANGLING_REFERENCE = _topic.warning(
     "9.I.3.a",
     "The data does not bear out the reference to '{table}'. It is declared as asked, so the acceptance test will "
     "reject it.",
-    "Data bekræfter ikke referencen til '{table}'. Den erklæres som ønsket, så arkivets test vil afvise den.",
+    "Data bekræfter ikke referencen til '{table}'. Fremmednøglen oprettes som ønsket, så arkivets test vil afvise den.",
     title=Wording("Reference that will fail the test", "Reference, som testen vil afvise"),
 )

@@ -39,11 +39,11 @@ ROWS_OUT_OF_ORDER = Wording(
 )
 UNKNOWN_CATEGORY = Wording(
     "'{found}' is not a category of Figure 6.2, such as researchProjectDescription or researchQuestionnaire.",
-    "'{found}' er ikke en kategori i figur 6.2 såsom researchProjectDescription eller researchQuestionnaire.",
+    "'{found}' er ikke en dokumentkategori i figur 6.2 såsom researchProjectDescription eller researchQuestionnaire.",
 )
 CATEGORY_IN_SEVERAL_GROUPS = Wording(
     "Several groups have the category '{found}'. Write one of: {known}.",
-    "Flere grupper har kategorien '{found}'. Skriv en af: {known}.",
+    "Flere grupper har kategorien '{found}'. Skriv en af disse: {known}.",
 )
 BELONGS_UNDER_A_DATA_SET = Wording(
     "'{key}' belongs right under a line [[data_set]], above the next heading in brackets. Move it there.",
@@ -64,7 +64,7 @@ VARIABLE_NAMED_TWICE = Wording(
 )
 VARIABLE_IS_LEFT_OUT = Wording(
     "'{key}' names '{found}', which 'leave_out' keeps out of the package. Remove it from one of them.",
-    "'{key}' nævner '{found}', som 'leave_out' holder ude af pakken. Fjern den fra den ene.",
+    "'{key}' nævner '{found}', som 'leave_out' holder ude af pakken. Fjern navnet det ene sted.",
 )
 ALL_LEFT_OUT = Wording(
     "'leave_out' names every variable. Keep some, or remove the data set.",
