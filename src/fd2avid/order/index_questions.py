@@ -113,6 +113,10 @@ ARCHIVE_QUESTIONS = {
         "Are the data put together from several IT systems in a service-oriented architecture?",
         "Er data sat sammen fra flere it-systemer i en serviceorienteret arkitektur?",
     ),
+    "documentPeriodStart": asking_for_a_date(
+        "When is the oldest document from?", "Hvornår er det ældste dokument fra?"
+    ),
+    "documentPeriodEnd": asking_for_a_date("When is the newest document from?", "Hvornår er det nyeste dokument fra?"),
     "formVersion": Wording("Which version of FORM are the classes from?", "Hvilken version af FORM er klasserne fra?"),
     "classList": Wording("Which classes of FORM do the data belong to?", "Hvilke klasser i FORM hører data til?"),
     "formClass": Wording("What is the number of the class in FORM?", "Hvilket nummer har klassen i FORM?"),
