@@ -163,8 +163,8 @@ def test_batch_ends_with_a_table_and_the_worst_status(tmp_path):
     done = command("batch", tmp_path / "inbox", "-o", tmp_path / "out", "--report", tmp_path / "r.html")
     rows = [line.split()[:4] for line in done.stdout.decode().splitlines()]
     assert (done.returncode, done.stderr) == (1, b"")
-    assert rows[-1] == ["error", "missing-index", "1", "time"]
-    assert rows[-6:-4] == [["FD.1", "AVID.SA.1", "converted", "new"], ["FD.2", "AVID.SA.2", "refused", "-"]]
+    assert rows[-2][0] == "error" and done.stdout.split()[-4:] == [b"[missing-index]", b"1", b"time:", b"FD.2"]
+    assert rows[-8:-6] == [["FD.1", "AVID.SA.1", "converted", "new"], ["FD.2", "AVID.SA.2", "refused", "-"]]
     assert "missing-index" in (tmp_path / "r.html").read_text(encoding="utf-8")
 
 

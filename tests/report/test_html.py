@@ -6,6 +6,7 @@ from lxml import html
 from PIL import Image
 
 import fd2avid
+from fd2avid.findings import rules
 from fd2avid.report.html import render
 from fd2avid.report.words import Words
 from tests.support.machine import CHROMIUM
@@ -54,7 +55,7 @@ def test_the_study_and_the_verdict_come_first_and_notes_are_not_called_wrong():
         "Prøveinstituttet · 2021-03-03 – 2022-05-02",
     ]
     assert "What is wrong" not in root.text_content()
-    assert [heading.text.strip() for heading in root.xpath("//h3")] == ["Søer", "Besøg", "Fangster"]
+    assert [heading.text.strip() for heading in root.xpath("//section/h3")] == ["Søer", "Besøg", "Fangster"]
     assert {link[1:] for link in root.xpath("//@href")} <= set(root.xpath("//@id"))
     depth = [cell.text_content().strip() for cell in root.xpath("//tr[td/b='depth'][td/code]/td")]
     assert depth[1:4] == ["f3", "INTEGER", "999"]
@@ -68,17 +69,31 @@ def test_many_findings_of_two_causes_open_as_those_two(package):
     source = package(table="Deltagere", variables=[f"{name} {name.rstrip('0123456789')}" for name in names], csv=csv)
     root = page("check", fd2avid.check(source))
     assert len(root.xpath("//section//tr[td]")) == 120
+    assert root.text_content().count("--draft-decisions") == 2
+    assert root.findtext(".//h3") == rules.YEAR_NOT_FIRST.title.en
     text = unfolded(root)
     assert text.count("'24-12-2020' has the day first") == text.count("'ukendt' is not an integer") == 1
-    assert "year-not-first clause 9.H.1 · 60 times" in text
+    assert "60 times · clause 9.H.1 · year-not-first" in text
     assert "Deltagere: date0, date1, date2, date3, date4, date5, date6, date7 and 52 more" in text
+
+
+def test_one_cause_is_one_message_though_its_variables_have_other_details(package):
+    widths = range(1, 61)
+    variables = [f"v{width} a{width}" for width in widths]
+    csv = ";".join(f"v{width}" for width in widths) + "\n" + ";".join(["x" * 70] * 60)
+    result = fd2avid.check(package(variables=variables, csv=csv))
+    (rule,) = {finding.rule for finding in result.findings if finding.variable == "v2"}
+    assert len({finding.message for finding in result.findings if finding.rule == rule}) == 60
+    (cause,) = page("check", result).xpath("//div[div/small/code=$rule]", rule=rule)
+    message, where = cause.xpath("p[not(@class='advice')]")
+    assert message.text.startswith("For example, v1: ") and "v8 and 52 more" in where.text_content()
 
 
 def test_data_sets_come_in_their_order_by_name_also_in_a_refused_package(package):
     names = [f"Sæt{letter}" for letter in "LKJIHGFEDCBA"]
     first, *more = ({"table": name, "notation": "int", "cells": ["x" if "B" in name else "1"]} for name in names)
     root = page("check", fd2avid.check(package(**first, more=more)))
-    assert [heading.text.strip() for heading in root.xpath("//h3")] == names
+    assert [heading.text.strip() for heading in root.xpath("//section/h3")] == names
     assert [entry.text_content().strip() for entry in root.xpath("//nav//li")][-2:] == ["SætB 1 error", "SætA"]
 
 
@@ -97,6 +112,7 @@ def test_a_batch_names_packages_by_their_places_and_leaves_their_notes_out(tmp_p
     assert [row.text for row in root.xpath("//table[1]/tr/td[1]")][:2] == ["2023/FD.1", "2024/FD.2"]
     assert "Søer: areal, line 2" in unfolded(root)
     assert "measurement" not in root.text_content()
+    assert root.text_content().count("--draft-decisions") == 1
 
 
 def test_the_report_is_in_danish_on_request():
@@ -108,7 +124,7 @@ def test_the_report_is_in_danish_on_request():
 
 def test_differences_are_listed(converted):
     root = page("compare", fd2avid.compare(converted(cells=["a"]), converted(cells=["<"])))
-    assert root.findtext(".//h1") == "The two differ"
+    assert root.findtext(".//h1") == "The data differs in 1 table: 1 of 2 cells changed"
     assert "Expected 'a', actual '<'." in root.text_content()
 
 

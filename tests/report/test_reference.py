@@ -54,6 +54,13 @@ def test_every_clause_and_figure_of_the_order_is_known():
     assert [clause for clause in cited if reference.matching(clause) is None] == []
 
 
+def test_the_title_is_in_every_form():
+    rule = CATALOGUE["cell-differs"]
+    assert reference.to_json(rule, "da")["title"] == "En celle har en anden værdi"
+    assert "A cell has another value" in reference.for_terminal(rule, "en")
+    assert "| error | A cell has another value | Expected" in reference.markdown([rule], "en")
+
+
 def test_in_danish_the_labels_are_too():
     assert reference.for_terminal(CATALOGUE["padding"], "da").count("advarsel") == 1
     page = reference.markdown(CATALOGUE.values(), "da")

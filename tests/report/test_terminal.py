@@ -1,5 +1,6 @@
 """What stays on a screen of 80 × 24."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -8,6 +9,7 @@ from click import unstyle
 import fd2avid
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
+from fd2avid.findings.finding import RewordedFinding
 from fd2avid.report.terminal import Terminal
 from fd2avid.report.words import Words
 from tests.support.packages import SAMPLE, renumbered_sample, replace_in
@@ -34,13 +36,40 @@ def two_causes(package):
     return fd2avid.check(package(variables=variables, csv=csv))
 
 
-def test_it_ends_with_the_verdict_and_a_line_for_each_cause_with_errors_last(screen, two_causes):
-    assert screen("check", two_causes)[-4:] == [
+def test_it_ends_with_the_verdict_and_each_cause_with_errors_last(screen, two_causes):
+    assert screen("check", two_causes)[-7:] == [
         "The package cannot be converted (120 errors, 1 warning).",
-        "warning  padding           1 time   tekst",
-        "error    year-not-first   60 times  date0, date1, date2, date3 and 56 more",
-        "error    invalid-integer  60 times  int0, int1, int2, int3, int4 and 55 more",
+        f"warning  {rules.PADDING.title.en} [padding]",
+        "         1 time: tekst",
+        f"error    {rules.YEAR_NOT_FIRST.title.en} [year-not-first]",
+        "         60 times: date0, date1, date2, date3, date4, date5, date6 and 53 more",
+        f"error    {rules.INVALID_INTEGER.title.en} [invalid-integer]",
+        "         60 times: int0, int1, int2, int3, int4, int5, int6, int7 and 52 more",
     ]
+
+
+@pytest.mark.parametrize("language", ["en", "da"])
+@pytest.mark.parametrize("count", [11, 15, 21])
+def test_the_summary_of_many_causes_fits_the_screen_and_has_every_name(count, language, screen):
+    def length(rule):
+        return len(rule.name + rule.title.text(language))
+
+    longest = sorted(rules.CATALOGUE.values(), key=length)[-count:]
+    findings = tuple(
+        RewordedFinding(rule.name, rule.clause, "warning", variable="v", wording=rule.title) for rule in longest
+    )
+    lines = screen("check", fd2avid.Result(Path(), findings), language)
+    assert max(map(len, lines)) <= 80
+    summary = lines[lines.index(f"{Words(language)('check ok')} ({Words(language).tally_of(findings)}).") :]
+    assert len(summary) <= 23 and summary[-1].endswith(": v")
+    assert all(f"[{rule.name}]" in "".join(summary) for rule in longest)
+
+
+def test_the_decisions_that_could_settle_a_cause_are_named_once(screen, two_causes):
+    assert " ".join(screen("check", two_causes, everything=True, wrap=False)).count("A decision (dates) can") == 1
+    findings = [finding for finding in two_causes.findings if finding.settled_by == "dates"]
+    assert all("A decision (dates) can settle this" in finding.message for finding in findings)
+    assert "can settle some of this" in Words("en").advice([findings[0], replace(findings[1], settled_by=None)])
 
 
 def test_each_causes_message_is_on_the_screen_too_and_all_are_there_on_request(screen, two_causes):
@@ -81,7 +110,7 @@ def test_many_variables_with_one_cause_are_one_entry_though_their_details_differ
 )
 def test_a_few_findings_stay_apart_and_so_do_different_faults(rule, detail, variables, entries, screen):
     result = result_of(rule, {f"v{number}": {detail: number} for number in range(variables)})
-    assert " ".join(screen("pack", result)).count(f"{rule.name}]") == entries
+    assert " ".join(screen("pack", result)).count(f" {rule.name}]") == entries
 
 
 def test_variables_of_one_name_are_told_apart_by_their_files(screen):
@@ -117,7 +146,7 @@ def test_a_batch_fits_80_columns_and_does_not_repeat_the_packages_notes(language
     lines = screen("batch", fd2avid.batch(tmp_path / "inbox", tmp_path / "out", expect=tmp_path, jobs=1), language)
     assert max(map(len, lines)) <= 80
     assert f"{LONG_NAME}/FD.1" in lines
-    assert [line.split()[-1] for line in lines[-2:]] == ["2024/FD.2", "FD.3"]
+    assert [line.split()[-1] for line in lines[-3::2]] == ["2024/FD.2", "FD.3"]
     assert "measurement" not in " ".join(lines)
     assert ("kvittering" in " ".join(lines)) == (language == "da")
 

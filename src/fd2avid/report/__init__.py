@@ -5,5 +5,6 @@ terminal.py   a result as lines of text
 html.py       a result as a page; page.html is its outline, parts/ its parts, and diagram.py lays out its picture
 codebook.py   the page that `export --to codebook` writes
 words.py      the verdict, the tally and the numbers that all have, and their phrases in both languages
+comparison.py the verdict of a comparison: whether the data is the same, and what else differs
 reference.py  the catalogue of rules, for `fd2avid rules` and docs/rules.md
 """

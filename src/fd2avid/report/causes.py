@@ -11,6 +11,11 @@ from fd2avid.findings.rules import CATALOGUE
 
 Item = Finding | Difference
 
+MOST_OF_A_CAUSE = 10
+"""The most messages that a report shows of one cause."""
+MOST_ALIKE = 3
+"""The most items that say the same thing and are all shown. If there are more, only the first is."""
+
 _LEAST_GRAVE_FIRST = ("note", "warning", "difference", "error")
 _STATISTICS = {
     *("empty-foreign-key", "date-range", "unrelated-tables", "functions-in-use"),
@@ -65,6 +70,11 @@ class Cause(NamedTuple):
             groups += [alike] if len(places) >= fewest else _grouped(alike, _message_of)
         return groups
 
+    def as_shown(self) -> list[list[Item]]:
+        """The groups of `by_remedy` that the terminal and the report both show."""
+        most_apart = MOST_OF_A_CAUSE if self.severity == "error" else MOST_ALIKE  # Errors are mended one by one.
+        return self.by_remedy(fewest=most_apart + 1)
+
 
 def _grouped(items: Iterable[Item], in_common: Callable[[Item], Hashable]) -> list[list[Item]]:
     groups: dict[Hashable, list[Item]] = {}
@@ -109,7 +119,7 @@ def subject_of(item: Item) -> str | None:
 class BatchCause(NamedTuple):
     cause: Cause
     places: list[str]
-    """The packages that have the cause, or what was not taken, by their places in the inbox."""
+    """The packages that have the cause, by their places in the inbox, or the files of the batch's own findings."""
 
 
 def causes_in_batch(batch: BatchResult) -> list[BatchCause]:

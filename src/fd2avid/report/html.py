@@ -19,8 +19,9 @@ from fd2avid.model.table import Column, Table
 from fd2avid.order.sql import bare
 from fd2avid.report import diagram
 from fd2avid.report.causes import Cause, Item, causes_in_batch, causes_of, gravest_first, package_name, subject_of
+from fd2avid.report.comparison import sentences_on_comparison
 from fd2avid.report.templates import new_environment
-from fd2avid.report.words import SORTS_OF_CHANGE, Words, delivered_folders
+from fd2avid.report.words import SORTS_OF_CHANGE, Words, delivered_folders, findings_by_heading
 
 _TABLE_FOLDER = re.compile(r"(?:^|/)(?P<folder>(?:Data|Tables)/tab(?:le|el)[ _-]?[0-9]{1,12})(?:/|$)", re.IGNORECASE)
 """A data set's folder: `Data/table1` in a path of an FD, and `Tables/table1` in one of an AVID."""
@@ -42,6 +43,9 @@ def render(verb: str, result: Result | BatchResult, words: Words) -> str:
     environment = new_environment(words)
     environment.globals |= {
         "summary_of": _summary_of,
+        "causes_among": lambda findings: gravest_first(causes_of(findings)),
+        "on_comparison": lambda result: sentences_on_comparison(result, words),
+        "example_among": _example_among,
         "subjects_by_data_set": _subjects_by_data_set,
         "other_examples": _other_examples,
         "targets_by_column": _targets_by_column,
@@ -74,6 +78,7 @@ def _values_for_batch(batch: BatchResult) -> dict[str, Any]:
     return {
         "study": None,
         "batch_causes": list(reversed(causes_in_batch(batch))),
+        "findings_by_heading": findings_by_heading(batch),
         "failed": [package_name(item, batch) for item in batch.packages if item.error],
         "sections_of": lambda result: _ReportSections(result, group_by_description(())),
         "package_names": [package_name(item, batch) for item in batch.packages],
@@ -141,10 +146,9 @@ def _folder_of(finding: Finding) -> str | None:
     return match["folder"] if match else None
 
 
-def _summary_of(result: Result | BatchResult) -> _CauseSummary:
+def _summary_of(result: Result) -> _CauseSummary:
     summary = _CauseSummary(faults=[], decisions=[], notes=[], statistics=[])
-    differences = result.differences if isinstance(result, Result) else None
-    for cause in gravest_first(causes_of(result.findings, differences)):
+    for cause in gravest_first(causes_of(result.findings, result.differences)):
         if cause.severity != "note":
             summary.faults.append(cause)
         elif cause.is_on_decisions:
@@ -167,6 +171,12 @@ def _subjects_by_data_set(alike: list[Item], sections: _ReportSections | None) -
         if subject := subject_of(item):
             subjects.setdefault(data_set or "", {})[subject] = None
     return {data_set: list(names) for data_set, names in subjects.items()}
+
+
+def _example_among(alike: list[Item]) -> str | None:
+    """The first item's variable, if the others have other details, so that its message is only an example."""
+    details = {tuple(item.details.items()) for item in alike if isinstance(item, Finding)}
+    return subject_of(alike[0]) if len(details) > 1 else None
 
 
 def _other_examples(alike: list[Item]) -> list[str]:

@@ -33,7 +33,7 @@ gør det kun med `--strict`, og en *bemærkning* gør det aldrig. Hvor `validate
 punkt, står det punkt efter skråstregen.
 """,
 )
-_TABLE_HEADING = Wording("| Rule | Clause | Severity | Message |", "| Regel | Punkt | Alvor | Besked |")
+_TABLE_HEADING = Wording("| Rule | Clause | Severity | Title | Message |", "| Regel | Punkt | Alvor | Titel | Besked |")
 _DANISH_BLANKS = {
     "value": "værdi",
     "values": "værdier",
@@ -98,12 +98,12 @@ def _cites_any(rule: Rule, clauses: list[str]) -> bool:
 
 
 def for_terminal(rule: Rule, language: Language) -> str:
-    """A rule as a heading and an indented paragraph."""
+    """A rule as its name, and under that its title and its text."""
     severity = Words(language)(rule.severity)
     heading = f"{style(rule.name, bold=True)} ({severity}, {' / '.join(_clauses(rule))})"
     width = min(shutil.get_terminal_size().columns, _WIDEST)
     paragraph = textwrap.fill(_explanation(rule, language), width, initial_indent="  ", subsequent_indent="  ")
-    return f"{heading}\n{paragraph}\n"
+    return f"{heading}\n  {style(rule.title.text(language), bold=True)}\n{paragraph}\n"
 
 
 def to_json(rule: Rule, language: Language) -> dict[str, str]:
@@ -112,6 +112,7 @@ def to_json(rule: Rule, language: Language) -> dict[str, str]:
         "rule": rule.name,
         "clause": rule.clause,
         "severity": rule.severity,
+        "title": rule.title.text(language),
         "message": _explanation(rule, language),
     }
 
@@ -120,15 +121,16 @@ def markdown(rules: Iterable[Rule], language: Language) -> str:
     """The reference page, with a table for each topic."""
     lines = [_INTRODUCTION.text(language)]
     for topic, rules_of_topic in groupby(rules, lambda rule: rule.topic):
-        lines += [f"## {topic.text(language)}\n", _TABLE_HEADING.text(language), "|---|---|---|---|"]
+        lines += [f"## {topic.text(language)}\n", _TABLE_HEADING.text(language), "|---|---|---|---|---|"]
         lines += [_markdown_row(rule, language) for rule in rules_of_topic]
         lines.append("")
     return "\n".join(lines)
 
 
 def _markdown_row(rule: Rule, language: Language) -> str:
-    escaped = _MARKDOWN_SIGN.sub(r"\\\g<0>", _explanation(rule, language))
-    return f"| `{rule.name}` | {' / '.join(_clauses(rule))} | {Words(language)(rule.severity)} | {escaped} |"
+    texts = [_MARKDOWN_SIGN.sub(r"\\\g<0>", text) for text in (rule.title.text(language), _explanation(rule, language))]
+    cells = [f"`{rule.name}`", " / ".join(_clauses(rule)), Words(language)(rule.severity), *texts]
+    return f"| {' | '.join(cells)} |"
 
 
 def _explanation(rule: Rule, language: Language) -> str:

@@ -2,25 +2,28 @@
 
 What matters most comes last, where it stays on the screen:
 
-    the tables ─► notes ─► warnings ─► errors ─► the verdict and what was delivered ─► a line for each cause
+    the tables ─► notes ─► warnings ─► errors ─► the verdict and what was delivered ─► the summary
 
-A finding or a difference is an *entry*: a heading, its text, and how often it occurs.
+A finding or a difference is an *entry*: its rule's title, its place, its text, and how often it occurs.
 
-    error Data/table1/table1.csv, line 2, født [9.H.1 year-not-first]
+    error  A date does not start with the year [9.H.1 year-not-first]
+      Data/table1/table1.csv, line 2, født
       '31-12-2019' has the day first, ...
       2 times; also line 4 '30-12-2019'
 
-The last lines are the *summary*:
+The *summary* has each cause:
 
-    error  year-not-first   60 times  dato0, dato1, dato2, dato3 and 56 more
+    error  A date does not start with the year [year-not-first]
+           60 times: dato0, dato1, dato2, dato3 and 56 more
 """
 
+import math
 import shutil
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from click import style
+from click import style, unstyle
 
 from fd2avid.avid.code_tables import main_tables
 from fd2avid.findings import rules
@@ -29,19 +32,26 @@ from fd2avid.findings.printable import shown, visible
 from fd2avid.findings.results import BatchItem, BatchResult, Changes, Difference, Result
 from fd2avid.model.table import Table
 from fd2avid.order.sql import bare
-from fd2avid.report.causes import Cause, Item, causes_in_batch, causes_of, package_name, subject_of
-from fd2avid.report.words import SORTS_OF_CHANGE, Words, counts_of, delivered_folders
+from fd2avid.report.causes import (
+    MOST_ALIKE,
+    MOST_OF_A_CAUSE,
+    Cause,
+    Item,
+    causes_in_batch,
+    causes_of,
+    package_name,
+    subject_of,
+)
+from fd2avid.report.comparison import sentences_on_comparison
+from fd2avid.report.words import SORTS_OF_CHANGE, Words, counts_of, delivered_folders, findings_by_heading
 
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan", "difference": "magenta"}
-_MOST_OF_A_CAUSE = 10
 _MOST_SCHEMA_VIOLATIONS = 40
 """Entries enough to name every element that `archiveIndex.xml` may lack."""
-_MOST_ALIKE = 3
-"""The most entries that say the same thing and are all shown. If there are more, only the first is."""
 _MOST_NAMED = 5
 _NO_BREAK = "\xa0"  # No text from a package has it, since `visible` names it.
-_MOST_SUMMARY_LINES = 19
-"""The summary's share of a screen of 24 lines, beside the verdict, some paths and the prompt."""
+_SCREEN_LINES = 23
+"""What the verdict and the summary may take together, of a screen of 24 lines that also has the prompt."""
 _SHORTEST_NAME = 12
 _MOST_TABLES = 30
 _GAP = "  "
@@ -82,43 +92,50 @@ class Terminal:
         if statistics and not (self._quiet or self._everything):
             yield style(f"{self._words('more notes')}: {self._words.number(statistics)}\n", dim=True)
         yield from self._entries.lines(causes)
-        yield from self._verdict(verb, result)
+        verdict = list(self._verdict(verb, result))
         for path in () if self._quiet else (*delivered_folders(result), result.receipt):
             if path:
-                yield f"  {visible(str(path))}"
+                verdict.append(f"  {visible(str(path))}")
         if result.draft:
-            yield f"  {self._words('Draft')}: {visible(str(result.draft))}"
-        lines = [_SummaryLine(cause.severity, cause.rule, cause.total, cause.subjects()) for cause in causes]
-        yield from _summary(lines, self._words, self._width)
+            verdict.append(f"  {self._words('Draft')}: {visible(str(result.draft))}")
+        yield from self._last_screen(verdict, [self._summarised(cause, cause.subjects()) for cause in causes])
 
     def _batch_lines(self, batch: BatchResult) -> Iterator[str]:
         for item in batch.packages:
             yield from self._batch_item_lines(item, batch)
-        not_taken = list(filter(self._is_wanted, causes_of(batch.findings)))
-        if not_taken:
-            yield style(f"== {self._words('Not taken')}", bold=True)
-            yield from self._entries.lines(not_taken)
+        for heading, findings in findings_by_heading(batch).items():
+            if causes := list(filter(self._is_wanted, causes_of(findings))):
+                yield style(f"== {self._words(heading)}", bold=True)
+                yield from self._entries.lines(causes)
         if not self._quiet:
             yield from _overview_of_packages(batch, self._words, self._width)
-        yield from self._verdict("batch", batch)
-        lines = [
-            _SummaryLine(cause.severity, cause.rule, cause.total, places)
-            for cause, places in causes_in_batch(batch)
-            if self._is_wanted(cause)
+        summary = [
+            self._summarised(cause, places) for cause, places in causes_in_batch(batch) if self._is_wanted(cause)
         ]
         failed = [package_name(item, batch) for item in batch.packages if item.error]
         if failed:
-            lines.append(_SummaryLine("error", self._words("failed"), len(failed), failed))
-        yield from _summary(lines, self._words, self._width)
+            summary.append(_SummaryItem("error", self._words("Not run"), "", len(failed), failed))
+        yield from self._last_screen(list(self._verdict("batch", batch)), summary)
+
+    def _summarised(self, cause: Cause, subjects: Sequence[str]) -> "_SummaryItem":
+        return _SummaryItem(cause.severity, self._words.title(cause.rule), cause.rule, cause.total, subjects)
+
+    def _last_screen(self, verdict: list[str], summary: list["_SummaryItem"]) -> Iterator[str]:
+        yield from verdict
+        lines_taken = sum(math.ceil(len(unstyle(line)) / self._width) for line in verdict)
+        yield from _summary(summary, self._words, self._width, height=_SCREEN_LINES - lines_taken)
 
     def _batch_item_lines(self, item: BatchItem, batch: BatchResult) -> Iterator[str]:
         causes = causes_of(item.result.findings, item.result.differences)
         shown = [cause for cause in causes if self._is_wanted(cause) and self._is_wanted_in_batch(cause, item)]
-        if item.error or shown:
+        comparison = [] if self._quiet and item.result.ok else self._on_comparison(item.result)
+        if item.error or shown or comparison:
             yield style(f"== {package_name(item, batch)}", bold=True)
         if item.error:
             yield self._entries.paragraph(self._words.why_it_failed(item)) + "\n"
         yield from self._entries.lines(shown)
+        if comparison:
+            yield from (*comparison, "")
 
     def _is_wanted(self, cause: Cause) -> bool:
         if self._quiet:
@@ -133,7 +150,13 @@ class Terminal:
             return True
         return bool(item.exit_status) and cause.severity != "note"
 
+    def _on_comparison(self, result: Result | BatchResult) -> list[str]:
+        """The lines that say whether the data is the same, and what else differs."""
+        text = " ".join(f"{sentence}." for sentence in sentences_on_comparison(result, self._words))
+        return [style(line, bold=True) for line in self._entries.paragraph(text, indent="").splitlines()]
+
     def _verdict(self, verb: str, result: Result | BatchResult) -> Iterator[str]:
+        yield from self._on_comparison(result)
         verdict = self._words.verdict(verb, result)
         tally = self._words.tally(result)
         in_colour = style(verdict, bold=True, fg="green" if result.ok else "red")
@@ -154,33 +177,40 @@ class _EntryList:
         self._width = width
 
     def lines(self, causes: Iterable[Cause]) -> Iterator[str]:
-        """The entries of each cause, and how many were left out."""
+        """The entries of each cause, how many were left out, and which decisions could settle it."""
         for cause in causes:
-            if self._everything:
-                for item in cause.items:
-                    yield from (*self._entry(item), "")
-            elif cause.is_said_only_once:
-                first, *others = cause.items
-                yield from self._entry(first)
-                yield from (f"  {self._words('also')} {subject_of(item)}" for item in others)
-                yield ""
-            else:
-                yield from self._first_entries(cause)
+            *lines, _ = self._entries(cause)  # The advice goes before the last blank line.
+            yield from lines
+            if advice := self._words.advice(cause.items):
+                yield self.paragraph(advice)
+            yield ""
 
-    def paragraph(self, text: str) -> str:
+    def paragraph(self, text: str, indent: str = "  ") -> str:
         """The text indented and wrapped, as that of an entry is."""
         if not self._width:
-            return f"  {text}"
-        return textwrap.fill(text, self._width, initial_indent="  ", subsequent_indent="  ", break_on_hyphens=False)
+            return indent + text
+        return textwrap.fill(text, self._width, initial_indent=indent, subsequent_indent=indent, break_on_hyphens=False)
+
+    def _entries(self, cause: Cause) -> Iterator[str]:
+        """The cause's entries, each with a blank line after it."""
+        if self._everything:
+            for item in cause.items:
+                yield from (*self._entry(item), "")
+        elif cause.is_said_only_once:
+            first, *others = cause.items
+            yield from self._entry(first)
+            yield from (f"  {self._words('also')} {subject_of(item)}" for item in others)
+            yield ""
+        else:
+            yield from self._first_entries(cause)
 
     def _first_entries(self, cause: Cause) -> Iterator[str]:
-        room = _MOST_SCHEMA_VIOLATIONS if cause.rule == rules.SCHEMA_VIOLATION.name else _MOST_OF_A_CAUSE
+        room = _MOST_SCHEMA_VIOLATIONS if cause.rule == rules.SCHEMA_VIOLATION.name else MOST_OF_A_CAUSE
         left_out = 0
-        most_apart = _MOST_OF_A_CAUSE if cause.severity == "error" else _MOST_ALIKE  # Errors are mended one by one.
-        for alike in cause.by_remedy(fewest=most_apart + 1):
+        for alike in cause.as_shown():
             if room <= 0:
                 left_out += len(alike)
-            elif len(alike) > _MOST_ALIKE:
+            elif len(alike) > MOST_ALIKE:
                 yield from (*self._entry(alike[0]), self._likewise(alike), "")
                 room -= 1
             else:
@@ -188,7 +218,8 @@ class _EntryList:
                     yield from (*self._entry(item), "")
                 room -= len(alike)
         if left_out:
-            yield style(f"{cause.rule}: {self._words.number(left_out)} {self._words('more')}\n", dim=True)
+            yield style(f"{cause.rule}: {self._words.number(left_out)} {self._words('more')}", dim=True)
+            yield ""
 
     def _likewise(self, alike: list[Item]) -> str:
         """The line on all the entries but the first, such as `Likewise v2, v3 … (59 more; see them with --all)`."""
@@ -201,21 +232,24 @@ class _EntryList:
     def _entry(self, item: Item) -> Iterator[str]:
         return self._finding(item) if isinstance(item, Finding) else self._difference(item)
 
-    def _heading(self, severity: str, place: str, rule: str) -> str:
-        """An entry's heading. What does not fit the width goes on the next line."""
+    def _heading(self, severity: str, title: str, small_print: str, place: str) -> Iterator[str]:
+        """An entry's title and its place. What does not fit the width goes on the next line."""
         label = self._words(severity)
-        plain = _join_given(" ", label, place, rule.replace(" ", _NO_BREAK))
+        plain = f"{label}  {title} {small_print.replace(' ', _NO_BREAK)}"
         if self._width:
             plain = textwrap.fill(plain, self._width, subsequent_indent="    ", break_on_hyphens=False)
         rest = plain.removeprefix(label).replace(_NO_BREAK, " ")
-        if rule and rest.endswith(rule):
-            rest = rest.removesuffix(rule) + style(rule, dim=True)
-        return style(label, fg=_COLOURS[severity], bold=True) + rest
+        if rest.endswith(small_print):
+            rest = style(rest.removesuffix(small_print), bold=True) + style(small_print, dim=True)
+        yield style(label, fg=_COLOURS[severity], bold=True) + rest
+        if place:
+            yield self.paragraph(place)
 
     def _finding(self, finding: Finding) -> Iterator[str]:
         place = _join_given(", ", finding.file, self._numbered("line", finding.line), finding.variable)
-        yield self._heading(finding.severity, place, rule=f"[{finding.clause} {finding.rule}]")
-        yield self.paragraph(finding.text(self._words.language))
+        title = self._words.title(finding.rule)
+        yield from self._heading(finding.severity, title, f"[{finding.clause} {finding.rule}]", place)
+        yield self.paragraph(self._words.message(finding))
         is_counted_in_its_text = "count" in finding.details
         if finding.count > 1 and not is_counted_in_its_text:
             further = [self._example(example) for example in finding.examples[1:]]
@@ -224,7 +258,7 @@ class _EntryList:
     def _difference(self, difference: Difference) -> Iterator[str]:
         row = self._numbered("row", difference.row)
         place = _join_given(", ", difference.file, difference.table, row, difference.column)
-        yield self._heading("difference", place, rule="")
+        yield from self._heading("difference", self._words.title(difference.kind), f"[{difference.kind}]", place)
         yield self.paragraph(difference.text(self._words.language))
         if difference.count > 1:
             further = [self._numbered("row", example.row) for example in difference.examples[1:]]
@@ -259,27 +293,34 @@ def _join_given(separator: str, *parts: str | None) -> str:
     return separator.join(part for part in parts if part)
 
 
-class _SummaryLine(NamedTuple):
+class _SummaryItem(NamedTuple):
     severity: str
+    title: str
     rule: str
+    """The rule's name. Empty for the packages that could not be run."""
     total: int
     subjects: Sequence[str]
     """The variables, files or packages that the cause concerns."""
 
 
-def _summary(lines: Sequence[_SummaryLine], words: Words, width: int) -> Iterator[str]:
-    """The summary, in aligned columns. If it has too many lines for a screen, the notes make way."""
-    if len(lines) > _MOST_SUMMARY_LINES:
-        lines = [line for line in lines if line.severity != "note"]
-    label_width = max((len(words(line.severity)) for line in lines), default=0)
-    rule_width = max((len(line.rule) for line in lines), default=0)
-    number_width = max((len(words.number(line.total)) for line in lines), default=0)
-    for line in lines:
-        label = words(line.severity).ljust(label_width)
-        unit = words("time" if line.total == 1 else "times").ljust(len(words("times")))
-        middle = f"  {line.rule.ljust(rule_width)}  {words.number(line.total).rjust(number_width)} {unit}  "
-        subjects = _as_many_as_fit(line.subjects, words, width - label_width - len(middle))
-        yield style(label, fg=_COLOURS[line.severity], bold=True) + (middle + subjects).rstrip()
+def _summary(items: Sequence[_SummaryItem], words: Words, width: int, height: int) -> Iterator[str]:
+    """The summary, with two lines for each item.
+
+    If that is more than `height`, the first items lose their second lines. If that is not enough, the notes make way.
+    """
+    if len(items) > height:
+        items = [item for item in items if item.severity != "note"]
+    on_one_line = 2 * len(items) - height
+    indent = max((len(words(item.severity) + _GAP) for item in items), default=0)
+    for number, item in enumerate(items):
+        label = style(words(item.severity).ljust(indent), fg=_COLOURS[item.severity], bold=True)
+        name = f" [{item.rule}]" if item.rule else ""
+        title = textwrap.shorten(item.title, max(width - indent - len(name), _SHORTEST_NAME), placeholder=" …")
+        yield label + title + style(name, dim=True)
+        if number >= on_one_line:
+            how_often = " " * indent + words.counted(item.total, "time")
+            subjects = _as_many_as_fit(item.subjects, words, width - len(f"{how_often}: "))
+            yield _join_given(": ", how_often, subjects)
 
 
 def _as_many_as_fit(names: Sequence[str], words: Words, width: int) -> str:

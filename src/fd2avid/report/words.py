@@ -2,8 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
+from fd2avid.findings import rules
 from fd2avid.findings.finding import Finding, has_error
 from fd2avid.findings.results import BatchItem, BatchResult, Difference, Result
 from fd2avid.findings.wording import Language, Wording
@@ -21,11 +23,31 @@ PHRASES = {
     "notes": Wording("notes", "bemærkninger"),
     "difference": Wording("difference", "forskel"),
     "differences": Wording("differences", "forskelle"),
+    "cell": Wording("cell", "celle"),
+    "cells": Wording("cells", "celler"),
+    "row": Wording("row", "række"),
+    "rows": Wording("rows", "rækker"),
+    "column": Wording("column", "kolonne"),
+    "columns": Wording("columns", "kolonner"),
+    "table": Wording("table", "tabel"),
+    "tables": Wording("tables", "tabeller"),
+    "place": Wording("place", "sted"),
+    "places": Wording("places", "steder"),
+    "file": Wording("file", "fil"),
+    "files": Wording("files", "filer"),
+    "package": Wording("package", "pakke"),
+    "packages": Wording("packages", "pakker"),
+    "expected AVID": Wording("expected AVID", "forventet arkiveringsversion"),
+    "expected AVIDs": Wording("expected AVIDs", "forventede arkiveringsversioner"),
+    "time": Wording("time", "gang"),
+    "times": Wording("times", "gange"),
     # The verdicts: a verb, and how it went.
     "wrong kind": Wording("This is for another command", "Dette hører til en anden kommando"),
     "convert ok": Wording("Converted", "Konverteret"),
     "convert failed": Wording("Refused. Nothing was written", "Afvist. Intet er skrevet"),
     "convert differs": Wording("Converted, but not as expected", "Konverteret, men ikke som forventet"),
+    "convert as expected": Wording("Converted, and as expected", "Konverteret, og som forventet"),
+    "convert partial": Wording("Converted, but not compared in full", "Konverteret, men ikke sammenlignet fuldt ud"),
     "check ok": Wording("The package can be converted", "Pakken kan konverteres"),
     "check failed": Wording("The package cannot be converted", "Pakken kan ikke konverteres"),
     "validate ok": Wording("The AVID is valid", "Arkiveringsversionen er gyldig"),
@@ -54,14 +76,16 @@ PHRASES = {
     "unchanged": Wording("unchanged", "uændret"),
     # Words within a line, and headings.
     "line": Wording("line", "linje"),
-    "row": Wording("row", "række"),
-    "time": Wording("time", "gang"),
     "and more": Wording("and {count} more", "og {count} til"),
     "likewise": Wording(
         "Likewise {names} ({count} more; see them with --all)",
         "Det samme gælder {names} ({count} til; se dem med --all)",
     ),
-    "times": Wording("times", "gange"),
+    "For example": Wording("For example, {name}", "For eksempel {name}"),
+    "partly settled": Wording(
+        "A decision ({action}) can settle some of this: see 'fd2avid check --draft-decisions'.",
+        "En beslutning ({action}) kan afgøre noget af dette: se 'fd2avid check --draft-decisions'.",
+    ),
     "also": Wording("also", "også"),
     "more": Wording("more like this; see them with --all", "flere af samme slags; se dem med --all"),
     "more notes": Wording("Notes with statistics, which --all shows", "Bemærkninger med statistik, som --all viser"),
@@ -70,6 +94,8 @@ PHRASES = {
     "Package": Wording("Package", "Pakke"),
     "Packages": Wording("Packages", "Pakker"),
     "Not taken": Wording("Not taken", "Ikke medtaget"),
+    "Not made": Wording("Expected, but not made", "Forventet, men ikke dannet"),
+    "Not run": Wording("The package could not be run", "Pakken kunne ikke køres"),
     "Status": Wording("Status", "Status"),
     "Input": Wording("Input", "Inddata"),
     "Output": Wording("Output", "Uddata"),
@@ -186,6 +212,28 @@ class Words:
         in_english = f"{value:,}"
         return in_english.replace(",", ".") if self.language == "da" else in_english
 
+    def counted(self, count: int, noun: str) -> str:
+        """A number with its noun, as in `1 row` and `2 rows`."""
+        key = noun if count == 1 else f"{noun}s"
+        return f"{self.number(count)} {self(key)}"
+
+    def title(self, rule: str) -> str:
+        """The title of the rule of that name."""
+        return rules.CATALOGUE[rule].title.text(self.language)
+
+    def message(self, item: Finding | Difference) -> str:
+        """An item's text, without the advice on decisions. `advice` gives that once for a whole cause."""
+        if isinstance(item, Finding) and item.settled_by:
+            item = replace(item, settled_by=None)
+        return item.text(self.language)
+
+    def advice(self, items: Iterable[Finding | Difference]) -> str:
+        """The sentence on which decisions could settle the items of one cause. Empty if none could."""
+        actions = dict.fromkeys(item.settled_by for item in items if isinstance(item, Finding))
+        named = ", ".join(filter(None, actions))
+        with_blank = self("partly settled") if None in actions else rules.COULD_BE_SETTLED.text(self.language)
+        return with_blank.format(action=named) if named else ""
+
     def verdict(self, verb: str, result: Result | BatchResult) -> str:
         """How the run went, in a sentence such as `The package can be converted`."""
         if isinstance(result, BatchResult):
@@ -203,7 +251,7 @@ class Words:
     def tally_of(self, findings: Iterable[Finding], differences: Sequence[Difference] | None = None) -> str:
         """The counts of some findings and differences, as in `1 error, 2 notes`."""
         counts = counts_of(findings, differences)
-        return ", ".join(self._counted(count, noun) for noun, count in counts.items() if count)
+        return ", ".join(self.counted(count, noun) for noun, count in counts.items() if count)
 
     def state(self, item: BatchItem) -> str:
         """What became of a package's AVID."""
@@ -221,14 +269,10 @@ class Words:
     def _tally_of_batch(self, batch: BatchResult) -> str:
         statuses = Counter(package.status for package in batch.packages)
         parts = [f"{self.number(count)} {self(status)}" for status, count in sorted(statuses.items())]
-        not_taken = sum(finding.severity != "note" for finding in batch.findings)
+        not_taken = sum(finding.severity != "note" for finding in findings_by_heading(batch)["Not taken"])
         if not_taken:
             parts.append(f"{self.number(not_taken)} {self('Not taken').lower()}")
         return ", ".join(parts)
-
-    def _counted(self, count: int, noun: str) -> str:
-        key = noun if count == 1 else f"{noun}s"
-        return f"{self.number(count)} {self(key)}"
 
 
 def counts_of(findings: Iterable[Finding], differences: Sequence[Difference] | None) -> dict[str, int]:
@@ -242,8 +286,18 @@ def counts_of(findings: Iterable[Finding], differences: Sequence[Difference] | N
     }
 
 
+def findings_by_heading(batch: BatchResult) -> dict[str, list[Finding]]:
+    """A batch's own findings, under the keys of their headings."""
+    headed: dict[str, list[Finding]] = {"Not taken": [], "Not made": []}
+    for finding in batch.findings:
+        headed["Not made" if finding.rule == rules.EXPECTED_AVID_NOT_MADE.name else "Not taken"].append(finding)
+    return headed
+
+
 def _outcome(verb: str, result: Result) -> str:
     """The word after the verb in the key of a verdict."""
+    if verb == "convert" and result.comparison and not result.differences:
+        return "as expected" if result.ok else "partial"
     if not result.ok:
         only_differs = result.differences and not has_error(result.findings)
         return "differs" if result.output or only_differs else "failed"
