@@ -63,7 +63,8 @@ def convert(**given: Any) -> None:
 @main.command(
     epilog=examples(
         "check FD.18999",
-        "check FD.18999 --lang da --hide-values --report fund.html",
+        "check FD.18999 --report findings.html",
+        "check FD.18999 --lang da --hide-values --depositor-report fund.html",
         "check FD.18999 --draft-decisions decisions/FD.18999.decisions.toml",
     )
 )
@@ -71,6 +72,7 @@ def convert(**given: Any) -> None:
 @click.option(
     "--draft-decisions", type=PATH, metavar="FILE", help="Write the decisions that could settle the findings."
 )
+@click.option("--depositor-report", type=options.FILE, help="Also write an HTML page to send to the depositor.")
 @options.for_converting
 @options.for_output
 def check(**given: Any) -> None:

@@ -16,6 +16,8 @@ _Command = Callable[..., Any]
 
 PATH = click.Path(path_type=Path)
 """Any path. Whether it exists is for the verb to say, so that the library and the command agree."""
+FILE = click.Path(dir_okay=False, path_type=Path)
+"""A file that the command writes itself."""
 
 out = click.option("-o", "--out", type=PATH, default=".", metavar="DIR", help="Where to write. Default: here.")
 schemas = click.option("--schemas", type=PATH, metavar="DIR", help="The official schemas, if they are not imported.")
@@ -77,7 +79,7 @@ for_converting = _together(
 for_output = _together(
     click.option("--hide-values", is_flag=True, help="Keep cell values out of all output."),
     as_json,
-    click.option("--report", type=click.Path(dir_okay=False, path_type=Path), help="Also write an HTML report."),
+    click.option("--report", type=FILE, help="Also write an HTML report."),
     lang,
     click.option("--all", "everything", is_flag=True, help="Print every finding, however many are alike."),
     click.option("-q", "--quiet", is_flag=True, help="Print only errors and differences."),

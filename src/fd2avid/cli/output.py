@@ -18,7 +18,7 @@ from fd2avid.findings import exit_status
 from fd2avid.findings.errors import CannotRun, system_failures
 from fd2avid.findings.printable import visible
 from fd2avid.findings.results import BatchResult, Result
-from fd2avid.findings.wording import Language
+from fd2avid.findings.wording import Language, Wording
 from fd2avid.model.arguments import Progress
 from fd2avid.report.terminal import Terminal
 from fd2avid.report.words import Words
@@ -27,6 +27,7 @@ from fd2avid.storage.system import write_whole
 
 _HTML_SUFFIXES = (".html", ".htm")
 _MEDIUM_NAME = re.compile(r"AVID\.\w+\.[0-9]+\.[0-9]+")  # AVID.SA.18999.1
+_FOR_THE_DEPOSITOR = Wording("Report for the depositor", "Rapport til den, der afleverer")
 
 
 def run_verb(
@@ -37,12 +38,12 @@ def run_verb(
     lang: Language,
     everything: bool,
     quiet: bool,
+    depositor_report: Path | None = None,
     **arguments: Any,
 ) -> NoReturn:
     """Call `verb` with `arguments`, show its result as the other options say, and end the command with its status."""
     with exit_if_cannot_run(as_json, lang):
-        if report:
-            _check_report_path(report)
+        _check_report_paths(report, depositor_report)
         with interrupts_watched(), _progress_bar(wanted=sys.stderr.isatty() and not quiet) as progress:
             result = verb(progress=progress, **arguments)
 
@@ -60,6 +61,10 @@ def run_verb(
     finally:  # The report is wanted also if no one reads the output any longer.
         if report:
             _write_report(report, verb.__name__, result, words)
+        if depositor_report and isinstance(result, Result):
+            _write_depositor_report(depositor_report, result, words)
+    if depositor_report and not (as_json or quiet):
+        echo(f"  {_FOR_THE_DEPOSITOR.text(lang)}: {visible(str(depositor_report))}")
     raise click.exceptions.Exit(_exit_status(result))
 
 
@@ -80,6 +85,18 @@ def exit_if_cannot_run(as_json: bool, lang: Language) -> Iterator[None]:
 def echo(text: str) -> None:
     """Print a text that may have colours. They are kept only on a terminal, and only if `NO_COLOR` is not set."""
     click.echo(text, color=False if os.environ.get("NO_COLOR") else None)
+
+
+def _check_report_paths(report: Path | None, depositor_report: Path | None) -> None:
+    paths = [path for path in (report, depositor_report) if path]
+    for path in paths:
+        _check_report_path(path)
+    # Windows and macOS take names that differ only in case for one file.
+    if len({str(path.resolve()).lower() for path in paths}) < len(paths):
+        raise CannotRun(
+            f"Both reports would be written to {report}. Give each its own name.",
+            f"Begge rapporter ville blive skrevet til {report}. Giv dem hver sit navn.",
+        )
 
 
 def _check_report_path(report: Path) -> None:
@@ -125,9 +142,19 @@ def _progress_bar(wanted: bool) -> Iterator[Progress | None]:
 def _write_report(path: Path, verb: str, result: Result | BatchResult, words: Words) -> None:
     from fd2avid.report.html import render
 
+    _write_page(path, render(verb, result, words), words)
+
+
+def _write_depositor_report(path: Path, result: Result, words: Words) -> None:
+    from fd2avid.report.depositor import render
+
+    _write_page(path, render(result, words.language), words)
+
+
+def _write_page(path: Path, page: str, words: Words) -> None:
     # Any JSON has been printed, and there must be only one object.
     with exit_if_cannot_run(as_json=False, lang=words.language):
-        write_whole(path, render(verb, result, words))
+        write_whole(path, page)
     if path.suffix.lower() not in _HTML_SUFFIXES:
         click.echo("fd2avid: " + words("is HTML").format(path=visible(str(path))), err=True)
 
