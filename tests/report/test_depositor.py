@@ -34,7 +34,7 @@ ORDERS = {
     "lad lav luk læg omdøb pak ret saml send skriv slå sæt tilføj udfyld vælg",
 }
 """A text says what to do if one of its sentences or clauses starts with one of these. Add any that a new text needs."""
-MAY_SPLIT_A_PARAGRAPH = {"tag", "table", "system", "other", "name", "notation"}
+MAY_SPLIT_A_PARAGRAPH = {"tag", "table", "system", "other"}
 """The blanks that the text of a finding on a variable may have. They tell one fault from another."""
 
 
@@ -110,7 +110,8 @@ def test_each_case_gives_a_page_with_its_variables_and_no_path(case, tmp_path):
         rule = told_as(CATALOGUE[finding.rule])
         if rule and finding.severity != "note" and finding.variable:
             assert finding.variable in said
-            assert blanks_of(advice_for(rule).wording.en) <= MAY_SPLIT_A_PARAGRAPH
+            blanks = blanks_of(advice_for(rule).wording.en)
+            assert blanks <= MAY_SPLIT_A_PARAGRAPH or rule is rules.REFERENCE_TYPES_DIFFER
 
 
 def test_one_cause_in_many_variables_is_one_paragraph_that_names_them_all(package):
@@ -118,7 +119,7 @@ def test_one_cause_in_many_variables_is_one_paragraph_that_names_them_all(packag
     source = package(
         variables=["id int", *(f"{name} int L{name}." for name in names)],
         codes=[line for name in names for line in (f"L{name}", "'1' 'Ja'")],
-        csv=";".join(["id", *names]) + "\n1" + ";7" * 120 + "\n2" + ";8" * 120 + "\n",
+        csv=";".join(["id", *names]) + "\n1" + ";1;7" * 60 + "\n2" + ";8" * 120 + "\n",
     )
     (cause,) = page(fd2avid.check(source)).xpath("//section")
     assert len(cause.xpath("p[@class='advice']")) == 1

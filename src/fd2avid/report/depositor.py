@@ -8,6 +8,7 @@ depositor_advice.py says which rules the depositor is told of, and in what words
 
 import os
 import posixpath
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date
@@ -82,10 +83,12 @@ PHRASES = {
     "clause": Wording("clause", "punkt"),
     "How to read": Wording(
         "Lines are counted from the top of the file, as a text editor shows them. In a data file, line 1 has the "
-        "variable names. Clauses and figures are those of Executive Order 128. The Danish National Archives' guide to "
-        "its Schedule 9 explains them.",
-        "Linjerne tælles fra filens top, som en teksteditor viser dem. I en datafil er linje 1 variabelnavnene. "
-        "Punkter og figurer henviser til bekendtgørelse nr. 128. Rigsarkivets vejledning til bilag 9 forklarer dem.",
+        "variable names. A code such as <U+000A> stands for an invisible character, in this case a line break. Clauses "
+        "and figures are those of Executive Order 128. The Danish National Archives' guide to its Schedule 9 explains "
+        "them.",
+        "Linjerne tælles fra filens top, som en teksteditor viser dem. I en datafil er linje 1 variabelnavnene. En "
+        "kode som <U+000A> står for et usynligt tegn, her et linjeskift. Punkter og figurer henviser til "
+        "bekendtgørelse nr. 128. Rigsarkivets vejledning til bilag 9 forklarer dem.",
     ),
     "Made by": Wording("Tested with", "Testet med"),
 }
@@ -179,7 +182,8 @@ def _file_of(findings: list[Finding], advice: Advice, result: Result, language: 
     path = findings[0].file
     variables = {finding.variable for finding in findings if finding.variable}
     is_compact = len(findings) > _MOST_PLACES_IN_FULL and findings[0].rule != rules.SCHEMA_VIOLATION.name
-    places = [_place_of(finding, advice, is_compact, language) for finding in findings]
+    by_variable = sorted(findings, key=_variable_order)
+    places = [_place_of(finding, advice, is_compact, language) for finding in by_variable]
     return _File(
         path=path,
         data_set=result.data_set_names.get(posixpath.dirname(path or "")),
@@ -187,6 +191,11 @@ def _file_of(findings: list[Finding], advice: Advice, result: Result, language: 
         places=[place for place in places if place.variable or place.examples or place.asides],
         is_compact=is_compact,
     )
+
+
+def _variable_order(finding: Finding) -> str:
+    """The key that sorts findings by their variables' names, with `spm2` before `spm10`."""
+    return re.sub("[0-9]+", lambda digits: digits[0].zfill(12), (finding.variable or "").lower())
 
 
 def _place_of(finding: Finding, advice: Advice, is_compact: bool, language: Language) -> _Place:

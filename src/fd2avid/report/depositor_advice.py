@@ -142,10 +142,10 @@ _STRAY = _say(
     _NAME,
 )
 _OTHER_NOTATION = _say(
-    "The data format is not written as in Figure 9.3. Check that the archive reads it as the right type, and write it "
-    "as the figure does, under VARIABEL.",
+    "The data format is not written as in Figure 9.3. Check that the archive reads it as the right type, and correct "
+    "it under VARIABEL. The name of any code list goes after it.",
     "Dataformatnotationen er ikke skrevet som i figur 9.3. Kontrollér, at arkivet læser den som den rigtige datatype, "
-    "og skriv den som i figuren under VARIABEL.",
+    "og ret den under VARIABEL. Navnet på en eventuel kodeliste skal stå efter den.",
     _TAKEN_FOR,
 )
 _POOR_DESCRIPTION = _say(
@@ -381,8 +381,7 @@ _REWORDED = {
         "if they are mistyped. If the variable is a scale, say so in its description.",
         "Data har koder, som variablens kodeliste ikke forklarer. Tilføj dem under KODELISTE, eller ret dem, hvis de "
         "er tastefejl. Er variablen en skala, så skriv det i variabelbeskrivelsen.",
-        _LIST,
-        Wording("lacks {values}", "mangler {values}"),
+        Wording("the list lacks {values}", "listen mangler {values}"),
     ),
     rules.MOSTLY_UNDESCRIBED: _OUTSIDE_THE_LIST,
     rules.DANGLING_CODES: _OUTSIDE_THE_LIST,
@@ -396,7 +395,7 @@ _REWORDED = {
         "description that says why the value is missing.",
         "En brugerkode for en manglende værdi skal også stå i variablens kodeliste. Tilføj den under KODELISTE med en "
         "kodebeskrivelse, der fortæller, hvorfor værdien mangler.",
-        Wording("lacks {codes}", "mangler {codes}"),
+        Wording("the list lacks {codes}", "listen mangler {codes}"),
     ),
     rules.SPECIAL_CODE_NOT_LISTED: _say(
         "The data has a special code for a missing value that the variable's code list does not explain. Add it under "
@@ -540,9 +539,8 @@ _REWORDED = {
         Wording("format {notation}", "notation {notation}"),
     ),
     rules.ROUNDED_BY_A_SPREADSHEET: _say(
-        "A spreadsheet seems to have turned the last digits of long numbers into zeros. Check them against the "
-        "original.",
-        "Et regneark ser ud til at have gjort de sidste cifre i lange tal til nuller. Kontrollér dem mod originalen.",
+        "A spreadsheet seems to have dropped the last digits of long numbers. Check them against the original.",
+        "Et regneark ser ud til at have fjernet de sidste cifre i lange tal. Kontrollér dem mod originalen.",
     ),
     rules.INVALID_INTEGER: _say(
         "The variable is an integer, but has other values too. Write only digits and perhaps a sign, and leave the "
@@ -640,7 +638,7 @@ _REWORDED = {
         "in the metadata file. Leave that empty if the data has no key.",
         "Nøglevariablen skal udpege hver række entydigt, men nogle rækker har samme værdi. Ret rækkerne eller "
         "NØGLEVARIABEL i metadatafilen. Lad etiketten stå tom, hvis data ikke har en nøgle.",
-        Wording("the first of these repeats line {first}", "den første af dem gentager linje {first}"),
+        Wording("the first key named is also on line {first}", "den først nævnte nøgle står også i linje {first}"),
     ),
     rules.MISSING_KEY: _say(
         "Each row must have a value in its key. Fill it in, or correct NØGLEVARIABEL in the metadata file. Leave that "
