@@ -7,7 +7,7 @@ import pytest
 from lxml import etree
 
 import fd2avid
-from fd2avid.packing.study.study_file import CATEGORIES
+from fd2avid.order.context_index import CATEGORIES
 from fd2avid.verbs.pack_draft import draft_study
 from tests.support.packages import ROOT
 from tests.support.packing import ARCHIVE, SOUND_TIFF, data_set, document, write

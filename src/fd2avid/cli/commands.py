@@ -110,11 +110,12 @@ def compare(**given: Any) -> None:
 @click.option("--force", is_flag=True, help="Also replace AVIDs that no receipt accounts for, or undo decisions.")
 @options.verify
 @click.option("--expect", type=PATH, metavar="DIR", help="Compare each result with its counterpart in this folder.")
+@click.option("--draft-decisions", type=PATH, metavar="DIR", help="Draft decisions here for each refused package.")
 @options.for_converting
 @options.for_output
 def batch(**given: Any) -> None:
     """Convert every package under INBOX that needs it."""
-    run_verb(fd2avid.batch, **given)
+    run_verb(fd2avid.batch, draft_language=given["lang"], **given)
 
 
 @main.command(epilog=examples("export AVID.SA.18999.1 --to spss -o out", "export AVID.SA.18999.1 --to codebook"))

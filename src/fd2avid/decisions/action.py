@@ -5,28 +5,31 @@ change, and every effect becomes a remark in the AVID and a note. So no action c
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from copy import copy
 from enum import Enum, auto
-from typing import Any, ClassVar, NamedTuple
+from pathlib import Path
+from typing import Any, ClassVar, NamedTuple, Self
 
+from fd2avid.decisions.proposal import Proposal, Proposals, Unsettled, joined
 from fd2avid.findings import rules
 from fd2avid.findings.finding import Finding
-from fd2avid.findings.wording import Wording
 from fd2avid.forms.places import Place
 from fd2avid.forms.suggestions import Suggestions
-from fd2avid.forms.toml import as_toml
 from fd2avid.model.data_set import DataSet, Variable
-from fd2avid.model.decision import NewElement
+from fd2avid.model.decision import CodeChange, NewElement
 from fd2avid.order import sql
-from fd2avid.order.index_files import IndexFile
+from fd2avid.order.context_index import DocumentEntry
 
 Report = Callable[..., None]
 """A function that adds a finding on the decision's line, given a rule and its details other than `table`."""
 Note = tuple[rules.Rule, dict[str, Any]]
 """A rule, and the details that fill its blanks. The blanks `count` and `reason` are filled for it."""
-Proposals = Iterable["Proposal"]
 
-_HOOKS = ("change_variable", "change_data_set", "archive_elements", "accepts")
+_HOOKS = (
+    *("change_variable", "change_data_set", "archive_elements", "package_id"),
+    *("added_document", "converts_documents", "accepts"),
+)
 
 
 class Scope(Enum):
@@ -38,27 +41,30 @@ class Scope(Enum):
 
 
 class Effect(NamedTuple):
-    """One change that a decision has made: to a variable, a data set or an element of `archiveIndex.xml`."""
+    """One change that a decision has made: to a variable, a data set, an element of an index file or a document."""
 
     decision: "Decision"
     variable: int | None = None
     """The number of the variable that was changed, if it was one."""
     element: str = ""
-    """The name of the element that was set, if it was one."""
+    """The name of the element that was set, or the ID of the document, if it was one."""
     before: Any = None
-    """The `Variable` or the `DataSet` that the hook was given."""
+    """What the hook was given, such as a `Variable` or a `DataSet`."""
     declared: str = ""
-    """What the package said in the element, or in the lines that the decision `stands_in_for`."""
+    """What the package had: in the element, in the lines that the decision `stands_in_for`, or as a format."""
     is_an_exemption: bool = False
     """Whether the variable's own decision says otherwise than its data set's."""
-    is_on_spelling_alone: bool = False
-    """Whether only the variable's `spelling` was changed, which leaves no trace unless a value is read by it."""
+    is_on_reading_alone: bool = False
+    """Whether the change only says how to read values or codes, which leaves no trace unless any is read so."""
     values: int = 0
     """How many values or rows the decision touched. `Decision.count` fills in this field and those below."""
     codes: int = 0
     """How many codes and user codes the decision touched."""
     replaced: Mapping[str, int] = {}
     """How often each value was replaced. A value that never occurred is left out."""
+    code_changes: tuple[CodeChange, ...] = ()
+    has_spaces: bool = False
+    """Whether any of the touched numbers had spaces between its digits."""
 
     def note(self) -> Note:
         """The decision's note on this effect, with a hyphen for each detail that is empty."""
@@ -72,57 +78,49 @@ class ValueCounts(NamedTuple):
     values: int
     """How many of a variable's values are not NULL, or how many rows a data set has."""
     decided_values: int = 0
-    """How many values were read by the variable's `LocalSpelling` of dates or numbers."""
+    """How many values were read by a variable's `LocalSpelling` of dates or numbers, or a data set's of quotes."""
     decided_codes: int = 0
     """How many codes and user codes were read by that spelling."""
     replaced: Mapping[str, int] = {}
     """How often each value was replaced."""
+    has_spaces: bool = False
+    """Whether any number that was read by that spelling had spaces between its digits."""
+    code_changes: Mapping[CodeChange, int] = {}
+    """Each change to the variable's codes, with the number of values that have the code."""
 
 
-class Proposal(NamedTuple):
-    """A decision to consider, or a line under `[options]`. Its value is only a starting point for the archivist."""
+class WrittenEntry(NamedTuple):
+    """One `[[decision]]` of a file. With a list of variables or of warnings, it gives several decisions."""
 
-    key: str
-    """The key of an action, or the name of an option."""
-    value: object
-    data_set: str | None = None
-    variable: str | None = None
-    alternative: str = ""
-    """Another line that could take the place of this one."""
-    comment: Wording | None = None
-    """What the draft says above the line, to help in filling it in."""
-    part: str = ""
-    """What sets the proposal apart from others with the same key and subject, which the draft would join it with."""
-    bare_keys: bool = False
-    """Whether the keys in the value are names, which the draft writes without quotes."""
-
-    @property
-    def line(self) -> str:
-        """The key and the value, as a line of the decisions file."""
-        return f"{self.key} = {as_toml(self.value, bare_keys=self.bare_keys)}"
+    number: int
+    line: int | None
+    """The entry's first line."""
+    reason: str
+    data_set: str | None
+    folder: Path
+    """The decisions file's folder, in which a path starts."""
 
 
-class Unsettled(NamedTuple):
-    """An error or a warning, and the parts of the package that it is about."""
+class StatedIds(NamedTuple):
+    """What a package says of its ID."""
 
-    finding: Finding
-    rule: rules.Rule
-    data_set: DataSet | None
-    variable: Variable | None
-    archive_index: IndexFile | None
+    in_index: str
+    """The text in `archiveIndex.xml`, which may be no ID at all."""
+    serial_number: str | None
+    """The number in the name of the package's folder."""
 
-    @property
-    def values(self) -> list[str]:
-        """The values among the finding's examples. There are none if values are hidden."""
-        return [example.value for example in self.finding.examples if example.value]
 
-    def proposal(self, key: str, value: object, **more: Any) -> Proposal:
-        """A proposal on the finding's variable, or else on its data set, or else on the package."""
-        return Proposal(key, value, self.data_set and self.data_set.name, self.variable and self.variable.name, **more)
+class AddedDocument(NamedTuple):
+    """One of the archive's own context documents."""
+
+    entry: DocumentEntry
+    """The document's file and its description, as yet without an ID."""
+    sha256: str
+    """The file's checksum when the decision was read, which the receipt gives."""
 
 
 class Decision(ABC):
-    """One `[[decision]]`. Its class is its action, which has every abstract method and at least one of the hooks."""
+    """A decision on one subject. Its class is its action, which has every abstract method and at least one hook."""
 
     key: ClassVar[str]
     """The action's key in the decisions file."""
@@ -135,6 +133,8 @@ class Decision(ABC):
     """
     goes_first: ClassVar[bool] = False
     """Whether the action is applied, and remarked on, before the others on the same variable or data set."""
+    takes_a_list: ClassVar[bool] = False
+    """Whether a list of values is short for a decision with each."""
     changes_the_avid: ClassVar[bool] = True
     """Whether the action can change the AVID. One that changes findings alone is exempt from leaving a remark."""
 
@@ -145,17 +145,21 @@ class Decision(ABC):
         if lacking:
             raise TypeError(f"{cls.__name__} lacks {', '.join(lacking)}")
 
-    def __init__(
-        self, value: object, place: Place, reason: str, line: int | None, data_set: str | None, variable: str | None
-    ) -> None:
-        self.value: Any = self.read(value, place)
-        self.reason = reason
-        self.line = line
-        """The decision's first line in its file."""
-        self.data_set = data_set
+    def __init__(self, value: object, place: Place, entry: WrittenEntry) -> None:
+        self.entry = entry
+        self.reason = entry.reason
+        self.line = entry.line
+        self.data_set = entry.data_set
         """The data set's name as the file spells it. None for the whole package."""
-        self.variable = variable
+        self.variable: str | None = None
         """The variable's name as the file spells it. None for the whole data set."""
+        self.value: Any = self.read(value, place)
+
+    def on_variable(self, name: str) -> Self:
+        """The same decision, on this variable of its data set."""
+        decision = copy(self)
+        decision.variable = name
+        return decision
 
     # Reading the decision
 
@@ -184,6 +188,18 @@ class Decision(ABC):
         """The elements to set in `archiveIndex.xml`: by its name, each occurrence that an element is to have."""
         return {}
 
+    def package_id(self, stated: StatedIds, report: Report) -> str | None:
+        """The ID that the AVID is to have. None if the decision settles no doubt about it."""
+        return None
+
+    def added_document(self) -> AddedDocument | None:
+        """A context document to add."""
+        return None
+
+    def converts_documents(self) -> bool:
+        """Whether the context documents in a forbidden format are to be made into TIFF files."""
+        return False
+
     def accepts(self, warning: Finding) -> bool:
         """Whether the decision makes a note of this warning, which is about the decision's subject."""
         return False
@@ -197,7 +213,7 @@ class Decision(ABC):
     def count(self, effect: Effect, counts: ValueCounts) -> Effect | None:
         """The effect with its counts, once the records are read. By default it touched every value, or every row.
 
-        None says that no value was touched. That spares the remark only for an effect that `is_on_spelling_alone`.
+        None says that no value was touched. That spares the remark only for an effect that `is_on_reading_alone`.
         """
         return effect._replace(values=counts.values)
 
@@ -216,10 +232,24 @@ class Decision(ABC):
         What may come from cells must be without CPR numbers, and with `hide_values` it must be `HIDDEN`.
         """
 
+    # Proposing it
+
     @classmethod
     @abstractmethod
     def propose(cls, unsettled: Unsettled) -> Proposals:
-        """The decisions that could settle a finding, for its `settled_by` and the draft. If none could, `()`."""
+        """The decisions that together could settle a finding, for its `settled_by` and the draft. If none, `()`."""
+
+    @classmethod
+    def join(cls, proposals: Sequence[Proposal], data_set: DataSet | None) -> list[Proposal]:
+        """The action's proposals on one data set, or on the package if it can be decided for that, as few as can be.
+
+        By default, those that say the same become one, with a list of variables.
+        """
+
+        def in_common(proposal: Proposal) -> Hashable:
+            return proposal.part, None if isinstance(proposal.value, dict | list) else proposal.value
+
+        return joined(proposals, in_common)
 
     def numbers_of(self, names: Sequence[str], data_set: DataSet, report: Report) -> tuple[int, ...] | None:
         """The numbers of the variables with these names. None after reporting a name that is not there."""

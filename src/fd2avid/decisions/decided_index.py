@@ -1,17 +1,19 @@
-"""`archiveIndex.xml` with the elements that decisions set."""
+"""The two index files as decided: `archiveIndex.xml` with new elements, and the list of context documents."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from lxml import etree
 
-from fd2avid.decisions.action import Decision, Effect
+from fd2avid.decisions.action import Decision, Effect, StatedIds
 from fd2avid.decisions.decisions import Decisions
 from fd2avid.findings.collector import Findings
 from fd2avid.model import remarks
 from fd2avid.model.decision import NewElement, in_words
 from fd2avid.order import index_files, xmlfiles
-from fd2avid.order.archive_index import ELEMENTS
+from fd2avid.order.archive_index import ELEMENTS, ID
 from fd2avid.order.characters import trim
+from fd2avid.order.context_index import DocumentEntry, as_element
 from fd2avid.order.index_files import IndexFile
 from fd2avid.order.xmlfiles import Element, children, local_name
 
@@ -38,12 +40,66 @@ def with_decided_elements(
             effect = Effect(decision, element=name, declared=in_words(old_elements))
             _set(index.root, name, new_elements, comment=None)
             _set(with_comments, name, new_elements, comment=_comment_on(effect))
-            rule, details = effect.note()
-            findings.add(rule, index.path, **details, reason=decision.reason)
+            add_note(effect, index.path, findings)
             applied.append(decision)
     if applied:
         index = index._replace(data=index_files.as_bytes(with_comments))
     return index, applied
+
+
+def decided_id(
+    index: IndexFile, serial_number: str | None, decisions: Decisions, findings: Findings
+) -> tuple[str, Effect] | None:
+    """The ID that a decision has settled on, given the number in the name of the package's folder."""
+    stated = StatedIds(xmlfiles.text(index.root, ID), serial_number)
+    for decision in decisions.in_order:
+        report = partial(findings.add, file=decisions.file, line=decision.line)
+        if package_id := decision.package_id(stated, report):
+            return package_id, Effect(decision, element=ID, before=stated)
+    return None
+
+
+def with_id(index: IndexFile, package_id: str, effect: Effect, findings: Findings) -> IndexFile:
+    """The archive index with this ID. It gets its comment and its note even if it is the folder that was wrong."""
+    with_comments = xmlfiles.parse(index.data, index.path, keep_comments=True)
+    _set(index.root, ID, [NewElement(ID, package_id)], comment=None)
+    _set(with_comments, ID, [NewElement(ID, package_id)], comment=_comment_on(effect))
+    add_note(effect, index.path, findings)
+    return index._replace(data=index_files.as_bytes(with_comments))
+
+
+def with_decided_documents(index: IndexFile, added: Sequence[DocumentEntry], effects: Sequence[Effect]) -> bytes:
+    """The valid list of context documents, with the `added` ones, and a remark on the document of each effect."""
+    root = xmlfiles.parse(index.data, index.path, keep_comments=True)
+    for entry in added:
+        root.append(_build(as_element(entry), root))
+        _put_on_a_line_of_its_own(root[-1])
+    # A comment may cut an ID in two, so the IDs are those of the index that was read without comments.
+    ids = [xmlfiles.text(document, "documentID") for document in children(index.root, "document")]
+    ids += [str(entry.id) for entry in added]
+    documents = dict(zip(ids, children(root, "document"), strict=True))
+    for effect in effects:
+        _add_remark(documents[effect.element], remarks.remark(effect.decision.remark(effect), effect.decision.reason))
+    return index_files.as_bytes(root)
+
+
+def add_note(effect: Effect, file: str, findings: Findings) -> None:
+    """Add the note on a change to an index file or a document."""
+    rule, details = effect.note()
+    findings.add(rule, file, **details, reason=effect.decision.reason)
+
+
+def _add_remark(document: Element, remark: str) -> None:
+    """Put a remark at the end of the document's description, or make it the description."""
+    for description in children(document, "documentDescription"):
+        description.text = "".join(description.xpath("text()")).rstrip() + remark
+        for comment in description:
+            comment.tail = None
+        return
+    [title] = children(document, "documentTitle")
+    description = _build(NewElement("documentDescription", remark.lstrip(" –")), document)
+    description.tail = title.tail
+    title.addnext(description)
 
 
 def _as_written(element: Element) -> NewElement:

@@ -88,11 +88,13 @@ class Overrides:
                 before=before,
                 declared=" / ".join(declared),
                 is_an_exemption=of_data_set.value != decision.value,
-                is_on_spelling_alone=_differ_in_spelling_alone(before, after),
+                is_on_reading_alone=_differ_in_reading_alone(before, after),
             )
             self._effects.setdefault((decision, number), effect)
         return after
 
 
-def _differ_in_spelling_alone(before: _Subject, after: _Subject) -> bool:
-    return isinstance(before, Variable) and after._replace(spelling=before.spelling) == before
+def _differ_in_reading_alone(before: _Subject, after: _Subject) -> bool:
+    if isinstance(before, Variable):
+        return after._replace(spelling=before.spelling, decided_codes=before.decided_codes) == before
+    return after._replace(has_quotes_as_written=before.has_quotes_as_written) == before

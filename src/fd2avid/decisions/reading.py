@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from fd2avid.decisions.action import Decision, Scope
+from fd2avid.decisions.action import Decision, Scope, WrittenEntry
 from fd2avid.decisions.actions import ACTIONS
 from fd2avid.decisions.decisions import Decisions, Subject, subject_of
 from fd2avid.findings.errors import CannotRun
@@ -56,12 +56,20 @@ class DecisionFiles:
 
     def named_for(self, package: Path, inner_name: str | None) -> Path | None:
         """The file with the package's name. A zip file also goes by `inner_name`, that of the folder in it."""
-        outer_name = package.stem if package.suffix.lower() == ".zip" else package.name
-        for name in filter(None, (outer_name, inner_name)):
+        for name in filter(None, (_outer_name(package), inner_name)):
             for ending in (ENDING, f"{ENDING}.txt"):  # Notepad adds that, and Windows then hides it.
                 if file := self._by_name.get(f"{name}{ending}".lower()):
                     return file
         return None
+
+
+def file_name_for(package: Path) -> str:
+    """The name of the decisions file that is looked for first, such as FD.18999.decisions.toml."""
+    return _outer_name(package) + ENDING
+
+
+def _outer_name(package: Path) -> str:
+    return package.stem if package.suffix.lower() == ".zip" else package.name
 
 
 def _refuse_a_twin(file: Path) -> None:
@@ -89,7 +97,7 @@ def read_decisions(path: Path) -> Decisions:
         file=visible(path.name),
         sha256=hashlib.sha256(data).hexdigest(),
         options=_read_options(document.get(_OPTIONS, {}), whole.at(_OPTIONS)),
-        in_order=_read_entries(document.get(_DECISION, []), whole),
+        in_order=_read_entries(document.get(_DECISION, []), whole, path.parent),
     )
 
 
@@ -101,7 +109,7 @@ def _check_keys(table: dict[str, Any], known: tuple[str, ...], place: Place) -> 
             raise place.at(key).mistake(mistakes.OUTSIDE_THE_OPTIONS, key=key)
         if key in _DECISION_KEYS:
             raise place.at(key).mistake(mistakes.OUTSIDE_A_DECISION, key=key)
-        raise place.at(key).misspelling(mistakes.UNKNOWN_KEY, key, known, key=key, known=", ".join(known))
+        raise values.unknown_key(key, known, place)
 
 
 def _read_options(table: object, place: Place) -> dict[str, Any]:
@@ -125,38 +133,48 @@ def _is_valid_option(key: str, value: object) -> bool:
     return isinstance(value, bool)
 
 
-def _read_entries(tables: object, whole: Place) -> tuple[Decision, ...]:
+def _read_entries(tables: object, whole: Place, folder: Path) -> tuple[Decision, ...]:
     if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
         raise whole.at(_DECISION).mistake(mistakes.WRONG_BRACKETS, heading=f"[[{_DECISION}]]")
     decisions = []
     first_numbers: dict[tuple[Subject, str, str], int] = {}
     for number, (table, place) in enumerate(zip(tables, whole.tables(_DECISION, len(tables)), strict=True), 1):
         _check_keys(table, _DECISION_KEYS, place)
-        decision = _read_entry(table, place)
-        subject = subject_of(decision.data_set, decision.variable)
-        for part in decision.parts():
-            first = first_numbers.setdefault((subject, decision.key, part), number)
-            if first != number:
-                raise place.at(decision.key).mistake(mistakes.DECIDED_TWICE, first=first, key=decision.key)
-        decisions.append(decision)
+        for decision in _read_entry(number, table, place, folder):
+            subject = subject_of(decision.data_set, decision.variable)
+            for part in decision.parts():
+                first = first_numbers.setdefault((subject, decision.key, part), number)
+                if first != number:
+                    raise place.at(decision.key).mistake(mistakes.DECIDED_TWICE, first=first, key=decision.key)
+            decisions.append(decision)
     return tuple(decisions)
 
 
-def _read_entry(table: dict[str, Any], place: Place) -> Decision:
-    """One `[[decision]]`: its reason, its one action, and what it is about."""
+def _read_entry(number: int, table: dict[str, Any], place: Place, folder: Path) -> list[Decision]:
+    """One `[[decision]]`, as a decision for each variable and each value in its lists."""
     action = _the_action(table, place)
     _check_scope(action, table, place)
     reason = table.get(_REASON, "")
     if isinstance(reason, str) and not trim(reason):
         raise place.at(_REASON).mistake(mistakes.NO_REASON)
-    return action(
-        table[action.key],
-        place.at(action.key),
-        reason=values.read_line(_REASON, reason, place.at(_REASON)),
-        line=place.start,
-        data_set=_read_name(_DATA_SET, table, place),
-        variable=_read_name(_VARIABLE, table, place),
-    )
+    reason = values.read_line(_REASON, reason, place.at(_REASON))
+    data_set = values.read_text(_DATA_SET, table[_DATA_SET], place.at(_DATA_SET)) if _DATA_SET in table else None
+    entry = WrittenEntry(number, place.start, reason, data_set, folder)
+    names = _read_variables(table[_VARIABLE], place.at(_VARIABLE)) if _VARIABLE in table else ()
+
+    written = table[action.key]
+    if action.takes_a_list and isinstance(written, list):
+        listed = values.read_names(action.key, written, place.at(action.key), may_be_empty=False)
+        decisions = [action(value, place.at(action.key), entry) for value in listed]
+    else:
+        decisions = [action(written, place.at(action.key), entry)]
+    return [decision.on_variable(name) for decision in decisions for name in names] or decisions
+
+
+def _read_variables(value: object, place: Place) -> tuple[str, ...]:
+    if isinstance(value, list):
+        return values.read_names(_VARIABLE, value, place, may_be_empty=False)
+    return (values.read_text(_VARIABLE, value, place),)
 
 
 def _the_action(table: dict[str, Any], place: Place) -> type[Decision]:
@@ -182,7 +200,3 @@ def _check_scope(action: type[Decision], table: dict[str, Any], place: Place) ->
         raise place.at(_VARIABLE).mistake(mistakes.NEEDS_KEY, key=_VARIABLE, other=_DATA_SET)
     if _DATA_SET in table and _VARIABLE not in table and Scope.DATA_SET not in scopes:
         raise place.at(key).mistake(mistakes.NEEDS_KEY, key=key, other=_VARIABLE)
-
-
-def _read_name(key: str, table: dict[str, Any], place: Place) -> str | None:
-    return values.read_text(key, table[key], place.at(key)) if key in table else None

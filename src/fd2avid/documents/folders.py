@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fd2avid.documents.formats import FORMATS, check_format
+from fd2avid.documents.formats import FORMATS, check_format, format_to_convert
 from fd2avid.documents.images.pillow_process import sharing_a_child
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
@@ -37,6 +37,8 @@ class DocumentFile(NamedTuple):
     path: str
     target: str
     """The file's path in an AVID."""
+    format_to_convert: str | None = None
+    """The file's format, if a decision is to make a TIFF file of it. It has then not been checked."""
 
 
 class _NumberedFolder(NamedTuple):
@@ -45,7 +47,9 @@ class _NumberedFolder(NamedTuple):
 
 
 @sharing_a_child()
-def read_documents(source: Source, folder: str, index: IndexFile | None, findings: Findings) -> list[DocumentFile]:
+def read_documents(
+    source: Source, folder: str, index: IndexFile | None, findings: Findings, *, may_convert: bool = False
+) -> list[DocumentFile]:
     """Check the documents in `folder`, and list their files. `index` is None if it could not be read."""
     index_lines = _read_index(index, findings) if index else {}
     faults_before = findings.faults
@@ -60,8 +64,8 @@ def read_documents(source: Source, folder: str, index: IndexFile | None, finding
                 findings.add(rules.REPEATED_DOCUMENT_ID, document.path, id=document_id)
             else:
                 paths_by_id[document_id] = document.path
-            for path, name in _check_files(source, document, findings).items():
-                files.append(DocumentFile(path, target=f"{FOLDER}/{collection_name}/{document_id}/{name}"))
+            target = f"{FOLDER}/{collection_name}/{document_id}"
+            files += _check_files(source, document, target, may_convert, findings)
 
     if index:
         may_hide_documents = any(entry.kind == "link" for entry in source.entries(folder))
@@ -139,25 +143,32 @@ def _report_not_indexed(lines: _IndexLines, paths_by_id: dict[str, str], finding
             findings.add(rules.DOCUMENT_NOT_INDEXED, path, id=document_id)
 
 
-def _check_files(source: Source, document: Entry, findings: Findings) -> dict[str, str]:
-    """Check a document's files. Returns the name that each must have in an AVID, by its path."""
+def _check_files(
+    source: Source, document: Entry, target: str, may_convert: bool, findings: Findings
+) -> list[DocumentFile]:
+    """Check a document's files, and list them. `target` is the document's folder in an AVID."""
     entries = source.entries(document.path)
     files = _files_of_document(entries)
     for entry in sorted(set(entries) - set(files)):
         _report_foreign(source, entry, findings)
 
-    formats = sorted({_extension(file) for file in files if _has_permitted_format(file)})
+    to_convert = {file: format_to_convert(source, file.path) for file in files if may_convert and file.kind == "file"}
+    extensions = ["tif" if to_convert.get(file) else _extension(file) for file in files]
+    formats = sorted(FORMATS.keys() & extensions)
     is_in_sequence = _is_in_sequence(files)
     if len(formats) > 1:
         findings.add(rules.MIXED_FORMATS, document.path, formats=", ".join(formats))
-    elif not is_in_sequence and all(_has_permitted_format(file) for file in files):
+    elif not is_in_sequence and all(extension in FORMATS for extension in extensions):
         findings.add(rules.DOCUMENT_FILE_NUMBERS, document.path)
     elif entries and not files:
         findings.add(rules.DOCUMENT_MISSING, document.path, id=document.name)
 
-    names = {}
+    listed = []
     for number, file in enumerate(files, 1):
         if file.kind != "file":  # A link holds its place in the sequence, and the source reports it.
+            continue
+        if found := to_convert.get(file):
+            listed.append(DocumentFile(file.path, f"{target}/{number}.tif", found))
             continue
         if not _has_permitted_format(file):
             findings.add(rules.DOCUMENT_FORMAT, file.path, extension=_extension(file))
@@ -166,8 +177,8 @@ def _check_files(source: Source, document: Entry, findings: Findings) -> dict[st
         name = _proper_name(file, number)
         if is_in_sequence:
             _expect_name(file, name, findings)
-        names[file.path] = name
-    return names
+        listed.append(DocumentFile(file.path, f"{target}/{name}"))
+    return listed
 
 
 def _expect_name(entry: Entry, name: str, findings: Findings) -> None:

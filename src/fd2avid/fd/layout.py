@@ -82,14 +82,19 @@ def read_layout(source: Source, findings: Findings) -> PackageLayout:
     return PackageLayout(archive_index, context_index, documents, data_sets)
 
 
-def check_package_name(name: str, package_id: str, findings: Findings) -> None:
+def check_package_name(name: str, package_id: str, is_id_decided: bool, findings: Findings) -> None:
     """Report a package whose name does not fit its ID. That of AVID.SA.18999 must be FD.18999."""
     serial_number = package_id.split(".")[-1]
-    loose_name = _LOOSE_PACKAGE_NAME.match(name)
-    if loose_name and loose_name["serial_number"] != serial_number:
+    if not is_id_decided and serial_number_in(name) not in (None, serial_number):
         findings.add(rules.SERIAL_NUMBERS_DIFFER, name=name, id=package_id)
     elif not _PACKAGE_NAME.fullmatch(name):
         findings.add(rules.PACKAGE_NAME, name=name)
+
+
+def serial_number_in(name: str) -> str | None:
+    """The number in a package's name, however that is spelt: `18999` for `FD.18999` and for `fd_018999 (2)`."""
+    loose_name = _LOOSE_PACKAGE_NAME.match(name)
+    return loose_name["serial_number"] if loose_name else None
 
 
 def folder_name(package_id: str) -> str:

@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from fd2avid.decisions.action import Decision, Effect
-from fd2avid.decisions.decided_index import with_decided_elements
+from fd2avid.decisions.decided_index import decided_id, with_decided_elements, with_id
 from fd2avid.decisions.decisions import Decisions
 from fd2avid.documents.folders import DocumentFile, read_documents
-from fd2avid.fd.layout import PackageLayout, check_package_name, read_layout
+from fd2avid.fd.layout import PackageLayout, check_package_name, read_layout, serial_number_in
 from fd2avid.fd.metadata.metadata import read_metadata
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
@@ -18,7 +18,7 @@ from fd2avid.order.schemas import SchemaSet
 from fd2avid.storage.source import Source
 
 _ARCHIVE_INDEX = "archiveIndex"
-_CONTEXT_INDEX = "contextDocumentationIndex"
+CONTEXT_INDEX = "contextDocumentationIndex"
 
 
 class Package(NamedTuple):
@@ -51,15 +51,21 @@ def read_package(
     layout = read_layout(source, findings)
     indices = _read_indices(source, layout, encoding, findings)
     archive_decisions: list[Decision] = []
+    settled = None
     if index := indices.get(_ARCHIVE_INDEX):
         indices[_ARCHIVE_INDEX], archive_decisions = with_decided_elements(index, decisions, findings)
+        if settled := decided_id(index, serial_number_in(source.name), decisions, findings):
+            indices[_ARCHIVE_INDEX] = with_id(indices[_ARCHIVE_INDEX], *settled, findings)
+            archive_decisions.append(settled[1].decision)
     indices = _validated(indices, schemas, findings)
     package_id = None
     if _ARCHIVE_INDEX in indices:
-        package_id = _checked_package_id(indices[_ARCHIVE_INDEX], source.name, findings)
+        package_id = _checked_package_id(indices[_ARCHIVE_INDEX], source.name, bool(settled), findings)
     documents = []
     if layout.documents:
-        documents = read_documents(source, layout.documents, indices.get(_CONTEXT_INDEX), findings)
+        may_convert = any(decision.converts_documents() for decision in decisions.in_order)
+        index = indices.get(CONTEXT_INDEX)
+        documents = read_documents(source, layout.documents, index, findings, may_convert=may_convert)
     data_sets, effects = _read_data_sets(source, layout, encoding, decisions, findings)
     named_data_sets = [data_set for data_set in data_sets if data_set.name]
     return Package(
@@ -74,18 +80,21 @@ def read_package(
     )
 
 
-def read_package_id(source: Source, encoding: str | None) -> str | None:
+def read_package_id(source: Source, encoding: str | None, decisions: Decisions) -> str | None:
     """The package's ID alone, without a word about any fault."""
     unheard = Findings()
     path = read_layout(source, unheard).archive_index
     index = read_index(source, path, unheard, encoding) if path else None
-    return archive_index.package_id(index) if index else None
+    if index is None:
+        return None
+    settled = decided_id(index, serial_number_in(source.name), decisions, unheard)
+    return settled[0] if settled else archive_index.package_id(index)
 
 
 def _read_indices(
     source: Source, layout: PackageLayout, encoding: str | None, findings: Findings
 ) -> dict[str, IndexFile]:
-    paths = {_ARCHIVE_INDEX: layout.archive_index, _CONTEXT_INDEX: layout.context_index}
+    paths = {_ARCHIVE_INDEX: layout.archive_index, CONTEXT_INDEX: layout.context_index}
     indices = {}
     for name, path in paths.items():
         index = read_index(source, path, findings, encoding) if path else None
@@ -105,12 +114,12 @@ def _validated(indices: dict[str, IndexFile], schemas: SchemaSet, findings: Find
     return usable
 
 
-def _checked_package_id(index: IndexFile, package_name: str, findings: Findings) -> str | None:
+def _checked_package_id(index: IndexFile, package_name: str, is_decided: bool, findings: Findings) -> str | None:
     """The ID in the archive index, after checking that index, and the package's name against it."""
     archive_index.check_archive_index(index, lacking=archive_index.NEVER_IN_AN_FD, research=True, findings=findings)
     package_id = archive_index.package_id(index)
     if package_id:
-        check_package_name(package_name, package_id, findings)
+        check_package_name(package_name, package_id, is_decided, findings)
     elif not findings.faults:  # Only a schema that is not the official one lets this pass.
         findings.add(rules.SERIAL_NUMBERS_DIFFER, index.path, name=package_name, id="?")
     return package_id

@@ -1,6 +1,8 @@
 """How a CPR number is written: a date of birth as ddmmyy, perhaps a hyphen, and a serial number of four digits."""
 
 import re
+from collections import Counter
+from collections.abc import Mapping
 from datetime import date
 from typing import NamedTuple
 
@@ -78,6 +80,17 @@ def names_without_cpr_numbers(text: str) -> str:
         return text
     parts = _NAME_WITH_A_NUMBER.split(text)  # Every second part is such a name.
     return "".join(without_cpr_numbers(part, only_with_hyphen=bool(place % 2)) for place, part in enumerate(parts))
+
+
+def table_without_cpr_numbers(table: Mapping[str, str]) -> dict[str, str]:
+    """A table of texts without CPR numbers. Keys that then are alike are told apart as `…` and `… (2)`."""
+    shown = {}
+    times_met: Counter[str] = Counter()
+    for key, text in table.items():
+        key = without_cpr_numbers(key)
+        times_met[key] += 1
+        shown[key if times_met[key] == 1 else f"{key} ({times_met[key]})"] = without_cpr_numbers(text)
+    return shown
 
 
 def end_without_cpr_numbers(text: str, start: int) -> str:

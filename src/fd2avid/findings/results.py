@@ -171,7 +171,7 @@ class Result:
             file was not read.
         data_set_names: The name of each data set by its folder, such as `Data/table1`, also if the package is refused.
             Only `convert` and `check` fill it.
-        draft: The draft of a decisions file that `check` was asked for. None if it wrote none.
+        draft: The draft of a decisions file that `check` or `batch` was asked for. None if it wrote none.
     """
 
     source: Path

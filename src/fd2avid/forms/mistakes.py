@@ -115,6 +115,18 @@ UNKNOWN_ELEMENT = Wording(
     "'{key}' er ikke et element, der kan sættes her i archiveIndex.xml.",
 )
 ID_DECIDED = Wording(
-    "'{key}' is the package's ID, which no decision can change.",
-    "'{key}' er pakkens ID, som ingen beslutning kan ændre.",
+    "'{key}' is the package's ID, which only the action 'id' of a decisions file can settle.",
+    "'{key}' er pakkens ID, som kun handlingen 'id' i en beslutningsfil kan afgøre.",
+)
+NO_SUCH_FILE = Wording(
+    "There is no file '{found}'. A path starts in this file's folder, unless it is absolute.",
+    "Der findes ingen fil '{found}'. En sti begynder i denne fils mappe, medmindre den er absolut.",
+)
+UNKNOWN_CATEGORY = Wording(
+    "'{found}' is not a category of Figure 6.2, such as researchProjectDescription or researchQuestionnaire.",
+    "'{found}' er ikke en dokumentkategori i figur 6.2 såsom researchProjectDescription eller researchQuestionnaire.",
+)
+CATEGORY_IN_SEVERAL_GROUPS = Wording(
+    "Several groups have the category '{found}'. Write one of: {known}.",
+    "Flere grupper har kategorien '{found}'. Skriv en af disse: {known}.",
 )

@@ -1,15 +1,19 @@
 """The value of a key in a decisions file or a study file, checked for its form. A wrong one raises `CannotRun`."""
 
+import os
 import re
+from collections.abc import Collection
 from contextlib import suppress
 from datetime import date
+from pathlib import Path
 from typing import Any
 
 from fd2avid.forms import mistakes
-from fd2avid.forms.places import Place
+from fd2avid.forms.places import MistakeInFile, Place
+from fd2avid.model.arguments import NamedFile
 from fd2avid.model.decision import DateOrder, NewElement
 from fd2avid.order import characters, sql
-from fd2avid.order.archive_index import ELEMENTS, ID, ArchiveElement, Content
+from fd2avid.order.archive_index import ELEMENTS, ID, PACKAGE_ID, ArchiveElement, Content
 from fd2avid.order.characters import trim
 from fd2avid.order.notations import NEUTRAL, read_notation
 
@@ -28,6 +32,50 @@ def archivable(text: str, place: Place) -> str:
 def as_list(value: object) -> list[Any]:
     """A key's values, where one alone needs no brackets."""
     return value if isinstance(value, list) else [value]
+
+
+def is_blank(value: object) -> bool:
+    """Whether a key is absent, or stands as a draft left it: empty, or with the `…` of an example."""
+    if isinstance(value, str):
+        return trim(value) in ("", "…")
+    return value is None or value == []
+
+
+def unknown_key(key: str, known: Collection[str], place: Place) -> MistakeInFile:
+    """The mistake of a key that is none of the `known`."""
+    return place.at(key).misspelling(mistakes.UNKNOWN_KEY, key, known, key=key, known=", ".join(known))
+
+
+def refuse_unknown_keys(table: dict[str, Any], known: Collection[str], place: Place) -> None:
+    for key in table:
+        if key not in known:
+            raise unknown_key(key, known, place)
+
+
+def read_tables(key: str, value: object, place: Place, known: Collection[str], example: str) -> list[dict[str, Any]]:
+    """A table, or a list of tables, with none but the `known` keys."""
+    tables = as_list(value)
+    for table in tables:
+        if not isinstance(table, dict):
+            raise place.mistake(mistakes.WRONG_FORM, key=key, example=example)
+        refuse_unknown_keys(table, known, place)
+    return tables
+
+
+def read_file(key: str, value: object, place: Place, folder: Path) -> NamedFile:
+    """A file that exists, by a path that starts in `folder`. Its name is not archived, so it is taken as it stands."""
+    if not isinstance(value, str):
+        raise place.mistake(mistakes.WRONG_FORM, key=key, example='"…"')
+    path = folder / os.path.expanduser(value) if "\0" not in value else folder
+    if not os.path.isfile(path):
+        raise place.mistake(mistakes.NO_SUCH_FILE, found=value)
+    return NamedFile(path.absolute(), value)
+
+
+def read_package_id(key: str, value: object, place: Place) -> str:
+    if not isinstance(value, str) or not re.fullmatch(PACKAGE_ID, trim(value)):
+        raise place.mistake(mistakes.WRONG_FORM, key=key, example='"AVID.SA.18999"')
+    return trim(value)
 
 
 def read_text(key: str, value: object, place: Place, example: str = '"…"') -> str:
@@ -53,9 +101,11 @@ def read_choice(key: str, value: object, choices: tuple[str, ...], place: Place)
     return text
 
 
-def read_names(key: str, value: object, place: Place) -> tuple[str, ...]:
-    """A list of variables, each once."""
+def read_names(key: str, value: object, place: Place, *, may_be_empty: bool = True) -> tuple[str, ...]:
+    """A list of names, such as those of variables, each once."""
     example = '["id", "dato"]'
+    if value == [] and not may_be_empty:
+        raise place.mistake(mistakes.EMPTY, key=key)
     if not isinstance(value, list):
         raise place.mistake(mistakes.WRONG_FORM, key=key, example=example)
     names: dict[str, str] = {}

@@ -7,7 +7,7 @@ A word in capitals, such as VARIABEL, is a tag of the metadata file. Every `line
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from fd2avid.model.decision import LocalSpelling
+from fd2avid.model.decision import CodeChange, DecidedCodes, LocalSpelling
 from fd2avid.model.kinds import Kind
 
 
@@ -43,6 +43,10 @@ class Variable(NamedTuple):
     """What decisions say of how the variable's values are written."""
     declared_kind: Kind | None = None
     """The type that the metadata file declares, where a decision has set its notation aside."""
+    decided_codes: DecidedCodes | None = None
+    """What decisions say of the variable's codes. `with_decided_codes` carries that out."""
+    code_changes: tuple[CodeChange, ...] = ()
+    """What carrying it out has changed in the variable's code list and its user codes."""
 
 
 class Reference(NamedTuple):
@@ -82,6 +86,8 @@ class DataSet(NamedTuple):
     """The variables in the order of the fields, if a decision says that the data file has no header."""
     has_decided_key: bool = False
     """Whether the key is the archivist's decision. Such a key is held to, and does not yield to an option."""
+    has_quotes_as_written: bool = False
+    """Whether a decision says that a quoted value is one value, even if its lines look like records."""
 
     def unused_lists(self) -> list[str]:
         """The names of the code lists that no variable uses."""

@@ -20,8 +20,31 @@ class LocalSpelling(NamedTuple):
     replacements: Mapping[str, str] = {}
 
 
+class DecidedCodes(NamedTuple):
+    """What decisions say of a variable's codes, which are spelt as in the decisions file."""
+
+    labels: Mapping[str, str] = {}
+    missing: tuple[str, ...] = ()
+    labels_of_missing_codes: Mapping[str, str] = {}
+    """The data set's labels, which hold only for the variable's own special codes and user codes."""
+
+
+class CodeChange(NamedTuple):
+    """A code of one variable that a decision has given a label, or has made a user code."""
+
+    decided: str
+    """The code as the decisions file spells it."""
+    value: str
+    """The code as the AVID spells it."""
+    label: str = ""
+    """The new label. Empty if the change is that the code became a user code."""
+    old_label: str = ""
+    is_of_data_set: bool = False
+    """Whether the label is one of the data set's."""
+
+
 class NewElement(NamedTuple):
-    """An element of `archiveIndex.xml` as a decision gives it. It has either a text or children."""
+    """An element of an index file as a decision or a study file gives it. It has either a text or children."""
 
     name: str
     text: str = ""

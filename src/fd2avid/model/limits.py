@@ -8,6 +8,8 @@ METADATA_BYTES = 256 * 2**20
 """The most that is read into memory whole, as a metadata file and most index files are."""
 INDEX_ENTRY_BYTES = 16 * 10**6
 """The longest entry of `fileIndex.xml` or `docIndex.xml`. Those two are read in pieces, and may have any size."""
+MOST_REFUSED_VALUES = 20
+"""The most different refused values of a variable that a draft names. One more is kept, to show that there are more."""
 DECISIONS_BYTES = 16 * 2**20
 """The longest decisions file."""
 PAGE_PIXELS = 150 * 10**6

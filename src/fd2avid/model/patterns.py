@@ -66,3 +66,16 @@ DAY = calendar("{year}-{month}-{day}")
 """A day that is in the calendar: 2020-02-29, but not 2019-02-29."""
 SLASHED_DAY = calendar("{year}/{month}/{day}")
 """A `DAY` with slashes: 2020/02/29."""
+
+
+# Digits in groups of three, which only a decision or a study file lets be read
+OTHER_MARK = {".": ",", ",": "."}
+"""For each decimal mark, the mark that may then group thousands."""
+SPACES = " \u00a0\u2009\u202f"
+"""The spaces that may group thousands: the plain and the thin one, each with its twin that allows no line break."""
+FIRST_GROUP = "[1-9][0-9]{0,2}"  # So 0.125 and 1234.567 are not grouped.
+
+
+def grouped_digits(marks: str) -> str:
+    """The pattern of digits with one of `marks` between their groups."""
+    return f"{FIRST_GROUP}(?:[{marks}][0-9]{{3}})+"

@@ -9,15 +9,17 @@ it comes back unchanged from `export --to fd`.
 import re
 
 HEADING = "Arkivets beslutning:"
+# The starts of the sentences that quote cells
 REPLACED = "Erstattede værdier:"
-"""The start of the one sentence that quotes cells."""
+LABELLED = "Kodebeskrivelser:"
+MADE_USER_CODES = "Brugerkoder for manglende værdier:"
 
 _START = f" – {HEADING} "
 _REASON = " Begrundelse: "
 # The patterns are compiled only when they are used, which in most runs is never.
 _UNQUOTABLE = "[«\t\n\r\x7f-\x9f\u2028\u2029]"
 # The sentence ends at the first full stop outside the quotation marks.
-_REPLACED_VALUES = f"(?<={_START}{REPLACED})(?:»[^«]*«|[^».\n])*+"
+_SENTENCE_WITH_CELLS = f"{_START}(?:{REPLACED}|{LABELLED}|{MADE_USER_CODES})(?:»[^«]*«|[^».\n])*+"
 _QUOTED = "»[^«]*«"
 
 
@@ -57,10 +59,10 @@ def remarks_in(description: str) -> str:
 
 
 def with_values_hidden(description: str, hidden: str) -> str:
-    """The description with `hidden` for each value that a remark says was replaced, and for its replacement."""
-    if REPLACED not in description:
+    """The description with `hidden` for each quotation in a remark on replaced values or on codes."""
+    if _START not in description:
         return description
-    return re.sub(_REPLACED_VALUES, lambda values: re.sub(_QUOTED, quoted(hidden), values.group()), description)
+    return re.sub(_SENTENCE_WITH_CELLS, lambda values: re.sub(_QUOTED, quoted(hidden), values.group()), description)
 
 
 def _remarks_in_line(line: str) -> str:

@@ -5,7 +5,6 @@ Each is either the caseworker's own file, which is read and copied, or is writte
 
 import re
 from collections.abc import Iterable
-from itertools import groupby
 from typing import NamedTuple
 
 from lxml import etree
@@ -20,10 +19,11 @@ from fd2avid.model import limits
 from fd2avid.model.arguments import NamedFile
 from fd2avid.model.decision import NewElement
 from fd2avid.order import decoding, index_files, xmlfiles
+from fd2avid.order.context_index import as_element
 from fd2avid.order.index_files import IndexFile
 from fd2avid.order.schemas import schemas_in_use
 from fd2avid.order.xmlfiles import INDEX_NAMESPACE, XSI, Element
-from fd2avid.packing.study.study_file import DocumentEntry, GivenIndex, IndexKind, StudyFile
+from fd2avid.packing.study.study_file import GivenIndex, IndexKind, StudyFile
 from fd2avid.storage.sink import Sink
 from fd2avid.storage.system import open_to_read
 
@@ -128,7 +128,7 @@ def write_indices(study: StudyFile, sink: Sink, findings: Findings) -> None:
     if study.archive:
         _write("archive", study.archive, sink)
     if study.documents and all(entry.title and entry.categories for entry in study.documents):
-        _write("documents", map(_document, study.documents), sink)
+        _write("documents", map(as_element, study.documents), sink)
 
 
 def path_in_package(kind: IndexKind) -> str:
@@ -144,28 +144,6 @@ def _report_what_asta_refuses(index: IndexFile, findings: Findings) -> None:
     for document in xmlfiles.children(as_asta_sees_it, "document"):
         if document.prefix or not document.text or xmlfiles.local_name(document[0]) != "documentID":
             findings.add(rules.ASTA_REFUSES_INDEX, index.path, number="15136", reason=_NOT_INDENTED)
-
-
-def _document(entry: DocumentEntry) -> NewElement:
-    children = _with_text(
-        documentID=str(entry.id),
-        documentTitle=entry.title,
-        documentDescription=entry.description,
-        documentDate=entry.date,
-    )
-    for author in entry.authors:
-        names = _with_text(authorName=author.name, authorInstitution=author.institution)
-        children += (NewElement("documentAuthor", children=names),)
-    groups = []
-    for group, categories in groupby(entry.categories, key=lambda category: category.group):
-        flags = tuple(NewElement(category.element, "true") for category in categories)
-        groups.append(NewElement(group, children=flags))
-    return NewElement("document", children=(*children, NewElement("documentCategory", children=tuple(groups))))
-
-
-def _with_text(**texts: str) -> tuple[NewElement, ...]:
-    """An element for each text that is not empty."""
-    return tuple(NewElement(name, text) for name, text in texts.items() if text)
 
 
 def _write(kind: IndexKind, elements: Iterable[NewElement], sink: Sink) -> None:

@@ -16,6 +16,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.finding import Example, Occurrences
 from fd2avid.model.decision import DateOrder, LocalSpelling
 from fd2avid.model.kinds import NUMBERS, Kind
+from fd2avid.model.patterns import SPACES, grouped_digits
 from fd2avid.model.remarks import counted
 from fd2avid.order.notations import NEUTRAL
 from fd2avid.transform.values.forms import match_forms
@@ -23,7 +24,7 @@ from fd2avid.transform.values.forms_by_kind import ReadAs, forms_of
 from fd2avid.transform.values.replacer import Replacer
 
 _DAY_WITH_YEAR_LAST = "[0-9]{1,2}[-/.][0-9A-Za-z]{1,3}[-/.][0-9]{4}"
-_LIKE_A_NUMBER = "[-+]?[0-9.,]+(?:[eE][-+]?[0-9]+)?"
+_LIKE_A_NUMBER = f"[-+]?(?:[0-9.,]+(?:[eE][-+]?[0-9]+)?|{grouped_digits(SPACES)}(?:[.,][0-9]*)?)"
 _LIKE_AN_IDENTIFIER = r"^(?:\+|-?0[0-9])"
 """A start that a number would lose, as a postcode or a telephone number has."""
 _NO_VALUE = "?"
@@ -48,6 +49,7 @@ class SpellingReader:
         self._dates = OccurrenceCounter()
         self._numbers = OccurrenceCounter()
         """The numbers that would be in doubt without the decimal mark."""
+        self._has_spaces = False
         self._shortened = OccurrenceCounter()
 
     @property
@@ -106,7 +108,7 @@ class SpellingReader:
             remarks.append(remark_on_dates(order, self._dates.total))
         if mark and self._numbers and kind in NUMBERS:
             report(rules.NUMBERS_READ, self._numbers.occurrences, mark=mark)
-            remarks.append(remark_on_decimal_mark(mark, self._numbers.total))
+            remarks.append(remark_on_decimal_mark(mark, self._numbers.total, has_spaces=self._has_spaces))
         if self._shortened and kind in NUMBERS:
             report(rules.NUMBERS_SHORTENED, self._shortened.occurrences)
             remarks.append("Foranstillede nuller og plustegn i kildefilen er udeladt.")
@@ -131,7 +133,7 @@ class SpellingReader:
         """The cells with a decimal point and no groups. One that is no number by that mark becomes `_NO_VALUE`."""
         changes = []
         for form, written, number in match_forms(cells, forms_of(ReadAs(Kind.DECIMAL, decimal_mark=mark)).all):
-            if form.rule:  # It is refused, or else an exponent, which the types know.
+            if form.rule and not form.has_spaces:  # It is refused, or else an exponent, which the types know.
                 number = written.with_texts(written.texts.str.replace(",", ".", literal=True))
             would_lose_its_start = written.texts.str.contains(_LIKE_AN_IDENTIFIER)
             is_a_number = pl.repeat(not form.is_refused, len(written), eager=True)
@@ -141,6 +143,7 @@ class SpellingReader:
             _count(written.where(would_lose_its_start), self._shortened)
             if form.is_decided:
                 _count(written, self._numbers)
+                self._has_spaces |= form.has_spaces
         return changes
 
 

@@ -3,7 +3,7 @@
 A text that is shortened has lost its numbers already, in `printable.shown`, since a part of one cannot be recognised.
 """
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
 
 from fd2avid.findings.cpr_numbers import names_without_cpr_numbers, without_cpr_numbers
@@ -38,6 +38,11 @@ def with_cpr_numbers_hidden(result: Result, variables: Collection[CprVariable] =
     )
 
 
+def cells_without_cpr_numbers(cells: Iterable[str], name: str, variables: Collection[CprVariable]) -> tuple[str, ...]:
+    """Some cells of the variable with this name, hidden as its findings' examples are."""
+    return tuple(map(_hider_of_cells(name, {bare(variable.name) for variable in variables}), cells))
+
+
 def without_codes(finding: Finding) -> Finding:
     """The finding with its codes hidden.
 
@@ -48,8 +53,7 @@ def without_codes(finding: Finding) -> Finding:
 
 
 def _in_finding(finding: Finding, cpr_variables: set[str]) -> Finding:
-    is_on_a_cpr_variable = not cpr_variables.isdisjoint(split_names(finding.variable or ""))
-    in_cells = _hidden_if_many_digits if is_on_a_cpr_variable else without_cpr_numbers
+    in_cells = _hider_of_cells(finding.variable or "", cpr_variables)
     examples = tuple(example._replace(value=example.value and in_cells(example.value)) for example in finding.examples)
     variable = finding.variable and names_without_cpr_numbers(finding.variable)
     return replace(
@@ -59,6 +63,11 @@ def _in_finding(finding: Finding, cpr_variables: set[str]) -> Finding:
         details=_in_details(finding.details, in_cells),
         details_in_danish=_in_details(finding.details_in_danish, in_cells),
     )
+
+
+def _hider_of_cells(names: str, cpr_variables: set[str]) -> Callable[[str], str]:
+    """The function that hides CPR numbers in the cells of the variables with these names."""
+    return without_cpr_numbers if cpr_variables.isdisjoint(split_names(names)) else _hidden_if_many_digits
 
 
 def _in_details(details: Mapping[str, str], in_cells: Callable[[str], str]) -> dict[str, str]:

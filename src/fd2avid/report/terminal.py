@@ -21,6 +21,7 @@ import math
 import shutil
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 from click import style, unstyle
@@ -97,7 +98,7 @@ class Terminal:
             if path:
                 verdict.append(f"  {visible(str(path))}")
         if result.draft:
-            verdict.append(f"  {self._words('Draft')}: {visible(str(result.draft))}")
+            verdict.append(self._on_draft(result.draft))
         yield from self._last_screen(verdict, [self._summarised(cause, cause.subjects()) for cause in causes])
 
     def _batch_lines(self, batch: BatchResult) -> Iterator[str]:
@@ -134,8 +135,13 @@ class Terminal:
         if item.error:
             yield self._entries.paragraph(self._words.why_it_failed(item)) + "\n"
         yield from self._entries.lines(shown)
+        if item.result.draft:
+            yield from (self._on_draft(item.result.draft), "")
         if comparison:
             yield from (*comparison, "")
+
+    def _on_draft(self, draft: Path) -> str:
+        return f"  {self._words('Draft')}: {visible(str(draft))}"
 
     def _is_wanted(self, cause: Cause) -> bool:
         if self._quiet:

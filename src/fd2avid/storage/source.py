@@ -185,6 +185,13 @@ class Source(ABC):
             raise Unreadable(rules.INPUT_CHANGED, path)
 
 
+def chunks_of(path: Path) -> Iterator[bytes]:
+    """The bytes of a file that is in no package."""
+    with open_to_read(path) as file:
+        while chunk := file.read(CHUNK):
+            yield chunk
+
+
 class Folder(Source):
     """A package in a folder on disk."""
 

@@ -6,13 +6,15 @@ import os
 import shutil
 import stat
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path, PurePath, PureWindowsPath
 from typing import IO, Any, TypeVar
 
-from fd2avid.storage.interrupts import raise_dropped_interrupt
+from fd2avid.storage.interrupts import cleared_up_by, interrupts_held, raise_dropped_interrupt
 
 RETRY_PAUSES = (0.05, 0.2, 0.5, 1.0, 2.0)
 """The seconds that `patiently` waits after each attempt."""
@@ -149,6 +151,16 @@ def remove_file(path: Path) -> None:
     """Remove a file of ours, if it is there."""
     with suppress(FileNotFoundError):
         patiently(os.unlink, path)
+
+
+@contextmanager
+def temporary_folder(parent: Path | None = None) -> Iterator[Path]:
+    """A new folder in `parent`, or else among the system's temporary files. It is removed, also after Ctrl-C."""
+    with ExitStack() as stack:
+        with interrupts_held():
+            folder = Path(tempfile.mkdtemp(prefix="fd2avid-", dir=parent)).absolute()
+            stack.enter_context(cleared_up_by(partial(remove_tree, folder)))
+        yield folder
 
 
 def remove_tree(folder: Path) -> None:

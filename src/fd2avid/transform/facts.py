@@ -25,6 +25,8 @@ class Coding(NamedTuple):
     """Whether the variable's description says that it is a scale (9.I.5.d)."""
     decided_count: int = 0
     """How many of its codes, user codes and ends of ranges were read by a decision on the decimal mark."""
+    has_decided_spaces: bool = False
+    """Whether any of those had spaces between its digits."""
 
 
 class ColumnFacts(NamedTuple):
@@ -51,5 +53,11 @@ class ColumnFacts(NamedTuple):
     null_count: int = 0
     decided_count: int = 0
     """How many values were read by a decision on dates or on the decimal mark."""
+    has_decided_spaces: bool = False
+    """Whether any of those was a number with spaces between its digits."""
     replaced: Mapping[str, int] = {}
     """How often a decision replaced each value."""
+    changed_codes: Mapping[str, int] = {}
+    """How often each code occurs that a decision has labelled or made a user code."""
+    refused: Mapping[str, tuple[str, ...]] = {}
+    """By the name of an error's rule, the first different values that break it. See `limits.MOST_REFUSED_VALUES`."""

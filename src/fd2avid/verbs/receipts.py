@@ -106,13 +106,18 @@ def inputs(digests: Mapping[str, str]) -> list[dict[str, str]]:
     return [{"path": visible(path), "sha256": digest} for path, digest in digests.items()]
 
 
+def decision_entries(decisions: Decisions, hide_values: bool) -> list[dict[str, Any]]:
+    """The value of the key `decisions`."""
+    return [_entry(decision, hide_values) for decision in decisions.in_order]
+
+
 def _decided(decisions: Decisions, hide_values: bool) -> dict[str, Any]:
     """The two keys of a run that had a decisions file."""
     if not decisions.file:
         return {}
     return {
         "decisions_file": {"name": decisions.file, "sha256": decisions.sha256, "options": decisions.options},
-        "decisions": [_entry(decision, hide_values) for decision in decisions.in_order],
+        "decisions": decision_entries(decisions, hide_values),
     }
 
 

@@ -24,6 +24,7 @@ _CLOCK = "(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]"
 """A time of day as an AVID has it."""
 _WHOLE_CLOCK = re.compile(_CLOCK)
 _DAY_WITH_YEAR_LAST = re.compile(r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4})(.*)")
+_AS_PLAIN_SPACES = str.maketrans("\u00a0\u2009\u202f", "   ")
 _MOST_CACHED = 2_000
 _LONGEST_CACHED = 30
 _CACHED_IN_ALL = 500_000
@@ -78,6 +79,9 @@ def _with_year_first(text: str, order: DateOrder) -> str:
 def _without_groups(number: str, decimal_mark: str) -> str:
     """The number without its thousands marks. Raises `ValueError` unless they stand between groups of three digits."""
     group_mark = "." if decimal_mark == "," else ","
+    if group_mark not in number:
+        number = number.translate(_AS_PLAIN_SPACES)
+        group_mark = " "
     if group_mark not in number:
         return number
     whole, _, fraction = number.partition(decimal_mark)

@@ -4,7 +4,10 @@ from importlib import import_module
 
 from fd2avid.decisions.action import Decision
 
-_KEYS = ("accept", "dates", "decimal_mark", "notation", "description", "replace", "key", "header", "archive")
+_KEYS = (
+    *("accept", "dates", "decimal_mark", "notation", "description", "replace", "labels", "missing"),
+    *("key", "header", "system", "quotes", "archive", "id", "documents", "document"),
+)
 """The registry. Each key is also the name of its action's module, and messages list the keys in this order."""
 
 

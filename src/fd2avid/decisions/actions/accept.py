@@ -1,11 +1,16 @@
 """`accept = "padding"`: this warning has been read, and becomes a note."""
 
-from fd2avid.decisions.action import Decision, Effect, Note, Proposals, Scope, Unsettled
+from collections import Counter
+from collections.abc import Sequence
+
+from fd2avid.decisions.action import Decision, Effect, Note, Scope
+from fd2avid.decisions.proposal import Proposal, Proposals, Unsettled, joined
 from fd2avid.findings import rules
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.rules import CATALOGUE
 from fd2avid.forms import mistakes, values
 from fd2avid.forms.places import Place
+from fd2avid.model.data_set import DataSet
 
 _MARK_AN_INVALID_AVID = (
     rules.STAND_IN_SCHEMAS,
@@ -20,6 +25,7 @@ _ABOUT_THE_FILE_ITSELF = (rules.UNUSED_DECISION, rules.DECISION_ON_UNKNOWN_NAME)
 class AcceptDecision(Decision):
     key = "accept"
     scopes = (Scope.PACKAGE, Scope.DATA_SET, Scope.VARIABLE)
+    takes_a_list = True
     changes_the_avid = False
     value: str
 
@@ -45,6 +51,20 @@ class AcceptDecision(Decision):
     def propose(cls, unsettled: Unsettled) -> Proposals:
         if _can_be_accepted(unsettled.rule):
             yield unsettled.proposal(cls.key, unsettled.rule.name, part=unsettled.rule.name)
+
+    @classmethod
+    def join(cls, proposals: Sequence[Proposal], data_set: DataSet | None) -> list[Proposal]:
+        """One for each warning: on the one variable that has it, or else on the one data set, or on the package."""
+        by_data_set = joined(proposals, lambda proposal: (proposal.part, proposal.data_set))
+        data_set_counts = Counter(proposal.part for proposal in by_data_set)
+        widened = []
+        for proposal in joined(by_data_set, lambda proposal: proposal.part):
+            if data_set_counts[proposal.part] > 1:
+                proposal = proposal._replace(data_set=None, variables=())
+            elif len(proposal.variables) > 1 or not all(finding.variable for finding in proposal.findings):
+                proposal = proposal._replace(variables=())
+            widened.append(proposal)
+        return widened
 
 
 def read_acceptable_rule(key: str, value: object, place: Place) -> str:

@@ -2,7 +2,8 @@
 
 import re
 
-from fd2avid.decisions.action import Decision, Effect, Note, Proposal, Proposals, Scope, Unsettled
+from fd2avid.decisions.action import Decision, Effect, Note, Scope
+from fd2avid.decisions.proposal import BLANK, Proposal, Proposals, Unsettled
 from fd2avid.findings import rules
 from fd2avid.findings.cpr_numbers import without_cpr_numbers
 from fd2avid.findings.wording import Wording
@@ -54,7 +55,7 @@ class ArchiveDecision(Decision):
         if unsettled.rule is rules.UNDECLARED_CPR_NUMBERS:
             elements = {"cprNum": True}
         if elements:
-            yield Proposal(cls.key, elements, comment=_COMMENT, bare_keys=True)
+            yield Proposal(cls.key, elements, comment=_COMMENT)
 
 
 def _content(element: NewElement) -> object:
@@ -63,7 +64,7 @@ def _content(element: NewElement) -> object:
 
 def _elements_at_fault(unsettled: Unsettled) -> list[str]:
     """The names of the elements that a finding on `archiveIndex.xml` is about."""
-    finding, rule, _, _, index = unsettled
+    finding, rule, index = unsettled.finding, unsettled.rule, unsettled.archive_index
     if index is None or finding.file != index.path:
         return []
     if rule in (rules.FLAG_WITHOUT_CONTENT, rules.NOT_MARKED_AS_RESEARCH, rules.PERIOD_ENDS_BEFORE_START):
@@ -89,4 +90,4 @@ def _blank(element: ArchiveElement) -> object:
         return True
     if element.name in NEVER_IN_AN_FD:
         return False
-    return ""
+    return BLANK

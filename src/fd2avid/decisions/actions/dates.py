@@ -1,20 +1,33 @@
 """`dates = "day-first"`: what comes first in a date that ends in its year."""
 
 import re
+from collections.abc import Sequence
 
-from fd2avid.decisions.action import Decision, Effect, Note, Proposals, Report, Scope, Unsettled, ValueCounts
+from fd2avid.decisions.action import Decision, Effect, Note, Report, Scope, ValueCounts
 from fd2avid.decisions.actions.notation import as_text
+from fd2avid.decisions.proposal import BLANK, Proposal, Proposals, Unsettled, joined
 from fd2avid.findings import rules
+from fd2avid.findings.finding import HIDDEN
+from fd2avid.findings.wording import Wording
 from fd2avid.forms import values
 from fd2avid.forms.places import Place
-from fd2avid.model.data_set import Variable
+from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.decision import DateOrder
 from fd2avid.model.kinds import Kind
 from fd2avid.model.remarks import counted
 
 _FIRST_IN_A_DATE = {DateOrder.DAY_FIRST: "dagen", DateOrder.MONTH_FIRST: "måneden"}
 _STARTS_AS_A_DATE = re.compile("[0-9]{1,2}[-/.]")
-_DAY_IN_THE_MIDDLE = re.compile("[0-9]{1,2}[-/.](?:1[3-9]|[23][0-9])[-/.]")
+_NO_MONTH = "(?:1[3-9]|[23][0-9])"
+_SIGNS = {
+    DateOrder.DAY_FIRST: re.compile(f"{_NO_MONTH}[-/.]|[0-9]{{1,2}}[-/.][A-Za-z]"),  # 24-12-2019 or 5.jan.2019
+    DateOrder.MONTH_FIRST: re.compile(f"[0-9]{{1,2}}[-/.]{_NO_MONTH}[-/.]"),  # 12/24/2019
+}
+_BOTH_ORDERS = "both orders"
+_COMMENT = Wording(
+    'The values do not settle the order. Write "day-first" or "month-first", as the depositor confirms.',
+    'Værdierne afgør ikke rækkefølgen. Skriv "day-first" eller "month-first", som myndigheden bekræfter.',
+)
 
 
 class DatesDecision(Decision):
@@ -44,15 +57,27 @@ class DatesDecision(Decision):
 
     @classmethod
     def propose(cls, unsettled: Unsettled) -> Proposals:
-        """The likelier order. With no values to go by, as when they are hidden, that is the Danish one."""
+        """The order that the values show, by a day above 12. If they show none or both, it is left blank."""
         if unsettled.rule is not rules.YEAR_NOT_FIRST or not unsettled.variable:
             return
-        if not all(map(_STARTS_AS_A_DATE.match, unsettled.values)):  # No order would let 24dec2019 be read.
-            yield as_text(unsettled)
-        elif any(map(_DAY_IN_THE_MIDDLE.match, unsettled.values)):
-            yield unsettled.proposal(cls.key, DateOrder.MONTH_FIRST, alternative=f'{cls.key} = "day-first"')
+        dates = [date for date in unsettled.values if date != HIDDEN]
+        if not all(map(_STARTS_AS_A_DATE.match, dates)):  # No order would let 24dec2019 be read.
+            yield from as_text(unsettled)
+            return
+        shown = [order for order, sign in _SIGNS.items() if any(map(sign.match, dates))]
+        if len(shown) == 1:
+            yield unsettled.proposal(cls.key, shown[0])
         else:
-            yield unsettled.proposal(cls.key, DateOrder.DAY_FIRST, alternative=f'{cls.key} = "month-first"')
+            yield unsettled.proposal(cls.key, BLANK, comment=_COMMENT, part=_BOTH_ORDERS if shown else "")
+
+    @classmethod
+    def join(cls, proposals: Sequence[Proposal], data_set: DataSet | None) -> list[Proposal]:
+        """One for the whole data set, unless its values show both orders."""
+        [whole] = joined(proposals, lambda proposal: None)
+        orders = {proposal.value for proposal in proposals} - {BLANK}
+        if len(orders) > 1 or any(proposal.part == _BOTH_ORDERS for proposal in proposals):
+            return super().join(proposals, data_set)
+        return [whole._replace(variables=()) if len(whole.variables) > 1 else whole]
 
 
 def remark_on_dates(order: DateOrder, count: int) -> str:

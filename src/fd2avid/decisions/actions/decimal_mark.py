@@ -1,19 +1,24 @@
-"""`decimal_mark = ","`: this is the decimal mark, and the other mark groups thousands."""
+"""`decimal_mark = ","`: this is the decimal mark, and the other mark or a space groups thousands."""
 
 import re
+from collections.abc import Sequence
 
-from fd2avid.decisions.action import Decision, Effect, Note, Proposals, Report, Scope, Unsettled, ValueCounts
+from fd2avid.decisions.action import Decision, Effect, Note, Report, Scope, ValueCounts
 from fd2avid.decisions.actions.notation import as_text
+from fd2avid.decisions.proposal import BLANK, Proposal, Proposals, Unsettled
 from fd2avid.findings import rules
+from fd2avid.findings.finding import HIDDEN
+from fd2avid.findings.wording import Wording
 from fd2avid.forms import values
 from fd2avid.forms.places import Place
-from fd2avid.model.data_set import Variable
+from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.kinds import NUMBERS, Kind
+from fd2avid.model.patterns import OTHER_MARK, SPACES, grouped_digits
 from fd2avid.model.remarks import counted
 
 _REMARKS = {
-    ",": "Komma er læst som decimaltegn og punktum som tusindtalsskilletegn",
-    ".": "Punktum er læst som decimaltegn og komma som tusindtalsskilletegn",
+    ",": "Komma er læst som decimaltegn og punktum{or_spaces} som tusindtalsskilletegn",
+    ".": "Punktum er læst som decimaltegn og komma{or_spaces} som tusindtalsskilletegn",
 }
 _MARK_IN_DOUBT = (
     rules.THOUSANDS_MARK,
@@ -22,8 +27,10 @@ _MARK_IN_DOUBT = (
     rules.THREE_DECIMALS,
     rules.AMBIGUOUS_CODE,
 )
-_GROUPED_OTHERWISE = re.compile("[^-+0-9.,]")
-"""A space or an apostrophe, as in 1 250, which no decimal mark would let be read."""
+_COMMENT = Wording(
+    'The values do not settle it. Write "," if 1.250 is 1250, and "." if 1,250 is, as the depositor confirms.',
+    'Værdierne afgør det ikke. Skriv ",", hvis 1.250 er 1250, og ".", hvis 1,250 er det, som myndigheden bekræfter.',
+)
 
 
 class DecimalMarkDecision(Decision):
@@ -40,42 +47,61 @@ class DecimalMarkDecision(Decision):
         return variable._replace(spelling=variable.spelling._replace(decimal_mark=self.value))
 
     def count(self, effect: Effect, counts: ValueCounts) -> Effect | None:
-        effect = effect._replace(values=counts.decided_values, codes=counts.decided_codes)
+        effect = effect._replace(values=counts.decided_values, codes=counts.decided_codes, has_spaces=counts.has_spaces)
         # Even 2.5, which leaves no doubt, would be refused but for an exemption from the data set's decimal comma.
         return effect if effect.values or effect.codes or effect.is_an_exemption else None
 
     def remark(self, effect: Effect) -> str:
-        return remark_on_decimal_mark(self.value, effect.values, effect.codes)
+        return remark_on_decimal_mark(self.value, effect.values, effect.codes, effect.has_spaces)
 
     def note(self, effect: Effect) -> Note:
-        return rules.DECIDED_DECIMAL_MARK, {"mark": self.value, "other": "." if self.value == "," else ","}
+        return rules.DECIDED_DECIMAL_MARK, {"mark": self.value, "other": OTHER_MARK[self.value]}
 
     def for_receipt(self, hide_values: bool) -> str:
         return self.value
 
     @classmethod
     def propose(cls, unsettled: Unsettled) -> Proposals:
-        """The likelier mark. With no values to go by, as when they are hidden, that is the Danish one."""
+        """The one mark that the variable's values can be read by. If either would do, it is left blank."""
         variable = unsettled.variable
         if unsettled.rule not in _MARK_IN_DOUBT or not variable:
             return
-        if variable.spelling.decimal_mark or any(map(_GROUPED_OTHERWISE.search, unsettled.values)):
-            yield as_text(unsettled)
-        elif any(_shows_that_commas_group(number, variable.kind) for number in unsettled.values):
-            yield unsettled.proposal(cls.key, ".", alternative=f'{cls.key} = ","')
+        numbers = [number for number in unsettled.values if number != HIDDEN]
+        marks = [mark for mark in _REMARKS if all(_can_be_read(number, mark, unsettled) for number in numbers)]
+        if variable.spelling.decimal_mark or not marks:
+            yield from as_text(unsettled)
+        elif len(marks) == 1:
+            yield unsettled.proposal(cls.key, marks[0])
+        elif numbers and variable.kind is Kind.INTEGER and not re.search("[.,]", "".join(numbers)):
+            yield unsettled.proposal(cls.key, ",")  # Either mark reads 1 250 as the same integer.
         else:
-            yield unsettled.proposal(cls.key, ",", alternative=f'{cls.key} = "."')
+            yield unsettled.proposal(cls.key, BLANK, comment=_COMMENT)
+
+    @classmethod
+    def join(cls, proposals: Sequence[Proposal], data_set: DataSet | None) -> list[Proposal]:
+        """One for each mark. It is for the whole data set only if no other number could be changed by it."""
+        assert data_set
+        first, *others = super().join(proposals, data_set)
+        variables = (variable for number, variable in enumerate(data_set.variables) if number not in data_set.key)
+        numbers = {variable.name for variable in variables if variable.kind in NUMBERS}
+        has_decimal_key = any(data_set.variables[number].kind is Kind.DECIMAL for number in data_set.key)
+        if not others and not has_decimal_key and len(first.variables) > 1 and numbers <= set(first.variables):
+            return [first._replace(variables=())]
+        return [first, *others]
 
 
-def remark_on_decimal_mark(mark: str, value_count: int, code_count: int = 0) -> str:
+def remark_on_decimal_mark(mark: str, value_count: int, code_count: int = 0, has_spaces: bool = False) -> str:
     """The sentence for the description of a variable in which so many values and codes were in doubt."""
+    sentence = _REMARKS[mark].format(or_spaces=" eller mellemrum" if has_spaces else "")
     codes = f" og {counted(code_count, 'kode', 'koder')}" if code_count else ""
-    return f"{_REMARKS[mark]} ({counted(value_count, 'værdi', 'værdier')}{codes})."
+    return f"{sentence} ({counted(value_count, 'værdi', 'værdier')}{codes})."
 
 
-def _shows_that_commas_group(number: str, kind: Kind) -> bool:
-    before_last_point, point, _ = number.rpartition(".")
-    if point:
-        return "," in before_last_point
-    most_decimal_commas = 0 if kind is Kind.INTEGER else 1
-    return number.count(",") > most_decimal_commas
+def _can_be_read(number: str, mark: str, unsettled: Unsettled) -> bool:
+    """Whether a decision on this decimal mark would let the number be read, and the variable's other values too."""
+    if unsettled.rule is rules.AMBIGUOUS_DECIMAL_MARK:  # The other values have the mark that this one lacks.
+        return mark not in number
+    assert unsettled.variable
+    digits = "0*" if unsettled.variable.kind is Kind.INTEGER else "[0-9]*"
+    whole_part = f"[0-9]+|{grouped_digits(OTHER_MARK[mark])}|{grouped_digits(SPACES)}"
+    return bool(re.fullmatch(f"[+-]?(?:{whole_part})(?:[{mark}]{digits})?", number))

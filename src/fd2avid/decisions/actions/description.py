@@ -1,6 +1,7 @@
 """`description = "…"`: replaces the description of a variable or a data set, or gives a missing one."""
 
-from fd2avid.decisions.action import Decision, Effect, Note, Proposal, Proposals, Report, Scope, Unsettled, ValueCounts
+from fd2avid.decisions.action import Decision, Effect, Note, Report, Scope, ValueCounts
+from fd2avid.decisions.proposal import BLANK, Proposal, Proposals, Unsettled
 from fd2avid.findings import rules
 from fd2avid.forms import values
 from fd2avid.forms.places import Place
@@ -48,18 +49,21 @@ class DescriptionDecision(Decision):
 
     @classmethod
     def propose(cls, unsettled: Unsettled) -> Proposals:
-        finding, rule, data_set, variable, _ = unsettled
-        tag = finding.details.get("tag")
-        if not data_set:
-            return
-        if rule in _POOR_DESCRIPTION and variable:
-            yield unsettled.proposal(cls.key, "")
-        is_missing = rule is rules.MISSING_SECTION
-        if (rule in _POOR_DESCRIPTION and finding.variable is None) or (is_missing and tag == _OF_THE_DATA_SET):
-            yield Proposal(cls.key, "", data_set.name)
-        elif is_missing and tag == _OF_VARIABLES:
-            yield from (Proposal(cls.key, "", data_set.name, variable.name) for variable in data_set.variables)
-        elif rule is rules.MALFORMED_LINE and tag == _OF_VARIABLES:  # A description may lack its end.
-            first_words = {split_names(line)[0] for line in unsettled.values}
-            names = [variable.name for variable in data_set.variables if variable.name in first_words]
-            yield from (Proposal(cls.key, "", data_set.name, name) for name in names)
+        if data_set := unsettled.data_set:
+            for name in _poorly_described(unsettled, data_set):  # No two can share a description.
+                yield Proposal(cls.key, BLANK, data_set.name, (name,) if name else (), part=name)
+
+
+def _poorly_described(unsettled: Unsettled, data_set: DataSet) -> list[str]:
+    """The names of the variables that a finding wants described. An empty name stands for the data set."""
+    finding, rule = unsettled.finding, unsettled.rule
+    tag = finding.details.get("tag")
+    names = [variable.name for variable in data_set.variables] if tag == _OF_VARIABLES else []
+    if rule in _POOR_DESCRIPTION and (unsettled.variable or finding.variable is None):
+        return [unsettled.variable.name if unsettled.variable else ""]
+    if rule is rules.MISSING_SECTION:
+        return [""] if tag == _OF_THE_DATA_SET else names
+    if rule is rules.MALFORMED_LINE and names:  # A description may lack its end.
+        first_words = {split_names(line)[0] for line in unsettled.values}
+        return [name for name in names if name in first_words]
+    return []

@@ -1,17 +1,21 @@
 """`header = ["v", "id"]`: the data file has no header, and these are its fields."""
 
-from fd2avid.decisions.action import Decision, Effect, Note, Proposal, Proposals, Report, Scope, Unsettled
+from fd2avid.decisions.action import Decision, Effect, Note, Report, Scope
+from fd2avid.decisions.proposal import Proposal, Proposals, Unsettled
 from fd2avid.findings import rules
 from fd2avid.findings.cpr_numbers import names_without_cpr_numbers
 from fd2avid.findings.wording import Wording
-from fd2avid.forms import mistakes, values
+from fd2avid.forms import values
 from fd2avid.forms.places import Place
+from fd2avid.forms.toml import as_toml
 from fd2avid.model.data_set import DataSet
 from fd2avid.model.remarks import counted, quoted
 
 _COMMENT = Wording(
-    "This is the order of the metadata file. Make sure that the fields have it too.",
-    "Dette er metadatafilens rækkefølge. Kontrollér, at felterne også har den.",
+    "Write the variables in the order of the fields, as the depositor confirms it. The metadata file may have "
+    "another order. It has: {names}",
+    "Skriv variablene i felternes rækkefølge, som myndigheden bekræfter den. Metadatafilen kan have en "
+    "anden rækkefølge. Den har: {names}",
 )
 
 
@@ -21,9 +25,7 @@ class HeaderDecision(Decision):
     value: tuple[str, ...]
 
     def read(self, value: object, place: Place) -> tuple[str, ...]:
-        if value == []:
-            raise place.mistake(mistakes.EMPTY, key=self.key)
-        return values.read_names(self.key, value, place)
+        return values.read_names(self.key, value, place, may_be_empty=False)
 
     def change_data_set(self, data_set: DataSet, report: Report) -> DataSet:
         if numbers := self.numbers_of(self.value, data_set, report):
@@ -47,7 +49,13 @@ class HeaderDecision(Decision):
 
     @classmethod
     def propose(cls, unsettled: Unsettled) -> Proposals:
-        _, rule, data_set, _, _ = unsettled
-        # With one variable, any word is taken for a header that names it otherwise.
-        if data_set and (rule is rules.NO_HEADER or (rule is rules.HEADER_DIFFERS and len(data_set.variables) == 1)):
-            yield Proposal(cls.key, [variable.name for variable in data_set.variables], data_set.name, comment=_COMMENT)
+        """A blank, since nothing shows the order of the fields, unless there is only one."""
+        rule, data_set = unsettled.rule, unsettled.data_set
+        if not data_set or rule not in (rules.NO_HEADER, rules.HEADER_DIFFERS):
+            return
+        names = [variable.name for variable in data_set.variables]
+        if len(names) == 1:  # Any word is then taken for a header that names the variable otherwise.
+            yield Proposal(cls.key, names, data_set.name)
+        elif rule is rules.NO_HEADER:
+            shown = as_toml(list(map(names_without_cpr_numbers, names)))
+            yield Proposal(cls.key, [], data_set.name, comment=_COMMENT.filled(names=shown))

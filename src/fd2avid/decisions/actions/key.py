@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from fd2avid.decisions.action import Decision, Effect, Note, Proposal, Proposals, Report, Scope, Unsettled
+from fd2avid.decisions.action import Decision, Effect, Note, Report, Scope
+from fd2avid.decisions.proposal import Proposal, Proposals, Unsettled
 from fd2avid.findings import rules
 from fd2avid.findings.cpr_numbers import names_without_cpr_numbers
 from fd2avid.findings.wording import Wording
@@ -15,8 +16,8 @@ from fd2avid.order.conventions import split_names
 
 _TAG = "NØGLEVARIABEL"
 _COMMENT = Wording(
-    "Name the variables that tell the rows apart. With [], the rows are numbered.",
-    "Nævn de variable, der adskiller rækkerne. Med [] nummereres rækkerne.",
+    "With [], the rows are numbered. If you know the variables that tell the rows apart, name those.",
+    "Med [] nummereres rækkerne. Kender du de variable, der adskiller rækkerne, så nævn dem.",
 )
 
 
@@ -47,10 +48,8 @@ class KeyDecision(Decision):
 
     @classmethod
     def propose(cls, unsettled: Unsettled) -> Proposals:
-        finding, rule, data_set, _, _ = unsettled
-        is_misnamed = rule is rules.UNKNOWN_VARIABLE and finding.details.get("tag") == _TAG
+        """No key, since only row numbers are sure to be unique."""
+        rule, data_set = unsettled.rule, unsettled.data_set
+        is_misnamed = rule is rules.UNKNOWN_VARIABLE and unsettled.finding.details.get("tag") == _TAG
         if data_set and (is_misnamed or rule in (rules.REPEATED_KEY, rules.MISSING_KEY)):
-            names = [data_set.variables[number].name for number in data_set.key]
-            yield Proposal(cls.key, names, data_set.name, comment=_COMMENT)
-            if names and not data_set.has_decided_key:
-                yield Proposal("serial_keys", True)
+            yield Proposal(cls.key, [], data_set.name, comment=_COMMENT)

@@ -1,17 +1,25 @@
 """`notation = "string"`: replaces the notation that a variable is declared with."""
 
-from fd2avid.decisions.action import Decision, Effect, Note, Proposal, Proposals, Report, Scope, Unsettled
+from fd2avid.decisions.action import Decision, Effect, Note, Report, Scope
+from fd2avid.decisions.proposal import Proposal, Proposals, Unsettled, as_they_stand
 from fd2avid.findings import rules
+from fd2avid.findings.wording import Wording
 from fd2avid.forms import values
 from fd2avid.forms.places import Place
 from fd2avid.model.data_set import Variable
+from fd2avid.model.kinds import NUMBERS, Kind
 from fd2avid.model.remarks import counted, quoted, where_it_said
-from fd2avid.order.notations import read_notation
+from fd2avid.order.notations import NEUTRAL, read_notation
 
+TEXT = NEUTRAL[Kind.TEXT]
+_DECIMAL = NEUTRAL[Kind.DECIMAL]
+_KEEPS_CODES = Wording(
+    "Text has no special codes. This keeps them as codes for missing values.",
+    "Tekst har ingen specialkoder. Dette bevarer dem som koder for manglende værdier.",
+)
 _FITS_AS_TEXT = (
     rules.UNKNOWN_NOTATION,
     rules.LEADING_ZEROS,
-    rules.LETTERS_IN_A_NUMBER,
     rules.DAY_NUMBER,
     rules.TIME_ZONE,
     rules.CODE_LIST_FOR_A_TIME,
@@ -47,21 +55,38 @@ class NotationDecision(Decision):
 
     @classmethod
     def propose(cls, unsettled: Unsettled) -> Proposals:
-        finding, rule, data_set, variable, _ = unsettled
+        rule, data_set, variable = unsettled.rule, unsettled.data_set, unsettled.variable
         if variable and rule in _FITS_AS_TEXT:
-            yield as_text(unsettled)
+            yield from as_text(unsettled)
         elif variable and rule is rules.FRACTION_IN_INTEGER:
-            yield unsettled.proposal(cls.key, "decimal")
+            yield unsettled.proposal(cls.key, _DECIMAL)
         elif variable and rule is rules.REFERENCE_TYPES_DIFFER:
-            other = finding.details["other"]
-            notation = read_notation(other)
-            yield unsettled.proposal(cls.key, other) if notation and not notation.departure else as_text(unsettled)
+            yield from _as_one_type(unsettled, variable.kind)
         elif data_set and rule is rules.MALFORMED_LINE:  # A variable's line may lack its notation.
-            lines = {example.line for example in finding.examples}
-            names = [variable.name for variable in data_set.variables if variable.line in lines]
-            yield from (Proposal(cls.key, "string", data_set.name, name) for name in names)
+            lines = {example.line for example in unsettled.finding.examples}
+            if names := tuple(variable.name for variable in data_set.variables if variable.line in lines):
+                yield Proposal(cls.key, TEXT, data_set.name, names)
 
 
-def as_text(unsettled: Unsettled) -> Proposal:
-    """The proposal to keep a variable as text, which any value can be."""
-    return unsettled.proposal(NotationDecision.key, "string")
+def as_text(unsettled: Unsettled, *alternatives: str) -> Proposals:
+    """The proposals to keep a variable as text, which any value can be, and its special codes as missing values."""
+    if unsettled.variable and unsettled.variable.user_ranges:  # Text cannot have them.
+        return
+    yield unsettled.proposal(NotationDecision.key, TEXT, alternatives=alternatives)
+    if codes := unsettled.seen.special_codes:
+        yield unsettled.proposal("missing", as_they_stand(codes), comment=_KEEPS_CODES, part=codes)
+
+
+def _as_one_type(unsettled: Unsettled, kind: Kind) -> Proposals:
+    """The proposals that give both ends of a reference the narrowest type that holds the values of each."""
+    details = unsettled.finding.details
+    other = read_notation(details["other"])
+    other_kind = other.kind if other else Kind.TEXT
+    if {kind, other_kind} == set(NUMBERS):
+        notation, here = _DECIMAL, [unsettled.proposal(NotationDecision.key, _DECIMAL)]
+    else:
+        notation, here = TEXT, list(as_text(unsettled))
+    if NEUTRAL[kind] != notation:
+        yield from here
+    if NEUTRAL[other_kind] != notation:
+        yield Proposal(NotationDecision.key, notation, details["table"], (details["name"],))

@@ -1,18 +1,20 @@
 """`replace = { "ukendt" = "" }`: these values of a variable are replaced. An empty replacement is NULL."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 
-from fd2avid.decisions.action import Decision, Effect, Note, Proposals, Report, Scope, Unsettled, ValueCounts
+from fd2avid.decisions.action import Decision, Effect, Note, Report, Scope, ValueCounts
 from fd2avid.decisions.actions.notation import as_text
+from fd2avid.decisions.proposal import Proposal, Proposals, Unsettled, as_they_stand
 from fd2avid.findings import rules
-from fd2avid.findings.cpr_numbers import without_cpr_numbers
+from fd2avid.findings.cpr_numbers import table_without_cpr_numbers
 from fd2avid.findings.finding import HIDDEN
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import values
 from fd2avid.forms.places import Place
-from fd2avid.model.data_set import Variable
+from fd2avid.model.data_set import DataSet, Variable
+from fd2avid.model.kinds import NUMBERS, SPECIAL_CODE
+from fd2avid.model.patterns import XSD_DECIMAL
 from fd2avid.model.remarks import REPLACED, counted, quoted
 
 _ODD_VALUE = (
@@ -29,12 +31,16 @@ _ODD_VALUE = (
     rules.DATE_AGAINST_DECISION,
     rules.MARK_AGAINST_DECISION,
 )
-_NOT_SHOWN_AS_IT_IS = re.compile(r"…|<U\+[0-9A-F]+>")
-_HOLDS_DATA = re.compile("[1-9]")
-"""A value with such a digit is proposed as its own replacement, so that it stays refused until it is corrected."""
+_HOLDS_DATA = re.compile(f"[1-9{HIDDEN}]")
+"""A digit other than zero, or what may stand for one."""
+_NUMBER = re.compile(XSD_DECIMAL)
 _COMMENT = Wording(
-    'These are the first values that were found. Correct those with digits. "" makes a value missing.',
-    'Dette er de første værdier, der blev fundet. Ret dem med cifre. "" gør en værdi manglende.',
+    'Correct the value after each =. With "", the value is left out.',
+    'Ret værdien efter hvert =. Med "" udelades værdien.',
+)
+_AS_USER_CODES = Wording(
+    "This keeps the values, as codes for a missing value, and makes their columns text.",
+    "Dette bevarer værdierne som koder for en manglende værdi og gør deres kolonner til tekst.",
 )
 
 
@@ -66,25 +72,41 @@ class ReplaceDecision(Decision):
         return rules.DECIDED_REPLACEMENT, {"values": ", ".join(f"'{old}' → {spelt[old]}" for old in effect.replaced)}
 
     def for_receipt(self, hide_values: bool) -> object:
-        """The replacements. Values that are alike without their CPR numbers are told apart as `…` and `… (2)`."""
-        if hide_values:
-            return HIDDEN
-        shown = {}
-        times_met: Counter[str] = Counter()
-        for old, new in self.value.items():
-            key = without_cpr_numbers(old)
-            times_met[key] += 1
-            shown[key if times_met[key] == 1 else f"{key} ({times_met[key]})"] = without_cpr_numbers(new)
-        return shown
+        return HIDDEN if hide_values else table_without_cpr_numbers(self.value)
 
     @classmethod
     def propose(cls, unsettled: Unsettled) -> Proposals:
-        finding, rule, data_set, variable, _ = unsettled
-        if rule in _ODD_VALUE and data_set and variable and finding.file == data_set.data_file:
-            received = _as_received(unsettled.values, variable)
-            exact = [value for value in received if not _NOT_SHOWN_AS_IT_IS.search(value)]
-            replacements = {value: value if _HOLDS_DATA.search(value) else "" for value in exact or [HIDDEN]}
-            yield unsettled.proposal(cls.key, replacements, alternative=as_text(unsettled).line, comment=_COMMENT)
+        """For values that are not of their type, whatever keeps them. Only a person can say what to put instead.
+
+        A value with digits stands for itself, so that it stays refused until it is corrected. A word becomes a user
+        code, or else makes its variable text.
+        """
+        data_set, variable = unsettled.data_set, unsettled.variable
+        if unsettled.rule not in _ODD_VALUE or not (data_set and variable):
+            return
+        if unsettled.finding.file != data_set.data_file:
+            return
+        odd_values = as_they_stand(_as_received(unsettled.values, variable)) or [HIDDEN]
+        is_replaced = variable.spelling.replacements.__contains__
+        words = [value for value in odd_values if not (_HOLDS_DATA.search(value) or is_replaced(value))]
+        as_null = (Proposal(cls.key, dict.fromkeys(words, "")).line,) if words else ()
+        if unsettled.has_more_values and not variable.user_ranges:
+            yield from as_text(unsettled)
+        elif words and variable.kind not in NUMBERS:
+            yield from as_text(unsettled, *as_null)
+        else:
+            # What is no value of one variable may be a code of another, so each list is kept apart.
+            alike = (variable.kind, _has_text_codes(variable, data_set) and variable.name)
+            if with_digits := {value: value for value in odd_values if value not in words}:
+                yield unsettled.proposal(cls.key, with_digits, comment=_COMMENT, part=alike)
+            if words:
+                yield unsettled.proposal("missing", words, alternatives=as_null, comment=_AS_USER_CODES, part=alike)
+
+
+def _has_text_codes(variable: Variable, data_set: DataSet) -> bool:
+    codes = data_set.code_lists.get(variable.code_list or "", ())
+    values = (*variable.user_codes, *(code.value for code in codes))
+    return not all(_NUMBER.fullmatch(value) or SPECIAL_CODE.fullmatch(value) for value in values)
 
 
 def _as_received(refused: list[str], variable: Variable) -> Iterator[str]:

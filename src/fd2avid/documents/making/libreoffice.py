@@ -9,7 +9,6 @@ import shutil
 import signal
 import subprocess
 import sys
-import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
@@ -22,7 +21,7 @@ from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.wording import Wording
 from fd2avid.model.arguments import NamedFile
 from fd2avid.storage.interrupts import cleared_up_by, interrupts_held
-from fd2avid.storage.system import remove_tree
+from fd2avid.storage.system import temporary_folder
 
 _MOST_SECONDS = 300
 _SETTINGS = {
@@ -65,10 +64,7 @@ def as_pdf(file: NamedFile, word_format: WordFormat) -> Iterator[NamedFile]:
     """A temporary PDF file of a text, under the text's own name. Raises `Unreadable` if none can be made."""
     program = _program_for(file)
     content = copy_for_libreoffice(file, word_format)
-    with ExitStack() as stack:
-        with interrupts_held():
-            folder = Path(tempfile.mkdtemp(prefix="fd2avid-")).absolute()
-            stack.enter_context(cleared_up_by(partial(remove_tree, folder)))
+    with temporary_folder() as folder:
         copy = folder / f"text{word_format.suffix}"
         copy.write_bytes(content)
         _write_profile(folder / "profile")

@@ -52,9 +52,15 @@ class Records:
         self._stream.skip(self.dialect.header_bytes)
 
         self._faults = _RowFaults(self.dialect, data_set.variables)
-        self._cutter = _RowCutter(self.dialect, data_set.variables, keyed, self._faults)
+        self._quote_check = _QuoteCheck(self.dialect, data_set, self._faults)
+        self._cutter = _RowCutter(self.dialect, data_set.variables, keyed, self._quote_check, self._faults)
         self.row_count = 0
         """How many rows have been yielded."""
+
+    @property
+    def decided_quote_count(self) -> int:
+        """How many quoted values so far would have been refused, but for a decision to take them as written."""
+        return self._quote_check.decided_count
 
     def __iter__(self) -> Iterator[Block]:
         """Blocks with a cell for each variable, which is NULL only where the header lacks the variable.
@@ -132,12 +138,19 @@ def _empty_rows(lines: pl.Series, like: Block) -> Block:
 class _RowCutter:
     """Makes a block of each piece of a data file, in order. Rows that cannot be read are left out, and noted."""
 
-    def __init__(self, dialect: Dialect, variables: Sequence[Variable], keyed: bool, faults: "_RowFaults") -> None:
+    def __init__(
+        self,
+        dialect: Dialect,
+        variables: Sequence[Variable],
+        keyed: bool,
+        quote_check: "_QuoteCheck",
+        faults: "_RowFaults",
+    ) -> None:
         self._dialect = dialect
         self._keyed = keyed
         self._faults = faults
         self._is_all_text = all(variable.kind is Kind.TEXT for variable in variables)
-        self._quote_check = _QuoteCheck(dialect, variables, faults)
+        self._quote_check = quote_check
         self._spare_fields = ColumnGroup(dialect.width, dialect.spare)
         self._variable_order = _VariableOrder(dialect)
         self.next_line = dialect.header_line + 1
@@ -238,10 +251,12 @@ class _RowCutter:
 class _QuoteCheck:
     """Judges the quotes in the pieces of one data file (9.G.1.b, 9.G.1.c), and notes what is wrong in `faults`."""
 
-    def __init__(self, dialect: Dialect, variables: Sequence[Variable], faults: "_RowFaults") -> None:
+    def __init__(self, dialect: Dialect, data_set: DataSet, faults: "_RowFaults") -> None:
         self._faults = faults
+        self._is_as_written = data_set.has_quotes_as_written
+        self.decided_count = 0
         is_typed = [False] * dialect.fewest_fields
-        for place, variable in dialect.variables_by_place(variables).items():
+        for place, variable in dialect.variables_by_place(data_set.variables).items():
             # A word is at home in a variable whose values a decision replaces.
             is_typed[place] = variable.kind is not Kind.TEXT and not variable.spelling.replacements
         self._record_shape = RecordShape(dialect.separator, is_typed, spare=dialect.width - dialect.fewest_fields)
@@ -268,10 +283,11 @@ class _QuoteCheck:
         """The faults of values with line breaks. One that could be two stray quotes on different rows is refused."""
         is_records = spans_records(multiline, rows, self._record_shape)
         has_inner_break = multiline.texts.str.strip_chars().str.contains(LINE_BREAK)  # Any other is padding.
-        return [
-            QuoteFault(rules.QUOTE_SPANS_RECORDS, multiline.where(is_records)),
-            QuoteFault(rules.LINE_BREAK_IN_VALUE, multiline.where(has_inner_break & ~is_records)),
-        ]
+        line_breaks = QuoteFault(rules.LINE_BREAK_IN_VALUE, multiline.where(has_inner_break & ~is_records))
+        if self._is_as_written:
+            self.decided_count += int(is_records.sum())
+            return [line_breaks]
+        return [QuoteFault(rules.QUOTE_SPANS_RECORDS, multiline.where(is_records)), line_breaks]
 
 
 class _VariableOrder:

@@ -49,26 +49,20 @@ class Topic:
     def __init__(self, heading: str, in_danish: str) -> None:
         self._heading = Wording(heading, in_danish)
 
-    def error(
-        self, name: str, clause: str, en: str, da: str, *, title: Wording | None = None, in_avid: str | None = None
-    ) -> Rule:
+    def error(self, name: str, clause: str, en: str, da: str, *, title: Wording, in_avid: str | None = None) -> Rule:
         return self._enter("error", name, clause, Wording(en, da), title, in_avid)
 
-    def warning(
-        self, name: str, clause: str, en: str, da: str, *, title: Wording | None = None, in_avid: str | None = None
-    ) -> Rule:
+    def warning(self, name: str, clause: str, en: str, da: str, *, title: Wording, in_avid: str | None = None) -> Rule:
         return self._enter("warning", name, clause, Wording(en, da), title, in_avid)
 
-    def note(
-        self, name: str, clause: str, en: str, da: str, *, title: Wording | None = None, in_avid: str | None = None
-    ) -> Rule:
+    def note(self, name: str, clause: str, en: str, da: str, *, title: Wording, in_avid: str | None = None) -> Rule:
         return self._enter("note", name, clause, Wording(en, da), title, in_avid)
 
     def _enter(
-        self, severity: Severity, name: str, clause: str, wording: Wording, title: Wording | None, in_avid: str | None
+        self, severity: Severity, name: str, clause: str, wording: Wording, title: Wording, in_avid: str | None
     ) -> Rule:
         if name in CATALOGUE:
             raise ValueError(f"two rules are named {name}")
-        rule = Rule(name, clause, severity, wording, title or Wording(name, name), self._heading, in_avid)
+        rule = Rule(name, clause, severity, wording, title, self._heading, in_avid)
         CATALOGUE[name] = rule
         return rule

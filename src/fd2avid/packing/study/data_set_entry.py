@@ -11,6 +11,7 @@ from fd2avid.formats.input_formats import FORMAT_KEYS, FORMATS_BY_SUFFIX, SELECT
 from fd2avid.forms import mistakes, values
 from fd2avid.forms.places import MistakeInFile, Place
 from fd2avid.forms.suggestions import Suggestions
+from fd2avid.forms.values import is_blank, read_tables
 from fd2avid.model.arguments import NamedFile
 from fd2avid.model.data_set import Reference
 from fd2avid.model.decision import DateOrder, LocalSpelling
@@ -26,7 +27,7 @@ from fd2avid.packing.study.mistakes import (
     UNKNOWN_ENCODING,
     reporting,
 )
-from fd2avid.packing.study.table import StudyTable, is_blank, read_tables
+from fd2avid.packing.study.table import StudyTable
 
 _Answer = TypeVar("_Answer")
 _DATA_SET_KEYS = (

@@ -6,18 +6,16 @@ from functools import partial
 
 from fd2avid.findings import rules
 from fd2avid.findings.wording import Wording
-from fd2avid.forms import mistakes, values
+from fd2avid.forms import documents, mistakes
 from fd2avid.forms.places import Place
+from fd2avid.forms.values import is_blank
+from fd2avid.order.context_index import DocumentEntry
 from fd2avid.order.index_files import IndexFile
 from fd2avid.packing.indices import documents_in
 from fd2avid.packing.study.data_set_entry import misplaced_key
-from fd2avid.packing.study.mistakes import CATEGORY_IN_SEVERAL_GROUPS, UNKNOWN_CATEGORY
-from fd2avid.packing.study.study_file import CATEGORIES, Author, Category, DocumentEntry
-from fd2avid.packing.study.table import StudyTable, is_blank, read_tables
+from fd2avid.packing.study.table import StudyTable
 
-_DESCRIBING_KEYS = ("title", "category", "description", "date", "authors")
-_KEYS = ("file", *_DESCRIBING_KEYS, "id")
-_AUTHORS_EXAMPLE = '[{ name = "…", institution = "…" }]'
+_KEYS = ("file", *documents.READERS, "id")
 _ID_WITHOUT_AN_INDEX = Wording(
     "'{key}' is a document's ID in the caseworker's contextDocumentationIndex.xml. Name that file as 'documents' under "
     "[indices], or remove '{key}'.",
@@ -57,7 +55,7 @@ def read_listed_documents(
     entries = []
     for form in forms:
         form.check_keys(_KEYS, misplaced_key)
-        for key in _DESCRIBING_KEYS:
+        for key in documents.READERS:
             form.refuse(key, _DESCRIBED_TWICE)
         document_id = form.required("id", partial(_read_id, listed=titles, taken=forms_by_id))
         if document_id is not None:
@@ -94,43 +92,9 @@ def _report_documents_without_a_file(
 def _read_described_document(number: int, form: StudyTable) -> DocumentEntry:
     form.check_keys(_KEYS, misplaced_key)
     form.refuse("id", _ID_WITHOUT_AN_INDEX)
-    return DocumentEntry(
-        id=number,
-        file=form.required("file", form.read_file),
-        title=form.required("title", values.read_line) or "",
-        categories=form.required("category", _read_categories) or (),
-        description=form.optional("description", values.read_text) or "",
-        date=form.optional("date", _read_date) or "",
-        authors=form.optional("authors", _read_authors) or (),
-    )
-
-
-def _read_categories(key: str, value: object, place: Place) -> tuple[Category, ...]:
-    written = values.as_list(value)
-    names = [values.read_text(key, name, place, example='"researchProtocol"') for name in written]
-    chosen = {_category_named(name, place) for name in names}
-    return tuple(category for category in CATEGORIES if category in chosen)
-
-
-def _category_named(name: str, place: Place) -> Category:
-    matching = [category for category in CATEGORIES if name in (category.element, "/".join(category))]
-    if not matching:
-        raise place.misspelling(UNKNOWN_CATEGORY, name, (category.element for category in CATEGORIES), found=name)
-    if len(matching) > 1:
-        raise place.mistake(CATEGORY_IN_SEVERAL_GROUPS, found=name, known=", ".join(map("/".join, matching)))
-    return matching[0]
-
-
-def _read_date(key: str, value: object, place: Place) -> str:
-    if not values.is_year_month_or_day(str(value)):
-        raise place.mistake(mistakes.WRONG_FORM, key=key, example='"2019-11-15"')
-    return str(value)
-
-
-def _read_authors(key: str, value: object, place: Place) -> tuple[Author, ...]:
-    authors = []
-    for table in read_tables(key, value, place, Author._fields, _AUTHORS_EXAMPLE):
-        given = {name: values.read_line(name, text, place) for name, text in table.items() if not is_blank(text)}
-        if given:
-            authors.append(Author(given.get("name", ""), given.get("institution", "")))
-    return tuple(authors)
+    file = form.required("file", form.read_file)
+    answers = {
+        key: form.required(key, read) if key in documents.REQUIRED else form.optional(key, read)
+        for key, read in documents.READERS.items()
+    }
+    return documents.entry_of(number, file, answers)

@@ -21,10 +21,6 @@ SAID_TWICE = Wording(
     "Dette er allerede angivet. Begynd hvert datasæt med en linje [[data_set]] og hvert dokument med [[document]], "
     "og angiv hver nøgle én gang.",
 )
-NO_SUCH_FILE = Wording(
-    "There is no file '{found}'. A path starts in the study file's folder, unless it is absolute.",
-    "Der findes ingen fil '{found}'. En sti begynder i studiefilens mappe, medmindre den er absolut.",
-)
 NOT_FOR_THIS_FILE = Wording(
     "'{key}' is only for these kinds of file: {formats}. Remove it.",
     "'{key}' gælder kun disse slags filer: {formats}. Fjern den.",
@@ -36,14 +32,6 @@ UNKNOWN_ENCODING = Wording(
 ROWS_OUT_OF_ORDER = Wording(
     "In 'rows', 'names' and 'descriptions' must come before 'first', and 'first' cannot come after 'last'.",
     "I 'rows' skal 'names' og 'descriptions' komme før 'first', og 'first' kan ikke komme efter 'last'.",
-)
-UNKNOWN_CATEGORY = Wording(
-    "'{found}' is not a category of Figure 6.2, such as researchProjectDescription or researchQuestionnaire.",
-    "'{found}' er ikke en dokumentkategori i figur 6.2 såsom researchProjectDescription eller researchQuestionnaire.",
-)
-CATEGORY_IN_SEVERAL_GROUPS = Wording(
-    "Several groups have the category '{found}'. Write one of: {known}.",
-    "Flere grupper har kategorien '{found}'. Skriv en af disse: {known}.",
 )
 BELONGS_UNDER_A_DATA_SET = Wording(
     "'{key}' belongs right under a line [[data_set]], above the next heading in brackets. Move it there.",

@@ -3,7 +3,6 @@
 The file is the researcher's, so what is wrong with it is a finding, and one run gives every mistake and every blank.
 """
 
-import re
 from collections.abc import Collection
 from pathlib import Path
 
@@ -15,11 +14,11 @@ from fd2avid.findings.wording import Wording
 from fd2avid.formats.input_formats import format_of
 from fd2avid.forms import mistakes, toml, values
 from fd2avid.forms.places import Place
+from fd2avid.forms.values import is_blank
 from fd2avid.model import limits
 from fd2avid.model.decision import NewElement
 from fd2avid.order import archive_index
-from fd2avid.order.archive_index import ELEMENTS, ID, PACKAGE_ID
-from fd2avid.order.characters import trim
+from fd2avid.order.archive_index import ELEMENTS, ID
 from fd2avid.order.signatures import identify
 from fd2avid.packing.indices import ROOTS, given_index
 from fd2avid.packing.study.acceptance import read_accepted
@@ -27,7 +26,7 @@ from fd2avid.packing.study.data_set_entry import read_data_sets
 from fd2avid.packing.study.documents import read_described_documents, read_listed_documents
 from fd2avid.packing.study.mistakes import NOT_A_STUDY_FILE, TOO_LARGE, reporting
 from fd2avid.packing.study.study_file import GivenIndex, IndexKind, StudyFile
-from fd2avid.packing.study.table import StudyTable, has_an_answer, is_blank
+from fd2avid.packing.study.table import StudyTable, has_an_answer
 from fd2avid.storage.system import open_to_read
 
 _INDICES = "indices"
@@ -99,7 +98,7 @@ def _read_parts(whole: StudyTable) -> StudyFile:
 
     archive_form = _form_of(_ARCHIVE, whole)
     if is_blank(named_indices.table.get("archive")):
-        package_id = archive_form.required(ID, _read_id)
+        package_id = archive_form.required(ID, values.read_package_id)
         archive = _read_archive(archive_form, package_id)
     else:
         _refuse_answers(archive_form)
@@ -191,12 +190,6 @@ def _refuse_answers(archive: StudyTable) -> None:
     """Report the first answer under `[archive]`, since one mistake is enough to say that the table must go."""
     if answered := [key for key, value in archive.table.items() if has_an_answer(value)]:
         archive.refuse(answered[0], _ARCHIVE_TWICE)
-
-
-def _read_id(key: str, value: object, place: Place) -> str:
-    if not isinstance(value, str) or not re.fullmatch(PACKAGE_ID, trim(value)):
-        raise place.mistake(mistakes.WRONG_FORM, key=key, example='"AVID.SA.18999"')
-    return trim(value)
 
 
 def _read_archive(form: StudyTable, package_id: str | None) -> tuple[NewElement, ...]:

@@ -6,75 +6,9 @@ from typing import Literal, NamedTuple
 from fd2avid.forms.places import Place
 from fd2avid.model.arguments import NamedFile
 from fd2avid.model.decision import NewElement
+from fd2avid.order.context_index import DocumentEntry
 from fd2avid.order.index_files import IndexFile
 from fd2avid.packing.study.data_set_entry import DataSetEntry
-
-_ELEMENTS_BY_GROUP = {
-    "systemInformation": (
-        "systemPurpose",
-        "systemRegulations",
-        "systemContent",
-        "systemAdministrativeFunctions",
-        "systemPresentationStructure",
-        "systemDataProvision",
-        "systemDataTransfer",
-        "systemPreviousSubsequentFunctions",
-        "systemAgencyQualityControl",
-        "systemPublication",
-        "systemInformationOther",
-        "systemTaxonomy",
-        "systemInstruction",
-    ),
-    "operationalInformation": (
-        "operationalSystemInformation",
-        "operationalSystemConvertedInformation",
-        "operationalSystemSOA",
-        "operationalSystemInformationOther",
-    ),
-    "submissionInformation": ("archivalProvisions", "archivalTransformationInformation", "archivalInformationOther"),
-    "ingestInformation": ("archivistNotes", "archivalTestNotes", "archivalInformationOther"),
-    "archivalPreservationInformation": ("archivalMigrationInformation", "archivalInformationOther"),
-    "informationOther": ("informationOther",),
-    "researchInformation": (
-        "researchProjectDescription",
-        "researchQuestionnaire",
-        "researchProtocol",
-        "researchPublication",
-        "researchInformationOther",
-    ),
-}
-
-
-class Category(NamedTuple):
-    """A category of context documents: an element of Figure 6.2."""
-
-    group: str
-    element: str
-
-
-CATEGORIES = tuple(Category(group, element) for group, elements in _ELEMENTS_BY_GROUP.items() for element in elements)
-"""Every category, in the order that the index file must have them."""
-
-
-class Author(NamedTuple):
-    """The author of a context document. Either part may be empty."""
-
-    name: str
-    institution: str
-
-
-class DocumentEntry(NamedTuple):
-    """One `[[document]]`. If the caseworker's index describes the documents, it has only an ID and a file."""
-
-    id: int | None
-    """The document's ID in the caseworker's index, or else the number of its `[[document]]`."""
-    file: NamedFile | None
-    title: str = ""
-    categories: tuple[Category, ...] = ()
-    description: str = ""
-    date: str = ""
-    authors: tuple[Author, ...] = ()
-
 
 IndexKind = Literal["archive", "documents"]
 """Which of the two index files, by its key under `[indices]`."""

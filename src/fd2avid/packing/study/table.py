@@ -1,17 +1,16 @@
 """One table of a study file, read as a form that may have mistakes and blanks."""
 
-import os
 from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.wording import Wording
-from fd2avid.forms import mistakes, values
+from fd2avid.forms import values
 from fd2avid.forms.places import MistakeInFile, Place
+from fd2avid.forms.values import is_blank
 from fd2avid.model.arguments import NamedFile
-from fd2avid.order.characters import trim
-from fd2avid.packing.study.mistakes import NO_SUCH_FILE, report_mistake, reporting
+from fd2avid.packing.study.mistakes import report_mistake, reporting
 
 _Answer = TypeVar("_Answer")
 _Read = Callable[[str, Any, Place], _Answer]
@@ -37,7 +36,7 @@ class StudyTable(NamedTuple):
         for key in self.table:
             if key not in known:
                 mistake = misplaced(key, self.place) if misplaced else None
-                self.report(mistake or _unknown_key(key, known, self.place))
+                self.report(mistake or values.unknown_key(key, known, self.place))
 
     def refuse(self, key: str, mistake: Wording) -> None:
         """Report `mistake`, which may have the blank `{key}`, if anything is filled in under the key."""
@@ -64,20 +63,7 @@ class StudyTable(NamedTuple):
         self.blanks.append(f"{key} ({self.heading})" if self.heading else key)
 
     def read_file(self, key: str, value: object, place: Place) -> NamedFile:
-        """A file that exists. Its name is not archived, so it is taken as it stands."""
-        if not isinstance(value, str):
-            raise place.mistake(mistakes.WRONG_FORM, key=key, example='"…"')
-        path = self.folder / os.path.expanduser(value) if "\0" not in value else self.folder
-        if not os.path.isfile(path):
-            raise place.mistake(NO_SUCH_FILE, found=value)
-        return NamedFile(path.absolute(), value)
-
-
-def is_blank(value: object) -> bool:
-    """Whether a key is absent, or stands as the draft left it: empty, or with the `…` of an example."""
-    if isinstance(value, str):
-        return trim(value) in ("", "…")
-    return value is None or value == []
+        return values.read_file(key, value, place, self.folder)
 
 
 def has_an_answer(value: object) -> bool:
@@ -87,19 +73,3 @@ def has_an_answer(value: object) -> bool:
         if not all(map(is_blank, answers)):
             return True
     return False
-
-
-def read_tables(key: str, value: object, place: Place, known: Collection[str], example: str) -> list[dict[str, Any]]:
-    """A table, or a list of tables, with none but the `known` keys."""
-    tables = values.as_list(value)
-    for table in tables:
-        if not isinstance(table, dict):
-            raise place.mistake(mistakes.WRONG_FORM, key=key, example=example)
-        for name in table:
-            if name not in known:
-                raise _unknown_key(name, known, place)
-    return tables
-
-
-def _unknown_key(key: str, known: Collection[str], place: Place) -> MistakeInFile:
-    return place.at(key).misspelling(mistakes.UNKNOWN_KEY, key, known, key=key, known=", ".join(known))

@@ -107,7 +107,7 @@ def _choose_remedy(column: PlannedColumn, table: CodeTable, keep_dangling: bool)
     kind = column.variable.kind
     lists_only_missing_codes = {code.value for code in table.listed} <= set(column.missing_codes)
     if lists_only_missing_codes:
-        is_accounted_for = kind in NUMBERS or column.coding.declared_scale
+        is_accounted_for = kind in NUMBERS or column.coding.declared_scale or column.variable.code_changes
         return _Remedy(rules.MEASUREMENT if is_accounted_for else rules.MOSTLY_UNDESCRIBED)
 
     too_many_to_add = column.facts.more_undescribed

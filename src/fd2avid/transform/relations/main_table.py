@@ -24,6 +24,8 @@ class MainTable(NamedTuple):
     rows: int
     sound: bool
     """Whether its metadata, its records and its keys' values have no error. If not, its references are not judged."""
+    decided_quote_count: int
+    """How many quoted values look like records, and were taken as one value by a decision."""
 
     def variable_names(self, numbers: Iterable[int]) -> list[str]:
         return [self.data_set.variables[number].name for number in numbers]

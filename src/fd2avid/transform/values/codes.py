@@ -18,11 +18,12 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import Code, DataSet, Variable
 from fd2avid.model.kinds import NUMBERS, Kind, identity, is_number
+from fd2avid.model.patterns import OTHER_MARK, SPACES
 from fd2avid.model.remarks import without_remarks
 from fd2avid.transform.facts import Coding
 from fd2avid.transform.values.forms import Form, match_forms
 from fd2avid.transform.values.forms_by_kind import ReadAs, forms_of
-from fd2avid.transform.values.numbers import OTHER_MARK, with_point
+from fd2avid.transform.values.numbers import with_point
 
 _PHRASES_FOR_A_SCALE = (
     r"skala(?!tion)",  # Also as part of a word, as in Smerteskala.
@@ -56,8 +57,8 @@ class _NormalisedList(NamedTuple):
     codes: tuple[Code, ...]
     spellings: dict[str, str]
     """How the list spells each of its values, by the value's `identity`."""
-    decided_count: int = 0
-    """How many of its codes were read by a decision on the decimal mark."""
+    decided: tuple[str, ...] = ()
+    """The codes that were read by a decision on the decimal mark, as they are written."""
 
 
 _NO_LIST = _NormalisedList((), {})
@@ -92,14 +93,15 @@ class _CodeReader:
         if unlisted and is_readable:
             self._report(rules.USER_CODE_NOT_LISTED, variable.line, variable.name, codes=", ".join(unlisted))
         ranges = self._ranges(variable)
-        decided_count = code_list.decided_count + self._count_decided(variable.user_codes, variable)
+        decided = code_list.decided + self._decided(variable.user_codes, variable)
         return Coding(
             codes=code_list.codes,
             user_codes=tuple(user_codes.values()),
             ranges=ranges,
             unlisted=unlisted,
             declared_scale=bool(variable.code_list) and declares_a_scale(variable.description),
-            decided_count=decided_count + _count_grouped_ends(variable),
+            decided_count=len(decided) + _count_grouped_ends(variable),
+            has_decided_spaces=any(space in code for code in decided for space in SPACES),
         )
 
     def read_list(self, name: str, kind: Kind, normalise: Callable[[str, int], str]) -> _NormalisedList:
@@ -127,7 +129,7 @@ class _CodeReader:
         if use not in self._lists:
             code_list = self.read_list(name, variable.kind, partial(self._normalise, variable))
             written = (code.value for code in self._data_set.code_lists[name])
-            self._lists[use] = code_list._replace(decided_count=self._count_decided(written, variable))
+            self._lists[use] = code_list._replace(decided=self._decided(written, variable))
             self._check_one_reading(name, variable)
         return self._lists[use]
 
@@ -139,11 +141,11 @@ class _CodeReader:
         if self._lists[name, ReadAs.of(first)].codes != self._lists[name, ReadAs.of(variable)].codes:
             self._report(rules.LIST_READ_IN_TWO_WAYS, variable.line, variable.name, name=name, other=first.name)
 
-    def _count_decided(self, codes: Iterable[str], variable: Variable) -> int:
+    def _decided(self, codes: Iterable[str], variable: Variable) -> tuple[str, ...]:
         if not variable.spelling.decimal_mark:
-            return 0
+            return ()
         readings = self._readings[ReadAs.of(variable)]
-        return sum(readings[code].is_decided for code in codes)
+        return tuple(code for code in codes if readings[code].is_decided)
 
     def _user_codes(self, variable: Variable, code_list: _NormalisedList) -> dict[str, str]:
         """The variable's user codes by their `identity`, each spelt as the code list spells it."""
@@ -171,12 +173,17 @@ class _CodeReader:
         reading = self._readings[ReadAs.of(variable)][code]
         if reading.broken_rule is rules.MARK_AGAINST_DECISION:
             self._report(reading.broken_rule, line, variable.name, value=code, mark=str(variable.spelling.decimal_mark))
-        elif reading.broken_rule:
+        elif reading.broken_rule and not _is_settled(reading.broken_rule, code, variable):
             self._report(reading.broken_rule, line, variable.name, value=code)
         return reading.value
 
     def _report(self, rule: rules.Rule, line: int, variable: str | None, **details: str) -> None:
         self._findings.add(rule, self._data_set.metadata_file, line, variable=variable, **details)
+
+
+def _is_settled(rule: rules.Rule, code: str, variable: Variable) -> bool:
+    """Whether a warning is on the spelling of a decided code, for which the depositor is not to blame."""
+    return rule.severity == "warning" and any(change.decided == code for change in variable.code_changes)
 
 
 def _read_number_codes(data_set: DataSet) -> dict[ReadAs, dict[str, _CodeReading]]:
@@ -191,8 +198,19 @@ def _read_number_codes(data_set: DataSet) -> dict[ReadAs, dict[str, _CodeReading
     return {read_as: _read_codes_of(alike, read_as, data_set) for read_as, alike in variables.items()}
 
 
+def spellings_of_number_codes(data_set: DataSet) -> dict[ReadAs, dict[str, str]]:
+    """For each way in which the data set's numbers are read, each of their codes as the AVID spells it."""
+    return {
+        read_as: {code: reading.value for code, reading in readings.items()}
+        for read_as, readings in _read_number_codes(data_set).items()
+    }
+
+
 def _read_codes_of(variables: list[Variable], read_as: ReadAs, data_set: DataSet) -> dict[str, _CodeReading]:
     codes = {code for variable in variables for code in variable.user_codes}
+    for variable in variables:
+        if variable.decided_codes:
+            codes.update(*variable.decided_codes)
     for name in {variable.code_list for variable in variables if variable.code_list}:
         codes.update(code.value for code in data_set.code_lists[name])
     cells = Cells.loose(pl.Series(list(codes), dtype=pl.String))

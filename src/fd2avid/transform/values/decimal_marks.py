@@ -11,10 +11,10 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.model.data_set import Variable
 from fd2avid.model.kinds import NUMBERS
-from fd2avid.model.patterns import XSD_DECIMAL
+from fd2avid.model.patterns import OTHER_MARK, XSD_DECIMAL
 from fd2avid.order.notations import decimals_of
 from fd2avid.transform.values.forms import Marking
-from fd2avid.transform.values.numbers import GROUPED_ONCE, OTHER_MARK, with_point
+from fd2avid.transform.values.numbers import GROUPED_ONCE, with_point
 
 ReplacedCounts = Counter[tuple[int, str]]
 """How often a decision replaced each value, by the variable's number and the value."""

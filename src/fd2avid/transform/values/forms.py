@@ -47,6 +47,8 @@ class Form(NamedTuple):
     """Whether the cell stands for a missing value, and becomes NULL."""
     is_decided: bool = False
     """Whether only a decision lets the cell be read, so that it counts among the values that the decision touched."""
+    has_spaces: bool = False
+    """Whether the cell is a number with spaces between its groups of digits."""
 
     @property
     def is_refused(self) -> bool:

@@ -48,6 +48,9 @@ class Normaliser:
         self._groups = group_columns(len(variables), treatment_of)
         self._numeric_keys = ColumnGroup(len(variables), numeric_keys)
         self._decimals_made_text = ColumnGroup(len(variables), _decimals_made_text(variables))
+        with_changed_codes = [number for number, variable in enumerate(variables) if variable.code_changes]
+        self._with_changed_codes = ColumnGroup(len(variables), with_changed_codes)
+        self._changed_codes = list({change.value for variable in variables for change in variable.code_changes})
         self._known = KnownValues(variables, codings)
         self._lengths = _LengthMeasurer(variables)
         replacements = [variable.spelling.replacements for variable in variables]
@@ -66,6 +69,9 @@ class Normaliser:
         observations.note_nulls(block)
         if self._decimals_made_text:
             observations.decimal_marks.note_kept_as_text(self._decimals_made_text.cells(block))
+        if self._with_changed_codes:
+            cells = self._with_changed_codes.cells(block)
+            observations.note_changed_codes(cells.where(cells.texts.is_in(self._changed_codes).fill_null(False)))
         if self._numeric_keys:
             observations.special_codes.note_keys(self._numeric_keys.cells(block))
         return block
@@ -107,7 +113,7 @@ class Normaliser:
         _observe_marks(match, treatment, observations)
         changed = _differing(canonical, written)
         if form.is_decided:
-            observations.note_decided(written)
+            observations.note_decided(written, form.has_spaces)
         if form.rule or not form.is_decided:
             observations.note_changes(changed, is_repair=form.rule is not None)
         if treatment.kind in CODABLE and not form.is_missing:

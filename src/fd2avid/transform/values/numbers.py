@@ -10,6 +10,7 @@ import polars as pl
 from fd2avid.findings import rules
 from fd2avid.model import patterns
 from fd2avid.model.kinds import SPECIAL_CODE, Kind
+from fd2avid.model.patterns import FIRST_GROUP, OTHER_MARK, SPACES, grouped_digits
 from fd2avid.transform.values.forms import (
     ANYTHING,
     FORBIDDEN_CHARACTER,
@@ -21,10 +22,7 @@ from fd2avid.transform.values.forms import (
     Marking,
 )
 
-OTHER_MARK = {".": ",", ",": "."}
-"""For each decimal mark, the mark that may then group thousands."""
-_FIRST_GROUP = "[1-9][0-9]{0,2}"  # So 0.125 and 1234.567 are not grouped.
-GROUPED_ONCE = f"[+-]?0*{_FIRST_GROUP}[.,][0-9]{{3}}"
+GROUPED_ONCE = f"[+-]?0*{FIRST_GROUP}[.,][0-9]{{3}}"
 """A number whose mark could group thousands as well as start a fraction. That of 0.125 or 1234.567 could not."""
 _GROUPED_IN_ANY_WAY = r"[+-]?[0-9]{1,3}(?:[.,'’\s][0-9]{3})+(?:[.,][0-9]+)?"
 _THREE_DIGITS = "[0-9]{3}"
@@ -131,36 +129,38 @@ DECIMAL = (
 
 
 def decided_number_forms(kind: Kind, mark: str, undecided: Forms) -> Forms:
-    """The forms of a number whose decimal `mark` a decision gives. The other mark groups thousands.
+    """The forms of a number whose decimal `mark` a decision gives. The other mark or a space groups thousands.
 
     `undecided` are the type's own forms. A form is decided if the number would be in doubt without the decision: it is
     grouped, or looks as if it were.
     """
-    decided = _decided_integers(mark) if kind is Kind.INTEGER else _decided_decimals(mark)
+    forms_with = _decided_integers if kind is Kind.INTEGER else _decided_decimals
+    with_spaces = (form._replace(has_spaces=True) for form in forms_with(mark, SPACES))
+    decided = (*forms_with(mark, OTHER_MARK[mark]), *with_spaces)
     # A decimal that either mark could be in must wait until it is known not to be against the decision.
     undoubted = [form for form in undecided.usual if kind is Kind.INTEGER or form.marking in (NO_MARK, Marking(mark))]
     return Forms(usual=(decided[0], *undoubted), all=(*decided, _against_the_decision(mark), *undecided.all))
 
 
-def _decided_integers(mark: str) -> tuple[Form, ...]:
+def _decided_integers(mark: str, group_marks: str) -> tuple[Form, ...]:
     """The forms of integers that the decision adds. The examples are for a decimal comma."""
-    grouped = _grouped(mark)
-    whole_part = _tidied(_ungrouped_with_point(mark).str.replace(r"\.0*$", ""))
-    with_zero_fraction = f"[+-]?(?:{grouped}[{mark}]0*|0*{_FIRST_GROUP}[{mark}]000)"
+    grouped = grouped_digits(group_marks)
+    whole_part = _tidied(_ungrouped_with_point(mark, group_marks).str.replace(r"\.0*$", ""))
+    with_zero_fraction = f"[+-]?(?:{grouped}[{mark}]0*|0*{FIRST_GROUP}[{mark}]000)"
     return (
-        Form(f"-?{grouped}", _ungrouped(mark), is_decided=True),  # 1.250
-        Form(rf"\+{grouped}", _tidied(_ungrouped(mark)), is_decided=True),  # +1.250
+        Form(f"-?{grouped}", _ungrouped(group_marks), is_decided=True),  # 1.250
+        Form(rf"\+{grouped}", _tidied(_ungrouped(group_marks)), is_decided=True),  # +1.250
         Form(with_zero_fraction, whole_part, rules.INTEGER_AS_DECIMAL, is_decided=True),  # 1.250,00 or 25,000
         Form(f"[+-]?(?:{grouped}|[0-9]+)[{mark}][0-9]*[1-9][0-9]*", rule=rules.FRACTION_IN_INTEGER),  # 1,250
     )
 
 
-def _decided_decimals(mark: str) -> tuple[Form, ...]:
+def _decided_decimals(mark: str, group_marks: str) -> tuple[Form, ...]:
     """The forms of decimals that the decision adds. The examples are for a decimal comma."""
-    grouped = _grouped(mark)
-    plain = _ungrouped_with_point(mark)
-    in_doubt = f"{grouped}(?:[{mark}][0-9]+)?|{_FIRST_GROUP}[{mark}][0-9]{{3}}"
-    untidy = f"[+-]?0*{_FIRST_GROUP}[{mark}][0-9]{{3}}|[+](?:{in_doubt})"
+    grouped = grouped_digits(group_marks)
+    plain = _ungrouped_with_point(mark, group_marks)
+    in_doubt = f"{grouped}(?:[{mark}][0-9]+)?|{FIRST_GROUP}[{mark}][0-9]{{3}}"
+    untidy = f"[+-]?0*{FIRST_GROUP}[{mark}][0-9]{{3}}|[+](?:{in_doubt})"
     return (
         Form(f"-?(?:{in_doubt})", plain, is_decided=True),  # 1.250 or 1.234,5 or 1,250
         Form(untidy, _tidied(plain), is_decided=True),  # +1.250 or 01,250
@@ -175,24 +175,23 @@ def _against_the_decision(mark: str) -> Form:
     return Form(f"[+-]?{with_a_digit}(?:[eE][+-]?[0-9]+)?", rule=rules.MARK_AGAINST_DECISION)
 
 
-def _grouped(mark: str) -> str:
-    """The pattern of digits that the other mark groups in thousands."""
-    return f"{_FIRST_GROUP}(?:[{OTHER_MARK[mark]}][0-9]{{3}})+"
+def _ungrouped(group_marks: str) -> pl.Expr:
+    is_one_mark = len(group_marks) == 1
+    return TEXT.str.replace_all(group_marks if is_one_mark else f"[{group_marks}]", "", literal=is_one_mark)
 
 
-def _ungrouped(mark: str) -> pl.Expr:
-    return TEXT.str.replace_all(OTHER_MARK[mark], "", literal=True)
-
-
-def _ungrouped_with_point(mark: str) -> pl.Expr:
+def _ungrouped_with_point(mark: str, group_marks: str) -> pl.Expr:
     """The cell without its groups, and with a point for the decimal mark."""
-    return _ungrouped(mark).str.replace(",", ".", literal=True) if mark == "," else _ungrouped(mark)
+    ungrouped = _ungrouped(group_marks)
+    return ungrouped.str.replace(",", ".", literal=True) if mark == "," else ungrouped
 
 
 def with_point(number: str, mark: str | None) -> str:
     """One number without its groups, and with a point for its decimal mark. Empty if it is against the decision."""
     if mark is None:
         return number.replace(",", ".")
-    if OTHER_MARK[mark] in number and not re.fullmatch(f"[+-]?{_grouped(mark)}(?:[{mark}][0-9]+)?", number):
+    if OTHER_MARK[mark] in number and not re.fullmatch(
+        f"[+-]?{grouped_digits(OTHER_MARK[mark])}(?:[{mark}][0-9]+)?", number
+    ):
         return ""
     return number.replace(OTHER_MARK[mark], "").replace(",", ".")

@@ -1,6 +1,7 @@
 """What normalising saw: gathered for each block, merged in order, and summed up as findings and column facts."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from enum import Enum, auto
 
@@ -12,6 +13,7 @@ from fd2avid.columnar.tally import Tally
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Occurrences
+from fd2avid.model import limits
 from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.kinds import SPECIAL_CODE
 from fd2avid.order import characters
@@ -24,6 +26,7 @@ _Sample = pl.DataFrame
 _USUALLY_KEPT = 2 * MAX_SCALE + 2  # Room for each value of a scale in two spellings.
 _KEPT_AT_MOST = 100_000
 _MOST_SAMPLES = 64
+_REFUSED_KEPT = limits.MOST_REFUSED_VALUES + 1
 _PROGRAM_WITH_SPECIAL_CODES = re.compile(r"\b(?:sas|stata)", re.IGNORECASE)
 _NO_CODES = pl.DataFrame(schema={"column": pl.UInt32, "code": pl.String})
 
@@ -36,6 +39,7 @@ class _Counted(Enum):
     REPAIRED = auto()
     UNDESCRIBED = auto()
     DECIDED = auto()
+    WITH_SPACES = auto()
 
 
 class Observations:
@@ -53,6 +57,8 @@ class Observations:
         self._counts = Tally[_Counted]()
         self._longest: dict[int, int] = {}
         self._replaced = ReplacedCounts()
+        self._changed_codes: Counter[tuple[int, str]] = Counter()
+        self._refused = _RefusedValues()
         self.decimal_marks = DecimalMarks()
         self.lost_digits = LostDigits()
         self.special_codes = _SpecialCodes()
@@ -63,17 +69,22 @@ class Observations:
 
     def note_broken_rule(self, rule: rules.Rule, cells: Cells) -> None:
         self._broken_rules.add(rule, cells)
+        if rule.severity == "error":
+            self._refused.note(rule, cells)
 
     def note_changes(self, cells: Cells, is_repair: bool) -> None:
         self._counts.count(_Counted.REPAIRED if is_repair else _Counted.NORMALISED, cells.columns)
 
-    def note_decided(self, cells: Cells) -> None:
+    def note_decided(self, cells: Cells, has_spaces: bool) -> None:
         self._counts.count(_Counted.DECIDED, cells.columns)
+        if has_spaces:
+            self._counts.count(_Counted.WITH_SPACES, cells.columns)
 
     def note_replaced(self, values: Cells) -> None:
-        counts = pl.DataFrame({"column": values.columns, "text": values.texts}).group_by("column", "text").len()
-        for number, value, count in counts.iter_rows():
-            self._replaced[number, value] += count
+        self._replaced.update(_counts_of(values))
+
+    def note_changed_codes(self, values: Cells) -> None:
+        self._changed_codes.update(_counts_of(values))
 
     def note_nulls(self, block: Block) -> None:
         if block.texts.has_nulls():
@@ -97,6 +108,8 @@ class Observations:
         self._undescribed.add(later._undescribed_samples)
         self.note_longest(later._longest)
         self._replaced += later._replaced
+        self._changed_codes += later._changed_codes
+        self._refused.merge(later._refused)
         self.decimal_marks.merge(later.decimal_marks)
         self.lost_digits.merge(later.lost_digits)
         self.special_codes.merge(later.special_codes)
@@ -142,7 +155,10 @@ class Observations:
                     repaired=counts[_Counted.REPAIRED].get(number, 0),
                     null_count=counts[_Counted.NULL].get(number, 0),
                     decided_count=counts[_Counted.DECIDED].get(number, 0),
+                    has_decided_spaces=number in counts[_Counted.WITH_SPACES],
                     replaced=self._replaced_in(number),
+                    changed_codes=self._changed_codes_in(number),
+                    refused=self._refused.in_variable(number),
                 )
             )
         return facts
@@ -151,6 +167,16 @@ class Observations:
         """How often each of a variable's values was replaced, in the decision's order, wherever the blocks end."""
         values = self._data_set.variables[number].spelling.replacements
         return {value: self._replaced[number, value] for value in values if self._replaced[number, value]}
+
+    def _changed_codes_in(self, number: int) -> dict[str, int]:
+        codes = (change.value for change in self._data_set.variables[number].code_changes)
+        return {code: self._changed_codes[number, code] for code in codes if self._changed_codes[number, code]}
+
+
+def _counts_of(values: Cells) -> dict[tuple[int, str], int]:
+    """How often each value occurs, by its variable's number and its text."""
+    counts = pl.DataFrame({"column": values.columns, "text": values.texts}).group_by("column", "text").len()
+    return {(number, value): count for number, value, count in counts.iter_rows()}
 
 
 def _details(rule: rules.Rule, variable: Variable, occurrences: Occurrences) -> dict[str, str]:
@@ -165,6 +191,31 @@ def _details(rule: rules.Rule, variable: Variable, occurrences: Occurrences) -> 
     if rule is rules.MARK_AGAINST_DECISION:
         return {"mark": str(variable.spelling.decimal_mark)}
     return {}
+
+
+class _RefusedValues:
+    """The first different values of each variable that each rule refuses, from which a draft is made."""
+
+    def __init__(self) -> None:
+        self._values: dict[int, dict[str, tuple[str, ...]]] = {}
+
+    def note(self, rule: rules.Rule, cells: Cells) -> None:
+        distinct = pl.DataFrame({"column": cells.columns, "text": cells.texts}).unique(maintain_order=True)
+        for number, values in distinct.group_by("column").agg(pl.col("text").head(_REFUSED_KEPT)).iter_rows():
+            self._add(number, rule.name, values)
+
+    def merge(self, later: "_RefusedValues") -> None:
+        for number, by_rule in later._values.items():
+            for rule_name, values in by_rule.items():
+                self._add(number, rule_name, values)
+
+    def in_variable(self, number: int) -> dict[str, tuple[str, ...]]:
+        return self._values.get(number, {})
+
+    def _add(self, number: int, rule_name: str, values: Sequence[str]) -> None:
+        by_rule = self._values.setdefault(number, {})
+        distinct = dict.fromkeys((*by_rule.get(rule_name, ()), *values))
+        by_rule[rule_name] = tuple(distinct)[:_REFUSED_KEPT]
 
 
 class _UndescribedValues:

@@ -4,9 +4,11 @@ from contextlib import closing, suppress
 from pathlib import Path
 
 from fd2avid.columnar.parallel import CORES
+from fd2avid.decisions.draft import Draft, refuse_draft_inside
 from fd2avid.fd.layout import open_source
 from fd2avid.findings.errors import CannotRun, Unreadable, system_failures
 from fd2avid.findings.results import BatchItem, BatchResult
+from fd2avid.findings.wording import Language
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.storage.delivery import refuse_output_inside
 from fd2avid.storage.interrupts import cleared_up_by
@@ -28,6 +30,8 @@ def batch(
     verify: bool = False,
     expect: AnyPath | None = None,
     decisions: AnyPath | None = None,
+    draft_decisions: AnyPath | None = None,
+    draft_language: Language = "en",
     progress: Progress | None = None,
     schemas: AnyPath | None = None,
     strict: bool = False,
@@ -56,6 +60,8 @@ def batch(
             a warning.
         decisions: The archivist's decisions: a folder with a file such as FD.18999.decisions.toml for each package that
             has any. Or one file, which is for the package that it is named after, or else for all.
+        draft_decisions: A folder in which to draft a decisions file for each refused package. No file is replaced.
+        draft_language: The language of the drafts' explanations: "en" or "da".
         progress: Called after each package, with the bytes of the packages that are finished, and of all of them.
         schemas: The folder of the official schemas, if they are not imported.
         strict: Treat every warning as an error.
@@ -86,9 +92,14 @@ def batch(
         searched = search_inbox(Path(inbox))
         for package in searched.packages:
             refuse_output_inside(package, Path(out))
+        drafts = None if draft_decisions is None else Draft(Path(draft_decisions), draft_language)
+        if drafts:
+            _check_folder_of_drafts(drafts.path, searched.packages)
         if expect is not None:
             check_expected_folder(expect, Path(out))
-        tasks = make_tasks(searched.packages, Path(out), options, decisions, force=force, verify=verify, expect=expect)
+        tasks = make_tasks(
+            searched.packages, Path(out), options, decisions, force=force, verify=verify, expect=expect, drafts=drafts
+        )
         items = refuse_repeated_ids(tasks, Path(inbox))
         waiting = [task for task in tasks if task.source not in items]
         items |= _run_tasks(waiting, jobs, scheduler, progress)
@@ -98,6 +109,16 @@ def batch(
         if expected:
             findings += expected_but_not_made(expected, packages, strict=options.strict)
     return BatchResult(source=Path(inbox), output=Path(out), packages=packages, findings=findings, expected=expected)
+
+
+def _check_folder_of_drafts(folder: Path, packages: list[Path]) -> None:
+    if folder.exists() and not folder.is_dir():
+        raise CannotRun(
+            f"{folder} is not a folder, and a batch writes a draft for each package.",
+            f"{folder} er ikke en mappe, og der skrives et udkast til hver pakke.",
+        )
+    for package in packages:
+        refuse_draft_inside(folder, package)
 
 
 def _run_tasks(

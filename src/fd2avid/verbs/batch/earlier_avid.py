@@ -109,6 +109,8 @@ def _was_run_the_same_way(receipt: Receipt, task: Task, media: list[str]) -> boo
     decisions = read_decisions(task.decisions) if task.decisions else NO_DECISIONS
     if receipts.decisions_sha256(receipt) != decisions.sha256:
         return False
+    if receipt.get("decisions", []) != receipts.decision_entries(decisions, task.options.hide_values):
+        return False  # A document that a decision adds has changed.
     wanted = receipts.recipe(task.options.completed_by(decisions.options), schemas_in_use(task.options.schemas))
     wanted["media"] = media
     wanted["source"] = receipts.source_name(task.source)

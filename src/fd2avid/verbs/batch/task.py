@@ -7,7 +7,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fd2avid.avid.package import media_by_id
-from fd2avid.decisions.reading import DecisionFiles, read_decisions
+from fd2avid.decisions.decisions import NO_DECISIONS, Decisions
+from fd2avid.decisions.draft import Draft
+from fd2avid.decisions.reading import DecisionFiles, file_name_for, read_decisions
 from fd2avid.fd.layout import open_source
 from fd2avid.fd.package import read_package_id
 from fd2avid.findings import rules
@@ -29,6 +31,8 @@ class Task(NamedTuple):
     options: Options
     decisions: Path | None
     """The package's decisions file."""
+    draft: Draft | None
+    """The draft to write if the package is refused."""
     force: bool
     verify: bool
     expect: Path | None
@@ -47,8 +51,9 @@ def make_tasks(
     force: bool,
     verify: bool,
     expect: AnyPath | None,
+    drafts: Draft | None,
 ) -> list[Task]:
-    """A task for each package, in the same order."""
+    """A task for each package, in the same order. The path of `drafts` is their folder."""
     options = _with_path_of_schemas(options)
     expected_folder = None if expect is None else Path(expect).absolute()
     # For speed, each folder is listed once, here. A listing for each package would make the batch quadratic.
@@ -64,6 +69,7 @@ def make_tasks(
             out=out.absolute(),
             options=options,
             decisions=decisions_file,
+            draft=drafts and drafts._replace(path=drafts.path.absolute() / file_name_for(package.absolute())),
             force=force,
             verify=verify,
             expect=expected_folder,
@@ -110,13 +116,14 @@ def _identify(package: Path, options: Options, files: DecisionFiles | None) -> t
     decisions_file = files.in_a_batch(package, None) if files else None
     with suppress(Unreadable, CannotRun, OSError), closing(open_source(package)) as source:
         decisions_file = files.in_a_batch(package, source.name) if files else None
-        return read_package_id(source, _encoding(options, decisions_file)), decisions_file
+        decisions = _readable_decisions(decisions_file)
+        return read_package_id(source, options.completed_by(decisions.options).encoding, decisions), decisions_file
     return None, decisions_file
 
 
-def _encoding(options: Options, decisions_file: Path | None) -> str | None:
-    """The code page to read the archive index in, which only the decisions may name."""
-    if decisions_file:
+def _readable_decisions(file: Path | None) -> Decisions:
+    """A package's decisions, which may give its ID or the code page of its index. Its run reports any mistake."""
+    if file:
         with suppress(CannotRun, OSError):
-            return options.completed_by(read_decisions(decisions_file).options).encoding
-    return options.encoding
+            return read_decisions(file)
+    return NO_DECISIONS

@@ -1,10 +1,12 @@
 """What a worker does with one task: skip the package or convert it, and compare the AVID with the expected one."""
 
+import os
 from contextlib import suppress
 from dataclasses import replace
 
 from fd2avid.avid.package import Avid, media_in, medium_name
 from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
 from fd2avid.findings.cpr_numbers import without_cpr_numbers
 from fd2avid.findings.errors import CannotRun, process_stopped, system_failures
 from fd2avid.findings.printable import visible
@@ -76,6 +78,7 @@ def _convert(task: Task, earlier: EarlierAvid | None) -> BatchItem:
     from fd2avid.verbs.convert.convert import convert_package  # For speed: skipping needs no polars, which takes 0.2 s.
 
     set_aside = SetAside(task, earlier)
+    draft_in_the_way = task.draft.path if task.draft and os.path.lexists(task.draft.path) else None
     result = convert_package(
         task.source,
         task.out,
@@ -84,10 +87,15 @@ def _convert(task: Task, earlier: EarlierAvid | None) -> BatchItem:
         force=earlier is not None,
         verify=task.verify,
         keeper=set_aside.folder_for,
+        draft=None if draft_in_the_way else task.draft,
     )
     result = replace(result, findings=(*set_aside.findings.all(), *result.findings))
     result = replace(result, tables=(), changes={})  # They can be large, and a skipped package has none either.
     if not result.receipt:
+        if draft_in_the_way:
+            not_drafted = Findings()
+            not_drafted.add(rules.DRAFT_NOT_WRITTEN, draft_in_the_way.name)
+            result = replace(result, findings=(*result.findings, *not_drafted.all()))
         return BatchItem("refused", result, task.package_id)
     receipt = receipts.read(result.receipt) or {}
     changed = earlier.differs_from(receipt.get("file_index_md5")) if earlier else None

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from fd2avid.avid import index_writer
 from fd2avid.avid.package import assign_media, medium_name
 from fd2avid.avid.table_writer import code_table_xml, table_path, table_xsd
+from fd2avid.fd.package import CONTEXT_INDEX
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Occurrences
@@ -22,12 +23,14 @@ from fd2avid.order import xmlfiles
 from fd2avid.order.schemas import SchemaSet
 from fd2avid.storage import system
 from fd2avid.storage.sink import Sink
+from fd2avid.storage.source import chunks_of
 from fd2avid.transform.relations.main_table import MainTable
 from fd2avid.transform.relations.references import Link, judge_links
 from fd2avid.transform.relations.tables import build_tables
 from fd2avid.verbs.convert.conversion import Conversion
 from fd2avid.verbs.convert.data_sets import WrittenDataSets
 from fd2avid.verbs.convert.decided import with_remarks
+from fd2avid.verbs.convert.documents import DecidedDocuments
 
 _MediumNumbers = dict[str, int]
 """The number of the medium of each table's folder, such as Tables/table1. A folder that is not here is on the first."""
@@ -82,7 +85,7 @@ def _changes_in(table: MainTable) -> tuple[Changes, ...]:
     return tuple(Changes(facts.normalised, facts.trimmed, facts.repaired) for facts in all_facts)
 
 
-def assemble(conversion: Conversion, tables: Tables, sink: Sink) -> AssembledAvid:
+def assemble(conversion: Conversion, tables: Tables, documents: DecidedDocuments, sink: Sink) -> AssembledAvid:
     """Complete the AVID in `sink`, which holds the main tables' rows."""
     if conversion.findings.faults:
         return AssembledAvid(tables)
@@ -92,19 +95,20 @@ def assemble(conversion: Conversion, tables: Tables, sink: Sink) -> AssembledAvi
         "researchIndex": index_writer.research_index(tables.in_order),
         "tableIndex": index_writer.table_index(tables.in_order),
     }
+    if documents.new_index:
+        new_indices[CONTEXT_INDEX] = documents.new_index
     of_schemas = conversion.findings.fresh()  # Another thread adds to these.
     # For speed: libxml2 releases the GIL, so the indices are validated while thousands of code tables are written.
     with ThreadPoolExecutor(1) as thread:
         validations = [
             thread.submit(_validate, name, data, conversion.schemas, of_schemas) for name, data in new_indices.items()
         ]
-        for name, index in conversion.package.indices.items():
-            sink.write(_index_path(name), index.data)
-        for name, data in new_indices.items():
+        received_indices = {name: index.data for name, index in conversion.package.indices.items()}
+        for name, data in (received_indices | new_indices).items():
             sink.write(_index_path(name), data)
         _write_code_tables_and_table_schemas(tables, sink)
         _write_schemas(conversion.schemas, sink)
-        _copy_documents(conversion, sink)
+        _copy_documents(conversion, documents, sink)
         for validation in validations:
             validation.result()
     medium_numbers = _spread_over_media(conversion, package_id, tables.in_order, sink)
@@ -143,11 +147,10 @@ def _write_schemas(schemas: SchemaSet, sink: Sink) -> None:
     sink.make_folder("Schemas/localShared")
 
 
-def _copy_documents(conversion: Conversion, sink: Sink) -> None:
-    package = conversion.package
-    for document in package.documents:
-        with sink.stream(document.target) as write:
-            for chunk in package.source.chunks(document.path):
+def _copy_documents(conversion: Conversion, documents: DecidedDocuments, sink: Sink) -> None:
+    for target, file in documents.files.items():
+        with sink.stream(target) as write:
+            for chunk in chunks_of(file) if isinstance(file, Path) else conversion.package.source.chunks(file):
                 write(chunk)
 
 

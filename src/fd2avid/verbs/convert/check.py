@@ -1,11 +1,10 @@
 """The verb `check`: the steps of `convert`, with nothing written and so nothing to verify or deliver."""
 
 from contextlib import closing
-from dataclasses import replace
 from pathlib import Path
 
 from fd2avid.columnar.keys import Spill
-from fd2avid.decisions.draft import check_draft_path, draft_text
+from fd2avid.decisions.draft import Draft, check_draft_path
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable, system_failures
 from fd2avid.findings.results import Result
@@ -13,12 +12,13 @@ from fd2avid.findings.wording import Language
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden
 from fd2avid.storage.sink import Sink
-from fd2avid.storage.system import write_whole
 from fd2avid.verbs.convert.assembly import assemble, relate
 from fd2avid.verbs.convert.conversion import Conversion, open_package
 from fd2avid.verbs.convert.data_sets import write_data_sets
 from fd2avid.verbs.convert.decided import account_for_decisions
 from fd2avid.verbs.convert.delivery import conclude
+from fd2avid.verbs.convert.documents import decided_documents
+from fd2avid.verbs.convert.proposals import with_draft
 from fd2avid.verbs.options import Options
 
 
@@ -42,7 +42,7 @@ def check(
     Args:
         source: The package: a folder such as FD.18999, or a zip file of one.
         decisions: The archivist's decisions: a file, or a folder that has the package's, as FD.18999.decisions.toml.
-        draft_decisions: A new file to write, with a decision for each finding that one could settle, commented out.
+        draft_decisions: A new file to write, with a decision for each cause that one could settle, commented out.
         draft_language: That of the draft's explanations: "en" or "da".
         progress: Called now and then with the bytes read so far and the bytes to read in all.
         schemas: A folder, zip file or AVID with the official schemas. By default, those that were imported.
@@ -70,15 +70,13 @@ def check(
         hide_values=hide_values,
     )
     findings = Findings(strict=strict, hide_values=hide_values)
-    draft = None if draft_decisions is None else Path(draft_decisions)
+    draft = None if draft_decisions is None else Draft(Path(draft_decisions), draft_language)
     if draft:
-        check_draft_path(draft, source)
+        check_draft_path(draft.path, source)
     try:
         with system_failures(), open_package(source, options, decisions, findings, progress) as conversion:
             result = examine(conversion)
-            if draft:
-                _write_draft(draft, result, conversion, draft_language)
-            return replace(result, draft=draft)
+            return with_draft(result, draft, conversion) if draft else result
     except Unreadable as fault:
         fault.report(findings)
         return with_cpr_numbers_hidden(Result(source, findings.all()))
@@ -87,16 +85,10 @@ def check(
 def examine(conversion: Conversion) -> Result:
     """Go through an open package for its findings alone."""
     nowhere = Sink(None)
-    with closing(Spill()) as spill:
-        data_sets = write_data_sets(conversion, nowhere, spill)
-        tables = relate(conversion, data_sets)
-    account_for_decisions(conversion, data_sets)
-    avid = assemble(conversion, tables, nowhere)
+    with decided_documents(conversion) as documents:
+        with closing(Spill()) as spill:
+            data_sets = write_data_sets(conversion, nowhere, spill)
+            tables = relate(conversion, data_sets)
+        account_for_decisions(conversion, data_sets, documents)
+        avid = assemble(conversion, tables, documents, nowhere)
     return conclude(conversion, avid)
-
-
-def _write_draft(path: Path, result: Result, conversion: Conversion, language: Language) -> None:
-    proposed = [(finding, proposal) for finding in result.findings for proposal in conversion.proposals_for(finding)]
-    text = draft_text(conversion.package.source.name, proposed, language)
-    check_draft_path(path, conversion.path)  # Again, since the check may have taken long.
-    write_whole(path, text)

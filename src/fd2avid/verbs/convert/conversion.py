@@ -5,19 +5,17 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from fd2avid.decisions.action import Proposal
 from fd2avid.decisions.decisions import NO_DECISIONS, DataSetFinder, Decisions
-from fd2avid.decisions.draft import proposals_for
 from fd2avid.decisions.reading import ENDING, DecisionFiles, read_decisions
 from fd2avid.fd.layout import open_source
 from fd2avid.fd.package import Package, read_package
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.finding import Finding
 from fd2avid.forms.toml import as_toml
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.order.schemas import SchemaSet, schemas_in_use
 from fd2avid.privacy.recognition import CprVariable
+from fd2avid.transform.relations.columns import PlannedColumn
 from fd2avid.verbs.options import Options
 
 
@@ -35,10 +33,8 @@ class Conversion(NamedTuple):
     findings: Findings
     cpr_variables: list[CprVariable]
     """The variables found so far to hold CPR numbers. No finding may quote their numbers."""
-
-    def proposals_for(self, finding: Finding) -> list[Proposal]:
-        """The decisions and options that could settle a finding."""
-        return proposals_for(finding, self.finder, self.package.archive_index)
+    columns: dict[tuple[str, str], PlannedColumn]
+    """The columns of the data sets that have been read, by their metadata file and their variable's name."""
 
 
 @contextmanager
@@ -63,7 +59,7 @@ def open_package(
         finder = DataSetFinder(package.data_sets)
         if decisions.in_order:
             findings.accept(lambda warning: decisions.acceptance_of(warning, finder) is not None)
-        yield Conversion(path, package, finder, schemas, options, decisions, findings, cpr_variables=[])
+        yield Conversion(path, package, finder, schemas, options, decisions, findings, cpr_variables=[], columns={})
 
 
 def _decisions_on(package: Path, name: str, decisions_path: AnyPath | None, findings: Findings) -> Decisions:

@@ -1,6 +1,6 @@
 """The verb `convert`.
 
-open the package ─► write the data sets ─► relate them ─► account for decisions ─► assemble ─► verify ─► deliver
+open ─► make documents ─► write the data sets ─► relate them ─► account for decisions ─► assemble ─► verify ─► deliver
 """
 
 from contextlib import closing
@@ -10,20 +10,23 @@ from pathlib import Path
 from fd2avid.avid.index_reader import open_tables
 from fd2avid.avid.package import Avid, first_medium, media_in, medium_name
 from fd2avid.columnar.keys import Spill
+from fd2avid.decisions.draft import Draft
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable, system_failures
 from fd2avid.findings.results import Result
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden
-from fd2avid.storage.delivery import folders_to_replace, recover, refuse_output_inside, staged
+from fd2avid.storage.delivery import Delivery, folders_to_replace, recover, refuse_output_inside, staged
 from fd2avid.storage.sink import Sink
 from fd2avid.verbs.compare import with_comparison
-from fd2avid.verbs.convert.assembly import assemble, relate
+from fd2avid.verbs.convert.assembly import AssembledAvid, assemble, relate
 from fd2avid.verbs.convert.check import examine
 from fd2avid.verbs.convert.conversion import Conversion, open_package
 from fd2avid.verbs.convert.data_sets import WrittenDataSets, write_data_sets
 from fd2avid.verbs.convert.decided import account_for_decisions
 from fd2avid.verbs.convert.delivery import Keeper, deliver
+from fd2avid.verbs.convert.documents import decided_documents
+from fd2avid.verbs.convert.proposals import with_draft
 from fd2avid.verbs.options import Options
 from fd2avid.verification.agreement import verify_code_table, verify_main_table
 from fd2avid.verification.csv_records import FileLayout
@@ -102,8 +105,12 @@ def convert_package(
     expected: Path | None = None,
     progress: Progress | None = None,
     keeper: Keeper | None = None,
+    draft: Draft | None = None,
 ) -> Result:
-    """All of `convert` but the comparison. The AVID at `expected` is only kept from being replaced."""
+    """All of `convert` but the comparison. The AVID at `expected` is only kept from being replaced.
+
+    The `draft` is written only if the package is refused.
+    """
     started = datetime.now(UTC)
     refuse_output_inside(source, out)
     findings = Findings(strict=options.strict, hide_values=options.hide_values)
@@ -116,21 +123,31 @@ def convert_package(
             if findings.failed or not package_id:  # Nothing can be delivered, but every other fault is still wanted.
                 if package_id:
                     recover(out, package_id)
-                return examine(conversion)
-            with staged(out, package_id) as stage:
-                replaced = folders_to_replace(out, media_in(out, package_id), force, filter(None, [source, expected]))
-                sink = Sink(stage.new / medium_name(package_id))
-                with closing(Spill(stage.scratch)) as spill:
-                    data_sets = write_data_sets(conversion, sink, spill)
-                    tables = relate(conversion, data_sets)
-                account_for_decisions(conversion, data_sets)
-                avid = assemble(conversion, tables, sink)
-                if verify and not findings.failed:
-                    _verify_tables(conversion, data_sets, stage.new / medium_name(package_id))
-                return deliver(conversion, avid, stage, replaced, started=started, verified=verify, keeper=keeper)
+                result = examine(conversion)
+            else:
+                with staged(out, package_id) as stage:
+                    in_use = filter(None, [source, expected])
+                    replaced = folders_to_replace(out, media_in(out, package_id), force, in_use)
+                    avid = _write_avid(conversion, stage, stage.new / medium_name(package_id), verify)
+                    result = deliver(conversion, avid, stage, replaced, started=started, verified=verify, keeper=keeper)
+            return with_draft(result, draft, conversion) if draft and not result.output else result
     except Unreadable as fault:
         fault.report(findings)
         return with_cpr_numbers_hidden(Result(source, findings.all()))
+
+
+def _write_avid(conversion: Conversion, stage: Delivery, first_medium: Path, verify: bool) -> AssembledAvid:
+    """The steps from the documents to the verification, which write in the staging folder."""
+    sink = Sink(first_medium)
+    with decided_documents(conversion, stage.scratch) as documents:
+        with closing(Spill(stage.scratch)) as spill:
+            data_sets = write_data_sets(conversion, sink, spill)
+            tables = relate(conversion, data_sets)
+        account_for_decisions(conversion, data_sets, documents)
+        avid = assemble(conversion, tables, documents, sink)
+    if verify and not conversion.findings.failed:
+        _verify_tables(conversion, data_sets, first_medium)
+    return avid
 
 
 def _verify_tables(conversion: Conversion, data_sets: WrittenDataSets, first_medium: Path) -> None:

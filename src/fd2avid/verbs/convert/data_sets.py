@@ -1,8 +1,8 @@
 """Writing each data set as a main table, with the key that its records bear out (4.A.1).
 
 A data file is read once if it is as its metadata says. It is read again, by a better plan, only where the data
-overturns the first: the file is not UTF-8, its key does not hold, a scale spells one value in two ways, or a range of
-user codes takes in values that no list has.
+overturns the first: the file is not UTF-8, its key does not hold, a scale spells one value in two ways, a range of
+user codes takes in values that no list has, or a decision labels special codes that no list has.
 """
 
 from typing import NamedTuple
@@ -21,6 +21,7 @@ from fd2avid.transform.relations.columns import plan_columns
 from fd2avid.transform.relations.main_table import MainTable, VariableNumbers
 from fd2avid.transform.relations.references import Link, read_links
 from fd2avid.transform.values.codes import read_codings
+from fd2avid.transform.values.decided_codes import report_needless_text, with_decided_codes
 from fd2avid.verbs.convert.conversion import Conversion
 from fd2avid.verbs.convert.records import Plan, RecordRoute, WrittenRecords, write_records
 
@@ -67,11 +68,16 @@ def write_data_sets(conversion: Conversion, sink: Sink, spill: Spill) -> Written
             sink=sink if is_xml_wanted and not findings.faults else None,
             spill=spill,
         )
-        table = _write_data_set(conversion, route)
+        has_decided_codes = any(variable.decided_codes for variable in data_set.variables)
+        table = (
+            _write_with_decided_codes(conversion, route) if has_decided_codes else _write_data_set(conversion, route)
+        )
         written.append(table)
         next_number += 1
         if table:  # Its code tables take the folders that follow its own.
             next_number += len(table.table.code_tables)
+            for column in table.table.columns:
+                conversion.columns[data_set.metadata_file, column.variable.name] = column
     return WrittenDataSets(written, links)
 
 
@@ -81,6 +87,23 @@ def _links_by_data_set(links: list[Link]) -> dict[int, list[Link]]:
         for place in {link.source, link.target}:
             links_of.setdefault(place, []).append(link)
     return links_of
+
+
+def _write_with_decided_codes(conversion: Conversion, route: RecordRoute) -> WrittenDataSet | None:
+    """Write a data set whose codes a decision is about. A data set's labels must wait for the codes that cells have."""
+    trial = conversion._replace(findings=conversion.findings.fresh(), cpr_variables=[])
+    foreseen = with_decided_codes(route.data_set, {}, trial.findings)
+    written = _write_data_set(trial, route._replace(data_set=foreseen))
+    if written:
+        met = {number: column.missing_codes for number, column in enumerate(written.table.columns)}
+        findings_on_codes = conversion.findings.fresh()
+        complete = with_decided_codes(route.data_set, met, findings_on_codes)
+        if complete != foreseen:
+            conversion.findings.extend(findings_on_codes.all())
+            return _write_data_set(conversion, route._replace(data_set=complete))
+    conversion.findings.extend(trial.findings.all())
+    conversion.cpr_variables.extend(trial.cpr_variables)
+    return written
 
 
 def _write_data_set(conversion: Conversion, route: RecordRoute) -> WrittenDataSet | None:
@@ -126,6 +149,7 @@ def _attempt(conversion: Conversion, route: RecordRoute, plan: Plan, findings: F
         return plan._replace(codings=codings)
     if not records.row_count and not findings.faults:
         findings.add(rules.NO_RECORDS, route.path, records.dialect.header_line)
+    report_needless_text(data_set, records.facts, findings)
     report_if_denied(records.cpr_variables, conversion.package.archive_index, findings)
     conversion.cpr_variables.extend(records.cpr_variables)
     table = MainTable(
@@ -136,6 +160,7 @@ def _attempt(conversion: Conversion, route: RecordRoute, plan: Plan, findings: F
         key=key,
         rows=records.row_count,
         sound=data_set.sound and records.are_keys_readable,
+        decided_quote_count=records.decided_quote_count,
     )
     return WrittenDataSet(table, records.key_values, plan.encoding, records.dialect)
 

@@ -1,7 +1,7 @@
 """What came of the decisions: a remark and a note for each that changed anything, and a warning for each other."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 
 from fd2avid.decisions.action import Decision, Effect, ValueCounts
 from fd2avid.findings import rules
@@ -12,6 +12,7 @@ from fd2avid.model.data_set import DataSet
 from fd2avid.transform.relations.main_table import MainTable
 from fd2avid.verbs.convert.conversion import Conversion
 from fd2avid.verbs.convert.data_sets import WrittenDataSets
+from fd2avid.verbs.convert.documents import DecidedDocuments
 
 
 def with_remarks(table: MainTable, conversion: Conversion) -> MainTable:
@@ -29,40 +30,54 @@ def with_remarks(table: MainTable, conversion: Conversion) -> MainTable:
     return table._replace(columns=columns, data_set=table.data_set._replace(description=description))
 
 
-def account_for_decisions(conversion: Conversion, data_sets: WrittenDataSets) -> None:
+def account_for_decisions(conversion: Conversion, data_sets: WrittenDataSets, documents: DecidedDocuments) -> None:
     """Say what came of each decision. Call this when every warning that one could accept has been reported."""
     if not conversion.decisions.in_order:
         return
-    applied = {*conversion.package.archive_decisions, *_note_acceptances(conversion)}
+    applied = {*conversion.package.archive_decisions, *documents.decisions, *_note_acceptances(conversion)}
     for written in data_sets.readable:
         for effect in _summed(_counted_effects(written.table, conversion)):
             _note(effect, written.table.data_set, conversion)
             applied.add(effect.decision)
     in_doubt = _data_sets_with_errors(conversion)
+    # A list of variables is like a data set: it is enough that the decision applies to some of them.
+    settled = set(map(_without_its_variable, applied))
     for decision in conversion.decisions.in_order:
-        if decision not in applied:
-            _warn_of_unused(decision, in_doubt, conversion)
+        if decision not in applied and _has_known_names(decision, conversion):
+            is_unused = _without_its_variable(decision) not in settled
+            if is_unused and not _may_be_kept_from_applying(decision, in_doubt, conversion):
+                _warn_of_unused(decision, conversion)
+                settled.add(_without_its_variable(decision))
+
+
+def _without_its_variable(decision: Decision) -> Hashable:
+    """What the decisions that a list of variables has given have in common."""
+    return decision.entry.number, *decision.parts()
 
 
 def _counted_effects(table: MainTable, conversion: Conversion) -> list[Effect]:
-    """The effects on a data set, with their counts. A spelling that no value was read by is left out."""
+    """The effects on a data set, with their counts. A way of reading that nothing was read by is left out."""
     effects = []
     for effect in conversion.package.effects[table.data_set.metadata_file]:
         counted = effect.decision.count(effect, _value_counts(table, effect.variable))
-        if counted or not effect.is_on_spelling_alone:
+        if counted or not effect.is_on_reading_alone:
             effects.append(counted or effect)
     return effects
 
 
 def _value_counts(table: MainTable, number: int | None) -> ValueCounts:
     if number is None:
-        return ValueCounts(table.rows)
+        return ValueCounts(table.rows, decided_values=table.decided_quote_count)
     column = table.columns[number]
     return ValueCounts(
         values=table.rows - column.facts.null_count,
         decided_values=column.facts.decided_count,
         decided_codes=column.coding.decided_count,
         replaced=column.facts.replaced,
+        has_spaces=column.facts.has_decided_spaces or column.coding.has_decided_spaces,
+        code_changes={
+            change: column.facts.changed_codes.get(change.value, 0) for change in column.variable.code_changes
+        },
     )
 
 
@@ -71,8 +86,13 @@ def _summed(effects: Iterable[Effect]) -> list[Effect]:
     sums: dict[Decision, Effect] = {}
     for effect in effects:
         if earlier := sums.get(effect.decision):
-            effect = earlier._replace(values=earlier.values + effect.values, codes=earlier.codes + effect.codes)
-        sums[effect.decision] = effect
+            effect = earlier._replace(
+                values=earlier.values + effect.values,
+                codes=earlier.codes + effect.codes,
+                has_spaces=earlier.has_spaces or effect.has_spaces,
+                code_changes=tuple(dict.fromkeys(earlier.code_changes + effect.code_changes)),
+            )
+        sums[effect.decision] = effect if effect.decision.variable else effect._replace(variable=None)
     return list(sums.values())
 
 
@@ -116,29 +136,33 @@ def _data_sets_with_errors(conversion: Conversion) -> set[str]:
     return {data_set.metadata_file for data_set in data_sets if data_set}
 
 
-def _warn_of_unused(decision: Decision, in_doubt: set[str], conversion: Conversion) -> None:
-    """Warn that a decision applied to nothing, unless an error may be the true cause."""
+def _has_known_names(decision: Decision, conversion: Conversion) -> bool:
+    """Whether the package has the decision's data set and variable. If not, this warns of it."""
     finder = conversion.finder
     data_set = finder.data_set_named(decision.data_set or "")
     if decision.data_set and not data_set:
         if conversion.package.all_named:
             meant = finder.nearest_data_set(decision.data_set)
             _warn_of_name(decision, "data_set", decision.data_set, meant, conversion)
-    elif data_set and decision.variable and not finder.variable_named(decision.variable, data_set):
+        return False
+    if data_set and decision.variable and not finder.variable_named(decision.variable, data_set):
         meant = finder.nearest_variable(decision.variable, data_set)
         _warn_of_name(decision, "variable", decision.variable, meant, conversion)
-    elif not _may_be_kept_from_applying(decision, data_set, in_doubt, conversion):
-        file = conversion.decisions.file
-        variable = decision.variable
-        conversion.findings.add(rules.UNUSED_DECISION, file, decision.line, variable=variable, action=decision.key)
+        return False
+    return True
 
 
-def _may_be_kept_from_applying(
-    decision: Decision, data_set: DataSet | None, in_doubt: set[str], conversion: Conversion
-) -> bool:
+def _may_be_kept_from_applying(decision: Decision, in_doubt: set[str], conversion: Conversion) -> bool:
+    """Whether an error may be the true cause of the decision's applying to nothing."""
+    data_set = conversion.finder.data_set_named(decision.data_set or "")
     if data_set and decision.changes_the_avid:
         return data_set.metadata_file in in_doubt
     return bool(conversion.findings.faults)  # After any error, some warnings are no longer looked for.
+
+
+def _warn_of_unused(decision: Decision, conversion: Conversion) -> None:
+    file, variable = conversion.decisions.file, decision.variable
+    conversion.findings.add(rules.UNUSED_DECISION, file, decision.line, variable=variable, action=decision.key)
 
 
 def _warn_of_name(decision: Decision, key: str, name: str, meant: str | None, conversion: Conversion) -> None:

@@ -7,7 +7,6 @@ from datetime import datetime
 from pathlib import Path
 
 from fd2avid.findings import rules
-from fd2avid.findings.finding import Finding
 from fd2avid.findings.results import Result
 from fd2avid.order.archive_index import read_study
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden
@@ -15,6 +14,7 @@ from fd2avid.storage.delivery import Delivery
 from fd2avid.verbs import receipts
 from fd2avid.verbs.convert.assembly import AssembledAvid
 from fd2avid.verbs.convert.conversion import Conversion
+from fd2avid.verbs.convert.proposals import with_advice
 
 Keeper = Callable[[list[str], Path], str | None]
 """A function that says where replaced media are kept, if anywhere, given their names and the new first medium."""
@@ -37,13 +37,7 @@ def conclude(conversion: Conversion, avid: AssembledAvid) -> Result:
         data_set_names={posixpath.dirname(data_set.metadata_file): data_set.name for data_set in data_sets},
     )
     result = with_cpr_numbers_hidden(result, conversion.cpr_variables)
-    return replace(result, findings=tuple(_with_advice(finding, conversion) for finding in result.findings))
-
-
-def _with_advice(finding: Finding, conversion: Conversion) -> Finding:
-    """The finding with its `settled_by`."""
-    proposals = conversion.proposals_for(finding)
-    return replace(finding, settled_by=proposals[0].key) if proposals else finding
+    return replace(result, findings=tuple(with_advice(finding, conversion) for finding in result.findings))
 
 
 def deliver(

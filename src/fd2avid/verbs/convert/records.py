@@ -79,6 +79,7 @@ class WrittenRecords(NamedTuple):
     """Whether no row was left out and no key value refused. Otherwise a missing parent row would prove nothing."""
     dialect: Dialect
     cpr_variables: list[CprVariable]
+    decided_quote_count: int
 
 
 class _FinishedBlock(NamedTuple):
@@ -126,6 +127,7 @@ def write_records(route: RecordRoute, plan: Plan, findings: Findings) -> Written
         are_keys_readable=are_keys_readable,
         dialect=records.dialect,
         cpr_variables=cpr_variables_in(cpr_samples, route.path, [variable.name for variable in variables]),
+        decided_quote_count=records.decided_quote_count,
     )
 
 

@@ -1,0 +1,55 @@
+"""What the archivist could decide about a conversion's findings: each finding's `settled_by`, and the draft."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from fd2avid.decisions.draft import Draft, check_draft_path, draft_text
+from fd2avid.decisions.proposal import Proposal, Unsettled, ValuesSeen
+from fd2avid.decisions.proposing import one_for_each_cause, proposals_for
+from fd2avid.findings.finding import HIDDEN, Finding
+from fd2avid.findings.printable import shown
+from fd2avid.findings.results import Result
+from fd2avid.findings.rules import CATALOGUE
+from fd2avid.privacy.hiding import cells_without_cpr_numbers
+from fd2avid.storage.system import write_whole
+from fd2avid.verbs.convert.conversion import Conversion
+
+
+def with_advice(finding: Finding, conversion: Conversion) -> Finding:
+    """The finding with its `settled_by`."""
+    proposals = _proposals_for(finding, conversion)
+    return replace(finding, settled_by=proposals[0].key) if proposals else finding
+
+
+def with_draft(result: Result, draft: Draft, conversion: Conversion) -> Result:
+    """The result, after writing the draft of its decisions."""
+    proposals = [proposal for finding in result.findings for proposal in _proposals_for(finding, conversion)]
+    text = draft_text(conversion.package.source.name, one_for_each_cause(proposals, conversion.finder), draft.language)
+    check_draft_path(draft.path, conversion.path)  # Again, since the run may have taken long.
+    write_whole(draft.path, text)
+    return replace(result, draft=draft.path)
+
+
+def _proposals_for(finding: Finding, conversion: Conversion) -> list[Proposal]:
+    if finding.severity == "note":
+        return []
+    data_set = conversion.finder.data_set_of(finding)
+    variable = data_set and conversion.finder.variable_named(finding.variable, data_set)
+    seen = _values_seen(data_set.metadata_file, variable.name, conversion) if data_set and variable else ValuesSeen()
+    index = conversion.package.archive_index
+    return proposals_for(Unsettled(finding, CATALOGUE[finding.rule], data_set, variable, index, seen))
+
+
+def _values_seen(metadata_file: str, name: str, conversion: Conversion) -> ValuesSeen:
+    """What a variable's cells were seen to hold, hidden as the values in its findings are."""
+    column = conversion.columns.get((metadata_file, name))
+    if column is None:
+        return ValuesSeen()
+
+    def as_shown(values: Sequence[str]) -> tuple[str, ...]:
+        if conversion.findings.hide_values or not values:
+            return (HIDDEN,) * len(values)
+        return cells_without_cpr_numbers(map(shown, values), name, conversion.cpr_variables)
+
+    refused = {rule: as_shown(values) for rule, values in column.facts.refused.items()}
+    return ValuesSeen(as_shown(column.special_codes), as_shown(column.facts.special_codes), refused)
