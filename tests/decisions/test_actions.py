@@ -8,8 +8,20 @@ import fd2avid
 from fd2avid.decisions.action import Decision, Scope
 from fd2avid.decisions.actions import ACTIONS
 from fd2avid.model.remarks import HEADING
-from tests.support.decisions import AS_TEXT, COMMA, DAY_FIRST, REASON, UNKNOWN_IS_MISSING, entry, on_table, on_variable
-from tests.support.packages import ROOT, contents
+from tests.support.decisions import (
+    AS_TEXT,
+    COMMA,
+    DAY_FIRST,
+    REASON,
+    UNKNOWN_IS_MISSING,
+    added_document,
+    entry,
+    on_table,
+    on_variable,
+    with_a_png_document,
+)
+from tests.support.documents import DOCUMENT
+from tests.support.packages import ROOT, SKELETON, contents
 
 EXAMPLES = {
     "accept": ("decided-acceptance", on_variable('accept = "padding"'), {"cells": ["a "]}),
@@ -18,6 +30,13 @@ EXAMPLES = {
     "notation": ("decided-notation", on_variable(AS_TEXT), {"notation": "f4", "cells": ["0800"]}),
     "description": ("decided-description", on_variable('description = "Vægt i kg"'), {}),
     "replace": ("decided-replacement", on_variable(UNKNOWN_IS_MISSING), {"notation": "int", "cells": ["ukendt"]}),
+    "labels": ("decided-labels", on_table('labels = { A = "Uoplyst" }'), {"notation": "int", "cells": ["A", "7"]}),
+    "missing": ("decided-user-codes", on_variable('missing = ["999"]'), {"notation": "int", "cells": ["999", "7"]}),
+    "system": ("decided-system", on_table('system = "SAS"'), {}),
+    "quotes": ("decided-quotes", on_table('quotes = "as-written"'), {"csv": 'id;v\n1;"a\n2;b\n3;c"\n'}),
+    "id": ("decided-id", entry('id = "AVID.SA.18999"'), {"folder": "FD.18990"}),
+    "documents": ("decided-conversion", entry('documents = "convert"'), {"edits": with_a_png_document()}),
+    "document": ("decided-document", added_document(SKELETON / f"{DOCUMENT}.tif"), {}),
     "key": ("decided-key", on_table('key = ["v"]'), {}),
     "header": ("decided-header", on_table('header = ["v", "id"]'), {"csv": "a;1\n"}),
     "archive": ("decided-archive-element", entry("archive = { cprNum = true }"), {}),
@@ -84,4 +103,4 @@ def test_an_action_that_lacks_a_part_cannot_be_used():
             return data_set._replace(system="SAS")
 
     with pytest.raises(TypeError, match="remark"):
-        WithoutARemark("SAS", None, REASON, 1, "T", None)
+        WithoutARemark("SAS", None, None)

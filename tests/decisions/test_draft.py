@@ -1,10 +1,10 @@
-import re
+import tomllib
 
 import pytest
 
 import fd2avid
 from fd2avid.decisions.reading import read_decisions
-from tests.support.decisions import on_table, on_variable
+from tests.support.decisions import filled_in, on_table, on_variable, uncommented
 from tests.support.packages import load_cases, write_package
 
 INDEX = "Indices/archiveIndex.xml"
@@ -12,9 +12,22 @@ INDEX = "Indices/archiveIndex.xml"
 
 def take_every_decision(draft):
     """Edit the draft as its first lines say."""
-    text = re.sub("(?m)^# ", "", draft.read_text(encoding="utf-8"))
-    text = re.sub(r'\b(reason|description|systemName) = ""', r'\1 = "Udfyldt"', text)
-    draft.write_text(text, encoding="utf-8")
+    draft.write_text(filled_in(uncommented(draft)), encoding="utf-8")
+
+
+def drafted(source, tmp_path, **options):
+    """The decisions that a package's draft proposes, without their reasons."""
+    draft = fd2avid.check(source, draft_decisions=tmp_path / "draft.toml", **options).draft
+    decisions = tomllib.loads(uncommented(draft)).get("decision", [])
+    return [{key: value for key, value in decision.items() if key != "reason"} for decision in decisions]
+
+
+def columns(declarations, *rows, **case):
+    """A case with a key, and with variables named a, b and so on."""
+    names = "abcdefgh"[: len(declarations)]
+    lines = [";".join(["id", *names]), *(f"{number};{row}" for number, row in enumerate(rows, 1))]
+    variables = ["id int", *map(" ".join, zip(names, declarations, strict=True))]
+    return {"variables": variables, "csv": "\n".join(lines) + "\n", **case}
 
 
 @pytest.mark.parametrize(
@@ -24,8 +37,15 @@ def take_every_decision(draft):
         ({"notation": "date", "cells": ["1/2/2019", "12/24/2019"]}, "dates"),
         ({"notation": "int", "cells": ["1.250"]}, "decimal_mark"),
         ({"notation": "decimal", "cells": ["1,234,567.5"]}, "decimal_mark"),
-        ({"notation": "int", "cells": ["1 250"]}, "notation"),
-        ({"notation": "int", "cells": ["ukendt", "a", '"b"" \\"']}, "replace"),
+        ({"notation": "int", "cells": ["1 250"]}, "decimal_mark"),
+        ({"notation": "int", "cells": ["1'250"]}, "notation"),
+        ({"notation": "int", "cells": ["ukendt", "a", '"b"" \\"']}, "missing"),
+        ({"notation": "int", "cells": ["12 kg"]}, "replace"),
+        ({"notation": "int", "cells": ["A", "7"]}, "labels"),
+        ({"missing": ["v 'x'"]}, "labels"),
+        ({"system": ""}, "system"),
+        ({"folder": "FD.1"}, "id"),
+        ({"csv": 'id;v\n1;"a\n2;b\n3;c"\n'}, "quotes"),
         ({"notation": "int", "cells": ["1,5"]}, "notation"),
         ({"notation": "f4", "cells": ["0800"]}, "notation"),
         ({"notation": "varchar"}, "notation"),
@@ -55,11 +75,61 @@ def test_a_draft_decides_nothing_until_it_is_filled_in_and_then_settles_the_find
     assert fd2avid.check(source, strict=True, decisions=draft).ok
 
 
+LETTERS = ["l", "'1' 'Ja'", "'A' 'Død'"]
+
+
 @pytest.mark.parametrize(
-    "case", [{"csv": "id;v\n1;a\n1;b\n"}, {"cells": ["é"], "edits": [{"file": "csv", "encoding": "cp1252"}]}]
+    ("case", "proposed"),
+    [
+        (columns(["date", "date"], "24-12-2019;01-02-2019"), [{"dates": "day-first"}]),
+        (columns(["date", "date"], "01-02-2019;03-04-2019"), [{"dates": ""}]),
+        (columns(["date"], "24-12-2019", "12-24-2019"), [{"variable": "a", "dates": ""}]),
+        (
+            columns(["date"] * 3, "24-12-2019;12/24/2019;25-12-2019"),
+            [{"variable": ["a", "c"], "dates": "day-first"}, {"variable": "b", "dates": "month-first"}],
+        ),
+        (columns(["int", "decimal"], "1.250;1.234,5"), [{"decimal_mark": ","}]),
+        # For the whole data set, it would make 1250 of the sound 1.250.
+        (columns(["int", "int", "f5.3"], "1.250;2.500.000;1.250"), [{"variable": ["a", "b"], "decimal_mark": ","}]),
+        (columns(["int"], "25.000"), [{"variable": "a", "decimal_mark": ""}]),
+        (columns(["decimal"], "1,250", "2.5"), [{"variable": "a", "decimal_mark": "."}]),
+        (columns(["int", "int"], "A;.b"), [{"labels": {".b": "", "A": ""}}]),
+        # For the whole data set, it would replace the label that c has for A.
+        (
+            columns(["int", "int", "int l."], "A;A;A", "B;1;1", codes=LETTERS),
+            [{"variable": ["a", "b"], "labels": {"A": ""}}, {"labels": {"B": ""}}],
+        ),
+        (columns(["int", "int"], "ukendt;?"), [{"variable": ["a", "b"], "missing": ["ukendt", "?"]}]),
+        (columns(["date"], "ukendt", "24-12-2019"), [{"variable": "a", "notation": "string"}]),
+        (columns(["date"], "2019-02-30"), [{"variable": "a", "replace": {"2019-02-30": "2019-02-30"}}]),
+        (columns(["int"], *(f"{kilos} kg" for kilos in range(1, 22))), [{"variable": "a", "notation": "string"}]),
+        (
+            columns(["f4"], "0800", "A", "1,5", system="SAS"),
+            [{"variable": "a", "notation": "string"}, {"variable": "a", "missing": ["A"]}],
+        ),
+        (columns(["string", "string"], " x; y"), [{"accept": "padding"}]),
+        ({"csv": "1;a\n"}, [{"header": []}]),
+        ({"csv": "id;v\nA;a\nA;b\n", "system": "SAS"}, [{"key": []}]),
+    ],
 )
-def test_what_an_option_settles_is_drafted_under_options(case, package, tmp_path):
-    source, draft = package(**case), tmp_path / "draft.toml"
+def test_a_cause_gets_one_decision_that_loses_nothing_and_guesses_nothing(case, proposed, package, tmp_path):
+    assert drafted(package(**case), tmp_path) == [{"data_set": "T"} | decision for decision in proposed]
+
+
+def test_both_ends_of_a_reference_become_text_rather_than_one_losing_its_zeros(package, tmp_path):
+    case = {"cells": ["01"], "references": ["U 'id' 'v'"], "more": [{"table": "U"}]}
+    assert drafted(package(**case), tmp_path) == [{"data_set": "U", "variable": "id", "notation": "string"}]
+
+
+def test_errors_come_first_and_a_warning_in_several_data_sets_is_one_decision(package, tmp_path):
+    source = package(cells=["a "], more=[{"table": "U", "notation": "date", "cells": ["24-12-2019 "]}])
+    assert [list(decision)[-1] for decision in drafted(source, tmp_path, strict=True)] == ["dates", "accept"]
+    errors, warnings = (tmp_path / "draft.toml").read_text(encoding="utf-8").split("## WARNINGS")
+    assert "padding" not in errors and "data_set" not in warnings
+
+
+def test_what_an_option_settles_is_drafted_under_options(package, tmp_path):
+    source, draft = package(cells=["é"], edits=[{"file": "csv", "encoding": "cp1252"}]), tmp_path / "draft.toml"
     assert not fd2avid.check(source, draft_decisions=draft).ok
     take_every_decision(draft)
     assert read_decisions(draft).options and fd2avid.check(source, decisions=draft).ok
@@ -89,7 +159,13 @@ def test_hidden_values_stay_out_of_the_draft(package, tmp_path):
         package(notation="int", cells=["hemmelig"]), hide_values=True, draft_decisions=tmp_path / "d"
     )
     text = result.draft.read_text(encoding="utf-8")
-    assert "hemmelig" not in text and '# replace = { "…" = "" }' in text
+    assert "hemmelig" not in text and '# replace = { "…" = "…" }' in text
+
+
+def test_cpr_numbers_stay_out_of_the_draft(package, tmp_path):
+    cells = [*(f"{day}. maj" for day in range(1, 7)), "010203-4567"]
+    [decision] = drafted(package(notation="int", cells=cells), tmp_path)
+    assert list(decision["replace"])[-2:] == ["6. maj", "…"]
 
 
 def test_a_draft_replaces_no_file_and_is_never_put_in_the_package(package, tmp_path):
@@ -102,28 +178,27 @@ def test_a_draft_replaces_no_file_and_is_never_put_in_the_package(package, tmp_p
     assert ((tmp_path / "ours.toml").read_text(), (source / "draft.toml").exists()) == ("# Vores", False)
 
 
-def test_serial_keys_are_not_drafted_for_a_decided_key(package, decide, tmp_path):
+def test_a_decided_key_that_repeats_is_not_drafted_again(package, decide, tmp_path):
     decisions = decide(on_table('key = ["v"]'))
     result = fd2avid.check(package(cells=["a", "a"]), decisions=decisions, draft_decisions=tmp_path / "d")
     text = result.draft.read_text(encoding="utf-8")
-    assert '# key = ["v"]' in text and "serial_keys" not in text
+    assert "# key = []" in text
 
 
 def test_a_replacement_that_is_refused_is_drafted_by_the_value_that_it_replaced(package, decide, tmp_path):
     source, decisions = package(notation="int", cells=["tolv"]), decide(on_variable('replace = { "tolv" = "l2" }'))
     result = fd2avid.check(source, decisions=decisions, draft_decisions=tmp_path / "d")
-    assert '# replace = { "tolv" = "" }' in result.draft.read_text(encoding="utf-8")
+    assert '# replace = { "tolv" = "tolv" }' in result.draft.read_text(encoding="utf-8")
 
 
 def test_the_draft_explains_what_stands_for_a_value_that_it_cannot_show(package, tmp_path):
-    result = fd2avid.check(package(notation="int", cells=["ved\tikke"]), draft_decisions=tmp_path / "d")
+    result = fd2avid.check(package(notation="int", cells=["ved ikke " * 10]), draft_decisions=tmp_path / "d")
     assert '## "…" stands for a value' in result.draft.read_text(encoding="utf-8")
 
 
 def test_a_draft_that_is_taken_as_it_is_loses_no_value_with_digits(package, tmp_path):
-    source = package(notation="date", cells=["01-02-19", "ukendt"])
+    source = package(notation="date", cells=["01-02-19", "2019-02-01"])
     draft = fd2avid.check(source, draft_decisions=tmp_path / "udkast.toml").draft
-    uncommented = re.sub("(?m)^# ", "", draft.read_text(encoding="utf-8")).replace('reason = ""', 'reason = "Set"')
-    draft.write_text(uncommented, encoding="utf-8")
+    draft.write_text(uncommented(draft), encoding="utf-8")
     errors = [finding for finding in fd2avid.check(source, decisions=draft).findings if finding.severity == "error"]
     assert [example.value for finding in errors for example in finding.examples] == ["01-02-19"]

@@ -28,9 +28,10 @@ NOT_FOR_THE_DEPOSITOR = re.compile(
 )
 """Options, commands, what is left of a value, and the archive's own words."""
 ORDERS = {
-    "en": "add change check choose close convert correct describe double export fill find give join keep leave list "
-    "make move name pack put remove rename replace save say send set split use write",
-    "da": "angiv behold beskriv brug dan del eksportér erstat find fjern flyt gem giv gør kald kontrollér konvertér "
+    "en": "add change check choose close convert copy correct cut describe double export fill find give join keep "
+    "leave list make move name pack put remove rename replace save say send set split use write",
+    "da": "angiv behold beskriv brug dan del eksportér erstat find fjern flyt gem giv gør kald kontrollér "
+    "konvertér kopiér "
     "lad lav luk læg omdøb pak ret saml send skriv slå sæt tilføj udfyld vælg",
 }
 """A text says what to do if one of its sentences or clauses starts with one of these. Add any that a new text needs."""

@@ -128,9 +128,10 @@ def _restore_code_lists(
     """The lists of the data set that `table` was made from, used or not."""
     groups = _group_by_list_name(table, contents.code_tables.belonging_to(table))
     spelling_lost = _spelling_lost(code_table_by_column, variables)
+    missing_codes = _shared_missing_codes(code_table_by_column, table)
     lists = _RestoredLists(codes={}, list_names={})
     for shared_name, group in groups.items():
-        codes = _codes_by_table(contents, group)
+        codes = _codes_by_table(contents, group, missing_codes)
         best_first = sorted(group, key=lambda code_table: spelling_lost.get(code_table.name, 0))
         shared_labels = _labels(codes[best_first[0].name])
         for code_table in best_first:
@@ -191,21 +192,36 @@ def _spelling_lost(code_table_by_column: Mapping[int, Table], variables: Sequenc
     return lost
 
 
-def _codes_by_table(contents: AvidContents, group: list[Table]) -> dict[str, tuple[Code, ...]]:
+def _shared_missing_codes(code_table_by_column: Mapping[int, Table], table: Table) -> dict[str, Set[str]]:
+    """By a code table's name, the codes that stand for a missing value in every column that uses it."""
+    shared: dict[str, Set[str]] = {}
+    for number, code_table in code_table_by_column.items():
+        missing = set(table.columns[number].missing)
+        shared[code_table.name] = missing.intersection(shared.get(code_table.name, missing))
+    return shared
+
+
+def _codes_by_table(
+    contents: AvidContents, group: list[Table], missing_codes: Mapping[str, Set[str]]
+) -> dict[str, tuple[Code, ...]]:
     """The codes that each code table of one list gives back."""
     # What one scale added must not change how the list's other variables are read.
     drop_added = len(group) > 1 or any(map(columns_without_foreign_key, group))
-    return {code_table.name: _listed_codes(contents.codes(code_table), drop_added) for code_table in group}
+    kept = missing_codes.get(group[0].name, set()) if len(group) == 1 else set()
+    return {code_table.name: _listed_codes(contents.codes(code_table), drop_added, kept) for code_table in group}
 
 
-def _listed_codes(codes: list[Code], drop_added: bool) -> tuple[Code, ...]:
+def _listed_codes(codes: list[Code], drop_added: bool, missing_codes: Set[str]) -> tuple[Code, ...]:
     """The codes that go back into the list.
 
-    Conversion adds, at the end and without labels, the values that the data has and the list lacked.
+    Conversion adds, at the end and without labels, the values that the data has and the list lacked. But a list
+    should have the `missing_codes` of all its variables (9.I.6.b), with or without a label.
     """
     first_added = len(codes)
     while first_added and codes[first_added - 1].label == NO_LABEL:
         first_added -= 1
+    while first_added < len(codes) and codes[first_added].value in missing_codes:
+        first_added += 1
     # An added special code always goes, since a list's special codes hold for every variable that uses it.
     if drop_added or any(SPECIAL_CODE.fullmatch(code.value) for code in codes[first_added:]):
         return tuple(codes[:first_added])

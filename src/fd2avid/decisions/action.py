@@ -240,6 +240,14 @@ class Decision(ABC):
         """The decisions that together could settle a finding, for its `settled_by` and the draft. If none, `()`."""
 
     @classmethod
+    def makes_needless(cls, proposal: Proposal, other: Proposal) -> bool:
+        """Whether a proposal of this action also settles the one finding of another on its variable or data set.
+
+        It is asked only of an action that `stands_in_for` some lines, since those decide how the rest is read.
+        """
+        return False
+
+    @classmethod
     def join(cls, proposals: Sequence[Proposal], data_set: DataSet | None) -> list[Proposal]:
         """The action's proposals on one data set, or on the package if it can be decided for that, as few as can be.
 

@@ -53,6 +53,8 @@ class ValuesSeen(NamedTuple):
     special_codes: tuple[str, ...] = ()
     """The special codes in the variable's cells or in its code list."""
     unlisted_special_codes: tuple[str, ...] = ()
+    has_other_unlisted_values: bool = False
+    """Whether the variable's code list lacks other values than those."""
     refused: Mapping[str, tuple[str, ...]] = {}
     """By the name of an error's rule, the first different values that break it."""
 

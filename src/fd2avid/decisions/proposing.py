@@ -4,7 +4,7 @@ from collections.abc import Hashable, Sequence
 
 from fd2avid.decisions.action import Scope
 from fd2avid.decisions.actions import ACTIONS
-from fd2avid.decisions.actions.notation import TEXT, NotationDecision
+from fd2avid.decisions.actions.notation import TEXT
 from fd2avid.decisions.decisions import DataSetFinder
 from fd2avid.decisions.proposal import BLANK, Proposal, Unsettled, joined
 from fd2avid.findings import rules
@@ -18,17 +18,6 @@ _ENCODING = Proposal(
         'Skriv tegnsættet, som den afleverende myndighed bekræfter det. Windows i Danmark har "cp1252".',
     ),
 )
-_ON_SPELLING = ("dates", "decimal_mark", "replace")
-_SETTLED_BY_A_NOTATION = {
-    rule.name for rule in (rules.DRAFT_NOTATION, rules.IRREGULAR_NOTATION, rules.BOOLEAN_NOTATION)
-}
-_SETTLED_BY_TEXT = _SETTLED_BY_A_NOTATION | {
-    rule.name
-    for rule in (
-        *(rules.WORD_FOR_MISSING, rules.EXPONENT, rules.INTEGER_AS_DECIMAL, rules.IRREGULAR_DECIMAL),
-        *(rules.DANISH_MONTH, rules.UNPADDED_DATE_OR_TIME, rules.IRREGULAR_CODE, rules.TEXT_CODE_FOR_A_NUMBER),
-    )
-}
 
 
 def proposals_for(unsettled: Unsettled) -> list[Proposal]:
@@ -46,7 +35,7 @@ def proposals_for(unsettled: Unsettled) -> list[Proposal]:
 def one_for_each_cause(proposals: Sequence[Proposal], finder: DataSetFinder) -> list[Proposal]:
     """The proposals joined, so that none decides what another does, and none is made needless by another."""
     groups: dict[tuple[str, str | None], list[Proposal]] = {}
-    for proposal in joined(_with_one_notation(proposals), _what_is_decided):
+    for proposal in joined(_without_needless(proposals), _what_is_decided):
         action = ACTIONS.get(proposal.key)
         is_of_package = not action or Scope.PACKAGE in action.scopes
         groups.setdefault((proposal.key, None if is_of_package else proposal.data_set), []).append(proposal)
@@ -62,26 +51,16 @@ def _what_is_decided(proposal: Proposal) -> Hashable:
     return proposal.key, proposal.data_set, proposal.variables, has_parts and proposal.part
 
 
-def _with_one_notation(proposals: Sequence[Proposal]) -> list[Proposal]:
-    """The proposals, with a variable's new notation in the place of each that it makes needless. Text goes first."""
-    notations: dict[tuple[str | None, tuple[str, ...]], Proposal] = {}
+def _without_needless(proposals: Sequence[Proposal]) -> list[Proposal]:
+    """The proposals, with a new notation or key in the place of each that it makes needless."""
+    stand_ins: dict[Hashable, list[Proposal]] = {}
     for proposal in proposals:
-        subject = (proposal.data_set, proposal.variables)
-        if proposal.key == NotationDecision.key and (subject not in notations or proposal.value == TEXT):
-            notations[subject] = proposal
+        if proposal.key in ACTIONS and ACTIONS[proposal.key].stands_in_for:
+            stand_ins.setdefault((proposal.data_set, proposal.variables), []).append(proposal)
     kept = []
     for proposal in proposals:
-        notation = notations.get((proposal.data_set, proposal.variables))
-        is_needless = notation and _is_settled_by(notation, proposal)
-        kept.append(notation._replace(findings=proposal.findings) if notation and is_needless else proposal)
+        on_variable = stand_ins.get((proposal.data_set, proposal.variables), [])
+        rivals = sorted(on_variable + stand_ins.get((proposal.data_set, ()), []), key=lambda rival: rival.value != TEXT)
+        better = next((rival for rival in rivals if ACTIONS[rival.key].makes_needless(rival, proposal)), proposal)
+        kept.append(better._replace(findings=proposal.findings))
     return kept
-
-
-def _is_settled_by(notation: Proposal, other: Proposal) -> bool:
-    """Whether a variable's new notation settles the finding that another proposal on that variable is for."""
-    [finding] = other.findings
-    if other.key == notation.key:
-        return True
-    if notation.value == TEXT:
-        return other.key in _ON_SPELLING or finding.rule in _SETTLED_BY_TEXT
-    return finding.rule in _SETTLED_BY_A_NOTATION or finding.rule == rules.INTEGER_AS_DECIMAL.name

@@ -21,7 +21,7 @@ from fd2avid.order.kinds_of_input import is_an_avid, refuse_data_file
 from fd2avid.storage.source import Entry, Folder, Nested, Source, find_nested
 from fd2avid.storage.zipped import Zipped
 
-_FOLDERS = ("ContextDocumentation", "Data", "Indices")
+FOLDERS = ("ContextDocumentation", "Data", "Indices")
 _INDICES = ("archiveIndex.xml", "contextDocumentationIndex.xml")
 _PACKAGE_NAME = re.compile(r"FD\.[0-9]+")  # 9.B.1
 _LOOSE_PACKAGE_NAME = re.compile(r"FD[._ -]?0*(?P<serial_number>[0-9]+)", re.IGNORECASE)
@@ -50,14 +50,14 @@ def open_source(path: Path) -> Source:
     """The package in a folder or a zip file. Raises `CannotRun` if `path` is neither, or `Unreadable`."""
     refuse_data_file(path)
     if path.is_dir():
-        if nested := find_nested(path, _FOLDERS):
+        if nested := find_nested(path, FOLDERS):
             return Nested(path, nested)
         name = Path(os.path.abspath(path)).name
         if not _PACKAGE_NAME.fullmatch(name):  # It may be a link to a folder that has the right name.
             name = path.resolve().name
         return Folder(path, name)
     if path.is_file() and path.suffix.lower() == ".zip":
-        return Zipped(path, _FOLDERS)
+        return Zipped(path, FOLDERS)
     if path.exists():
         raise CannotRun(f"{path} is not a folder or a zip file.", f"{path} er ikke en mappe eller en zip-fil.")
     raise CannotRun(f"{path} does not exist.", f"{path} findes ikke.")
@@ -68,12 +68,12 @@ def read_layout(source: Source, findings: Findings) -> PackageLayout:
     if is_an_avid(source):
         raise Unreadable(rules.AVID_FOR_AN_FD, None)
     top_names = [entry.name for entry in source.entries()]
-    package_folders = {name.lower() for name in _FOLDERS}
+    package_folders = {name.lower() for name in FOLDERS}
     if not any(name.lower() in package_folders for name in top_names):
         raise Unreadable(rules.NOT_A_PACKAGE, None, found=", ".join(top_names[:5]) or "-")
     source.report_oddities(findings)
 
-    documents, data, indices = _find(source, "", _FOLDERS, findings, kind="folder", if_missing=rules.MISSING_FOLDER)
+    documents, data, indices = _find(source, "", FOLDERS, findings, kind="folder", if_missing=rules.MISSING_FOLDER)
     archive_index = None
     context_index = None
     if indices:

@@ -99,11 +99,11 @@ class Findings:
         """The tables as a result may have them: with `hide_values`, their missing-value codes are hidden.
 
         The codes of a range come from cells, and nothing tells them from the others. Also hidden are the values that
-        a description says were replaced.
+        a remark on a decision quotes.
         """
         if not self.hide_values:
             return tuple(tables)
-        return tuple(table._replace(columns=tuple(map(_with_values_hidden, table.columns))) for table in tables)
+        return tuple(map(_table_with_values_hidden, tables))
 
     def _new_finding(
         self,
@@ -168,6 +168,11 @@ class Findings:
             examples = earlier.examples + finding.examples
             finding = replace(earlier, count=earlier.count + finding.count, examples=examples[:MAX_EXAMPLES])
         self._findings[in_common] = finding
+
+
+def _table_with_values_hidden(table: Table) -> Table:
+    description = with_values_hidden(table.description, HIDDEN)
+    return table._replace(description=description, columns=tuple(map(_with_values_hidden, table.columns)))
 
 
 def _with_values_hidden(column: Column) -> Column:

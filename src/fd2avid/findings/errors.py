@@ -126,5 +126,5 @@ def missing_extra(extra: str, needed_by: str) -> CannotRun:
     command = f'pip install ".[{extra}]"'
     return CannotRun(
         f'{needed_by} needs the extra "{extra}". In the folder of fd2avid, run: {command}',
-        f'{needed_by} kræver tilføjelsen "{extra}". Kør dette i mappen med fd2avid: {command}',
+        f'{needed_by} kræver tilvalgspakken "{extra}". Kør dette i mappen med fd2avid: {command}',
     )

@@ -23,7 +23,7 @@ NOT_TOML = Wording(
 )
 CURLY_QUOTES = Wording(
     'This has curly quotation marks, as a word processor makes them. Put texts in straight ones: "text".',
-    'Her er krøllede anførselstegn, som et tekstbehandlingsprogram laver dem. Sæt tekster i lige: "tekst".',
+    'Her er krøllede anførselstegn, som et tekstbehandlingsprogram laver dem. Brug lige anførselstegn: "tekst".',
 )
 INVISIBLE_CHARACTER = Wording(
     "This has the invisible character {character}, as pasted text may. Type the line again.",
@@ -39,7 +39,7 @@ SAID_TWICE = Wording(
 )
 
 # Its keys
-UNKNOWN_KEY = Wording("'{key}' is none of the keys here: {known}.", "'{key}' er ingen af nøglerne her: {known}.")
+UNKNOWN_KEY = Wording("'{key}' is none of the keys here: {known}.", "'{key}' kan ikke stå her. Vælg mellem: {known}.")
 OUTSIDE_A_DECISION = Wording(
     "'{key}' must stand under a line [[decision]].", "'{key}' skal stå under en linje [[decision]]."
 )
@@ -56,7 +56,7 @@ TWO_ACTIONS = Wording(
 )
 NO_REASON = Wording(
     'The decision needs a reason, as in: reason = "Confirmed by the depositor on 3 March"',
-    'Beslutningen skal have en begrundelse som i: reason = "Bekræftet af afleverende institution 3. marts"',
+    'Beslutningen skal have en begrundelse som i: reason = "Bekræftet af den afleverende myndighed 3. marts"',
 )
 NEEDS_KEY = Wording("With '{key}', the decision needs '{other}'.", "Med '{key}' skal beslutningen have '{other}'.")
 TAKES_NO_KEY = Wording(
@@ -75,7 +75,7 @@ UNKNOWN_CHOICE = Wording(
 )
 UNKNOWN_NOTATION = Wording(
     "'{found}' is not a notation of Figure 9.3, such as {known}.",
-    "'{found}' er ikke en notation i figur 9.3 såsom {known}.",
+    "'{found}' er ikke en dataformatnotation i figur 9.3 såsom {known}.",
 )
 UNKNOWN_RULE = Wording(
     "'{found}' is not the name of a rule. 'fd2avid rules' lists them.",

@@ -38,7 +38,7 @@ ARCHIVE_QUESTIONS = {
     ),
     "systemPurpose": Wording(
         "Why were the data collected, and what did the project set out to learn? Its abstract will do.",
-        "Hvorfor blev data indsamlet, og hvad ville projektet finde ud af? Dets abstract kan bruges.",
+        "Hvorfor blev data indsamlet, og hvad ville projektet finde ud af? Projektets abstract kan bruges.",
     ),
     "systemContent": Wording(
         "Who or what was studied, and which variables matter most?",

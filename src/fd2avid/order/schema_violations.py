@@ -42,16 +42,16 @@ _ONLY_ELEMENTS = Wording(
     "The element can hold only other elements, and no text between them.",
     "Elementet kan kun rumme andre elementer og ikke tekst mellem dem.",
 )
-_NOT_THE_FIXED_VALUE = Wording("It must be '{other}'.", "Det skal være '{other}'.")
+_NOT_THE_FIXED_VALUE = Wording("It must be '{other}'.", "Værdien skal være '{other}'.")
 _EMPTY = Wording("The element must not be empty.", "Elementet må ikke være tomt.")
 _NOT_A_FLAG = Wording(
-    "It must be true or false, and not '{value}'.", "Det skal være true eller false og ikke '{value}'."
+    "It must be true or false, and not '{value}'.", "Værdien skal være true eller false og ikke '{value}'."
 )
 _NOT_A_DATE = Wording(
     "'{value}' is not a year, a month or a day, as in 2019, 2019-11 or 2019-11-15.",
     "'{value}' er ikke et år, en måned eller en dag som i 2019, 2019-11 eller 2019-11-15.",
 )
-_NOT_ALLOWED = Wording("'{value}' is not a value that it can have.", "'{value}' er ikke en værdi, det kan have.")
+_NOT_ALLOWED = Wording("'{value}' is not a value that it can have.", "'{value}' er ikke en tilladt værdi.")
 _NOT_IN_THE_FORM = Wording("'{value}' does not have the form {other}.", "'{value}' har ikke formen {other}.")
 _NOT_LISTED = Wording("'{value}' is not one of these: {other}.", "'{value}' er ikke en af disse: {other}.")
 _IN_OUR_WORDS = {

@@ -191,7 +191,8 @@ def import_schemas(source: AnyPath) -> SchemaSet:
     if schemas.kind == "stand-in":
         raise CannotRun(
             f"{source} holds fd2avid's own stand-ins. Use the archive's Schemas.zip, or an accepted AVID.",
-            f"{source} indeholder fd2avids egne erstatningsskemaer. Brug arkivets Schemas.zip eller en godkendt AVID.",
+            f"{source} indeholder fd2avids egne erstatningsskemaer. Brug arkivets Schemas.zip eller en godkendt "
+            "arkiveringsversion.",
         )
     folder = _stored_folder()
     with staged(folder.parent, folder.name) as delivery:

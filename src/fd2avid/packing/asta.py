@@ -108,7 +108,8 @@ _LIMITS = (
         NUMBERS,
         _has_too_many_digits,
         Wording(
-            "it takes at most 29 digits on each side of the point", "den tager højst 29 cifre på hver side af kommaet"
+            "it takes at most 29 digits on each side of the point",
+            "den godtager højst 29 cifre på hver side af decimaltegnet",
         ),
         _MOST_DIGITS,
     ),
@@ -116,7 +117,7 @@ _LIMITS = (
         15747,
         NUMBERS,
         _is_too_large,
-        Wording("it takes no number beyond 7.9e28", "den tager ingen tal over 7,9e28"),
+        Wording("it takes no number beyond 7.9e28", "den godtager ikke tal over 7,9e28"),
         _MOST_DIGITS,
     ),
     _Limit(15736, (Kind.DATE,), _is_before_the_year_100, _TOO_EARLY),
@@ -137,7 +138,7 @@ _ALIKE_BUT_FOR_SPACES = Wording(
     "den regner to koder for én, hvis de kun adskiller sig ved blanktegn",
 )
 _SHORT_SERIAL_NUMBER = Wording(
-    "the package's number has fewer than five digits", "pakkens nummer har færre end fem cifre"
+    "the package's number has fewer than five digits", "pakkens løbenummer har færre end fem cifre"
 )
 _TOO_MANY_DOCUMENTS = Wording("there are more than 10,000 documents", "der er mere end 10.000 dokumenter")
 

@@ -67,14 +67,15 @@ _DESCRIPTION = Wording(
 )
 _KEY = Wording(
     "Which variables, if any, tell each row from all the others?",
-    "Hvilke variable, om nogen, adskiller hver række fra alle de andre?",
+    "Er der en eller flere nøglevariable, som entydigt identificerer hver række?",
 )
 _REFERENCES = Wording(
-    "Do any variables point at the key of another data set?", "Peger nogen variable på nøglen i et andet datasæt?"
+    "Do any variables point at the key of another data set?",
+    "Er der variable, som refererer til nøglevariablen i et andet datasæt?",
 )
 _NOTATIONS = Wording(
     "Types are found from the values. To choose one yourself: string, int, decimal, date, time or datetime.",
-    "Typerne findes ud fra værdierne. Vil du selv vælge en: string, int, decimal, date, time eller datetime.",
+    "Datatyperne findes ud fra værdierne. Vil du selv vælge en: string, int, decimal, date, time eller datetime.",
 )
 _ROWS = Wording(
     "Some rows seem to be a title, more header or a total. If so, use the next line. It has the numbers that Excel "
@@ -107,7 +108,8 @@ _GUESSES = {
 _MOST_NAMED = 8
 _CODES = Wording(
     "Codes must be explained. If the file does not do so, give their labels and those that mean a missing value.",
-    "Koder skal forklares. Hvis filen ikke gør det, så angiv deres labels og dem, der betyder en manglende værdi.",
+    "Koder skal forklares. Hvis filen ikke gør det, så angiv kodebeskrivelserne og de koder, der betyder en "
+    "manglende værdi.",
 )
 _DICTIONARY = Wording(
     "Or name a table with the columns variable, description, code, label and missing, or REDCap's dictionary.",
@@ -124,7 +126,7 @@ _DESCRIPTIONS = Wording(
 )
 _LABELS = Wording(
     "These have a label already. Use a line only to replace it.",
-    "Disse har allerede en label. Brug kun en linje, hvis den skal erstattes.",
+    "Disse har allerede en variabelbeskrivelse. Brug kun en linje, hvis den skal erstattes.",
 )
 
 _DOCUMENT_FILE = Wording(

@@ -44,7 +44,7 @@ _NOT_DECODED = Wording(
 _TOO_LARGE = Wording("It is too large.", "Den er for stor.")
 _COPY_CHANGED = Wording(
     "The package's copy is changed in that way. The caseworker's own file is not.",
-    "Pakkens kopi er ændret på den måde. Sagsbehandlerens egen fil er ikke.",
+    "Pakkens kopi er ændret på den måde. Sagsbehandlerens egen fil er uændret.",
 )
 _IDS_WITH_GAPS = Wording(
     "the documents' IDs are not 1, 2, 3 without gaps", "dokumenternes ID'er er ikke 1, 2, 3 uden huller"

@@ -55,12 +55,8 @@ class Cause(NamedTuple):
         """The variables that the cause concerns, or else the tables or the files, each once."""
         return list(dict.fromkeys(filter(None, map(subject_of, self.items))))
 
-    def by_message(self) -> list[list[Item]]:
-        """The items in groups that say the same thing, each of its own variable or file and with its own value."""
-        return _grouped(self.items, _message_of)
-
     def by_remedy(self, fewest: int) -> list[list[Item]]:
-        """The groups of `by_message`, but with one group for each fault that `fewest` variables or more have.
+        """The items in groups that say the same, with one group for each fault that `fewest` variables or more have.
 
         The details of such findings may differ, as each variable's new name does. What was decided stays apart.
         """

@@ -16,6 +16,7 @@ from string import Formatter
 from typing import NamedTuple
 
 from fd2avid import __version__
+from fd2avid.fd.layout import FOLDERS
 from fd2avid.findings import rules
 from fd2avid.findings.finding import HIDDEN, Example, Finding, has_error
 from fd2avid.findings.results import Result
@@ -24,7 +25,7 @@ from fd2avid.findings.wording import Language, Wording
 from fd2avid.order.index_questions import ARCHIVE_QUESTIONS, DOCUMENT_QUESTIONS
 from fd2avid.order.schema_violations import MISSING_ELEMENT
 from fd2avid.report.causes import causes_of
-from fd2avid.report.depositor_advice import Advice, advice_for, told_as
+from fd2avid.report.depositor_advice import ON_CONVERTING, Advice, advice_for, told_as
 from fd2avid.report.templates import new_environment
 from fd2avid.report.words import Words
 
@@ -150,8 +151,16 @@ def _for_the_depositor(findings: Iterable[Finding]) -> Iterable[Finding]:
     """The errors and warnings that are not the archive's own, each under the rule that it is told as."""
     for finding in findings:
         rule = told_as(CATALOGUE[finding.rule])
-        if rule and finding.severity != "note":
+        if rule and finding.severity != "note" and not _is_on_an_added_document(finding):
             yield replace(finding, rule=rule.name)
+
+
+def _is_on_an_added_document(finding: Finding) -> bool:
+    """Whether a finding is on one of the archive's own documents, which lie outside the package's folders."""
+    rule = CATALOGUE[finding.rule]
+    is_on_a_document = rule.topic == rules.UNREADABLE_IMAGE.topic or rule in ON_CONVERTING
+    top_folder, _, _ = (finding.file or "").lower().partition("/")
+    return is_on_a_document and top_folder not in {folder.lower() for folder in FOLDERS}
 
 
 def _verdict(result: Result, told: list[Finding]) -> str:

@@ -36,6 +36,8 @@ _DEPOSITORS_CHAPTERS = {
     )
 }
 """The chapters on what an FD holds, each by one of its rules. All the others are the archive's own."""
+ON_CONVERTING = (rules.UNREADABLE_SOURCE, rules.CUT_SOURCE, rules.ENCRYPTED_SOURCE, rules.PICTURE_TOO_LARGE)
+"""The errors of other chapters that a depositor's document can give, when the archive makes a TIFF file of it."""
 _ARCHIVES_OWN = (
     *(rules.AVID_FOR_AN_FD, rules.INPUT_CHANGED, rules.ZIP_TOO_LARGE, rules.REPEATED_PACKAGE_ID),
     rules.KEY_REPLACED,  # The archivist has chosen to number the rows, as if by a decision.
@@ -49,7 +51,8 @@ _TOLD_AS = {
 def told_as(rule: Rule) -> Rule | None:
     """The rule under which the depositor is told of a fault: nearly always its own. None if it is the archive's."""
     rule = _TOLD_AS.get(rule, rule)
-    return rule if rule.topic in _DEPOSITORS_CHAPTERS and rule not in _ARCHIVES_OWN else None
+    is_on_the_package = rule.topic in _DEPOSITORS_CHAPTERS or rule in ON_CONVERTING
+    return rule if is_on_the_package and rule not in _ARCHIVES_OWN else None
 
 
 def advice_for(rule: Rule) -> Advice:
@@ -631,6 +634,10 @@ _REWORDED = {
         "variable's description.",
         "En tidsangivelse må ikke have tidszone. Skriv alle værdier i samme zone uden den, og nævn zonen i "
         "variabelbeskrivelsen.",
+    ),
+    rules.UNREADABLE_SOURCE: _say(
+        "The document cannot be opened, and may be damaged. Save it again from the program that made it.",
+        "Dokumentet kan ikke åbnes og kan være beskadiget. Gem det igen fra det program, der dannede det.",
     ),
     # Keys and references
     rules.REPEATED_KEY: _say(

@@ -28,7 +28,7 @@ for [an AVID](coverage-of-avids.md).
 
 Dannet ud fra kataloget med `fd2avid rules --markdown --lang da`.
 
-Punkterne er dem i bekendtgørelse 128. Et ord i ‹vinkler› udfyldes af fundet. En *fejl* afviser pakken, en *advarsel*
+Punkterne er fra bekendtgørelse 128. Et ord i ‹vinkler› udfyldes af fundet. En *fejl* afviser pakken, en *advarsel*
 gør det kun med `--strict`, og en *bemærkning* gør det aldrig. Hvor `validate` melder en regel som fejl under et andet
 punkt, står det punkt efter skråstregen.
 """,

@@ -8,6 +8,7 @@ from pathlib import Path
 from fd2avid.findings import rules
 from fd2avid.findings.finding import Finding, has_error
 from fd2avid.findings.results import BatchItem, BatchResult, Difference, Result
+from fd2avid.findings.rules import COULD_BE_SETTLED
 from fd2avid.findings.wording import Language, Wording
 
 SORTS_OF_CHANGE = ("Normalised", "Trimmed", "Repaired")
@@ -65,7 +66,7 @@ PHRASES = {
     "pack ok": Wording("Packed", "Pakket"),
     "pack failed": Wording("Refused. Nothing was written", "Afvist. Intet er skrevet"),
     "batch ok": Wording("Every package has its AVID", "Alle pakker har deres arkiveringsversion"),
-    "batch failed": Wording("Some packages need attention", "Nogle pakker kræver opmærksomhed"),
+    "batch failed": Wording("Some packages need attention", "Nogle pakker skal ses efter"),
     # What became of a package in a batch, and of its AVID.
     "converted": Wording("converted", "konverteret"),
     "skipped": Wording("skipped", "sprunget over"),
@@ -111,8 +112,8 @@ PHRASES = {
     "Relations": Wording("Relations", "Relationer"),
     "Clause": Wording("Clause", "Punkt"),
     "Where": Wording("Where", "Hvor"),
-    "What is wrong": Wording("What is wrong, and what to do", "Hvad er galt, og hvad kan gøres"),
-    "What was decided": Wording("What was decided", "Hvad er besluttet"),
+    "What is wrong": Wording("What is wrong, and what to do", "Hvad der er galt, og hvad der kan gøres"),
+    "What was decided": Wording("What was decided", "Hvad der er besluttet"),
     "Notes": Wording("Notes", "Bemærkninger"),
     "Notes mean": Wording(
         "A note is no fault. It says what was seen, or what is done.",
@@ -146,10 +147,10 @@ PHRASES = {
         "legal, but spelt otherwise in an AVID, as 12,50 becomes 12.50.",
         "gyldige, men skrives anderledes i arkivet, fx 12,50 som 12.50.",
     ),
-    "Trimmed means": Wording("spaces around the value are taken off.", "mellemrum før og efter værdien fjernes."),
+    "Trimmed means": Wording("spaces around the value are taken off.", "foran- og efterstillede blanktegn fjernes."),
     "Repaired means": Wording(
         "against the rules, and changed as a warning says.",
-        "i strid med reglerne og ændres, som en advarsel fortæller.",
+        "i strid med reglerne og ændres som beskrevet i en advarsel.",
     ),
     "key": Wording("key", "nøgle"),
     "No findings": Wording("No findings.", "Ingen fund."),
@@ -174,7 +175,7 @@ PHRASES = {
     "unknown": Wording("unknown", "ukendte skemaer"),
     "interrupted": Wording(
         "interrupted. Nothing is left half written; run the command again to finish.",
-        "afbrudt. Intet er efterladt halvt skrevet; kør kommandoen igen for at gøre det færdigt.",
+        "afbrudt. Intet er halvt skrevet. Kør kommandoen igen for at gøre det færdigt.",
     ),
     "internal error": Wording(
         "internal error ({name}). Set FD2AVID_DEBUG=1 to see where.",
@@ -231,7 +232,7 @@ class Words:
         """The sentence on which decisions could settle the items of one cause. Empty if none could."""
         actions = dict.fromkeys(item.settled_by for item in items if isinstance(item, Finding))
         named = ", ".join(filter(None, actions))
-        with_blank = self("partly settled") if None in actions else rules.COULD_BE_SETTLED.text(self.language)
+        with_blank = self("partly settled") if None in actions else COULD_BE_SETTLED.text(self.language)
         return with_blank.format(action=named) if named else ""
 
     def verdict(self, verb: str, result: Result | BatchResult) -> str:

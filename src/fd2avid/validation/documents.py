@@ -133,7 +133,7 @@ def _died_on(bundle: DocumentBundle) -> CannotRun:
     first, last = bundle.entries[0].path, bundle.entries[-1].path
     return CannotRun(
         f"The process that checked {first} to {last} died. It may have run out of memory.",
-        f"Processen, der kontrollerede {first} til {last}, døde. Den kan have manglet hukommelse.",
+        f"Processen, der kontrollerede {first} til {last}, gik ned. Den kan have manglet hukommelse.",
     )
 
 

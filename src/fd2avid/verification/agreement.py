@@ -70,7 +70,7 @@ def _rows_of_main_table(
     has_key = bool(data_set.key) and not is_numbered
     death = CannotRun(
         f"A process that verified {data_set.data_file} died. It may have run out of memory.",
-        f"En proces, der efterprøvede {data_set.data_file}, døde. Den kan have manglet hukommelse.",
+        f"En proces, der efterprøvede {data_set.data_file}, gik ned. Den kan have manglet hukommelse.",
     )
     with open_data_file(source, data_set, layout) as file:
         reader = RecordReader(data_set, file.names, layout, has_key)

@@ -2,14 +2,15 @@ import json
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from PIL import Image
 
 import fd2avid
 from fd2avid.report.terminal import Terminal
 from fd2avid.report.words import Words
 from fd2avid.verbs.batch import batch
 from tests.support import audit
-from tests.support.decisions import AS_TEXT, on_variable
-from tests.support.packages import rules_of, write_package
+from tests.support.decisions import AS_TEXT, added_document, entry, on_variable, uncommented
+from tests.support.packages import contents, rules_of, write_package
 
 SERIAL_KEYS = "[options]\nserial_keys = true\n"
 
@@ -127,7 +128,52 @@ def test_workers_in_other_processes_follow_the_decisions(tmp_path):
 
 def test_a_cluster_follows_the_decisions(tmp_path):
     distributed = pytest.importorskip("distributed")
+    Image.new("L", (9, 9)).save(tmp_path / "ours/noter.png")
+    decisions = on_variable(AS_TEXT) + on_variable('missing = ["0800"]') + added_document("noter.png")
+    (tmp_path / "ours/FD.2.decisions.toml").write_text(decisions, encoding="utf-8")
     settings = {"n_workers": 1, "processes": False, "protocol": "tcp", "host": "127.0.0.1", "dashboard_address": None}
     with distributed.LocalCluster(local_directory=tmp_path, **settings) as cluster:
         result = fd2avid.batch("inbox", "out", decisions="ours", scheduler=cluster.scheduler_address)
     assert (result.ok, postcode(tmp_path)) == (True, "0800")
+    alone = fd2avid.convert("inbox/FD.2", "alone", decisions="ours").output
+    assert contents(alone) == contents(tmp_path / "out/AVID.SA.2.1")
+
+
+def test_a_package_is_converted_again_when_an_added_document_changes(run, tmp_path):
+    (tmp_path / "ours/FD.2.decisions.toml").write_text(added_document("noter.png"), encoding="utf-8")
+    statuses = []
+    for shade in (0, 0, 1):
+        Image.new("L", (9, 9), shade).save(tmp_path / "ours/noter.png")
+        statuses.append(run(decisions="ours")[1])
+    (tmp_path / "ours/noter.png").unlink()
+    assert (statuses, run(decisions="ours")) == (["converted", "skipped", "converted"], ["skipped", "failed"])
+
+
+def test_a_batch_goes_by_a_decided_id(run, tmp_path):
+    (tmp_path / "inbox/FD.2").rename(tmp_path / "inbox/FD.3")
+    (tmp_path / "ours/FD.3.decisions.toml").write_text(entry('id = "AVID.SA.3"'), encoding="utf-8")
+    assert [run(decisions="ours")[1] for _ in range(2)] == ["converted", "skipped"]
+    assert run.result.packages[1].id == "AVID.SA.3"
+
+
+def test_each_refused_package_gets_a_draft_and_none_is_replaced(run, tmp_path):
+    draft = tmp_path / "drafts/FD.1.decisions.toml"
+    assert run(draft_decisions="drafts", draft_language="da") == ["refused", "converted"]
+    assert list(draft.parent.iterdir()) == [draft] == [item.result.draft for item in run.result.packages[:1]]
+    assert str(draft) in "".join(
+        Terminal(Words("en"), quiet=False, everything=False, wrap=False).lines("batch", run.result)
+    )
+    taken = uncommented(draft)
+    draft.write_text("# Begyndt", encoding="utf-8")
+    assert run(draft_decisions="drafts")[0] == "refused" and draft.read_text(encoding="utf-8") == "# Begyndt"
+    assert "draft-not-written" in rules_of(run.result.packages[0].result, notes=True)
+    draft.write_text(taken, encoding="utf-8")
+    assert run(draft_decisions="drafts", decisions="drafts") == ["converted", "skipped"] and "Beslutninger" in taken
+
+
+@pytest.mark.parametrize(
+    ("folder", "says"), [("inbox/FD.1/x", "inside the package"), ("ours/FD.1.decisions.toml", "not a folder")]
+)
+def test_drafts_need_a_folder_outside_the_packages(folder, says, run):
+    with pytest.raises(fd2avid.CannotRun, match=says):
+        run(draft_decisions=folder)

@@ -60,7 +60,7 @@ class DatesDecision(Decision):
         """The order that the values show, by a day above 12. If they show none or both, it is left blank."""
         if unsettled.rule is not rules.YEAR_NOT_FIRST or not unsettled.variable:
             return
-        dates = [date for date in unsettled.values if date != HIDDEN]
+        dates = [date for date in unsettled.values if HIDDEN not in date]
         if not all(map(_STARTS_AS_A_DATE.match, dates)):  # No order would let 24dec2019 be read.
             yield from as_text(unsettled)
             return

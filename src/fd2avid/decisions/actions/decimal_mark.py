@@ -66,7 +66,7 @@ class DecimalMarkDecision(Decision):
         variable = unsettled.variable
         if unsettled.rule not in _MARK_IN_DOUBT or not variable:
             return
-        numbers = [number for number in unsettled.values if number != HIDDEN]
+        numbers = [number for number in unsettled.values if HIDDEN not in number]
         marks = [mark for mark in _REMARKS if all(_can_be_read(number, mark, unsettled) for number in numbers)]
         if variable.spelling.decimal_mark or not marks:
             yield from as_text(unsettled)

@@ -17,7 +17,7 @@ from fd2avid.order.conventions import split_names
 _TAG = "NØGLEVARIABEL"
 _COMMENT = Wording(
     "With [], the rows are numbered. If you know the variables that tell the rows apart, name those.",
-    "Med [] nummereres rækkerne. Kender du de variable, der adskiller rækkerne, så nævn dem.",
+    "Med [] nummereres rækkerne. Kender du de variable, der entydigt identificerer en række, så angiv dem.",
 )
 
 
@@ -53,3 +53,7 @@ class KeyDecision(Decision):
         is_misnamed = rule is rules.UNKNOWN_VARIABLE and unsettled.finding.details.get("tag") == _TAG
         if data_set and (is_misnamed or rule in (rules.REPEATED_KEY, rules.MISSING_KEY)):
             yield Proposal(cls.key, [], data_set.name, comment=_COMMENT)
+
+    @classmethod
+    def makes_needless(cls, proposal: Proposal, other: Proposal) -> bool:
+        return other.findings[0].rule in (rules.SPECIAL_CODE_IN_A_KEY.name, rules.KEY_SPELLING.name)

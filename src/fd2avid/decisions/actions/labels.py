@@ -112,7 +112,8 @@ def _unlabelled_codes(unsettled: Unsettled) -> Sequence[str]:
     """The missing-value codes that a finding wants explained."""
     if not unsettled.variable:
         return ()
-    if unsettled.rule in (rules.LETTERS_IN_A_NUMBER, rules.SPECIAL_CODE_NOT_LISTED):
+    lacks_only_those = unsettled.rule is rules.UNDESCRIBED_CODES and not unsettled.seen.has_other_unlisted_values
+    if unsettled.rule in (rules.LETTERS_IN_A_NUMBER, rules.SPECIAL_CODE_NOT_LISTED) or lacks_only_those:
         return unsettled.seen.unlisted_special_codes
     if unsettled.rule is rules.USER_CODE_NOT_LISTED:
         return unsettled.finding.details["codes"].split(", ")

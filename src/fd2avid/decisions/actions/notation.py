@@ -3,6 +3,7 @@
 from fd2avid.decisions.action import Decision, Effect, Note, Report, Scope
 from fd2avid.decisions.proposal import Proposal, Proposals, Unsettled, as_they_stand
 from fd2avid.findings import rules
+from fd2avid.findings.rules import CATALOGUE
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import values
 from fd2avid.forms.places import Place
@@ -25,6 +26,15 @@ _FITS_AS_TEXT = (
     rules.CODE_LIST_FOR_A_TIME,
     rules.USER_CODE_FOR_A_TIME,
 )
+_ON_SPELLING = ("dates", "decimal_mark", "replace")
+"""The actions that are proposed only for a value that its type cannot have."""
+_ON_THE_NOTATION = (rules.DRAFT_NOTATION, rules.IRREGULAR_NOTATION, rules.BOOLEAN_NOTATION)
+_ONLY_OF_OTHER_TYPES = (
+    *(rules.WORD_FOR_MISSING, rules.EXPONENT, rules.INTEGER_AS_DECIMAL, rules.IRREGULAR_DECIMAL),
+    *(rules.DANISH_MONTH, rules.UNPADDED_DATE_OR_TIME, rules.IRREGULAR_CODE, rules.TEXT_CODE_FOR_A_NUMBER),
+    rules.SPECIAL_CODE_IN_A_KEY,
+)
+"""The warnings that text never gets."""
 
 
 class NotationDecision(Decision):
@@ -66,6 +76,13 @@ class NotationDecision(Decision):
             lines = {example.line for example in unsettled.finding.examples}
             if names := tuple(variable.name for variable in data_set.variables if variable.line in lines):
                 yield Proposal(cls.key, TEXT, data_set.name, names)
+
+    @classmethod
+    def makes_needless(cls, proposal: Proposal, other: Proposal) -> bool:
+        rule = CATALOGUE[other.findings[0].rule]
+        if proposal.value == TEXT:
+            return other.key in (cls.key, *_ON_SPELLING) or rule in (*_ON_THE_NOTATION, *_ONLY_OF_OTHER_TYPES)
+        return rule in (*_ON_THE_NOTATION, rules.INTEGER_AS_DECIMAL)
 
 
 def as_text(unsettled: Unsettled, *alternatives: str) -> Proposals:

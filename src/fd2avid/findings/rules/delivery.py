@@ -20,7 +20,7 @@ UNKNOWN_SCHEMA = _topic.warning(
     "4.F.3",
     "{name} has the MD5 {md5}, which is not that of the official schema known here. Make sure that it is the "
     "archive's own, unchanged.",
-    "{name} har MD5-summen {md5}, som ikke er det kendte officielle skemas. Kontrollér, at det er arkivets eget "
+    "{name} har MD5-summen {md5}, som ikke svarer til det kendte officielle skema. Kontrollér, at det er arkivets eget "
     "og uændret.",
     title=Wording("A schema is not the known official one", "Et skema er ikke det kendte officielle"),
 )
@@ -29,7 +29,7 @@ INVALID_RESULT = _topic.error(
     "4.C.1.d",
     "The index file that conversion made breaks its schema at {where}: {reason} Nothing is delivered. Check the "
     "schemas in use, and otherwise report this as a fault in fd2avid.",
-    "Den indeksfil, konverteringen dannede, overholder ikke sit skema ved {where}: {reason} Intet afleveres. "
+    "Den indeksfil, konverteringen dannede, overholder ikke sit skema ved {where}: {reason} Intet er skrevet. "
     "Kontrollér de anvendte skemaer, og meld ellers dette som en fejl i fd2avid.",
     title=Wording("A new index file breaks its schema", "En dannet indeksfil følger ikke sit skema"),
 )
@@ -45,7 +45,7 @@ VERIFICATION_FAILED = _topic.error(
     "9.A.2",
     "A second reading gives '{value}' where the AVID has '{value_written}'. Nothing is delivered. Report this as "
     "a fault in fd2avid.",
-    "En ny læsning giver '{value}', hvor arkiveringsversionen har '{value_written}'. Intet afleveres. Meld dette "
+    "En ny læsning giver '{value}', hvor arkiveringsversionen har '{value_written}'. Intet er skrevet. Meld dette "
     "som en fejl i fd2avid.",
     title=Wording("A second reading gives another value", "En ny læsning giver en anden værdi"),
 )

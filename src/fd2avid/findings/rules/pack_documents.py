@@ -18,18 +18,18 @@ TEXT_NEEDS_LIBREOFFICE = _topic.error(
     "text-needs-libreoffice",
     "5.E.1",
     "Pages can be made of a Word or OpenDocument text only by LibreOffice, which was not found. Open the text, save it "
-    "as PDF, and name that file in the study file. Or install LibreOffice.",
+    "as PDF, and use that file instead. Or install LibreOffice.",
     "Der kan kun dannes sider af en Word- eller OpenDocument-tekst med LibreOffice, som ikke blev fundet. Åbn teksten, "
-    "gem den som PDF, og angiv den fil i studiefilen. Eller installér LibreOffice.",
+    "gem den som PDF, og brug den fil i stedet. Eller installér LibreOffice.",
     title=Wording("LibreOffice is needed for this document", "Dokumentet kræver LibreOffice"),
 )
 TEXT_NOT_CONVERTED = _topic.error(
     "text-not-converted",
     "5.E.1",
     "LibreOffice made no pages of the text: {reason}. The file may be damaged. Open it in the program that made it, "
-    "save it as PDF, and name that file in the study file.",
+    "save it as PDF, and use that file instead.",
     "LibreOffice dannede ingen sider af teksten: {reason}. Filen kan være beskadiget. Åbn den i det program, der "
-    "dannede den, gem den som PDF, og angiv den fil i studiefilen.",
+    "dannede den, gem den som PDF, og brug den fil i stedet.",
     title=Wording("LibreOffice could not convert a document", "LibreOffice kunne ikke konvertere et dokument"),
 )
 TEXT_CONVERTED = _topic.warning(

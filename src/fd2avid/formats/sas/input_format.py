@@ -92,7 +92,7 @@ class Sas7bdatInput(_SasInput):
     layout = "fd2avid.formats.sas.layout:Sas7bdatLayout"
     default_encoding = "cp1252"
     catalog_question = Wording(
-        "Which SAS catalog has the labels of the values?", "Hvilket SAS-katalog rummer værdiernes labels?"
+        "Which SAS catalog has the labels of the values?", "Hvilket SAS-katalog rummer kodebeskrivelserne?"
     )
 
 

@@ -80,7 +80,7 @@ def search_inbox(root: Path) -> Inbox:
     _search(root, sorted(os.listdir(root)), inbox)
     if not inbox.packages:
         english = f"{root} holds no FD packages: no folder FD.<number>, and no file FD.<number>.zip."
-        danish = f"{root} indeholder ingen FD-pakker: ingen mappe FD.<nummer> og ingen fil FD.<nummer>.zip."
+        danish = f"{root} indeholder ingen afleveringspakker: ingen mappe FD.<nummer> og ingen fil FD.<nummer>.zip."
         not_taken = ", ".join(finding.file or "" for finding in inbox.findings(package_ids=[]))
         if not_taken:
             english += f" These could not be taken or searched: {not_taken}"

@@ -7,12 +7,14 @@ from fd2avid.decisions.draft import Draft, check_draft_path, draft_text
 from fd2avid.decisions.proposal import Proposal, Unsettled, ValuesSeen
 from fd2avid.decisions.proposing import one_for_each_cause, proposals_for
 from fd2avid.findings.finding import HIDDEN, Finding
-from fd2avid.findings.printable import shown
 from fd2avid.findings.results import Result
 from fd2avid.findings.rules import CATALOGUE
 from fd2avid.privacy.hiding import cells_without_cpr_numbers
 from fd2avid.storage.system import write_whole
 from fd2avid.verbs.convert.conversion import Conversion
+
+_LONGEST_NAMED = 80
+"""The longest value that a draft names."""
 
 
 def with_advice(finding: Finding, conversion: Conversion) -> Finding:
@@ -49,7 +51,13 @@ def _values_seen(metadata_file: str, name: str, conversion: Conversion) -> Value
     def as_shown(values: Sequence[str]) -> tuple[str, ...]:
         if conversion.findings.hide_values or not values:
             return (HIDDEN,) * len(values)
-        return cells_without_cpr_numbers(map(shown, values), name, conversion.cpr_variables)
+        short = (value if len(value) <= _LONGEST_NAMED else HIDDEN for value in values)
+        return cells_without_cpr_numbers(short, name, conversion.cpr_variables)
 
-    refused = {rule: as_shown(values) for rule, values in column.facts.refused.items()}
-    return ValuesSeen(as_shown(column.special_codes), as_shown(column.facts.special_codes), refused)
+    facts = column.facts
+    return ValuesSeen(
+        special_codes=as_shown(column.special_codes),
+        unlisted_special_codes=as_shown(facts.special_codes),
+        has_other_unlisted_values=any(value not in facts.special_codes for value in facts.undescribed),
+        refused={rule: as_shown(values) for rule, values in facts.refused.items()},
+    )

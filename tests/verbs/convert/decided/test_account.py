@@ -154,3 +154,23 @@ def test_a_mistake_in_the_file_is_status_2_in_the_users_language(decide, tmp_pat
     assert (done.returncode, list(tmp_path.iterdir())) == (2, [])
     assert "linje 4" in done.stderr.decode() and "Mente du 'notation'?" in done.stderr.decode()
     assert "Did you mean 'notation'?" in json.loads(done.stdout)["error"]
+
+
+def test_a_list_of_variables_must_apply_to_one_and_name_only_known_ones(package, decide):
+    source = package(variables=["id int", "dag date", "år date"], csv="id;dag;år\n1;01-02-2019;2019-02-01\n")
+
+    def found(names):
+        result = fd2avid.check(source, decisions=decide(on_table(f'variable = {names}\ndates = "day-first"')))
+        return sorted((f.rule, f.variable) for f in result.findings if f.rule != "year-not-first")
+
+    assert found(["dag", "år"]) == [("decided-dates", "dag")]
+    assert found(["dag", "åår"]) == [("decided-dates", "dag"), ("decision-on-unknown-name", None)]
+
+
+def test_each_warning_in_a_list_is_accepted_and_one_that_is_not_there_is_named(package, decide, tmp_path):
+    source = package(variables=["id int", "a int", "b int"], csv="id;a;b\n1; 1;1e3\n")
+    decision = on_table('variable = ["a", "b"]\naccept = ["padding", "exponent", "leading-zeros"]')
+    result = fd2avid.convert(source, tmp_path, decisions=decide(decision))
+    assert [(f.rule, f.count) for f in result.findings if f.severity != "note"] == [("unused-decision", 1)]
+    recorded = [(each["variable"], each["value"]) for each in json.loads(result.receipt.read_bytes())["decisions"]]
+    assert recorded[:3] == [("a", "padding"), ("b", "padding"), ("a", "exponent")]

@@ -4,6 +4,7 @@ import pytest
 from lxml import etree
 
 import fd2avid
+from tests.support import audit
 from tests.support.decisions import AS_TEXT, COMMA, DAY_FIRST, REASON, UNKNOWN_IS_MISSING, entry, on_table, on_variable
 from tests.support.packages import contents, rules_of, summary
 
@@ -187,3 +188,47 @@ def test_all_nine_actions_together_give_the_same_bytes_every_time(package, decid
     again = fd2avid.convert(package(**case), tmp_path / "twice", decisions=decide(*decisions), strict=True)
     assert contents(again.output) == contents(result.output)
     assert rules_of(fd2avid.validate(result.output)) == set()
+
+
+def with_id_in_index(text):
+    return [{"file": "Indices/archiveIndex.xml", "old": ">AVID.SA.18999<", "new": f">{text}<"}]
+
+
+@pytest.mark.parametrize(
+    ("folder", "in_index"), [("FD.18990", "AVID.SA.18999"), ("FD.18999", "AVID.SA.18990"), ("FD.18999", "18999")]
+)
+def test_a_decided_id_names_the_avid_and_the_index_says_what_the_package_had(folder, in_index, settled):
+    result, _ = settled(entry('id = "AVID.SA.18999"'), folder=folder, edits=with_id_in_index(in_index))
+    index = (result.output / "Indices/archiveIndex.xml").read_text(encoding="utf-8")
+    assert result.output.name == "AVID.SA.18999.1" and ">AVID.SA.18999</archiveInformationPackageID>" in index
+    assert f"stod »{in_index}« her, og mappen havde løbenummeret {folder[3:]}." in index
+
+
+@pytest.mark.parametrize(
+    ("decided", "in_index", "found"),
+    [
+        ("AVID.SA.17000", "AVID.SA.18990", {"decided-id-agrees-with-neither", "serial-numbers-differ"}),
+        ("AVID.KSA.18999", "AVID.SA.18990", {"decided-id-agrees-with-neither", "serial-numbers-differ"}),
+        ("AVID.SA.17000", "AVID.SA.18999", {"decided-id-agrees-with-neither"}),
+        ("AVID.SA.18999", "AVID.SA.18999", {"unused-decision"}),
+    ],
+)
+def test_an_id_cannot_be_made_up(decided, in_index, found, package, decide):
+    result = fd2avid.check(package(edits=with_id_in_index(in_index)), decisions=decide(entry(f'id = "{decided}"')))
+    assert rules_of(result) == found
+
+
+def test_a_decided_system_fills_an_empty_tag_and_lets_letters_be_special_codes(settled):
+    result, tables = settled(on_table('system = "SAS"'), system="", notation="int", cells=["A"])
+    assert rules_of(result) == set() and "»SAS«, hvor afleveringen ingen angav" in tables["T"]["description"]
+    assert "<source>SAS<" in (result.output / "Indices/researchIndex.xml").read_text(encoding="utf-8")
+
+
+def test_quotes_as_written_settles_only_the_values_that_look_like_records(package, decide, tmp_path):
+    as_written = on_table('quotes = "as-written"')
+    source = package(csv='id;v\n1;"a\n2;b\n3;c"\n4;"to\nlinjer"\n')
+    result = fd2avid.convert(source, tmp_path, decisions=decide(as_written), verify=True)
+    tables = audit.read(result.output)
+    assert tables["T"]["rows"] == [["1", "a\n2;b\n3;c"], ["4", "to\nlinjer"]]
+    assert rules_of(result) == {"line-break-in-value"} and "linjeskift (1 værdi)" in tables["T"]["description"]
+    assert rules_of(fd2avid.check(package(), decisions=decide(as_written))) == {"unused-decision"}

@@ -151,7 +151,8 @@ def test_values_are_read_as_decided_and_the_column_says_so(notation, action, rea
         ),
         ("int", POINT, ["1,25", "25,00", "1.234.567", "01,250"], "mark-against-decision"),
         ("int", COMMA, ["1,250", "1.250,5"], "fraction-in-integer"),
-        ("decimal", COMMA, ["1 250"], "thousands-mark"),
+        ("decimal", COMMA, ["1'250", "1 234.567", "1 234.5", "0 125", "1\t250"], "thousands-mark"),
+        ("int", COMMA, ["1 25", "1  250", "1234 567", "12 34 56 78"], "invalid-integer"),
         ("int", 'replace = { "ukendt" = "ved ikke" }', ["ukendt", "Ukendt"], "invalid-integer"),
         ("string", 'notation = "int"', ["syv"], "invalid-integer"),
     ],
@@ -159,6 +160,31 @@ def test_values_are_read_as_decided_and_the_column_says_so(notation, action, rea
 def test_a_value_that_contradicts_a_decision_is_refused(notation, action, cells, rule, package, decide):
     result = fd2avid.check(package(notation=notation, cells=cells), decisions=decide(on_variable(action)))
     assert [(found.rule, found.count) for found in result.findings if found.severity != "note"] == [(rule, len(cells))]
+
+
+@pytest.mark.parametrize(
+    ("notation", "action", "cells", "expected"),
+    [
+        (
+            "decimal",
+            COMMA,
+            ["1 250,5", "12\u00a0000", "-1\u202f234\u2009567,80", "1.250"],
+            "1250.5 12000 -1234567.80 1250",
+        ),
+        ("decimal", POINT, ["1 250.5", "+1 250", "2.5"], "1250.5 1250 2.5"),
+        ("int", COMMA, ["1 250", "25"], "1250 25"),
+    ],
+)
+def test_spaces_may_group_thousands_and_the_remark_says_so(notation, action, cells, expected, settled):
+    _, tables = settled(on_variable(action), notation=notation, cells=cells)
+    assert [row[1] for row in tables["T"]["rows"]] == expected.split()
+    assert "eller mellemrum som tusindtalsskilletegn" in tables["T"]["descriptions"][1]
+
+
+def test_a_code_may_be_grouped_by_spaces_too(settled):
+    case = {"variables": ["id int", "v int l."], "codes": ["l", "'1 000' 'Mange'"], "cells": ["1000"]}
+    _, tables = settled(on_table(COMMA), **case)
+    assert tables["T_l"]["rows"] == [["1000", "Mange"]] and "eller mellemrum" in tables["T"]["description"]
 
 
 def test_a_variables_decision_goes_before_its_data_sets(settled):
