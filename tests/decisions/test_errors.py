@@ -7,7 +7,7 @@ from PIL import Image
 import fd2avid
 from fd2avid.findings import rules
 from fd2avid.report.depositor_advice import told_as
-from tests.support.decisions import filled_in, uncommented
+from tests.support.decisions import filled_in, uncommented, with_a_png_document
 from tests.support.documents import DOCUMENT, saved
 from tests.support.packages import ROOT, load_cases, rules_of, settings, write_package
 
@@ -35,6 +35,11 @@ MORE_CASES = [
     {"name": "16-bits", **with_tiff("I;16", compression="tiff_lzw")},
     {"name": "fill-order", **with_tiff("L", compression="tiff_lzw", tiffinfo={266: 2})},
     {"name": "ycbcr", **with_tiff("YCbCr", compression="tiff_lzw")},
+    {"name": "png", "edits": with_a_png_document()},
+    {
+        "name": "png-named-tif",
+        "edits": [{"file": f"{DOCUMENT}.tif", "hex": saved(Image.new("1", (8, 8)), "PNG").hex()}],
+    },
     {"name": "no-system", "system": ""},
     {"name": "one-variable", "variables": ["v string"], "csv": "Anna\nBo\n"},
 ]
