@@ -8,7 +8,7 @@ from pathlib import Path
 from fd2avid.findings import rules
 from fd2avid.findings.finding import Finding, has_error
 from fd2avid.findings.results import BatchItem, BatchResult, Difference, Result
-from fd2avid.findings.rules import COULD_BE_SETTLED
+from fd2avid.findings.rules import CATALOGUE, COULD_BE_SETTLED
 from fd2avid.findings.wording import Language, Wording
 
 SORTS_OF_CHANGE = ("Normalised", "Trimmed", "Repaired")
@@ -220,7 +220,7 @@ class Words:
 
     def title(self, rule: str) -> str:
         """The title of the rule of that name."""
-        return rules.CATALOGUE[rule].title.text(self.language)
+        return CATALOGUE[rule].title.text(self.language)
 
     def message(self, item: Finding | Difference) -> str:
         """An item's text, without the advice on decisions. `advice` gives that once for a whole cause."""
