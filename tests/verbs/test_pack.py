@@ -100,7 +100,7 @@ def test_a_missing_extra_gives_the_command_that_installs_it(library, tmp_path, m
 def test_the_command_gives_json_a_report_and_the_exit_status(tmp_path):
     study = write(tmp_path / "study.toml", '"<b>" = 1')
     done = command("pack", study, "-o", tmp_path, "--json", "--lang", "da", "--report", tmp_path / "r.html")
-    assert done.returncode == 1 and "ingen af nøglerne" in json.loads(done.stdout)["findings"][-1]["message"]
+    assert done.returncode == 1 and "kan ikke stå her" in json.loads(done.stdout)["findings"][-1]["message"]
     assert "&lt;b&gt;" in (tmp_path / "r.html").read_text(encoding="utf-8")
     assert command("pack", study, study).returncode == 2
 
