@@ -39,7 +39,7 @@ def columns(declarations, *rows, **case):
         ({"notation": "decimal", "cells": ["1,234,567.5"]}, "decimal_mark"),
         ({"notation": "int", "cells": ["1 250"]}, "decimal_mark"),
         ({"notation": "int", "cells": ["1'250"]}, "notation"),
-        ({"notation": "int", "cells": ["ukendt", "a", '"b"" \\"']}, "missing"),
+        ({"notation": "int", "cells": ["7", "ukendt", "a", '"b"" \\"']}, "missing"),
         ({"notation": "int", "cells": ["12 kg"]}, "replace"),
         ({"notation": "int", "cells": ["A", "7"]}, "labels"),
         ({"missing": ["v 'x'"]}, "labels"),
@@ -99,7 +99,44 @@ LETTERS = ["l", "'1' 'Ja'", "'A' 'Død'"]
             columns(["int", "int", "int l."], "A;A;A", "B;1;1", codes=LETTERS),
             [{"variable": ["a", "b"], "labels": {"A": ""}}, {"labels": {"B": ""}}],
         ),
-        (columns(["int", "int"], "ukendt;?"), [{"variable": ["a", "b"], "missing": ["ukendt", "?"]}]),
+        (
+            columns(["int", "int"], "ukendt;ukendt", "-;-", "7;?", "7;7"),
+            [{"variable": ["a", "b"], "missing": ["ukendt", "-"]}, {"variable": "b", "missing": ["?"]}],
+        ),
+        (columns(["int"], "ja", "nej"), [{"variable": "a", "notation": "string"}]),
+        (
+            columns(["int"], "7", '"ved\nikke"'),
+            [{"variable": "a", "notation": "string"}, {"variable": "a", "accept": "line-break-in-value"}],
+        ),
+        (columns(["date"], ".a"), [{"variable": "a", "notation": "string"}, {"variable": "a", "missing": [".a"]}]),
+        # As text, 0999 would not be the user code, NA would not be NULL, and 1 would not be the code 01.
+        (columns(["int"], "0800", "NA"), [{"variable": "a", "notation": ""}]),
+        (
+            columns(["int l."], "0800", "0999", missing=["a '999'"], codes=["l", "'999' 'Uoplyst'"]),
+            [{"variable": "a", "notation": ""}],
+        ),
+        (columns(["int l."], "1", "1'000", codes=["l", "'01' 'Ja'"]), [{"variable": "a", "notation": ""}]),
+        (
+            columns(["int"], "0800", references=["U 'id' 'a'"], more=[{"table": "U", "csv": "id;v\n800;x\n"}]),
+            [{"variable": "a", "notation": ""}],
+        ),
+        (
+            columns(["int"], "1.125", "0.500"),
+            [{"variable": "a", "decimal_mark": "."}, {"variable": "a", "notation": "decimal"}],
+        ),
+        (columns(["decimal"], "1,5", missing=["a '9,999'"]), [{"labels": {"9,999": ""}}]),
+        (
+            columns(["string $l."], "nej", codes=["l", "'nej' 'Nej'"], missing=["a 'nej, aldrig'"]),
+            [{"variable": "a", "labels": {"nej, aldrig": ""}}],
+        ),
+        (
+            columns(["int", "int"], "1x;1x", "2x;2"),
+            [{"variable": ["a", "b"], "replace": {"1x": "1x"}}, {"variable": "a", "replace": {"2x": "2x"}}],
+        ),
+        (
+            columns(["int"] * 4, "1;2;3;4", descriptions=["id 'Nummer'", *(f"{name} 'n.a.'" for name in "abcd")]),
+            [{"accept": "empty-description"}],
+        ),
         (columns(["date"], "ukendt", "24-12-2019"), [{"variable": "a", "notation": "string"}]),
         (columns(["date"], "2019-02-30"), [{"variable": "a", "replace": {"2019-02-30": "2019-02-30"}}]),
         (columns(["int"], *(f"{kilos} kg" for kilos in range(1, 22))), [{"variable": "a", "notation": "string"}]),
@@ -116,9 +153,9 @@ def test_a_cause_gets_one_decision_that_loses_nothing_and_guesses_nothing(case, 
     assert drafted(package(**case), tmp_path) == [{"data_set": "T"} | decision for decision in proposed]
 
 
-def test_both_ends_of_a_reference_become_text_rather_than_one_losing_its_zeros(package, tmp_path):
+def test_text_is_not_made_a_number_to_match_the_other_end_of_its_reference(package, tmp_path):
     case = {"cells": ["01"], "references": ["U 'id' 'v'"], "more": [{"table": "U"}]}
-    assert drafted(package(**case), tmp_path) == [{"data_set": "U", "variable": "id", "notation": "string"}]
+    assert drafted(package(**case), tmp_path) == [{"data_set": "U", "variable": "id", "notation": ""}]
 
 
 def test_errors_come_first_and_a_warning_in_several_data_sets_is_one_decision(package, tmp_path):
@@ -162,6 +199,25 @@ def test_hidden_values_stay_out_of_the_draft(package, tmp_path):
     assert "hemmelig" not in text and '# replace = { "…" = "…" }' in text
 
 
+def test_a_second_draft_can_be_added_to_the_first(package, decide, tmp_path):
+    source = package(notation="date", cells=["2019-02-30", "2019-02-31"])
+    first = on_variable('replace = { "2019-02-30" = "" }')
+    draft = fd2avid.check(source, decisions=decide(first), draft_decisions=tmp_path / "d").draft
+    result = fd2avid.check(source, decisions=decide(first, filled_in(uncommented(draft))))
+    assert [finding.details["values"] for finding in result.findings] == ["'2019-02-30' → NULL", "'2019-02-31' → NULL"]
+
+
+def test_a_wrong_decimal_mark_is_drafted_anew(package, decide, tmp_path):
+    decisions = decide(on_variable('decimal_mark = "."'))
+    [decision] = drafted(package(notation="decimal", cells=["1 250,5"]), tmp_path, decisions=decisions)
+    assert decision["decimal_mark"] == "," and "Correct that decision" in (tmp_path / "draft.toml").read_text("utf-8")
+
+
+def test_a_blank_element_is_explained_by_its_question(package, tmp_path):
+    drafted(package(edits=[{"file": INDEX, "old": "<documentsDisposal>false</documentsDisposal>"}]), tmp_path)
+    assert "documentsDisposal: Have documents" in (tmp_path / "draft.toml").read_text("utf-8").replace("\n## ", " ")
+
+
 def test_cpr_numbers_stay_out_of_the_draft(package, tmp_path):
     cells = [*(f"{day}. maj" for day in range(1, 7)), "010203-4567"]
     [decision] = drafted(package(notation="int", cells=cells), tmp_path)
@@ -182,7 +238,7 @@ def test_a_decided_key_that_repeats_is_not_drafted_again(package, decide, tmp_pa
     decisions = decide(on_table('key = ["v"]'))
     result = fd2avid.check(package(cells=["a", "a"]), decisions=decisions, draft_decisions=tmp_path / "d")
     text = result.draft.read_text(encoding="utf-8")
-    assert "# key = []" in text
+    assert "# key = []" in text and "Line 1 of FD.18999.decisions.toml has decided this otherwise" in text
 
 
 def test_a_replacement_that_is_refused_is_drafted_by_the_value_that_it_replaced(package, decide, tmp_path):

@@ -13,6 +13,7 @@ REASON = "Bekræftet 3. marts"
 _ANY_ANSWERS = {
     "dates": "day-first",
     "decimal_mark": ",",
+    "notation": "string",
     "description": "Udfyldt",
     "system": "SAS",
     "quotes": "as-written",

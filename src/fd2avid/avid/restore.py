@@ -207,8 +207,13 @@ def _codes_by_table(
     """The codes that each code table of one list gives back."""
     # What one scale added must not change how the list's other variables are read.
     drop_added = len(group) > 1 or any(map(columns_without_foreign_key, group))
-    kept = missing_codes.get(group[0].name, set()) if len(group) == 1 else set()
-    return {code_table.name: _listed_codes(contents.codes(code_table), drop_added, kept) for code_table in group}
+    all_codes = {code_table.name: contents.codes(code_table) for code_table in group}
+    with_missing = {
+        name: _listed_codes(codes, drop_added, missing_codes.get(name, set())) for name, codes in all_codes.items()
+    }
+    if len(set(with_missing.values())) == 1:  # Otherwise the tables would no longer give one list.
+        return with_missing
+    return {name: _listed_codes(codes, drop_added, set()) for name, codes in all_codes.items()}
 
 
 def _listed_codes(codes: list[Code], drop_added: bool, missing_codes: Set[str]) -> tuple[Code, ...]:

@@ -135,6 +135,8 @@ class Decision(ABC):
     """Whether the action is applied, and remarked on, before the others on the same variable or data set."""
     takes_a_list: ClassVar[bool] = False
     """Whether a list of values is short for a decision with each."""
+    is_meant_for_cells: ClassVar[bool] = False
+    """Whether a change of the metadata is likely a slip if it touches no value."""
     changes_the_avid: ClassVar[bool] = True
     """Whether the action can change the AVID. One that changes findings alone is exempt from leaving a remark."""
 

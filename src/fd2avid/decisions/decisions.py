@@ -71,6 +71,11 @@ class DataSetFinder:
         self._by_name = {sql.folded(data_set.name): data_set for data_set in named}
         self._by_folder = {_folder(data_set.metadata_file): data_set for data_set in named}
         self._variables: dict[str, dict[str, Variable]] = {}
+        self._ends_of_references: set[Subject] = set()
+        for data_set in named:
+            for reference in data_set.references:
+                self._ends_of_references.update(subject_of(data_set.name, name) for name in reference.local)
+                self._ends_of_references.update(subject_of(reference.target, name) for name in reference.foreign)
         self._suggested_data_sets = Suggestions(data_set.name for data_set in named)
         self._suggested_variables: dict[str, Suggestions] = {}
 
@@ -86,6 +91,9 @@ class DataSetFinder:
         if file not in self._variables:
             self._variables[file] = {sql.folded(variable.name): variable for variable in data_set.variables}
         return self._variables[file].get(sql.folded(name or ""))
+
+    def is_in_a_reference(self, variable: Variable, data_set: DataSet) -> bool:
+        return subject_of(data_set.name, variable.name) in self._ends_of_references
 
     def nearest_data_set(self, name: str) -> str | None:
         """The name of the data set that may be meant by `name`."""

@@ -48,7 +48,7 @@ Proposals = Iterable[Proposal]
 
 
 class ValuesSeen(NamedTuple):
-    """All that a proposal may need to name of a variable's cells. A value that must stay hidden is `HIDDEN`."""
+    """What a proposal may need to know of a variable's cells. A value that must stay hidden is `HIDDEN`."""
 
     special_codes: tuple[str, ...] = ()
     """The special codes in the variable's cells or in its code list."""
@@ -57,6 +57,11 @@ class ValuesSeen(NamedTuple):
     """Whether the variable's code list lacks other values than those."""
     refused: Mapping[str, tuple[str, ...]] = {}
     """By the name of an error's rule, the first different values that break it."""
+    has_sound_values: bool = True
+    """Whether any cell, or the code list, has a value of the variable's type."""
+    depends_on_its_type: bool = False
+    """Whether a cell may be NULL, or match a code, only because it is read as a number or a time."""
+    is_in_a_reference: bool = False
 
 
 class Unsettled(NamedTuple):
@@ -97,6 +102,12 @@ def joined(proposals: Proposals, in_common: Callable[[Proposal], Hashable]) -> l
     for proposal in proposals:
         groups.setdefault(in_common(proposal), []).append(proposal)
     return [_as_one(group) for group in groups.values()]
+
+
+def joined_by_variables(proposals: Proposals) -> list[Proposal]:
+    """Proposals that each have one value as their `part`, as few as can be without giving a variable another's."""
+    by_value = joined(proposals, lambda proposal: (proposal.part, proposal.comment))
+    return joined(by_value, lambda proposal: (proposal.variables, proposal.comment))
 
 
 def _as_one(proposals: Sequence[Proposal]) -> Proposal:

@@ -4,8 +4,8 @@ from collections.abc import Hashable, Sequence
 
 from fd2avid.decisions.action import Scope
 from fd2avid.decisions.actions import ACTIONS
-from fd2avid.decisions.actions.notation import TEXT
-from fd2avid.decisions.decisions import DataSetFinder
+from fd2avid.decisions.actions.notation import DECIMAL
+from fd2avid.decisions.decisions import DataSetFinder, Decisions
 from fd2avid.decisions.proposal import BLANK, Proposal, Unsettled, joined
 from fd2avid.findings import rules
 from fd2avid.findings.wording import Wording
@@ -17,6 +17,10 @@ _ENCODING = Proposal(
         'Write the code page, as the depositor confirms it. Windows in Denmark has "cp1252".',
         'Skriv tegnsættet, som den afleverende myndighed bekræfter det. Windows i Danmark har "cp1252".',
     ),
+)
+_CORRECT_THE_EARLIER = Wording(
+    "Line {line} of {file} has decided this otherwise. Correct that decision, and do not add this one.",
+    "Linje {line} i {file} har afgjort dette anderledes. Ret den beslutning i stedet for at tilføje denne.",
 )
 
 
@@ -45,10 +49,20 @@ def one_for_each_cause(proposals: Sequence[Proposal], finder: DataSetFinder) -> 
     return causes
 
 
+def with_what_it_replaces(proposal: Proposal, decisions: Decisions) -> Proposal:
+    """The proposal, with a word on any decision that was followed and that a file cannot have beside it."""
+    subjects = [(proposal.data_set, name) for name in proposal.variables or (None,)]
+    parts = ["", *proposal.value] if isinstance(proposal.value, dict | list) else [""]
+    earlier = (decisions.on(*subject).get((proposal.key, part)) for subject in subjects for part in parts)
+    if decision := next(filter(None, earlier), None):
+        advice = _CORRECT_THE_EARLIER.filled(line=decision.line, file=decisions.file)
+        return proposal._replace(comment=advice.followed_by(proposal.comment) if proposal.comment else advice)
+    return proposal
+
+
 def _what_is_decided(proposal: Proposal) -> Hashable:
     """What two proposals have in common if a decisions file could not have both."""
-    has_parts = proposal.key in ("accept", "labels", "missing")
-    return proposal.key, proposal.data_set, proposal.variables, has_parts and proposal.part
+    return proposal.key, proposal.data_set, proposal.variables, proposal.part
 
 
 def _without_needless(proposals: Sequence[Proposal]) -> list[Proposal]:
@@ -60,7 +74,9 @@ def _without_needless(proposals: Sequence[Proposal]) -> list[Proposal]:
     kept = []
     for proposal in proposals:
         on_variable = stand_ins.get((proposal.data_set, proposal.variables), [])
-        rivals = sorted(on_variable + stand_ins.get((proposal.data_set, ()), []), key=lambda rival: rival.value != TEXT)
+        rivals = sorted(
+            on_variable + stand_ins.get((proposal.data_set, ()), []), key=lambda rival: rival.value == DECIMAL
+        )
         better = next((rival for rival in rivals if ACTIONS[rival.key].makes_needless(rival, proposal)), proposal)
         kept.append(better._replace(findings=proposal.findings))
     return kept

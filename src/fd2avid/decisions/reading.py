@@ -137,15 +137,16 @@ def _read_entries(tables: object, whole: Place, folder: Path) -> tuple[Decision,
     if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
         raise whole.at(_DECISION).mistake(mistakes.WRONG_BRACKETS, heading=f"[[{_DECISION}]]")
     decisions = []
-    first_numbers: dict[tuple[Subject, str, str], int] = {}
+    first_entries: dict[tuple[Subject, str, str], WrittenEntry] = {}
     for number, (table, place) in enumerate(zip(tables, whole.tables(_DECISION, len(tables)), strict=True), 1):
         _check_keys(table, _DECISION_KEYS, place)
         for decision in _read_entry(number, table, place, folder):
             subject = subject_of(decision.data_set, decision.variable)
             for part in decision.parts():
-                first = first_numbers.setdefault((subject, decision.key, part), number)
-                if first != number:
-                    raise place.at(decision.key).mistake(mistakes.DECIDED_TWICE, first=first, key=decision.key)
+                first = first_entries.setdefault((subject, decision.key, part), decision.entry)
+                if first.number != number:
+                    details = {"first": first.number, "line": first.line, "key": decision.key}
+                    raise place.at(decision.key).mistake(mistakes.DECIDED_TWICE, **details)
             decisions.append(decision)
     return tuple(decisions)
 

@@ -63,8 +63,8 @@ TAKES_NO_KEY = Wording(
     "With '{other}', the decision cannot have '{key}'.", "Med '{other}' kan beslutningen ikke have '{key}'."
 )
 DECIDED_TWICE = Wording(
-    "Decision number {first} has decided '{key}' for the same thing. Keep one, or join them.",
-    "Beslutning nummer {first} har afgjort '{key}' for det samme. Behold den ene, eller slå dem sammen.",
+    "Decision number {first} (line {line}) has decided '{key}' for the same thing. Keep one, or join them.",
+    "Beslutning nummer {first} (linje {line}) har allerede afgjort '{key}' her. Behold den ene, eller slå dem sammen.",
 )
 
 # Their values
@@ -123,8 +123,10 @@ NO_SUCH_FILE = Wording(
     "Der findes ingen fil '{found}'. En sti begynder i denne fils mappe, medmindre den er absolut.",
 )
 UNKNOWN_CATEGORY = Wording(
-    "'{found}' is not a category of Figure 6.2, such as researchProjectDescription or researchQuestionnaire.",
-    "'{found}' er ikke en dokumentkategori i figur 6.2 såsom researchProjectDescription eller researchQuestionnaire.",
+    "'{found}' is not a category of Figure 6.2, such as researchProjectDescription or researchQuestionnaire. Those for "
+    "the archive's own notes are archivalTestNotes, archivalMigrationInformation (on conversion) and archivistNotes.",
+    "'{found}' er ikke en dokumentkategori i figur 6.2 såsom researchProjectDescription eller researchQuestionnaire. "
+    "Arkivets egne noter har archivalTestNotes, archivalMigrationInformation (om konvertering) og archivistNotes.",
 )
 CATEGORY_IN_SEVERAL_GROUPS = Wording(
     "Several groups have the category '{found}'. Write one of: {known}.",

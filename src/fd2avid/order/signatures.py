@@ -86,7 +86,7 @@ def identify(head: bytes, *, binary_only: bool = False) -> str | None:
 def described(format_name: str | None, *, is_empty: bool = False) -> Wording:
     """What a finding says that a file holds, given what `identify` made of it."""
     if format_name is None:
-        return Wording("0 bytes", "0 byte") if is_empty else Wording("?", "?")
+        return Wording("0 bytes", "0 byte") if is_empty else Wording("unknown", "ukendt")
     if explanation := _EXPLANATIONS.get(format_name):
         return Wording(f"{format_name} ({explanation.en})", f"{format_name} ({explanation.da})")
     return Wording(format_name, format_name)

@@ -33,7 +33,7 @@ _CHANGED = Wording("{amount} changed", "{amount} ændret")
 _MISSING = Wording("{amount} missing", "{amount} mangler")
 _ADDED = Wording("{amount} added", "{amount} tilføjet")
 _ROW_ORDER = Wording("The rows are in another order in {tables}", "Rækkefølgen af rækker er en anden i {tables}")
-_DECLARATIONS = Wording("The declarations differ in {places}", "Tabellernes metadata er forskellige {places}")
+_DECLARATIONS = Wording("The declarations differ in {places}", "Tabellernes metadata afviger {places}")
 _FILES = Wording(
     "Outside the tables, there are differences in {files}", "Uden for tabellerne er der forskelle i {files}"
 )

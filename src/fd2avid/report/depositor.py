@@ -83,13 +83,14 @@ PHRASES = {
     "and more": Wording("etc. ({count} in all)", "m.fl. ({count} i alt)"),
     "clause": Wording("clause", "punkt"),
     "How to read": Wording(
-        "Lines are counted from the top of the file, as a text editor shows them. In a data file, line 1 has the "
-        "variable names. A code such as <U+000A> stands for an invisible character, in this case a line break. Clauses "
-        "and figures are those of Executive Order 128. The Danish National Archives' guide to its Schedule 9 explains "
-        "them.",
-        "Linjerne tælles fra filens top, som en teksteditor viser dem. I en datafil er linje 1 variabelnavnene. En "
-        "kode som <U+000A> står for et usynligt tegn, her et linjeskift. Punkter og figurer henviser til "
-        "bekendtgørelse nr. 128. Rigsarkivets vejledning til bilag 9 forklarer dem.",
+        "Lines are counted from the top of the file, as a text editor shows them, so a header counts too. Clauses and "
+        "figures are those of Executive Order 128. The Danish National Archives' guide to Schedule 9 explains them.",
+        "Linjerne tælles fra filens top, som en teksteditor viser dem, så en overskriftslinje tæller med. Punkter og "
+        "figurer henviser til bekendtgørelse nr. 128. Rigsarkivets vejledning til bilag 9 forklarer dem.",
+    ),
+    "Invisible characters": Wording(
+        "A code such as <U+000A> stands for an invisible character, in this case a line break.",
+        "En kode som <U+000A> står for et usynligt tegn, her et linjeskift.",
     ),
     "Made by": Wording("Tested with", "Testet med"),
 }
@@ -142,6 +143,7 @@ def render(result: Result, language: Language) -> str:
         study=result.study,
         verdict=_verdict(result, told),
         causes=causes,
+        names_characters=any("<U+" in repr((finding.examples, finding.details, finding.variable)) for finding in told),
         version=__version__,
         today=date.today().isoformat(),
     )

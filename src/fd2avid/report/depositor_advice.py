@@ -514,11 +514,11 @@ _REWORDED = {
     rules.INTEGER_AS_DECIMAL: _say(
         "The variable is an integer, but its values have a decimal mark. Write them without it, or give the variable "
         "the type decimal.",
-        "Variablen er et heltal, men værdierne har decimalmærke. Skriv dem uden, eller angiv variablen som decimaltal.",
+        "Variablen er et heltal, men værdierne har decimaltegn. Skriv dem uden, eller angiv variablen som decimaltal.",
     ),
     rules.IRREGULAR_DECIMAL: _say(
         "A number has a minus before zero, or a decimal mark with no digits after it. Remove that sign.",
-        "Et tal har minus foran nul eller et decimalmærke uden cifre efter. Fjern tegnet.",
+        "Et tal har minus foran nul eller et decimaltegn uden cifre efter. Fjern tegnet.",
     ),
     rules.DANISH_MONTH: _say(
         "Months must have their English abbreviations. Write May and Oct, not maj and okt.",
@@ -558,24 +558,24 @@ _REWORDED = {
     rules.INVALID_DECIMAL: _say(
         "Some values cannot be read as decimal numbers. Write only digits, perhaps a sign, and the same decimal mark "
         "throughout. Leave the field empty if the value is missing, or give the variable the type text.",
-        "Nogle værdier kan ikke læses som decimaltal. Skriv kun cifre, eventuelt fortegn og samme decimalmærke "
+        "Nogle værdier kan ikke læses som decimaltal. Skriv kun cifre, eventuelt fortegn og samme decimaltegn "
         "overalt. Lad feltet stå tomt, hvis værdien mangler, eller angiv variablen som tekst.",
     ),
     rules.THOUSANDS_MARK: _say(
         "Numbers seem to have a mark between their thousands. Export them without it, as in 1250000.",
-        "Tal ser ud til at have et tegn mellem tusinderne. Lav udtrækket uden det som i 1250000.",
+        "Tal ser ud til at have et tegn mellem tusinderne. Lav udtrækket uden tusindtalsskilletegn, fx 1250000.",
     ),
     rules.AMBIGUOUS_DECIMAL_MARK: _say(
         "The variable's numbers have both commas and full stops, so one of them may group thousands. Use one decimal "
         "mark throughout, and no mark between thousands.",
-        "Variablens tal har både komma og punktum, så det ene adskiller måske tusinder. Brug samme decimalmærke "
+        "Variablens tal har både komma og punktum, så det ene adskiller måske tusinder. Brug samme decimaltegn "
         "overalt og intet tegn mellem tusinder.",
     ),
     rules.MARK_MAY_GROUP_THOUSANDS: _say(
         "The mark in these numbers may group thousands, since the variable {other} has the other decimal mark. Use one "
         "decimal mark in the whole file, and no mark between thousands.",
-        "Tegnet i disse tal adskiller måske tusinder, for variablen {other} har det andet decimalmærke. Brug samme "
-        "decimalmærke i hele filen og intet tegn mellem tusinder.",
+        "Tegnet i disse tal adskiller måske tusinder, for variablen {other} har det andet decimaltegn. Brug samme "
+        "decimaltegn i hele filen og intet tegn mellem tusinder.",
     ),
     rules.EXPONENT_TOO_LARGE: _say(
         "A number's exponent is beyond ±400, which no statistics program can hold. Correct the value.",

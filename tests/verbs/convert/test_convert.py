@@ -9,7 +9,7 @@ from fd2avid.fd.records import framing
 from fd2avid.order import schemas
 from fd2avid.verbs import receipts
 from fd2avid.verbs.convert import assembly
-from tests.support.packages import SAMPLE, contents, rules_of, summary
+from tests.support.packages import SAMPLE, contents, renumbered_sample, rules_of, summary
 
 
 def test_an_index_that_breaks_its_schema_is_not_delivered(tmp_path, monkeypatch):
@@ -105,3 +105,11 @@ def test_progress_counts_up_to_the_size_of_the_input(tmp_path):
     fd2avid.convert(SAMPLE, tmp_path, progress=lambda done, total: calls.append((done, total)))
     assert calls == sorted(calls)
     assert calls[-1] == (sum(map(len, contents(SAMPLE).values())),) * 2
+
+
+def test_the_matching_avid_in_a_folder_of_several_is_the_expected_one_and_is_not_replaced(tmp_path):
+    for number in (1, 2):
+        fd2avid.convert(renumbered_sample(tmp_path, number), tmp_path / "archive")
+    assert fd2avid.convert(tmp_path / "FD.2", tmp_path / "out", expect=tmp_path / "archive").same_data
+    with pytest.raises(fd2avid.CannotRun, match="is read by this run"):
+        fd2avid.convert(tmp_path / "FD.2", tmp_path / "archive", expect=tmp_path / "archive", force=True)

@@ -1,6 +1,7 @@
 """`archive = { cprNum = true }`: sets elements of `archiveIndex.xml`."""
 
 import re
+from collections.abc import Sequence
 
 from fd2avid.decisions.action import Decision, Effect, Note, Scope
 from fd2avid.decisions.proposal import BLANK, Proposal, Proposals, Unsettled
@@ -9,9 +10,11 @@ from fd2avid.findings.cpr_numbers import without_cpr_numbers
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import values
 from fd2avid.forms.places import Place
+from fd2avid.model.data_set import DataSet
 from fd2avid.model.decision import NewElement, in_words
 from fd2avid.model.remarks import quoted
 from fd2avid.order.archive_index import ELEMENTS, ID, NEVER_IN_AN_FD, RESEARCH_FLAGS, ArchiveElement, Content
+from fd2avid.order.index_questions import ARCHIVE_QUESTIONS
 from fd2avid.order.schema_violations import MISSING_ELEMENT
 from fd2avid.order.xmlfiles import local_name
 
@@ -56,6 +59,16 @@ class ArchiveDecision(Decision):
             elements = {"cprNum": True}
         if elements:
             yield Proposal(cls.key, elements, comment=_COMMENT)
+
+    @classmethod
+    def join(cls, proposals: Sequence[Proposal], data_set: DataSet | None) -> list[Proposal]:
+        """One for all the elements, with the question that each blank one asks."""
+        [together] = super().join(proposals, data_set)
+        comment = _COMMENT
+        for name, value in together.value.items():
+            if value == BLANK and name in ARCHIVE_QUESTIONS:
+                comment = comment.followed_by(Wording(f"{name}:", f"{name}:")).followed_by(ARCHIVE_QUESTIONS[name])
+        return [together._replace(comment=comment)]
 
 
 def _content(element: NewElement) -> object:

@@ -66,13 +66,17 @@ class DecimalMarkDecision(Decision):
         variable = unsettled.variable
         if unsettled.rule not in _MARK_IN_DOUBT or not variable:
             return
-        numbers = [number for number in unsettled.values if HIDDEN not in number]
-        marks = [mark for mark in _REMARKS if all(_can_be_read(number, mark, unsettled) for number in numbers)]
-        if variable.spelling.decimal_mark or not marks:
+        fractions = unsettled.seen.refused.get(rules.FRACTION_IN_INTEGER.name, ())  # The variable is to be a decimal.
+        kind = Kind.DECIMAL if fractions else variable.kind
+        numbers = [number for number in (*unsettled.values, *fractions) if HIDDEN not in number]
+        marks = [
+            mark for mark in _REMARKS if all(_can_be_read(number, mark, kind, unsettled.rule) for number in numbers)
+        ]
+        if variable.spelling.decimal_mark in marks or not marks:
             yield from as_text(unsettled)
         elif len(marks) == 1:
             yield unsettled.proposal(cls.key, marks[0])
-        elif numbers and variable.kind is Kind.INTEGER and not re.search("[.,]", "".join(numbers)):
+        elif numbers and kind is Kind.INTEGER and not re.search("[.,]", "".join(numbers)):
             yield unsettled.proposal(cls.key, ",")  # Either mark reads 1 250 as the same integer.
         else:
             yield unsettled.proposal(cls.key, BLANK, comment=_COMMENT)
@@ -97,11 +101,10 @@ def remark_on_decimal_mark(mark: str, value_count: int, code_count: int = 0, has
     return f"{sentence} ({counted(value_count, 'værdi', 'værdier')}{codes})."
 
 
-def _can_be_read(number: str, mark: str, unsettled: Unsettled) -> bool:
+def _can_be_read(number: str, mark: str, kind: Kind, rule: rules.Rule) -> bool:
     """Whether a decision on this decimal mark would let the number be read, and the variable's other values too."""
-    if unsettled.rule is rules.AMBIGUOUS_DECIMAL_MARK:  # The other values have the mark that this one lacks.
+    if rule is rules.AMBIGUOUS_DECIMAL_MARK:  # The other values have the mark that this one lacks.
         return mark not in number
-    assert unsettled.variable
-    digits = "0*" if unsettled.variable.kind is Kind.INTEGER else "[0-9]*"
+    digits = "0*" if kind is Kind.INTEGER else "[0-9]*"
     whole_part = f"[0-9]+|{grouped_digits(OTHER_MARK[mark])}|{grouped_digits(SPACES)}"
     return bool(re.fullmatch(f"[+-]?(?:{whole_part})(?:[{mark}]{digits})?", number))

@@ -1,8 +1,11 @@
 """`description = "…"`: replaces the description of a variable or a data set, or gives a missing one."""
 
+from collections.abc import Sequence
+
 from fd2avid.decisions.action import Decision, Effect, Note, Report, Scope, ValueCounts
-from fd2avid.decisions.proposal import BLANK, Proposal, Proposals, Unsettled
+from fd2avid.decisions.proposal import BLANK, Proposal, Proposals, Unsettled, joined
 from fd2avid.findings import rules
+from fd2avid.findings.wording import Wording
 from fd2avid.forms import values
 from fd2avid.forms.places import Place
 from fd2avid.model.data_set import DataSet, Variable
@@ -17,6 +20,11 @@ _POOR_DESCRIPTION = (
     rules.TEXT_AFTER_DESCRIPTION,
     rules.SHORT_DESCRIPTION,
     rules.EMPTY_DESCRIPTION,
+)
+_MOST_ONE_BY_ONE = 3
+_OR_DESCRIBE = Wording(
+    'If you know better descriptions, write a decision for each variable instead, with description = "…".',
+    'Kender du bedre beskrivelser, så skriv i stedet en beslutning for hver variabel med description = "…".',
 )
 
 
@@ -52,6 +60,18 @@ class DescriptionDecision(Decision):
         if data_set := unsettled.data_set:
             for name in _poorly_described(unsettled, data_set):  # No two can share a description.
                 yield Proposal(cls.key, BLANK, data_set.name, (name,) if name else (), part=name)
+
+    @classmethod
+    def join(cls, proposals: Sequence[Proposal], data_set: DataSet | None) -> list[Proposal]:
+        """One for each description. But many that only say too little are one cause, whose warning can be accepted."""
+        empty = rules.EMPTY_DESCRIPTION.name
+        optional = [proposal for proposal in proposals if all(found.rule == empty for found in proposal.findings)]
+        if len(optional) <= _MOST_ONE_BY_ONE:
+            return list(proposals)
+        [together] = joined(optional, lambda proposal: None)
+        accepted = together._replace(key="accept", value=empty, variables=(), alternatives=(), comment=_OR_DESCRIBE)
+        needed = [proposal for proposal in proposals if any(found.rule != empty for found in proposal.findings)]
+        return [*needed, accepted]
 
 
 def _poorly_described(unsettled: Unsettled, data_set: DataSet) -> list[str]:

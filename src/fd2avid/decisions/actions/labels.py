@@ -1,18 +1,21 @@
 """`labels = { "A" = "Uoplyst" }`: gives or replaces the labels of codes. A data set's are for its missing values."""
 
+import re
 from collections.abc import Sequence
+from decimal import Decimal
 
 from fd2avid.decisions.action import Decision, Effect, Note, Report, Scope, ValueCounts
 from fd2avid.decisions.actions.missing import decided_codes_of, with_code_changes
 from fd2avid.decisions.proposal import BLANK, Proposal, Proposals, Unsettled, as_they_stand, joined
 from fd2avid.findings import rules
-from fd2avid.findings.cpr_numbers import table_without_cpr_numbers
+from fd2avid.findings.cpr_numbers import table_without_cpr_numbers, without_cpr_numbers
 from fd2avid.findings.finding import HIDDEN
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import mistakes, values
 from fd2avid.forms.places import Place
 from fd2avid.model.data_set import DataSet, Variable
-from fd2avid.model.kinds import CODABLE, SPECIAL_CODE
+from fd2avid.model.kinds import CODABLE, NUMBERS, SPECIAL_CODE
+from fd2avid.model.patterns import XSD_DECIMAL
 from fd2avid.model.remarks import LABELLED, counted, quoted, where_it_said
 
 _COMMENT = Wording("Write what each code means.", "Skriv, hvad hver kode betyder.")
@@ -110,11 +113,22 @@ class LabelsDecision(Decision):
 
 def _unlabelled_codes(unsettled: Unsettled) -> Sequence[str]:
     """The missing-value codes that a finding wants explained."""
-    if not unsettled.variable:
+    if not (unsettled.variable and unsettled.data_set):
         return ()
     lacks_only_those = unsettled.rule is rules.UNDESCRIBED_CODES and not unsettled.seen.has_other_unlisted_values
     if unsettled.rule in (rules.LETTERS_IN_A_NUMBER, rules.SPECIAL_CODE_NOT_LISTED) or lacks_only_those:
         return unsettled.seen.unlisted_special_codes
     if unsettled.rule is rules.USER_CODE_NOT_LISTED:
-        return unsettled.finding.details["codes"].split(", ")
+        return _unlisted_user_codes(unsettled.variable, unsettled.data_set)
     return ()
+
+
+def _unlisted_user_codes(variable: Variable, data_set: DataSet) -> list[str]:
+    """The user codes that the variable's list lacks, as they are written. In a number, 09 and 9,0 are 9."""
+
+    def loosely(code: str) -> Decimal | str:
+        number = code.replace(",", ".")
+        return Decimal(number) if variable.kind in NUMBERS and re.fullmatch(XSD_DECIMAL, number) else code
+
+    listed = {loosely(code.value) for code in data_set.code_lists.get(variable.code_list or "", ())}
+    return [without_cpr_numbers(code) for code in variable.user_codes if loosely(code) not in listed]

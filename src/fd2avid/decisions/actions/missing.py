@@ -3,21 +3,30 @@
 from collections.abc import Sequence
 
 from fd2avid.decisions.action import Decision, Effect, Note, Report, Scope, ValueCounts
-from fd2avid.decisions.proposal import Proposals, Unsettled
+from fd2avid.decisions.proposal import Proposal, Proposals, Unsettled, joined_by_variables
 from fd2avid.findings import rules
 from fd2avid.findings.cpr_numbers import without_cpr_numbers
 from fd2avid.findings.finding import HIDDEN
+from fd2avid.findings.wording import Wording
 from fd2avid.forms import mistakes, values
 from fd2avid.forms.places import Place
-from fd2avid.model.data_set import Variable
+from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.decision import CodeChange, DecidedCodes
 from fd2avid.model.kinds import CODABLE
 from fd2avid.model.remarks import MADE_USER_CODES, counted, quoted
+
+_ON_WORDS = Wording(
+    "This keeps the words as codes for a missing value, and makes their columns text. If they are answers, decide "
+    'notation = "string" instead.',
+    "Dette bevarer ordene som koder for en manglende værdi og gør deres kolonner til tekst. Er de svar, så beslut i "
+    'stedet notation = "string".',
+)
 
 
 class MissingDecision(Decision):
     key = "missing"
     scopes = (Scope.VARIABLE,)
+    is_meant_for_cells = True
     value: tuple[str, ...]
 
     def read(self, value: object, place: Place) -> tuple[str, ...]:
@@ -49,6 +58,23 @@ class MissingDecision(Decision):
     @classmethod
     def propose(cls, unsettled: Unsettled) -> Proposals:
         return ()  # `replace` and `notation` propose it, where it keeps what they would lose.
+
+    @classmethod
+    def join(cls, proposals: Sequence[Proposal], data_set: DataSet | None) -> list[Proposal]:
+        return [
+            proposal._replace(alternatives=(as_null(proposal.value),)) if proposal.comment is _ON_WORDS else proposal
+            for proposal in joined_by_variables(proposals)
+        ]
+
+
+def as_user_code(unsettled: Unsettled, word: str) -> Proposal:
+    """The proposal to keep a word among numbers as a user code."""
+    return unsettled.proposal(MissingDecision.key, [word], comment=_ON_WORDS, part=word)
+
+
+def as_null(words: Sequence[str]) -> str:
+    """The line that would leave these words out instead."""
+    return Proposal("replace", dict.fromkeys(words, "")).line
 
 
 def decided_codes_of(variable: Variable, action: str, report: Report) -> DecidedCodes:

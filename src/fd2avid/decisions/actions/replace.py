@@ -1,11 +1,12 @@
 """`replace = { "ukendt" = "" }`: these values of a variable are replaced. An empty replacement is NULL."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from fd2avid.decisions.action import Decision, Effect, Note, Report, Scope, ValueCounts
+from fd2avid.decisions.actions.missing import as_null, as_user_code
 from fd2avid.decisions.actions.notation import as_text
-from fd2avid.decisions.proposal import Proposal, Proposals, Unsettled, as_they_stand
+from fd2avid.decisions.proposal import Proposal, Proposals, Unsettled, as_they_stand, joined_by_variables
 from fd2avid.findings import rules
 from fd2avid.findings.cpr_numbers import table_without_cpr_numbers
 from fd2avid.findings.finding import HIDDEN
@@ -13,8 +14,7 @@ from fd2avid.findings.wording import Wording
 from fd2avid.forms import values
 from fd2avid.forms.places import Place
 from fd2avid.model.data_set import DataSet, Variable
-from fd2avid.model.kinds import NUMBERS, SPECIAL_CODE
-from fd2avid.model.patterns import XSD_DECIMAL
+from fd2avid.model.kinds import NUMBERS
 from fd2avid.model.remarks import REPLACED, counted, quoted
 
 _ODD_VALUE = (
@@ -33,14 +33,11 @@ _ODD_VALUE = (
 )
 _HOLDS_DATA = re.compile(f"[1-9{HIDDEN}]")
 """A digit other than zero, or what may stand for one."""
-_NUMBER = re.compile(XSD_DECIMAL)
+_IN_NO_CODE = re.compile("['\n\r]")
+"""What a metadata file may be unable to spell in a code, so that the AVID could not be exported as an FD."""
 _COMMENT = Wording(
     'Correct the value after each =. With "", the value is left out.',
     'Ret værdien efter hvert =. Med "" udelades værdien.',
-)
-_AS_USER_CODES = Wording(
-    "This keeps the values, as codes for a missing value, and makes their columns text.",
-    "Dette bevarer værdierne som koder for en manglende værdi og gør deres kolonner til tekst.",
 )
 
 
@@ -53,12 +50,16 @@ class ReplaceDecision(Decision):
     def read(self, value: object, place: Place) -> dict[str, str]:
         return values.read_replacements(self.key, value, place)
 
+    def parts(self) -> list[str]:
+        return list(self.value)
+
     def change_variable(self, variable: Variable, report: Report) -> Variable:
-        return variable._replace(spelling=variable.spelling._replace(replacements=self.value))
+        replacements = {**variable.spelling.replacements, **self.value}
+        return variable._replace(spelling=variable.spelling._replace(replacements=replacements))
 
     def count(self, effect: Effect, counts: ValueCounts) -> Effect | None:
-        total = sum(counts.replaced.values())
-        return effect._replace(values=total, replaced=counts.replaced) if total else None
+        own = {old: count for old, count in counts.replaced.items() if old in self.value}
+        return effect._replace(values=sum(own.values()), replaced=own) if own else None
 
     def remark(self, effect: Effect) -> str:
         parts = []
@@ -78,8 +79,8 @@ class ReplaceDecision(Decision):
     def propose(cls, unsettled: Unsettled) -> Proposals:
         """For values that are not of their type, whatever keeps them. Only a person can say what to put instead.
 
-        A value with digits stands for itself, so that it stays refused until it is corrected. A word becomes a user
-        code, or else makes its variable text.
+        A value with digits stands for itself, so that it stays refused until it is corrected. A word among numbers
+        becomes a user code, and any other makes its variable text.
         """
         data_set, variable = unsettled.data_set, unsettled.variable
         if unsettled.rule not in _ODD_VALUE or not (data_set and variable):
@@ -89,24 +90,22 @@ class ReplaceDecision(Decision):
         odd_values = as_they_stand(_as_received(unsettled.values, variable)) or [HIDDEN]
         is_replaced = variable.spelling.replacements.__contains__
         words = [value for value in odd_values if not (_HOLDS_DATA.search(value) or is_replaced(value))]
-        as_null = (Proposal(cls.key, dict.fromkeys(words, "")).line,) if words else ()
+        is_among_numbers = variable.kind in NUMBERS and unsettled.seen.has_sound_values
+        can_be_codes = is_among_numbers and not any(map(_IN_NO_CODE.search, words))
         if unsettled.has_more_values and not variable.user_ranges:
             yield from as_text(unsettled)
-        elif words and variable.kind not in NUMBERS:
-            yield from as_text(unsettled, *as_null)
+        elif words and not can_be_codes and not variable.user_ranges:
+            yield from as_text(unsettled, as_null(words))
         else:
-            # What is no value of one variable may be a code of another, so each list is kept apart.
-            alike = (variable.kind, _has_text_codes(variable, data_set) and variable.name)
-            if with_digits := {value: value for value in odd_values if value not in words}:
-                yield unsettled.proposal(cls.key, with_digits, comment=_COMMENT, part=alike)
-            if words:
-                yield unsettled.proposal("missing", words, alternatives=as_null, comment=_AS_USER_CODES, part=alike)
+            for value in odd_values:
+                if value in words:
+                    yield as_user_code(unsettled, value)
+                else:
+                    yield unsettled.proposal(cls.key, {value: value}, comment=_COMMENT, part=value)
 
-
-def _has_text_codes(variable: Variable, data_set: DataSet) -> bool:
-    codes = data_set.code_lists.get(variable.code_list or "", ())
-    values = (*variable.user_codes, *(code.value for code in codes))
-    return not all(_NUMBER.fullmatch(value) or SPECIAL_CODE.fullmatch(value) for value in values)
+    @classmethod
+    def join(cls, proposals: Sequence[Proposal], data_set: DataSet | None) -> list[Proposal]:
+        return joined_by_variables(proposals)
 
 
 def _as_received(refused: list[str], variable: Variable) -> Iterator[str]:

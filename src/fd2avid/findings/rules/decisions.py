@@ -249,6 +249,15 @@ DECIDED_CODE_IS_TEXT = _topic.warning(
     "celle har koden. Ret beslutningen.",
     title=Wording("Decided code that is no number", "Besluttet kode, der ikke er et tal"),
 )
+DECIDED_CODES_IN_NO_CELL = _topic.warning(
+    "decided-codes-in-no-cell",
+    "9.I.6",
+    "No cell has any of the codes in this decision on '{action}'. They are recorded all the same. Make sure that they "
+    "are not mistyped.",
+    "Ingen celle har nogen af koderne i denne beslutning om '{action}'. De registreres alligevel. Kontrollér, at de "
+    "ikke er tastet forkert.",
+    title=Wording("Decided codes that no cell has", "Besluttede koder, som ingen celle har"),
+)
 DECIDED_ID_AGREES_WITH_NEITHER = _topic.error(
     "decided-id-agrees-with-neither",
     "9.B.1",

@@ -2,7 +2,7 @@
 
 A code list that several variables share is never changed for those that no decision is about. The others get a copy:
 
-    before   a ─┐                   labels = { "9" = "Uoplyst" }   after   a ─┬─ svar_2   1 Ja, 2 Nej, 9 Uoplyst
+    before   a ─┐                   labels = { "9" = "Uoplyst" }   after   a ─┬─ svar_a   1 Ja, 2 Nej, 9 Uoplyst
              b ─┼─ svar  1 Ja, 2 Nej        for a and b                    b ─┘
              c ─┘                                                          c ─── svar     1 Ja, 2 Nej
 """
@@ -80,9 +80,12 @@ class _CodeEditor:
     def __init__(self, variable: Variable, codes: Sequence[Code], spellings: Mapping[str, str]) -> None:
         """`spellings` has each code of a number as the AVID spells it."""
         self._variable = variable
-        self._codes = list(codes)
         self._user_codes = list(variable.user_codes)
         self._spellings = spellings
+        self._lines: dict[str, list[Code]] = {}
+        """The lines of the code list that have each code. More than one is the depositor's fault."""
+        for code in codes:
+            self._lines.setdefault(self._identity(code.value), []).append(code)
         self._changes: list[CodeChange] = []
 
     def carry_out(self, decided: DecidedCodes, met: Sequence[str]) -> _Recoded:
@@ -95,14 +98,15 @@ class _CodeEditor:
                 new_user_codes.append(code)
         missing.update(identity(code, self._variable.kind) for code in met)
         if self._variable.kind in NUMBERS:
-            missing.update(code.value for code in self._codes if SPECIAL_CODE.fullmatch(code.value))
+            missing.update(filter(SPECIAL_CODE.fullmatch, self._lines))
 
         own = {self._identity(code) for code in decided.labels}
         twice = self._label(decided.labels, lambda same: True, is_of_data_set=False)
         twice += self._label(decided.labels_of_missing_codes, (missing - own).__contains__, is_of_data_set=True)
         for code in new_user_codes:
             self._add_user_code(code)
-        return _Recoded(tuple(self._codes), tuple(self._user_codes), tuple(self._changes), tuple(twice))
+        codes = tuple(code for lines in self._lines.values() for code in lines)
+        return _Recoded(codes, tuple(self._user_codes), tuple(self._changes), tuple(twice))
 
     def _label(self, labels: Mapping[str, str], is_meant: Callable[[str], bool], is_of_data_set: bool) -> list[str]:
         """Give the labels whose codes are meant, and return the codes that are labelled twice."""
@@ -129,19 +133,12 @@ class _CodeEditor:
 
     def _list(self, code: str, label: str) -> str:
         """Put the code in the list once, with this label, and return it as the AVID spells it."""
-        first, *repeats = self._listed_as(code) or [Code(code, label, self._variable.line)]
-        for repeat in repeats:
-            self._codes.remove(repeat)
-        if first in self._codes:
-            self._codes[self._codes.index(first)] = first._replace(label=label)
-        else:
-            self._codes.append(first)
+        first, *_ = self._listed_as(code) or [Code(code, label, self._variable.line)]
+        self._lines[self._identity(code)] = [first._replace(label=label)]
         return self._spelt(first.value)
 
     def _listed_as(self, code: str) -> list[Code]:
-        """The lines of the code list that have this code. More than one is the depositor's fault."""
-        same = self._identity(code)
-        return [listed for listed in self._codes if self._identity(listed.value) == same]
+        return self._lines.get(self._identity(code), [])
 
     def _spelt(self, code: str) -> str:
         return self._spellings.get(code, code)
@@ -165,7 +162,7 @@ def _with_lists(data_set: DataSet, recoded: Mapping[int, _Recoded]) -> DataSet:
             alike = (name, variable.spelling.decimal_mark, *((code.value, code.label) for code in codes))
             if alike not in name_of_list:
                 if not name or name in in_use:  # Otherwise the new list takes the place of the old one.
-                    name = names.claim(name or _new_name(variable))
+                    name = names.claim(_new_name(variable))
                 in_use.add(name)
                 lists[name] = codes
                 name_of_list[alike] = name
@@ -179,6 +176,6 @@ def _codes_of(variable: Variable, data_set: DataSet) -> tuple[Code, ...]:
 
 
 def _new_name(variable: Variable) -> str:
-    """The name for the list of a variable that had none. It must be one that a metadata file can have."""
-    name = f"{variable.name}_{_NEW_LIST}"
+    """The name for a variable's new list, such as svar_alder or alder_koder. A metadata file can have it."""
+    name = f"{variable.code_list}_{variable.name}" if variable.code_list else f"{variable.name}_{_NEW_LIST}"
     return name if sql.quoted_if_needed(name) == name else _NEW_LIST

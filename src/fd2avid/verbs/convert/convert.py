@@ -90,7 +90,7 @@ def convert(
     )
     if expected and result.output:
         with system_failures():
-            return with_comparison(result, Avid(expected), hide_values)
+            return with_comparison(result, Avid(_matching(expected, result.output.name)), hide_values)
     return result
 
 
@@ -126,7 +126,7 @@ def convert_package(
                 result = examine(conversion)
             else:
                 with staged(out, package_id) as stage:
-                    in_use = filter(None, [source, expected])
+                    in_use = filter(None, [source, expected and _matching(expected, medium_name(package_id))])
                     replaced = folders_to_replace(out, media_in(out, package_id), force, in_use)
                     avid = _write_avid(conversion, stage, stage.new / medium_name(package_id), verify)
                     result = deliver(conversion, avid, stage, replaced, started=started, verified=verify, keeper=keeper)
@@ -134,6 +134,11 @@ def convert_package(
     except Unreadable as fault:
         fault.report(findings)
         return with_cpr_numbers_hidden(Result(source, findings.all()))
+
+
+def _matching(expected: Path, first_medium_name: str) -> Path:
+    """The expected AVID. In a folder of several, it is the one with this first medium."""
+    return expected / first_medium_name if (expected / first_medium_name).is_dir() else expected
 
 
 def _write_avid(conversion: Conversion, stage: Delivery, first_medium: Path, verify: bool) -> AssembledAvid:

@@ -34,12 +34,16 @@ def account_for_decisions(conversion: Conversion, data_sets: WrittenDataSets, do
     """Say what came of each decision. Call this when every warning that one could accept has been reported."""
     if not conversion.decisions.in_order:
         return
-    applied = {*conversion.package.archive_decisions, *documents.decisions, *_note_acceptances(conversion)}
+    in_doubt = _data_sets_with_errors(conversion)
+    applied = {*conversion.package.archive_decisions, *documents.decisions}
     for written in data_sets.readable:
-        for effect in _summed(_counted_effects(written.table, conversion)):
+        effects = _summed(_counted_effects(written.table, conversion))
+        for effect in effects:
             _note(effect, written.table.data_set, conversion)
             applied.add(effect.decision)
-    in_doubt = _data_sets_with_errors(conversion)
+        if written.table.data_set.metadata_file not in in_doubt:
+            _warn_of_untouched_cells(effects, conversion)
+    applied.update(_note_acceptances(conversion))
     # A list of variables is like a data set: it is enough that the decision applies to some of them.
     settled = set(map(_without_its_variable, applied))
     for decision in conversion.decisions.in_order:
@@ -48,6 +52,15 @@ def account_for_decisions(conversion: Conversion, data_sets: WrittenDataSets, do
             if is_unused and not _may_be_kept_from_applying(decision, in_doubt, conversion):
                 _warn_of_unused(decision, conversion)
                 settled.add(_without_its_variable(decision))
+
+
+def _warn_of_untouched_cells(effects: list[Effect], conversion: Conversion) -> None:
+    """Warn of each entry that `is_meant_for_cells`, but touched none in any of its variables."""
+    touching = {effect.decision.entry for effect in effects if effect.values}
+    idle = {effect.decision.entry: effect.decision.key for effect in effects if effect.decision.is_meant_for_cells}
+    for entry, key in idle.items():
+        if entry not in touching:
+            conversion.findings.add(rules.DECIDED_CODES_IN_NO_CELL, conversion.decisions.file, entry.line, action=key)
 
 
 def _without_its_variable(decision: Decision) -> Hashable:

@@ -5,12 +5,14 @@ from dataclasses import replace
 
 from fd2avid.decisions.draft import Draft, check_draft_path, draft_text
 from fd2avid.decisions.proposal import Proposal, Unsettled, ValuesSeen
-from fd2avid.decisions.proposing import one_for_each_cause, proposals_for
+from fd2avid.decisions.proposing import one_for_each_cause, proposals_for, with_what_it_replaces
 from fd2avid.findings.finding import HIDDEN, Finding
 from fd2avid.findings.results import Result
 from fd2avid.findings.rules import CATALOGUE
+from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.privacy.hiding import cells_without_cpr_numbers
 from fd2avid.storage.system import write_whole
+from fd2avid.transform.relations.columns import PlannedColumn
 from fd2avid.verbs.convert.conversion import Conversion
 
 _LONGEST_NAMED = 80
@@ -26,7 +28,9 @@ def with_advice(finding: Finding, conversion: Conversion) -> Finding:
 def with_draft(result: Result, draft: Draft, conversion: Conversion) -> Result:
     """The result, after writing the draft of its decisions."""
     proposals = [proposal for finding in result.findings for proposal in _proposals_for(finding, conversion)]
-    text = draft_text(conversion.package.source.name, one_for_each_cause(proposals, conversion.finder), draft.language)
+    causes = one_for_each_cause(proposals, conversion.finder)
+    causes = [with_what_it_replaces(proposal, conversion.decisions) for proposal in causes]
+    text = draft_text(conversion.package.source.name, causes, draft.language)
     check_draft_path(draft.path, conversion.path)  # Again, since the run may have taken long.
     write_whole(draft.path, text)
     return replace(result, draft=draft.path)
@@ -37,14 +41,15 @@ def _proposals_for(finding: Finding, conversion: Conversion) -> list[Proposal]:
         return []
     data_set = conversion.finder.data_set_of(finding)
     variable = data_set and conversion.finder.variable_named(finding.variable, data_set)
-    seen = _values_seen(data_set.metadata_file, variable.name, conversion) if data_set and variable else ValuesSeen()
+    seen = _values_seen(data_set, variable, conversion) if data_set and variable else ValuesSeen()
     index = conversion.package.archive_index
     return proposals_for(Unsettled(finding, CATALOGUE[finding.rule], data_set, variable, index, seen))
 
 
-def _values_seen(metadata_file: str, name: str, conversion: Conversion) -> ValuesSeen:
+def _values_seen(data_set: DataSet, variable: Variable, conversion: Conversion) -> ValuesSeen:
     """What a variable's cells were seen to hold, hidden as the values in its findings are."""
-    column = conversion.columns.get((metadata_file, name))
+    name = variable.name
+    column = conversion.columns.get((data_set.metadata_file, name))
     if column is None:
         return ValuesSeen()
 
@@ -60,4 +65,17 @@ def _values_seen(metadata_file: str, name: str, conversion: Conversion) -> Value
         unlisted_special_codes=as_shown(facts.special_codes),
         has_other_unlisted_values=any(value not in facts.special_codes for value in facts.undescribed),
         refused={rule: as_shown(values) for rule, values in facts.refused.items()},
+        has_sound_values=bool(facts.longest or variable.code_list),
+        depends_on_its_type=bool(facts.repaired) or _has_respelt_codes(variable, data_set, column),
+        is_in_a_reference=conversion.finder.is_in_a_reference(variable, data_set),
     )
+
+
+def _has_respelt_codes(variable: Variable, data_set: DataSet, column: PlannedColumn) -> bool:
+    """Whether the variable has codes, and any of them or of its cells is spelt otherwise in the AVID, as 09 is."""
+    if not (variable.code_list or variable.user_codes):
+        return False
+    if column.facts.normalised or not set(variable.user_codes) <= set(column.coding.user_codes):
+        return True
+    listed = data_set.code_lists.get(variable.code_list or "", ())
+    return listed != column.coding.codes[: len(listed)]

@@ -25,7 +25,7 @@ def codes_of(tables, name):
 
 def test_a_list_that_others_share_is_not_changed_for_them(settled):
     result, tables = settled(on_table(f'variable = ["a", "b"]\n{UNKNOWN}'), **SURVEY)
-    assert codes_of(tables, "a") == codes_of(tables, "b") == ("T_svar_2", {"1": "Ja", "2": "Nej", "9": "Uoplyst"})
+    assert codes_of(tables, "a") == codes_of(tables, "b") == ("T_svar_a", {"1": "Ja", "2": "Nej", "9": "Uoplyst"})
     assert codes_of(tables, "c") == ("T_svar", {"1": "Ja", "2": "Nej"})
     assert summary(result.findings) == ["decided-labels a", "decided-labels b x2"]
     assert ["»9« betyder »Uoplyst«" in text for text in tables["T"]["descriptions"]] == [False, True, True, False]
@@ -98,6 +98,12 @@ def test_unlabelled_codes_come_back_in_their_order_by_way_of_an_fd(codes, settle
     assert fd2avid.check(tmp_path / "back/FD.18999", strict=True).ok
 
 
+def test_a_list_of_both_text_and_numbers_comes_back_by_way_of_an_fd(settled):
+    case = {"variables": ["id int", "a string $l.", "b int l."], "codes": ["l", "'1' 'Ja'"], "csv": "id;a;b\n1;3;3\n"}
+    _, tables = settled(on_table('variable = ["a", "b"]\nmissing = ["7"]'), **case)
+    assert list(codes_of(tables, "a")[1]) == list(codes_of(tables, "b")[1]) == ["1", "7", "3"]
+
+
 def test_user_codes_add_to_the_depositors_and_keep_their_labels(settled):
     case = SURVEY | {"missing": ["a '1'"], "csv": "id;a;b;c\n1;1;2;2\n"}
     _, tables = settled(on_variable('missing = [1, "2"]', "a"), **case)
@@ -122,7 +128,8 @@ def test_codes_follow_a_replacement_a_notation_and_a_decimal_mark(settled):
         ('missing = ["1900-01-01"]', {"notation": "date", "cells": [""]}, "decided-codes-for-a-time"),
         (UNKNOWN, {"notation": "time", "cells": [""]}, "decided-codes-for-a-time"),
         ('labels = { "1" = "Ja", "01" = "Nej" }', {"notation": "int", "cells": ["1"]}, "two-decided-labels"),
-        ('missing = ["99O"]', {"notation": "int", "cells": ["990"]}, "decided-code-is-text"),
+        ('missing = ["99O"]', {"notation": "int", "cells": ["990"]}, "decided-code-is-text decided-codes-in-no-cell"),
+        ('missing = ["99"]', {"notation": "int", "cells": ["999"]}, "decided-codes-in-no-cell"),
         (
             'missing = ["9"]',
             {"missing": ["v '9'"], "variables": ["id int", "v int l."], "cells": ["9"], "codes": ["l", "'9' 'Nej'"]},
@@ -131,7 +138,7 @@ def test_codes_follow_a_replacement_a_notation_and_a_decimal_mark(settled):
     ],
 )
 def test_a_slip_in_a_decision_on_codes_is_reported(action, case, found, package, decide):
-    assert rules_of(fd2avid.check(package(**case), decisions=decide(on_variable(action)))) == {found}
+    assert rules_of(fd2avid.check(package(**case), decisions=decide(on_variable(action)))) == set(found.split())
 
 
 def test_user_codes_beside_special_codes_keep_a_warning_that_can_be_accepted(package, decide):
@@ -139,6 +146,17 @@ def test_user_codes_beside_special_codes_keep_a_warning_that_can_be_accepted(pac
     assert rules_of(fd2avid.check(source, decisions=decide(missing))) == {"both-kinds-of-missing-code"}
     accepted = decide(missing, entry('accept = ["both-kinds-of-missing-code"]'))
     assert fd2avid.check(source, decisions=accepted, strict=True).ok
+
+
+def test_a_user_code_needs_a_cell_in_only_one_of_its_variables_or_else_an_acceptance(package, decide):
+    source = package(**SURVEY | {"csv": "id;a;b;c\n1;1;9;2\n"})
+    assert fd2avid.check(source, decisions=decide(on_table('variable = ["a", "b"]\nmissing = [9]')), strict=True).ok
+    decisions = (
+        on_variable("missing = [9]", "a"),
+        on_variable(UNKNOWN, "b"),
+        entry('accept = "decided-codes-in-no-cell"'),
+    )
+    assert fd2avid.check(source, decisions=decide(*decisions), strict=True).ok
 
 
 def test_hidden_values_keep_the_codes_out_of_all_but_the_avid(package, decide, tmp_path):
