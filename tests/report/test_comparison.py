@@ -103,7 +103,7 @@ def test_rows_and_columns_in_another_order_are_the_same_data(converted):
         True,
         "Alle 4 celler i 1 tabel er ens",
         "Rækkefølgen af rækker er en anden i 1 tabel",
-        "Tabellernes metadata er forskellige 1 sted",
+        "Tabellernes metadata afviger 1 sted",
     )
 
 
