@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import lru_cache
 
 from fd2avid.decisions.action import Decision, Effect, Note, Report, Scope, ValueCounts
 from fd2avid.decisions.actions.missing import decided_codes_of, with_code_changes
@@ -13,8 +14,8 @@ from fd2avid.findings.finding import HIDDEN
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import mistakes, values
 from fd2avid.forms.places import Place
-from fd2avid.model.data_set import DataSet, Variable
-from fd2avid.model.kinds import CODABLE, NUMBERS, SPECIAL_CODE
+from fd2avid.model.data_set import Code, DataSet, Variable
+from fd2avid.model.kinds import CODABLE, NUMBERS, SPECIAL_CODE, Kind
 from fd2avid.model.patterns import XSD_DECIMAL
 from fd2avid.model.remarks import LABELLED, counted, quoted, where_it_said
 
@@ -124,11 +125,17 @@ def _unlabelled_codes(unsettled: Unsettled) -> Sequence[str]:
 
 
 def _unlisted_user_codes(variable: Variable, data_set: DataSet) -> list[str]:
-    """The user codes that the variable's list lacks, as they are written. In a number, 09 and 9,0 are 9."""
+    """The user codes that the variable's list lacks, as they are written."""
+    listed = _values_of(data_set.code_lists.get(variable.code_list or "", ()), variable.kind)
+    return [without_cpr_numbers(code) for code in variable.user_codes if _value_of(code, variable.kind) not in listed]
 
-    def loosely(code: str) -> Decimal | str:
-        number = code.replace(",", ".")
-        return Decimal(number) if variable.kind in NUMBERS and re.fullmatch(XSD_DECIMAL, number) else code
 
-    listed = {loosely(code.value) for code in data_set.code_lists.get(variable.code_list or "", ())}
-    return [without_cpr_numbers(code) for code in variable.user_codes if loosely(code) not in listed]
+@lru_cache(maxsize=16)  # For speed: thousands of variables may share one long list.
+def _values_of(codes: tuple[Code, ...], kind: Kind) -> frozenset[Decimal | str]:
+    return frozenset(_value_of(code.value, kind) for code in codes)
+
+
+def _value_of(code: str, kind: Kind) -> Decimal | str:
+    """What a code stands for. In a number, 09 and 9,0 are 9."""
+    number = code.replace(",", ".")
+    return Decimal(number) if kind in NUMBERS and re.fullmatch(XSD_DECIMAL, number) else code
