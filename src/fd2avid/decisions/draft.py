@@ -8,7 +8,6 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-from fd2avid.decisions.actions import ACTIONS
 from fd2avid.decisions.proposal import Proposal
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.finding import HIDDEN, Finding
@@ -80,7 +79,7 @@ def draft_text(package: str, proposals: Sequence[Proposal], language: Language) 
     paragraphs = [_explanation(_INTRODUCTION.text(language).format(package=visible(package)))]
     if not proposals:
         paragraphs.append(_explanation(_NOTHING_TO_SETTLE.text(language)))
-    in_order = sorted(proposals, key=lambda proposal: (not _is_for_an_error(proposal), proposal.key in ACTIONS))
+    in_order = sorted(proposals, key=lambda proposal: (not _is_for_an_error(proposal), not proposal.is_an_option))
     for is_for_errors, group in groupby(in_order, _is_for_an_error):
         heading = _ERRORS if is_for_errors else _WARNINGS
         paragraphs.append([_RULE, *_explanation(heading.text(language)), _RULE])
@@ -100,8 +99,7 @@ def _entry(proposal: Proposal, language: Language) -> Iterator[str]:
         by_rule.setdefault(finding.rule, []).append(finding)
     for findings in by_rule.values():
         yield from _explained_cause(findings, language)
-    is_a_decision = proposal.key in ACTIONS
-    yield "# [[decision]]" if is_a_decision else "# [options]"
+    yield "# [options]" if proposal.is_an_option else "# [[decision]]"
     if proposal.data_set:
         yield f"# data_set = {as_toml(proposal.data_set)}"
     if names := proposal.variables:
@@ -113,7 +111,7 @@ def _entry(proposal: Proposal, language: Language) -> Iterator[str]:
     yield f"# {proposal.line}"
     for line in proposal.alternatives:
         yield f"## {_ALTERNATIVE.text(language)}: {line}"
-    if is_a_decision:
+    if not proposal.is_an_option:
         yield '# reason = ""'
 
 

@@ -37,6 +37,7 @@ class Proposal(NamedTuple):
     """What keeps the proposal apart from others with the same key, which the draft would join it with."""
     findings: tuple[Finding, ...] = ()
     """The findings that the proposal would settle. `proposals_for` fills this in."""
+    is_an_option: bool = False
 
     @property
     def line(self) -> str:
@@ -72,7 +73,12 @@ class Unsettled(NamedTuple):
     data_set: DataSet | None
     variable: Variable | None
     archive_index: IndexFile | None
-    seen: ValuesSeen
+    see_values: Callable[[], ValuesSeen]
+    """The function that gives `seen`. For speed, it is called only for the few rules whose proposals need that."""
+
+    @property
+    def seen(self) -> ValuesSeen:
+        return self.see_values()
 
     @property
     def values(self) -> list[str]:

@@ -1,9 +1,11 @@
 """Which decisions could settle a finding, and how those for many findings become one for each cause."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import chain
 
 from fd2avid.decisions.action import Scope
 from fd2avid.decisions.actions import ACTIONS
+from fd2avid.decisions.actions.accept import AcceptDecision
 from fd2avid.decisions.actions.notation import DECIMAL
 from fd2avid.decisions.decisions import DataSetFinder, Decisions
 from fd2avid.decisions.proposal import BLANK, Proposal, Unsettled, joined
@@ -17,6 +19,7 @@ _ENCODING = Proposal(
         'Write the code page, as the depositor confirms it. Windows in Denmark has "cp1252".',
         'Skriv tegnsættet, som den afleverende myndighed bekræfter det. Windows i Danmark har "cp1252".',
     ),
+    is_an_option=True,
 )
 _CORRECT_THE_EARLIER = Wording(
     "Line {line} of {file} has decided this otherwise. Correct that decision, and do not add this one.",
@@ -26,14 +29,25 @@ _CORRECT_THE_EARLIER = Wording(
 
 def proposals_for(unsettled: Unsettled) -> list[Proposal]:
     """The decisions and options that could settle a finding. Accepting it is proposed only if nothing could mend it."""
-    remedies = [_ENCODING] if unsettled.rule is rules.UNKNOWN_ENCODING else []
-    acceptances: list[Proposal] = []
-    for action in ACTIONS.values():
-        proposals = remedies if action.changes_the_avid else acceptances
-        proposals.extend(action.propose(unsettled))
+    remedies = list(_remedies_for(unsettled))
+    acceptances = list(AcceptDecision.propose(unsettled))
     if remedies and acceptances:
         remedies[0] = remedies[0]._replace(alternatives=(*remedies[0].alternatives, acceptances[0].line))
     return [proposal._replace(findings=(unsettled.finding,)) for proposal in remedies or acceptances]
+
+
+def first_action_for(unsettled: Unsettled) -> str | None:
+    """The key of the first of `proposals_for`, without the work of making the others."""
+    proposals = chain(_remedies_for(unsettled), AcceptDecision.propose(unsettled))
+    return next((proposal.key for proposal in proposals), None)
+
+
+def _remedies_for(unsettled: Unsettled) -> Iterator[Proposal]:
+    if unsettled.rule is rules.UNKNOWN_ENCODING:
+        yield _ENCODING
+    for action in ACTIONS.values():
+        if action.changes_the_avid:
+            yield from action.propose(unsettled)
 
 
 def one_for_each_cause(proposals: Sequence[Proposal], finder: DataSetFinder) -> list[Proposal]:

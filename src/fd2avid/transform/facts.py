@@ -60,4 +60,4 @@ class ColumnFacts(NamedTuple):
     changed_codes: Mapping[str, int] = {}
     """How often each code occurs that a decision has labelled or made a user code."""
     refused: Mapping[str, tuple[str, ...]] = {}
-    """By the name of an error's rule, the first different values that break it. See `limits.MOST_REFUSED_VALUES`."""
+    """By the name of an error's rule, the first different values that break it. Empty unless a draft is wanted."""

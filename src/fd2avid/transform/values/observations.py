@@ -28,6 +28,7 @@ _KEPT_AT_MOST = 100_000
 _MOST_SAMPLES = 64
 _REFUSED_KEPT = limits.MOST_REFUSED_VALUES + 1
 _PROGRAM_WITH_SPECIAL_CODES = re.compile(r"\b(?:sas|stata)", re.IGNORECASE)
+_NO_CODING = Coding()
 _NO_CODES = pl.DataFrame(schema={"column": pl.UInt32, "code": pl.String})
 
 
@@ -46,9 +47,18 @@ class Observations:
     """What was observed of each variable, in one block or in all that have been merged."""
 
     def __init__(
-        self, data_set: DataSet, codings: Sequence[Coding | None], undescribed: "_UndescribedValues | None" = None
+        self,
+        data_set: DataSet,
+        codings: Sequence[Coding | None],
+        undescribed: "_UndescribedValues | None" = None,
+        *,
+        for_a_draft: bool = False,
     ) -> None:
-        """Start empty. Only `for_a_block` gives `undescribed`, which all the blocks of a data set share."""
+        """Start empty. Only `for_a_block` gives `undescribed`, which all the blocks of a data set share.
+
+        The different values that are refused are kept only `for_a_draft`, since that can add a third to the time.
+        """
+        self._for_a_draft = for_a_draft
         self._data_set = data_set
         self._codings = codings
         self._undescribed = undescribed or _UndescribedValues(codings)
@@ -65,11 +75,11 @@ class Observations:
 
     def for_a_block(self) -> "Observations":
         """Empty observations, to be merged into these."""
-        return Observations(self._data_set, self._codings, self._undescribed)
+        return Observations(self._data_set, self._codings, self._undescribed, for_a_draft=self._for_a_draft)
 
     def note_broken_rule(self, rule: rules.Rule, cells: Cells) -> None:
         self._broken_rules.add(rule, cells)
-        if rule.severity == "error":
+        if self._for_a_draft and rule.severity == "error":
             self._refused.note(rule, cells)
 
     def note_changes(self, cells: Cells, is_repair: bool) -> None:
@@ -157,7 +167,7 @@ class Observations:
                     decided_count=counts[_Counted.DECIDED].get(number, 0),
                     has_decided_spaces=number in counts[_Counted.WITH_SPACES],
                     replaced=self._replaced_in(number),
-                    changed_codes=self._changed_codes_in(number),
+                    changed_codes=self._changed_codes_in(number) if self._changed_codes else {},
                     refused=self._refused.in_variable(number),
                 )
             )
@@ -321,9 +331,13 @@ class _SpecialCodes:
         for number, occurrences in self._cells.occurrences(_SpecialCodeIs.IN_A_KEY):
             name = data_set.variables[number].name
             findings.add_occurrences(rules.SPECIAL_CODE_IN_A_KEY, file, occurrences, variable=name)
+        has_special_codes: dict[int, bool] = {}  # By `id`, since thousands of variables may share one long list.
         for number, occurrences in self._cells.occurrences(_SpecialCodeIs.UNDESCRIBED):
             variable = data_set.variables[number]
-            if _lists_special_codes(codings[number]):
+            codes = (codings[number] or _NO_CODING).codes
+            if id(codes) not in has_special_codes:
+                has_special_codes[id(codes)] = any(SPECIAL_CODE.fullmatch(code.value) for code in codes)
+            if has_special_codes[id(codes)]:
                 rule = rules.SPECIAL_CODE_NOT_LISTED
                 details = {"name": variable.code_list}
             elif not _PROGRAM_WITH_SPECIAL_CODES.search(data_set.system):
@@ -332,7 +346,3 @@ class _SpecialCodes:
             else:
                 continue
             findings.add_occurrences(rule, file, occurrences, variable=variable.name, **details)
-
-
-def _lists_special_codes(coding: Coding | None) -> bool:
-    return coding is not None and any(SPECIAL_CODE.fullmatch(code.value) for code in coding.codes)

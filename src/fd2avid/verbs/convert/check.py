@@ -74,7 +74,10 @@ def check(
     if draft:
         check_draft_path(draft.path, source)
     try:
-        with system_failures(), open_package(source, options, decisions, findings, progress) as conversion:
+        with (
+            system_failures(),
+            open_package(source, options, decisions, findings, progress, for_a_draft=bool(draft)) as conversion,
+        ):
             result = examine(conversion)
             return with_draft(result, draft, conversion) if draft else result
     except Unreadable as fault:

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fd2avid.decisions.decisions import NO_DECISIONS, DataSetFinder, Decisions
-from fd2avid.decisions.reading import ENDING, DecisionFiles, read_decisions
 from fd2avid.fd.layout import open_source
 from fd2avid.fd.package import Package, read_package
 from fd2avid.findings import rules
@@ -35,6 +34,8 @@ class Conversion(NamedTuple):
     """The variables found so far to hold CPR numbers. No finding may quote their numbers."""
     columns: dict[tuple[str, str], PlannedColumn]
     """The columns of the data sets that have been read, by their metadata file and their variable's name."""
+    for_a_draft: bool
+    """Whether a draft may be written, which needs more of the refused values than the findings have."""
 
 
 @contextmanager
@@ -46,6 +47,7 @@ def open_package(
     progress: Progress | None,
     *,
     for_a_receipt: bool = False,
+    for_a_draft: bool = False,
 ) -> Iterator[Conversion]:
     """Open a package with its decisions. With `for_a_receipt`, each file's SHA-256 is taken while it is read."""
     with closing(open_source(path)) as source:
@@ -59,13 +61,26 @@ def open_package(
         finder = DataSetFinder(package.data_sets)
         if decisions.in_order:
             findings.accept(lambda warning: decisions.acceptance_of(warning, finder) is not None)
-        yield Conversion(path, package, finder, schemas, options, decisions, findings, cpr_variables=[], columns={})
+        yield Conversion(
+            path,
+            package,
+            finder,
+            schemas,
+            options,
+            decisions,
+            findings,
+            cpr_variables=[],
+            columns={},
+            for_a_draft=for_a_draft,
+        )
 
 
 def _decisions_on(package: Path, name: str, decisions_path: AnyPath | None, findings: Findings) -> Decisions:
     """A package's decisions. None are read unless the caller names them, since a depositor could have sent some."""
     if decisions_path is None:
         return NO_DECISIONS
+    from fd2avid.decisions.reading import ENDING, DecisionFiles, read_decisions  # For speed: it loads every action.
+
     files = DecisionFiles(Path(decisions_path))
     file = files.named_for(package, name) if files.is_folder else files.path
     if file is None:

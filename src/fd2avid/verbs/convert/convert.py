@@ -117,7 +117,9 @@ def convert_package(
     try:
         with (
             system_failures(),
-            open_package(source, options, decisions, findings, progress, for_a_receipt=True) as conversion,
+            open_package(
+                source, options, decisions, findings, progress, for_a_receipt=True, for_a_draft=bool(draft)
+            ) as conversion,
         ):
             package_id = conversion.package.id
             if findings.failed or not package_id:  # Nothing can be delivered, but every other fault is still wanted.

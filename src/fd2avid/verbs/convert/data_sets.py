@@ -67,6 +67,7 @@ def write_data_sets(conversion: Conversion, sink: Sink, spill: Spill) -> Written
             pointing=[link.local for link in touching if link.source == place],
             sink=sink if is_xml_wanted and not findings.faults else None,
             spill=spill,
+            for_a_draft=conversion.for_a_draft,
         )
         has_decided_codes = any(variable.decided_codes for variable in data_set.variables)
         table = (

@@ -37,7 +37,7 @@ def conclude(conversion: Conversion, avid: AssembledAvid) -> Result:
         data_set_names={posixpath.dirname(data_set.metadata_file): data_set.name for data_set in data_sets},
     )
     result = with_cpr_numbers_hidden(result, conversion.cpr_variables)
-    return replace(result, findings=tuple(with_advice(finding, conversion) for finding in result.findings))
+    return replace(result, findings=with_advice(result.findings, conversion))
 
 
 def deliver(

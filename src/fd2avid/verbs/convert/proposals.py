@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from fd2avid.decisions.draft import Draft, check_draft_path, draft_text
-from fd2avid.decisions.proposal import Proposal, Unsettled, ValuesSeen
-from fd2avid.decisions.proposing import one_for_each_cause, proposals_for, with_what_it_replaces
+from fd2avid.decisions.proposal import Unsettled, ValuesSeen
 from fd2avid.findings.finding import HIDDEN, Finding
 from fd2avid.findings.results import Result
 from fd2avid.findings.rules import CATALOGUE
@@ -19,16 +19,25 @@ _LONGEST_NAMED = 80
 """The longest value that a draft names."""
 
 
-def with_advice(finding: Finding, conversion: Conversion) -> Finding:
-    """The finding with its `settled_by`."""
-    proposals = _proposals_for(finding, conversion)
-    return replace(finding, settled_by=proposals[0].key) if proposals else finding
+def with_advice(findings: Sequence[Finding], conversion: Conversion) -> tuple[Finding, ...]:
+    """The findings, each with its `settled_by`."""
+    if all(finding.severity == "note" for finding in findings):
+        return tuple(findings)
+    from fd2avid.decisions.proposing import first_action_for  # For speed: a sound package needs no action loaded.
+
+    def advised(finding: Finding) -> Finding:
+        action = finding.severity != "note" and first_action_for(_unsettled(finding, conversion))
+        return replace(finding, settled_by=action) if action else finding
+
+    return tuple(map(advised, findings))
 
 
 def with_draft(result: Result, draft: Draft, conversion: Conversion) -> Result:
     """The result, after writing the draft of its decisions."""
-    proposals = [proposal for finding in result.findings for proposal in _proposals_for(finding, conversion)]
-    causes = one_for_each_cause(proposals, conversion.finder)
+    from fd2avid.decisions.proposing import one_for_each_cause, proposals_for, with_what_it_replaces
+
+    faults = [_unsettled(finding, conversion) for finding in result.findings if finding.severity != "note"]
+    causes = one_for_each_cause([proposal for fault in faults for proposal in proposals_for(fault)], conversion.finder)
     causes = [with_what_it_replaces(proposal, conversion.decisions) for proposal in causes]
     text = draft_text(conversion.package.source.name, causes, draft.language)
     check_draft_path(draft.path, conversion.path)  # Again, since the run may have taken long.
@@ -36,14 +45,11 @@ def with_draft(result: Result, draft: Draft, conversion: Conversion) -> Result:
     return replace(result, draft=draft.path)
 
 
-def _proposals_for(finding: Finding, conversion: Conversion) -> list[Proposal]:
-    if finding.severity == "note":
-        return []
+def _unsettled(finding: Finding, conversion: Conversion) -> Unsettled:
     data_set = conversion.finder.data_set_of(finding)
     variable = data_set and conversion.finder.variable_named(finding.variable, data_set)
-    seen = _values_seen(data_set, variable, conversion) if data_set and variable else ValuesSeen()
-    index = conversion.package.archive_index
-    return proposals_for(Unsettled(finding, CATALOGUE[finding.rule], data_set, variable, index, seen))
+    see_values = partial(_values_seen, data_set, variable, conversion) if data_set and variable else ValuesSeen
+    return Unsettled(finding, CATALOGUE[finding.rule], data_set, variable, conversion.package.archive_index, see_values)
 
 
 def _values_seen(data_set: DataSet, variable: Variable, conversion: Conversion) -> ValuesSeen:

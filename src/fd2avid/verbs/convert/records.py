@@ -47,6 +47,7 @@ class RecordRoute(NamedTuple):
     sink: Sink | None
     """Where the XML is written. None if no XML is wanted."""
     spill: Spill
+    for_a_draft: bool
 
     @property
     def path(self) -> str:
@@ -99,7 +100,7 @@ def write_records(route: RecordRoute, plan: Plan, findings: Findings) -> Written
     records = Records(chunks, data_set, has_declared_key, findings)
     key_variables = {number for candidate in plan.key_candidates for number in candidate}
     normaliser = Normaliser(variables, plan.codings, key_variables)
-    observations = Observations(data_set, plan.codings)
+    observations = Observations(data_set, plan.codings, for_a_draft=route.for_a_draft)
     key_values = _key_values_of(route, plan)
     cpr_samples = CprSamples(list(map(_could_hold_cpr_numbers, variables)))
     row_writer = RowWriter(len(variables), _free_text(data_set, plan.codings), has_serial=not plan.key_candidates)
