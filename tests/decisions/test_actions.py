@@ -8,6 +8,7 @@ import fd2avid
 from fd2avid.decisions.action import Decision, Scope
 from fd2avid.decisions.actions import ACTIONS
 from fd2avid.model.remarks import HEADING
+from tests.support import audit
 from tests.support.decisions import (
     AS_TEXT,
     COMMA,
@@ -104,3 +105,35 @@ def test_an_action_that_lacks_a_part_cannot_be_used():
 
     with pytest.raises(TypeError, match="remark"):
         WithoutARemark("SAS", None, None)
+
+
+def test_all_actions_together_give_a_valid_avid_and_the_same_bytes_twice(package, decide, tmp_path):
+    source = package(
+        folder="FD.18990",
+        edits=with_a_png_document(),
+        variables=["id int", "dag date", "antal int", "svar int", "post f4", "tekst string"],
+        csv='1;01-02-2019;1 250;A;0800;"a\n2;;3;4;5;b\n3;;3;4;5;c"\n1;24-12-2019;ukendt;999;2100; d\n',
+    )
+    decisions = decide(
+        on_table('header = ["id", "dag", "antal", "svar", "post", "tekst"]'),
+        *map(on_table, (DAY_FIRST, COMMA, 'key = ["dag"]', 'system = "SAS"', 'quotes = "as-written"')),
+        on_table('labels = { A = "Nægtet", "999" = "Uoplyst" }'),
+        on_table('variable = ["antal", "svar"]\nmissing = ["999"]'),
+        on_variable('replace = { "ukendt" = "999" }', "antal"),
+        on_variable(AS_TEXT, "post"),
+        on_variable('description = "Postnummer"', "post"),
+        entry('accept = ["padding", "both-kinds-of-missing-code"]'),
+        *(EXAMPLES[key][1] for key in ("archive", "id", "documents", "document")),
+    )
+    before = contents(source)
+    first, second = (
+        fd2avid.convert(source, tmp_path / name, decisions=decisions, strict=True, verify=True) for name in "ab"
+    )
+    assert first.ok, first.findings
+    assert {rule for rule, _, _ in EXAMPLES.values()} <= {finding.rule for finding in first.findings}
+    assert contents(first.output) == contents(second.output) and contents(source) == before
+    assert fd2avid.validate(first.output, strict=True).ok
+    assert audit.read(first.output)["T"]["rows"] == [
+        ["1", "2019-02-01", "1250", "A", "0800", "a\n2;;3;4;5;b\n3;;3;4;5;c"],
+        ["1", "2019-12-24", "999", "999", "2100", "d"],
+    ]
