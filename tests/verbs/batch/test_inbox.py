@@ -89,7 +89,7 @@ def test_what_was_not_taken_is_in_the_text_and_the_report(inbox, tmp_path):
     assert "FD.2 &lt;b&gt;.7z" in (tmp_path / "r.html").read_text(encoding="utf-8")
 
 
-def test_a_batch_in_which_nothing_has_changed_lists_no_folder_of_avids_for_each_package(inbox, tmp_path, monkeypatch):
+def test_a_batch_in_which_nothing_has_changed_lists_each_folder_of_avids_once(inbox, tmp_path, monkeypatch):
     for number in range(2, 6):
         renumbered_sample(inbox, number)
     outcome(inbox)
@@ -97,4 +97,4 @@ def test_a_batch_in_which_nothing_has_changed_lists_no_folder_of_avids_for_each_
     listdir, listed = os.listdir, []
     monkeypatch.setattr(os, "listdir", lambda path: listed.append(str(path)) or listdir(path))
     assert outcome(inbox, expect=expected) == (0, 5, [])
-    assert (listed.count(str(out)), listed.count(str(expected))) == (1, 2)  # Again for those that no package gave.
+    assert (listed.count(str(out)), listed.count(str(expected))) == (1, 1)

@@ -3,6 +3,7 @@
 from contextlib import closing, suppress
 from pathlib import Path
 
+from fd2avid.avid.package import media_by_id
 from fd2avid.columnar.parallel import CORES
 from fd2avid.decisions.draft import Draft, refuse_draft_inside
 from fd2avid.fd.layout import open_source
@@ -97,17 +98,26 @@ def batch(
             _check_folder_of_drafts(drafts.path, searched.packages)
         if expect is not None:
             check_expected_folder(expect, Path(out))
+        expected = None if expect is None else Path(expect)
+        expected_media = media_by_id(expected) if expected else {}
         tasks = make_tasks(
-            searched.packages, Path(out), options, decisions, force=force, verify=verify, expect=expect, drafts=drafts
+            searched.packages,
+            Path(out),
+            options,
+            decisions,
+            force=force,
+            verify=verify,
+            expect=expected,
+            expected_media=expected_media,
+            drafts=drafts,
         )
         items = refuse_repeated_ids(tasks, Path(inbox))
         waiting = [task for task in tasks if task.source not in items]
         items |= _run_tasks(waiting, jobs, scheduler, progress)
         packages = tuple(items[task.source] for task in tasks)
         findings = searched.findings([task.package_id for task in tasks], strict=options.strict)
-        expected = None if expect is None else Path(expect)
         if expected:
-            findings += expected_but_not_made(expected, packages, strict=options.strict)
+            findings += expected_but_not_made(expected, expected_media, packages, strict=options.strict)
     return BatchResult(source=Path(inbox), output=Path(out), packages=packages, findings=findings, expected=expected)
 
 

@@ -1,9 +1,8 @@
 """The folder of expected AVIDs as a whole. Each result is compared with its own counterpart in `worker.py`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from fd2avid.avid.package import media_by_id
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun
@@ -30,7 +29,9 @@ def check_expected_folder(expect: AnyPath, out: Path) -> None:
         )
 
 
-def expected_but_not_made(expected: Path, packages: Sequence[BatchItem], *, strict: bool) -> tuple[Finding, ...]:
+def expected_but_not_made(
+    expected: Path, expected_media: Mapping[str, list[str]], packages: Sequence[BatchItem], *, strict: bool
+) -> tuple[Finding, ...]:
     """A warning for each AVID in the folder `expected` that none of the packages gave.
 
     Subfolders are not searched, as they are not for a counterpart. So what is set aside or in a bin is not expected.
@@ -38,7 +39,7 @@ def expected_but_not_made(expected: Path, packages: Sequence[BatchItem], *, stri
     # Some file systems find a counterpart whose name is in other capitals.
     statuses = {package.id.casefold(): package.status for package in packages if package.id}
     findings = Findings(strict=strict)
-    for package_id, media in sorted(media_by_id(expected).items()):
+    for package_id, media in sorted(expected_media.items()):
         reason = _REASONS_BY_STATUS.get(statuses.get(package_id.casefold()))
         if reason and (expected / media[0]).is_dir():
             findings.add(rules.EXPECTED_AVID_NOT_MADE, media[0], reason=reason)

@@ -1,6 +1,7 @@
 """A task is one package of a batch, with all that a worker needs to know."""
 
 import os
+from collections.abc import Mapping
 from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -50,15 +51,17 @@ def make_tasks(
     *,
     force: bool,
     verify: bool,
-    expect: AnyPath | None,
+    expect: Path | None,
+    expected_media: Mapping[str, list[str]],
     drafts: Draft | None,
 ) -> list[Task]:
-    """A task for each package, in the same order. The path of `drafts` is their folder."""
+    """A task for each package, in the same order. The path of `drafts` is their folder.
+
+    `expected_media` is what `media_by_id` finds in the folder `expect`.
+    """
     options = _with_path_of_schemas(options)
-    expected_folder = None if expect is None else Path(expect).absolute()
-    # For speed, each folder is listed once, here. A listing for each package would make the batch quadratic.
+    # For speed, the folder is listed once, here. A listing for each package would make the batch quadratic.
     media = media_by_id(out)
-    expected_media = media_by_id(expected_folder) if expected_folder else {}
     files = None if decisions is None else DecisionFiles(Path(decisions).absolute())
     tasks = []
     for package in packages:
@@ -72,7 +75,7 @@ def make_tasks(
             draft=drafts and drafts._replace(path=drafts.path.absolute() / file_name_for(package.absolute())),
             force=force,
             verify=verify,
-            expect=expected_folder,
+            expect=expect and expect.absolute(),
             media=media.get(package_id or "", []),
             expected_media=expected_media.get(package_id or "", []),
         )
