@@ -9,7 +9,7 @@ from fd2avid.report.terminal import Terminal
 from fd2avid.report.words import Words
 from fd2avid.storage import system
 from fd2avid.verbs.batch import batch
-from fd2avid.verbs.convert import convert
+from fd2avid.verbs.convert import steps
 from tests.support.machine import posix_only
 from tests.support.packages import contents, renumbered_sample, replace_in
 
@@ -101,8 +101,8 @@ def test_a_link_and_what_only_has_a_mediums_name_are_kept(out):
 
 
 def test_a_file_that_is_added_during_the_conversion_is_kept(out, monkeypatch):
-    assemble = convert.assemble
-    monkeypatch.setattr(convert, "assemble", lambda *more: (out / ADDED).touch() or assemble(*more))
+    assemble = steps.assemble
+    monkeypatch.setattr(steps, "assemble", lambda *more: (out / ADDED).touch() or assemble(*more))
     assert named(again(out, serial_keys=True)) == [ADDED]
 
 

@@ -1,9 +1,7 @@
 """The verb `check`: the steps of `convert`, with nothing written and so nothing to verify or deliver."""
 
-from contextlib import closing
 from pathlib import Path
 
-from fd2avid.columnar.keys import Spill
 from fd2avid.decisions.draft import Draft, check_draft_path
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable, system_failures
@@ -11,14 +9,9 @@ from fd2avid.findings.results import Result
 from fd2avid.findings.wording import Language
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden
-from fd2avid.storage.sink import Sink
-from fd2avid.verbs.convert.assembly import assemble, relate
-from fd2avid.verbs.convert.conversion import Conversion, open_package
-from fd2avid.verbs.convert.data_sets import write_data_sets
-from fd2avid.verbs.convert.decided import account_for_decisions
-from fd2avid.verbs.convert.delivery import conclude
-from fd2avid.verbs.convert.documents import decided_documents
+from fd2avid.verbs.convert.conversion import open_package
 from fd2avid.verbs.convert.proposals import with_draft
+from fd2avid.verbs.convert.steps import examine
 from fd2avid.verbs.options import Options
 
 
@@ -83,15 +76,3 @@ def check(
     except Unreadable as fault:
         fault.report(findings)
         return with_cpr_numbers_hidden(Result(source, findings.all()))
-
-
-def examine(conversion: Conversion) -> Result:
-    """Go through an open package for its findings alone."""
-    nowhere = Sink(None)
-    with decided_documents(conversion) as documents:
-        with closing(Spill()) as spill:
-            data_sets = write_data_sets(conversion, nowhere, spill)
-            tables = relate(conversion, data_sets)
-        account_for_decisions(conversion, data_sets, documents)
-        avid = assemble(conversion, tables, documents, nowhere)
-    return conclude(conversion, avid)

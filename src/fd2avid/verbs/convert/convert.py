@@ -3,13 +3,11 @@
 open ─► make documents ─► write the data sets ─► relate them ─► account for decisions ─► assemble ─► verify ─► deliver
 """
 
-from contextlib import closing
 from datetime import UTC, datetime
 from pathlib import Path
 
 from fd2avid.avid.index_reader import open_tables
 from fd2avid.avid.package import Avid, first_medium, media_in, medium_name
-from fd2avid.columnar.keys import Spill
 from fd2avid.decisions.draft import Draft
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable, system_failures
@@ -19,14 +17,12 @@ from fd2avid.privacy.hiding import with_cpr_numbers_hidden
 from fd2avid.storage.delivery import Delivery, folders_to_replace, recover, refuse_output_inside, staged
 from fd2avid.storage.sink import Sink
 from fd2avid.verbs.compare import with_comparison
-from fd2avid.verbs.convert.assembly import AssembledAvid, assemble, relate
-from fd2avid.verbs.convert.check import examine
+from fd2avid.verbs.convert.assembly import AssembledAvid
 from fd2avid.verbs.convert.conversion import Conversion, open_package
-from fd2avid.verbs.convert.data_sets import WrittenDataSets, write_data_sets
-from fd2avid.verbs.convert.decided import account_for_decisions
+from fd2avid.verbs.convert.data_sets import WrittenDataSets
 from fd2avid.verbs.convert.delivery import Keeper, deliver
-from fd2avid.verbs.convert.documents import decided_documents
 from fd2avid.verbs.convert.proposals import with_draft
+from fd2avid.verbs.convert.steps import examine, write_avid
 from fd2avid.verbs.options import Options
 from fd2avid.verification.agreement import verify_code_table, verify_main_table
 from fd2avid.verification.csv_records import FileLayout
@@ -130,7 +126,7 @@ def convert_package(
                 with staged(out, package_id) as stage:
                     in_use = filter(None, [source, expected and _matching(expected, medium_name(package_id))])
                     replaced = folders_to_replace(out, media_in(out, package_id), force, in_use)
-                    avid = _write_avid(conversion, stage, stage.new / medium_name(package_id), verify)
+                    avid = _stage_avid(conversion, stage, stage.new / medium_name(package_id), verify)
                     result = deliver(conversion, avid, stage, replaced, started=started, verified=verify, keeper=keeper)
             return with_draft(result, draft, conversion) if draft and not result.output else result
     except Unreadable as fault:
@@ -143,15 +139,9 @@ def _matching(expected: Path, first_medium_name: str) -> Path:
     return expected / first_medium_name if (expected / first_medium_name).is_dir() else expected
 
 
-def _write_avid(conversion: Conversion, stage: Delivery, first_medium: Path, verify: bool) -> AssembledAvid:
-    """The steps from the documents to the verification, which write in the staging folder."""
-    sink = Sink(first_medium)
-    with decided_documents(conversion, stage.scratch) as documents:
-        with closing(Spill(stage.scratch)) as spill:
-            data_sets = write_data_sets(conversion, sink, spill)
-            tables = relate(conversion, data_sets)
-        account_for_decisions(conversion, data_sets, documents)
-        avid = assemble(conversion, tables, documents, sink)
+def _stage_avid(conversion: Conversion, stage: Delivery, first_medium: Path, verify: bool) -> AssembledAvid:
+    """Write the AVID in the staging folder, and verify it there if that is asked for."""
+    avid, data_sets = write_avid(conversion, Sink(first_medium), stage.scratch)
     if verify and not conversion.findings.failed:
         _verify_tables(conversion, data_sets, first_medium)
     return avid

@@ -42,7 +42,7 @@ class DecidedDocuments(NamedTuple):
 
 
 @contextmanager
-def decided_documents(conversion: Conversion, scratch: Path | None = None) -> Iterator[DecidedDocuments]:
+def decided_documents(conversion: Conversion, scratch: Path | None) -> Iterator[DecidedDocuments]:
     """Make the documents, under `scratch` or else among the system's temporary files, and remove them afterwards."""
     documents = conversion.package.documents
     adding = [decision for decision in conversion.decisions.in_order if decision.added_document()]
