@@ -54,12 +54,11 @@ def one_for_each_cause(proposals: Sequence[Proposal], finder: DataSetFinder) -> 
     """The proposals joined, so that none decides what another does, and none is made needless by another."""
     groups: dict[tuple[str, str | None], list[Proposal]] = {}
     for proposal in joined(_without_needless(proposals), _what_is_decided):
-        action = ACTIONS.get(proposal.key)
-        is_of_package = not action or Scope.PACKAGE in action.scopes
+        is_of_package = proposal.is_an_option or Scope.PACKAGE in ACTIONS[proposal.key].scopes
         groups.setdefault((proposal.key, None if is_of_package else proposal.data_set), []).append(proposal)
     causes = []
     for (key, data_set), group in groups.items():
-        causes += ACTIONS[key].join(group, finder.data_set_named(data_set or "")) if key in ACTIONS else group
+        causes += group if group[0].is_an_option else ACTIONS[key].join(group, finder.data_set_named(data_set or ""))
     return causes
 
 
@@ -83,7 +82,7 @@ def _without_needless(proposals: Sequence[Proposal]) -> list[Proposal]:
     """The proposals, with a new notation or key in the place of each that it makes needless."""
     stand_ins: dict[Hashable, list[Proposal]] = {}
     for proposal in proposals:
-        if proposal.key in ACTIONS and ACTIONS[proposal.key].stands_in_for:
+        if not proposal.is_an_option and ACTIONS[proposal.key].stands_in_for:
             stand_ins.setdefault((proposal.data_set, proposal.variables), []).append(proposal)
     kept = []
     for proposal in proposals:
