@@ -16,6 +16,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.finding import Finding
 from fd2avid.forms.places import Place
 from fd2avid.forms.suggestions import Suggestions
+from fd2avid.model import remarks
 from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.decision import CodeChange, NewElement
 from fd2avid.order import sql
@@ -70,6 +71,10 @@ class Effect(NamedTuple):
         """The decision's note on this effect, with a hyphen for each detail that is empty."""
         rule, details = self.decision.note(self)
         return rule, {name: "-" if detail == "" else detail for name, detail in details.items()}
+
+    def remark_with_reason(self) -> str:
+        """The text that this effect adds to a description."""
+        return remarks.remark(self.decision.remark(self), self.decision.reason)
 
 
 class ValueCounts(NamedTuple):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import NamedTuple
 
 from lxml import etree
 
@@ -18,6 +19,15 @@ from fd2avid.order.index_files import IndexFile
 from fd2avid.order.xmlfiles import Element, children, local_name
 
 _INDENT = "  "
+_Change = tuple[Effect, Sequence[NewElement]]
+"""An effect on one of the archive index's elements, and what is to stand in that element's place."""
+
+
+class DecidedId(NamedTuple):
+    """The package's ID as a decision has settled it."""
+
+    package_id: str
+    effect: Effect
 
 
 def with_decided_elements(
@@ -27,45 +37,30 @@ def with_decided_elements(
 
     The index's `root` is changed in place, so that later findings still name the lines of the file that was received.
     """
-    on_the_index = [decision for decision in decisions.in_order if decision.archive_elements()]
-    if not on_the_index:
-        return index, []
-    with_comments = xmlfiles.parse(index.data, index.path, keep_comments=True)
-    applied = []
-    for decision in on_the_index:
+    changes: list[_Change] = []
+    for decision in decisions.in_order:
         for name, new_elements in decision.archive_elements().items():
             old_elements = tuple(map(_as_written, children(index.root, name)))
-            if old_elements == new_elements:
-                continue
-            effect = Effect(decision, element=name, declared=in_words(old_elements))
-            _set(index.root, name, new_elements, comment=None)
-            _set(with_comments, name, new_elements, comment=_comment_on(effect))
-            add_note(effect, index.path, findings)
-            applied.append(decision)
-    if applied:
-        index = index._replace(data=index_files.as_bytes(with_comments))
-    return index, applied
+            if old_elements != new_elements:
+                changes.append((Effect(decision, element=name, declared=in_words(old_elements)), new_elements))
+    return _with_changes(index, changes, findings), [effect.decision for effect, _ in changes]
 
 
 def decided_id(
     index: IndexFile, serial_number: str | None, decisions: Decisions, findings: Findings
-) -> tuple[str, Effect] | None:
+) -> DecidedId | None:
     """The ID that a decision has settled on, given the number in the name of the package's folder."""
     stated = StatedIds(xmlfiles.text(index.root, ID), serial_number)
     for decision in decisions.in_order:
         report = partial(findings.add, file=decisions.file, line=decision.line)
         if package_id := decision.package_id(stated, report):
-            return package_id, Effect(decision, element=ID, before=stated)
+            return DecidedId(package_id, Effect(decision, element=ID, before=stated))
     return None
 
 
-def with_id(index: IndexFile, package_id: str, effect: Effect, findings: Findings) -> IndexFile:
+def with_id(index: IndexFile, settled: DecidedId, findings: Findings) -> IndexFile:
     """The archive index with this ID. It gets its comment and its note even if it is the folder that was wrong."""
-    with_comments = xmlfiles.parse(index.data, index.path, keep_comments=True)
-    _set(index.root, ID, [NewElement(ID, package_id)], comment=None)
-    _set(with_comments, ID, [NewElement(ID, package_id)], comment=_comment_on(effect))
-    add_note(effect, index.path, findings)
-    return index._replace(data=index_files.as_bytes(with_comments))
+    return _with_changes(index, [(settled.effect, [NewElement(ID, settled.package_id)])], findings)
 
 
 def with_decided_documents(index: IndexFile, added: Sequence[DocumentEntry], effects: Sequence[Effect]) -> bytes:
@@ -79,7 +74,7 @@ def with_decided_documents(index: IndexFile, added: Sequence[DocumentEntry], eff
     ids += [str(entry.id) for entry in added]
     documents = dict(zip(ids, children(root, "document"), strict=True))
     for effect in effects:
-        _add_remark(documents[effect.element], remarks.remark(effect.decision.remark(effect), effect.decision.reason))
+        _add_remark(documents[effect.element], effect.remark_with_reason())
     return index_files.as_bytes(root)
 
 
@@ -87,6 +82,18 @@ def add_note(effect: Effect, file: str, findings: Findings) -> None:
     """Add the note on a change to an index file or a document."""
     rule, details = effect.note()
     findings.add(rule, file, **details, reason=effect.decision.reason)
+
+
+def _with_changes(index: IndexFile, changes: Sequence[_Change], findings: Findings) -> IndexFile:
+    """The archive index with the new elements, and a comment and a note for each change."""
+    if not changes:
+        return index
+    with_comments = xmlfiles.parse(index.data, index.path, keep_comments=True)
+    for effect, new_elements in changes:
+        _set(index.root, effect.element, new_elements, comment=None)
+        _set(with_comments, effect.element, new_elements, comment=_comment_on(effect))
+        add_note(effect, index.path, findings)
+    return index._replace(data=index_files.as_bytes(with_comments))
 
 
 def _add_remark(document: Element, remark: str) -> None:

@@ -55,8 +55,8 @@ def read_package(
     if index := indices.get(_ARCHIVE_INDEX):
         indices[_ARCHIVE_INDEX], archive_decisions = with_decided_elements(index, decisions, findings)
         if settled := decided_id(index, serial_number_in(source.name), decisions, findings):
-            indices[_ARCHIVE_INDEX] = with_id(indices[_ARCHIVE_INDEX], *settled, findings)
-            archive_decisions.append(settled[1].decision)
+            indices[_ARCHIVE_INDEX] = with_id(indices[_ARCHIVE_INDEX], settled, findings)
+            archive_decisions.append(settled.effect.decision)
     indices = _validated(indices, schemas, findings)
     package_id = None
     if _ARCHIVE_INDEX in indices:
@@ -88,7 +88,7 @@ def read_package_id(source: Source, encoding: str | None, decisions: Decisions) 
     if index is None:
         return None
     settled = decided_id(index, serial_number_in(source.name), decisions, unheard)
-    return settled[0] if settled else archive_index.package_id(index)
+    return settled.package_id if settled else archive_index.package_id(index)
 
 
 def _read_indices(

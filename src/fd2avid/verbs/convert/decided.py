@@ -7,7 +7,6 @@ from fd2avid.decisions.action import Decision, Effect, ValueCounts
 from fd2avid.findings import rules
 from fd2avid.findings.finding import Occurrences
 from fd2avid.findings.rules import CATALOGUE
-from fd2avid.model import remarks
 from fd2avid.model.data_set import DataSet
 from fd2avid.transform.relations.main_table import MainTable
 from fd2avid.verbs.convert.conversion import Conversion
@@ -23,10 +22,10 @@ def with_remarks(table: MainTable, conversion: Conversion) -> MainTable:
         number = effect.variable
         if number is not None:
             variable = columns[number].variable
-            variable = variable._replace(description=variable.description + _remark_on(effect))
+            variable = variable._replace(description=variable.description + effect.remark_with_reason())
             columns[number] = columns[number]._replace(variable=variable)
     of_data_set = [effect for effect in _summed(effects) if effect.decision.variable is None]
-    description = table.data_set.description + "".join(map(_remark_on, of_data_set))
+    description = table.data_set.description + "".join(effect.remark_with_reason() for effect in of_data_set)
     return table._replace(columns=columns, data_set=table.data_set._replace(description=description))
 
 
@@ -107,10 +106,6 @@ def _summed(effects: Iterable[Effect]) -> list[Effect]:
             )
         sums[effect.decision] = effect if effect.decision.variable else effect._replace(variable=None)
     return list(sums.values())
-
-
-def _remark_on(effect: Effect) -> str:
-    return remarks.remark(effect.decision.remark(effect), effect.decision.reason)
 
 
 def _note_acceptances(conversion: Conversion) -> list[Decision]:
