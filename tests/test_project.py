@@ -40,7 +40,7 @@ def test_the_architecture_names_only_files_and_functions_that_exist():
 
 
 def test_the_public_api_is_what_was_promised():
-    verbs = {"batch", "check", "compare", "convert", "export", "pack", "validate"}
+    verbs = {"audit", "batch", "check", "compare", "convert", "export", "pack", "validate"}
     types = {"BatchItem", "BatchResult", "CannotRun", "Difference", "Finding", "Result"}
     assert {name for name in fd2avid.__all__ if callable(getattr(fd2avid, name))} == verbs | types
 

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from fd2avid.findings.errors import CannotRun
     from fd2avid.findings.finding import Finding
     from fd2avid.findings.results import BatchItem, BatchResult, Difference, Result
+    from fd2avid.verbs.audit.audit import audit
     from fd2avid.verbs.batch.batch import batch
     from fd2avid.verbs.compare import compare
     from fd2avid.verbs.convert.check import check
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from fd2avid.verbs.pack import pack
     from fd2avid.verbs.validate import validate
 
-__version__ = "0.6.0"
+__version__ = "0.7.0"
 """Each release that can change a result needs a new one, since `batch` skips what the same version has converted."""
 
 __all__ = [
@@ -29,6 +30,7 @@ __all__ = [
     "Finding",
     "Result",
     "__version__",
+    "audit",
     "batch",
     "check",
     "compare",
@@ -45,6 +47,7 @@ _HOMES = {
     "Difference": "findings.results",
     "Finding": "findings.finding",
     "Result": "findings.results",
+    "audit": "verbs.audit.audit",
     "batch": "verbs.batch.batch",
     "check": "verbs.convert.check",
     "compare": "verbs.compare",

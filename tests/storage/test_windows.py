@@ -12,8 +12,7 @@ import pytest
 
 import fd2avid
 from fd2avid.cli import program
-from fd2avid.storage import system
-from fd2avid.verbs.batch import executors
+from fd2avid.storage import executors, system
 from tests.support.machine import posix_only
 from tests.support.packages import SAMPLE, contents
 

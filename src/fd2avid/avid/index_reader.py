@@ -115,12 +115,17 @@ def parse_index(avid: Avid, name: str) -> Element | None:
     return xmlfiles.parse(avid.source.read(path), path)
 
 
-def study_of(avid: Avid) -> Study | None:
-    """What `archiveIndex.xml` says of the study. None if the file is missing or is not XML."""
+def index_if_readable(avid: Avid, name: str) -> Element | None:
+    """The root of an index file, for a reader that can do without it. None if it is missing or is not XML."""
     try:
-        root = parse_index(avid, "archiveIndex")
+        return parse_index(avid, name)
     except Unreadable:
         return None
+
+
+def study_of(avid: Avid) -> Study | None:
+    """What `archiveIndex.xml` says of the study. None if the file is missing or is not XML."""
+    root = index_if_readable(avid, "archiveIndex")
     return None if root is None else read_study(root)
 
 

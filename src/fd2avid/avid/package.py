@@ -7,7 +7,7 @@ Paths start at the first medium, as in `Tables/table1`. Those on other media are
 import os
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from fd2avid.findings import rules
@@ -83,6 +83,15 @@ class Avid:
         for root in self.media.values():
             yield from self.source.entries(on_medium(root, folder))
 
+    def entries_in_collections(self) -> Iterator[Entry]:
+        """All that is under the folders in `Documents` now, which the listing lacks without `list_documents`."""
+        for folder in self.entries_on_all_media("Documents"):
+            if folder.kind == "folder":
+                yield from self.source.walk(folder.path)
+
+    def bytes_in_collections(self) -> int:
+        return sum(entry.size for entry in self.entries_in_collections())
+
     def table_folder(self, name: str) -> Entry | None:
         """The folder of this name under `Tables`, on the first medium that has one."""
         return self._table_folders.get(name)
@@ -144,10 +153,9 @@ class Avid:
         self.md5_by_path[path] = digest.hexdigest().upper()
 
     def md5(self, path: str) -> str:
-        """A file's MD5, in capitals."""
+        """A file's MD5, in capitals. The file is read only if nothing has read it to its end."""
         if path not in self.md5_by_path:
-            for _ in self.chunks(path):
-                pass
+            self.md5_by_path[path] = self.source.md5(path)
         return self.md5_by_path[path]
 
 
@@ -205,9 +213,13 @@ def media_in(folder: Path, package_id: str) -> list[str]:
 def media_by_id(folder: Path, prefix: str = "") -> dict[str, list[str]]:
     """The names of each package's media in `folder`, by number. Only names that start with `prefix` are read."""
     try:
-        names = [name for name in os.listdir(folder) if composed(name).startswith(prefix)]
+        return media_among([name for name in os.listdir(folder) if composed(name).startswith(prefix)])
     except (FileNotFoundError, NotADirectoryError, PermissionError):
         return {}
+
+
+def media_among(names: Iterable[str]) -> dict[str, list[str]]:
+    """Those of `names` that are named as media, by number, under the ID of their package."""
     names_by_id: dict[str, list[str]] = {}
     for name in sorted(names, key=lambda name: (medium_number(name), name)):
         if match := _MEDIUM.fullmatch(name):

@@ -103,10 +103,8 @@ def compare(**given: Any) -> None:
 @main.command(epilog=examples("batch inbox -o archive --jobs 4", "batch inbox -o new --expect old --report batch.html"))
 @click.argument("inbox", type=PATH)
 @options.out
-@click.option(
-    "-j", "--jobs", type=click.IntRange(1), metavar="N", help="Packages at a time. Default: one for each core."
-)
-@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster, over shared storage.")
+@options.jobs
+@options.scheduler
 @click.option("--force", is_flag=True, help="Also replace AVIDs that no receipt accounts for, or undo decisions.")
 @options.verify
 @click.option("--expect", type=PATH, metavar="DIR", help="Compare each result with its counterpart in this folder.")
@@ -116,6 +114,18 @@ def compare(**given: Any) -> None:
 def batch(**given: Any) -> None:
     """Convert every package under INBOX that needs it."""
     run_verb(fd2avid.batch, draft_language=given["lang"], **given)
+
+
+@main.command(epilog=examples("audit archive", "audit archive --full --report holdings.html"))
+@click.argument("store", type=PATH)
+@click.option("--full", is_flag=True, help="Also validate each AVID.")
+@options.jobs
+@options.scheduler
+@options.schemas
+@options.for_output
+def audit(**given: Any) -> None:
+    """Check that every AVID under STORE is as it was stored."""
+    run_verb(fd2avid.audit, **given)
 
 
 @main.command(epilog=examples("export AVID.SA.18999.1 --to spss -o out", "export AVID.SA.18999.1 --to codebook"))

@@ -23,6 +23,10 @@ out = click.option("-o", "--out", type=PATH, default=".", metavar="DIR", help="W
 schemas = click.option("--schemas", type=PATH, metavar="DIR", help="The official schemas, if they are not imported.")
 strict = click.option("--strict", is_flag=True, help="Treat every warning as an error.")
 verify = click.option("--verify", is_flag=True, help="Read the source a second way, and hold every cell against it.")
+jobs = click.option(
+    "-j", "--jobs", type=click.IntRange(1), metavar="N", help="Packages at a time. Default: one for each core."
+)
+scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster, over shared storage.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 
 

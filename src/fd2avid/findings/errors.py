@@ -8,7 +8,7 @@ from typing import Any
 
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.rules import Rule
-from fd2avid.findings.wording import Language
+from fd2avid.findings.wording import Language, Wording
 
 _DANISH_BY_ERROR_NUMBER = {
     errno.EACCES: "Adgang nægtet",
@@ -74,10 +74,9 @@ def system_failures() -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        reason = error.strerror or error
+        reason = reason_of(error)
         where = f": {error.filename}" if error.filename else ""
-        in_danish = _DANISH_BY_ERROR_NUMBER.get(error.errno or 0, f"Systemet melder en fejl ({reason})")
-        raise CannotRun(f"{reason}{where}", f"{in_danish}{where}") from error
+        raise CannotRun(f"{reason.en}{where}", f"{reason.da}{where}") from error
     except BaseException as error:  # A panic in polars is not an Exception.
         if _is_lack_of_memory(error):
             raise out_of_memory() from error
@@ -86,6 +85,12 @@ def system_failures() -> Iterator[None]:
                 f"A library cannot be loaded: {error}", f"Et bibliotek kan ikke indlæses: {error}"
             ) from error
         raise
+
+
+def reason_of(error: OSError) -> Wording:
+    """What the operating system says is wrong, such as `Permission denied`."""
+    reason = error.strerror or str(error)
+    return Wording(reason, _DANISH_BY_ERROR_NUMBER.get(error.errno or 0, f"Systemet melder en fejl ({reason})"))
 
 
 def _is_lack_of_memory(error: BaseException) -> bool:

@@ -5,16 +5,18 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
+from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.exit_status import AT_FAULT, CANNOT_RUN, FINE
 from fd2avid.findings.finding import Finding, has_error
+from fd2avid.findings.printable import visible
 from fd2avid.findings.rules import CATALOGUE
 from fd2avid.findings.rules.differences import EXPECTED_AVID_NOT_MADE, aspect_in_words
 from fd2avid.findings.wording import Language
 from fd2avid.model.study import Study
 from fd2avid.model.table import Table
 
-Status = Literal["converted", "skipped", "refused", "failed"]
-"""What became of a package in a batch. `BatchItem` explains each."""
+Status = Literal["converted", "skipped", "refused", "failed", "intact", "damaged", "rewritten", "missing", "invalid"]
+"""What became of a package in a batch, or what an audit says of an AVID. `BatchItem` explains each."""
 
 Part = Literal["cell", "row", "column", "table", "row order", "declaration", "file", "AVID"]
 """What a difference is in. `Difference.part` says which."""
@@ -217,11 +219,13 @@ class Result:
 
 @dataclass(frozen=True)
 class BatchItem:
-    """What became of one package in a batch.
+    """What became of one package in a batch, or what an audit says of one AVID.
 
     Attributes:
         status: `converted`; `skipped`, since its AVID is there and up to date; `refused`, since it has errors; or
-            `failed`, since it could not be run.
+            `failed`, since it could not be run. In an audit it is `intact`; `damaged`, since a file, a medium or the
+            receipt is not as it should be; `rewritten`, since `fileIndex.xml` is not the one that the receipt records;
+            `missing`, since there is only a receipt; `invalid`, since it is intact but has an error; or `failed`.
         result: The package's own `Result`. For one that was skipped, the findings are those in its receipt.
         id: The AVID's ID, such as `AVID.SA.18999`. None if it cannot be read from the package.
         changed: Whether the AVID differs from the one that was there before. False if it was skipped. None if there
@@ -229,6 +233,9 @@ class BatchItem:
         error: Why the package could not be run, if it `failed`. Otherwise None.
         error_in_danish: The same in Danish.
         exit_status: 0 if it is fine, 1 if it is at fault or not as expected, and 2 if it failed.
+        size: The bytes of the AVID's files. Only `audit` fills it, and only if it could list them.
+        access_flags: Those of `personalDataRestrictedInfo`, `otherAccessTypeRestrictions` and `cprNum` that are true
+            in `archiveIndex.xml`. Only `audit` fills it, and only if it could read that file.
     """
 
     status: Status
@@ -237,6 +244,8 @@ class BatchItem:
     changed: bool | None = None
     error: str | None = None
     error_in_danish: str | None = field(default=None, repr=False, compare=False)
+    size: int | None = None
+    access_flags: tuple[str, ...] | None = None
 
     @property
     def exit_status(self) -> int:
@@ -245,37 +254,46 @@ class BatchItem:
         return FINE if self.result.ok else AT_FAULT
 
     def to_json(self, language: Language = "en") -> dict[str, Any]:
-        """One of the `packages` that `batch --json` prints."""
+        """One of the `packages` that `--json` prints."""
+        study = self.result.study
+        of_holding = {"size": self.size, "study": study and study._asdict(), "access_flags": self.access_flags}
         return {
             "source": str(self.result.source),
             "id": self.id,
             "status": self.status,
             "changed": self.changed,
             "error": self.error,
+            **(of_holding if self.size is not None else {}),
             **self.result.to_json(language),
             "ok": self.exit_status == FINE,  # A package that failed has no findings, so its result would say True.
         }
 
 
+def failed_item(source: Path, package_id: str | None, reason: CannotRun) -> BatchItem:
+    """The item of a package that could not be run."""
+    english, danish = visible(reason.text("en")), visible(reason.text("da"))
+    return BatchItem("failed", Result(source, findings=()), package_id, error=english, error_in_danish=danish)
+
+
 @dataclass(frozen=True)
 class BatchResult:
-    """What `batch` did with an inbox.
+    """What `batch` did with an inbox, or what `audit` found in a store.
 
     Attributes:
         ok: True if every package is fine, and none of the batch's own findings is an error.
         exit_status: The worst of the packages' exit statuses, and at least 1 if one of `findings` is an error.
-        source: The inbox.
-        output: The folder that the AVIDs were delivered to.
+        source: The inbox, or the store.
+        output: The folder that the AVIDs were delivered to. None for an audit.
         packages: A `BatchItem` for each package that was taken.
-        findings: What lay in the inbox and was not taken, and each expected AVID that no package gave. Each package's
-            own findings are in its result.
+        findings: What lay there and was not taken, and each expected AVID that no package gave. Each package's own
+            findings are in its result.
         expected: The folder of AVIDs that the results were compared with. None if there was none.
         same_data: True if every package has the same data as its expected AVID, and every expected AVID was given by
             a package. False if the data of any package differs. Otherwise None.
     """
 
     source: Path
-    output: Path
+    output: Path | None
     packages: tuple[BatchItem, ...]
     findings: tuple[Finding, ...] = ()
     expected: Path | None = None
@@ -299,10 +317,10 @@ class BatchResult:
         return True if verdicts == {True} and not is_any_left_out else None
 
     def to_json(self, language: Language = "en") -> dict[str, Any]:
-        """The result as `batch --json` prints it, with the messages in English (`en`) or Danish (`da`)."""
+        """The result as `--json` prints it, with the messages in English (`en`) or Danish (`da`)."""
         return {
             "ok": self.ok,
-            "output": str(self.output),
+            "output": str(self.output) if self.output else None,
             **({"same_data": self.same_data} if self.expected else {}),
             "packages": [package.to_json(language) for package in self.packages],
             "findings": [finding.to_json(language) for finding in self.findings],

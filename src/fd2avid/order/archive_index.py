@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
+from fd2avid.findings.wording import Wording
 from fd2avid.model.study import Study
 from fd2avid.order.index_files import IndexFile
 from fd2avid.order.xmlfiles import Element, children, is_false, is_true, local_name, text, texts
@@ -20,6 +21,13 @@ DOCUMENTS = "containsDigitalDocuments"
 GEODATA = "containsGeodata"
 CASES = "systemFileConcept"
 NEVER_IN_AN_FD = (DOCUMENTS, GEODATA, CASES)
+
+ACCESS_FLAGS = {
+    "personalDataRestrictedInfo": Wording("Sensitive personal data", "Følsomme personoplysninger"),
+    "otherAccessTypeRestrictions": Wording("Longer closure on other grounds", "Længere frist af andre grunde"),
+    "cprNum": Wording("CPR numbers", "CPR-numre"),
+}
+"""The flags that bear on who may see the data, each with what it says when it is true."""
 
 RESEARCH_FLAGS = ("containsResearchData", "researchSIP")
 _SHORTEST_NAME = 2
@@ -120,6 +128,11 @@ def read_study(root: Element) -> Study:
         period=(text(root, "archivePeriodStart").strip(), text(root, "archivePeriodEnd").strip()),
         purpose=text(root, "systemPurpose").strip(),
     )
+
+
+def access_flags(root: Element) -> tuple[str, ...]:
+    """Those of `ACCESS_FLAGS` that are true."""
+    return tuple(name for name in ACCESS_FLAGS if is_true(text(root, name)))
 
 
 def check_archive_index(index: IndexFile, lacking: Iterable[str], research: bool, findings: Findings) -> None:

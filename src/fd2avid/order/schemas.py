@@ -185,6 +185,12 @@ def schemas_in_use(given: AnyPath | None = None) -> SchemaSet:
     return stand_ins()
 
 
+def path_for_workers(given: AnyPath | None) -> str | None:
+    """The whole path of `schemas_in_use`, since workers may run elsewhere. None for the stand-ins, which all have."""
+    schemas = schemas_in_use(given)
+    return None if schemas is stand_ins() else os.path.abspath(schemas.origin)
+
+
 def import_schemas(source: AnyPath) -> SchemaSet:
     """Store the set that is in a folder, a zip file or an AVID, in place of any that was imported before."""
     schemas = _read_set(Path(source))

@@ -5,6 +5,7 @@ A text that is shortened has lost its numbers already, in `printable.shown`, sin
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from fd2avid.findings.cpr_numbers import names_without_cpr_numbers, without_cpr_numbers
 from fd2avid.findings.finding import HIDDEN, Finding
@@ -13,7 +14,9 @@ from fd2avid.model.study import Study
 from fd2avid.model.table import Column, Table
 from fd2avid.order.conventions import split_names
 from fd2avid.order.sql import bare
-from fd2avid.privacy.recognition import CprVariable
+
+if TYPE_CHECKING:  # For speed: an audit needs no polars, which that module loads.
+    from fd2avid.privacy.recognition import CprVariable
 
 _DIGITS_OF_A_BIRTHDAY = 6
 _DETAILS_FROM_CELLS = ("value", "code")
@@ -23,7 +26,7 @@ _FIGURES = ("size", "limit", "count", "byte")
 """The details that are our own measurements, and may well have nine digits."""
 
 
-def with_cpr_numbers_hidden(result: Result, variables: Collection[CprVariable] = ()) -> Result:
+def with_cpr_numbers_hidden(result: Result, variables: Collection["CprVariable"] = ()) -> Result:
     """The result with `…` for each number that could be one.
 
     `variables` are those that are known to hold CPR numbers. In them a mistyped number is hidden too.
@@ -38,7 +41,7 @@ def with_cpr_numbers_hidden(result: Result, variables: Collection[CprVariable] =
     )
 
 
-def cells_without_cpr_numbers(cells: Iterable[str], name: str, variables: Collection[CprVariable]) -> tuple[str, ...]:
+def cells_without_cpr_numbers(cells: Iterable[str], name: str, variables: Collection["CprVariable"]) -> tuple[str, ...]:
     """Some cells of the variable with this name, hidden as its findings' examples are."""
     return tuple(map(_hider_of_cells(name, {bare(variable.name) for variable in variables}), cells))
 

@@ -47,6 +47,11 @@ class Cause(NamedTuple):
         return CATALOGUE[self.rule].topic == rules.UNUSED_DECISION.topic
 
     @property
+    def is_a_limit_of_the_audit(self) -> bool:
+        """Whether the cause is a note on what an audit could not vouch for."""
+        return self.severity == "note" and CATALOGUE[self.rule].topic == rules.NO_RECEIPT.topic
+
+    @property
     def is_said_only_once(self) -> bool:
         """Whether no later run can show the cause again, so that all of it must be shown now."""
         return self.rule == rules.AVID_SET_ASIDE.name
@@ -119,7 +124,7 @@ class BatchCause(NamedTuple):
 
 
 def causes_in_batch(batch: BatchResult) -> list[BatchCause]:
-    """The causes across a batch, with errors last. Notes are left out, since each package's receipt has them."""
+    """The causes across a batch or an audit, with errors last. Most notes are left out, since receipts have them."""
     places: dict[tuple[str, str], list[str]] = {}
     for cause in causes_of(batch.findings):
         places[cause.rule, cause.severity] = cause.subjects()
@@ -130,14 +135,15 @@ def causes_in_batch(batch: BatchResult) -> list[BatchCause]:
         differences += item.result.differences or ()
         for cause in causes_of(item.result.findings, item.result.differences):
             places.setdefault((cause.rule, cause.severity), []).append(package_name(item, batch))
-    causes = [cause for cause in causes_of(findings, differences) if cause.severity != "note"]
+    all_causes = causes_of(findings, differences)
+    causes = [cause for cause in all_causes if cause.severity != "note" or cause.is_a_limit_of_the_audit]
     return [BatchCause(cause, places[cause.rule, cause.severity]) for cause in causes]
 
 
 def package_name(item: BatchItem, batch: BatchResult) -> str:
-    """The package's path within the inbox, or its name if it is the inbox itself."""
+    """The package's path within the inbox, or its name if the package itself was named."""
     package = item.result.source
     inbox = batch.source.absolute()
-    if package == inbox:
+    if package == inbox or not package.is_relative_to(inbox):
         return visible(package.name)
     return visible(package.relative_to(inbox).as_posix())

@@ -16,6 +16,7 @@ from fd2avid.findings.finding import Finding
 from fd2avid.findings.printable import visible
 from fd2avid.findings.results import BatchResult, Result
 from fd2avid.model.table import Column, Table
+from fd2avid.order.archive_index import ACCESS_FLAGS
 from fd2avid.order.sql import bare
 from fd2avid.report import diagram
 from fd2avid.report.causes import Cause, Item, causes_in_batch, causes_of, gravest_first, package_name, subject_of
@@ -51,11 +52,12 @@ def render(verb: str, result: Result | BatchResult, words: Words) -> str:
         "targets_by_column": _targets_by_column,
         "missing_values": _missing_values,
         "sorts_of_change": SORTS_OF_CHANGE,
+        "access_flags": ACCESS_FLAGS,
     }
     return environment.get_template("page.html").render(
         verb=verb,
         result=result,
-        is_batch=isinstance(result, BatchResult),
+        body=verb if isinstance(result, BatchResult) else "package",
         delivered_folders=delivered_folders(result),
         version=__version__,
         now=datetime.now().astimezone().isoformat(sep=" ", timespec="minutes"),

@@ -55,6 +55,7 @@ _SCREEN_LINES = 23
 """What the verdict and the summary may take together, of a screen of 24 lines that also has the prompt."""
 _SHORTEST_NAME = 12
 _MOST_TABLES = 30
+_MOST_HOLDINGS = 30
 _GAP = "  "
 _WIDEST = 110
 
@@ -80,7 +81,7 @@ class Terminal:
         if self._quiet and result.ok:
             return
         if isinstance(result, BatchResult):
-            yield from self._batch_lines(result)
+            yield from self._batch_lines(verb, result)
         else:
             yield from self._package_lines(verb, result)
 
@@ -101,14 +102,16 @@ class Terminal:
             verdict.append(self._on_draft(result.draft))
         yield from self._last_screen(verdict, [self._summarised(cause, cause.subjects()) for cause in causes])
 
-    def _batch_lines(self, batch: BatchResult) -> Iterator[str]:
+    def _batch_lines(self, verb: str, batch: BatchResult) -> Iterator[str]:
         for item in batch.packages:
             yield from self._batch_item_lines(item, batch)
         for heading, findings in findings_by_heading(batch).items():
             if causes := list(filter(self._is_wanted, causes_of(findings))):
                 yield style(f"== {self._words(heading)}", bold=True)
                 yield from self._entries.lines(causes)
-        if not self._quiet:
+        if verb == "audit" and not self._quiet:
+            yield from _overview_of_holdings(batch, self._words, self._width, everything=self._everything)
+        elif not self._quiet:
             yield from _overview_of_packages(batch, self._words, self._width)
         summary = [
             self._summarised(cause, places) for cause, places in causes_in_batch(batch) if self._is_wanted(cause)
@@ -116,7 +119,7 @@ class Terminal:
         failed = [package_name(item, batch) for item in batch.packages if item.error]
         if failed:
             summary.append(_SummaryItem("error", self._words("Not run"), "", len(failed), failed))
-        yield from self._last_screen(list(self._verdict("batch", batch)), summary)
+        yield from self._last_screen(list(self._verdict(verb, batch)), summary)
 
     def _summarised(self, cause: Cause, subjects: Sequence[str]) -> "_SummaryItem":
         return _SummaryItem(cause.severity, self._words.title(cause.rule), cause.rule, cause.total, subjects)
@@ -394,6 +397,18 @@ def _overview_of_packages(batch: BatchResult, words: Words, width: int) -> Itera
         rows.append([package_name(item, batch), item.id or "-", words(item.status), words.state(item), *figures])
     yield from _aligned(headings, rows, text_columns=4, width=width)
     yield ""
+
+
+def _overview_of_holdings(audit: BatchResult, words: Words, width: int, *, everything: bool) -> Iterator[str]:
+    """A line for each AVID. Of many, the intact ones are only counted."""
+    has_room = everything or len(audit.packages) <= _MOST_HOLDINGS
+    listed = [item for item in audit.packages if has_room or item.status != "intact"]
+    rows = [[package_name(item, audit), words(item.status), words.size(item.size)] for item in listed]
+    if rows:
+        yield from _aligned(["AVID", words("Status"), words("Size")], rows, text_columns=2, width=width)
+        if left_out := len(audit.packages) - len(listed):
+            yield f"+ {words.number(left_out)} {words('more intact')}"
+        yield ""
 
 
 def _aligned(headings: list[str], rows: list[list[str]], text_columns: int, width: int) -> Iterator[str]:

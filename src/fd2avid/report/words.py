@@ -38,6 +38,8 @@ PHRASES = {
     "files": Wording("files", "filer"),
     "package": Wording("package", "pakke"),
     "packages": Wording("packages", "pakker"),
+    "AVID": Wording("AVID", "arkiveringsversion"),
+    "AVIDs": Wording("AVIDs", "arkiveringsversioner"),
     "expected AVID": Wording("expected AVID", "forventet arkiveringsversion"),
     "expected AVIDs": Wording("expected AVIDs", "forventede arkiveringsversioner"),
     "time": Wording("time", "gang"),
@@ -67,6 +69,39 @@ PHRASES = {
     "pack failed": Wording("Refused. Nothing was written", "Afvist. Intet er skrevet"),
     "batch ok": Wording("Every package has its AVID", "Alle pakker har deres arkiveringsversion"),
     "batch failed": Wording("Some packages need attention", "Nogle pakker skal ses efter"),
+    "audit ok": Wording("Every AVID is intact", "Alle arkiveringsversioner er intakte"),
+    "audit failed": Wording("The holdings need attention", "Beholdningen skal ses efter"),
+    # What an audit says of an AVID. A key that starts with `several` is for a count other than 1.
+    "intact": Wording("intact", "intakt"),
+    "several intact": Wording("intact", "intakte"),
+    "damaged": Wording("damaged", "beskadiget"),
+    "several damaged": Wording("damaged", "beskadigede"),
+    "rewritten": Wording("rewritten", "omskrevet"),
+    "several rewritten": Wording("rewritten", "omskrevne"),
+    "missing": Wording("missing", "mangler"),
+    "invalid": Wording("invalid", "ugyldig"),
+    "several invalid": Wording("invalid", "ugyldige"),
+    "intact means": Wording(
+        "Every file has the MD5 that fileIndex.xml gives, and none is missing or unlisted.",
+        "Alle filer har den MD5-sum, som fileIndex.xml angiver, og ingen mangler eller er kommet til.",
+    ),
+    "damaged means": Wording(
+        "A file or a medium is altered, missing, unlisted or unreadable, or the receipt cannot be read.",
+        "En fil eller et medie er ændret, mangler, er kommet til eller kan ikke læses, eller kvitteringen er ulæselig.",
+    ),
+    "rewritten means": Wording(
+        "The files agree with fileIndex.xml, but that is not the one that the receipt records.",
+        "Filerne stemmer med fileIndex.xml, men den er ikke den samme, som kvitteringen angiver.",
+    ),
+    "missing means": Wording("There is a receipt, and no AVID.", "Der er en kvittering, men ingen arkiveringsversion."),
+    "invalid means": Wording(
+        "The AVID is as it was stored, but has an error.",
+        "Arkiveringsversionen er, som den blev gemt, men har en fejl.",
+    ),
+    "failed means": Wording(
+        "The audit could not be run, which says nothing of the AVID.",
+        "Kontrollen kunne ikke køres, hvilket intet siger om arkiveringsversionen.",
+    ),
     # What became of a package in a batch, and of its AVID.
     "converted": Wording("converted", "konverteret"),
     "skipped": Wording("skipped", "sprunget over"),
@@ -97,6 +132,14 @@ PHRASES = {
     "Not taken": Wording("Not taken", "Ikke medtaget"),
     "Not made": Wording("Expected, but not made", "Forventet, men ikke dannet"),
     "Not run": Wording("The package could not be run", "Pakken kunne ikke køres"),
+    "Holdings": Wording("Holdings", "Beholdning"),
+    "Study": Wording("Study", "Undersøgelse"),
+    "Period": Wording("Period", "Periode"),
+    "Size": Wording("Size", "Størrelse"),
+    "Access": Wording("Access", "Adgang"),
+    "no flags": Wording("No flags", "Ingen markeringer"),
+    "no receipt": Wording("no receipt", "ingen kvittering"),
+    "more intact": Wording("more, which are intact; see them with --all", "til, som er intakte; se dem med --all"),
     "Status": Wording("Status", "Status"),
     "Input": Wording("Input", "Inddata"),
     "Output": Wording("Output", "Uddata"),
@@ -195,6 +238,7 @@ _NOT_ALL_EXAMINED = (
     "page-not-decoded",
 )
 """The rules after whose findings `validate` cannot vouch for the whole AVID."""
+_ROUNDS_TO_A_THOUSAND = 999.95
 _WRONG_KINDS = ("fd-for-an-avid", "avid-for-an-fd", "data-file-for-a-package")
 
 
@@ -218,6 +262,16 @@ class Words:
         key = noun if count == 1 else f"{noun}s"
         return f"{self.number(count)} {self(key)}"
 
+    def size(self, size: int | None) -> str:
+        """A number of bytes, as in `2.5 MB`. A dash for None."""
+        if size is None:
+            return "-"
+        amount, unit = size / 1000, "kB"
+        for larger_unit in ("MB", "GB", "TB"):
+            if amount >= _ROUNDS_TO_A_THOUSAND:
+                amount, unit = amount / 1000, larger_unit
+        return f"{amount:.1f} {unit}".replace(".", "," if self.language == "da" else ".")
+
     def title(self, rule: str) -> str:
         """The title of the rule of that name."""
         return CATALOGUE[rule].title.text(self.language)
@@ -238,7 +292,7 @@ class Words:
     def verdict(self, verb: str, result: Result | BatchResult) -> str:
         """How the run went, in a sentence such as `The package can be converted`."""
         if isinstance(result, BatchResult):
-            return self("batch ok" if result.ok else "batch failed")
+            return self(f"{verb} ok" if result.ok else f"{verb} failed")
         if any(finding.rule in _WRONG_KINDS for finding in result.findings) and not result.output:
             return self("wrong kind")
         return self(f"{verb} {_outcome(verb, result)}")
@@ -269,11 +323,15 @@ class Words:
 
     def _tally_of_batch(self, batch: BatchResult) -> str:
         statuses = Counter(package.status for package in batch.packages)
-        parts = [f"{self.number(count)} {self(status)}" for status, count in sorted(statuses.items())]
+        parts = [self._counted_status(count, status) for status, count in sorted(statuses.items())]
         not_taken = sum(finding.severity != "note" for finding in findings_by_heading(batch)["Not taken"])
         if not_taken:
             parts.append(f"{self.number(not_taken)} {self('Not taken').lower()}")
         return ", ".join(parts)
+
+    def _counted_status(self, count: int, status: str) -> str:
+        has_plural = count != 1 and f"several {status}" in PHRASES
+        return f"{self.number(count)} {self(f'several {status}' if has_plural else status)}"
 
 
 def counts_of(findings: Iterable[Finding], differences: Sequence[Difference] | None) -> dict[str, int]:

@@ -18,6 +18,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.model import limits
 from fd2avid.model.arguments import Progress
+from fd2avid.storage.sink import md5
 from fd2avid.storage.system import open_to_read, path_under
 
 _SIDE_FILE_NAMES = (
@@ -159,6 +160,13 @@ class Source(ABC):
                 yield chunk
         if self.hashing:
             self._note_digest(path, digest.hexdigest())
+
+    def md5(self, path: str) -> str:
+        """A file's MD5, in capitals."""
+        digest = md5()
+        for chunk in self.chunks(path):
+            digest.update(chunk)
+        return digest.hexdigest().upper()
 
     def digests(self) -> dict[str, str]:
         """The SHA-256 of every file by its path, reading those that nothing has read yet."""

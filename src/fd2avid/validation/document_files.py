@@ -16,7 +16,6 @@ from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.printable import as_unicode
 from fd2avid.model import limits
-from fd2avid.storage.sink import md5
 from fd2avid.storage.source import Entry, FolderPart, Source
 
 GML = "gml"
@@ -89,19 +88,10 @@ def check_bundle(bundle: DocumentBundle) -> CheckedBundle:
                 documents.append(_check_document(source, folder, findings))
         for entry in bundle.entries:
             if entry.kind != "folder":
-                md5_by_path[entry.path] = _md5_of(source, entry)
+                md5_by_path[entry.path] = source.md5(entry.path) if entry.kind == "file" else None
     except Unreadable as fault:  # A file has gone since it was listed.
         fault.report(findings)
     return CheckedBundle(findings.all(), documents, md5_by_path, sum(entry.size for entry in bundle.entries))
-
-
-def _md5_of(source: Source, entry: Entry) -> str | None:
-    if entry.kind != "file":
-        return None
-    digest = md5()
-    for chunk in source.chunks(entry.path):
-        digest.update(chunk)
-    return digest.hexdigest().upper()
 
 
 def _check_document(source: Source, folder: DocumentFolder, findings: Findings) -> CheckedDocument:

@@ -108,12 +108,6 @@ class _BundlePart(NamedTuple):
     document: DocumentFolder | None = None
 
 
-def bytes_in_collections(avid: Avid) -> int:
-    """The size of the files in the collections, which the AVID's own listing leaves out."""
-    folders = [entry for entry in avid.entries_on_all_media("Documents") if entry.kind == "folder"]
-    return sum(entry.size for folder in folders for entry in avid.source.walk(folder.path))
-
-
 def _check_folders(avid: Avid, files: FileIndexCheck, capped: CappedFindings) -> _OnDisk:
     parts = [pl.DataFrame(schema=_ON_DISK)]
     checked_bundles = map_in_processes(check_bundle, _bundles(avid, capped), _MOST_CHILDREN, if_one_dies=_died_on)

@@ -4,7 +4,7 @@ There may be millions, so both the files that are there and those that are liste
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 import polars as pl
@@ -46,8 +46,11 @@ class FileIndexCheck:
         """Record files that are there. The MD5 is None for a link or a side file, which is never read."""
         self._on_disk.add(_frame([_File(path, None, md5) for path, md5 in md5_by_path]))
 
-    def check(self, pieces: Iterable[IndexPiece]) -> None:
-        """Check that each file is listed once, and that each listed file is there and has its MD5."""
+    def check(self, pieces: Iterable[IndexPiece], md5_of: Callable[[str], str | None]) -> None:
+        """Check that each file is listed once, and that each listed file is there and has its MD5.
+
+        `md5_of` gives that of each file outside the collections, or None for one that cannot be read.
+        """
         try:
             for piece in pieces:
                 self._listed.add(_frame(list(self._listed_files(piece))))
@@ -55,7 +58,7 @@ class FileIndexCheck:
             fault.report(self._capped.findings)
             return
         self._report_missing_media()
-        self.add_on_disk(self._outside_the_collections())
+        self.add_on_disk(self._outside_the_collections(md5_of))
         faults = [self._faults(buckets) for buckets in bucket_ranges(self._listed, self._on_disk)]
         for faulty_file in pl.concat(faults).sort("line", "key", nulls_last=True).iter_rows(named=True):
             self._report(**faulty_file)
@@ -99,10 +102,10 @@ class FileIndexCheck:
             if number > last_number:
                 self._capped.add(rules.MISSING_MEDIUM, None, number=number)
 
-    def _outside_the_collections(self) -> Iterator[tuple[str, str | None]]:
+    def _outside_the_collections(self, md5_of: Callable[[str], str | None]) -> Iterator[tuple[str, str | None]]:
         for entry in self._avid.source.listing.values():
             if entry.kind != "folder" and entry.path != FILE_INDEX.path:
-                yield entry.path, self._avid.md5(entry.path) if entry.kind == "file" else None
+                yield entry.path, md5_of(entry.path) if entry.kind == "file" else None
 
     def _faults(self, buckets: range) -> pl.DataFrame:
         """A row for each faulty file in these buckets. Its columns are the arguments of `_report`."""
@@ -124,14 +127,16 @@ class FileIndexCheck:
         )
         return files.select("key", "line", "listed_md5", "found_md5", rule_name=rule).drop_nulls("rule_name")
 
-    def _report(self, rule_name: str, key: str, line: int | None, listed_md5: str, found_md5: str) -> None:
+    def _report(
+        self, rule_name: str, key: str, line: int | None, listed_md5: str | None, found_md5: str | None
+    ) -> None:
         rule = CATALOGUE[rule_name]
         if rule is rules.FILE_LISTED_TWICE:
             self._capped.add(rule, FILE_INDEX.path, line, path=self._avid.path_with_medium(key).replace("/", "\\"))
-        elif rule is rules.ALTERED_FILE:
-            self._capped.add(rule, key, found=found_md5, listed=listed_md5)
-        else:
+        elif rule is not rules.ALTERED_FILE:
             self._capped.add(rule, key)
+        if None not in (listed_md5, found_md5) and listed_md5 != found_md5:  # Also by a second entry for the file.
+            self._capped.add(rules.ALTERED_FILE, key, found=found_md5, listed=listed_md5)
 
 
 def _frame(files: list[_File]) -> pl.DataFrame:

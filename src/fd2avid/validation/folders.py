@@ -17,9 +17,8 @@ _INDEX_FILES = {name.replace(".xsd", ".xml") for name in NAMES if "Index" in nam
 def check_media(avid: Avid, findings: Findings) -> None:
     """Check the media's names and numbers, and the folders at the top of each."""
     avid.source.report_oddities(findings)
-    for name in avid.linked_media:
-        findings.add(rules.LINK_OR_SPECIAL_FILE, f"../{name}")
     _check_media_names(avid, findings)
+    check_media_are_there(avid, findings)
     for root in avid.media.values():
         _check_top_of_medium(avid, root, findings)
     for folder in FIRST_FOLDERS:
@@ -43,6 +42,13 @@ def _check_media_names(avid: Avid, findings: Findings) -> None:
         elif number in numbers:
             findings.add(rules.REPEATED_MEDIUM, root, number=number)
         numbers.add(number)
+
+
+def check_media_are_there(avid: Avid, findings: Findings) -> None:
+    """Check that no medium is a link, and that none is missing before the last."""
+    for name in avid.linked_media:
+        findings.add(rules.LINK_OR_SPECIAL_FILE, f"../{name}")
+    numbers = set(map(medium_number, avid.media))
     missing_numbers = set(range(1, len(numbers) + 1)) - numbers
     if missing_numbers:
         findings.add(rules.MISSING_MEDIUM, number=min(missing_numbers))

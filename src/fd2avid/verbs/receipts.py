@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fd2avid import __version__
+from fd2avid.avid.package import media_among, medium_name
 from fd2avid.decisions.action import Decision
 from fd2avid.decisions.decisions import Decisions
 from fd2avid.findings.cpr_numbers import names_without_cpr_numbers, without_cpr_numbers
@@ -18,6 +19,7 @@ from fd2avid.verbs.options import Options
 
 FORMAT = 1
 """The version of the receipt's layout."""
+_SUFFIX = ".receipt.json"
 Receipt = dict[str, Any]
 """A receipt's JSON. One that was read may have been edited, so no key is sure to be there but `format`."""
 
@@ -38,7 +40,14 @@ class RunFacts(NamedTuple):
 
 def name(package_id: str) -> str:
     """The name of the receipt's file."""
-    return f"{package_id}.receipt.json"
+    return package_id + _SUFFIX
+
+
+def id_in_name(file_name: str) -> str | None:
+    """The ID of the AVID that a file of this name is the receipt of. None for any other file."""
+    if not file_name.endswith(_SUFFIX):
+        return None
+    return next(iter(media_among([medium_name(file_name.removesuffix(_SUFFIX))])), None)
 
 
 def render(result: Result, facts: RunFacts) -> bytes:
@@ -82,6 +91,12 @@ def recipe(options: Options, schemas: SchemaSet) -> dict[str, Any]:
         "options": {key: value for key, value in vars(options).items() if key != "schemas"},
         "schemas": {"set": schemas.kind, "md5": schemas.checksums},
     }
+
+
+def file_index_md5(receipt: Receipt | None) -> str | None:
+    """The MD5 of `fileIndex.xml` that a receipt records, in capitals. None if it has none."""
+    recorded = receipt.get("file_index_md5") if receipt else None
+    return recorded.upper() if isinstance(recorded, str) and recorded else None
 
 
 def decisions_sha256(receipt: Receipt) -> str:

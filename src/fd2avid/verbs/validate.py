@@ -19,7 +19,7 @@ from fd2avid.privacy.hiding import with_cpr_numbers_hidden
 from fd2avid.privacy.recognition import report_if_denied
 from fd2avid.validation.archive_index import check_archive_index
 from fd2avid.validation.capped_findings import CappedFindings
-from fd2avid.validation.documents import bytes_in_collections, check_documents
+from fd2avid.validation.documents import check_documents
 from fd2avid.validation.file_index import FileIndexCheck
 from fd2avid.validation.folders import check_media
 from fd2avid.validation.indices import read_indices
@@ -58,7 +58,7 @@ def validate(
         with system_failures(), closing(Spill()) as spill:
             package = Avid(Path(avid), list_documents=False)
             if progress:
-                package.source.follow(progress, unlisted_bytes=bytes_in_collections(package))
+                package.source.follow(progress, unlisted_bytes=package.bytes_in_collections())
             checked = _check_avid(package, schemas_in_use(schemas), spill, findings)
             study = study_of(package)
     except Unreadable as fault:
@@ -84,6 +84,6 @@ def _check_avid(avid: Avid, in_use: SchemaSet, spill: Spill, findings: Findings)
         check_archive_index(avid, indices.archive, checked.tables, documents, chosen.is_older_order, findings)
     report_if_denied(checked.cpr_variables, indices.archive, findings)
     if indices.file:  # Last, since most of the files have been hashed while they were read.
-        files.check(indices.file)
+        files.check(indices.file, md5_of=avid.md5)
     capped.report_rest()
     return checked

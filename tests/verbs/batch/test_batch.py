@@ -10,8 +10,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import fd2avid
+from fd2avid.storage import executors
 from fd2avid.verbs import receipts
-from fd2avid.verbs.batch import batch
 from fd2avid.verbs.options import Options
 from tests.support.machine import posix_only
 from tests.support.packages import contents, renumbered_sample, replace_in, rules_of
@@ -29,7 +29,7 @@ def inbox(tmp_path):
 @pytest.fixture
 def run(inbox, tmp_path, monkeypatch):
     """A batch on threads, which starts quickly and sees what a test has patched."""
-    monkeypatch.setattr(batch, "local_processes", lambda jobs: lambda: ThreadPoolExecutor(jobs))
+    monkeypatch.setattr(executors, "local_processes", lambda jobs: lambda: ThreadPoolExecutor(jobs))
 
     def states(**more):
         states.result = fd2avid.batch(inbox, tmp_path / "out", **more)

@@ -7,7 +7,7 @@ from PIL import Image
 import fd2avid
 from fd2avid.report.terminal import Terminal
 from fd2avid.report.words import Words
-from fd2avid.verbs.batch import batch
+from fd2avid.storage import executors
 from tests.support import audit
 from tests.support.decisions import AS_TEXT, added_document, entry, on_variable, uncommented
 from tests.support.packages import contents, rules_of, write_package
@@ -30,7 +30,7 @@ def inbox(tmp_path, monkeypatch):
 @pytest.fixture
 def run(monkeypatch):
     """A batch on threads, which starts quickly."""
-    monkeypatch.setattr(batch, "local_processes", lambda jobs: lambda: ThreadPoolExecutor(jobs))
+    monkeypatch.setattr(executors, "local_processes", lambda jobs: lambda: ThreadPoolExecutor(jobs))
 
     def statuses(**more):
         statuses.result = fd2avid.batch("inbox", "out", **more)

@@ -8,14 +8,14 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import fd2avid
-from fd2avid.verbs.batch import batch
+from fd2avid.storage import executors
 from tests.support.machine import command, posix_only
 from tests.support.packages import renumbered_sample
 
 
 @pytest.fixture
 def inbox(tmp_path, monkeypatch):
-    monkeypatch.setattr(batch, "local_processes", lambda jobs: lambda: ThreadPoolExecutor(jobs))
+    monkeypatch.setattr(executors, "local_processes", lambda jobs: lambda: ThreadPoolExecutor(jobs))
     renumbered_sample(tmp_path / "inbox", 1)
     return tmp_path / "inbox"
 

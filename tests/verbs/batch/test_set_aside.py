@@ -7,8 +7,7 @@ import pytest
 import fd2avid
 from fd2avid.report.terminal import Terminal
 from fd2avid.report.words import Words
-from fd2avid.storage import system
-from fd2avid.verbs.batch import batch
+from fd2avid.storage import executors, system
 from fd2avid.verbs.convert import steps
 from tests.support.machine import posix_only
 from tests.support.packages import contents, renumbered_sample, replace_in
@@ -21,7 +20,7 @@ TABLE = f"{MEDIUM}/Tables/table1/table1.xml"
 @pytest.fixture
 def out(tmp_path, monkeypatch):
     """The output folder of a batch that has been run once."""
-    monkeypatch.setattr(batch, "local_processes", lambda jobs: lambda: ThreadPoolExecutor(jobs))
+    monkeypatch.setattr(executors, "local_processes", lambda jobs: lambda: ThreadPoolExecutor(jobs))
     renumbered_sample(tmp_path / "inbox", 1)
     assert fd2avid.batch(tmp_path / "inbox", tmp_path / "out").ok
     return tmp_path / "out"

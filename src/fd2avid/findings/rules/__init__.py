@@ -50,6 +50,7 @@ from fd2avid.findings.rules.avid_files import *
 from fd2avid.findings.rules.avid_index import *
 from fd2avid.findings.rules.avid_tables import *
 from fd2avid.findings.rules.avid_documents import *
+from fd2avid.findings.rules.audit import *
 from fd2avid.findings.rules.differences import *
 from fd2avid.findings.rules.exports import *
 from fd2avid.findings.rules.pack_sources import *

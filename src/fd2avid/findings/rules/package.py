@@ -208,18 +208,17 @@ PACKAGE_IN_ANOTHER_FORM = _topic.note(
 FOLDER_NOT_SEARCHED = _topic.error(
     "folder-not-searched",
     "9.B.1",
-    "This folder cannot be read ({reason}), so any packages in it were not converted. Get access to it, or move it "
-    "out of the inbox.",
-    "Denne mappe kan ikke læses ({reason}), så eventuelle pakker i den blev ikke konverteret. Skaf adgang til den, "
-    "eller flyt den ud af indbakken.",
-    title=Wording("A folder in the inbox cannot be read", "En mappe i indbakken kan ikke læses"),
+    "This folder cannot be read ({reason}), so any packages in it were passed over. Get access to it, or move it away.",
+    "Denne mappe kan ikke læses ({reason}), så eventuelle pakker i den blev sprunget over. Skaf adgang til den, "
+    "eller flyt den væk.",
+    title=Wording("A folder could not be searched", "En mappe kunne ikke gennemsøges"),
 )
 LINK_NOT_SEARCHED = _topic.warning(
     "link-not-searched",
     "9.B.1",
-    "This is a link to a folder, and was not searched. If it holds packages, run a batch on that folder.",
-    "Dette er et link til en mappe og blev ikke gennemsøgt. Indeholder den pakker, så kør en batch på den mappe.",
-    title=Wording("A link in the inbox was not followed", "Et link i indbakken er ikke fulgt"),
+    "This is a link to a folder, and was not searched. If it holds packages, run the command on that folder.",
+    "Dette er et link til en mappe og blev ikke gennemsøgt. Indeholder den pakker, så kør kommandoen på den mappe.",
+    title=Wording("A link to a folder was not followed", "Et link til en mappe er ikke fulgt"),
 )
 AVID_SET_ASIDE = _topic.warning(
     "avid-set-aside",

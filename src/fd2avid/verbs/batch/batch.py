@@ -4,20 +4,19 @@ from contextlib import closing, suppress
 from pathlib import Path
 
 from fd2avid.avid.package import media_by_id
-from fd2avid.columnar.parallel import CORES
 from fd2avid.decisions.draft import Draft, refuse_draft_inside
 from fd2avid.fd.layout import open_source
 from fd2avid.findings.errors import CannotRun, Unreadable, system_failures
-from fd2avid.findings.results import BatchItem, BatchResult
+from fd2avid.findings.results import BatchItem, BatchResult, failed_item
 from fd2avid.findings.wording import Language
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.storage.delivery import refuse_output_inside
+from fd2avid.storage.executors import run_on_workers, why_worker_failed
 from fd2avid.storage.interrupts import cleared_up_by
-from fd2avid.verbs.batch.executors import cluster, local_processes, run_all
 from fd2avid.verbs.batch.expected import check_expected_folder, expected_but_not_made
 from fd2avid.verbs.batch.inbox import search_inbox
 from fd2avid.verbs.batch.task import Task, make_tasks, refuse_repeated_ids
-from fd2avid.verbs.batch.worker import clear_up_after_worker, failure_of_worker, run_task
+from fd2avid.verbs.batch.worker import clear_up_after_worker, run_task
 from fd2avid.verbs.options import Options
 
 
@@ -135,15 +134,6 @@ def _run_tasks(
     tasks: list[Task], jobs: int | None, scheduler: str | None, progress: Progress | None
 ) -> dict[Path, BatchItem]:
     """What came of each task, by the path of its package."""
-    sizes = {task.source: _size_in_bytes(task.source) for task in tasks} if progress else {}
-    total_bytes = sum(sizes.values())
-    finished_bytes = 0
-    if scheduler:
-        at_once = jobs or len(tasks)
-        new_executor = cluster(scheduler)
-    else:
-        at_once = jobs or CORES
-        new_executor = local_processes(at_once)
     items: dict[Path, BatchItem] = {}
 
     def clear_up_unfinished() -> None:
@@ -151,20 +141,18 @@ def _run_tasks(
             if task.source not in items:  # The batch was interrupted, and its workers ended at once.
                 clear_up_after_worker(task)
 
-    with cleared_up_by(clear_up_unfinished), closing(run_all(run_task, tasks, new_executor, at_once)) as outcomes:
+    outcomes = run_on_workers(run_task, tasks, jobs=jobs, scheduler=scheduler, progress=progress, size_of=_size_of)
+    with cleared_up_by(clear_up_unfinished), closing(outcomes):
         for task, outcome in outcomes:
             if isinstance(outcome, BaseException):
                 clear_up_after_worker(task)
-                outcome = failure_of_worker(task, outcome)
+                outcome = failed_item(task.source, task.package_id, why_worker_failed(outcome, task.source))
             items[task.source] = outcome
-            if progress:
-                finished_bytes += sizes[task.source]
-                progress(finished_bytes, total_bytes)
     return items
 
 
-def _size_in_bytes(package: Path) -> int:
-    """The size of a package's files, or 0 if it cannot be opened. Its own run will say what is wrong."""
-    with suppress(Unreadable, CannotRun, OSError), closing(open_source(package)) as source:
+def _size_of(task: Task) -> int:
+    """The bytes of a package's files, or 0 if it cannot be opened. Its own run will say what is wrong."""
+    with suppress(Unreadable, CannotRun, OSError), closing(open_source(task.source)) as source:
         return sum(entry.size for entry in source.files())
     return 0

@@ -66,7 +66,7 @@ def examine_earlier_avid(task: Task, media: list[str]) -> EarlierAvid | None:
     file_index_md5 = checksums.get(FILE_INDEX.path)
     listed = listed_checksums(avid) | {FILE_INDEX.path: file_index_md5}
     receipt = receipts.read(task.out / receipts.name(task.package_id))
-    if not (receipt and file_index_md5 and receipt.get("file_index_md5") == file_index_md5):
+    if not (file_index_md5 and receipts.file_index_md5(receipt) == file_index_md5):
         receipt = None
     unread = _what_has_no_checksum(avid, media)
     foreign: dict[str, str | None] = dict.fromkeys(unread)

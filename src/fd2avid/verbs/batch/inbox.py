@@ -9,9 +9,9 @@ from pathlib import Path
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.errors import CannotRun, not_a_folder
+from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.finding import Finding
-from fd2avid.storage.source import is_side_file
+from fd2avid.storage.folder_search import FolderSearch, names_to_search
 
 _NAMED_AS_A_PACKAGE = re.compile(r"FD[._ -]?0*(?P<number>[0-9]+)(?![0-9a-z])", re.IGNORECASE)
 """The start of FD.18999.7z, FD_18999 and fd 018999, but not of fd2avid.exe."""
@@ -25,8 +25,6 @@ _PACKAGE_MEMBER = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 _PACKAGE_FOLDERS = frozenset({"contextdocumentation", "data", "indices"})
-_BINS = frozenset({"papirkurv", "papirkurven", "recycle bin", "recyclebin", "recycled", "trash", "trashbox"})
-"""Names that a file server's keeper may give its bin. `is_side_file` knows those that systems give."""
 _PAPERS = frozenset(
     {".pdf", ".doc", ".docx", ".odt", ".rtf", ".txt", ".md", ".htm", ".html", ".msg", ".eml", ".xls", ".xlsx"}
     | {".json", ".toml", ".xml", ".log", ".md5", ".sha1", ".sha256", ".sha512", ".sig", ".asc"}
@@ -35,17 +33,12 @@ _PAPERS = frozenset(
 
 
 @dataclass
-class Inbox:
-    """What a search of the folder `root` has found."""
+class Inbox(FolderSearch):
+    """What a search of the inbox has found."""
 
-    root: Path
     packages: list[Path] = field(default_factory=list)
     look_alikes: list[Path] = field(default_factory=list)
     """What has a package's name or some of its content, but not a form that `convert` reads."""
-    links: list[Path] = field(default_factory=list)
-    """Other links to folders, which could lead anywhere."""
-    unreadable: dict[Path, str] = field(default_factory=dict)
-    """The folders that could not be listed, each with the system's reason."""
 
     def findings(self, package_ids: list[str | None], *, strict: bool = False) -> tuple[Finding, ...]:
         """The findings on what was not taken. `package_ids` are those of `packages`, where they could be read."""
@@ -59,25 +52,17 @@ class Inbox:
             number = _serial_number(path)
             if number and number in taken_by_number:
                 taken = taken_by_number[number]
-                findings.add(rules.PACKAGE_IN_ANOTHER_FORM, self._relative(path), other=self._relative(taken))
+                findings.add(rules.PACKAGE_IN_ANOTHER_FORM, self.relative(path), other=self.relative(taken))
             else:
-                findings.add(rules.PACKAGE_NOT_TAKEN, self._relative(path))
-        for path, reason in self.unreadable.items():
-            findings.add(rules.FOLDER_NOT_SEARCHED, self._relative(path), reason=reason)
-        for path in self.links:
-            findings.add(rules.LINK_NOT_SEARCHED, self._relative(path))
+                findings.add(rules.PACKAGE_NOT_TAKEN, self.relative(path))
+        self.report_folders_not_searched(findings)
         return findings.all()
-
-    def _relative(self, path: Path) -> str:
-        return path.relative_to(self.root).as_posix()
 
 
 def search_inbox(root: Path) -> Inbox:
     """Search `root` at any depth. Raises `CannotRun` if there is no package to take."""
-    if not root.is_dir():
-        raise not_a_folder(root)
     inbox = Inbox(root)
-    _search(root, sorted(os.listdir(root)), inbox)
+    _search(root, names_to_search(root), inbox)
     if not inbox.packages:
         english = f"{root} holds no FD packages: no folder FD.<number>, and no file FD.<number>.zip."
         danish = f"{root} indeholder ingen afleveringspakker: ingen mappe FD.<nummer> og ingen fil FD.<nummer>.zip."
@@ -96,7 +81,7 @@ def _search(folder: Path, names: list[str], inbox: Inbox) -> None:
         inbox.packages.append(folder)
         return
     for name in names:
-        if name.startswith((".", "AVID.")) or is_side_file(name) or name.lower() in _BINS:
+        if name.startswith("AVID."):
             continue
         path = folder / name
         if os.path.isdir(path):
@@ -107,12 +92,12 @@ def _search(folder: Path, names: list[str], inbox: Inbox) -> None:
 
 def _classify_folder(folder: Path, inbox: Inbox) -> None:
     try:
-        names = sorted(os.listdir(folder))
+        names = names_to_search(folder)
     except OSError as error:
         if _starts_with_fd(folder):
             inbox.packages.append(folder)  # Its own run says what is wrong.
         else:
-            inbox.unreadable[folder] = error.strerror or type(error).__name__
+            inbox.note_unreadable(folder, error)
         return
     is_link = folder.is_symlink()
     packages_before = len(inbox.packages)

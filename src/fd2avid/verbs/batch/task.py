@@ -1,6 +1,5 @@
 """A task is one package of a batch, with all that a worker needs to know."""
 
-import os
 from collections.abc import Mapping
 from contextlib import closing, suppress
 from dataclasses import replace
@@ -18,7 +17,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun, Unreadable
 from fd2avid.findings.results import BatchItem, Result
 from fd2avid.model.arguments import AnyPath
-from fd2avid.order.schemas import schemas_in_use, stand_ins
+from fd2avid.order.schemas import path_for_workers
 from fd2avid.verbs.options import Options
 
 
@@ -59,7 +58,7 @@ def make_tasks(
 
     `expected_media` is what `media_by_id` finds in the folder `expect`.
     """
-    options = _with_path_of_schemas(options)
+    options = replace(options, schemas=path_for_workers(options.schemas))
     # For speed, the folder is listed once, here. A listing for each package would make the batch quadratic.
     media = media_by_id(out)
     files = None if decisions is None else DecisionFiles(Path(decisions).absolute())
@@ -104,14 +103,6 @@ def refuse_repeated_ids(tasks: list[Task], inbox: Path) -> dict[Path, BatchItem]
             findings.add(rules.REPEATED_PACKAGE_ID, other=rival.relative_to(inbox.absolute()).as_posix(), id=package_id)
             refusals[source] = BatchItem("refused", Result(source, findings.all()), package_id)
     return refusals
-
-
-def _with_path_of_schemas(options: Options) -> Options:
-    """The options with the schemas' path, since workers may run elsewhere. The stand-ins come with the program."""
-    schemas = schemas_in_use(options.schemas)
-    if schemas is stand_ins():
-        return options
-    return replace(options, schemas=os.path.abspath(schemas.origin))
 
 
 def _identify(package: Path, options: Options, files: DecisionFiles | None) -> tuple[str | None, Path | None]:

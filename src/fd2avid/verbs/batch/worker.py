@@ -7,14 +7,11 @@ from dataclasses import replace
 from fd2avid.avid.package import Avid, media_in, medium_name
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.cpr_numbers import without_cpr_numbers
-from fd2avid.findings.errors import CannotRun, process_stopped, system_failures
-from fd2avid.findings.printable import visible
-from fd2avid.findings.results import BatchItem, Difference, Mismatch, Result
+from fd2avid.findings.errors import CannotRun, system_failures
+from fd2avid.findings.results import BatchItem, Difference, Mismatch, failed_item
 from fd2avid.storage import delivery
 from fd2avid.verbs import receipts
 from fd2avid.verbs.batch.earlier_avid import EarlierAvid, SetAside, examine_earlier_avid, result_if_up_to_date
-from fd2avid.verbs.batch.executors import is_death_of_worker
 from fd2avid.verbs.batch.task import Task
 
 
@@ -25,21 +22,13 @@ def run_task(task: Task) -> BatchItem:
             item = _skip_or_convert(task)
             return _compare_with_expected(task, item)
     except CannotRun as error:
-        return _failure(task, error)
+        return failed_item(task.source, task.package_id, error)
 
 
 def clear_up_after_worker(task: Task) -> None:
     """Remove what a worker that did not finish has left in the output folder. This runs in the batch's own process."""
     with suppress(CannotRun, OSError):
         _recover(task)
-
-
-def failure_of_worker(task: Task, error: BaseException) -> BatchItem:
-    """What came of a task whose worker died, or raised `error`."""
-    if is_death_of_worker(error):
-        return _failure(task, process_stopped(task.source))
-    cause = without_cpr_numbers(f"{type(error).__name__}: {error}")
-    return _failure(task, CannotRun(f"The worker failed: {cause}", f"Processen fejlede: {cause}"))
 
 
 def _skip_or_convert(task: Task) -> BatchItem:
@@ -97,8 +86,8 @@ def _convert(task: Task, earlier: EarlierAvid | None) -> BatchItem:
             not_drafted.add(rules.DRAFT_NOT_WRITTEN, draft_in_the_way.name)
             result = replace(result, findings=(*result.findings, *not_drafted.all()))
         return BatchItem("refused", result, task.package_id)
-    receipt = receipts.read(result.receipt) or {}
-    changed = earlier.differs_from(receipt.get("file_index_md5")) if earlier else None
+    receipt = receipts.read(result.receipt)
+    changed = earlier.differs_from(receipts.file_index_md5(receipt)) if earlier else None
     return BatchItem("converted", result, task.package_id, changed=changed)
 
 
@@ -129,8 +118,3 @@ def _recover(task: Task) -> bool:
 
 def _list_media(task: Task) -> list[str]:
     return media_in(task.out, task.package_id) if task.package_id else []
-
-
-def _failure(task: Task, reason: CannotRun) -> BatchItem:
-    english, danish = visible(reason.text("en")), visible(reason.text("da"))
-    return BatchItem("failed", Result(task.source, findings=()), task.package_id, error=english, error_in_danish=danish)

@@ -1,4 +1,4 @@
-"""Running tasks on any `concurrent.futures.Executor`, and going on when a worker dies."""
+"""The workers of `batch` and `audit`: processes here or a Dask cluster, and how a run goes on when one dies."""
 
 import multiprocessing
 import os
@@ -16,11 +16,14 @@ from concurrent.futures import (
     ProcessPoolExecutor,
     wait,
 )
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager
 from multiprocessing.connection import Connection
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from fd2avid.findings.errors import CannotRun, missing_extra
+from fd2avid.columnar.parallel import CORES
+from fd2avid.findings.cpr_numbers import without_cpr_numbers
+from fd2avid.findings.errors import CannotRun, missing_extra, process_stopped
+from fd2avid.model.arguments import Progress
 from fd2avid.storage.interrupts import interrupts_held
 
 AnyTask = TypeVar("AnyTask")
@@ -37,6 +40,33 @@ class Finished(NamedTuple, Generic[AnyTask, Answer]):
 
     task: AnyTask
     outcome: Answer | BaseException
+
+
+def run_on_workers(
+    work: Callable[[AnyTask], Answer],
+    tasks: Sequence[AnyTask],
+    *,
+    jobs: int | None,
+    scheduler: str | None,
+    progress: Progress | None,
+    size_of: Callable[[AnyTask], int],
+) -> Generator[Finished[AnyTask, Answer]]:
+    """Do as `run_all`, on the cluster at `scheduler` or else here. `progress` is told the bytes after each task."""
+    sizes = {id(task): size_of(task) for task in tasks} if progress else {}
+    total_bytes = sum(sizes.values())
+    finished_bytes = 0
+    if scheduler:
+        at_once = jobs or len(tasks)
+        new_executor = cluster(scheduler)
+    else:
+        at_once = jobs or CORES
+        new_executor = local_processes(at_once)
+    with closing(run_all(work, tasks, new_executor, at_once)) as all_finished:
+        for finished in all_finished:
+            yield finished
+            if progress:
+                finished_bytes += sizes[id(finished.task)]
+                progress(finished_bytes, total_bytes)
 
 
 def run_all(
@@ -91,15 +121,15 @@ def _outcome(future: Future[Answer]) -> Answer | BaseException:
 
 
 def local_processes(jobs: int) -> NewExecutor:
-    """A pool of `jobs` workers on this machine, which end when the batch does."""
+    """A pool of `jobs` workers on this machine, which end when the run does."""
     workers = min(jobs, _MOST_WORKERS_ON_WINDOWS) if sys.platform == "win32" else jobs
 
     @contextmanager
     def new_executor() -> Iterator[Executor]:
         context = multiprocessing.get_context("spawn")  # polars' threads do not survive a fork.
-        batch_end, worker_end = context.Pipe()
+        main_end, worker_end = context.Pipe()
         with (
-            batch_end,
+            main_end,
             worker_end,
             _Pool(workers, context, initializer=_start_worker, initargs=(worker_end,)) as pool,
         ):
@@ -107,7 +137,7 @@ def local_processes(jobs: int) -> NewExecutor:
                 yield pool
             except BaseException:
                 with interrupts_held():  # What a worker has written can be cleared up only when it has ended.
-                    batch_end.close()  # Ctrl-C should not wait for a long conversion.
+                    main_end.close()  # Ctrl-C should not wait for a long conversion.
                     pool.shutdown()
                 raise
 
@@ -135,21 +165,24 @@ def _ctrl_c_blocked_in_new_processes() -> Iterator[None]:
 
 
 def _start_worker(lifeline: "Connection[None, None]") -> None:
-    """Tie the worker's life to the batch, so that a batch that is killed leaves nothing writing."""
+    """Tie the worker's life to the run, so that a run that is killed leaves nothing writing."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
-    def exit_with_the_batch() -> None:
+    def exit_with_the_run() -> None:
         try:
             lifeline.poll(None)  # Nothing is ever sent, so this waits until the other end is closed.
         finally:
             os._exit(1)
 
-    threading.Thread(target=exit_with_the_batch, daemon=True).start()
+    threading.Thread(target=exit_with_the_run, daemon=True).start()
 
 
-def is_death_of_worker(error: BaseException) -> bool:
-    """Whether a task's outcome says that its worker died, in a pool or in a Dask cluster."""
-    return isinstance(error, BrokenExecutor) or type(error).__name__ == "KilledWorker"
+def why_worker_failed(error: BaseException, subject: object) -> CannotRun:
+    """The reason to give for a task on `subject` whose worker raised `error`, or died in a pool or a Dask cluster."""
+    if isinstance(error, BrokenExecutor) or type(error).__name__ == "KilledWorker":
+        return process_stopped(subject)
+    cause = without_cpr_numbers(f"{type(error).__name__}: {error}")
+    return CannotRun(f"The worker failed: {cause}", f"Processen fejlede: {cause}")
 
 
 def cluster(address: str) -> NewExecutor:

@@ -1,6 +1,6 @@
 from concurrent.futures import BrokenExecutor
 
-from fd2avid.verbs.batch.executors import local_processes, run_all
+from fd2avid.storage.executors import local_processes, run_all
 
 
 def test_only_the_task_that_kills_its_worker_fails():
