@@ -19,11 +19,13 @@ def print_table() -> None:
             conversions.append(convert(packages.SAMPLE, folder / "out"))
             imports.append(run(sys.executable, "-c", "import polars, lxml.etree, click"))
         first, second = measure_batches(folder / "batch", _IN_A_BATCH)
+        audit = run(*FD2AVID, "audit", folder / "batch/out")
     alone = best(conversions).seconds
     seconds_by_label = {
         "`convert`": alone,
         f"`batch` of {_IN_A_BATCH}": first.seconds / _IN_A_BATCH,
         "The same `batch` again, which skips them all": second.seconds / _IN_A_BATCH,
+        "`audit` of their AVIDs": audit.seconds / _IN_A_BATCH,
         "Python importing polars, lxml and click": best(imports).seconds,
     }
     heading("The sample", "Time for each package", "Ratio to `convert`")
@@ -41,3 +43,9 @@ def measure_batches(folder: Path, count: int) -> tuple[Run, Run]:
     if any(package["status"] != "skipped" for package in json.loads(second.output)["packages"]):
         sys.exit("A package was converted again.")
     return first, second
+
+
+def measure_audit(folder: Path, count: int) -> Run:
+    """The best of three audits of that many AVIDs of the sample, with a report."""
+    measure_batches(folder, count)
+    return best([run(*FD2AVID, "audit", folder / "out", "--report", folder / "audit.html") for _ in range(3)])

@@ -23,6 +23,7 @@ def print_table() -> None:
     _tenfold("validate", "Documents", documents.measure_validation, 10_000)
     _tenfold("pack", "Rows of a .sav file", pack.measure_sav, pack.ROWS)
     _tenfold("batch", "Packages that are skipped", _measure_skipping, 200)
+    _tenfold("audit", "AVIDs", batches.measure_audit, 200)
 
 
 def _tenfold(command: str, what_grows: str, measure: Callable[[Path, int], Run], usual_size: int) -> None:

@@ -9,7 +9,7 @@ from benchmarks import packages
 from benchmarks.measure import AVID, FD2AVID, MAIN_TABLE, Run, best, convert, floor, heading, row, run, scratch
 from fd2avid.formats.export_registry import FORMATS
 
-_MAIN_VERBS = ("convert", "check", "convert --verify", "validate", "compare")
+_MAIN_VERBS = ("convert", "check", "convert --verify", "validate", "compare", "audit")
 _EXPORTS = tuple(f"export --to {name}" for name in FORMATS)
 _BYTES_BETWEEN_CHANGES = 3_000_000
 
@@ -86,6 +86,7 @@ def measure_verb(command: str, inputs: Inputs) -> Run:
             "check": [inputs.package],
             "validate": [inputs.avid],
             "compare": [inputs.avid, inputs.changed_avid],
+            "audit": [inputs.avid.parent],
             "export": [inputs.avid, "-o", out],
         }
         return run(*FD2AVID, verb, *arguments[verb], *options, status=1 if verb == "compare" else 0)

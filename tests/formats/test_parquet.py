@@ -7,7 +7,7 @@ import pytest
 
 import fd2avid
 from fd2avid.avid import table_reader
-from fd2avid.formats import parquet
+from fd2avid.formats.parquet import export as parquet
 from tests.support.packages import replace_in, rules_of
 
 INDEX = "Indices/tableIndex.xml"
@@ -94,3 +94,28 @@ def test_parquet_keeps_the_name_of_a_column_or_says_so(name, new, found, convert
     result = fd2avid.export(avid, "parquet", tmp_path)
     assert pq.read_table(result.output / "T.parquet").to_pylist() == [{"id": 1, new: "x"}]
     assert rules_of(result) - {"exported-file-altered"} == found
+
+
+def test_small_tables_that_are_alike_have_their_own_metadata_and_warnings(converted, tmp_path):
+    lists = {"a": "'1' 'Ja'", "b": "'1' 'Ja'", "c": "'1' 'Nej'", "d": f"'{'9' * 39}' 'Ja'", "e": f"'{'9' * 39}' 'Ja'"}
+    avid = converted(
+        variables=["id int", *(f"{name} int {name}." for name in lists)],
+        codes=[line for name_and_code in lists.items() for line in name_and_code],
+        csv="id;a;b;c;d;e\n1;;;;;\n",
+    )
+    result = fd2avid.export(avid, "parquet", tmp_path)
+    files = [result.output / f"T_{name}.parquet" for name in lists]
+    assert [pq.read_table(file)["Kodeforklaring"][0].as_py() for file in files] == ["Ja", "Ja", "Nej", "Ja", "Ja"]
+    assert [json.loads(pq.read_metadata(file).metadata[b"fd2avid"])["name"] for file in files] == [
+        f.stem for f in files
+    ]
+    assert len({finding.file for finding in result.findings if finding.rule == "kept-as-text"}) == 2
+
+
+def test_each_column_of_a_type_is_judged_by_itself(converted, tmp_path):
+    variables = ["id int", "long int", "a decimal", "b decimal", "c decimal"]
+    avid = converted(variables=variables, csv=f"id;long;a;b;c\n1;{'9' * 20};1.5;100.25;0.{'1' * 39}\n")
+    result = fd2avid.export(avid, "parquet", tmp_path)
+    types = list(map(str, pq.read_schema(result.output / "T.parquet").types))
+    assert types[:4] == ["int64", "decimal128(20, 0)", "decimal128(2, 1)", "decimal128(5, 2)"] and "string" in types[4]
+    assert [finding.variable for finding in result.findings if finding.rule == "kept-as-text"] == ["c"]

@@ -5,7 +5,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from fd2avid.formats.parquet_footer import add_metadata
+from fd2avid.formats.parquet.footer import add_metadata
 
 COLUMNS = {f"v{number}": [number, None, -(2**60)] for number in range(20)} | {"å": ["ø", "", None]}
 

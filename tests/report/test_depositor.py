@@ -69,7 +69,13 @@ def test_each_fault_that_check_can_find_is_told_or_is_the_archives_own():
     named = {getattr(rules, name) for name in re.findall(r"\brules\.([A-Z_]{2,})\b", source)}
     left_out = {rule.name for rule in named.intersection(FAULTS) - set(TOLD) if rule.topic not in ARCHIVES_CHAPTERS}
     only_for_avids = {"fd-for-an-avid", "not-geodata"}
-    assert left_out - only_for_avids == {"avid-for-an-fd", "input-changed", "zip-too-large", "key-replaced"}
+    only_in_a_search = {"folder-not-searched", "link-not-searched"}
+    assert left_out - only_for_avids - only_in_a_search == {
+        "avid-for-an-fd",
+        "input-changed",
+        "zip-too-large",
+        "key-replaced",
+    }
     assert len(TOLD) > 150
 
 

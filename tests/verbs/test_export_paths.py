@@ -7,7 +7,9 @@ from pathlib import Path
 import pytest
 
 import fd2avid
+from fd2avid.avid import table_reader
 from fd2avid.formats.export_registry import FORMATS
+from fd2avid.formats.parquet import export as parquet
 from fd2avid.storage import system
 
 EVERY_FORMAT = pytest.mark.parametrize("to", FORMATS)
@@ -53,6 +55,14 @@ def test_no_other_sign_in_a_path_means_anything(to, folder, converted, home):
     assert sizes(result.output) == sizes(fd2avid.export(avid, to, "plain").output)
 
 
+@pytest.mark.parametrize("folder", FOLDERS[1:], ids=ascii)
+def test_no_sign_means_anything_in_the_path_of_parquets_parts(folder, converted, home, monkeypatch):
+    monkeypatch.setattr(parquet, "_CELLS_IN_A_PART", 1000)
+    monkeypatch.setattr(table_reader, "PIECE_BYTES", 0)
+    avid = converted(cells=["x"] * 20_000)
+    assert sizes(fd2avid.export(avid, "parquet", folder).output) == sizes(fd2avid.export(avid, "parquet").output)
+
+
 @EVERY_FORMAT
 def test_a_folder_named_tilde_can_be_written_in(to, converted, home):
     result = fd2avid.export(converted(), to, Path.cwd() / "~")
@@ -71,13 +81,15 @@ def held_once(action, is_held, refused):
     return call
 
 
-def test_a_scratch_file_that_is_held_for_a_moment_is_waited_for(avid, tmp_path, monkeypatch):
-    refused = []
+def test_a_scratch_file_that_is_held_for_a_moment_is_waited_for(converted, tmp_path, monkeypatch):
+    avid, refused = converted(cells=["x"] * 20_000), []
+    monkeypatch.setattr(parquet, "_CELLS_IN_A_PART", 1000)
+    monkeypatch.setattr(table_reader, "PIECE_BYTES", 0)
     monkeypatch.setattr(system, "RETRY_PAUSES", (0,))
     monkeypatch.setattr(os, "unlink", held_once(os.unlink, lambda path: path.endswith(".arrow"), refused))
     result = fd2avid.export(avid, "parquet", tmp_path)
     assert list(tmp_path.iterdir()) == [result.output]
-    assert len(refused) == len(result.tables)
+    assert len(refused) > 1
 
 
 @pytest.mark.parametrize("to", ["spss", "stata"])

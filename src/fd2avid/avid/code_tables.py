@@ -6,11 +6,12 @@ Where it explains only some of a column's values there is no foreign key, and th
 `CodeTables` follows both ties, for whoever reads the codes. `group_by_description` is for the report.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from fd2avid.model.table import ForeignKey, Table
-from fd2avid.order.conventions import read_code_table_description
+from fd2avid.order.conventions import read_code_table_description, read_table_description
 from fd2avid.order.sql import bare
 
 
@@ -21,6 +22,21 @@ class TableGroups(NamedTuple):
     """Every table that is not the code table of a main table."""
     code_tables_of: dict[str, list[Table]]
     """The code tables of each data set that has any, by the name of its table."""
+
+
+class ColumnName(NamedTuple):
+    """A column of an AVID, by the bare names of its table and itself."""
+
+    table: str
+    column: str
+
+    @classmethod
+    def of(cls, table: str, column: str) -> "ColumnName":
+        """The name of a column whose names may have quotes."""
+        return cls(bare(table), bare(column))
+
+    def __str__(self) -> str:
+        return f"{self.table}.{self.column}"
 
 
 class CodeTables:
@@ -71,6 +87,16 @@ class CodeTables:
         """The table's foreign keys that point at none of the code tables that belong to it."""
         own = {bare(code_table.name) for code_table in self.belonging_to(table)}
         return [key for key in table.foreign_keys if bare(key.target) not in own]
+
+    def reference_ends(self) -> Iterator[tuple[ColumnName, ColumnName]]:
+        """Each column that points at another data set, with the column that it points at. Not all are foreign keys."""
+        for table in self.data_set_tables():
+            references = [(key.columns, key.target, key.referenced) for key in self.keys_to_data_sets(table)]
+            loose = read_table_description(table.description).loose_references
+            references += [(reference.local, reference.target, reference.foreign) for reference in loose]
+            for local_names, target, foreign_names in references:
+                for local, foreign in zip_longest(local_names, foreign_names, fillvalue=""):
+                    yield ColumnName.of(table.name, local), ColumnName.of(target, foreign)
 
     def keys_to_restore(self, table: Table) -> list[ForeignKey]:
         """The table's foreign keys that become references in an FD, since no variable's code list stands for them.

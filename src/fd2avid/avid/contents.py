@@ -3,17 +3,19 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
 import polars as pl
 
-from fd2avid.avid.code_tables import CodeTables, main_tables
+from fd2avid.avid.code_tables import CodeTables, ColumnName, main_tables
 from fd2avid.avid.index_reader import index_path, open_tables, parse_index
 from fd2avid.avid.package import Avid
 from fd2avid.avid.table_reader import TableReader
 from fd2avid.columnar.block import Block
+from fd2avid.columnar.series import counting
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
@@ -25,6 +27,8 @@ from fd2avid.order.archive_index import PACKAGE_ID
 _CELLS_IN_A_LARGE_BLOCK = 400_000
 _BYTES_IN_A_LARGE_BLOCK = 8 * 2**20
 
+_NO_TEXTS = pl.Series(dtype=pl.String)
+_NO_LINES = pl.Series(dtype=pl.Int64)
 _BYTES_PER_CELL = 16  # What polars keeps for any text. So many bytes of text weigh as one more cell.
 
 
@@ -36,12 +40,18 @@ class AvidContents:
         avid.source.report_oddities(findings, side_files=False)
         _, tables = open_tables(avid)
         _refuse_repeated_names(tables)
+        self._hold(avid, tables, findings)
+
+    def _hold(self, avid: Avid, tables: list[Table], findings: Findings) -> None:
         self.avid = avid
+        self.declared_tables = tables
+        """The tables as the index files declare them, also where `tables` are only a part."""
         self.tables = tables
         """All the tables, code tables too, in the order of `tableIndex.xml`."""
         self.code_tables = CodeTables(tables)
         self._findings = findings
         self._codes_by_table: dict[str, list[Code]] = {}
+        self._blocks_of_code_tables: dict[str, list[Block]] = {}
 
     @property
     def is_research_data(self) -> bool:
@@ -59,12 +69,30 @@ class AvidContents:
             raise Unreadable(rules.MEDIUM_NAME, None, name=self.avid.name)
         return package_id
 
+    @cached_property
+    def key_columns(self) -> set[ColumnName]:
+        """The columns in a data set's primary key, and at either end of a reference, in the whole AVID."""
+        whole = CodeTables(self.declared_tables)
+        in_keys = {ColumnName.of(table.name, name) for table in whole.data_set_tables() for name in table.key}
+        return in_keys.union(*whole.reference_ends())
+
+    def for_another_reading(self) -> "AvidContents":
+        """The same contents for a reading in advance, whose findings the export's own reading will give again."""
+        other = copy(self)
+        other._hold(self.avid, self.tables, self._findings.fresh())
+        return other
+
     def file_of(self, table: Table) -> str:
         """The path of the table's XML file in the AVID, which is where a finding about the table points."""
         return self.avid.require_table_file(table)
 
     def blocks(self, table: Table) -> Iterator[Block]:
         """The table's rows, some at a time. No block is empty."""
+        if table.name in self._blocks_of_code_tables:
+            return iter(self._blocks_of_code_tables[table.name])
+        return self._read(table)
+
+    def _read(self, table: Table) -> Iterator[Block]:
         file = self.file_of(table)
         reader = TableReader(self.avid.chunks(file), file, table, self._findings)
         first_row = 0
@@ -78,6 +106,7 @@ class AvidContents:
         """The rows of a code table, with "" for NULL. It is read once, however many columns use it."""
         if code_table.name not in self._codes_by_table:
             texts = []
+            self._blocks_of_code_tables[code_table.name] = list(self._read(code_table))
             for block in self.blocks(code_table):
                 texts += [text or "" for text in block.texts.to_list()]
             values = texts[0::2]
@@ -117,6 +146,8 @@ def large_blocks(blocks: Iterable[Block]) -> Iterator[Block]:
 
 
 def _joined(blocks: list[Block]) -> Block:
+    if len(blocks) == 1:
+        return blocks[0]
     texts = pl.concat([block.texts for block in blocks], rechunk=True)
     lines = pl.concat([block.lines for block in blocks])
     return Block(texts, lines, blocks[0].width, blocks[0].first_row)
@@ -133,14 +164,10 @@ class TextColumns(NamedTuple):
 
 def as_columns(blocks: Iterable[Block], width: int) -> TextColumns:
     """All the rows of `blocks`, of which there may be none, as columns."""
-    texts = [pl.Series(dtype=pl.String)]
-    lines = [pl.Series(dtype=pl.Int64)]
-    for block in blocks:
-        texts.append(block.texts)
-        lines.append(block.lines)
-    all_texts = pl.concat(texts, rechunk=True)
-    columns = [all_texts.gather_every(width, offset=number) for number in range(width)]
-    return TextColumns(columns, pl.concat(lines))
+    no_rows = Block(_NO_TEXTS, _NO_LINES, width)
+    rows = _joined(list(blocks) or [no_rows])
+    first_places = counting(rows.row_count) * width
+    return TextColumns([rows.texts[first_places + number] for number in range(width)], rows.lines)
 
 
 def as_columns_in_parts(blocks: Iterable[Block], width: int, cells_in_part: int) -> Iterator[TextColumns]:

@@ -128,18 +128,30 @@ def audit(**given: Any) -> None:
     run_verb(fd2avid.audit, **given)
 
 
-@main.command(epilog=examples("export AVID.SA.18999.1 --to spss -o out", "export AVID.SA.18999.1 --to codebook"))
+@main.command(
+    epilog=examples(
+        "export AVID.SA.18999.1 --to spss -o out",
+        "export AVID.SA.18999.1 --to xlsx --only Svar.alder --only Svar.trivsel --with-documents",
+        "export AVID.SA.18999.1 --to stata --without-cpr-numbers --without-free-text --without postnummer",
+        "export AVID.SA.18999.1 --to codebook",
+    )
+)
 @click.argument("avid", type=PATH)
 @click.option("--to", type=click.Choice(FORMATS), required=True, help="The format.")
 @options.out
+@click.option("--only", multiple=True, metavar="NAME", help="Export only this data set or variable. Can be repeated.")
+@click.option("--without", multiple=True, metavar="NAME", help="Leave this data set or variable out. Can be repeated.")
+@click.option("--without-cpr-numbers", is_flag=True, help="Leave out the variables that may hold CPR numbers.")
+@click.option("--without-free-text", is_flag=True, help="Leave out the variables that hold free text.")
+@click.option("--with-documents", is_flag=True, help="Copy the context documents along.")
 @click.option("--force", is_flag=True, help="Replace an existing export.")
 @options.strict
 @options.for_output
-def export(**given: Any) -> None:
-    """Hand an AVID's data back in another format."""
+def export(only: tuple[str, ...], **given: Any) -> None:
+    """Hand an AVID's data, or a part of it, out in another format."""
     if FORMATS[given["to"]].needs_polars_pool:
         widen_polars_pool()
-    run_verb(fd2avid.export, language=given["lang"], **given)
+    run_verb(fd2avid.export, only=only or None, language=given["lang"], **given)
 
 
 @main.command(epilog=examples("pack --draft svar.sav protokol.pdf > study.toml", "pack study.toml -o out"))

@@ -170,7 +170,7 @@ def _check_files(
         if found := to_convert.get(file):
             listed.append(DocumentFile(file.path, f"{target}/{number}.tif", found))
             continue
-        if not _has_permitted_format(file):
+        if not has_permitted_format(file):
             findings.add(rules.DOCUMENT_FORMAT, file.path, extension=_extension(file))
             continue
         check_format(source, file.path, _extension(file), findings)
@@ -189,7 +189,7 @@ def _expect_name(entry: Entry, name: str, findings: Findings) -> None:
 
 def _report_foreign(source: Source, entry: Entry, findings: Findings) -> None:
     """Report what does not belong where it lies. That is graver if it is, or holds, what could be a document."""
-    if any(_has_permitted_format(file) for file in [entry, *source.files(entry.path)]):
+    if any(has_permitted_format(file) for file in [entry, *source.files(entry.path)]):
         findings.add(rules.MISPLACED_DOCUMENT, entry.path)
     else:
         findings.add(rules.STRAY_AMONG_DOCUMENTS, entry.path, name=entry.name)
@@ -205,7 +205,7 @@ def _files_of_document(entries: list[Entry]) -> list[Entry]:
     """The entries that have a number or a permitted format, by number. If none has, every file is taken."""
     files = []
     for entry in entries:
-        looks_the_part = _has_permitted_format(entry) or _number(entry) is not None
+        looks_the_part = has_permitted_format(entry) or _number(entry) is not None
         if looks_the_part and entry.kind != "folder":
             files.append(entry)
     if not files:
@@ -226,7 +226,7 @@ def _proper_name(file: Entry, number: int) -> str:
     return f"{number}.{extension}"
 
 
-def _has_permitted_format(entry: Entry) -> bool:
+def has_permitted_format(entry: Entry) -> bool:
     return _extension(entry) in FORMATS
 
 

@@ -180,7 +180,7 @@ def _with_values_hidden(column: Column) -> Column:
     return column._replace(description=description, missing=(HIDDEN,) if column.missing else ())
 
 
-def listing(rule: Rule, file: str, blank: str, items: Sequence[str]) -> Finding:
+def listing(rule: Rule, file: str | None, blank: str, items: Sequence[str]) -> Finding:
     """One finding that names all of `items` in that blank of its text, however many they are."""
     details = {blank: visible(", ".join(items))}
-    return Finding(rule.name, rule.clause, rule.severity, visible(file), details=details)
+    return Finding(rule.name, rule.clause, rule.severity, file and visible(file), details=details)

@@ -16,8 +16,9 @@ Saved as `formats/counts.py`, this is all the code that `--to counts` needs:
     FORMAT = ExportFormat(write)
 
 One line in `formats/export_registry.py` registers it: `"counts": ExportEntry("fd2avid.formats.counts")`. `export` does
-the rest: it opens the AVID, holds what was read against its MD5s, and moves the folder into place. The tests then
-demand a section in docs/exports.md, and the format's name in the docstring of `fd2avid.export`.
+the rest: it opens the AVID, leaves out what was not chosen, holds what was read against its MD5s, and moves the folder
+into place. The tests then demand a section in docs/exports.md, and the format's name in the docstring of
+`fd2avid.export`. Read tables and codes only through `contents`, since the files of `contents.avid` are always whole.
 """
 
 import re
@@ -83,6 +84,12 @@ class ExportFolder:
             self._findings.add(rules.NAME_CHANGED, self._contents.file_of(table), name=name, new=file_name)
         return self.root / f"{file_name}.{extension}"
 
+    def copy_from_avid(self, path: str) -> None:
+        """Copy one of the AVID's files, to the same path."""
+        with self.sink.stream(path) as out:
+            for chunk in self._contents.avid.chunks(path):
+                out(chunk)
+
 
 @dataclass(frozen=True)
 class ExportFormat:
@@ -96,8 +103,12 @@ class ExportFormat:
     """The export's name, given the AVID's ID. Without it, the name is such as `AVID.SA.18999.parquet`."""
     hides_values: bool = False
     """Whether the findings are always as with `--hide-values`, because the export itself holds values back."""
+    has_the_rows: bool = True
+    """Whether the export holds the tables, and does not only describe them."""
+    is_whole_copy: bool = False
+    """Whether the export stands for the whole AVID, and so refuses a choice of variables."""
     is_fd_package: bool = False
-    """Whether the export is an FD package, which `export` then runs `check` on."""
+    """Whether the export is an FD package. That has the context documents, and `export` runs `check` on it."""
     require_extra: Callable[[], object] | None = None
     """A function, called before anything is read, that raises `CannotRun` if a library of the format is missing."""
 
@@ -113,6 +124,12 @@ def load_format(name: str) -> ExportFormat:
     if export_format.require_extra:
         export_format.require_extra()
     return export_format
+
+
+def warn_of_unused_code_tables(contents: AvidContents, table: Table, findings: Findings) -> None:
+    """Warn of the data set's code tables that no variable uses, for a format in which codes belong to a variable."""
+    for code_table in contents.code_tables.unused_by(table):
+        findings.add(rules.CODE_LIST_NOT_EXPORTED, contents.file_of(code_table), table=code_table.name)
 
 
 def within_bytes(text: str, size: int) -> str:

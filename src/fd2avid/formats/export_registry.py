@@ -17,9 +17,11 @@ class ExportEntry(NamedTuple):
 
 FORMATS = {
     "codebook": ExportEntry("fd2avid.formats.codebook.export"),
+    "ddi": ExportEntry("fd2avid.formats.ddi"),
     "fd": ExportEntry("fd2avid.formats.fd_package"),
     "fgs": ExportEntry("fd2avid.formats.fgs"),
-    "parquet": ExportEntry("fd2avid.formats.parquet", needs_polars_pool=True),
+    "parquet": ExportEntry("fd2avid.formats.parquet.export", needs_polars_pool=True),
     "spss": ExportEntry("fd2avid.formats.spss.export"),
     "stata": ExportEntry("fd2avid.formats.stata.export"),
+    "xlsx": ExportEntry("fd2avid.formats.xlsx.export"),
 }

@@ -25,7 +25,7 @@ def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> N
     _copy_indices_and_context_documents(contents.avid, folder, findings)
 
 
-FORMAT = ExportFormat(write, research_only=True, folder_name=folder_name, is_fd_package=True)
+FORMAT = ExportFormat(write, research_only=True, folder_name=folder_name, is_whole_copy=True, is_fd_package=True)
 
 
 def _write_data_set(contents: AvidContents, table: Table, stem: str, folder: ExportFolder, findings: Findings) -> None:
@@ -69,6 +69,4 @@ def _copy_indices_and_context_documents(avid: Avid, folder: ExportFolder, findin
         if not avid.source.is_file(path):
             findings.add(rules.MISSING_INDEX, path)
             continue
-        with folder.sink.stream(path) as out:
-            for chunk in avid.chunks(path):
-                out(chunk)
+        folder.copy_from_avid(path)

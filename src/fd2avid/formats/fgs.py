@@ -91,7 +91,6 @@ class _KeyFields(NamedTuple):
 def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> None:
     """Write each table in `content/`, and then `addml.xml`."""
     created = _time_of_creation()
-    findings.add(rules.TABLES_ONLY)
     names = _ascii_names(contents, findings)
     flat_files = []
     for table in contents.tables:
@@ -103,7 +102,7 @@ def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> N
     folder.sink.write("addml.xml", _addml_document(contents, flat_files, names, created, findings))
 
 
-FORMAT = ExportFormat(write)
+FORMAT = ExportFormat(write, is_whole_copy=True)
 
 
 def _time_of_creation() -> str:

@@ -20,6 +20,9 @@ _REASON = " Begrundelse: "
 _UNQUOTABLE = "[«\t\n\r\x7f-\x9f\u2028\u2029]"
 # The sentence ends at the first full stop outside the quotation marks.
 _SENTENCE_WITH_CELLS = f"{_START}(?:{REPLACED}|{LABELLED}|{MADE_USER_CODES})(?:»[^«]*«|[^».\n])*+"
+_REPLACED_IN_SOURCE = "i kildefilen er erstattet."
+_COUNT_OF_VALUES = r"[0-9]+ værdi(?:er)?"
+_COUNT_IN_A_REMARK = rf" ?\b{_COUNT_OF_VALUES} {re.escape(_REPLACED_IN_SOURCE)}| \({_COUNT_OF_VALUES}\)(?=\.)"
 _QUOTED = "»[^«]*«"
 
 
@@ -39,6 +42,11 @@ def counted(count: int, one: str, several: str) -> str:
     return f"{count} {one if count == 1 else several}"
 
 
+def replaced_in_source(count: int) -> str:
+    """The sentence that `pack` adds to a description when the study file has replaced so many values."""
+    return f"{counted(count, 'værdi', 'værdier')} {_REPLACED_IN_SOURCE}"
+
+
 def where_it_said(declared: str) -> str:
     """The clause of a sentence that says what the package had declared."""
     return f"hvor afleveringen angav {quoted(declared)}" if declared else "hvor afleveringen ingen angav"
@@ -49,6 +57,11 @@ def without_remarks(description: str) -> str:
     if _START not in description:  # For speed: nearly none has any. With its like, 7% at 5,000 variables.
         return description
     return "\n".join(line.removesuffix(_remarks_in_line(line)) for line in description.split("\n"))
+
+
+def without_counts(description: str) -> str:
+    """The description without the numbers of values that `pack` has replaced, or has read as the study file says."""
+    return re.sub(_COUNT_IN_A_REMARK, "", description)
 
 
 def remarks_in(description: str) -> str:

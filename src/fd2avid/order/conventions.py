@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from fd2avid.model.data_set import Reference
+from fd2avid.model.data_set import Code, Reference
 from fd2avid.model.table import Column, Table
 from fd2avid.order.sql import bare
 
@@ -70,6 +70,16 @@ def has_serial(table: Table) -> bool:
     """Whether the table's key is a Løbenummer that conversion added, and so no variable of the depositor's."""
     last = table.columns[-1]
     return table.key == (last.name,) and not last.original and bool(_SERIAL_NAME.fullmatch(last.name))
+
+
+def without_serial(table: Table) -> tuple[Column, ...]:
+    """The columns that were variables. A lone Løbenummer stays, since a file without columns has no rows either."""
+    return table.columns[:-1] if has_serial(table) and len(table.columns) > 1 else table.columns
+
+
+def has_label(code: Code) -> bool:
+    """Whether someone has described the code. One without a label may have come from the cells."""
+    return code.label.strip() not in (NO_LABEL, "")
 
 
 def code_table_description(owner: str, measurements: Sequence[str]) -> str:

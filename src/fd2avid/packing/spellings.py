@@ -17,7 +17,7 @@ from fd2avid.findings.finding import Example, Occurrences
 from fd2avid.model.decision import DateOrder, LocalSpelling
 from fd2avid.model.kinds import NUMBERS, Kind
 from fd2avid.model.patterns import SPACES, grouped_digits
-from fd2avid.model.remarks import counted
+from fd2avid.model.remarks import replaced_in_source
 from fd2avid.order.notations import NEUTRAL
 from fd2avid.transform.values.forms import match_forms
 from fd2avid.transform.values.forms_by_kind import ReadAs, forms_of
@@ -97,7 +97,7 @@ class SpellingReader:
         remarks = []
         if self._replaced_count:
             report(rules.VALUES_REPLACED, Occurrences(self._replaced_count, ()))
-            remarks.append(f"{counted(self._replaced_count, 'værdi', 'værdier')} i kildefilen er erstattet.")
+            remarks.append(replaced_in_source(self._replaced_count))
             unused = tuple(Example(None, old) for old in self._never_replaced)
             report(rules.REPLACEMENT_UNUSED, Occurrences(len(unused), unused))
         elif self._replacer:

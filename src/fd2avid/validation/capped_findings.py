@@ -14,9 +14,7 @@ from fd2avid.model import limits
 class CappedFindings:
     """Passes on the first findings of each rule, and only counts the rest. Call `report_rest` at the end."""
 
-    def __init__(self, findings: Findings, left_out: Iterable[rules.Rule] = ()) -> None:
-        """The findings of the rules that are `left_out` are neither passed on nor counted."""
-        self._left_out = {rule.name for rule in left_out}
+    def __init__(self, findings: Findings) -> None:
         self.findings = findings
         """The run's findings. What is added straight to them is not capped."""
         self._counts: Counter[str] = Counter()
@@ -36,8 +34,6 @@ class CappedFindings:
                 self.findings.add(rules.NOT_ALL_LISTED, name=rule_name, listed=_cap_of(rule_name), found=count)
 
     def _has_room_for(self, rule_name: str) -> bool:
-        if rule_name in self._left_out:
-            return False
         self._counts[rule_name] += 1
         return self._counts[rule_name] <= _cap_of(rule_name)
 

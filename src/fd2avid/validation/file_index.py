@@ -35,8 +35,10 @@ class _File(NamedTuple):
 class FileIndexCheck:
     """The check of `fileIndex.xml`. Give it the files under `Documents` as they are hashed, and then call `check`."""
 
-    def __init__(self, avid: Avid, spill: Spill, capped: CappedFindings) -> None:
+    def __init__(self, avid: Avid, spill: Spill, capped: CappedFindings, *, only_fixity: bool = False) -> None:
+        """With `only_fixity`, it is no fault how an entry is spelt, that it is repeated, or that it is the index's."""
         self._avid = avid
+        self._only_fixity = only_fixity
         self._capped = capped
         self._on_disk = KeyStore(spill)
         self._listed = KeyStore(spill)
@@ -65,22 +67,23 @@ class FileIndexCheck:
 
     def _listed_files(self, piece: IndexPiece) -> Iterator[_File]:
         for listed in read_file_index(piece):
-            self._check_spelling(listed)
             path = self._avid.listed_path(listed.folder, listed.name)
+            if not self._only_fixity:
+                self._check_entry(listed, path)
             if path is None:
                 yield self._foreign_entry(listed)
-            elif path == FILE_INDEX.path:
-                self._capped.add(rules.FILE_INDEX_LISTS_ITSELF, path, listed.line)
-            else:
+            elif path != FILE_INDEX.path:
                 self._note_medium(path)
                 yield _File(path, listed.line, listed.md5.upper())
 
-    def _check_spelling(self, listed: ListedFile) -> None:
+    def _check_entry(self, listed: ListedFile, path: str | None) -> None:
         if listed.md5 not in (listed.md5.upper(), listed.md5.lower()):
             self._capped.add(rules.MD5_IN_MIXED_CASE, FILE_INDEX.path, listed.line)
         if listed.folder != composed(listed.folder):
             medium, _, _ = listed.folder.partition("\\")
             self._capped.add(rules.DECOMPOSED_NAME.under("4.C.2.b"), FILE_INDEX.path, listed.line, name=medium)
+        if path == FILE_INDEX.path:
+            self._capped.add(rules.FILE_INDEX_LISTS_ITSELF, path, listed.line)
 
     def _foreign_entry(self, listed: ListedFile) -> _File:
         """Report a path outside the package. Only its medium is named, so that a renamed package is one finding."""
@@ -116,7 +119,7 @@ class FileIndexCheck:
         is_properly_listed = pl.col("listed_md5").is_not_null()
         is_repeat = pl.when(is_properly_listed).then("key").is_first_distinct().not_() & is_properly_listed
         rule = (
-            pl.when(is_repeat)
+            pl.when(is_repeat & (not self._only_fixity))
             .then(pl.lit(rules.FILE_LISTED_TWICE.name))
             .when(is_properly_listed & pl.col("is_on_disk").is_null())
             .then(pl.lit(rules.LISTED_FILE_MISSING.name))
@@ -127,16 +130,14 @@ class FileIndexCheck:
         )
         return files.select("key", "line", "listed_md5", "found_md5", rule_name=rule).drop_nulls("rule_name")
 
-    def _report(
-        self, rule_name: str, key: str, line: int | None, listed_md5: str | None, found_md5: str | None
-    ) -> None:
+    def _report(self, rule_name: str, key: str, line: int | None, listed_md5: str, found_md5: str) -> None:
         rule = CATALOGUE[rule_name]
         if rule is rules.FILE_LISTED_TWICE:
             self._capped.add(rule, FILE_INDEX.path, line, path=self._avid.path_with_medium(key).replace("/", "\\"))
-        elif rule is not rules.ALTERED_FILE:
+        elif rule is rules.ALTERED_FILE:
+            self._capped.add(rule, key, found=found_md5, listed=listed_md5)
+        else:
             self._capped.add(rule, key)
-        if None not in (listed_md5, found_md5) and listed_md5 != found_md5:  # Also by a second entry for the file.
-            self._capped.add(rules.ALTERED_FILE, key, found=found_md5, listed=listed_md5)
 
 
 def _frame(files: list[_File]) -> pl.DataFrame:

@@ -19,8 +19,6 @@ from fd2avid.storage.source import Entry, FolderPart, Source
 from fd2avid.validation.capped_findings import CappedFindings
 from fd2avid.validation.folders import check_media_are_there
 
-_NO_HARM = (rules.FILE_LISTED_TWICE, rules.FILE_INDEX_LISTS_ITSELF, rules.MD5_IN_MIXED_CASE, rules.DECOMPOSED_NAME)
-"""The faults of an index that still gives each file's MD5."""
 _FAILURES_OF_THE_MACHINE = (errno.ENOMEM, errno.EMFILE, errno.ENFILE, errno.ENOSPC, errno.EDQUOT)
 _ENTRIES_AT_A_TIME = 1_000
 
@@ -36,7 +34,7 @@ class Fixity(NamedTuple):
 
 def check_fixity(avid: Avid, findings: Findings) -> Fixity:
     """Name each file and medium that is altered, missing, unlisted or unreadable. Open `avid` without its documents."""
-    capped = CappedFindings(findings, left_out=_NO_HARM)
+    capped = CappedFindings(findings)
     hasher = _Hasher(capped)
     check_media_are_there(avid, findings)
     _check_media_have_files(avid, findings)
@@ -44,10 +42,10 @@ def check_fixity(avid: Avid, findings: Findings) -> Fixity:
     if FILE_INDEX.path not in md5_by_path:
         findings.add(rules.MISSING_INDEX, FILE_INDEX.path)
     file_index_md5 = md5_by_path.pop(FILE_INDEX.path, None)
-    if file_index_md5 and not _is_just_as_listed(avid, md5_by_path):
-        _hold_against_index(avid, md5_by_path, hasher, capped)
-    elif not file_index_md5:
+    if not file_index_md5:
         hasher.size += avid.bytes_in_collections()
+    elif not _is_just_as_listed(avid, md5_by_path):
+        _hold_against_index(avid, md5_by_path, hasher, capped)
     capped.report_rest()
     return Fixity(file_index_md5, hasher.size)
 
@@ -129,7 +127,7 @@ def _hold_against_index(
     from fd2avid.validation.file_index import FileIndexCheck
 
     with closing(Spill()) as spill:
-        files = FileIndexCheck(avid, spill, capped)
+        files = FileIndexCheck(avid, spill, capped, only_fixity=True)
         for entries in _some_at_a_time(avid.entries_in_collections()):
             files.add_on_disk(hasher.md5s(FolderPart(avid.source.root, entries), entries).items())
             avid.source.note_progress(sum(entry.size for entry in entries))

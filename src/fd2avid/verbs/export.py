@@ -1,6 +1,7 @@
-"""`export`: open the AVID, let the format write in a staging folder, check what was read, and deliver."""
+"""`export`: open the AVID, choose the part, let the format write, check what was read, and deliver."""
 
 import os
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import get_args
@@ -13,7 +14,10 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun, Unreadable, system_failures
 from fd2avid.findings.results import Result
 from fd2avid.findings.wording import Language
+from fd2avid.formats.context_documents import copy_context_documents
 from fd2avid.formats.export_format import ExportFolder, ExportFormat, Presentation, load_format
+from fd2avid.formats.part.choice import Choice, chosen_columns
+from fd2avid.formats.part.contents import PartContents
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden, without_codes
 from fd2avid.storage.delivery import folders_to_replace, refuse_output_inside, staged
@@ -25,6 +29,11 @@ def export(
     to: str,
     out: AnyPath = ".",
     *,
+    only: Iterable[str] | None = None,
+    without: Iterable[str] | None = None,
+    without_cpr_numbers: bool = False,
+    without_free_text: bool = False,
+    with_documents: bool = False,
     force: bool = False,
     strict: bool = False,
     hide_values: bool = False,
@@ -37,9 +46,15 @@ def export(
 
     Args:
         avid: Any medium of the AVID, or a folder that holds just one AVID.
-        to: The format, as for `--to`. "parquet" and "fgs" take any AVID. "fd", "spss", "stata" and "codebook" take
-            research data.
+        to: The format, as for `--to`. "parquet", "xlsx", "fgs" and "ddi" take any AVID. "fd", "spss", "stata" and
+            "codebook" take research data.
         out: The folder to write in. A `~` at its start is the home folder.
+        only: The names of all that goes out, not counting code tables. A name is "DataSet.variable", a data set, or a
+            variable in every data set that has it, in any case. None is all, and an empty list is nothing.
+        without: The names of what stays behind, even if `only` names it.
+        without_cpr_numbers: Leave out each variable whose values may be CPR numbers, even if it is a key.
+        without_free_text: Leave out each text variable that has other values than labelled codes.
+        with_documents: Copy the context documents along, with a list of their titles.
         force: Replace an earlier export of the same name.
         strict: Treat every warning as an error, so that nothing is delivered if anything would be lost.
         hide_values: Keep the values of cells, and codes, out of the findings. A codebook then has no extremes, dates
@@ -53,7 +68,8 @@ def export(
 
     Raises:
         CannotRun: The format or the language is unknown, an extra is not installed, `avid` is not a folder, `out` is
-            inside it, the export exists and `force` is not given, or the system fails.
+            inside it, the export exists and `force` is not given, or the system fails. Or a name fits nothing, the
+            choice leaves nothing, or it is made for "fd" or "fgs", which are whole copies.
     """
     with system_failures():
         export_format = load_format(to)
@@ -61,22 +77,28 @@ def export(
         raise CannotRun(
             f"'{language}' is not a language. Choose en or da.", f"'{language}' er ikke et sprog. Vælg en eller da."
         )
+    choice = Choice(_as_names(only), _as_names(without) or (), without_cpr_numbers, without_free_text)
+    if choice.is_made and export_format.is_whole_copy:
+        raise CannotRun(
+            f"{to} is a whole copy, so nothing can be left out of it. Use another format, such as spss or parquet.",
+            f"{to} er en hel kopi, så intet kan udelades. Brug et andet format, fx spss eller parquet.",
+        )
     out = Path(os.path.expanduser(out))  # Windows' shells leave this to the program.
     findings = Findings(strict=strict, hide_values=hide_values or export_format.hides_values, of_avid=True)
     try:
         with system_failures():
-            package = _open_avid(Path(avid), out, progress)
+            package = _open_avid(Path(avid), out, progress, is_read_twice=choice.is_by_values)
             contents = AvidContents(package, findings)
             if export_format.research_only and not contents.is_research_data:
                 raise Unreadable(rules.NOT_RESEARCH_DATA, None, format=to)
             name = _folder_name(export_format, to, contents.package_id)
             with staged(out, name) as stage:
                 replaced = folders_to_replace(out, [name], force, in_use=[package.path])
+                if choice.is_made:
+                    contents = PartContents(contents, chosen_columns(contents, choice, findings))
                 presentation = Presentation(language, hide_values)
                 folder = ExportFolder(stage.new / name, stage.scratch, contents, findings, presentation)
-                export_format.write(contents, folder, findings)
-                if export_format.is_fd_package and not findings.faults:
-                    _check_package(folder, findings)
+                _fill(folder, export_format, contents, with_documents, findings)
                 _check_avid_after_reading(package, findings)
                 if not findings.failed:
                     stage.deliver([name], replaced)
@@ -88,11 +110,19 @@ def export(
     return with_cpr_numbers_hidden(Result(Path(avid), findings.all()))
 
 
-def _open_avid(path: Path, out: Path, progress: Progress | None) -> Avid:
+def _as_names(names: Iterable[str] | None) -> list[str] | None:
+    """The names as a list. One text is one name, and not a row of letters."""
+    if names is None:
+        return None
+    return [names] if isinstance(names, str) else list(names)
+
+
+def _open_avid(path: Path, out: Path, progress: Progress | None, is_read_twice: bool) -> Avid:
     avid = Avid(path)
     for medium in avid.media.values():
         refuse_output_inside(avid.path.resolve() / medium, out)
-    avid.source.follow(progress)
+    read_again = avid.entries_on_all_media("Tables") if is_read_twice else ()
+    avid.source.follow(progress, sum(file.size for folder in read_again for file in avid.source.files(folder.path)))
     return avid
 
 
@@ -100,6 +130,22 @@ def _folder_name(export_format: ExportFormat, to: str, package_id: str) -> str:
     if export_format.folder_name:
         return export_format.folder_name(package_id)
     return f"{package_id}.{to}"
+
+
+def _fill(
+    folder: ExportFolder, export_format: ExportFormat, contents: AvidContents, with_documents: bool, findings: Findings
+) -> None:
+    """Write the export, and the context documents if they are to go along."""
+    if export_format.is_fd_package:
+        export_format.write(contents, folder, findings)
+        if not findings.faults:
+            _check_package(folder, findings)
+        return
+    if with_documents:
+        copy_context_documents(contents.avid, folder, findings)
+    elif export_format.has_the_rows:
+        findings.add(rules.TABLES_ONLY)
+    export_format.write(contents, folder, findings)
 
 
 def _check_package(folder: ExportFolder, findings: Findings) -> None:

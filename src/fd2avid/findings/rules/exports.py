@@ -8,9 +8,9 @@ _topic = Topic("Exports", "Eksport")
 NOT_RESEARCH_DATA = _topic.error(
     "not-research-data",
     "4.C.1.c",
-    "The AVID has no main tables in researchIndex.xml, so it cannot be exported as {format}. Use parquet or fgs.",
+    "The AVID has no main tables in researchIndex.xml, so it cannot be exported as {format}. Use parquet, xlsx or fgs.",
     "Arkiveringsversionen har ingen hovedtabeller i researchIndex.xml og kan ikke eksporteres som {format}. Brug "
-    "parquet eller fgs.",
+    "parquet, xlsx eller fgs.",
     title=Wording("The AVID holds no research data", "Ingen forskningsdata i arkiveringsversionen"),
 )
 EXPORTED_FILE_ALTERED = _topic.warning(
@@ -186,6 +186,76 @@ EXPORT_FAILED = _topic.error(
     "The table cannot be written as {format}: {value}",
     "Tabellen kan ikke skrives som {format}: {value}",
     title=Wording("A table cannot be exported", "En tabel kan ikke eksporteres"),
+)
+
+WRITTEN_AS_TEXT = _topic.warning(
+    "written-as-text",
+    "9.A.2",
+    "A sheet has no {type} that holds '{value}' exactly, so the cell is written as text. It holds 15 digits, dates "
+    "from March 1900, and thousandths of a second.",
+    "Et regneark har ingen {type}, der rummer '{value}' nøjagtigt, så cellen skrives som tekst. Det rummer 15 cifre, "
+    "datoer fra marts 1900 og tusindedele af et sekund.",
+    title=Wording("Cells exported as text", "Celler eksporteres som tekst"),
+)
+TOO_LARGE_FOR_A_SHEET = _topic.error(
+    "too-large-for-a-sheet",
+    "9.A.2",
+    "A sheet holds no more than {room}. Use another format, or leave this out with --without.",
+    "Et regneark rummer højst {room}. Brug et andet format, eller udelad dette med --without.",
+    title=Wording("Too large for a spreadsheet", "For stort til et regneark"),
+)
+RECORD_FOR_PUBLICATION = _topic.note(
+    "record-for-publication",
+    "9.A.2",
+    "The record holds nothing from the cells but the number of rows. Its descriptions and labels are the depositor's "
+    "words, and may name persons or places, so read them before you publish it.",
+    "Katalogposten rummer intet fra cellerne ud over antallet af rækker. Dens beskrivelser er skrevet af den, der "
+    "afleverede, og kan nævne personer eller steder, så læs dem, før du offentliggør den.",
+    title=Wording("Read the record before it is published", "Læs katalogposten, før den offentliggøres"),
+)
+CODES_NOT_PUBLISHED = _topic.note(
+    "codes-not-published",
+    "9.A.2",
+    "The variable is a key, or has codes that could be CPR numbers. Its codes may point to persons, and are left out.",
+    "Variablen er en nøgle eller har koder, der kan være CPR-numre. Dens koder kan udpege personer og udelades.",
+    title=Wording("Codes left out of the catalogue record", "Koder udelades af katalogposten"),
+)
+
+_topic = Topic("Handing out a part", "Udlevering af en del")
+
+LEFT_OUT_BY_CHOICE = _topic.note(
+    "left-out-by-choice",
+    "9.A.2",
+    "Left out: {names}. The rest is not thereby anonymous: a few answers together, or a number within a text, can "
+    "point to a person.",
+    "Udeladt: {names}. Resten er ikke dermed anonym: nogle få svar tilsammen eller et nummer i en tekst kan udpege en "
+    "person.",
+    title=Wording("What was left out", "Hvad der er udeladt"),
+)
+VALUES_AT_OTHER_END = _topic.warning(
+    "values-at-other-end",
+    "9.A.2",
+    "{other} is left out, but a reference ties it to {name}, which goes out with the same values. Leave that out too, "
+    "if they must stay in the archive.",
+    "{other} er udeladt, men en reference knytter den til {name}, som udleveres med de samme værdier. Udelad også den, "
+    "hvis værdierne skal blive i arkivet.",
+    title=Wording("Values that were left out go out elsewhere", "Udeladte værdier udleveres et andet sted"),
+)
+DOCUMENTS_COPIED = _topic.note(
+    "documents-copied",
+    "9.A.2",
+    "The context documents are copied whole, and {list} has their titles. They may tell of any variable, also one that "
+    "is left out.",
+    "Kontekstdokumenterne er kopieret i deres helhed, og {list} har deres titler. De kan omtale enhver variabel, også "
+    "en, der er udeladt.",
+    title=Wording("The context documents go along", "Kontekstdokumenterne følger med"),
+)
+CONTEXT_DOCUMENTS_LACKING = _topic.warning(
+    "context-documents-lacking",
+    "4.E.1",
+    "The AVID lacks {what}. So the documents that go along are not complete; run 'audit' on the AVID.",
+    "Arkiveringsversionen mangler {what}. Derfor følger ikke alle dokumenter med; kør 'audit' på arkiveringsversionen.",
+    title=Wording("Context documents could not be copied", "Kontekstdokumenter kunne ikke kopieres"),
 )
 
 _topic = Topic("The codebook", "Kodebogen")

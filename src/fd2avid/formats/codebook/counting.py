@@ -1,6 +1,6 @@
 """One pass over a table, for all that the codebook may say of its columns.
 
-`ColumnPlanner` says what each column is. `count_table` then sorts each block's cells by those plans, and sums them up.
+`count_table` sorts each block's cells by the plans of their columns, and sums them up.
 """
 
 from collections import Counter
@@ -11,11 +11,10 @@ from typing import NamedTuple
 import polars as pl
 
 from fd2avid.avid.contents import AvidContents, large_blocks
-from fd2avid.avid.restore import as_variable
-from fd2avid.avid.sql_types import PATTERN_BY_XSD_TYPE, read_type
+from fd2avid.avid.sql_types import PATTERN_BY_XSD_TYPE
 from fd2avid.columnar.block import Block, group_columns
 from fd2avid.columnar.parallel import ordered_map
-from fd2avid.columnar.series import detached, without_final_zeros
+from fd2avid.columnar.series import detached
 from fd2avid.formats.codebook.figures import (
     NUMBER,
     NumbersOfBlock,
@@ -27,15 +26,10 @@ from fd2avid.formats.codebook.figures import (
     extremes_in,
     numbers_in,
 )
-from fd2avid.model.data_set import Code
+from fd2avid.formats.column_plans import ColumnPlan, number_identity
 from fd2avid.model.kinds import CODABLE, NUMBERS, SPECIAL_CODE, Kind
-from fd2avid.model.table import Column, Table
-from fd2avid.order.conventions import read_table_description
-from fd2avid.order.sql import bare
+from fd2avid.model.table import Table
 from fd2avid.privacy.samples import CprCandidates, CprSamples
-
-_CodesByIdentity = dict[str, Code]
-"""A list's codes, in order. A number's identity is its `_number_identity`, and a text's is the text."""
 
 _PATTERN_BY_KIND = {
     Kind.INTEGER: r"^[+-]?[0-9]+(?:\.0*)?$",
@@ -47,27 +41,6 @@ _PATTERN_BY_KIND = {
 _SPECIAL_CODE = f"^(?:{SPECIAL_CODE.pattern})$"
 
 _WORKERS = 2  # Reading the XML takes longer than counting, so more would only hold more blocks in memory.
-
-
-class CodeList(NamedTuple):
-    """A code table, as the columns of one kind read it."""
-
-    name: str
-    codes: _CodesByIdentity
-
-
-class ColumnPlan(NamedTuple):
-    """What the index files and the code tables say of a column, before its cells are counted."""
-
-    column: Column
-    kind: Kind
-    """The data type. A number is one even if its special codes made its column text."""
-    is_key: bool
-    """Whether it is part of the primary key, or of either end of a reference between data sets."""
-    code_list: CodeList | None
-    """The column's codes. Columns of one kind that share a code table share this very tuple."""
-    missing: dict[str, str]
-    """The codes for missing values, by their identity."""
 
 
 @dataclass
@@ -89,79 +62,6 @@ class ColumnCounts:
     @property
     def null(self) -> int:
         return self.rows - self.valid - self.missing - self.not_of_the_type
-
-
-class ColumnPlanner:
-    """Plans the columns of an AVID's data sets."""
-
-    def __init__(self, contents: AvidContents) -> None:
-        self._contents = contents
-        self._code_lists: dict[tuple[str, bool], CodeList] = {}
-        self._identities: dict[tuple[str, ...], list[str]] = {}
-        tables = contents.code_tables.data_set_tables()
-        self._keys = {key for table in tables for key in self._keys_named_by(table)}
-
-    def plan(self, table: Table) -> list[ColumnPlan]:
-        code_tables = self._contents.code_tables.by_column(table)
-        plans = []
-        for number, column in enumerate(table.columns):
-            kind = _kind_of(column)
-            plan = ColumnPlan(
-                column=column,
-                kind=kind,
-                is_key=(bare(table.name), bare(column.name)) in self._keys,
-                code_list=self._code_list(code_tables[number], kind) if number in code_tables else None,
-                missing=dict(zip(self._identities_of(column.missing, kind), column.missing, strict=True)),
-            )
-            plans.append(plan)
-        return plans
-
-    def _keys_named_by(self, table: Table) -> Iterator[tuple[str, str]]:
-        """The bare names of a table and a column, for each column in the table's key and its references."""
-        ends = [(table.name, table.key)]
-        for key in self._contents.code_tables.keys_to_data_sets(table):
-            ends += [(table.name, key.columns), (key.target, key.referenced)]
-        for reference in read_table_description(table.description).loose_references:
-            ends += [(table.name, reference.local), (reference.target, reference.foreign)]
-        for table_name, column_names in ends:
-            yield from ((bare(table_name), bare(name)) for name in column_names)
-
-    def _code_list(self, code_table: Table, kind: Kind) -> CodeList:
-        use = (code_table.name, kind in NUMBERS)
-        if use not in self._code_lists:
-            codes = self._contents.codes(code_table)
-            identities = self._identities_of(tuple(code.value for code in codes), kind)
-            self._code_lists[use] = CodeList(bare(code_table.name), _by_identity(identities, codes))
-        return self._code_lists[use]
-
-    def _identities_of(self, values: tuple[str, ...], kind: Kind) -> list[str]:
-        if kind not in NUMBERS or not values:
-            return list(values)
-        if values not in self._identities:  # For speed: the cache saves a quarter at 5,000 variables.
-            texts = pl.lit(pl.Series(values, dtype=pl.String))
-            self._identities[values] = pl.select(_number_identity(texts)).to_series().to_list()
-        return self._identities[values]
-
-
-def _kind_of(column: Column) -> Kind:
-    is_floating = read_type(column.type).xsd in ("float", "double")
-    return Kind.DECIMAL if is_floating else as_variable(column).kind
-
-
-def _number_identity(text: pl.Expr) -> pl.Expr:
-    """One spelling for 9, 09, +9 and 9.0, since a code and a cell need not be spelt alike."""
-    without_first_zeros = text.str.strip_chars().str.replace(r"^(?:\+|(-))?0*([0-9])", "${1}${2}")
-    return without_final_zeros(without_first_zeros)
-
-
-def _by_identity(identities: list[str], codes: list[Code]) -> _CodesByIdentity:
-    """The codes by their identities. A value that the list has twice is one code with both labels."""
-    by_identity: _CodesByIdentity = {}
-    for identity, code in zip(identities, codes, strict=True):
-        first = by_identity.setdefault(identity, code)
-        if first.label != code.label:
-            by_identity[identity] = first._replace(label=f"{first.label} / {code.label}")
-    return by_identity
 
 
 def count_table(contents: AvidContents, table: Table, plans: Sequence[ColumnPlan]) -> list[ColumnCounts]:
@@ -326,7 +226,7 @@ class _CellSorter:
     def _with_codes_marked(self, values: pl.DataFrame, kind: Kind) -> pl.DataFrame:
         """Each distinct value, with its `count` and `identity`, and whether it `is_listed` and `is_missing`."""
         distinct = values.group_by("column", "text", maintain_order=True).agg(count=pl.len().cast(pl.Int64))
-        identity = _number_identity(pl.col("text")) if kind in NUMBERS else pl.col("text")
+        identity = number_identity(pl.col("text")) if kind in NUMBERS else pl.col("text")
         marked = distinct.with_columns(identity=identity, list=self._list_of_column[distinct["column"]])
         marked = marked.join(self._listed, on=["list", "identity"], how="left", maintain_order="left")
         marked = marked.join(self._missing, on=["column", "identity"], how="left", maintain_order="left")

@@ -5,13 +5,14 @@ from decimal import Decimal
 
 from fd2avid.findings.cpr_numbers import read_cpr_number, without_cpr_numbers
 from fd2avid.findings.finding import HIDDEN
-from fd2avid.formats.codebook.counting import ColumnCounts, ColumnPlan
+from fd2avid.formats.codebook.counting import ColumnCounts
 from fd2avid.formats.codebook.figures import NumberSummary, histogram_of, mean_of
+from fd2avid.formats.column_plans import ColumnPlan
 from fd2avid.model.data_set import Code
-from fd2avid.model.kinds import NUMBERS, SPECIAL_CODE, Kind, is_number
+from fd2avid.model.kinds import NUMBERS, Kind, is_number
 from fd2avid.model.remarks import with_values_hidden
 from fd2avid.model.table import Table
-from fd2avid.order.conventions import NO_LABEL, has_serial
+from fd2avid.order.conventions import NO_LABEL, has_label, has_serial
 from fd2avid.order.sql import bare
 from fd2avid.privacy.recognition import may_be_cpr_numbers
 from fd2avid.report.codebook import (
@@ -53,10 +54,32 @@ def _why_withheld(plan: ColumnPlan, counts: ColumnCounts) -> Withheld | None:
     """Why none of the column's values may be quoted. None if some may."""
     if plan.is_key:
         return Withheld.KEY
+    return Withheld.CPR_NUMBERS if may_hold_cpr_numbers(plan, counts) else None
+
+
+def may_hold_cpr_numbers(plan: ColumnPlan, counts: ColumnCounts) -> bool:
+    """Whether at least half of the column's long numbers could be CPR numbers, or its least or greatest could."""
     extremes = (counts.numbers.minimum, counts.numbers.maximum) if counts.numbers else ()
-    if may_be_cpr_numbers(_cpr_sample(plan, counts)) or any(map(_may_be_a_cpr_number, extremes)):
-        return Withheld.CPR_NUMBERS
-    return None
+    return may_be_cpr_numbers(_cpr_sample(plan, counts)) or any(map(_may_be_a_cpr_number, extremes))
+
+
+def holds_free_text(plan: ColumnPlan, counts: ColumnCounts) -> bool:
+    """Whether the column is a text without labelled codes, or has a valid value that is none of them."""
+    if plan.kind is not Kind.TEXT:
+        return False
+    codes = plan.code_list.codes if plan.code_list else {}
+
+    def is_labelled(identity: str) -> bool:
+        return identity in codes and has_label(codes[identity]) and not has_cpr_number(identity, plan)
+
+    in_use = [identity for identity in counts.by_code if not plan.is_missing(identity)]
+    labelled_cells = sum(counts.by_code[identity] for identity in filter(is_labelled, in_use))
+    return labelled_cells < counts.valid or not any(map(is_labelled, codes))
+
+
+def has_cpr_number(identity: str, plan: ColumnPlan) -> bool:
+    """Whether a code of the column could be a CPR number, or is a text with one in it."""
+    return bool(read_cpr_number(identity)) or (plan.kind not in NUMBERS and without_cpr_numbers(identity) != identity)
 
 
 def _cpr_sample(plan: ColumnPlan, counts: ColumnCounts) -> Sequence[str]:
@@ -67,7 +90,7 @@ def _cpr_sample(plan: ColumnPlan, counts: ColumnCounts) -> Sequence[str]:
     if plan.kind is not Kind.TEXT or not plan.code_list:
         return counts.cpr_sample
     codes = plan.code_list.codes
-    return [value for value in counts.cpr_sample if value in codes and _has_label(codes[value])]
+    return [value for value in counts.cpr_sample if value in codes and has_label(codes[value])]
 
 
 def _entry_with_counts(plan: ColumnPlan, counts: ColumnCounts) -> VariableEntry:
@@ -83,7 +106,7 @@ def _entry_with_counts(plan: ColumnPlan, counts: ColumnCounts) -> VariableEntry:
 
 def _with_figures(entry: VariableEntry, plan: ColumnPlan, counts: ColumnCounts, hide_values: bool) -> VariableEntry:
     if plan.kind is Kind.TEXT:
-        has_free_text = entry.codes is None or entry.codes.other_valid > 0
+        has_free_text = holds_free_text(plan, counts)
         return entry._replace(withheld=Withheld.FREE_TEXT, lengths=counts.lengths) if has_free_text else entry
     if counts.numbers and _has_values_without_label(entry, counts):
         has_bar_for_each_value = entry.codes is not None and not entry.codes.other_valid
@@ -146,8 +169,8 @@ class _FrequencyTables:
             code = listed.get(identity) or Code(plan.missing.get(identity, identity), NO_LABEL)
             count = counts.by_code.get(identity, 0)
             if self._may_be_quoted(identity, code, count, plan):
-                label = without_cpr_numbers(code.label) if _has_label(code) else None
-                rows.append(FrequencyRow(code.value, label, count, _is_missing(identity, plan)))
+                label = without_cpr_numbers(code.label) if has_label(code) else None
+                rows.append(FrequencyRow(code.value, label, count, plan.is_missing(identity)))
         if not rows and first_user == number:
             return None
         if len(listed) > _LONG_LIST:
@@ -169,16 +192,16 @@ class _FrequencyTables:
         return sorted(in_use, key=self._places[id(listed)].__getitem__)
 
     def _may_be_quoted(self, identity: str, code: Code, count: int, plan: ColumnPlan) -> bool:
-        if read_cpr_number(identity) or (plan.kind not in NUMBERS and without_cpr_numbers(identity) != identity):
+        if has_cpr_number(identity, plan):
             return False
-        if _has_label(code):
+        if has_label(code):
             return True
         # A code without a label may have come from the cells, of this variable or of another with the same list.
         if self._hide_values or plan.kind not in NUMBERS:
             return False
         if not count and plan.code_list and plan.code_list.name in self._withheld_lists:
             return False
-        return is_number(identity, Kind.DECIMAL) or _is_special_code(identity, plan)
+        return is_number(identity, Kind.DECIMAL) or plan.is_special_code(identity)
 
 
 def _in_order(rows: list[FrequencyRow], kind: Kind) -> list[FrequencyRow]:
@@ -192,15 +215,3 @@ def _in_order(rows: list[FrequencyRow], kind: Kind) -> list[FrequencyRow]:
 
 def _is_step_of_a_scale(row: FrequencyRow) -> bool:
     return not row.is_missing and is_number(row.code, Kind.DECIMAL)
-
-
-def _has_label(code: Code) -> bool:
-    return code.label.strip() not in (NO_LABEL, "")
-
-
-def _is_missing(identity: str, plan: ColumnPlan) -> bool:
-    return identity in plan.missing or _is_special_code(identity, plan)
-
-
-def _is_special_code(identity: str, plan: ColumnPlan) -> bool:
-    return plan.kind in NUMBERS and bool(SPECIAL_CODE.fullmatch(identity))

@@ -9,8 +9,9 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.cpr_numbers import without_cpr_numbers
 from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import Occurrences
-from fd2avid.formats.codebook.counting import ColumnCounts, ColumnPlanner, count_table
+from fd2avid.formats.codebook.counting import ColumnCounts, count_table
 from fd2avid.formats.codebook.disclosure import data_set_chapter
+from fd2avid.formats.column_plans import ColumnPlanner
 from fd2avid.formats.export_format import ExportFolder, ExportFormat
 from fd2avid.model.study import Study
 from fd2avid.model.table import Table
@@ -39,13 +40,13 @@ def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> N
         file.writelines(render(book, language))
 
 
-FORMAT = ExportFormat(write, research_only=True, hides_values=True)
+FORMAT = ExportFormat(write, research_only=True, hides_values=True, has_the_rows=False)
 
 
 def _refuse_stray_missing_codes(contents: AvidContents) -> None:
     """Refuse missing-value codes for a column that does not exist. They would count as valid, and go into a mean."""
     index = parse_index(contents.avid, "researchIndex")
-    column_ids = {table.folder: {column.id for column in table.columns} for table in contents.tables}
+    column_ids = {table.folder: {column.id for column in table.columns} for table in contents.declared_tables}
     file = index_path("researchIndex")
     for main_table in () if index is None else IndexElement(index).items("mainTables"):
         folder = main_table.token("tableID")

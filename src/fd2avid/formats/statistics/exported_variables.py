@@ -20,13 +20,13 @@ from fd2avid.columnar.tally import OccurrenceCounter
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import HIDDEN
-from fd2avid.formats.export_format import within_bytes
+from fd2avid.formats.export_format import warn_of_unused_code_tables, within_bytes
 from fd2avid.model.data_set import Code
 from fd2avid.model.kinds import NUMBERS, SPECIAL_CODE, Kind
 from fd2avid.model.patterns import CLOCK, DAY, FRACTION
 from fd2avid.model.remarks import without_remarks
 from fd2avid.model.table import Table
-from fd2avid.order.conventions import has_serial
+from fd2avid.order.conventions import without_serial
 
 _Key = TypeVar("_Key", bound=Hashable)
 
@@ -120,7 +120,6 @@ class ExportedDataSet(NamedTuple):
 
 def read_data_sets(contents: AvidContents, findings: Findings) -> Iterator[ExportedDataSet]:
     """Each data set in turn, without its code tables and `Løbenummer`."""
-    findings.add(rules.TABLES_ONLY)
     findings.add(rules.KEYS_NOT_EXPORTED)
     for table in contents.code_tables.data_set_tables():
         yield ExportedDataSet(table, contents.file_of(table), _read_variables(contents, table, findings))
@@ -129,14 +128,10 @@ def read_data_sets(contents: AvidContents, findings: Findings) -> Iterator[Expor
 def _read_variables(contents: AvidContents, table: Table, findings: Findings) -> list[ExportedVariable]:
     rows = as_columns(contents.blocks(table), len(table.columns))
     code_tables = contents.code_tables.by_column(table)
-    for code_table in contents.code_tables.unused_by(table):
-        findings.add(rules.CODE_LIST_NOT_EXPORTED, contents.file_of(code_table), table=code_table.name)
-    # A file without variables has no rows either, so a lone `Løbenummer` stays.
-    drops_serial = has_serial(table) and len(table.columns) > 1
-    columns = table.columns[:-1] if drops_serial else table.columns
+    warn_of_unused_code_tables(contents, table, findings)
     file = contents.file_of(table)
     variables = []
-    for number, column in enumerate(columns):
+    for number, column in enumerate(without_serial(table)):
         declared = as_variable(column)
         variable = ExportedVariable(
             findings=findings,
