@@ -73,17 +73,18 @@ def test_what_pack_has_counted_is_left_out(remark, converted, tmp_path):
     [
         {"variables": ["id int k.", "mor int k."], "codes": ["k", "'1' 'Anna'"], "csv": "id;mor\n1;1\n"},
         {"notation": "string $k.", "codes": ["k", "'241290-4444' 'Anna'"], "cells": ["241290-4444"]},
+        {"notation": "int k.", "codes": ["k", "'1' 'Anna'", "'2' 'Bo, 241290-4444'"], "cells": [1]},
     ],
-    ids=["key", "cpr"],
+    ids=["key", "code", "label"],
 )
 def test_a_list_of_persons_is_not_published(case, converted, tmp_path):
     record = Record(converted(**case), tmp_path)
     assert "Anna" not in record.text and "codes-not-published" in rules_of(record.result, notes=True)
 
 
-def test_a_cpr_number_in_a_description_or_a_label_is_hidden(converted, tmp_path):
-    case = CODED | {"descriptions": ["id 'Nr.'", "v 'Om 241290-4444'"], "codes": ["k", "'1' 'Som 241290-4444'"]}
-    assert Record(converted(**case), tmp_path)["//d:var[2]//d:labl/text()"] == ["Om …", "Som …"]
+def test_a_cpr_number_in_a_description_is_hidden(converted, tmp_path):
+    avid = converted(descriptions=["id 'Nr.'", "v 'Om 241290-4444'"])
+    assert Record(avid, tmp_path)["//d:labl/text()"] == ["Nr.", "Om …"]
 
 
 def test_an_avid_without_research_data_gets_no_codes(converted, tmp_path):

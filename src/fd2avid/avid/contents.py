@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -35,14 +34,7 @@ _BYTES_PER_CELL = 16  # What polars keeps for any text. So many bytes of text we
 class AvidContents:
     """The data of an AVID. What is wrong with it becomes a finding as it is read, or raises `Unreadable`."""
 
-    def __init__(self, avid: Avid, findings: Findings) -> None:
-        avid.require_folders()
-        avid.source.report_oddities(findings, side_files=False)
-        _, tables = open_tables(avid)
-        _refuse_repeated_names(tables)
-        self._hold(avid, tables, findings)
-
-    def _hold(self, avid: Avid, tables: list[Table], findings: Findings) -> None:
+    def __init__(self, avid: Avid, tables: list[Table], findings: Findings) -> None:
         self.avid = avid
         self.declared_tables = tables
         """The tables as the index files declare them, also where `tables` are only a part."""
@@ -77,10 +69,8 @@ class AvidContents:
         return in_keys.union(*whole.reference_ends())
 
     def for_another_reading(self) -> "AvidContents":
-        """The same contents for a reading in advance, whose findings the export's own reading will give again."""
-        other = copy(self)
-        other._hold(self.avid, self.tables, self._findings.fresh())
-        return other
+        """The whole contents, for a reading in advance, whose findings the export's own reading will give again."""
+        return AvidContents(self.avid, self.declared_tables, self._findings.fresh())
 
     def file_of(self, table: Table) -> str:
         """The path of the table's XML file in the AVID, which is where a finding about the table points."""
@@ -113,6 +103,15 @@ class AvidContents:
             labels = texts[1::2]
             self._codes_by_table[code_table.name] = list(map(Code, values, labels))
         return self._codes_by_table[code_table.name]
+
+
+def open_contents(avid: Avid, findings: Findings) -> AvidContents:
+    """The contents of the whole AVID. Raises `Unreadable` if its tables cannot be told apart, or are not described."""
+    avid.require_folders()
+    avid.source.report_oddities(findings, side_files=False)
+    _, tables = open_tables(avid)
+    _refuse_repeated_names(tables)
+    return AvidContents(avid, tables, findings)
 
 
 def _refuse_repeated_names(tables: list[Table]) -> None:

@@ -17,7 +17,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.cpr_numbers import names_without_cpr_numbers, without_cpr_numbers
 from fd2avid.findings.wording import Wording
-from fd2avid.formats.codebook.disclosure import has_cpr_number
+from fd2avid.formats.codebook.disclosure import lists_with_cpr_numbers
 from fd2avid.formats.column_plans import ColumnPlan, ColumnPlanner
 from fd2avid.formats.export_format import ExportFolder, ExportFormat
 from fd2avid.model.kinds import NUMBERS, Kind
@@ -64,13 +64,8 @@ FORMAT = ExportFormat(write, hides_values=True, has_the_rows=False)
 
 
 def _withheld_lists(plans: Sequence[ColumnPlan]) -> set[str]:
-    """The names of the code tables that may be lists of persons: a key's, and any with a CPR number for a code."""
-    users = {(plan.code_list.name, plan.is_key): plan for plan in plans if plan.code_list}
-    return {
-        name
-        for (name, is_key), plan in users.items()
-        if is_key or any(has_label(code) and has_cpr_number(identity, plan) for identity, code in plan.codes().items())
-    }
+    """The names of the code tables that may be lists of persons: a key's, and any with a CPR number."""
+    return {plan.code_list.name for plan in plans if plan.code_list and plan.is_key} | lists_with_cpr_numbers(plans)
 
 
 def _study(contents: AvidContents) -> tuple[Element, Element]:
@@ -131,7 +126,7 @@ def _categories(plan: ColumnPlan) -> Iterator[Element]:
     for identity, code in plan.codes().items():
         if has_label(code):
             marks = {"missing": "Y"} if plan.is_missing(identity) else {}
-            yield _E.catgry(_E.catValu(code.value), _E.labl(without_cpr_numbers(code.label), level="category"), marks)
+            yield _E.catgry(_E.catValu(code.value), _E.labl(code.label, level="category"), marks)
 
 
 def _format(plan: ColumnPlan) -> Element:

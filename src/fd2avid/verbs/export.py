@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
-from fd2avid.avid.contents import AvidContents
+from fd2avid.avid.contents import AvidContents, open_contents
 from fd2avid.avid.index_reader import listed_checksums, study_of
 from fd2avid.avid.package import Avid
 from fd2avid.findings import rules
@@ -88,14 +88,15 @@ def export(
     try:
         with system_failures():
             package = _open_avid(Path(avid), out, progress, is_read_twice=choice.is_by_values)
-            contents = AvidContents(package, findings)
+            contents = open_contents(package, findings)
             if export_format.research_only and not contents.is_research_data:
                 raise Unreadable(rules.NOT_RESEARCH_DATA, None, format=to)
             name = _folder_name(export_format, to, contents.package_id)
             with staged(out, name) as stage:
                 replaced = folders_to_replace(out, [name], force, in_use=[package.path])
                 if choice.is_made:
-                    contents = PartContents(contents, chosen_columns(contents, choice, findings))
+                    chosen = chosen_columns(contents, choice, findings)
+                    contents = PartContents(contents, chosen, findings, hides_quoted_values=choice.is_by_values)
                 presentation = Presentation(language, hide_values)
                 folder = ExportFolder(stage.new / name, stage.scratch, contents, findings, presentation)
                 _fill(folder, export_format, contents, with_documents, findings)

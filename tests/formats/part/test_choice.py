@@ -7,6 +7,7 @@ import pytest
 import fd2avid
 from fd2avid.formats.export_registry import FORMATS
 from tests.support.avids import RESEARCH, TABLE, put
+from tests.support.decisions import on_variable
 from tests.support.machine import command
 from tests.support.packages import replace_in, rules_of
 
@@ -147,6 +148,24 @@ def test_cpr_numbers_leave_from_a_key_and_from_both_ends_of_a_reference(converte
 def test_a_coded_text_is_judged_by_what_was_written_in_place_of_a_code(cells, option, stays, converted, export):
     avid = converted(notation="string $k.", codes=["k", "'J' 'Ja'", "'N' 'Nej'"], cells=cells)
     assert columns(export(avid, **{option: True}))["T"] == ("id v" if stays else "id")
+
+
+def test_a_variable_whose_labels_are_cpr_numbers_is_left_out(converted, export):
+    avid = converted(notation="int k.", codes=["k", "'1' '241290-4444'"], cells=[1])
+    assert columns(export(avid, without_cpr_numbers=True)) == {"T": "id"}
+
+
+@pytest.mark.parametrize("option", ["without_cpr_numbers", "without_free_text"])
+def test_what_a_decision_has_replaced_does_not_go_out_in_its_remark(option, package, decide, export, tmp_path):
+    decisions = decide(on_variable('replace = { "spørg Anna" = "" }'))
+    avid = fd2avid.convert(package(notation="int", cells=["4", "spørg Anna"]), tmp_path, decisions=decisions).output
+    assert "»spørg Anna« blev til NULL" in metadata(export(avid, only=["v"]), "T")["columns"][0]["description"]
+    assert "»…« blev til NULL" in metadata(export(avid, **{option: True}), "T")["columns"][1]["description"]
+
+
+def test_a_list_that_no_variable_uses_stays_behind(converted, export):
+    avid = converted(codes=["k", "'1' 'Ja'"])
+    assert list(columns(export(avid, without=["v"]))) == ["T"] and "T_k" in columns(export(avid))
 
 
 def test_a_shared_code_table_keeps_its_labels_and_loses_the_other_variables_values(converted, export):

@@ -16,7 +16,7 @@ from tests.support.decisions import on_table, on_variable
 
 SEEDS = range(int(os.environ.get("FD2AVID_SEEDS", 16)))
 TAKE_A_CHOICE = sorted(FORMATS.keys() - {"fd", "fgs"})
-MARK = re.compile(r"Mk[0-9]{4}x|73[0-9]{4}37")
+MARK = re.compile(r"Mk[0-9]{4}x|73[0-9]{8}37")
 NUMBERS = ("number", "own list", "shared list", "range", "relabelled", "measured", "user code")
 SORTS = (*NUMBERS, "text", "shared text list", "replaced")
 
@@ -36,7 +36,8 @@ class MarkedStudy:
         self.case = first | {"more": others}
 
     def mark(self, owner, as_number=False, in_cells=False):
-        mark = f"73{next(self.numbers)}37" if as_number else f"Mk{next(self.numbers)}x"
+        number = next(self.numbers)
+        mark = f"73{number}{number**2 % 9973:04}37" if as_number else f"Mk{number}x"  # So no mean is a mark.
         self.marks.setdefault(owner, set()).add(mark)
         self.in_cells.update([mark] * in_cells)
         return mark
@@ -70,7 +71,7 @@ class MarkedStudy:
         if sort == "shared list":
             spec["missing"].append(f"{name} '{self.mark(owner, True, in_cells=True)}'")
         elif sort == "range":
-            spec["missing"].append(f"{name} '73000000' through '74000000'")
+            spec["missing"].append(f"{name} '730000000000' through '740000000000'")
         elif sort == "measured":
             spec["missing"].append(f"{name} '9'")
             return "int mål.", cells
@@ -124,8 +125,8 @@ def test_nothing_of_a_variable_that_is_left_out_is_in_any_format(seed, marked, t
         in_whole = marks_in(fd2avid.export(avid, to, tmp_path / "whole").output)
         in_part = marks_in(fd2avid.export(avid, to, tmp_path / "part", **choice).output)
         assert in_whole & secrets and in_part & secrets == set(), to
-        if to in ("parquet", "xlsx", "ddi"):  # The others may show more, or fewer, of a short list.
-            assert in_part >= (in_whole - secrets) - study.in_cells, to
+        if to in ("parquet", "xlsx", "ddi"):  # The others have no room for some labels.
+            assert in_part >= set().union(*(study.marks[name] for name in staying)) - study.in_cells, to
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -216,8 +216,8 @@ RECORD_FOR_PUBLICATION = _topic.note(
 CODES_NOT_PUBLISHED = _topic.note(
     "codes-not-published",
     "9.A.2",
-    "The variable is a key, or has codes that could be CPR numbers. Its codes may point to persons, and are left out.",
-    "Variablen er en nøgle eller har koder, der kan være CPR-numre. Dens koder kan udpege personer og udelades.",
+    "The code list is a key's, or holds what could be a CPR number. So it may be a list of persons, and is left out.",
+    "Kodelisten hører til en nøgle eller rummer et muligt CPR-nummer. Den kan være en liste over personer og udelades.",
     title=Wording("Codes left out of the catalogue record", "Koder udelades af katalogposten"),
 )
 

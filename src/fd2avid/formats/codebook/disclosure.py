@@ -47,7 +47,7 @@ def data_set_chapter(
             entry = entry._replace(codes=frequency_tables.table_of(number, plan, column_counts))
             entry = _with_figures(entry, plan, column_counts, hide_values)
         variables.append(entry)
-    return DataSetChapter(bare(table.name), _shown_description(table.description), counts[0].rows, variables)
+    return DataSetChapter(bare(table.name), shown_description(table.description), counts[0].rows, variables)
 
 
 def _why_withheld(plan: ColumnPlan, counts: ColumnCounts) -> Withheld | None:
@@ -70,14 +70,25 @@ def holds_free_text(plan: ColumnPlan, counts: ColumnCounts) -> bool:
     codes = plan.code_list.codes if plan.code_list else {}
 
     def is_labelled(identity: str) -> bool:
-        return identity in codes and has_label(codes[identity]) and not has_cpr_number(identity, plan)
+        return identity in codes and has_label(codes[identity]) and not _has_cpr_number(identity, plan)
 
     in_use = [identity for identity in counts.by_code if not plan.is_missing(identity)]
     labelled_cells = sum(counts.by_code[identity] for identity in filter(is_labelled, in_use))
     return labelled_cells < counts.valid or not any(map(is_labelled, codes))
 
 
-def has_cpr_number(identity: str, plan: ColumnPlan) -> bool:
+def lists_with_cpr_numbers(plans: Iterable[ColumnPlan]) -> set[str]:
+    """The names of the code tables in which a label, or a labelled code, has what could be a CPR number."""
+    users = {plan.code_list.name: plan for plan in plans if plan.code_list}
+    return {
+        name
+        for name, plan in users.items()
+        for identity, code in plan.codes().items()
+        if has_label(code) and (_has_cpr_number(identity, plan) or without_cpr_numbers(code.label) != code.label)
+    }
+
+
+def _has_cpr_number(identity: str, plan: ColumnPlan) -> bool:
     """Whether a code of the column could be a CPR number, or is a text with one in it."""
     return bool(read_cpr_number(identity)) or (plan.kind not in NUMBERS and without_cpr_numbers(identity) != identity)
 
@@ -96,7 +107,7 @@ def _cpr_sample(plan: ColumnPlan, counts: ColumnCounts) -> Sequence[str]:
 def _entry_with_counts(plan: ColumnPlan, counts: ColumnCounts) -> VariableEntry:
     return VariableEntry(
         name=bare(plan.column.name),
-        description=_shown_description(plan.column.description),
+        description=shown_description(plan.column.description),
         kind=plan.kind,
         sql_type=plan.column.type,
         notation=plan.column.original,
@@ -141,7 +152,7 @@ def _may_be_a_cpr_number(number: Decimal) -> bool:
     return read_cpr_number(f"{number:f}") is not None
 
 
-def _shown_description(description: str) -> str:
+def shown_description(description: str) -> str:
     """The description without CPR numbers, and without the cells that a remark on replaced values quotes."""
     return without_cpr_numbers(with_values_hidden(description, HIDDEN))
 
@@ -192,7 +203,7 @@ class _FrequencyTables:
         return sorted(in_use, key=self._places[id(listed)].__getitem__)
 
     def _may_be_quoted(self, identity: str, code: Code, count: int, plan: ColumnPlan) -> bool:
-        if has_cpr_number(identity, plan):
+        if _has_cpr_number(identity, plan):
             return False
         if has_label(code):
             return True

@@ -11,7 +11,7 @@ from fd2avid.findings.collector import Findings, listing
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.wording import Wording
 from fd2avid.formats.codebook.counting import ColumnCounts, count_table
-from fd2avid.formats.codebook.disclosure import holds_free_text, may_hold_cpr_numbers
+from fd2avid.formats.codebook.disclosure import holds_free_text, lists_with_cpr_numbers, may_hold_cpr_numbers
 from fd2avid.formats.column_plans import ColumnPlan, ColumnPlanner
 from fd2avid.forms.suggestions import Suggestions
 from fd2avid.model.table import Table
@@ -136,15 +136,18 @@ def _left_out_by_values(contents: AvidContents, data_sets: Sequence[Table], choi
     planner = ColumnPlanner(contents)
     for table in data_sets:
         plans = [plan._replace(is_key=False) for plan in planner.plan(table)]
+        cpr_lists = lists_with_cpr_numbers(plans)
         all_counts = count_table(contents, table, plans)
         for name, plan, counts in zip(_columns_of(table), plans, all_counts, strict=True):
-            is_for_cpr_numbers = choice.without_cpr_numbers and _may_let_cpr_numbers_out(plan, counts)
+            is_for_cpr_numbers = choice.without_cpr_numbers and _may_let_cpr_numbers_out(plan, counts, cpr_lists)
             if is_for_cpr_numbers or (choice.without_free_text and holds_free_text(plan, counts)):
                 yield name
 
 
-def _may_let_cpr_numbers_out(plan: ColumnPlan, counts: ColumnCounts) -> bool:
-    """The codebook's test, but also of what was written in place of a code. A codebook quotes none of that."""
+def _may_let_cpr_numbers_out(plan: ColumnPlan, counts: ColumnCounts, cpr_lists: set[str]) -> bool:
+    """The codebook's test, and the same of what a codebook never quotes: numbers in labels, or in place of a code."""
+    if plan.code_list and plan.code_list.name in cpr_lists:
+        return True
     return may_hold_cpr_numbers(plan, counts) or may_be_cpr_numbers(counts.cpr_sample)
 
 

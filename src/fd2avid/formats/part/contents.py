@@ -17,6 +17,8 @@ from fd2avid.avid.code_tables import ColumnName
 from fd2avid.avid.contents import AvidContents
 from fd2avid.columnar.block import Block, ColumnGroup
 from fd2avid.columnar.series import counting, detached
+from fd2avid.findings.collector import Findings
+from fd2avid.formats.codebook.disclosure import shown_description
 from fd2avid.model.remarks import without_remarks
 from fd2avid.model.table import Table
 from fd2avid.order import conventions
@@ -36,7 +38,10 @@ class _Selection(NamedTuple):
 class PartContents(AvidContents):
     """The `chosen` columns of the data sets in `whole`, and their code tables."""
 
-    def __init__(self, whole: AvidContents, chosen: Set[ColumnName]) -> None:
+    def __init__(
+        self, whole: AvidContents, chosen: Set[ColumnName], findings: Findings, *, hides_quoted_values: bool
+    ) -> None:
+        """With `hides_quoted_values`, the descriptions lose CPR numbers, and the cells that their remarks quote."""
         self._whole = whole
         self._selections = _select_data_sets(whole, chosen)
         self._selections |= _select_code_tables(whole, self._selections)
@@ -46,7 +51,10 @@ class PartContents(AvidContents):
             for number in numbers
         }
         in_order = [self._selections[table.name] for table in whole.tables if table.name in self._selections]
-        self._hold(whole.avid, [_declared(selection, staying) for selection in in_order], whole._findings)
+        tables = [_declared(selection, staying) for selection in in_order]
+        if hides_quoted_values:
+            tables = list(map(_without_quoted_values, tables))
+        super().__init__(whole.avid, tables, findings)
         self.declared_tables = whole.declared_tables
 
     def _read(self, table: Table) -> Iterator[Block]:
@@ -86,13 +94,11 @@ def _select_code_tables(whole: AvidContents, data_sets: Mapping[str, _Selection]
                 staying[code_table.name] = code_table
             else:
                 with_a_user_left_out.add(code_table.name)
-        if len(numbers) == len(table.columns):
-            staying |= {code_table.name: code_table for code_table in whole.code_tables.unused_by(table)}
 
     unlabelled = {
         name: values for name in staying.keys() & with_a_user_left_out if (values := _unlabelled(whole, staying[name]))
     }
-    foreign = _not_met_in(whole, data_sets, unlabelled)
+    foreign = _not_met_in(whole.for_another_reading(), data_sets, unlabelled) if unlabelled else {}
     selections = {}
     for name, table in staying.items():
         rows = [code.value not in foreign[name] for code in whole.codes(table)] if foreign.get(name) else None
@@ -127,7 +133,7 @@ def _values_among(
     for number in numbers:
         yield from ((number, code) for code in table.columns[number].missing)
     columns = ColumnGroup(len(table.columns), numbers)
-    for block in whole.for_another_reading().blocks(table):
+    for block in whole.blocks(table):
         cells = columns.cells(block)
         found = cells.where(cells.texts.is_in(sought))
         yield from pl.DataFrame({"column": found.columns, "text": found.texts}).unique().iter_rows()
@@ -167,6 +173,11 @@ def _description(selection: _Selection, staying: Set[ColumnName]) -> str:
     ]
     has_lost_columns = len(selection.columns) < len(table.columns)
     return conventions.table_description(without_remarks(text) if has_lost_columns else text, references)
+
+
+def _without_quoted_values(table: Table) -> Table:
+    columns = tuple(column._replace(description=shown_description(column.description)) for column in table.columns)
+    return table._replace(description=shown_description(table.description), columns=columns)
 
 
 def _all_stay(table_name: str, column_names: Sequence[str], staying: Set[ColumnName]) -> bool:
