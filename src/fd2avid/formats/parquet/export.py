@@ -1,20 +1,20 @@
 """The export `parquet`: a typed file per table. Its metadata has the descriptions, keys and code lists, as JSON.
 
 A column's type depends on all its values, so a table first waits as text, in *parts*. A part has a String column for
-each of the table's, named by its number: "0", "1" and so on. Unless there is only one, they are Arrow files on disk.
+each of the table's, named by its number: "0", "1" and so on. They are Arrow files on disk, but for a small table's.
 """
 
 import json
 import re
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import ExitStack, contextmanager
-from itertools import count, islice
+from itertools import count
 from pathlib import Path
 from typing import IO, Any
 
 import polars as pl
 
-from fd2avid.avid.contents import AvidContents, TextColumns, as_columns_in_parts
+from fd2avid.avid.contents import AvidContents, TextColumns, as_columns, as_columns_in_parts
 from fd2avid.columnar.block import Block
 from fd2avid.columnar.parallel import ordered_map
 from fd2avid.findings import rules
@@ -62,31 +62,41 @@ class _TableWriter:
         """
 
     def write(self, table: Table, target: Path) -> None:
-        if self._contents.avid.source.listing[self._contents.file_of(table)].size > _BYTES_IN_A_SMALL_TABLE:
-            self._write_blocks(table, self._contents.blocks(table), target, self._findings)
-            return
+        is_small = self._contents.avid.source.listing[self._contents.file_of(table)].size <= _BYTES_IN_A_SMALL_TABLE
+        if is_small:
+            self._write_from_memory(table, target)
+        else:
+            self._write_by_parts(table, target)
+
+    def _write_by_parts(self, table: Table, target: Path) -> None:
+        chooser = TypeChooser(table.columns)
+        parts = _read_into_parts(self._contents, table, chooser, next(self._stems))
+        columns = _typed_columns(table, chooser, self._contents.file_of(table), self._findings)
+        with _scanned(parts) as texts:
+            patiently(_write_file, texts, columns, target)
+        for part in parts:
+            remove_file(part)
+
+    def _write_from_memory(self, table: Table, target: Path) -> None:
         blocks = list(self._contents.blocks(table))
         content = (table.columns, *(tuple(block.texts.to_list()) for block in blocks))
         if content in self._small_files:
             target.write_bytes(self._small_files[content])
             return
+        chooser = TypeChooser(table.columns)
+        for block in blocks:
+            chooser.note(block)
         of_table = self._findings.fresh()
-        self._write_blocks(table, blocks, target, of_table)
+        columns = _typed_columns(table, chooser, self._contents.file_of(table), of_table)
+        patiently(_write_file, _as_part(as_columns(blocks, len(columns))).lazy(), columns, target)
         if found := of_table.all():
             self._findings.extend(found)
         else:
             self._small_files[content] = patiently(target.read_bytes)
 
-    def _write_blocks(self, table: Table, blocks: Iterable[Block], target: Path, findings: Findings) -> None:
-        chooser = TypeChooser(table.columns)
-        with _as_text(blocks, len(table.columns), chooser, next(self._stems)) as texts:
-            columns = _typed_columns(table, chooser, self._contents.file_of(table), findings)
-            patiently(_write_file, texts, columns, target)
 
-
-@contextmanager
-def _as_text(blocks: Iterable[Block], width: int, chooser: TypeChooser, stem: Path) -> Iterator[pl.LazyFrame]:
-    """The table's parts as one frame, once `chooser` has seen them all. The paths of their files start with `stem`."""
+def _read_into_parts(contents: AvidContents, table: Table, chooser: TypeChooser, stem: Path) -> list[Path]:
+    """Store the table as text in files whose paths start with `stem`, and show each block to `chooser`."""
 
     def shown_to_chooser(block: Block) -> Block:
         chooser.note(block)
@@ -94,23 +104,13 @@ def _as_text(blocks: Iterable[Block], width: int, chooser: TypeChooser, stem: Pa
 
     def store(numbered_rows: tuple[int, TextColumns]) -> Path:
         number, rows = numbered_rows
-        path = Path(f"{stem}-{number}.arrow")
-        with path.open("wb") as file:
+        part = Path(f"{stem}-{number}.arrow")
+        with part.open("wb") as file:
             _as_part(rows).write_ipc(file, compression="lz4")
-        return path
+        return part
 
-    all_rows = as_columns_in_parts(map(shown_to_chooser, blocks), width, _CELLS_IN_A_PART)
-    first_two = list(islice(all_rows, 2))
-    if len(first_two) == 1:
-        yield _as_part(first_two[0]).lazy()
-        return
-    paths = list(map(store, enumerate(first_two)))
-    first_two.clear()
-    paths += ordered_map(store, enumerate(all_rows, start=2), workers=1)  # For speed: the reading goes on meanwhile.
-    with _scanned(paths) as texts:
-        yield texts
-    for path in paths:
-        remove_file(path)
+    all_rows = as_columns_in_parts(map(shown_to_chooser, contents.blocks(table)), len(table.columns), _CELLS_IN_A_PART)
+    return list(ordered_map(store, enumerate(all_rows), workers=1))  # For speed: the reading goes on meanwhile.
 
 
 def _as_part(rows: TextColumns) -> pl.DataFrame:
