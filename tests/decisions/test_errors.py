@@ -51,7 +51,8 @@ def test_the_page_lists_every_error_of_convert_and_no_other():
     named = {getattr(rules, name) for name in re.findall(r"\brules\.([A-Z_]{2,})\b", source)}
     errors = {rule.name for rule in named if rule.severity == "error"}
     only_of_avids, of_the_media = {"fd-for-an-avid", "not-geodata"}, {"fits-no-medium"}
-    assert (errors - only_of_avids) | of_the_media == ACTIONS_BY_ERROR.keys() | SENT_BACK | OWN
+    only_in_a_search = {"folder-not-searched"}
+    assert (errors - only_of_avids - only_in_a_search) | of_the_media == ACTIONS_BY_ERROR.keys() | SENT_BACK | OWN
 
 
 def test_what_must_go_back_is_in_the_depositors_report():

@@ -82,6 +82,11 @@ def test_a_list_of_persons_is_not_published(case, converted, tmp_path):
     assert "Anna" not in record.text and "codes-not-published" in rules_of(record.result, notes=True)
 
 
+def test_leaving_a_key_out_does_not_publish_its_list(converted, tmp_path):
+    avid = converted(variables=["id int k.", "mor int k."], codes=["k", "'1' 'Anna'"], csv="id;mor\n1;1\n")
+    assert b"Anna" not in (fd2avid.export(avid, "ddi", tmp_path, without=["id"]).output / "ddi.xml").read_bytes()
+
+
 def test_a_cpr_number_in_a_description_is_hidden(converted, tmp_path):
     avid = converted(descriptions=["id 'Nr.'", "v 'Om 241290-4444'"])
     assert Record(avid, tmp_path)["//d:labl/text()"] == ["Nr.", "Om …"]

@@ -52,7 +52,7 @@ def test_each_data_set_has_a_sheet_and_a_dictionary(avid, tmp_path):
         ("int", "A", "A"),
         ("decimal", "0.1000000000000000000", 0.1),
         ("decimal", "0.1234567890123456", None),
-        ("decimal", f"0.{'0' * 40}1", None),
+        ("decimal", f"0.{'0' * 20}1", None),
         ("date", "1900-03-01", datetime(1900, 3, 1)),
         ("date", "1900-02-28", None),
         ("time", "00:00:00", time(0)),

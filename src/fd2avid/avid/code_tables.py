@@ -139,6 +139,10 @@ def group_by_description(tables: Sequence[Table]) -> TableGroups:
     return groups
 
 
+def column_names(table: Table) -> list[ColumnName]:
+    return [ColumnName.of(table.name, column.name) for column in table.columns]
+
+
 def main_tables(tables: Sequence[Table]) -> list[Table]:
     """The tables that `researchIndex.xml` names, each of which was a data set."""
     return [table for table in tables if table.source is not None]

@@ -22,6 +22,7 @@ from fd2avid.model.data_set import Code
 from fd2avid.model.table import Table
 from fd2avid.order import xmlfiles
 from fd2avid.order.archive_index import PACKAGE_ID
+from fd2avid.order.sql import bare
 
 _CELLS_IN_A_LARGE_BLOCK = 400_000
 _BYTES_IN_A_LARGE_BLOCK = 8 * 2**20
@@ -67,6 +68,17 @@ class AvidContents:
         whole = CodeTables(self.declared_tables)
         in_keys = {ColumnName.of(table.name, name) for table in whole.data_set_tables() for name in table.key}
         return in_keys.union(*whole.reference_ends())
+
+    @cached_property
+    def lists_of_keys(self) -> set[str]:
+        """The bare names of the code tables of `key_columns`. Such a table may be a list of persons."""
+        whole = CodeTables(self.declared_tables)
+        return {
+            bare(code_table.name)
+            for table in whole.data_set_tables()
+            for number, code_table in whole.by_column(table).items()
+            if ColumnName.of(table.name, table.columns[number].name) in self.key_columns
+        }
 
     def for_another_reading(self) -> "AvidContents":
         """The whole contents, for a reading in advance, whose findings the export's own reading will give again."""

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from fd2avid.findings.finding import HIDDEN
 
-SHAPE = r"([0-9]{5,6})([- ]?)([0-9]{4})(?:\.0+)?"
+_HYPHEN = "[-\u2010-\u2015\u2212]"  # Word makes a dash of a hyphen between spaces.
+SHAPE = rf"([0-9]{{5,6}})( ?{_HYPHEN} ?| ?)([0-9]{{4}})(?:\.0+)?"
 """The pattern of a CPR number. Stored as a number, it may have lost its first zero, or have got decimals."""
 SHORTEST = len("101013333")
 LONGEST = len("2412904444.000000")
@@ -18,7 +19,7 @@ _WITHIN_TEXT = re.compile(
     r"""
       \b [0-9A-F]{32} \b                                  # An MD5 is matched only to pass over it.
     | (?<![0-9]) (?P<birth> [0-9]{5,6} )
-      (?: (?P<hyphen> \s? [-\u2010-\u2015\u2212] \s?      # Word makes a dash of a hyphen between spaces.
+      (?: (?P<hyphen> \s? [-\u2010-\u2015\u2212] \s?      # As in SHAPE
                     | (?<= \bv[0-9]{6} ) _ )              # pack makes the name v241290_4444 of such a heading.
         | \s )?
       (?P<serial> [0-9]{4} ) (?![0-9])
@@ -58,7 +59,8 @@ def read_cpr_number(value: str) -> CprNumber | None:
     day, month, year = int(birth[:-4]), int(birth[-4:-2]), int(birth[-2:])
     if not int(serial) or not _is_in_the_calendar(day, month, year):
         return None
-    return CprNumber(day, month, year, int(serial), has_hyphen=separator == "-", has_lost_its_zero=len(birth) == 5)
+    has_hyphen = bool(separator.strip())
+    return CprNumber(day, month, year, int(serial), has_hyphen=has_hyphen, has_lost_its_zero=len(birth) == 5)
 
 
 def without_cpr_numbers(text: str, *, only_with_hyphen: bool = False) -> str:

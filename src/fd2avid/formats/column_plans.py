@@ -12,7 +12,7 @@ from fd2avid.columnar.series import without_final_zeros
 from fd2avid.model.data_set import Code
 from fd2avid.model.kinds import NUMBERS, SPECIAL_CODE, Kind
 from fd2avid.model.table import Column, Table
-from fd2avid.order.conventions import NO_LABEL
+from fd2avid.order.conventions import NO_LABEL, without_serial
 from fd2avid.order.sql import bare
 
 _CodesByIdentity = dict[str, Code]
@@ -73,6 +73,10 @@ class ColumnPlanner:
             )
             plans.append(plan)
         return plans
+
+    def plan_variables(self, table: Table) -> list[ColumnPlan]:
+        """The plans of the columns but `Løbenummer`."""
+        return self.plan(table)[: len(without_serial(table))]
 
     def _code_list(self, code_table: Table, kind: Kind) -> CodeList:
         use = (code_table.name, kind in NUMBERS)

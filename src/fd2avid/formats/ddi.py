@@ -5,6 +5,7 @@ without a label, the lengths of texts, whether a column has NULL, and remarks.
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from lxml import etree
 from lxml.builder import ElementMaker
@@ -24,7 +25,7 @@ from fd2avid.model.kinds import NUMBERS, Kind
 from fd2avid.model.remarks import without_counts, without_remarks
 from fd2avid.model.table import Table
 from fd2avid.order.archive_index import ACCESS_FLAGS, read_study
-from fd2avid.order.conventions import has_label, read_table_description, without_serial
+from fd2avid.order.conventions import has_label, read_table_description
 from fd2avid.order.sql import bare
 from fd2avid.order.xmlfiles import XSI, Element, is_false, is_true, text, texts
 
@@ -43,8 +44,8 @@ def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> N
     """Write the study, each data set, and then all the variables."""
     planner = ColumnPlanner(contents)
     data_sets = contents.code_tables.data_set_tables()
-    plans = {table.name: planner.plan(table)[: len(without_serial(table))] for table in data_sets}
-    withheld = _withheld_lists([plan for of_table in plans.values() for plan in of_table])
+    plans = {table.name: planner.plan_variables(table) for table in data_sets}
+    withheld = contents.lists_of_keys | lists_with_cpr_numbers(chain.from_iterable(plans.values()))
     files = []
     variables: list[Element] = []
     for number, table in enumerate(data_sets, start=1):
@@ -61,11 +62,6 @@ def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> N
 
 
 FORMAT = ExportFormat(write, hides_values=True, has_the_rows=False)
-
-
-def _withheld_lists(plans: Sequence[ColumnPlan]) -> set[str]:
-    """The names of the code tables that may be lists of persons: a key's, and any with a CPR number."""
-    return {plan.code_list.name for plan in plans if plan.code_list and plan.is_key} | lists_with_cpr_numbers(plans)
 
 
 def _study(contents: AvidContents) -> tuple[Element, Element]:

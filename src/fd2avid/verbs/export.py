@@ -73,16 +73,8 @@ def export(
     """
     with system_failures():
         export_format = load_format(to)
-    if language not in get_args(Language):
-        raise CannotRun(
-            f"'{language}' is not a language. Choose en or da.", f"'{language}' er ikke et sprog. Vælg en eller da."
-        )
     choice = Choice(_as_names(only), _as_names(without) or (), without_cpr_numbers, without_free_text)
-    if choice.is_made and export_format.is_whole_copy:
-        raise CannotRun(
-            f"{to} is a whole copy, so nothing can be left out of it. Use another format, such as spss or parquet.",
-            f"{to} er en hel kopi, så intet kan udelades. Brug et andet format, fx spss eller parquet.",
-        )
+    _check_arguments(to, export_format, language, choice)
     out = Path(os.path.expanduser(out))  # Windows' shells leave this to the program.
     findings = Findings(strict=strict, hide_values=hide_values or export_format.hides_values, of_avid=True)
     try:
@@ -109,6 +101,18 @@ def export(
     except Unreadable as fault:
         fault.report(findings)
     return with_cpr_numbers_hidden(Result(Path(avid), findings.all()))
+
+
+def _check_arguments(to: str, export_format: ExportFormat, language: str, choice: Choice) -> None:
+    if language not in get_args(Language):
+        raise CannotRun(
+            f"'{language}' is not a language. Choose en or da.", f"'{language}' er ikke et sprog. Vælg en eller da."
+        )
+    if choice.is_made and export_format.is_whole_copy:
+        raise CannotRun(
+            f"{to} is a whole copy, so nothing can be left out of it. Use another format, such as spss or parquet.",
+            f"{to} er en hel kopi, så intet kan udelades. Brug et andet format, fx spss eller parquet.",
+        )
 
 
 def _as_names(names: Iterable[str] | None) -> list[str] | None:

@@ -134,6 +134,7 @@ def test_cpr_numbers_leave_from_a_key_and_from_both_ends_of_a_reference(converte
     visits = VISITS | {"references": ["T 'cpr' 'person'"], "csv": "nr;person;alder\n1;5;52\n"}
     result = export(converted(**people, more=[visits]), without_cpr_numbers=True)
     assert columns(result) == {"T": "alder", "B": "nr alder"} and rules_of(result) == set()
+    assert columns(export(result.source, without_cpr_numbers=True, only=["B"])) == {"B": "nr alder"}
 
 
 @pytest.mark.parametrize(
@@ -150,9 +151,25 @@ def test_a_coded_text_is_judged_by_what_was_written_in_place_of_a_code(cells, op
     assert columns(export(avid, **{option: True}))["T"] == ("id v" if stays else "id")
 
 
-def test_a_variable_whose_labels_are_cpr_numbers_is_left_out(converted, export):
-    avid = converted(notation="int k.", codes=["k", "'1' '241290-4444'"], cells=[1])
-    assert columns(export(avid, without_cpr_numbers=True)) == {"T": "id"}
+@pytest.mark.parametrize(
+    "case",
+    [
+        {"cells": ["241290 - 4444"]},
+        {"cells": ["241290 – 4444"]},
+        {"notation": "int k.", "codes": ["k", "'1' '241290-4444'"], "cells": [1]},
+        {"notation": "int", "missing": ["v '2412904444'"], "cells": [1]},
+        {"variables": ["id int", "v241290_4444 int"], "csv": "id;v241290_4444\n1;1\n"},
+    ],
+    ids=["spaces", "dash", "label", "missing code", "name"],
+)
+def test_a_variable_is_left_out_wherever_it_has_its_cpr_numbers(case, converted, export):
+    assert columns(export(converted(**case), without_cpr_numbers=True)) == {"T": "id"}
+
+
+def test_a_list_that_is_shared_with_a_key_keeps_only_the_persons_that_go_out(converted, export):
+    codes = ["k", "'1' 'Anna'", "'2' 'Bo'"]
+    avid = converted(variables=["id int k.", "mor int k."], codes=codes, csv="id;mor\n1;\n2;1\n")
+    assert metadata(export(avid, without=["id"]), "T")["code_lists"] == {"T_k": {"1": "Anna"}}
 
 
 @pytest.mark.parametrize("option", ["without_cpr_numbers", "without_free_text"])

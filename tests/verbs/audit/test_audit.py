@@ -208,9 +208,17 @@ def test_what_is_not_searched_is_named(store, tmp_path, monkeypatch):
 
 def test_an_avid_is_found_under_another_name_and_in_a_folder_of_its_own_name(store):
     move(store / "fremmed/AVID.SA.4.1", store / "AVID.SA.4/kopi af 4")
-    move(store / ONE, store / "x" / ONE)
+    for name in (ONE, RECEIPT, "2025"):
+        move(store / name, store / "x" / name)
     (store / "x").rename(store / ONE)
     assert statuses(store) == SOUND
+    assert statuses(store / ONE) == {"AVID.SA.1": "intact", "AVID.SA.3": "intact"}
+
+
+def test_a_copy_inside_a_medium_does_not_pass_for_it(store, tmp_path):
+    move(shutil.copytree(store / ONE, tmp_path / ONE), store / ONE / ONE)
+    shutil.rmtree(store / ONE / "Indices")
+    assert verdict(store) == ("damaged", {("missing-index", FILES)})
 
 
 def test_one_medium_can_be_audited_with_what_lies_beside_it(store):

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 from typing import NamedTuple
 
-from fd2avid.avid.code_tables import ColumnName
+from fd2avid.avid.code_tables import ColumnName, column_names
 from fd2avid.avid.contents import AvidContents
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings, listing
+from fd2avid.findings.cpr_numbers import names_without_cpr_numbers
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.wording import Wording
 from fd2avid.formats.codebook.counting import ColumnCounts, count_table
@@ -51,17 +52,18 @@ def chosen_columns(contents: AvidContents, choice: Choice, findings: Findings) -
     """The columns of the data sets that go out. Raises `CannotRun` if a name is not clear, or none is left."""
     data_sets = contents.code_tables.data_set_tables()
     names = _KnownNames(data_sets)
-    every_column = {name for table in data_sets for name in _columns_of(table)}
+    every_column = {name for table in data_sets for name in column_names(table)}
     chosen = every_column if choice.only is None else names.columns_named(choice.only, "--only")
     chosen = chosen - names.columns_named(choice.without, "--without")
     ties = _tied_columns(contents)
     if choice.is_by_values:
-        to_test = [table for table in data_sets if not chosen.isdisjoint(_columns_of(table))]
+        with_other_ends = chosen.union(*(tied for name, tied in ties.items() if name in chosen))
+        to_test = [table for table in data_sets if not with_other_ends.isdisjoint(column_names(table))]
         for name in _left_out_by_values(contents.for_another_reading(), to_test, choice):
             chosen -= ties.get(name, {name})
     for table in data_sets:
         if chosen.isdisjoint(ColumnName.of(table.name, column.name) for column in without_serial(table)):
-            chosen -= set(_columns_of(table))  # The rows' numbers alone are no data.
+            chosen -= set(column_names(table))  # The rows' numbers alone are no data.
     if not chosen:
         raise CannotRun(
             "The choice leaves no variable, so there is nothing to export.",
@@ -72,10 +74,6 @@ def chosen_columns(contents: AvidContents, choice: Choice, findings: Findings) -
     return chosen
 
 
-def _columns_of(table: Table) -> list[ColumnName]:
-    return [ColumnName.of(table.name, column.name) for column in table.columns]
-
-
 class _KnownNames:
     """All that may be typed for a data set or a variable, in any case, and the columns that each name stands for."""
 
@@ -83,7 +81,7 @@ class _KnownNames:
         self._spellings: list[str] = []
         self._data_sets: dict[str, set[ColumnName]] = {}
         self._variables: dict[str, set[ColumnName]] = {}
-        for name in (name for table in data_sets for name in _columns_of(table)):
+        for name in (name for table in data_sets for name in column_names(table)):
             self._add(self._data_sets, name.table, name)
             self._add(self._data_sets, _whole(name.table), name)
             self._add(self._variables, name.column, name)
@@ -138,14 +136,17 @@ def _left_out_by_values(contents: AvidContents, data_sets: Sequence[Table], choi
         plans = [plan._replace(is_key=False) for plan in planner.plan(table)]
         cpr_lists = lists_with_cpr_numbers(plans)
         all_counts = count_table(contents, table, plans)
-        for name, plan, counts in zip(_columns_of(table), plans, all_counts, strict=True):
+        for name, plan, counts in zip(column_names(table), plans, all_counts, strict=True):
             is_for_cpr_numbers = choice.without_cpr_numbers and _may_let_cpr_numbers_out(plan, counts, cpr_lists)
             if is_for_cpr_numbers or (choice.without_free_text and holds_free_text(plan, counts)):
                 yield name
 
 
 def _may_let_cpr_numbers_out(plan: ColumnPlan, counts: ColumnCounts, cpr_lists: set[str]) -> bool:
-    """The codebook's test, and the same of what a codebook never quotes: numbers in labels, or in place of a code."""
+    """The codebook's test, and the same of what a codebook never quotes: the name, the codes, and unlisted answers."""
+    texts = (plan.column.name, *plan.column.missing)
+    if any(names_without_cpr_numbers(text) != text for text in texts):
+        return True
     if plan.code_list and plan.code_list.name in cpr_lists:
         return True
     return may_hold_cpr_numbers(plan, counts) or may_be_cpr_numbers(counts.cpr_sample)
@@ -154,7 +155,7 @@ def _may_let_cpr_numbers_out(plan: ColumnPlan, counts: ColumnCounts, cpr_lists: 
 def _note_what_is_left_out(data_sets: Sequence[Table], chosen: set[ColumnName], findings: Findings) -> None:
     names = []
     for table in data_sets:
-        left_out = [str(name) for name in _columns_of(table) if name not in chosen]
+        left_out = [str(name) for name in column_names(table) if name not in chosen]
         names += [_whole(bare(table.name))] if len(left_out) == len(table.columns) else left_out
     if names:
         findings.extend([listing(rules.LEFT_OUT_BY_CHOICE, None, "names", names)])
@@ -167,7 +168,7 @@ def _warn_of_other_ends(
 ) -> None:
     """Warn of each column that goes out with the values of one that does not."""
     for table in contents.code_tables.data_set_tables():
-        for name in _columns_of(table):
+        for name in column_names(table):
             if name in chosen and (left_out := ties.get(name, set()) - chosen):
                 file = contents.file_of(table)
                 findings.add(rules.VALUES_AT_OTHER_END, file, variable=name.column, name=name, other=min(left_out))

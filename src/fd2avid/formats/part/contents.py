@@ -3,7 +3,7 @@
 A column has its values in more places than its cells:
 
     its code table                    goes, unless a column that stays uses it too
-    a code table that is shared       loses the codes without a label, but for those of the columns that stay
+    a code table that is shared       loses the codes that no column that stays has, if they lack a label or are a key's
     a list that no column uses        goes, since it may have been the column's
     remarks on the data set           go, since they may quote codes
 """
@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from fd2avid.avid.code_tables import ColumnName
+from fd2avid.avid.code_tables import ColumnName, column_names
 from fd2avid.avid.contents import AvidContents
 from fd2avid.columnar.block import Block, ColumnGroup
 from fd2avid.columnar.series import counting, detached
@@ -22,6 +22,7 @@ from fd2avid.formats.codebook.disclosure import shown_description
 from fd2avid.model.remarks import without_remarks
 from fd2avid.model.table import Table
 from fd2avid.order import conventions
+from fd2avid.order.sql import bare
 
 
 class _Selection(NamedTuple):
@@ -77,8 +78,7 @@ class PartContents(AvidContents):
 def _select_data_sets(whole: AvidContents, chosen: Set[ColumnName]) -> dict[str, _Selection]:
     selections = {}
     for table in whole.code_tables.data_set_tables():
-        names = [ColumnName.of(table.name, column.name) for column in table.columns]
-        if numbers := [number for number, name in enumerate(names) if name in chosen]:
+        if numbers := [number for number, name in enumerate(column_names(table)) if name in chosen]:
             selections[table.name] = _Selection(table, numbers)
     return selections
 
@@ -95,10 +95,9 @@ def _select_code_tables(whole: AvidContents, data_sets: Mapping[str, _Selection]
             else:
                 with_a_user_left_out.add(code_table.name)
 
-    unlabelled = {
-        name: values for name in staying.keys() & with_a_user_left_out if (values := _unlabelled(whole, staying[name]))
-    }
-    foreign = _not_met_in(whole.for_another_reading(), data_sets, unlabelled) if unlabelled else {}
+    shared = staying.keys() & with_a_user_left_out
+    in_doubt = {name: codes for name in shared if (codes := _codes_that_may_be_values(whole, staying[name]))}
+    foreign = _not_met_in(whole.for_another_reading(), data_sets, in_doubt) if in_doubt else {}
     selections = {}
     for name, table in staying.items():
         rows = [code.value not in foreign[name] for code in whole.codes(table)] if foreign.get(name) else None
@@ -106,8 +105,10 @@ def _select_code_tables(whole: AvidContents, data_sets: Mapping[str, _Selection]
     return selections
 
 
-def _unlabelled(whole: AvidContents, code_table: Table) -> set[str]:
-    return {code.value for code in whole.codes(code_table) if not conventions.has_label(code)}
+def _codes_that_may_be_values(whole: AvidContents, code_table: Table) -> set[str]:
+    """The codes that may be there only because a cell has them: those without a label, and all those of a key."""
+    is_of_a_key = bare(code_table.name) in whole.lists_of_keys
+    return {code.value for code in whole.codes(code_table) if is_of_a_key or not conventions.has_label(code)}
 
 
 def _not_met_in(
@@ -180,5 +181,5 @@ def _without_quoted_values(table: Table) -> Table:
     return table._replace(description=shown_description(table.description), columns=columns)
 
 
-def _all_stay(table_name: str, column_names: Sequence[str], staying: Set[ColumnName]) -> bool:
-    return all(ColumnName.of(table_name, name) in staying for name in column_names)
+def _all_stay(table_name: str, names: Sequence[str], staying: Set[ColumnName]) -> bool:
+    return all(ColumnName.of(table_name, name) in staying for name in names)

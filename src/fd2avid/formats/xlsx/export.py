@@ -22,7 +22,6 @@ from fd2avid.formats.export_format import ExportFolder, ExportFormat, warn_of_un
 from fd2avid.formats.xlsx.sheet_writer import MOST_ROWS, ROWS, NoRoom, SheetWriter
 from fd2avid.model.kinds import Kind
 from fd2avid.model.table import Table
-from fd2avid.order.conventions import without_serial
 from fd2avid.order.sql import UniqueNames, bare
 
 _FILE_NAME = "data.xlsx"
@@ -42,7 +41,7 @@ def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> N
     findings.add(rules.KEYS_NOT_EXPORTED)
     planner = ColumnPlanner(contents)
     data_sets = contents.code_tables.data_set_tables()
-    plans = {table.name: planner.plan(table)[: len(without_serial(table))] for table in data_sets}
+    plans = {table.name: planner.plan_variables(table) for table in data_sets}
     dictionary_names = [_DICTIONARY, *(f"{_DICTIONARY} {number}" for number in range(2, len(data_sets) + 1))]
     sheet_names = UniqueNames([*dictionary_names, _RESERVED_SHEET_NAME], _LONGEST_SHEET_NAME)
     options = {"constant_memory": True, "tmpdir": str(folder.scratch), "use_zip64": True}

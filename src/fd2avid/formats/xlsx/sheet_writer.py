@@ -17,8 +17,8 @@ from fd2avid.model.patterns import CLOCK, DAY, XSD_DECIMAL
 MOST_ROWS = 1_048_576
 MOST_COLUMNS = 16_384
 _MOST_DIGITS = 15
-_MOST_DECIMALS = 30
-"""The most that a number's format can show."""
+_MOST_DECIMALS = 20
+"""The most that LibreOffice shows. A smaller number would look like 0."""
 _FIRST_DAY = "1900-03-01"
 """Excel counts a 29 February 1900 and LibreOffice does not, so they read an earlier date differently."""
 _TEXT_FORMAT = "@"
@@ -56,10 +56,11 @@ def _number(text: str) -> _Cell | None:
         return None
     whole, _, fraction = f"{Decimal(text):f}".lstrip("-").partition(".")
     digits = (whole + fraction.rstrip("0")).lstrip("0")
-    if len(digits) > _MOST_DIGITS or len(fraction) > _MOST_DECIMALS:
+    if len(digits) > _MOST_DIGITS or len(fraction.rstrip("0")) > _MOST_DECIMALS:
         return None
+    zeros = "0" * min(len(fraction), _MOST_DECIMALS)
     # The library writes 16 digits. A float would have 9.949999999999999 for 9.95.
-    return _Cell(Decimal(text), f"0.{'0' * len(fraction)}" if fraction else "0")
+    return _Cell(Decimal(text), f"0.{zeros}" if zeros else "0")
 
 
 def _date(text: str) -> _Cell | None:

@@ -3,10 +3,11 @@
 import os
 import re
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
-from fd2avid.avid.package import SET_ASIDE, media_among
+from fd2avid.avid.package import FIRST_FOLDERS, SET_ASIDE, SPREAD_FOLDERS, media_among
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun
@@ -76,7 +77,7 @@ def search_store(root: Path) -> Store:
 def _holding_with_medium(folder: Path) -> Holding | None:
     """The holding that `folder` is a medium of, with what lies beside it. None if it is not named as a medium."""
     medium = folder.resolve()
-    if not media_among([medium.name]):
+    if not media_among([medium.name]) or _only_holds_a_medium(medium):
         return None
     try:
         names = os.listdir(medium.parent)
@@ -86,10 +87,17 @@ def _holding_with_medium(folder: Path) -> Holding | None:
 
 
 def _holdings_among(folder: Path, names: list[str]) -> list[Holding]:
-    media = media_among(names)
+    named_as_media = chain.from_iterable(media_among(names).values())
+    media = media_among(name for name in named_as_media if not _only_holds_a_medium(folder / name))
     receipt_names = {package_id: name for name in names if (package_id := receipts.id_in_name(name))}
     package_ids = media.keys() | receipt_names.keys()
     return [Holding(folder, one, media.get(one, []), receipt_names.get(one)) for one in package_ids]
+
+
+def _only_holds_a_medium(folder: Path) -> bool:
+    """Whether a folder is no medium, but holds one of its own name, as "Extract all" leaves it."""
+    has_own_folders = (os.path.lexists(folder / name) for name in FIRST_FOLDERS + SPREAD_FOLDERS)
+    return os.path.isdir(folder / folder.name) and not any(has_own_folders)
 
 
 def _search(folder: Path, names: list[str], store: Store) -> None:

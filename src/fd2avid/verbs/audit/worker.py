@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fd2avid.avid.index_reader import FILE_INDEX, index_if_readable
-from fd2avid.avid.package import Avid, first_medium, medium_number
+from fd2avid.avid.package import Avid, medium_number
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun, Unreadable, system_failures
@@ -72,8 +72,10 @@ def _check_holding(task: AuditTask, progress: Progress | None) -> BatchItem:
 
 
 def _open(holding: Holding) -> Avid:
-    is_in_a_folder_of_its_name = first_medium(holding.path) != holding.path  # As "Extract all" leaves it.
-    return Avid(holding.path, None if is_in_a_folder_of_its_name else holding.media, list_documents=False)
+    avid = Avid(holding.path, holding.media, list_documents=False)
+    if holding.path in avid.path.parents:  # It has lost its folder Indices. A copy inside it must not pass for it.
+        raise Unreadable(rules.MISSING_INDEX, FILE_INDEX.path)
+    return avid
 
 
 def _examine(holding: Holding, progress: Progress | None, findings: Findings) -> _Examined:
