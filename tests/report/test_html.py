@@ -137,6 +137,15 @@ def test_in_a_browser_the_depositors_text_stays_text(hostile, tmp_path):
 
 
 @pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
+def test_in_a_browser_an_audit_shows_titles_and_names_as_text(avid, tmp_path):
+    replace_in(avid / "Indices/archiveIndex.xml", "Livet i", "&lt;img src=x&gt;")
+    root = html.fromstring(chromium(render("audit", fd2avid.audit(avid.parent), Words("da")), tmp_path, "--dump-dom"))
+    assert root.xpath("//script|//img") == [] and root.text_content().count("<img src=x> fem") == 2
+    (link,) = root.xpath("//table[@class='holdings']//a")
+    assert root.get_element_by_id(link.get("href")[1:]).text_content() == "AVID.SA.18999.1 beskadiget"
+
+
+@pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
 def test_in_a_browser_five_thousand_variables_stay_folded_under_the_verdict(package, tmp_path):
     names = [f"v{number}" for number in range(5000)]
     source = package(variables=[f"{name} int" for name in names], csv=";".join(names) + "\n" + ";".join(["1 "] * 5000))
