@@ -45,8 +45,7 @@ class Avid:
         """The first medium, spelt as the caller did where that can be done."""
         first = self.path.resolve()
         self.name = first.name
-        match = _MEDIUM.fullmatch(self.name)
-        self.id = composed(match["package_id"]) if match else None
+        self.id = id_of_medium(self.name)
         """The package's ID, such as `AVID.SA.18999`. None if the folder is not named as a medium."""
 
         if media is None or self.path.is_symlink():
@@ -176,8 +175,8 @@ def first_medium(path: Path) -> Path:
     resolved = path.resolve()
     if _MEDIUM.fullmatch(resolved.name) and _is_real_folder(path / resolved.name) and not (path / "Indices").exists():
         return first_medium(path / resolved.name)  # As "Extract all" leaves it.
-    if match := _MEDIUM.fullmatch(resolved.name):
-        return _first_beside(resolved, composed(match["package_id"])) or path
+    if package_id := id_of_medium(resolved.name):
+        return _first_beside(resolved, package_id) or path
     first_media = [path / name for name in os.listdir(path) if _MEDIUM.fullmatch(name) and name.endswith(".1")]
     if not first_media:
         further_down = find_nested(path, FIRST_FOLDERS + SPREAD_FOLDERS)
@@ -192,6 +191,12 @@ def first_medium(path: Path) -> Path:
 
 def medium_name(package_id: str, number: int = 1) -> str:
     return f"{package_id}.{number}"
+
+
+def id_of_medium(name: str) -> str | None:
+    """The package's ID in a medium's name. None for any other name."""
+    match = _MEDIUM.fullmatch(name)
+    return composed(match["package_id"]) if match else None
 
 
 def medium_number(name: str) -> int:
@@ -222,8 +227,8 @@ def media_among(names: Iterable[str]) -> dict[str, list[str]]:
     """Those of `names` that are named as media, by number, under the ID of their package."""
     names_by_id: dict[str, list[str]] = {}
     for name in sorted(names, key=lambda name: (medium_number(name), name)):
-        if match := _MEDIUM.fullmatch(name):
-            names_by_id.setdefault(composed(match["package_id"]), []).append(name)
+        if package_id := id_of_medium(name):
+            names_by_id.setdefault(package_id, []).append(name)
     return names_by_id
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fd2avid import __version__
-from fd2avid.avid.package import media_among, medium_name
+from fd2avid.avid.package import id_of_medium, medium_name
 from fd2avid.decisions.action import Decision
 from fd2avid.decisions.decisions import Decisions
 from fd2avid.findings.cpr_numbers import names_without_cpr_numbers, without_cpr_numbers
@@ -47,7 +47,7 @@ def id_in_name(file_name: str) -> str | None:
     """The ID of the AVID that a file of this name is the receipt of. None for any other file."""
     if not file_name.endswith(_SUFFIX):
         return None
-    return next(iter(media_among([medium_name(file_name.removesuffix(_SUFFIX))])), None)
+    return id_of_medium(medium_name(file_name.removesuffix(_SUFFIX)))
 
 
 def render(result: Result, facts: RunFacts) -> bytes:

@@ -3,11 +3,10 @@
 import os
 import re
 from dataclasses import dataclass, field
-from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
-from fd2avid.avid.package import FIRST_FOLDERS, SET_ASIDE, SPREAD_FOLDERS, media_among
+from fd2avid.avid.package import FIRST_FOLDERS, SET_ASIDE, SPREAD_FOLDERS, id_of_medium, media_among
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun
@@ -77,7 +76,7 @@ def search_store(root: Path) -> Store:
 def _holding_with_medium(folder: Path) -> Holding | None:
     """The holding that `folder` is a medium of, with what lies beside it. None if it is not named as a medium."""
     medium = folder.resolve()
-    if not media_among([medium.name]) or _only_holds_a_medium(medium):
+    if not id_of_medium(medium.name) or _only_holds_a_medium(medium):
         return None
     try:
         names = os.listdir(medium.parent)
@@ -87,8 +86,7 @@ def _holding_with_medium(folder: Path) -> Holding | None:
 
 
 def _holdings_among(folder: Path, names: list[str]) -> list[Holding]:
-    named_as_media = chain.from_iterable(media_among(names).values())
-    media = media_among(name for name in named_as_media if not _only_holds_a_medium(folder / name))
+    media = media_among(name for name in names if id_of_medium(name) and not _only_holds_a_medium(folder / name))
     receipt_names = {package_id: name for name in names if (package_id := receipts.id_in_name(name))}
     package_ids = media.keys() | receipt_names.keys()
     return [Holding(folder, one, media.get(one, []), receipt_names.get(one)) for one in package_ids]
