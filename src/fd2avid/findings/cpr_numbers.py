@@ -16,13 +16,13 @@ LONGEST = len("2412904444.000000")
 
 _WHOLE_VALUE = re.compile(SHAPE)
 _WITHIN_TEXT = re.compile(
-    r"""
-      \b [0-9A-F]{32} \b                                  # An MD5 is matched only to pass over it.
-    | (?<![0-9]) (?P<birth> [0-9]{5,6} )
-      (?: (?P<hyphen> \s? [-\u2010-\u2015\u2212] \s?      # As in SHAPE
-                    | (?<= \bv[0-9]{6} ) _ )              # pack makes the name v241290_4444 of such a heading.
+    rf"""
+      \b [0-9A-F]{{32}} \b                      # An MD5 is matched only to pass over it.
+    | (?<![0-9]) (?P<birth> [0-9]{{5,6}} )
+      (?: (?P<hyphen> \s? {_HYPHEN} \s?
+                    | (?<= \bv[0-9]{{6}} ) _ )  # pack makes the name v241290_4444 of such a heading.
         | \s )?
-      (?P<serial> [0-9]{4} ) (?![0-9])
+      (?P<serial> [0-9]{{4}} ) (?![0-9])
     """,
     re.VERBOSE,
 )
