@@ -23,7 +23,7 @@ into place. The tests then demand a section in docs/exports.md, and the format's
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from itertools import product
@@ -52,6 +52,23 @@ class Presentation(NamedTuple):
 
     language: Language
     hide_values: bool
+
+
+class Choice(NamedTuple):
+    """The options of `export` that choose a part. The default chooses all."""
+
+    only: Sequence[str] | None = None
+    without: Sequence[str] = ()
+    without_cpr_numbers: bool = False
+    without_free_text: bool = False
+
+    @property
+    def is_by_values(self) -> bool:
+        return self.without_cpr_numbers or self.without_free_text
+
+    @property
+    def is_made(self) -> bool:
+        return self.only is not None or bool(self.without) or self.is_by_values
 
 
 class ExportFolder:

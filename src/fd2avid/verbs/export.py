@@ -15,9 +15,7 @@ from fd2avid.findings.errors import CannotRun, Unreadable, system_failures
 from fd2avid.findings.results import Result
 from fd2avid.findings.wording import Language
 from fd2avid.formats.context_documents import copy_context_documents
-from fd2avid.formats.export_format import ExportFolder, ExportFormat, Presentation, load_format
-from fd2avid.formats.part.choice import Choice, chosen_columns
-from fd2avid.formats.part.contents import PartContents
+from fd2avid.formats.export_format import Choice, ExportFolder, ExportFormat, Presentation, load_format
 from fd2avid.model.arguments import AnyPath, Progress
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden, without_codes
 from fd2avid.storage.delivery import folders_to_replace, refuse_output_inside, staged
@@ -87,8 +85,7 @@ def export(
             with staged(out, name) as stage:
                 replaced = folders_to_replace(out, [name], force, in_use=[package.path])
                 if choice.is_made:
-                    chosen = chosen_columns(contents, choice, findings)
-                    contents = PartContents(contents, chosen, findings, hides_quoted_values=choice.is_by_values)
+                    contents = _part(contents, choice, findings)
                 presentation = Presentation(language, hide_values)
                 folder = ExportFolder(stage.new / name, stage.scratch, contents, findings, presentation)
                 _fill(folder, export_format, contents, with_documents, findings)
@@ -135,6 +132,15 @@ def _folder_name(export_format: ExportFormat, to: str, package_id: str) -> str:
     if export_format.folder_name:
         return export_format.folder_name(package_id)
     return f"{package_id}.{to}"
+
+
+def _part(whole: AvidContents, choice: Choice, findings: Findings) -> AvidContents:
+    # For speed: these load the codebook and its templates, which most exports do not need.
+    from fd2avid.formats.part.choice import chosen_columns
+    from fd2avid.formats.part.contents import PartContents
+
+    chosen = chosen_columns(whole, choice, findings)
+    return PartContents(whole, chosen, findings, hides_quoted_values=choice.is_by_values)
 
 
 def _fill(

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
-from typing import NamedTuple
 
 from fd2avid.avid.code_tables import ColumnName, column_names
 from fd2avid.avid.contents import AvidContents
@@ -14,6 +13,7 @@ from fd2avid.findings.wording import Wording
 from fd2avid.formats.codebook.counting import ColumnCounts, count_table
 from fd2avid.formats.codebook.disclosure import holds_free_text, lists_with_cpr_numbers, may_hold_cpr_numbers
 from fd2avid.formats.column_plans import ColumnPlan, ColumnPlanner
+from fd2avid.formats.export_format import Choice
 from fd2avid.forms.suggestions import Suggestions
 from fd2avid.model.table import Table
 from fd2avid.order.conventions import without_serial
@@ -29,23 +29,6 @@ _AMBIGUOUS = Wording(
     "{option} '{name}' passer både til et datasæt og en variabel. Skriv '{whole}' eller '{variable}'.",
 )
 _ONE_AT_A_TIME = Wording("Give each name its own {option}.", "Giv hvert navn sit eget {option}.")
-
-
-class Choice(NamedTuple):
-    """The options of `export` that choose a part. The default chooses all."""
-
-    only: Sequence[str] | None = None
-    without: Sequence[str] = ()
-    without_cpr_numbers: bool = False
-    without_free_text: bool = False
-
-    @property
-    def is_by_values(self) -> bool:
-        return self.without_cpr_numbers or self.without_free_text
-
-    @property
-    def is_made(self) -> bool:
-        return self.only is not None or bool(self.without) or self.is_by_values
 
 
 def chosen_columns(contents: AvidContents, choice: Choice, findings: Findings) -> set[ColumnName]:
