@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from fd2avid.verbs.pack import pack
     from fd2avid.verbs.validate import validate
 
-__version__ = "0.7.0"
+__version__ = "0.8.0"
 """Each release that can change a result needs a new one, since `batch` skips what the same version has converted."""
 
 __all__ = [

@@ -203,6 +203,21 @@ def _print_draft(files: tuple[Path, ...], lang: Language, hide_values: bool, enc
     raise click.exceptions.Exit(exit_status.AT_FAULT if draft.errors else exit_status.FINE)
 
 
+@main.command(epilog=examples("serve", "serve afleveringer --port 8128 --no-browser"))
+@click.argument("folder", type=PATH, default=".")
+@click.option(
+    "--port", type=click.IntRange(0, 65535), default=0, metavar="N", help="Default: 0, which is any free one."
+)
+@click.option("--no-browser", is_flag=True, help="Only print the address.")
+@options.lang
+def serve(folder: Path, port: int, no_browser: bool, lang: Language) -> None:
+    """Do the work on FOLDER in a browser, on this computer alone."""
+    from fd2avid.web.server import serve
+
+    with exit_if_cannot_run(as_json=False, lang=lang):
+        serve(folder, port, open_browser=not no_browser, language=lang)
+
+
 @main.command(epilog=examples("rules", "rules year-not-first --lang da", "rules 9.G.1"))
 @click.argument("rule", required=False)
 @options.lang

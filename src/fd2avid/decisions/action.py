@@ -14,7 +14,9 @@ from typing import Any, ClassVar, NamedTuple, Self
 from fd2avid.decisions.proposal import Proposal, Proposals, Unsettled, joined
 from fd2avid.findings import rules
 from fd2avid.findings.finding import Finding
+from fd2avid.findings.wording import Wording
 from fd2avid.forms.places import Place
+from fd2avid.forms.questions import Question
 from fd2avid.forms.suggestions import Suggestions
 from fd2avid.model import remarks
 from fd2avid.model.data_set import DataSet, Variable
@@ -130,6 +132,8 @@ class Decision(ABC):
     key: ClassVar[str]
     """The action's key in the decisions file."""
     scopes: ClassVar[tuple[Scope, ...]]
+    question: ClassVar[Question]
+    """How a page asks for the action's value. By default it asks for a text, under the action's key."""
     stands_in_for: ClassVar[tuple[str, ...]] = ()
     """The tags whose lines the action takes the place of, so that the faults in those lines are not reported.
 
@@ -151,6 +155,8 @@ class Decision(ABC):
             lacking.append(" or ".join(_HOOKS))
         if lacking:
             raise TypeError(f"{cls.__name__} lacks {', '.join(lacking)}")
+        if not hasattr(cls, "question"):
+            cls.question = Question(cls.key, Wording(cls.key, cls.key))
 
     def __init__(self, value: object, place: Place, entry: WrittenEntry) -> None:
         self.entry = entry

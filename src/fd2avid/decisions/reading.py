@@ -10,8 +10,10 @@ from fd2avid.decisions.actions import ACTIONS
 from fd2avid.decisions.decisions import Decisions, Subject, subject_of
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.printable import visible
+from fd2avid.findings.wording import Wording
 from fd2avid.forms import mistakes, toml, values
 from fd2avid.forms.places import Place
+from fd2avid.forms.questions import ENCODING, YES_OR_NO, Question, Text
 from fd2avid.model import limits
 from fd2avid.order.characters import trim
 from fd2avid.order.settings import codec_name, parse_size
@@ -26,12 +28,33 @@ _DATA_SET = "data_set"
 _VARIABLE = "variable"
 _REASON = "reason"
 _DECISION_KEYS = (_DATA_SET, _VARIABLE, _REASON, *ACTIONS)
-_OPTION_EXAMPLES = {
-    "encoding": '"cp1252"',
-    "serial_keys": "true",
-    "keep_dangling_keys": "true",
-    "medium_size": '"25GB"',
-}
+OPTIONS = (
+    ENCODING,
+    Question(
+        "serial_keys",
+        Wording(
+            "Number the rows where a declared key repeats or is missing?",
+            "Skal rækkerne nummereres, hvor en erklæret nøgle gentages eller mangler?",
+        ),
+        YES_OR_NO,
+    ),
+    Question(
+        "keep_dangling_keys",
+        Wording(
+            "Declare foreign keys that the data does not bear out?",
+            "Skal fremmednøgler erklæres, selv om data ikke opfylder dem?",
+        ),
+        YES_OR_NO,
+        Wording("The archive's test rejects them.", "Arkivets test afviser dem."),
+    ),
+    Question(
+        "medium_size",
+        Wording("Size of a medium, such as 25GB", "Størrelse på et medie, fx 25GB"),
+        Text(example="25GB"),
+    ),
+)
+"""The registry of the keys under `[options]`."""
+_OPTION_EXAMPLES = {key: f'"{shape.example}"' if isinstance(shape, Text) else "true" for key, _, shape, _ in OPTIONS}
 
 
 class DecisionFiles:
@@ -84,9 +107,13 @@ def _refuse_a_twin(file: Path) -> None:
 
 def read_decisions(path: Path) -> Decisions:
     _refuse_a_twin(path)
-    file = visible(str(path))
     with open_to_read(path) as opened:
-        data = opened.read(limits.DECISIONS_BYTES + 1)
+        return parse_decisions(opened.read(limits.DECISIONS_BYTES + 1), path)
+
+
+def parse_decisions(data: bytes, path: Path) -> Decisions:
+    """The decisions of a file at `path` that has these bytes."""
+    file = visible(str(path))
     if len(data) > limits.DECISIONS_BYTES:
         raise Place.whole(file, "").mistake(mistakes.TOO_LARGE)
     content = toml.decode(data, file)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import date
 from typing import NamedTuple
 
@@ -69,11 +69,23 @@ def without_cpr_numbers(text: str, *, only_with_hyphen: bool = False) -> str:
         return text
 
     def conceal(match: re.Match[str]) -> str:
-        number = match["birth"] and read_cpr_number(match["birth"] + match["serial"])
-        is_concealed = number and (match["hyphen"] or not only_with_hyphen)
+        is_concealed = _number_in(match) and (match["hyphen"] or not only_with_hyphen)
         return HIDDEN if is_concealed else match.group()
 
     return _WITHIN_TEXT.sub(conceal, text)
+
+
+def with_cpr_numbers_replaced(text: str, stand_in_for: Callable[[str], str]) -> str:
+    """The text with a stand-in of the caller's for each number that `without_cpr_numbers` hides."""
+
+    def replaced(match: re.Match[str]) -> str:
+        return stand_in_for(match.group()) if _number_in(match) else match.group()
+
+    return _WITHIN_TEXT.sub(replaced, text)
+
+
+def _number_in(match: re.Match[str]) -> CprNumber | None:
+    return read_cpr_number(match["birth"] + match["serial"]) if match["birth"] else None
 
 
 def names_without_cpr_numbers(text: str) -> str:

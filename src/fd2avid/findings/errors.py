@@ -1,12 +1,14 @@
 """The two exceptions: `CannotRun`, which ends a run, and `Unreadable`, which a verb makes a finding of."""
 
 import errno
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from fd2avid.findings.collector import Findings
+from fd2avid.findings.finding import wording_of
 from fd2avid.findings.rules import Rule
 from fd2avid.findings.wording import Language, Wording
 
@@ -50,6 +52,10 @@ class CannotRun(Exception):
         return self._in_danish if language == "da" and self._in_danish else str(self)
 
 
+class OutputExists(FileExistsError):
+    """The cause of a `CannotRun` that `force` would overcome."""
+
+
 class Unreadable(Exception):
     """A fault after which a file cannot be read any further. It takes the arguments of `Findings.add`.
 
@@ -66,6 +72,15 @@ class Unreadable(Exception):
     def report(self, findings: Findings) -> None:
         """Add the fault to `findings`."""
         findings.add(self.rule, self.file, self.line, **self.details)
+
+
+def fault_in_words(fault: Unreadable) -> Wording:
+    """What a finding would say of the fault, after the name of its file."""
+    findings = Findings()
+    fault.report(findings)
+    [finding] = findings.all()
+    place = Wording(f"{finding.file}:", f"{finding.file}:")
+    return place.followed_by(wording_of(finding)) if finding.file else wording_of(finding)
 
 
 @contextmanager
@@ -123,7 +138,10 @@ def not_a_folder(path: Path) -> CannotRun:
 
 
 def output_exists(path: Path) -> CannotRun:
-    return CannotRun(f"{path} exists. Use --force to replace it.", f"{path} findes. Brug --force for at erstatte den.")
+    """The error for an output that is there already. Its `__cause__` is an `OutputExists` with the path."""
+    error = CannotRun(f"{path} exists. Use --force to replace it.", f"{path} findes. Brug --force for at erstatte den.")
+    error.__cause__ = OutputExists(errno.EEXIST, os.strerror(errno.EEXIST), str(path))
+    return error
 
 
 def missing_extra(extra: str, needed_by: str) -> CannotRun:

@@ -25,7 +25,7 @@ def copy_context_documents(avid: Avid, folder: ExportFolder, findings: Findings)
     for path in listed_checksums(avid):
         if path and path.startswith(f"{FOLDER}/") and not avid.source.is_file(path):
             findings.add(rules.CONTEXT_DOCUMENTS_LACKING, path, what=_A_FILE)
-    paths_by_id = _paths_by_id(avid)
+    paths_by_id = document_paths_by_id(avid)
     lines = []
     for document in children(index, "document"):
         document_id = text(document, "documentID").strip()
@@ -41,7 +41,7 @@ def copy_context_documents(avid: Avid, folder: ExportFolder, findings: Findings)
     findings.add(rules.DOCUMENTS_COPIED, list=_LIST)
 
 
-def _paths_by_id(avid: Avid) -> dict[str, list[str]]:
+def document_paths_by_id(avid: Avid) -> dict[str, list[str]]:
     """The files of each document, in their order."""
     paths_by_id: dict[str, list[str]] = {}
     for collection in avid.source.entries(FOLDER):

@@ -3,10 +3,13 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from fd2avid.findings.wording import Wording
 from fd2avid.forms import mistakes, values
 from fd2avid.forms.places import Place
+from fd2avid.forms.questions import DATE, FILE, Groups, Question, SomeOf, Text
 from fd2avid.model.arguments import NamedFile
 from fd2avid.order.context_index import CATEGORIES, Author, Category, DocumentEntry
+from fd2avid.order.index_questions import DOCUMENT_QUESTIONS, asking_for_a_date
 
 REQUIRED = ("title", "category")
 _AUTHORS_EXAMPLE = '[{ name = "…", institution = "…" }]'
@@ -65,3 +68,42 @@ READERS: dict[str, Callable[[str, object, Place], object]] = {
     "authors": _read_authors,
 }
 """The function that reads each key, given the key, its value and its place."""
+
+_USUAL_CATEGORIES = {
+    "researchProjectDescription": Wording("Description of the project", "Projektbeskrivelse"),
+    "researchQuestionnaire": Wording("Questionnaire or interview guide", "Spørgeskema eller interviewguide"),
+    "researchProtocol": Wording("Protocol or report on the method", "Protokol eller metoderapport"),
+    "researchPublication": Wording("Publication", "Publikation"),
+    "archivalProvisions": Wording("The archive's terms for the delivery", "Arkivets afleveringsbestemmelse"),
+    "researchInformationOther": Wording("Anything else on the research", "Andet om forskningen"),
+    "archivalTestNotes": Wording("The archive's test notes", "Arkivets testnoter"),
+    "archivistNotes": Wording("The archivist's notes", "Arkivarens noter"),
+    "archivalMigrationInformation": Wording("The archive's notes on conversion", "Arkivets noter om konvertering"),
+}
+
+
+def _category_options() -> dict[str | bool, Wording]:
+    """Every category by the name that `_category_named` takes, with the usual ones first."""
+    elements = [category.element for category in CATEGORIES]
+    names = [each.element if elements.count(each.element) == 1 else "/".join(each) for each in CATEGORIES]
+    return {name: _USUAL_CATEGORIES.get(name, Wording(name, name)) for name in (*_USUAL_CATEGORIES, *names)}
+
+
+_AUTHOR = (Question("name", Wording("Name", "Navn")), Question("institution", Wording("Institution", "Institution")))
+_ASKED = (
+    Question("title", DOCUMENT_QUESTIONS["documentTitle"]),
+    Question(
+        "category",
+        Wording("What kind of document is it?", "Hvilken slags dokument er det?"),
+        SomeOf(_category_options()),
+    ),
+    Question("description", DOCUMENT_QUESTIONS["documentDescription"], Text(is_long=True)),
+    Question("date", asking_for_a_date(*DOCUMENT_QUESTIONS["documentDate"]), DATE),
+    Question("authors", DOCUMENT_QUESTIONS["authorName"], Groups(_AUTHOR)),
+)
+_ASKED_BY_KEY = {question.key: question for question in _ASKED}
+QUESTIONS = (
+    Question("file", Wording("Which file is the document?", "Hvilken fil er dokumentet?"), FILE),
+    *(_ASKED_BY_KEY.get(key, Question(key, Wording(key, key))) for key in READERS),
+)
+"""The question for the file, and for each key of `READERS`."""

@@ -122,6 +122,10 @@ NO_SUCH_FILE = Wording(
     "There is no file '{found}'. A path starts in this file's folder, unless it is absolute.",
     "Der findes ingen fil '{found}'. En sti begynder i denne fils mappe, medmindre den er absolut.",
 )
+OUTSIDE_THE_FOLDER = Wording(
+    "'{found}' lies outside the folder that these pages work in. Copy the file into that folder, and choose it there.",
+    "'{found}' ligger uden for den mappe, som siderne arbejder i. Kopiér filen ind i mappen, og vælg den der.",
+)
 UNKNOWN_CATEGORY = Wording(
     "'{found}' is not a category of Figure 6.2, such as researchProjectDescription or researchQuestionnaire. Those for "
     "the archive's own notes are archivalTestNotes, archivalMigrationInformation (on conversion) and archivistNotes.",

@@ -13,6 +13,8 @@ from fd2avid.findings.wording import Wording
 from fd2avid.forms.mistakes import DID_YOU_MEAN
 from fd2avid.forms.suggestions import Suggestions
 
+Keys = tuple[str | int, ...]
+"""The way to a value from the top of a file, such as `("data_set", 0, "labels", "køn")`."""
 LIKE_A_SLIP = 0.6
 """The least likeness, from 0 to 1, at which a known name is proposed for an unknown one."""
 _LONGEST_DETAIL = 200
@@ -35,6 +37,9 @@ class MistakeInFile(CannotRun):
     line: int | None = None
     mistake: Wording
     """What is wrong, with its blanks filled and without its place."""
+    kind: Wording
+    """What is wrong, with its blanks unfilled: one of those in `mistakes.py`, or their like."""
+    keys: Keys = ()
 
 
 class _Text:
@@ -73,6 +78,8 @@ class Place(NamedTuple):
     """The number of the stretch's first line, from 1. None if it is not known."""
     end: int
     """The number of the stretch's last line."""
+    keys: Keys = ()
+    """The keys that have led here, by which a page finds the field."""
 
     @classmethod
     def whole(cls, file: str, text: str) -> "Place":
@@ -91,15 +98,18 @@ class Place(NamedTuple):
         numbers = self.text.line_numbers_by_key.get(key, [])
         first = bisect_left(numbers, self.start or 1)
         is_within = first < len(numbers) and numbers[first] <= self.end
-        return self.at_line(numbers[first]) if is_within else self
+        keys = self.keys if self.keys[-1:] == (key,) else (*self.keys, key)
+        return Place(self.file, self.text, numbers[first] if is_within else self.start, self.end, keys)
 
     def tables(self, name: str, count: int) -> list["Place"]:
         """The stretch of each of the `count` tables `[[name]]`. If they are spelt otherwise, this stretch for each."""
         starts = self._numbers_of(re.compile(rf"^\s*\[\[\s*{name}\s*\]\]"))
-        if len(starts) != count:
-            return [self.at(name)] * count
-        ends = [start - 1 for start in starts[1:]] + [self.end]
-        return [self._replace(start=start, end=end) for start, end in zip(starts, ends, strict=False)]
+        if len(starts) == count:
+            ends = [start - 1 for start in starts[1:]] + [self.end]
+            stretches = [self._replace(start=start, end=end) for start, end in zip(starts, ends, strict=False)]
+        else:
+            stretches = [self.at(name)] * count
+        return [stretch._replace(keys=(*self.keys, name, number)) for number, stretch in enumerate(stretches)]
 
     def mistake(self, mistake: Wording, **details: object) -> MistakeInFile:
         """The error to raise for a mistake here."""
@@ -110,6 +120,8 @@ class Place(NamedTuple):
         error = MistakeInFile(f"{self._named('line')}: {filled.en}", f"{self._named('linje')}: {filled.da}")
         error.line = self.start
         error.mistake = filled
+        error.kind = mistake
+        error.keys = self.keys
         return error
 
     def misspelling(

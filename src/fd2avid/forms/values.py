@@ -16,6 +16,7 @@ from fd2avid.order import characters, sql
 from fd2avid.order.archive_index import ELEMENTS, ID, PACKAGE_ID, ArchiveElement, Content
 from fd2avid.order.characters import trim
 from fd2avid.order.notations import NEUTRAL, read_notation
+from fd2avid.storage.confinement import is_outside
 
 _YEAR_MONTH_OR_DAY = re.compile("[0-9]{4}(?:-[0-9]{2}){0,2}")
 _EXAMPLES = {Content.FLAG: "true | false", Content.TEXT: '"…"', Content.DATE: '"2019-11-15"'}
@@ -67,9 +68,17 @@ def read_file(key: str, value: object, place: Place, folder: Path) -> NamedFile:
     if not isinstance(value, str):
         raise place.mistake(mistakes.WRONG_FORM, key=key, example='"…"')
     path = folder / os.path.expanduser(value) if "\0" not in value else folder
+    if is_outside(path):
+        raise place.mistake(mistakes.OUTSIDE_THE_FOLDER, found=value)
     if not os.path.isfile(path):
         raise place.mistake(mistakes.NO_SUCH_FILE, found=value)
     return NamedFile(path.absolute(), value)
+
+
+def path_from(folder: Path, file: Path) -> str:
+    """A file's path as `read_file` takes it in a file that lies in `folder`, on any system."""
+    path = Path(os.path.relpath(file, folder)).as_posix()
+    return f"./{path}" if path.startswith("~") else path
 
 
 def read_package_id(key: str, value: object, place: Place) -> str:

@@ -5,9 +5,11 @@ A drafted study file puts these questions, and the depositor's report explains a
 
 from fd2avid.findings.wording import Wording
 
+_TRUE_OR_FALSE = Wording("(true or false)", "(true eller false)")
+
 
 def _yes_or_no(en: str, da: str) -> Wording:
-    return Wording(f"{en} (true or false)", f"{da} (true eller false)")
+    return Wording(en, da).followed_by(_TRUE_OR_FALSE)
 
 
 def _has(en: str, da: str) -> Wording:
@@ -153,3 +155,33 @@ DOCUMENT_QUESTIONS = {
     ),
 }
 """The question for each element that `contextDocumentationIndex.xml` can lack, or leave empty."""
+
+_ON_OPTIONAL_ELEMENTS = {
+    "archiveInformationPackageIDPrevious": Wording(
+        "Which IDs have earlier deliveries from the project?", "Hvilke ID'er har tidligere afleveringer fra projektet?"
+    ),
+    "archiveTypeClosedFiles": Wording(
+        "Does the delivery hold only closed cases?", "Rummer afleveringen kun afsluttede sager?"
+    ),
+    "alternativeName": Wording("Which other titles has the project?", "Hvilke andre titler har projektet?"),
+    "sourceName": Wording("Which IT systems have supplied data?", "Hvilke it-systemer har leveret data?"),
+    "userName": Wording("Which IT systems have used the data?", "Hvilke it-systemer har brugt data?"),
+    "predecessorName": Wording("Which systems came before this one?", "Hvilke systemer gik forud for dette?"),
+    "form": Wording("Where do the data belong in FORM?", "Hvor hører data til i FORM?"),
+    "relatedRecordsName": Wording(
+        "Which other records are the data needed to search?", "Hvilke andre arkivalier er data søgemiddel til?"
+    ),
+    "archiveRestrictions": Wording(
+        "Which further terms hold for access to the data?", "Hvilke yderligere vilkår gælder for adgang til data?"
+    ),
+}
+
+
+def plain_question(element: str) -> Wording | None:
+    """The question on an element of `archiveIndex.xml`, for a page, where a flag is answered with yes or no."""
+    question = ARCHIVE_QUESTIONS.get(element) or _ON_OPTIONAL_ELEMENTS.get(element)
+    if question is None:
+        return None
+    en = question.en.removesuffix(f" {_TRUE_OR_FALSE.en}").replace(" true.", " yes.").replace(" false.", " no.")
+    da = question.da.removesuffix(f" {_TRUE_OR_FALSE.da}").replace(" true.", " ja.").replace(" false.", " nej.")
+    return Wording(en, da)

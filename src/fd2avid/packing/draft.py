@@ -13,10 +13,12 @@ from fd2avid.formats.data_file import DataRequest, InputFormat, RowNumbers
 from fd2avid.formats.input_formats import FORMATS_BY_SUFFIX, format_of
 from fd2avid.formats.sheets.proposed_rows import as_written
 from fd2avid.forms.toml import as_toml
+from fd2avid.forms.values import path_from
 from fd2avid.order.archive_index import ELEMENTS, ID
 from fd2avid.order.index_questions import ARCHIVE_QUESTIONS, DOCUMENT_QUESTIONS, asking_for_a_date
 from fd2avid.packing.indices import ListedDocument
 from fd2avid.packing.proposed_spellings import ProposedSpelling
+from fd2avid.packing.study.questions import ON_A_DATA_SET
 from fd2avid.packing.study.reading import CREATORS
 from fd2avid.packing.study.study_file import IndexKind
 from fd2avid.packing.tidying import tidied
@@ -43,7 +45,7 @@ _INDICES = Wording(
     "Har sagsbehandleren sendt dig archiveIndex.xml og contextDocumentationIndex.xml? Så giv også dem til --draft. De "
     "besvarer alle spørgsmålene under [archive] og dem om hvert dokument.",
 )
-_ASKED_OF_THE_STUDY = (
+ASKED_OF_THE_STUDY = (
     *(ID, "systemName", "systemPurpose", "systemContent", "archivePeriodStart", "archivePeriodEnd"),
     *("regionNum", "komNum", "cprNum", "cvrNum", "matrikNum", "bbrNum", "whoSygKod"),
     *("personalDataRestrictedInfo", "otherAccessTypeRestrictions"),
@@ -57,22 +59,8 @@ _FINAL_DELIVERY = Wording(
     "Afleveringen regnes for projektets sidste. Brug den næste linje, hvis der kommer flere data.",
 )
 
+_ASKED = {key: title.followed_by(advice) if advice else title for key, title, _, advice in ON_A_DATA_SET}
 _DATA_FILE = Wording("Which file has the data? One of: {suffixes}", "Hvilken fil rummer data? En af: {suffixes}")
-_NAME = Wording(
-    "What is the data set to be called? Use letters, digits and _, and start with a letter.",
-    "Hvad skal datasættet hedde? Brug bogstaver, cifre og _, og begynd med et bogstav.",
-)
-_DESCRIPTION = Wording(
-    "What does the data set hold, and what is one row?", "Hvad rummer datasættet, og hvad er én række?"
-)
-_KEY = Wording(
-    "Which variables, if any, tell each row from all the others?",
-    "Er der en eller flere nøglevariable, som entydigt identificerer hver række?",
-)
-_REFERENCES = Wording(
-    "Do any variables point at the key of another data set?",
-    "Er der variable, som refererer til nøglevariablen i et andet datasæt?",
-)
 _NOTATIONS = Wording(
     "Types are found from the values. To choose one yourself: string, int, decimal, date, time or datetime.",
     "Datatyperne findes ud fra værdierne. Vil du selv vælge en: string, int, decimal, date, time eller datetime.",
@@ -115,7 +103,6 @@ _DICTIONARY = Wording(
     "Or name a table with the columns variable, description, code, label and missing, or REDCap's dictionary.",
     "Eller angiv en tabel med kolonnerne variabel, beskrivelse, kode, forklaring og manglende, eller REDCaps kodebog.",
 )
-_LEAVE_OUT = Wording("Are any variables not to be delivered?", "Er der variable, som ikke skal afleveres?")
 _DESCRIBED_BY_ROWS = Wording(
     "If you use the line 'rows' above, the file describes its variables, and these can stay blank.",
     "Hvis du bruger linjen 'rows' ovenfor, beskriver filen selv sine variable, og disse kan stå tomme.",
@@ -168,9 +155,12 @@ class DraftedStudy(NamedTuple):
     """The documents in the caseworker's index, if there is one."""
 
 
-def draft_text(study: DraftedStudy, language: Language) -> str:
-    """The whole draft. Where there is no data set or no document, it has a blank one."""
-    page = _DraftLines(language)
+def draft_text(study: DraftedStudy, language: Language, folder: Path | None = None) -> str:
+    """The whole draft. Where there is no data set or no document, it has a blank one.
+
+    Paths start in `folder`, if it is known that the draft will lie there.
+    """
+    page = _DraftLines(language, folder)
     page.comment(_INTRODUCTION)
     page.lines.append("")
     page.offer(_ON_A_MAC, 'line_ends = "lf"')
@@ -195,9 +185,13 @@ def draft_text(study: DraftedStudy, language: Language) -> str:
 class _DraftLines:
     """The lines of a draft, in one language."""
 
-    def __init__(self, language: Language) -> None:
+    def __init__(self, language: Language, folder: Path | None) -> None:
         self._language = language
+        self._folder = folder
         self.lines: list[str] = []
+
+    def spelt(self, path: Path) -> str:
+        return path_from(self._folder, path) if self._folder else str(path)
 
     def comment(self, wording: Wording) -> None:
         self.lines += textwrap.wrap(wording.text(self._language), _WIDTH, initial_indent="# ", subsequent_indent="# ")
@@ -208,8 +202,8 @@ class _DraftLines:
             self.comment(wording)
         self.lines.append(heading)
 
-    def tell(self, key: str, value: object) -> None:
-        self.lines.append(f"{key} = {as_toml(str(value))}")
+    def tell(self, key: str, value: str | Path) -> None:
+        self.lines.append(f"{key} = {as_toml(self.spelt(value) if isinstance(value, Path) else value)}")
 
     def ask(self, key: str, question: Wording, answer: str = "") -> None:
         self.comment(question)
@@ -222,7 +216,7 @@ class _DraftLines:
 
 def _add_archive(page: _DraftLines, hint: Wording | None) -> None:
     page.heading("[archive]", hint)
-    for name in _ASKED_OF_THE_STUDY:
+    for name in ASKED_OF_THE_STUDY:
         page.ask(name, ARCHIVE_QUESTIONS[name])
     page.offer(_FINAL_DELIVERY, "archiveInformationPacketType = false")
     page.heading(f"[[archive.{CREATORS}]]", _MORE_CREATORS)
@@ -236,19 +230,19 @@ def _add_data_set(page: _DraftLines, data_set: DraftedDataSet) -> None:
         _add_source(page, data_set.data, data_set.dictionary)
     else:
         page.ask("file", _DATA_FILE.filled(suffixes=" ".join(FORMATS_BY_SUFFIX)))
-    page.ask("name", _NAME, data_set.name)
-    page.ask("description", _DESCRIPTION, without_cpr_numbers(data_set.description))
+    page.ask("name", _ASKED["name"], data_set.name)
+    page.ask("description", _ASKED["description"], without_cpr_numbers(data_set.description))
     if data_set.rows:
         page.offer(_ROWS, f"rows = {as_written(data_set.rows)}")
     for spelling in data_set.spellings:
         _add_spelling(page, spelling)
-    page.offer(_KEY, 'key = ["…"]')
-    page.offer(_REFERENCES, 'references = [{ variables = ["…"], data_set = "…", key = ["…"] }]')
+    page.offer(_ASKED["key"], 'key = ["…"]')
+    page.offer(_ASKED["references"], 'references = [{ variables = ["…"], data_set = "…", key = ["…"] }]')
     page.offer(_NOTATIONS, 'notations = { "…" = "string" }')
     if not data_set.dictionary:
         page.offer(_CODES, 'labels = { "…" = { "1" = "…", "9" = "…" } }', 'missing = { "…" = ["9"] }')
         page.offer(_DICTIONARY, 'dictionary = "kodebog.csv"')
-    page.offer(_LEAVE_OUT, 'leave_out = ["…"]')
+    page.offer(_ASKED["leave_out"], 'leave_out = ["…"]')
     _add_descriptions(page, data_set)
 
 
@@ -259,7 +253,7 @@ def _add_source(page: _DraftLines, data: DataRequest, dictionary: DataRequest | 
     if data.encoding and (dictionary or (input_format and input_format.takes_encoding)):
         page.tell("encoding", data.encoding)
     if dictionary and dictionary.selection:
-        where = {"file": str(dictionary.file.path), "sheet": dictionary.selection}
+        where = {"file": page.spelt(dictionary.file.path), "sheet": dictionary.selection}
         page.lines.append(f"dictionary = {as_toml(where, bare_keys=True)}")
     elif dictionary:
         page.tell("dictionary", dictionary.file.path)
@@ -304,7 +298,7 @@ def _quoted(text: str) -> str:
 def _add_listed_documents(page: _DraftLines, listed: Sequence[ListedDocument], given: Sequence[Path]) -> None:
     if given:
         page.lines.append("")
-        page.offer(_GIVEN_FILES, *(as_toml(str(path)) for path in given))
+        page.offer(_GIVEN_FILES, *(as_toml(page.spelt(path)) for path in given))
     for document in listed:
         page.heading("[[document]]")
         page.lines.append(f"id = {document.id}")

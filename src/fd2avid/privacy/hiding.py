@@ -3,11 +3,12 @@
 A text that is shortened has lost its numbers already, in `printable.shown`, since a part of one cannot be recognised.
 """
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from fd2avid.findings.cpr_numbers import names_without_cpr_numbers, without_cpr_numbers
+from fd2avid.findings.cpr_numbers import SHAPE, names_without_cpr_numbers, without_cpr_numbers
 from fd2avid.findings.finding import HIDDEN, Finding
 from fd2avid.findings.results import Difference, Mismatch, Result
 from fd2avid.model.study import Study
@@ -18,6 +19,7 @@ from fd2avid.order.sql import bare
 if TYPE_CHECKING:  # For speed: an audit needs no polars, which that module loads.
     from fd2avid.privacy.recognition import CprVariable
 
+_SHAPE = re.compile(SHAPE)
 _DIGITS_OF_A_BIRTHDAY = 6
 _DETAILS_FROM_CELLS = ("value", "code")
 """How the names start of a finding's details that quote a cell."""
@@ -44,6 +46,15 @@ def with_cpr_numbers_hidden(result: Result, variables: Collection["CprVariable"]
 def cells_without_cpr_numbers(cells: Iterable[str], name: str, variables: Collection["CprVariable"]) -> tuple[str, ...]:
     """Some cells of the variable with this name, hidden as its findings' examples are."""
     return tuple(map(_hider_of_cells(name, {bare(variable.name) for variable in variables}), cells))
+
+
+def column_without_cpr_numbers(cells: Sequence[str]) -> list[str]:
+    """Some cells of a column of which no more is known. If they may be CPR numbers, a mistyped one is hidden too."""
+    from fd2avid.privacy.recognition import may_be_cpr_numbers
+
+    sample = [cell for cell in map(str.strip, cells) if _SHAPE.fullmatch(cell)]
+    is_of_numbers = may_be_cpr_numbers(sample) and 2 * len(sample) >= sum(map(bool, cells))
+    return list(map(_hidden_if_many_digits if is_of_numbers else without_cpr_numbers, cells))
 
 
 def without_codes(finding: Finding) -> Finding:

@@ -10,6 +10,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, NamedTuple
 
+from jinja2 import Environment
+
 from fd2avid import __version__
 from fd2avid.avid.code_tables import TableGroups, group_by_description
 from fd2avid.findings.finding import Finding
@@ -39,8 +41,8 @@ class _CauseSummary(NamedTuple):
     statistics: list[Cause]
 
 
-def render(verb: str, result: Result | BatchResult, words: Words) -> str:
-    """The page for what the verb of that name returned."""
+def environment_for_results(words: Words) -> Environment:
+    """A Jinja environment with the functions that the parts on a result need."""
     environment = new_environment(words)
     environment.globals |= {
         "summary_of": _summary_of,
@@ -54,14 +56,25 @@ def render(verb: str, result: Result | BatchResult, words: Words) -> str:
         "sorts_of_change": SORTS_OF_CHANGE,
         "access_flags": ACCESS_FLAGS,
     }
-    return environment.get_template("page.html").render(
+    return environment
+
+
+def values_for(result: Result | BatchResult) -> dict[str, Any]:
+    """What the parts need to know of this result, beside the result itself."""
+    return _values_for_batch(result) if isinstance(result, BatchResult) else _values_for_package(result)
+
+
+def render(verb: str, result: Result | BatchResult, words: Words) -> str:
+    """The page for what the verb of that name returned."""
+    page = environment_for_results(words).get_template("page.html")
+    return page.render(
         verb=verb,
         result=result,
         body=verb if isinstance(result, BatchResult) else "package",
         delivered_folders=delivered_folders(result),
         version=__version__,
         now=datetime.now().astimezone().isoformat(sep=" ", timespec="minutes"),
-        **(_values_for_batch(result) if isinstance(result, BatchResult) else _values_for_package(result)),
+        **values_for(result),
     )
 
 

@@ -22,12 +22,12 @@ def new_environment(words: Words) -> Environment:
         "bare": bare,
         "shortened": diagram.shortened,
         "number": words.number,
-        "visible": _visible_lines,
+        "visible": visible_lines,
     }
     environment.globals["words"] = words
     return environment
 
 
-def _visible_lines(value: object) -> str:
+def visible_lines(value: object) -> str:
     """The value made `visible`, line by line, so that a description keeps its line breaks."""
     return "\n".join(map(visible, str(value).split("\n")))

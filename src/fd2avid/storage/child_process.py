@@ -108,6 +108,26 @@ class ChildProcess(Generic[_Returned]):
             yield step
             kind, step = self._receive()
 
+    def follow(self, on_step: Callable[[Any], None]) -> _Returned:
+        """Wait for a call that was begun in a child with `SENDER` as its last argument. `on_step` gets each step."""
+        kind, value = self._receive()
+        while kind == child_program.STEP:
+            on_step(value)
+            kind, value = self._receive()
+        returned: _Returned = value
+        return returned
+
+    def hang_up(self) -> None:
+        """Close the child's input, as the end of this process would. Another thread may be waiting for its answer."""
+        if (process := self._process) and process.stdin:
+            with suppress(OSError):
+                process.stdin.close()
+
+    def kill(self) -> None:
+        """End the child at once, so that a thread that waits for its answer gets `ChildDied`."""
+        if process := self._process:
+            process.kill()
+
     def printed(self) -> str:
         """What a child that `is_heard` has printed since the latest call began. Ask when that call has ended."""
         if not self._printed:
@@ -138,7 +158,7 @@ class ChildProcess(Generic[_Returned]):
         """End the child at once. The next call starts a new one."""
         if self._process:
             self._process.kill()
-            with suppress(OSError, ValueError):
+            with suppress(OSError, ValueError), self._process:  # Its exit waits, also if `communicate` cannot.
                 self._process.communicate()
         if self._printed:
             self._printed.close()

@@ -8,11 +8,14 @@ import os
 import pickle
 import sys
 from collections.abc import Callable
+from functools import partial
 from types import GeneratorType
 from typing import IO
 
 READY = b"fd2avid is ready\n"
 STEP, RESULT, ERROR = "step", "result", "error"
+SENDER = "\0sender"
+"""An argument in whose place the function gets another function, which sends a `STEP`. It must be the last."""
 OUT_OF_MEMORY = 12
 """The exit status of a child that ran out of memory."""
 
@@ -36,6 +39,8 @@ def _answer(function: Callable[..., object], arguments: tuple[object, ...], answ
         pickle.dump((kind, value), answers)
         answers.flush()
 
+    if arguments and isinstance(arguments[-1], str) and arguments[-1] == SENDER:
+        arguments = (*arguments[:-1], partial(send, STEP))
     try:
         result = function(*arguments)
         if isinstance(result, GeneratorType):

@@ -15,12 +15,12 @@ _TO_LOAD_NUMPY = 64 * 2**20
 _TO_LOAD_POLARS = 256 * 2**20
 
 
-def require(library: str, needed_by: str = "pack") -> None:
-    """Raise `CannotRun`, with the command that installs it, unless this library of the extra `pack` is there."""
+def require(library: str, needed_by: str = "pack", extra: str = "pack") -> None:
+    """Raise `CannotRun`, with the command that installs it, unless this library of that extra is there."""
     try:
         import_module(library)
     except ModuleNotFoundError:
-        raise missing_extra("pack", needed_by) from None
+        raise missing_extra(extra, needed_by) from None
 
 
 def require_memory(size: int) -> None:

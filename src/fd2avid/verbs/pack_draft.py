@@ -47,11 +47,16 @@ class _Drafting(NamedTuple):
 
 
 def draft_study(
-    paths: Sequence[Path], language: Language, hide_values: bool = False, encoding: str | None = None
+    paths: Sequence[Path],
+    language: Language,
+    hide_values: bool = False,
+    encoding: str | None = None,
+    folder: Path | None = None,
 ) -> Draft:
     """Draft a study file for these data files, dictionaries, catalogs, index files and documents.
 
-    `encoding` is the code page of the files that are not UTF-8. Raises `CannotRun` if a file is missing.
+    `encoding` is the code page of the files that are not UTF-8. The paths are whole, or else start in `folder`.
+    Raises `CannotRun` if a file is missing.
     """
     findings = Findings(hide_values=hide_values)
     encoding = codec_name(encoding) if encoding else None
@@ -73,7 +78,7 @@ def draft_study(
     study = DraftedStudy(index_paths, data_sets, [file.path for file in documents], listed)
     shown = with_cpr_numbers_hidden(Result(Path(), findings.all()))
     errors = tuple(finding for finding in shown.findings if finding.severity == "error")
-    return Draft(draft_text(study, language), errors)
+    return Draft(draft_text(study, language, folder), errors)
 
 
 def _named(path: Path) -> NamedFile:

@@ -8,8 +8,10 @@ from fd2avid.decisions.proposal import Proposal, Proposals, Unsettled, joined
 from fd2avid.findings import rules
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.rules import CATALOGUE
+from fd2avid.findings.wording import Wording
 from fd2avid.forms import mistakes, values
 from fd2avid.forms.places import Place
+from fd2avid.forms.questions import Question, SomeOf
 from fd2avid.model.data_set import DataSet
 
 _MARK_AN_INVALID_AVID = (
@@ -25,6 +27,7 @@ _ABOUT_THE_FILE_ITSELF = (rules.UNUSED_DECISION, rules.DECISION_ON_UNKNOWN_NAME)
 class AcceptDecision(Decision):
     key = "accept"
     scopes = (Scope.PACKAGE, Scope.DATA_SET, Scope.VARIABLE)
+    question = Question(key, Wording("Accept a warning", "Acceptér en advarsel"), SomeOf("warnings"))
     takes_a_list = True
     changes_the_avid = False
     value: str
@@ -72,8 +75,7 @@ def read_acceptable_rule(key: str, value: object, place: Place) -> str:
     name = values.read_text(key, value, place, example='"padding"')
     rule = CATALOGUE.get(name)
     if rule is None:
-        warnings = [rule.name for rule in CATALOGUE.values() if _can_be_accepted(rule)]
-        raise place.misspelling(mistakes.UNKNOWN_RULE, name, warnings, found=name)
+        raise place.misspelling(mistakes.UNKNOWN_RULE, name, acceptable_warnings(), found=name)
     if rule.severity == "error":
         raise place.mistake(mistakes.ERROR_ACCEPTED, found=name)
     if rule in _MARK_AN_INVALID_AVID:
@@ -81,6 +83,11 @@ def read_acceptable_rule(key: str, value: object, place: Place) -> str:
     if rule in _ABOUT_THE_FILE_ITSELF:
         raise place.mistake(mistakes.OWN_WARNING_ACCEPTED, found=name)
     return name
+
+
+def acceptable_warnings() -> list[str]:
+    """The names of the rules that can be accepted."""
+    return [rule.name for rule in CATALOGUE.values() if _can_be_accepted(rule)]
 
 
 def _can_be_accepted(rule: rules.Rule) -> bool:

@@ -10,6 +10,7 @@ from fd2avid.findings.cpr_numbers import without_cpr_numbers
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import values
 from fd2avid.forms.places import Place
+from fd2avid.forms.questions import ON_THE_ARCHIVE_INDEX, Group, Question
 from fd2avid.model.data_set import DataSet
 from fd2avid.model.decision import NewElement, in_words
 from fd2avid.model.remarks import quoted
@@ -28,6 +29,11 @@ _COMMENT = Wording(
 class ArchiveDecision(Decision):
     key = "archive"
     scopes = (Scope.PACKAGE,)
+    question = Question(
+        key,
+        Wording("Correct the description of the study", "Ret beskrivelsen af undersøgelsen"),
+        Group(tuple(question for name, question in ON_THE_ARCHIVE_INDEX.items() if name != ID)),
+    )
     value: dict[str, tuple[NewElement, ...]]
 
     def read(self, value: object, place: Place) -> dict[str, tuple[NewElement, ...]]:

@@ -11,6 +11,7 @@ from fd2avid.findings.finding import HIDDEN
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import values
 from fd2avid.forms.places import Place
+from fd2avid.forms.questions import DATE_ORDER, Question
 from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.decision import DateOrder
 from fd2avid.model.kinds import Kind
@@ -33,6 +34,7 @@ _COMMENT = Wording(
 class DatesDecision(Decision):
     key = "dates"
     scopes = (Scope.DATA_SET, Scope.VARIABLE)
+    question = Question(key, Wording("Read dates that end in their year", "Læs datoer med året sidst"), DATE_ORDER)
     value: DateOrder
 
     def read(self, value: object, place: Place) -> DateOrder:

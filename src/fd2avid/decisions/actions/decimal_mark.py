@@ -11,6 +11,7 @@ from fd2avid.findings.finding import HIDDEN
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import values
 from fd2avid.forms.places import Place
+from fd2avid.forms.questions import DECIMAL_MARK, Question
 from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.kinds import NUMBERS, Kind
 from fd2avid.model.patterns import OTHER_MARK, SPACES, grouped_digits
@@ -36,6 +37,7 @@ _COMMENT = Wording(
 class DecimalMarkDecision(Decision):
     key = "decimal_mark"
     scopes = (Scope.DATA_SET, Scope.VARIABLE)
+    question = Question(key, Wording("Settle the decimal mark", "Fastlæg decimaltegnet"), DECIMAL_MARK)
     value: str
 
     def read(self, value: object, place: Place) -> str:

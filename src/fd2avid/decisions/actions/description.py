@@ -8,6 +8,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import values
 from fd2avid.forms.places import Place
+from fd2avid.forms.questions import Question, Text
 from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.remarks import where_it_said
 from fd2avid.order.conventions import split_names
@@ -31,6 +32,7 @@ _OR_DESCRIBE = Wording(
 class DescriptionDecision(Decision):
     key = "description"
     scopes = (Scope.DATA_SET, Scope.VARIABLE)
+    question = Question(key, Wording("Give a description", "Giv en beskrivelse"), Text(is_long=True))
     stands_in_for = (_OF_THE_DATA_SET, _OF_VARIABLES)
     value: str
 

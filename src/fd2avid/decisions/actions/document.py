@@ -7,8 +7,10 @@ from fd2avid.decisions.proposal import Proposals, Unsettled
 from fd2avid.findings import rules
 from fd2avid.findings.cpr_numbers import table_without_cpr_numbers
 from fd2avid.findings.printable import visible
+from fd2avid.findings.wording import Wording
 from fd2avid.forms import documents, mistakes, values
 from fd2avid.forms.places import Place
+from fd2avid.forms.questions import Group, Question
 from fd2avid.order.context_index import DocumentEntry
 from fd2avid.storage.source import chunks_of
 
@@ -19,6 +21,11 @@ _EXAMPLE = '{ file = "noter.pdf", title = "Testnoter", category = "archivalTestN
 class DocumentDecision(Decision):
     key = "document"
     scopes = (Scope.PACKAGE,)
+    question = Question(
+        key,
+        Wording("Add a document of the archive's own", "Tilføj et af arkivets egne dokumenter"),
+        Group(documents.QUESTIONS),
+    )
     value: DocumentEntry
 
     def read(self, value: object, place: Place) -> DocumentEntry:

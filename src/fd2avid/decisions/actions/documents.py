@@ -4,8 +4,10 @@ from fd2avid.decisions.action import Decision, Effect, Note, Scope
 from fd2avid.decisions.proposal import Proposal, Proposals, Unsettled
 from fd2avid.documents.formats import is_settled_by_converting
 from fd2avid.findings import rules
+from fd2avid.findings.wording import Wording
 from fd2avid.forms import values
 from fd2avid.forms.places import Place
+from fd2avid.forms.questions import OneOf, Question
 
 _CONVERT = "convert"
 
@@ -13,6 +15,11 @@ _CONVERT = "convert"
 class DocumentsDecision(Decision):
     key = "documents"
     scopes = (Scope.PACKAGE,)
+    question = Question(
+        key,
+        Wording("Convert forbidden documents", "Konvertér ikke-tilladte dokumenter"),
+        OneOf({_CONVERT: Wording("Make TIFF of PDF files and pictures", "Dan TIFF af PDF-filer og billeder")}),
+    )
     value: str
 
     def read(self, value: object, place: Place) -> str:

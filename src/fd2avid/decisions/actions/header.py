@@ -7,6 +7,7 @@ from fd2avid.findings.cpr_numbers import names_without_cpr_numbers
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import values
 from fd2avid.forms.places import Place
+from fd2avid.forms.questions import Lines, Question
 from fd2avid.forms.toml import as_toml
 from fd2avid.model.data_set import DataSet
 from fd2avid.model.remarks import counted, quoted
@@ -22,6 +23,9 @@ _COMMENT = Wording(
 class HeaderDecision(Decision):
     key = "header"
     scopes = (Scope.DATA_SET,)
+    question = Question(
+        key, Wording("Name the fields of a file with no header", "Navngiv felterne i en fil uden overskrift"), Lines()
+    )
     value: tuple[str, ...]
 
     def read(self, value: object, place: Place) -> tuple[str, ...]:

@@ -8,6 +8,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import values
 from fd2avid.forms.places import Place
+from fd2avid.forms.questions import Question, Text
 from fd2avid.model.remarks import quoted
 from fd2avid.order.archive_index import ID, PACKAGE_ID
 
@@ -20,6 +21,7 @@ _COMMENT = Wording(
 class IdDecision(Decision):
     key = "id"
     scopes = (Scope.PACKAGE,)
+    question = Question(key, Wording("Settle the package's ID", "Fastlæg pakkens ID"), Text(example="AVID.SA.18999"))
     value: str
 
     def read(self, value: object, place: Place) -> str:

@@ -9,6 +9,7 @@ from fd2avid.findings.cpr_numbers import names_without_cpr_numbers
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import values
 from fd2avid.forms.places import Place
+from fd2avid.forms.questions import Question, SomeOf
 from fd2avid.model.data_set import DataSet
 from fd2avid.model.remarks import counted, quoted, where_it_said
 from fd2avid.order import sql
@@ -24,6 +25,12 @@ _COMMENT = Wording(
 class KeyDecision(Decision):
     key = "key"
     scopes = (Scope.DATA_SET,)
+    question = Question(
+        key,
+        Wording("Change the key", "Skift nøglevariable"),
+        SomeOf("variables"),
+        Wording("With none, the rows are numbered.", "Vælges ingen, nummereres rækkerne."),
+    )
     stands_in_for = (_TAG,)
     value: tuple[str, ...]
 

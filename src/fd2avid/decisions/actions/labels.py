@@ -14,6 +14,7 @@ from fd2avid.findings.finding import HIDDEN
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import mistakes, values
 from fd2avid.forms.places import Place
+from fd2avid.forms.questions import LABELS, Question
 from fd2avid.model.data_set import Code, DataSet, Variable
 from fd2avid.model.kinds import CODABLE, NUMBERS, SPECIAL_CODE, Kind
 from fd2avid.model.patterns import XSD_DECIMAL
@@ -33,6 +34,7 @@ _ON_LETTERS = _COMMENT.followed_by(
 class LabelsDecision(Decision):
     key = "labels"
     scopes = (Scope.DATA_SET, Scope.VARIABLE)
+    question = Question(key, Wording("Explain codes", "Forklar koder"), LABELS)
     value: dict[str, str]
 
     def read(self, value: object, place: Place) -> dict[str, str]:

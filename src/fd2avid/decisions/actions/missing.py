@@ -10,6 +10,7 @@ from fd2avid.findings.finding import HIDDEN
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import mistakes, values
 from fd2avid.forms.places import Place
+from fd2avid.forms.questions import Lines, Question
 from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.decision import CodeChange, DecidedCodes
 from fd2avid.model.kinds import CODABLE
@@ -26,6 +27,9 @@ _ON_WORDS = Wording(
 class MissingDecision(Decision):
     key = "missing"
     scopes = (Scope.VARIABLE,)
+    question = Question(
+        key, Wording("Keep values as codes for a missing value", "Bevar værdier som koder for manglende værdi"), Lines()
+    )
     is_meant_for_cells = True
     value: tuple[str, ...]
 

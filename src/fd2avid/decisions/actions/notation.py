@@ -7,6 +7,7 @@ from fd2avid.findings.rules import CATALOGUE
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import values
 from fd2avid.forms.places import Place
+from fd2avid.forms.questions import NOTATION, Question
 from fd2avid.model.data_set import Variable
 from fd2avid.model.kinds import NUMBERS, Kind
 from fd2avid.model.remarks import counted, quoted, where_it_said
@@ -51,6 +52,7 @@ _ONLY_OF_OTHER_TYPES = (
 class NotationDecision(Decision):
     key = "notation"
     scopes = (Scope.VARIABLE,)
+    question = Question(key, Wording("Change the type", "Skift datatype"), NOTATION)
     stands_in_for = ("VARIABEL",)
     value: str
 

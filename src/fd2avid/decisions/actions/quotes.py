@@ -6,6 +6,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import values
 from fd2avid.forms.places import Place
+from fd2avid.forms.questions import OneOf, Question
 from fd2avid.model.data_set import DataSet
 from fd2avid.model.remarks import counted
 
@@ -20,6 +21,13 @@ _COMMENT = Wording(
 class QuotesDecision(Decision):
     key = "quotes"
     scopes = (Scope.DATA_SET,)
+    question = Question(
+        key,
+        Wording("Take quoted values as written", "Læs værdier i anførselstegn som skrevet"),
+        OneOf(
+            {"as-written": Wording("Each is one value, with its line breaks", "Hver er én værdi med sine linjeskift")}
+        ),
+    )
     value: str
 
     def read(self, value: object, place: Place) -> str:

@@ -13,6 +13,7 @@ from fd2avid.findings.finding import HIDDEN
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import values
 from fd2avid.forms.places import Place
+from fd2avid.forms.questions import REPLACEMENTS, Question
 from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.kinds import NUMBERS
 from fd2avid.model.remarks import REPLACED, counted, quoted
@@ -44,6 +45,7 @@ _COMMENT = Wording(
 class ReplaceDecision(Decision):
     key = "replace"
     scopes = (Scope.VARIABLE,)
+    question = Question(key, Wording("Replace values", "Erstat værdier"), REPLACEMENTS)
     goes_first = True  # A cell is replaced before it is read.
     value: dict[str, str]
 

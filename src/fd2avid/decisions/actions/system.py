@@ -4,8 +4,10 @@ from fd2avid.decisions.action import Decision, Effect, Note, Report, Scope, Valu
 from fd2avid.decisions.proposal import BLANK, Proposals, Unsettled
 from fd2avid.findings import rules
 from fd2avid.findings.cpr_numbers import without_cpr_numbers
+from fd2avid.findings.wording import Wording
 from fd2avid.forms import values
 from fd2avid.forms.places import Place
+from fd2avid.forms.questions import Question, Text
 from fd2avid.model.data_set import DataSet
 from fd2avid.model.remarks import quoted, where_it_said
 
@@ -13,6 +15,11 @@ from fd2avid.model.remarks import quoted, where_it_said
 class SystemDecision(Decision):
     key = "system"
     scopes = (Scope.DATA_SET,)
+    question = Question(
+        key,
+        Wording("Name the program that the data came from", "Angiv programmet, som data kommer fra"),
+        Text(example="SAS"),
+    )
     value: str
 
     def read(self, value: object, place: Place) -> str:

@@ -23,8 +23,14 @@ _FILE_NAME = "codebook.html"
 
 
 def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> None:
-    """Count each data set in turn, and then write the page."""
     language, hide_values = folder.presentation
+    book = count_codebook(contents, hide_values, findings)
+    with (folder.root / _FILE_NAME).open("w", encoding="utf-8", newline="\n") as file:
+        file.writelines(render(book, language))
+
+
+def count_codebook(contents: AvidContents, hide_values: bool, findings: Findings) -> Codebook:
+    """Count each data set in turn."""
     _refuse_stray_missing_codes(contents)
     study = _study_of(contents)
     planner = ColumnPlanner(contents)
@@ -35,9 +41,7 @@ def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> N
         counts = count_table(contents, table, plans)
         _warn_of_values_left_out(table, counts, contents.file_of(table), findings)
         data_sets.append(data_set_chapter(table, plans, counts, hide_values))
-    book = Codebook(contents.package_id, study, diagram.lay_out(groups), data_sets, hide_values)
-    with (folder.root / _FILE_NAME).open("w", encoding="utf-8", newline="\n") as file:
-        file.writelines(render(book, language))
+    return Codebook(contents.package_id, study, diagram.lay_out(groups), data_sets, hide_values)
 
 
 FORMAT = ExportFormat(write, research_only=True, hides_values=True, has_the_rows=False)

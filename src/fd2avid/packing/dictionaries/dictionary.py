@@ -6,6 +6,7 @@ a file or a sheet ─► its kind, by the header ─► that kind's statements �
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple
 
 from fd2avid.fd.metadata.descriptions import says_nothing
@@ -16,7 +17,9 @@ from fd2avid.findings.finding import MAX_EXAMPLES, Example, Occurrences
 from fd2avid.findings.rules import Rule
 from fd2avid.formats.data_file import DataRequest, ReaderCache, SourceVariable
 from fd2avid.formats.input_formats import FORMATS_BY_SUFFIX, format_of
+from fd2avid.formats.sheets.csv_file import CsvInput
 from fd2avid.formats.sheets.grid import GridFormat
+from fd2avid.formats.sheets.header import Row
 from fd2avid.model.arguments import NamedFile
 from fd2avid.packing.dictionaries import plain_table, redcap, surveyxact
 from fd2avid.packing.dictionaries.table import ALL_ROWS, DictionaryTable, GridSource, Headings, Statement
@@ -68,6 +71,20 @@ def read_dictionary(
     packed = {number: by_number[number] for number in sorted(by_number) if number not in left_out}
     _report_notes({names[number]: said for number, said in packed.items()}, request.name, findings)
     return {number: _explanation(said, names[number], findings) for number, said in packed.items()}
+
+
+def read_pasted_dictionary(
+    lines: Sequence[list[str]], name: str, variables: Sequence[SourceVariable], findings: Findings
+) -> dict[int, Explanation]:
+    """What the cells of a plain table say of each variable. With no header, its columns are in their usual order."""
+    rows = [Row(number, cells) for number, cells in enumerate(lines, 1) if any(cells)]
+    headings = plain_table.HEADINGS
+    header = headings.header_among(rows[:1]) or Row(0, list(headings.spellings))
+    source = GridSource(CsvInput(), DataRequest(NamedFile(Path(), name)), ReaderCache())
+    statements = plain_table.statements(DictionaryTable(rows or [header], header, headings, source), findings)
+    names = [variable.name for variable in variables]
+    by_number = _by_variable(statements, VariableFinder(names, name, findings), findings)
+    return {number: _explanation(said, names[number], findings) for number, said in by_number.items()}
 
 
 def dictionaries_in(file: NamedFile, cache: ReaderCache, encoding: str | None) -> list[FoundDictionary]:

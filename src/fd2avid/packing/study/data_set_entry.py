@@ -27,13 +27,11 @@ from fd2avid.packing.study.mistakes import (
     UNKNOWN_ENCODING,
     reporting,
 )
+from fd2avid.packing.study.questions import ON_A_DATA_SET, ON_A_VARIABLE
 from fd2avid.packing.study.table import StudyTable
 
 _Answer = TypeVar("_Answer")
-_DATA_SET_KEYS = (
-    *("file", "name", "description", "descriptions", "key", "references", *FORMAT_KEYS, "notations"),
-    *("labels", "missing", "dictionary", "dates", "decimal_mark", "replace", "leave_out", "accept"),
-)
+_DATA_SET_KEYS = tuple(dict.fromkeys(question.key for question in (*ON_A_DATA_SET, *ON_A_VARIABLE)))
 _EXAMPLES_BY_VARIABLE = {
     "descriptions": '{ "alder" = "Alder i hele år" }',
     "notations": '{ "postnr" = "string" }',
@@ -236,14 +234,20 @@ def _read_variable_table(key: str, value: object, place: Place) -> list[tuple[st
     has_tables = key in _HAVE_A_TABLE_FOR_EACH_VARIABLE
     if not isinstance(value, dict) or (has_tables and not _has_only_tables(value)):
         raise place.mistake(mistakes.WRONG_FORM, key=key, example=_EXAMPLES_BY_VARIABLE[key])
+    return [(".".join(parts), item) for parts, item in values_by_variable(key, value)]
+
+
+def values_by_variable(key: str, table: dict[str, Any]) -> list[tuple[tuple[str, ...], Any]]:
+    """Each value in the table of a key such as `labels`, with the parts that TOML has split its variable's name in."""
+    has_tables = key in _HAVE_A_TABLE_FOR_EACH_VARIABLE
     variables = []
-    waiting = list(value.items())[::-1]
+    waiting: list[tuple[tuple[str, ...], Any]] = [((name,), item) for name, item in reversed(table.items())]
     while waiting:
-        name, item = waiting.pop()
+        parts, item = waiting.pop()
         if isinstance(item, dict) and (not has_tables or _has_only_tables(item)):
-            waiting += [(f"{name}.{rest}", inner) for rest, inner in item.items()][::-1]
+            waiting += [((*parts, rest), inner) for rest, inner in reversed(item.items())]
         else:
-            variables.append((name, item))
+            variables.append((parts, item))
     return variables
 
 

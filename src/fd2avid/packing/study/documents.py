@@ -8,6 +8,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import documents, mistakes
 from fd2avid.forms.places import Place
+from fd2avid.forms.questions import OneOf, Question
 from fd2avid.forms.values import is_blank
 from fd2avid.order.context_index import DocumentEntry
 from fd2avid.order.index_files import IndexFile
@@ -15,7 +16,12 @@ from fd2avid.packing.indices import documents_in
 from fd2avid.packing.study.data_set_entry import misplaced_key
 from fd2avid.packing.study.table import StudyTable
 
-_KEYS = ("file", *documents.READERS, "id")
+ID = Question(
+    "id",
+    Wording("Which document on the caseworker's list is it?", "Hvilket dokument på sagsbehandlerens liste er det?"),
+    OneOf("documents", is_a_number=True),
+)
+_KEYS = [question.key for question in (*documents.QUESTIONS, ID)]
 _ID_WITHOUT_AN_INDEX = Wording(
     "'{key}' is a document's ID in the caseworker's contextDocumentationIndex.xml. Name that file as 'documents' under "
     "[indices], or remove '{key}'.",

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Example, RewordedFinding
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import mistakes
-from fd2avid.forms.places import MistakeInFile
+from fd2avid.forms.places import Keys, MistakeInFile
 
 TOO_LARGE = Wording("This is too large to be a study file.", "Dette er for stort til at være en studiefil.")
 NOT_A_STUDY_FILE = Wording(
@@ -60,6 +61,14 @@ ALL_LEFT_OUT = Wording(
 )
 
 
+@dataclass(frozen=True)
+class StudyMistake(RewordedFinding):
+    """The finding on a mistake in the study file. It has what a page needs to put it beside its field."""
+
+    keys: Keys = field(kw_only=True, compare=False, repr=False)
+    kind: Wording = field(kw_only=True, compare=False, repr=False)
+
+
 @contextmanager
 def reporting(file: str, findings: Findings) -> Iterator[None]:
     """Make a finding of a mistake that the work within raises, and go on after it."""
@@ -73,7 +82,7 @@ def report_mistake(error: MistakeInFile, file: str, findings: Findings) -> None:
     """Make a finding of a mistake in the study file."""
     mistake = SAID_TWICE if error.mistake == mistakes.SAID_TWICE else error.mistake
     rule = rules.STUDY_MISTAKE
-    finding = RewordedFinding(
+    finding = StudyMistake(
         rule=rule.name,
         clause=rule.clause,
         severity=rule.severity,
@@ -82,5 +91,7 @@ def report_mistake(error: MistakeInFile, file: str, findings: Findings) -> None:
         examples=(Example(error.line, None),) if error.line else (),
         details={"reason": mistake.en},
         wording=mistake,
+        keys=error.keys,
+        kind=error.kind,
     )
     findings.extend([finding])

@@ -25,6 +25,7 @@ from fd2avid.packing.study.acceptance import read_accepted
 from fd2avid.packing.study.data_set_entry import read_data_sets
 from fd2avid.packing.study.documents import read_described_documents, read_listed_documents
 from fd2avid.packing.study.mistakes import NOT_A_STUDY_FILE, TOO_LARGE, reporting
+from fd2avid.packing.study.questions import AT_THE_TOP, ON_THE_INDICES
 from fd2avid.packing.study.study_file import GivenIndex, IndexKind, StudyFile
 from fd2avid.packing.study.table import StudyTable, has_an_answer
 from fd2avid.storage.system import open_to_read
@@ -72,10 +73,10 @@ def read_study_file(path: Path, findings: Findings) -> StudyFile | None:
     with reporting(file, findings):
         content = _text_of(path, file)
         whole = Place.whole(file, content)
-        form = StudyTable(toml.parse(content, whole), "", whole, path.parent, blanks=[], findings=findings)
+        form = StudyTable(toml.parse(content, whole), "", whole, path.parent, blanks={}, findings=findings)
         study = _read_parts(form)
         if form.blanks:
-            findings.extend([listing(rules.STUDY_BLANKS, file, "blanks", form.blanks)])
+            findings.extend([listing(rules.STUDY_BLANKS, file, "blanks", list(form.blanks))])
         return study
     return None
 
@@ -91,7 +92,7 @@ def _text_of(path: Path, file: str) -> str:
 
 
 def _read_parts(whole: StudyTable) -> StudyFile:
-    whole.check_keys((*_TOP_KEYS, _INDICES, _ARCHIVE, _DATA_SET, _DOCUMENT))
+    whole.check_keys((*(question.key for question in AT_THE_TOP), _INDICES, _ARCHIVE, _DATA_SET, _DOCUMENT))
     named_indices = _form_of(_INDICES, whole)
     indices = _read_indices(named_indices)
     contents = {kind: given.content for kind, given in indices.items()}
@@ -120,6 +121,7 @@ def _read_parts(whole: StudyTable) -> StudyFile:
         line_end=whole.optional("line_ends", _read_line_end) or _LINE_ENDS["crlf"],
         accepted=whole.optional("accept", read_accepted) or frozenset(),
         place=whole.place,
+        blanks=tuple(whole.blanks.values()),
     )
 
 
@@ -181,7 +183,7 @@ def _is_value_of_top_key(key: str, value: object) -> bool:
 
 
 def _read_indices(form: StudyTable) -> dict[IndexKind, GivenIndex]:
-    form.check_keys(ROOTS)
+    form.check_keys([question.key for question in ON_THE_INDICES])
     files = {kind: form.optional(kind, form.read_file) for kind in ROOTS}
     return {kind: given_index(file, kind, form.findings) for kind, file in files.items() if file}
 
@@ -231,5 +233,5 @@ def _note_blank_creators(form: StudyTable) -> bool:
     for number, creator in enumerate(values.as_list(value), 1):
         for child in ELEMENTS[CREATORS].children:
             if isinstance(creator, dict) and is_blank(creator.get(child.name)):
-                form._replace(heading=f"{CREATORS} {number}").note_blank(child.name)
+                form._replace(heading=f"{CREATORS} {number}", place=form.place.at(CREATORS)).note_blank(child.name)
     return len(form.blanks) > blanks_before

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
-from fd2avid.forms.places import Place
+from fd2avid.forms.places import Keys, Place
 from fd2avid.model.arguments import NamedFile
 from fd2avid.model.decision import NewElement
 from fd2avid.order.context_index import DocumentEntry
@@ -39,6 +39,8 @@ class StudyFile(NamedTuple):
     """The names of the rules whose warnings become notes in the whole package."""
     place: Place
     """The study file's name and all its lines."""
+    blanks: tuple[Keys, ...]
+    """The keys that still need an answer."""
 
     @property
     def main_files(self) -> list[NamedFile]:

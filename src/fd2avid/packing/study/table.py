@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import values
-from fd2avid.forms.places import MistakeInFile, Place
+from fd2avid.forms.places import Keys, MistakeInFile, Place
 from fd2avid.forms.values import is_blank
 from fd2avid.model.arguments import NamedFile
 from fd2avid.packing.study.mistakes import report_mistake, reporting
@@ -27,8 +27,8 @@ class StudyTable(NamedTuple):
     place: Place
     folder: Path
     """The folder in which relative paths start."""
-    blanks: list[str]
-    """The blanks of the whole file, so far."""
+    blanks: dict[str, Keys]
+    """The blanks of the whole file so far, by the names that the list of them gives."""
     findings: Findings
 
     def check_keys(self, known: Collection[str], misplaced: _Misplaced | None = None) -> None:
@@ -60,7 +60,7 @@ class StudyTable(NamedTuple):
         return self.optional(key, read)
 
     def note_blank(self, key: str) -> None:
-        self.blanks.append(f"{key} ({self.heading})" if self.heading else key)
+        self.blanks[f"{key} ({self.heading})" if self.heading else key] = (*self.place.keys, key)
 
     def read_file(self, key: str, value: object, place: Place) -> NamedFile:
         return values.read_file(key, value, place, self.folder)

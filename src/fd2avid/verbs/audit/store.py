@@ -11,6 +11,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.finding import Finding
+from fd2avid.storage.confinement import is_outside
 from fd2avid.storage.folder_search import FolderSearch, names_to_search
 from fd2avid.verbs import receipts
 
@@ -55,13 +56,20 @@ class Store(FolderSearch):
         return findings.all()
 
 
-def search_store(root: Path) -> Store:
-    """Search `root` at any depth, or take it for the one AVID if it is a medium. Raises `CannotRun` if it has none."""
+def find_holdings(root: Path) -> Store:
+    """Search `root` at any depth, or take it for the one AVID if it is a medium."""
     store = Store(root.absolute())
     if holding := _holding_with_medium(store.root):
         store.holdings.append(holding)
     else:
         _search(store.root, names_to_search(store.root), store)
+    store.holdings.sort(key=_in_reading_order)
+    return store
+
+
+def search_store(root: Path) -> Store:
+    """What `find_holdings` finds. Raises `CannotRun` if there is no holding."""
+    store = find_holdings(root)
     if not store.holdings:
         english = f"{root} holds neither an AVID nor a receipt: no folder such as AVID.SA.18999.1."
         danish = f"{root} indeholder hverken arkiveringsversioner eller kvitteringer: ingen mappe som AVID.SA.18999.1."
@@ -69,7 +77,6 @@ def search_store(root: Path) -> Store:
             english += f" These were not searched: {not_searched}"
             danish += f" Disse blev ikke gennemsøgt: {not_searched}"
         raise CannotRun(english, danish)
-    store.holdings.sort(key=_in_reading_order)
     return store
 
 
@@ -79,7 +86,7 @@ def _holding_with_medium(folder: Path) -> Holding | None:
     if not id_of_medium(medium.name) or _only_holds_a_medium(medium):
         return None
     try:
-        names = os.listdir(medium.parent)
+        names = [name for name in os.listdir(medium.parent) if not is_outside(medium.parent / name)]
     except PermissionError:  # Only the medium itself is shared.
         names = [medium.name]
     return next(holding for holding in _holdings_among(medium.parent, names) if medium.name in holding.media)

@@ -59,10 +59,16 @@ class Inbox(FolderSearch):
         return findings.all()
 
 
-def search_inbox(root: Path) -> Inbox:
-    """Search `root` at any depth. Raises `CannotRun` if there is no package to take."""
+def find_packages(root: Path) -> Inbox:
+    """Search `root` at any depth."""
     inbox = Inbox(root)
     _search(root, names_to_search(root), inbox)
+    return inbox
+
+
+def search_inbox(root: Path) -> Inbox:
+    """What `find_packages` finds. Raises `CannotRun` if there is no package to take."""
+    inbox = find_packages(root)
     if not inbox.packages:
         english = f"{root} holds no FD packages: no folder FD.<number>, and no file FD.<number>.zip."
         danish = f"{root} indeholder ingen afleveringspakker: ingen mappe FD.<nummer> og ingen fil FD.<nummer>.zip."

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from fd2avid.decisions.draft import Draft, check_draft_path, draft_text
-from fd2avid.decisions.proposal import Unsettled, ValuesSeen
+from fd2avid.decisions.proposal import Proposal, Unsettled, ValuesSeen
 from fd2avid.findings.finding import HIDDEN, Finding
 from fd2avid.findings.results import Result
 from fd2avid.findings.rules import CATALOGUE
@@ -34,15 +34,19 @@ def with_advice(findings: Sequence[Finding], conversion: Conversion) -> tuple[Fi
 
 def with_draft(result: Result, draft: Draft, conversion: Conversion) -> Result:
     """The result, after writing the draft of its decisions."""
+    text = draft_text(conversion.package.source.name, proposals_on(result, conversion), draft.language)
+    check_draft_path(draft.path, conversion.path)  # Again, since the run may have taken long.
+    write_whole(draft.path, text)
+    return replace(result, draft=draft.path)
+
+
+def proposals_on(result: Result, conversion: Conversion) -> list[Proposal]:
+    """A proposal for each cause among the result's errors and warnings that a decision could settle."""
     from fd2avid.decisions.proposing import one_for_each_cause, proposals_for, with_what_it_replaces
 
     faults = [_unsettled(finding, conversion) for finding in result.findings if finding.severity != "note"]
     causes = one_for_each_cause([proposal for fault in faults for proposal in proposals_for(fault)], conversion.finder)
-    causes = [with_what_it_replaces(proposal, conversion.decisions) for proposal in causes]
-    text = draft_text(conversion.package.source.name, causes, draft.language)
-    check_draft_path(draft.path, conversion.path)  # Again, since the run may have taken long.
-    write_whole(draft.path, text)
-    return replace(result, draft=draft.path)
+    return [with_what_it_replaces(proposal, conversion.decisions) for proposal in causes]
 
 
 def _unsettled(finding: Finding, conversion: Conversion) -> Unsettled:

@@ -1,0 +1,42 @@
+"""Keeping a run inside one folder, as `serve` does. Without `confined_to`, no path is outside.
+
+Two places ask, since they alone come upon paths that the user has not picked: `read_file` for a path in a study file or
+a decisions file, and `names_to_search` for a link. A package's own listing follows no link in any case.
+"""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+
+_folder: ContextVar[str | None] = ContextVar("folder", default=None)
+
+
+@contextmanager
+def confined_to(folder: Path) -> Iterator[None]:
+    """Let `is_outside` hold, in this thread, for every path that does not lead into `folder`."""
+    token = _folder.set(os.path.join(_real(folder), ""))
+    try:
+        yield
+    finally:
+        _folder.reset(token)
+
+
+def is_outside(path: Path) -> bool:
+    """Whether the path, with all its links followed, leads out of the folder that the run is confined to."""
+    folder = _folder.get()
+    if folder is None:
+        return False
+    if _is_on_another_drive(path, folder):  # Merely asking Windows about \\host\share would log in to that host.
+        return True
+    return not os.path.join(_real(path), "").startswith(folder)
+
+
+def _is_on_another_drive(path: Path, folder: str) -> bool:
+    drive, _ = os.path.splitdrive(os.path.normcase(path))
+    return drive.startswith("\\\\") and drive != os.path.splitdrive(folder)[0]
+
+
+def _real(path: Path) -> str:
+    return os.path.normcase(os.path.realpath(path))

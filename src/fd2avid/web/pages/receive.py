@@ -1,0 +1,151 @@
+"""Receive, for the archivist: the packages, one package with its causes, and its conversion."""
+
+from collections.abc import Hashable
+from pathlib import Path
+from typing import NamedTuple
+
+from flask import Blueprint, abort, request
+from flask.typing import ResponseReturnValue
+
+from fd2avid.avid.package import id_of_medium
+from fd2avid.decisions.decisions import NO_DECISIONS, Decisions
+from fd2avid.decisions.reading import DecisionFiles, file_name_for, read_decisions
+from fd2avid.fd.layout import serial_number_in
+from fd2avid.findings.errors import CannotRun
+from fd2avid.findings.wording import Wording
+from fd2avid.verbs.audit.store import find_holdings
+from fd2avid.verbs.batch.inbox import find_packages
+from fd2avid.verbs.convert.review import Review
+from fd2avid.web.jobs import Job
+from fd2avid.web.pages.home import kind_of_schemas, note_as_shown, relative
+from fd2avid.web.readings.avids import description_of
+from fd2avid.web.rendering import address, argument, begin_run, go_to, language, page, paged, posted, site
+from fd2avid.web.runs import Run
+from fd2avid.web.site import stamp_of
+from fd2avid.web.toml_file import TomlFile
+
+blueprint = Blueprint("receive", __name__, url_prefix="/receive")
+DECISIONS = "decisions"
+ARCHIVE = "archive"
+_PACKAGES_ON_A_PAGE = 50
+
+
+class Received:
+    """A package in the folder, with its decisions file as that is now."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.path = site().path(name)
+        if self.path == site().folder:
+            abort(404)
+        folder = site().path(DECISIONS)
+        found = DecisionFiles(folder).named_for(self.path, None) if folder.is_dir() else None
+        self.file = TomlFile(site().path(site().name_of(found or folder / file_name_for(self.path))))
+
+    @property
+    def has_decisions(self) -> bool:
+        return bool(self.file.read_bytes)
+
+    @property
+    def is_to_be_shown(self) -> bool:
+        """Whether there is a decisions file that the user has yet to see, and that must not be followed till then."""
+        return self.has_decisions and (self.file.path, self.file.sha256) not in site().shown_decisions
+
+    @property
+    def version(self) -> Hashable:
+        return stamp_of(self.path), self.file.sha256, kind_of_schemas()
+
+    def decisions(self) -> Decisions | CannotRun:
+        """What the file decides, or its mistake."""
+        try:
+            return read_decisions(self.file.path) if self.has_decisions else NO_DECISIONS
+        except CannotRun as mistake:
+            return mistake
+
+    def run(self, verb: str, **options: object) -> Run:
+        """A run on the package that follows its decisions. Raises `CannotRun` if those have not been shown."""
+        if self.is_to_be_shown:
+            raise CannotRun(
+                "The package has decisions that you have not seen. Look at them on the package's page.",
+                "Pakken har beslutninger, som du ikke har set. Se dem på pakkens side.",
+            )
+        decisions = relative(self.file.path) if self.has_decisions else None
+        return Run(verb, (relative(self.path),), {**options, "decisions": decisions}, self.file.sha256)
+
+    def check(self) -> Job[Review]:
+        """The job that checks the package as it is now."""
+        title = Wording("Checking {name}", "Kontrollerer {name}").filled(name=self.name)
+        own_page = address("decide.package", package=self.name)
+        return site().jobs.reading(Job("check", self.name, self.run("check"), title, own_page, self.version))
+
+
+class _Listed(NamedTuple):
+    """A row of the list of packages."""
+
+    name: str
+    title: str
+    has_decisions: bool
+    check: Job[Review] | None
+    """The check of the package as it is now, if it has had one."""
+    avid: str | None
+    """An AVID in the folder with the package's number."""
+
+
+@blueprint.get("/")
+def packages() -> str:
+    inbox = find_packages(site().folder)
+    listed = paged([path for path in inbox.packages if path != site().folder], _PACKAGES_ON_A_PAGE)
+    avids = {name.split(".")[-2]: name for name in avid_names() if id_of_medium(Path(name).name)}
+    rows = [_listed(path, avids) for path in listed.items]
+    not_taken = inbox.findings([None] * len(inbox.packages))
+    return page("packages", listed=listed, rows=rows, not_taken=not_taken, schemas=kind_of_schemas())
+
+
+def avid_names() -> list[str]:
+    """The name of the first medium of each AVID in the folder."""
+    return [site().name_of(holding.path) for holding in find_holdings(site().folder).holdings if holding.media]
+
+
+def _listed(path: Path, avids: dict[str, str]) -> _Listed:
+    name = site().name_of(path)
+    description = description_of(path)
+    check = site().jobs.latest("check", name)
+    try:
+        received = Received(name)
+        has_decisions = received.has_decisions
+        check = check if check and check.version == received.version else None
+    except (CannotRun, OSError):  # Its own page says why.
+        has_decisions, check = False, None
+    title = description.study.title if description else ""
+    return _Listed(name, title, has_decisions, check, avids.get(serial_number_in(path.name) or ""))
+
+
+@blueprint.post("/follow")
+def follow() -> ResponseReturnValue:
+    """Note that the decisions have been seen, if the file is still the one that was shown."""
+    received = Received(argument("package"))
+    if request.form.get("_seen") == site().masks.fingerprint(received.file.sha256):
+        note_as_shown(received.file)
+    return go_to(address("decide.package", package=received.name))
+
+
+@blueprint.route("/convert", methods=["GET", "POST"])
+def convert() -> ResponseReturnValue:
+    received = Received(argument("package"))
+    if received.is_to_be_shown:
+        return go_to(address("decide.package", package=received.name))
+    error = None
+    if request.method == "POST":
+        try:
+            expected = relative(site().path(posted("expect"))) if posted("expect") else None
+            run = received.run("convert", out=site().output_folder(posted("out")), verify=True, expect=expected)
+            title = Wording("Converting {name}", "Konverterer {name}").filled(name=received.name)
+            return begin_run(run, received.name, title, received.version)
+        except CannotRun as refusal:
+            error = refusal.text(language())
+    job = site().jobs.latest("convert", received.name)
+    is_outdated = job and job.version != received.version
+    values = {"avids": avid_names(), "schemas": kind_of_schemas(), "default": ARCHIVE}
+    return page(
+        "convert", received=received, job=job, is_outdated=is_outdated, error=error, **values
+    ), 422 if error else 200

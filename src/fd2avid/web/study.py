@@ -1,0 +1,232 @@
+"""A study file as Deliver sees it: its steps, what each still lacks, and the variables of its data sets."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property, partial
+from typing import Any, NamedTuple
+
+from fd2avid.fd.metadata.descriptions import says_nothing
+from fd2avid.findings import rules
+from fd2avid.findings.collector import Findings
+from fd2avid.findings.finding import Finding
+from fd2avid.findings.wording import Wording
+from fd2avid.formats.data_file import SourceVariable
+from fd2avid.forms.places import Keys
+from fd2avid.packing.answers import answers_by_number
+from fd2avid.packing.dictionaries.dictionary import Explanation
+from fd2avid.packing.names import VariableFinder
+from fd2avid.packing.study.data_set_entry import DataSetEntry, values_by_variable
+from fd2avid.packing.study.mistakes import StudyMistake
+from fd2avid.packing.study.questions import ON_A_DATA_SET, ON_A_VARIABLE
+from fd2avid.packing.study.reading import read_study_file
+from fd2avid.packing.tidying import tidied
+from fd2avid.web.form import Form
+from fd2avid.web.jobs import Job
+from fd2avid.web.readings.data_file import Preview, preview_of
+from fd2avid.web.rendering import address, begin_reading, site
+from fd2avid.web.site import stamp_of
+from fd2avid.web.toml_file import TomlFile
+
+DATA_SET = "data_set"
+DOCUMENT = "document"
+_BY_VARIABLE = {each.key for each in ON_A_VARIABLE}
+_ONLY_BY_VARIABLE = _BY_VARIABLE - {each.key for each in ON_A_DATA_SET}
+_SAY_WHICH_ENTRY = ("file", "sheet", "object", "id")
+
+
+class Step(NamedTuple):
+    """One page of the work on a study."""
+
+    id: tuple[str, int]
+    """The page's name, and the number of its data set or document."""
+    title: Wording | str
+    address: str
+    left: int | None
+    """How many things the step lacks. None while its data file is being read."""
+
+
+class Variables:
+    """The variables of one data set, with what the study file says of each."""
+
+    def __init__(self, preview: Preview, entry: DataSetEntry, table: Mapping[str, Any]) -> None:
+        self.preview = preview
+        self.all: Sequence[SourceVariable] = preview.variables
+        self._table = table
+        findings = Findings()
+        self.finder = VariableFinder([each.name for each in self.all], entry.data.name if entry.data else "", findings)
+        self.answers = answers_by_number(entry, self.finder, self.all, findings)
+        """The answers on each variable that is not left out, by its number."""
+        for name in entry.key:
+            self.finder.find(name, "key", entry.place)
+        self.mistakes = [finding for finding in findings.all() if isinstance(finding, StudyMistake)]
+        self._spellings: dict[str, dict[int | None, tuple[str, ...]]] = {}
+
+    @cached_property
+    def undescribed(self) -> list[int]:
+        answers = self.answers.items()
+        return [number for number, own in answers if says_nothing(own.description or self.given_description(number))]
+
+    def given_description(self, number: int) -> str:
+        """The description that a variable has from the dictionary or the data file."""
+        return tidied(self._explanation(number).description) or tidied(self.all[number].label)
+
+    def given_labels(self, number: int) -> dict[str, str]:
+        return {**self.all[number].labels, **self._explanation(number).labels}
+
+    def given_missing(self, number: int) -> list[str]:
+        return list(dict.fromkeys([*self.all[number].missing, *self._explanation(number).missing]))
+
+    def keys_to(self, key: str, number: int) -> Keys:
+        """The way from the data set to a variable's answer under a key such as `labels`, as the file spells it."""
+        if key not in self._spellings:
+            table = self._table.get(key)
+            named = values_by_variable(key, table) if isinstance(table, dict) else []
+            self._spellings[key] = {self.finder.number_of(".".join(parts)): parts for parts, _ in named}
+        return key, *self._spellings[key].get(number, (self.all[number].name,))
+
+    def _explanation(self, number: int) -> Explanation:
+        return self.preview.explanations.get(number, Explanation())
+
+
+class Study:
+    """A study file as it is now. One that is not there yet is empty."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.file = TomlFile(site().path(name))
+        findings = Findings()
+        self.plan = read_study_file(self.file.path, findings) if self.file.read_bytes else None
+        self.findings = [finding for finding in findings.all() if finding.severity == "error"]
+        self._variables: dict[int, Variables] = {}
+
+    @property
+    def is_unreadable(self) -> bool:
+        return self.plan is None and bool(self.file.read_bytes)
+
+    def identity(self, name: str, number: int) -> str:
+        """A fingerprint by which a form finds its data set or document again, also if others have come or gone."""
+        entry = self.file.entries(name)[number]
+        return site().masks.fingerprint([entry.get(key) for key in _SAY_WHICH_ENTRY])
+
+    @cached_property
+    def previews(self) -> list[Job[Preview] | None]:
+        """The job that reads each data set. None where the study file does not say enough for that."""
+        jobs = [self._preview(number, entry) for number, entry in enumerate(self.plan.data_sets if self.plan else ())]
+        for job in filter(None, jobs):
+            job.wait_if_new()
+        return jobs
+
+    def variables(self, number: int) -> Variables | None:
+        """The variables of a data set. None unless its file has been read."""
+        job = self.previews[number]
+        if number not in self._variables and self.plan and job and job.outcome and job.outcome.variables:
+            table = self.file.entries(DATA_SET)[number]
+            self._variables[number] = Variables(job.outcome, self.plan.data_sets[number], table)
+        return self._variables.get(number)
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        return list(self._steps())
+
+    def step_after(self, step_id: tuple[str, int]) -> Step:
+        later = self.steps[[step.id for step in self.steps].index(step_id) + 1 :]
+        return later[0] if later else self.steps[-1]
+
+    def faults_of(self, step_id: tuple[str, int]) -> list[Finding]:
+        """The errors that a step is to mend, but for its blanks."""
+        kind, number = step_id
+        faults = [finding for finding in self.findings if self._step_of(finding) == step_id]
+        if kind in (DATA_SET, "variables") and (variables := self.variables(number)):
+            faults += [mistake for mistake in variables.mistakes if _step_at(mistake.keys) == step_id]
+        return faults
+
+    def annotate(self, form: Form, step_id: tuple[str, int], above: Keys) -> list[Finding]:
+        """Mark a step's blanks and mistakes in its form, whose table `above` leads to. Give the errors that remain."""
+        for keys in self.plan.blanks if self.plan else ():
+            if keys[: len(above)] == above and (field := form.field_at(keys[len(above) :])):
+                form.unanswered.add(field.name)
+        others = []
+        for fault in self.faults_of(step_id):
+            is_placed = isinstance(fault, StudyMistake) and form.note_mistake(
+                fault.keys[len(above) :], fault.kind, fault.wording
+            )
+            if not is_placed:
+                others.append(fault)
+        return others
+
+    def step_for(self, finding: Finding) -> Step | None:
+        """The step at which to mend a finding of `pack`, if one can be told."""
+        step_id = self._step_of(finding)
+        for number, entry in enumerate(self.plan.data_sets if self.plan else ()):
+            if entry.data and finding.file == entry.data.name:
+                is_on_variables = finding.variable or finding.rule == rules.UNDESCRIBED_VARIABLES.name
+                step_id = ("variables" if is_on_variables else DATA_SET, number)
+        for number, table in enumerate(self.file.entries(DOCUMENT)):
+            if finding.file == table.get("file"):
+                step_id = (DOCUMENT, number)
+        return next((step for step in self.steps if step.id == step_id), None)
+
+    def _preview(self, number: int, entry: DataSetEntry) -> Job[Preview] | None:
+        if entry.data is None:
+            return None
+        request = entry.data._replace(expected_names=frozenset())  # So that a new description reads nothing anew.
+        version = request, entry.dictionary, tuple(stamp_of(file.path) for file in entry.files)
+        title = Wording("Reading {name}", "Læser {name}").filled(name=entry.data.name)
+        work = partial(preview_of, entry.data, entry.dictionary)
+        return begin_reading("preview", f"{self.name} {number}", work, version, title)
+
+    def _steps(self) -> Iterator[Step]:
+        def step(kind: str, title: Wording | str, number: int | None = None, more: int | None = 0) -> Step:
+            step_id = kind, number or 0
+            blanks = sum(_step_at(keys) == step_id for keys in self.plan.blanks) if self.plan else 0
+            left = None if more is None else blanks + len(self.faults_of(step_id)) + more
+            endpoint = "variables.grid" if kind == "variables" else f"deliver.{kind}"
+            own = address(endpoint, study=self.name, number=None if number is None else number + 1)
+            return Step(step_id, title, own, left)
+
+        yield step("files", Wording("Files", "Filer"), more=0 if self.plan else 1)
+        if self.plan is None:
+            return
+        for number, (entry, job) in enumerate(zip(self.plan.data_sets, self.previews, strict=True)):
+            name = entry.name or str(number + 1)
+            yield step(DATA_SET, Wording("Data set {n}", "Datasæt {n}").filled(n=name), number, _errors_of(job))
+            variables = self.variables(number)
+            undescribed = len(variables.undescribed) if variables else None
+            yield step("variables", Wording("Variables in {n}", "Variable i {n}").filled(n=name), number, undescribed)
+        for number in range(len(self.file.entries(DOCUMENT))):
+            yield step(DOCUMENT, Wording("Document {n}", "Dokument {n}").filled(n=number + 1), number)
+        yield step("archive", Wording("The archive's questions", "Arkivets spørgsmål"))
+        yield step("pack", Wording("Pack", "Pak"))
+
+    def _step_of(self, finding: Finding) -> tuple[str, int] | None:
+        if isinstance(finding, StudyMistake):
+            return _step_at(finding.keys)
+        if finding.rule == rules.STUDY_BLANKS.name:
+            return None
+        if finding.rule == rules.DOCUMENT_WITHOUT_FILE.name:
+            ids = [str(table.get("id")) for table in self.file.entries(DOCUMENT)]
+            return (DOCUMENT, ids.index(finding.details["id"])) if finding.details["id"] in ids else ("files", 0)
+        indices = [index.file.name for index in self.plan.indices.values()] if self.plan else []
+        return ("archive", 0) if finding.file in (*indices, self.file.path.name) else None
+
+
+def _step_at(keys: Keys) -> tuple[str, int]:
+    """The step that has the field for these keys."""
+    match keys:
+        case ("data_set", int(number), key, *inner) if key in _ONLY_BY_VARIABLE or (inner and key in _BY_VARIABLE):
+            return "variables", number
+        case ("data_set" | "document" as name, int(number), *_):
+            return name, number
+        case ("archive" | "indices", *_):
+            return "archive", 0
+        case ("line_ends" | "accept", *_):
+            return "pack", 0
+    return "files", 0
+
+
+def _errors_of(job: Job[Preview] | None) -> int | None:
+    """How many errors reading a data file has given. None until that is known."""
+    if job is None:
+        return 0
+    if job.outcome:
+        return sum(finding.severity == "error" for finding in job.outcome.findings)
+    return None if job.is_under_way else 1
