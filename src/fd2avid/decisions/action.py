@@ -134,6 +134,8 @@ class Decision(ABC):
     scopes: ClassVar[tuple[Scope, ...]]
     question: ClassVar[Question]
     """How a page asks for the action's value. By default it asks for a text, under the action's key."""
+    plain_comments: ClassVar[Mapping[Wording, Wording | None]] = {}
+    """For each comment of a proposal that speaks of TOML, what a page says instead. None is nothing at all."""
     stands_in_for: ClassVar[tuple[str, ...]] = ()
     """The tags whose lines the action takes the place of, so that the faults in those lines are not reported.
 

@@ -73,6 +73,16 @@ def with_what_it_replaces(proposal: Proposal, decisions: Decisions) -> Proposal:
     return proposal
 
 
+def comment_on_a_page(proposal: Proposal) -> Wording | None:
+    """The proposal's comment, with each action's `plain_comments` in place of those that speak of TOML."""
+    comment = proposal.comment
+    for action in ACTIONS.values():
+        for drafted, plain in action.plain_comments.items():
+            if comment and drafted.en in comment.en:
+                comment = plain and Wording(*map(str.replace, comment, drafted, plain))
+    return comment
+
+
 def _what_is_decided(proposal: Proposal) -> Hashable:
     """What two proposals have in common if a decisions file could not have both."""
     return proposal.key, proposal.data_set, proposal.variables, proposal.part

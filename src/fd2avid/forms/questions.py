@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 from fd2avid.findings.wording import Wording
 from fd2avid.model.decision import DateOrder
 from fd2avid.model.kinds import Kind
-from fd2avid.order.archive_index import ELEMENTS, ArchiveElement, Content
+from fd2avid.order.archive_index import ELEMENTS, ID, ArchiveElement, Content
 from fd2avid.order.index_questions import plain_question
 from fd2avid.order.notations import NEUTRAL
 
@@ -93,6 +93,7 @@ def _same(text: str) -> Wording:
 
 YES_OR_NO = OneOf({True: Wording("Yes", "Ja"), False: Wording("No", "Nej")})
 DATE = Text(example="2019-11-15")
+PACKAGE_ID = Text(example="AVID.SA.18999")
 FILE = OneOf("files")
 DATE_ORDER = OneOf(
     {
@@ -139,7 +140,7 @@ def _question_on(element: ArchiveElement) -> Question:
         Content.GROUP: Group(children),
         Content.GROUPS: Groups(children),
     }
-    shape = Lines() if element.may_repeat else shapes[element.content]
+    shape = Lines() if element.may_repeat else PACKAGE_ID if element.name == ID else shapes[element.content]
     return Question(element.name, plain_question(element.name) or _same(element.name), shape)
 
 

@@ -7,7 +7,9 @@ only if the file still has what was shown. So two tabs, or a tab and an editor, 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from fd2avid.decisions.actions.accept import acceptable_warnings
 from fd2avid.findings.errors import CannotRun
+from fd2avid.findings.rules import CATALOGUE
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import mistakes
 from fd2avid.forms.places import Keys
@@ -62,9 +64,11 @@ class Form:
         self.is_refused = False
         self.unanswered: set[str] = set()
         """The names of the fields that still need an answer."""
+        self.found_warnings: Sequence[str] = ()
+        """The rules that the latest run has reported, which a list of warnings to accept puts first."""
         self.texts = Texts()
         self._masks = masks
-        self._supplies = supplies
+        self._supplies: Supplies = {"warnings": _warning_options, **supplies}
         self._supplied: dict[Supply, Options] = {}
         self._in_the_file = {field.name: self._as_shown(field, value_at(table, field.keys)) for field in fields}
         self._seen = {name: masks.fingerprint(value) for name, value in self._in_the_file.items()}
@@ -183,6 +187,10 @@ class Form:
 
     def _parts_of(self, name: str) -> list[str]:
         return [part for part in self.texts if part == name or part.startswith(f"{name}.")]
+
+
+def _warning_options() -> Options:
+    return {name: CATALOGUE[name].title for name in acceptable_warnings()}
 
 
 def _in_plain_words(kind: Wording, question: Question) -> Wording | None:

@@ -16,6 +16,8 @@ from werkzeug.wrappers import Response
 
 from fd2avid import __version__
 from fd2avid.findings.cpr_numbers import names_without_cpr_numbers
+from fd2avid.findings.printable import shown
+from fd2avid.findings.rules import CATALOGUE
 from fd2avid.findings.wording import Language, Wording
 from fd2avid.forms.toml import as_toml
 from fd2avid.report.html import environment_for_results, values_for
@@ -143,6 +145,7 @@ def environment(own_language: Language) -> Environment:
         "masked": lambda text: escape(site().masks.masked(text)),
         "as_it_is": escape,
         "toml": as_toml,
+        "cut": lambda text, longest: shown(" ".join(text.split()), longest),
         "shape": lambda shape: type(shape).__name__,
     }
     own.globals |= {
@@ -150,6 +153,7 @@ def environment(own_language: Language) -> Environment:
         "site": site,
         "link": lambda endpoint, **arguments: escape(address(endpoint, **arguments)),
         "this_page": lambda **changed: escape(this_page(**changed)),
+        "title_of_rule": lambda name: words.title(name) if name in CATALOGUE else name,
         "request": request,
         "values_for": values_for,
         "version": __version__,

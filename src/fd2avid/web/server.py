@@ -2,16 +2,18 @@
 
 import errno
 import logging
+import signal
 import socket
 import threading
 import webbrowser
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
 from fd2avid.avid.package import id_of_medium
 from fd2avid.findings.errors import CannotRun, not_a_folder, reason_of
 from fd2avid.findings.printable import visible
 from fd2avid.findings.wording import Language, Wording
+from fd2avid.storage.interrupts import STOPPING_SIGNALS
 from fd2avid.storage.requirements import require
 
 HOST = "127.0.0.1"
@@ -44,10 +46,25 @@ def serve(folder: Path, port: int, *, open_browser: bool, language: Language) ->
             inbuf_overflow=_NEVER,  # Beyond these, it would keep a form or a page in a file outside the folder.
             outbuf_overflow=_NEVER,
         )
-        print(_RUNNING.filled(folder=visible(str(site.folder)), address=site.address).text(language), flush=True)
-        if open_browser:  # Opening may not return before the browser ends.
-            threading.Thread(target=webbrowser.open, args=[site.address], daemon=True).start()
-        server.run()
+        with suppress(SystemExit):
+            _end_at_ctrl_c()
+            print(_RUNNING.filled(folder=visible(str(site.folder)), address=site.address).text(language), flush=True)
+            if open_browser:  # Opening may not return before the browser ends.
+                threading.Thread(target=webbrowser.open, args=[site.address], daemon=True).start()
+            server.run()
+
+
+def _end_at_ctrl_c() -> None:
+    """Take Ctrl-C and its like for the usual way to end, and not for an interruption. Later ones are ignored."""
+    heeded = [number for number in STOPPING_SIGNALS if signal.getsignal(number) != signal.SIG_IGN]
+
+    def end(_number: int, _frame: object) -> None:
+        for number in heeded:
+            signal.signal(number, signal.SIG_IGN)
+        raise SystemExit
+
+    for number in heeded:
+        signal.signal(number, end)
 
 
 def _check_folder(folder: Path) -> None:

@@ -24,6 +24,7 @@ _COMMENT = Wording(
     'Fill in each "". A flag is true or false, without quotes.',
     'Udfyld hvert "". Et ja/nej-felt er true eller false uden anførselstegn.',
 )
+_ON_A_PAGE = {_COMMENT: None}
 
 
 class ArchiveDecision(Decision):
@@ -34,6 +35,7 @@ class ArchiveDecision(Decision):
         Wording("Correct the description of the study", "Ret beskrivelsen af undersøgelsen"),
         Group(tuple(question for name, question in ON_THE_ARCHIVE_INDEX.items() if name != ID)),
     )
+    plain_comments = _ON_A_PAGE
     value: dict[str, tuple[NewElement, ...]]
 
     def read(self, value: object, place: Place) -> dict[str, tuple[NewElement, ...]]:

@@ -29,12 +29,19 @@ _COMMENT = Wording(
     'The values do not settle the order. Write "day-first" or "month-first", as the depositor confirms.',
     'Værdierne afgør ikke rækkefølgen. Skriv "day-first" eller "month-first", som myndigheden bekræfter.',
 )
+_ON_A_PAGE = {
+    _COMMENT: Wording(
+        "The values do not settle the order, so ask the depositor.",
+        "Værdierne afgør ikke rækkefølgen, så spørg den, der afleverer.",
+    ),
+}
 
 
 class DatesDecision(Decision):
     key = "dates"
     scopes = (Scope.DATA_SET, Scope.VARIABLE)
     question = Question(key, Wording("Read dates that end in their year", "Læs datoer med året sidst"), DATE_ORDER)
+    plain_comments = _ON_A_PAGE
     value: DateOrder
 
     def read(self, value: object, place: Place) -> DateOrder:

@@ -32,12 +32,18 @@ _COMMENT = Wording(
     'The values do not settle it. Write "," if 1.250 is 1250, and "." if 1,250 is, as the depositor confirms.',
     'Værdierne afgør det ikke. Skriv ",", hvis 1.250 er 1250, og ".", hvis 1,250 er det, som myndigheden bekræfter.',
 )
+_ON_A_PAGE = {
+    _COMMENT: Wording(
+        "The values do not settle it, so ask the depositor.", "Værdierne afgør det ikke, så spørg den, der afleverer."
+    ),
+}
 
 
 class DecimalMarkDecision(Decision):
     key = "decimal_mark"
     scopes = (Scope.DATA_SET, Scope.VARIABLE)
     question = Question(key, Wording("Settle the decimal mark", "Fastlæg decimaltegnet"), DECIMAL_MARK)
+    plain_comments = _ON_A_PAGE
     value: str
 
     def read(self, value: object, place: Place) -> str:

@@ -27,6 +27,12 @@ _OR_DESCRIBE = Wording(
     'If you know better descriptions, write a decision for each variable instead, with description = "…".',
     'Kender du bedre beskrivelser, så skriv i stedet en beslutning for hver variabel med description = "…".',
 )
+_ON_A_PAGE = {
+    _OR_DESCRIBE: Wording(
+        "If you know better descriptions, give each variable one instead.",
+        "Kender du bedre beskrivelser, så giv i stedet hver variabel en.",
+    ),
+}
 
 
 class DescriptionDecision(Decision):
@@ -34,6 +40,7 @@ class DescriptionDecision(Decision):
     scopes = (Scope.DATA_SET, Scope.VARIABLE)
     question = Question(key, Wording("Give a description", "Giv en beskrivelse"), Text(is_long=True))
     stands_in_for = (_OF_THE_DATA_SET, _OF_VARIABLES)
+    plain_comments = _ON_A_PAGE
     value: str
 
     def read(self, value: object, place: Place) -> str:

@@ -6,9 +6,9 @@ from fd2avid.decisions.action import Decision, Effect, Note, Report, Scope, Stat
 from fd2avid.decisions.proposal import BLANK, Proposal, Proposals, Unsettled
 from fd2avid.findings import rules
 from fd2avid.findings.wording import Wording
-from fd2avid.forms import values
+from fd2avid.forms import questions, values
 from fd2avid.forms.places import Place
-from fd2avid.forms.questions import Question, Text
+from fd2avid.forms.questions import Question
 from fd2avid.model.remarks import quoted
 from fd2avid.order.archive_index import ID, PACKAGE_ID
 
@@ -21,7 +21,7 @@ _COMMENT = Wording(
 class IdDecision(Decision):
     key = "id"
     scopes = (Scope.PACKAGE,)
-    question = Question(key, Wording("Settle the package's ID", "Fastlæg pakkens ID"), Text(example="AVID.SA.18999"))
+    question = Question(key, Wording("Settle the package's ID", "Fastlæg pakkens ID"), questions.PACKAGE_ID)
     value: str
 
     def read(self, value: object, place: Place) -> str:

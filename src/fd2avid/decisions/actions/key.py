@@ -20,6 +20,12 @@ _COMMENT = Wording(
     "With [], the rows are numbered. If you know the variables that tell the rows apart, name those.",
     "Med [] nummereres rækkerne. Kender du de variable, der entydigt identificerer en række, så angiv dem.",
 )
+_ON_A_PAGE = {
+    _COMMENT: Wording(
+        "If you know the variables that tell the rows apart, tick those.",
+        "Kender du de variable, der entydigt identificerer en række, så sæt kryds ved dem.",
+    ),
+}
 
 
 class KeyDecision(Decision):
@@ -32,6 +38,7 @@ class KeyDecision(Decision):
         Wording("With none, the rows are numbered.", "Vælges ingen, nummereres rækkerne."),
     )
     stands_in_for = (_TAG,)
+    plain_comments = _ON_A_PAGE
     value: tuple[str, ...]
 
     def read(self, value: object, place: Place) -> tuple[str, ...]:

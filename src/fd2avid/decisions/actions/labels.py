@@ -29,12 +29,23 @@ _ON_LETTERS = _COMMENT.followed_by(
         'Er de fra SAS eller Stata, og kender ingen deres betydning, så beslut system = "SAS" eller "Stata".',
     )
 )
+_ON_A_PAGE = {
+    _ON_LETTERS: _COMMENT.followed_by(
+        Wording(
+            "If the letters are answers, change the type to text instead. If they are from SAS or Stata and nobody "
+            "knows their meaning, name that program instead.",
+            "Er bogstaverne svar, så skift i stedet datatypen til tekst. Er de fra SAS eller Stata, og kender ingen "
+            "deres betydning, så angiv i stedet programmet.",
+        )
+    ),
+}
 
 
 class LabelsDecision(Decision):
     key = "labels"
     scopes = (Scope.DATA_SET, Scope.VARIABLE)
     question = Question(key, Wording("Explain codes", "Forklar koder"), LABELS)
+    plain_comments = _ON_A_PAGE
     value: dict[str, str]
 
     def read(self, value: object, place: Place) -> dict[str, str]:

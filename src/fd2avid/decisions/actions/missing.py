@@ -22,6 +22,14 @@ _ON_WORDS = Wording(
     "Dette bevarer ordene som koder for en manglende værdi og gør deres kolonner til tekst. Er de svar, så beslut i "
     'stedet notation = "string".',
 )
+_ON_A_PAGE = {
+    _ON_WORDS: Wording(
+        "This keeps the words as codes for a missing value, and makes their columns text. If they are answers, change "
+        "the type to text instead.",
+        "Dette bevarer ordene som koder for en manglende værdi og gør deres kolonner til tekst. Er de svar, så skift "
+        "i stedet datatypen til tekst.",
+    ),
+}
 
 
 class MissingDecision(Decision):
@@ -31,6 +39,7 @@ class MissingDecision(Decision):
         key, Wording("Keep values as codes for a missing value", "Bevar værdier som koder for manglende værdi"), Lines()
     )
     is_meant_for_cells = True
+    plain_comments = _ON_A_PAGE
     value: tuple[str, ...]
 
     def read(self, value: object, place: Place) -> tuple[str, ...]:

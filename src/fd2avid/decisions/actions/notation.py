@@ -47,6 +47,15 @@ _ONLY_OF_OTHER_TYPES = (
     rules.SPECIAL_CODE_IN_A_KEY,
 )
 """The warnings that text never gets."""
+_ON_A_PAGE = {
+    _MIND_THE_SPELLING: Wording(
+        "As text, every value is kept as it is spelt. So 09 is then not the code 9, and NA and A are not missing "
+        "values, unless you also replace them or keep them as codes. Both ends of a reference need the same type.",
+        "Som tekst bevares hver værdi, som den er skrevet. Så er 09 ikke koden 9, og NA og A er ikke manglende "
+        "værdier, medmindre du også erstatter dem eller bevarer dem som koder. Begge ender af en reference skal have "
+        "samme datatype.",
+    ),
+}
 
 
 class NotationDecision(Decision):
@@ -54,6 +63,7 @@ class NotationDecision(Decision):
     scopes = (Scope.VARIABLE,)
     question = Question(key, Wording("Change the type", "Skift datatype"), NOTATION)
     stands_in_for = ("VARIABEL",)
+    plain_comments = _ON_A_PAGE
     value: str
 
     def read(self, value: object, place: Place) -> str:

@@ -16,6 +16,12 @@ _COMMENT = Wording(
     'Se på hver af disse værdier i datafilen. Er de alle ment som én værdi, så skriv "as-written". Er linjerne i '
     "nogen af dem rækker, må den afleverende myndighed rette filen.",
 )
+_ON_A_PAGE = {
+    _COMMENT: Wording(
+        "Look at each of these values. If the lines of any are records, the depositor must mend the file.",
+        "Se på hver af disse værdier. Er linjerne i nogen af dem rækker, må den, der afleverer, rette filen.",
+    ),
+}
 
 
 class QuotesDecision(Decision):
@@ -28,6 +34,7 @@ class QuotesDecision(Decision):
             {"as-written": Wording("Each is one value, with its line breaks", "Hver er én værdi med sine linjeskift")}
         ),
     )
+    plain_comments = _ON_A_PAGE
     value: str
 
     def read(self, value: object, place: Place) -> str:

@@ -40,6 +40,9 @@ _COMMENT = Wording(
     'Correct the value after each =. With "", the value is left out.',
     'Ret værdien efter hvert =. Med "" udelades værdien.',
 )
+_ON_A_PAGE = {
+    _COMMENT: Wording("Correct the value to the right.", "Ret værdien til højre."),
+}
 
 
 class ReplaceDecision(Decision):
@@ -47,6 +50,7 @@ class ReplaceDecision(Decision):
     scopes = (Scope.VARIABLE,)
     question = Question(key, Wording("Replace values", "Erstat værdier"), REPLACEMENTS)
     goes_first = True  # A cell is replaced before it is read.
+    plain_comments = _ON_A_PAGE
     value: dict[str, str]
 
     def read(self, value: object, place: Place) -> dict[str, str]:

@@ -1,7 +1,7 @@
 """One received package: its causes, the decisions that could settle them, and the forms for its decisions file."""
 
 import tomllib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from flask import Blueprint, abort, request
@@ -9,11 +9,10 @@ from flask.typing import ResponseReturnValue
 
 from fd2avid.decisions.action import Decision, Scope
 from fd2avid.decisions.actions import ACTIONS
-from fd2avid.decisions.actions.accept import acceptable_warnings
 from fd2avid.decisions.proposal import Proposal
+from fd2avid.decisions.proposing import comment_on_a_page
 from fd2avid.decisions.reading import OPTIONS, parse_decisions
 from fd2avid.findings.errors import CannotRun, system_failures
-from fd2avid.findings.rules import CATALOGUE
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import mistakes
 from fd2avid.forms.places import Keys, MistakeInFile
@@ -21,7 +20,7 @@ from fd2avid.forms.questions import Group, Groups, Lines, OneOf, Question, SomeO
 from fd2avid.forms.values import path_from
 from fd2avid.order import sql
 from fd2avid.verbs.convert.review import Excerpt, Review
-from fd2avid.web.form import FILL_IN, Form, Options, Supplies, fields_for
+from fd2avid.web.form import FILL_IN, Form, Supplies, fields_for
 from fd2avid.web.pages.home import kind_of_schemas, note_as_shown
 from fd2avid.web.pages.receive import ARCHIVE, Received
 from fd2avid.web.rendering import address, argument, go_to, page, site
@@ -56,6 +55,10 @@ class _Offer(NamedTuple):
     address: str
     alternatives: Mapping[str, Wording]
     """The other decisions that could be taken, by the addresses of their forms."""
+
+    @property
+    def comment(self) -> Wording | None:
+        return comment_on_a_page(self.proposal)
 
 
 @blueprint.get("/package")
@@ -227,25 +230,19 @@ def _form_of(
     else:
         value = fields_for([question])
     fields = [*fields_for(about), *value, *fields_for([_REASON])]
-    return Form(fields, entry, site().masks, _supplies(received, review, data_set))
+    form = Form(fields, entry, site().masks, _supplies(received, review, data_set))
+    form.found_warnings = [finding.rule for finding in review.result.findings] if review else []
+    return form
 
 
 def _supplies(received: Received, review: Review | None, data_set: str | None) -> Supplies:
     first_rows = review.first_rows if review else {}
     names = first_rows[data_set].names if data_set in first_rows and data_set is not None else ()
-    found = [finding.rule for finding in review.result.findings] if review else []
     return {
         "data sets": lambda: {name: name for name in first_rows if name},
         "variables": lambda: {name: name for name in names},
-        "warnings": lambda: warning_options(found),
         "files": lambda: {path_from(received.file.path.parent, site().folder / name): name for name in site().files()},
     }
-
-
-def warning_options(found: Sequence[str]) -> Options:
-    """The warnings that can be accepted, with those that were `found` first."""
-    names = sorted(acceptable_warnings(), key=lambda name: name not in found)
-    return {name: CATALOGUE[name].title for name in names}
 
 
 def _columns_in_question(rows: Excerpt, form: Form) -> Excerpt:

@@ -9,6 +9,7 @@ from typing import Any
 from flask import Blueprint, abort, make_response, request
 from flask.typing import ResponseReturnValue
 
+from fd2avid.decisions.actions.accept import acceptable_warnings
 from fd2avid.findings.errors import CannotRun, system_failures
 from fd2avid.findings.wording import Wording
 from fd2avid.formats.input_formats import FORMAT_KEYS, format_of, is_catalog, is_data
@@ -27,7 +28,6 @@ from fd2avid.storage.confinement import confined_to
 from fd2avid.web.drafting import Drafting
 from fd2avid.web.form import Field, Form, Supplies, fields_for
 from fd2avid.web.jobs import Job
-from fd2avid.web.pages.decide import warning_options
 from fd2avid.web.pages.home import relative
 from fd2avid.web.readings.data_file import Preview
 from fd2avid.web.readings.documents import pages_as_packed
@@ -156,7 +156,7 @@ def step_page(
     return text, 422 if form.is_refused else 200
 
 
-def _supplies(study: Study, variables: Sequence[str] = (), found: Sequence[str] = ()) -> Supplies:
+def _supplies(study: Study, variables: Sequence[str] = ()) -> Supplies:
     assert study.plan
     plan = study.plan
     index = plan.indices.get("documents")
@@ -166,7 +166,6 @@ def _supplies(study: Study, variables: Sequence[str] = (), found: Sequence[str] 
         "variables": lambda: {name: name for name in variables},
         "data sets": lambda: {entry.name: entry.name for entry in plan.data_sets if entry.name},
         "documents": lambda: {str(number): f"{number}. {title}" for number, title in listed},
-        "warnings": lambda: warning_options(found),
     }
 
 
@@ -314,7 +313,8 @@ def pack() -> ResponseReturnValue:
         study = open_study()
         job = site().jobs.latest("pack", study.name)
         found = [finding.rule for finding in job.outcome.findings] if job and job.outcome else []
-        form = Form(fields_for(AT_THE_TOP), study.file.content, site().masks, _supplies(study, found=found))
+        form = Form(fields_for(AT_THE_TOP), study.file.content, site().masks, {})
+        form.found_warnings = found
         error = None
         if request.method == "POST" and request.form.get("_then"):
             if way_on := saved(study, form, ("pack", 0)):
@@ -329,7 +329,7 @@ def pack() -> ResponseReturnValue:
                 form.is_refused = True
     is_outdated = job and job.version != _version_of(study)
     values = {"job": job, "is_outdated": is_outdated, "error": error, "default": DELIVERY}
-    has_warnings = not warning_options(()).keys().isdisjoint(found)
+    has_warnings = not set(acceptable_warnings()).isdisjoint(found)
     return step_page("pack", study, form, ("pack", 0), (), has_warnings=has_warnings, **values)
 
 
