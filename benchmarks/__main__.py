@@ -3,7 +3,7 @@
 import platform
 import sys
 
-from benchmarks import batches, documents, growth, pack, repairs, verbs
+from benchmarks import batches, documents, growth, pack, pages, repairs, verbs
 from fd2avid.columnar.parallel import CORES
 
 USUAL_SECTIONS = {
@@ -11,6 +11,7 @@ USUAL_SECTIONS = {
     "pack": pack.print_table,
     "repairs": repairs.print_table,
     "batches": batches.print_table,
+    "pages": pages.print_table,
 }
 LONG_SECTIONS = {"growth": growth.print_table, "million": documents.print_million}
 """The sections that run only when they are named."""

@@ -11,6 +11,7 @@ from fd2avid.fd.metadata.descriptions import says_nothing
 from fd2avid.fd.writer import metadata_text, reads_back_as_something_else
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings, listing
+from fd2avid.findings.cpr_numbers import names_without_cpr_numbers, without_cpr_numbers
 from fd2avid.formats.data_file import InputFormat, SourceVariable, Stored, as_sentence
 from fd2avid.forms.places import Place
 from fd2avid.model.data_set import Code, DataSet, Reference, Variable
@@ -138,7 +139,8 @@ def _full_description(words: str, variable: SettledVariable, name: str, file: st
     original = source.name if source.heading is None else source.heading
     remarks = [source.remark, *variable.chosen_type.remarks]
     if original and name != composed(original):
-        findings.add(rules.NAME_MADE_LEGAL, file, variable=source.name, original=original, name=name)
+        new_name = _name_as_shown(name, original)
+        findings.add(rules.NAME_MADE_LEGAL, file, variable=source.name, original=original, name=new_name)
         remarks.append(_remark_on_name(original))
     if variable.chosen_type.kind is Kind.TEXT and source.stored in _IN_THE_SOURCE and not variable.chosen_type.notation:
         remarks.append(f"I kildefilen {_IN_THE_SOURCE[source.stored]}, her skrevet som tekst.")
@@ -146,6 +148,13 @@ def _full_description(words: str, variable: SettledVariable, name: str, file: st
         variable.coding.report_unlabelled()
         remarks.append(_SCALE)
     return _with_remarks(words, remarks)
+
+
+def _name_as_shown(name: str, original: str) -> str:
+    """A legal name without the CPR number of its original, which cannot be recognised once its hyphen is `_`."""
+    if names_without_cpr_numbers(original) == original:
+        return name
+    return without_cpr_numbers(name.replace("_", "-")).replace("-", "_")
 
 
 def _remark_on_name(original: str) -> str:

@@ -39,7 +39,7 @@ def with_cpr_numbers_hidden(result: Result, variables: Collection["CprVariable"]
         findings=tuple(_in_finding(finding, names) for finding in result.findings),
         differences=result.differences and tuple(map(_in_difference, result.differences)),
         tables=tuple(map(_in_table, result.tables)),
-        study=result.study and _in_study(result.study),
+        study=result.study and study_without_cpr_numbers(result.study),
     )
 
 
@@ -125,8 +125,12 @@ def _in_column(column: Column) -> Column:
     )
 
 
-def _in_study(study: Study) -> Study:
-    return study._replace(title=without_cpr_numbers(study.title), purpose=without_cpr_numbers(study.purpose))
+def study_without_cpr_numbers(study: Study) -> Study:
+    return study._replace(
+        title=without_cpr_numbers(study.title),
+        creators=tuple(map(without_cpr_numbers, study.creators)),
+        purpose=without_cpr_numbers(study.purpose),
+    )
 
 
 def _hidden(text: str | None) -> str | None:

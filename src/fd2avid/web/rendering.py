@@ -117,7 +117,7 @@ def paged(items: Sequence[_Item], size: int, argument: str = "page", default: in
     return Paged(items[start : start + size], start, len(items), number, count, argument)
 
 
-def page(name: str, **values: Any) -> str:
+def page(name: str, /, **values: Any) -> str:
     """The page of the template with this name."""
     return environment(language()).get_template(f"{name}.html").render(**values)
 

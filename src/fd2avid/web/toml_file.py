@@ -16,7 +16,7 @@ from typing import Any
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
-from tomlkit.items import AoT, InlineTable, Table
+from tomlkit.items import AoT, InlineTable, Item, Table
 
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.printable import visible
@@ -203,10 +203,16 @@ def _assign(table: MutableMapping[Any, Any], key: str | int, value: Any, keys: K
             if number == len(old):
                 old.append(tomlkit.table())
             _update(old[number], item, keys)
-    elif isinstance(value, str) and "\n" in value and not isinstance(table, InlineTable):
-        table[key] = tomlkit.string(value, multiline=True)
     else:
-        table[key] = tomlkit.value(_spelt(keys, value))
+        table[key] = _item(keys, value)
+
+
+def _item(keys: Keys, value: Any) -> Item:
+    """A value for the document. A plain text of several lines keeps them in the file."""
+    is_plain = isinstance(value, str) and value.replace("\n", "").isprintable() and not set(value) & set('"\\')
+    if is_plain and "\n" in value:
+        return tomlkit.value(f'"""\n{value}"""')
+    return tomlkit.value(_spelt(keys, value))
 
 
 def _update(table: Table, new: Mapping[str, Any], keys: Keys) -> None:

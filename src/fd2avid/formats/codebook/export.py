@@ -6,7 +6,6 @@ from fd2avid.avid.contents import AvidContents
 from fd2avid.avid.index_reader import IndexElement, index_path, parse_index
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
-from fd2avid.findings.cpr_numbers import without_cpr_numbers
 from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import Occurrences
 from fd2avid.formats.codebook.counting import ColumnCounts, count_table
@@ -16,6 +15,7 @@ from fd2avid.formats.export_format import ExportFolder, ExportFormat
 from fd2avid.model.study import Study
 from fd2avid.model.table import Table
 from fd2avid.order.archive_index import read_study
+from fd2avid.privacy.hiding import study_without_cpr_numbers
 from fd2avid.report import diagram
 from fd2avid.report.codebook import Codebook, render
 
@@ -65,8 +65,7 @@ def _study_of(contents: AvidContents) -> Study:
     index = parse_index(contents.avid, "archiveIndex")
     if index is None:
         return Study(title="", creators=(), period=("", ""), purpose="")
-    study = read_study(index)
-    return study._replace(title=without_cpr_numbers(study.title), purpose=without_cpr_numbers(study.purpose))
+    return study_without_cpr_numbers(read_study(index))
 
 
 def _warn_of_values_left_out(table: Table, counts: Sequence[ColumnCounts], file: str, findings: Findings) -> None:

@@ -277,6 +277,7 @@ def _save(received: Received, form: Form, change: Callable[[], TomlFile], number
     try:
         with system_failures():
             changed = change()
+            changed.path.parent.mkdir(exist_ok=True)  # A document's path starts there.
             parse_decisions(changed.text.encode(), changed.path)
             _keep(received, changed)
     except MistakeInFile as mistake:

@@ -6,6 +6,7 @@ from typing import Any
 from flask import Blueprint, Response, abort, jsonify, request
 from flask.typing import ResponseReturnValue
 
+from fd2avid.findings.cpr_numbers import names_without_cpr_numbers
 from fd2avid.findings.errors import CannotRun, system_failures
 from fd2avid.findings.results import BatchResult, Result
 from fd2avid.forms.places import MistakeInFile
@@ -69,7 +70,8 @@ def report(job_id: str, kind: str) -> Response:
     else:
         abort(404)
     name = job.kind if kind == "report" else kind
-    return Response(text, mimetype="text/html", headers={"Content-Disposition": f"attachment; filename={name}.html"})
+    headers = {"Content-Disposition": f"attachment; filename={name}.html"}
+    return Response(names_without_cpr_numbers(text), mimetype="text/html", headers=headers)  # A path may have one.
 
 
 @blueprint.get("/work/<job_id>/pages/<int:number>.webp")
