@@ -37,7 +37,7 @@ class _Visitor:
         start = time.perf_counter()
         with self._opener.open(self._home + path, None if form is None else urlencode(form).encode()) as answer:
             text = answer.read().decode()
-        if "That did not work" in text or "could not be done" in text:
+        if "That did not work" in text or "It could not be done" in text:
             sys.exit(f"{path} failed:\n{html.fromstring(text).text_content()}")
         return time.perf_counter() - start, text
 

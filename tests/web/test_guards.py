@@ -1,5 +1,6 @@
 """The data is personal: who may ask, what may be read and written, and what a page may show."""
 
+import hashlib
 import ntpath
 import os
 import re
@@ -151,14 +152,14 @@ def test_a_path_in_a_study_file_is_not_followed_out(pages, folder, tmp_path, pat
     page = pages.get(f"/deliver/data-set?{STUDY}&number=1")
     assert OUTSIDE in page.mistake_at("file") and "tilfreds" not in page.source
     packed = pages.submit(pages.get(f"/deliver/pack?{STUDY}"), "Pack")
-    assert "Refused" in packed.text and not (folder / "delivery/FD.19001").exists()
+    assert "cannot be made yet" in packed.text and not (folder / "delivery/FD.19001").exists()
 
 
 def test_a_path_in_a_decisions_file_is_not_followed_out(pages, folder):
     write_package({}, folder)
-    decide(folder, added_document(SKELETON / f"{DOCUMENT}.tif"))
+    file = decide(folder, added_document(SKELETON / f"{DOCUMENT}.tif"))
     assert OUTSIDE in pages.get(PACKAGE).text
-    pages.submit(pages.get("/text?file=decisions/FD.18999.decisions.toml"), "Save")  # So it has been seen.
+    pages.site.shown_decisions.add((folder / "FD.18999", hashlib.sha256(file.read_bytes()).hexdigest()))
     page = pages.post("/receive/convert?package=FD.18999", {"out": "archive"})
     assert OUTSIDE in page.text and not list(folder.glob("archive/AVID*"))
 
@@ -178,13 +179,13 @@ def test_a_decisions_file_is_followed_only_as_it_was_shown(pages, folder):
     write_package({"cells": ["a"]}, folder)
     file = decide(folder, on_variable('replace = { a = "b" }'))
     shown = pages.get(PACKAGE)
-    assert '"a" = "b"' in shown.text and not pages.site.jobs.all()
+    assert "a → b" in shown.text and not pages.site.jobs.all()
     pages.post("/receive/convert?package=FD.18999", {"out": "archive"})
     assert not pages.site.jobs.all()
 
     replace_in(file, '"b"', '"c"')
     again = pages.submit(shown, FOLLOW)
-    assert '"a" = "c"' in again.text and not pages.site.jobs.all()
+    assert "a → c" in again.text and not pages.site.jobs.all()
     converted = pages.submit(pages.submit(again, FOLLOW), "Convert and verify")
     assert "Converted" in converted.text
 

@@ -110,7 +110,7 @@ def test_the_options_are_set_on_their_page(pages, folder):
     answers = {"encoding": "cp1252", "serial_keys": "true", "keep_dangling_keys": "false", "medium_size": "stor"}
     assert answers.keys() == {question.key for question in OPTIONS}
     refused = pages.submit(page, "Save", {f"options.{key}": text for key, text in answers.items()})
-    assert refused.mistake_at("options.medium_size") == "Write it as in: 25GB"
+    assert refused.mistake_at("options.medium_size") == "Write it in this form: 25GB"
     pages.submit(refused, "Save", {"options.medium_size": "1GB"})
     saved = tomllib.loads((folder / "decisions/FD.18999.decisions.toml").read_text(encoding="utf-8"))
     assert saved == {
@@ -124,7 +124,7 @@ def test_every_key_of_a_study_file_has_a_field(pages, folder):
     study.write_text(study.read_text(encoding="utf-8") + "\n[[data_set]]\nfile = ''\n", encoding="utf-8")
     fields = {}
     for page in pages.crawl():
-        for name in page.tree.xpath("//*[@class='key']/text()") if page.address.startswith("/deliver/") else ():
+        for name in page.tree.xpath("//label/@title | //legend/@title") if page.address.startswith("/deliver/") else ():
             fields.setdefault(page.address.partition("?")[0].removeprefix("/deliver/"), set()).add(name)
     assert fields["data-set"] | fields["variable"] == set(_DATA_SET_KEYS)
     assert fields["document"] == {"id", "file", *documents.READERS}

@@ -90,6 +90,8 @@ def test_any_text_comes_back_from_its_field_and_from_the_file(seed, tmp_path):
         ("1 = Mand\n2=Kvinde\n\n9\tVed ikke; uoplyst", {"1": "Mand", "2": "Kvinde", "9": "Ved ikke; uoplyst"}),
         ("1=Mand; 2=Kvinde;", {"1": "Mand", "2": "Kvinde"}),
         (">=65 = Ældre\n<=17=Barn\n3 = x = y", {">=65": "Ældre", "<=17": "Barn", "3": "x = y"}),
+        ("1=Meget, 2=Lidt, men noget,3 = Slet ikke", {"1": "Meget", "2": "Lidt, men noget", "3": "Slet ikke"}),
+        ("0,5=Halv;1,5=Halvanden", {"0,5": "Halv", "1,5": "Halvanden"}),
         ("1 = Ja; måske", {"1": "Ja; måske"}),
     ],
 )
@@ -219,8 +221,8 @@ def test_a_full_disk_is_a_message_and_what_was_typed_stays(pages, folder, monkey
 def test_a_mistake_is_saved_and_stands_beside_its_field_in_plain_words(pages, folder):
     study = study_in(folder)
     page = pages.submit(pages.get(f"/deliver/archive?{STUDY}"), "Save and go on", {"archive.archivePeriodEnd": "maj"})
-    assert page.mistake_at("archive.archivePeriodEnd") == "Write it as in: 2019-11-15"
-    assert "Left to answer: 1" in page.text and '"maj"' in study.read_text(encoding="utf-8")
+    assert page.mistake_at("archive.archivePeriodEnd") == "Write the year first: 2019, 2019-11 or 2019-11-15."
+    assert "Left to do: 1" in page.text and '"maj"' in study.read_text(encoding="utf-8")
 
 
 def test_a_pasted_codebook_goes_by_names_and_asks_before_it_replaces_or_drops_anything(pages, folder):
@@ -251,3 +253,43 @@ def test_files_that_are_added_later_join_the_study_and_change_no_answer(pages, f
         "lystfiskere.sav",
     )
     assert [document["file"] for document in study["document"]] == ["projekt.pdf"]
+
+
+@pytest.mark.parametrize("typed", ["98,99", "97-99", "98 99", "99 = Ved ikke", "-"])
+def test_a_missing_code_that_would_change_the_type_is_saved_only_the_second_time(pages, folder, typed):
+    study = study_of_csv(folder, CSV)
+    page = pages.get(GRID)
+    name = page.name_of("køn", "missing")
+    asked = pages.submit(page, "Save", {name: typed, page.name_of("id", "missing"): "98, 99; .a"})
+    assert "another type" in asked.mistake_at(name) and "missing" not in data_set_in(study)
+    pages.submit(asked, "Save")
+    assert data_set_in(study)["missing"] == {"id": ["98", "99", ".a"], "køn": [typed]}
+
+
+def test_the_answers_on_a_renamed_column_are_moved_or_deleted(pages, folder):
+    study = study_of_csv(folder, "id;notat\n1;a\n", 'descriptions = { id = "Nummer", note = "Min note", xyz = "Væk" }')
+    moved = pages.submit(pages.get(GRID), "Move the answer to notat")
+    assert "All is answered" in pages.submit(moved, "Delete the answer").text
+    assert data_set_in(study)["descriptions"] == {"id": "Nummer", "notat": "Min note"}
+
+
+def test_references_follow_a_data_sets_new_name(pages, folder):
+    other = '[[data_set]]\nfile = "svar.csv"\nreferences = [{ variables = ["id"], data_set = "svar", key = ["id"] }]'
+    study = study_of_csv(folder, CSV, other)
+    pages.submit(pages.get(ABOUT), "Save", {"name": "Skema"})
+    assert data_set_in(study, 1)["references"] == [{"variables": ["id"], "data_set": "Skema", "key": ["id"]}]
+
+
+def test_the_caseworkers_only_document_gets_the_only_file(pages, folder):
+    study_in(folder, "workbook").unlink()
+    page = pages.get("/deliver/")
+    pages.submit(page, "Use the ticked files", {"file": page.tree.xpath("//input[@name='file']/@value")})
+    study = tomllib.loads((folder / "study.toml").read_text(encoding="utf-8"))
+    assert study["document"] == [{"id": 1, "file": "projekt.pdf"}] and len(study["indices"]) == 2
+
+
+def test_a_proposal_that_decides_nothing_as_it_stands_is_refused(pages, folder):
+    write_package({"variables": ["id int", "v date", "w int"], "csv": "id;v;w\n1;2019-13-01;241290-4444\n"}, folder)
+    forms = pages.get(PACKAGE).tree.xpath("//form[@class='offer'][.//*[@name='replace.left']]")
+    refused = [pages.post(form.get("action"), Texts([*form.form_values()[:-1], ("reason", "Set")])) for form in forms]
+    assert sorted(page.mistake_at("replace")[:14] for page in refused) == ["Each value is ", "… stands for a"]

@@ -156,7 +156,7 @@ def test_a_file_that_has_vanished_is_a_message(pages, folder):
     shutil.rmtree(folder / "FD.18999")
     (folder / "lystfiskere.sav").unlink()
     (folder / AVID / "Tables/table1/table1.xml").unlink()
-    assert "There is no file" in pages.get(f"/deliver/data-set?{STUDY}&number=1").mistake_at("file")
+    assert "choose it again" in pages.get(f"/deliver/data-set?{STUDY}&number=1").mistake_at("file")
     assert "No such file" in pages.get("/receive/package?package=FD.18999").text
     for _ in range(2):
         assert not [address for address in addresses if pages.get(address).status not in (200, 404)]

@@ -16,7 +16,7 @@ import fd2avid
 from fd2avid.cli import options
 from fd2avid.cli.options import PATH, examples
 from fd2avid.cli.output import echo, exit_if_cannot_run, run_verb
-from fd2avid.cli.tuning import widen_polars_pool
+from fd2avid.cli.tuning import tune_server, widen_polars_pool
 from fd2avid.cli.wrong_calls import WrongCall
 from fd2avid.findings import exit_status
 from fd2avid.findings.collector import Findings
@@ -214,6 +214,7 @@ def serve(folder: Path, port: int, no_browser: bool, lang: Language) -> None:
     """Do the work on FOLDER in a browser, on this computer alone."""
     from fd2avid.web.server import serve
 
+    tune_server()
     with exit_if_cannot_run(as_json=False, lang=lang):
         serve(folder, port, open_browser=not no_browser, language=lang)
 

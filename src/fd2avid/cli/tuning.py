@@ -10,6 +10,7 @@ from fd2avid.columnar.parallel import WORKERS
 # Parameters of glibc's `mallopt`, from malloc.h.
 _M_TRIM_THRESHOLD = -1
 _M_MMAP_THRESHOLD = -3
+_M_ARENA_MAX = -8
 _MEBIBYTE = 2**20
 _POOL_SIZE = "POLARS_MAX_THREADS"
 _USER_HAS_SET_POOL_SIZE = _POOL_SIZE in os.environ
@@ -31,12 +32,26 @@ def widen_polars_pool() -> None:
         os.environ[_POOL_SIZE] = str(WORKERS)
 
 
+def tune_server() -> None:
+    """Undo what keeps freed memory, for a process that lives for hours and has several threads."""
+    gc.set_threshold(10_000)
+    _call_mallopt({_M_ARENA_MAX: 1, _M_MMAP_THRESHOLD: _MEBIBYTE // 4, _M_TRIM_THRESHOLD: _MEBIBYTE})
+
+
 def _keep_freed_memory() -> None:
     """Keep polars' allocator and glibc's from giving a freed block to the system, only to fault it in again."""
     os.environ.setdefault("_RJEM_MALLOC_CONF", "oversize_threshold:0,dirty_decay_ms:10000,narenas:1")
+    _call_mallopt(
+        {
+            _M_MMAP_THRESHOLD: 32 * _MEBIBYTE,  # Smaller pieces come from the heap, and are not mapped each time.
+            _M_TRIM_THRESHOLD: 128 * _MEBIBYTE,  # This much of the heap may stay free.
+        }
+    )
+
+
+def _call_mallopt(settings: dict[int, int]) -> None:
     if sys.platform != "linux":
         return
-    mallopt = getattr(ctypes.CDLL(None), "mallopt", None)  # Not every C library has it.
-    if mallopt:
-        mallopt(_M_MMAP_THRESHOLD, 32 * _MEBIBYTE)  # Smaller pieces come from the heap, and are not mapped each time.
-        mallopt(_M_TRIM_THRESHOLD, 128 * _MEBIBYTE)  # This much of the heap may stay free.
+    if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):  # Not every C library has it.
+        for parameter, value in settings.items():
+            mallopt(parameter, value)

@@ -105,8 +105,8 @@ DATE_ORDER = OneOf(
 )
 DECIMAL_MARK = OneOf(
     {
-        ",": Wording("Comma: 1.250,5 is over a thousand", "Komma: 1.250,5 er over tusind"),
-        ".": Wording("Point: 1,250.5 is over a thousand", "Punktum: 1,250.5 er over tusind"),
+        ",": Wording("Comma, so that 1.250 is 1250", "Komma, så 1.250 betyder 1250"),
+        ".": Wording("Point, so that 1,250 is 1250", "Punktum, så 1,250 betyder 1250"),
     }
 )
 NOTATION = OneOf(

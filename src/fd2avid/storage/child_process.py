@@ -19,7 +19,7 @@ from itertools import chain, islice
 from typing import IO, Any, Generic, TypeVar
 
 from fd2avid.columnar import parallel
-from fd2avid.findings.errors import CannotRun
+from fd2avid.findings.errors import CannotRun, process_stopped
 from fd2avid.storage import child_program
 from fd2avid.storage.interrupts import interrupts_held
 
@@ -184,6 +184,15 @@ class ChildProcess(Generic[_Returned]):
         if kind == child_program.ERROR:
             raise value
         return kind, value
+
+
+def in_a_child(function: Callable[..., _Returned], subject: object, *arguments: object) -> _Returned:
+    """Call a function once in a child, so that its memory is given back. `subject` is named if the child dies."""
+    try:
+        with closing(ChildProcess(function)) as child:
+            return child.call(*arguments)
+    except ChildDied:
+        raise process_stopped(subject) from None
 
 
 def map_in_processes(

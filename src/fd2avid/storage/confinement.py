@@ -1,10 +1,11 @@
 """Keeping a run inside one folder, as `serve` does. Without `confined_to`, no path is outside.
 
 Two places ask, since they alone come upon paths that the user has not picked: `read_file` for a path in a study file or
-a decisions file, and `names_to_search` for a link. A package's own listing follows no link in any case.
+a decisions file, and `names_inside` for a link. A package's own listing follows no link in any case.
 """
 
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -31,6 +32,20 @@ def is_outside(path: Path) -> bool:
     if _is_on_another_drive(path, folder):  # Merely asking Windows about \\host\share would log in to that host.
         return True
     return not os.path.join(_real(path), "").startswith(folder)
+
+
+def names_inside(folder: Path) -> list[str]:
+    """The names in a folder, but for the links that are `is_outside`."""
+    if _folder.get() is None:
+        return os.listdir(folder)
+    with os.scandir(folder) as entries:  # For speed, only links are followed: it saves half of listing 1,000 AVIDs.
+        return [entry.name for entry in entries if not (_is_a_link(entry) and is_outside(Path(entry)))]
+
+
+def _is_a_link(entry: os.DirEntry[str]) -> bool:
+    if sys.platform == "win32" and entry.stat(follow_symlinks=False).st_reparse_tag:  # Such as a junction
+        return True
+    return entry.is_symlink()
 
 
 def _is_on_another_drive(path: Path, folder: str) -> bool:

@@ -8,7 +8,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import not_a_folder, reason_of
 from fd2avid.findings.wording import Wording
-from fd2avid.storage.confinement import is_outside
+from fd2avid.storage.confinement import names_inside
 from fd2avid.storage.source import is_side_file
 
 _BINS = frozenset({"papirkurv", "papirkurven", "recycle bin", "recyclebin", "recycled", "trash", "trashbox"})
@@ -46,7 +46,7 @@ class FolderSearch:
 def names_to_search(folder: Path) -> list[str]:
     """The names in a folder, sorted, but for hidden ones, bins, snapshots, file servers' own and links outside."""
     os.stat(os.path.join(folder, os.curdir))  # If it can be listed but not entered, its folders would pass for files.
-    return sorted(name for name in os.listdir(folder) if not (_is_passed_over(name) or is_outside(folder / name)))
+    return sorted(name for name in names_inside(folder) if not _is_passed_over(name))
 
 
 def _is_passed_over(name: str) -> bool:

@@ -22,6 +22,7 @@ Texts = MultiDict[str, str]
 _CODE_AND_LABEL = re.compile(r"(?P<code>.*?)(?:\t| = |\s=$)(?P<label>.*)|(?P<bare>[<>]?=?[^=]+)=(?P<rest>.*)")
 _IN_NO_CODE = "\n\t=;"
 """What `_labels_in` could take for the end of a code."""
+_BEFORE_ANOTHER_CODE = re.compile(r"(?:;|, |(?<![0-9]),)(?=\s*[^\s;=]+\s*=)")
 _BETWEEN_CODES = re.compile(r"[;\n]|, ")
 
 
@@ -61,7 +62,7 @@ def texts_of(shape: Shape, value: Any, name: str, masks: Masks) -> Iterator[tupl
         case Lines():
             yield name, "\n".join(map(masked, as_list(value)))
         case LabelsInACell():
-            between = "\n" if len(pairs) > 1 else "\n;"
+            between = "\n" if len(pairs) > 1 else "\n="
             yield name, "\n".join(f"{masked(code, _IN_NO_CODE)} = {masked(label, between)}" for code, label in pairs)
         case Pairs():
             for left, right in pairs:
@@ -123,10 +124,10 @@ def _group(questions: Sequence[Question], texts: Texts, name: str, masks: Masks)
 
 
 def _labels_in(text: str) -> Iterator[tuple[str, str]]:
-    """Each code with its label. A lone line such as `1=Mand; 2=Kvinde` has several."""
+    """Each code with its label. A lone line such as `1=Mand; 2=Kvinde` or `1=Ja, 2=Nej` has several."""
     lines = [line for line in text.split("\n") if line.strip()]
-    if len(lines) == 1 and all("=" in part for part in lines[0].rstrip("; ").split(";")):
-        lines = lines[0].rstrip("; ").split(";")
+    if len(lines) == 1 and lines[0].count("=") > 1:
+        lines = _BEFORE_ANOTHER_CODE.split(lines[0].removesuffix(";"))
     for line in lines:
         found = _CODE_AND_LABEL.fullmatch(line)
         if not found:

@@ -13,7 +13,7 @@ from fd2avid.findings.rules import CATALOGUE
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import mistakes
 from fd2avid.forms.places import Keys
-from fd2avid.forms.questions import Group, Groups, Number, OneOf, Question, SomeOf, Supply, Text
+from fd2avid.forms.questions import DATE, Group, Groups, Number, OneOf, Question, SomeOf, Supply, Text
 from fd2avid.forms.toml import as_toml
 from fd2avid.web.fields import Texts, group_count, option_text, texts_of, value_of
 from fd2avid.web.masks import Masks
@@ -31,7 +31,19 @@ _FIELDS_ARE_GONE = Wording(
     "The file has changed meanwhile, so that some of the fields are gone. Look over the rest, and save again.",
     "Filen er i mellemtiden ændret, så nogle af felterne er væk. Se resten igennem, og gem igen.",
 )
-_AS_IN = Wording("Write it as in: {example}", "Skriv det som i: {example}")
+_IF_IT_IS_MEANT = Wording("If it is meant so, save again.", "Er det med vilje, så gem igen.")
+_AS_IN = Wording("Write it in this form: {example}", "Skriv det på denne form: {example}")
+_YEAR_FIRST = Wording(
+    "Write the year first: 2019, 2019-11 or 2019-11-15.", "Skriv året først: 2019, 2019-11 eller 2019-11-15."
+)
+_FILE_IS_GONE = Wording(
+    "The file is not there. It may have been moved or renamed, so choose it again.",
+    "Filen findes ikke. Den kan være flyttet eller omdøbt, så vælg den igen.",
+)
+_DECIDED_ALREADY = Wording(
+    "This has been decided already. Change that decision on the package's page.",
+    "Dette er allerede besluttet. Ret den beslutning på pakkens side.",
+)
 _NOT_COMPLETE = Wording(
     "Fill in each part. Write a date as 2019, 2019-11 or 2019-11-15.",
     "Udfyld hver del. Skriv en dato som 2019, 2019-11 eller 2019-11-15.",
@@ -47,6 +59,8 @@ class Field(NamedTuple):
     question: Question
     hint: Wording | str = ""
     """What the data has to say on the question, such as the label in the data file."""
+    doubt: Callable[[Any], Wording | None] | None = None
+    """A function that says why an answer is likely to be a slip. Such an answer is saved only the second time."""
 
 
 def fields_for(questions: Iterable[Question], *above: str) -> list[Field]:
@@ -64,6 +78,8 @@ class Form:
         self.is_refused = False
         self.unanswered: set[str] = set()
         """The names of the fields that still need an answer."""
+        self.doubted: list[str] = []
+        """The fingerprints of the answers that have been doubted, for a hidden field."""
         self.found_warnings: Sequence[str] = ()
         """The rules that the latest run has reported, which a list of warnings to accept puts first."""
         self.texts = Texts()
@@ -98,9 +114,11 @@ class Form:
                 self.refuse(error, name)
                 continue
             if self._masks.fingerprint(value) in (seen[name], now):
-                continue
-            if seen[name] == now:
+                if seen[name] != now:  # Untouched here, and changed elsewhere.
+                    self._show_anew(field, now)
+            elif seen[name] == now:
                 changes[field.keys] = value
+                self._ask_again_if_in_doubt(field, value, posted.get("_doubted", "").split())
             else:
                 self._seen[name] = now
                 self.refuse(_CHANGED_ELSEWHERE.filled(value=as_toml(self._in_the_file[name] or "")), name)
@@ -173,6 +191,19 @@ class Form:
         except CannotRun:
             return value
 
+    def _show_anew(self, field: Field, fingerprint: str) -> None:
+        for part in self._parts_of(field.name):
+            del self.texts[part]
+        self._show(field, self._in_the_file[field.name])
+        self._seen[field.name] = fingerprint
+
+    def _ask_again_if_in_doubt(self, field: Field, value: Any, asked_already: Sequence[str]) -> None:
+        if doubt := field.doubt and value is not None and field.doubt(value):
+            fingerprint = self._masks.fingerprint((field.name, value))
+            self.doubted.append(fingerprint)
+            if fingerprint not in asked_already:
+                self.refuse(doubt.followed_by(_IF_IT_IS_MEANT), field.name)
+
     def _show(self, field: Field, value: Any) -> Texts:
         texts = Texts(texts_of(field.question.shape, value, field.name, self._masks))
         for name, items in texts.lists():
@@ -196,8 +227,14 @@ def _warning_options() -> Options:
 def _in_plain_words(kind: Wording, question: Question) -> Wording | None:
     if kind in (mistakes.EMPTY, mistakes.NO_REASON, mistakes.NEEDS_KEY):
         return FILL_IN
+    if kind == mistakes.NO_SUCH_FILE:
+        return _FILE_IS_GONE
+    if kind == mistakes.DECIDED_TWICE:
+        return _DECIDED_ALREADY
     if kind != mistakes.WRONG_FORM:
         return None
+    if question.shape == DATE:
+        return _YEAR_FIRST
     match question.shape:
         case Text(example=example) if example:
             return _AS_IN.filled(example=example)

@@ -19,12 +19,12 @@ from fd2avid.findings.cpr_numbers import names_without_cpr_numbers
 from fd2avid.findings.printable import shown
 from fd2avid.findings.rules import CATALOGUE
 from fd2avid.findings.wording import Language, Wording
-from fd2avid.forms.toml import as_toml
 from fd2avid.report.html import environment_for_results, values_for
 from fd2avid.report.templates import visible_lines
 from fd2avid.report.words import Words
 from fd2avid.web.job_program import Work
 from fd2avid.web.jobs import Job, Outcome
+from fd2avid.web.plain_words import in_plain_words
 from fd2avid.web.runs import Run
 from fd2avid.web.site import Site
 
@@ -122,6 +122,17 @@ def page(name: str, /, **values: Any) -> str:
     return environment(language()).get_template(f"{name}.html").render(**values)
 
 
+def _answer_in_words(answer: object) -> str:
+    """A value of a decisions file, without TOML's signs."""
+    if isinstance(answer, dict):
+        return "; ".join(f"{key} → {_answer_in_words(item)}" for key, item in answer.items())
+    if isinstance(answer, list) and answer:
+        return ", ".join(map(_answer_in_words, answer))
+    if isinstance(answer, bool):
+        return (Wording("yes", "ja") if answer else Wording("no", "nej")).text(language())
+    return Wording("(nothing)", "(intet)").text(language()) if answer in ("", []) else str(answer)
+
+
 @cache
 def environment(own_language: Language) -> Environment:
     """The report's Jinja environment, with the pages' templates and functions too."""
@@ -134,7 +145,7 @@ def environment(own_language: Language) -> Environment:
         if isinstance(value, Wording):
             value = value.text(own_language)
         is_text = isinstance(value, str) and not isinstance(value, Markup)
-        return visible_lines(names_without_cpr_numbers(str(value))) if is_text else value
+        return visible_lines(names_without_cpr_numbers(str(value))).replace("<U+000A>", "↵") if is_text else value
 
     def say(en: str, da: str, **blanks: object) -> str:
         numbers = {name: words.number(blank) for name, blank in blanks.items() if isinstance(blank, int)}
@@ -144,7 +155,8 @@ def environment(own_language: Language) -> Environment:
     own.filters |= {
         "masked": lambda text: escape(site().masks.masked(text)),
         "as_it_is": escape,
-        "toml": as_toml,
+        "in_words": _answer_in_words,
+        "plain": lambda findings: tuple(map(in_plain_words, findings)),
         "cut": lambda text, longest: shown(" ".join(text.split()), longest),
         "shape": lambda shape: type(shape).__name__,
     }

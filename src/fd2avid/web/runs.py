@@ -4,6 +4,7 @@ import hashlib
 import shlex
 import sys
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -34,7 +35,9 @@ class Run(NamedTuple):
             from fd2avid.verbs.convert.review import review
 
             return review(*self.arguments, **self._given(), progress=progress)
-        return getattr(fd2avid, self.verb)(*self.arguments, **self._given(), progress=progress)
+        result = getattr(fd2avid, self.verb)(*self.arguments, **self._given(), progress=progress)
+        # An audit names its AVIDs from its source, and the server has another working folder.
+        return replace(result, source=result.source.absolute()) if self.verb == "audit" else result
 
     def forced(self) -> "Run":
         return self._replace(options={**self.options, "force": True})

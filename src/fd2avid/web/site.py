@@ -34,7 +34,7 @@ class Site:
         self.masks = Masks()
         self.jobs = Jobs(self.folder)
         self.shown_decisions: set[tuple[Path, str]] = set()
-        """Each decisions file that the user has seen and wants followed, with its SHA-256 at that time."""
+        """Each package whose decisions the user has seen and wants followed, with the file's SHA-256 at that time."""
         self.editing = threading.RLock()
         """Held from reading a study file or a decisions file until it is saved."""
 

@@ -1,6 +1,6 @@
 """A study file as Deliver sees it: its steps, what each still lacks, and the variables of its data sets."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
@@ -8,6 +8,7 @@ from fd2avid.fd.metadata.descriptions import says_nothing
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Finding
+from fd2avid.findings.results import Result
 from fd2avid.findings.wording import Wording
 from fd2avid.formats.data_file import SourceVariable
 from fd2avid.forms.places import Keys
@@ -21,15 +22,19 @@ from fd2avid.packing.study.reading import read_study_file
 from fd2avid.packing.tidying import tidied
 from fd2avid.web.form import Form
 from fd2avid.web.jobs import Job
+from fd2avid.web.plain_words import ON_THE_DATA_SET
 from fd2avid.web.readings.data_file import Preview, preview_of
 from fd2avid.web.rendering import address, begin_reading, site
 from fd2avid.web.site import stamp_of
-from fd2avid.web.toml_file import TomlFile
+from fd2avid.web.toml_file import TomlFile, value_at
 
 DATA_SET = "data_set"
 DOCUMENT = "document"
 _BY_VARIABLE = {each.key for each in ON_A_VARIABLE}
 _ONLY_BY_VARIABLE = _BY_VARIABLE - {each.key for each in ON_A_DATA_SET}
+FOUND_BY_THE_STEPS = {rule.name for rule in (rules.STUDY_BLANKS, rules.STUDY_MISTAKE, rules.UNDESCRIBED_VARIABLES)}
+"""The errors of `pack` that the steps count and show by themselves, in plainer words."""
+_MOST_STRAYS = 20
 _SAY_WHICH_ENTRY = ("file", "sheet", "object", "id")
 
 
@@ -42,6 +47,15 @@ class Step(NamedTuple):
     address: str
     left: int | None
     """How many things the step lacks. None while its data file is being read."""
+
+
+class Stray(NamedTuple):
+    """An answer on a variable that the data file lacks, as after its column has been renamed."""
+
+    keys: Keys
+    answer: Any
+    heir: Keys | None
+    """Where the answer would stand for the variable that is named most alike, if that has none."""
 
 
 class Variables:
@@ -65,6 +79,20 @@ class Variables:
         answers = self.answers.items()
         return [number for number, own in answers if says_nothing(own.description or self.given_description(number))]
 
+    @cached_property
+    def strays(self) -> list[Stray]:
+        strays: list[Stray] = []
+        for key in sorted(_BY_VARIABLE):
+            for parts, answer in self._answers_under(key):
+                name = ".".join(parts)
+                if self.finder.number_of(name) is None and len(strays) < _MOST_STRAYS:
+                    nearest = self.finder.number_of(self.finder.nearest(name) or "")
+                    heir = None if nearest is None else self.keys_to(key, nearest)
+                    strays.append(
+                        Stray((key, *parts), answer, heir if heir and not value_at(self._table, heir) else None)
+                    )
+        return strays
+
     def given_description(self, number: int) -> str:
         """The description that a variable has from the dictionary or the data file."""
         return tidied(self._explanation(number).description) or tidied(self.all[number].label)
@@ -78,10 +106,13 @@ class Variables:
     def keys_to(self, key: str, number: int) -> Keys:
         """The way from the data set to a variable's answer under a key such as `labels`, as the file spells it."""
         if key not in self._spellings:
-            table = self._table.get(key)
-            named = values_by_variable(key, table) if isinstance(table, dict) else []
+            named = self._answers_under(key)
             self._spellings[key] = {self.finder.number_of(".".join(parts)): parts for parts, _ in named}
         return key, *self._spellings[key].get(number, (self.all[number].name,))
+
+    def _answers_under(self, key: str) -> list[tuple[tuple[str, ...], Any]]:
+        table = self._table.get(key)
+        return values_by_variable(key, table) if isinstance(table, dict) else []
 
     def _explanation(self, number: int) -> Explanation:
         return self.preview.explanations.get(number, Explanation())
@@ -144,8 +175,14 @@ class Study:
         for keys in self.plan.blanks if self.plan else ():
             if keys[: len(above)] == above and (field := form.field_at(keys[len(above) :])):
                 form.unanswered.add(field.name)
+        variables = self.variables(step_id[1]) if step_id[0] == "variables" else None
+        strays = (
+            {(stray.keys[0], ".".join(map(str, stray.keys[1:]))) for stray in variables.strays} if variables else ()
+        )
         others = []
         for fault in self.faults_of(step_id):
+            if isinstance(fault, StudyMistake) and fault.keys[2:] in strays:  # The grid has buttons for those.
+                continue
             is_placed = isinstance(fault, StudyMistake) and form.note_mistake(
                 fault.keys[len(above) :], fault.kind, fault.wording
             )
@@ -153,17 +190,45 @@ class Study:
                 others.append(fault)
         return others
 
+    @cached_property
+    def version(self) -> Hashable:
+        """A value that changes with the study file, and with each file that it names."""
+        return self.file.sha256, tuple(stamp_of(file.path) for file in self.plan.files) if self.plan else ()
+
+    @cached_property
+    def packing(self) -> Job[Result] | None:
+        """The latest run of `pack`, which may have been on earlier answers."""
+        return site().jobs.latest("pack", self.name)
+
+    @cached_property
+    def errors_of_packing(self) -> dict[tuple[str, int], list[Finding]]:
+        """The errors that only the latest run of `pack` could find, by the steps at which to mend them."""
+        by_step: dict[tuple[str, int], list[Finding]] = {}
+        for finding in self.packing.outcome.findings if self.packing and self.packing.outcome else ():
+            if finding.severity == "error" and finding.rule not in FOUND_BY_THE_STEPS:
+                by_step.setdefault(self._step_to_mend(finding), []).append(finding)
+        return by_step
+
     def step_for(self, finding: Finding) -> Step | None:
-        """The step at which to mend a finding of `pack`, if one can be told."""
-        step_id = self._step_of(finding)
+        """The step at which to mend a finding of `pack`."""
+        return next((step for step in self.steps if step.id == self._step_to_mend(finding)), None)
+
+    def _step_to_mend(self, finding: Finding) -> tuple[str, int]:
+        if isinstance(finding, StudyMistake):
+            return _step_at(finding.keys)
+        if finding.rule == rules.UNDECLARED_CPR_NUMBERS.name:
+            return "archive", 0
+        is_on_a_variable = bool(finding.variable) and finding.rule not in ON_THE_DATA_SET
+        is_on_an_answer = is_on_a_variable and finding.file == self.file.path.name
         for number, entry in enumerate(self.plan.data_sets if self.plan else ()):
-            if entry.data and finding.file == entry.data.name:
-                is_on_variables = finding.variable or finding.rule == rules.UNDESCRIBED_VARIABLES.name
-                step_id = ("variables" if is_on_variables else DATA_SET, number)
+            has_the_line = (entry.place.start or 0) <= (finding.line or 0) <= entry.place.end
+            sources = [request.name for request in (entry.data, entry.dictionary) if request]
+            if finding.file in sources or (is_on_an_answer and has_the_line):
+                return "variables" if is_on_a_variable else DATA_SET, number
         for number, table in enumerate(self.file.entries(DOCUMENT)):
             if finding.file == table.get("file"):
-                step_id = (DOCUMENT, number)
-        return next((step for step in self.steps if step.id == step_id), None)
+                return DOCUMENT, number
+        return self._step_of(finding) or ("pack", 0)
 
     def _preview(self, number: int, entry: DataSetEntry) -> Job[Preview] | None:
         if entry.data is None:
@@ -178,7 +243,9 @@ class Study:
         def step(kind: str, title: Wording | str, number: int | None = None, more: int | None = 0) -> Step:
             step_id = kind, number or 0
             blanks = sum(_step_at(keys) == step_id for keys in self.plan.blanks) if self.plan else 0
-            left = None if more is None else blanks + len(self.faults_of(step_id)) + more
+            is_current = self.packing and self.packing.version == self.version
+            faults = self.faults_of(step_id) or (self.errors_of_packing.get(step_id, []) if is_current else [])
+            left = None if more is None else blanks + len(faults) + more
             endpoint = "variables.grid" if kind == "variables" else f"deliver.{kind}"
             own = address(endpoint, study=self.name, number=None if number is None else number + 1)
             return Step(step_id, title, own, left)

@@ -34,6 +34,10 @@ class ArchiveDecision(Decision):
         key,
         Wording("Correct the description of the study", "Ret beskrivelsen af undersøgelsen"),
         Group(tuple(question for name, question in ON_THE_ARCHIVE_INDEX.items() if name != ID)),
+        Wording(
+            "Answer only what is to change. A list that you fill in, such as the creators, replaces the whole list.",
+            "Besvar kun det, der skal ændres. En liste, du udfylder, fx dataskaberne, erstatter hele listen.",
+        ),
     )
     plain_comments = _ON_A_PAGE
     value: dict[str, tuple[NewElement, ...]]

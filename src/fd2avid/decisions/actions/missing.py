@@ -26,8 +26,8 @@ _ON_A_PAGE = {
     _ON_WORDS: Wording(
         "This keeps the words as codes for a missing value, and makes their columns text. If they are answers, change "
         "the type to text instead.",
-        "Dette bevarer ordene som koder for en manglende værdi og gør deres kolonner til tekst. Er de svar, så skift "
-        "i stedet datatypen til tekst.",
+        "Dette bevarer ordene som koder for en manglende værdi og gør deres kolonner til tekst. Er de egentlige svar, "
+        "så skift i stedet datatypen til tekst.",
     ),
 }
 

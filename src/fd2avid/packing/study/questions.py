@@ -26,6 +26,13 @@ _DECIMAL_MARK = Question(
     questions.DECIMAL_MARK,
 )
 
+PARTS_OF_A_FILE = (
+    Question("names", Wording("Row with the names", "Række med navnene"), Number()),
+    Question("descriptions", Wording("Row with descriptions", "Række med beskrivelser"), Number()),
+    Question("first", Wording("First row of data", "Første række med data"), Number()),
+    Question("last", Wording("Last row of data", "Sidste række med data"), Number()),
+)
+"""The keys within `rows`."""
 AT_THE_TOP = (
     Question(
         "line_ends",
@@ -86,14 +93,7 @@ ON_A_DATA_SET = (
     Question(
         "rows",
         Wording("Where in the file are the parts?", "Hvor i filen står de enkelte dele?"),
-        Group(
-            (
-                Question("names", Wording("Row with the names", "Række med navnene"), Number()),
-                Question("descriptions", Wording("Row with descriptions", "Række med beskrivelser"), Number()),
-                Question("first", Wording("First row of data", "Første række med data"), Number()),
-                Question("last", Wording("Last row of data", "Sidste række med data"), Number()),
-            )
-        ),
+        Group(PARTS_OF_A_FILE),
         Wording(
             "Only if there is a title, more header or a total. Use the numbers that Excel shows.",
             "Kun hvis der er en titel, flere overskrifter eller en total. Brug de numre, som Excel viser.",

@@ -11,7 +11,7 @@ from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.finding import Finding
-from fd2avid.storage.confinement import is_outside
+from fd2avid.storage.confinement import names_inside
 from fd2avid.storage.folder_search import FolderSearch, names_to_search
 from fd2avid.verbs import receipts
 
@@ -86,7 +86,7 @@ def _holding_with_medium(folder: Path) -> Holding | None:
     if not id_of_medium(medium.name) or _only_holds_a_medium(medium):
         return None
     try:
-        names = [name for name in os.listdir(medium.parent) if not is_outside(medium.parent / name)]
+        names = names_inside(medium.parent)
     except PermissionError:  # Only the medium itself is shared.
         names = [medium.name]
     return next(holding for holding in _holdings_among(medium.parent, names) if medium.name in holding.media)

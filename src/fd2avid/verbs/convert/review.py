@@ -17,6 +17,7 @@ from fd2avid.findings.results import Result
 from fd2avid.model.arguments import Progress
 from fd2avid.model.data_set import DataSet
 from fd2avid.order.conventions import split_names
+from fd2avid.order.xmlfiles import local_name
 from fd2avid.privacy.hiding import cells_without_cpr_numbers, column_without_cpr_numbers, with_cpr_numbers_hidden
 from fd2avid.verbs.convert.conversion import Conversion, open_package
 from fd2avid.verbs.convert.proposals import proposals_on
@@ -56,6 +57,8 @@ class Review(NamedTuple):
     excerpts: Mapping[Finding, Excerpt] = {}
     first_rows: Mapping[str, Excerpt] = {}
     """The top of each data set, by its name. It has every variable, also if no row could be read."""
+    archive_texts: Mapping[str, str] = {}
+    """What each element of `archiveIndex.xml` holds, by its name."""
 
 
 def review(source: Path, *, decisions: Path | None = None, progress: Progress | None = None) -> Review:
@@ -68,10 +71,18 @@ def review(source: Path, *, decisions: Path | None = None, progress: Progress | 
         ):
             result = examine(conversion)
             excerpts, first_rows = _excerpts(_to_be_shown(result), conversion)
-            return Review(result, proposals_on(result, conversion), excerpts, first_rows)
+            return Review(result, proposals_on(result, conversion), excerpts, first_rows, _archive_texts(conversion))
     except Unreadable as fault:
         fault.report(findings)
         return Review(with_cpr_numbers_hidden(Result(source, findings.all())))
+
+
+def _archive_texts(conversion: Conversion) -> dict[str, str]:
+    index = conversion.package.archive_index
+    texts: dict[str, list[str]] = {}
+    for element in index.root if index else ():
+        texts.setdefault(local_name(element), []).extend(filter(None, map(str.strip, element.itertext())))
+    return {name: shown("; ".join(parts), _LONGEST_LINE) for name, parts in texts.items()}
 
 
 def _to_be_shown(result: Result) -> dict[str, list[Finding]]:

@@ -13,6 +13,7 @@ from fd2avid.decisions.proposal import Proposal
 from fd2avid.decisions.proposing import comment_on_a_page
 from fd2avid.decisions.reading import OPTIONS, parse_decisions
 from fd2avid.findings.errors import CannotRun, system_failures
+from fd2avid.findings.finding import HIDDEN
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import mistakes
 from fd2avid.forms.places import Keys, MistakeInFile
@@ -21,8 +22,8 @@ from fd2avid.forms.values import path_from
 from fd2avid.order import sql
 from fd2avid.verbs.convert.review import Excerpt, Review
 from fd2avid.web.form import FILL_IN, Form, Supplies, fields_for
-from fd2avid.web.pages.home import kind_of_schemas, note_as_shown
-from fd2avid.web.pages.receive import ARCHIVE, Received
+from fd2avid.web.pages.home import kind_of_schemas
+from fd2avid.web.pages.receive import ARCHIVE, Received, holdings_by_number
 from fd2avid.web.rendering import address, argument, go_to, page, site
 from fd2avid.web.toml_file import TomlFile, changed_meanwhile
 
@@ -38,7 +39,18 @@ _REASON = Question(
         "Fx hvem der har bekræftet det, og hvornår. Den bevares for altid i arkiveringsversionen eller kvitteringen.",
     ),
 )
-_FOR_ALL = Wording("Leave it blank to decide for them all.", "Lad feltet stå tomt for at beslutte for dem alle.")
+_FOR_ALL = Wording(
+    "Tick none if the decision is on the data set as a whole.",
+    "Sæt ingen krydser, hvis beslutningen gælder datasættet som helhed.",
+)
+_NOW = Wording("It now has: {text}", "Nu står der: {text}")
+_IS_HIDDEN = Wording(
+    "… stands for a value that is not shown here. Type the value as the data file has it, or take another decision.",
+    "… står for en værdi, der ikke vises her. Skriv værdien, som datafilen har den, eller træf en anden beslutning.",
+)
+_CHANGES_NOTHING = Wording(
+    "Each value is replaced by itself. Correct it.", "Hver værdi erstattes af sig selv. Ret den."
+)
 _ENTRY_IS_GONE = Wording(
     "That decision has meanwhile been changed or undone elsewhere. Save again to add this as a new one.",
     "Den beslutning er i mellemtiden ændret eller fortrudt et andet sted. Gem igen for at tilføje denne som en ny.",
@@ -54,7 +66,9 @@ class _Offer(NamedTuple):
     form: Form
     address: str
     alternatives: Mapping[str, Wording]
-    """The other decisions that could be taken, by the addresses of their forms."""
+    """The other decisions that are proposed, by the addresses of their forms."""
+    others: Mapping[str, Wording]
+    """Likewise all the others that can be taken on the same variables."""
 
     @property
     def comment(self) -> Wording | None:
@@ -81,6 +95,8 @@ def package() -> str:
         most_offers=_MOST_FORMS_FOR_A_CAUSE,
         actions=ACTIONS,
         option_questions=OPTIONS,
+        avid=received.held(holdings_by_number()),
+        namesakes=received.namesakes(),
         conversion=site().jobs.latest("convert", received.name),
         schemas=kind_of_schemas(),
         default=ARCHIVE,
@@ -101,7 +117,7 @@ def _offer(proposal: Proposal, number: int, received: Received, review: Review) 
     if proposal.is_an_option:
         fields = [field for field in fields_for(OPTIONS, "options") if field.question.key == proposal.key]
         form = Form(fields, received.file.content, site().masks, {})
-        return _Offer(proposal, form, address("decide.options", package=received.name), {})
+        return _Offer(proposal, form, address("decide.options", package=received.name), {}, {})
     form = _form_of(ACTIONS[proposal.key], {}, received, review, proposal.data_set)
     form.fill_in(_as_entry(proposal, {proposal.key: proposal.value}))
     alternatives = {}
@@ -110,7 +126,12 @@ def _offer(proposal: Proposal, number: int, received: Received, review: Review) 
         other = address("decide.decision", package=received.name, action=key, proposal=number + 1, alternative=place)
         alternatives[other] = ACTIONS[key].question.title
     own = address("decide.decision", package=received.name, action=proposal.key, data_set=proposal.data_set)
-    return _Offer(proposal, form, own, alternatives)
+    others = {
+        address("decide.decision", package=received.name, action=key, proposal=number + 1): action.question.title
+        for key, action in ACTIONS.items()
+        if proposal.variables and Scope.VARIABLE in action.scopes and key != proposal.key
+    }
+    return _Offer(proposal, form, own, alternatives, others)
 
 
 def _as_entry(proposal: Proposal, decided: Mapping[str, Any]) -> dict[str, Any]:
@@ -138,6 +159,7 @@ def decision() -> ResponseReturnValue:
             form.refuse_as_new(request.form, _ENTRY_IS_GONE)
         elif request.method == "POST":
             changes = form.changes(request.form)
+            _refuse_what_decides_nothing(form, action.key, changes.get((action.key,)))
             if _save(received, form, _with_decision(received.file, action, number, changes), number):
                 return go_to(address("decide.package", package=received.name))
         elif not entry:
@@ -197,11 +219,11 @@ def _number_of_entry(file: TomlFile) -> int | None:
 
 
 def _proposed(review: Review | None) -> dict[str, Any]:
-    """The decision that the address names as an alternative to a proposal, if it does."""
+    """What the proposal in the address is about, with the decision that it names as an alternative, if any."""
     number, place = (request.args.get(name, 0, type=int) for name in ("proposal", "alternative"))
-    for proposal in review.proposals[number - 1 : number] if review and number > 0 and place > 0 else ():
-        for line in proposal.alternatives[place - 1 : place]:
-            return _as_entry(proposal, tomllib.loads(line))
+    for proposal in review.proposals[number - 1 : number] if review and number > 0 else ():
+        line = "".join(proposal.alternatives[place - 1 : place]) if place > 0 else ""
+        return _as_entry(proposal, tomllib.loads(line))
     return {}
 
 
@@ -226,7 +248,11 @@ def _form_of(
     if Scope.VARIABLE in scopes and data_set:
         about.append(_VARIABLES._replace(help=_FOR_ALL) if Scope.DATA_SET in scopes else _VARIABLES)
     if isinstance(question.shape, Group):  # So that a change of one part leaves the others as they are written.
-        value = fields_for(question.shape.questions, question.key)
+        now = review.archive_texts if review and question.key == "archive" else {}
+        value = [
+            field._replace(hint=_NOW.filled(text=now[key]) if (key := field.question.key) in now else "")
+            for field in fields_for(question.shape.questions, question.key)
+        ]
     else:
         value = fields_for([question])
     fields = [*fields_for(about), *value, *fields_for([_REASON])]
@@ -250,6 +276,14 @@ def _columns_in_question(rows: Excerpt, form: Form) -> Excerpt:
     numbers = sorted(range(len(rows.names)), key=lambda number: sql.folded(rows.names[number]) not in chosen)
     marked = frozenset(name for name in rows.names if sql.folded(name) in chosen)
     return rows.columns(sorted(numbers[:_MOST_COLUMNS]))._replace(marked_names=marked)
+
+
+def _refuse_what_decides_nothing(form: Form, key: str, value: object) -> None:
+    """Refuse a proposal that has been sent as it stood, although it needed a person to fill it in."""
+    if isinstance(value, dict | list) and HIDDEN in value:
+        form.refuse(_IS_HIDDEN, key)
+    elif key == "replace" and isinstance(value, dict) and all(old == new for old, new in value.items()):
+        form.refuse(_CHANGES_NOTHING, key)
 
 
 def _with_decision(
@@ -304,4 +338,4 @@ def _keep(received: Received, changed: TomlFile) -> None:
     was_shown = not received.is_to_be_shown
     saved = changed.save()
     if was_shown:
-        note_as_shown(saved)
+        received.note_as_shown(saved)

@@ -1,7 +1,6 @@
 """Deliver, for the researcher: the steps from some files to a package. `variables.py` has the step on variables."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from functools import partial
 from itertools import count
 from typing import Any
@@ -13,15 +12,15 @@ from fd2avid.decisions.actions.accept import acceptable_warnings
 from fd2avid.findings.errors import CannotRun, system_failures
 from fd2avid.findings.wording import Wording
 from fd2avid.formats.input_formats import FORMAT_KEYS, format_of, is_catalog, is_data
-from fd2avid.formats.sheets.proposed_rows import as_written
 from fd2avid.forms import documents
 from fd2avid.forms.places import Keys
 from fd2avid.forms.questions import ON_THE_ARCHIVE_INDEX
 from fd2avid.forms.values import is_blank, path_from
+from fd2avid.order import sql
 from fd2avid.packing.draft import ASKED_OF_THE_STUDY
 from fd2avid.packing.indices import documents_in
 from fd2avid.packing.study import documents as study_documents
-from fd2avid.packing.study.questions import AT_THE_TOP, ON_A_DATA_SET, ON_THE_INDICES
+from fd2avid.packing.study.questions import AT_THE_TOP, ON_A_DATA_SET, ON_THE_INDICES, PARTS_OF_A_FILE
 from fd2avid.packing.study.reading import CREATORS
 from fd2avid.packing.study.table import has_an_answer
 from fd2avid.storage.confinement import confined_to
@@ -46,8 +45,8 @@ from fd2avid.web.rendering import (
 )
 from fd2avid.web.runs import Run
 from fd2avid.web.site import MOST_FILES, Site, stamp_of
-from fd2avid.web.study import DATA_SET, DOCUMENT, Study
-from fd2avid.web.toml_file import TomlFile, changed_meanwhile, value_at
+from fd2avid.web.study import DATA_SET, DOCUMENT, FOUND_BY_THE_STEPS, Study
+from fd2avid.web.toml_file import Changes, TomlFile, changed_meanwhile, value_at
 
 blueprint = Blueprint("deliver", __name__, url_prefix="/deliver")
 DELIVERY = "delivery"
@@ -67,8 +66,8 @@ _SPELLINGS = {
     ),
 }
 _ROWS = Wording(
-    "Some rows seem to be a title, more header or a total. If so, these numbers fit: {numbers}.",
-    "Nogle rækker ligner en titel, flere overskrifter eller en total. I så fald passer disse numre: {numbers}.",
+    "Some rows seem to be a title, more header or a total. If so, write: {numbers}.",
+    "Nogle rækker ligner en titel, flere overskrifter eller en total. Skriv i så fald: {numbers}.",
 )
 
 
@@ -140,10 +139,24 @@ def _save(study: Study, form: Form, above: Keys) -> bool:
     if changes and not form.is_refused:
         try:
             with system_failures():
-                study.file.with_changes({(*above, *keys): value for keys, value in changes.items()}).save()
+                own = {(*above, *keys): value for keys, value in changes.items()}
+                study.file.with_changes(dict(_renamed_in_references(study.file, own)) | own).save()
         except CannotRun as error:
             form.refuse(error)
     return not form.is_refused
+
+
+def _renamed_in_references(file: TomlFile, changes: Changes) -> Iterator[tuple[Keys, str]]:
+    """The change that a data set's new name calls for in each reference to it."""
+    entries = file.entries(DATA_SET)
+    names = (value_at(file.content, (DATA_SET, number, "name")) for number in range(len(entries)))
+    new_names = {sql.folded(str(name)): changes.get((DATA_SET, number, "name")) for number, name in enumerate(names)}
+    for number, entry in enumerate(entries):
+        references = entry.get("references")
+        if isinstance(references, list) and (DATA_SET, number, "references") not in changes:
+            for place, reference in enumerate(references):
+                if new_name := new_names.get(sql.folded(str(value_at(reference, ("data_set",))))):
+                    yield (DATA_SET, number, "references", place, "data_set"), new_name
 
 
 def step_page(
@@ -187,7 +200,10 @@ def files() -> ResponseReturnValue:
     sources = _sources()
     unused = {name: _kind_of(name) for name in sources if (site().folder / name).resolve() not in used}
     job = site().jobs.latest("draft", study.name)
+    ticked = job.work.new if job and job.state == "done" and isinstance(job.work, Drafting) else ()
+    not_taken = [name for name in map(site().name_of, ticked) if name in unused]
     values = {"unused": unused, "has_more": len(site().files()) == MOST_FILES, "job": job, "error": error}
+    values["not_taken"] = not_taken
     faults = study.faults_of(("files", 0))
     return page("files", study=study, step_id=("files", 0), faults=faults, **values), 422 if error else 200
 
@@ -255,13 +271,15 @@ def _data_set_fields(table: dict[str, Any], preview: Preview) -> Iterator[Field]
     for key, _, names, _ in preview.spellings:
         hints[key] = _SPELLINGS[key].filled(names=", ".join(names[:_MOST_NAMED]))
     if preview.proposed_rows:
-        hints["rows"] = _ROWS.filled(numbers=as_written(preview.proposed_rows).strip("{ }"))
+        proposed = [(each.title, getattr(preview.proposed_rows, each.key)) for each in PARTS_OF_A_FILE]
+        en, da = (", ".join(f"{title[side]}: {row}" for title, row in proposed if row) for side in (0, 1))
+        hints["rows"] = _ROWS.filled(numbers=Wording(en.lower(), da.lower()))
     for field in fields_for(ON_A_DATA_SET):
         key = field.question.key
         is_of_no_use = key in FORMAT_KEYS and key != "encoding" and input_format and not input_format.takes(key)
         is_by_variable = key in _SPELLINGS and isinstance(table.get(key), dict) and table[key]
         if not is_by_variable and not (is_of_no_use and is_blank(table.get(key))):
-            yield field._replace(hint=hints.get(key, ""))
+            yield field._replace(hint=hints.get(key, "") if is_blank(table.get(key)) else "")
 
 
 @blueprint.route("/document", methods=["GET", "POST"])
@@ -311,7 +329,7 @@ def archive() -> ResponseReturnValue:
 def pack() -> ResponseReturnValue:
     with site().editing:
         study = open_study()
-        job = site().jobs.latest("pack", study.name)
+        job = study.packing
         found = [finding.rule for finding in job.outcome.findings] if job and job.outcome else []
         form = Form(fields_for(AT_THE_TOP), study.file.content, site().masks, {})
         form.found_warnings = found
@@ -323,17 +341,11 @@ def pack() -> ResponseReturnValue:
             try:
                 run = Run("pack", (relative(study.file.path),), {"out": site().output_folder(posted("out"))})
                 title = Wording("Packing {name}", "Pakker {name}").filled(name=study.name)
-                return begin_run(run, study.name, title, _version_of(Study(study.name)))
+                return begin_run(run, study.name, title, Study(study.name).version)
             except CannotRun as refusal:
                 error = refusal.text(language())
                 form.is_refused = True
-    is_outdated = job and job.version != _version_of(study)
-    values = {"job": job, "is_outdated": is_outdated, "error": error, "default": DELIVERY}
+    is_outdated = job and job.version != study.version
+    values = {"job": job, "is_outdated": is_outdated, "error": error, "default": DELIVERY, "known": FOUND_BY_THE_STEPS}
     has_warnings = not set(acceptable_warnings()).isdisjoint(found)
     return step_page("pack", study, form, ("pack", 0), (), has_warnings=has_warnings, **values)
-
-
-def _version_of(study: Study) -> object:
-    with suppress(OSError):
-        return study.file.sha256, tuple(stamp_of(file.path) for file in study.plan.files) if study.plan else ()
-    return None

@@ -5,6 +5,7 @@ import sys
 import zlib
 from collections.abc import Callable, Hashable
 from contextlib import suppress
+from datetime import datetime
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
@@ -86,8 +87,15 @@ def holdings() -> str:
     listed = paged(store.holdings, _AVIDS_ON_A_PAGE)
     rows = [(site().name_of(each.path), each, each.media and description_of(each.path)) for each in listed.items]
     audit = site().jobs.latest("audit", ".")
-    statuses = {item.result.source: item.status for item in audit.outcome.packages} if audit and audit.outcome else {}
+    statuses = _statuses()
     return page("holdings", listed=listed, rows=rows, passed_over=store.findings(), audit=audit, statuses=statuses)
+
+
+def _statuses() -> dict[Path, str]:
+    """What the latest audit of each AVID has said of it, by its first medium."""
+    audits = [job for job in site().jobs.all() if job.kind == "audit" and job.outcome]
+    in_turn = sorted(audits, key=lambda job: job.ended or datetime.min)
+    return {item.result.source: item.status for job in in_turn if job.outcome for item in job.outcome.packages}
 
 
 @blueprint.get("/search")
@@ -134,7 +142,7 @@ def avid() -> str:
         tables, fault, documents = [], fault_in_words(unreadable), []
     values = {"listed": paged(tables, _AVIDS_ON_A_PAGE), "documents": paged(documents, _AVIDS_ON_A_PAGE, "documents")}
     has_codebook = fault is None and held.contents.is_research_data
-    return page("avid", held=held, fault=fault, has_codebook=has_codebook, **values)
+    return page("avid", held=held, fault=fault, has_codebook=has_codebook, status=_statuses().get(held.path), **values)
 
 
 @blueprint.get("/variables")

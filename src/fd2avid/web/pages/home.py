@@ -1,12 +1,13 @@
 """The front page, and what the three pages share: jobs, the schemas, and the text of a study or decisions file."""
 
-from pathlib import Path
+import re
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 from flask import Blueprint, Response, abort, jsonify, request
 from flask.typing import ResponseReturnValue
 
-from fd2avid.findings.cpr_numbers import names_without_cpr_numbers
+from fd2avid.findings.cpr_numbers import names_without_cpr_numbers, without_cpr_numbers
 from fd2avid.findings.errors import CannotRun, system_failures
 from fd2avid.findings.results import BatchResult, Result
 from fd2avid.forms.places import MistakeInFile
@@ -69,7 +70,8 @@ def report(job_id: str, kind: str) -> Response:
         text = html.render(job.kind, result, Words(language()))
     else:
         abort(404)
-    name = job.kind if kind == "report" else kind
+    subject = re.sub("[^A-Za-z0-9.-]+", "_", without_cpr_numbers(PurePosixPath(job.subject).name))
+    name = "-".join(filter(None, [subject, job.kind if kind == "report" else kind]))
     headers = {"Content-Disposition": f"attachment; filename={name}.html"}
     return Response(names_without_cpr_numbers(text), mimetype="text/html", headers=headers)  # A path may have one.
 
@@ -152,12 +154,7 @@ def _save_text(file: TomlFile) -> None:
     if request.form.get("_seen") != _fingerprint(file):
         raise changed_meanwhile(file.path)
     changed = file.with_text(site().masks.unmasked(request.form.get("text", "").replace("\r\n", "\n")))
-    note_as_shown(changed.save())
-
-
-def note_as_shown(file: TomlFile) -> None:
-    """Let a file be followed as decisions, for as long as it stays as it is."""
-    site().shown_decisions.add((file.path, file.sha256))
+    changed.save()
 
 
 def _fingerprint(file: TomlFile) -> str:

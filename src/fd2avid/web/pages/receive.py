@@ -1,23 +1,23 @@
 """Receive, for the archivist: the packages, one package with its causes, and its conversion."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 from flask import Blueprint, abort, request
 from flask.typing import ResponseReturnValue
 
-from fd2avid.avid.package import id_of_medium
 from fd2avid.decisions.decisions import NO_DECISIONS, Decisions
 from fd2avid.decisions.reading import DecisionFiles, file_name_for, read_decisions
 from fd2avid.fd.layout import serial_number_in
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.wording import Wording
-from fd2avid.verbs.audit.store import find_holdings
+from fd2avid.verbs import receipts
+from fd2avid.verbs.audit.store import Holding, find_holdings
 from fd2avid.verbs.batch.inbox import find_packages
 from fd2avid.verbs.convert.review import Review
 from fd2avid.web.jobs import Job
-from fd2avid.web.pages.home import kind_of_schemas, note_as_shown, relative
+from fd2avid.web.pages.home import kind_of_schemas, relative
 from fd2avid.web.readings.avids import description_of
 from fd2avid.web.rendering import address, argument, begin_run, go_to, language, page, paged, posted, site
 from fd2avid.web.runs import Run
@@ -28,6 +28,14 @@ blueprint = Blueprint("receive", __name__, url_prefix="/receive")
 DECISIONS = "decisions"
 ARCHIVE = "archive"
 _PACKAGES_ON_A_PAGE = 50
+
+
+class _Held(NamedTuple):
+    """A package's AVID."""
+
+    name: str
+    has_other_decisions: bool
+    """Whether its receipt says that it was made with other decisions than the package now has."""
 
 
 class Received:
@@ -49,7 +57,26 @@ class Received:
     @property
     def is_to_be_shown(self) -> bool:
         """Whether there is a decisions file that the user has yet to see, and that must not be followed till then."""
-        return self.has_decisions and (self.file.path, self.file.sha256) not in site().shown_decisions
+        return self.has_decisions and (self.path, self.file.sha256) not in site().shown_decisions
+
+    def note_as_shown(self, file: TomlFile) -> None:
+        """Let the package follow its decisions, for as long as they are as in `file`."""
+        site().shown_decisions.add((self.path, file.sha256))
+
+    def namesakes(self) -> list[str]:
+        """The other packages in the folder that go by the same decisions file."""
+        own = file_name_for(self.path).lower()
+        others = [path for path in find_packages(site().folder).packages if path != self.path]
+        return [site().name_of(path) for path in others if file_name_for(path).lower() == own]
+
+    def held(self, holdings: Mapping[str, Holding]) -> _Held | None:
+        """The AVID with the package's number, if there is one among `holdings_by_number`."""
+        holding = holdings.get(serial_number_in(self.path.name) or "")
+        if holding is None:
+            return None
+        receipt = receipts.read(holding.receipt) if holding.receipt else None
+        is_outdated = receipt and receipts.decisions_sha256(receipt) != (self.file.sha256 if self.has_decisions else "")
+        return _Held(site().name_of(holding.path), bool(is_outdated))
 
     @property
     def version(self) -> Hashable:
@@ -87,18 +114,27 @@ class _Listed(NamedTuple):
     has_decisions: bool
     check: Job[Review] | None
     """The check of the package as it is now, if it has had one."""
-    avid: str | None
-    """An AVID in the folder with the package's number."""
+    avid: _Held | None
 
 
 @blueprint.get("/")
 def packages() -> str:
     inbox = find_packages(site().folder)
     listed = paged([path for path in inbox.packages if path != site().folder], _PACKAGES_ON_A_PAGE)
-    avids = {name.split(".")[-2]: name for name in avid_names() if id_of_medium(Path(name).name)}
+    avids = holdings_by_number()
     rows = [_listed(path, avids) for path in listed.items]
     not_taken = inbox.findings([None] * len(inbox.packages))
     return page("packages", listed=listed, rows=rows, not_taken=not_taken, schemas=kind_of_schemas())
+
+
+def holdings_by_number() -> dict[str, Holding]:
+    """An AVID for each serial number in the folder: one in `archive` before any other, and then one with a receipt."""
+
+    def merit(holding: Holding) -> tuple[bool, bool]:
+        return holding.folder == site().folder / ARCHIVE, bool(holding.receipt)
+
+    holdings = sorted(find_holdings(site().folder).holdings, key=merit)
+    return {each.package_id.rpartition(".")[2]: each for each in holdings if each.package_id and each.media}
 
 
 def avid_names() -> list[str]:
@@ -106,18 +142,18 @@ def avid_names() -> list[str]:
     return [site().name_of(holding.path) for holding in find_holdings(site().folder).holdings if holding.media]
 
 
-def _listed(path: Path, avids: dict[str, str]) -> _Listed:
+def _listed(path: Path, avids: Mapping[str, Holding]) -> _Listed:
     name = site().name_of(path)
     description = description_of(path)
     check = site().jobs.latest("check", name)
     try:
         received = Received(name)
-        has_decisions = received.has_decisions
+        has_decisions, avid = received.has_decisions, received.held(avids)
         check = check if check and check.version == received.version else None
     except (CannotRun, OSError):  # Its own page says why.
-        has_decisions, check = False, None
+        has_decisions, check, avid = False, None, None
     title = description.study.title if description else ""
-    return _Listed(name, title, has_decisions, check, avids.get(serial_number_in(path.name) or ""))
+    return _Listed(name, title, has_decisions, check, avid)
 
 
 @blueprint.post("/follow")
@@ -125,7 +161,7 @@ def follow() -> ResponseReturnValue:
     """Note that the decisions have been seen, if the file is still the one that was shown."""
     received = Received(argument("package"))
     if request.form.get("_seen") == site().masks.fingerprint(received.file.sha256):
-        note_as_shown(received.file)
+        received.note_as_shown(received.file)
     return go_to(address("decide.package", package=received.name))
 
 

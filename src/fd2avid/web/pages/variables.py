@@ -2,7 +2,9 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from flask import Blueprint, request
@@ -16,6 +18,8 @@ from fd2avid.findings.wording import Wording
 from fd2avid.forms.places import Keys
 from fd2avid.forms.questions import LABELS
 from fd2avid.forms.values import is_blank
+from fd2avid.model.kinds import SPECIAL_CODE
+from fd2avid.model.patterns import INTEGER
 from fd2avid.packing.dictionaries.dictionary import read_pasted_dictionary
 from fd2avid.packing.study.questions import ON_A_VARIABLE
 from fd2avid.privacy.hiding import column_without_cpr_numbers
@@ -24,25 +28,33 @@ from fd2avid.web.form import Field, Form
 from fd2avid.web.pages.deliver import entry_number, open_study, saved, step_page
 from fd2avid.web.rendering import address, go_to, language, number_argument, page, paged, posted, site
 from fd2avid.web.study import DATA_SET, Study, Variables
-from fd2avid.web.toml_file import value_at
+from fd2avid.web.toml_file import changed_meanwhile, value_at
 
 blueprint = Blueprint("variables", __name__, url_prefix="/deliver")
 _ROWS_ON_A_PAGE = 50
 _SECONDS_TO_SAVE = 60
 """How long a returned form waits for the data file to be read again, since its fields are made of the variables."""
 _QUESTIONS = {question.key: question for question in ON_A_VARIABLE}
+_CODES = CodesInACell()
 _COLUMNS = (
     _QUESTIONS["descriptions"],
     _QUESTIONS["labels"]._replace(shape=LabelsInACell(LABELS.left, LABELS.right)),
-    _QUESTIONS["missing"]._replace(shape=CodesInACell()),
+    _QUESTIONS["missing"]._replace(shape=_CODES),
     _QUESTIONS["notations"],
 )
 _PASTED = Wording("the pasted table", "den indsatte tabel")
 _ON_A_LINE = Wording("Line {line}:", "Linje {line}:")
 _WOULD_REPLACE = Wording(
-    "It would replace your earlier answers on: {names}.", "Den ville erstatte dine tidligere svar om: {names}."
+    "It would replace your earlier answers on: {names}.", "Kodebogen vil erstatte det, du har skrevet om: {names}."
 )
 _SAYS_NOTHING = Wording("It explains none of the variables.", "Den forklarer ingen af variablene.")
+_UNLIKE_THE_NUMBERS = Wording(
+    "'{code}' is not written as the variable's numbers are, so the variable would get another type. Part several "
+    "codes with a semicolon. To make blank cells of a word, click the variable's name and replace it.",
+    "'{code}' er ikke skrevet som variablens tal, så variablen ville få en anden datatype. Adskil flere koder med "
+    "semikolon. Skal et ord blive til tomme celler, så klik på variablens navn, og erstat det.",
+)
+_DECIMAL = f"{INTEGER}(?:[.,][0-9]+)?"
 _MOST_NAMED = 10
 
 
@@ -57,7 +69,18 @@ def _open_variables() -> tuple[Study, int, Variables | None]:
 def _field(variables: Variables, number: int, key: str) -> Field:
     """The field for one variable under a key. It goes by the variable's name, which outlasts a change of its place."""
     name = f"{site().masks.fingerprint(variables.all[number].name)}.{key}"
-    return Field(name, variables.keys_to(key, number), _QUESTIONS[key])
+    doubt = partial(_doubt_on_missing_codes, variables, number) if key == "missing" else None
+    return Field(name, variables.keys_to(key, number), _QUESTIONS[key], doubt=doubt)
+
+
+def _doubt_on_missing_codes(variables: Variables, number: int, codes: Sequence[str]) -> Wording | None:
+    """Doubt a code such as `98,99`, `97-99` or `-` that is unlike the variable's numbers, and would change its type."""
+    values = [text for _, text, _ in _values_of(variables, number) if re.search("[0-9]", text)]
+    for pattern in (INTEGER, _DECIMAL):
+        if values and all(re.fullmatch(pattern, value) for value in values):
+            unlike = [code for code in codes if not (re.fullmatch(pattern, code) or SPECIAL_CODE.fullmatch(code))]
+            return _UNLIKE_THE_NUMBERS.filled(code=unlike[0]) if unlike else None
+    return None
 
 
 @blueprint.route("/variables", methods=["GET", "POST"])
@@ -109,6 +132,8 @@ def variable() -> ResponseReturnValue:
         table = study.file.entries(DATA_SET)[number]
         keys = [key for key in _QUESTIONS if is_blank(table.get(key)) or not isinstance(table.get(key), str)]
         fields = {key: _field(variables, place, key) for key in keys}
+        if "missing" in fields:
+            fields["missing"] = fields["missing"]._replace(question=_QUESTIONS["missing"]._replace(shape=_CODES))
         if "descriptions" in fields:
             fields["descriptions"] = fields["descriptions"]._replace(hint=variables.given_description(place))
         form = Form(list(fields.values()), table, site().masks, {})
@@ -123,6 +148,22 @@ def variable() -> ResponseReturnValue:
     grid_page = sum(other < place for other in variables.answers) // _ROWS_ON_A_PAGE + 1
     shown_values = {"variables": variables, "place": place, "values": values, "grid_page": grid_page}
     return step_page("variable", study, form, step_id, above, **shown_values)
+
+
+@blueprint.post("/stray")
+def stray() -> ResponseReturnValue:
+    """Delete an answer on a variable that the data file lacks, or give it to the variable that is named most alike."""
+    with site().editing:
+        study, number, variables = _open_variables()
+        strays = variables.strays if variables else []
+        found = next((each for each in strays if site().masks.fingerprint(each) == request.form.get("_stray")), None)
+        if found is None or study.identity(DATA_SET, number) != request.form.get("_entry"):
+            raise changed_meanwhile(study.file.path)
+        changes: dict[Keys, Any] = {found.keys: None}
+        if "_move" in request.form and found.heir:
+            changes[found.heir] = found.answer
+        study.file.with_changes({(DATA_SET, number, *keys): new for keys, new in changes.items()}).save()
+    return go_to(address("variables.grid", study=study.name, number=number + 1, _saved=1))
 
 
 @blueprint.route("/paste", methods=["GET", "POST"])

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fd2avid.avid.contents import AvidContents, open_contents
-from fd2avid.avid.index_reader import index_if_readable, study_of
+from fd2avid.avid.index_reader import index_if_readable, index_path, study_of
 from fd2avid.avid.package import Avid
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
@@ -20,15 +20,19 @@ from fd2avid.formats.codebook.export import count_codebook
 from fd2avid.formats.context_documents import document_paths_by_id
 from fd2avid.model.arguments import Progress
 from fd2avid.model.study import Study
+from fd2avid.model.table import Table
 from fd2avid.order import archive_index, xmlfiles
 from fd2avid.order.conventions import has_label
 from fd2avid.order.sql import bare
 from fd2avid.privacy.hiding import with_cpr_numbers_hidden
 from fd2avid.report.codebook import render
+from fd2avid.storage.child_process import in_a_child
 from fd2avid.storage.confinement import is_outside
 from fd2avid.storage.source import Folder
 
 _BETWEEN = "\x1f"
+_LARGE_INDEX = 2 * 2**20
+"""The bytes above which a child reads `tableIndex.xml`. At 5,000 variables that spares the server 90 MB."""
 
 
 class Description(NamedTuple):
@@ -51,7 +55,17 @@ def description_of(medium: Path) -> Description | None:
 @lru_cache(maxsize=2)  # For speed: 5,000 variables take most of a second to read.
 def contents_of(medium: Path, stamp: Hashable) -> AvidContents:
     """The AVID's tables, for as long as its `stamp` stays the same. Raises `Unreadable`."""
-    return open_contents(Avid(medium, list_documents=False), Findings(of_avid=True))
+    avid = Avid(medium, list_documents=False)
+    index = avid.source.listing.get(index_path("tableIndex"))
+    if index and index.size > _LARGE_INDEX and (tables := in_a_child(_tables_of, medium.name, medium)):
+        return AvidContents(avid, tables, Findings(of_avid=True))
+    return open_contents(avid, Findings(of_avid=True))
+
+
+def _tables_of(medium: Path) -> list[Table] | None:
+    with suppress(Unreadable):  # It cannot be pickled, so the caller meets it again.
+        return open_contents(Avid(medium, list_documents=False), Findings()).tables
+    return None
 
 
 class ContextDocument(NamedTuple):

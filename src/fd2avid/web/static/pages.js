@@ -3,6 +3,16 @@
 
 const CONTROLS = "input:not([type=hidden], [type=file]), select, textarea";
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
+const textOf = (id) => document.getElementById(id).content.textContent;
+let isLeavingOnPurpose = false;
+
+// A message, with a button if there is an `action`.
+function noteOf(text, label, action) {
+  const note = Object.assign(document.createElement("p"), { className: "callout", role: "status" });
+  note.append(text, " ");
+  if (action) note.append(Object.assign(document.createElement("button"), { type: "button", className: "small", textContent: label, onclick: action }));
+  return note;
+}
 
 // Progress: move each job's bar, and show the page anew when a job has ended.
 
@@ -16,7 +26,7 @@ async function follow(panel) {
     if (job.share) panel.querySelector("progress").value = job.share;
     setTimeout(follow, 300, panel);
   } catch {
-    panel.textContent = document.getElementById("server-gone").textContent;
+    panel.textContent = textOf("server-gone");
   }
 }
 
@@ -87,14 +97,13 @@ function restoreDraft(form) {
   }
   if (!changesOf(form).length) return sessionStorage.removeItem(keyOf(form));
   for (const [name, value] of draft.hidden) if (value) form.elements[name].value = value;
-  const note = document.createElement("p");
-  note.className = "callout";
-  note.setAttribute("role", "status");
-  note.textContent = document.getElementById("restored").textContent;
-  form.prepend(note);
+  const discard = () => {
+    sessionStorage.removeItem(keyOf(form));
+    isLeavingOnPurpose = true;
+    location.reload();
+  };
+  form.prepend(noteOf(textOf("restored"), textOf("discard"), discard));
 }
-
-let isLeavingOnPurpose = false;
 
 function watchDrafts() {
   // A form that has been dealt with is answered by a redirect. One that was refused is not.
@@ -138,8 +147,8 @@ function cellsIn(text) {
   for (let place = 0; place < text.length; place = cell.lastIndex + 1) {
     cell.lastIndex = place;
     const [whole, quoted] = cell.exec(text);
-    // A spreadsheet quotes only a cell with a line break or a tab. Any other quotation marks are the text's own.
-    rows.at(-1).push(/[\t\n]/.test(quoted ?? "") ? quoted.replaceAll('""', '"') : whole);
+    // A spreadsheet quotes a cell for its line break, tab or quotation mark. Other marks around one are the text's own.
+    rows.at(-1).push(/[\t\n"]/.test(quoted ?? "") ? quoted.replaceAll('""', '"') : whole);
     if (text[cell.lastIndex] === "\n") rows.push([]);
   }
   return rows.slice(0, -1);
@@ -152,26 +161,56 @@ function valueFor(control, text) {
   return [...control.options].find(fits)?.value;
 }
 
+// Whether the cells are the codes of one variable, as `1 = Mand` on each line or in two columns.
+function areLabels(cells, field) {
+  const isACode = (row) => (row.length === 2 ? /^\S{1,4}$/.test(row[0]) : row.length === 1 && /^[^=\n]+=[^=\n]*$/.test(row[0]));
+  return field.name.endsWith(".labels") && cells.every(isACode);
+}
+
 function paste(event) {
-  const grid = event.target.closest("[data-grid]");
-  const text = event.clipboardData.getData("text/plain");
-  const cells = cellsIn(text);
-  const isListOfLabels = event.target.name?.endsWith(".labels") && cells.every((row) => row.length === 2 && /^\S{1,4}$/.test(row[0]));
-  if (!grid || isListOfLabels || (cells.length === 1 && cells[0].length === 1)) return;
+  const field = event.target;
+  const grid = field.closest("[data-grid]");
+  const cells = cellsIn(event.clipboardData.getData("text/plain"));
+  if (!grid || !field.name || areLabels(cells, field) || (cells.length === 1 && cells[0].length === 1)) return;
   event.preventDefault();
   const rows = () => all("tbody tr", grid).map((row) => all(CONTROLS, row));
-  const top = rows().findIndex((row) => row.includes(event.target));
-  const left = rows()[top].indexOf(event.target);
+  const top = rows().findIndex((row) => row.includes(field));
+  const left = rows()[top].indexOf(field);
   const adder = grid.parentNode.querySelector(":scope > [data-add]");
   for (let lacking = top + cells.length - rows().length; adder && lacking > 0; lacking--) addAnother(adder);
   const controls = rows();
   const filled = cells.flatMap((row, down) => row.map((cell, right) => [controls[top + down]?.[left + right], cell]));
-  const fits = filled.every(([control, cell]) => control && valueFor(control, cell) !== undefined);
-  const warning = event.target.form.querySelector("[data-overflow]");
-  if (warning) warning.hidden = fits;
-  if (!fits) return warning?.scrollIntoView({ block: "nearest" });
-  for (const [control, cell] of filled) control.value = valueFor(control, cell);
-  event.target.dispatchEvent(new Event("input", { bubbles: true }));
+  const names = all("tbody th a", grid).map((name) => name.textContent);
+  const startsWithNames = cells.every((row) => row.length > 1 && names.includes(row[0].trim()));
+  const fits = !startsWithNames && filled.every(([control, cell]) => control && valueFor(control, cell) !== undefined);
+  const overflow = field.form.querySelector("[data-overflow]")?.content.textContent;
+  all(".pasted").forEach((control) => control.classList.remove("pasted"));
+  all("[data-paste-note]").forEach((note) => note.remove());
+  const note = fits ? fill(filled, field) : overflow && noteOf(overflow);
+  if (!note) return;
+  note.dataset.pasteNote = "";
+  (adder ? grid : field.form.querySelector(".saving")).insertAdjacentElement(adder ? "afterend" : "afterbegin", note);
+}
+
+// Fill the controls, and give the note that says so and can undo it.
+function fill(filled, field) {
+  const changed = filled
+    .map(([control, cell]) => ({ control, before: control.value, after: valueFor(control, cell) }))
+    .filter(({ before, after }) => before !== after);
+  function show(side) {
+    for (const change of changed) {
+      change.control.value = change[side];
+      change.control.classList.toggle("pasted", side === "after");
+    }
+    field.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+  show("after");
+  const note = noteOf(`${textOf("pasted")} ${changed.filter(({ before }) => before).length}.`, textOf("undo"), () => {
+    show("before");
+    note.remove();
+    field.focus();
+  });
+  return note;
 }
 
 for (const button of all("[data-add]")) {
