@@ -31,7 +31,7 @@ class _Visitor:
         self._opener.open(address).close()
         self._home = address.partition("/?")[0]
         self._process_id = process_id
-        self._empty_page = min(self._ask("/")[0] for _ in range(20))
+        self._front_page = min(self._ask("/")[0] for _ in range(20))
 
     def _ask(self, path: str, form: Mapping[str, str] | None = None) -> tuple[float, str]:
         start = time.perf_counter()
@@ -48,18 +48,14 @@ class _Visitor:
         while "data-job" in text or "Not all files are read" in text:
             time.sleep(0.2)
             _, text = self._ask(path)
-        self._print(label, time.perf_counter() - start, max(self._ask(path)[0] for _ in range(3)))
+        work = time.perf_counter() - start
+        answer = max(self._ask(path)[0] for _ in range(3))
+        row(label, f"{work:.1f} s", f"{answer:.2f} s", f"{answer / self._front_page:.0f}×", self._peak_memory())
 
-    def measure_saving(self, label: str, path: str, answers: Callable[[html.FormElement, int], dict[str, str]]) -> None:
-        """Time a form from its sending to the next page: first as the work, and then twice as the answer."""
-        seconds = []
-        for attempt in range(3):
-            form = html.fromstring(self._ask(path)[1]).xpath("//form[@data-draft]")[0]
-            seconds.append(self._ask(path, dict(form.form_values()) | answers(form, attempt))[0])
-        self._print(label, seconds[0], max(seconds[1:]))
-
-    def _print(self, label: str, work: float, answer: float) -> None:
-        row(label, f"{work:.1f} s", f"{answer:.2f} s", f"{answer / self._empty_page:.0f}×", self._peak_memory())
+    def measure_saving(self, label: str, path: str, answers: Callable[[html.FormElement], dict[str, str]]) -> None:
+        """Time a page whose work is to save its form with some answers."""
+        form = html.fromstring(self._ask(path)[1]).xpath("//form[@data-draft]")[0]
+        self.measure(label, path, dict(form.form_values()) | answers(form))
 
     def _peak_memory(self) -> str:
         status = Path(f"/proc/{self._process_id}/status")
@@ -119,11 +115,10 @@ def _measure_deliver(visitor: _Visitor) -> None:
     visitor.measure("wide as CSV: the data set", f"/deliver/data-set?{_STUDY}")
     names = [variable.name for variable in packages.SHAPES["wide"].variables()]
     table = "".join(f"{name}\tOm {name}\t1\tJa\n\t\t2\tNej\n" for name in names)
-    visitor.measure_saving("wide as CSV: pasting a codebook", f"/deliver/paste?{_STUDY}", lambda *_: {"table": table})
+    visitor.measure_saving("wide as CSV: pasting a codebook", f"/deliver/paste?{_STUDY}", lambda _: {"table": table})
     grid = f"/deliver/variables?{_STUDY}&page=50"
-    visitor.measure("wide as CSV: the grid", grid)
     visitor.measure_saving(
-        "wide as CSV: saving the grid",
+        "wide as CSV: the grid, and saving 50 descriptions",
         grid,
-        lambda form, attempt: dict.fromkeys(form.xpath(".//textarea/@name")[::2], f"Beskrivelse {attempt}"),
+        lambda form: dict.fromkeys(form.xpath(".//textarea/@name")[::2], "En ny beskrivelse"),
     )

@@ -9,12 +9,14 @@ import subprocess
 import sys
 import sysconfig
 import venv
+from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
 import pytest
 
 import fd2avid
 from fd2avid.findings.rules import CATALOGUE
 from tests.support.packages import ROOT, SAMPLE
+from tests.support.web import serving
 
 SOURCE = ROOT / "src" / "fd2avid"
 
@@ -46,7 +48,7 @@ def test_the_public_api_is_what_was_promised():
 
 
 @pytest.mark.parametrize("way", ["wheel", "git"])
-def test_the_installed_product_converts_the_sample_from_another_folder(way, tmp_path):
+def test_the_installed_product_converts_the_sample_and_serves_from_another_folder(way, tmp_path):
     def run(*line, cwd=tmp_path):
         done = subprocess.run(list(map(str, line)), cwd=cwd, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout + done.stderr
@@ -74,6 +76,17 @@ def test_the_installed_product_converts_the_sample_from_another_folder(way, tmp_
     run(shutil.which("fd2avid", path=paths["scripts"]), "convert", SAMPLE, "--report", "report.html")
     assert fd2avid.compare(SAMPLE.with_name("AVID.SA.18999.1"), tmp_path / "AVID.SA.18999.1").ok
     assert (tmp_path / paths["purelib"] / "fd2avid/py.typed").exists()
+
+    with serving(tmp_path, program=[shutil.which("fd2avid", path=paths["scripts"])]) as (_, address):
+        visitor = build_opener(ProxyHandler({}), HTTPCookieProcessor())
+        for path, text in [
+            ("?" + address.partition("?")[2], "Receive"),
+            ("style.css", ".steps"),
+            ("static/pages.js", "use strict"),
+            ("holdings/rows?avid=AVID.SA.18999.1&table=table1", "12.50"),
+        ]:
+            with visitor.open(address.partition("?")[0] + path) as answer:
+                assert text in answer.read().decode()
 
 
 def test_every_reason_for_not_running_is_given_in_both_languages():

@@ -117,6 +117,17 @@ def test_no_name_or_link_leads_out_of_the_folder(pages, folder, tmp_path):
         compared = pages.post("/holdings/compare?avid=archive/AVID.SA.18999.1", {"expected": f"{start}AVID.SA.19777.1"})
         assert compared.status == 422 and not pages.site.jobs.latest("compare", "archive/AVID.SA.18999.1")
 
+    (folder / "FD.5").mkdir()
+    (folder / "FD.5/FD.5").symlink_to(outside / "FD.19777")
+    (folder / "AVID.SA.6.1").mkdir()
+    for name in ("AVID.SA.6.1", "AVID.SA.18999.1"):
+        (folder / "AVID.SA.6.1" / name).symlink_to(avid)
+    assert (
+        "Søer"
+        not in pages.get("/receive/package?package=FD.5").text + pages.get("/holdings/avid?avid=AVID.SA.6.1").text
+    )
+    assert OUTSIDE in pages.post("/receive/convert?package=FD.18999", {"out": "new", "expect": "AVID.SA.6.1"}).text
+
     lists = [pages.get(address) for address in ("/receive/", "/holdings/", "/deliver/", "/holdings/search?words=søer")]
     audited = pages.post("/holdings/audit-all")
     assert "1 intact" in audited.text

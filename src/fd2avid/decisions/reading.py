@@ -34,7 +34,7 @@ OPTIONS = (
         "serial_keys",
         Wording(
             "Number the rows where a declared key repeats or is missing?",
-            "Skal rækkerne nummereres, hvor en erklæret nøgle gentages eller mangler?",
+            "Skal rækkerne nummereres, hvor en angivet nøgle gentages eller mangler?",
         ),
         YES_OR_NO,
     ),
@@ -42,7 +42,7 @@ OPTIONS = (
         "keep_dangling_keys",
         Wording(
             "Declare foreign keys that the data does not bear out?",
-            "Skal fremmednøgler erklæres, selv om data ikke opfylder dem?",
+            "Skal fremmednøgler medtages, selv om data ikke opfylder dem?",
         ),
         YES_OR_NO,
         Wording("The archive's test rejects them.", "Arkivets test afviser dem."),

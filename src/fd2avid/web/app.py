@@ -1,6 +1,7 @@
 """What every request passes: the guards, the choice of language, and the page for whatever goes wrong."""
 
 import hmac
+import mimetypes
 from collections.abc import Callable
 from urllib.parse import urlencode
 
@@ -59,6 +60,7 @@ class _App(Flask):
 
 
 def new_app(site: Site) -> Flask:
+    mimetypes.add_type("text/javascript", ".js")  # Windows' registry may say otherwise, and the script is then blocked.
     app = _App(__name__)
     app.site = site
     app.config.update(MAX_CONTENT_LENGTH=LARGEST_REQUEST, MAX_FORM_MEMORY_SIZE=LARGEST_REQUEST, MAX_FORM_PARTS=None)
@@ -124,6 +126,8 @@ def _with_failures_as_pages(dispatch: Callable[[], ResponseReturnValue]) -> Resp
     except Unreadable as fault:
         reason = fault_in_words(fault)
     except BaseException as error:  # A panic in polars is not an Exception.
-        reason = failure_of(error).reason
+        failure = failure_of(error)
+        failure.print_if_debugging()
+        reason = failure.reason
         status = status if isinstance(error, CannotRun) else 500
     return page("failure", reason=reason), status

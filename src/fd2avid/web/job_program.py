@@ -3,12 +3,14 @@
 import _thread
 import os
 import signal
+import sys
 import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from traceback import format_exception
 from typing import NamedTuple, Protocol, TypeVar
 
 from fd2avid.findings.errors import CannotRun, OutputExists, system_failures
@@ -38,6 +40,11 @@ class Failure(NamedTuple):
     reason: Wording
     existing: str | None = None
     """The output that was in the way, if that is why."""
+    traceback: str = ""
+
+    def print_if_debugging(self) -> None:
+        if os.environ.get("FD2AVID_DEBUG"):
+            sys.stderr.write(self.traceback)
 
 
 class Stopped:
@@ -47,11 +54,7 @@ class Stopped:
 def failure_of(error: BaseException) -> Failure:
     """What to tell of an error. An unforeseen one is only named, since its text may have a value."""
     if not isinstance(error, CannotRun):
-        if os.environ.get("FD2AVID_DEBUG"):
-            import traceback
-
-            traceback.print_exception(error)
-        return Failure(_INTERNAL_ERROR.filled(name=type(error).__name__))
+        return Failure(_INTERNAL_ERROR.filled(name=type(error).__name__), traceback="".join(format_exception(error)))
     existing = error.__cause__.filename if isinstance(error.__cause__, OutputExists) else None
     return Failure(Wording(error.text("en"), error.text("da")), existing)
 

@@ -96,6 +96,7 @@ class Job(Generic[Outcome]):
         if isinstance(answer, Stopped):
             self.state = "stopped"
         elif isinstance(answer, Failure):
+            answer.print_if_debugging()
             self.failure, self.state = answer, "failed"
         else:
             self.size = len(pickle.dumps(answer))

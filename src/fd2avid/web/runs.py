@@ -57,7 +57,9 @@ class Run(NamedTuple):
 
     def _check_the_files(self) -> None:
         """Ask again what the page asked, since the job may have waited long for its turn."""
-        for path in (*self.arguments, *self.options.values()):
+        expected = self.options.get("expect")
+        within_expected = expected.glob("AVID.*") if expected else ()  # `convert` looks for its namesake there.
+        for path in (*self.arguments, *self.options.values(), *within_expected):
             if isinstance(path, Path) and is_outside(path):
                 raise outside_the_folder(path)
         decisions = self.options.get("decisions")
