@@ -43,4 +43,4 @@ def test_a_key_is_found_only_where_toml_has_it_as_a_key(key, line):
 def test_a_key_is_sought_within_its_table():
     first, second = Place.whole("study.toml", TEXT).tables("data_set", 2)
     assert [second.at(key).start for key in ("name", "descriptions", "alder")] == [16, 17, 15]
-    assert first.at("Petal.Width") == first
+    assert first.at("Petal.Width") == first._replace(keys=("data_set", 0, "Petal.Width"))

@@ -227,13 +227,13 @@ def test_a_mistake_is_saved_and_stands_beside_its_field_in_plain_words(pages, fo
 
 def test_a_pasted_codebook_goes_by_names_and_asks_before_it_replaces_or_drops_anything(pages, folder):
     study = study_of_csv(folder, CSV, 'descriptions = { id = "Mit eget" }')
-    table = 'KØN\tDit "køn"\t1\tMand\r\n\t\t9\tUoplyst\tx\r\nid\tNummer\r\nalder\tAlder i år\r\n'
+    table = 'KØN\tDit "køn"\t1\tMand\r\n\t\t9\tUoplyst\tx\r\nid\t"Nummer"\r\nalder\tAlder i år\r\n'
     asked = pages.submit(pages.get(PASTE), "Use the codebook", {"table": table})
     assert "alder" in asked.text and "earlier answers on: id" in asked.text
     assert data_set_in(study)["descriptions"] == {"id": "Mit eget"}
     pages.submit(asked, "Use it all the same")
     data_set = data_set_in(study)
-    assert data_set["descriptions"] == {"id": "Nummer", "køn": 'Dit "køn"'}
+    assert data_set["descriptions"] == {"id": '"Nummer"', "køn": 'Dit "køn"'}
     assert (data_set["labels"], data_set["missing"]) == ({"køn": {"1": "Mand", "9": "Uoplyst"}}, {"køn": ["9"]})
 
 
@@ -293,3 +293,19 @@ def test_a_proposal_that_decides_nothing_as_it_stands_is_refused(pages, folder):
     forms = pages.get(PACKAGE).tree.xpath("//form[@class='offer'][.//*[@name='replace.left']]")
     refused = [pages.post(form.get("action"), Texts([*form.form_values()[:-1], ("reason", "Set")])) for form in forms]
     assert sorted(page.mistake_at("replace")[:14] for page in refused) == ["Each value is ", "… stands for a"]
+
+
+def test_a_field_that_is_not_sent_has_not_been_emptied(pages, folder):
+    study = study_of_csv(folder, CSV)
+    pages.submit(pages.get(ABOUT), "Save", {"description": [], "name": "Nyt"})
+    assert (data_set_in(study)["name"], data_set_in(study)["description"]) == ("Nyt", "Opdigtede svar")
+
+
+def test_dates_go_from_one_variable_to_the_whole_data_set(pages, folder):
+    study = study_of_csv(folder, CSV, '[data_set.dates]\nid = "month-first"')
+    assert not pages.get(ABOUT).tree.xpath("//*[@name='dates']")
+    page = pages.get(f"/deliver/variable?{STUDY}&number=1&variable=1")
+    pages.submit(page, "Save", {page.tree.xpath("//*[@value='day-first']/@name")[0]: ""})
+    assert pages.get(ABOUT).tree.xpath("//*[@name='dates']/@value") == ["day-first", "month-first"]
+    pages.submit(pages.get(ABOUT), "Save", {"dates": "day-first"})
+    assert data_set_in(study)["dates"] == "day-first"

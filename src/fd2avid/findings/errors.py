@@ -74,6 +74,11 @@ class Unreadable(Exception):
         findings.add(self.rule, self.file, self.line, **self.details)
 
 
+def reason_in(error: CannotRun) -> Wording:
+    """The error's reason in both languages."""
+    return Wording(error.text("en"), error.text("da"))
+
+
 def fault_in_words(fault: Unreadable) -> Wording:
     """What a finding would say of the fault, after the name of its file."""
     findings = Findings()

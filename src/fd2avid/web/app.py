@@ -114,11 +114,15 @@ def _with_headers(response: Response) -> Response:
 
 
 def _with_failures_as_pages(dispatch: Callable[[], ResponseReturnValue]) -> ResponseReturnValue:
-    """The request's page. If a file is at fault, a GET has still been answered, and so its status is 200."""
-    status = 200 if request.method == "GET" else 422
+    """The request's page. A form that has been dealt with gets a redirect, so a page for one is a refusal.
+
+    If a file is at fault, a GET has still been answered, and so its status is 200.
+    """
+    status = 422 if request.method == "POST" else 200
     try:
         with system_failures():
-            return dispatch()
+            answer = dispatch()
+        return (answer, status) if isinstance(answer, str) else answer
     except HTTPException as error:
         if error.response is not None or (error.code or 0) < 400:
             raise

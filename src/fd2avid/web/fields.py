@@ -43,7 +43,7 @@ def option_text(option: object) -> str:
 
 def texts_of(shape: Shape, value: Any, name: str, masks: Masks) -> Iterator[tuple[str, str]]:
     """The name and the text of each field that shows the value. One of another shape is shown as well as can be."""
-    if is_blank(value):
+    if is_blank(value) or value == {}:
         return
 
     def masked(item: object, also: str = "\n") -> str:

@@ -8,14 +8,14 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from fd2avid.decisions.actions.accept import acceptable_warnings
-from fd2avid.findings.errors import CannotRun
+from fd2avid.findings.errors import CannotRun, reason_in
 from fd2avid.findings.rules import CATALOGUE
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import mistakes
 from fd2avid.forms.places import Keys
-from fd2avid.forms.questions import DATE, Group, Groups, Number, OneOf, Question, SomeOf, Supply, Text
+from fd2avid.forms.questions import DATE, Group, Groups, Lines, Number, OneOf, Question, SomeOf, Supply, Text
 from fd2avid.forms.toml import as_toml
-from fd2avid.web.fields import Texts, group_count, option_text, texts_of, value_of
+from fd2avid.web.fields import LabelsInACell, Texts, group_count, option_text, texts_of, value_of
 from fd2avid.web.masks import Masks
 from fd2avid.web.toml_file import value_at
 
@@ -68,7 +68,7 @@ def fields_for(questions: Iterable[Question], *above: str) -> list[Field]:
     return [Field(".".join((*above, each.key)), (*above, each.key), each) for each in questions]
 
 
-class Form:
+class PageForm:
     """The fields of a form, with their texts and their errors."""
 
     def __init__(self, fields: Sequence[Field], table: Mapping[str, Any], masks: Masks, supplies: Supplies) -> None:
@@ -102,6 +102,9 @@ class Form:
     def changes(self, posted: Texts) -> dict[Keys, Any]:
         """What the returned form changes. If it `is_refused` afterwards, it shows what was typed, and why."""
         seen = dict(item.rpartition(":")[::2] for item in posted.get("_seen", "").split())
+        gone = seen.keys() - self.fields.keys()
+        for name in [name for name, field in self.fields.items() if _is_always_sent(field) and name not in posted]:
+            seen.pop(name, None)  # It was not on the page, and so has not been emptied.
         self._take_texts(posted, seen)
         changes = {}
         for name, field in self.fields.items():
@@ -122,7 +125,7 @@ class Form:
             else:
                 self._seen[name] = now
                 self.refuse(_CHANGED_ELSEWHERE.filled(value=as_toml(self._in_the_file[name] or "")), name)
-        if seen.keys() - self.fields.keys():
+        if gone:
             self.refuse(_FIELDS_ARE_GONE)
         return changes
 
@@ -140,7 +143,7 @@ class Form:
 
     def refuse(self, reason: Wording | CannotRun, name: str = "") -> None:
         """Say, beside the field of that name, why nothing was saved."""
-        self.errors[name] = Wording(reason.text("en"), reason.text("da"))
+        self.errors[name] = reason_in(reason) if isinstance(reason, CannotRun) else reason
         self.is_refused = True
 
     def field_at(self, keys: Keys) -> Field | None:
@@ -218,6 +221,11 @@ class Form:
 
     def _parts_of(self, name: str) -> list[str]:
         return [part for part in self.texts if part == name or part.startswith(f"{name}.")]
+
+
+def _is_always_sent(field: Field) -> bool:
+    """Whether a browser sends the field also when it is blank, as it does not a checkbox."""
+    return isinstance(field.question.shape, Text | Number | Lines | LabelsInACell)
 
 
 def _warning_options() -> Options:

@@ -13,7 +13,7 @@ from pathlib import Path
 from traceback import format_exception
 from typing import NamedTuple, Protocol, TypeVar
 
-from fd2avid.findings.errors import CannotRun, OutputExists, system_failures
+from fd2avid.findings.errors import CannotRun, OutputExists, reason_in, system_failures
 from fd2avid.findings.wording import Wording
 from fd2avid.model.arguments import Progress
 from fd2avid.storage.confinement import confined_to
@@ -56,7 +56,7 @@ def failure_of(error: BaseException) -> Failure:
     if not isinstance(error, CannotRun):
         return Failure(_INTERNAL_ERROR.filled(name=type(error).__name__), traceback="".join(format_exception(error)))
     existing = error.__cause__.filename if isinstance(error.__cause__, OutputExists) else None
-    return Failure(Wording(error.text("en"), error.text("da")), existing)
+    return Failure(reason_in(error), existing)
 
 
 def do_job(

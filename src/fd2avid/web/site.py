@@ -53,12 +53,16 @@ class Site:
         return path
 
     def name_of(self, path: Path) -> str:
-        return path.relative_to(self.folder).as_posix()
+        return self.relative(path).as_posix()
+
+    def relative(self, path: Path) -> Path:
+        """A path as a run and its command have it: from the folder."""
+        return path.relative_to(self.folder)
 
     def output_folder(self, name: str) -> Path:
         """The folder that a user has picked to write in, from `self.folder`. Raises `CannotRun` if it will not do."""
         folder = self.path(name.strip())
-        relative = folder.relative_to(self.folder)
+        relative = self.relative(folder)
         if not name.strip() or str(relative).startswith("~"):  # `export` would take that for the home folder.
             raise CannotRun("Name a folder, such as out.", "Skriv navnet på en mappe, fx ud.")
         if any(_is_a_package(self.folder / each) for each in (relative, *relative.parents)):

@@ -1,124 +1,61 @@
-"""A study file as Deliver sees it: its steps, what each still lacks, and the variables of its data sets."""
+"""A study file as Deliver sees it: its steps, what each still lacks, and at which an error is mended."""
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
-from fd2avid.fd.metadata.descriptions import says_nothing
 from fd2avid.findings import rules
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.results import Result
 from fd2avid.findings.wording import Wording
-from fd2avid.formats.data_file import SourceVariable
 from fd2avid.forms.places import Keys
-from fd2avid.packing.answers import answers_by_number
-from fd2avid.packing.dictionaries.dictionary import Explanation
-from fd2avid.packing.names import VariableFinder
-from fd2avid.packing.study.data_set_entry import DataSetEntry, values_by_variable
+from fd2avid.packing.study.data_set_entry import DataSetEntry
 from fd2avid.packing.study.mistakes import StudyMistake
-from fd2avid.packing.study.questions import ON_A_DATA_SET, ON_A_VARIABLE
+from fd2avid.packing.study.questions import ON_A_DATA_SET
 from fd2avid.packing.study.reading import read_study_file
-from fd2avid.packing.tidying import tidied
-from fd2avid.web.form import Form
 from fd2avid.web.jobs import Job
 from fd2avid.web.plain_words import ON_THE_DATA_SET
 from fd2avid.web.readings.data_file import Preview, preview_of
 from fd2avid.web.rendering import address, begin_reading, site
 from fd2avid.web.site import stamp_of
+from fd2avid.web.study_variables import BY_VARIABLE, Variables
 from fd2avid.web.toml_file import TomlFile, value_at
 
 DATA_SET = "data_set"
 DOCUMENT = "document"
-_BY_VARIABLE = {each.key for each in ON_A_VARIABLE}
-_ONLY_BY_VARIABLE = _BY_VARIABLE - {each.key for each in ON_A_DATA_SET}
+_ONLY_BY_VARIABLE = set(BY_VARIABLE) - {each.key for each in ON_A_DATA_SET}
 FOUND_BY_THE_STEPS = {rule.name for rule in (rules.STUDY_BLANKS, rules.STUDY_MISTAKE, rules.UNDESCRIBED_VARIABLES)}
 """The errors of `pack` that the steps count and show by themselves, in plainer words."""
-_MOST_STRAYS = 20
 _SAY_WHICH_ENTRY = ("file", "sheet", "object", "id")
+
+
+class StepId(NamedTuple):
+    """Which step it is."""
+
+    kind: str
+    """`files`, `data_set`, `variables`, `document`, `archive` or `pack`."""
+    number: int = 0
+    """The place of the step's data set or document, from 0."""
+
+    @property
+    def keys(self) -> Keys:
+        """The way to the step's own table. Empty if the step is on the whole file."""
+        name = {DATA_SET: DATA_SET, "variables": DATA_SET, DOCUMENT: DOCUMENT}.get(self.kind)
+        return (name, self.number) if name else ()
 
 
 class Step(NamedTuple):
     """One page of the work on a study."""
 
-    id: tuple[str, int]
-    """The page's name, and the number of its data set or document."""
+    id: StepId
     title: Wording | str
     address: str
     left: int | None
     """How many things the step lacks. None while its data file is being read."""
 
 
-class Stray(NamedTuple):
-    """An answer on a variable that the data file lacks, as after its column has been renamed."""
-
-    keys: Keys
-    answer: Any
-    heir: Keys | None
-    """Where the answer would stand for the variable that is named most alike, if that has none."""
-
-
-class Variables:
-    """The variables of one data set, with what the study file says of each."""
-
-    def __init__(self, preview: Preview, entry: DataSetEntry, table: Mapping[str, Any]) -> None:
-        self.preview = preview
-        self.all: Sequence[SourceVariable] = preview.variables
-        self._table = table
-        findings = Findings()
-        self.finder = VariableFinder([each.name for each in self.all], entry.data.name if entry.data else "", findings)
-        self.answers = answers_by_number(entry, self.finder, self.all, findings)
-        """The answers on each variable that is not left out, by its number."""
-        for name in entry.key:
-            self.finder.find(name, "key", entry.place)
-        self.mistakes = [finding for finding in findings.all() if isinstance(finding, StudyMistake)]
-        self._spellings: dict[str, dict[int | None, tuple[str, ...]]] = {}
-
-    @cached_property
-    def undescribed(self) -> list[int]:
-        answers = self.answers.items()
-        return [number for number, own in answers if says_nothing(own.description or self.given_description(number))]
-
-    @cached_property
-    def strays(self) -> list[Stray]:
-        strays: list[Stray] = []
-        for key in sorted(_BY_VARIABLE):
-            for parts, answer in self._answers_under(key):
-                name = ".".join(parts)
-                if self.finder.number_of(name) is None and len(strays) < _MOST_STRAYS:
-                    nearest = self.finder.number_of(self.finder.nearest(name) or "")
-                    heir = None if nearest is None else self.keys_to(key, nearest)
-                    strays.append(
-                        Stray((key, *parts), answer, heir if heir and not value_at(self._table, heir) else None)
-                    )
-        return strays
-
-    def given_description(self, number: int) -> str:
-        """The description that a variable has from the dictionary or the data file."""
-        return tidied(self._explanation(number).description) or tidied(self.all[number].label)
-
-    def given_labels(self, number: int) -> dict[str, str]:
-        return {**self.all[number].labels, **self._explanation(number).labels}
-
-    def given_missing(self, number: int) -> list[str]:
-        return list(dict.fromkeys([*self.all[number].missing, *self._explanation(number).missing]))
-
-    def keys_to(self, key: str, number: int) -> Keys:
-        """The way from the data set to a variable's answer under a key such as `labels`, as the file spells it."""
-        if key not in self._spellings:
-            named = self._answers_under(key)
-            self._spellings[key] = {self.finder.number_of(".".join(parts)): parts for parts, _ in named}
-        return key, *self._spellings[key].get(number, (self.all[number].name,))
-
-    def _answers_under(self, key: str) -> list[tuple[tuple[str, ...], Any]]:
-        table = self._table.get(key)
-        return values_by_variable(key, table) if isinstance(table, dict) else []
-
-    def _explanation(self, number: int) -> Explanation:
-        return self.preview.explanations.get(number, Explanation())
-
-
-class Study:
+class OpenStudy:
     """A study file as it is now. One that is not there yet is empty."""
 
     def __init__(self, name: str) -> None:
@@ -133,10 +70,16 @@ class Study:
     def is_unreadable(self) -> bool:
         return self.plan is None and bool(self.file.read_bytes)
 
-    def identity(self, name: str, number: int) -> str:
+    def table_of(self, step: StepId) -> dict[str, Any]:
+        """The table that a step's form is on."""
+        table: dict[str, Any] = value_at(self.file.content, step.keys)
+        return table
+
+    def identity(self, step: StepId) -> str:
         """A fingerprint by which a form finds its data set or document again, also if others have come or gone."""
-        entry = self.file.entries(name)[number]
-        return site().masks.fingerprint([entry.get(key) for key in _SAY_WHICH_ENTRY])
+        if not step.keys:
+            return ""
+        return site().masks.fingerprint([self.table_of(step).get(key) for key in _SAY_WHICH_ENTRY])
 
     @cached_property
     def previews(self) -> list[Job[Preview] | None]:
@@ -158,37 +101,17 @@ class Study:
     def steps(self) -> list[Step]:
         return list(self._steps())
 
-    def step_after(self, step_id: tuple[str, int]) -> Step:
+    def step_after(self, step_id: StepId) -> Step:
         later = self.steps[[step.id for step in self.steps].index(step_id) + 1 :]
         return later[0] if later else self.steps[-1]
 
-    def faults_of(self, step_id: tuple[str, int]) -> list[Finding]:
+    def faults_of(self, step_id: StepId) -> list[Finding]:
         """The errors that a step is to mend, but for its blanks."""
         kind, number = step_id
         faults = [finding for finding in self.findings if self._step_of(finding) == step_id]
         if kind in (DATA_SET, "variables") and (variables := self.variables(number)):
             faults += [mistake for mistake in variables.mistakes if _step_at(mistake.keys) == step_id]
         return faults
-
-    def annotate(self, form: Form, step_id: tuple[str, int], above: Keys) -> list[Finding]:
-        """Mark a step's blanks and mistakes in its form, whose table `above` leads to. Give the errors that remain."""
-        for keys in self.plan.blanks if self.plan else ():
-            if keys[: len(above)] == above and (field := form.field_at(keys[len(above) :])):
-                form.unanswered.add(field.name)
-        variables = self.variables(step_id[1]) if step_id[0] == "variables" else None
-        strays = (
-            {(stray.keys[0], ".".join(map(str, stray.keys[1:]))) for stray in variables.strays} if variables else ()
-        )
-        others = []
-        for fault in self.faults_of(step_id):
-            if isinstance(fault, StudyMistake) and fault.keys[2:] in strays:  # The grid has buttons for those.
-                continue
-            is_placed = isinstance(fault, StudyMistake) and form.note_mistake(
-                fault.keys[len(above) :], fault.kind, fault.wording
-            )
-            if not is_placed:
-                others.append(fault)
-        return others
 
     @cached_property
     def version(self) -> Hashable:
@@ -201,9 +124,9 @@ class Study:
         return site().jobs.latest("pack", self.name)
 
     @cached_property
-    def errors_of_packing(self) -> dict[tuple[str, int], list[Finding]]:
+    def errors_of_packing(self) -> dict[StepId, list[Finding]]:
         """The errors that only the latest run of `pack` could find, by the steps at which to mend them."""
-        by_step: dict[tuple[str, int], list[Finding]] = {}
+        by_step: dict[StepId, list[Finding]] = {}
         for finding in self.packing.outcome.findings if self.packing and self.packing.outcome else ():
             if finding.severity == "error" and finding.rule not in FOUND_BY_THE_STEPS:
                 by_step.setdefault(self._step_to_mend(finding), []).append(finding)
@@ -213,22 +136,22 @@ class Study:
         """The step at which to mend a finding of `pack`."""
         return next((step for step in self.steps if step.id == self._step_to_mend(finding)), None)
 
-    def _step_to_mend(self, finding: Finding) -> tuple[str, int]:
+    def _step_to_mend(self, finding: Finding) -> StepId:
         if isinstance(finding, StudyMistake):
             return _step_at(finding.keys)
         if finding.rule == rules.UNDECLARED_CPR_NUMBERS.name:
-            return "archive", 0
+            return StepId("archive")
         is_on_a_variable = bool(finding.variable) and finding.rule not in ON_THE_DATA_SET
         is_on_an_answer = is_on_a_variable and finding.file == self.file.path.name
         for number, entry in enumerate(self.plan.data_sets if self.plan else ()):
             has_the_line = (entry.place.start or 0) <= (finding.line or 0) <= entry.place.end
             sources = [request.name for request in (entry.data, entry.dictionary) if request]
             if finding.file in sources or (is_on_an_answer and has_the_line):
-                return "variables" if is_on_a_variable else DATA_SET, number
+                return StepId("variables" if is_on_a_variable else DATA_SET, number)
         for number, table in enumerate(self.file.entries(DOCUMENT)):
             if finding.file == table.get("file"):
-                return DOCUMENT, number
-        return self._step_of(finding) or ("pack", 0)
+                return StepId(DOCUMENT, number)
+        return self._step_of(finding) or StepId("pack")
 
     def _preview(self, number: int, entry: DataSetEntry) -> Job[Preview] | None:
         if entry.data is None:
@@ -241,7 +164,7 @@ class Study:
 
     def _steps(self) -> Iterator[Step]:
         def step(kind: str, title: Wording | str, number: int | None = None, more: int | None = 0) -> Step:
-            step_id = kind, number or 0
+            step_id = StepId(kind, number or 0)
             blanks = sum(_step_at(keys) == step_id for keys in self.plan.blanks) if self.plan else 0
             is_current = self.packing and self.packing.version == self.version
             faults = self.faults_of(step_id) or (self.errors_of_packing.get(step_id, []) if is_current else [])
@@ -264,30 +187,31 @@ class Study:
         yield step("archive", Wording("The archive's questions", "Arkivets spørgsmål"))
         yield step("pack", Wording("Pack", "Pak"))
 
-    def _step_of(self, finding: Finding) -> tuple[str, int] | None:
+    def _step_of(self, finding: Finding) -> StepId | None:
         if isinstance(finding, StudyMistake):
             return _step_at(finding.keys)
         if finding.rule == rules.STUDY_BLANKS.name:
             return None
         if finding.rule == rules.DOCUMENT_WITHOUT_FILE.name:
             ids = [str(table.get("id")) for table in self.file.entries(DOCUMENT)]
-            return (DOCUMENT, ids.index(finding.details["id"])) if finding.details["id"] in ids else ("files", 0)
+            wanted = finding.details["id"]
+            return StepId(DOCUMENT, ids.index(wanted)) if wanted in ids else StepId("files")
         indices = [index.file.name for index in self.plan.indices.values()] if self.plan else []
-        return ("archive", 0) if finding.file in (*indices, self.file.path.name) else None
+        return StepId("archive") if finding.file in (*indices, self.file.path.name) else None
 
 
-def _step_at(keys: Keys) -> tuple[str, int]:
+def _step_at(keys: Keys) -> StepId:
     """The step that has the field for these keys."""
     match keys:
-        case ("data_set", int(number), key, *inner) if key in _ONLY_BY_VARIABLE or (inner and key in _BY_VARIABLE):
-            return "variables", number
+        case ("data_set", int(number), key, *inner) if key in _ONLY_BY_VARIABLE or (inner and key in BY_VARIABLE):
+            return StepId("variables", number)
         case ("data_set" | "document" as name, int(number), *_):
-            return name, number
+            return StepId(name, number)
         case ("archive" | "indices", *_):
-            return "archive", 0
+            return StepId("archive")
         case ("line_ends" | "accept", *_):
-            return "pack", 0
-    return "files", 0
+            return StepId("pack")
+    return StepId("files")
 
 
 def _errors_of(job: Job[Preview] | None) -> int | None:

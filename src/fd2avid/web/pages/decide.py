@@ -2,6 +2,7 @@
 
 import tomllib
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 from flask import Blueprint, abort, request
@@ -12,20 +13,19 @@ from fd2avid.decisions.actions import ACTIONS
 from fd2avid.decisions.proposal import Proposal
 from fd2avid.decisions.proposing import comment_on_a_page
 from fd2avid.decisions.reading import OPTIONS, parse_decisions
-from fd2avid.findings.errors import CannotRun, system_failures
+from fd2avid.findings.errors import CannotRun, reason_in, system_failures
 from fd2avid.findings.finding import HIDDEN
 from fd2avid.findings.wording import Wording
 from fd2avid.forms import mistakes
-from fd2avid.forms.places import Keys, MistakeInFile
+from fd2avid.forms.places import MistakeInFile
 from fd2avid.forms.questions import Group, Groups, Lines, OneOf, Question, SomeOf
 from fd2avid.forms.values import path_from
 from fd2avid.order import sql
 from fd2avid.verbs.convert.review import Excerpt, Review
-from fd2avid.web.form import FILL_IN, Form, Supplies, fields_for
-from fd2avid.web.pages.home import kind_of_schemas
+from fd2avid.web.form import FILL_IN, PageForm, Supplies, fields_for
 from fd2avid.web.pages.receive import ARCHIVE, Received, holdings_by_number
 from fd2avid.web.rendering import address, argument, go_to, page, site
-from fd2avid.web.toml_file import TomlFile, changed_meanwhile
+from fd2avid.web.toml_file import Changes, TomlFile, changed_meanwhile
 
 blueprint = Blueprint("decide", __name__, url_prefix="/receive")
 _DECISION = "decision"
@@ -63,7 +63,7 @@ class _Offer(NamedTuple):
     """A proposal, as a form."""
 
     proposal: Proposal
-    form: Form
+    form: PageForm
     address: str
     alternatives: Mapping[str, Wording]
     """The other decisions that are proposed, by the addresses of their forms."""
@@ -87,7 +87,7 @@ def package() -> str:
     return page(
         "package",
         received=received,
-        mistake=mistake and Wording(mistake.text("en"), mistake.text("da")),
+        mistake=mistake and reason_in(mistake),
         entries=[] if mistake else received.file.entries(_DECISION),
         options={} if mistake else received.file.content.get("options", {}),
         job=job,
@@ -98,7 +98,6 @@ def package() -> str:
         avid=received.held(holdings_by_number()),
         namesakes=received.namesakes(),
         conversion=site().jobs.latest("convert", received.name),
-        schemas=kind_of_schemas(),
         default=ARCHIVE,
     )
 
@@ -116,7 +115,7 @@ def _offers_by_rule(received: Received, review: Review) -> dict[str, list[_Offer
 def _offer(proposal: Proposal, number: int, received: Received, review: Review) -> _Offer:
     if proposal.is_an_option:
         fields = [field for field in fields_for(OPTIONS, "options") if field.question.key == proposal.key]
-        form = Form(fields, received.file.content, site().masks, {})
+        form = PageForm(fields, received.file.content, site().masks, {})
         return _Offer(proposal, form, address("decide.options", package=received.name), {}, {})
     form = _form_of(ACTIONS[proposal.key], {}, received, review, proposal.data_set)
     form.fill_in(_as_entry(proposal, {proposal.key: proposal.value}))
@@ -144,36 +143,36 @@ def decision() -> ResponseReturnValue:
     action = ACTIONS.get(request.args.get("action", "")) or abort(404)
     with site().editing:
         received = Received(argument("package"))
-        if received.is_to_be_shown and request.method == "GET":
-            return go_to(address("decide.package", package=received.name))
         review = _latest_review(received)
         number = _number_of_entry(received.file)
+        is_gone = number is None and "entry" in request.args
+        is_of_the_package = action.scopes == (Scope.PACKAGE,)
+        cannot_be_shown = received.is_to_be_shown or is_gone or not (review or is_of_the_package)
+        if request.method != "POST" and cannot_be_shown:
+            return _back_to(received)
+
         entry = {} if number is None else received.file.entries(_DECISION)[number]
         proposed = _proposed(review)
         data_set = _data_set_in_question(action, entry or proposed, review)
         form = _form_of(action, entry, received, review, data_set)
-        is_gone = number is None and "entry" in request.args
-        if request.method == "GET" and (is_gone or (review is None and "data_set" in form.fields)):
-            return go_to(address("decide.package", package=received.name))
         if is_gone:
             form.refuse_as_new(request.form, _ENTRY_IS_GONE)
-        elif request.method == "POST":
-            changes = form.changes(request.form)
-            _refuse_what_decides_nothing(form, action.key, changes.get((action.key,)))
-            if _save(received, form, _with_decision(received.file, action, number, changes), number):
-                return go_to(address("decide.package", package=received.name))
-        elif not entry:
+        elif request.method == "POST" and _save_decision(received, form, action, number):
+            return _back_to(received)
+        elif request.method != "POST" and not entry:
             form.fill_in({"data_set": data_set} | proposed)
     rows = review.first_rows.get(data_set or "") if review else None
-    values: dict[str, Any] = {
-        "question": action.question,
-        "rows": rows and _columns_in_question(rows, form),
-        "data_set": data_set,
-    }
-    data_sets = list(review.first_rows) if review and not entry and action.scopes != (Scope.PACKAGE,) else []
-    values |= {"data_sets": data_sets, "may_be_of_the_package": Scope.PACKAGE in action.scopes}
-    text = page("decision", received=received, form=form, is_new=not entry, **values)
-    return text, 422 if form.is_refused else 200
+    return page(
+        "decision",
+        received=received,
+        form=form,
+        question=action.question,
+        is_new=not entry,
+        rows=rows and _columns_in_question(rows, form),
+        data_set=data_set,
+        data_sets=list(review.first_rows) if review and not (entry or is_of_the_package) else [],
+        may_be_of_the_package=Scope.PACKAGE in action.scopes,
+    )
 
 
 @blueprint.route("/options", methods=["GET", "POST"])
@@ -181,13 +180,13 @@ def options() -> ResponseReturnValue:
     with site().editing:
         received = Received(argument("package"))
         if received.is_to_be_shown and request.method == "GET":
-            return go_to(address("decide.package", package=received.name))
-        form = Form(fields_for(OPTIONS, "options"), received.file.content, site().masks, {})
+            return _back_to(received)
+        form = PageForm(fields_for(OPTIONS, "options"), received.file.content, site().masks, {})
         if request.method == "POST":
             changes = form.changes(request.form)
             if _save(received, form, lambda: received.file.with_changes(changes), None):
-                return go_to(address("decide.package", package=received.name))
-    return page("options", received=received, form=form), 422 if form.is_refused else 200
+                return _back_to(received)
+    return page("options", received=received, form=form)
 
 
 @blueprint.post("/undo")
@@ -198,6 +197,10 @@ def undo() -> ResponseReturnValue:
         if number is None:
             raise changed_meanwhile(received.file.path)
         _keep(received, received.file.without_entry(_DECISION, number))
+    return _back_to(received)
+
+
+def _back_to(received: Received) -> ResponseReturnValue:
     return go_to(address("decide.package", package=received.name))
 
 
@@ -239,7 +242,7 @@ def _data_set_in_question(action: type[Decision], entry: Mapping[str, Any], revi
 
 def _form_of(
     action: type[Decision], entry: Mapping[str, Any], received: Received, review: Review | None, data_set: str | None
-) -> Form:
+) -> PageForm:
     """The form of an action: what it is about, its value, and the reason."""
     scopes, question = action.scopes, action.question
     about = []
@@ -256,7 +259,7 @@ def _form_of(
     else:
         value = fields_for([question])
     fields = [*fields_for(about), *value, *fields_for([_REASON])]
-    form = Form(fields, entry, site().masks, _supplies(received, review, data_set))
+    form = PageForm(fields, entry, site().masks, _supplies(received, review, data_set))
     form.found_warnings = [finding.rule for finding in review.result.findings] if review else []
     return form
 
@@ -271,14 +274,14 @@ def _supplies(received: Received, review: Review | None, data_set: str | None) -
     }
 
 
-def _columns_in_question(rows: Excerpt, form: Form) -> Excerpt:
+def _columns_in_question(rows: Excerpt, form: PageForm) -> Excerpt:
     chosen = {sql.folded(name) for name in form.chosen("variable")}
     numbers = sorted(range(len(rows.names)), key=lambda number: sql.folded(rows.names[number]) not in chosen)
     marked = frozenset(name for name in rows.names if sql.folded(name) in chosen)
     return rows.columns(sorted(numbers[:_MOST_COLUMNS]))._replace(marked_names=marked)
 
 
-def _refuse_what_decides_nothing(form: Form, key: str, value: object) -> None:
+def _refuse_what_decides_nothing(form: PageForm, key: str, value: object) -> None:
     """Refuse a proposal that has been sent as it stood, although it needed a person to fill it in."""
     if isinstance(value, dict | list) and HIDDEN in value:
         form.refuse(_IS_HIDDEN, key)
@@ -286,25 +289,34 @@ def _refuse_what_decides_nothing(form: Form, key: str, value: object) -> None:
         form.refuse(_CHANGES_NOTHING, key)
 
 
-def _with_decision(
-    file: TomlFile, action: type[Decision], number: int | None, changes: dict[Keys, Any]
-) -> Callable[[], TomlFile]:
-    """What adds the decision to the file, or changes the one with that number."""
-    if (action.key,) in changes or number is None:  # An empty list may be an answer, as it is for `key`.
+def _save_decision(received: Received, form: PageForm, action: type[Decision], number: int | None) -> bool:
+    """Add the returned decision to the file, or change the one with that number. Say whether it was saved."""
+    changes = form.changes(request.form)
+    _refuse_what_decides_nothing(form, action.key, changes.get((action.key,)))
+    has_a_value = any(keys[0] == action.key and value is not None for keys, value in changes.items())
+    if not has_a_value and (number is None or (action.key,) in changes):
         is_a_list = isinstance(action.question.shape, SomeOf | Lines | Groups)
-        if not any(keys[0] == action.key and value is not None for keys, value in changes.items()):
-            changes[action.key,] = [] if is_a_list else ""
+        changes[action.key,] = [] if is_a_list else ""  # The reader says what is lacking. For `key`, [] is an answer.
     if len(names := changes.get(("variable",)) or []) == 1:
         changes["variable",] = names[0]
-    if number is not None:
-        return lambda: file.with_changes({(_DECISION, number, *keys): value for keys, value in changes.items()})
-    entry: dict[str, Any] = {}
+    if number is None:
+        return _save(received, form, partial(received.file.with_entry, _DECISION, _as_table(changes)), number)
+    in_the_file = {(_DECISION, number, *keys): value for keys, value in changes.items()}
+    return _save(received, form, partial(received.file.with_changes, in_the_file), number)
+
+
+def _as_table(changes: Changes) -> dict[str, Any]:
+    """A new decision's keys, with the reason last."""
+    table: dict[str, Any] = {}
     for (key, *inner), value in sorted(changes.items(), key=lambda change: change[0] == ("reason",)):
-        entry[str(key)] = entry.get(str(key), {}) | {inner[0]: value} if inner else value
-    return lambda: file.with_entry(_DECISION, entry)
+        if inner:
+            table.setdefault(str(key), {})[inner[0]] = value
+        else:
+            table[str(key)] = value
+    return table
 
 
-def _save(received: Received, form: Form, change: Callable[[], TomlFile], number: int | None) -> bool:
+def _save(received: Received, form: PageForm, change: Callable[[], TomlFile], number: int | None) -> bool:
     """Save the changed file if it is sound. Otherwise the form says what is wrong."""
     if form.is_refused:
         return False
@@ -322,7 +334,7 @@ def _save(received: Received, form: Form, change: Callable[[], TomlFile], number
     return not form.is_refused
 
 
-def _note_mistake(form: Form, mistake: MistakeInFile, own_number: int) -> None:
+def _note_mistake(form: PageForm, mistake: MistakeInFile, own_number: int) -> None:
     keys = mistake.keys[2:] if mistake.keys[:2] == (_DECISION, own_number) else mistake.keys
     lacking = [name for name in ("data_set", "variable") if name in form.fields and not form.chosen(name)]
     if mistake.kind == mistakes.NEEDS_KEY and lacking:

@@ -24,7 +24,6 @@ from fd2avid.model.table import Table
 from fd2avid.privacy.hiding import column_without_cpr_numbers
 from fd2avid.verbs.audit.store import find_holdings
 from fd2avid.web.jobs import Job
-from fd2avid.web.pages.home import relative
 from fd2avid.web.pages.receive import avid_names
 from fd2avid.web.readings import rows as table_rows
 from fd2avid.web.readings.avids import codebook_of, contents_of, context_documents, description_of, words_in
@@ -54,7 +53,7 @@ _TITLES = {
 }
 
 
-class _Held:
+class _OpenAvid:
     """The AVID that the address names."""
 
     def __init__(self) -> None:
@@ -134,7 +133,7 @@ def _stamp_of_the_index(medium: Path) -> Hashable:
 
 @blueprint.get("/avid")
 def avid() -> str:
-    held = _Held()
+    held = _OpenAvid()
     try:
         tables, fault = held.contents.code_tables.data_set_tables(), None
         documents = context_documents(held.contents.avid)
@@ -147,7 +146,7 @@ def avid() -> str:
 
 @blueprint.get("/variables")
 def variables() -> str:
-    held = _Held()
+    held = _OpenAvid()
     table = held.table()
     listed = paged(table.columns, _VARIABLES_ON_A_PAGE)
     code_tables = held.contents.code_tables.by_column(table)
@@ -177,7 +176,7 @@ def _codes_in(code_table: Table, contents: AvidContents) -> list[Code]:
 
 @blueprint.get("/rows")
 def rows() -> str:
-    held = _Held()
+    held = _OpenAvid()
     table = held.table()
     package = held.contents.avid
     file = package.require_table_file(table)
@@ -206,9 +205,9 @@ def _as_shown(column: tuple[str | None, ...]) -> list[str | None]:
 
 @blueprint.get("/codebook")
 def codebook() -> ResponseReturnValue:
-    held = _Held()
+    held = _OpenAvid()
     title = Wording("Making the codebook", "Danner kodebogen")
-    work = partial(codebook_of, relative(held.path), language())
+    work = partial(codebook_of, site().relative(held.path), language())
     job = reading(f"codebook {language()}", held.name, work, held.stamp, title)
     if job.outcome and job.outcome.page:
         headers = {"Content-Security-Policy": _POLICY_OF_A_CODEBOOK}
@@ -218,7 +217,7 @@ def codebook() -> ResponseReturnValue:
 
 @blueprint.get("/document")
 def document() -> str:
-    held = _Held()
+    held = _OpenAvid()
     documents = context_documents(held.contents.avid)
     number = number_argument("number", len(documents))
     title = Wording("Making the pages", "Danner siderne")
@@ -236,24 +235,26 @@ def audit_all() -> ResponseReturnValue:
 
 @blueprint.route("/<any(audit, validate):verb>", methods=["GET", "POST"])
 def examine(verb: str) -> ResponseReturnValue:
-    return _page_of_a_run(verb, "examine", _Held(), lambda avid: Run(verb, (avid,)))
+    return _page_of_a_run(verb, "examine", _OpenAvid(), lambda avid: Run(verb, (avid,)))
 
 
 @blueprint.route("/compare", methods=["GET", "POST"])
 def compare() -> ResponseReturnValue:
-    held = _Held()
+    held = _OpenAvid()
 
     def run(actual: Path) -> Run:
         if not posted("expected"):
             raise CannotRun("Choose an AVID.", "Vælg en arkiveringsversion.")
-        return Run("compare", (relative(site().path(posted("expected"))), actual), {"exact": "exact" in request.form})
+        return Run(
+            "compare", (site().relative(site().path(posted("expected"))), actual), {"exact": "exact" in request.form}
+        )
 
     return _page_of_a_run("compare", "compare", held, run, others=[name for name in avid_names() if name != held.name])
 
 
 @blueprint.route("/export", methods=["GET", "POST"])
 def export() -> ResponseReturnValue:
-    held = _Held()
+    held = _OpenAvid()
     tables = held.contents.code_tables.data_set_tables()
     formats = [(key, entry.title or key) for key, entry in FORMATS.items()]
     answers = _answers_on_an_export(site().jobs.latest("export", held.name))
@@ -297,17 +298,17 @@ def _export_run(avid: Path) -> Run:
 
 
 def _page_of_a_run(
-    verb: str, name: str, held: _Held, run_on: Callable[[Path], Run], **values: Any
+    verb: str, name: str, held: _OpenAvid, run_on: Callable[[Path], Run], **values: Any
 ) -> ResponseReturnValue:
     """The page with a verb's form and its latest result. `run_on` makes the run of a returned form."""
     errors = {}
     if request.method == "POST":
         try:
-            return begin_run(run_on(relative(held.path)), held.name, _TITLES[verb].filled(name=held.name), held.stamp)
+            return begin_run(
+                run_on(site().relative(held.path)), held.name, _TITLES[verb].filled(name=held.name), held.stamp
+            )
         except CannotRun as refusal:
             errors[refusal.field if isinstance(refusal, _Refusal) else ""] = refusal.text(language())
     job = site().jobs.latest(verb, held.name)
     is_outdated = job and job.version != held.stamp
-    return page(
-        name, verb=verb, held=held, job=job, is_outdated=is_outdated, errors=errors, **values
-    ), 422 if errors else 200
+    return page(name, verb=verb, held=held, job=job, is_outdated=is_outdated, errors=errors, **values)

@@ -1,7 +1,7 @@
 """The front page, and what the three pages share: jobs, the schemas, and the text of a study or decisions file."""
 
 import re
-from pathlib import Path, PurePosixPath
+from pathlib import PurePosixPath
 from typing import Any
 
 from flask import Blueprint, Response, abort, jsonify, request
@@ -98,7 +98,7 @@ def schemas() -> ResponseReturnValue:
             return go_to(address("home.schemas"))
         except CannotRun as refusal:
             error = refusal.text(language())
-    return page("schemas", kind=kind_of_schemas(), error=error), 422 if error else 200
+    return page("schemas", kind=kind_of_schemas(), error=error)
 
 
 def _import_schemas() -> None:
@@ -145,16 +145,21 @@ def text() -> ResponseReturnValue:
             except CannotRun as refusal:
                 error = refusal.text(language())
     typed = request.form.get("text", shown).replace("\r\n", "\n")
-    other = shown if error and request.form.get("_seen") != _fingerprint(file) else None
+    other = shown if error and _has_changed(file) else None
     values = {"name": name, "typed": typed, "other": other, "seen": _fingerprint(file), "back": back}
-    return page("text", error=error, mistake=_mistake_in(file), **values), 422 if error else 200
+    return page("text", error=error, mistake=_mistake_in(file), **values)
 
 
 def _save_text(file: TomlFile) -> None:
-    if request.form.get("_seen") != _fingerprint(file):
+    if _has_changed(file):
         raise changed_meanwhile(file.path)
     changed = file.with_text(site().masks.unmasked(request.form.get("text", "").replace("\r\n", "\n")))
     changed.save()
+
+
+def _has_changed(file: TomlFile) -> bool:
+    """Whether the file is no longer the one that the returned form showed."""
+    return request.form.get("_seen") != f"text:{_fingerprint(file)}"
 
 
 def _fingerprint(file: TomlFile) -> str:
@@ -167,8 +172,3 @@ def _mistake_in(file: TomlFile) -> str | None:
     except MistakeInFile as mistake:
         return mistake.text(language())
     return None
-
-
-def relative(path: Path) -> Path:
-    """A path as a run and its command have it: from the served folder."""
-    return path.relative_to(site().folder)

@@ -17,7 +17,7 @@ from fd2avid.verbs.audit.store import Holding, find_holdings
 from fd2avid.verbs.batch.inbox import find_packages
 from fd2avid.verbs.convert.review import Review
 from fd2avid.web.jobs import Job
-from fd2avid.web.pages.home import kind_of_schemas, relative
+from fd2avid.web.pages.home import kind_of_schemas
 from fd2avid.web.readings.avids import description_of
 from fd2avid.web.rendering import address, argument, begin_run, go_to, language, page, paged, posted, site
 from fd2avid.web.runs import Run
@@ -30,7 +30,7 @@ ARCHIVE = "archive"
 _PACKAGES_ON_A_PAGE = 50
 
 
-class _Held(NamedTuple):
+class _ItsAvid(NamedTuple):
     """A package's AVID."""
 
     name: str
@@ -69,14 +69,14 @@ class Received:
         others = [path for path in find_packages(site().folder).packages if path != self.path]
         return [site().name_of(path) for path in others if file_name_for(path).lower() == own]
 
-    def held(self, holdings: Mapping[str, Holding]) -> _Held | None:
+    def held(self, holdings: Mapping[str, Holding]) -> _ItsAvid | None:
         """The AVID with the package's number, if there is one among `holdings_by_number`."""
         holding = holdings.get(serial_number_in(self.path.name) or "")
         if holding is None:
             return None
         receipt = receipts.read(holding.receipt) if holding.receipt else None
         is_outdated = receipt and receipts.decisions_sha256(receipt) != (self.file.sha256 if self.has_decisions else "")
-        return _Held(site().name_of(holding.path), bool(is_outdated))
+        return _ItsAvid(site().name_of(holding.path), bool(is_outdated))
 
     @property
     def version(self) -> Hashable:
@@ -96,8 +96,8 @@ class Received:
                 "The package has decisions that you have not seen. Look at them on the package's page.",
                 "Pakken har beslutninger, som du ikke har set. Se dem på pakkens side.",
             )
-        decisions = relative(self.file.path) if self.has_decisions else None
-        return Run(verb, (relative(self.path),), {**options, "decisions": decisions}, self.file.sha256)
+        decisions = site().relative(self.file.path) if self.has_decisions else None
+        return Run(verb, (site().relative(self.path),), {**options, "decisions": decisions}, self.file.sha256)
 
     def check(self) -> Job[Review]:
         """The job that checks the package as it is now."""
@@ -114,7 +114,7 @@ class _Listed(NamedTuple):
     has_decisions: bool
     check: Job[Review] | None
     """The check of the package as it is now, if it has had one."""
-    avid: _Held | None
+    avid: _ItsAvid | None
 
 
 @blueprint.get("/")
@@ -173,7 +173,7 @@ def convert() -> ResponseReturnValue:
     error = None
     if request.method == "POST":
         try:
-            expected = relative(site().path(posted("expect"))) if posted("expect") else None
+            expected = site().relative(site().path(posted("expect"))) if posted("expect") else None
             run = received.run("convert", out=site().output_folder(posted("out")), verify=True, expect=expected)
             title = Wording("Converting {name}", "Konverterer {name}").filled(name=received.name)
             return begin_run(run, received.name, title, received.version)
@@ -182,6 +182,4 @@ def convert() -> ResponseReturnValue:
     job = site().jobs.latest("convert", received.name)
     is_outdated = job and job.version != received.version
     values = {"avids": avid_names(), "schemas": kind_of_schemas(), "default": ARCHIVE}
-    return page(
-        "convert", received=received, job=job, is_outdated=is_outdated, error=error, **values
-    ), 422 if error else 200
+    return page("convert", received=received, job=job, is_outdated=is_outdated, error=error, **values)

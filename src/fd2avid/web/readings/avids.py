@@ -107,7 +107,7 @@ def codebook_of(medium: Path, language: Language, *, progress: Progress) -> Code
     return CodebookPage(with_cpr_numbers_hidden(Result(medium, findings.all())), page)
 
 
-class Match(NamedTuple):
+class WordMatch(NamedTuple):
     """A text of an AVID that has the words."""
 
     folder: str
@@ -122,10 +122,10 @@ class WordIndex(NamedTuple):
 
     medium: Path
     lines: bytes
-    """A line for each `Match` that there could be, compressed, since a store may have millions."""
+    """A line for each `WordMatch` that there could be, compressed, since a store may have millions."""
     is_complete: bool
 
-    def matches(self, words: Sequence[str], most: int | None = None) -> list[Match]:
+    def matches(self, words: Sequence[str], most: int | None = None) -> list[WordMatch]:
         """The texts that have all the words, which are in lower case."""
         text = zlib.decompress(self.lines).decode()
         folded = text.lower()
@@ -135,7 +135,7 @@ class WordIndex(NamedTuple):
         for line in text.split("\n"):
             folder, column, searched = line.split(_BETWEEN, 2)
             if all(word in searched.lower() for word in words):
-                matches.append(Match(folder, int(column) if column else None, *searched.split(_BETWEEN)))
+                matches.append(WordMatch(folder, int(column) if column else None, *searched.split(_BETWEEN)))
                 if len(matches) == most:
                     break
         return matches

@@ -53,7 +53,7 @@ function addAnother(button) {
 
 // Drafts: what is typed and not yet saved stays in this tab, since the pages are not cached.
 
-const keyOf = (form) => `draft ${form.getAttribute("action")} ${form.dataset.draft}`;
+const keyOf = (form) => ["draft", form.getAttribute("action"), form.dataset.draft, form.elements._entry?.value].join(" ");
 const isTicked = (control) => control.type === "checkbox" || control.type === "radio";
 
 function stateOf(form) {
@@ -72,9 +72,7 @@ function changesOf(form) {
 
 function keepDraft(form) {
   const changes = changesOf(form);
-  // With the fingerprints of that time, so that the server still notices what others have changed since.
-  const hidden = ["_seen", "_entry"].map((name) => [name, form.elements[name]?.value]);
-  if (changes.length) sessionStorage.setItem(keyOf(form), JSON.stringify({ changes, hidden }));
+  if (changes.length) sessionStorage.setItem(keyOf(form), JSON.stringify({ changes, seen: form.elements._seen?.value }));
   else sessionStorage.removeItem(keyOf(form));
 }
 
@@ -83,6 +81,15 @@ function controlsFor(form, name, count) {
   const adder = all("[data-add]", form).findLast((button) => name.startsWith(button.dataset.for + "."));
   for (let tries = 0; adder && named().length < count && tries < 1000; tries++) addAnother(adder);
   return named();
+}
+
+// The fields of a draft get their fingerprints of that time, so that the server notices what others have changed since.
+function restoreFingerprints(form, draft) {
+  const nameIn = (item) => item.slice(0, item.lastIndexOf(":"));
+  const earlier = new Map((draft.seen ?? "").split(" ").map((item) => [nameIn(item), item]));
+  const isInTheDraft = (field) => draft.changes.some(([name]) => name === field || name.startsWith(field + "."));
+  const restored = (item) => (isInTheDraft(nameIn(item)) && earlier.get(nameIn(item))) || item;
+  if (form.elements._seen) form.elements._seen.value = form.elements._seen.value.split(" ").map(restored).join(" ");
 }
 
 function restoreDraft(form) {
@@ -96,7 +103,7 @@ function restoreDraft(form) {
     });
   }
   if (!changesOf(form).length) return sessionStorage.removeItem(keyOf(form));
-  for (const [name, value] of draft.hidden) if (value) form.elements[name].value = value;
+  restoreFingerprints(form, draft);
   const discard = () => {
     sessionStorage.removeItem(keyOf(form));
     isLeavingOnPurpose = true;
