@@ -7,7 +7,7 @@ import pytest
 from tests.support.cpr import NUMBERS
 from tests.support.decisions import REASON
 from tests.support.packages import write_package
-from tests.support.web import STUDY, study_of_csv
+from tests.support.web import SAMPLES, STUDY, study_of_csv
 
 PACKAGE = "/receive/package?package=FD.18999"
 DESCRIBED = 'descriptions = { id = "Nummer", v = "Værdien" }\n'
@@ -56,3 +56,25 @@ def test_a_namesake_does_not_follow_anothers_decisions_unseen(pages, folder):
     shutil.copytree(package, folder / "later" / package.name)
     text = pages.get("/receive/package?package=later/FD.18999").text
     assert "Another package has the same name" in text and "Read them first" in text
+
+
+def test_replacing_an_avid_does_not_pass_over_a_decision_that_has_come_since(pages, folder):
+    write_package({}, folder)
+    blocked = pages.submit(pages.submit(pages.get(PACKAGE), "Convert and verify"), "Convert and verify")
+    receipt = (folder / "archive/AVID.SA.18999.receipt.json").read_bytes()
+    form = pages.get("/receive/decision?package=FD.18999&action=system")
+    pages.submit(form, "Save the decision", {"system": "SAS", "reason": REASON})
+    assert "Replace it" not in pages.get(blocked.address).text
+    pages.submit(blocked, "Replace it")
+    assert pages.site.jobs.latest("convert", "FD.18999").state == "failed"
+    assert (folder / "archive/AVID.SA.18999.receipt.json").read_bytes() == receipt
+
+
+def test_a_package_is_checked_anew_when_a_decided_document_is_mended(pages, folder):
+    write_package({}, folder)
+    picture = shutil.copytree(SAMPLES / "notes", folder / "decisions") / "testnoter.png"
+    whole = picture.read_bytes()
+    picture.write_bytes(whole[:100])
+    assert "cannot be converted" in pages.submit(pages.get(PACKAGE), "They are ours: follow them").text
+    picture.write_bytes(whole)
+    assert "can be converted" in pages.get(PACKAGE).text

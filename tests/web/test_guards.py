@@ -307,8 +307,9 @@ def test_a_hidden_number_is_saved_as_it_was(pages, folder):
     pages.submit(page, "Save", {"description": f"{shown} og mere"})
     assert f'"Om {NUMBERS[1]} og mere"' in study.read_text(encoding="utf-8")
 
-    refused = pages.submit(pages.get(page.address), "Save", {"description": "Om …{aaaaaaaa}"})
-    assert "hidden number" in refused.mistake_at("description")
+    for damaged in ("Om …{aaaaaaaa}", shown.replace("}", ""), shown.replace("…", "")):
+        refused = pages.submit(pages.get(page.address), "Save", {"description": damaged})
+        assert "hidden number" in refused.mistake_at("description")
     assert NUMBERS[1] in study.read_text(encoding="utf-8")
 
 

@@ -158,6 +158,9 @@ def test_a_researcher_goes_from_files_to_a_package_over_two_days(visit, folder):
     labels = tab.get_by_role("textbox", name="Hvad koderne betyder køn")
     paste(tab, labels, "1 = Han\n2 = Hun")
     expect(labels).to_have_value("1 = Han\n2 = Hun")
+    labels.clear()
+    paste(tab, labels, '"1 = Han\n2 = Hun"\r\n')  # One cell of a spreadsheet
+    expect(labels).to_have_value("1 = Han\n2 = Hun")
     paste(tab, first, 'Løbenummer\t\t\tHeltal\r\n"Dit" køn\t"1 = Mand\n2 = Kvinde"\t9\t\r\nFødselsdag\t\t\t\r\n')
     look(tab)
     follow(tab.locator(".grid"), "køn")  # Following a link saves.
@@ -261,6 +264,23 @@ def test_what_is_typed_outlasts_a_reload_the_back_button_and_another_tab(visit, 
     assert data_set["descriptions"] == {"køn": "Mit svar"} and len(data_set["labels"]["køn"]) == 7
     follow(tab.locator(".grid"), "køn")
     expect(tab.get_by_role("status")).to_have_count(0)
+
+
+def test_the_back_button_brings_no_old_answer_back(visit, folder):
+    study = study_of_csv(folder, CSV)
+    tab = visit(f"/deliver/variables?{STUDY}&number=1")
+    settle(tab)
+    in_the_grid = tab.get_by_role("textbox", name="Beskrivelse køn")
+    in_the_grid.fill("Det første")
+    follow(tab.locator(".grid"), "køn")
+    tab.get_by_label("Beskrivelse").fill("Det rettede")
+    with tab.expect_navigation():
+        tab.get_by_role("button", name="Gem", exact=True).click()
+    tab.go_back()
+    tab.go_back()
+    expect(in_the_grid).to_have_value("Det rettede")
+    follow(tab, "Arkivets spørgsmål")
+    assert "Det rettede" in study.read_text(encoding="utf-8")
 
 
 def test_long_work_has_a_bar_outlasts_its_tab_and_is_stopped_by_keyboard(visit, folder):

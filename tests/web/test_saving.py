@@ -3,6 +3,7 @@
 import errno
 import os
 import random
+import re
 import tomllib
 
 import pytest
@@ -309,3 +310,42 @@ def test_dates_go_from_one_variable_to_the_whole_data_set(pages, folder):
     assert pages.get(ABOUT).tree.xpath("//*[@name='dates']/@value") == ["day-first", "month-first"]
     pages.submit(pages.get(ABOUT), "Save", {"dates": "day-first"})
     assert data_set_in(study)["dates"] == "day-first"
+
+
+def test_the_comments_in_beside_and_after_a_changed_answer_stay(pages, folder):
+    more = '''[data_set.descriptions]
+id = "Nr. #1" # Spurgt
+[data_set.missing]
+id = [
+  "98", # Ved ikke
+  "99", # Nægtet
+]
+[data_set.labels."køn"]
+1 = "Mand"
+
+[[data_set]]
+file = "lystfiskere.sav"
+description = "Mit lange svar"'''
+    study = study_of_csv(folder, CSV, more)
+    pages.submit(pages.get(ABOUT.replace("=1", "=2")), "Remove it")
+    before = [comment for comment in comments_in(study) if "Spurgt" not in comment]
+    page = pages.get(GRID)
+    answers = {("id", "descriptions"): "", ("id", "missing"): "97; 98", ("køn", "labels"): ""}
+    assert "Saved." in pages.submit(page, "Save", {page.name_of(*field): text for field, text in answers.items()}).text
+    assert data_set_in(study)["missing"] == {"id": ["97", "98"]} and "Mand" not in study.read_text(encoding="utf-8")
+    assert comments_in(study) == [before[0], " Spurgt", *before[1:]]
+
+
+def test_a_conflict_names_a_no_as_a_no(pages, folder):
+    study_in(folder)
+    one, other = (pages.get(f"/deliver/archive?{STUDY}") for _ in range(2))
+    pages.submit(one, "Save", {"archive.archiveType": "false"})
+    assert "to: no." in pages.submit(other, "Save", {"archive.archiveType": "true"}).mistake_at("archive.archiveType")
+
+
+def test_a_forbidden_character_can_be_removed_from_the_files_text(pages, folder):
+    study = study_in(folder)
+    replace_in(study, "Prøveinstituttet", "Prøve\x0binstituttet")
+    page = pages.get(pages.get(GRID).link("Mend the file's text"))
+    pages.submit(page, "Save", {"text": re.sub(r"…\{\w+\}", "", page.form("Save").inputs["text"].value)})
+    assert "All is answered" in pages.get(GRID).text

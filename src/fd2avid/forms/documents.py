@@ -69,41 +69,38 @@ READERS: dict[str, Callable[[str, object, Place], object]] = {
 }
 """The function that reads each key, given the key, its value and its place."""
 
-_USUAL_CATEGORIES = {
+_OF_A_RESEARCHER = {
     "researchProjectDescription": Wording("Description of the project", "Projektbeskrivelse"),
     "researchQuestionnaire": Wording("Questionnaire or interview guide", "Spørgeskema eller interviewguide"),
     "researchProtocol": Wording("Protocol or report on the method", "Protokol eller metoderapport"),
     "researchPublication": Wording("Publication", "Publikation"),
     "archivalProvisions": Wording("The archive's terms for the delivery", "Arkivets afleveringsbestemmelse"),
     "researchInformationOther": Wording("Anything else on the research", "Andet om forskningen"),
+}
+_OF_THE_ARCHIVE = {
     "archivalTestNotes": Wording("The archive's test notes", "Arkivets testnoter"),
     "archivistNotes": Wording("The archivist's notes", "Arkivarens noter"),
     "archivalMigrationInformation": Wording("The archive's notes on conversion", "Arkivets noter om konvertering"),
 }
+_AUTHOR = (Question("name", Wording("Name", "Navn")), Question("institution", Wording("Institution", "Institution")))
 
 
-def _category_options() -> dict[str | bool, Wording]:
-    """Every category by the name that `_category_named` takes, with the usual ones first."""
+def _questions(usual_categories: Mapping[str, Wording]) -> tuple[Question, ...]:
+    """The question for the file, and for each key of `READERS`. The usual categories are offered first."""
     elements = [category.element for category in CATEGORIES]
     names = [each.element if elements.count(each.element) == 1 else "/".join(each) for each in CATEGORIES]
-    return {name: _USUAL_CATEGORIES.get(name, Wording(name, name)) for name in (*_USUAL_CATEGORIES, *names)}
+    categories = SomeOf({name: usual_categories.get(name, Wording(name, name)) for name in (*usual_categories, *names)})
+    asked = (
+        Question("title", DOCUMENT_QUESTIONS["documentTitle"]),
+        Question("category", Wording("What kind of document is it?", "Hvilken slags dokument er det?"), categories),
+        Question("description", DOCUMENT_QUESTIONS["documentDescription"], Text(is_long=True)),
+        Question("date", asking_for_a_date(*DOCUMENT_QUESTIONS["documentDate"]), DATE),
+        Question("authors", DOCUMENT_QUESTIONS["authorName"], Groups(_AUTHOR)),
+    )
+    by_key = {question.key: question for question in asked}
+    file = Question("file", Wording("Which file is the document?", "Hvilken fil er dokumentet?"), FILE)
+    return file, *(by_key.get(key, Question(key, Wording(key, key))) for key in READERS)
 
 
-_AUTHOR = (Question("name", Wording("Name", "Navn")), Question("institution", Wording("Institution", "Institution")))
-_ASKED = (
-    Question("title", DOCUMENT_QUESTIONS["documentTitle"]),
-    Question(
-        "category",
-        Wording("What kind of document is it?", "Hvilken slags dokument er det?"),
-        SomeOf(_category_options()),
-    ),
-    Question("description", DOCUMENT_QUESTIONS["documentDescription"], Text(is_long=True)),
-    Question("date", asking_for_a_date(*DOCUMENT_QUESTIONS["documentDate"]), DATE),
-    Question("authors", DOCUMENT_QUESTIONS["authorName"], Groups(_AUTHOR)),
-)
-_ASKED_BY_KEY = {question.key: question for question in _ASKED}
-QUESTIONS = (
-    Question("file", Wording("Which file is the document?", "Hvilken fil er dokumentet?"), FILE),
-    *(_ASKED_BY_KEY.get(key, Question(key, Wording(key, key))) for key in READERS),
-)
-"""The question for the file, and for each key of `READERS`."""
+QUESTIONS = _questions(_OF_A_RESEARCHER | _OF_THE_ARCHIVE)
+QUESTIONS_TO_THE_ARCHIVE = _questions(_OF_THE_ARCHIVE | _OF_A_RESEARCHER)

@@ -63,6 +63,18 @@ class _Text:
         return line_numbers
 
 
+def comments_in(text: str) -> dict[int, str]:
+    """Each comment of a TOML text, from its `#`, by the place of its line, from 0."""
+    comments = {}
+    line = counted_to = 0
+    for piece in _PIECE.finditer(text):
+        if piece[0].startswith("#"):
+            line += text.count("\n", counted_to, piece.start())
+            counted_to = piece.start()
+            comments[line] = piece[0].rstrip()
+    return comments
+
+
 def _keys_in(path: str) -> set[str]:
     """Each part of `descriptions.Sepal.Length`, and what may be a variable's name with dots in it."""
     parts = [part[1:-1] if part[0] in "\"'" else part for part in _KEY_PART.findall(path)]

@@ -20,13 +20,18 @@ _WINDOWS_PATH = re.compile(r"""^[^#'"]*"(?:[^"\\]|\\.)*\b[A-Z]:\\[bfnrt]""")
 """A path such as "C:\\tal", which is valid TOML, but has a tab in place of its backslash and its t."""
 
 
-def decode(data: bytes, file: str) -> str:
-    """The text, with LF as its only line break. Raises `CannotRun` if it is none, or has a forbidden character."""
+def decode_unchecked(data: bytes, file: str) -> str:
+    """The text, with LF as its only line break. Raises `CannotRun` if it is none."""
     try:
         text, _ = decoding.decode(data, file, _NOTEPADS_ANSI)
     except Unreadable as fault:
         raise Place.whole(file, "").at_line(fault.line).mistake(mistakes.NOT_TEXT) from None
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def decode(data: bytes, file: str) -> str:
+    """The text as `decode_unchecked` gives it. Raises `CannotRun` also if it has a forbidden character."""
+    text = decode_unchecked(data, file)
     whole = Place.whole(file, text)
     for number, line in enumerate(whole.lines, 1):
         if character := characters.first_forbidden(line):

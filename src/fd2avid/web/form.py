@@ -14,9 +14,9 @@ from fd2avid.findings.wording import Wording
 from fd2avid.forms import mistakes
 from fd2avid.forms.places import Keys
 from fd2avid.forms.questions import DATE, Group, Groups, Lines, Number, OneOf, Question, SomeOf, Supply, Text
-from fd2avid.forms.toml import as_toml
 from fd2avid.web.fields import LabelsInACell, Texts, group_count, option_text, texts_of, value_of
 from fd2avid.web.masks import Masks
+from fd2avid.web.plain_words import answer_in_words
 from fd2avid.web.toml_file import value_at
 
 Options = Mapping[str, Wording | str]
@@ -110,21 +110,23 @@ class PageForm:
         for name, field in self.fields.items():
             if name not in seen:
                 continue
-            now, self._seen[name] = self._seen[name], seen[name]
+            now = self._seen[name]
+            self._seen[name] = seen[name]
             try:
                 value = value_of(field.question.shape, self.texts, name, self._masks)
             except CannotRun as error:
                 self.refuse(error, name)
                 continue
-            if self._masks.fingerprint(value) in (seen[name], now):
-                if seen[name] != now:  # Untouched here, and changed elsewhere.
-                    self._show_anew(field, now)
-            elif seen[name] == now:
+            is_no_change = self._masks.fingerprint(value) in (seen[name], now)
+            is_changed_elsewhere = seen[name] != now
+            if is_changed_elsewhere and is_no_change:
+                self._show_anew(field, now)
+            elif is_changed_elsewhere:
+                self._seen[name] = now
+                self.refuse(_CHANGED_ELSEWHERE.filled(value=answer_in_words(self._in_the_file[name])), name)
+            elif not is_no_change:
                 changes[field.keys] = value
                 self._ask_again_if_in_doubt(field, value, posted.get("_doubted", "").split())
-            else:
-                self._seen[name] = now
-                self.refuse(_CHANGED_ELSEWHERE.filled(value=as_toml(self._in_the_file[name] or "")), name)
         if gone:
             self.refuse(_FIELDS_ARE_GONE)
         return changes
@@ -201,7 +203,9 @@ class PageForm:
         self._seen[field.name] = fingerprint
 
     def _ask_again_if_in_doubt(self, field: Field, value: Any, asked_already: Sequence[str]) -> None:
-        if doubt := field.doubt and value is not None and field.doubt(value):
+        if field.doubt is None or value is None:
+            return
+        if doubt := field.doubt(value):
             fingerprint = self._masks.fingerprint((field.name, value))
             self.doubted.append(fingerprint)
             if fingerprint not in asked_already:

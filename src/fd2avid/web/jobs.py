@@ -31,6 +31,8 @@ _SECONDS_WITHOUT_A_BAR = 2
 _SECONDS_TO_STOP = 8
 _KEPT_BYTES = 24 * 2**20
 """How much the outcomes may take together, as pickles. Those that were looked at longest ago are forgotten first."""
+_SECONDS_IN_USE = 120
+"""How long after it was last looked at an outcome is kept in any case, since its page may still need it."""
 
 
 @dataclass(eq=False)
@@ -57,6 +59,7 @@ class Job(Generic[Outcome]):
     failure: Failure | None = None
     ended: datetime | None = None
     size: int = 0
+    looked_at: float = field(default_factory=time.monotonic)
     _began: float = field(default_factory=time.monotonic)
     _is_to_stop: threading.Event = field(default_factory=threading.Event)
     _has_ended: threading.Event = field(default_factory=threading.Event)
@@ -173,6 +176,7 @@ class Jobs:
         with self._lock:
             if job := self._latest.pop((kind, subject), None):
                 self._latest[kind, subject] = job
+                job.looked_at = time.monotonic()
             return job
 
     def all(self) -> list[Job[Any]]:
@@ -203,6 +207,7 @@ class Jobs:
             self._unfinished.discard(job)
             size = sum(each.size for each in self.all())
             for each in self.all():
-                if size > _KEPT_BYTES and each is not job and each.size > _KEPT_BYTES // 1000:
+                is_in_use = each is job or time.monotonic() - each.looked_at < _SECONDS_IN_USE
+                if size > _KEPT_BYTES and not is_in_use and each.size > _KEPT_BYTES // 1000:
                     size -= each.size
                     self.forget(each)

@@ -16,6 +16,8 @@ from fd2avid.findings.finding import HIDDEN
 
 _LETTERS_IN_A_MASK = 8
 _MASK = re.compile(rf"{HIDDEN}\{{[a-z]{{{_LETTERS_IN_A_MASK}}}\}}")
+_START = HIDDEN + "{"
+_END = re.compile(rf"[a-z]{{{_LETTERS_IN_A_MASK}}}\}}")
 _LOST_IN_ANY_FIELD = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff]")
 
 
@@ -28,7 +30,8 @@ class Masks:
 
     def masked(self, text: str, *, also: str = "\n") -> str:
         """The text for a field. `also` has the characters that the field keeps for parting its items, or drops."""
-        text = _MASK.sub(lambda match: self._mask_for(match[0]), text)  # A user's text may look like one.
+        if _START in text:  # Or the user's own text would pass for a mask.
+            text = text.replace(_START, self._mask_for(_START))
         text = with_cpr_numbers_replaced(text, self._mask_for)
         text = _LOST_IN_ANY_FIELD.sub(lambda match: self._mask_for(match[0]), text)
         for character in also:
@@ -37,14 +40,14 @@ class Masks:
         return text
 
     def unmasked(self, text: str) -> str:
-        """The text that a field stands for. Raises `CannotRun` for a mask that this server did not hand out."""
-        try:
-            return _MASK.sub(lambda match: self._hidden[match[0]], text)
-        except KeyError:
+        """The text that a field stands for. Raises `CannotRun` for a mask that is damaged, or not this server's."""
+        rest = _MASK.sub(lambda match: "" if match[0] in self._hidden else match[0], text)
+        if _START in rest or any(_START + end in self._hidden for end in _END.findall(rest)):
             raise CannotRun(
                 "A hidden number has been changed or has expired. Type the number in its place.",
                 "Et skjult nummer er ændret eller udløbet. Skriv nummeret i stedet.",
-            ) from None
+            )
+        return _MASK.sub(lambda match: self._hidden[match[0]], text)
 
     def fingerprint(self, value: object, length: int = 12) -> str:
         """Some letters that tell a value from all others, and say nothing of it."""

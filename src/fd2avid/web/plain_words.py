@@ -1,10 +1,10 @@
-"""What `pack` finds, for a researcher who answers in fields. Its own texts say what to write in the study file."""
+"""What is otherwise said in TOML, for someone who answers in fields: an answer, and the remedies of `pack`."""
 
 import re
 
 from fd2avid.findings import rules
 from fd2avid.findings.finding import Finding, RewordedFinding, wording_of
-from fd2avid.findings.wording import Wording
+from fd2avid.findings.wording import Language, Wording
 
 _END_OF_A_SENTENCE = re.compile(r"(?<=[.?!]) (?=[A-ZÆØÅ])")
 _SPEAKS_OF_TOML = re.compile(r"(?i:study file|studiefil)|\[\[|\b[a-z_]+ = |'(?:notations|dates|replace|labels)'")
@@ -65,6 +65,23 @@ _REMEDIES = {
 _BY_NAME = {rule.name: remedy for rule, remedy in _REMEDIES.items()}
 ON_THE_DATA_SET = {rule.name for rule, remedy in _REMEDIES.items() if remedy in (_KEY, _REFERENCE, _ROWS)}
 """The rules that are mended on the data set's page, although their findings may name a variable."""
+
+
+def answer_in_words(answer: object) -> Wording:
+    """A value of a decisions file or a study file, without TOML's signs."""
+    return Wording(_spelt(answer, "en"), _spelt(answer, "da"))
+
+
+def _spelt(answer: object, language: Language) -> str:
+    if answer in (None, "", []):
+        return Wording("(nothing)", "(intet)").text(language)
+    if isinstance(answer, dict):
+        return "; ".join(f"{key} → {_spelt(item, language)}" for key, item in answer.items())
+    if isinstance(answer, list):
+        return ", ".join(_spelt(item, language) for item in answer)
+    if isinstance(answer, bool):
+        return (Wording("yes", "ja") if answer else Wording("no", "nej")).text(language)
+    return str(answer)
 
 
 def in_plain_words(finding: Finding) -> Finding:

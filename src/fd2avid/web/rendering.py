@@ -24,7 +24,7 @@ from fd2avid.report.templates import visible_lines
 from fd2avid.report.words import Words
 from fd2avid.web.job_program import Work
 from fd2avid.web.jobs import Job, Outcome
-from fd2avid.web.plain_words import in_plain_words
+from fd2avid.web.plain_words import answer_in_words, in_plain_words
 from fd2avid.web.runs import Run
 from fd2avid.web.site import Site
 
@@ -122,17 +122,6 @@ def page(name: str, /, **values: Any) -> str:
     return environment(language()).get_template(f"{name}.html").render(**values)
 
 
-def _answer_in_words(answer: object) -> str:
-    """A value of a decisions file, without TOML's signs."""
-    if isinstance(answer, dict):
-        return "; ".join(f"{key} → {_answer_in_words(item)}" for key, item in answer.items())
-    if isinstance(answer, list) and answer:
-        return ", ".join(map(_answer_in_words, answer))
-    if isinstance(answer, bool):
-        return (Wording("yes", "ja") if answer else Wording("no", "nej")).text(language())
-    return Wording("(nothing)", "(intet)").text(language()) if answer in ("", []) else str(answer)
-
-
 @cache
 def environment(own_language: Language) -> Environment:
     """The report's Jinja environment, with the pages' templates and functions too."""
@@ -155,7 +144,7 @@ def environment(own_language: Language) -> Environment:
     own.filters |= {
         "masked": lambda text: escape(site().masks.masked(text)),
         "as_it_is": escape,
-        "in_words": _answer_in_words,
+        "in_words": lambda answer: answer_in_words(answer).text(own_language),
         "plain": lambda findings: tuple(map(in_plain_words, findings)),
         "cut": lambda text, longest: shown(" ".join(text.split()), longest),
         "shape": lambda shape: type(shape).__name__,

@@ -25,8 +25,8 @@ class Run(NamedTuple):
     arguments: tuple[Path, ...]
     options: Mapping[str, Any] = {}
     """The verb's keyword arguments. One that is None or False is left to its default."""
-    decisions_sha256: str | None = None
-    """The checksum that the decisions file had when it was shown."""
+    shown_decisions: tuple[Path, str] | None = None
+    """The package's decisions file, and its SHA-256 when it was shown. One that is not there counts as empty."""
 
     def __call__(self, *, progress: Progress) -> Any:
         """Call the verb. `check` gives a `Review`, which has its result."""
@@ -62,12 +62,13 @@ class Run(NamedTuple):
         for path in (*self.arguments, *self.options.values(), *within_expected):
             if isinstance(path, Path) and is_outside(path):
                 raise outside_the_folder(path)
-        decisions = self.options.get("decisions")
-        if decisions and hashlib.sha256(decisions.read_bytes()).hexdigest() != self.decisions_sha256:
-            raise CannotRun(
-                f"{decisions} has changed since it was shown. Look at it on the package's page, and try again.",
-                f"{decisions} er ændret, siden den blev vist. Se den på pakkens side, og prøv igen.",
-            )
+        if self.shown_decisions:
+            file, sha256 = self.shown_decisions
+            if hashlib.sha256(file.read_bytes() if file.is_file() else b"").hexdigest() != sha256:
+                raise CannotRun(
+                    f"{file} has changed since it was shown. Look at it on the package's page, and try again.",
+                    f"{file} er ændret, siden den blev vist. Se den på pakkens side, og prøv igen.",
+                )
 
 
 def outside_the_folder(name: object) -> CannotRun:

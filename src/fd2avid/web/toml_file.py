@@ -7,9 +7,11 @@ import hashlib
 import os
 import re
 import stat
+from collections import Counter
 from collections.abc import Mapping, MutableMapping
 from contextlib import suppress
 from copy import deepcopy
+from difflib import SequenceMatcher
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -21,7 +23,7 @@ from tomlkit.items import AoT, InlineTable, Item, Table
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.printable import visible
 from fd2avid.forms import mistakes, toml
-from fd2avid.forms.places import Keys, Place
+from fd2avid.forms.places import Keys, Place, comments_in
 from fd2avid.model import limits
 from fd2avid.storage.confinement import is_outside
 from fd2avid.storage.system import open_to_read, write_whole
@@ -53,6 +55,11 @@ class TomlFile:
             self._text = toml.decode(self.read_bytes, visible(self.path.name))
         return self._text
 
+    @property
+    def text_to_mend(self) -> str:
+        """The file's text, also if it has a forbidden character. Raises `MistakeInFile` if it cannot be decoded."""
+        return toml.decode_unchecked(self.read_bytes, visible(self.path.name))
+
     @cached_property
     def content(self) -> dict[str, Any]:
         """The keys and their values. Raises `MistakeInFile` if the text is not TOML."""
@@ -75,7 +82,7 @@ class TomlFile:
                 _set_in_document(document, keys, value)
         except (TOMLKitError, TypeError, LookupError, ValueError, AttributeError) as error:
             raise self._cannot_be_changed() from error
-        return self._checked(document.as_string(), expected)
+        return self._checked(_with_the_comments_of(self.text, document.as_string()), expected)
 
     def with_entry(self, name: str, table: Mapping[str, Any]) -> "TomlFile":
         """The file with one more `[[name]]`, after the others."""
@@ -223,6 +230,26 @@ def _update(table: Table, new: Mapping[str, Any], keys: Keys) -> None:
 
 def _spelt(keys: Keys, value: Any) -> str:
     return toml.as_toml(value, bare_keys=not any(key in keys for key in _HAVE_CODES_FOR_KEYS))
+
+
+def _with_the_comments_of(old: str, new: str) -> str:
+    """The new text with each comment that it has lost, on a line of its own where it stood.
+
+    tomlkit drops those in or beside a value that is replaced, and all that follow a table which is removed.
+    """
+    old_comments = comments_in(old)
+    lost = Counter(old_comments.values()) - Counter(comments_in(new).values())
+    if not lost:
+        return new
+    old_lines, new_lines = old.split("\n"), new.split("\n")
+    lines = []
+    for change, old_start, old_end, start, end in SequenceMatcher(None, old_lines, new_lines).get_opcodes():
+        for place in range(old_start, old_end) if change != "equal" else ():
+            if (comment := old_comments.get(place)) and lost[comment]:
+                lost[comment] -= 1
+                lines.append(comment)
+        lines += new_lines[start:end]
+    return "\n".join(lines)
 
 
 def _stretches(lines: list[str], name: str) -> list[range]:

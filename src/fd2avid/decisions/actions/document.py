@@ -24,7 +24,7 @@ class DocumentDecision(Decision):
     question = Question(
         key,
         Wording("Add a document of the archive's own", "Tilføj et af arkivets egne dokumenter"),
-        Group(documents.QUESTIONS),
+        Group(documents.QUESTIONS_TO_THE_ARCHIVE),
     )
     value: DocumentEntry
 

@@ -71,6 +71,10 @@ class _Offer(NamedTuple):
     """Likewise all the others that can be taken on the same variables."""
 
     @property
+    def name(self) -> str:
+        return _name_of(self.proposal)
+
+    @property
     def comment(self) -> Wording | None:
         return comment_on_a_page(self.proposal)
 
@@ -105,32 +109,38 @@ def package() -> str:
 def _offers_by_rule(received: Received, review: Review) -> dict[str, list[_Offer]]:
     """The first proposals, under the rule of the first finding that each settles."""
     offers: dict[str, list[_Offer]] = {}
-    for number, proposal in enumerate(review.proposals):
+    for proposal in review.proposals:
         of_the_rule = offers.setdefault(proposal.findings[0].rule, [])
         if len(of_the_rule) <= _MOST_FORMS_FOR_A_CAUSE:
-            of_the_rule.append(_offer(proposal, number, received, review))
+            of_the_rule.append(_offer(proposal, received, review))
     return offers
 
 
-def _offer(proposal: Proposal, number: int, received: Received, review: Review) -> _Offer:
+def _offer(proposal: Proposal, received: Received, review: Review) -> _Offer:
     if proposal.is_an_option:
         fields = [field for field in fields_for(OPTIONS, "options") if field.question.key == proposal.key]
         form = PageForm(fields, received.file.content, site().masks, {})
         return _Offer(proposal, form, address("decide.options", package=received.name), {}, {})
     form = _form_of(ACTIONS[proposal.key], {}, received, review, proposal.data_set)
     form.fill_in(_as_entry(proposal, {proposal.key: proposal.value}))
+    name = _name_of(proposal)
     alternatives = {}
     for place, line in enumerate(proposal.alternatives, 1):
         [key] = tomllib.loads(line)
-        other = address("decide.decision", package=received.name, action=key, proposal=number + 1, alternative=place)
+        other = address("decide.decision", package=received.name, action=key, proposal=name, alternative=place)
         alternatives[other] = ACTIONS[key].question.title
     own = address("decide.decision", package=received.name, action=proposal.key, data_set=proposal.data_set)
     others = {
-        address("decide.decision", package=received.name, action=key, proposal=number + 1): action.question.title
+        address("decide.decision", package=received.name, action=key, proposal=name): action.question.title
         for key, action in ACTIONS.items()
         if proposal.variables and Scope.VARIABLE in action.scopes and key != proposal.key
     }
     return _Offer(proposal, form, own, alternatives, others)
+
+
+def _name_of(proposal: Proposal) -> str:
+    """What a proposal goes by in an address or a draft. It stays the same when others have been settled."""
+    return site().masks.fingerprint((proposal.key, proposal.data_set, proposal.variables, proposal.part))
 
 
 def _as_entry(proposal: Proposal, decided: Mapping[str, Any]) -> dict[str, Any]:
@@ -223,10 +233,10 @@ def _number_of_entry(file: TomlFile) -> int | None:
 
 def _proposed(review: Review | None) -> dict[str, Any]:
     """What the proposal in the address is about, with the decision that it names as an alternative, if any."""
-    number, place = (request.args.get(name, 0, type=int) for name in ("proposal", "alternative"))
-    for proposal in review.proposals[number - 1 : number] if review and number > 0 else ():
-        line = "".join(proposal.alternatives[place - 1 : place]) if place > 0 else ""
-        return _as_entry(proposal, tomllib.loads(line))
+    for proposal in review.proposals if review and "proposal" in request.args else ():
+        if _name_of(proposal) == request.args["proposal"]:
+            lines = dict(enumerate(proposal.alternatives, 1))
+            return _as_entry(proposal, tomllib.loads(lines.get(request.args.get("alternative", 0, type=int), "")))
     return {}
 
 

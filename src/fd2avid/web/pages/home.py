@@ -136,7 +136,7 @@ def text() -> ResponseReturnValue:
     back = back if back.startswith(("/receive/", "/deliver/")) else "/"
     with site().editing:
         file = TomlFile(path)
-        shown, error = site().masks.masked(file.text, also=""), None
+        shown, error = site().masks.masked(file.text_to_mend, also=""), None
         if request.method == "POST":
             try:
                 with system_failures():

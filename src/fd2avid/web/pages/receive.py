@@ -80,7 +80,10 @@ class Received:
 
     @property
     def version(self) -> Hashable:
-        return stamp_of(self.path), self.file.sha256, kind_of_schemas()
+        """A value that changes with all that a check or a conversion reads."""
+        decisions = self.decisions()
+        added = [] if isinstance(decisions, CannotRun) else [each.added_document() for each in decisions.in_order]
+        return stamp_of(self.path), self.file.sha256, tuple(each.sha256 for each in added if each), kind_of_schemas()
 
     def decisions(self) -> Decisions | CannotRun:
         """What the file decides, or its mistake."""
@@ -96,8 +99,9 @@ class Received:
                 "The package has decisions that you have not seen. Look at them on the package's page.",
                 "Pakken har beslutninger, som du ikke har set. Se dem på pakkens side.",
             )
-        decisions = site().relative(self.file.path) if self.has_decisions else None
-        return Run(verb, (site().relative(self.path),), {**options, "decisions": decisions}, self.file.sha256)
+        file = site().relative(self.file.path)
+        options["decisions"] = file if self.has_decisions else None
+        return Run(verb, (site().relative(self.path),), options, shown_decisions=(file, self.file.sha256))
 
     def check(self) -> Job[Review]:
         """The job that checks the package as it is now."""

@@ -20,6 +20,7 @@ from fd2avid.privacy.hiding import with_cpr_numbers_hidden
 from fd2avid.storage.system import is_system_failure, temporary_folder
 
 MOST_PAGES = 200
+_MOST_BYTES = 16 * 2**20
 _LARGEST = (1100, 1400)
 _PICTURES = (".tif", ".jp2")
 _STEPS = 1000
@@ -55,7 +56,7 @@ def pages_of(files: Sequence[Path], *, progress: Progress) -> Pages:
         try:
             with Image.open(file, formats=("TIFF", "JPEG2000")) as image:
                 for page in ImageSequence.Iterator(image):
-                    if len(pictures) == MOST_PAGES:
+                    if len(pictures) == MOST_PAGES or sum(map(len, pictures)) > _MOST_BYTES:
                         return Pages(pictures, has_more=True)
                     pictures.append(_for_a_browser(page))
         except Exception as error:  # Pillow has many ways to fail on a damaged file.

@@ -52,6 +52,7 @@ function addAnother(button) {
 }
 
 // Drafts: what is typed and not yet saved stays in this tab, since the pages are not cached.
+// Such a form needs autocomplete=off, or the back button would fill it with old answers, which would count as typed.
 
 const keyOf = (form) => ["draft", form.getAttribute("action"), form.dataset.draft, form.elements._entry?.value].join(" ");
 const isTicked = (control) => control.type === "checkbox" || control.type === "radio";
@@ -95,13 +96,17 @@ function restoreFingerprints(form, draft) {
 function restoreDraft(form) {
   const draft = JSON.parse(sessionStorage.getItem(keyOf(form)));
   if (!draft) return;
+  const homeless = [];
   for (const [name, values] of draft.changes) {
-    controlsFor(form, name, values.length).forEach((control, place) => {
+    const controls = controlsFor(form, name, values.length);
+    if (!controls.length) homeless.push(...values.filter(Boolean));
+    controls.forEach((control, place) => {
       if (isTicked(control)) control.checked = values.includes(control.value);
       else control.value = values[place] ?? "";
       if (JSON.stringify(values) !== JSON.stringify(form.stateAtFirst[name])) control.closest("details")?.setAttribute("open", "");
     });
   }
+  if (homeless.length) form.prepend(noteOf(`${textOf("not-restored")} ${homeless.join(" · ")}`));
   if (!changesOf(form).length) return sessionStorage.removeItem(keyOf(form));
   restoreFingerprints(form, draft);
   const discard = () => {
@@ -178,7 +183,12 @@ function paste(event) {
   const field = event.target;
   const grid = field.closest("[data-grid]");
   const cells = cellsIn(event.clipboardData.getData("text/plain"));
-  if (!grid || !field.name || areLabels(cells, field) || (cells.length === 1 && cells[0].length === 1)) return;
+  if (!grid || !field.name) return;
+  if (cells.length === 1 && cells[0].length === 1) {
+    event.preventDefault(); // It is typed in as it would be, but without a spreadsheet's quotation marks.
+    return field.tagName === "SELECT" || document.execCommand("insertText", false, valueFor(field, cells[0][0]));
+  }
+  if (areLabels(cells, field)) return;
   event.preventDefault();
   const rows = () => all("tbody tr", grid).map((row) => all(CONTROLS, row));
   const top = rows().findIndex((row) => row.includes(field));
@@ -190,11 +200,10 @@ function paste(event) {
   const names = all("tbody th a", grid).map((name) => name.textContent);
   const startsWithNames = cells.every((row) => row.length > 1 && names.includes(row[0].trim()));
   const fits = !startsWithNames && filled.every(([control, cell]) => control && valueFor(control, cell) !== undefined);
-  const overflow = field.form.querySelector("[data-overflow]")?.content.textContent;
+  const overflow = field.form.querySelector("[data-overflow]")?.content.textContent ?? textOf("does-not-fit");
   all(".pasted").forEach((control) => control.classList.remove("pasted"));
   all("[data-paste-note]").forEach((note) => note.remove());
-  const note = fits ? fill(filled, field) : overflow && noteOf(overflow);
-  if (!note) return;
+  const note = fits ? fill(filled, field) : noteOf(overflow);
   note.dataset.pasteNote = "";
   (adder ? grid : field.form.querySelector(".saving")).insertAdjacentElement(adder ? "afterend" : "afterbegin", note);
 }
@@ -204,16 +213,16 @@ function fill(filled, field) {
   const changed = filled
     .map(([control, cell]) => ({ control, before: control.value, after: valueFor(control, cell) }))
     .filter(({ before, after }) => before !== after);
-  function show(side) {
+  function show(side, otherSide) {
     for (const change of changed) {
-      change.control.value = change[side];
+      if (change.control.value === change[otherSide]) change.control.value = change[side]; // Unless it has been retyped
       change.control.classList.toggle("pasted", side === "after");
     }
     field.dispatchEvent(new Event("input", { bubbles: true }));
   }
-  show("after");
+  show("after", "before");
   const note = noteOf(`${textOf("pasted")} ${changed.filter(({ before }) => before).length}.`, textOf("undo"), () => {
-    show("before");
+    show("before", "after");
     note.remove();
     field.focus();
   });
