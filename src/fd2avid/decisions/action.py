@@ -9,20 +9,22 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from copy import copy
 from enum import Enum, auto
 from pathlib import Path
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 from fd2avid.decisions.proposal import Proposal, Proposals, Unsettled, joined
 from fd2avid.findings import rules
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.wording import Wording
 from fd2avid.forms.places import Place
-from fd2avid.forms.questions import Question
 from fd2avid.forms.suggestions import Suggestions
 from fd2avid.model import remarks
 from fd2avid.model.data_set import DataSet, Variable
 from fd2avid.model.decision import CodeChange, NewElement
 from fd2avid.order import sql
 from fd2avid.order.context_index import DocumentEntry
+
+if TYPE_CHECKING:  # For speed: a run without decisions needs no questions, which would add 2% to a small one.
+    from fd2avid.forms.questions import Question
 
 Report = Callable[..., None]
 """A function that adds a finding on the decision's line, given a rule and its details other than `table`."""
@@ -132,7 +134,7 @@ class Decision(ABC):
     key: ClassVar[str]
     """The action's key in the decisions file."""
     scopes: ClassVar[tuple[Scope, ...]]
-    question: ClassVar[Question]
+    question: ClassVar["Question"]
     """How a page asks for the action's value. By default it asks for a text, under the action's key."""
     plain_comments: ClassVar[Mapping[Wording, Wording | None]] = {}
     """For each comment of a proposal that speaks of TOML, what a page says instead. None is nothing at all."""
@@ -158,6 +160,8 @@ class Decision(ABC):
         if lacking:
             raise TypeError(f"{cls.__name__} lacks {', '.join(lacking)}")
         if not hasattr(cls, "question"):
+            from fd2avid.forms.questions import Question
+
             cls.question = Question(cls.key, Wording(cls.key, cls.key))
 
     def __init__(self, value: object, place: Place, entry: WrittenEntry) -> None:
