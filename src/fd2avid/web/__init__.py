@@ -8,4 +8,6 @@ A request goes this way:
     site.py       turns the names that a page is given into paths within the folder
     jobs.py       does long work in a process of its own: a verb, as `runs.py` has it, or one of `readings/`
     form.py       saves a form's answers, whose fields `fields.py` makes of a registry, by way of `toml_file.py`
+
+Deliver has several steps. `study.py` says which they are and what each lacks, and `step_form.py` saves one.
 """

@@ -23,6 +23,7 @@ _FILE_NAME = "codebook.html"
 
 
 def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> None:
+    """Count the data sets, and write the codebook's page."""
     language, hide_values = folder.presentation
     book = count_codebook(contents, hide_values, findings)
     with (folder.root / _FILE_NAME).open("w", encoding="utf-8", newline="\n") as file:
@@ -30,7 +31,7 @@ def write(contents: AvidContents, folder: ExportFolder, findings: Findings) -> N
 
 
 def count_codebook(contents: AvidContents, hide_values: bool, findings: Findings) -> Codebook:
-    """Count each data set in turn."""
+    """Count each data set in turn, and return all that the codebook shows."""
     _refuse_stray_missing_codes(contents)
     study = _study_of(contents)
     planner = ColumnPlanner(contents)
