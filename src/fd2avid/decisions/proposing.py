@@ -53,7 +53,7 @@ def _remedies_for(unsettled: Unsettled) -> Iterator[Proposal]:
 def one_for_each_cause(proposals: Sequence[Proposal], finder: DataSetFinder) -> list[Proposal]:
     """The proposals joined, so that none decides what another does, and none is made needless by another."""
     groups: dict[tuple[str, str | None], list[Proposal]] = {}
-    for proposal in joined(_without_needless(proposals), _what_is_decided):
+    for proposal in joined(_without_needless(proposals), what_is_decided):
         is_of_package = proposal.is_an_option or Scope.PACKAGE in ACTIONS[proposal.key].scopes
         groups.setdefault((proposal.key, None if is_of_package else proposal.data_set), []).append(proposal)
     causes = []
@@ -83,7 +83,7 @@ def comment_on_a_page(proposal: Proposal) -> Wording | None:
     return comment
 
 
-def _what_is_decided(proposal: Proposal) -> Hashable:
+def what_is_decided(proposal: Proposal) -> Hashable:
     """What two proposals have in common if a decisions file could not have both."""
     return proposal.key, proposal.data_set, proposal.variables, proposal.part
 

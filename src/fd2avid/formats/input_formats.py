@@ -26,7 +26,9 @@ INPUT_FORMATS: tuple[InputFormat, ...] = (
 
 FORMATS_BY_SUFFIX = {suffix: each for each in INPUT_FORMATS for suffix in each.suffixes}
 SELECTORS = tuple(dict.fromkeys(each.selector for each in INPUT_FORMATS if each.selector))
-FORMAT_KEYS = ("catalog", *(selector.key for selector in SELECTORS), "encoding", "rows")
+SELECTOR_KEYS = tuple(selector.key for selector in SELECTORS)
+"""The keys that say which of a file's data sets is meant, such as `sheet`."""
+FORMAT_KEYS = ("catalog", *SELECTOR_KEYS, "encoding", "rows")
 """The keys of a `[[data_set]]` that only some formats take."""
 
 _KNOWN_AS_DATA = (".xlsm", ".xlsb", ".ods", ".dat", ".parquet", ".json", ".dbf")

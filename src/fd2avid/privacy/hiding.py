@@ -43,6 +43,11 @@ def with_cpr_numbers_hidden(result: Result, variables: Collection["CprVariable"]
     )
 
 
+def findings_without_cpr_numbers(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """Findings that are in no result, hidden as those of a result are."""
+    return tuple(_in_finding(finding, set()) for finding in findings)
+
+
 def cells_without_cpr_numbers(cells: Iterable[str], name: str, variables: Collection["CprVariable"]) -> tuple[str, ...]:
     """Some cells of the variable with this name, hidden as its findings' examples are."""
     return tuple(map(_hider_of_cells(name, {bare(variable.name) for variable in variables}), cells))

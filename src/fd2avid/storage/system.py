@@ -132,7 +132,7 @@ def _sync_through_the_drive(descriptor: int) -> None:
 
 def write_whole(path: Path, text: str) -> None:
     """Write a file that appears whole or not at all, in place of any that has its name."""
-    draft = path.with_name(f".{path.name}.draft")
+    draft = draft_of(path)
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
         with open(draft, "w", encoding="utf-8") as file:
@@ -145,6 +145,11 @@ def write_whole(path: Path, text: str) -> None:
         raise OSError(error.errno, error.strerror, str(path)) from error  # The user knows nothing of the draft.
     finally:
         remove_file(draft)
+
+
+def draft_of(path: Path) -> Path:
+    """Where `write_whole` writes a file before it gets its name."""
+    return path.with_name(f".{path.name}.draft")
 
 
 def remove_file(path: Path) -> None:

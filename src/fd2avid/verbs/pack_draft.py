@@ -13,7 +13,6 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun, Unreadable, system_failures
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.printable import as_unicode
-from fd2avid.findings.results import Result
 from fd2avid.findings.wording import Language
 from fd2avid.formats.data_file import DataFile, DataRequest, InputFormat, ReaderCache, SourceVariable
 from fd2avid.formats.input_formats import format_of, is_catalog, is_data, require_format
@@ -26,7 +25,7 @@ from fd2avid.packing.names import VariableFinder, legal_names
 from fd2avid.packing.proposed_spellings import ProposedSpelling, has_texts, proposed_spellings
 from fd2avid.packing.study.study_file import IndexKind
 from fd2avid.packing.tidying import tidied
-from fd2avid.privacy.hiding import with_cpr_numbers_hidden
+from fd2avid.privacy.hiding import findings_without_cpr_numbers
 
 
 class Draft(NamedTuple):
@@ -76,8 +75,7 @@ def draft_study(
         listed = _listed_documents(indices, findings)
     index_paths = {kind: file.path for kind, file in indices.items()}
     study = DraftedStudy(index_paths, data_sets, [file.path for file in documents], listed)
-    shown = with_cpr_numbers_hidden(Result(Path(), findings.all()))
-    errors = tuple(finding for finding in shown.findings if finding.severity == "error")
+    errors = findings_without_cpr_numbers(finding for finding in findings.all() if finding.severity == "error")
     return Draft(draft_text(study, language, folder), errors)
 
 

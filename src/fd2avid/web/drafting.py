@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fd2avid.findings.wording import Language
-from fd2avid.formats.input_formats import is_catalog, is_data
+from fd2avid.formats.input_formats import SELECTOR_KEYS, is_catalog, is_data
 from fd2avid.forms.places import Keys
 from fd2avid.forms.values import is_blank, path_from
 from fd2avid.model.arguments import Progress
@@ -14,7 +14,7 @@ from fd2avid.verbs.pack_draft import draft_study
 from fd2avid.web.toml_file import Changes, TomlFile, value_at
 
 _NAME_ANOTHER_FILE = ("dictionary", "catalog")
-_SAY_WHICH_DATA_SET = ("file", "sheet", "object")
+_SAY_WHICH_DATA_SET = ("file", *SELECTOR_KEYS)
 
 
 class Drafting(NamedTuple):

@@ -9,12 +9,12 @@ import webbrowser
 from contextlib import closing, suppress
 from pathlib import Path
 
-from fd2avid.avid.package import id_of_medium
 from fd2avid.findings.errors import CannotRun, not_a_folder, reason_of
 from fd2avid.findings.printable import visible
 from fd2avid.findings.wording import Language, Wording
 from fd2avid.storage.interrupts import STOPPING_SIGNALS
 from fd2avid.storage.requirements import require
+from fd2avid.web.site import Site, is_a_package
 
 HOST = "127.0.0.1"
 LARGEST_REQUEST = 32 * 2**20
@@ -32,7 +32,6 @@ def serve(folder: Path, port: int, *, open_browser: bool, language: Language) ->
     from waitress.server import create_server
 
     from fd2avid.web.app import new_app
-    from fd2avid.web.site import Site
 
     _check_folder(folder)
     logging.getLogger("waitress").disabled = True  # Its lines would have the address of a page, and so the token.
@@ -70,7 +69,7 @@ def _end_at_ctrl_c() -> None:
 def _check_folder(folder: Path) -> None:
     if not folder.is_dir():
         raise not_a_folder(folder)
-    if (folder / "Indices").is_dir() or id_of_medium(folder.resolve().name):
+    if is_a_package(folder.resolve()):
         raise CannotRun(
             f"{folder} is itself a package, and nothing must be written in one. Serve the folder that holds it.",
             f"{folder} er selv en pakke, og der må ikke skrives i en pakke. Brug den mappe, som den ligger i.",

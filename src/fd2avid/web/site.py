@@ -65,7 +65,7 @@ class Site:
         relative = self.relative(folder)
         if not name.strip() or str(relative).startswith("~"):  # `export` would take that for the home folder.
             raise CannotRun("Name a folder, such as out.", "Skriv navnet på en mappe, fx ud.")
-        if any(_is_a_package(self.folder / each) for each in (relative, *relative.parents)):
+        if any(is_a_package(self.folder / each) for each in (relative, *relative.parents)):
             raise CannotRun("That lies inside a package. Pick another.", "Den ligger inde i en pakke. Vælg en anden.")
         with suppress(FileNotFoundError):
             for hidden in folder.glob(".*"):  # Staging folders and locks have such names.
@@ -79,7 +79,7 @@ class Site:
     def folders(self) -> list[str]:
         """The names of the folders at the top that are no packages."""
         paths = (self.folder / name for name in names_to_search(self.folder))
-        return [path.name for path in paths if not _is_a_package(path) and path.is_dir()]
+        return [path.name for path in paths if not is_a_package(path) and path.is_dir()]
 
 
 def stamp_of(path: Path) -> Hashable:
@@ -103,7 +103,8 @@ def _stamp(status: os.stat_result) -> tuple[int, ...]:
     return status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
-def _is_a_package(path: Path) -> bool:
+def is_a_package(path: Path) -> bool:
+    """Whether a folder is an FD or a medium of an AVID, in which nothing must be written."""
     return bool(id_of_medium(path.name)) or os.path.isdir(path / "Indices")
 
 
@@ -116,5 +117,5 @@ def _files_under(folder: Path) -> Iterator[Path]:
     paths = [folder / name for name in names if not name.startswith("~$")]  # Office's mark on an open file
     yield from (path for path in paths if os.path.isfile(path))
     for path in paths:
-        if os.path.isdir(path) and not path.is_symlink() and not _is_a_package(path):
+        if os.path.isdir(path) and not path.is_symlink() and not is_a_package(path):
             yield from _files_under(path)

@@ -9,6 +9,7 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.results import Result
 from fd2avid.findings.wording import Wording
+from fd2avid.formats.input_formats import SELECTOR_KEYS
 from fd2avid.forms.places import Keys
 from fd2avid.packing.study.data_set_entry import DataSetEntry
 from fd2avid.packing.study.mistakes import StudyMistake
@@ -27,7 +28,7 @@ DOCUMENT = "document"
 _ONLY_BY_VARIABLE = set(BY_VARIABLE) - {each.key for each in ON_A_DATA_SET}
 FOUND_BY_THE_STEPS = {rule.name for rule in (rules.STUDY_BLANKS, rules.STUDY_MISTAKE, rules.UNDESCRIBED_VARIABLES)}
 """The errors of `pack` that the steps count and show by themselves, in plainer words."""
-_SAY_WHICH_ENTRY = ("file", "sheet", "object", "id")
+_SAY_WHICH_ENTRY = ("file", *SELECTOR_KEYS, "id")
 
 
 class StepId(NamedTuple):

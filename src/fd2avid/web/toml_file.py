@@ -26,7 +26,7 @@ from fd2avid.forms import mistakes, toml
 from fd2avid.forms.places import Keys, Place, comments_in
 from fd2avid.model import limits
 from fd2avid.storage.confinement import is_outside
-from fd2avid.storage.system import open_to_read, write_whole
+from fd2avid.storage.system import draft_of, open_to_read, write_whole
 from fd2avid.web.runs import outside_the_folder
 
 Changes = Mapping[Keys, Any]
@@ -108,8 +108,7 @@ class TomlFile:
     def save(self) -> "TomlFile":
         """Write the text, and give the file as it now is. Raises `CannotRun` if it has changed since it was read."""
         path = self.path.resolve()
-        draft = path.with_name(f".{path.name}.draft")
-        if is_outside(path) or is_outside(draft):
+        if is_outside(path) or is_outside(draft_of(path)):
             raise outside_the_folder(self.path.name)
         if _bytes_of(path) != self.read_bytes:
             raise changed_meanwhile(self.path)

@@ -4,7 +4,7 @@ The keys of `[archive]` are in `forms/questions.py`, and those of a `[[document]
 """
 
 from fd2avid.findings.wording import Wording
-from fd2avid.formats.input_formats import SELECTORS
+from fd2avid.formats.input_formats import SELECTOR_KEYS
 from fd2avid.forms import questions
 from fd2avid.forms.questions import FILE, Group, Groups, Lines, Number, OneOf, Question, SomeOf, Text
 
@@ -88,7 +88,7 @@ ON_A_DATA_SET = (
         ),
     ),
     Question("catalog", Wording("Catalog with SAS's value labels", "Katalog med SAS' kodebeskrivelser"), FILE),
-    *(Question(key, _SELECTOR_TITLES.get(key, Wording(key, key))) for key, _ in SELECTORS),
+    *(Question(key, _SELECTOR_TITLES.get(key, Wording(key, key))) for key in SELECTOR_KEYS),
     questions.ENCODING,
     Question(
         "rows",

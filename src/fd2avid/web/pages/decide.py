@@ -11,7 +11,7 @@ from flask.typing import ResponseReturnValue
 from fd2avid.decisions.action import Decision, Scope
 from fd2avid.decisions.actions import ACTIONS
 from fd2avid.decisions.proposal import Proposal
-from fd2avid.decisions.proposing import comment_on_a_page
+from fd2avid.decisions.proposing import comment_on_a_page, what_is_decided
 from fd2avid.decisions.reading import OPTIONS, parse_decisions
 from fd2avid.findings.errors import CannotRun, reason_in, system_failures
 from fd2avid.findings.finding import HIDDEN
@@ -140,7 +140,7 @@ def _offer(proposal: Proposal, received: Received, review: Review) -> _Offer:
 
 def _name_of(proposal: Proposal) -> str:
     """What a proposal goes by in an address or a draft. It stays the same when others have been settled."""
-    return site().masks.fingerprint((proposal.key, proposal.data_set, proposal.variables, proposal.part))
+    return site().masks.fingerprint(what_is_decided(proposal))
 
 
 def _as_entry(proposal: Proposal, decided: Mapping[str, Any]) -> dict[str, Any]:

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 import polars as pl
@@ -11,13 +10,12 @@ from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import Unreadable
 from fd2avid.findings.finding import Finding
 from fd2avid.findings.printable import shown
-from fd2avid.findings.results import Result
 from fd2avid.formats.data_file import Chunk, DataFile, DataRequest, ReaderCache, RowNumbers, SourceVariable
 from fd2avid.formats.input_formats import require_format
 from fd2avid.model.arguments import Progress
 from fd2avid.packing.dictionaries.dictionary import Explanation, read_dictionary
 from fd2avid.packing.proposed_spellings import ProposedSpelling, proposed_spellings
-from fd2avid.privacy.hiding import column_without_cpr_numbers, with_cpr_numbers_hidden
+from fd2avid.privacy.hiding import column_without_cpr_numbers, findings_without_cpr_numbers
 
 FIRST_ROWS = 8
 MOST_CODES = 30
@@ -57,7 +55,7 @@ def preview_of(data: DataRequest, dictionary: DataRequest | None, *, progress: P
     except Unreadable as fault:
         fault.report(findings)
     faults = tuple(finding for finding in findings.all() if finding.severity != "note")
-    return preview._replace(findings=with_cpr_numbers_hidden(Result(Path(), faults)).findings)
+    return preview._replace(findings=findings_without_cpr_numbers(faults))
 
 
 def _read(source: DataFile, progress: Progress) -> Preview:

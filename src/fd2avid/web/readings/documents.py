@@ -13,10 +13,9 @@ from fd2avid.documents.making.tiff_maker import TiffMaker
 from fd2avid.findings.collector import Findings
 from fd2avid.findings.errors import CannotRun
 from fd2avid.findings.finding import Finding
-from fd2avid.findings.results import Result
 from fd2avid.model import limits
 from fd2avid.model.arguments import NamedFile, Progress
-from fd2avid.privacy.hiding import with_cpr_numbers_hidden
+from fd2avid.privacy.hiding import findings_without_cpr_numbers
 from fd2avid.storage.system import is_system_failure, temporary_folder
 
 MOST_PAGES = 200
@@ -45,7 +44,7 @@ def pages_as_packed(file: NamedFile, *, progress: Progress) -> Pages:
             )
         files = sorted(folder.iterdir(), key=lambda path: (len(path.name), path.name)) if is_written else []
         pages = pages_of(files, progress=lambda _done, _total: None)
-    return pages._replace(findings=with_cpr_numbers_hidden(Result(Path(), findings.all())).findings)
+    return pages._replace(findings=findings_without_cpr_numbers(findings.all()))
 
 
 def pages_of(files: Sequence[Path], *, progress: Progress) -> Pages:
