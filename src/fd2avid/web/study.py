@@ -135,7 +135,8 @@ class OpenStudy:
 
     def step_for(self, finding: Finding) -> Step | None:
         """The step at which to mend a finding of `pack`."""
-        return next((step for step in self.steps if step.id == self._step_to_mend(finding)), None)
+        wanted = self._step_to_mend(finding)
+        return next((step for step in self.steps if step.id == wanted), None)
 
     def _step_to_mend(self, finding: Finding) -> StepId:
         if isinstance(finding, StudyMistake):

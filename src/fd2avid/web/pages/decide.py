@@ -82,8 +82,7 @@ class _Offer(NamedTuple):
 @blueprint.get("/package")
 def package() -> str:
     received = Received(argument("package"))
-    decisions = received.decisions()
-    mistake = decisions if isinstance(decisions, CannotRun) else None
+    mistake = received.decisions if isinstance(received.decisions, CannotRun) else None
     job = None if mistake or received.is_to_be_shown else received.check()
     if job:
         job.wait_if_new()

@@ -90,18 +90,19 @@ def _studies() -> Iterator[tuple[str, str]]:
 def _supplies(study: OpenStudy, variables: Sequence[str] = ()) -> Supplies:
     assert study.plan
     plan = study.plan
+    folder = study.file.path.parent
     index = plan.indices.get("documents")
     listed = documents_in(index.content) if index and index.content else []
     return {
-        "files": lambda: {path_from(study.file.path.parent, site().folder / name): name for name in _sources()},
+        "files": lambda: {path_from(folder, site().folder / name): name for name in _sources_among(site().files())},
         "variables": lambda: {name: name for name in variables},
         "data sets": lambda: {entry.name: entry.name for entry in plan.data_sets if entry.name},
         "documents": lambda: {str(number): f"{number}. {title}" for number, title in listed},
     }
 
 
-def _sources() -> list[str]:
-    return [name for name in site().files() if not name.lower().endswith(".toml")]
+def _sources_among(names: Sequence[str]) -> list[str]:
+    return [name for name in names if not name.lower().endswith(".toml")]
 
 
 @blueprint.route("/files", methods=["GET", "POST"])
@@ -115,7 +116,8 @@ def files() -> ResponseReturnValue:
         except CannotRun as refusal:
             error = refusal.text(language())
     used = {file.path.resolve() for file in study.plan.files} if study.plan else set()
-    unused = {name: _kind_of(name) for name in _sources() if (site().folder / name).resolve() not in used}
+    names = site().files()
+    unused = {name: _kind_of(name) for name in _sources_among(names) if (site().folder / name).resolve() not in used}
     job = site().jobs.latest("draft", study.name)
     ticked = job.work.new if job and job.state == "done" and isinstance(job.work, Drafting) else ()
     step = StepId("files")
@@ -126,7 +128,7 @@ def files() -> ResponseReturnValue:
         study.faults_of(step),
         unused=unused,
         not_taken=[name for name in map(site().name_of, ticked) if name in unused],
-        has_more=len(site().files()) == MOST_FILES,
+        has_more=len(names) == MOST_FILES,
         job=job,
         error=error,
     )
@@ -145,7 +147,8 @@ def _begin_draft(study: OpenStudy) -> Job[str]:
     if not new:
         raise CannotRun("Tick at least one file.", "Sæt kryds ved mindst én fil.")
     earlier = tuple(file.path for file in study.plan.files) if study.plan else ()
-    new = tuple(path for path in new if path.resolve() not in {each.resolve() for each in earlier})
+    used = {path.resolve() for path in earlier}
+    new = tuple(path for path in new if path.resolve() not in used)
     site().output_folder(site().name_of(study.file.path.parent))
     drafting = Drafting(study.file.path, earlier, new, language())
     title = Wording("Reading the files", "Læser filerne")

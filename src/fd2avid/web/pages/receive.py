@@ -1,6 +1,7 @@
 """Receive, for the archivist: the packages, one package with its causes, and its conversion."""
 
 from collections.abc import Hashable, Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -81,10 +82,11 @@ class Received:
     @property
     def version(self) -> Hashable:
         """A value that changes with all that a check or a conversion reads."""
-        decisions = self.decisions()
+        decisions = self.decisions
         added = [] if isinstance(decisions, CannotRun) else [each.added_document() for each in decisions.in_order]
         return stamp_of(self.path), self.file.sha256, tuple(each.sha256 for each in added if each), kind_of_schemas()
 
+    @cached_property
     def decisions(self) -> Decisions | CannotRun:
         """What the file decides, or its mistake."""
         try:
